@@ -1,0 +1,21 @@
+"""Runs the benchmarks named, such as `production`, or all of them."""
+
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from pathlib import Path
+
+
+def main(names: list[str]) -> None:
+    # As in the application, and so that processor time is not spent by idle threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    modules = [one.name for one in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    found = [name.removeprefix("bench_") for name in modules if name.startswith("bench_")]
+    for name in names or found:
+        print(name, flush=True)
+        for measurement in import_module(f"benchmarks.bench_{name}").measure():
+            print(f"  {measurement}", flush=True)
+
+
+main(sys.argv[1:])

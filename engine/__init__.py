@@ -1,0 +1,1 @@
+"""Stock assessment without a window."""

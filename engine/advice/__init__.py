@@ -1,0 +1,1 @@
+"""From fits to advice: diagnostics, comparison, catch options and the content of the report."""

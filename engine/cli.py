@@ -1,0 +1,175 @@
+"""The command line."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from engine import json_output, text_output
+from engine.errors import InputError, NoSolution
+from engine.examples import compare, fit_example
+from engine.files.reading import ReadOptions
+from engine.files.sources import read, read_for
+from engine.method import Method
+from engine.methods import all_methods, get_method
+from engine.progress import Progress
+from engine.project import Snapshot, make_run
+from engine.version import VERSION
+from engine.wording import figure
+
+EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
+
+
+def main(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console's code page lacks some of the characters in our messages.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.command(options))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return EXIT_REFUSED
+    except NoSolution as error:
+        print(error, file=sys.stderr)
+        return EXIT_NO_SOLUTION
+    except KeyboardInterrupt:
+        return EXIT_INTERRUPTED
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="leadline",
+        description="Fish stock assessment. With no command, or only a project, the window opens.",
+    )
+    parser.add_argument("--version", action="version", version=f"Leadline {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    methods = commands.add_parser("methods", help="the methods, or one's tables and settings")
+    methods.add_argument("method", nargs="?", metavar="METHOD")
+    methods.set_defaults(command=_methods)
+
+    reader = commands.add_parser("read", help="show how a file or a folder is understood")
+    reader.add_argument("path", type=Path, metavar="PATH")
+    reader.set_defaults(command=_read)
+
+    fit = commands.add_parser("fit", help="fit a method to files")
+    fit.add_argument("method", metavar="METHOD")
+    fit.add_argument("paths", nargs="+", metavar="[TABLE=]PATH")
+    fit.add_argument("--set", help="give a setting", metavar="NAME=VALUE", **_PAIRS)
+    fit.set_defaults(command=_fit)
+
+    self_test = commands.add_parser("self-test", help="check every example against its references")
+    self_test.set_defaults(command=_self_test)
+
+    for command in (reader, fit):
+        command.add_argument(
+            "--column", help="take a file's column as NAME", metavar="NAME=HEADER", **_PAIRS
+        )
+        command.add_argument("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark")
+        command.add_argument("--encoding", default="", help="the text encoding, such as cp1252")
+        command.add_argument("--sheet", default="", help="the sheet of a workbook")
+    for command in (methods, reader, fit):
+        command.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"“{text}” has no = in it")
+    return name.strip(), value
+
+
+_PAIRS: dict[str, Any] = {"action": "append", "default": [], "type": _pair}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+def _methods(options: argparse.Namespace) -> int:
+    methods = [get_method(options.method)] if options.method else all_methods()
+    if options.json:
+        _print_json({method.name: json_output.method_json(method) for method in methods})
+    elif options.method:
+        print(text_output.method_text(methods[0]))
+    else:
+        print(text_output.methods_text(methods))
+    return 0
+
+
+def _read(options: argparse.Namespace) -> int:
+    reading = read(options.path, _read_options(options), _progress())
+    if options.json:
+        _print_json(json_output.reading_json(reading))
+    else:
+        print(text_output.reading_text(reading))
+    return 0
+
+
+def _fit(options: argparse.Namespace) -> int:
+    method = get_method(options.method)
+    paths = [_table_and_path(method, text) for text in options.paths]
+    reading = read_for(method, paths, _read_options(options), _progress())
+    inputs = Snapshot(method.name, reading.tables, {**reading.settings, **dict(options.set)})
+    run = make_run(method, inputs, _progress())
+    result = replace(run.result, notes=(*run.result.notes, *reading.notes))
+    if options.json:
+        _print_json({"method": method.name, **json_output.result_json(result)})
+    else:
+        print(text_output.result_text(result))
+    return 0
+
+
+def _self_test(_: argparse.Namespace) -> int:
+    outcomes = []
+    for method in all_methods():
+        for example in method.examples:
+            print(f"{method.name}: {example.title}", flush=True)
+            result = fit_example(method, example)
+            for reference in example.references:
+                comparison = compare(result, reference)
+                outcomes.append(comparison.agrees)
+                name = f"{reference.table} {reference.row} {reference.name}".strip()
+                print(
+                    f"  {'ok  ' if comparison.agrees else 'FAIL'} {name} = "
+                    f"{figure(comparison.value, 6)}, against {figure(reference.value, 6)} "
+                    f"({reference.source})"
+                )
+    print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
+    return 0 if all(outcomes) else EXIT_FAILED
+
+
+def _table_and_path(method: Method, text: str) -> tuple[str, Path]:
+    name, equals, path = text.partition("=")
+    if equals and name.replace("-", "_").isidentifier() and not Path(text).exists():
+        return method.table(name.replace("-", "_")).name, Path(path)
+    return "", Path(text)
+
+
+def _read_options(options: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        decimal=_DECIMAL_MARKS.get(options.decimal, ""),
+        encoding=options.encoding,
+        sheet=options.sheet,
+        columns=dict(options.column),
+    )
+
+
+def _progress() -> Progress:
+    """Prints a line at each tenth of the way."""
+    tenths_shown = {0}
+
+    def report(fraction: float, text: str) -> None:
+        if int(fraction * 10) not in tenths_shown:
+            tenths_shown.add(int(fraction * 10))
+            print(f"{fraction:4.0%} {text}", file=sys.stderr)
+
+    return Progress(report)
+
+
+def _print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, allow_nan=False))

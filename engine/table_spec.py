@@ -1,0 +1,122 @@
+"""What a method says about the tables that it takes."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from engine.arrays import Floats, Mask
+from engine.table import Column, Table
+from engine.wording import exact
+
+
+@dataclass(frozen=True)
+class Range:
+    """The numbers that are valid. With `strict`, the ends themselves are not."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    strict: bool = False
+    whole: bool = False
+
+    def holds(self, values: Floats) -> Mask:
+        if self.strict:
+            inside = (values > self.low) & (values < self.high)
+        else:
+            inside = (values >= self.low) & (values <= self.high)
+        valid: Mask = inside & np.isfinite(values)
+        return valid & (values == np.round(values)) if self.whole else valid
+
+    def __str__(self) -> str:
+        low, high = exact(self.low), exact(self.high)
+        kind = "a whole number" if self.whole else "a number"
+        if math.isfinite(self.low) and math.isfinite(self.high):
+            ends = f"above {low} and below {high}" if self.strict else f"from {low} to {high}"
+            return f"{kind} {ends}"
+        if math.isfinite(self.low):
+            return f"{kind} above {low}" if self.strict else f"{kind} that is {low} or more"
+        if math.isfinite(self.high):
+            return f"{kind} below {high}" if self.strict else f"{kind} that is {high} or less"
+        return kind
+
+
+ANY_NUMBER = Range()
+POSITIVE = Range(0, strict=True)
+NOT_NEGATIVE = Range(0)
+SHARE = Range(0, 1)
+
+
+@dataclass(frozen=True)
+class ColumnSpec:
+    """`valid` is None for a column that may hold any text. `unit` is the one that is expected."""
+
+    name: str
+    help: str = ""
+    valid: Range | None = ANY_NUMBER
+    required: bool = True
+    gaps_allowed: bool = False
+    unit: str = ""
+    synonyms: tuple[str, ...] = ()
+
+    def faults(self, column: Column) -> Mask:
+        faulty = np.zeros(len(column), bool)
+        if self.valid is not None:
+            faulty = ~column.is_blank & ~self.valid.holds(column.numbers)
+        return faulty if self.gaps_allowed else faulty | column.is_blank
+
+    def fault(self, column: Column, row: int) -> str:
+        """Why one cell is refused, or "" if it is not."""
+        if not self.faults(column.take(slice(row, row + 1)))[0]:
+            return ""
+        cell = column.cell(row)
+        if cell is None:
+            return "the cell is empty, and a value is needed"
+        if isinstance(cell, str):
+            return f"“{cell}” is not a number"
+        return f"it is {exact(cell)}, but must be {self.valid}"
+
+
+YEAR = ColumnSpec("year", "The calendar year.", Range(1, 9999, whole=True))
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """One of a method's tables.
+
+    `others` describes every column that is not named, such as ages or indices; without it they are
+    kept but not checked. `by_age` says that those columns are ages, named "3", "4" and so on.
+    Unless `years` is "any", a year may occur once, and the method gets the rows in order of year.
+    Methods share a table when its `key` is the same.
+    """
+
+    name: str
+    title: str
+    help: str
+    columns: tuple[ColumnSpec, ...]
+    others: ColumnSpec | None = None
+    by_age: bool = False
+    required: bool = True
+    years: Literal["any", "unique", "consecutive"] = "any"
+    fewest_rows: int = 1
+    stored_as: str = ""
+    starter_columns: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> str:
+        """The table's name in a project."""
+        return self.stored_as or self.name
+
+    def column(self, name: str) -> ColumnSpec | None:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        return replace(self.others, name=name) if self.others else None
+
+    def blank(self) -> Table:
+        """The headings that an empty grid shows."""
+        required = [column.name for column in self.columns if column.required]
+        units = {column.name: column.unit for column in self.columns}
+        return Table.of({name: [] for name in (*required, *self.starter_columns)}, units)

@@ -1,0 +1,72 @@
+"""The open project, with its undo history. Every change to it goes through here."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from engine.project import Project, Run
+from engine.result import Result
+from engine.table import Table
+
+_UNDO_STEPS = 200
+
+
+class Document(QObject):
+    """`changed` follows every change; `replaced` comes first when another project is opened."""
+
+    changed = Signal()
+    replaced = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._project = Project()
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(_UNDO_STEPS)
+
+    @property
+    def project(self) -> Project:
+        return self._project
+
+    def open(self, project: Project) -> None:
+        self._project = project
+        self.undo_stack.clear()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def edit(self, description: str, **fields: Any) -> None:
+        """Replaces fields of the project, as one step that can be undone."""
+        self.undo_stack.push(_Edit(self, description, fields))
+
+    def set_table(self, description: str, key: str, table: Table) -> None:
+        self.edit(description, tables={**self._project.tables, key: table})
+
+    def set_latest(self, run: Run) -> None:
+        """Results follow from the inputs, so they are no step in the undo history."""
+        self.apply({"latest": {**self._project.latest, run.inputs.method: run}})
+
+    def add_analysis(self, run: Run, name: str, result: Result) -> None:
+        """Attaches further work to the run, if that is still its method's latest."""
+        latest = self._project.latest.get(run.inputs.method)
+        if latest is not None and latest.id == run.id:
+            self.set_latest(replace(latest, analyses={**latest.analyses, name: result}))
+
+    def apply(self, fields: dict[str, Any]) -> None:
+        """Replaces fields of the project outside the undo history."""
+        self._project = replace(self._project, **fields)
+        self.changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, description: str, fields: dict[str, Any]) -> None:
+        super().__init__(description)
+        self._document = document
+        self._after = fields
+        self._before = {name: getattr(document.project, name) for name in fields}
+
+    def redo(self) -> None:
+        self._document.apply(self._after)
+
+    def undo(self) -> None:
+        self._document.apply(self._before)
