@@ -1,0 +1,127 @@
+"""Turns year-by-age tables into arrays that line up with the catch."""
+
+import re
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.checked_table import CheckedTable
+from engine.errors import InputError
+from engine.methods.cohort.declaration import ALL_AGES
+from engine.wording import spans
+
+_OLDEST_AGE = 200
+_AGE_HEADING = re.compile(r"(?:age|a|x)?[ _.]*([0-9]{1,4})(?:\.0)? *(?:\+|plus|gp)?", re.IGNORECASE)
+
+
+def age_columns(table: CheckedTable) -> dict[int, str]:
+    """The name of each age's column, youngest first. Columns with nothing in them are not ages."""
+    found: dict[int, str] = {}
+    for name in table.other_names:
+        match = _AGE_HEADING.fullmatch(name.strip())
+        if not match:
+            cause = f"the heading “{name}” is not an age. Head each column with its age, such as 3"
+            raise InputError(table.problem(cause, column=name))
+        age = int(match[1])
+        if age > _OLDEST_AGE:
+            raise InputError(
+                table.problem(
+                    f"the table looks transposed, since the heading “{name}” is a year and not an "
+                    "age. It needs a row for each year and a column for each age"
+                )
+            )
+        if age in found:
+            raise InputError(table.problem(f"age {age} has two columns. Keep one", column=name))
+        found[age] = name
+    return dict(sorted(found.items()))
+
+
+def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
+    """The ages, and the catch by year and age."""
+    columns = age_columns(table)
+    if not columns:
+        raise InputError(table.problem("there are no catches. Give a column for each age"))
+    table.require_consecutive_years()
+    ages = np.array(list(columns))
+    if absent := set(range(ages[0], ages[-1] + 1)) - set(columns):
+        raise InputError(
+            table.problem(
+                f"there is nothing for age {spans(absent)}. Every age from {ages[0]} to "
+                f"{ages[-1]} is needed: enter 0 where no fish were caught"
+            )
+        )
+    return ages, np.column_stack([table[name] for name in columns.values()])
+
+
+def aligned_grid(table: CheckedTable, years: Ints, ages: Ints, needed_ages: int) -> Floats:
+    """The table's value for each year and age of the catch.
+
+    Ages past the first `needed_ages` are pooled, so they may be NaN.
+    """
+    values = _by_row(table, ages, needed_ages)
+    positions = _row_of_each_year(table, years)
+    grid = values[positions]
+    empty = np.isnan(grid[:, :needed_ages])
+    if empty.any():
+        names = {} if table.other_names == [ALL_AGES] else age_columns(table)
+        cause = "the cell is empty, and a value is needed for every year and age of the catch"
+        raise InputError(
+            [
+                table.problem(cause, np.unique(positions[gaps]), names.get(int(age), ALL_AGES))
+                for age, gaps in zip(ages, empty.T, strict=False)
+                if gaps.any()
+            ]
+        )
+    return grid
+
+
+def _by_row(table: CheckedTable, ages: Ints, needed_ages: int) -> Floats:
+    names = table.other_names
+    is_lone_number = len(table) == 1 and len(names) == 1 and "year" not in table
+    if names == [ALL_AGES] or is_lone_number:
+        return np.repeat(table[names[0]][:, None], len(ages), axis=1)
+    columns = age_columns(table)
+    if absent := set(ages[:needed_ages].tolist()) - set(columns):
+        raise InputError(
+            table.problem(
+                f"its ages do not match the catch's. The catch has ages {spans(ages)}, and this "
+                f"table has nothing for age {spans(absent)}"
+            )
+        )
+    return np.column_stack([table[columns.get(int(age), "")] for age in ages])
+
+
+def _row_of_each_year(table: CheckedTable, years: Ints) -> Ints:
+    given = table["year"]
+    undated = np.flatnonzero(np.isnan(given))
+    if len(undated) > 1:
+        cause = "these rows have no year. Only one row can stand for all years"
+        raise InputError(table.problem(cause, undated))
+    position = {year: at for at, year in enumerate(given.tolist())}
+    fallback = undated[0] if len(undated) else -1
+    positions = np.array([position.get(year, fallback) for year in years.tolist()])
+    if (positions < 0).any():
+        raise InputError(
+            table.problem(
+                f"its years do not match the catch's. The catch covers {spans(years)}, and this "
+                f"table has no row for {spans(years[positions < 0])}. Add what is missing, or a "
+                "row with no year to stand for all such years"
+            )
+        )
+    return positions
+
+
+def pooled_catch(catch: Floats, kept_ages: int) -> Floats:
+    """Adds up the ages from the last one kept. The sum is unknown only if they all are."""
+    older = catch[:, kept_ages - 1 :]
+    total = np.where(np.isnan(older).all(axis=1), np.nan, np.nansum(older, axis=1))
+    return np.column_stack([catch[:, : kept_ages - 1], total])
+
+
+def pooled_means(grid: Floats, catch: Floats, kept_ages: int) -> Floats:
+    """Averages the ages from the last one kept, weighted by their catch in numbers."""
+    older = grid[:, kept_ages - 1 :]
+    weights = np.where(np.isnan(older), 0, np.nan_to_num(catch[:, kept_ages - 1 :]))
+    weights[weights.sum(axis=1) == 0, 0] = 1
+    means = np.nansum(older * (weights / weights.sum(axis=1, keepdims=True)), axis=1)
+    return np.column_stack([grid[:, : kept_ages - 1], means])

@@ -1,0 +1,215 @@
+"""From a cohort method's tables and settings to checked arrays."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.checked_table import CheckedTable
+from engine.errors import InputError, Place, Problem
+from engine.method import Inputs
+from engine.methods.cohort import declaration
+from engine.methods.cohort.data import FEWEST_TRUE_AGES, FEWEST_YEARS, CohortData, Survey
+from engine.methods.cohort.grids import aligned_grid, catch_grid, pooled_catch, pooled_means
+from engine.methods.cohort.surveys import load_surveys
+from engine.result import Note
+from engine.settings import AUTO, Settings
+from engine.wording import counted, spans
+
+_GRIDS = (
+    "catch_weight",
+    "stock_weight",
+    "maturity",
+    "natural_mortality",
+    "f_before_spawning",
+    "m_before_spawning",
+)
+_NUMBER_SCALES = {"fish": 0, "numbers": 0, "thousands": 3, "1000": 3, "000": 3, "millions": 6}
+_NUMBER_SCALES |= {"thousand": 3, "1000s": 3, "000s": 3, "million": 6, "billions": 9}
+_WEIGHT_SCALES = {"g": 0, "grams": 0, "kg": 3, "kilograms": 3}
+_MASS_UNITS = {0: "g", 3: "kg", 6: "t", 9: "thousand t", 12: "million t"}
+
+
+def load(inputs: Inputs, settings: Settings) -> CohortData:
+    """Needs the settings `plus_group`, `fbar` and `natural_mortality`.
+
+    With a word of the method's own for the last, such as "estimate", `mortality` is the table's
+    if there is one and the usual rate if not, and is only a starting point.
+    """
+    table = inputs["catch"]
+    all_ages, all_catch = catch_grid(table)
+    years = table.years
+    kept, plus_group = _kept_ages(all_ages, settings["plus_group"])
+    ages, catch = all_ages[:kept], pooled_catch(all_catch, kept)
+    _check_size(table, catch, kept - plus_group)
+    grids = {
+        name: pooled_means(grid, all_catch, kept)
+        for name, grid in _aligned(inputs, settings, all_ages, kept).items()
+    }
+    notes = list(_assumption_notes(inputs, settings))
+    surveys: tuple[Survey, ...] = ()
+    if "surveys" in inputs:
+        surveys, survey_notes = load_surveys(inputs["surveys"], years, ages, kept - plus_group)
+        notes += survey_notes
+    ones = np.ones_like(catch)
+    catch_weight = grids.get("catch_weight", grids.get("stock_weight", ones))
+    has_weights = "catch_weight" in grids or "stock_weight" in grids
+    _check_biomass_indices(inputs, surveys, has_weights)
+    number_unit = _unit(table)
+    return CohortData(
+        years=years,
+        ages=ages,
+        plus_group=plus_group,
+        catch=catch,
+        catch_weight=catch_weight,
+        stock_weight=grids.get("stock_weight", catch_weight),
+        maturity=grids.get("maturity", ones),
+        mortality=_mortality(grids, settings["natural_mortality"]) * ones,
+        f_before_spawning=grids.get("f_before_spawning", 0 * ones),
+        m_before_spawning=grids.get("m_before_spawning", 0 * ones),
+        fbar_ages=_fbar_ages(
+            settings["fbar"], ages, (catch * catch_weight)[:, : kept - plus_group]
+        ),
+        catch_rows=table.rows,
+        surveys=surveys,
+        has_weights=has_weights,
+        has_maturity="maturity" in grids,
+        number_unit=number_unit,
+        biomass_unit=_biomass_unit(inputs, number_unit) if has_weights else number_unit,
+        comparison=inputs.get("comparison"),
+        notes=tuple(notes),
+    )
+
+
+def _kept_ages(ages: Ints, choice: str | int) -> tuple[int, bool]:
+    if isinstance(choice, str):
+        return len(ages), choice == "last"
+    if choice not in ages:
+        raise declaration.PLUS_GROUP.refusal(
+            f"the catch has ages {spans(ages)}, so it cannot be pooled from age {choice}"
+        )
+    if choice - ages[0] < FEWEST_TRUE_AGES:
+        raise declaration.PLUS_GROUP.refusal(
+            f"pooling from age {choice} leaves too few ages. At least {FEWEST_TRUE_AGES} are "
+            "needed below the plus group"
+        )
+    return int(choice - ages[0] + 1), True
+
+
+def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
+    if len(table) < FEWEST_YEARS:
+        cause = (
+            f"too few years. It has {counted(len(table), 'year')} in use, and this method needs "
+            f"at least {FEWEST_YEARS}"
+        )
+    elif true_ages < FEWEST_TRUE_AGES:
+        cause = (
+            f"too few ages. It has {counted(true_ages, 'age')} besides any plus group, and this "
+            f"method needs at least {FEWEST_TRUE_AGES}"
+        )
+    elif not (catch[:, :true_ages] > 0).any():
+        cause = "no catch is above zero"
+    else:
+        return
+    raise InputError(table.problem(cause))
+
+
+def _aligned(inputs: Inputs, settings: Settings, ages: Ints, kept: int) -> dict[str, Floats]:
+    """Refuses with the problems of all the tables together."""
+    grids: dict[str, Floats] = {}
+    problems: list[Problem] = []
+    for name in _GRIDS:
+        is_overridden = name == "natural_mortality" and not isinstance(settings[name], str)
+        if name in inputs and not is_overridden:
+            try:
+                grids[name] = aligned_grid(inputs[name], inputs["catch"].years, ages, kept)
+            except InputError as error:
+                problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return grids
+
+
+def _mortality(grids: Mapping[str, Floats], choice: str | float) -> Floats | float:
+    if not isinstance(choice, str):
+        return choice
+    if choice == "table" and "natural_mortality" not in grids:
+        raise declaration.NATURAL_MORTALITY.refusal(
+            "the table of natural mortality is empty. Fill it in, or give one rate here"
+        )
+    return grids.get("natural_mortality", declaration.USUAL_MORTALITY)
+
+
+def _fbar_ages(choice: str | tuple[int, int], ages: Ints, landed: Floats) -> tuple[int, int]:
+    if isinstance(choice, str):
+        by_age = np.nansum(landed / np.nansum(landed, axis=1, keepdims=True).clip(1e-300), axis=0)
+        first, last = np.searchsorted(np.cumsum(by_age), np.array([0.15, 0.9]) * by_age.sum())
+        return int(ages[first]), int(ages[last])
+    if choice[0] < ages[0] or choice[1] > ages[-1]:
+        raise declaration.FBAR.refusal(
+            f"the ages in use are {spans(ages)}, so F cannot be averaged over "
+            f"{declaration.FBAR.describe(choice)}"
+        )
+    return choice
+
+
+def _check_biomass_indices(inputs: Inputs, surveys: tuple[Survey, ...], has_weights: bool) -> None:
+    for survey in surveys:
+        if survey.kind != "numbers" and not has_weights:
+            lacking = "Stock weight"
+        elif survey.kind == "ssb" and "maturity" not in inputs:
+            lacking = "Maturity"
+        else:
+            continue
+        cause = (
+            f"“{survey.name}” is an index of biomass, which needs the table {lacking}. Fill that "
+            "in, or leave the survey's rows out"
+        )
+        raise InputError(inputs["surveys"].problem(cause, column=survey.kind))
+
+
+def _unit(table: CheckedTable) -> str:
+    units = {table.unit(name) for name in table.other_names} - {""}
+    if len(units) > 1:
+        cause = (
+            f"its columns have different units: {', '.join(sorted(units))}. Give them all in one"
+        )
+        raise InputError(table.problem(cause))
+    return "".join(units)
+
+
+def _biomass_unit(inputs: Inputs, number_unit: str) -> str:
+    units = {_unit(inputs[name]) for name in _GRIDS[:2] if name in inputs} - {""}
+    scales = {_WEIGHT_SCALES.get(unit.lower(), unit) for unit in units}
+    if len(scales) > 1:
+        cause = f"the two tables of weights are in {' and '.join(sorted(units))}. Use one unit"
+        raise InputError(inputs["stock_weight"].problem(cause))
+    if not (units and number_unit):
+        return ""
+    numbers, weights = _NUMBER_SCALES.get(number_unit.lower().strip("'’")), scales.pop()
+    if numbers is None or isinstance(weights, str):
+        return f"{number_unit} × {min(units)}"
+    return _MASS_UNITS[numbers + weights]
+
+
+def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
+    weights = [name for name in _GRIDS[:2] if name in inputs]
+    if not weights:
+        text = "There are no weights, so the stock and the catch are given in numbers of fish."
+        yield Note("info", "no-weights", text, Place("stock_weight"))
+    elif len(weights) == 1:
+        text = f"{inputs[weights[0]].spec.title} is used for both the catch and the stock."
+        yield Note("info", "one-weight-table", text, Place(weights[0]))
+    if "maturity" not in inputs:
+        text = "There is no maturity, so results are for the whole stock and not for its spawners."
+        yield Note("info", "no-maturity", text, Place("maturity"))
+    mortality = settings["natural_mortality"]
+    if mortality == AUTO and "natural_mortality" not in inputs:
+        text = (
+            f"No natural mortality is given, so {declaration.USUAL_MORTALITY} a year is assumed. "
+            "A higher rate gives a larger stock and a lower F. Enter the rate that suits your fish."
+        )
+        yield Note("warning", "mortality-assumed", text, Place(setting="natural_mortality"))
+    elif not isinstance(mortality, str) and "natural_mortality" in inputs:
+        text = "The table of natural mortality is not used, since the settings give one rate."
+        yield Note("info", "mortality-table-unused", text, Place(setting="natural_mortality"))

@@ -1,0 +1,62 @@
+"""Draws residuals by year and age."""
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.chart import YEAR_AXIS, Axis, Bars, Bubbles, Chart
+
+AGE_AXIS = Axis("Age", scale="whole")
+COHORT_AXIS = Axis("Year of birth", scale="whole")
+
+
+def bubble_chart(
+    name: str,
+    title: str,
+    years: Ints,
+    ages: Ints,
+    residuals: Floats,
+    group: str,
+    table: str,
+    rows: Ints,
+) -> Chart:
+    """`residuals` are ln(observed/fitted) by year and age, with NaN in the gaps."""
+    year, age = np.nonzero(np.isfinite(residuals))
+    bubbles = Bubbles(
+        years[year], ages[age], residuals[year, age], "Log residual", table, rows[year]
+    )
+    caption = (
+        "A circle's area is the size of the misfit, and its colour says whether more or fewer "
+        "fish were seen than fitted. Stripes of one colour along a year, an age or a diagonal "
+        "are a pattern that the model misses."
+    )
+    return Chart(name, title, YEAR_AXIS, AGE_AXIS, (bubbles,), caption, group)
+
+
+def mean_charts(name: str, years: Ints, ages: Ints, residuals: Floats, group: str) -> list[Chart]:
+    """The mean residual of each year, age and cohort. Any leading axis is pooled."""
+    *_, year, age = known = np.nonzero(np.isfinite(residuals))
+    margins = (
+        ("year", YEAR_AXIS, years[year]),
+        ("age", AGE_AXIS, ages[age]),
+        ("cohort", COHORT_AXIS, years[year] - ages[age]),
+    )
+    # One scale for all three, so that means of zero look like zero and not like rounding noise.
+    means = [_means_by(keys, residuals[known]) for _, _, keys in margins]
+    reach = 1.1 * max(0.1, *(float(np.abs(values).max(initial=0)) for _, values in means))
+    return [
+        Chart(
+            f"{name}_by_{margin}",
+            f"Mean residual by {margin}",
+            axis,
+            Axis("Mean log residual", low=-reach, high=reach),
+            (Bars(*bars),),
+            f"A long bar means that the fit is too low or too high throughout that {margin}.",
+            group,
+        )
+        for (margin, axis, _), bars in zip(margins, means, strict=True)
+    ]
+
+
+def _means_by(keys: Ints, values: Floats) -> tuple[Ints, Floats]:
+    distinct, position = np.unique(keys, return_inverse=True)
+    return distinct, np.bincount(position, values) / np.bincount(position)
