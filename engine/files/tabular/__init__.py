@@ -1,0 +1,1 @@
+"""Reads tables as offices save them: delimited text, aligned text and workbooks."""
