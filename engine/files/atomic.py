@@ -1,0 +1,91 @@
+"""Writes a file so that a crash or a full disk leaves the earlier one whole."""
+
+import errno
+import os
+import shutil
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from engine.errors import InputError
+
+_PREFIX = ".leadline-part-"
+_ABANDONED_AFTER_SECONDS = 3600
+_PAUSES_BEFORE_RETRY = (0.05, 0.2, 0.5)
+
+_FULL = "The disk is full. Free some space, or choose another disk."
+_FORBIDDEN = (
+    "The folder is read-only, or the file is open in another program. "
+    "Close that program, or choose another folder."
+)
+_NO_FOLDER = "The folder does not exist. If it is on a memory stick or a network, connect that."
+_CAUSES: dict[int | None, str] = {
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EFBIG: "The disk cannot hold a file of this size. Choose another disk.",
+    errno.EACCES: _FORBIDDEN,
+    errno.EPERM: _FORBIDDEN,
+    errno.EROFS: "The folder is read-only. Choose another folder.",
+    errno.ENOENT: _NO_FOLDER,
+    errno.ENOTDIR: _NO_FOLDER,
+    errno.EISDIR: "A folder has that name. Choose another name.",
+    errno.ENAMETOOLONG: "The name is too long. Choose a shorter one.",
+}
+
+
+@contextmanager
+def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Iterator[Path]:
+    """Yields an empty file with the same suffix, which takes the place of `path` on success.
+
+    `last_check` is called at the last moment before that, and may raise to prevent it.
+    """
+    # Through a link, it is the file linked to that is replaced.
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f"{_PREFIX}{uuid.uuid4().hex[:12]}{target.suffix}"
+    try:
+        if target.is_file() and not os.access(target, os.W_OK):
+            raise _refusal(path, "The file is read-only. Choose another name.")
+        _remove_abandoned(target.parent)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        if last_check:
+            last_check()
+        _replace(temporary, target)
+    except OSError as error:
+        cause = _CAUSES.get(error.errno, f"The system says: {error.strerror or error}.")
+        raise _refusal(path, cause) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _refusal(path: Path, cause: str) -> InputError:
+    kept = " The earlier file is unchanged." if os.path.isfile(path) else ""
+    return InputError(
+        f"“{path.name}” could not be saved in {path.absolute().parent}. {cause}{kept}"
+    )
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    # On Windows, virus scanners and indexers hold a new file for a moment.
+    for pause in _PAUSES_BEFORE_RETRY:
+        try:
+            os.replace(temporary, target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    os.replace(temporary, target)
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Clears away what killed programs left half written."""
+    with suppress(OSError):
+        for part in folder.glob(f"{_PREFIX}*"):
+            if time.time() - part.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
+                part.unlink()

@@ -1,0 +1,7 @@
+"""The project file: a zip of CSV and JSON. docs/project-file.md describes it."""
+
+from engine.files.project_file.layout import SUFFIX
+from engine.files.project_file.opening import open_project
+from engine.files.project_file.saving import ChangedElsewhere, file_stamp, save_project
+
+__all__ = ["SUFFIX", "ChangedElsewhere", "file_stamp", "open_project", "save_project"]

@@ -1,0 +1,266 @@
+"""New, Open, Save and Close, the window's title, and recovery after a crash."""
+
+import logging
+import os
+import re
+from pathlib import Path
+
+import shiboken6
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtWidgets import QMainWindow
+
+from engine.errors import Cancelled, InputError
+from engine.files.project_file import (
+    SUFFIX,
+    ChangedElsewhere,
+    file_stamp,
+    open_project,
+    save_project,
+)
+from engine.project import Project
+from gui.document import Document
+from gui.projects import prompts, recent
+from gui.projects.autosave import Autosave
+from gui.projects.changes import has_edits, has_new_results
+from gui.projects.prompts import Role
+from gui.projects.recovery import Origin, RecoveryCopy, abandoned_copies
+from gui.projects.waiting import wait_for
+
+_UNTITLED = "Untitled"
+
+_log = logging.getLogger(__name__)
+
+
+class ProjectController(QObject):
+    """Each action gives False if the user cancelled it or it failed, and has then said why."""
+
+    recent_changed = Signal()
+
+    def __init__(self, window: QMainWindow, document: Document) -> None:
+        super().__init__(window)
+        self._window = window
+        self._document = document
+        self._origin = Origin()
+        # The project as it was opened or saved. Recovered work has no such state.
+        self._unchanged: Project | None = document.project
+        self._is_closed = False
+        self._autosave = Autosave(self)
+        self._autosave.failed.connect(self._tell_autosave_failed)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def path(self) -> Path | None:
+        return self._origin.path
+
+    @property
+    def is_modified(self) -> bool:
+        project, before = self._document.project, self._unchanged
+        if before is None or has_edits(project, before):
+            return True
+        return self.path is not None and has_new_results(project, before)
+
+    def recent(self) -> list[Path]:
+        return recent.recent_paths()
+
+    def new(self) -> bool:
+        return self.open_unsaved(Project())
+
+    def open_unsaved(self, project: Project) -> bool:
+        """For an example. Until it is edited, it can be closed without a question."""
+        if not self._may_leave():
+            return False
+        self._show(project, Origin())
+        return True
+
+    def choose_and_open(self) -> bool:
+        path = prompts.choose_to_open(self._window, self._folder())
+        return path is not None and self.open_path(path)
+
+    def open_path(self, path: Path) -> bool:
+        path = Path(os.path.abspath(path))
+        if not self._may_leave():
+            return False
+        # Stamped first: if the file changes while it is read, the next save asks.
+        stamp = file_stamp(path)
+        project = self._read(path)
+        if project is not None:
+            self._show(project, Origin(path, stamp))
+            recent.remember(path)
+        elif not os.path.exists(path):
+            recent.forget(path)
+        self.recent_changed.emit()
+        return project is not None
+
+    def save(self) -> bool:
+        if self.path is None:
+            return self.save_as()
+        return self._write(self.path, self._origin.stamp)
+
+    def save_as(self) -> bool:
+        self._finish_typing()
+        stem = re.sub(r'[\x00-\x1f<>:"/\\|?*\s]+', " ", self._name()).strip(" .")[:100]
+        suggestion = self.path or self._folder() / f"{stem or _UNTITLED}{SUFFIX}"
+        path = prompts.choose_to_save(self._window, suggestion)
+        if path is None:
+            return False
+        return self._write(path, self._origin.stamp if path == self.path else "")
+
+    def close(self) -> bool:
+        """Whether the window may close."""
+        if not self._is_closed and not self._may_leave():
+            return False
+        # A fit that ends now must not bring back the copy of work that was given up.
+        self._is_closed = True
+        self._autosave.discard()
+        return True
+
+    def offer_recovery(self) -> None:
+        """Offers the work that crashed windows left, until some is taken."""
+        for copy in abandoned_copies():
+            answer = self._ask_to_recover(copy)
+            if answer == Role.DestructiveRole:
+                copy.remove()
+            elif answer == Role.AcceptRole and self._recover(copy):
+                return
+            else:
+                copy.release()
+
+    def _ask_to_recover(self, copy: RecoveryCopy) -> Role:
+        name, origin = copy.describe()
+        name = name or (origin.path.stem if origin.path else _UNTITLED)
+        made = copy.made()
+        detail = f"A copy was kept on {made.day} {made:%B %Y at %H:%M}."
+        if origin.path:
+            detail += f" Recovering it does not change {origin.path} until you save."
+        return prompts.ask(
+            self._window,
+            f"Leadline stopped before your work on “{name}” was saved.",
+            detail,
+            {
+                "&Recover": Role.AcceptRole,
+                "&Discard": Role.DestructiveRole,
+                "Ask &later": Role.RejectRole,
+            },
+        )
+
+    def _recover(self, copy: RecoveryCopy) -> bool:
+        project = self._read(copy.path) if self._may_leave() else None
+        if project is None:
+            return False
+        self._autosave.adopt(copy)
+        self._origin, self._unchanged = copy.describe()[1], None
+        self._document.open(project)
+        return True
+
+    def _show(self, project: Project, origin: Origin) -> None:
+        self._autosave.discard()
+        self._origin, self._unchanged, self._is_closed = origin, project, False
+        self._document.open(project)
+
+    def _read(self, path: Path) -> Project | None:
+        try:
+            label = f"Opening {path.name}…"
+            return wait_for(self._window, label, lambda progress: open_project(path, progress))
+        except InputError as error:
+            _log.warning("%s", error)
+            prompts.tell(self._window, str(error), "The file has not been changed.")
+        except Cancelled:
+            pass
+        return None
+
+    def _write(self, path: Path, replacing: str) -> bool:
+        self._finish_typing()
+        project = self._document.project
+        try:
+            stamp = wait_for(
+                self._window,
+                f"Saving {path.name}…",
+                lambda progress: save_project(project, path, progress, replacing),
+            )
+        except ChangedElsewhere as error:
+            return self._settle_conflict(path, str(error))
+        except InputError as error:
+            _log.warning("%s", error)
+            buttons = {"Save &elsewhere…": Role.AcceptRole, "Cancel": Role.RejectRole}
+            answer = prompts.ask(self._window, str(error), "Your work is still open here.", buttons)
+            return answer == Role.AcceptRole and self.save_as()
+        except Cancelled:
+            return False
+        self._origin, self._unchanged = Origin(path, stamp), project
+        self._autosave.discard()
+        self._refresh()
+        recent.remember(path)
+        self.recent_changed.emit()
+        return True
+
+    def _settle_conflict(self, path: Path, text: str) -> bool:
+        theirs = file_stamp(path)
+        answer = prompts.ask(
+            self._window,
+            text,
+            "If you overwrite it, those changes are lost. Under another name, both are kept.",
+            {
+                "Save under &another name…": Role.AcceptRole,
+                "&Overwrite": Role.DestructiveRole,
+                "Cancel": Role.RejectRole,
+            },
+        )
+        if answer == Role.DestructiveRole:
+            return self._write(path, theirs)
+        if answer != Role.AcceptRole:
+            return False
+        other = prompts.choose_to_save(self._window, path.with_stem(f"{path.stem} (my copy)"))
+        return other is not None and self._write(other, "")
+
+    def _may_leave(self) -> bool:
+        self._finish_typing()
+        if not self.is_modified:
+            return True
+        answer = prompts.ask(
+            self._window,
+            f"Do you want to save your work on “{self._name()}”?",
+            "If you do not, the changes are lost.",
+            {
+                "&Save": Role.AcceptRole,
+                "Do&n’t save": Role.DestructiveRole,
+                "Cancel": Role.RejectRole,
+            },
+        )
+        return self.save() if answer == Role.AcceptRole else answer == Role.DestructiveRole
+
+    def _finish_typing(self) -> None:
+        """A cell or a field hands over what was typed when it loses the focus."""
+        focused = self._window.focusWidget()
+        if focused is not None and focused.hasFocus():
+            focused.clearFocus()
+            if shiboken6.isValid(focused) and self._window.focusWidget() is None:
+                (focused if focused.isVisible() else focused.parentWidget() or focused).setFocus()
+
+    def _refresh(self) -> None:
+        modified = self.is_modified
+        name = self._name()
+        if self.path and self.path.stem != name:
+            name = f"{name} ({self.path.name})"
+        # Qt puts the modified mark at [*], and takes a doubled one as text.
+        self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')} [*]– Leadline")
+        self._window.setWindowModified(modified)
+        if modified and not self._is_closed:
+            self._autosave.keep(self._document.project, self._origin)
+        else:
+            self._autosave.discard()
+
+    def _name(self) -> str:
+        return self._document.project.name or (self.path.stem if self.path else _UNTITLED)
+
+    def _folder(self) -> Path:
+        known = [self.path] if self.path else self.recent()
+        documents = QStandardPaths.StandardLocation.DocumentsLocation
+        return known[0].parent if known else Path(QStandardPaths.writableLocation(documents))
+
+    def _tell_autosave_failed(self, cause: str) -> None:
+        prompts.tell_in_passing(
+            self._window,
+            "Leadline cannot keep a recovery copy of your work. Save the project soon.",
+            cause,
+        )

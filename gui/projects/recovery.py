@@ -1,0 +1,95 @@
+"""The copies of unsaved work that outlive a crash.
+
+Each window holds a lock on its own copy. A copy whose lock can be taken has lost its window.
+"""
+
+from __future__ import annotations
+
+import json
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from engine.errors import InputError
+from engine.files.atomic import atomic_path
+from engine.files.project_file import SUFFIX, save_project
+from engine.progress import Progress
+from engine.project import Project
+from gui.user_folder import user_folder
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The file that the work belongs to, if any, and that file's stamp as last read or written."""
+
+    path: Path | None = None
+    stamp: str = ""
+
+
+class RecoveryCopy:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or _folder() / f"{uuid.uuid4().hex}{SUFFIX}"
+        self._label = self.path.with_suffix(".json")
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        # A lock is stale when its process has gone, and never by age alone.
+        self._lock.setStaleLockTime(0)
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        """Leaves the copy to be offered at the next start."""
+        self._lock.unlock()
+
+    def write(self, project: Project, origin: Origin, progress: Progress) -> None:
+        with suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        if not self.claim():
+            raise InputError(f"The folder {self.path.parent} is read-only, or its disk is full.")
+        label = {"name": project.name, "path": str(origin.path or ""), "stamp": origin.stamp}
+        with atomic_path(self._label) as temporary:
+            temporary.write_text(json.dumps(label), "ascii")
+        save_project(project, self.path, progress)
+
+    def remove(self) -> None:
+        for path in (self.path, self._label):
+            with suppress(OSError):
+                path.unlink()
+        self.release()
+
+    def made(self) -> datetime:
+        try:
+            return datetime.fromtimestamp(self.path.stat().st_mtime)
+        except OSError:
+            return datetime.min
+
+    def describe(self) -> tuple[str, Origin]:
+        """The project's name and origin. Without its label, a copy is of an unnamed project."""
+        try:
+            label = json.loads(self._label.read_text("ascii"))
+            path = Path(label["path"]) if label["path"] else None
+            return str(label["name"]), Origin(path, label["stamp"])
+        except (OSError, ValueError, LookupError, TypeError):
+            return "", Origin()
+
+
+def abandoned_copies() -> Iterator[RecoveryCopy]:
+    """Newest first. Each is claimed as it is given, so no other window offers it meanwhile."""
+    names = {path.stem for path in _folder().glob("[!.]*") if path.suffix in (SUFFIX, ".lock")}
+    copies = [RecoveryCopy(_folder() / f"{name}{SUFFIX}") for name in names]
+    for copy in sorted(copies, key=RecoveryCopy.made, reverse=True):
+        if not copy.claim():
+            continue
+        if copy.path.exists():
+            yield copy
+        else:
+            copy.remove()
+
+
+def _folder() -> Path:
+    return user_folder() / "recovery"

@@ -1,0 +1,53 @@
+"""Does work that the user must wait for, with a progress dialog if it is not over at once."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLabel, QProgressDialog, QWidget
+
+from engine.progress import Progress
+
+Outcome = TypeVar("Outcome")
+
+_SECONDS_UNNOTICED = 0.25
+_STEPS = 1000
+
+
+def wait_for(window: QWidget, label: str, work: Callable[[Progress], Outcome]) -> Outcome:
+    """Gives what `work` gives, or raises what it raises.
+
+    After Cancel it still waits for the work to stop, so the outcome is what truly happened.
+    """
+    fractions = [0.0]
+    progress = Progress(lambda fraction, _: fractions.append(fraction))
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(work, progress)
+        if not wait([future], _SECONDS_UNNOTICED).done:
+            dialog = _dialog(window, label)
+            timer = QTimer(dialog, interval=50)
+            timer.timeout.connect(
+                lambda: (
+                    dialog.accept()
+                    if future.done()
+                    else dialog.setValue(int(fractions[-1] * _STEPS))
+                )
+            )
+            timer.start()
+            dialog.exec()
+            timer.stop()
+            dialog.deleteLater()
+            progress.cancel()
+        return future.result()
+
+
+def _dialog(window: QWidget, text: str) -> QProgressDialog:
+    dialog = QProgressDialog("", "Cancel", 0, _STEPS, window)
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    dialog.setLabel(label)
+    dialog.setWindowTitle("Leadline")
+    dialog.setMinimumWidth(360)
+    dialog.setAutoReset(False)
+    return dialog
