@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLocale, QMimeData
+from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 
 from engine.files.export import clipboard_text
 from engine.table import Column
 
-_DECIMAL_FORMAT = "application/x-leadline-decimal"
+_COPIED = "leadlineCopied"
 
 
 def system_decimal() -> str:
@@ -16,17 +16,17 @@ def system_decimal() -> str:
 
 
 def copy_columns(columns: Sequence[Column], headings: Sequence[str] = ()) -> None:
-    decimal = system_decimal()
-    content = QMimeData()
-    content.setText(clipboard_text(columns, headings, decimal))
-    content.setData(_DECIMAL_FORMAT, decimal.encode())
-    QGuiApplication.clipboard().setMimeData(content)
+    text = clipboard_text(columns, headings, system_decimal())
+    clipboard = QGuiApplication.clipboard()
+    clipboard.setText(text)
+    clipboard.setProperty(_COPIED, _digest(text))
 
 
-def copied_decimal(text: str) -> str:
-    """The decimal mark of the text if it was copied in Leadline, or else ""."""
-    content = QGuiApplication.clipboard().mimeData()
-    if content is None or content.text() != text:
-        return ""
-    mark = bytes(content.data(_DECIMAL_FORMAT).data()).decode(errors="replace")
-    return mark if mark in (".", ",") else ""
+def was_copied_here(text: str) -> bool:
+    """If so, its decimal mark is the system's, and nobody need be asked."""
+    return bool(QGuiApplication.clipboard().property(_COPIED) == _digest(text))
+
+
+def _digest(text: str) -> str:
+    # Windows changes the line ends on the way.
+    return str(hash(text.replace("\r\n", "\n")))
