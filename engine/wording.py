@@ -1,6 +1,7 @@
 """Numbers and lists as they stand in sentences and tables."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import SupportsFloat, SupportsInt
 
@@ -61,3 +62,9 @@ def spans(values: Iterable[SupportsInt], most: int = 8) -> str:
 
 def titled(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def file_stem(text: str) -> str:
+    """The text as the start of a file's name, without what some system would refuse."""
+    words = re.sub(r'[\x00-\x1f<>:"/\\|?*.]', " ", text).split()
+    return " ".join(words)[:70].strip()
