@@ -1,4 +1,4 @@
-"""The log, and the text that a user sends with a bug report. Neither leaves the computer by itself."""
+"""The log, and the text for a bug report. Neither leaves the computer by itself."""
 
 import faulthandler
 import logging

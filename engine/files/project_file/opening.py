@@ -108,7 +108,7 @@ class _Unpacker:
     def _check_parts(self) -> None:
         """Runs share the project's tables, so after an edit they would pass for current."""
         for name, checksum in self._manifest["checksums"].items():
-            if self._archive.getinfo(name).CRC != checksum:
+            if checksum != self._archive.getinfo(name).CRC:
                 raise _Refusal(
                     f"Its part {name} was changed outside Leadline, or is damaged, so its results "
                     "may not match its data. Unzip it, and import the tables into a new project."

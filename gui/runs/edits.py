@@ -1,0 +1,88 @@
+"""Keeping, renaming, deleting and restoring runs, each as one step that can be undone."""
+
+from dataclasses import replace
+from itertools import count
+
+from PySide6.QtGui import QUndoCommand
+
+from engine.method import Method
+from engine.project import Project, Run
+from gui.document import Document
+
+
+def kept_runs(project: Project, method: Method) -> list[Run]:
+    return [run for run in project.runs if run.inputs.method == method.name]
+
+
+def free_name(project: Project, method: Method, wanted: str = "", run: Run | None = None) -> str:
+    """The name wanted, or “Run 1”, numbered so that no other run of the method has it."""
+    taken = {other.name for other in kept_runs(project, method) if not run or other.id != run.id}
+    wanted = " ".join(wanted.split())
+    if wanted and wanted not in taken:
+        return wanted
+    names = (f"{wanted} ({n + 1})" if wanted else f"Run {n}" for n in count(1))
+    return next(name for name in names if name not in taken)
+
+
+def keep(document: Document, method: Method, run: Run, name: str) -> None:
+    name = free_name(document.project, method, name)
+    document.edit("Keep run", runs=(*document.project.runs, replace(run, name=name)))
+
+
+def rename(document: Document, method: Method, run: Run, name: str) -> None:
+    project = document.project
+    name = free_name(project, method, name, run) if name.strip() else run.name
+    if name != run.name:
+        runs = (replace(one, name=name) if one.id == run.id else one for one in project.runs)
+        document.edit("Rename run", runs=tuple(runs))
+
+
+def delete(document: Document, run: Run) -> None:
+    document.edit(
+        "Delete run", runs=tuple(one for one in document.project.runs if one.id != run.id)
+    )
+
+
+def restore(document: Document, method: Method, run: Run) -> None:
+    document.undo_stack.push(_Restore(document, method, run))
+
+
+class _Restore(QUndoCommand):
+    """Puts back a run's tables, settings and result at once, so that nothing is refitted.
+
+    Results are outside the undo history, so only this method's is exchanged.
+    """
+
+    def __init__(self, document: Document, method: Method, run: Run) -> None:
+        super().__init__("Restore run")
+        project = document.project
+        tables = dict(project.tables)
+        now = project.snapshot(method).tables
+        changed = [
+            spec for spec in method.tables if now.get(spec.name) != run.inputs.tables.get(spec.name)
+        ]
+        for spec in changed:
+            tables[spec.key] = run.inputs.tables.get(spec.name, spec.blank())
+        self._after = {
+            "tables": tables,
+            "settings": {**project.settings, method.name: run.inputs.settings},
+            # An older table's columns did not come from where the present ones did.
+            "links": tuple(
+                link for link in project.links if all(link.key != spec.key for spec in changed)
+            ),
+        }
+        self._before = {name: getattr(project, name) for name in self._after}
+        self._document = document
+        self._method = method.name
+        self._other_run: Run | None = run
+
+    def redo(self) -> None:
+        self._document.apply({**self._after, "latest": self._exchange_latest()})
+
+    def undo(self) -> None:
+        self._document.apply({**self._before, "latest": self._exchange_latest()})
+
+    def _exchange_latest(self) -> dict[str, Run]:
+        latest = dict(self._document.project.latest)
+        incoming, self._other_run = self._other_run, latest.pop(self._method, None)
+        return latest if incoming is None else {**latest, self._method: incoming}
