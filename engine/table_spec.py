@@ -51,7 +51,10 @@ SHARE = Range(0, 1)
 
 @dataclass(frozen=True)
 class ColumnSpec:
-    """`valid` is None for a column that may hold any text. `unit` is the one that is expected."""
+    """`valid` is None for a column that may hold any text. `unit` is the one that is expected.
+
+    With `remarks_allowed`, a column that holds no number at all is taken for remarks, and passes.
+    """
 
     name: str
     help: str = ""
@@ -60,8 +63,15 @@ class ColumnSpec:
     gaps_allowed: bool = False
     unit: str = ""
     synonyms: tuple[str, ...] = ()
+    remarks_allowed: bool = False
 
     def faults(self, column: Column) -> Mask:
+        return self._cell_faults(column) & (not self._is_remarks(column))
+
+    def _is_remarks(self, column: Column) -> bool:
+        return self.remarks_allowed and bool(np.isnan(column.numbers).all())
+
+    def _cell_faults(self, column: Column) -> Mask:
         faulty = np.zeros(len(column), bool)
         if self.valid is not None:
             faulty = ~column.is_blank & ~self.valid.holds(column.numbers)
@@ -69,7 +79,7 @@ class ColumnSpec:
 
     def fault(self, column: Column, row: int) -> str:
         """Why one cell is refused, or "" if it is not."""
-        if not self.faults(column.take(slice(row, row + 1)))[0]:
+        if not self._cell_faults(column.take(slice(row, row + 1)))[0] or self._is_remarks(column):
             return ""
         cell = column.cell(row)
         if cell is None:
