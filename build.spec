@@ -1,0 +1,47 @@
+"""PyInstaller's recipe for dist/leadline/. Run it with `python dev.py build`."""
+
+import os
+import sys
+from pathlib import Path
+
+from PyInstaller.building.api import COLLECT, EXE, PYZ
+from PyInstaller.building.build_main import Analysis
+from PyInstaller.config import CONF
+
+ROOT = Path(CONF["specpath"])
+sys.path[:0] = [str(ROOT), str(ROOT / "packaging")]
+
+import contents  # noqa: E402
+import notices  # noqa: E402
+
+analysis = Analysis(
+    [str(ROOT / "main.py")],
+    pathex=[str(ROOT)],
+    hiddenimports=contents.own_modules() + contents.scipy_subpackages(),
+    datas=contents.bundled_files(),
+    excludes=contents.EXCLUDED_MODULES,
+    runtime_hooks=list(filter(None, [os.environ.get("LEADLINE_BUILD_HOOK")])),
+)
+binaries, datas = contents.trimmed(analysis.binaries, analysis.datas)
+modules = PYZ(analysis.pure)
+
+
+def executable(name: str, console: bool) -> EXE:
+    return EXE(
+        modules,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        **(contents.windows_resources(name) if sys.platform == "win32" else {}),
+    )
+
+
+# A windowed program on Windows has no standard output, so the command line gets its own.
+if sys.platform == "win32":
+    executables = [executable("leadline", console=False), executable("leadline-cli", console=True)]
+else:
+    executables = [executable("leadline", console=True)]
+
+folder = Path(COLLECT(*executables, binaries, datas, name="leadline").name)
+notices.write_notices(folder, [*analysis.pure, *binaries])
