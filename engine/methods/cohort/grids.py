@@ -60,14 +60,22 @@ def aligned_grid(table: CheckedTable, years: Ints, ages: Ints, needed_ages: int)
     """
     values = _by_row(table, ages, needed_ages)
     positions = _row_of_each_year(table, years)
+    if (positions < 0).any():
+        raise InputError(
+            table.problem(
+                f"its years do not match the catch's. The catch covers {spans(years)}, and this "
+                f"table has no row for {spans(years[positions < 0])}. Add what is missing, or a "
+                "row with no year to stand for all such years"
+            )
+        )
     grid = values[positions]
     empty = np.isnan(grid[:, :needed_ages])
     if empty.any():
-        names = {} if table.other_names == [ALL_AGES] else age_columns(table)
+        names = {} if _is_for_all_ages(table) else age_columns(table)
         cause = "the cell is empty, and a value is needed for every year and age of the catch"
         raise InputError(
             [
-                table.problem(cause, np.unique(positions[gaps]), names.get(int(age), ALL_AGES))
+                table.problem(cause, np.unique(positions[gaps]), names.get(int(age), ""))
                 for age, gaps in zip(ages, empty.T, strict=False)
                 if gaps.any()
             ]
@@ -75,11 +83,25 @@ def aligned_grid(table: CheckedTable, years: Ints, ages: Ints, needed_ages: int)
     return grid
 
 
+def full_grid(table: CheckedTable, years: Ints, ages: Ints) -> tuple[Ints, Ints, Floats]:
+    """The years, ages and values of all that the table holds, covering the catch's at least."""
+    dated = table["year"][np.isfinite(table["year"])].astype(int)
+    own_ages = [] if _is_for_all_ages(table) else list(age_columns(table))
+    all_years = np.arange(min([*years, *dated]), max([*years, *dated]) + 1)
+    all_ages = np.arange(min([*ages, *own_ages]), max([*ages, *own_ages]) + 1)
+    positions = _row_of_each_year(table, all_years)
+    values = _by_row(table, all_ages, needed_ages=0)[positions]
+    return all_years, all_ages, np.where(positions[:, None] < 0, np.nan, values)
+
+
+def _is_for_all_ages(table: CheckedTable) -> bool:
+    names = [name.lower() for name in table.other_names]
+    return names == [ALL_AGES] or (len(table) == len(names) == 1 and "year" not in table)
+
+
 def _by_row(table: CheckedTable, ages: Ints, needed_ages: int) -> Floats:
-    names = table.other_names
-    is_lone_number = len(table) == 1 and len(names) == 1 and "year" not in table
-    if names == [ALL_AGES] or is_lone_number:
-        return np.repeat(table[names[0]][:, None], len(ages), axis=1)
+    if _is_for_all_ages(table):
+        return np.repeat(table[table.other_names[0]][:, None], len(ages), axis=1)
     columns = age_columns(table)
     if absent := set(ages[:needed_ages].tolist()) - set(columns):
         raise InputError(
@@ -92,6 +114,7 @@ def _by_row(table: CheckedTable, ages: Ints, needed_ages: int) -> Floats:
 
 
 def _row_of_each_year(table: CheckedTable, years: Ints) -> Ints:
+    """It is -1 for a year that has none."""
     given = table["year"]
     undated = np.flatnonzero(np.isnan(given))
     if len(undated) > 1:
@@ -99,16 +122,7 @@ def _row_of_each_year(table: CheckedTable, years: Ints) -> Ints:
         raise InputError(table.problem(cause, undated))
     position = {year: at for at, year in enumerate(given.tolist())}
     fallback = undated[0] if len(undated) else -1
-    positions = np.array([position.get(year, fallback) for year in years.tolist()])
-    if (positions < 0).any():
-        raise InputError(
-            table.problem(
-                f"its years do not match the catch's. The catch covers {spans(years)}, and this "
-                f"table has no row for {spans(years[positions < 0])}. Add what is missing, or a "
-                "row with no year to stand for all such years"
-            )
-        )
-    return positions
+    return np.array([position.get(year, fallback) for year in years.tolist()])
 
 
 def pooled_catch(catch: Floats, kept_ages: int) -> Floats:

@@ -1,4 +1,4 @@
-"""Simulates a fished stock and its data, so that the methods can be judged against a known truth."""
+"""Simulates a fished stock and its data, so that methods can be judged against a known truth."""
 
 from dataclasses import dataclass
 

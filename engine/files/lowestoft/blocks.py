@@ -1,0 +1,101 @@
+"""Takes the declared rows and columns from a run of lines, and reports what does not fit."""
+
+from collections.abc import Sequence
+
+from engine.files.lowestoft.lines import Line, Text
+from engine.table import Cell
+from engine.wording import counted, spans
+
+Row = list[Cell]
+
+
+def value_lines(text: Text, lines: Sequence[Line], width: int) -> list[Line]:
+    """The lines that are rows of values. The others are remarks, and are reported."""
+    rows = [line for line in lines if _is_row(line, width)]
+    if remarks := {line.number for line in lines} - {line.number for line in rows}:
+        which = f"{'line' if len(remarks) == 1 else 'lines'} {spans(remarks)}"
+        text.note("info", "remarks-skipped", f"the remarks in {which} are skipped")
+    return rows
+
+
+def take_rows(
+    text: Text, lines: Sequence[Line], count: int, width: int, subject: str = ""
+) -> list[Row]:
+    """Gives `count` rows of `width` cells, padded with blanks. `subject` names a fleet."""
+    own = f" of {subject}" if subject else ""
+    rows = _unwrapped(lines, count, width) or [_row(line, width) for line in lines]
+    if not rows:
+        raise text.refusal(f"there are no values after the heading{own}")
+    if len(rows) > count:
+        cause = f"the heading{own} calls for {counted(count, 'row')}, so the rest is left over"
+        is_repeat = all(row == rows[count - 1] for row in rows[count:])
+        text.note("info" if is_repeat else "warning", "rows-left-over", cause, lines[count])
+    elif len(rows) < count:
+        text.note(
+            "warning",
+            "rows-missing",
+            f"the heading{own} calls for {count} rows, but there are {len(rows)}. They are taken "
+            "as the first years, and the last are left empty. Check that none is missing between",
+        )
+    rows = rows[:count]
+    if short := [line.number for line, row in zip(lines, rows, strict=False) if len(row) < width]:
+        text.note(
+            "warning",
+            "values-missing",
+            f"there are fewer than the {width} values declared in line {spans(short)}. They are "
+            "taken as the youngest ages, and the oldest are left empty",
+        )
+    if any(cell is not None for row in rows for cell in row[width:]):
+        cause = f"the heading{own} calls for {counted(width, 'column')}, so the rest is left over"
+        # Declaring fewer ages than a fleet has is the usual way to leave the oldest out.
+        text.note("info" if subject or count == 1 else "warning", "columns-left-over", cause)
+    rows += [[]] * (count - len(rows))
+    return [(row + [None] * width)[:width] for row in rows]
+
+
+def without_year_labels(text: Text, lines: Sequence[Line], first_year: int) -> list[Line]:
+    """Drops a first column that counts the years, which the format does not have."""
+    years = [line.cells[0] for line in lines]
+    if len(lines) < 2 or years != list(range(first_year, first_year + len(lines))):
+        return list(lines)
+    text.note("info", "year-labels", "the first column holds the years, and is skipped", lines[0])
+    return [Line(line.number, line.text, line.cells[1:]) for line in lines]
+
+
+def _is_row(line: Line, width: int) -> bool:
+    values, cells = line.values, line.cells
+    if not cells or (all(cell is None for cell in values) and len(values) < len(cells) > width):
+        return False
+    if len(values) == len(cells):
+        return True
+    # A footnote may begin with a year.
+    first = values[0] if len(values) == 1 else None
+    if isinstance(first, float) and first.is_integer() and 1900 <= first <= 2100:
+        return width > 1 and _has_typos(line, width)
+    return len(values) >= width or _has_typos(line, width) or len(values) > width / 2
+
+
+def _has_typos(line: Line, width: int) -> bool:
+    """Whether it is a whole row in which a few cells are not numbers."""
+    words = [cell for cell in line.cells[:width] if isinstance(cell, str)]
+    if len(line.cells) == width == 1:
+        return bool(words) and words[0][0].isdigit()
+    return len(line.cells) >= width and 0 < len(words) < width / 2
+
+
+def _row(line: Line, width: int) -> Row:
+    """Typos stay as text, so that the grid marks them and the fit refuses them."""
+    if _has_typos(line, width):
+        return list(line.cells[:width])
+    values = list(line.values)
+    filled = [cell for cell in values if cell is not None]
+    # Here the doubled tabs only lined the columns up.
+    return filled if len(values) > width == len(filled) else values
+
+
+def _unwrapped(lines: Sequence[Line], count: int, width: int) -> list[Row]:
+    """Fortran lets rows run on over lines. They are joined if that gives exactly the table."""
+    cells = [cell for line in lines for cell in line.values]
+    if len(lines) == count or len(cells) != count * width:
+        return []
+    return [cells[start : start + width] for start in range(0, len(cells), width)]

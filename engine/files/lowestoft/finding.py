@@ -1,0 +1,76 @@
+"""Tells the kinds of Lowestoft file apart, and finds the files that an index names."""
+
+import re
+from pathlib import Path
+from typing import Literal
+
+from engine.errors import InputError
+from engine.files.lowestoft.data_file import heading_start
+from engine.files.lowestoft.lines import Line, Text, decoded, split_text
+from engine.files.lowestoft.tuning_file import fleet_starts
+
+Kind = Literal["index", "data", "tuning", ""]
+
+_BYTES_TO_JUDGE_BY = 4096
+_LINES_TO_JUDGE_BY = 30
+_FILE_NAME = re.compile(r'"?[^\t,;]*?[^\s,;]\.[A-Za-z][A-Za-z0-9]{0,3}\b')
+
+
+def kind_of(path: Path) -> Kind:
+    """Goes by how the file begins, since any suffix may be used."""
+    try:
+        if not path.is_file():
+            return ""
+        with path.open("rb") as file:
+            content = decoded(file.read(_BYTES_TO_JUDGE_BY))
+        head = "\n".join(content.splitlines()[:_LINES_TO_JUDGE_BY])
+        text = split_text(path.name, head, decimal=",")
+    except (OSError, InputError):
+        return ""
+    if any(start <= 4 for start in fleet_starts(text)):
+        return "tuning"
+    if heading_start(text) is not None:
+        return "data"
+    names = [line for line in index_lines(text) if _FILE_NAME.match(line.label)]
+    return "index" if len(names) >= 2 else ""
+
+
+def files_in(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if path.is_file() and path.name[0] != ".")
+    except OSError:
+        return []
+
+
+def index_lines(text: Text) -> list[Line]:
+    """The lines after the title and the lone 1, without comments."""
+    for at, line in enumerate(text.lines[:3]):
+        if line.whole(1, 1, 2):
+            return [one for one in text.lines[at + 1 :] if not one.label.startswith("#")]
+    return []
+
+
+def named_file(folder: Path, line: Line) -> Path | None:
+    """The file in the index's folder, or below it, whatever the letter case.
+
+    A path from another computer is tried by its last parts, and never leads out of the folder.
+    """
+    first = _FILE_NAME.match(line.label)
+    for name in (line.label, first[0] if first else "", line.label.split()[0]):
+        parts = [part for part in re.split(r"[\\/]", name.strip('"')) if part]
+        for start in range(len(parts)):
+            if found := _below(folder, parts[start:]):
+                return found
+    return None
+
+
+def _below(path: Path, parts: list[str]) -> Path | None:
+    for part in parts:
+        try:
+            matches = [one for one in path.iterdir() if one.name.casefold() == part.casefold()]
+        except OSError:
+            return None
+        if not matches:
+            return None
+        path = min(matches, key=lambda one: (one.name != part, one.name))
+    return path if path.is_file() else None

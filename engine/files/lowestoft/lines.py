@@ -1,0 +1,146 @@
+"""A Lowestoft file as lines of values, whatever separates them."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.files.reading import ReadOptions
+from engine.result import Level, Note
+from engine.table import Cell
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
+_WITH_COMMA = re.compile(r"[-+]?[0-9][0-9.]*,[0-9][0-9.,]*(?:e[-+]?[0-9]+)?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
+_YEARS_WITH_COMMA = re.compile(r'\s*"?[12][0-9]{3}"?\s*,\s*"?[12][0-9]{3}\b')
+_MISSING = ("", "na", "n/a", "#n/a", "nan", ".", "-")
+
+
+@dataclass(frozen=True)
+class Line:
+    """`number` counts from 1. `cells` are its numbers and words up to any # comment.
+
+    A cell is None where it is marked as missing, or is empty between two marks.
+    """
+
+    number: int
+    text: str
+    cells: tuple[Cell, ...]
+
+    @property
+    def values(self) -> tuple[Cell, ...]:
+        """The cells before the first word."""
+        words = (at for at, cell in enumerate(self.cells) if isinstance(cell, str))
+        return self.cells[: next(words, len(self.cells))]
+
+    @property
+    def label(self) -> str:
+        """The line as a title or a name, without what a spreadsheet pads it with."""
+        return self.text.strip().rstrip(",;\t ").strip('"').strip()
+
+    def whole(self, count: int, low: int, high: int) -> tuple[int, ...]:
+        """The line's values, if they are so many whole numbers within these limits."""
+        values = self.values
+        numbers = [int(one) for one in values if isinstance(one, float) and one.is_integer()]
+        fits = len(numbers) == len(values) == count and all(low <= one <= high for one in numbers)
+        return tuple(numbers) if fits else ()
+
+    def years(self) -> tuple[int, ...]:
+        return self.whole(2, 1000, 2999)
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's lines that are not blank, and the notes made while reading it."""
+
+    name: str
+    lines: tuple[Line, ...]
+    notes: list[Note]
+
+    def refusal(self, cause: str, line: Line | None = None) -> InputError:
+        return InputError(f"{self._where(line)}: {cause}.")
+
+    def note(self, level: Level, code: str, text: str, line: Line | None = None) -> None:
+        self.notes.append(Note(level, code, f"{self._where(line)}: {text}."))
+
+    def _where(self, line: Line | None) -> str:
+        return f"{self.name}, line {line.number}" if line else self.name
+
+
+def load_text(path: Path, options: ReadOptions) -> Text:
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path.name} could not be read: {error.strerror}.") from None
+    return split_text(path.name, decoded(raw, options.encoding), options.decimal)
+
+
+def decoded(raw: bytes, encoding: str = "") -> str:
+    if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return raw.decode("utf-16", "replace")
+    try:
+        return raw.decode(encoding or "utf-8-sig")
+    except (UnicodeError, LookupError):
+        return raw.decode("cp1252", "replace")
+
+
+def split_text(name: str, content: str, decimal: str = "") -> Text:
+    # DOS editors end a file with Ctrl-Z.
+    texts = re.split(r"\r\n|\r|\n", content.replace("\x1a", "").replace("\ufeff", ""))
+    notes: list[Note] = []
+    comma = _role_of_comma(Text(name, (), notes), texts, decimal)
+    lines = (Line(at, text, _cells(text, comma)) for at, text in enumerate(texts, 1))
+    return Text(name, tuple(line for line in lines if line.label), notes)
+
+
+def _role_of_comma(text: Text, texts: Sequence[str], decimal: str) -> str:
+    """What a comma between digits is: "separator", "decimal" or "thousands"."""
+    if any(_YEARS_WITH_COMMA.match(one) for one in texts[:8]):
+        return "separator"
+    numeric = [one for one in texts[1:] if re.match(r'\s*"?[-+.]?[0-9]', one)]
+    words = [word for one in numeric for word in _words(one, "decimal")]
+    marked = [word for word in words if _WITH_COMMA.fullmatch(word)]
+    if not marked or decimal == ",":
+        return "decimal"
+    has_points = decimal == "." or any("." in word and word[-1].isdigit() for word in words)
+    if all(_THOUSANDS.fullmatch(word) for word in marked):
+        if has_points or any(word.count(",") > 1 for word in marked):
+            return "thousands"
+        raise text.refusal(
+            f"“{marked[0]}” could have a decimal comma or a thousands mark. Say which the decimal "
+            "mark is, or save the file without thousands marks"
+        )
+    if all(_DECIMAL_COMMA.fullmatch(word) for word in marked) and decimal != ".":
+        text.note("info", "decimal-comma", "commas are taken as decimal marks")
+        return "decimal"
+    return "separator"
+
+
+def _words(text: str, comma: str) -> list[str]:
+    text = re.split(r"#(?!N/A)", text)[0].replace("\u2212", "-")
+    marks = r'[;\t]|,(?=(?:[^"]*"[^"]*")*[^"]*$)' if comma == "separator" else r"[;\t]"
+    fields = [field.replace('"', " ").split() for field in re.split(marks, text.rstrip(",; \t"))]
+    # Tabs also serve to line columns up, so an empty field counts only in a sheet's strict rows.
+    is_strict = all(len(field) <= 1 for field in fields) and bool(fields[0])
+    return [word.rstrip(",") for field in fields for word in field or [""] * is_strict]
+
+
+def _cells(text: str, comma: str) -> tuple[Cell, ...]:
+    return tuple(_cell(word, comma) for word in _words(text, comma))
+
+
+def _cell(word: str, comma: str) -> Cell:
+    if word.lower() in _MISSING:
+        return None
+    plain = word
+    if comma == "decimal" and "," in word:
+        plain = word.replace(".", "").replace(",", ".")
+    elif _THOUSANDS.fullmatch(word):
+        plain = word.replace(",", "")
+    if not _NUMBER.fullmatch(plain):
+        return word
+    number = float(plain.lower().replace("d", "e"))
+    return number if math.isfinite(number) else word

@@ -1,0 +1,122 @@
+"""Reads a Lowestoft index file, folder or single file into the cohort methods' tables."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.files.lowestoft import sets
+from engine.files.lowestoft.finding import files_in, kind_of
+from engine.files.lowestoft.quantities import IN_INDEX_ORDER
+from engine.files.lowestoft.sets import Claim, FileSet
+from engine.files.lowestoft.tuning_file import read_tuning_file
+from engine.files.reading import Reading, ReadOptions
+from engine.result import Note
+from engine.table import Table
+from engine.wording import figure, listed
+
+# The catch comes first, since a caller that wants one table takes the first.
+_TABLES = [quantity.table for quantity in (*IN_INDEX_ORDER[1:], IN_INDEX_ORDER[0])]
+_TOLERATED_SUM_OF_PRODUCTS = 1.25
+
+
+def recognises(path: Path) -> bool:
+    if not path.is_dir():
+        return bool(kind_of(path))
+    files = files_in(path)
+    has_own_catch = any(one.name.lower() == "catch.csv" and not kind_of(one) for one in files)
+    return not has_own_catch and any(one.name.lower() == "cn.dat" or kind_of(one) for one in files)
+
+
+def read(path: Path, options: ReadOptions) -> Reading:
+    if path.is_dir():
+        found = sets.from_folder(path, options)
+    elif kind_of(path) == "index":
+        found = sets.from_index(path, options)
+    else:
+        found = sets.from_single(path, options)
+    chosen = _chosen(found)
+    tables = {name: claim.file.table(claim.quantity) for name, claim in chosen.items()}
+    texts = {name: claim.file.text for name, claim in chosen.items()}
+    if found.tuning:
+        tables["surveys"], texts["surveys"] = read_tuning_file(found.tuning), found.tuning
+    if not tables:
+        raise InputError(f"{path.name}: none of its files holds a table that a method takes.")
+    notes = (
+        *_set_notes(found, chosen),
+        *found.notes,
+        *_sum_of_products(tables),
+        *(note for text in texts.values() for note in text.notes),
+    )
+    return Reading(
+        tables,
+        notes,
+        methods=("xsa", "separable-vpa") if found.tuning else ("separable-vpa", "xsa"),
+        title=found.title,
+        sources={name: text.name for name, text in texts.items()},
+    )
+
+
+def _chosen(found: FileSet) -> dict[str, Claim]:
+    chosen = {}
+    for table in _TABLES:
+        claims = [claim for claim in found.claims if claim.quantity.table == table]
+        if not claims:
+            continue
+        chosen[table] = best = min(claims, key=lambda claim: claim.doubt)
+        if rivals := [one for one in claims if one is not best and one.doubt == best.doubt]:
+            found.warn(
+                "several-candidates",
+                f"{best.file.text.name} is taken as {best.quantity.title}, but "
+                f"{listed(one.file.text.name for one in rivals)} could be that too.",
+            )
+    return chosen
+
+
+def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
+    taken = [
+        f"{listed(f'{one.file.text.name} as {one.quantity.title}' for one in group)}, "
+        f"by {reason.replace('its ', '')}"
+        for reason in dict.fromkeys(claim.reason for claim in chosen.values())
+        if (group := [claim for claim in chosen.values() if claim.reason == reason])
+    ]
+    if found.tuning:
+        taken.append(f"{found.tuning.name} as surveys")
+    text = f"Taken: {'; '.join(taken)}."
+    if any(claim.quantity.unit for claim in chosen.values()):
+        text += " As is the custom, numbers are taken to be in thousands and weights in kg."
+    yield Note("info", "files-taken", text)
+    unused = [one for one in found.claims if all(one is not used for used in chosen.values())]
+    left_over = [f"{one.file.text.name} ({one.quantity.title})" for one in unused] + found.left_over
+    if left_over:
+        yield Note("info", "files-left-over", f"Not used: {listed(left_over, most=16)}.")
+    catch = chosen.get("catch")
+    discards = [one.file.text.name for one in unused if one.quantity.code == 22]
+    if catch and discards and 25 not in (catch.quantity.code, catch.file.code):
+        yield Note(
+            "warning",
+            "discards-not-added",
+            f"The discards in {discards[0]} are not added to {catch.file.text.name}. If that "
+            "holds only landings, the stock and its fishing mortality are underestimated.",
+        )
+
+
+def _sum_of_products(tables: Mapping[str, Table]) -> Iterator[Note]:
+    """Numbers times weights should give the landings, which is a check on the units."""
+    if not {"catch", "catch_weight", "landings"} <= set(tables):
+        return
+    catch, weight, landings = tables["catch"], tables["catch_weight"], tables["landings"]
+    if catch.names != weight.names or not len(catch) == len(weight) == len(landings):
+        return
+    products = [catch[age].numbers * weight[age].numbers for age in catch.names[1:]]
+    summed, declared = np.nansum(products, axis=0), landings["landings"].numbers
+    known = (summed > 0) & (declared > 0)
+    ratio = float(np.median(summed[known] / declared[known])) if known.any() else 1.0
+    if max(ratio, 1 / ratio) > _TOLERATED_SUM_OF_PRODUCTS:
+        yield Note(
+            "warning",
+            "sum-of-products",
+            f"Numbers times weights come to {figure(ratio)} times the landings. If numbers are not "
+            "in thousands or weights not in kg, biomass is not in tonnes: correct the units.",
+        )
