@@ -144,8 +144,7 @@ def _absent_columns(table: CheckedTable) -> Iterator[Problem]:
 def _bad_cells(table: CheckedTable) -> Iterator[Problem]:
     for name in table.source.names:
         spec = table.spec.column(name)
-        is_optional = name not in {column.name for column in table.spec.columns if column.required}
-        if spec is None or (is_optional and name not in table):
+        if spec is None or not table.spec.is_checked(table.column(name)):
             continue
         column = table.column(name)
         faulty = np.flatnonzero(spec.faults(column))

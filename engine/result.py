@@ -19,8 +19,8 @@ from engine.wording import MISSING, figure, titled
 INTERVAL_QUANTILES = (0.05, 0.95)
 INTERVAL_LABEL = "90% interval"
 
-Level = Literal["info", "warning", "serious"]
-LEVELS: tuple[Level, ...] = ("serious", "warning", "info")
+Level = Literal["serious", "warning", "passed", "info"]
+LEVELS: tuple[Level, ...] = ("serious", "warning", "passed", "info")
 
 
 @dataclass(frozen=True)
@@ -50,24 +50,23 @@ class Estimate:
     def has_interval(self) -> bool:
         return not (math.isnan(self.low) or math.isnan(self.high))
 
+    def show(self, value: float, digits: int = 4) -> str:
+        """Writes a value of this quantity, such as an end of its interval."""
+        return "no limit" if math.isinf(value) else _shown(value, self.whole, digits)
+
     def shown(self, digits: int = 4) -> str:
-        return _shown(self.value, self.whole, digits)
+        return self.show(self.value, digits)
 
     def shown_interval(self, digits: int = 3) -> str:
-        if not self.has_interval:
-            return ""
-        low, high = (
-            "no limit" if math.isinf(end) else _shown(end, self.whole, digits)
-            for end in (self.low, self.high)
-        )
-        return f"{low} to {high}"
+        ends = (self.show(end, digits) for end in (self.low, self.high))
+        return " to ".join(ends) if self.has_interval else ""
 
 
 @dataclass(frozen=True)
 class ResultColumn:
     """`cells.name` is for programs and `label` for people. Years and counts are `whole`.
 
-    A column of names for programs has `display`: the words that people see in their place.
+    `display` is what people see in place of the cells, such as words for programs' names.
     """
 
     cells: Column
@@ -90,10 +89,17 @@ class ResultColumn:
 
     def cell(self, row: int) -> Cell:
         """What a spreadsheet gets: the number in full, or the words that people see."""
-        cell = self.display[row] if self.display else self.cells.cell(row)
+        cell = self.cells.cell(row)
+        if self.display and isinstance(cell, str):
+            return self.display[row]
         return None if isinstance(cell, float) and math.isinf(cell) else cell
 
+    def for_spreadsheet(self) -> Column:
+        return Column.of(self.label, map(self.cell, range(len(self.cells))), self.cells.unit)
+
     def shown(self, row: int, digits: int = 4) -> str:
+        if self.display:
+            return self.display[row]
         cell = self.cell(row)
         if cell is None:
             return MISSING
@@ -151,18 +157,21 @@ class Result:
 
     def estimates_table(self) -> ResultTable:
         estimates = self.estimates
+
+        def numbers(name: str, label: str, values: list[float]) -> ResultColumn:
+            shown = (one.show(value) for one, value in zip(estimates, values, strict=True))
+            return ResultColumn.of(name, label, np.array(values, float), display=shown)
+
         names, labels = [one.name for one in estimates], [one.label for one in estimates]
-        return ResultTable(
-            "estimates",
-            "Estimates",
-            (
-                ResultColumn.of("name", "Quantity", names, display=labels),
-                ResultColumn.of("value", "Estimate", [float(one.value) for one in estimates]),
-                ResultColumn.of("q05", "Lower 5%", [float(one.low) for one in estimates]),
-                ResultColumn.of("q95", "Upper 95%", [float(one.high) for one in estimates]),
-                ResultColumn.of("unit", "Unit", [one.unit for one in estimates]),
-            ),
+        units = [one.unit for one in estimates]
+        columns = (
+            ResultColumn.of("name", "Quantity", names, display=labels),
+            numbers("value", "Estimate", [one.value for one in estimates]),
+            numbers("q05", "90% interval from", [one.low for one in estimates]),
+            numbers("q95", "to", [one.high for one in estimates]),
+            ResultColumn.of("unit", "Unit", units, display=units),
         )
+        return ResultTable("estimates", "Estimates", columns)
 
 
 def _shown(value: float, whole: bool, digits: int) -> str:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask, Texts
-from engine.wording import exact
+from engine.wording import exact, titled
 
 Cell = float | str | None
 
@@ -52,6 +52,10 @@ class Column:
     def __len__(self) -> int:
         return len(self.numbers)
 
+    @property
+    def heading(self) -> str:
+        return titled(self.name, self.unit)
+
     def cell(self, row: int) -> Cell:
         if self.texts is not None and self.texts[row]:
             return str(self.texts[row])
@@ -66,7 +70,7 @@ class Column:
         cell = self.cell(row)
         return exact(cell) if isinstance(cell, float) else cell or ""
 
-    def take(self, rows: Ints | Mask | slice) -> Column:
+    def take(self, rows: Ints | Mask | slice | list[int]) -> Column:
         texts = None if self.texts is None else self.texts[rows]
         return Column(self.name, self.numbers[rows], texts, self.unit)
 

@@ -125,6 +125,17 @@ class TableSpec:
                 return column
         return replace(self.others, name=name) if self.others else None
 
+    def is_checked(self, column: Column) -> bool:
+        """A column that the method can do without may be wholly empty."""
+        required = any(one.required and one.name == column.name for one in self.columns)
+        return required or (self.column(column.name) is not None and not column.is_blank.all())
+
+    def fault(self, table: Table, column: Column, row: int) -> str:
+        """Why one cell of the user's table is refused, or "" if it is not."""
+        spec = self.column(column.name)
+        cause = spec.fault(column, row) if spec and not table.blank_rows[row] else ""
+        return cause if cause and self.is_checked(column) else ""
+
     def blank(self) -> Table:
         """The headings that an empty grid shows."""
         required = [column.name for column in self.columns if column.required]

@@ -28,6 +28,11 @@ def exact(value: SupportsFloat) -> str:
     return "" if math.isnan(number) else repr(number).removesuffix(".0")
 
 
+def brief(value: float) -> str:
+    """As `exact`, but with a long fraction cut to eight digits, to fit a grid's cell."""
+    return exact(value if value.is_integer() else float(f"{value:.8g}"))
+
+
 def amount(value: SupportsFloat, unit: str, digits: int = 3) -> str:
     return f"{figure(value, digits)} {unit}".strip()
 

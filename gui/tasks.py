@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from engine.errors import Cancelled, InputError, NoSolution
 from engine.progress import Progress
+from gui.garbage import collect_on_this_thread
 
 Work = Callable[[Progress], object]
 
@@ -61,6 +62,7 @@ class TaskRunner(QObject):
 
     def start(self, work: Work) -> None:
         """`work` must touch no widget, and only data that nothing else changes."""
+        collect_on_this_thread()
         if self._current is not None:
             self._current.progress.cancel()
         _live_threads.difference_update([one for one in _live_threads if one.wait(0)])

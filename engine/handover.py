@@ -1,0 +1,78 @@
+"""Sends one method's yearly results into another's table, and remembers where they came from."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine import table_edits
+from engine.errors import Place
+from engine.method import Method
+from engine.methods import get_method
+from engine.project import Link, Project, Run
+from engine.result import Handover, Note
+from engine.table import Column, Table
+from engine.wording import listed
+
+
+def hand_over(project: Project, run: Run, handover: Handover) -> Project:
+    """The columns sent replace those of the same names. Other columns stay, matched by year."""
+    sent = tuple(name for name in handover.table.names if name != "year")
+    merged = _merged(project.tables.get(handover.key, Table()), handover.table)
+    links = [
+        replace(link, columns=tuple(name for name in link.columns if name not in sent))
+        if link.key == handover.key
+        else link
+        for link in project.links
+    ]
+    links.append(Link(handover.key, sent, run.inputs.method, run.inputs.fingerprint))
+    return replace(
+        project,
+        tables={**project.tables, handover.key: merged},
+        links=tuple(link for link in links if link.columns),
+    )
+
+
+def link_notes(project: Project, method: Method) -> Iterator[Note]:
+    """What the user must know about columns of this method's tables that came from another."""
+    specs = {spec.key: spec for spec in method.tables}
+    for link in project.links:
+        columns = [name for name in link.columns if name in project.tables.get(link.key, Table())]
+        if link.key not in specs or not columns:
+            continue
+        source, place = get_method(link.method), Place(specs[link.key].name, column=columns[0])
+        origin = f"The {listed(columns)} came from the {source.title} tab"
+        run = project.latest.get(source.name)
+        if project.snapshot(source).fingerprint != link.inputs_fingerprint:
+            text = (
+                f"{origin}, whose data or settings have changed since. To bring them up to date, "
+                "send them again from there."
+            )
+            yield Note("serious", "source-changed", text, place)
+        elif run and run.inputs.fingerprint == link.inputs_fingerprint:
+            yield Note("info", "from-another-tab", f"{origin}.", place)
+            for note in run.result.notes:
+                if note.level in ("serious", "warning"):
+                    yield Note(note.level, note.code, f"From {source.title}: {note.text}", place)
+
+
+def _merged(table: Table, sent: Table) -> Table:
+    others = [
+        column for column in table.columns if column.name not in sent and not column.is_blank.all()
+    ]
+    if not others:
+        return sent
+    if "year" not in table:
+        table = table_edits.insert_column(table, 0, "year")
+    new_years = np.setdiff1d(sent["year"].numbers, table["year"].numbers)
+    if len(new_years):
+        block = [Column("year", new_years)]
+        table = table_edits.put_block(table, len(table), table.names.index("year"), block)
+        table = table_edits.take_rows(table, np.argsort(table["year"].numbers, kind="stable"))
+    years = table["year"].numbers.tolist()
+    columns = {column.name: column for column in table.columns}
+    for column in sent.columns:
+        if column.name != "year":
+            by_year = dict(zip(sent["year"].numbers.tolist(), column.cells(), strict=True))
+            columns[column.name] = Column.of(column.name, map(by_year.get, years), column.unit)
+    return replace(table, columns=tuple(columns.values()))

@@ -1,0 +1,1 @@
+"""The spreadsheet-like grid in which users edit a table."""

@@ -1,0 +1,58 @@
+"""A table view that deals in blocks of cells, and stays quick on a million rows."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
+
+from engine.table import Column
+
+_WIDEST_COLUMN = 420
+_ROWS_MEASURED = 60
+
+
+class BlockView(QTableView):
+    def __init__(self, model: QAbstractItemModel, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setModel(model)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            # To paint itself, a header would otherwise ask the model about every selected cell.
+            header.setSelectionModel(QItemSelectionModel(model, header))
+
+    def blocks(self) -> Sequence[tuple[range, range]]:
+        """The rows and columns of each selected rectangle, or of the cell at the cursor."""
+        selected = [
+            (range(one.top(), one.bottom() + 1), range(one.left(), one.right() + 1))
+            for one in self.selectionModel().selection().toList()
+        ]
+        row, column = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        return selected or [(range(row, row + 1), range(column, column + 1))]
+
+    def bounds(self) -> tuple[range, range]:
+        """The smallest rectangle around the selection."""
+        rows, columns = zip(*self.blocks(), strict=True)
+        return _around(rows), _around(columns)
+
+    def selected_cells(self, columns: Sequence[Column]) -> list[Column]:
+        """The selected columns, cut to the selected rows."""
+        rows = {row for span, _ in self.blocks() for row in span if row < len(columns[0])}
+        positions = sorted({position for _, span in self.blocks() for position in span})
+        return [columns[position].take(sorted(rows)) for position in positions]
+
+    def fit_columns(self, narrowest: int = 56, only_widen: bool = False) -> None:
+        model, metrics = self.model(), self.fontMetrics()
+        rows = range(min(model.rowCount(), _ROWS_MEASURED))
+        for column in range(model.columnCount()):
+            texts = (model.data(model.index(row, column)) or "" for row in rows)
+            longest = metrics.horizontalAdvance(max(texts, key=len, default="")) + 20
+            wanted = max(longest, self.horizontalHeader().sectionSizeHint(column), narrowest)
+            least = self.columnWidth(column) if only_widen else 0
+            self.setColumnWidth(column, max(min(wanted, _WIDEST_COLUMN), least))
+
+
+def _around(spans: Sequence[range]) -> range:
+    return range(min(span.start for span in spans), max(span.stop for span in spans))
