@@ -1,0 +1,55 @@
+"""All that a production fit has found, before it is put into words, tables and charts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.methods.production.likelihood import Optima, Profile
+from engine.methods.production.model import Cases, Model
+from engine.methods.surplus.assessment import Assessment, Histories
+from engine.numerics.least_squares import Solutions
+from engine.settings import Settings
+
+# An optimum that changes MSY, Fmsy and the stock's status by less than this is no rival.
+_RIVAL_DIFFERENCE = 0.1
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`replicates` are the fits to the `resampled` data, if there is a bootstrap."""
+
+    model: Model
+    settings: Settings
+    case: Cases
+    optima: Optima
+    converged: bool
+    profile: Profile
+    replicates: Solutions | None = None
+    resampled: Cases | None = None
+
+    @property
+    def best(self) -> Floats:
+        return self.optima.parameters[0]
+
+    @cached_property
+    def at_optima(self) -> Histories:
+        copies = self.case.take(np.zeros(len(self.optima.loss), int))
+        return self.model.histories(self.optima.parameters, copies)
+
+    @cached_property
+    def rivals(self) -> Ints:
+        """The other optima that suit the data and tell a different story."""
+        stocks = self.at_optima
+        story = np.log([stocks.curve.msy, stocks.curve.fmsy, stocks.relative_biomass[-1]])
+        differs = np.abs(story - story[:, :1]).max(axis=0) > _RIVAL_DIFFERENCE
+        return np.flatnonzero(differs & (self.optima.deviance < self.profile.limit))
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        model, draws = self.model, None
+        if self.replicates is not None and self.resampled is not None:
+            draws = model.histories(self.replicates.parameters, self.resampled)
+        best = model.histories(self.best[None], self.case)
+        return Assessment(model.series, best, draws, model.fishing_label)

@@ -1,0 +1,119 @@
+"""How much worse than the best a fit may be and still suit the data: rivals, and MSY's profile."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from engine.arrays import Floats, Ints
+from engine.methods.production.limits import MSY
+from engine.methods.production.model import Cases, Model
+from engine.methods.production.search import descend, losses, reporting, starting_grid
+from engine.numerics.least_squares import Solutions
+from engine.progress import Progress
+from engine.result import INTERVAL_QUANTILES
+
+_POINTS_A_SIDE = 18
+_NEAREST_POINT = 0.004
+# Two fits are the same optimum unless a parameter differs by about this share.
+_DISTINCT = 0.05
+_MOST_OPTIMA = 8
+
+
+def degrees_of_freedom(model: Model) -> int:
+    catchabilities = int(np.isnan(model.known_log_q).sum())
+    return len(model.series.observations) - catchabilities - model.limits.estimated
+
+
+def deviance(model: Model, loss: Floats, least: float) -> Floats:
+    """Twice the log likelihood lost: n·ln(SSE/least), or 2n·ln(SAE/least) for absolute loss."""
+    count = len(model.series.observations) * (2 if model.absolute else 1)
+    return count * np.log(np.maximum(loss, 1e-12) / max(least, 1e-12))
+
+
+def deviance_limit(model: Model) -> float:
+    """Where the 90% interval ends: n·ln(1 + t²/ν), which for long series is χ²'s 2.71."""
+    freedom = degrees_of_freedom(model)
+    student = scipy.special.stdtrit(freedom, INTERVAL_QUANTILES[1])
+    return float(len(model.series.observations) * np.log1p(student**2 / freedom))
+
+
+@dataclass(frozen=True)
+class Optima:
+    """The distinct ends of a search, the best first, and how many descents found each."""
+
+    parameters: Floats
+    loss: Floats
+    deviance: Floats
+    found_by: Ints
+
+
+def distinct_optima(model: Model, ends: Solutions) -> Optima:
+    counts = {0: 1}
+    for row in np.flatnonzero(ends.converged[1:]) + 1:
+        gaps = np.abs(ends.parameters[list(counts)] - ends.parameters[row]).max(axis=1)
+        same = list(counts)[gaps.argmin()] if gaps.min() < _DISTINCT else int(row)
+        counts[same] = counts.get(same, 0) + 1
+    rows = list(counts)[:_MOST_OPTIMA]
+    loss = ends.loss[rows]
+    found_by = np.array([counts[row] for row in rows])
+    return Optima(ends.parameters[rows], loss, deviance(model, loss, loss[0]), found_by)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The deviance of the best fit at each MSY, in ascending order of MSY."""
+
+    msy: Floats
+    deviance: Floats
+    limit: float
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """From the lowest to the highest MSY that suits the data: 0 or infinity with no end."""
+        inside = np.flatnonzero(self.deviance <= self.limit)
+        first, last = inside[0], inside[-1]
+        return (
+            self._crossing(first, first - 1) if first else 0.0,
+            self._crossing(last, last + 1) if last + 1 < len(self.msy) else np.inf,
+        )
+
+    def _crossing(self, inside: int, outside: int) -> float:
+        # The root of the deviance is nearly straight in ln MSY.
+        roots = np.sqrt(np.clip(self.deviance[[inside, outside]], 0, 1e6))
+        log_msy = np.log(self.msy[[inside, outside]])
+        return float(np.exp(np.interp(np.sqrt(self.limit), roots, log_msy)))
+
+
+def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -> Solutions:
+    """Fits with MSY held at values that crowd near the best and reach to its limits."""
+    low, high, centre = model.limits.low[MSY], model.limits.high[MSY], best[MSY]
+    held = np.concatenate(
+        [
+            centre + np.sign(room) * np.geomspace(_NEAREST_POINT, abs(room), _POINTS_A_SIDE)
+            for room in (low - centre, high - centre)
+            if abs(room) > _NEAREST_POINT
+        ]
+        + [[centre]]
+    )
+    from_best = np.tile(best, (len(held), 1))
+    from_best[:, MSY] = held
+    grid = starting_grid(model, held)
+    from_grid = grid[np.arange(len(held)), losses(model, case, grid, progress).argmin(axis=1)]
+    found = descend(
+        model,
+        case.take(np.zeros(2 * len(held), int)),
+        np.concatenate([from_best, from_grid]),
+        reporting(progress, "Profiling MSY"),
+        tolerance=1e-4,
+        most_steps=40,
+        hold_msy=True,
+    )
+    rows = np.arange(len(held)) + len(held) * found.loss.reshape(2, -1).argmin(axis=0)
+    return found.take(rows[np.argsort(held)])
+
+
+def profile_of(model: Model, refits: Solutions, best: Floats, least: float) -> Profile:
+    log_msy, rows = np.unique(np.append(best[MSY], refits.parameters[:, MSY]), return_index=True)
+    loss = np.append(least, refits.loss)[rows]
+    return Profile(np.exp(log_msy), deviance(model, loss, least), deviance_limit(model))

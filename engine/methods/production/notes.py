@@ -1,0 +1,204 @@
+"""What the user should know of a production fit, and when no advice may rest on it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.arrays import Floats, Mask
+from engine.errors import Place
+from engine.methods.production.findings import Findings
+from engine.methods.production.limits import DEPLETION, EXPONENT, MSY, R
+from engine.methods.production.model import Cases, Model
+from engine.methods.surplus.checks import fit_notes, wide_status_notes
+from engine.methods.surplus.curve import peak_of
+from engine.methods.surplus.outputs import range_words
+from engine.methods.surplus.settings import ESTIMATE
+from engine.result import Estimate, Note
+from engine.wording import amount, counted, figure, listed, percent, spans
+
+# The upper end of MSY's interval over the lower.
+_WIDE, _USELESS = 2, 10
+_WORRYING_SHARE = 0.1
+_FEWEST_REPLICATES = 100
+_SHORT = 1e-7
+_TRY_PRIORS = "The State-space method can bring in what is known of the species' growth rate."
+
+
+def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
+    """Why this fit is no estimate of the stock, or "" if it is one."""
+    if not converged:
+        return "The search for the best fit did not converge."
+    if _short_years(model, case, best).any():
+        return "The fitted stock cannot supply the catches that were taken."
+    at_low, at_high = _at_limits(model, best[None])
+    if model.limits.automatic[MSY] and (at_low | at_high)[0, MSY]:
+        return "The data do not show how fishing affects the stock, so they give no MSY."
+    if model.limits.automatic[R] and at_low[0, R]:
+        return "The best fit is a stock that does not renew itself, so the data give no MSY."
+    return ""
+
+
+def no_advice_reason(findings: Findings, msy: Estimate) -> str:
+    low, high = _msy_range(findings, msy)
+    fault = fatal_fault(findings.model, findings.case, findings.best, findings.converged)
+    if not fault and high > _USELESS * low and _is_vague(findings, msy):
+        return "The data have too little contrast to give MSY."
+    return fault
+
+
+def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
+    return [
+        *_failure_notes(findings),
+        *_contrast_notes(findings, estimates["MSY"]),
+        *_limit_notes(findings),
+        *_rival_notes(findings),
+        *wide_status_notes(estimates["B_over_Bmsy"]),
+        *fit_notes(findings.assessment),
+        *_bootstrap_notes(findings),
+        *_weight_notes(findings),
+        *findings.model.series.notes,
+    ]
+
+
+def _short_years(model: Model, case: Cases, best: Floats) -> Mask:
+    return (model.shortfall(best[None])[:, 0] > _SHORT) & case.counted[0]
+
+
+def _at_limits(model: Model, parameters: Floats) -> tuple[Mask, Mask]:
+    limits = model.limits
+    whole, is_free = limits.complete(parameters), limits.low < limits.high
+    return (whole < limits.low + 1e-4) & is_free, (whole > limits.high - 1e-4) & is_free
+
+
+def _msy_range(findings: Findings, msy: Estimate) -> tuple[float, float]:
+    """The widest that the profile and the bootstrap give, within any limits that the user set."""
+    low, high = findings.profile.interval
+    limits = findings.model.limits
+    if not limits.automatic[MSY]:
+        low, high = np.exp(np.clip(np.log([low, high]), limits.low[MSY], limits.high[MSY]))
+    return float(np.fmin(low, msy.low)), float(np.fmax(high, msy.high))
+
+
+def _is_vague(findings: Findings, msy: Estimate) -> bool:
+    """Whether the profile and the bootstrap agree that MSY could be far higher or far lower."""
+    low, high = findings.profile.interval
+    return high > _USELESS * low and not msy.high <= _USELESS * msy.low
+
+
+def _failure_notes(findings: Findings) -> Iterator[Note]:
+    model = findings.model
+    if not findings.converged:
+        text = (
+            "The search stopped before it reached the best fit, so the estimates cannot be "
+            "trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
+        )
+        yield Note("serious", "not-converged", text)
+    if (short := _short_years(model, findings.case, findings.best)).any():
+        text = (
+            f"The fitted stock is too small to supply the catch of {spans(model.series.years[short])}"
+            ", so the fit is held by that catch and not by the indices. Check the catch, and any "
+            "limits that you set on MSY, K or F."
+        )
+        yield Note("serious", "catch-not-taken", text, model.series.table.place(short, "catch"))
+
+
+def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
+    low, high = _msy_range(findings, msy)
+    if high <= _WIDE * low:
+        return
+    advice = _TRY_PRIORS
+    if findings.settings["initial_depletion"] != ESTIMATE:
+        advice = f"If the stock was already fished down when the data begin, estimate the first year's B/K. {advice}"
+    text = (
+        f"The data have too little contrast to fix MSY: anything from "
+        f"{range_words(low, high, msy.unit)} fits them. MSY shows only when a stock has been both "
+        f"fished down and allowed to recover. {advice}"
+    )
+    level = "serious" if high > _USELESS * low else "warning"
+    yield Note(level, "weakly-determined", text, Place(chart="profile"))
+
+
+def _limit_notes(findings: Findings) -> Iterator[Note]:
+    model, curve = findings.model, findings.at_optima.curve
+    unit, automatic = model.series.unit, model.limits.automatic
+    at_low, at_high = (side[0] for side in _at_limits(model, findings.best[None]))
+    first = findings.at_optima.biomass[0, 0] / curve.capacity[0]
+    described = {
+        MSY: ("MSY", amount(curve.msy[0], unit), "MSY_range"),
+        R: ("The growth rate r", figure(curve.r[0]), "r_range"),
+        DEPLETION: ("The first year's B/K", figure(first), "initial_depletion"),
+        EXPONENT: ("The curve's peak, Bmsy/K,", figure(peak_of(curve.bend)[0]), "peak_range"),
+    }
+    for parameter in np.flatnonzero(at_low | at_high):
+        is_fatal = automatic[parameter] and (parameter == MSY or (parameter == R and at_low[R]))
+        advice = _TRY_PRIORS if parameter in (MSY, R) else "Fix it at a value that you can defend."
+        yield _limit_note(*described[parameter], at_low[parameter], is_fatal, advice)
+    least, most = model.limits.capacity
+    if least < most and not least + 1e-4 < np.log(curve.capacity[0]) < most - 1e-4:
+        is_low = np.log(curve.capacity[0]) < (least + most) / 2
+        yield _limit_note("K", amount(curve.capacity[0], unit), "K_range", is_low, False, "")
+
+
+def _limit_note(
+    name: str, value: str, setting: str, is_low: bool, is_fatal: bool, advice: str
+) -> Note:
+    text = (
+        f"{name} has run to its {'lower' if is_low else 'upper'} limit, {value}. The limit sets it, "
+        f"not the data, and the other estimates and their intervals depend on that. {advice}"
+    )
+    return Note(
+        "serious" if is_fatal else "warning", "at-bound", text.strip(), Place(setting=setting)
+    )
+
+
+def _rival_notes(findings: Findings) -> Iterator[Note]:
+    if not len(findings.rivals):
+        return
+    stocks, unit = findings.at_optima, findings.model.series.unit
+
+    def story(row: int) -> str:
+        return (
+            f"MSY {amount(stocks.curve.msy[row], unit)}, r {figure(stocks.curve.r[row], 2)} and "
+            f"B/Bmsy {figure(stocks.relative_biomass[-1, row], 2)}"
+        )
+
+    text = (
+        f"A different account of the stock fits about as well: {story(findings.rivals[0])}, against "
+        f"the best fit's {story(0)}. The data cannot choose between them, so report both. The "
+        "table “Optima” lists all that were found."
+    )
+    yield Note("warning", "rival-optima", text, Place(chart="profile"))
+
+
+def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
+    count, place = findings.settings["bootstrap"], Place(setting="bootstrap")
+    if count < _FEWEST_REPLICATES:
+        effect = "the intervals and risks are rough" if count else "there are no intervals or risks"
+        text = f"With {counted(count, 'bootstrap replicate')}, {effect}. Use 1,000 for advice."
+        yield Note("warning", "few-replicates", text, place)
+    if (replicates := findings.replicates) is None:
+        return
+    if unfinished := int((~replicates.converged).sum()):
+        text = (
+            f"{unfinished:,} of the {count:,} bootstrap refits stopped short of their best fit. "
+            "They are kept as they stood, which may make the intervals a little narrow."
+        )
+        level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
+        yield Note(level, "bootstrap-unconverged", text, place)
+    share = np.any(_at_limits(findings.model, replicates.parameters), axis=(0, 2)).mean()
+    if share > _WORRYING_SHARE and not np.any(_at_limits(findings.model, findings.best[None])):
+        text = (
+            f"In {percent(share)} of the bootstrap refits a parameter ran to its limit, so the "
+            "limits cut the intervals short: the estimates are less certain than they look."
+        )
+        yield Note("warning", "bootstrap-at-bound", text)
+
+
+def _weight_notes(findings: Findings) -> Iterator[Note]:
+    indices = findings.model.series.indices
+    lacking = [index.label for index in indices if np.isnan(index.se).all()]
+    if len(lacking) < len(indices):
+        text = "Index values with smaller standard errors count for more in the fit."
+        if lacking:
+            text += f" The median of the others stands in for those of {listed(lacking)}."
+        yield Note("info", "weighted-by-se", text, Place(setting="added_se"))

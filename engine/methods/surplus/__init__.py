@@ -1,0 +1,1 @@
+"""What the production and state-space methods share."""
