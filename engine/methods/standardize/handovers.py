@@ -1,0 +1,48 @@
+"""The yearly series that other methods can take."""
+
+import numpy as np
+
+from engine.methods.standardize.findings import Findings
+from engine.methods.standardize.totals import by_year
+from engine.result import Handover
+from engine.table import Table
+
+# A blank error would read as none, and give most weight to the years that deserve least.
+UNLINKED_ERROR = 1.0
+
+
+def handovers(found: Findings) -> tuple[Handover, ...]:
+    return _index(found), _effort(found)
+
+
+def _index(found: Findings) -> Handover:
+    """With totals, it has all their years: a production model needs every year's catch."""
+    totals = found.totals
+    years = np.union1d(found.years, totals.years) if totals.is_given else found.years
+    errors = np.nan_to_num(found.index.log_errors, nan=UNLINKED_ERROR)
+    columns = {
+        "year": years,
+        **({"catch": totals.at(years)} if totals.is_given else {}),
+        "index": by_year(years, found.years, found.index.values),
+        "se_index": by_year(years, found.years, errors),
+    }
+    label = f"Index with its errors{', and total catch' if totals.is_given else ''}"
+    table = Table.of(columns, {"catch": totals.unit})
+    return Handover("index", label, "series", ("production", "state-space"), table)
+
+
+def _effort(found: Findings) -> Handover:
+    totals = found.totals
+    known = np.union1d(found.years, totals.years)
+    years = known[(known >= found.years[0]) & (known <= found.years[-1])]
+    columns = {
+        "year": years,
+        "catch": totals.at(years),
+        "effort": by_year(years, found.years, found.effort),
+    }
+    label = "Total catch and standardised effort"
+    if not totals.is_given:
+        label = "Catch and standardised effort of the records alone"
+    methods = ("two-step", "varying-capacity", "production", "state-space")
+    table = Table.of(columns, {"catch": totals.unit, "effort": found.effort_unit})
+    return Handover("effort", label, "series", methods, table)

@@ -1,0 +1,188 @@
+"""What the user must know before relying on the index."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import scipy
+
+from engine.errors import Place
+from engine.methods.standardize.findings import Checks, Findings
+from engine.methods.standardize.handovers import UNLINKED_ERROR
+from engine.methods.standardize.model import DELTA
+from engine.methods.standardize.records import name_rows
+from engine.methods.standardize.regularization import WELL_CONDITIONED
+from engine.methods.standardize.stability import largest
+from engine.result import Note
+from engine.wording import counted, exact, figure, listed, percent, spans
+
+_FEW_RECORDS = 3
+_IMPRECISE = 0.5
+_UNSTABLE = 0.1
+_MOST_DEPENDENCES_NAMED = 3
+# A record is an outlier if normal errors would give none so far out in 99 samples of 100.
+_OUTLIER_CHANCE = 0.01
+_GROSS_RESIDUAL = 6.0
+_STRAY_GAP = 15
+
+
+def all_notes(found: Findings, checks: Checks) -> tuple[Note, ...]:
+    return (
+        *_confounding(found),
+        *found.records.notes,
+        *found.totals.notes,
+        *_years(found),
+        *_rates(found),
+        *_penalty(found),
+        *_presence(found),
+        *_outliers(found),
+        *_stability(found, checks),
+    )
+
+
+def _confounding(found: Findings) -> Iterator[Note]:
+    dependences = found.confounding.dependences
+    of_years = [one for one in dependences if "year" in one.terms]
+    if of_years:
+        causes = "; ".join(one.words for one in of_years[:_MOST_DEPENDENCES_NAMED])
+        culprits = dict.fromkeys(name for one in of_years for name in one.terms if name != "year")
+        years = spans(found.years[~found.linked]) if found.linked.sum() > 1 else "any year"
+        text = (
+            f"The records cannot compare {years} with the other years: {causes}. The penalty sets "
+            "the level of those years, not the data, so do not read a trend across the break. Add "
+            f"records that overlap, or untick {listed(culprits)} if you know that it makes no "
+            "difference. Those years have no interval here, and other tabs are sent a large error "
+            f"for them ({exact(UNLINKED_ERROR)} on the log scale)."
+        )
+        yield Note("serious", "confounded", text, Place(chart="index"))
+    others = [one for one in dependences if "year" not in one.terms]
+    for one in others[:_MOST_DEPENDENCES_NAMED]:
+        text = (
+            f"The effects of {listed(one.terms)} cannot be told apart: {one.words}. The penalty "
+            "shares the effect out between them. This does not hinder the comparison of years, and "
+            "one of them can be unticked."
+        )
+        yield Note("info", "confounded", text, found.records.positive_table.place(one.records))
+    if rest := others[_MOST_DEPENDENCES_NAMED:]:
+        pairs = "; ".join(listed(one.terms) for one in rest)
+        text = f"The effects of these cannot be told apart either: {pairs}."
+        yield Note("info", "confounded", text, Place(setting="factors"))
+
+
+def _years(found: Findings) -> Iterator[Note]:
+    years, table, year = found.years, found.records.positive_table, found.model.amount.design.year
+    if (few := year.counts < _FEW_RECORDS).any():
+        rows = few[year.codes]
+        text = (
+            f"The index for {spans(years[few])} rests on fewer than {_FEW_RECORDS} records with a "
+            f"catch ({name_rows(table, rows)}). Check that the year is not mistyped, and do not "
+            "lean on it."
+        )
+        yield Note("warning", "few-records", text, table.place(rows))
+    if (gaps := np.diff(years)).max() > _STRAY_GAP:
+        before = int(np.argmax(gaps))
+        rows = min(year.codes <= before, year.codes > before, key=np.count_nonzero)
+        text = (
+            f"There are no records between {years[before]} and {years[before + 1]}. Check the year "
+            f"in {name_rows(table, rows)}."
+        )
+        yield Note("warning", "gap-in-years", text, table.place(rows))
+    if (vague := found.index.log_errors > _IMPRECISE).any():
+        text = (
+            f"The index for {spans(years[vague])} could be less than half or more than twice what "
+            "is shown. Those years have few records, or few levels in common with the others. See "
+            "the Coverage charts, and try fewer factors."
+        )
+        yield Note("warning", "imprecise", text, Place(chart="index"))
+
+
+def _rates(found: Findings) -> Iterator[Note]:
+    place = Place(setting="standards")
+    if (unknown := np.isnan(found.rates.log_errors) & found.linked).any():
+        text = (
+            f"For {spans(found.years[unknown])} the records cannot say what would be caught at the "
+            "reference levels, so the size of the catch rates and the effort is set by the "
+            "penalty, and they have no errors. The index is not affected."
+        )
+        yield Note("info", "standards-undetermined", text, place)
+    if (vague := np.isnan(found.rates.values) | (found.rates.log_errors > 2 * _IMPRECISE)).any():
+        text = (
+            f"The catch rate at the reference levels is barely known in "
+            f"{spans(found.years[vague])}, so it and the effort there are unreliable or blank. "
+            "Choose reference levels that have many records."
+        )
+        yield Note("warning", "rates-imprecise", text, place)
+
+
+def _penalty(found: Findings) -> Iterator[Note]:
+    regularization = found.regularization
+    condition, penalty = regularization.condition_number, regularization.penalties.amount
+    if regularization.is_cross_validated:
+        text = (
+            f"A penalty of {figure(penalty)} pulls the factors' effects towards zero. It is the "
+            "one that best predicts each record from all the others."
+        )
+        yield Note("info", "regularized", text, Place(chart="cross_validation"))
+    if WELL_CONDITIONED < condition < np.inf:
+        text = (
+            f"The design is ill-conditioned (condition number {figure(condition)}): some effects "
+            "are told apart by very few records, so a small change in the data may move them far."
+        )
+        if penalty:
+            text += " The penalty steadies them, but may hide a real difference."
+        yield Note("warning", "ill-conditioned", text, Place(chart="eigenvalues"))
+    curve = regularization.curve
+    if curve and penalty > max(30 * curve.best, 1):
+        text = (
+            f"The penalty of {figure(penalty)} is far above the cross-validated "
+            f"{figure(curve.best)}. It holds the factors' effects down, so the index is only "
+            "partly standardised."
+        )
+        yield Note("warning", "penalty-large", text, Place(setting="regularization"))
+
+
+def _presence(found: Findings) -> Iterator[Note]:
+    sample = found.model.sample
+    if sample.kind != DELTA:
+        return
+    if not found.model.presence:
+        text = "No record in use has a zero catch, so the result is that of the lognormal model."
+        yield Note("info", "no-zeros", text, Place(setting="model"))
+        return
+    year = sample.design.year
+    if (always := year.totals(1.0 - sample.caught) == 0).any():
+        text = (
+            f"There is no zero catch in {spans(found.years[always])}, so a catch is taken to be "
+            "certain there. If zeros were not written down in those years, their index is too high."
+        )
+        yield Note("warning", "year-without-zeros", text, Place(chart="presence"))
+
+
+def _outliers(found: Findings) -> Iterator[Note]:
+    sizes = np.nan_to_num(np.abs(found.residuals))
+    far = sizes > -scipy.special.ndtri(_OUTLIER_CHANCE / 2 / len(sizes))
+    if far.any():
+        table, worst = found.records.positive_table, int(np.argmax(sizes))
+        sample, fit = found.model.sample, found.model.amount
+        ratio = np.exp(sample.log_rates[worst] - fit.predictor[worst])
+        size = f"{figure(ratio, 2)} times" if ratio > 1 else f"1/{figure(1 / ratio, 2)} of"
+        text = (
+            f"{counted(int(far.sum()), 'record has', 'records have')} a catch rate far from what "
+            f"the model expects ({name_rows(table, far)}). In row {table.rows[worst] + 1} it is "
+            f"{size} the expected rate. Check for a slip in typing or in units. All were used."
+        )
+        is_gross = sizes[worst] > _GROSS_RESIDUAL
+        yield Note("warning" if is_gross else "info", "outliers", text, table.place(far, "catch"))
+
+
+def _stability(found: Findings, checks: Checks) -> Iterator[Note]:
+    last = found.years[-1]
+    if checks.stability is None:
+        text = f"There is no stability check, as the years before {last} cannot be compared alone."
+        yield Note("info", "no-stability-check", text)
+    elif (shift := largest(checks.stability.index_changes)) > _UNSTABLE:
+        text = (
+            f"Without the records of {last}, the index of earlier years moves by up to "
+            f"{percent(shift)}. Expect it to be revised as much when next year's records come in. "
+            "Fewer factors or a cross-validated penalty may steady it."
+        )
+        yield Note("warning", "unstable", text, Place(chart="stability"))

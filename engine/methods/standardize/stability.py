@@ -1,0 +1,60 @@
+"""The paper's check: refit without the last year, and see how far the earlier years move."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Mask
+from engine.errors import NoSolution
+from engine.methods.standardize.confounding import find_confounding
+from engine.methods.standardize.model import Model, Penalties, Standards, fit_model
+from engine.progress import Progress
+
+
+@dataclass(frozen=True)
+class Stability:
+    """By year, without the last. NaN in years that the shorter fit cannot compare with the others.
+
+    The index is scaled to match the full one, so its change is in the shape of the trend alone.
+    """
+
+    rates: Floats
+    rate_changes: Floats
+    index: Floats
+    index_changes: Floats
+
+
+def largest(changes: Floats) -> float:
+    return float(np.fmax.reduce(np.abs(changes)))
+
+
+def check_stability(
+    model: Model,
+    index: Floats,
+    linked: Mask,
+    standards: Standards,
+    penalties: Penalties,
+    progress: Progress,
+) -> Stability | None:
+    """None if the earlier years cannot be fitted and compared on their own."""
+    year = model.sample.design.year
+    sample = model.sample.take(year.codes < year.size - 1)
+    design = sample.positive_design
+    progress.report(0.3, "Refitting without the last year")
+    comparable = linked[:-1] & find_confounding(design).linked_years
+    if comparable.sum() < 2 or design.rank >= len(design):
+        return None
+    try:
+        shorter = fit_model(sample, penalties, progress)
+    except NoSolution:
+        return None
+    own = np.where(comparable, shorter.index(progress), np.nan)
+    own *= np.exp(np.nanmean(np.log(index[:-1] / own)))
+    rates = np.full(len(own), np.nan)
+    if all(standards[factor.name] in factor.levels for factor in design.factors[1:]):
+        series = shorter.catch_rates(standards)[0]
+        rates = np.where(np.isnan(series.log_errors), np.nan, series.values)
+    full_rates = model.catch_rates(standards)[0].values[:-1]
+    return Stability(rates, rates / full_rates - 1, own, own / index[:-1] - 1)
