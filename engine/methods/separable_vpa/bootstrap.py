@@ -1,0 +1,86 @@
+"""Intervals, from refits to made-up data: the fitted values times resampled residuals."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.methods.cohort.population import Population
+from engine.methods.cohort.results import survey_residuals
+from engine.methods.separable_vpa.estimation import Estimation
+from engine.methods.separable_vpa.model import Model, Samples, Trials
+from engine.methods.separable_vpa.search import refine
+from engine.progress import Progress
+
+_AT_ONCE = 25
+_FINEST_STRIDE = 1 / 2
+
+
+def bootstrap(
+    found: Estimation, count: int, seed: int, progress: Progress
+) -> tuple[Trials, Population]:
+    """The replicates that have a solution.
+
+    Each estimates M and f afresh if the fit did, and falls back on more shrinkage as the fit would.
+    """
+    model, random = found.model, np.random.default_rng(seed)
+    samples = _samples(found, count, random)
+    spares = [model.shrunk(shrinkage) for shrinkage in found.spare_shrinkages]
+    parts = []
+    for first in range(0, count, _AT_ONCE):
+        progress.report(first / count, "Working out the intervals")
+        rows = np.arange(first, min(first + _AT_ONCE, count))
+        trials = _refits(found, model, samples[rows])
+        for spare in spares:
+            if len(failed := np.flatnonzero(~trials.solved)):
+                trials = trials.replaced(failed, _refits(found, spare, samples[rows[failed]]))
+        parts.append(trials)
+    trials = Trials.joined(parts)
+    solved = np.flatnonzero(trials.solved)
+    return trials[solved], model.population(trials[solved], samples[solved])
+
+
+def _refits(found: Estimation, model: Model, samples: Samples) -> Trials:
+    start = found.best[[0] * len(samples.catch)]
+    trials = model.trials(start.points, start.unknowns, samples)
+    if not found.is_searched:
+        return trials
+    return refine(model, found.surface.grid, trials, _FINEST_STRIDE, samples)
+
+
+def _samples(found: Estimation, count: int, random: np.random.Generator) -> Samples:
+    data = found.model.data
+    indices = [
+        survey.index * np.exp(_survey_noise(residuals, count, random) - residuals)
+        for survey, residuals in zip(data.surveys, survey_residuals(data, found.fit), strict=True)
+        if any(survey is tuned for tuned in found.model.surveys)
+    ]
+    return Samples(_catches(found, count, random), tuple(indices))
+
+
+def _catches(found: Estimation, count: int, random: np.random.Generator) -> Floats:
+    """Each age draws from its own residuals, widened for the factors that were fitted to them.
+
+    The catches that size the cohorts have no residual but are no more exact, so they get noise too.
+    """
+    data, layout = found.model.data, found.model.layout
+    widening = np.sqrt(layout.fitted.sum() / (layout.fitted.sum() - layout.free_factors))
+    catch = np.repeat(data.catch[None], count, axis=0)
+    catch[..., : data.true_ages] *= np.exp(-np.nan_to_num(found.residuals))
+    for age in range(len(data.ages)):
+        alike = layout.age_group == layout.age_group[min(age, data.true_ages - 1)]
+        pool = found.residuals[layout.fitted & alike]
+        catch[..., age] *= np.exp(widening * random.choice(pool, catch.shape[:2]))
+    return catch
+
+
+def _survey_noise(residuals: Floats, count: int, random: np.random.Generator) -> Floats:
+    """Whole years are drawn, since a survey tends to be high or low at all ages at once."""
+    known = np.isfinite(residuals)
+    if not known.any():
+        return np.zeros((count, *residuals.shape))
+    noise = residuals[random.choice(np.flatnonzero(known.any(axis=1)), (count, len(residuals)))]
+    for part in np.flatnonzero(known.any(axis=0)):
+        gaps = np.isnan(noise[..., part])
+        noise[gaps, part] = random.choice(residuals[known[:, part], part], gaps.sum())
+    return noise

@@ -1,0 +1,110 @@
+"""The settings of the separable VPA."""
+
+from dataclasses import replace
+
+from engine.methods.cohort.declaration import FBAR, NATURAL_MORTALITY, PLUS_GROUP
+from engine.settings import AUTO, SEED, Choice, Flag, Number, Numbers
+from engine.table_spec import POSITIVE, Range
+
+ESTIMATE = "estimate"
+
+MORTALITY_RANGE = Numbers(
+    name="mortality_range",
+    label="Search M between",
+    help="The lowest and the highest natural mortality to try, such as 0.1, 0.4. Automatic goes "
+    "from a quarter to two and a half times the table's mean, or from 0.05 to 0.5.",
+    default=AUTO,
+    valid=Range(0, 5, strict=True),
+    parts=("the lowest", "the highest"),
+    words={AUTO: "Automatic"},
+    advanced=True,
+    shown_when=("natural_mortality", (ESTIMATE,)),
+)
+
+TERMINAL_F_RANGE = Numbers(
+    name="terminal_f_range",
+    label="Search f between",
+    help="The lowest and the highest terminal f to try, such as 1, 5. Automatic goes from "
+    "catching 1% to 80% of the fish of an average age.",
+    default=AUTO,
+    valid=Range(0, 1000, strict=True),
+    parts=("the lowest", "the highest"),
+    words={AUTO: "Automatic"},
+    advanced=True,
+)
+
+SETTINGS = (
+    Flag(
+        name="generations",
+        label="Generation factors",
+        help="Lets each year class be easier or harder to catch than the others (TSVPA). Without "
+        "them, fishing depends on year and age alone (ISVPA).",
+        default=True,
+    ),
+    replace(
+        NATURAL_MORTALITY,
+        help=NATURAL_MORTALITY.help
+        + " An estimate keeps the table's pattern, and finds its level.",
+        words={**NATURAL_MORTALITY.words, ESTIMATE: "Estimate"},
+    ),
+    Number(
+        name="terminal_f",
+        label="Terminal f",
+        help="The last year's effort factor: the share of the fish that was caught, summed over "
+        "the ages. Catching 30% at each of 10 ages is 3. A good estimate needs a survey.",
+        default=ESTIMATE,
+        valid=POSITIVE,
+        words={ESTIMATE: "Estimate"},
+    ),
+    PLUS_GROUP,
+    FBAR,
+    Choice(
+        name="loss",
+        label="Judge the fit by",
+        help="The paper takes the median of the squared residuals, which ignores wild values but "
+        "is ragged. Their sum was the more accurate on simulated stocks.",
+        default="squares",
+        words={"squares": "Sum of squares", "median": "Median square"},
+        advanced=True,
+    ),
+    Number(
+        name="generation_shrinkage",
+        label="Generation shrinkage",
+        help="Pulls each generation factor towards 1, with the weight of this many catches. "
+        "Automatic takes 2 with surveys and the paper's 0 without, or more if that has no solution.",
+        default=AUTO,
+        valid=Range(0, 1000),
+        words={AUTO: "Automatic"},
+        advanced=True,
+        shown_when=("generations", (True,)),
+    ),
+    Number(
+        name="survey_weight",
+        label="Weight of surveys",
+        help="How much a survey's value counts in the fit, where a year's catches count 1. With 0, "
+        "only the catches are fitted, as in the paper.",
+        default=1,
+        valid=Range(0, 1000),
+        advanced=True,
+    ),
+    MORTALITY_RANGE,
+    TERMINAL_F_RANGE,
+    Number(
+        name="grid_points",
+        label="Steps of the search",
+        help="How many values of M and of terminal f are tried. A search of f alone tries twice "
+        "as many.",
+        default=30,
+        valid=Range(10, 80, whole=True),
+        advanced=True,
+    ),
+    Number(
+        name="bootstrap",
+        label="Bootstrap replicates",
+        help="How many made-up data sets are refitted to find the intervals. 0 gives no intervals.",
+        default=200,
+        valid=Range(0, 2000, whole=True),
+        advanced=True,
+    ),
+    SEED,
+)

@@ -1,0 +1,155 @@
+"""Draws the search: the loss, each source's profile, and the stock sizes that fit about as well."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.chart import YEAR_AXIS, Axis, Band, Chart, Heatmap, Layer, Line, Points, Region, Rule
+from engine.methods.cohort.data import CohortData
+from engine.methods.cohort.results import comparison_lines
+from engine.methods.separable_vpa.model import Model, Trials
+from engine.methods.separable_vpa.search import Surface
+from engine.wording import percent
+
+GROUP = "Search"
+_CLOSE = "Fits about as well"
+_F_AXIS = Axis("Terminal f", scale="log")
+_M_AXIS = Axis("Natural mortality", "per year")
+_EXCESS = "Loss above the least"
+# The loss is drawn up to this many margins, so that the floor of the valley can be seen.
+_MARGINS_SHOWN = 6
+
+
+def search_charts(model: Model, surface: Surface, chosen: Trials, close: Trials) -> list[Chart]:
+    is_plane = min(surface.grid.shape) > 1
+    return [
+        (_plane if is_plane else _profile)(model, surface, chosen),
+        range_chart(model.data, chosen, close),
+        _size_chart(model.data, surface, chosen),
+        *([_sources_chart(model, surface, chosen)] if model.surveys else []),
+    ]
+
+
+def range_chart(data: CohortData, chosen: Trials, close: Trials) -> Chart:
+    return Chart(
+        "size_range",
+        "Stock sizes that fit about as well",
+        YEAR_AXIS,
+        Axis(data.spawner_label, data.biomass_unit, low=0),
+        (
+            Band(data.years, close.size.min(axis=0), close.size.max(axis=0), _CLOSE, 1),
+            Line(data.years, chosen.size[0], "This fit", table="catch", rows=data.catch_rows),
+            *comparison_lines(data, "ssb"),
+        ),
+        "The data give little reason to prefer one history in the band to another.",
+        GROUP,
+    )
+
+
+def _plane(model: Model, surface: Surface, chosen: Trials) -> Chart:
+    grid, excess = surface.grid, surface.gridded(_percent(surface.excess))
+    ceiling = min(np.nanmax(excess), _ceiling(surface))
+    close = surface.trials[surface.close]
+    return Chart(
+        "loss",
+        "Loss surface",
+        _F_AXIS,
+        _M_AXIS,
+        (
+            Heatmap(np.exp(grid.log_f), grid.mortality, excess, "% above least", 0, ceiling),
+            Points(close.terminal_f, close.mortality, _CLOSE, "muted", faint=True),
+            Points(chosen.terminal_f, chosen.mortality, "This fit", "bad", "diamond"),
+        ),
+        f"{_margin_sentence(model)} Empty cells have no solution.",
+        GROUP,
+    )
+
+
+def _profile(model: Model, surface: Surface, chosen: Trials) -> Chart:
+    axis, values, value = _searched(surface, chosen)
+    layers = (
+        _close_region(surface),
+        Line(values, _percent(surface.excess), "Loss"),
+        Rule("x", value, "This fit", "ink"),
+    )
+    caption = f"{_margin_sentence(model)} The line stops where there is no solution."
+    y_axis = _excess_axis(surface, surface.excess)
+    return Chart("loss", "Loss profile", axis, y_axis, layers, caption, GROUP)
+
+
+def _size_chart(data: CohortData, surface: Surface, chosen: Trials) -> Chart:
+    trials = surface.trials
+    last, excess = trials.size[:, -1], _percent(surface.excess)
+    shown = excess <= _ceiling(surface)
+    own = _percent(np.maximum(chosen.total - trials.total.min(), 0))
+    return Chart(
+        "loss_by_size",
+        f"Loss by the stock's size in {data.years[-1]}",
+        Axis(data.spawner_label, data.biomass_unit, "log"),
+        Axis(_EXCESS, "%", low=0),
+        (
+            _close_region(surface),
+            Points(last[shown], excess[shown], "Tried", 0, faint=len(trials) > 200),
+            Points(chosen.size[:, -1], own, "This fit", "bad", "diamond"),
+        ),
+        "Each dot is one solution. The wider the dots spread in the tinted strip, the less the "
+        "data say about the stock's size.",
+        GROUP,
+    )
+
+
+def _sources_chart(model: Model, surface: Surface, chosen: Trials) -> Chart:
+    axis, values, value = _searched(surface, chosen)
+    profiles = list(_source_profiles(surface))
+    layers: list[Layer] = [
+        Line(values, _percent(excess), name, *(("ink", "dashed") if at == 0 else (at - 1,)))
+        for at, (name, excess) in enumerate(zip(model.sources, profiles, strict=True))
+    ]
+    return Chart(
+        "source_profiles",
+        "What each source says",
+        axis,
+        _excess_axis(surface, np.array(profiles)),
+        (*layers, Rule("x", value)),
+        "Each source's own loss, with this fit at the upright line. Sources agree if their "
+        "lowest points are close together. A flat line has no opinion.",
+        GROUP,
+    )
+
+
+def _source_profiles(surface: Surface) -> Iterator[Floats]:
+    """Along f, at each source's best M; or along M, if f is given."""
+    for losses in surface.trials.losses.T:
+        cells = surface.gridded(losses - np.nanmin(losses))
+        yield np.fmin.reduce(cells, axis=0 if surface.grid.shape[1] > 1 else 1)
+
+
+def _searched(surface: Surface, chosen: Trials) -> tuple[Axis, Floats, float]:
+    if surface.grid.shape[1] > 1:
+        return _F_AXIS, np.exp(surface.grid.log_f), float(chosen.terminal_f[0])
+    return _M_AXIS, surface.grid.mortality, float(chosen.mortality[0])
+
+
+def _close_region(surface: Surface) -> Region:
+    return Region(bottom=0, top=100 * float(np.expm1(surface.margin)), label=_CLOSE, colour=1)
+
+
+def _excess_axis(surface: Surface, excess: Floats) -> Axis:
+    highest = max(np.nanmax(_percent(excess)), 100 * np.expm1(surface.margin))
+    return Axis(_EXCESS, "%", low=0, high=float(min(1.1 * highest, _ceiling(surface))))
+
+
+def _ceiling(surface: Surface) -> float:
+    return 100 * _MARGINS_SHOWN * float(np.expm1(surface.margin))
+
+
+def _percent(log_ratio: Floats) -> Floats:
+    return 100 * np.expm1(log_ratio)
+
+
+def _margin_sentence(model: Model) -> str:
+    return (
+        "The loss measures the misfit. Fits within one standard error of the least, here "
+        f"{percent(np.expm1(model.margin))}, are about as good."
+    )
