@@ -1,23 +1,25 @@
 """The paper's “moving check”: the penalty that best predicts each record from all the others.
 
 A penalised least-squares fit without record i misses it by eᵢ/(1 − hᵢᵢ), so nothing is refitted.
-For the chance of a catch, the same formula is applied to the last step of the iteration.
+For the chance of a catch, the same formula is applied to the last step of the iteration, and is
+then a close approximation.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import Floats
-from engine.methods.standardize.design import Design, NormalEquations
-from engine.methods.standardize.regression import NORMAL, Family, regress
+from engine.methods.standardize.design import Design
+from engine.methods.standardize.regression import Family, regress
 from engine.progress import Progress
 
 _STEP = 0.5
 _POWERS = np.arange(-3, 5 + _STEP, _STEP)
-_PILOT_PENALTY = 1.0
+_REFINEMENTS = 3
 
 
 @dataclass(frozen=True)
@@ -34,38 +36,35 @@ class LeaveOneOut:
     def __init__(
         self, design: Design, family: Family, response: Floats, progress: Progress
     ) -> None:
-        self._design, self._family, self._response = design, family, response
-        self._equations, self._working = design.equations, response
-        self._totals = design.totals(response)
-        if family is not NORMAL:
-            pilot = regress(design, family, response, _PILOT_PENALTY, progress).predictor
-            scores, weights = family.derivatives(response, pilot)
-            self._equations = NormalEquations(design, weights)
-            self._working = pilot + scores / weights
-            self._totals = design.totals(weights * self._working)
+        self._problem, self._progress = (design, family, response), progress
+        self._latest: Floats | None = None
         # Nothing predicts a year's only record, as the years are not penalised.
         self._predictable = (design.year.counts > 1)[design.year.codes]
 
     def error(self, penalty: float) -> float:
-        inverse = self._equations.inverse(penalty)
-        residuals = self._working - self._design.predict(inverse.solve(self._totals))
-        predicted = self._working - residuals / (1 - inverse.leverages())
-        deviances = self._family.deviances(self._response, predicted)
-        return float(deviances.mean(where=self._predictable))
+        fit = regress(*self._problem, penalty, self._progress, start=self._latest)
+        self._latest = fit.coefficients
+        scores, weights = fit.family.derivatives(fit.response, fit.predictor)
+        predicted = fit.predictor - scores / weights * fit.leverages / (1 - fit.leverages)
+        error = float(fit.family.deviances(fit.response, predicted).mean(where=self._predictable))
+        return error if np.isfinite(error) else np.inf
 
 
 def cross_validate(design: Design, family: Family, response: Floats, progress: Progress) -> Curve:
     check = LeaveOneOut(design, family, response, progress)
-    errors = np.empty(len(_POWERS))
-    for i, power in enumerate(_POWERS):
-        progress.report(i / len(_POWERS), "Checking each penalty")
-        errors[i] = check.error(10**power)
-    least = int(np.argmin(np.nan_to_num(errors, nan=np.inf)))
-    candidates = [(float(errors[least]), float(10 ** _POWERS[least]))]
-    if 0 < least < len(errors) - 1:
-        before, middle, after = errors[least - 1 : least + 2]
-        if (bend := before - 2 * middle + after) > 0:
-            vertex = float(10 ** (_POWERS[least] + _STEP * (before - after) / (2 * bend)))
-            candidates.append((check.error(vertex), vertex))
-    least_error, best = min(candidates)
-    return Curve(10**_POWERS, errors, best, least_error)
+    errors: dict[float, float] = {}
+
+    def least_with(powers: Iterable[float]) -> float:
+        for power in powers:
+            progress.report(len(errors) / (len(_POWERS) + 2 * _REFINEMENTS), "Trying each penalty")
+            errors[power] = check.error(10**power)
+        return min(errors, key=errors.__getitem__)
+
+    best = least_with(_POWERS[::-1].tolist())
+    if _POWERS[0] < best < _POWERS[-1]:
+        for step in _STEP / 2 ** np.arange(1, _REFINEMENTS + 1):
+            best = least_with((best - step, best + step))
+    powers = np.array(sorted(power for power in errors if errors[power] < np.inf))
+    return Curve(
+        10**powers, np.array([errors[one] for one in powers]), float(10**best), errors[best]
+    )

@@ -120,6 +120,7 @@ class NormalEquations:
         # Holding the design itself would make a cycle, and keep its records from being freed.
         self.penalised = design.penalised
         self.weights = weights
+        self._latest: Inverse | None = None
         self.largest = max(design.factors, key=lambda factor: factor.size)
         self.others = [term for term in design.terms if term is not self.largest]
         self.slices = _slices(self.others)
@@ -141,7 +142,11 @@ class NormalEquations:
         return Inverse(self, 0.0)
 
     def inverse(self, penalty: float) -> Inverse:
-        return Inverse(self, penalty) if penalty else self.unpenalised
+        if not penalty:
+            return self.unpenalised
+        if self._latest is None or self._latest.penalty != penalty:
+            self._latest = Inverse(self, penalty)
+        return self._latest
 
     def eigenvalues(self) -> Floats:
         """Of XᵀWX with its columns scaled to unit length, from the largest down.
@@ -162,7 +167,7 @@ class Inverse:
     def __init__(self, equations: NormalEquations, penalty: float) -> None:
         self._largest, self._others = equations.largest, equations.others
         self._slices, self._in_largest = equations.slices, equations.in_largest
-        self._weights = equations.weights
+        self._weights, self.penalty = equations.weights, penalty
         ridge = penalty * equations.penalised
         self._diagonal = equations.diagonal + ridge[self._in_largest]
         self._means = equations.edge / self._diagonal

@@ -88,3 +88,4 @@ class Checks:
     steps: list[Step]
     influences: dict[str, Floats]
     stability: Stability | None
+    penalty_shift: float

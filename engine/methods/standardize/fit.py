@@ -11,7 +11,7 @@ from engine.methods.standardize.model import fit_model
 from engine.methods.standardize.notes import all_notes
 from engine.methods.standardize.records import prepare_records
 from engine.methods.standardize.regularization import regularize
-from engine.methods.standardize.stability import check_stability
+from engine.methods.standardize.stability import check_stability, penalty_shift
 from engine.methods.standardize.standards import choose_standards
 from engine.methods.standardize.summary import estimates, summary
 from engine.methods.standardize.tables import all_tables
@@ -71,4 +71,5 @@ def _check(found: Findings, progress: Progress) -> Checks:
         check_stability(
             model, index, found.linked, found.standards, penalties, progress.part(0.8, 1)
         ),
+        penalty_shift(model, index, found.linked, progress),
     )

@@ -10,19 +10,22 @@ from engine.methods.standardize.findings import Checks, Findings
 from engine.methods.standardize.handovers import UNLINKED_ERROR
 from engine.methods.standardize.model import DELTA
 from engine.methods.standardize.records import name_rows
-from engine.methods.standardize.regularization import WELL_CONDITIONED
+from engine.methods.standardize.regularization import WELL_CONDITIONED, weakly_separated
 from engine.methods.standardize.stability import largest
-from engine.result import Note
+from engine.result import Level, Note
 from engine.wording import counted, exact, figure, listed, percent, spans
 
 _FEW_RECORDS = 3
 _IMPRECISE = 0.5
 _UNSTABLE = 0.1
+_PENALTY_MATTERS = 0.05
 _MOST_DEPENDENCES_NAMED = 3
 # A record is an outlier if normal errors would give none so far out in 99 samples of 100.
 _OUTLIER_CHANCE = 0.01
 _GROSS_RESIDUAL = 6.0
 _STRAY_GAP = 15
+# Log odds that only an estimate on its way to minus infinity reaches.
+_IMPOSSIBLE = -17.0
 
 
 def all_notes(found: Findings, checks: Checks) -> tuple[Note, ...]:
@@ -32,7 +35,7 @@ def all_notes(found: Findings, checks: Checks) -> tuple[Note, ...]:
         *found.totals.notes,
         *_years(found),
         *_rates(found),
-        *_penalty(found),
+        *_penalty(found, checks),
         *_presence(found),
         *_outliers(found),
         *_stability(found, checks),
@@ -113,31 +116,33 @@ def _rates(found: Findings) -> Iterator[Note]:
         yield Note("warning", "rates-imprecise", text, place)
 
 
-def _penalty(found: Findings) -> Iterator[Note]:
+def _penalty(found: Findings, checks: Checks) -> Iterator[Note]:
     regularization = found.regularization
-    condition, penalty = regularization.condition_number, regularization.penalties.amount
+    penalty = regularization.penalties.amount
     if regularization.is_cross_validated:
         text = (
             f"A penalty of {figure(penalty)} pulls the factors' effects towards zero. It is the "
             "one that best predicts each record from all the others."
         )
         yield Note("info", "regularized", text, Place(chart="cross_validation"))
-    if WELL_CONDITIONED < condition < np.inf:
+    positive = regularization.eigenvalues[regularization.eigenvalues > 0]
+    if positive[0] > WELL_CONDITIONED * positive[-1]:
+        terms = weakly_separated(found.model.amount.design)
         text = (
-            f"The design is ill-conditioned (condition number {figure(condition)}): some effects "
-            "are told apart by very few records, so a small change in the data may move them far."
+            f"The design is ill-conditioned: the records barely tell apart the effects of "
+            f"{listed(terms)}, so a small change in the data may move them far."
         )
         if penalty:
             text += " The penalty steadies them, but may hide a real difference."
-        yield Note("warning", "ill-conditioned", text, Place(chart="eigenvalues"))
-    curve = regularization.curve
-    if curve and penalty > max(30 * curve.best, 1):
+        level: Level = "warning" if "year" in terms else "info"
+        yield Note(level, "ill-conditioned", text, Place(chart="eigenvalues"))
+    if checks.penalty_shift > _PENALTY_MATTERS:
         text = (
-            f"The penalty of {figure(penalty)} is far above the cross-validated "
-            f"{figure(curve.best)}. It holds the factors' effects down, so the index is only "
-            "partly standardised."
+            f"The penalty moves the index by up to {percent(checks.penalty_shift)}. It holds back "
+            "the factors' effects, so some of a change in the fleet may pass for a change in the "
+            "stock, and the intervals may be too narrow. Compare with a penalty of 0."
         )
-        yield Note("warning", "penalty-large", text, Place(setting="regularization"))
+        yield Note("warning", "penalty-matters", text, Place(setting="regularization"))
 
 
 def _presence(found: Findings) -> Iterator[Note]:
@@ -148,6 +153,14 @@ def _presence(found: Findings) -> Iterator[Note]:
         text = "No record in use has a zero catch, so the result is that of the lognormal model."
         yield Note("info", "no-zeros", text, Place(setting="model"))
         return
+    if (foretold := found.model.presence.predictor < _IMPOSSIBLE).any():
+        table = found.records.table
+        text = (
+            f"The factors foretell some zero catches without fail ({name_rows(table, foretold)}), "
+            "so the chance of a catch has no best estimate, and the index and its interval may be "
+            "far off. Set the penalty to “Cross-validated”, or untick a factor."
+        )
+        yield Note("warning", "separation", text, table.place(foretold))
     year = sample.design.year
     if (always := year.totals(1.0 - sample.caught) == 0).any():
         text = (

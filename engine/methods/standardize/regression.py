@@ -118,11 +118,17 @@ class Regression:
 
 
 def regress(
-    design: Design, family: Family, response: Floats, penalty: float, progress: Progress
+    design: Design,
+    family: Family,
+    response: Floats,
+    penalty: float,
+    progress: Progress,
+    start: Floats | None = None,
 ) -> Regression:
+    """`start` is a guess at the coefficients, which saves the binomial family some steps."""
     progress.check()
     if family is BINOMIAL:
-        coefficients = np.zeros(design.size)
+        coefficients = np.zeros(design.size) if start is None else start
     else:
         coefficients = design.equations.inverse(penalty).solve(design.totals(family.link(response)))
     if family is not NORMAL:

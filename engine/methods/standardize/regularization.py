@@ -11,12 +11,15 @@ from engine.methods.standardize.cross_validation import Curve, cross_validate
 from engine.methods.standardize.design import Design
 from engine.methods.standardize.model import Penalties, Sample
 from engine.methods.standardize.regression import BINOMIAL, NORMAL
+from engine.methods.standardize.terms import Factor
 from engine.progress import Progress
 from engine.settings import AUTO
 
 CROSS_VALIDATED = "cross-validated"
 # The usual bound of about 30 on a ratio of singular values, squared.
 WELL_CONDITIONED = 1000.0
+_POWER_STEPS = 30
+_PART = 0.05
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,22 @@ def regularize(sample: Sample, setting: str | float, progress: Progress) -> Regu
         caught = sample.caught.astype(float)
         presence = cross_validate(sample.design, BINOMIAL, caught, progress.part(0.6, 1)).best
     return Regularization(eigenvalues, Penalties(curve.best, presence), curve, True)
+
+
+def weakly_separated(design: Design) -> list[str]:
+    """The terms in the eigenvector of the least eigenvalue above zero, by power iteration."""
+    lengths = np.sqrt(
+        np.concatenate(
+            [one.counts if isinstance(one, Factor) else [len(design)] for one in design.terms]
+        )
+    )
+    null = np.linalg.qr(design.null_space * lengths[:, None])[0]
+    vector = np.random.default_rng(0).normal(size=design.size)
+    for _ in range(_POWER_STEPS):
+        vector = lengths * design.equations.unpenalised.solve(lengths * vector)
+        vector -= null @ (null.T @ vector)
+        vector /= np.linalg.norm(vector)
+    return [name for name, part in design.slices.items() if (vector[part] ** 2).sum() > _PART]
 
 
 def _eigenvalues(design: Design) -> Floats:

@@ -1,4 +1,4 @@
-"""The paper's check: refit without the last year, and see how far the earlier years move."""
+"""How far the index moves without the last year (the paper's check), and without the penalty."""
 
 from __future__ import annotations
 
@@ -50,11 +50,26 @@ def check_stability(
         shorter = fit_model(sample, penalties, progress)
     except NoSolution:
         return None
-    own = np.where(comparable, shorter.index(progress), np.nan)
-    own *= np.exp(np.nanmean(np.log(index[:-1] / own)))
+    own = scaled_to(index[:-1], np.where(comparable, shorter.index(progress), np.nan))
     rates = np.full(len(own), np.nan)
     if all(standards[factor.name] in factor.levels for factor in design.factors[1:]):
         series = shorter.catch_rates(standards)[0]
         rates = np.where(np.isnan(series.log_errors), np.nan, series.values)
     full_rates = model.catch_rates(standards)[0].values[:-1]
     return Stability(rates, rates / full_rates - 1, own, own / index[:-1] - 1)
+
+
+def penalty_shift(model: Model, index: Floats, linked: Mask, progress: Progress) -> float:
+    """The most that the penalty changes the index in a linked year. NaN if that is not known."""
+    if not model.amount.penalty:
+        return 0.0
+    try:
+        free = fit_model(model.sample, Penalties(), progress).index(progress)
+    except NoSolution:
+        return np.nan
+    return largest(index / scaled_to(index, np.where(linked, free, np.nan)) - 1)
+
+
+def scaled_to(index: Floats, other: Floats) -> Floats:
+    """The other series, with the index's geometric mean over the years that it has."""
+    return other * np.exp(np.log(index / other).mean(where=~np.isnan(other)))

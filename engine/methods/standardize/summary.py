@@ -9,6 +9,8 @@ from engine.methods.standardize.stability import largest
 from engine.result import Estimate
 from engine.wording import counted, listed, percent, spans
 
+_USELESS = 10
+
 
 def summary(found: Findings) -> str:
     years, linked = found.years, found.linked
@@ -22,8 +24,10 @@ def summary(found: Findings) -> str:
     period = f"{years[0]}–{years[-1]}" if linked.all() else spans(years[linked], 3)
     text = (
         f"The standardised catch rate in {years[linked][-1]} was {standing} its average for "
-        f"{period} (90% interval: {_against(low)} to {_against(high)})."
+        f"{period} (90% interval: {_range(low, high)})."
     )
+    if not high <= _USELESS * last:
+        text = f"The index is too uncertain to say how {years[linked][-1]} compares with {period}."
     if not linked.all():
         return f"The records cannot compare {spans(years[~linked], 3)} with the other years. {text}"
     records = counted(len(found.records.table), "record")
@@ -81,6 +85,13 @@ def _last_against_mean(found: Findings) -> tuple[float, float, float]:
 
 def _against(ratio: float) -> str:
     return f"{percent(abs(ratio - 1))} {'above' if ratio > 1 else 'below'}"
+
+
+def _range(low: float, high: float) -> str:
+    if low <= 1 <= high:
+        return f"{_against(low)} to {_against(high)}"
+    near, far = (low, high) if low > 1 else (high, low)
+    return f"{percent(abs(near - 1))} to {_against(far)}"
 
 
 def _mean(values: Floats) -> float:

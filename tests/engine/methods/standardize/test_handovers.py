@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from engine.methods import get_method
+from engine.table import Table
+from tests.engine.methods.standardize.support import fit, hake, logbook, notes, table_of
+
+
+def totals(years, catch, unit="t"):
+    return Table.of({"year": years, "catch": [catch] * len(years)}, {"catch": unit})
+
+
+def test_the_hake_effort_goes_into_the_two_step_method():
+    result = hake(2)
+    table = result.handovers[1].table
+    assert [(one.name, one.unit) for one in table.columns] == [
+        ("year", ""),
+        ("catch", "t"),
+        ("effort", "h"),
+    ]
+    assert table["catch"].numbers / table["effort"].numbers == approx(
+        result.table("years")["catch_rate"]
+    )
+    assert len(get_method("two-step").prepare({"series": table}, {})[0]["series"]) == 13
+
+
+def test_years_that_cannot_be_compared_go_with_a_large_error():
+    errors = hake(1).handovers[0].table["se_index"].numbers
+    assert (errors[:9] < 0.2).all() and (errors[9:] == 1).all()
+
+
+def test_the_index_goes_with_every_years_total_catch():
+    table = fit(logbook(), totals(range(1985, 1999), 5000)).handovers[0].table
+    assert table.names == ("year", "catch", "index", "se_index")
+    assert np.isnan(table["index"].numbers).tolist() == [True] * 5 + [False] * 8 + [True]
+
+
+def test_without_totals_the_records_catch_does_not_pass_for_the_fisherys():
+    result = fit(logbook())
+    index, effort = result.handovers
+    assert "catch" not in index.table and "records alone" in effort.label
+    assert notes(result, "no-totals")
+
+
+def test_totals_in_tonnes_go_with_records_in_kilograms():
+    records = table_of(logbook(), {"catch": "kg", "effort": "h"})
+    tonnes, kilograms = (
+        fit(records, totals(range(1990, 1998), *one)).table("years")
+        for one in ((2, "t"), (2000, "kg"))
+    )
+    assert tonnes["effort"] == approx(kilograms["effort"])
+    assert tonnes["covered"] == approx(kilograms["covered"])
+
+
+@pytest.mark.parametrize(
+    ("table", "code"),
+    [
+        (totals(range(1990, 1997), 900), "totals-missing"),
+        (totals(range(1990, 1998), 9), "totals-too-small"),
+        (totals(range(1990, 1998), 900, "fish"), "units-differ"),
+    ],
+)
+def test_totals_that_do_not_suit_the_records_are_warned_of(table, code):
+    result = fit(table_of(logbook(), {"catch": "t"}), table)
+    assert [note.code for note in result.notes if note.level == "warning"] == [code]
