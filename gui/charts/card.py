@@ -1,6 +1,5 @@
 """A chart with its title, its caption and the buttons that copy and save it."""
 
-import html
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
@@ -9,7 +8,6 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QFrame,
     QHBoxLayout,
-    QLabel,
     QMenu,
     QMessageBox,
     QSizePolicy,
@@ -27,6 +25,7 @@ from gui.charts.numbers import chart_numbers
 from gui.charts.view import ChartView
 from gui.clipboard import copy_columns
 from gui.user_folder import preferences
+from gui.widgets import label, plain_tip
 
 _KINDS = {
     "Picture (*.png)": ".png",
@@ -48,15 +47,8 @@ class ChartCard(QFrame):
         self.view = ChartView(self)
         self.view.row_clicked.connect(self.row_clicked)
         self._caption_wanted: bool | None = None
-        self._title, self.caption = QLabel(self), QLabel(self)
-        for label in (self._title, self.caption):
-            label.setTextFormat(Qt.TextFormat.PlainText)
-        font = self._title.font()
-        font.setBold(True)
-        self._title.setFont(font)
+        self._title, self.caption = label(role="heading"), label(role="small", wrap=True)
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.caption.setProperty("role", "muted")
-        self.caption.setWordWrap(True)
         self.caption.setContentsMargins(4, 2, 4, 2)
         self.caption.hide()
         layout = QVBoxLayout(self)
@@ -94,8 +86,8 @@ class ChartCard(QFrame):
     def set_chart(self, chart: Chart) -> None:
         self.view.set_chart(chart)
         self.caption.setText(chart.caption or _HOW_TO)
-        self._title.setToolTip(f"<p>{html.escape(chart.title)}</p>")
-        self._about.setToolTip(f"<p>{html.escape(chart.caption)}</p><p>{_HOW_TO}</p>")
+        self._title.setToolTip(plain_tip(chart.title))
+        self._about.setToolTip(plain_tip(chart.caption) + plain_tip(_HOW_TO))
         self._fit_texts()
 
     def set_enlarged(self, enlarged: bool) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsScene
 
@@ -11,6 +11,7 @@ from engine.chart import Chart
 from engine.files.atomic import atomic_path
 from engine.files.export import write_csv
 from gui.charts.figure import Figure
+from gui.charts.fonts import print_family
 from gui.charts.look import Look
 from gui.charts.numbers import chart_numbers
 from gui.theme import LIGHT
@@ -22,7 +23,7 @@ _INCHES_PER_METRE = 39.37
 
 
 def draw_chart(painter: QPainter, chart: Chart, box: QRectF, with_title: bool = True) -> None:
-    look = Look(LIGHT, QGuiApplication.font().family(), 11 if box.width() > 400 else 10, True)
+    look = Look(LIGHT, print_family(), 11 if box.width() > 400 else 10, True)
     scene = QGraphicsScene()
     figure = Figure(scene)
     figure.show(chart, box.size(), look, with_title)
@@ -66,8 +67,8 @@ def chart_svg(chart: Chart) -> bytes:
 def save_chart(chart: Chart, path: Path) -> None:
     """The path's ending chooses SVG, the numbers as CSV, or else PNG."""
     kind = path.suffix.lower()
-    if kind == ".csv":
-        write_csv(path, *chart_numbers(chart))
-        return
     with atomic_path(path) as temporary:
-        temporary.write_bytes(chart_svg(chart) if kind == ".svg" else chart_png(chart))
+        if kind == ".csv":
+            write_csv(temporary, *chart_numbers(chart))
+        else:
+            temporary.write_bytes(chart_svg(chart) if kind == ".svg" else chart_png(chart))

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from engine.chart import Chart
 from gui.charts.card import ChartCard
+from gui.widgets import no_mnemonic
 
 _SPACING = 8
 _LEAST_HEIGHT, _LEAST_WIDTH = 235, 330
@@ -40,7 +41,7 @@ class _Chips(QWidget):
                 old.hide()
                 old.deleteLater()
             for number, name in enumerate(names):
-                button = QPushButton(name.replace("&", "&&"), self)
+                button = QPushButton(no_mnemonic(name), self)
                 button.setProperty("chip", True)
                 button.setCheckable(True)
                 button.show()

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QImage, QPainterPath, QPen, QPixmap, QTransform
+from PySide6.QtGui import QBrush, QColor, QImage, QPainterPath, QPen, QPixmap, QTransform
 from PySide6.QtWidgets import (
     QGraphicsItem,
     QGraphicsPathItem,
@@ -25,8 +25,9 @@ from gui.charts.scale import Scale, least_step, positions
 from gui.charts.shading import Shading
 from gui.charts.symbols import Mark, Symbols
 
-BAND_OPACITY, BAR_OPACITY, REGION_OPACITY = 0.2, 0.8, 0.16
-
+_OPACITY = {Band: 0.2, Bars: 0.8, Region: 0.18}
+# The theme's caution is dark enough for text, and would turn to brown as a tint.
+_CAUTION_TINT = "#f5c400"
 # Qt strokes a wide, smooth line slowly, and a line of one pixel fast.
 _LONGEST_WIDE_LINE = 300
 _MOST_SHAPES = 250
@@ -43,6 +44,12 @@ def line_pen(layer: Line | Rule, look: Look) -> QPen:
         return look.pen(layer.colour, 1.2, layer.stroke)
     thin = layer.thin or len(layer.x) > _LONGEST_WIDE_LINE
     return look.pen(layer.colour, 1.0 if thin else 2.0, layer.stroke)
+
+
+def fill(layer: Band | Bars | Region, look: Look) -> QBrush:
+    colour = QColor(_CAUTION_TINT) if layer.colour == "caution" else look.colour(layer.colour)
+    colour.setAlphaF(_OPACITY[type(layer)])
+    return QBrush(colour)
 
 
 def plot_area(x: Scale, y: Scale) -> QRectF:
@@ -155,9 +162,9 @@ class LayerItems:
             run = slice(start, end)
             outline = np.r_[x[run], x[run][::-1]], np.r_[low[run], high[run][::-1]]
             path.addPath(pg.arrayToQPath(*outline))
-        self._fill(path, QBrush(self._look.colour(layer.colour, BAND_OPACITY)))
+        self._fill(path, fill(layer, self._look))
         alone = _alone(known)
-        pen = self._look.pen(layer.colour, 6.0, opacity=BAND_OPACITY)
+        pen = QPen(fill(layer, self._look), 6.0, c=Qt.PenCapStyle.FlatCap)
         self._uprights(x[alone], low[alone], high[alone], pen)
 
     def _bars(self, layer: Bars) -> None:
@@ -172,7 +179,7 @@ class LayerItems:
                 y0=np.minimum(top[known], base),
                 y1=np.maximum(top[known], base),
                 pen=_NO_PEN,
-                brush=QBrush(self._look.colour(layer.colour, BAR_OPACITY)),
+                brush=fill(layer, self._look),
             )
 
     def _bubbles(self, layer: Bubbles) -> None:
@@ -217,7 +224,7 @@ class LayerItems:
         if np.isfinite([left, right, bottom, top]).all():
             path = QPainterPath()
             path.addRect(QRectF(left, top, right - left, bottom - top))
-            self._fill(path, QBrush(self._look.colour(layer.colour, REGION_OPACITY)))
+            self._fill(path, fill(layer, self._look))
 
 
 def cell_edges(scale: Scale, centres: Any) -> Floats:

@@ -1,6 +1,7 @@
 """The legend. It has rows of its own above the plot, so it never covers data."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -8,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from engine.chart import Band, Bars, Bubbles, Chart, Heatmap, Layer, Line, Points, Region, Rule
 from engine.wording import figure
-from gui.charts.layers import BAND_OPACITY, BAR_OPACITY, REGION_OPACITY, line_pen
+from gui.charts.layers import fill, line_pen
 from gui.charts.look import Look
 from gui.charts.symbols import Mark
 
@@ -36,6 +37,8 @@ class Legend:
     def of(chart: Chart, look: Look, width: float, most_rows: int) -> "Legend":
         """Labels are shortened until all fit. Failing that, the last entry counts the rest."""
         entries = _entries(chart)
+        if entries and _flow(entries, look, width)[-1].row >= min(most_rows, 2):
+            entries = _with_shared_words_once(entries)
         for label_width in _LABEL_WIDTHS:
             room = min(label_width, width - _SAMPLE - _GAP)
             short = [replace(one, text=look.shortened(one.text, room)) for one in entries]
@@ -76,6 +79,17 @@ def _entries(chart: Chart) -> list[Entry]:
     return [*_bubble_entries(bubbles), *entries]
 
 
+def _with_shared_words_once(entries: list[Entry]) -> list[Entry]:
+    """“Age 1”, “Age 2” and “Age 3” become “Age”, “1”, “2” and “3”."""
+    short = []
+    for shared, found in groupby(entries, lambda one: one.text.rpartition(" ")[0]):
+        run = list(found)
+        if shared and len(run) > 2:
+            run = [Entry(shared), *(replace(one, text=one.text[len(shared) + 1 :]) for one in run)]
+        short += run
+    return short
+
+
 def _bubble_entries(layers: list[Bubbles]) -> list[Entry]:
     values = np.concatenate([_NOWHERE, *(layer.value for layer in layers)])
     values = values[np.isfinite(values)]
@@ -113,6 +127,4 @@ def _paint_sample(painter: QPainter, layer: Layer, left: QPointF, look: Look) ->
     elif isinstance(layer, Points):
         Mark.of(look, layer.symbol, layer.colour, 0.5 if layer.faint else 1.0).draw(painter, centre)
     elif isinstance(layer, Band | Bars | Region):
-        opacity = {Band: BAND_OPACITY, Bars: BAR_OPACITY, Region: 1.5 * REGION_OPACITY}[type(layer)]
-        box = QRectF(left.x(), left.y() - 4.5, _SAMPLE, 9)
-        painter.fillRect(box, look.colour(layer.colour, opacity))
+        painter.fillRect(QRectF(left.x(), left.y() - 4.5, _SAMPLE, 9), fill(layer, look))
