@@ -1,0 +1,76 @@
+"""The Bayesian assessment of a short-lived pelagic stock, after Cunningham and Butterworth."""
+
+from engine.method import Analysis, Example, Method, Reference
+from engine.methods.pelagic.fit import solve
+from engine.methods.pelagic.history import refit
+from engine.methods.pelagic.projection import project
+from engine.methods.pelagic.robustness import robustness
+from engine.methods.pelagic.settings import SETTINGS
+from engine.methods.pelagic.tables import CATCH, RECRUIT_SURVEY, SPAWNER_SURVEY
+
+_TABLE_1 = "Cunningham and Butterworth, Table 1"
+_STAN = "the same model in Stan"
+
+
+def _anchovy(catches: str) -> dict[str, str]:
+    return {
+        "catch": f"{catches}/catch.csv",
+        "spawner_survey": "anchovy/spawner-survey.csv",
+        "recruit_survey": f"{catches}/recruit-survey.csv",
+    }
+
+
+METHOD = Method(
+    name="pelagic",
+    title="Pelagic",
+    description="A Bayesian assessment of a short-lived stock such as anchovy, with risks.",
+    needs="Catch of young fish by age, and surveys of adults and recruits",
+    tables=(CATCH, SPAWNER_SURVEY, RECRUIT_SURVEY),
+    settings=SETTINGS,
+    solve=solve,
+    refit=refit,
+    project=project,
+    analyses=(
+        Analysis(
+            "robustness",
+            "Robustness",
+            "Fits again with other recruitment curves, mortalities and proportions at age 1.",
+            robustness,
+        ),
+    ),
+    examples=(
+        Example(
+            "South African anchovy, 1981–2006",
+            "Acoustic and egg surveys, with the paper's catches corrected to their stated unit.",
+            _anchovy("anchovy"),
+            {"reference_years": "1984-1999"},
+            (
+                Reference("median", 214.5, 0.02, _STAN, "posterior", "a"),
+                Reference("median", 2312, 0.02, _STAN, "posterior", "K"),
+                Reference("median", 0.799, 0.02, _STAN, "posterior", "sigma_r"),
+                Reference("q05", 1317, 0.02, _STAN, "posterior", "biomass_last"),
+                Reference("q95", 2330, 0.02, _STAN, "posterior", "biomass_last"),
+            ),
+        ),
+        Example(
+            "South African anchovy, catches as printed",
+            "Gives the paper's Table 1, from catches that are 1,000 times too small.",
+            _anchovy("anchovy/as-printed"),
+            {"reference_years": "1984-1999", "sample": False},
+            (
+                Reference("k_spawner", 1.130, 0.005, _TABLE_1),
+                Reference("k_recruit", 1.237, 0.005, _TABLE_1),
+                Reference("sigma_r", 0.790, 0.005, _TABLE_1),
+                Reference("serial_correlation", 0.579, 0.02, _TABLE_1),
+                Reference("biomass_reference", 1172, 0.005, _TABLE_1),
+                Reference("N_1", 60.738, 0.01, _TABLE_1),
+                Reference("N_4", 19.313, 0.01, _TABLE_1),
+                Reference("K", 1753, 0.06, _TABLE_1),
+            ),
+        ),
+    ),
+    citations=(
+        "Cunningham, C. L. and Butterworth, D. S. Preliminary results from the base case "
+        "assessment of the South African anchovy resource. MARAM, University of Cape Town.",
+    ),
+)

@@ -1,0 +1,164 @@
+"""Finds the best fit, shows it, and then samples the posterior and projects from it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from engine.arrays import Floats
+from engine.method import Inputs
+from engine.methods.pelagic import charts
+from engine.methods.pelagic.checks import fit_notes, refuse_impossible_catches
+from engine.methods.pelagic.history import stock_of
+from engine.methods.pelagic.loading import load
+from engine.methods.pelagic.mode import find_mode, sampling_centre
+from engine.methods.pelagic.model import Model
+from engine.methods.pelagic.projection import DRAWS, Outlook
+from engine.methods.pelagic.result_tables import fit_tables
+from engine.methods.pelagic.risk import Risks, rule_limits
+from engine.methods.pelagic.stocks import Stocks, quantities, reference_years
+from engine.numerics import posterior_report
+from engine.numerics.sampler import CHAINS, Goal, Posterior, sample, scattered
+from engine.progress import Progress
+from engine.result import Estimate, Note, Result
+from engine.settings import Settings
+from engine.wording import amount, figure, percent
+
+GOAL = Goal(most_calls=40_000)
+_LIVE_DRAWS = 500
+_HEADLINES = ("biomass_last", "biomass_ratio", "K")
+_WHAT_TO_CHECK = (
+    "Look in the residuals for surveys that contradict each other or the catches, and check the "
+    "units and mortalities. With few years of data, narrow the priors or use the hockey stick."
+)
+_UNSETTLED = Note(
+    "serious",
+    "not-converged",
+    f"The search for the best fit did not settle, so its figures are unreliable. {_WHAT_TO_CHECK}",
+)
+
+
+def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
+    data, notes = load(inputs, settings)
+    model = Model(data, settings)
+    # Settings that only the later steps use are refused now, before the user has waited.
+    reference_years(data, settings)
+    rule_limits(data, settings)
+    refuse_impossible_catches(model, inputs)
+
+    mode = find_mode(data, settings, progress.part(0, 0.05 if settings["sample"] else 1))
+    best = Stocks(model, mode.point[None])
+    notes += fit_notes(best) if mode.converged else [_UNSETTLED]
+    report = _Report(best, notes, mode.converged)
+    if not settings["sample"]:
+        return report.of_mode(
+            "Only the best fit was found. Tick “Intervals and risk” and fit again."
+        )
+    progress.show(lambda: report.of_mode("Sampling has not finished."))
+    posterior = sample_posterior(model, mode.point, progress.part(0.05, 1), report.of_posterior)
+    return report.with_risks(posterior, progress)
+
+
+def sample_posterior(
+    model: Model,
+    mode: Floats,
+    progress: Progress,
+    partial: Callable[[Posterior], Result] | None = None,
+    goal: Goal | None = None,
+    chains: int = CHAINS,
+) -> Posterior:
+    centre, seed = sampling_centre(model, mode, progress), model.settings["seed"]
+    return sample(
+        model.density,
+        scattered(centre.point, centre.covariance, seed, chains),
+        seed,
+        progress,
+        derive=lambda points: Stocks(model, points).values(),
+        covariance=centre.covariance,
+        goal=goal or GOAL,
+        partial=partial,
+    )
+
+
+@dataclass(frozen=True)
+class _Report:
+    best: Stocks
+    notes: list[Note]
+    settled: bool
+
+    def of_mode(self, no_advice: str) -> Result:
+        return replace(self._result(None, None), no_advice=no_advice)
+
+    def of_posterior(self, posterior: Posterior, draws: Stocks | None = None) -> Result:
+        model = self.best.model
+        result = self._result(posterior, draws or Stocks(model, posterior.draws(_LIVE_DRAWS)))
+        reported = quantities(model)
+        unsettled = "" if self.settled else "The search for the best fit did not settle."
+        return replace(
+            result,
+            tables=(*result.tables, posterior_report.posterior_table(posterior, reported)),
+            charts=(*result.charts, *charts.sampler_charts(self.best, posterior)),
+            notes=(
+                *self.notes,
+                *posterior_report.posterior_notes(posterior, reported, _WHAT_TO_CHECK),
+            ),
+            no_advice=unsettled or posterior_report.no_advice_reason(posterior),
+        )
+
+    def with_risks(self, posterior: Posterior, progress: Progress) -> Result:
+        model = self.best.model
+        draws = Stocks(model, posterior.draws(DRAWS))
+        result = self.of_posterior(posterior, draws)
+        if result.no_advice:
+            return replace(result, summary=f"{result.summary} {result.no_advice} No risk is given.")
+        outlook = Outlook.of(draws)
+        risks = Risks(outlook, model.data, model.settings, progress)
+        history = [chart for chart in result.charts if chart.group == "Stock"]
+        return replace(
+            result,
+            summary=f"{result.summary} {risks.sentence()}",
+            estimates=(*result.estimates, *risks.estimates()),
+            tables=(result.tables[0], *risks.tables(), *result.tables[1:]),
+            charts=(
+                *history,
+                *risks.charts(draws.biomass[:, model.data.first_survey :]),
+                *result.charts[len(history) :],
+            ),
+            state=outlook.state(),
+        )
+
+    def _result(self, posterior: Posterior | None, draws: Stocks | None) -> Result:
+        best, estimates = self.best, self._estimates(posterior)
+        return Result(
+            summary=self._summary({one.name: one for one in estimates}),
+            estimates=estimates,
+            tables=fit_tables(best, draws),
+            notes=tuple(self.notes),
+            charts=(
+                *charts.stock_charts(best, draws),
+                *charts.survey_charts(best, draws),
+                *charts.recruitment_charts(best, draws),
+            ),
+            stock=stock_of(best, draws),
+        )
+
+    def _estimates(self, posterior: Posterior | None) -> tuple[Estimate, ...]:
+        """The values are the mode's, and the intervals the posterior's."""
+        model, values = self.best.model, self.best.values()
+        estimates = {}
+        for one in quantities(model):
+            estimate = Estimate(one.name, one.label, 0, one.unit)
+            if posterior:
+                estimate = posterior_report.median_estimate(posterior, one)
+            value = float(values[one.name][0])
+            estimates[one.name] = replace(estimate, value=value, headline=one.name in _HEADLINES)
+        mean, share = estimates["biomass_reference"], model.settings["risk_threshold"]
+        limits = (share * mean.value, mean.unit, share * mean.low, share * mean.high)
+        return (*estimates.values(), Estimate("biomass_limit", "Risk threshold", *limits))
+
+    def _summary(self, estimates: dict[str, Estimate]) -> str:
+        data, last = self.best.data, estimates["biomass_last"]
+        first_year, last_year = reference_years(data, self.best.model.settings)
+        spread = f" (90% interval {figure(last.low)} to {figure(last.high)})" * last.has_interval
+        return (
+            f"Adult biomass in {data.years[-1]} was about {amount(last.value, last.unit)}{spread}, "
+            f"or {percent(estimates['biomass_ratio'].value)} of its {first_year}–{last_year} mean."
+        )
