@@ -12,7 +12,7 @@ from engine.methods.standardize.term_charts import yearly_quantiles
 from engine.wording import counted, figure
 
 _MOST_POINTS = 2000
-_EXTREMES = 50
+_EXTREMES = 20
 _RESIDUAL_AXIS = Axis("Standardised residual")
 
 

@@ -18,6 +18,7 @@ from engine.table import Column, Table
 from engine.wording import exact
 
 MONTH = "month"
+SPECIES = ("species", "spp", "espèce", "espece", "especie", "espécie")
 _RESERVED = ("year", "date", "catch", "effort")
 _SAMPLE_SIZE = 20_000
 _MOST_LEVELS_LISTED = 2000
@@ -67,7 +68,7 @@ def guess_factors(table: Table, settings: Settings) -> list[str]:
     return [
         name
         for name in offered_factors(table)
-        if name.casefold() not in covariates
+        if name.casefold() not in (*covariates, *SPECIES)
         and (_is_likely_factor(sample, name) if name in table else _has_dates(sample))
     ]
 

@@ -16,9 +16,9 @@ import scipy
 from engine.arrays import Floats, Ints, Mask
 from engine.methods.standardize.design import NULL_TOLERANCE, Design
 from engine.methods.standardize.terms import Factor, cross
-from engine.wording import listed, spans
+from engine.wording import counted, listed, spans
 
-_MOST_SETS_NAMED = 3
+_MOST_SETS_NAMED = 2
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,8 @@ def _between_two(first: Factor, second: Factor, sets: tuple[Ints, Ints], main: i
                 f"{joint} {name_levels(first, other)}, where no other {second.name} does"
             )
         if len(apart) > _MOST_SETS_NAMED:
-            clauses.append(f"{len(apart) - _MOST_SETS_NAMED:,} more sets are cut off likewise")
+            more = counted(len(apart) - _MOST_SETS_NAMED, "more set is", "more sets are")
+            clauses.append(f"{more} cut off likewise")
         words = "; ".join(clauses)
     return Dependence((first.name, second.name), words, (sets[0] != main)[first.codes])
 

@@ -43,7 +43,7 @@ class LeaveOneOut:
 
     def error(self, penalty: float) -> float:
         fit = regress(*self._problem, penalty, self._progress, start=self._latest)
-        self._latest = fit.coefficients
+        self._latest = fit.solution
         scores, weights = fit.family.derivatives(fit.response, fit.predictor)
         predicted = fit.predictor - scores / weights * fit.leverages / (1 - fit.leverages)
         error = float(fit.family.deviances(fit.response, predicted).mean(where=self._predictable))

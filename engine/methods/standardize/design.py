@@ -155,7 +155,7 @@ class NormalEquations:
         """
         lengths = _lengths(self.corner)
         edge = self.edge / lengths[:, None] / np.sqrt(self.diagonal)
-        reach = np.linalg.qr(edge.T, mode="r")
+        reach = np.asarray(np.linalg.qr(edge.T, mode="r"))
         corner = self.corner / np.outer(lengths, lengths)
         values = np.linalg.eigvalsh(np.block([[corner, reach.T], [reach, np.eye(len(reach))]]))
         return np.sort(np.concatenate([values, np.ones(len(self.diagonal) - len(reach))]))[::-1]

@@ -9,8 +9,8 @@ from engine.errors import Place
 from engine.methods.standardize.findings import Checks, Findings
 from engine.methods.standardize.handovers import UNLINKED_ERROR
 from engine.methods.standardize.model import DELTA
-from engine.methods.standardize.records import name_rows
 from engine.methods.standardize.regularization import WELL_CONDITIONED, weakly_separated
+from engine.methods.standardize.screening import name_rows
 from engine.methods.standardize.stability import largest
 from engine.result import Level, Note
 from engine.wording import counted, exact, figure, listed, percent, spans
@@ -48,9 +48,10 @@ def _confounding(found: Findings) -> Iterator[Note]:
     if of_years:
         causes = "; ".join(one.words for one in of_years[:_MOST_DEPENDENCES_NAMED])
         culprits = dict.fromkeys(name for one in of_years for name in one.terms if name != "year")
-        years = spans(found.years[~found.linked]) if found.linked.sum() > 1 else "any year"
+        years = f"{spans(found.years[~found.linked])} with the other years"
+        years = years if found.linked.sum() > 1 else "any year with another"
         text = (
-            f"The records cannot compare {years} with the other years: {causes}. The penalty sets "
+            f"The records cannot compare {years}: {causes}. The penalty sets "
             "the level of those years, not the data, so do not read a trend across the break. Add "
             f"records that overlap, or untick {listed(culprits)} if you know that it makes no "
             "difference. Those years have no interval here, and other tabs are sent a large error "

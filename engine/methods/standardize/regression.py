@@ -62,11 +62,16 @@ class Regression:
     family: Family
     response: Floats
     penalty: float
-    coefficients: Floats
+    solution: Floats
+
+    @cached_property
+    def coefficients(self) -> Floats:
+        """Without a penalty, `solution` is any one of many that fit alike."""
+        return self.design.settle(self.solution)
 
     @cached_property
     def predictor(self) -> Floats:
-        return self.design.predict(self.coefficients)
+        return self.design.predict(self.solution)
 
     @cached_property
     def deviance(self) -> float:
@@ -133,7 +138,7 @@ def regress(
         coefficients = design.equations.inverse(penalty).solve(design.totals(family.link(response)))
     if family is not NORMAL:
         coefficients = _newton(design, family, response, penalty, coefficients, progress)
-    return Regression(design, family, response, penalty, design.settle(coefficients))
+    return Regression(design, family, response, penalty, coefficients)
 
 
 def _newton(

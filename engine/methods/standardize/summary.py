@@ -21,7 +21,7 @@ def summary(found: Findings) -> str:
         )
     last, low, high = _last_against_mean(found)
     standing = "about level with" if abs(last - 1) < 0.005 else _against(last)
-    period = f"{years[0]}–{years[-1]}" if linked.all() else spans(years[linked], 3)
+    period = f"{years[0]}–{years[-1]}" if linked.all() else spans(years[linked], 6)
     text = (
         f"The standardised catch rate in {years[linked][-1]} was {standing} its average for "
         f"{period} (90% interval: {_range(low, high)})."
@@ -29,7 +29,7 @@ def summary(found: Findings) -> str:
     if not high <= _USELESS * last:
         text = f"The index is too uncertain to say how {years[linked][-1]} compares with {period}."
     if not linked.all():
-        return f"The records cannot compare {spans(years[~linked], 3)} with the other years. {text}"
+        return f"The records cannot compare {spans(years[~linked], 6)} with the other years. {text}"
     records = counted(len(found.records.table), "record")
     terms = listed((term.name for term in found.model.sample.design.terms[1:]), 6)
     allowance = f"allows for {terms}" if terms else "allows for nothing but the year"

@@ -58,7 +58,7 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects, group: st
     shown, axis = _commonest(factor), Axis(factor.name, categories=factor.levels)
     if factor.size > _MOST_LEVELS_NAMED:
         shown = shown[np.argsort(effects.values[shown])]
-        axis = Axis(f"{factor.name}, from weakest to strongest", scale="whole")
+        axis = Axis(f"Rank of {factor.name}, weakest first", scale="whole")
     places = np.arange(len(shown)) + (factor.size > _MOST_LEVELS_NAMED)
     standard = factor.levels.index(found.standards[factor.name])
     groups = found.confounding.groups[factor.name]
@@ -79,8 +79,9 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects, group: st
         layers.append(
             Points(places[apart], sizes[apart], label, "bad", "ring", names=(*names[apart],))
         )
-    caption = f"Against {factor.name} {factor.levels[standard]}.{_cut_short(factor)}"
-    y = Axis("Multiplier of the catch rate", scale="log")
+    caption = f"The catch rate as a multiple of that of {factor.name} {factor.levels[standard]}."
+    caption += _cut_short(factor)
+    y = Axis("Multiplier", scale="log")
     return Chart(
         f"effect_{factor.name}", f"Effect of {factor.name}", axis, y, (*layers,), caption, group
     )
@@ -111,7 +112,7 @@ def _covariate_effect(found: Findings, term: Covariate, effects: Effects, group:
         f"effect_{term.name}",
         f"Effect of {term.name}",
         Axis(term.name, term.unit),
-        Axis("Multiplier of the catch rate", scale="log"),
+        Axis("Multiplier", scale="log"),
         layers,
         "If the points bend away from the line, use bands of this column as a factor instead.",
         group,
@@ -124,7 +125,7 @@ def _factor_coverage(found: Findings, factor: Factor, group: str) -> Chart:
     layer: Layer
     if factor.size <= _MOST_LEVELS_NAMED:
         levels, columns = np.nonzero(counts)
-        layer = Bubbles(years[columns], levels, counts[levels, columns], "Records")
+        layer = Bubbles(years[columns], levels, counts[levels, columns].astype(int), "Records")
         axis = Axis(factor.name, categories=factor.levels)
     else:
         span = np.arange(years[0], years[-1] + 1)
@@ -132,7 +133,7 @@ def _factor_coverage(found: Findings, factor: Factor, group: str) -> Chart:
         by_time = counts[np.argsort(counts @ years / counts.sum(axis=1), kind="stable")]
         cells[:, years - years[0]] = np.where(by_time > 0, by_time, np.nan)
         layer = Heatmap(span, np.arange(1, len(shown) + 1), cells, "Records", low=0)
-        axis = Axis(f"{factor.name}, earliest first", scale="whole")
+        axis = Axis(f"Rank of {factor.name}, earliest first", scale="whole")
     caption = f"Years are compared through the levels that they share.{_cut_short(factor)}"
     title = f"Records by {factor.name} and year"
     return Chart(f"coverage_{factor.name}", title, YEAR_AXIS, axis, (layer,), caption, group)

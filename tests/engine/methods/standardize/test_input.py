@@ -49,7 +49,10 @@ def test_rows_are_counted_as_the_grid_counts_them():
     assert outliers.level == "warning" and outliers.place.rows == (20,)
 
 
-@pytest.mark.parametrize(("column", "value"), [("effort", -1), ("catch", -999), ("depth", "deep")])
+@pytest.mark.parametrize(
+    ("column", "value"),
+    [("effort", -1), ("catch", -999), ("depth", "deep"), ("effort", 1e-320), ("depth", 1e300)],
+)
 def test_impossible_values_are_refused_with_their_row(column, value):
     frame = logbook().astype(object)
     frame.loc[6, column] = value
@@ -100,6 +103,12 @@ def test_levels_that_differ_only_in_case_are_pointed_out():
 def test_refusals(change, chosen, message):
     with pytest.raises(InputError, match=message):
         fit(logbook().assign(**change), **chosen)
+
+
+def test_a_mixture_of_species_is_not_taken_for_one_stock():
+    result = fit(logbook().assign(Species=["hake", "cod"] * 200))
+    assert "cod and hake" in notes(result, "several-species")[0].text
+    assert "Species" not in result.summary
 
 
 def dated(form, day=25):
