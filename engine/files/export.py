@@ -2,41 +2,195 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from engine.files.tabular.numerals import GUARD, POINT, is_formula, needs_guard
-from engine.table import Column
-from engine.wording import exact
+import numpy as np
+
+from engine.errors import InputError
+from engine.files.atomic import atomic_path
+from engine.files.tabular.grid import GridBuilder
+from engine.files.tabular.numerals import (
+    COMMA,
+    GUARD,
+    POINT,
+    is_formula,
+    is_guarded,
+    needs_guard,
+)
+from engine.files.tabular.parsing import Found, parse_grid, parse_text
+from engine.progress import Progress
+from engine.table import Column, Table
+from engine.wording import titled
+
+Row = Sequence[str | float]
+
+_CELLS_AT_ONCE = 30_000
+_MOST_SHEET_ROWS = 1_048_576
+_LONGEST_SHEET_TEXT = 32_767
+_COULD_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass(frozen=True)
+class _Style:
+    """Which texts get an apostrophe before them. A `careful` style writes 1.234 as 1.2340."""
+
+    guards: Callable[[str], bool]
+    careful: bool = False
+
+    def guarded(self, text: str) -> str:
+        return GUARD + text if self.guards(text) else text
+
+
+_PLAIN = _Style(lambda text: is_formula(text) or is_guarded(text))
+_PLAIN_IN_SHEET = _Style(is_guarded)
+_EXACT = _Style(needs_guard)
+_CAREFUL = _Style(needs_guard, careful=True)
+_LITERAL = _Style(lambda text: True)
 
 
 def write_csv(path: Path, columns: Sequence[Column], headings: Sequence[str]) -> None:
-    # The byte-order mark tells Excel that the file is UTF-8.
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows(_rows(columns, headings, POINT))
+    top = [list(map(_PLAIN.guarded, headings))] if headings else []
+    _write_bytes(path, _delimited(top, columns, _PLAIN, COMMA, POINT, Progress()))
 
 
 def clipboard_text(columns: Sequence[Column], headings: Sequence[str], decimal: str) -> str:
     """Cells with tabs between, as spreadsheets copy them."""
+    top = [list(map(_PLAIN.guarded, headings))] if headings else []
+    return _delimited(top, columns, _EXACT, "\t", decimal, Progress()).replace("\r\n", "\n")
+
+
+def save_table(
+    path: Path, table: Table, decimal: str = POINT, progress: Progress | None = None
+) -> None:
+    """As xlsx if the path ends so, else as CSV, in the plainest form that reads back the same.
+
+    With a decimal comma, a CSV file has semicolons. Rows that are wholly blank are not written.
+    """
+    progress = progress or Progress()
+    table = Table(tuple(column.take(~table.blank_rows) for column in table.columns))
+    if path.suffix.lower() == ".xlsx":
+        _save_sheet(path, table, progress)
+        return
+    for style in (_PLAIN, _CAREFUL, _LITERAL):
+        mark = POINT if style is _LITERAL else decimal
+        separator = COMMA if mark == POINT else ";"
+        text = _delimited(_top(table, style), table.columns, style, separator, mark, progress)
+        if _reads_back(table, _parse_csv, text, progress):
+            break
+    _write_bytes(path, text)
+
+
+def _write_bytes(path: Path, text: str) -> None:
+    with atomic_path(path) as temporary:
+        # The byte-order mark tells Excel that the file is UTF-8.
+        temporary.write_bytes(text.encode("utf-8-sig", "replace"))
+
+
+def _top(table: Table, style: _Style) -> list[Row]:
+    if style is _LITERAL:
+        names, units = table.names, [column.unit for column in table.columns]
+        return [[GUARD + text for text in row] for row in (names, units)]
+    plain = _PLAIN_IN_SHEET if style is _PLAIN_IN_SHEET else _PLAIN
+    return [[plain.guarded(titled(column.name, column.unit)) for column in table.columns]]
+
+
+def _blocks(
+    columns: Sequence[Column],
+    style: _Style,
+    written: Callable[[float], str | float],
+    progress: Progress,
+) -> Iterator[list[Row]]:
+    length, step = len(columns[0]) if columns else 0, _CELLS_AT_ONCE // max(len(columns), 1) + 1
+    for start in range(0, length, step):
+        progress.report(start / length, "Writing the table")
+        by_column = []
+        for column in (one.take(slice(start, start + step)) for one in columns):
+            cells = ["" if math.isnan(one) else written(one) for one in column.numbers.tolist()]
+            for row in np.flatnonzero(column.is_text).tolist():
+                cells[row] = style.guarded(column.text(row))
+            by_column.append(cells)
+        yield list(zip(*by_column, strict=True))
+
+
+def _delimited(
+    top: list[Row],
+    columns: Sequence[Column],
+    style: _Style,
+    separator: str,
+    decimal: str,
+    progress: Progress,
+) -> str:
+    def written(value: float) -> str:
+        if math.isinf(value):
+            return ""
+        # Sixteen digits with no decimal mark would be read as a code.
+        text = repr(value).removesuffix(".0" if abs(value) < 1e15 else "").replace(POINT, decimal)
+        return f"{text}0" if style.careful and _COULD_BE_THOUSANDS.fullmatch(text) else text
+
     text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-        _rows(columns, headings, decimal)
-    )
+    writer = csv.writer(text, delimiter=separator)
+    writer.writerows(top)
+    for rows in _blocks(columns, style, written, progress):
+        if separator == "\t" and len(columns) == 1:
+            # The csv module writes a lone blank as "", which a spreadsheet would show.
+            for row in rows:
+                writer.writerow(row if row[0] else ())
+        else:
+            writer.writerows(rows)
     return text.getvalue()
 
 
-def _rows(
-    columns: Sequence[Column], headings: Sequence[str], decimal: str
-) -> Iterator[Sequence[str]]:
-    if headings:
-        yield [GUARD + text if is_formula(text) else text for text in headings]
-    yield from zip(*(_texts(column, decimal) for column in columns), strict=True)
+def _parse_csv(text: str, progress: Progress) -> Found:
+    return parse_text("the table", text.encode(errors="replace"), "", "utf-8", progress)
 
 
-def _texts(column: Column, decimal: str) -> list[str]:
-    return [
-        exact(cell).replace(POINT, decimal)
-        if isinstance(cell, float)
-        else GUARD * needs_guard(cell or "") + (cell or "")
-        for cell in column.cells()
-    ]
+def _parse_sheet(rows: list[Row], progress: Progress) -> Found:
+    builder = GridBuilder("The table", len(rows))
+    for start in range(0, len(rows), 5000):
+        progress.check()
+        builder.add_rows(rows[start : start + 5000])
+    return parse_grid(builder.grid(), "", progress)
+
+
+def _reads_back(
+    table: Table, parse: Callable[..., Found], content: object, progress: Progress
+) -> bool:
+    try:
+        return parse(content, progress).table == table
+    except InputError:
+        return False
+
+
+def _save_sheet(path: Path, table: Table, progress: Progress) -> None:
+    import xlsxwriter
+
+    if len(table) + 2 > _MOST_SHEET_ROWS:
+        raise InputError(f"A sheet cannot hold {len(table):,} rows. Export the table as CSV.")
+    for style in (_PLAIN_IN_SHEET, _CAREFUL, _LITERAL):
+        rows = _top(table, style)
+        for block in _blocks(table.columns, style, float, progress.part(0, 0.1)):
+            rows += block
+        if _reads_back(table, _parse_sheet, rows, progress.part(0.1, 0.2)):
+            break
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"constant_memory": True, "nan_inf_to_errors": True}) as book:
+        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        for place, heading in enumerate(rows[0]):
+            sheet.set_column(place, place, min(max(len(str(heading)) + 2, 11), 40))
+        for row, cells in enumerate(rows):
+            progress.report(0.2 + 0.8 * row / len(rows), "Writing the table")
+            for place, cell in enumerate(cells):
+                if not isinstance(cell, str):
+                    sheet.write_number(row, place, cell)
+                elif len(cell) > _LONGEST_SHEET_TEXT:
+                    raise InputError(f"A text in row {row} is too long for a sheet. Export as CSV.")
+                elif cell:
+                    # Unlike write, this never makes a formula.
+                    sheet.write_string(row, place, cell, None if row else bold)
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(content.getvalue())

@@ -1,5 +1,87 @@
 """Cells that are typed or pasted."""
 
-from engine.files.tabular.numerals import parse_cell
+import numpy as np
 
-__all__ = ["parse_cell"]
+from engine.files.tabular import decimals, limits, words
+from engine.files.tabular.aligned import split_aligned
+from engine.files.tabular.columns import ColumnReader
+from engine.files.tabular.delimited import HEAD_BYTES, split_delimited
+from engine.files.tabular.grid import NUMBER, Grid
+from engine.files.tabular.headings import bare_name, years_across
+from engine.files.tabular.layout import find_layout
+from engine.files.tabular.numerals import POINT, parse_cell
+from engine.files.tabular.parsing import parse_text
+from engine.files.tabular.separators import ONE_COLUMN, SPACES, are_single_numbers, find_separator
+from engine.files.tabular.source import Source, single_source
+from engine.progress import Progress
+from engine.table import Table
+from engine.table_spec import TableSpec
+
+__all__ = ["has_headings", "parse_block", "parse_cell", "pasted_source"]
+
+_LABEL = "The pasted text"
+
+
+def has_headings(text: str, spec: TableSpec) -> bool:
+    """Whether the text is a whole table, and not just cells to put at the cursor."""
+    head = text if len(text) < HEAD_BYTES else text[: text.rfind("\n", 0, HEAD_BYTES) + 1]
+    grid = _grid(head, POINT, Progress())
+    if len(grid.filled_rows) < 2 or len(grid.codes) < 2:
+        return False
+    layout = find_layout(grid)
+    if layout.row is None:
+        return False
+    names = [bare_name(heading) for heading in layout.headings if heading]
+    own = {words.key(column.name) for column in spec.columns}
+    if any(words.is_known_heading(name) or words.key(name) in own for name in names):
+        return True
+    is_number = grid.kinds >= NUMBER
+    if is_number[:, layout.row].any():
+        # Cells such as 1, 2, 3 are ages only above a corner that is blank.
+        return bool(years_across(layout.headings)) or (spec.by_age and not layout.headings[0])
+    is_worded = np.array([bool(heading) for heading in layout.headings])
+    return bool((is_number[:, layout.first_row :].any(axis=1) & is_worded).any())
+
+
+def parse_block(text: str, decimal: str = "", progress: Progress | None = None) -> Table:
+    """Every row and column as it stands. With no `decimal`, this may raise Ambiguity."""
+    progress = progress or Progress()
+    grid = _grid(text, decimal or POINT, progress)
+    if not len(grid.codes):
+        return Table.of({"1": [None]})
+    if not decimal:
+        decimal = decimals.decide_mark(grid, decimals.gather_evidence(grid, slice(None)))
+        grid = grid if decimal == POINT else _grid(text, decimal, progress)
+    reader = ColumnReader(grid, np.arange(len(grid.widths)), decimal)
+    return Table(tuple(reader.column(p, str(p + 1), "") for p in range(len(grid.codes))))
+
+
+def pasted_source(text: str, decimal: str = "") -> Source:
+    data, separator = _encoded(text), _separator(text)
+    return single_source(
+        _LABEL, "", lambda progress: parse_text(_LABEL, data, decimal, "utf-8", progress, separator)
+    )
+
+
+def _encoded(text: str) -> bytes:
+    limits.check_bytes(_LABEL, len(text))
+    return text.replace("\0", "").encode(errors="replace")
+
+
+def _separator(text: str) -> str:
+    """Spreadsheets copy with tabs. Other text is split only if that leaves numbers."""
+    head = text[:HEAD_BYTES]
+    lines = head.strip().splitlines()
+    if "\t" in head or are_single_numbers(lines):
+        return ONE_COLUMN
+    separator = find_separator(head)
+    cells = [cell for line in lines for cell in line.split(separator)]
+    has_numbers = any(isinstance(parse_cell(c, mark), float) for c in cells for mark in ".,")
+    return separator if has_numbers and (len(lines) > 1 or len(cells) > 2) else ONE_COLUMN
+
+
+def _grid(text: str, decimal: str, progress: Progress) -> Grid:
+    data, separator = _encoded(text), _separator(text)
+    if separator == SPACES:
+        return split_aligned(_LABEL, data.decode().rstrip("\r\n"), progress)
+    return split_delimited(_LABEL, data, separator, decimal, progress)[0]

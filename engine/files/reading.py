@@ -1,8 +1,9 @@
 """What readers are told, and what they give back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from engine.errors import InputError
 from engine.result import Note
 from engine.settings import Settings
 from engine.table import Table
@@ -32,3 +33,17 @@ class Reading:
     methods: tuple[str, ...] = ()
     title: str = ""
     sources: Mapping[str, str] = field(default_factory=dict)
+
+
+class Ambiguity(InputError):
+    """The file can be read in more than one way, and the field `option` of ReadOptions settles it.
+
+    `answers` are that field's values, each with the words to offer it in. The window asks the
+    `question`; the command line adds the `remedy`.
+    """
+
+    def __init__(
+        self, question: str, option: str, answers: Sequence[tuple[str, str]], remedy: str
+    ) -> None:
+        super().__init__(f"{question} {remedy}")
+        self.question, self.option, self.answers = question, option, tuple(answers)

@@ -1,31 +1,80 @@
 """Opens a file or a folder, whatever its format."""
 
-import csv
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
+from engine.errors import InputError, Place, Problem
 from engine.files.reading import Reading, ReadOptions
+from engine.files.tabular import limits
+from engine.files.tabular.adapting import understood
+from engine.files.tabular.headings import free_name
+from engine.files.tabular.matching import describe, find_column
+from engine.files.tabular.parsing import NoTable
+from engine.files.tabular.planning import Entry, make_plan, parts_by_name, pick_parts
+from engine.files.tabular.source import Source, file_source, folder_source, plain_errors, set_source
 from engine.method import Method
 from engine.progress import Progress
-from engine.table import Cell, Column, Table
+from engine.result import Note
+from engine.table import Table
+from engine.wording import listed
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
 _FORMATS = ("engine.files.lowestoft", "engine.files.aspic", "engine.files.jabba")
 
 
+def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
+    with plain_errors(str(path)):
+        limits.check_bytes(path.name, path.stat().st_size)
+        if not (path.is_file() or path.is_dir()):
+            raise InputError(f"{path} is neither a file nor a folder.")
+        for name in filter(find_spec, _FORMATS):
+            module = import_module(name)
+            if hasattr(module, "recognises") and module.recognises(path):
+                return set_source(path, module.read(path, options))
+        return (
+            folder_source(path, options) if path.is_dir() else file_source(path, options, progress)
+        )
+
+
 def read(
     path: Path, options: ReadOptions | None = None, progress: Progress | None = None
 ) -> Reading:
-    for name in filter(find_spec, _FORMATS):
-        module = import_module(name)
-        if hasattr(module, "recognises") and module.recognises(path):
-            reading: Reading = module.read(path, options or ReadOptions())
-            return reading
-    paths = sorted(path.glob("*.csv")) if path.is_dir() else [path]
-    return Reading({one.stem.replace("-", "_"): _read_csv(one) for one in paths})
+    """Every table that the path holds, as it is understood without a method."""
+    options, progress = options or ReadOptions(), progress or Progress()
+    source = open_source(path, options, progress)
+    if source.kind == "set":
+        return source.reading
+    parts = list(source.parts)
+    if source.kind == "workbook" and options.sheet:
+        parts = [source.sheet(options.sheet)]
+    tables: dict[str, Table] = {}
+    sources, notes, as_found, errors = {}, [], [], []
+    for count, part in enumerate(parts):
+        label = source.parts[part].label
+        try:
+            found = source.found(part, progress.part(count / len(parts), (count + 1) / len(parts)))
+        except InputError as error:
+            errors.append(error)
+            notes.append(
+                Note("info" if isinstance(error, NoTable) else "warning", "not-read", str(error))
+            )
+            continue
+        stem = path.stem if len(source.parts) == 1 and path.is_file() else source.parts[part].name
+        name = free_name(stem.replace("-", "_"), list(tables))
+        tables[name], more = understood(found.table, options.columns)
+        sources[name] = label
+        as_found.append(found.table)
+        prefix = f"{label}: " if len(parts) > 1 else ""
+        notes += [replace(note, text=prefix + note.text) for note in (*found.notes, *more)]
+    if not tables:
+        errors.sort(key=lambda error: isinstance(error, NoTable))
+        raise errors[0] if errors else NoTable(f"{source.label} is empty.")
+    _check_headings(options.columns, as_found)
+    return Reading(tables, tuple(notes), sources=sources)
 
 
 def read_for(
@@ -35,32 +84,87 @@ def read_for(
     progress: Progress | None = None,
 ) -> Reading:
     """Reads each path as the table named beside it or, with no name, as what it holds."""
-    tables: dict[str, Table] = {}
-    notes, settings = [], {}
-    for name, path in paths:
-        reading = read(path, options, progress)
-        notes += reading.notes
-        known = {setting.name for setting in method.settings}
-        settings |= {key: value for key, value in reading.settings.items() if key in known}
-        if name or not (reading.methods or path.is_dir()):
-            tables[name or method.tables[0].name] = next(iter(reading.tables.values()))
-        else:
-            names = {spec.name for spec in method.tables}
-            tables |= {key: table for key, table in reading.tables.items() if key in names}
-    return Reading(tables, tuple(notes), settings)
+    options, progress = options or ReadOptions(), progress or Progress()
+    entries: dict[str, Entry] = {}
+    notes: list[Note] = []
+    settings: dict[str, Any] = {}
+    title = ""
+    # A table that is named comes last, and so replaces one that a folder or a set has brought.
+    for count, (name, path) in enumerate(sorted(paths, key=lambda pair: bool(pair[0]))):
+        step = progress.part(count / len(paths), (count + 1) / len(paths))
+        source = open_source(path, options, step)
+        picks = _picks(method, source, name, len(paths) > 1, options, step)
+        plan = make_plan(method, source, picks, dict.fromkeys(picks, options.columns), step)
+        for entry in plan.entries:
+            if (earlier := entries.get(entry.spec.name)) is not None:
+                notes.append(_replacement_note(method, earlier, entry, bool(name)))
+            entries[entry.spec.name] = entry
+        prefix = f"{source.label}: " if len(paths) > 1 and len(plan.entries) == 1 else ""
+        notes += [replace(note, text=prefix + note.text) for note in plan.notes]
+        settings |= plan.settings
+        title = title or source.reading.title
+    _check_headings(options.columns, [entry.found.table for entry in entries.values()])
+    if problems := list(_problems(list(entries.values()), options.columns)):
+        raise InputError(problems)
+    return Reading(
+        {name: entry.adapted.table for name, entry in entries.items()},
+        tuple(notes),
+        settings,
+        title=title,
+        sources={name: entry.label for name, entry in entries.items()},
+    )
 
 
-def _read_csv(path: Path) -> Table:
-    def cell(text: str) -> Cell:
-        try:
-            return float(text)
-        except ValueError:
-            return None if text in ("", "NA") else text
+def _picks(
+    method: Method,
+    source: Source,
+    table: str,
+    among_others: bool,
+    options: ReadOptions,
+    progress: Progress,
+) -> dict[str, str]:
+    if source.kind == "workbook" and options.sheet:
+        sheet = source.sheet(options.sheet)
+        return {table or method.tables[0].name: sheet}
+    if among_others and not table and source.kind == "file":
+        return parts_by_name(method, source) or {method.tables[0].name: source.label}
+    return pick_parts(method, source, table, options.columns, progress)
 
-    with path.open(newline="", encoding="utf-8") as file:
-        headings, *rows = csv.reader(file)
-    columns = []
-    for heading, *texts in zip(headings, *rows, strict=True):
-        name, unit = re.findall(r"^(.*?)(?: \((.*)\))?$", heading)[0]
-        columns.append(Column.of(name, map(cell, texts), unit))
-    return Table(tuple(columns))
+
+def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bool) -> Note:
+    if not is_named:
+        tables = listed((spec.name for spec in method.tables), most=20)
+        raise InputError(
+            f"Both {earlier.label} and {later.label} would be the table “{later.spec.name}”. Say "
+            f"which table each is, as TABLE=PATH. The tables are {tables}."
+        )
+    text = f"{later.label} was used as “{later.spec.title}”, in place of {earlier.label}."
+    return Note("info", "table-replaced", text, Place(later.spec.name))
+
+
+def _check_headings(columns: Mapping[str, str], tables: Sequence[Table]) -> None:
+    if len(headings := list(filter(None, columns.values()))) > len(set(headings)):
+        raise InputError("--column gives one heading for two columns.")
+    for name, heading in columns.items():
+        if heading and not any(find_column(table, heading) for table in tables):
+            present = "; ".join(map(describe, tables))
+            raise InputError(
+                f"There is no column “{heading}” to take as {name}. The columns are {present}."
+            )
+
+
+def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[Problem]:
+    for name in columns:
+        known = [one.name for entry in entries for one in entry.adapted.wanted]
+        if name not in known and not any(name in entry.adapted.matches for entry in entries):
+            names = listed(dict.fromkeys(known), most=20)
+            yield Problem(f"--column names “{name}”, but the method's columns are {names}.")
+    for entry in entries:
+        if not len(entry.found.table):
+            text = f"{entry.label} has headings, but no rows of data."
+            yield Problem(text, Place(entry.spec.name))
+            continue
+        for fault in entry.adapted.faults:
+            remedy = f" Choose one with --column {fault.column}=HEADER." if fault.column else ""
+            text = f"{entry.spec.title} ({entry.label}): {fault.cause}.{remedy}"
+            yield Problem(text, Place(entry.spec.name, column=fault.column))

@@ -30,8 +30,9 @@ def _pattern(decimal: str) -> re.Pattern[str]:
     mark, group = re.escape(decimal), re.escape(OTHER_MARK[decimal])
     grouped = rf"[1-9]\d{{0,2}}(?:(?:{group}\d{{3}})+|(?: \d{{3}})+)"
     indian = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if decimal == POINT else ""
-    plain = rf"(?:\d+(?:{mark}\d*)?|{mark}\d+)(?:[eE][+-]?\d+)?"
-    return re.compile(rf"[+-]?(?:{plain}|(?:{grouped}{indian})(?:{mark}\d*)?)", re.ASCII)
+    fraction = r"(?:\.\d*)?" if decimal == POINT else r"(?:,\d+)?"
+    plain = rf"(?:\d+{fraction}|{mark}\d+)(?:[eE][+-]?\d+)?"
+    return re.compile(rf"[+-]?(?:{plain}|(?:{grouped}{indian}){fraction})", re.ASCII)
 
 
 _NUMBER = {decimal: _pattern(decimal) for decimal in OTHER_MARK}

@@ -1,0 +1,99 @@
+"""Brings tables by year and age into one form: a column for each age, named by its number."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.files.tabular import limits, words
+from engine.files.tabular.headings import age_of, bare_name
+from engine.result import Note
+from engine.table import Cell, Column, Table
+from engine.wording import counted, exact, listed
+
+_PLUS_GROUP = re.compile(r"\+\s?gp|plus.?group|\+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class ByAge:
+    """`plus_age` is the last age, if it was marked as holding all older fish too."""
+
+    table: Table
+    plus_age: int | None
+    notes: tuple[Note, ...]
+
+
+def age_columns(table: Table, named: Collection[str]) -> list[str]:
+    return [name for name in table.names if name not in named and age_of(name)]
+
+
+def name_ages(table: Table, named: Collection[str]) -> ByAge:
+    """Keeps the `named` columns and the ages, in order of age. Totals over ages are left out."""
+    ages: dict[int, Column] = {}
+    plus_ages, kept, skipped = [], [], []
+    for column in table.columns:
+        age = (
+            None if column.name in named else age_of(bare_name(column.name)) or age_of(column.name)
+        )
+        if ages and _PLUS_GROUP.fullmatch(column.name):
+            age = max(ages) + 1, True
+        if age is None:
+            is_spare = column.name not in named and words.is_total(bare_name(column.name))
+            (skipped if is_spare else kept).append(column)
+            continue
+        if age[0] in ages:
+            raise InputError(
+                f"the age {age[0]} has two columns, “{ages[age[0]].name}” and “{column.name}”. "
+                "Keep one of them"
+            )
+        ages[age[0]] = column
+        plus_ages += [age[0]] * age[1]
+    if inner := [age for age in plus_ages if age < max(ages)]:
+        raise InputError(
+            f"“{ages[inner[0]].name}” is a plus group, but there are older ages too, which would "
+            "be counted twice. Keep either the plus group or the older ages"
+        )
+    notes = []
+    if skipped:
+        text = f"Skipped {listed(f'“{one.name}”' for one in skipped)}, a total over the ages."
+        notes.append(Note("info", "totals-skipped", text))
+    in_order = [replace(ages[age], name=str(age)) for age in sorted(ages)]
+    return ByAge(Table((*kept, *in_order)), max(plus_ages, default=None), tuple(notes))
+
+
+def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table, list[Note]]:
+    """From a row for each year and age to a row for each year, or each combination of `ids`."""
+    id_cells = [table[name].cells() for name in ids]
+    rows: dict[tuple[Cell, ...], int] = {}
+    first_rows: list[int] = []
+    places: dict[str, dict[int, int]] = {}
+    for row, (age_cell, *cells) in enumerate(zip(table[age].cells(), *id_cells, strict=True)):
+        heading = exact(age_cell) if isinstance(age_cell, float) else age_cell or ""
+        position = rows.setdefault(tuple(cells), len(rows))
+        first_rows += [row] * (position == len(first_rows))
+        if heading not in places and not (age_of(heading) or _PLUS_GROUP.fullmatch(heading)):
+            raise InputError(f"“{heading}” is not an age ({_name_row(table, ids, row)})")
+        if places.setdefault(heading, {}).setdefault(position, row) != row:
+            raise InputError(
+                f"age {heading} is given more than once for {_name_row(table, ids, row)}. Keep "
+                "one row for each, adding them up first if they are parts of a whole"
+            )
+    limits.check_shape("The table by year and age", len(rows), len(places))
+    columns = [table[name].take(np.array(first_rows, dtype=int)) for name in ids]
+    values = table[value].cells()
+    for heading in sorted(places, key=lambda text: age_of(text) or (1000, True)):
+        sources = map(places[heading].get, range(len(rows)))
+        by_row = [None if source is None else values[source] for source in sources]
+        columns.append(Column.of(heading, by_row, table[value].unit))
+    text = "The file has a row for each year and age. It was laid out with a column for each age."
+    if gaps := len(rows) * len(places) - len(table):
+        text += f" With no row to fill them, {counted(gaps, 'cell')} stayed empty, and not zero."
+    if unused := [f"“{name}”" for name in table.names if name not in (*ids, age, value)]:
+        text += f" Skipped {listed(unused)}."
+    return Table(tuple(columns)), [Note("info", "long-table", text)]
+
+
+def _name_row(table: Table, ids: Sequence[str], row: int) -> str:
+    return ", ".join(f"{name} {table[name].text(row)}" for name in ids) or f"row {row + 1}"

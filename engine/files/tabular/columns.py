@@ -1,0 +1,157 @@
+"""Turns a grid's columns into a table's, deciding each from all of its cells."""
+
+import math
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask, Texts
+from engine.files.tabular import words
+from engine.files.tabular.dates import iso_dates
+from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid
+from engine.files.tabular.numerals import is_code, is_guarded, number
+from engine.result import Note
+from engine.table import Column
+from engine.wording import counted, exact, listed
+
+_SENTINELS = (-9.0, -99.0, -999.0, -9999.0, -99.9, -999.9)
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,' \u00a0\u202f]*\d)\s*(%|[A-Za-z]{1,8})")
+_PLACE_NAMES = frozenset({"country", "flag", "nation", "iso", "pais", "pays", "land", "region"})
+
+
+class ColumnReader:
+    """Reads the same rows of any column, and remembers what it assumed."""
+
+    def __init__(self, grid: Grid, rows: Ints, decimal: str) -> None:
+        self._grid, self._decimal = grid, decimal
+        is_unbroken = len(rows) and rows[-1] - rows[0] == len(rows) - 1
+        self._rows = slice(rows[0], rows[-1] + 1) if is_unbroken else rows
+        self._values = grid.vocabulary.values(decimal)
+        self._kinds = np.array(grid.vocabulary.kinds, dtype=np.uint8)
+        self._notes: list[Note] = []
+        self._marks: dict[str, None] = {}
+        self._missing: dict[str, int] = {}
+
+    def is_empty(self, place: int) -> bool:
+        return not self._grid.kinds[place, self._rows].any()
+
+    def column(self, place: int, name: str, unit: str) -> Column:
+        numbers = np.array(self._grid.numbers[place, self._rows])
+        codes = self._grid.codes[place, self._rows]
+        worded = np.flatnonzero(codes)
+        uses = np.bincount(codes[worded])
+        distinct = np.flatnonzero(uses)
+        which = (np.cumsum(uses > 0) - 1).take(codes[worded])
+        texts = np.array([self._grid.vocabulary.words[code] for code in distinct], dtype=object)
+        kinds, values, uses = self._kinds[distinct], self._values[distinct], uses[distinct]
+
+        is_coded = np.zeros(len(texts), bool)
+        is_coded[kinds == NUMBER] = [is_code(text) for text in texts[kinds == NUMBER]]
+        values[is_coded] = np.nan
+        value_count = np.count_nonzero(~np.isnan(numbers)) + uses[kinds >= NUMBER].sum()
+        if not value_count and (shared := self._without_unit(texts, kinds == TEXT, name)):
+            values[kinds == TEXT], unit = shared[0], shared[1] or unit
+            value_count = uses[kinds == TEXT].sum()
+        self._blank_marks(
+            name, texts, kinds == MISSING, uses, value_count >= uses[kinds == TEXT].sum()
+        )
+        self._standard_dates(name, texts, kinds == DATE)
+        texts[kinds == TEXT] = [
+            one[1:] if is_guarded(one) else one.rstrip() for one in texts[kinds == TEXT]
+        ]
+        texts[~np.isnan(values)] = ""
+
+        numbers[worded] = values.take(which)
+        cells: Texts | None = None
+        if texts.astype(bool).any():
+            cells = np.full(len(numbers), "", dtype=object)
+            cells[worded] = texts.take(which)
+            if is_coded.any():
+                _make_codes(numbers, cells)
+        self._note_sentinel(name, numbers)
+        return Column(name, numbers, cells, unit)
+
+    def notes(self) -> Iterator[Note]:
+        if self._missing:
+            text = (
+                f"{listed(f'“{mark}”' for mark in self._marks)} was read as a missing value, not "
+                f"as zero, in {counted(sum(self._missing.values()), 'cell')} of "
+                f"{listed(f'“{name}”' for name in self._missing)}."
+            )
+            yield Note("info", "missing-marks", text)
+        yield from self._notes
+
+    def _blank_marks(
+        self, name: str, texts: Texts, is_mark: Mask, uses: Ints, holds_values: bool
+    ) -> None:
+        """NA is a missing value among numbers, but may be Namibia among texts."""
+        if not is_mark.any():
+            return
+        if holds_values and not (is_mark.all() and words.key(name) in _PLACE_NAMES):
+            self._marks |= dict.fromkeys(sorted(texts[is_mark]))
+            self._missing[name] = int(uses[is_mark].sum())
+            texts[is_mark] = ""
+        else:
+            text = (
+                f"“{min(texts[is_mark])}” was kept as a name in the column “{name}”, which holds "
+                "text. If it stands for a missing value, clear those cells."
+            )
+            self._notes.append(Note("info", "mark-kept", text))
+
+    def _standard_dates(self, name: str, texts: Texts, is_date: Mask) -> None:
+        written = texts[is_date].tolist()
+        iso = iso_dates(written)
+        if iso is None:
+            text = (
+                f"The dates in “{name}”, such as “{min(written)}”, do not show which part is the "
+                "day, the month and the year. They were kept as typed."
+            )
+            self._notes.append(Note("info", "dates-kept", text))
+        elif iso != written:
+            texts[is_date] = iso
+            before, after = max(zip(written, iso, strict=True))
+            text = f"The dates in “{name}” were put in standard form: “{before}” is {after}."
+            self._notes.append(Note("info", "dates-converted", text))
+
+    def _without_unit(self, texts: Texts, is_text: Mask, name: str) -> tuple[Floats, str] | None:
+        """The numbers and their unit, if every cell is like “12 t”. Percentages become shares."""
+        values, units = [], set()
+        for text in texts[is_text]:
+            found = _WITH_UNIT.fullmatch(text)
+            # A unit is no evidence on the decimal mark, so a number in doubt stays text.
+            if not found or re.fullmatch(r"\D?[1-9]\d{0,2}[.,]\d{3}", found[1]):
+                return None
+            values.append(number(found[1], self._decimal))
+            units.add(found[2])
+            if len(units) > 1 or math.isnan(values[-1]):
+                return None
+        if not units or not words.is_unit(unit := units.pop()):
+            return None
+        if unit == "%":
+            text = f"The percentages in “{name}” were read as shares: 50% is 0.5."
+            values, unit = [float(Decimal(exact(value)) / 100) for value in values], ""
+        else:
+            text = f"The “{unit}” after each number in “{name}” was taken as the column's unit."
+        self._notes.append(Note("info", "unit-in-cells", text))
+        return np.array(values), unit
+
+    def _note_sentinel(self, name: str, numbers: Floats) -> None:
+        negative = numbers[numbers < 0]
+        if len(negative) and negative[0] in _SENTINELS and (negative == negative[0]).all():
+            text = (
+                f"The column “{name}” holds {exact(negative[0])} in "
+                f"{counted(len(negative), 'cell')}. It was kept as a number. If it stands for a "
+                "missing value, clear those cells."
+            )
+            self._notes.append(Note("warning", "possible-missing-code", text))
+
+
+def _make_codes(numbers: Floats, cells: Texts) -> None:
+    """Beside 007, the 120 is a code too."""
+    places = np.flatnonzero(~np.isnan(numbers))
+    distinct, which = np.unique(numbers[places], return_inverse=True)
+    if ((distinct >= 0) & (distinct < 1e15) & (distinct % 1 == 0)).all():
+        cells[places] = np.array([f"{code:.0f}" for code in distinct], dtype=object)[which]
+        numbers[places] = np.nan

@@ -1,0 +1,101 @@
+"""Splits delimited text into a grid, a block at a time."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from engine.errors import InputError
+from engine.files.tabular.fast_block import read_block
+from engine.files.tabular.grid import Grid, GridBuilder
+from engine.progress import Progress
+from engine.result import Note
+
+# The head is always kept as text, since it holds the headings.
+HEAD_BYTES = 2**14
+BLOCK_BYTES = 2**19
+# The slow path takes less at a time, so that Cancel is heard as soon.
+_SLOW_BYTES = 2**16
+_LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
+
+
+def split_delimited(
+    label: str, data: bytes, separator: str, decimal: str, progress: Progress
+) -> tuple[Grid, list[Note]]:
+    """Past the head, plain numbers with the mark `decimal` are read at once, and not kept as text."""
+    builder = GridBuilder(label, _most_rows(data, progress), separator)
+    notes: list[Note] = []
+    position = _add_slowly(label, builder, data, 0, HEAD_BYTES, separator, notes)
+    while position < len(data):
+        progress.report(position / len(data), f"Reading {label}")
+        end = data.rfind(b"\n", position, position + BLOCK_BYTES) + 1
+        # An irregular row spoils its block, so the start of the block is tried by itself.
+        near = data.rfind(b"\n", position, position + _SLOW_BYTES) + 1
+        for stop in dict.fromkeys(filter(None, (end, near))):
+            if block := read_block(data[position:stop], separator, decimal, builder.vocabulary):
+                builder.add(block)
+                position = stop
+                break
+        else:
+            stop = position + _SLOW_BYTES
+            position = _add_slowly(label, builder, data, position, stop, separator, notes)
+    return builder.grid(), notes[:1]
+
+
+def _most_rows(data: bytes, progress: Progress) -> int:
+    rows, step = 1, 2**23
+    for start in range(0, len(data), step):
+        progress.check()
+        rows += data.count(b"\n", start, start + step)
+        if data.find(b"\r", start, start + step) >= 0:
+            rows += data.count(b"\r", start, start + step)
+            rows -= data.count(b"\r\n", start, start + step + 1)
+    return rows - data.endswith((b"\n", b"\r"))
+
+
+def _add_slowly(
+    label: str,
+    builder: GridBuilder,
+    data: bytes,
+    position: int,
+    stop: int,
+    separator: str,
+    notes: list[Note],
+) -> int:
+    """Adds whole rows until `stop` is passed, and gives the position after them."""
+    rows: list[list[str]] = []
+
+    def lines() -> Iterator[str]:
+        nonlocal position
+        for line in _LINE.finditer(data, position):
+            if line[0]:
+                position = line.end()
+                yield line[0].decode()
+        # The reader asks for more only if it is still inside quotes.
+        raise csv.Error
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
+    try:
+        while position < min(stop, len(data)):
+            lines_before = reader.line_num
+            rows.append(row := next(reader))
+            if reader.line_num > lines_before + 1 and _holds_rows(row, separator):
+                notes.append(_swallowed_note(builder.length + len(rows)))
+    except csv.Error:
+        raise InputError(
+            f"{label}, row {builder.length + len(rows) + 1}: a quotation mark is opened and never "
+            "closed, or a cell is far too long. Correct it, or save the file again."
+        ) from None
+    builder.add_rows(rows)
+    return position
+
+
+def _holds_rows(row: list[str], separator: str) -> bool:
+    return any("\n" in cell and cell.count(separator) >= max(len(row) - 1, 1) for cell in row)
+
+
+def _swallowed_note(row: int) -> Note:
+    text = (
+        f"In row {row} of the file, quotation marks make one cell of several lines that look like "
+        "rows. If they are rows, they are missing from the table: remove the marks."
+    )
+    return Note("warning", "rows-in-quotes", text)

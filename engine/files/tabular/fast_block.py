@@ -1,0 +1,145 @@
+"""Splits a block of regular rows and reads its plain numbers, in a few passes of numpy.
+
+A cell is turned into a number here only if the result is exactly what `numerals.number` gives.
+Every other cell goes to the vocabulary, as in the slow path, so the two paths cannot disagree.
+pandas.read_csv cannot serve: it turns 007 into 7, and rounds long numbers inexactly.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from engine.arrays import Floats, Ints, Mask
+from engine.files.tabular.grid import Block, Vocabulary
+from engine.files.tabular.numerals import POINT
+
+Bytes = NDArray[np.uint8]
+
+_NEWLINE, _RETURN, _QUOTE, _SPACE, _MINUS, _PLUS, _ZERO = b'\n\r" -+0'
+_LONGEST_CELL = 512
+_LONGEST_NUMBER = 26
+# With no more digits, a whole number and a power of ten are exact, and so is their quotient.
+_EXACT_DIGITS = 15
+_POWERS = np.array([float(10**power) for power in range(_LONGEST_NUMBER + 1)])
+
+
+def read_block(block: bytes, separator: str, decimal: str, vocabulary: Vocabulary) -> Block | None:
+    """None if the rows differ in length, or use quotes for more than wrapping whole cells."""
+    padding = bytes(_LONGEST_CELL)
+    data = np.frombuffer(padding + block + padding, np.uint8)
+    spans = _spans(block, data, ord(separator))
+    if spans is None:
+        return None
+    starts, ends = spans
+    numbers, codes = np.full(starts.shape, np.nan), np.zeros(starts.shape, np.int32)
+    for column, (start, end) in enumerate(zip(starts, ends, strict=True)):
+        length = end - start
+        numbers[column] = _numbers(data, start, length, decimal)
+        rest = np.flatnonzero(np.isnan(numbers[column]) & (length > 0))
+        if len(rest):
+            texts = _as_strings(_gather(data, start[rest], length[rest]))
+            codes[column, rest] = np.fromiter(map(vocabulary.__getitem__, texts), np.int32)
+    return Block(numbers, codes, np.full(starts.shape[1], len(starts)))
+
+
+def _spans(block: bytes, data: Bytes, separator: int) -> tuple[Ints, Ints] | None:
+    """Where each cell starts and ends in the padded data, by column and row."""
+    is_newline = data == _NEWLINE
+    is_end = is_newline | (data == separator)
+    is_quote = data == _QUOTE if b'"' in block else None
+    if is_quote is not None:
+        is_end &= ~np.logical_xor.accumulate(is_quote)
+    ends, rows = np.flatnonzero(is_end), int(np.count_nonzero(is_newline))
+    width = len(ends) // max(rows, 1)
+    if not width or len(ends) != width * rows or not is_newline[ends[width - 1 :: width]].all():
+        return None
+    starts = np.append(_LONGEST_CELL, ends[:-1] + 1)
+    if b"\r" in block:
+        returns = data[ends[width - 1 :: width] - 1] == _RETURN
+        if np.count_nonzero(returns) != np.count_nonzero(data == _RETURN):
+            return None
+        ends[width - 1 :: width] -= returns
+    if b" " in block:
+        # The csv module also skips the spaces that follow a separator.
+        while (is_padded := data.take(starts) == _SPACE).any():
+            starts += is_padded
+    if is_quote is not None:
+        wrapped = is_quote.take(starts) & is_quote.take(ends - 1) & (ends - starts > 1)
+        if 2 * np.count_nonzero(wrapped) != np.count_nonzero(is_quote):
+            return None
+        starts, ends = starts + wrapped, ends - wrapped
+    if (ends - starts).max() > _LONGEST_CELL:
+        return None
+    return starts.reshape(rows, width).T.copy(), ends.reshape(rows, width).T.copy()
+
+
+def _gather(data: Bytes, start: Ints, length: Ints) -> Bytes:
+    """The cells' bytes by place and cell, with zeros after each cell's end."""
+    width = int(length.max())
+    letters = sliding_window_view(data, width)[start].T.copy()
+    letters *= np.arange(width, dtype=np.int16)[:, None] < length.astype(np.int16)
+    return letters
+
+
+def _as_strings(letters: Bytes) -> list[bytes]:
+    return np.ascontiguousarray(letters.T).view(f"S{len(letters)}").ravel().tolist()
+
+
+def _count(mask: Mask) -> Bytes:
+    return mask.view(np.uint8).sum(axis=0, dtype=np.uint8)
+
+
+def _numbers(data: Bytes, start: Ints, length: Ints, decimal: str) -> Floats:
+    """NaN for the cells that are left to the vocabulary."""
+    is_negative = data.take(start) == _MINUS
+    start, length = start + is_negative, length - is_negative
+    possible = (data.take(start) - np.uint8(_ZERO) < 10) & (length <= _LONGEST_NUMBER)
+    if not possible.any():
+        return np.full(len(start), np.nan)
+    letters = _gather(data, start, length * possible)
+    digits = letters - np.uint8(_ZERO)
+    is_digit, is_mark = digits < 10, letters == ord(decimal)
+    digit_count, mark_count = _count(is_digit), _count(is_mark)
+    mark_place = (is_mark * np.arange(len(letters), dtype=np.uint8)[:, None]).max(axis=0)
+    has_mark = mark_count == 1
+    decimals = (length - 1 - mark_place) * (has_mark & possible)
+    starts_with_zero = letters[0] == _ZERO
+    is_fraction = has_mark & (decimals > 0)
+    is_whole = (mark_count == 0) & ~(starts_with_zero & (length > 1))
+    only_digits = possible & (digit_count + mark_count == length)
+    is_short = only_digits & (is_whole | is_fraction) & (digit_count <= _EXACT_DIGITS)
+
+    values = np.zeros(len(start))
+    if is_short.any():
+        for factor, digit in zip(is_digit * np.uint8(9) + 1, digits * is_digit, strict=True):
+            values *= factor
+            values += digit
+        values /= _POWERS.take(decimals)
+    values[~is_short] = np.nan
+    is_long = possible & is_fraction & ~is_short
+    if is_long.any():
+        values[is_long] = _long_numbers(letters[:, is_long], decimal)
+
+    # One cell of each sort is left as text, as evidence on the file's decimal mark.
+    could_be_thousands = only_digits & (decimals == 3) & (mark_place <= 3) & ~starts_with_zero
+    is_read = is_fraction & ~np.isnan(values)
+    for sort in (is_read & could_be_thousands, is_read & ~could_be_thousands):
+        if sort.any():
+            values[sort.argmax()] = np.nan
+    return np.negative(values, out=values, where=is_negative)
+
+
+def _long_numbers(letters: Bytes, decimal: str) -> Floats:
+    """Fractions with many digits or an exponent, which Python's own conversion rounds exactly."""
+    is_digit, is_mark = letters - np.uint8(_ZERO) < 10, letters == ord(decimal)
+    is_exponent = (letters | 32 == ord("e")) | (letters == _MINUS) | (letters == _PLUS)
+    fits = (is_digit | is_mark | is_exponent | (letters == 0)).all(axis=0)
+    fits &= (is_mark[:-1] & is_digit[1:]).any(axis=0)
+    if decimal != POINT:
+        letters[is_mark] = ord(POINT)
+    values = np.full(len(fits), np.nan)
+    try:
+        values[fits] = list(map(float, _as_strings(letters[:, fits])))
+    except ValueError:
+        return values
+    return np.where(np.isfinite(values), values, np.nan)

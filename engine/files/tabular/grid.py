@@ -1,0 +1,162 @@
+"""A file's cells, before anything is decided about headings or number formats."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Floats, Ints
+from engine.files.tabular import limits
+from engine.files.tabular.dates import is_date
+from engine.files.tabular.numerals import COMMA, GUARD, POINT, is_missing_mark, number, trimmed
+from engine.wording import exact
+
+BLANK, MISSING, TEXT, NUMBER, DATE = range(5)
+Kinds = NDArray[np.uint8]
+
+_NUMBER_STARTS = frozenset("+-−–‐‑.,")
+
+
+class Vocabulary(dict[str | bytes, int]):
+    """Gives each distinct text a code, and works out once what it can mean. Blank is 0."""
+
+    def __init__(self) -> None:
+        super().__init__({"": 0, b"": 0})
+        self.words = [""]
+        self.kinds = bytearray([BLANK])
+        self.readings = {POINT: array("d", [math.nan]), COMMA: array("d", [math.nan])}
+
+    def __missing__(self, raw: str | bytes) -> int:
+        text = raw if isinstance(raw, str) else raw.decode()
+        # Spaces after a guard may be part of the text.
+        word = text if text[0] == GUARD else trimmed(text)
+        kind, with_point, with_comma = TEXT, math.nan, math.nan
+        if not word:
+            kind = BLANK
+        elif is_missing_mark(word):
+            kind = MISSING
+        elif word[0].isdigit() or word[0] in _NUMBER_STARTS:
+            with_point, with_comma = number(word, POINT), number(word, COMMA)
+            if not (math.isnan(with_point) and math.isnan(with_comma)):
+                kind = NUMBER
+            elif is_date(word):
+                kind = DATE
+        self[raw] = code = len(self.words)
+        self.words.append(word)
+        self.kinds.append(kind)
+        self.readings[POINT].append(with_point)
+        self.readings[COMMA].append(with_comma)
+        return code
+
+    def values(self, decimal: str) -> Floats:
+        """Each word as a number, or NaN."""
+        return np.array(self.readings[decimal])
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some rows, as arrays by column and row. A cell has a number or the code of a word."""
+
+    numbers: Floats
+    codes: Ints
+    widths: Ints
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`numbers` and `codes` go by column and row. `widths` counts the cells written in each row.
+
+    `separator` is "" for a workbook and " " for aligned text. `label` names it in messages.
+    """
+
+    label: str
+    numbers: Floats
+    codes: Ints
+    widths: Ints
+    vocabulary: Vocabulary
+    separator: str = ""
+
+    @cached_property
+    def kinds(self) -> Kinds:
+        of_words = np.array(self.vocabulary.kinds, dtype=np.uint8)
+        kinds = np.empty(self.codes.shape, np.uint8)
+        for column, (numbers, codes) in enumerate(zip(self.numbers, self.codes, strict=True)):
+            # A cell with a number has the code 0, whose kind is 0.
+            kinds[column] = of_words.take(codes) + ~np.isnan(numbers) * np.uint8(NUMBER)
+        return kinds
+
+    @cached_property
+    def filled_rows(self) -> Ints:
+        return np.flatnonzero(self.kinds.any(axis=0))
+
+    def text(self, column: int, row: int) -> str:
+        return self.vocabulary.words[self.codes[column, row]] or exact(self.numbers[column, row])
+
+    def row(self, row: int) -> list[str]:
+        return [self.text(column, row) for column in range(len(self.codes))]
+
+    def quoted(self, row: int) -> str:
+        """The start of a row, for a message."""
+        text = " ".join(" ".join(self.row(row)).split())
+        return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+
+    def turned(self, columns: Sequence[int], rows: Ints) -> Grid:
+        """Those columns as rows, and those rows as columns."""
+        limits.check_shape(f"{self.label}, turned so that its years run down,", 1, len(rows))
+        part = np.ix_(columns, rows)
+        widths = np.full(len(columns), len(rows))
+        return replace(self, numbers=self.numbers[part].T, codes=self.codes[part].T, widths=widths)
+
+
+class GridBuilder:
+    """Collects blocks of rows into arrays that are made once, for `most_rows` rows."""
+
+    def __init__(self, label: str, most_rows: int, separator: str = "") -> None:
+        limits.check_shape(label, most_rows, 1)
+        self.vocabulary = Vocabulary()
+        self.length = 0
+        self._label, self._separator = label, separator
+        self._numbers: Floats = np.empty((0, most_rows))
+        self._codes: Ints = np.empty((0, most_rows), np.int32)
+        self._widths = np.zeros(most_rows, np.int32)
+
+    def add(self, block: Block) -> None:
+        width, length = block.codes.shape
+        self._widen(width)
+        rows = slice(self.length, self.length + length)
+        self._numbers[:width, rows], self._numbers[width:, rows] = block.numbers, np.nan
+        self._codes[:width, rows], self._widths[rows] = block.codes, block.widths
+        self.length += length
+
+    def add_rows(self, rows: Sequence[Sequence[str | float]]) -> None:
+        widths = np.array([len(row) for row in rows], dtype=int)
+        self._widen(width := int(widths.max(initial=0)))
+        cells = [cell for row in rows for cell in row]
+        present = np.arange(width) < widths[:, None]
+        numbers, codes = np.full(present.shape, np.nan), np.zeros(present.shape, np.int32)
+        code_of = self.vocabulary
+        numbers[present] = [math.nan if isinstance(cell, str) else cell for cell in cells]
+        codes[present] = [code_of[cell] if isinstance(cell, str) else 0 for cell in cells]
+        self.add(Block(numbers.T, codes.T, widths))
+
+    def grid(self) -> Grid:
+        rows = slice(self.length)
+        numbers, codes, widths = self._numbers[:, rows], self._codes[:, rows], self._widths[rows]
+        return Grid(self._label, numbers, codes, widths, self.vocabulary, self._separator)
+
+    def _widen(self, width: int) -> None:
+        before, most_rows = self._codes.shape
+        if width <= before:
+            return
+        limits.check_shape(self._label, most_rows, width)
+        numbers, codes = np.empty((width, most_rows)), np.zeros((width, most_rows), np.int32)
+        rows = slice(self.length)
+        numbers[:before, rows], numbers[before:, rows] = self._numbers[:, rows], np.nan
+        codes[:before, rows] = self._codes[:, rows]
+        self._numbers, self._codes = numbers, codes

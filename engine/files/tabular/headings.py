@@ -1,0 +1,98 @@
+"""Names, units, ages and years in headings."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from engine.files.tabular import words
+from engine.files.tabular.numerals import is_guarded, is_number
+
+FIRST_YEAR, LAST_YEAR = 1800, 2200
+
+_OPENING = {")": "(", "]": "["}
+_AGE = re.compile(
+    r"(?:ages?|âges?|edad|idade|alter|a|x)?[\s_.(]*(?P<over>≥|>=|\+)?\s*(?P<age>\d{1,3})(?:[.,]0+)?"
+    r"[\s_]*(?P<plus>\+|plus|\+\s?gp|and older|y más|et plus)?\s*(?:yrs?|years?|ans?|años?)?\)?",
+    re.IGNORECASE,
+)
+# R writes the heading 10+ as X10.
+_MANGLED_PLUS = re.compile(r"X(\d{1,3})\.")
+_YEAR = re.compile(r"[XY]?(\d{4})(?:[.,]0+)?")
+_COPY_NUMBER = re.compile(r" #\d+$")
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """“Catch (t)”, “Catch [t]” and “Catch, t” give the name Catch and the unit t."""
+    text = " ".join((heading[1:] if is_guarded(heading) else heading).split())
+    if text[-1:] in _OPENING:
+        depth = 0
+        for place in range(len(text) - 1, -1, -1):
+            depth += (text[place] == text[-1]) - (text[place] == _OPENING[text[-1]])
+            if depth == 0:
+                return text[:place].strip(), text[place + 1 : -1].strip()
+    name, comma, unit = text.rpartition(", ")
+    return (name, unit) if comma and words.is_unit(unit) else (text, "")
+
+
+def bare_name(name: str) -> str:
+    """A column's name without what was added to tell it from another."""
+    return split_unit(_COPY_NUMBER.sub("", name))[0]
+
+
+def names_and_units(headings: Sequence[str], units: Sequence[str]) -> list[tuple[str, str]]:
+    """Distinct names. Brackets stay in a name where only they tell two columns apart."""
+    parts = [split_unit(heading) for heading in headings]
+    alike, same = Counter(name for name, _ in parts), Counter(parts)
+    named: dict[str, str] = {}
+    for (name, unit), given in zip(parts, units, strict=True):
+        if unit and (not name or alike[name] > same[name, unit]):
+            name, unit = f"{name} ({unit})".strip(), unit if words.is_unit(unit) else ""
+        named[free_name(name, list(named))] = given or unit
+    return list(named.items())
+
+
+def free_name(name: str, taken: Sequence[str]) -> str:
+    candidate, copy = name, 1
+    while candidate in taken:
+        copy += 1
+        candidate = f"{name} #{copy}"
+    return candidate
+
+
+def age_of(text: str) -> tuple[int, bool] | None:
+    """The age in “3”, “age_3” or “10+”, and whether it is a plus group."""
+    if mangled := _MANGLED_PLUS.fullmatch(text):
+        return int(mangled[1]), True
+    found = _AGE.fullmatch(text)
+    return (int(found["age"]), bool(found["plus"] or found["over"])) if found else None
+
+
+def year_of(text: str) -> int | None:
+    found = _YEAR.fullmatch(text)
+    return int(found[1]) if found and FIRST_YEAR <= int(found[1]) <= LAST_YEAR else None
+
+
+def years_across(cells: Sequence[str]) -> range:
+    """Where a row's cells are years in order, with only labels before and words after them."""
+    places = [place for place, cell in enumerate(cells) if year_of(cell)]
+    if len(places) < 2 or places[-1] - places[0] >= len(places):
+        return range(0)
+    others = [*cells[: places[0]], *cells[places[-1] + 1 :]]
+    if any(is_number(cell) for cell in others):
+        return range(0)
+    steps = [after - before for before, after in pairwise(year_of(cells[p]) or 0 for p in places)]
+    yearly = sum(abs(step) == 1 for step in steps) > len(steps) / 2
+    in_order = places[0] > 0 and (min(steps) > 0 or max(steps) < 0)
+    return range(places[0], places[-1] + 1) if yearly or in_order else range(0)
+
+
+def could_be_headings(cells: Sequence[str], values: Sequence[str]) -> bool:
+    """Whether a row may be the headings although `values`, some of its cells, are numbers."""
+    if years_across(cells):
+        return True
+    ages = [age_of(value) for value in values]
+    if any(words.means(bare_name(cell), "year") for cell in cells):
+        return all(ages) or len(values) > 1
+    steps = {after[0] - before[0] for before, after in pairwise(filter(None, ages))}
+    return all(ages) and steps in ({1}, {-1}) and len(cells) > 2

@@ -1,0 +1,161 @@
+"""Finds the headings and units at the top of a grid."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Mask
+from engine.files.tabular import words
+from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
+from engine.files.tabular.headings import bare_name, could_be_headings, split_unit, years_across
+from engine.files.tabular.numerals import is_missing_mark
+from engine.result import Note
+from engine.wording import listed, spans
+
+_ROWS_SAMPLED = 1000
+_MOST_TITLE_ROWS = 100
+_RULE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`row` holds the headings, or is None if there are none. The data start at `first_row`."""
+
+    headings: list[str]
+    units: list[str]
+    row: int | None
+    first_row: int
+    notes: tuple[Note, ...] = ()
+
+
+def is_rule(cells: list[str]) -> bool:
+    """A line drawn with dashes."""
+    return all(_RULE.fullmatch(cell) for cell in cells if cell)
+
+
+def skipped_note(grid: Grid, rows: list[int], what: str, code: str) -> Note:
+    where = f"{'row' if len(rows) == 1 else 'rows'} {spans(row + 1 for row in rows)}"
+    shown = listed(map(grid.quoted, rows[:3]))
+    more = " and more" if len(rows) > 3 else ""
+    return Note("info", code, f"Skipped {what} ({where} of the file): {shown}{more}.")
+
+
+class _Top:
+    """The first rows, and which columns they use for data and for numbers."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.rows: list[int] = grid.filled_rows[:_ROWS_SAMPLED].tolist()
+        kinds = grid.kinds[:, self.rows]
+        has_values = (kinds >= NUMBER).any(axis=0)
+        data = kinds[:, has_values] if has_values.any() else kinds
+        self.used: Mask = data.any(axis=1)
+        self.numeric: Mask = (data >= NUMBER).sum(axis=1) > (data == TEXT).sum(axis=1)
+        self._usual: Mask = (data >= NUMBER).mean(axis=1) > 0.5
+
+    def candidates(self) -> list[int]:
+        """The rows above the data that could be headings."""
+        found: list[int] = []
+        for row in self.rows[:_MOST_TITLE_ROWS]:
+            cells, is_value = self.grid.row(row), self.grid.kinds[:, row] >= NUMBER
+            values = [cells[column] for column in np.flatnonzero(is_value)]
+            if not values:
+                is_units = bool(found) and self.cover(found[-1]) >= max(2, self.cover(row) - 1)
+                is_words = (self.grid.kinds[:, row] == TEXT).any() and not is_rule(cells)
+                if is_words and not (is_units and self.holds_units(row)):
+                    found.append(row)
+            elif could_be_headings(cells, values):
+                found.append(row)
+            elif 2 * is_value[self._usual].sum() > self._usual.sum() and not _is_label(cells):
+                break
+        return found
+
+    def cover(self, row: int) -> int:
+        return int((self.used & (self.grid.kinds[:, row] != BLANK)).sum())
+
+    def merit(self, row: int) -> tuple[int, bool, bool, int]:
+        cells = self.grid.row(row)
+        is_known = any(words.is_known_heading(bare_name(cell)) for cell in cells)
+        return self.cover(row), is_known, row + 1 in self.rows, -row
+
+    def is_title(self, row: int) -> bool:
+        """One cell, at the left of a table that is wider."""
+        filled = np.flatnonzero(self.grid.kinds[:, row])
+        return len(filled) == 1 and self.used.sum() > 1 and filled[0] <= self.used.argmax()
+
+    def holds_units(self, row: int) -> bool:
+        kinds, cells = self.grid.kinds[:, row], self.grid.row(row)
+        texts = [cells[column] for column in np.flatnonzero(self.numeric & (kinds == TEXT))]
+        if not texts or (kinds >= NUMBER).any():
+            return False
+        return 2 * sum(words.is_unit(text) or not split_unit(text)[0] for text in texts) >= len(
+            texts
+        )
+
+    def holds_words(self, row: int) -> bool:
+        """Whether it has words, and nothing else, in two or more columns of numbers."""
+        kinds = self.grid.kinds[:, row]
+        return not (kinds >= NUMBER).any() and (self.numeric & (kinds == TEXT)).sum() > 1
+
+
+def find_layout(grid: Grid) -> Layout:
+    top, width = _Top(grid), len(grid.codes)
+    candidates = top.candidates()
+    row = max(candidates, key=top.merit, default=None)
+    if row is None or top.is_title(row):
+        titles = [one for one in candidates if top.is_title(one)]
+        first = next((one for one in top.rows if one not in titles), len(grid.widths))
+        text = "No row of headings was found, so the columns are numbered."
+        notes = (*_title_notes(top, first), Note("info", "no-headings", text))
+        return Layout([""] * width, [""] * width, None, first, notes)
+    headings, joined = _with_row_above(top, row)
+    notes = _title_notes(top, row - joined)
+    units, last = [""] * width, row
+    for below in top.rows[top.rows.index(row) + 1 :][:3]:
+        cells = grid.row(below)
+        if top.holds_units(below) and not any(units) and not years_across(headings):
+            units = [_unit(cell, heading) for cell, heading in zip(cells, headings, strict=True)]
+            headings = [heading or cell for heading, cell in zip(headings, cells, strict=True)]
+            text = f"Row {below + 1} of the file was taken as units: {grid.quoted(below)}."
+            notes += (Note("info", "units-row", text),)
+        elif top.holds_words(below) and not is_rule(cells):
+            notes += (skipped_note(grid, [below], "a second row of headings", "second-headings"),)
+        elif not (is_rule(cells) and (grid.kinds[:, below] <= TEXT).all()):
+            break
+        last = below
+    return Layout(headings, units, row, last + 1, notes)
+
+
+def _is_label(cells: list[str]) -> bool:
+    """As “Exported:” before a date."""
+    first = next(filter(None, cells))
+    return first.endswith(":") or words.begins_note(first)
+
+
+def _title_notes(top: _Top, first: int) -> tuple[Note, ...]:
+    above = [row for row in top.rows if row < first]
+    return (skipped_note(top.grid, above, "the title", "title-skipped"),) if above else ()
+
+
+def _with_row_above(top: _Top, row: int) -> tuple[list[str], bool]:
+    """Headings that are blank or repeated are completed from a row of groups just above."""
+    headings = top.grid.row(row)
+    first = next(place for place, heading in enumerate(headings) if heading)
+    headings[first] = re.sub(r"^#\s*(?=\w)", "", headings[first])
+    if row - 1 not in top.rows or top.is_title(row - 1):
+        return headings, False
+    if (top.grid.kinds[:, row - 1] >= NUMBER).any():
+        return headings, False
+    joined, group = [], ""
+    for heading, above in zip(headings, top.grid.row(row - 1), strict=True):
+        group = above or group
+        is_repeated = bool(heading) and headings.count(heading) > 1
+        joined.append(f"{group} {heading}".strip() if is_repeated else heading or above)
+    return joined, joined != headings
+
+
+def _unit(cell: str, heading: str) -> str:
+    name, bracketed = split_unit(cell)
+    is_none = is_missing_mark(cell) or words.is_unit_label(cell) or not heading
+    return "" if is_none or words.means(heading, "year") else cell if name else bracketed

@@ -1,0 +1,243 @@
+"""Decides which part of a source is which of a method's tables, and what importing it gives."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from engine.checked_table import check_table
+from engine.errors import InputError, Place
+from engine.files.reading import Ambiguity
+from engine.files.tabular import words
+from engine.files.tabular.adapting import Adapted, adapt
+from engine.files.tabular.ages import age_columns
+from engine.files.tabular.parsing import Found, NoTable
+from engine.files.tabular.source import Source
+from engine.method import Method
+from engine.progress import Progress
+from engine.result import Note
+from engine.table import Table
+from engine.table_spec import TableSpec
+from engine.wording import listed
+
+_MOST_PARTS_TRIED = 30
+_ROWS_TRIED = 2000
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One of the method's tables: as the part was `found`, and as the method will get it."""
+
+    spec: TableSpec
+    part: str
+    label: str
+    found: Found
+    adapted: Adapted
+
+
+@dataclass(frozen=True)
+class Plan:
+    entries: tuple[Entry, ...]
+    settings: Mapping[str, Any]
+    notes: tuple[Note, ...]
+
+
+def parts_by_name(method: Method, source: Source) -> dict[str, str]:
+    """By table, the part that is named like it. Words that all the names share do not count."""
+    if source.kind == "set":
+        return {spec.name: spec.name for spec in method.tables if spec.name in source.parts}
+    names = {part: words.key(one.name).split("_") for part, one in source.parts.items()}
+    shared = set.intersection(*map(set, names.values())) if len(names) > 1 else set()
+    picks = {}
+    for spec in method.tables:
+        own = {words.key(text) for text in (spec.name, spec.key, spec.title)}
+        for known, ignored in ((own, set()), (own | words.table_synonyms(spec.name), shared)):
+            parts = [
+                part
+                for part, name in names.items()
+                if "_".join(word for word in name if word not in ignored) in known
+            ]
+            if len(parts) == 1:
+                picks[spec.name] = parts[0]
+            if parts:
+                break
+    return picks
+
+
+def pick_parts(
+    method: Method, source: Source, table: str, columns: Mapping[str, str], progress: Progress
+) -> dict[str, str]:
+    """By table, the part to take: for the `table` named, or for all that the source holds."""
+    picks = parts_by_name(method, source)
+    spec = method.table(table) if table else method.tables[0]
+    if source.kind == "set" and not (table and len(source.parts) == 1):
+        picks = {name: part for name, part in picks.items() if table in ("", name)}
+        if not picks:
+            raise _wrong_set(method, source, spec)
+        return picks
+    if len(source.parts) == 1 and (table or source.kind == "file" or not picks):
+        return {spec.name: next(iter(source.parts))}
+    if spec.name in picks:
+        return {table: picks[table]} if table else picks
+    spare = [
+        name for name, one in source.parts.items() if name not in picks.values() and not one.hidden
+    ]
+    filled = _suitability(spec, source, spare, columns, progress)
+    suitable = [part for part, suits in filled.items() if suits]
+    picks = {} if table else picks
+    if len(suitable) == 1 or (len(filled) == 1 and not picks):
+        return {spec.name: (suitable or list(filled))[0], **picks}
+    if picks and not suitable:
+        return picks
+    raise _which_part(source, spec, suitable or list(filled))
+
+
+def make_plan(
+    method: Method,
+    source: Source,
+    picks: Mapping[str, str],
+    columns: Mapping[str, Mapping[str, str]],
+    progress: Progress,
+) -> Plan:
+    """`columns` has, by table, the headings that the user chose for its columns."""
+    entries = []
+    specs = [spec for spec in method.tables if spec.name in picks]
+    for count, spec in enumerate(specs):
+        part = picks[spec.name]
+        found = source.found(part, progress.part(count / len(specs), (count + 1) / len(specs)))
+        adapted = adapt(spec, found.table, columns.get(spec.name, {}))
+        entries.append(Entry(spec, part, source.parts[part].label, found, adapted))
+    settings, setting_notes = _settings(method, source, entries)
+    notes = [*source.reading.notes, *_part_notes(source, entries), *setting_notes]
+    for entry in entries:
+        own = (*entry.found.notes, *entry.adapted.notes)
+        notes += [_about(entry, note, len(entries) > 1) for note in own]
+    return Plan(tuple(entries), settings, tuple(notes))
+
+
+def likeliest_method(methods: Sequence[Method], source: Source, progress: Progress) -> Method:
+    for name in source.reading.methods:
+        for method in methods:
+            if method.name == name:
+                return method
+
+    def merit(method: Method) -> tuple[int, ...]:
+        try:
+            picks = pick_parts(method, source, "", {}, progress)
+        except InputError as error:
+            if isinstance(error, Ambiguity) and error.option != "sheet":
+                raise
+            return (0,)
+        tried = [(method.table(name), source.found(picks[name], progress).table) for name in picks]
+        merits = [_merit(spec, table) for spec, table in tried]
+        return (1, *(sum(values) for values in zip(*merits, strict=True)))
+
+    return max(methods, key=merit)
+
+
+def _merit(spec: TableSpec, table: Table) -> tuple[int, int, int, int]:
+    head = Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
+    adapted = adapt(spec, head, {})
+    suits = _suits(spec, adapted)
+    try:
+        is_valid = suits and bool(len(check_table(spec, adapted.table)))
+    except InputError:
+        is_valid = False
+    ages = len(age_columns(adapted.table, ())) if spec.by_age else 0
+    return suits, is_valid, len(adapted.matches) + ages, spec.years != "any"
+
+
+def _suits(spec: TableSpec, adapted: Adapted) -> bool:
+    has_ages = not spec.by_age or bool(age_columns(adapted.table, ())) or "age" in adapted.matches
+    return has_ages and not any(fault.lacks for fault in adapted.faults)
+
+
+def _suitability(
+    spec: TableSpec,
+    source: Source,
+    parts: Sequence[str],
+    columns: Mapping[str, str],
+    progress: Progress,
+) -> dict[str, bool]:
+    """For each part that is not empty, whether it may be the table."""
+    if len(parts) > _MOST_PARTS_TRIED:
+        return dict.fromkeys(parts, True)
+    suits = {}
+    for part in parts:
+        try:
+            suits[part] = _suits(spec, adapt(spec, source.found(part, progress).table, columns))
+        except NoTable:
+            continue
+        except InputError:
+            suits[part] = True
+    return suits
+
+
+def _which_part(source: Source, spec: TableSpec, parts: Sequence[str]) -> InputError:
+    if not parts:
+        return NoTable(f"{source.label} holds no table for “{spec.title}”.")
+    noun = "sheet" if source.kind == "workbook" else "file"
+    question = (
+        f"It is not clear which {noun} of {source.label} holds the table “{spec.title}”: "
+        f"{listed((f'“{part}”' for part in parts), joint='or')}."
+    )
+    remedy = "Give --sheet NAME." if noun == "sheet" else f"Give the file, as {spec.name}=PATH."
+    return Ambiguity(question, "sheet", [(part, part) for part in parts], remedy)
+
+
+def _wrong_set(method: Method, source: Source, spec: TableSpec) -> InputError:
+    made_for = source.reading.methods
+    advice = f" It is made for {listed(made_for, joint='or')}." if made_for else ""
+    return InputError(
+        f"{source.label} holds no table “{spec.title}” for {method.name}, only "
+        f"{listed(source.parts, most=12)}.{advice}"
+    )
+
+
+def _about(entry: Entry, note: Note, needs_label: bool) -> Note:
+    text = f"{entry.label}: {note.text}" if needs_label else note.text
+    return replace(note, text=text, place=Place(entry.spec.name))
+
+
+def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
+    used = {entry.part for entry in entries}
+    if unused := [f"“{part}”" for part in source.parts if part not in used]:
+        taken = listed((f"“{entry.part}” as {entry.spec.title}" for entry in entries), most=12)
+        took = f"Took {taken}. " if entries and source.kind != "set" else ""
+        yield Note("info", "parts-unused", f"{took}Not used: {listed(unused)}.")
+
+
+def _settings(
+    method: Method, source: Source, entries: Sequence[Entry]
+) -> tuple[dict[str, Any], list[Note]]:
+    settings, unused, notes = {}, [], []
+    for name, value in source.reading.settings.items():
+        if _accepts(method, name, value):
+            settings[name] = value
+        else:
+            unused.append(f"{name} = {value}")
+    if unused:
+        text = (
+            f"{source.label} brings settings that this method does not take, so they were not "
+            f"used: {listed(unused, most=20)}."
+        )
+        notes.append(Note("warning", "settings-unused", text))
+    for entry in entries:
+        if (age := entry.adapted.plus_age) is None:
+            continue
+        text = f"In “{entry.spec.title}”, age {age} is marked as a plus group"
+        if entry.spec is method.tables[0] and _accepts(method, "plus_group", "last"):
+            settings["plus_group"] = "last"
+            notes.append(
+                Note("info", "plus-group", f"{text}, so it is set to hold all older fish.")
+            )
+        else:
+            notes.append(Note("info", "plus-group", f"{text}. Its column is now named {age}."))
+    return settings, notes
+
+
+def _accepts(method: Method, name: str, value: Any) -> bool:
+    try:
+        method.setting(name).parse(value)
+    except InputError:
+        return False
+    return True
