@@ -84,7 +84,7 @@ class _SharedLog(RotatingFileHandler):
         super().emit(record)
         with suppress(OSError):
             if self.stream:
-                stream, self.stream = self.stream, None  # type: ignore[assignment]
+                stream, self.stream = self.stream, None
                 stream.close()
 
     def handleError(self, record: logging.LogRecord) -> None:

@@ -38,7 +38,7 @@ install_libraries() {
   # Each `>=` in pyproject.toml becomes `==`, so this is also the test of the oldest versions.
   mapfile -t oldest < <(sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' "$root/pyproject.toml")
   mapfile -t tools < <(grep -iE '^(pyinstaller|pytest|pytest-qt|hypothesis|openpyxl)==' "$root/constraints.txt")
-  "$host" -m pip install --quiet --no-compile --target "$work/py/Lib/site-packages" \
+  "$host" -m pip install --quiet --no-compile --no-warn-conflicts --target "$work/py/Lib/site-packages" \
     --platform win_amd64 --python-version 3.11 --only-binary=:all: \
     "${oldest[@]}" "${tools[@]}" pefile pywin32-ctypes tzdata colorama
 }

@@ -45,10 +45,10 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
     target = Path(os.path.realpath(path))
     temporary = target.parent / f"{_PREFIX}{uuid.uuid4().hex[:12]}{target.suffix}"
     try:
-        if target.is_file() and not os.access(target, os.W_OK):
-            raise _refusal(path, "The file is read-only. Choose another name.")
         _remove_abandoned(target.parent)
         temporary.touch(exist_ok=False)
+        if target.is_file() and not os.access(target, os.W_OK):
+            raise _refusal(path, "The file is read-only. Choose another name.")
         yield temporary
         with temporary.open("rb+") as file:
             os.fsync(file.fileno())

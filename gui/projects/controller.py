@@ -2,7 +2,6 @@
 
 import logging
 import os
-import re
 from pathlib import Path
 
 import shiboken6
@@ -18,6 +17,7 @@ from engine.files.project_file import (
     save_project,
 )
 from engine.project import Project
+from engine.wording import file_stem
 from gui.document import Document
 from gui.projects import prompts, recent
 from gui.projects.autosave import Autosave
@@ -81,6 +81,9 @@ class ProjectController(QObject):
         path = Path(os.path.abspath(path))
         if not self._may_leave():
             return False
+        # After a crash, people open their file again, and it lacks their last work.
+        if self._offer_copies(only_of=path):
+            return True
         # Stamped first: if the file changes while it is read, the next save asks.
         stamp = file_stamp(path)
         project = self._read(path)
@@ -99,7 +102,7 @@ class ProjectController(QObject):
 
     def save_as(self) -> bool:
         self._finish_typing()
-        stem = re.sub(r'[\x00-\x1f<>:"/\\|?*\s]+', " ", self._name()).strip(" .")[:100]
+        stem = file_stem(self._name())
         suggestion = self.path or self._folder() / f"{stem or _UNTITLED}{SUFFIX}"
         path = prompts.choose_to_save(self._window, suggestion)
         if path is None:
@@ -117,14 +120,19 @@ class ProjectController(QObject):
 
     def offer_recovery(self) -> None:
         """Offers the work that crashed windows left, until some is taken."""
+        self._offer_copies()
+
+    def _offer_copies(self, only_of: Path | None = None) -> bool:
         for copy in abandoned_copies():
-            answer = self._ask_to_recover(copy)
+            is_wanted = only_of in (None, copy.describe()[1].path)
+            answer = self._ask_to_recover(copy) if is_wanted else Role.RejectRole
+            is_taken = answer == Role.AcceptRole and (only_of is not None or self._may_leave())
+            if is_taken and self._recover(copy):
+                return True
             if answer == Role.DestructiveRole:
                 copy.remove()
-            elif answer == Role.AcceptRole and self._recover(copy):
-                return
-            else:
-                copy.release()
+            copy.release()
+        return False
 
     def _ask_to_recover(self, copy: RecoveryCopy) -> Role:
         name, origin = copy.describe()
@@ -145,7 +153,7 @@ class ProjectController(QObject):
         )
 
     def _recover(self, copy: RecoveryCopy) -> bool:
-        project = self._read(copy.path) if self._may_leave() else None
+        project = self._read(copy.path)
         if project is None:
             return False
         self._autosave.adopt(copy)
@@ -243,7 +251,7 @@ class ProjectController(QObject):
         if self.path and self.path.stem != name:
             name = f"{name} ({self.path.name})"
         # Qt puts the modified mark at [*], and takes a doubled one as text.
-        self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')} [*]– Leadline")
+        self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Leadline")
         self._window.setWindowModified(modified)
         if modified and not self._is_closed:
             self._autosave.keep(self._document.project, self._origin)

@@ -1,6 +1,5 @@
 """The list of a method's kept runs, with its latest result on top if that is not kept."""
 
-import html
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -15,6 +14,7 @@ from engine.settings import SEED
 from engine.wording import MISSING, titled
 from gui.document import Document
 from gui.runs import edits
+from gui.widgets import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -113,7 +113,7 @@ class RunsModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             return text
         if role == Role.ToolTipRole:
-            return f"<qt>{html.escape(text)}</qt>"
+            return plain_tip(text)
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
         if role == Role.CheckStateRole and index.column() == 0:

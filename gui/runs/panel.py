@@ -1,19 +1,13 @@
 """The Runs page of a method's tab: keep a fit under a name, compare it, and go back to it."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
-    QHBoxLayout,
-    QLabel,
     QLineEdit,
-    QPushButton,
     QSplitter,
     QStackedWidget,
     QTextBrowser,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -26,10 +20,15 @@ from gui.runs import edits
 from gui.runs.details import details_html
 from gui.runs.model import Row, RunsModel
 from gui.runs.view import RunsView
+from gui.widgets import STRETCH, button, column, holder, label, row
 
 _NO_RUNS = (
     "Fit the model, then keep the run here under a name. A kept run holds its data, settings and "
     "result, so you can compare it with later fits and go back to it."
+)
+_RESTORE_TIP = (
+    "Put back the selected run’s data, settings and result. Other methods that share its tables "
+    "get them too. You can undo this."
 )
 
 
@@ -42,29 +41,27 @@ class RunsPanel(QWidget):
         self._selected_key = ""
         self.model = RunsModel(document, method, self)
         self.view = RunsView(self.model)
-        self.name_field = QLineEdit(maxLength=60, accessibleName="Name for the run")
-        self.keep_button = _button(
-            "Keep this run", "Keep the latest fit, with its data and settings.", self._keep
+        self.name_field = QLineEdit(maxLength=60)
+        self.name_field.setAccessibleName("Name for the run")
+        self.keep_button = button(
+            "Keep this run", self._keep, tip="Keep the latest fit, with its data and settings."
         )
-        self.rename_button = _button("Rename", "Rename the selected run (F2).", self._rename)
-        self.restore_button = _button(
-            "Restore",
-            "Put back the selected run’s data, settings and result. Other methods that share its "
-            "tables get them too. You can undo this.",
-            self._restore,
+        self.rename_button = button("Rename", self._rename, tip="Rename the selected run (F2).")
+        self.restore_button = button("Restore", self._restore, tip=_RESTORE_TIP)
+        self.delete_button = button(
+            "Delete", self._delete, tip="Delete the selected run. You can undo this."
         )
-        self.delete_button = _button(
-            "Delete", "Delete the selected run. You can undo this.", self._delete
-        )
-        self.quantity = QComboBox(accessibleName="Quantity to compare")
-        self.details = QTextBrowser(accessibleName="Details of the selected run")
+        self.quantity = QComboBox()
+        self.quantity.setAccessibleName("Quantity to compare")
+        self.details = QTextBrowser()
+        self.details.setAccessibleName("Details of the selected run")
         self.card = ChartCard()
         self._chart_page = _with_hint(self.card, "Tick runs to draw them together.")
         self._pages = _with_hint(self._body(), _NO_RUNS)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 8, 8, 8)
-        layout.addLayout(self._tools())
-        layout.addWidget(self._pages, 1)
+        self.name_field.setFixedWidth(220)
+        actions = (self.rename_button, self.restore_button, self.delete_button)
+        tools = row(self.name_field, self.keep_button, STRETCH, *actions)
+        self.setLayout(column(tools, self._pages, margin=8))
 
         self.name_field.returnPressed.connect(self.keep_button.click)
         self.quantity.activated.connect(self._draw)
@@ -83,38 +80,17 @@ class RunsPanel(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._refresh()
 
-    def _tools(self) -> QHBoxLayout:
-        tools = QHBoxLayout()
-        self.name_field.setMaximumWidth(260)
-        tools.addWidget(self.name_field, 2)
-        tools.addWidget(self.keep_button)
-        tools.addStretch(1)
-        for button in (self.rename_button, self.restore_button, self.delete_button):
-            tools.addWidget(button)
-        return tools
-
     def _body(self) -> QWidget:
-        side = QWidget()
-        chooser = QHBoxLayout()
-        chooser.addWidget(QLabel("Compare"))
-        chooser.addWidget(self.quantity, 1)
+        chooser = row(label("Compare"), self.quantity)
+        chooser.setStretch(1, 1)
         self.quantity.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        column = QVBoxLayout(side)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(chooser)
-        column.addWidget(self.details, 1)
-        lower = QSplitter(childrenCollapsible=False)
+        lower = QSplitter(childrenCollapsible=False, handleWidth=8)
         lower.addWidget(self._chart_page)
-        lower.addWidget(side)
+        lower.addWidget(holder(column(chooser, self.details)))
         lower.setSizes([600, 380])
-        body = QWidget()
-        rows = QVBoxLayout(body)
-        rows.setContentsMargins(0, 0, 0, 0)
-        rows.addWidget(self.view)
-        rows.addWidget(lower, 1)
-        return body
+        return holder(column(self.view, lower))
 
     def _refresh(self) -> None:
         # Every edit comes here, and mostly this page is hidden.
@@ -133,7 +109,7 @@ class RunsPanel(QWidget):
         self._show_selected()
 
     def _rows_changed(self) -> None:
-        keys = [row.key for row in self.model.rows]
+        keys = [one.key for one in self.model.rows]
         place = keys.index(self._selected_key) if self._selected_key in keys else 0
         self.view.setCurrentIndex(self.model.index(place, 0))
         self._overlay()
@@ -143,24 +119,24 @@ class RunsPanel(QWidget):
         return self.model.rows[index.row()] if index.isValid() else None
 
     def _show_selected(self) -> None:
-        row, project = self._selected(), self._document.project
+        chosen, project = self._selected(), self._document.project
         latest = project.latest.get(self._method.name)
-        is_kept = row is not None and row.is_kept
-        is_in_use = bool(row and row.is_current and latest and latest.id == row.run.id)
+        is_kept = chosen is not None and chosen.is_kept
+        is_in_use = bool(chosen and chosen.is_current and latest and latest.id == chosen.run.id)
         self.rename_button.setEnabled(is_kept)
         self.delete_button.setEnabled(is_kept)
-        self.restore_button.setEnabled(row is not None and not is_in_use)
-        if row is not None:
-            self._selected_key = row.key
-            self.details.setHtml(details_html(project, self._method, row))
+        self.restore_button.setEnabled(chosen is not None and not is_in_use)
+        if chosen is not None:
+            self._selected_key = chosen.key
+            self.details.setHtml(details_html(project, self._method, chosen))
 
     def _overlay(self) -> None:
-        chosen = self.quantity.currentData()
+        shown = self.quantity.currentData()
         self._charts = {chart.name: chart for chart in overlay_charts(self.model.ticked())}
         self.quantity.clear()
         for chart in self._charts.values():
             self.quantity.addItem(chart.title, chart.name)
-        self.quantity.setCurrentIndex(max(self.quantity.findData(chosen), 0))
+        self.quantity.setCurrentIndex(max(self.quantity.findData(shown), 0))
         self._draw()
 
     def _draw(self) -> None:
@@ -180,27 +156,22 @@ class RunsPanel(QWidget):
         self.view.edit(self.view.currentIndex().siblingAtColumn(0))
 
     def _restore(self) -> None:
-        if row := self._selected():
+        if chosen := self._selected():
             self.view.setFocus()
-            edits.restore(self._document, self._method, row.run)
+            edits.restore(self._document, self._method, chosen.run)
 
     def _delete(self) -> None:
-        if row := self._selected():
+        if chosen := self._selected():
             self.view.setFocus()
-            edits.delete(self._document, row.run)
-
-
-def _button(text: str, tip: str, action: Callable[[], None]) -> QPushButton:
-    button = QPushButton(text)
-    button.setToolTip(f"<qt>{tip}</qt>")
-    button.clicked.connect(action)
-    return button
+            edits.delete(self._document, chosen.run)
 
 
 def _with_hint(widget: QWidget, hint: str) -> QStackedWidget:
     """Page 0 is the hint, and page 1 the widget."""
-    label = QLabel(hint, wordWrap=True, alignment=Qt.AlignmentFlag.AlignCenter, margin=40)
+    words = label(hint, "muted", wrap=True)
+    words.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    words.setMargin(40)
     pages = QStackedWidget()
-    pages.addWidget(label)
+    pages.addWidget(words)
     pages.addWidget(widget)
     return pages

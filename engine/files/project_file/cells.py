@@ -85,12 +85,15 @@ def _fields(column: Column, blank: str) -> list[str]:
     return fields.tolist()
 
 
-def _split(cells: tuple[Any, ...]) -> tuple[Sequence[float], Texts | None]:
-    if set(map(type, cells)) == {float}:
+def _split(cells: tuple[Any, ...]) -> tuple[Sequence[float] | float, Texts | None]:
+    kinds = set(map(type, cells))
+    if str not in kinds:
         return cells, None
-    numbers = [cell if type(cell) is float else math.nan for cell in cells]
+    numbers: list[float] | float = math.nan
+    if float in kinds:
+        numbers = [cell if type(cell) is float else math.nan for cell in cells]
     # Equal texts become one object, which is what keeps a long table small.
-    texts = {cell: cell.removeprefix("'") for cell in set(cells) if cell and type(cell) is str}
-    if not texts:
+    texts = {cell: cell.removeprefix("'") if type(cell) is str else "" for cell in set(cells)}
+    if not any(texts.values()):
         return numbers, None
-    return numbers, np.array([texts.get(cell, "") for cell in cells], dtype=object)
+    return numbers, np.fromiter(map(texts.__getitem__, cells), object, len(cells))

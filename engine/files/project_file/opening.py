@@ -211,11 +211,8 @@ def _check_kinds(project: Project) -> None:
     runs = [*project.latest.values(), *project.runs]
     texts = [project.name, project.comments]
     texts += [text for run in runs for text in (run.name, run.id, run.made, run.version)]
-    tables = [
-        table
-        for holder in (project, *(run.inputs for run in runs))
-        for table in holder.tables.values()
-    ]
+    tables = [*project.tables.values()]
+    tables += [table for run in runs for table in run.inputs.tables.values()]
     settings = [project.advice, *project.settings.values()]
     settings += [entries for run in runs for entries in (run.settings_used, run.inputs.settings)]
     expected = (

@@ -4,6 +4,7 @@ import hashlib
 import json
 import math
 import re
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -211,6 +212,8 @@ class _Packer:
         for name, columns in self._csv_files.items():
             with self._archive.open(name, "w", force_zip64=total > 10_000_000) as file:
                 write_cells(file, columns, advance)
+            # A part that is streamed would otherwise be dated 1980.
+            self._archive.getinfo(name).date_time = time.localtime()[:6]
         return total
 
     def _write_json(self, name: str, content: Any, indent: int | None = None) -> None:

@@ -1,0 +1,146 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QMessageBox
+
+from engine.files.project_file import open_project, save_project
+from engine.project import Project
+from engine.table import Table
+from gui.user_folder import user_folder
+
+EDITOR = """
+import sys
+from pathlib import Path
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QMainWindow
+from gui.document import Document
+from gui.projects import autosave
+from gui.projects.controller import ProjectController
+
+autosave.DELAY_SECONDS = 0.01
+application = QApplication(["editor", "-platform", "offscreen"])
+window, document = QMainWindow(), Document()
+projects = ProjectController(window, document)
+projects.open_path(Path(sys.argv[1]))
+document.edit("Name", name="Edited")
+type_on = lambda: document.edit("Type", comments=document.project.comments + "x")
+QTimer(window, interval=5, timeout=type_on).start()
+QTimer.singleShot(120_000, application.quit)
+application.exec()
+"""
+
+
+def copies():
+    return sorted((user_folder() / "recovery").glob("[!.]*.leadline"))
+
+
+@pytest.fixture
+def path(tmp_path):
+    save_project(Project("Saved"), tmp_path / "Pêche 2026.leadline")
+    return tmp_path / "Pêche 2026.leadline"
+
+
+@pytest.fixture
+def editor(path, qtbot):
+    """Another process, in which somebody is typing without a pause."""
+    words = [sys.executable, "-c", EDITOR, str(path)]
+    with subprocess.Popen(words, cwd=Path(__file__).parents[3]) as child:
+        try:
+            qtbot.waitUntil(lambda: bool(copies()), timeout=60_000)
+            yield child
+        finally:
+            child.kill()
+
+
+def crash(editor):
+    editor.kill()
+    editor.wait()
+
+
+def test_work_is_recovered_after_a_kill_but_not_taken_from_a_live_window(
+    editor, new_window, user, path
+):
+    desk = new_window()
+    desk.projects.offer_recovery()
+    assert user.read == []
+
+    crash(editor)
+    assert open_project(path).name == "Saved"
+    user.clicks = ["Ask later", "Recover"]
+    desk.projects.offer_recovery()
+    desk.projects.offer_recovery()
+    assert "“Edited”" in user.read[0]
+    assert desk.document.project.name == "Edited"
+    assert desk.window.isWindowModified()
+    assert len(copies()) == 1
+
+    new_window().projects.offer_recovery()
+    assert len(user.read) == 2
+    assert desk.projects.save()
+    assert open_project(path).name == "Edited"
+    assert copies() == []
+
+
+def test_opening_the_file_offers_its_lost_work_which_spares_a_later_save(
+    editor, new_window, user, path
+):
+    crash(editor)
+    save_project(Project("Later"), path)
+    desk = new_window()
+    user.clicks = ["Recover", "Cancel"]
+    assert desk.projects.open_path(path)
+    assert desk.document.project.name == "Edited"
+    assert not desk.projects.save()
+    assert open_project(path).name == "Later"
+
+
+def test_a_damaged_copy_is_explained_and_kept_until_discarded(new_window, user):
+    (user_folder() / "recovery").mkdir()
+    (user_folder() / "recovery" / "a.leadline").write_bytes(b"PK")
+    desk = new_window()
+    user.clicks = ["Recover", "OK"]
+    desk.projects.offer_recovery()
+    assert "damaged" in user.read[1]
+    user.clicks = ["Discard"]
+    desk.projects.offer_recovery()
+    assert list((user_folder() / "recovery").iterdir()) == []
+
+
+def test_each_window_keeps_and_removes_only_its_own_copy(new_window, user, qtbot):
+    first, second = new_window(), new_window()
+    first.document.edit("Name", name="First")
+    second.document.edit("Name", name="Second")
+    qtbot.waitUntil(lambda: len(copies()) == 2, timeout=20_000)
+    new_window().projects.offer_recovery()
+
+    user.clicks = ["Don’t save"]
+    assert first.projects.close()
+    first.document.edit("A late change", name="Late")
+    qtbot.wait(100)
+    assert [open_project(copy).name for copy in copies()] == ["Second"]
+    second.document.undo_stack.undo()
+    assert copies() == []
+
+
+def test_closing_in_the_middle_of_an_autosave_leaves_no_copy(new_window, user, qtbot):
+    desk, folder = new_window(), user_folder() / "recovery"
+    desk.document.set_table("Import", "records", Table.of({"x": np.arange(2e6) / 7}))
+    qtbot.waitUntil(lambda: any(folder.glob(".*.leadline")), timeout=20_000)
+    user.clicks = ["Don’t save"]
+    assert desk.projects.close()
+    qtbot.wait(50)
+    assert list(folder.iterdir()) == []
+
+
+def test_a_failing_autosave_is_reported_once(new_window, qtbot):
+    (user_folder() / "recovery").write_text("A file stands where the folder should.")
+    desk = new_window()
+    desk.document.edit("Name", name="One")
+    qtbot.waitUntil(lambda: bool(desk.window.findChildren(QMessageBox)), timeout=20_000)
+    desk.document.edit("Name", name="Two")
+    qtbot.wait(200)
+    [box] = desk.window.findChildren(QMessageBox)
+    assert "cannot keep a recovery copy" in box.text()
