@@ -2,6 +2,8 @@
 
 from engine.method import Example, Method, Reference
 from engine.methods.cohort.declaration import TABLES
+from engine.methods.cohort.example import simulated_example
+from engine.methods.cohort.projection import project
 from engine.methods.cohort.refits import refit_with
 from engine.methods.separable_vpa.declaration import SETTINGS
 from engine.methods.separable_vpa.fit import refit, solve
@@ -17,7 +19,9 @@ METHOD = Method(
     settings=SETTINGS,
     solve=solve,
     refit=refit_with(refit),
+    project=project,
     examples=(
+        simulated_example(),
         Example(
             "DS6, rebuilt from Vasilyev's tables",
             "A simulated ICES test set, rebuilt from the paper's results, with M and terminal f "

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.arrays import Floats
@@ -37,7 +39,13 @@ def bootstrap(
         parts.append(trials)
     trials = Trials.joined(parts)
     solved = np.flatnonzero(trials.solved)
-    return trials[solved], model.population(trials[solved], samples[solved])
+    populations = model.population(trials[solved], samples[solved])
+    if len(solved):
+        # Noise in logs inflates a sum over ages. The fit has had that once; do not add it again.
+        centring = found.best.size[0] / np.median(trials.size[solved], axis=0)
+        numbers = populations.numbers * np.nan_to_num(centring, nan=1)[:, None]
+        populations = replace(populations, numbers=numbers)
+    return trials[solved], populations
 
 
 def _refits(found: Estimation, model: Model, samples: Samples) -> Trials:
@@ -62,6 +70,7 @@ def _catches(found: Estimation, count: int, random: np.random.Generator) -> Floa
     """Each age draws from its own residuals, widened for the factors that were fitted to them.
 
     The catches that size the cohorts have no residual but are no more exact, so they get noise too.
+    The model holds their g at 1, which nature does not, so they also get a g from another cohort.
     """
     data, layout = found.model.data, found.model.layout
     widening = np.sqrt(layout.fitted.sum() / (layout.fitted.sum() - layout.free_factors))
@@ -71,6 +80,10 @@ def _catches(found: Estimation, count: int, random: np.random.Generator) -> Floa
         alike = layout.age_group == layout.age_group[min(age, data.true_ages - 1)]
         pool = found.residuals[layout.fitted & alike]
         catch[..., age] *= np.exp(widening * random.choice(pool, catch.shape[:2]))
+    anchors = layout.caught & ~layout.inner
+    factors = layout.generation_factors(found.best.unknowns[0])[layout.inner]
+    factors /= np.exp(np.log(factors).mean())
+    catch[..., : data.true_ages][:, anchors] *= random.choice(factors, (count, anchors.sum()))
     return catch
 
 

@@ -71,7 +71,7 @@ SETTINGS = (
         name="generation_shrinkage",
         label="Generation shrinkage",
         help="Pulls each generation factor towards 1, with the weight of this many catches. "
-        "Automatic takes 2 with surveys and the paper's 0 without, or more if that has no solution.",
+        "Automatic takes 2 with surveys and the paper's 0 without, or more if it must.",
         default=AUTO,
         valid=Range(0, 1000),
         words={AUTO: "Automatic"},

@@ -39,13 +39,13 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         solved = len(drawn[0])
         if solved >= max(_FEWEST_REPLICATES, asked / 2):
             replicates, populations = drawn
-    result = cohort_result(data, found.fit, populations, _INTERVAL_CAPTION)
+    result = cohort_result(data, found.fit, populations, _INTERVAL_CAPTION, settings["seed"])
     if found.is_weak:
         result = _undetermined(result, found)
     search = search_charts(found.model, found.surface, found.best, found.close)
     shown = {chart.name for chart in result.charts}
     return extended(
-        replace(result, no_advice=no_advice_reason(found)),
+        replace(result, no_advice=no_advice_reason(found) or result.no_advice),
         estimates=outputs.estimates(found, replicates),
         tables=(*outputs.tables(found), comparison.table),
         notes=(

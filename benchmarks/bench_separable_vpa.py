@@ -1,0 +1,68 @@
+"""The separable VPA's solver against scipy's least_squares with finite differences, on DS6."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import scipy
+
+from benchmarks.harness import Measurement, cpu_seconds
+from engine.arrays import Floats
+from engine.examples import example_project
+from engine.methods.cohort.data import CohortData
+from engine.methods.cohort.loading import load
+from engine.methods.separable_vpa import METHOD
+from engine.methods.separable_vpa.conditions import Cases, Conditions
+from engine.methods.separable_vpa.estimation import estimate
+from engine.methods.separable_vpa.layout import Layout
+from engine.methods.separable_vpa.newton import Solver
+from engine.progress import Progress
+from engine.settings import Settings
+
+
+def _example(number: int) -> tuple[CohortData, Settings]:
+    given = example_project(METHOD, METHOD.examples[number]).snapshot(METHOD)
+    inputs, settings = METHOD.prepare(given.tables, given.settings)
+    return load(inputs, settings), settings
+
+
+def _by_least_squares(catch: Floats, case: Cases) -> Floats:
+    """The same equations by the same route: ISVPA from flat values, then TSVPA from that."""
+    years, ages = catch.shape
+    unknowns = np.concatenate([np.zeros(years), np.full(ages - 1, -np.log(ages))])
+    for generations in (False, True):
+        conditions = Conditions(Layout.of(catch, generations))
+        start = np.pad(unknowns, (0, conditions.layout.size - len(unknowns)))
+        unknowns = scipy.optimize.least_squares(_errors, start, args=(conditions, case)).x
+    return unknowns
+
+
+def _errors(unknowns: Floats, conditions: Conditions, case: Cases) -> Floats:
+    return conditions.errors(unknowns[None], case)[0][0]
+
+
+def measure() -> Iterator[Measurement]:
+    data, settings = _example(1)
+    case = Cases.of(data.catch, data.mortality, np.array([settings["terminal_f"]]))
+
+    def solve() -> Floats:
+        return Solver(Layout.of(data.catch, generations=True)).solve(case)[0]
+
+    with np.errstate(all="ignore"):
+        np.testing.assert_allclose(solve(), _by_least_squares(data.catch, case), atol=1e-5)
+        baseline = cpu_seconds(lambda: _by_least_squares(data.catch, case), 10)
+        one = cpu_seconds(solve, 30)
+        free = _example(2)
+        surface = cpu_seconds(lambda: estimate(*free, Progress()))
+    name = "least_squares with finite differences"
+    yield Measurement(
+        "One TSVPA solution on DS6", one, baseline, name, "s", "0.1 or less", one <= baseline / 10
+    )
+    yield Measurement(
+        "A 30×30 surface and its refined minimum",
+        surface,
+        baseline,
+        f"one solution by {name}",
+        "s",
+        "20 or less",
+        surface <= 20 * baseline,
+    )
