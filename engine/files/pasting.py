@@ -17,9 +17,9 @@ from engine.progress import Progress
 from engine.table import Table
 from engine.table_spec import TableSpec
 
-__all__ = ["has_headings", "parse_block", "parse_cell", "pasted_source"]
+__all__ = ["PASTED", "has_headings", "parse_block", "parse_cell", "pasted_source"]
 
-_LABEL = "The pasted text"
+PASTED = "The pasted text"
 
 
 def has_headings(text: str, spec: TableSpec) -> bool:
@@ -59,12 +59,12 @@ def parse_block(text: str, decimal: str = "", progress: Progress | None = None) 
 def pasted_source(text: str, decimal: str = "") -> Source:
     data, separator = _encoded(text), _separator(text)
     return single_source(
-        _LABEL, "", lambda progress: parse_text(_LABEL, data, decimal, "utf-8", progress, separator)
+        PASTED, "", lambda progress: parse_text(PASTED, data, decimal, "utf-8", progress, separator)
     )
 
 
 def _encoded(text: str) -> bytes:
-    limits.check_bytes(_LABEL, len(text))
+    limits.check_bytes(PASTED, len(text))
     return text.replace("\0", "").encode(errors="replace")
 
 
@@ -83,5 +83,5 @@ def _separator(text: str) -> str:
 def _grid(text: str, decimal: str, progress: Progress) -> Grid:
     data, separator = _encoded(text), _separator(text)
     if separator == SPACES:
-        return split_aligned(_LABEL, data.decode().rstrip("\r\n"), progress)
-    return split_delimited(_LABEL, data, separator, decimal, progress)[0]
+        return split_aligned(PASTED, data.decode().rstrip("\r\n"), progress)
+    return split_delimited(PASTED, data, separator, decimal, progress)[0]

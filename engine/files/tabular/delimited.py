@@ -21,7 +21,7 @@ _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
 def split_delimited(
     label: str, data: bytes, separator: str, decimal: str, progress: Progress
 ) -> tuple[Grid, list[Note]]:
-    """Past the head, plain numbers with the mark `decimal` are read at once, and not kept as text."""
+    """Past the head, plain numbers with the mark `decimal` are read at once, not kept as text."""
     builder = GridBuilder(label, _most_rows(data, progress), separator)
     notes: list[Note] = []
     position = _add_slowly(label, builder, data, 0, HEAD_BYTES, separator, notes)

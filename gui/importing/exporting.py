@@ -1,0 +1,64 @@
+"""Saves a table as CSV or xlsx, or a cohort method's tables as a Lowestoft set."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from engine.errors import InputError
+from engine.files import lowestoft
+from engine.files.export import save_table
+from engine.method import Method
+from engine.project import Project
+from engine.table import Table
+from engine.table_spec import TableSpec
+from engine.wording import counted
+from gui.clipboard import system_decimal
+from gui.importing import prompts
+from gui.projects.waiting import wait_for
+
+CSV, XLSX = "CSV file (*.csv)", "Excel workbook (*.xlsx)"
+LOWESTOFT = "All the tables, as a folder of Lowestoft files (*)"
+
+_SUFFIXES = {CSV: ".csv", XLSX: ".xlsx"}
+
+
+def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -> str:
+    """Says what was written, or gives "" if the user withdrew."""
+    table = project.tables.get(spec.key, Table())
+    if table.is_empty:
+        raise InputError(f"“{spec.title}” is empty, so there is nothing to export.")
+    kinds = [CSV, XLSX, *([LOWESTOFT] if method.tables[0].by_age else [])]
+    suggestion = prompts.data_folder() / spec.name.replace("_", "-")
+    name, kind = QFileDialog.getSaveFileName(
+        window, f"Export {spec.title}", str(suggestion), ";;".join(kinds)
+    )
+    if not name:
+        return ""
+    path = Path(name)
+    prompts.remember_folder(path.parent)
+    if kind == LOWESTOFT:
+        return _export_set(window, project, method, path)
+    if path.suffix.lower() not in _SUFFIXES.values():
+        path = path.with_name(path.name + _SUFFIXES.get(kind, ".csv"))
+        # The file dialog asked about the name without its ending.
+        if path.exists() and not _may_replace(window, f"“{path.name}” exists already."):
+            return ""
+    decimal = system_decimal()
+    wait_for(window, "Exporting…", lambda progress: save_table(path, table, decimal, progress))
+    left_out = ", with the rows that are left out of the fit" if table.left_out else ""
+    return f"Exported {spec.title} to {path}{left_out}."
+
+
+def _export_set(window: QWidget, project: Project, method: Method, path: Path) -> str:
+    folder = path.with_name(re.sub(r"\.(csv|xlsx|dat|txt)$", "", path.name) or path.name)
+    holds_files = folder.is_dir() and any(folder.iterdir())
+    warning = f"The folder “{folder.name}” holds files. Those named as in the set will be lost."
+    if holds_files and not _may_replace(window, warning):
+        return ""
+    written = lowestoft.write(project.snapshot(method).tables, folder, project.name)
+    return f"Exported {counted(len(written), 'Lowestoft file')} to {folder}."
+
+
+def _may_replace(window: QWidget, warning: str) -> bool:
+    return bool(prompts.choose(window, "Export", warning, {"replace": "Replace"}))

@@ -1,0 +1,110 @@
+"""Brings tables into the project from files and the clipboard, and sends them out again."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QWidget
+
+from engine.errors import Cancelled, InputError
+from engine.files.pasting import PASTED, has_headings, parse_block, pasted_source
+from engine.files.reading import Ambiguity, ReadOptions
+from engine.files.sources import open_source
+from engine.files.tabular.source import SUFFIXES
+from engine.method import Method
+from engine.methods import all_methods
+from engine.table import Table
+from engine.wording import counted
+from gui.clipboard import system_decimal, was_copied_here
+from gui.document import Document
+from gui.importing import exporting, prompts
+from gui.importing.dialog import ImportDialog
+from gui.importing.preview import Preview, Request
+from gui.projects.waiting import wait_for
+
+_FILTER = f"Data files ({' '.join(f'*{one}' for one in (*SUFFIXES, '.inp'))});;All files (*)"
+_MESSAGE_MILLISECONDS = 10_000
+
+
+class Importer(QObject):
+    """`imported` carries the name of the method that the data went to."""
+
+    imported = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+
+    def choose(self, method: Method | None, table_name: str = "") -> None:
+        folder = str(prompts.data_folder())
+        name, _ = QFileDialog.getOpenFileName(self._window, "Import data", folder, _FILTER)
+        if name:
+            self.open_path(Path(name), method, table_name)
+
+    def open_path(self, path: Path, method: Method | None, table_name: str = "") -> ImportDialog:
+        prompts.remember_folder(path.parent)
+        return self._open(Request(partial(open_source, path), method, table_name), path)
+
+    def paste(self, text: str, method: Method, table_name: str) -> Table | None:
+        """Cells to put at the cursor. A table with headings goes to the dialog, and gives None."""
+        is_ours = was_copied_here(text)
+        decimal = system_decimal() if is_ours else ""
+        try:
+            if has_headings(text, method.table(table_name)):
+                request = Request(
+                    lambda options, _: pasted_source(text, options.decimal),
+                    method,
+                    table_name,
+                    ReadOptions(decimal),
+                )
+                self._open(request)
+                return None
+            try:
+                return self._block(text, decimal)
+            except Ambiguity as ambiguity:
+                decimal = prompts.ask(self._window, ambiguity)
+                return self._block(text, decimal) if decimal else None
+        except InputError as error:
+            prompts.tell(self._window, "Paste", str(error))
+        except Cancelled:
+            pass
+        return None
+
+    def export(self, method: Method, table_name: str) -> None:
+        project, spec = self._document.project, method.table(table_name)
+        try:
+            self._say(exporting.export(self._window, project, method, spec))
+        except InputError as error:
+            prompts.tell(self._window, "Export", str(error))
+        except Cancelled:
+            self._say("The export was cancelled, and nothing was written.")
+
+    def _block(self, text: str, decimal: str) -> Table:
+        return wait_for(self._window, "Pasting…", partial(parse_block, text, decimal))
+
+    def _open(self, request: Request, path: Path | None = None) -> ImportDialog:
+        dialog = ImportDialog(self._window, self._document.project, all_methods(), request, path)
+        dialog.accepted.connect(lambda: self._apply(dialog.preview))
+        dialog.open()
+        return dialog
+
+    def _apply(self, preview: Preview) -> None:
+        plan, method, source = preview.plan, preview.request.method, preview.request.source
+        assert plan and method and source
+        project = self._document.project
+        tables = {entry.spec.key: entry.adapted.table for entry in plan.entries}
+        settings = {**project.settings.get(method.name, {}), **plan.settings}
+        self._document.edit(
+            f"Import {source.label}" if source.label != PASTED else "Paste a table",
+            name=project.name or source.reading.title,
+            tables={**project.tables, **tables},
+            settings={**project.settings, method.name: settings} if settings else project.settings,
+            links=tuple(link for link in project.links if link.key not in tables),
+        )
+        rows = counted(sum(map(len, tables.values())), "row")
+        self._say(f"Imported {rows}{f' in {len(tables)} tables' if len(tables) > 1 else ''}.")
+        self.imported.emit(method.name)
+
+    def _say(self, text: str) -> None:
+        if text and isinstance(self._window, QMainWindow):
+            self._window.statusBar().showMessage(text, _MESSAGE_MILLISECONDS)
