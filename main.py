@@ -1,12 +1,53 @@
 """Starts the window, or hands the arguments to the command line."""
 
+import os
 import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from engine.progress import Progress
+    from engine.project import Project
+
+_COMMANDS = ("methods", "read", "fit", "run", "self-test")
+_NO_DISPLAY = (
+    "There is no display, so the window cannot open. The command line needs none: give the "
+    "argument --help, or try: fit two-step data/albacore/1967-1998.csv"
+)
 
 
 def main() -> int:
+    # Our matrices are small, and threads only slow them and take the window's processor.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = sys.argv[1:]
+    if not arguments or (len(arguments) == 1 and _is_project(arguments[0])):
+        return _open_window(Path(arguments[0]) if arguments else None)
+
     from engine import cli
 
-    return cli.main(sys.argv[1:])
+    return cli.main(arguments, _write_reports)
+
+
+def _is_project(argument: str) -> bool:
+    is_named_so = argument.lower().endswith(".leadline")
+    return argument not in _COMMANDS and (is_named_so or os.path.isfile(argument))
+
+
+def _open_window(project: Path | None) -> int:
+    displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform == "linux" and not any(os.environ.get(name) for name in displays):
+        print(_NO_DISPLAY, file=sys.stderr)
+        return 2
+
+    from gui import app
+
+    return app.run(project)
+
+
+def _write_reports(project: "Project", folder: Path, progress: "Progress") -> list[Path]:
+    from gui.reports.writer import write_reports
+
+    return write_reports(project, folder, progress)
 
 
 if __name__ == "__main__":

@@ -4,32 +4,37 @@ import argparse
 import io
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from engine import json_output, text_output
+from engine.batch import refitted, with_analyses
 from engine.errors import InputError, NoSolution
 from engine.examples import compare, fit_example
+from engine.files.project_file import SUFFIX, open_project, save_project
 from engine.files.reading import ReadOptions
 from engine.files.sources import read, read_for
 from engine.method import Method
 from engine.methods import all_methods, get_method
 from engine.progress import Progress
-from engine.project import Snapshot, make_run
+from engine.project import Project, make_run
 from engine.version import VERSION
-from engine.wording import figure
+from engine.wording import counted, figure, file_stem
 
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
 
+# Reports are drawn with Qt, which the engine may not import, so the caller hands their writer in.
+WriteReports = Callable[[Project, Path, Progress], list[Path]]
 
-def main(arguments: Sequence[str]) -> int:
+
+def main(arguments: Sequence[str], write_reports: WriteReports) -> int:
     for stream in (sys.stdout, sys.stderr):
         # A Windows console's code page lacks some of the characters in our messages.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    options = _parser().parse_args(arguments)
+    options = _parser().parse_args(arguments, argparse.Namespace(write_reports=write_reports))
     try:
         return int(options.command(options))
     except InputError as error:
@@ -62,7 +67,13 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("method", metavar="METHOD")
     fit.add_argument("paths", nargs="+", metavar="[TABLE=]PATH")
     fit.add_argument("--set", help="give a setting", metavar="NAME=VALUE", **_PAIRS)
+    fit.add_argument("--out", type=Path, metavar="FOLDER", help="also write the report there")
     fit.set_defaults(command=_fit)
+
+    run = commands.add_parser("run", help="refit a saved project and write its report")
+    run.add_argument("project", type=Path, metavar="PROJECT")
+    run.add_argument("--out", type=Path, metavar="FOLDER", required=True, help="where to write it")
+    run.set_defaults(command=_run)
 
     self_test = commands.add_parser("self-test", help="check every example against its references")
     self_test.set_defaults(command=_self_test)
@@ -114,14 +125,33 @@ def _fit(options: argparse.Namespace) -> int:
     method = get_method(options.method)
     paths = [_table_and_path(method, text) for text in options.paths]
     reading = read_for(method, paths, _read_options(options), _progress())
-    inputs = Snapshot(method.name, reading.tables, {**reading.settings, **dict(options.set)})
-    run = make_run(method, inputs, _progress())
-    result = replace(run.result, notes=(*run.result.notes, *reading.notes))
+    project = Project.holding(
+        method,
+        reading.tables,
+        {**reading.settings, **dict(options.set)},
+        reading.title or paths[0][1].resolve().stem,
+    )
+    run = make_run(method, project.snapshot(method), _progress())
+    run = replace(run, result=run.result.with_notes(reading.notes))
+    if options.out:
+        project = replace(project, latest={method.name: with_analyses(method, run, _progress())})
+        _write_reports(options, project)
+        save_project(project, options.out / f"{file_stem(project.name) or method.name}{SUFFIX}")
     if options.json:
-        _print_json({"method": method.name, **json_output.result_json(result)})
+        _print_json(json_output.result_json(method, run.result))
     else:
-        print(text_output.result_text(result))
+        print(text_output.result_text(run.result))
     return 0
+
+
+def _run(options: argparse.Namespace) -> int:
+    _write_reports(options, refitted(open_project(options.project), _progress()))
+    return 0
+
+
+def _write_reports(options: argparse.Namespace, project: Project) -> None:
+    written = options.write_reports(project, options.out, _progress())
+    print(f"Wrote the report to {options.out} ({counted(len(written), 'file')}).", file=sys.stderr)
 
 
 def _self_test(_: argparse.Namespace) -> int:

@@ -11,11 +11,7 @@ from engine.result import Result
 
 def example_project(method: Method, example: Example) -> Project:
     reading = read_for(method, [(name, data_path(path)) for name, path in example.files.items()])
-    return Project(
-        name=example.title,
-        tables={method.table(name).key: table for name, table in reading.tables.items()},
-        settings={method.name: dict(example.settings)},
-    )
+    return Project.holding(method, reading.tables, example.settings, example.title)
 
 
 def fit_example(method: Method, example: Example) -> Result:

@@ -11,9 +11,10 @@ from engine.table import Cell, Column
 from engine.table_spec import ColumnSpec, TableSpec
 
 
-def result_json(result: Result) -> dict[str, Any]:
+def result_json(method: Method, result: Result) -> dict[str, Any]:
     tables = [*result.tables, result.estimates_table()] if result.estimates else result.tables
     return {
+        "method": method.name,
         "estimates": {one.name: _value(float(one.value), one.whole) for one in result.estimates},
         "tables": {
             table.name: {one.cells.name: _cells(one.cells, one.whole) for one in table.columns}

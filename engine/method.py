@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from engine.checked_table import CheckedTable, check_table
 from engine.errors import InputError, Place, Problem
 from engine.progress import Progress
-from engine.result import LEVELS, Note, Result
+from engine.result import Note, Result
 from engine.settings import Columns, PerColumn, Setting, Settings
 from engine.stock import Omission, Projection, Scenarios, Stock
 from engine.table import Table
@@ -108,8 +108,7 @@ class Method:
         with np.errstate(all="ignore"):
             result = self.solve(inputs, resolved, progress or Progress())
         left_out = [_left_out_note(table) for table in inputs.values() if len(table.left_out)]
-        notes = sorted([*result.notes, *left_out], key=lambda note: LEVELS.index(note.level))
-        return replace(result, notes=tuple(notes))
+        return result.with_notes(left_out)
 
     def prepare(self, tables: Mapping[str, Table], entries: Settings) -> tuple[Inputs, Settings]:
         """Checks the tables and parses the settings, refusing with all the problems found."""

@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from engine.method import Method
+import numpy as np
+
+from engine.method import Analysis, Method
 from engine.progress import Progress
 from engine.result import Result
 from engine.settings import Settings
@@ -79,6 +81,14 @@ class Project:
     links: tuple[Link, ...] = ()
     advice: Settings = field(default_factory=dict)
 
+    @staticmethod
+    def holding(
+        method: Method, tables: Mapping[str, Table], settings: Settings, name: str
+    ) -> Project:
+        """A new project with one method's tables, which go by that method's names for them."""
+        stored = {method.table(table_name).key: table for table_name, table in tables.items()}
+        return Project(name, tables=stored, settings={method.name: dict(settings)})
+
     def snapshot(self, method: Method) -> Snapshot:
         stored = {spec.name: self.tables.get(spec.key, Table()) for spec in method.tables}
         tables = {name: table for name, table in stored.items() if not table.is_empty}
@@ -92,3 +102,11 @@ class Project:
 def make_run(method: Method, inputs: Snapshot, progress: Progress | None = None) -> Run:
     result = method.fit(inputs.tables, inputs.settings, progress)
     return Run(inputs, method.resolve(inputs.tables, inputs.settings), result)
+
+
+def analyse(
+    method: Method, run: Run, analysis: Analysis, progress: Progress | None = None
+) -> Result:
+    inputs, settings = method.prepare(run.inputs.tables, run.settings_used)
+    with np.errstate(all="ignore"):
+        return analysis.run(inputs, settings, run.result, progress or Progress())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -14,7 +14,7 @@ from engine.chart import Chart
 from engine.errors import Place
 from engine.stock import Stock
 from engine.table import Cell, Column, Table
-from engine.wording import MISSING, figure, titled
+from engine.wording import MISSING, chance, figure, titled
 
 INTERVAL_QUANTILES = (0.05, 0.95)
 INTERVAL_LABEL = "90% interval"
@@ -33,6 +33,10 @@ class Note:
     place: Place = field(default_factory=Place)
 
 
+def by_urgency(notes: Iterable[Note]) -> tuple[Note, ...]:
+    return tuple(sorted(notes, key=lambda note: LEVELS.index(note.level)))
+
+
 @dataclass(frozen=True)
 class Estimate:
     """One number, with its 90% interval if it has one. A `headline` is shown with the summary."""
@@ -45,6 +49,10 @@ class Estimate:
     high: float = math.nan
     whole: bool = False
     headline: bool = False
+
+    @property
+    def heading(self) -> str:
+        return titled(self.label, self.unit)
 
     @property
     def has_interval(self) -> bool:
@@ -82,6 +90,12 @@ class ResultColumn:
         values = cells if isinstance(cells, np.ndarray) else list(cells)
         whole = all(isinstance(value, int | np.integer) for value in values)
         return ResultColumn(Column.of(name, values, unit), label, whole, tuple(display))
+
+    @staticmethod
+    def chances(name: str, label: str, shares: Iterable[float]) -> ResultColumn:
+        """Shares from 0 to 1, which people see as percentages."""
+        values = np.fromiter(shares, float)
+        return ResultColumn.of(name, label, values, display=map(chance, values))
 
     @property
     def heading(self) -> str:
@@ -154,6 +168,9 @@ class Result:
 
     def table(self, name: str) -> ResultTable:
         return {table.name: table for table in self.tables}[name]
+
+    def with_notes(self, notes: Iterable[Note]) -> Result:
+        return replace(self, notes=by_urgency([*self.notes, *notes]))
 
     def estimates_table(self) -> ResultTable:
         estimates = self.estimates

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,13 +47,29 @@ class Setting:
             raise self.refusal(f"“{entry}” is not valid. Give {self.expects()}") from None
 
     def expects(self) -> str:
-        forms = [self._form()] if self._form() else []
+        forms = [self.typed_form()] if self.typed_form() else []
         return listed([*forms, *(f"“{word}”" for word in self.words)], most=20, joint="or")
 
     def describe(self, value: Any) -> str:
         """A parsed value, as a form or a report shows it."""
         is_word = isinstance(value, str) and value in self.words
         return self.words[value] if is_word else self._describe(value)
+
+    def as_typed(self, entry: Any, decimal: str) -> str:
+        """An entry as it stands in a form's field. With decimal commas, semicolons part a list."""
+        value = self.parse(entry)
+        text = self.describe(value)
+        is_word = isinstance(value, str)
+        return text if is_word or decimal == "." else text.replace(",", ";").replace(".", decimal)
+
+    def from_typed(self, text: str, decimal: str) -> str:
+        """The entry for what was typed in a form's field."""
+        for word, label in self.words.items():
+            if text.casefold() == label.casefold():
+                return word
+        if decimal != "." and (";" in text or ", " not in text):
+            text = text.replace(decimal, ".")
+        return text.replace(";", ",")
 
     def refusal(self, cause: str) -> InputError:
         text = f"Setting “{self.label}”: {cause.rstrip('.')}."
@@ -61,7 +78,7 @@ class Setting:
     def _parse(self, entry: Any) -> Any:
         raise ValueError
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return ""
 
     def _describe(self, value: Any) -> str:
@@ -79,7 +96,7 @@ class Flag(Setting):
         spellings = ("false", "true", "no", "yes", "off", "on", "0", "1")
         return spellings.index(str(entry).strip().lower()) % 2 == 1
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return "“true” or “false”"
 
     def _describe(self, value: Any) -> str:
@@ -95,7 +112,7 @@ class Number(Setting):
     def _parse(self, entry: Any) -> float:
         return _number(entry, self.valid)
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return str(self.valid)
 
     def _describe(self, value: Any) -> str:
@@ -115,7 +132,7 @@ class Numbers(Setting):
             raise ValueError
         return values
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return f"{listed(self.parts) or 'a list'} with commas between, each {self.valid}"
 
     def _describe(self, value: Any) -> str:
@@ -135,7 +152,7 @@ class Span(Setting):
             raise ValueError
         return first, last
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return "the first and the last with a dash between"
 
     def _describe(self, value: Any) -> str:
@@ -169,7 +186,7 @@ class Columns(Setting):
             raise ValueError
         return names
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return "a column's name" if self.single else "names of columns with commas between"
 
     def _describe(self, value: Any) -> str:
@@ -192,16 +209,24 @@ class PerColumn(Setting):
     def resolve(self, value: Mapping[str, Any], offered: Sequence[str]) -> dict[str, Any]:
         return {_match(self, name, offered): item for name, item in value.items()}
 
+    def entries(self, entry: Any) -> dict[str, Any]:
+        """Each column's own entry, valid or not."""
+        if isinstance(entry, Mapping):
+            return dict(entry)
+        pairs = (str(item).partition(":") for item in _items(entry))
+        return {name.strip(): item.strip() for name, _, item in pairs}
+
     def _parse(self, entry: Any) -> dict[str, Any]:
-        if not isinstance(entry, Mapping):
-            entry = dict(item.split(":", 1) for item in _items(entry))
+        entry = self.entries(entry)
+        if "" in entry.values():
+            raise ValueError
         parse = self.each.parse if self.each else lambda item: str(item).strip()
         try:
             return {str(name).strip(): parse(item) for name, item in entry.items()}
         except InputError as error:
             raise InputError(Problem(str(error), Place(setting=self.name))) from None
 
-    def _form(self) -> str:
+    def typed_form(self) -> str:
         return "pairs of a column and its value, as “name:value,name:value”"
 
     def _describe(self, value: Any) -> str:
@@ -217,6 +242,33 @@ SEED = Number(
     valid=Range(0, 2**32 - 1, whole=True),
     advanced=True,
 )
+
+
+def with_entry(entries: Settings, setting: Setting, entry: Any) -> Settings:
+    """Only what differs from the default is kept, so equal settings have equal entries."""
+    others = {name: item for name, item in entries.items() if name != setting.name}
+    with suppress(InputError):
+        if setting.parse(entry) == setting.parse(setting.default):
+            return others
+    return {**others, setting.name: entry}
+
+
+def values_for_display(
+    settings: Sequence[Setting], tables: Mapping[str, Table], entries: Settings
+) -> Settings:
+    """Like a method's resolved settings, but the default stands in for an invalid entry."""
+    values = {setting.name: setting.parse(setting.default) for setting in settings}
+    for setting in settings:
+        with suppress(InputError):
+            values[setting.name] = setting.parse(entries.get(setting.name, setting.default))
+    for setting in settings:
+        if isinstance(setting, Columns):
+            table, value = tables.get(setting.table, Table()), values[setting.name]
+            try:
+                values[setting.name] = setting.resolve(value, table, values)
+            except InputError:
+                values[setting.name] = tuple(name for name in value if name in table)
+    return values
 
 
 def _number(entry: Any, valid: Range) -> float:

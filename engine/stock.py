@@ -1,5 +1,6 @@
 """The common form of an estimated stock, against which diagnostics and advice are written."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,6 +21,11 @@ class Trajectory:
     value: Floats
     low: Floats | None = None
     high: Floats | None = None
+
+    def at(self, year: int) -> float:
+        """NaN for a year that it does not cover."""
+        found = self.value[self.years == year]
+        return float(found[0]) if len(found) else math.nan
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,8 @@ class Projection:
     `biomass` is what is left after each year's fishing, and is never negative or NaN. `catch` is
     what could be taken. `collapsed` is true from the year in which the stock could not supply the
     catch. `limit`, `bmsy` and `fmsy` are by draw; `limit` is the biomass that risk is measured
-    against. `assumptions` are sentences for the reader.
+    against. `assumptions` are sentences for the reader. `biomass_lag` is 1 if the stock's history
+    dates the biomass that a year's fishing leaves to the next year, and 0 if to the same.
     """
 
     years: Ints
@@ -99,3 +106,4 @@ class Projection:
     bmsy: Floats | None = None
     fmsy: Floats | None = None
     assumptions: str = ""
+    biomass_lag: int = 1

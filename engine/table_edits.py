@@ -45,7 +45,7 @@ def clear(table: Table, rows: range, columns: range) -> Table:
 
 
 def fill_down(table: Table, rows: range, columns: range, spec: TableSpec) -> Table:
-    """Copies the top row down, or the row above a single row. Years that may not repeat count on."""
+    """Copies the top row down, or the row above a single row. Unique years count on."""
     source = rows.start if len(rows) > 1 else rows.start - 1
     if not 0 <= source < len(table):
         return table

@@ -41,6 +41,11 @@ def percent(share: SupportsFloat, decimals: int = 0) -> str:
     return f"{float(share):,.{decimals}%}" if math.isfinite(share) else MISSING
 
 
+def chance(share: float) -> str:
+    """A share of a sample of draws, which can never show that something is impossible or sure."""
+    return "<1%" if share < 0.005 else ">99%" if share > 0.995 else percent(share)
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 

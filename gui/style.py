@@ -32,7 +32,9 @@ def apply_style(name: str = "") -> None:
     theme = themes[name or appearance()]
     sheet = Template(resource_path("style.qss").read_text(encoding="utf-8"))
     application.setPalette(_palette(theme))
-    application.setStyleSheet(sheet.substitute(asdict(theme), icons=resource_path("icons").as_posix()))
+    application.setStyleSheet(
+        sheet.substitute(asdict(theme), icons=resource_path("icons").as_posix())
+    )
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSplitter,
     QVBoxLayout,
     QWidget,
 )
@@ -94,6 +95,16 @@ def scrolling(content: QWidget) -> QScrollArea:
     content.setAutoFillBackground(False)
     area.viewport().setAutoFillBackground(False)
     return area
+
+
+def side_by_side(page: QWidget, inputs: QLayout, results: QWidget, width: int = 420) -> None:
+    """Lays a tab out: what the user gives on the left, and what comes of it on the right."""
+    splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
+    splitter.addWidget(holder(inputs))
+    splitter.addWidget(results)
+    splitter.setStretchFactor(1, 1)
+    splitter.setSizes([width, width])
+    page.setLayout(column(splitter, margin=10))
 
 
 def empty(layout: QLayout) -> None:

@@ -30,7 +30,9 @@ class GridView(BlockView):
         self._headings: list[tuple[str, str]] = []
         self.setAccessibleName(model.spec.title)
         triggers = QAbstractItemView.EditTrigger
-        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.setEditTriggers(
+            triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed
+        )
         self._add_commands()
         self.horizontalHeader().sectionDoubleClicked.connect(self._rename_column)
         for widget in (self, self.horizontalHeader(), self.verticalHeader()):
@@ -53,11 +55,15 @@ class GridView(BlockView):
         selection = QItemSelection()
         for _, pairs in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
             run = [row for _, row in pairs]
-            selection.select(self.grid.index(run[0], columns[0]), self.grid.index(run[-1], columns[-1]))
+            selection.select(
+                self.grid.index(run[0], columns[0]), self.grid.index(run[-1], columns[-1])
+            )
         first = self.grid.index(min(rows, default=0), columns[0])
         self.setCurrentIndex(first)
         if rows:
-            self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            self.selectionModel().select(
+                selection, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
         self.scrollTo(first, QAbstractItemView.ScrollHint.PositionAtCenter)
         self.setFocus()
 
@@ -206,7 +212,9 @@ class GridView(BlockView):
 
     def _insert_rows(self) -> None:
         rows = self.bounds()[0]
-        self.grid.change("Insert rows", table_edits.insert_rows(self.grid.table, rows[0], len(rows)))
+        self.grid.change(
+            "Insert rows", table_edits.insert_rows(self.grid.table, rows[0], len(rows))
+        )
 
     def _delete_rows(self) -> None:
         spans = [rows for rows, _ in self.blocks()]

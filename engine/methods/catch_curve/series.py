@@ -30,7 +30,7 @@ SERIES = TableSpec(
 class Series:
     """The inner years, which have a neighbour on each side, and their variables.
 
-    U = catch/effort, U′ₜ = (Uₜ₋₁ + Uₜ)/2 is the `opening_rate`, and Lₜ = ln(U′ₜ/U′ₜ₊₁) the `decline`.
+    U = catch/effort, U′ₜ = (Uₜ₋₁ + Uₜ)/2 is `opening_rate`, and Lₜ = ln(U′ₜ/U′ₜ₊₁) is `decline`.
     """
 
     table: CheckedTable

@@ -89,7 +89,7 @@ def _balance_charts(series: Series, years: ResultTable) -> tuple[Chart, ...]:
                     rows=series.rows,
                 ),
             ),
-            "Both are worked out from the effort, so much of their agreement is built in (Figure 6).",
+            "Both come from the effort, so much of their agreement is built in (Figure 6).",
             "Production",
         ),
     )

@@ -169,9 +169,11 @@ def _summary(series: Series, years: ResultTable, equilibrium: Estimate) -> str:
         return "This method cannot assess this stock: it gives a negative biomass in some years."
     balance, table = years["d"][-1], series.table
     took = "more than" if balance < 0 else "less than"
+    if abs(balance) < _BALANCED_WITHIN:
+        took = "about as much as"
     return (
         f"In {series.years[-1]} the stock was at {percent(years['a'][-1])} of its carrying "
-        f"capacity, and fishing took {'about as much as' if abs(balance) < _BALANCED_WITHIN else took} "
+        f"capacity, and fishing took {took} "
         f"it produced. The equilibrium yield is {amount(equilibrium.value, equilibrium.unit)}, "
         f"against a catch of {amount(table['catch'][-1], equilibrium.unit)} in {table.years[-1]}."
     )

@@ -1,0 +1,286 @@
+"""The options table, the Kobe II matrix, and the largest catch that meets the accepted risk."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.advice.comparison import carried
+from engine.advice.outlook import Forecaster, below_limit, collapse_year, in_safe_zone, outlook
+from engine.arrays import Floats
+from engine.chart import YEAR_AXIS, Axis, Chart, Heatmap, Line, Rule
+from engine.progress import Progress
+from engine.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
+from engine.stock import Projection
+from engine.wording import amount, chance, exact, figure
+
+_SEARCH_POINTS, _SEARCH_ROUNDS, _MOST_WIDENINGS = 9, 4, 6
+_OPTIONS_LISTED = 8
+
+
+def catch_options(forecaster: Forecaster, own_level: float | None, progress: Progress) -> Result:
+    """`own_level` is an option of the user's, to be listed and drawn beside the others."""
+    basis, last = forecaster.basis, float(forecaster.controlled.value[-1])
+    probe = forecaster.project(np.zeros(1))
+    is_uncertain = probe.biomass.shape[1] > 1
+    largest = largest_level(forecaster, progress.part(0, 0.8)) if is_uncertain else math.nan
+    listed = forecaster.settings["levels"]
+    grid = even_levels(forecaster, largest) if listed == "auto" else np.unique(listed)
+    marked = {last: f"As in {forecaster.stock.last_year}", largest: "Largest within the risk"}
+    if own_level is not None:
+        marked.setdefault(own_level, "Your choice")
+    levels = np.union1d(grid, [level for level in marked if math.isfinite(level)])
+    progress.report(0.8, "Projecting the options")
+    projection = forecaster.project(levels)
+    risks = forecaster.risk(projection) if is_uncertain else levels * math.nan
+    tables = [_options_table(forecaster, levels, projection, risks, marked)]
+    drawn = own_level if own_level is not None else largest if math.isfinite(largest) else last
+    charts = list(outlook(forecaster, drawn).charts)
+    if is_uncertain:
+        charts.insert(1, _risk_chart(forecaster, levels, projection, risks, largest))
+        if projection.bmsy is not None:
+            table, chart = _kobe_matrix(forecaster, levels, projection)
+            tables.append(table)
+            charts.append(chart)
+    first_catch = math.nan
+    if math.isfinite(largest):
+        first_catch = float(np.median(projection.catch[levels == largest][0, :, 0]))
+    notes = [*_notes(forecaster, projection, first_catch), *carried(basis)]
+    return Result(
+        summary=_summary(forecaster, projection, largest, first_catch, risks),
+        estimates=tuple(_estimates(forecaster, largest, first_catch)),
+        tables=tuple(tables),
+        notes=by_urgency(notes),
+        charts=tuple(charts),
+        state={"levels": levels, "drawn": np.array([drawn])},
+    )
+
+
+def largest_level(forecaster: Forecaster, progress: Progress) -> float:
+    """The largest level up to which the risk is accepted, rounded down to three digits.
+
+    NaN if even no fishing is too risky, and infinite if no level is.
+    """
+    accepted = forecaster.settings["risk"] / 100
+    low, high = 0.0, 2 * float(np.nanmax(forecaster.controlled.value)) or 1.0
+    narrowings = widenings = 0
+    while narrowings < _SEARCH_ROUNDS or high > 1.001 * low > 0:
+        progress.report(narrowings / (_SEARCH_ROUNDS + 1), "Searching for the largest catch")
+        levels = np.linspace(low, high, _SEARCH_POINTS)
+        too_risky = np.flatnonzero(forecaster.risk(forecaster.project(levels)) > accepted)
+        if not len(too_risky):
+            low, high, widenings = high, 4 * high, widenings + 1
+            if widenings > _MOST_WIDENINGS:
+                return math.inf
+        elif too_risky[0] == 0:
+            return math.nan
+        else:
+            low, high = levels[too_risky[0] - 1], levels[too_risky[0]]
+            narrowings += 1
+    return _rounded_down(float(low))
+
+
+def even_levels(forecaster: Forecaster, largest: float) -> Floats:
+    """Round steps from zero to well past both the recent level and the largest."""
+    recent = forecaster.controlled.value[-3:]
+    reach = max(float(recent.max()), largest if math.isfinite(largest) else 0.0)
+    rough = 1.3 * (reach or float(np.nanmax(forecaster.controlled.value)) or 1.0) / _OPTIONS_LISTED
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = min(
+        (size * power for size in (1, 2, 2.5, 5, 10)), key=lambda s: abs(math.log(s / rough))
+    )
+    count = math.ceil(rough * _OPTIONS_LISTED / step)
+    return np.array([float(f"{number * step:.6g}") for number in range(count + 1)])
+
+
+def _rounded_down(value: float) -> float:
+    if value <= 0:
+        return 0.0
+    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
+    return float(f"{math.floor(value / unit) * unit:.3g}")
+
+
+def _summary(
+    forecaster: Forecaster,
+    projection: Projection,
+    largest: float,
+    first_catch: float,
+    risks: Floats,
+) -> str:
+    start, accepted = f"By {forecaster.basis.title},", f"{exact(forecaster.settings['risk'])}%"
+    danger, catch = forecaster.danger(projection), forecaster.stock.catch
+    assert catch is not None
+    if np.isnan(risks).all():
+        return f"{start} no risk can be given, since the run has no measure of its uncertainty."
+    if math.isnan(largest):
+        least = forecaster.risk(forecaster.project(np.zeros(1)))[0]
+        return (
+            f"{start} no catch keeps the risk of {danger} within {accepted}: even with no fishing "
+            f"it is {chance(least)}."
+        )
+    if math.isinf(largest):
+        return (
+            f"{start} no level of fishing raises the risk of {danger} to {accepted}. "
+            "No real stock is like that, so the run sets no catch."
+        )
+    text = (
+        f"{start} {forecaster.option(largest)} is the most that keeps the risk of {danger} "
+        f"within {accepted}."
+    )
+    if forecaster.control == "fishing":
+        text += f" It would give {amount(first_catch, catch.unit)} in {projection.years[0]}."
+    return f"{text} The catch in {catch.years[-1]} was {amount(catch.value[-1], catch.unit)}."
+
+
+def _estimates(forecaster: Forecaster, largest: float, first_catch: float) -> Iterator[Estimate]:
+    catch, path = forecaster.stock.catch, forecaster.controlled
+    assert catch is not None
+    if math.isfinite(largest):
+        if forecaster.control == "fishing":
+            label = "Largest fishing pressure within the risk"
+            yield Estimate("largest_fishing", label, largest, path.unit, headline=True)
+        label = "Largest catch within the risk"
+        if forecaster.control == "fishing":
+            label = f"Its catch in {forecaster.stock.last_year + 1}"
+        value = largest if forecaster.control == "catch" else first_catch
+        yield Estimate("largest_catch", label, value, catch.unit, headline=True)
+    last = float(catch.value[-1])
+    yield Estimate("last_catch", f"Catch in {catch.years[-1]}", last, catch.unit, headline=True)
+    for estimate in forecaster.basis.run.result.estimates:
+        if estimate.name == "MSY":
+            yield replace(estimate, headline=True)
+
+
+def _notes(forecaster: Forecaster, projection: Projection, first_catch: float) -> Iterator[Note]:
+    catch = forecaster.stock.catch
+    assert catch is not None
+    if projection.biomass.shape[1] == 1:
+        text = (
+            "The run has no bootstrap or posterior sample, so the table shows only its best "
+            "estimate, and no risk. Turn that on in the method's settings, and fit again."
+        )
+        yield Note("serious", "no-uncertainty", text)
+    yields = [one for one in forecaster.basis.run.result.estimates if one.name == "MSY"]
+    if yields and first_catch > yields[0].value:
+        text = (
+            f"That catch is above MSY ({amount(yields[0].value, catch.unit)}). It meets the risk "
+            "only by running the stock down, and cannot be kept up. Try more years ahead."
+        )
+        yield Note("warning", "above-msy", text)
+    elif first_catch > (highest := float(np.nanmax(catch.value))):
+        text = (
+            f"That catch is above any on record ({amount(highest, catch.unit)}), so the data "
+            "cannot show how the stock would bear it. Raise the catch in steps, and assess again."
+        )
+        yield Note("warning", "above-record", text)
+    if forecaster.settings["danger"] == "kobe" and not forecaster.guards_kobe:
+        text = (
+            "This method has no MSY, and so no safe zone. The risk is of falling below its limit."
+        )
+        yield Note("warning", "no-msy", text)
+    yield Note(
+        "info",
+        "assumptions",
+        f"{projection.assumptions} The risks hold only if the model is right.".strip(),
+    )
+
+
+def _level_column(forecaster: Forecaster, levels: Floats) -> ResultColumn:
+    path = forecaster.controlled
+    shown = (figure(level, 4 if float(f"{level:.3g}") != level else 3) for level in levels)
+    return ResultColumn.of(forecaster.control, path.label, levels, path.unit, shown)
+
+
+def _options_table(
+    forecaster: Forecaster,
+    levels: Floats,
+    projection: Projection,
+    risks: Floats,
+    marked: dict[float, str],
+) -> ResultTable:
+    stock, years = forecaster.stock, projection.years
+    assert stock.catch is not None
+    biomass = np.median(projection.biomass, axis=1)
+    collapses = [collapse_year(projection, number) for number in range(len(levels))]
+    remarks = [
+        "; ".join(
+            filter(
+                None, (marked.get(level), "" if math.isnan(year) else f"Collapses by {year:.0f}")
+            )
+        )
+        for level, year in zip(levels.tolist(), collapses, strict=True)
+    ]
+    columns = [
+        _level_column(forecaster, levels),
+        ResultColumn.of("remark", "Remark", remarks, display=remarks),
+    ]
+    if forecaster.control == "fishing":
+        first = np.median(projection.catch[:, :, 0], axis=1)
+        columns.append(
+            ResultColumn.of("first_catch", f"Catch in {years[0]}", first, stock.catch.unit)
+        )
+    for name, position in {"next": 0, "last": -1}.items():
+        label = f"Biomass in {years[position] + projection.biomass_lag}"
+        columns.append(
+            ResultColumn.of(f"biomass_{name}", label, biomass[:, position], stock.biomass.unit)
+        )
+    if not np.isnan(risks).all():
+        if projection.bmsy is not None:
+            outside = 1 - in_safe_zone(projection)[..., -1].mean(axis=1)
+            columns.append(
+                ResultColumn.chances("risk_kobe", f"Outside the safe zone in {years[-1]}", outside)
+            )
+        columns += [
+            ResultColumn.chances(
+                "risk_limit", "Ever below the limit", below_limit(projection).mean(axis=1)
+            ),
+            ResultColumn.chances(
+                "risk_collapse", "Collapse", projection.collapsed[..., -1].mean(axis=1)
+            ),
+        ]
+    caption = (
+        f"Medians of {stock.biomass.label.lower()}, and chances. The limit is "
+        f"{projection.limit_label}. In a collapse the stock cannot supply the catch."
+    )
+    return ResultTable("options", "Catch options", tuple(columns), caption)
+
+
+def _kobe_matrix(
+    forecaster: Forecaster, levels: Floats, projection: Projection
+) -> tuple[ResultTable, Chart]:
+    chances, path = in_safe_zone(projection).mean(axis=1), forecaster.controlled
+    first = _level_column(forecaster, levels)
+    columns = (
+        ResultColumn.chances(str(year), str(year), chances[:, position])
+        for position, year in enumerate(projection.years)
+    )
+    caption = "The chance of B above Bmsy after the year's fishing, and F below Fmsy during it."
+    chart = Chart(
+        "kobe_matrix",
+        "Kobe II matrix",
+        YEAR_AXIS,
+        Axis(path.label, path.unit, categories=first.display),
+        (Heatmap(projection.years, np.arange(len(levels)), 100 * chances, "Chance (%)", 0, 100),),
+        caption,
+        "Outlook",
+    )
+    return ResultTable("kobe_matrix", "Kobe II matrix", (first, *columns), caption), chart
+
+
+def _risk_chart(
+    forecaster: Forecaster, levels: Floats, projection: Projection, risks: Floats, largest: float
+) -> Chart:
+    path = forecaster.controlled
+    marks = [Rule("y", forecaster.settings["risk"], "Accepted risk", "bad")]
+    if math.isfinite(largest):
+        marks.append(Rule("x", largest, "Largest within it", "good"))
+    return Chart(
+        "risk",
+        "Risk for each option",
+        Axis(path.label, path.unit, low=0),
+        Axis("Risk", "%", low=0, high=100),
+        (*marks, Line(levels, 100 * risks, "Risk", markers=True)),
+        f"The chance of {forecaster.danger(projection)}.",
+        "Outlook",
+    )

@@ -1,0 +1,84 @@
+"""Where a stock stands against MSY, in figures, in words and on the Kobe plot."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.chart import Axis, Chart, Layer, Line, Points, Region
+from engine.stock import Stock
+from engine.wording import chance
+
+_MOST_DRAWS_SHOWN = 300
+_ZONES = (
+    Region(left=1, top=1, colour="good"),
+    Region(right=1, bottom=1, colour="bad"),
+    Region(right=1, top=1, colour="caution"),
+    Region(left=1, bottom=1, colour="caution"),
+)
+
+
+@dataclass(frozen=True)
+class Status:
+    """The latest B/Bmsy and F/Fmsy, and the chance of B > Bmsy and F < Fmsy if it is known."""
+
+    biomass: float
+    fishing: float
+    chance_green: float
+
+    @staticmethod
+    def of(stock: Stock) -> "Status | None":
+        if stock.relative_biomass is None or stock.relative_fishing is None:
+            return None
+        draws, green = stock.status_draws, math.nan
+        if draws is not None and len(draws) > 1:
+            green = float(((draws[:, 0] > 1) & (draws[:, 1] < 1)).mean())
+        biomass, fishing = stock.relative_biomass.value[-1], stock.relative_fishing.value[-1]
+        return Status(float(biomass), float(fishing), green)
+
+    @property
+    def verdict(self) -> str:
+        size = "above" if self.biomass >= 1 else "below"
+        pace = "harder than" if self.fishing > 1 else "within"
+        return f"{size} the size that gives MSY, and fished {pace} the rate that gives it"
+
+    @property
+    def chance_in_words(self) -> str:
+        if math.isnan(self.chance_green):
+            return ""
+        return f"The chance that both are at safe levels is {chance(self.chance_green)}."
+
+
+def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart:
+    """The stocks must all have relative trajectories."""
+    clouds: list[Layer] = []
+    tracks: list[Layer] = []
+    ends: list[Layer] = []
+    reach = [np.array([[1.6, 1.6]])]
+    for title, stock in stocks.items():
+        biomass, fishing, colour = stock.relative_biomass, stock.relative_fishing, colours[title]
+        assert biomass is not None and fishing is not None
+        if stock.status_draws is not None:
+            draws = stock.status_draws[:_MOST_DRAWS_SHOWN]
+            clouds.append(Points(draws[:, 0], draws[:, 1], colour=colour, faint=True))
+            reach.append(np.quantile(draws, [0.97], axis=0, method="lower"))
+        track = np.array([[biomass.at(year), fishing.at(year)] for year in fishing.years])
+        if biomass.years[-1] != fishing.years[-1]:
+            track = np.vstack([track, [biomass.value[-1], fishing.value[-1]]])
+        tracks.append(Line(track[:, 0], track[:, 1], colour=colour, thin=True))
+        name = (f"{title}, {stock.last_year}",)
+        ends.append(Points(track[-1:, 0], track[-1:, 1], title, colour, "diamond", names=name))
+        reach.append(track)
+    points = np.vstack(reach)
+    right, top = 1.08 * np.where(np.isfinite(points), points, 0).max(axis=0)
+    return Chart(
+        "kobe",
+        "Kobe plot",
+        Axis("Biomass, B/Bmsy", low=0, high=float(right)),
+        Axis("Fishing, F/Fmsy", low=0, high=float(top)),
+        (*_ZONES, *clouds, *tracks, *ends),
+        "Lower right is safe; upper left is overfished and still fished too hard. Each line is a "
+        "history, its diamond the latest year, and its dots the uncertainty of that year.",
+        "Status",
+    )

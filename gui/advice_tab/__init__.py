@@ -1,0 +1,1 @@
+"""The tab that compares runs and gives the catch options."""

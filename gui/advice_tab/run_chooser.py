@@ -1,0 +1,73 @@
+"""Ticks the runs to compare, and picks the one that the catch options rest on."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
+
+from engine.advice.candidates import Candidate
+from gui.theme import current_theme
+from gui.widgets import column, label, plain_tip
+
+_KEY = Qt.ItemDataRole.UserRole
+
+
+class RunChooser(QWidget):
+    ticked = Signal(str, bool)
+    basis_chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.list = QListWidget()
+        self.list.setAccessibleName("Runs to compare")
+        self.list.setSpacing(2)
+        self.list.itemChanged.connect(
+            lambda item: self.ticked.emit(
+                item.data(_KEY), item.checkState() == Qt.CheckState.Checked
+            )
+        )
+        self.basis = QComboBox()
+        self.basis.setAccessibleName("Run for the catch options")
+        self.basis.setPlaceholderText("No run that projects")
+        self.basis.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.basis.activated.connect(lambda: self.basis_chosen.emit(self.basis.currentData()))
+        hint = "Each method's latest fit is here, and the runs that you keep on its Runs view."
+        self.setLayout(
+            column(
+                label("Runs to compare and report", "heading"),
+                self.list,
+                label(hint, "small", wrap=True),
+                label("Catch options from", "heading"),
+                self.basis,
+                spacing=6,
+            )
+        )
+
+    def show_candidates(self, found: Sequence[Candidate], basis: Candidate | None) -> None:
+        self.list.blockSignals(True)
+        while self.list.count() > len(found):
+            self.list.takeItem(len(found))
+        for position, one in enumerate(found):
+            _describe(self.list.item(position) or QListWidgetItem(self.list), one)
+        self.list.blockSignals(False)
+        self.basis.clear()
+        for one in found:
+            if one.is_ticked and one.can_project:
+                self.basis.addItem(one.title, one.key)
+        self.basis.setCurrentIndex(self.basis.findData(basis.key) if basis else -1)
+
+
+def _describe(item: QListWidgetItem, one: Candidate) -> None:
+    remark = (
+        " (out of date)" if one.is_out_of_date else " (gives no advice)" if one.obstacle else ""
+    )
+    item.setText(one.title + remark)
+    item.setData(_KEY, one.key)
+    item.setToolTip(plain_tip(one.obstacle or one.run.result.summary))
+    item.setData(
+        Qt.ItemDataRole.ForegroundRole, QColor(current_theme().caution) if remark else None
+    )
+    item.setCheckState(Qt.CheckState.Checked if one.is_ticked else Qt.CheckState.Unchecked)

@@ -1,0 +1,83 @@
+"""Starts the application."""
+
+import gc
+import logging
+import os
+import sys
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from engine.bundled import resource_path
+from engine.version import VERSION
+from gui.error_dialog import show_crash
+from gui.main_window import MainWindow
+from gui.style import apply_style
+from gui.support import start_log
+from gui.tasks import stop_all_tasks
+
+# Loaded one by one after the first paint, so that neither it nor the first fit waits for them.
+_LOADED_WHEN_IDLE = ("gui.method_tab.tab", "engine.examples", "scipy.special", "scipy.linalg")
+# Each call from Qt into Python waits this long for a fitting thread to yield; 5 ms is the default.
+_SECONDS_BETWEEN_THREAD_SWITCHES = 0.0002
+
+
+def make_application() -> QApplication:
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREAD_SWITCHES)
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Leadline")
+    application.setApplicationVersion(VERSION)
+    application.setWindowIcon(QIcon(str(resource_path("icon.png"))))
+    application.setStyle("Fusion")
+    application.styleHints().colorSchemeChanged.connect(lambda: apply_style())
+    apply_style()
+    return application
+
+
+def run(project: Path | None) -> int:
+    start_log()
+    application = make_application()
+    window = MainWindow()
+    sys.excepthook = partial(_report_crash, window)
+    room = window.screen().availableSize()
+    if room.width() < 1440 or room.height() < 800:
+        window.showMaximized()
+    else:
+        window.show()
+    QTimer.singleShot(100, window, partial(_begin, window, project))
+    status = application.exec()
+    if not stop_all_tasks():
+        # The work is saved, and Qt would abort on meeting a thread that is still running.
+        logging.shutdown()
+        os._exit(status)
+    return status
+
+
+def _begin(window: MainWindow, project: Path | None) -> None:
+    if project is None:
+        window.projects.offer_recovery()
+        window.show_newest_result()
+    else:
+        window.open_project(project)
+    load_when_idle(list(_LOADED_WHEN_IDLE))
+
+
+def load_when_idle(modules: list[str]) -> None:
+    if modules:
+        import_module(modules[0])
+        QTimer.singleShot(20, partial(load_when_idle, modules[1:]))
+    else:
+        # What is loaded by now stays to the end, and scanning it would stall the window.
+        gc.freeze()
+
+
+def _report_crash(
+    window: MainWindow, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))
+    show_crash(window, error)

@@ -1,0 +1,224 @@
+"""The one window: the start page, a tab for each method, and the Advice tab."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
+
+from engine.files.project_file import SUFFIX
+from engine.method import Example, Method
+from engine.methods import all_methods
+from gui.document import Document
+from gui.help_window import HelpWindow
+from gui.menus import add_menus
+from gui.projects.controller import ProjectController
+from gui.start_page import StartPage
+from gui.tasks import stop_all_tasks
+from gui.widgets import column, holder, no_mnemonic, plain_tip
+
+# These load pyqtgraph and the readers, so they are imported when they are first needed.
+if TYPE_CHECKING:
+    from gui.advice_tab.tab import AdviceTab
+    from gui.importing.importer import Importer
+    from gui.method_tab.tab import MethodTab
+
+START, ADVICE = "walk-through", "advice"
+
+
+class MainWindow(QMainWindow):
+    """Each tab goes by the name of its help page, and is built when it is first shown."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.methods = {method.name: method for method in all_methods()}
+        self.document = Document(self)
+        self.projects = ProjectController(self, self.document)
+        self.start_page = StartPage(list(self.methods.values()))
+        self._built: dict[str, MethodTab | AdviceTab] = {}
+        self._names = [START, *self.methods, ADVICE]
+        self.tabs = QTabWidget()
+        for part in (self.tabs, self.tabs.tabBar()):
+            part.setObjectName("methods")
+        self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.tabs.addTab(self.start_page, "Start")
+        for method in self.methods.values():
+            position = self.tabs.addTab(holder(column()), no_mnemonic(method.title))
+            self.tabs.setTabToolTip(position, plain_tip(method.description))
+        self.tabs.addTab(holder(column()), "Advice")
+        self.tabs.currentChanged.connect(self._build_current)
+        self.setCentralWidget(self.tabs)
+        self.setAcceptDrops(True)
+        self.resize(1360, 730)
+        add_menus(self)
+        self._connect_start_page()
+
+    @cached_property
+    def importer(self) -> Importer:
+        from gui.importing.importer import Importer
+
+        importer = Importer(self, self.document)
+        importer.imported.connect(self.show_and_fit)
+        return importer
+
+    @cached_property
+    def help(self) -> HelpWindow:
+        pages = {START: "Walk-through", "which-method": "Which method?", "window": "Grid and keys"}
+        pages |= {name: method.title for name, method in self.methods.items()}
+        return HelpWindow(self, pages | {"diagnostics": "Diagnostics", ADVICE: "Advice"})
+
+    @property
+    def current_name(self) -> str:
+        return self._names[self.tabs.currentIndex()]
+
+    @property
+    def method_tab(self) -> MethodTab | None:
+        """The tab in sight, if it is a method's."""
+        from gui.method_tab.tab import MethodTab
+
+        tab = self._built.get(self.current_name)
+        return tab if isinstance(tab, MethodTab) else None
+
+    @property
+    def current_page(self) -> QWidget:
+        return self._built.get(self.current_name, self.start_page)
+
+    def show_tab(self, name: str) -> None:
+        self.tabs.setCurrentIndex(self._names.index(name))
+
+    def show_and_fit(self, name: str) -> None:
+        self.show_tab(name)
+        if (tab := self.method_tab) and tab.session.has_data and not tab.session.is_current:
+            tab.fit()
+
+    def open_example(self, method: Method, example: Example) -> None:
+        from engine.examples import example_project
+
+        self.commit()
+        if self.projects.open_unsaved(example_project(method, example)):
+            self.show_and_fit(method.name)
+
+    def open_project(self, path: Path | None = None) -> None:
+        """Asks which, unless given a path, and goes to the tab with its newest result."""
+        self.commit()
+        before = self.document.project
+        if path is None:
+            self.projects.choose_and_open()
+        else:
+            self.projects.open_path(path)
+        if self.document.project is not before:
+            self.show_newest_result()
+
+    def show_newest_result(self) -> None:
+        runs = [run for name, run in self.document.project.latest.items() if name in self.methods]
+        if runs:
+            self.show_tab(max(runs, key=lambda run: run.made).inputs.method)
+
+    def import_file(self, path: Path | None = None) -> None:
+        self.commit()
+        tab = self.method_tab
+        method, table = (tab.method, tab.data.spec.name) if tab else (None, "")
+        if path is None:
+            self.importer.choose(method, table)
+        else:
+            self.importer.open_path(path, method, table)
+
+    def make_report(self) -> None:
+        from gui.reports.dialog import make_report
+
+        self.commit()
+        make_report(self, self.document)
+
+    def commit(self) -> None:
+        """Takes in whatever is still being typed."""
+        for tab in self._built.values():
+            tab.commit()
+
+    def show_help(self) -> None:
+        tab = self.method_tab
+        diagnostics = tab.analyses.get("diagnostics") if tab else None
+        in_diagnostics = diagnostics is not None and diagnostics.isVisible()
+        self.help.show_page("diagnostics" if in_diagnostics else self.current_name)
+
+    def focus_next_pane(self) -> None:
+        tab = self._built.get(self.current_name)
+        panes = [self.tabs.tabBar(), *(tab.panes() if tab else [self.start_page])]
+        focus = QApplication.focusWidget()
+        inside = [
+            i
+            for i, pane in enumerate(panes)
+            if focus and (pane is focus or pane.isAncestorOf(focus))
+        ]
+        target = panes[(inside[0] + 1 if inside else 1) % len(panes)]
+        stops = [target.focusProxy() or target, *target.findChildren(QWidget)]
+        for stop in stops:
+            if (
+                stop.isVisible()
+                and stop.isEnabled()
+                and stop.focusPolicy() & Qt.FocusPolicy.TabFocus
+            ):
+                stop.setFocus(Qt.FocusReason.TabFocusReason)
+                break
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        # Dialogs wait until the drop is over, or they would hold up the file manager.
+        QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.commit()
+        event.setAccepted(self.projects.close())
+        if event.isAccepted():
+            stop_all_tasks()
+
+    def _open_dropped(self, paths: list[Path]) -> None:
+        for path in paths:
+            if path.suffix.lower() == SUFFIX:
+                self.open_project(path)
+            else:
+                self.import_file(path)
+
+    def _connect_start_page(self) -> None:
+        page = self.start_page
+        page.method_wanted.connect(self.show_tab)
+        page.example_wanted.connect(self.open_example)
+        page.project_wanted.connect(self.open_project)
+        page.open_wanted.connect(self.open_project)
+        page.import_wanted.connect(self.import_file)
+        page.help_wanted.connect(self.show_help)
+        self.projects.recent_changed.connect(lambda: page.show_recent(self.projects.recent()))
+        page.show_recent(self.projects.recent())
+
+    def _build_current(self) -> None:
+        self.commit()
+        name, layout = self.current_name, self.tabs.currentWidget().layout()
+        if name == START or name in self._built or layout is None:
+            return
+        self._built[name] = self._advice_tab() if name == ADVICE else self._method_tab(name)
+        layout.addWidget(self._built[name])
+        self._built[name].show()
+
+    def _method_tab(self, name: str) -> MethodTab:
+        from gui.method_tab.tab import MethodTab
+
+        tab = MethodTab(self.document, self.methods[name], self.importer)
+        tab.example_wanted.connect(self.open_example)
+        tab.method_wanted.connect(self.show_and_fit)
+        tab.help_wanted.connect(self.show_help)
+        return tab
+
+    def _advice_tab(self) -> AdviceTab:
+        from gui.advice_tab.tab import AdviceTab
+
+        tab = AdviceTab(self.document)
+        tab.report_wanted.connect(self.make_report)
+        return tab

@@ -1,0 +1,115 @@
+"""A method's tables: one grid at a time, with import and export."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QStackedWidget, QWidget
+
+from engine.errors import Place, Problem
+from engine.method import Method
+from engine.table import Table
+from engine.table_spec import TableSpec
+from engine.wording import counted
+from gui.document import Document
+from gui.grid.model import GridModel
+from gui.grid.view import GridView
+from gui.importing.importer import Importer
+from gui.widgets import button, column, label, plain_tip, restyle, row
+
+
+class DataPane(QWidget):
+    def __init__(self, document: Document, method: Method, importer: Importer) -> None:
+        super().__init__()
+        self._document, self._method, self._importer = document, method, importer
+        self._grids: dict[str, GridView] = {}
+        self._problems: Sequence[Problem] = ()
+        self._stack = QStackedWidget()
+        self.chooser = QComboBox()
+        self.chooser.setAccessibleName("Table")
+        self.chooser.setMaxVisibleItems(16)
+        self.chooser.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        for position, spec in enumerate(method.tables):
+            self.chooser.addItem(spec.title)
+            self.chooser.setItemData(position, plain_tip(spec.help), Qt.ItemDataRole.ToolTipRole)
+        self.chooser.currentIndexChanged.connect(self._show_chosen)
+        self._hint = label(wrap=True)
+        self.import_button = button(
+            "Import…", self.choose_file, tip="From a spreadsheet or a text file"
+        )
+        self._commands = QMenu(self)
+        edit = QPushButton("Edit ")
+        edit.setMenu(self._commands)
+        title = self.chooser if len(method.tables) > 1 else label(method.tables[0].title, "heading")
+        top = row(title, self.import_button, edit, spacing=6)
+        top.setStretchFactor(title, 1)
+        layout = column(top, self._stack, self._hint, spacing=6)
+        layout.setStretchFactor(self._stack, 1)
+        self.setLayout(layout)
+        document.changed.connect(self._describe_tables)
+        self._show_chosen()
+
+    @property
+    def spec(self) -> TableSpec:
+        return self._method.tables[self.chooser.currentIndex()]
+
+    @property
+    def grid(self) -> GridView:
+        if self.spec.name not in self._grids:
+            self._grids[self.spec.name] = self._make_grid(self.spec)
+        return self._grids[self.spec.name]
+
+    def choose_file(self) -> None:
+        self.grid.commit()
+        self._importer.choose(self._method, self.spec.name)
+
+    def export(self) -> None:
+        self.grid.commit()
+        self._importer.export(self._method, self.spec.name)
+
+    def mark_problems(self, problems: Sequence[Problem]) -> None:
+        if problems != self._problems:
+            self._problems = problems
+            for grid in self._grids.values():
+                grid.grid.mark_problems(problems)
+
+    def point_to(self, place: Place) -> None:
+        names = [spec.name for spec in self._method.tables]
+        if place.table in names:
+            self.chooser.setCurrentIndex(names.index(place.table))
+            self.grid.show_cells(place.rows, place.column)
+
+    def _make_grid(self, spec: TableSpec) -> GridView:
+        model = GridModel(self._document, spec, self)
+        grid = GridView(model, lambda text: self._importer.paste(text, self._method, spec.name))
+        model.mark_problems(self._problems)
+        grid.selectionModel().currentChanged.connect(self._show_hint)
+        model.dataChanged.connect(self._show_hint)
+        self._stack.addWidget(grid)
+        return grid
+
+    def _show_chosen(self) -> None:
+        self._stack.setCurrentWidget(self.grid)
+        self.setFocusProxy(self.grid)
+        self._commands.clear()
+        self._commands.addActions(self.grid.actions())
+        self._commands.addSeparator()
+        self._commands.addAction("E&xport Table…", self.export)
+        self._describe_tables()
+
+    def _describe_tables(self) -> None:
+        for position, spec in enumerate(self._method.tables):
+            table = self._document.project.tables.get(spec.key, Table())
+            need = "needed" if spec.required else "optional"
+            state = need if table.is_empty else counted(len(table), "row")
+            self.chooser.setItemText(position, f"{spec.title} ({state})")
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        """Says what an empty table needs, or what is wrong with the cell at the cursor."""
+        fault = self.grid.currentIndex().data(Qt.ItemDataRole.StatusTipRole)
+        text = fault or (self.spec.help if self.grid.grid.table.is_empty else "")
+        restyle(self._hint, "role", "error" if fault else "muted")
+        self._hint.setText(text)
+        self._hint.setVisible(bool(text))

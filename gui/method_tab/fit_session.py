@@ -1,0 +1,106 @@
+"""Decides when a method is fitted, and knows whether what is shown is current."""
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from engine.errors import InputError, NoSolution
+from engine.method import Method
+from engine.project import Run, make_run
+from engine.result import Result
+from gui.document import Document
+from gui.tasks import TaskRunner
+
+_MOST_ROWS_REFITTED_UNASKED = 20_000
+
+
+class FitSession(QObject):
+    """A change of inputs cancels the fit in hand, and clears its partial result and any refusal."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document, method: Method, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._method = document, method
+        self.inputs = document.project.snapshot(method)
+        self.partial: Result | None = None
+        self.refusal: InputError | NoSolution | None = None
+        self.was_cancelled = False
+        self._was_tried = False
+        self._is_in_sight = False
+        self.runner = TaskRunner(self)
+        self.runner.partial.connect(self._take_partial)
+        self.runner.succeeded.connect(self._take_run)
+        self.runner.refused.connect(self._take_refusal)
+        self.runner.busy_changed.connect(self._follow_runner)
+        self._refit_timer = QTimer(self, singleShot=True, interval=0)
+        self._refit_timer.timeout.connect(self._refit_if_due)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self._follow_document)
+
+    @property
+    def run(self) -> Run | None:
+        return self._document.project.latest.get(self._method.name)
+
+    @property
+    def is_current(self) -> bool:
+        return self.run is not None and self.run.inputs.fingerprint == self.inputs.fingerprint
+
+    @property
+    def has_data(self) -> bool:
+        return all(spec.name in self.inputs.tables for spec in self._method.tables if spec.required)
+
+    @property
+    def is_working(self) -> bool:
+        return self.runner.is_busy or self._is_refit_due()
+
+    def set_in_sight(self, in_sight: bool) -> None:
+        self._is_in_sight = in_sight
+        self._refit_timer.start()
+
+    def fit(self) -> None:
+        method, inputs = self._method, self.inputs
+        self.partial = self.refusal = None
+        self._was_tried, self.was_cancelled = True, False
+        self.runner.start(lambda progress: make_run(method, inputs, progress))
+
+    def cancel(self) -> None:
+        if self.runner.is_busy:
+            self.was_cancelled = True
+            self.runner.cancel()
+
+    def _is_refit_due(self) -> bool:
+        rows = sum(len(table) for table in self.inputs.tables.values())
+        is_quick = self._method.quick and rows <= _MOST_ROWS_REFITTED_UNASKED
+        is_needed = self.has_data and not self.is_current and not self._was_tried
+        return self._is_in_sight and is_quick and is_needed
+
+    def _refit_if_due(self) -> None:
+        if self._is_refit_due():
+            self.fit()
+
+    def _forget(self) -> None:
+        self.inputs = self._document.project.snapshot(self._method)
+        self.partial = self.refusal = None
+        self._was_tried = self.was_cancelled = False
+        self.runner.cancel()
+        self._refit_timer.start()
+
+    def _follow_document(self) -> None:
+        if self._document.project.snapshot(self._method).fingerprint != self.inputs.fingerprint:
+            self._forget()
+        self.changed.emit()
+
+    def _follow_runner(self, busy: bool) -> None:
+        if not busy:
+            self.partial = None
+        self.changed.emit()
+
+    def _take_partial(self, result: Result) -> None:
+        self.partial = result
+        self.changed.emit()
+
+    def _take_run(self, run: Run) -> None:
+        self.partial = None
+        self._document.set_latest(run)
+
+    def _take_refusal(self, error: InputError | NoSolution) -> None:
+        self.refusal = error

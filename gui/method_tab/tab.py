@@ -1,0 +1,183 @@
+"""Puts a method's tab together from its declaration."""
+
+from functools import partial
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QWidget
+
+from engine.advice.diagnostics import analyses_of
+from engine.errors import InputError, Place
+from engine.handover import hand_over, link_notes
+from engine.method import Method
+from engine.methods import get_method
+from engine.result import Handover, Note, by_urgency
+from engine.settings import Settings
+from gui.document import Document
+from gui.error_dialog import show_crash
+from gui.importing.importer import Importer
+from gui.method_tab.data_pane import DataPane
+from gui.method_tab.fit_bar import FitBar
+from gui.method_tab.fit_session import FitSession
+from gui.method_tab.welcome import Welcome
+from gui.results.analysis_view import AnalysisView
+from gui.results.panel import ResultPanel
+from gui.runs.panel import RunsPanel
+from gui.settings_form.form import SettingsForm
+from gui.widgets import column, no_mnemonic, side_by_side
+
+_FORM_SHARE_OF_HEIGHT = 0.48
+
+
+class MethodTab(QWidget):
+    example_wanted = Signal(object, object)
+    method_wanted = Signal(str)
+    help_wanted = Signal()
+
+    def __init__(self, document: Document, method: Method, importer: Importer) -> None:
+        super().__init__()
+        self.method, self._document = method, document
+        self.session = FitSession(document, method, self)
+        self.data = DataPane(document, method, importer)
+        self.form = SettingsForm(method.settings)
+        self.fit_bar = FitBar(self.session, self.fit)
+        self.welcome = Welcome(
+            method,
+            self.data.choose_file,
+            partial(self.example_wanted.emit, method),
+            self.help_wanted.emit,
+        )
+        self.results = ResultPanel()
+        self.analyses = {
+            one.name: AnalysisView(document, method, one) for one in analyses_of(method)
+        }
+        for analysis in analyses_of(method):
+            self.results.add_view(self.analyses[analysis.name], analysis.title, veiled=False)
+        self.runs = RunsPanel(document, method)
+        self.results.add_view(self.runs, "Runs", veiled=False)
+        self.send_button = QPushButton("Use this index in… ")
+        self.send_menu = QMenu(self)
+        self.send_button.setMenu(self.send_menu)
+        self.results.views.setCornerWidget(self.send_button)
+        self._right = QStackedWidget()
+        self._right.addWidget(self.welcome)
+        self._right.addWidget(self.results)
+        left = column(self.data, self.form, self.fit_bar, spacing=10)
+        left.setStretchFactor(self.data, 1)
+        side_by_side(self, left, self._right)
+
+        self._form_shows = ""
+        self.form.edited.connect(self._set_settings)
+        self.form.height_changed.connect(lambda: QTimer.singleShot(0, self, self._size_form))
+        self.results.place_wanted.connect(self._point_to)
+        self.welcome.problems.place_wanted.connect(self._point_to)
+        self.send_menu.aboutToShow.connect(self._list_destinations)
+        self.session.changed.connect(self._refresh)
+        self.session.runner.crashed.connect(lambda error: show_crash(self, error))
+
+    def panes(self) -> list[QWidget]:
+        """The stops of F6, which is the way out of a grid, where Tab moves between cells."""
+        shown = self.results.views if self.results.isVisible() else self.fit_bar.fit_button
+        return [self.data, self.form, shown]
+
+    def commit(self) -> None:
+        self.data.grid.commit()
+        self.form.commit()
+
+    def fit(self) -> None:
+        self.commit()
+        self.session.fit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.session.set_in_sight(True)
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.session.set_in_sight(False)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._size_form()
+
+    def _size_form(self) -> None:
+        most = round(self.height() * _FORM_SHARE_OF_HEIGHT)
+        self.form.setMaximumHeight(min(self.form.wanted_height(), most))
+        self.form.setMinimumHeight(self.form.maximumHeight())
+
+    def _set_settings(self, description: str, entries: Settings) -> None:
+        settings = {**self._document.project.settings, self.method.name: entries}
+        self._document.edit(description, settings=settings)
+
+    def _point_to(self, place: Place) -> None:
+        self.data.point_to(place)
+        self.form.point_to(place.setting)
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        session = self.session
+        if self._form_shows != session.inputs.fingerprint:
+            self._form_shows = session.inputs.fingerprint
+            self.form.show_entries(session.inputs.settings, session.inputs.tables)
+        refusal = session.refusal
+        self.data.mark_problems(refusal.problems if isinstance(refusal, InputError) else ())
+        run = session.run
+        result = session.partial or (run.result if run else None)
+        for view in self.analyses.values():
+            view.set_run(run if session.is_current and not session.partial else None)
+        if result is None:
+            self.welcome.show_state(self._state_without_result(), self._refusal_notes())
+            self._right.setCurrentWidget(self.welcome)
+            return
+        notes = [*self._refusal_notes(), *link_notes(self._document.project, self.method)]
+        self.results.set_result(result, by_urgency([*notes, *result.notes]))
+        self.send_button.setVisible(bool(result.handovers))
+        self.send_button.setEnabled(session.is_current)
+        self._show_status()
+        self._right.setCurrentWidget(self.results)
+
+    def _show_status(self) -> None:
+        session = self.session
+        is_stale = not session.is_current and session.partial is None
+        if session.is_working:
+            text = "Updating" if session.partial is None else "Unfinished: still fitting"
+        else:
+            text = "Out of date" if is_stale else "Up to date"
+        self.results.set_status(text, is_stale, session.is_working)
+
+    def _refusal_notes(self) -> list[Note]:
+        session = self.session
+        if isinstance(session.refusal, InputError):
+            return [Note("serious", "refused", p.text, p.place) for p in session.refusal.problems]
+        if session.refusal is not None:
+            return [Note("serious", "no-solution", str(session.refusal))]
+        if session.run and not (session.is_current or session.is_working):
+            text = "The data or settings have changed since this result. Press Fit to update it."
+            return [Note("serious", "out-of-date", text)]
+        return []
+
+    def _state_without_result(self) -> str:
+        if self.session.refusal is not None:
+            return "There is no result yet. This stands in the way:"
+        if self.session.is_working:
+            return "Fitting…"
+        if self.session.has_data:
+            return "The data are in. Press Fit to see the result."
+        return "Type or paste your data into the grid on the left, or drop a file on this window."
+
+    def _list_destinations(self) -> None:
+        self.send_menu.clear()
+        for handover in self.results.result.handovers:
+            self.send_menu.addSeparator()
+            for name in handover.methods:
+                text = no_mnemonic(f"{get_method(name).title}: {handover.label}")
+                self.send_menu.addAction(text, partial(self._send, handover, name))
+
+    def _send(self, handover: Handover, method_name: str) -> None:
+        if self.session.run is not None and self.session.is_current:
+            project = hand_over(self._document.project, self.session.run, handover)
+            description = f"Send the {handover.label[:1].lower()}{handover.label[1:]}"
+            self._document.edit(description, tables=project.tables, links=project.links)
+            self.method_wanted.emit(method_name)

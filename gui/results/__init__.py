@@ -1,0 +1,1 @@
+"""Views of a Result: its summary, notes, tables and further analyses."""

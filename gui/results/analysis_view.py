@@ -1,0 +1,123 @@
+"""A view of further work on a fit, such as its diagnostics. It starts when it is opened."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QProgressBar, QPushButton, QStackedWidget, QWidget
+
+from engine.errors import Place
+from engine.method import Analysis, Method
+from engine.project import Run, analyse
+from engine.result import Result
+from gui.charts.gallery import ChartGallery
+from gui.document import Document
+from gui.error_dialog import show_crash
+from gui.results.notes import NoteList
+from gui.results.tables import TablesView
+from gui.tasks import TaskRunner
+from gui.widgets import button, column, holder, label, row
+
+
+class AnalysisView(QWidget):
+    def __init__(self, document: Document, method: Method, analysis: Analysis) -> None:
+        super().__init__()
+        self._document, self._method, self._analysis = document, method, analysis
+        self._run: Run | None = None
+        self._tried = ""
+        self.result: Result | None = None
+        self.summary = label(wrap=True)
+        self.findings, self.gallery, self.tables = NoteList(), ChartGallery(), TablesView()
+        self._pages = QStackedWidget()
+        self._chips = QButtonGroup(self)
+        views = {"Findings": self.findings, "Plots": self.gallery, "Tables": self.tables}
+        for position, (title, view) in enumerate(views.items()):
+            chip = QPushButton(title)
+            chip.setCheckable(True)
+            self._chips.addButton(chip, position)
+            chip.setProperty("chip", True)
+            self._pages.addWidget(view)
+        self._chips.idToggled.connect(lambda page, on: on and self._pages.setCurrentIndex(page))
+        self._switch = holder(row(*self._chips.buttons(), spacing=2, margin=2), "card")
+        self._bar = QProgressBar(maximum=100)
+        self._bar.setFixedWidth(160)
+        self._runner = TaskRunner(self)
+        self.start_button = button("Run", self._start)
+        self.cancel_button = button("Cancel", self._runner.cancel)
+        top = row(self.summary, self._bar, self.start_button, self.cancel_button, self._switch)
+        top.setStretchFactor(self.summary, 1)
+        layout = column(top, self._pages, spacing=6)
+        layout.addStretch()
+        layout.setStretchFactor(self._pages, 1)
+        self.setLayout(layout)
+        self._runner.progressed.connect(self._show_progress)
+        self._runner.succeeded.connect(self._finish)
+        self._runner.refused.connect(lambda error: self.summary.setText(str(error)))
+        self._runner.crashed.connect(lambda error: show_crash(self, error))
+        self._runner.busy_changed.connect(self._show_controls)
+        self.findings.place_wanted.connect(self._go_to)
+
+    def set_run(self, run: Run | None) -> None:
+        """None while there is no up-to-date fit to work on."""
+        if run is None or self._run is None or run.id != self._run.id:
+            self._runner.cancel()
+            self._tried = ""
+        self._run = run
+        if self.isVisible():
+            self._follow_run()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        QTimer.singleShot(0, self, self._follow_run)
+
+    def _follow_run(self) -> None:
+        run = self._run
+        result = run.analyses.get(self._analysis.name) if run else None
+        if result is not None and result is not self.result:
+            self._show_result(result)
+        self.result = result
+        if run is None:
+            self.summary.setText(f"{self._analysis.help} It needs an up-to-date fit.")
+        elif result is None and self._tried != run.id:
+            self._start()
+        self._show_controls()
+
+    def _start(self) -> None:
+        if (run := self._run) is not None:
+            self._tried = run.id
+            self.summary.setText(self._analysis.help)
+            self._bar.setValue(0)
+            method, analysis = self._method, self._analysis
+            self._runner.start(lambda progress: analyse(method, run, analysis, progress))
+
+    def _finish(self, result: Result) -> None:
+        if self._run is not None:
+            self._document.add_analysis(self._run, self._analysis.name, result)
+
+    def _show_result(self, result: Result) -> None:
+        self.summary.setText(result.summary)
+        self.findings.set_notes(result.notes)
+        self.gallery.set_charts(result.charts)
+        self.tables.set_tables(result.tables)
+        contents = (result.notes, result.charts, result.tables)
+        for chip, content in zip(self._chips.buttons(), contents, strict=True):
+            chip.setVisible(bool(content))
+        chosen = self._chips.checkedId()
+        if chosen < 0 or not contents[chosen]:
+            self._chips.button(next((i for i, one in enumerate(contents) if one), 0)).setChecked(
+                True
+            )
+
+    def _show_progress(self, fraction: float, _: str) -> None:
+        self._bar.setValue(round(100 * fraction))
+
+    def _show_controls(self) -> None:
+        busy, done = self._runner.is_busy, self.result is not None
+        self._bar.setVisible(busy)
+        self.cancel_button.setVisible(busy)
+        self.start_button.setVisible(self._run is not None and not busy and not done)
+        self._switch.setVisible(done)
+        self._pages.setVisible(done)
+
+    def _go_to(self, place: Place) -> None:
+        self._chips.button(1 if place.chart else 2).setChecked(True)
+        if place.chart:
+            self.gallery.show_chart(place.chart)

@@ -1,0 +1,59 @@
+"""The top of a result: the summary in words and the headline figures."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+
+from engine.result import INTERVAL_LABEL, Estimate, Result
+from engine.wording import MISSING
+from gui.widgets import STRETCH, column, label, plain_tip, restyle, row
+
+_MOST_FIGURES = 4
+
+
+class _Figure(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._title, self._detail = label(role="small"), label(role="small")
+        self.value = label(role="figure")
+        self._detail.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        self._detail.setContentsMargins(0, 0, 0, 2)
+        self.setLayout(
+            column(self._title, row(self.value, self._detail, STRETCH, spacing=6), spacing=0)
+        )
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(60)
+
+    def set_estimate(self, estimate: Estimate) -> None:
+        shown, interval = estimate.shown(3), estimate.shown_interval()
+        self._title.setText(estimate.heading if shown != MISSING else estimate.label)
+        self.value.setText(shown)
+        self._detail.setText(interval)
+        self.setToolTip(plain_tip(f"{INTERVAL_LABEL}: {interval}" if interval else ""))
+
+
+class Headline(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.summary = label(role="summary", wrap=True)
+        self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.status = label(role="status")
+        self.figures = [_Figure() for _ in range(_MOST_FIGURES)]
+        top = row(self.summary, column(self.status, STRETCH), spacing=12)
+        top.setStretchFactor(self.summary, 1)
+        layout = column(top, row(*self.figures, spacing=14), spacing=5)
+        layout.setContentsMargins(12, 8, 10, 7)
+        self.setLayout(layout)
+
+    def set_result(self, result: Result) -> None:
+        self.summary.setText(result.summary)
+        estimates = [one for one in result.estimates if one.headline]
+        for position, figure in enumerate(self.figures):
+            figure.setVisible(position < len(estimates))
+            if position < len(estimates):
+                figure.set_estimate(estimates[position])
+
+    def set_status(self, text: str, state: str) -> None:
+        self.status.setText(text)
+        self.status.setVisible(bool(text))
+        restyle(self.status, "state", state)

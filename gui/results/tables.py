@@ -1,0 +1,104 @@
+"""Result tables, which copy into a spreadsheet with their numbers in full."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from engine.result import ResultTable
+from gui.clipboard import copy_columns
+from gui.grid.block_view import BlockView
+from gui.grid.model import RIGHT, ROOT, Index, Role
+from gui.widgets import action, button, column, label, plain_tip, row
+
+_NO_TABLE = ResultTable("", "", ())
+_HEADING_WIDTH = 18
+
+
+class _ResultModel(QAbstractTableModel):
+    table = _NO_TABLE
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
+            heading = self.table.columns[section].heading
+            return textwrap.fill(heading, _HEADING_WIDTH, break_long_words=False)
+        return None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        cells = self.table.columns[index.column()]
+        if role == 0:
+            return cells.shown(index.row())
+        if role == Role.TextAlignmentRole and cells.cells.texts is None:
+            return RIGHT
+        if role == Role.ToolTipRole and cells.cells.is_text[index.row()]:
+            return plain_tip(cells.shown(index.row()))
+        return None
+
+
+class TablesView(QWidget):
+    """One table at a time, chosen from a menu if there are several."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._tables: Sequence[ResultTable] = ()
+        self._model = _ResultModel(self)
+        self.chooser = QComboBox()
+        self.chooser.setAccessibleName("Table")
+        self.chooser.setMaxVisibleItems(20)
+        self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.chooser.activated.connect(self._show_chosen)
+        self._caption = label(role="muted", wrap=True)
+        self.copy_button = button("Copy table", self._copy_all, tip="To paste into a spreadsheet")
+        self.view = BlockView(self._model)
+        self.view.verticalHeader().hide()
+        self.view.setAlternatingRowColors(True)
+        self.view.setShowGrid(False)
+        self.view.setTabKeyNavigation(False)
+        copy = action(self.view, "&Copy", self._copy_selection, QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.view.addAction(copy)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        top = row(self.chooser, self._caption, self.copy_button)
+        top.setStretchFactor(self._caption, 1)
+        self.setLayout(column(top, self.view, spacing=6))
+
+    def set_tables(self, tables: Sequence[ResultTable]) -> None:
+        chosen = self.chooser.currentText()
+        self._tables = tables
+        self.chooser.clear()
+        self.chooser.addItems([table.title for table in tables])
+        self.chooser.setCurrentIndex(max(self.chooser.findText(chosen), 0))
+        self.chooser.setVisible(len(tables) > 1)
+        self.copy_button.setEnabled(bool(tables))
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        table = self._tables[self.chooser.currentIndex()] if self._tables else _NO_TABLE
+        bars = (self.view.horizontalScrollBar(), self.view.verticalScrollBar())
+        is_same = table.name == self._model.table.name
+        positions = [bar.value() if is_same else 0 for bar in bars]
+        self._model.beginResetModel()
+        self._model.table = table
+        self._model.endResetModel()
+        self._caption.setText(table.caption)
+        self.view.setAccessibleName(table.title)
+        self.view.fit_columns()
+        for bar, position in zip(bars, positions, strict=True):
+            bar.setValue(position)
+
+    def _copy_all(self) -> None:
+        columns = self._model.table.columns
+        copy_columns([one.for_spreadsheet() for one in columns], [one.heading for one in columns])
+
+    def _copy_selection(self) -> None:
+        if columns := [one.for_spreadsheet() for one in self._model.table.columns]:
+            copy_columns(self.view.selected_cells(columns))

@@ -1,0 +1,257 @@
+"""An editor for each kind of setting. Each shows an entry and emits what the user enters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
+
+from engine.errors import InputError
+from engine.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
+from engine.table import Table
+from gui.clipboard import system_decimal
+from gui.widgets import column, empty, label, no_mnemonic, restyle
+
+_TYPE_A_VALUE = "Type a value…"
+_TICKS_IN_A_ROW = 3
+
+
+@dataclass(frozen=True)
+class Context:
+    """What editors of columns need: the tables, and every setting's declaration and value."""
+
+    tables: Mapping[str, Table]
+    settings: Mapping[str, Setting]
+    values: Settings
+
+    def table_of(self, setting: Setting) -> Table:
+        assert isinstance(setting, Columns)
+        return self.tables.get(setting.table, Table())
+
+
+class Editor(QWidget):
+    entered = Signal(object)
+    spans_the_form = False
+
+    def _hold(self, field: QWidget) -> None:
+        self.setLayout(column(field))
+        self.setFocusProxy(field)
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        raise NotImplementedError
+
+    def commit(self) -> None:
+        """Takes in what is being typed."""
+
+
+class _Menu(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMaxVisibleItems(16)
+
+    def offer(self, choices: Mapping[str, str], chosen: object) -> None:
+        """A value that is not among the choices is shown as it is, so that it can be seen."""
+        if chosen is not None and chosen not in choices:
+            choices = {**choices, str(chosen): str(chosen)}
+        if [self.itemData(i) for i in range(self.count())] != list(choices):
+            self.clear()
+            for value, text in choices.items():
+                self.addItem(text, value)
+        self.setCurrentIndex(self.findData(chosen))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling the form past a menu must not change a setting.
+        event.ignore()
+
+
+class ChoiceEditor(Editor):
+    def __init__(self, setting: Setting) -> None:
+        super().__init__()
+        self._setting = setting
+        self.field = _Menu()
+        self.field.activated.connect(lambda: self.entered.emit(self.field.currentData()))
+        self._hold(self.field)
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        self.field.offer(self._setting.words, str(entry).strip().lower())
+
+
+class OneColumnEditor(ChoiceEditor):
+    def show_entry(self, entry: Any, context: Context) -> None:
+        setting = self._setting
+        assert isinstance(setting, Columns)
+        names = {name: name for name in setting.offered(context.table_of(setting))}
+        chosen = entry if isinstance(entry, str) else next(iter(entry), "none")
+        self.field.offer({**setting.words, **names, "none": "None"}, chosen)
+
+
+class FlagEditor(Editor):
+    spans_the_form = True
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__()
+        self._setting = setting
+        self.field = QCheckBox(no_mnemonic(setting.label))
+        self.field.clicked.connect(self.entered)
+        self._hold(self.field)
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        self.field.setChecked(context.values[self._setting.name] is True)
+
+
+class TypedEditor(Editor):
+    """For numbers, lists and spans. Named values, if there are any, drop down from the field."""
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__()
+        self._setting = setting
+        self._shown = ""
+        self.field = QLineEdit()
+        self._frame: QWidget = self.field
+        if setting.words:
+            self._frame = menu = _Menu()
+            menu.setLineEdit(self.field)
+            menu.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            menu.addItems([*setting.words.values(), _TYPE_A_VALUE])
+            menu.textActivated.connect(self._choose)
+        parts = setting.parts if isinstance(setting, Numbers) else ()
+        self.field.setPlaceholderText("; ".join(parts) or setting.typed_form())
+        self.field.editingFinished.connect(self.commit)
+        self._hold(self._frame)
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        try:
+            text, invalid = self._setting.as_typed(entry, system_decimal()), False
+        except InputError:
+            text, invalid = str(entry), True
+        restyle(self._frame, "invalid", invalid)
+        if text != self._shown or not self.field.isModified():
+            self._shown = text
+            self.field.setText(text)
+            self.field.setCursorPosition(0)
+
+    def commit(self) -> None:
+        text = self.field.text().strip()
+        self.field.setModified(False)
+        if not text:
+            self.field.setText(self._shown)
+        elif text != self._shown:
+            self.entered.emit(self._setting.from_typed(text, system_decimal()))
+
+    def _choose(self, text: str) -> None:
+        if text == _TYPE_A_VALUE:
+            self.field.clear()
+            self.field.setModified(True)
+            self.field.setFocus()
+        else:
+            self.commit()
+
+
+class ColumnsEditor(Editor):
+    spans_the_form = True
+
+    def __init__(self, setting: Columns) -> None:
+        super().__init__()
+        self._setting = setting
+        self.ticks: dict[str, QCheckBox] = {}
+        self._title = label(setting.label)
+        self._grid = QGridLayout()
+        self._grid.setVerticalSpacing(3)
+        self.setLayout(column(self._title, self._grid, spacing=3))
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        offered = list(self._setting.offered(context.table_of(self._setting)))
+        if offered != list(self.ticks):
+            empty(self._grid)
+            self.ticks = {name: QCheckBox(no_mnemonic(name)) for name in offered}
+            for position, tick in enumerate(self.ticks.values()):
+                tick.setMinimumWidth(40)
+                tick.clicked.connect(self._emit)
+                self._grid.addWidget(tick, *divmod(position, _TICKS_IN_A_ROW))
+            for position in range(_TICKS_IN_A_ROW):
+                self._grid.setColumnStretch(position, 1)
+        chosen = context.values[self._setting.name]
+        for name, tick in self.ticks.items():
+            tick.setChecked(name in chosen)
+        remark = " (chosen for you)" if entry == AUTO and chosen else ""
+        self._title.setText(self._setting.label + (remark if offered else ": no columns yet"))
+
+    def _emit(self) -> None:
+        self.entered.emit([name for name, tick in self.ticks.items() if tick.isChecked()])
+
+
+class PerColumnEditor(Editor):
+    spans_the_form = True
+
+    def __init__(self, setting: PerColumn) -> None:
+        super().__init__()
+        self._setting = setting
+        self._given: dict[str, Any] = {}
+        self.editors: dict[str, Editor] = {}
+        self._shape: list[tuple[str, Sequence[str]]] = []
+        self._form = QFormLayout()
+        self._form.setContentsMargins(12, 0, 0, 0)
+        self._form.setVerticalSpacing(3)
+        self.setLayout(column(label(setting.label), self._form, spacing=3))
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        setting = self._setting
+        table = context.table_of(context.settings[setting.of])
+        shape = [
+            (name, setting.levels(table, name) if setting.levels else ())
+            for name in context.values[setting.of]
+        ]
+        if shape != self._shape:
+            self._rebuild(shape)
+        self._given = setting.entries(entry)
+        for name, editor in self.editors.items():
+            default = setting.each.default if setting.each else ""
+            editor.show_entry(self._given.get(name, default), context)
+
+    def commit(self) -> None:
+        for editor in list(self.editors.values()):
+            editor.commit()
+
+    def _rebuild(self, shape: list[tuple[str, Sequence[str]]]) -> None:
+        self._shape = shape
+        empty(self._form)
+        each = self._setting.each
+        self.editors = {
+            name: make_editor(each) if each else _LevelEditor(self._setting, levels)
+            for name, levels in shape
+        }
+        for name, editor in self.editors.items():
+            editor.entered.connect(lambda entry, name=name: self._emit(name, entry))
+            self._form.addRow(label(name, "muted"), editor)
+
+    def _emit(self, name: str, entry: Any) -> None:
+        given = {**self._given, name: entry}
+        self.entered.emit(
+            {n: item for n, item in given.items() if item != "" and n in self.editors}
+        )
+
+
+class _LevelEditor(ChoiceEditor):
+    def __init__(self, setting: Setting, levels: Sequence[str]) -> None:
+        super().__init__(setting)
+        self._levels = {"": "Automatic"} | {level: level for level in levels}
+
+    def show_entry(self, entry: Any, context: Context) -> None:
+        self.field.offer(self._levels, str(entry))
+
+
+def make_editor(setting: Setting) -> Editor:
+    match setting:
+        case Choice():
+            return ChoiceEditor(setting)
+        case Flag():
+            return FlagEditor(setting)
+        case Columns():
+            return OneColumnEditor(setting) if setting.single else ColumnsEditor(setting)
+        case PerColumn():
+            return PerColumnEditor(setting)
+    return TypedEditor(setting)

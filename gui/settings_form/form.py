@@ -1,0 +1,111 @@
+"""Lays out the editors, with the advanced ones folded away."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from engine.errors import InputError
+from engine.settings import Setting, Settings, values_for_display, with_entry
+from engine.table import Table
+from gui.settings_form.editors import Context, make_editor
+from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row, scrolling
+
+
+class SettingsForm(QWidget):
+    """`edited` carries a description of the change and all the entries after it."""
+
+    edited = Signal(str, object)
+    height_changed = Signal()
+
+    def __init__(self, settings: Sequence[Setting], title: str = "Settings") -> None:
+        super().__init__()
+        self._settings = {one.name: one for one in sorted(settings, key=lambda s: s.advanced)}
+        self._entries: Settings = {}
+        self._tables: Mapping[str, Table] = {}
+        self._values: Settings = {}
+        self._shows_advanced = False
+        self.editors = {name: make_editor(one) for name, one in self._settings.items()}
+        self._form = QFormLayout()
+        self._form.setContentsMargins(0, 0, 2, 0)
+        self._form.setVerticalSpacing(5)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for setting in self._settings.values():
+            self._add_row(setting)
+        self._reason = label(role="error", wrap=True)
+        self._reset = button("Reset", lambda: self.edited.emit("Reset settings", {}), "link")
+        self._reset.setToolTip("Put every setting back to its default")
+        self.advanced = button("", lambda: self._show_advanced(not self._shows_advanced), "link")
+        self.advanced.setVisible(False)
+        self._area = scrolling(holder(column(self._form, STRETCH, spacing=0)))
+        heading = row(label(title, "heading"), STRETCH, self._reset, self.advanced)
+        self.setLayout(column(heading, self._area, self._reason, spacing=5))
+        self.advanced.setVisible(any(one.advanced for one in settings))
+
+    def wanted_height(self) -> int:
+        reason = self._reason.heightForWidth(self.width()) if self._reason.text() else 0
+        return self._form.sizeHint().height() + self.advanced.sizeHint().height() + reason + 14
+
+    def show_entries(self, entries: Settings, tables: Mapping[str, Table]) -> None:
+        self._entries, self._tables = entries, tables
+        self._values = values_for_display(list(self._settings.values()), tables, entries)
+        context = Context(tables, self._settings, self._values)
+        reasons = []
+        for name, setting in self._settings.items():
+            entry = entries.get(name, setting.default)
+            self.editors[name].show_entry(entry, context)
+            try:
+                setting.parse(entry)
+            except InputError as error:
+                reasons.append(str(error))
+        self._reason.setText("\n".join(reasons))
+        self._reason.setVisible(bool(reasons))
+        self._reset.setVisible(bool(entries))
+        self._show_advanced(self._shows_advanced)
+
+    def commit(self) -> None:
+        for editor in self.editors.values():
+            editor.commit()
+
+    def point_to(self, name: str) -> None:
+        if name in self._settings:
+            self._show_advanced(self._shows_advanced or self._settings[name].advanced)
+            self._form.setRowVisible(self.editors[name], True)
+            self.editors[name].setFocus()
+            self._area.ensureWidgetVisible(self.editors[name])
+
+    def _add_row(self, setting: Setting) -> None:
+        editor = self.editors[setting.name]
+        editor.setToolTip(plain_tip(setting.help))
+        editor.setAccessibleName(setting.label)
+        editor.entered.connect(lambda entry: self._enter(setting, entry))
+        if editor.spans_the_form:
+            self._form.addRow(editor)
+        else:
+            title = label(setting.label)
+            title.setToolTip(editor.toolTip())
+            title.setBuddy(editor)
+            self._form.addRow(title, editor)
+
+    def _enter(self, setting: Setting, entry: Any) -> None:
+        entries = with_entry(self._entries, setting, entry)
+        if entries != self._entries:
+            self.edited.emit(f"Change “{setting.label}”", entries)
+        else:
+            self.show_entries(self._entries, self._tables)
+
+    def _show_advanced(self, shown: bool) -> None:
+        self._shows_advanced = shown
+        changed = sum(
+            one.advanced and name in self._entries for name, one in self._settings.items()
+        )
+        closed = f"Advanced ({changed} changed)" if changed else "Advanced"
+        self.advanced.setText("Hide advanced" if shown else closed)
+        for name, setting in self._settings.items():
+            condition = setting.shown_when
+            applies = condition is None or self._values.get(condition[0]) in condition[1]
+            self._form.setRowVisible(
+                self.editors[name], applies and (shown or not setting.advanced)
+            )
+        self.height_changed.emit()
