@@ -9,19 +9,22 @@ from engine.errors import Place
 from engine.methods.production.findings import Findings
 from engine.methods.production.limits import DEPLETION, EXPONENT, MSY, R
 from engine.methods.production.model import Cases, Model
-from engine.methods.surplus.checks import fit_notes, wide_status_notes
+from engine.methods.surplus.checks import (
+    TOO_LITTLE_CONTRAST,
+    USELESS_RATIO,
+    WIDE_RATIO,
+    fit_notes,
+    wide_status_notes,
+)
 from engine.methods.surplus.curve import peak_of
 from engine.methods.surplus.outputs import range_words
 from engine.methods.surplus.settings import ESTIMATE
 from engine.result import Estimate, Note
 from engine.wording import amount, counted, figure, listed, percent, spans
 
-# The upper end of MSY's interval over the lower.
-_WIDE, _USELESS = 2, 10
 _WORRYING_SHARE = 0.1
 _FEWEST_REPLICATES = 100
 _SHORT = 1e-7
-_TRY_PRIORS = "The State-space method can bring in what is known of the species' growth rate."
 
 
 def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
@@ -39,11 +42,8 @@ def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str
 
 
 def no_advice_reason(findings: Findings, msy: Estimate) -> str:
-    low, high = _msy_range(findings, msy)
     fault = fatal_fault(findings.model, findings.case, findings.best, findings.converged)
-    if not fault and high > _USELESS * low and _is_vague(findings, msy):
-        return "The data have too little contrast to give MSY."
-    return fault
+    return fault or (TOO_LITTLE_CONTRAST if _is_useless(findings, msy) else "")
 
 
 def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
@@ -70,19 +70,19 @@ def _at_limits(model: Model, parameters: Floats) -> tuple[Mask, Mask]:
     return (whole < limits.low + 1e-4) & is_free, (whole > limits.high - 1e-4) & is_free
 
 
-def _msy_range(findings: Findings, msy: Estimate) -> tuple[float, float]:
-    """The widest that the profile and the bootstrap give, within any limits that the user set."""
-    low, high = findings.profile.interval
+def _profile_range(findings: Findings) -> tuple[float, float]:
+    """A profile that does not end is cut off by any limits that the user set."""
     limits = findings.model.limits
-    if not limits.automatic[MSY]:
-        low, high = np.exp(np.clip(np.log([low, high]), limits.low[MSY], limits.high[MSY]))
-    return float(np.fmin(low, msy.low)), float(np.fmax(high, msy.high))
+    if limits.automatic[MSY]:
+        return findings.profile.interval
+    low, high = np.clip(findings.profile.interval, *np.exp([limits.low[MSY], limits.high[MSY]]))
+    return low, high
 
 
-def _is_vague(findings: Findings, msy: Estimate) -> bool:
-    """Whether the profile and the bootstrap agree that MSY could be far higher or far lower."""
-    low, high = findings.profile.interval
-    return high > _USELESS * low and not msy.high <= _USELESS * msy.low
+def _is_useless(findings: Findings, msy: Estimate) -> bool:
+    """Whether MSY's range is vast by the profile and, if there is one, by the bootstrap."""
+    low, high = _profile_range(findings)
+    return high > USELESS_RATIO * low and not msy.high <= USELESS_RATIO * msy.low
 
 
 def _failure_notes(findings: Findings) -> Iterator[Note]:
@@ -103,19 +103,26 @@ def _failure_notes(findings: Findings) -> Iterator[Note]:
 
 
 def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
-    low, high = _msy_range(findings, msy)
-    if high <= _WIDE * low:
+    low, high = _profile_range(findings)
+    low, high = np.fmin(low, msy.low), np.fmax(high, msy.high)
+    if high <= WIDE_RATIO * low:
         return
-    advice = _TRY_PRIORS
-    if findings.settings["initial_depletion"] != ESTIMATE:
-        advice = f"If the stock was already fished down when the data begin, estimate the first year's B/K. {advice}"
     text = (
         f"The data have too little contrast to fix MSY: anything from "
-        f"{range_words(low, high, msy.unit)} fits them. MSY shows only when a stock has been both "
-        f"fished down and allowed to recover. {advice}"
+        f"{range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been "
+        f"both fished down and allowed to recover. {_what_to_try(findings)}"
     )
-    level = "serious" if high > _USELESS * low else "warning"
+    level = "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
     yield Note(level, "weakly-determined", text, Place(chart="profile"))
+
+
+def _what_to_try(findings: Findings) -> str:
+    """A stock that starts unfished cannot grow, so a rising index points to the start."""
+    seen = findings.model.series.observations
+    times = seen.time - (seen.time @ seen.members / seen.members.sum(axis=0))[seen.index]
+    if times @ seen.log_value > 0 and findings.settings["initial_depletion"] != ESTIMATE:
+        return "The indices rise, so the stock may have begun low: estimate the first year's B/K."
+    return "The State-space method can bring in what is known of the species' growth rate."
 
 
 def _limit_notes(findings: Findings) -> Iterator[Note]:
@@ -131,7 +138,11 @@ def _limit_notes(findings: Findings) -> Iterator[Note]:
     }
     for parameter in np.flatnonzero(at_low | at_high):
         is_fatal = automatic[parameter] and (parameter == MSY or (parameter == R and at_low[R]))
-        advice = _TRY_PRIORS if parameter in (MSY, R) else "Fix it at a value that you can defend."
+        advice = (
+            _what_to_try(findings)
+            if parameter in (MSY, R)
+            else "Fix it at a value that you can defend."
+        )
         yield _limit_note(*described[parameter], at_low[parameter], is_fatal, advice)
     least, most = model.limits.capacity
     if least < most and not least + 1e-4 < np.log(curve.capacity[0]) < most - 1e-4:

@@ -34,13 +34,10 @@ def result_of(findings: Findings, finished: bool = True) -> Result:
     estimates = {measure.name: estimate_of(assessment, measure) for measure in wanted}
     msy = estimates["MSY"]
     reason = no_advice_reason(findings, msy) if finished else "The bootstrap has not finished."
-    summary = status_summary(assessment, msy)
-    if reason and finished:
-        summary = f"This fit cannot say how the stock is doing. {reason}"
     futures = assessment.draws or assessment.best
     assert futures is not None
     return Result(
-        summary=summary,
+        summary=status_summary(assessment, estimates, reason if finished else ""),
         estimates=(*estimates.values(), *_fit_estimates(findings)),
         tables=(*result_tables(assessment), _optima_table(findings), _profile_table(findings)),
         notes=tuple(notes_of(findings, estimates)) if finished else (),

@@ -1,7 +1,7 @@
 """The charts that both methods give."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -72,9 +72,14 @@ def _band(x: Floats | Ints, low: Floats, high: Floats) -> list[Layer]:
 def fit_charts(assessment: Assessment) -> tuple[Chart, ...]:
     count = len(assessment.series.indices)
     charts = [*(_index_chart(assessment, n) for n in range(count)), _residual_chart(assessment)]
+    return grouped(charts, "Fit")
+
+
+def grouped(charts: Sequence[Chart], name: str) -> tuple[Chart, ...]:
+    """In as few groups as will hold them, numbered if there are several."""
     groups = math.ceil(len(charts) / _CHARTS_IN_A_GROUP)
     return tuple(
-        replace(chart, group="Fit" if groups == 1 else f"Fit {1 + n * groups // len(charts)}")
+        replace(chart, group=name if groups == 1 else f"{name} {1 + n * groups // len(charts)}")
         for n, chart in enumerate(charts)
     )
 

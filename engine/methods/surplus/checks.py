@@ -10,6 +10,10 @@ from engine.methods.surplus.assessment import Assessment
 from engine.result import Estimate, Note
 from engine.wording import figure, listed, percent
 
+# The upper end of MSY's interval over the lower.
+WIDE_RATIO, USELESS_RATIO = 2, 10
+TOO_LITTLE_CONTRAST = "The data have too little contrast to give MSY."
+
 _WIDE_STATUS = 4
 _COLLAPSED = 0.1
 _FASTEST_USUAL_R = 1.5

@@ -1,11 +1,11 @@
 """The summary, estimates and tables that both methods give."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.methods.surplus.assessment import Assessment, Histories
 from engine.methods.surplus.series import Series
 from engine.result import Estimate, ResultColumn, ResultTable
@@ -63,26 +63,27 @@ def estimate_of(assessment: Assessment, measure: Measure) -> Estimate:
     )
 
 
-def status_summary(assessment: Assessment, msy: Estimate) -> str:
-    stock, series = assessment.stock, assessment.series
-    assert stock.relative_biomass is not None and stock.relative_fishing is not None
-    biomass, fishing = stock.relative_biomass.value[-1], stock.relative_fishing.value[-1]
-    size = "below" if biomass < 1 else "above"
-    pressure = "more" if fishing > 1 else "less"
-    chances = ["", ""]
-    if stock.status_draws is not None:
-        agreeing = ((stock.status_draws < 1) == [biomass < 1, fishing < 1]).mean(axis=0)
-        chances = [f" ({_chance(share)} likely)" for share in agreeing]
+def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fault: str) -> str:
+    """`fault` is the reason why the estimates mean nothing, if there is one."""
+    if fault:
+        return f"This fit cannot say how the stock is doing. {fault}"
+    stock, series, msy = assessment.stock, assessment.series, estimates["MSY"]
+    biomass, fishing = estimates["B_over_Bmsy"].value, estimates["F_over_Fmsy"].value
+    overfished = overfishing = ""
+    if (draws := stock.status_draws) is not None:
+        overfished = f" ({_chance(draws[:, 0] < 1)} chance that it is below)"
+        overfishing = f" ({_chance(draws[:, 1] > 1)} chance that it is above)"
     return (
-        f"The stock ended {stock.last_year} {size} the size that gives the greatest sustainable "
-        f"yield{chances[0]}, and was fished {pressure} heavily than that yield allows{chances[1]}. "
-        f"The yield is about {amount(msy.value, msy.unit)} a year, against a catch of "
-        f"{amount(series.catch[-1], series.unit)} in {stock.last_year}."
+        f"The stock ended {stock.last_year} at {percent(biomass)} of the size that gives the "
+        f"maximum sustainable yield{overfished}, and fishing was at {percent(fishing)} of the "
+        f"matching level{overfishing}. That yield is about {amount(msy.value, msy.unit)} a year, "
+        f"against a last catch of {amount(series.catch[-1], series.unit)}."
     )
 
 
-def _chance(share: float) -> str:
-    return "over 99%" if share > 0.99 else percent(share)
+def _chance(happens: Mask) -> str:
+    share = happens.mean()
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
 
 
 def range_words(low: float, high: float, unit: str) -> str:
