@@ -57,6 +57,7 @@ class CohortData:
     has_weights: bool = True
     has_maturity: bool = True
     number_unit: str = ""
+    weight_unit: str = ""
     biomass_unit: str = ""
     comparison: CheckedTable | None = None
     notes: tuple[Note, ...] = ()

@@ -9,9 +9,8 @@ from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.population import (
     Fit,
     Population,
-    catchabilities,
     caught_share,
-    seen_by,
+    predicted_indices,
     totals,
 )
 from engine.result import INTERVAL_QUANTILES
@@ -45,23 +44,19 @@ def total_catch(data: CohortData, population: Population) -> Floats:
 
 def stock_of(data: CohortData, fit: Fit, replicates: Population | None = None) -> Stock:
     yearly = trajectories(data, fit.population, replicates)
-    predicted = [
-        catchability.predict(seen_by(data, survey, fit.population))
-        for survey, catchability in zip(data.surveys, catchabilities(data, fit), strict=True)
-    ]
     return Stock(
         last_year=int(data.years[-1]),
         biomass=yearly["ssb"],
         fishing=yearly["fbar"],
         catch=Trajectory("Catch", data.biomass_unit, data.years, total_catch(data, fit.population)),
         recruits=yearly["recruits"],
-        indices=tuple(index_fits(data, predicted)),
+        indices=tuple(index_fits(data, fit)),
     )
 
 
-def index_fits(data: CohortData, predicted: list[Floats]) -> Iterator[IndexFit]:
+def index_fits(data: CohortData, fit: Fit) -> Iterator[IndexFit]:
     """One for each survey and age that has both values and predictions."""
-    for survey, fitted in zip(data.surveys, predicted, strict=True):
+    for survey, fitted in zip(data.surveys, predicted_indices(data, fit), strict=True):
         for part in np.flatnonzero(np.isfinite(survey.index * fitted).any(axis=0)):
             label = f"age {data.ages[part]}" if survey.kind == "numbers" else ""
             yield IndexFit(survey.name, data.years, survey.index[:, part], fitted[:, part], label)

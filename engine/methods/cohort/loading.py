@@ -55,7 +55,7 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     catch_weight = grids.get("catch_weight", grids.get("stock_weight", ones))
     has_weights = "catch_weight" in grids or "stock_weight" in grids
     _check_biomass_indices(inputs, surveys, has_weights)
-    number_unit = _unit(table)
+    number_unit, weight_unit = _unit(table), _weight_unit(inputs)
     return CohortData(
         years=years,
         ages=ages,
@@ -75,7 +75,8 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
         has_weights=has_weights,
         has_maturity="maturity" in grids,
         number_unit=number_unit,
-        biomass_unit=_biomass_unit(inputs, number_unit) if has_weights else number_unit,
+        weight_unit=weight_unit,
+        biomass_unit=_biomass_unit(number_unit, weight_unit) if has_weights else number_unit,
         comparison=inputs.get("comparison"),
         notes=tuple(notes),
     )
@@ -178,17 +179,22 @@ def _unit(table: CheckedTable) -> str:
     return "".join(units)
 
 
-def _biomass_unit(inputs: Inputs, number_unit: str) -> str:
+def _weight_unit(inputs: Inputs) -> str:
     units = {_unit(inputs[name]) for name in _GRIDS[:2] if name in inputs} - {""}
     scales = {_WEIGHT_SCALES.get(unit.lower(), unit) for unit in units}
     if len(scales) > 1:
         cause = f"the two tables of weights are in {' and '.join(sorted(units))}. Use one unit"
         raise InputError(inputs["stock_weight"].problem(cause))
-    if not (units and number_unit):
+    return min(units, default="")
+
+
+def _biomass_unit(number_unit: str, weight_unit: str) -> str:
+    if not (number_unit and weight_unit):
         return ""
-    numbers, weights = _NUMBER_SCALES.get(number_unit.lower().strip("'’")), scales.pop()
-    if numbers is None or isinstance(weights, str):
-        return f"{number_unit} × {min(units)}"
+    numbers = _NUMBER_SCALES.get(number_unit.lower().strip("'’"))
+    weights = _WEIGHT_SCALES.get(weight_unit.lower())
+    if numbers is None or weights is None:
+        return f"{number_unit} × {weight_unit}"
     return _MASS_UNITS[numbers + weights]
 
 
@@ -200,6 +206,12 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
     elif len(weights) == 1:
         text = f"{inputs[weights[0]].spec.title} is used for both the catch and the stock."
         yield Note("info", "one-weight-table", text, Place(weights[0]))
+    if weights and not (_unit(inputs["catch"]) and _weight_unit(inputs)):
+        text = (
+            "The catch or the weights have no unit, so biomass is in the unit of one times the "
+            "other. Thousands of fish and kg give tonnes."
+        )
+        yield Note("info", "no-units", text, Place("catch"))
     if "maturity" not in inputs:
         text = "There is no maturity, so results are for the whole stock and not for its spawners."
         yield Note("info", "no-maturity", text, Place("maturity"))

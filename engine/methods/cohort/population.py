@@ -37,13 +37,10 @@ class Totals:
 
 @dataclass(frozen=True)
 class Catchability:
-    """For each part of a survey: ln index = log_q + power · ln(what the survey sees)."""
+    """For each part of a survey: index = e^log_q · (what the survey sees) · N^(power − 1)."""
 
     log_q: Floats
-    power: Floats | float = 1.0
-
-    def predict(self, seen: Floats) -> Floats:
-        return np.exp(self.log_q + self.power * np.log(seen))
+    power: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +95,20 @@ def catchabilities(data: CohortData, fit: Fit) -> tuple[Catchability, ...]:
         known = np.isfinite(ratios)
         found.append(Catchability(np.where(known, ratios, 0).sum(axis=0) / known.sum(axis=0)))
     return tuple(found)
+
+
+def predicted_indices(data: CohortData, fit: Fit) -> list[Floats]:
+    """For each survey, by year and part."""
+    predicted = []
+    for survey, own in zip(data.surveys, catchabilities(data, fit), strict=True):
+        bend = 1 if own.power is None else fit.population.numbers ** (own.power - 1)
+        predicted.append(np.exp(own.log_q) * seen_by(data, survey, fit.population) * bend)
+    return predicted
+
+
+def as_batch(population: Population) -> Population:
+    """A batch of one."""
+    return Population(population.numbers[None], population.fishing[None], population.mortality)
 
 
 def aged(survivors: Floats, recruits: Floats | float, plus_group: bool) -> Floats:

@@ -17,7 +17,6 @@ from engine.methods.cohort.population import (
     Population,
     aged,
     catchabilities,
-    seen_by,
 )
 from engine.progress import Progress
 from engine.result import Result
@@ -66,11 +65,8 @@ def _stock(data: CohortData, kept: CohortData, fit: Fit) -> Stock:
     fitted = {survey.name for survey in kept.surveys}
     ahead = replace(ahead, surveys=tuple(one for one in ahead.surveys if one.name in fitted))
     population = _one_year_on(ahead, kept, fit.population)
-    predicted = [
-        catchability.predict(seen_by(ahead, survey, population))
-        for survey, catchability in zip(ahead.surveys, catchabilities(kept, fit), strict=True)
-    ]
-    return replace(stock, indices=tuple(index_fits(ahead, predicted)))
+    carried = Fit(population, catchabilities(kept, fit))
+    return replace(stock, indices=tuple(index_fits(ahead, carried)))
 
 
 def _one_year_on(ahead: CohortData, kept: CohortData, population: Population) -> Population:

@@ -5,15 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Heatmap, Layer, Line
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.history import stock_of, total_catch, trajectories
-from engine.methods.cohort.population import Fit, Population, catchabilities, seen_by
+from engine.methods.cohort.per_recruit import recent_years
+from engine.methods.cohort.population import Fit, Population, predicted_indices, totals
+from engine.methods.cohort.projection import projection_state
+from engine.methods.cohort.recruitment import fit_recruitment
+from engine.methods.cohort.reference_points import reference_points
 from engine.methods.cohort.residuals import AGE_AXIS, bubble_chart, mean_charts
 from engine.result import INTERVAL_LABEL, Estimate, Note, Result, ResultColumn, ResultTable
+from engine.settings import SEED
 from engine.stock import Trajectory
-from engine.wording import amount, figure, percent
+from engine.wording import amount, figure, percent, titled
 
 
 def cohort_result(
@@ -21,19 +26,23 @@ def cohort_result(
     fit: Fit,
     replicates: Population | None = None,
     interval_caption: str = "",
+    seed: int = SEED.default,
 ) -> Result:
     """A whole result, to which a method adds its own parts with `extended`.
 
     It has the summary; the tables `summary`, `abundance` and `fishing_mortality`; the charts of
     the groups "Stock", "At age" and "Reference points"; the data's notes; the stock; and the state
     for `projection.project`. `replicates` has one leading axis, and gives the intervals;
-    `interval_caption` is a sentence on what those cover.
+    `interval_caption` is a sentence on what those cover. `seed` is for projections.
     """
     population = fit.population
     yearly = trajectories(data, population, replicates)
     catch = total_catch(data, population)
-    return Result(
-        summary=_summary(data, yearly),
+    recruitment = fit_recruitment(data, totals(data, population))
+    points = reference_points(data, population, replicates, recruitment)
+    named = {estimate.name: estimate.value for estimate in points.estimates}
+    result = Result(
+        summary=_summary(data, yearly, named.get("f_40")),
         estimates=tuple(_estimates(data, yearly)),
         tables=(
             _summary_table(data, yearly, catch, interval_caption),
@@ -48,8 +57,16 @@ def cohort_result(
             _catch_chart(data, yearly["biomass"], catch),
             *_age_charts(data, population),
         ),
-        stock=stock_of(data, fit, replicates),
+        stock=replace(stock_of(data, fit, replicates), reference_points=tuple(named)),
     )
+    if recruitment is None:
+        result = replace(result, no_advice="There are too few year classes to project recruitment.")
+    elif not len(recent_years(data, population)):
+        result = replace(result, no_advice="No fish were caught at the ages of mean F.")
+    else:
+        state = projection_state(data, population, replicates, recruitment, seed)
+        result = replace(result, state=state)
+    return extended(result, points.estimates, points.tables, points.notes, points.charts)
 
 
 def extended(
@@ -86,10 +103,8 @@ def age_table(
 
 def survey_residuals(data: CohortData, fit: Fit) -> list[Floats]:
     """For each survey, ln(index/fitted index) by year and part."""
-    return [
-        np.log(survey.index / catchability.predict(seen_by(data, survey, fit.population)))
-        for survey, catchability in zip(data.surveys, catchabilities(data, fit), strict=True)
-    ]
+    pairs = zip(data.surveys, predicted_indices(data, fit), strict=True)
+    return [np.log(survey.index / predicted) for survey, predicted in pairs]
 
 
 def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
@@ -123,7 +138,7 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
 _CHARTED = ("ssb", "fbar", "recruits")
 
 
-def _summary(data: CohortData, yearly: Mapping[str, Trajectory]) -> str:
+def _summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
     ssb, fbar = yearly["ssb"], yearly["fbar"]
     first, last = data.fbar_ages
     ages = f"age {first}" if first == last else f"ages {first}–{last}"
@@ -131,11 +146,13 @@ def _summary(data: CohortData, yearly: Mapping[str, Trajectory]) -> str:
         "Stock in numbers": "The number of fish",
         "Spawners in numbers": "The number of spawners",
     }.get(ssb.label, ssb.label)
+    yardstick = f"an average of {figure(fbar.value.mean(), 2)}"
+    if f_40 is not None:
+        yardstick = f"the {figure(f_40, 2)} that would keep 40% of unfished spawning per recruit"
     return (
         f"{subject} in {data.years[-1]} was {amount(ssb.value[-1], ssb.unit)}, which is "
         f"{percent(ssb.value[-1] / ssb.value.mean())} of its average since {data.years[0]}. "
-        f"Fishing mortality at {ages} was {figure(fbar.value[-1], 2)}, against an average of "
-        f"{figure(fbar.value.mean(), 2)}."
+        f"Fishing mortality at {ages} was {figure(fbar.value[-1], 2)}, against {yardstick}."
     )
 
 
@@ -188,8 +205,12 @@ def comparison_lines(data: CohortData, name: str) -> list[Line]:
         return []
     names = [table.column("source").text(row) for row in range(len(table)) if "source" in table]
     label = next(filter(None, names), "Other source")
-    years: Ints = table.years
-    return [Line(years, table[name], label, "ink", "dashed", table="comparison", rows=table.rows)]
+    own_unit = {"ssb": data.biomass_unit, "recruits": data.number_unit}.get(name)
+    if own_unit and table.unit(name, own_unit) != own_unit:
+        label = titled(label, f"in {table.unit(name)}")
+    return [
+        Line(table.years, table[name], label, "ink", "dashed", table="comparison", rows=table.rows)
+    ]
 
 
 def _catch_chart(data: CohortData, biomass: Trajectory, catch: Floats) -> Chart:

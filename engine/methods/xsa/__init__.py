@@ -1,1 +1,30 @@
-"""Extended survivors analysis."""
+"""Shepherd's extended survivors analysis: a cohort analysis tuned to surveys by age."""
+
+from engine.method import Method, Reference
+from engine.methods.cohort.declaration import TABLES
+from engine.methods.cohort.example import simulated_example
+from engine.methods.cohort.projection import project
+from engine.methods.cohort.refits import refit_with
+from engine.methods.xsa.options import SETTINGS
+from engine.methods.xsa.results import fit, refit
+from engine.methods.xsa.sensitivity import SENSITIVITY
+
+METHOD = Method(
+    name="xsa",
+    title="XSA",
+    description="Extended survivors analysis: numbers and fishing mortality at age, from catches "
+    "and surveys.",
+    needs="Catch at age, and a survey by age",
+    tables=TABLES,
+    settings=SETTINGS,
+    solve=fit,
+    quick=True,
+    refit=refit_with(refit),
+    project=project,
+    analyses=(SENSITIVITY,),
+    examples=(simulated_example(),),
+    citations=(
+        "Shepherd, J. G. (1999). Extended survivors analysis: an improved method for the analysis "
+        "of catch-at-age data and abundance indices. ICES Journal of Marine Science 56, 584–591.",
+    ),
+)

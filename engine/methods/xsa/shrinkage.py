@@ -10,6 +10,7 @@ from engine.methods.xsa.tuning import taper
 
 LEAST_F = 1e-8
 _LEAST_SPREAD = 0.05
+_FAINT_WEIGHT = 1e-3
 
 
 class CellMeans:
@@ -34,8 +35,9 @@ class CellMeans:
 class FShrinkage:
     """Survivors = C·Z/(F·(e^Z − 1)), with F a mean over earlier years or younger ages.
 
-    It needs a catch in the cohort's last cell. A cohort with none there, and with no survey value,
-    is anchored in the same way at its last cell that has a catch.
+    It needs a catch in the cohort's last cell. A cohort with none there is anchored at its last
+    cell that has one: fully if it has no survey value, and otherwise so faintly that it counts
+    only when the surveys would leave fewer fish than were caught.
     """
 
     def __init__(
@@ -43,9 +45,9 @@ class FShrinkage:
     ) -> None:
         caught = cohorts.catch.reshape(cohorts.count, cohorts.ages) > 0
         last_caught = cohorts.ages - 1 - caught[:, ::-1].argmax(axis=1)
-        self.is_early = caught.any(axis=1) & (last_caught < cohorts.last_age) & ~surveyed
-        self.applies: Mask = self.is_early | (cohorts.catch[cohorts.last_cells] > 0)
-        age = np.where(self.is_early, last_caught, cohorts.last_age)
+        is_early = caught.any(axis=1) & (last_caught < cohorts.last_age)
+        self.applies: Mask = is_early | (cohorts.catch[cohorts.last_cells] > 0)
+        age = np.where(is_early, last_caught, cohorts.last_age)
         year = cohorts.last_year - (cohorts.last_age - age)
         self.over_ages: Mask = (cohorts.last_age == cohorts.ages - 1) & (age > 0)
         windows = []
@@ -59,7 +61,9 @@ class FShrinkage:
         self._cell = cohorts.cells[year, age]
         self._catch = np.where(self.applies, cohorts.catch[self._cell], 1)
         self._mortality = cohorts.mortality[self._cell]
-        self.weight = self.applies / options.shrinkage_se**2
+        self.weight = np.where(
+            is_early & surveyed, _FAINT_WEIGHT, self.applies / options.shrinkage_se**2
+        )
 
     def estimate(self, course: Course, log_error: Floats | float) -> Floats:
         """Of log survivors. `log_error` disturbs the mean F, for the bootstrap."""

@@ -22,7 +22,7 @@ _VALUES_AT_ONCE = 60_000
 # With F this low in every year, the catches say nothing of the size of the stock.
 _LEAST_TELLING_F = 1e-3
 
-_ADVICE = (
+ADVICE = (
     "Try a younger plus group, a lower age for “Catchability level from”, or a lower "
     "“Shrinkage error”."
 )
@@ -60,7 +60,7 @@ def fit_xsa(
     """
     solution = solve(tuned_model(data, options or Options()), progress or Progress())
     if not solution.converged:
-        raise NoSolution(f"XSA did not settle in {MOST_ROUNDS:,} rounds. {_ADVICE}")
+        raise NoSolution(f"XSA did not settle in {MOST_ROUNDS:,} rounds. {ADVICE}")
     # Indices of biomass have no catchability here, which leaves them without predictions.
     fit = solution.fit()
     found = iter(fit.catchability or ())
@@ -145,5 +145,5 @@ def _require_fishing(model: Model, state: Floats) -> None:
     if not (np.isfinite(state).all() and np.median(fishing[fishing > 0]) > _LEAST_TELLING_F):
         raise NoSolution(
             "XSA found no solution: round by round, the stock runs off to an impossible size. "
-            f"The surveys and the catches may disagree. {_ADVICE}"
+            f"The surveys and the catches may disagree. {ADVICE}"
         )

@@ -1,0 +1,83 @@
+"""Puts an XSA fit's result together."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.method import Inputs
+from engine.methods.cohort.data import CohortData
+from engine.methods.cohort.loading import load
+from engine.methods.cohort.population import Fit
+from engine.methods.cohort.results import cohort_result, extended, survey_charts
+from engine.methods.xsa import diagnostics
+from engine.methods.xsa.bootstrap import bootstrap
+from engine.methods.xsa.notes import notes, shrinkage_weight
+from engine.methods.xsa.options import Options
+from engine.methods.xsa.solver import fit_xsa, solve, tuned_model
+from engine.progress import Progress
+from engine.result import Estimate, Note, Result
+from engine.settings import Settings
+
+_FEWEST_REPLICATES = 20
+_TOLERATED_FAILURES = 0.05
+_INTERVAL_CAPTION = (
+    "The interval is from a bootstrap of the surveys' errors. It takes the catches, natural "
+    "mortality and the settings as right, so it is too narrow for the early years."
+)
+
+
+def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
+    loaded, options = load(inputs, settings), Options.of(settings)
+    model = tuned_model(loaded, options)
+    data = model.data
+    solution = solve(model, progress.part(0, 0.2))
+    best = solution.fit()
+    asked = settings["bootstrap"] if solution.converged else 0
+    states = np.empty(0)
+    if asked:
+        states = bootstrap(solution, asked, settings["seed"], progress.part(0.2, 0.9))
+    is_enough = len(states) >= max(_FEWEST_REPLICATES, asked / 2)
+    replicates = model.population(states) if is_enough else None
+    result = cohort_result(data, best, replicates, _INTERVAL_CAPTION, settings["seed"])
+    if not solution.converged:
+        summary = "XSA did not settle on an answer, so it says nothing about the stock."
+        estimates = tuple(replace(one, headline=False) for one in result.estimates)
+        result = replace(result, summary=summary, estimates=estimates, no_advice=summary)
+    sources = diagnostics.sources_of(solution)
+    weight = shrinkage_weight(data, best.population, sources)
+    plateau = min(options.plateau(data), data.ages[data.true_ages - 1])
+    return extended(
+        result,
+        estimates=(
+            Estimate(
+                "shrinkage_weight", "Weight of shrinkage in the latest stock", 100 * weight, "%"
+            ),
+            Estimate("plateau_age", "Age from which catchability is level", plateau, whole=True),
+            Estimate("rounds", "Rounds of iteration", solution.rounds, whole=True),
+        ),
+        tables=diagnostics.tables(solution, sources),
+        notes=(
+            *notes(loaded, solution, best.population, weight),
+            *_replicate_notes(asked, len(states), is_enough),
+        ),
+        charts=(*diagnostics.charts(solution, sources), *survey_charts(data, best)),
+    )
+
+
+def refit(data: CohortData, settings: Settings, _: Result, progress: Progress) -> Fit:
+    return fit_xsa(data, Options.of(settings), progress)
+
+
+def _replicate_notes(asked: int, solved: int, is_enough: bool) -> Iterator[Note]:
+    if 0 < asked < _FEWEST_REPLICATES:
+        text = f"There are no intervals, which need at least {_FEWEST_REPLICATES} replicates."
+        yield Note("info", "too-few-replicates", text)
+    elif solved < asked:
+        outcome = "the intervals, which leave them out, may be too narrow"
+        text = (
+            f"{asked - solved:,} of {asked:,} bootstrap replicates did not settle, so "
+            f"{outcome if is_enough else 'there are no intervals'}."
+        )
+        is_many = solved < (1 - _TOLERATED_FAILURES) * asked
+        yield Note("warning" if is_many else "info", "replicates-failed", text)
