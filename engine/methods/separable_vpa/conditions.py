@@ -106,9 +106,9 @@ class Conditions:
     def jacobian(self, unknowns: Floats, share: Floats) -> Floats:
         """By case, equation and unknown."""
         size = self.layout.size
-        matrix = np.zeros((len(unknowns), size * size))
-        matrix[:, self._entries] = self._constant + (self._slopes @ (share / (1 - share)).T).T
-        matrix = matrix.reshape(-1, size, size)
+        flat = np.zeros((len(unknowns), size * size))
+        flat[:, self._entries] = self._constant + (self._slopes @ (share / (1 - share)).T).T
+        matrix = flat.reshape(-1, size, size)
         for factors, weights in self._scales:
             terms = np.exp(unknowns[:, factors]) * weights
             matrix[:, factors.start, factors] = terms / terms.sum(1, keepdims=True)

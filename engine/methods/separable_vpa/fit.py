@@ -13,7 +13,13 @@ from engine.methods.separable_vpa.bootstrap import bootstrap
 from engine.methods.separable_vpa.comparison import compare
 from engine.methods.separable_vpa.estimation import Estimation, estimate, on_coarse_grid
 from engine.methods.separable_vpa.model import Model
-from engine.methods.separable_vpa.notes import no_advice_reason, notes, replicate_notes, size_span
+from engine.methods.separable_vpa.notes import (
+    no_advice_reason,
+    notes,
+    refutation,
+    replicate_notes,
+    size_span,
+)
 from engine.methods.separable_vpa.search import Surface
 from engine.methods.separable_vpa.search_charts import range_chart, search_charts
 from engine.progress import Progress
@@ -44,15 +50,16 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         result = _undetermined(result, found)
     search = search_charts(found.model, found.surface, found.best, found.close)
     shown = {chart.name for chart in result.charts}
+    remarks = [*notes(found), *comparison.notes]
+    no_advice = no_advice_reason(found) or result.no_advice
+    if refuted := refutation(remarks):
+        remarks.append(refuted)
+        no_advice = "The separable model misses the surveys' trend, and other methods disagree."
     return extended(
-        replace(result, no_advice=no_advice_reason(found) or result.no_advice),
+        replace(result, no_advice=no_advice),
         estimates=outputs.estimates(found, replicates),
         tables=(*outputs.tables(found), comparison.table),
-        notes=(
-            *notes(found),
-            *comparison.notes,
-            *replicate_notes(asked, solved, replicates is not None),
-        ),
+        notes=(*remarks, *replicate_notes(asked, solved, replicates is not None)),
         charts=(
             *(chart for chart in search if chart.name not in shown),
             *outputs.factor_charts(found, replicates),

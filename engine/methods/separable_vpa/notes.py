@@ -1,6 +1,6 @@
 """What the reader should know about a separable fit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from engine.wording import amount, counted, exact, figure, listed, percent, span
 _SUSPECT_SHARE = 0.95
 _MANY_GAPS = 0.1
 _POOR_FIT = 0.7
-_RECENT_YEARS = 5
-_LARGE_DRIFT = np.log(1.35)
+_FEWEST_TREND_YEARS = 8
+_LARGE_DRIFT = np.log(2)
 
 
 def no_advice_reason(found: Estimation) -> str:
@@ -34,6 +34,17 @@ def size_span(found: Estimation) -> str:
 def notes(found: Estimation) -> Iterator[Note]:
     for kind in (_determination, _assumed_f, _surveys, _drift, _generations, _misfit, _gaps):
         yield from kind(found)
+
+
+def refutation(others: Iterable[Note]) -> Note | None:
+    """Either warning alone may be a survey's fault or another method's. Together they are not."""
+    if not {"survey-drift", "methods-disagree"} <= {note.code for note in others}:
+        return None
+    text = (
+        "The separable model does not suit this stock: it misses the trend in the surveys, and "
+        "another method gives a very different size. No catch advice is given on it. Try XSA."
+    )
+    return Note("serious", "model-unsuitable", text, Place(chart="methods_ssb"))
 
 
 def replicate_notes(asked: int, solved: int, are_used: bool) -> Iterator[Note]:
@@ -141,22 +152,19 @@ def _drift(found: Estimation) -> Iterator[Note]:
             weights = found.fit.population.numbers * data.stock_weight * data.maturity
             weights = weights * np.isfinite(residuals)
             residuals = np.nansum(residuals * weights, axis=1) / weights.sum(axis=1)
-        yearly = residuals.ravel()
-        recent, before = (
-            part[np.isfinite(part)] for part in (yearly[-_RECENT_YEARS:], yearly[:-_RECENT_YEARS])
-        )
-        if min(len(recent), len(before)) < FEWEST_SURVEY_VALUES:
-            continue
-        drift = recent.mean() - before.mean()
-        error = np.sqrt(sum(part.var(ddof=1) / len(part) for part in (recent, before)))
-        if abs(drift) > max(_LARGE_DRIFT, 3 * error):
-            way = "more" if drift > 0 else "less"
-            drifts.append(f"{survey.name} has seen {percent(abs(np.expm1(drift)))} {way}")
+        known = np.isfinite(residuals.ravel())
+        years = data.years[known]
+        if len(years) >= _FEWEST_TREND_YEARS:
+            (slope, _), covariance = np.polyfit(years, residuals.ravel()[known], 1, cov=True)
+            drift = slope * np.ptp(years)
+            if abs(drift) > _LARGE_DRIFT and slope**2 > 3**2 * covariance[0, 0]:
+                way = "rose" if drift > 0 else "fell"
+                drifts.append(f"{survey.name} {way} by a factor of {figure(np.exp(abs(drift)), 2)}")
     if drifts:
         text = (
-            f"In the last {_RECENT_YEARS} years, {listed(drifts)} than the fit would have it see. "
-            "The survey, or the ages that the fishery takes, may have changed, and the recent "
-            "stock may be off by as much. Try leaving out the early years, and compare with XSA."
+            f"The fit misses the trend in the surveys: relative to it, {listed(drifts, 3)}. Either "
+            "the surveys or the ages that the fishery takes have changed, and the trend of the "
+            "stock may be wrong. Compare with XSA, which lets selectivity change."
         )
         yield Note("warning", "survey-drift", text, Place(chart="survey_residuals_1"))
 

@@ -40,8 +40,9 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
         label = f"{word} that fits in {data.years[-1]}"
         yield Estimate(f"size_{name}", label, size, data.biomass_unit, headline=found.is_weak)
     squares = found.residuals[layout.fitted] ** 2
+    median = float(np.median(squares))
     yield Estimate("mean_square", "Mean squared log residual of the catch", squares.mean())
-    yield Estimate("median_square", "Median squared log residual of the catch", np.median(squares))
+    yield Estimate("median_square", "Median squared log residual of the catch", median)
     if layout.generations:
         yield Estimate("generation_shrinkage", "Generation shrinkage", layout.shrinkage)
 

@@ -49,7 +49,7 @@ def range_chart(data: CohortData, chosen: Trials, close: Trials) -> Chart:
 
 def _plane(model: Model, surface: Surface, chosen: Trials) -> Chart:
     grid, excess = surface.grid, surface.gridded(_percent(surface.excess))
-    ceiling = min(np.nanmax(excess), _ceiling(surface))
+    ceiling = min(float(np.nanmax(excess)), _ceiling(surface))
     close = surface.trials[surface.close]
     return Chart(
         "loss",

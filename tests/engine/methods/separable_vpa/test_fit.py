@@ -194,3 +194,9 @@ def test_more_catch_leaves_less_stock_in_the_projection(tuned):
     levels = tuned.stock.catch.value[-1] * np.array([0, 1])
     biomass = METHOD.project(tuned, Scenarios("catch", levels, 5)).biomass
     assert (biomass[0, :, -1] > biomass[1, :, -1]).all()
+
+
+def test_a_fit_that_surveys_and_xsa_both_reject_gives_no_advice():
+    result = METHOD.fit(with_trend("Autumn survey", 1.12), QUICK | {"terminal_f": 6})
+    assert notes(result)["model-unsuitable"].level == "serious"
+    assert result.no_advice
