@@ -78,6 +78,12 @@ def sample_posterior(
     )
 
 
+def quick_posterior(model: Model, mode: Floats, progress: Progress) -> Posterior:
+    """Good to about three points of risk, in a fraction of the time."""
+    goal = Goal(rhat=1.05, ess=400, most_calls=10_000)
+    return sample_posterior(model, mode, progress, goal=goal, chains=24)
+
+
 @dataclass(frozen=True)
 class _Report:
     best: Stocks

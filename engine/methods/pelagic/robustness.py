@@ -11,7 +11,7 @@ from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Chart, Colour, Line, Points, Rule
 from engine.errors import InputError, NoSolution, Place
 from engine.method import Inputs
-from engine.methods.pelagic.fit import sample_posterior
+from engine.methods.pelagic.fit import quick_posterior
 from engine.methods.pelagic.loading import load
 from engine.methods.pelagic.mode import find_mode
 from engine.methods.pelagic.model import Model
@@ -20,15 +20,11 @@ from engine.methods.pelagic.risk import recent_catch, risk_at, risk_in_words
 from engine.methods.pelagic.settings import RECRUITMENT
 from engine.methods.pelagic.stocks import Stocks
 from engine.methods.pelagic.tables import proportion_columns
-from engine.numerics.sampler import Goal
 from engine.progress import Progress
 from engine.result import Note, Result, ResultColumn, ResultTable
 from engine.settings import AUTO, Settings
 from engine.wording import amount, exact, figure, listed
 
-# Enough to tell risks apart by about five points, in a fraction of the main fit's time.
-_QUICK_GOAL = Goal(rhat=1.05, ess=400, most_calls=6000)
-_QUICK_CHAINS = 24
 _BASE, _MORTALITIES, _PROPORTIONS = "As fitted", "Other mortalities", "Other proportions"
 _RISK_SPREAD = 0.1
 _BIOMASS_SPREAD = 1.5
@@ -116,7 +112,7 @@ def _add_risk(variant: _Variant, progress: Progress) -> None:
     if variant.best is None:
         return
     model = variant.best.model
-    posterior = sample_posterior(model, variant.mode, progress, None, _QUICK_GOAL, _QUICK_CHAINS)
+    posterior = quick_posterior(model, variant.mode, progress)
     if not posterior.converged:
         variant.failure = "the sampler did not converge, so no risk is given"
         return

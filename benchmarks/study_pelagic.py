@@ -1,0 +1,54 @@
+"""How often the pelagic method's 90% intervals cover the truth of a simulated stock.
+
+Run as `python -m benchmarks.study_pelagic [STOCKS]`. Each stock has its own recruitments, survey
+biases, errors and gaps. The sampler stops sooner than in a real fit, at 400 effective draws.
+"""
+
+import sys
+from collections import defaultdict
+
+import numpy as np
+
+from benchmarks.pelagic_stock import Design, simulate
+from engine.methods.pelagic import METHOD
+from engine.methods.pelagic.fit import quick_posterior
+from engine.methods.pelagic.loading import load
+from engine.methods.pelagic.mode import find_mode
+from engine.methods.pelagic.model import Model
+from engine.methods.pelagic.stocks import Stocks
+from engine.numerics.posterior_report import interval
+from engine.progress import Progress
+
+
+def main(count: int) -> None:
+    records = defaultdict(list)
+    unconverged = 0
+    for seed in range(count):
+        stock = simulate(Design(), seed)
+        inputs, settings = METHOD.prepare(stock.tables, stock.settings)
+        data, _ = load(inputs, settings)
+        model, mode = Model(data, settings), find_mode(data, settings, Progress())
+        posterior = quick_posterior(model, mode.point, Progress())
+        unconverged += not (mode.converged and posterior.converged)
+        best, draws = Stocks(model, mode.point[None]), Stocks(model, posterior.draws(4000))
+        modes, values, shown = best.values(), draws.values(), slice(data.first_survey, None)
+        for name, truth in stock.truth.items():
+            records[name].append([truth, modes[name][0], *interval(values[name])])
+        for name, history in (("biomass", stock.biomass), ("recruits", stock.recruits[shown])):
+            spread = interval(getattr(draws, name)[:, shown])
+            rows = np.column_stack([history, getattr(best, name)[0, shown], *spread])
+            records[f"{name}, every year"].extend(rows.tolist())
+
+    print(f"{count} stocks, of which {unconverged} did not converge. Errors are of logarithms.")
+    print(f"{'':22}covered  median: bias  error  mode: bias  error")
+    for name, record in records.items():
+        true, modal, low, median, high = np.array(record).T
+        errors = np.log([median / true, modal / true])
+        bias, size = errors.mean(axis=1), np.sqrt((errors**2).mean(axis=1))
+        covered = ((low <= true) & (true <= high)).mean()
+        print(f"{name:22}{covered:7.0%}{bias[0]:14.2f}{size[0]:7.2f}{bias[1]:12.2f}{size[1]:7.2f}")
+
+
+if __name__ == "__main__":
+    with np.errstate(all="ignore"):
+        main(int(sys.argv[1]) if sys.argv[1:] else 200)
