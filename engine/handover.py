@@ -51,7 +51,12 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
             yield Note("serious", "source-changed", text, place)
         elif run and run.inputs.fingerprint == link.inputs_fingerprint:
             yield Note("info", "from-another-tab", f"{origin}.", place)
-            for note in run.result.notes:
+            cautions = [
+                Note("warning", "sent-with-caution", sent.caution)
+                for sent in run.result.handovers
+                if sent.caution and set(columns) <= set(sent.table.names)
+            ]
+            for note in (*run.result.notes, *cautions):
                 if note.level in ("serious", "warning"):
                     yield Note(note.level, note.code, f"From {source.title}: {note.text}", place)
 

@@ -136,13 +136,17 @@ class ResultTable:
 
 @dataclass(frozen=True)
 class Handover:
-    """Yearly columns that the user may send to the table `key` of the methods named."""
+    """Yearly columns that the user may send to the table `key` of the methods named.
+
+    A `caution` is shown where these columns arrive, beside the result's own warnings.
+    """
 
     name: str
     label: str
     key: str
     methods: tuple[str, ...]
     table: Table
+    caution: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from engine.methods.standardize.findings import Findings
 from engine.methods.standardize.totals import by_year
 from engine.result import Handover
 from engine.table import Table
+from engine.wording import exact, spans
 
 # A blank error would read as none, and give most weight to the years that deserve least.
-UNLINKED_ERROR = 1.0
+_UNLINKED_ERROR = 1.0
 
 
 def handovers(found: Findings) -> tuple[Handover, ...]:
@@ -19,7 +20,7 @@ def _index(found: Findings) -> Handover:
     """With totals, it has all their years: a production model needs every year's catch."""
     totals = found.totals
     years = np.union1d(found.years, totals.years) if totals.is_given else found.years
-    errors = np.nan_to_num(found.index.log_errors, nan=UNLINKED_ERROR)
+    errors = np.nan_to_num(found.index.log_errors, nan=_UNLINKED_ERROR)
     columns = {
         "year": years,
         **({"catch": totals.at(years)} if totals.is_given else {}),
@@ -28,7 +29,14 @@ def _index(found: Findings) -> Handover:
     }
     label = f"Index with its errors{', and total catch' if totals.is_given else ''}"
     table = Table.of(columns, {"catch": totals.unit})
-    return Handover("index", label, "series", ("production", "state-space"), table)
+    caution = ""
+    if (unknown := np.isnan(found.index.log_errors)).any():
+        caution = (
+            f"The index has no standard error in {spans(found.years[unknown])}. It was sent with a "
+            f"large one ({exact(_UNLINKED_ERROR)} on the log scale), to give those years little "
+            "weight."
+        )
+    return Handover("index", label, "series", ("production", "state-space"), table, caution)
 
 
 def _effort(found: Findings) -> Handover:
@@ -40,9 +48,13 @@ def _effort(found: Findings) -> Handover:
         "catch": totals.at(years),
         "effort": by_year(years, found.years, found.effort),
     }
-    label = "Total catch and standardised effort"
+    label, caution = "Total catch and standardised effort", ""
     if not totals.is_given:
         label = "Catch and standardised effort of the records alone"
+        caution = (
+            "The catch and the effort are those of the records alone. If the fishery takes more, "
+            "the stock's size and yield come out too small: fill in Total catches, and send again."
+        )
     methods = ("two-step", "varying-capacity", "production", "state-space")
     table = Table.of(columns, {"catch": totals.unit, "effort": found.effort_unit})
-    return Handover("effort", label, "series", methods, table)
+    return Handover("effort", label, "series", methods, table, caution)

@@ -7,13 +7,12 @@ import scipy
 
 from engine.errors import Place
 from engine.methods.standardize.findings import Checks, Findings
-from engine.methods.standardize.handovers import UNLINKED_ERROR
 from engine.methods.standardize.model import DELTA
 from engine.methods.standardize.regularization import WELL_CONDITIONED, weakly_separated
 from engine.methods.standardize.screening import name_rows
 from engine.methods.standardize.stability import largest
 from engine.result import Level, Note
-from engine.wording import counted, exact, figure, listed, percent, spans
+from engine.wording import counted, figure, listed, percent, spans
 
 _FEW_RECORDS = 3
 _IMPRECISE = 0.5
@@ -54,8 +53,7 @@ def _confounding(found: Findings) -> Iterator[Note]:
             f"The records cannot compare {years}: {causes}. The penalty sets "
             "the level of those years, not the data, so do not read a trend across the break. Add "
             f"records that overlap, or untick {listed(culprits)} if you know that it makes no "
-            "difference. Those years have no interval here, and other tabs are sent a large error "
-            f"for them ({exact(UNLINKED_ERROR)} on the log scale)."
+            "difference."
         )
         yield Note("serious", "confounded", text, Place(chart="index"))
     others = [one for one in dependences if "year" not in one.terms]

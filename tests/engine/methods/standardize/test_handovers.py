@@ -1,8 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
 
+from engine.handover import hand_over, link_notes
 from engine.methods import get_method
+from engine.methods.standardize import METHOD
+from engine.project import Project, make_run
 from engine.table import Table
 from tests.engine.methods.standardize.support import fit, hake, logbook, notes, table_of
 
@@ -41,6 +46,17 @@ def test_without_totals_the_records_catch_does_not_pass_for_the_fisherys():
     index, effort = result.handovers
     assert "catch" not in index.table and "records alone" in effort.label
     assert notes(result, "no-totals")
+
+
+def test_a_caution_arrives_with_the_columns_that_it_is_about():
+    project = Project(tables={"records": table_of(logbook())})
+    run = make_run(METHOD, project.snapshot(METHOD))
+    project = replace(project, latest={METHOD.name: run})
+    with_index, with_effort = (
+        [note.text for note in link_notes(hand_over(project, run, sent), get_method("production"))]
+        for sent in run.result.handovers
+    )
+    assert "records alone" in with_effort[-1] and "records alone" not in with_index[-1]
 
 
 def test_totals_in_tonnes_go_with_records_in_kilograms():
