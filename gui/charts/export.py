@@ -28,6 +28,7 @@ def draw_chart(painter: QPainter, chart: Chart, box: QRectF, with_title: bool = 
     figure = Figure(scene)
     figure.show(chart, box.size(), look, with_title)
     scene.render(painter, box, QRectF(QPointF(), box.size()))
+    figure.raise_painting_error()
 
 
 def chart_image(chart: Chart, size: QSize = PICTURE_SIZE, with_title: bool = True) -> QImage:

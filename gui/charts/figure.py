@@ -20,6 +20,7 @@ class _Sheet(pg.GraphicsObject):
 
     def __init__(self) -> None:
         super().__init__()
+        self.error: Exception | None = None
         self._bounds = QRectF()
         self._paint: Callable[[QPainter], None] = lambda _: None
 
@@ -32,7 +33,11 @@ class _Sheet(pg.GraphicsObject):
         return self._bounds
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        self._paint(painter)
+        # PySide crashes the process if an exception leaves this method.
+        try:
+            self._paint(painter)
+        except Exception as error:
+            self.error = error
 
 
 class Figure:
@@ -57,3 +62,10 @@ class Figure:
         self._layers.show(chart, frame.x, frame.y, look)
         self._in_front.set_painting(bounds, frame.paint_in_front)
         return frame
+
+    def raise_painting_error(self) -> None:
+        """To be called once the scene has been painted."""
+        for sheet in (self._behind, self._in_front):
+            error, sheet.error = sheet.error, None
+            if error is not None:
+                raise error

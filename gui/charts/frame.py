@@ -10,12 +10,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from engine.chart import Axis, Chart, Heatmap
+from engine.chart import Axis, Bars, Chart, Heatmap
 from engine.wording import figure, titled
 from gui.charts.layers import plot_area
 from gui.charts.legend import Legend
 from gui.charts.look import Look
-from gui.charts.scale import Scale
+from gui.charts.scale import Scale, has_values
 from gui.charts.shading import Shading
 from gui.charts.ticks import Tick, ticks
 
@@ -56,11 +56,11 @@ class Frame:
 
     def _lay_out_y(self) -> float:
         look, y = self.look, self.y
-        found = ticks(y, int(y.length / (2.3 * look.line_height)))
+        found = ticks(y, int((y.length / look.line_height) ** 0.72 + 1.7))
         found = found[:: max(math.ceil(len(found) * look.text_size / y.length), 1)]
         room = 0.3 * self.size.width()
         self.y_ticks = [Tick(at, look.shortened(text, room)) for at, text in found]
-        self._y_title = look.wrapped(_heading(y.axis), self._upright_room(), most=3)
+        self._y_title = _title_lines(y.axis, look, self._upright_room())
         widest = max((look.width(text) for _, text in self.y_ticks), default=0.0)
         return _EDGE + len(self._y_title) * look.line_height + widest + 3 * _GAP
 
@@ -82,7 +82,7 @@ class Frame:
         """Gives the height of the labels and the title."""
         look, x = self.look, self.x
         self._slanted = False
-        self._x_title = look.wrapped(_heading(x.axis), x.length)
+        self._x_title = _title_lines(x.axis, look, x.length)
         title_height = len(self._x_title) * look.line_height
         if x.axis.categories:
             return self._lay_out_categories() + title_height
@@ -124,6 +124,9 @@ class Frame:
             painter.drawLine(QLineF(area.left(), pixel, area.right(), pixel))
         painter.setPen(look.pen("muted", 1.0, opacity=0.7))
         painter.drawLine(area.bottomLeft(), area.bottomRight())
+        if any(isinstance(one, Bars) for one in self.chart.layers) and self.y.low < 0 < self.y.high:
+            zero = min(float(self.y.reach(0.0)[0]), area.bottom())
+            painter.drawLine(QLineF(area.left(), zero, area.right(), zero))
         for pixel in self.x.place([at for at, _ in self.x_ticks]):
             painter.drawLine(QLineF(pixel, area.bottom(), pixel, area.bottom() + _TICK))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -186,10 +189,16 @@ class Frame:
         self._paint_upright(painter, self._bar_title, title_left)
 
     def paint_in_front(self, painter: QPainter) -> None:
-        """Writes a heat map's values in its cells, if they have room."""
-        layer, look = self._heatmap, self.look
-        if layer is None or not layer.value.size:
-            return
+        painter.setFont(self.look.font)
+        if not any(map(has_values, self.chart.layers)):
+            painter.setPen(self.look.colour("muted"))
+            painter.drawText(self.area, _CENTRE, "There are no values to draw")
+        elif self._heatmap is not None and self._heatmap.value.size:
+            self._paint_cell_values(painter, self._heatmap)
+
+    def _paint_cell_values(self, painter: QPainter, layer: Heatmap) -> None:
+        """Only if the cells have room for them."""
+        look = self.look
         rows, columns = layer.value.shape
         if self.y.length / rows < look.text_size + 1 or self.x.length / columns < 22:
             return
@@ -200,7 +209,6 @@ class Frame:
             return
         x, y = np.meshgrid(self.x.pixels(layer.x), self.y.pixels(layer.y))
         colours = self._shading.colours(layer.value[known]).tolist()
-        painter.setFont(look.font)
         for across, down, text, colour in zip(x[known], y[known], texts, colours, strict=True):
             if self.area.contains(across, down):
                 red, green, blue, _ = colour
@@ -209,9 +217,13 @@ class Frame:
                 painter.drawText(QRectF(across - 50, down - 20, 100, 40), _CENTRE, text)
 
 
-def _heading(axis: Axis) -> str:
-    heading = titled(axis.title, axis.unit)
-    return f"{heading}, log scale" if axis.scale == "log" and "log" not in heading else heading
+def _title_lines(axis: Axis, look: Look, room: float) -> list[str]:
+    """A title that takes two lines is broken before its unit."""
+    is_log = axis.scale == "log" and "log scale" not in axis.title
+    unit = ", ".join(filter(None, [axis.unit, "log scale" * is_log]))
+    lines = look.wrapped(titled(axis.title, unit), room, most=3)
+    parts = [axis.title, f"({unit})"]
+    return parts if unit and len(lines) > 1 and max(map(look.width, parts)) <= room else lines
 
 
 def _cell_text(value: float, largest: float) -> str:

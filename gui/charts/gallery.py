@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QButtonGroup,
     QFrame,
     QPushButton,
@@ -26,6 +28,7 @@ class _Chips(QWidget):
     """A button for each group, on as many rows as they need."""
 
     chosen = Signal(str)
+    rebuilt = Signal()
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -33,10 +36,14 @@ class _Chips(QWidget):
         self._buttons = QButtonGroup(self)
         self._buttons.idClicked.connect(self._choose)
 
+    @property
+    def buttons(self) -> list[QAbstractButton]:
+        return self._buttons.buttons()
+
     def set_groups(self, names: list[str], current: str) -> None:
         if names != self._names:
             self._names = names
-            for old in self._buttons.buttons():
+            for old in self.buttons:
                 self._buttons.removeButton(old)
                 old.hide()
                 old.deleteLater()
@@ -47,6 +54,7 @@ class _Chips(QWidget):
                 button.show()
                 self._buttons.addButton(button, number)
             self._arrange()
+            self.rebuilt.emit()
         if names:
             self._buttons.button(names.index(current)).setChecked(True)
         self.setVisible(len(names) > 1)
@@ -56,7 +64,7 @@ class _Chips(QWidget):
 
     def _arrange(self) -> None:
         left = top = height = 0
-        for button in self._buttons.buttons():
+        for button in self.buttons:
             size = button.sizeHint()
             if left and left + size.width() > self.width():
                 left, top = 0, height + 4
@@ -91,6 +99,7 @@ class ChartGallery(QWidget):
         self._cards: list[ChartCard] = []
         self._chips = _Chips(self)
         self._chips.chosen.connect(self.show_group)
+        self._chips.rebuilt.connect(self._order_tab_stops)
         self._page, self._sheet = _Page(self), QWidget()
         self._page.setFrameShape(QFrame.Shape.NoFrame)
         self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -173,6 +182,17 @@ class ChartGallery(QWidget):
         card.enlarge_clicked.connect(self._toggle_enlarged)
         self._cards.append(card)
         self._arrange()
+        self._order_tab_stops()
+
+    def _order_tab_stops(self) -> None:
+        """Qt puts a new widget last in the whole window. The page marks where these belong."""
+        stops: list[QWidget] = [self._page, *self._chips.buttons]
+        for card in self._cards:
+            stops += [card.view, *card.findChildren(QAbstractButton)]
+        self._page.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for first, second in pairwise(stops):
+            QWidget.setTabOrder(first, second)
+        self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def _toggle_enlarged(self) -> None:
         card = self.sender()

@@ -25,7 +25,7 @@ from gui.charts.scale import Scale, least_step, positions
 from gui.charts.shading import Shading
 from gui.charts.symbols import Mark, Symbols
 
-_OPACITY = {Band: 0.2, Bars: 0.8, Region: 0.18}
+_OPACITY = {Band: 0.2, Bars: 0.8, Region: 0.16}
 # The theme's caution is dark enough for text, and would turn to brown as a tint.
 _CAUTION_TINT = "#f5c400"
 # Qt strokes a wide, smooth line slowly, and a line of one pixel fast.
@@ -136,6 +136,8 @@ class LayerItems:
             pen = self._look.pen(layer.colour, 1.0, opacity=0.65)
             self._uprights(x, self._y.reach(low), self._y.reach(high), pen)
         seen = within(self._area, x, y)
+        if not layer.faint:
+            self._point_beyond(x, y, layer)
         x, y = _thinned(x[seen], y[seen])
         radius = 1.8 if layer.faint else 3.0 if len(x) <= 80 else 2.2
         mark = Mark.of(self._look, layer.symbol, layer.colour, 0.3 if layer.faint else 1.0)
@@ -147,6 +149,18 @@ class LayerItems:
         symbol = _SCATTER_SYMBOLS[layer.symbol]
         cloud = self._item(pg.ScatterPlotItem)
         cloud.setData(x, y, size=2 * radius, symbol=symbol, pen=pen, brush=mark.brush)
+
+    def _point_beyond(self, x: Floats, y: Floats, layer: Points) -> None:
+        """An arrowhead on the edge stands for a point above or below the plot."""
+        area = self._area
+        across = (x >= area.left()) & (x <= area.right())
+        sides = (
+            ("above", area.top(), y < area.top() - 0.5),
+            ("below", area.bottom(), y > area.bottom() + 0.5),
+        )
+        for shape, edge, beyond in sides:
+            at = np.unique(x[across & beyond].round())
+            self._marks(at, np.full(len(at), edge), 2.4, Mark.of(self._look, shape, layer.colour))
 
     def _uprights(self, x: Floats, low: Floats, high: Floats, pen: QPen) -> None:
         known = np.isfinite(x + low + high)

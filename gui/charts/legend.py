@@ -96,7 +96,8 @@ def _bubble_entries(layers: list[Bubbles]) -> list[Entry]:
     if not len(values):
         return []
     above, below = (Points(_NOWHERE, _NOWHERE, colour=colour) for colour in (0, 1))
-    largest = f"largest circle {figure(np.abs(values).max())}"
+    most, counts = np.abs(values).max(), (values == values.round()).all()
+    largest = f"largest circle {f'{most:,.0f}' if counts and most < 1e6 else figure(most)}"
     if values.min() >= 0:
         return [Entry(f"{layers[0].label}: {largest}", (above,))]
     signs = [Entry("positive", (above,)), Entry("negative", (below,))]

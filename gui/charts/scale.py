@@ -14,7 +14,8 @@ Direction = Literal["x", "y"]
 _PADDING = {"x": 0.025, "y": 0.06}
 # Far enough to be out of sight, and near enough that a dashed line to there is quick to draw.
 _FARTHEST_PIXEL = 20_000.0
-_LARGEST = 1e300
+# Beyond this, and its inverse, arithmetic on a value would overflow.
+LARGEST = 1e200
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,16 @@ def positions(axis: Axis, values: ArrayLike) -> Floats:
 
 
 def least_step(at: Floats) -> float:
-    steps = np.diff(np.unique(at[np.isfinite(at)]))
+    steps = np.diff(np.unique(at[np.abs(at) < LARGEST]))
     return float(steps.min()) if len(steps) else 1.0
+
+
+def has_values(layer: Layer) -> bool:
+    if isinstance(layer, Rule | Region):
+        return False
+    if isinstance(layer, Band):
+        return bool((~np.isnan(layer.low) & ~np.isnan(layer.high)).any())
+    return bool(np.isfinite(layer.value if isinstance(layer, Heatmap | Bubbles) else layer.y).any())
 
 
 def fitted_scale(chart: Chart, direction: Direction) -> Scale:
@@ -71,14 +80,20 @@ def fitted_scale(chart: Chart, direction: Direction) -> Scale:
     if axis.categories:
         parts.append(np.array([-0.5, len(axis.categories) - 0.5]))
     at = np.concatenate([np.empty(0), *parts])
-    at = at[np.abs(at) < _LARGEST]
+    at = at[np.abs(at) < LARGEST]
     fixed_low, fixed_high = (_fixed(axis, end) for end in (axis.low, axis.high))
     least, most = (float(at.min()), float(at.max())) if len(at) else (0.0, 1.0)
     low = least if fixed_low is None else fixed_low
     high = most if fixed_high is None else fixed_high
-    if high - low <= 1e-9 * max(abs(low), abs(high), 1e-290):
+    if high - low <= 1e-9 * max(abs(low), abs(high), 1 / LARGEST):
         centre = low if fixed_high is None else high
-        room = 1.0 if axis.scale != "linear" else 0.1 * abs(centre) or 1.0
+        room = (
+            1.0
+            if axis.scale != "linear"
+            else 0.1 * abs(centre)
+            if abs(centre) > 1 / LARGEST
+            else 1.0
+        )
         return Scale(
             axis,
             centre if fixed_low is not None and fixed_high is None else centre - room,
@@ -93,7 +108,7 @@ def fitted_scale(chart: Chart, direction: Direction) -> Scale:
 
 def _fixed(axis: Axis, end: float | None) -> float | None:
     at = np.nan if end is None else float(positions(axis, end)[0])
-    return at if np.isfinite(at) else None
+    return at if abs(at) < LARGEST else None
 
 
 def _extent(layer: Layer, axis: Axis, direction: Direction) -> Floats:

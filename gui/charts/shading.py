@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor
 from engine.arrays import Floats
 from engine.chart import Heatmap
 from gui.charts.look import Look
+from gui.charts.scale import LARGEST
 from gui.theme import DARK
 
 # Lightness runs one way, which suits colour-blind readers and grey printers. Neither end is so
@@ -26,7 +27,7 @@ class Shading:
     @staticmethod
     def of(layer: Heatmap, look: Look) -> "Shading":
         """Values on both sides of zero get a colour for each sign."""
-        values = layer.value[np.isfinite(layer.value)]
+        values = layer.value[np.abs(layer.value) < LARGEST]
         least, most = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
         low = least if layer.low is None else layer.low
         high = most if layer.high is None else layer.high
@@ -34,8 +35,8 @@ class Shading:
         if low < 0 < high and min(-low, high) > 0.2 * max(-low, high):
             reach = max(-low, high)
             return Shading(-reach, reach, (theme.series[1], theme.raised, theme.series[0]))
-        if high - low <= 1e-9 * max(abs(low), 1e-290):
-            high = low + (abs(low) or 1.0)
+        if high - low <= 1e-9 * max(abs(low), 1 / LARGEST):
+            high = low + (abs(low) if abs(low) > 1 / LARGEST else 1.0)
         return Shading(low, high, _RISING_DARK if theme is DARK else _RISING_LIGHT)
 
     def colours(self, values: Floats) -> NDArray[np.uint8]:

@@ -13,6 +13,12 @@ from engine.chart import Colour
 from gui.charts.look import Look
 
 _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
+# In radii, across and down.
+_CORNERS = {
+    "diamond": ((-1.5, 0), (0, -1.5), (1.5, 0), (0, 1.5)),
+    "above": ((-1.4, 1), (0, -1.4), (1.4, 1)),
+    "below": ((-1.4, -1), (0, 1.4), (1.4, -1)),
+}
 
 
 @dataclass(frozen=True)
@@ -37,9 +43,8 @@ class Mark:
             if self.shape == "cross":
                 painter.drawLine(QPointF(x - r, y - r), QPointF(x + r, y + r))
                 painter.drawLine(QPointF(x - r, y + r), QPointF(x + r, y - r))
-            elif self.shape == "diamond":
-                corners = ((-1.5 * r, 0), (0, -1.5 * r), (1.5 * r, 0), (0, 1.5 * r))
-                painter.drawPolygon([QPointF(x + across, y + down) for across, down in corners])
+            elif corners := _CORNERS.get(self.shape):
+                painter.drawPolygon([QPointF(x + r * dx, y + r * dy) for dx, dy in corners])
             else:
                 painter.drawEllipse(QRectF(x - r, y - r, 2 * r, 2 * r))
 

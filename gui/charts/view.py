@@ -53,6 +53,7 @@ class ChartView(pg.GraphicsView):
         self.setAntialiasing(True)
         self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.setInteractive(False)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
         # The view asks for its own repaints; otherwise each change of an item would cost a second.
         self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self.setMinimumSize(180, 110)
@@ -115,6 +116,7 @@ class ChartView(pg.GraphicsView):
         if self.chart is not None:
             self.frame()
         super().paintEvent(event)
+        self._figure.raise_painting_error()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.fillRect(rect, current_theme().surface)
@@ -171,6 +173,16 @@ class ChartView(pg.GraphicsView):
 
     def leaveEvent(self, event: QEvent) -> None:
         self._point_at(None)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """The read-out shows the user of the keyboard where the focus is."""
+        tabbed = event.reason() in (
+            Qt.FocusReason.TabFocusReason,
+            Qt.FocusReason.BacktabFocusReason,
+        )
+        if tabbed and self.chart:
+            self._point_at(self._reader().step(None, 0, 0))
+        super().focusInEvent(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._point_at(None)

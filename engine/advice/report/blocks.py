@@ -1,0 +1,132 @@
+"""What a report is made of. All text is plain. Lengths are in pixels of 1/96 inch, on A4."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.chart import Chart
+from engine.result import Level
+
+PAGE_WIDTH, PAGE_HEIGHT = 794, 1123
+SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 77, 68, 84
+TEXT_WIDTH = PAGE_WIDTH - 2 * SIDE_MARGIN
+TEXT_HEIGHT = PAGE_HEIGHT - TOP_MARGIN - BOTTOM_MARGIN
+GUTTER = 16
+CELL_PADDING = 5
+
+INK, MUTED, ACCENT, RULE, TINT = "17232e", "5b6b7a", "0b5a8f", "d5dce3", "eef4f9"
+# The word that leads a notice, its colour, and the tint behind it.
+NOTICES: dict[Level, tuple[str, str, str]] = {
+    "serious": ("Serious", "bb2d1f", "fde6e3"),
+    "warning": ("Warning", "a86500", "fdf3dc"),
+    "info": ("Note", MUTED, "f3f5f8"),
+}
+
+
+@dataclass(frozen=True)
+class Type:
+    """Letters `size` high on lines `line` apart, with space before and after the paragraph."""
+
+    size: float
+    line: float
+    before: float = 0
+    after: float = 0
+    bold: bool = False
+    colour: str = INK
+
+
+Style = Literal[
+    "title", "subtitle", "heading", "subheading", "label", "lead", "body", "notice", "caption",
+    "cell", "figure"
+]  # fmt: skip
+TYPES: dict[Style, Type] = {
+    "title": Type(26, 32, after=2, bold=True, colour=ACCENT),
+    "subtitle": Type(12, 17, after=4, colour=MUTED),
+    "heading": Type(20, 26, before=22, after=8, bold=True, colour=ACCENT),
+    "subheading": Type(14, 19, before=13, after=5, bold=True, colour=ACCENT),
+    "label": Type(12, 16, before=10, after=4, bold=True),
+    "lead": Type(14, 20, after=7),
+    "body": Type(12, 17, after=6),
+    "notice": Type(12, 16, after=5),
+    "caption": Type(10, 14, before=2, after=8, colour=MUTED),
+    "cell": Type(10, 13, before=2, after=2),
+    "figure": Type(18, 23, bold=True, colour=ACCENT),
+}
+KEPT_WITH_NEXT: tuple[Style, ...] = ("heading", "subheading", "label")
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Style = "body"
+
+
+@dataclass(frozen=True)
+class Notice:
+    level: Level
+    text: str
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """Headline figures, side by side."""
+
+    tiles: tuple[Tile, ...]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table that fits the page's width. `numeric` columns are set to the right."""
+
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    widths: tuple[float, ...]
+    numeric: tuple[bool, ...]
+
+
+@dataclass(frozen=True)
+class Picture:
+    chart: Chart
+    title: str
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Pictures:
+    """One chart across the page, or two side by side."""
+
+    pictures: tuple[Picture, ...]
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Stands for the list of the report's headings."""
+
+
+Block = Text | Notice | Tiles | Grid | Pictures | Contents
+
+
+@dataclass(frozen=True)
+class Report:
+    """The summary has the first page to itself."""
+
+    title: str
+    footer: str
+    summary: tuple[Block, ...]
+    body: tuple[Block, ...]
+
+    @property
+    def headings(self) -> list[Text]:
+        return [one for one in self.body if isinstance(one, Text) and one.style == "heading"]
+
+    @property
+    def pictures(self) -> list[Pictures]:
+        return [one for one in (*self.summary, *self.body) if isinstance(one, Pictures)]

@@ -1,0 +1,105 @@
+"""Makes tables fit the page: words wrap, numbers never do, and a wide table comes in parts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from engine.advice.report.blocks import CELL_PADDING, TEXT_WIDTH, Grid
+from engine.advice.report.measure import text_width
+
+_WIDEST_WORD = 150.0
+_LEAST_FOR_WORDS = 110.0
+_LEAST_TABLE = 0.55 * TEXT_WIDTH
+_LEAST_ROWS_IN_A_FOLD = 10
+_MOST_FOLDS = 3
+_BETWEEN_FOLDS = 14.0
+
+
+@dataclass(frozen=True)
+class _Column:
+    """It needs `least` pixels, and would not wrap in `most`."""
+
+    heading: str
+    cells: tuple[str, ...]
+    numeric: bool
+    least: float
+    most: float
+
+
+def grids(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool] = ()
+) -> list[Grid]:
+    """Each part repeats the first column."""
+    first, *others = (
+        _column(heading, tuple(row[place] for row in rows), bool(numeric) and numeric[place])
+        for place, heading in enumerate(headings)
+    )
+    if folded := _folded([first, *others]):
+        return [_grid(folded)]
+    parts = _split(first, others, len(others))
+    # The same number of parts, as nearly equal as they can be.
+    for most in range(-(-len(others) // len(parts)), len(others)):
+        if len(even := _split(first, others, most)) == len(parts):
+            return [_grid(part) for part in even]
+    return [_grid(part) for part in parts]
+
+
+def _folded(columns: list[_Column]) -> list[_Column]:
+    """A long and narrow table goes on beside itself, as in a newspaper."""
+    length = len(columns[0].cells)
+    width = sum(one.least if one.numeric else one.most for one in columns) + _BETWEEN_FOLDS
+    room = int((TEXT_WIDTH + _BETWEEN_FOLDS) // width)
+    folds = min(room, length // _LEAST_ROWS_IN_A_FOLD, _MOST_FOLDS)
+    if folds < 2:
+        return []
+    rows = -(-length // folds)
+    gap = _Column("", ("",) * rows, False, _BETWEEN_FOLDS, _BETWEEN_FOLDS)
+    folded = []
+    for start in range(0, folds * rows, rows):
+        cut = [(*one.cells, *gap.cells)[start : start + rows] for one in columns]
+        folded += [gap, *(replace(one, cells=part) for one, part in zip(columns, cut, strict=True))]
+    return folded[1:]
+
+
+def _split(first: _Column, others: list[_Column], most: int) -> list[list[_Column]]:
+    parts = [[first]]
+    for column in others:
+        width = sum(one.least for one in parts[-1]) + column.least
+        if len(parts[-1]) > 1 and (width > TEXT_WIDTH or len(parts[-1]) > most):
+            parts.append([first])
+        parts[-1].append(column)
+    return parts
+
+
+def _column(heading: str, cells: tuple[str, ...], numeric: bool) -> _Column:
+    longest = sorted(set(cells), key=len)[-8:]
+    whole = max((text_width(cell, "cell") for cell in longest), default=0.0)
+    head = text_width(heading, "cell", bold=True)
+    words = [text_width(word, "cell", bold=True) for word in heading.split()]
+    if not numeric:
+        words += [text_width(word, "cell") for cell in longest for word in cell.split()]
+    # A heading takes about three lines at most.
+    unbroken = min(max([*words, head / 2.6]), _WIDEST_WORD)
+    least = max(unbroken, whole if numeric else min(whole, _LEAST_FOR_WORDS))
+    padding = 2 * CELL_PADDING + 1
+    return _Column(heading, cells, numeric, least + padding, max(whole, head, least) + padding)
+
+
+def _grid(columns: list[_Column]) -> Grid:
+    least, most = (sum(getattr(one, end) for one in columns) for end in ("least", "most"))
+    if most <= TEXT_WIDTH:
+        total = TEXT_WIDTH if most > 0.7 * _LEAST_TABLE else _LEAST_TABLE
+        widths = [one.most + (total - most) / len(columns) for one in columns]
+    else:
+        # Short columns get their fill before a column of sentences takes the rest.
+        widths, spare = [one.least for one in columns], TEXT_WIDTH - least
+        by_need = sorted(range(len(columns)), key=lambda n: columns[n].most - columns[n].least)
+        for done, place in enumerate(by_need):
+            share = min(columns[place].most - widths[place], spare / (len(columns) - done))
+            widths[place] += share
+            spare -= share
+    return Grid(
+        tuple(one.heading for one in columns),
+        tuple(zip(*(one.cells for one in columns), strict=True)),
+        tuple(widths),
+        tuple(one.numeric for one in columns),
+    )

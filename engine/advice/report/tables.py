@@ -1,0 +1,136 @@
+"""The inputs and the record of a run, as tables like those of its result."""
+
+import numpy as np
+
+from engine.advice.report.subject import Covered, Data, Subject
+from engine.result import ResultColumn, ResultTable
+from engine.settings import SEED, Setting
+from engine.table import Column
+from engine.wording import MISSING, counted, exact, figure, listed, spans, titled
+
+
+def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:
+    columns = (
+        ResultColumn(Column.of(heading, [row[place] for row in rows]), heading)
+        for place, heading in enumerate(headings)
+    )
+    return ResultTable(name, title, tuple(columns))
+
+
+def data_table(data: Data) -> ResultTable:
+    """The table as the user has it, with the rows that were left out marked."""
+    table = data.table
+    rows = np.flatnonzero(~table.blank_rows)
+    columns = [
+        ResultColumn(column.take(rows), _column_label(data, column), whole=column.name == "year")
+        for column in table.columns
+    ]
+    left_out = np.isin(rows, list(table.left_out))
+    if left_out.any():
+        marks = ["left out" if out else "" for out in left_out]
+        columns.append(ResultColumn(Column.of("left_out", marks), "In the fit"))
+    return ResultTable(data.spec.name, data.title, tuple(columns))
+
+
+def _column_label(data: Data, column: Column) -> str:
+    if any(spec.name == column.name for spec in data.spec.columns):
+        words = column.name.replace("_", " ")
+        return words[:1].upper() + words[1:]
+    return f"Age {column.name}" if data.spec.by_age and column.name.isdigit() else column.name
+
+
+def data_overview(all_data: list[Data]) -> ResultTable:
+    rows = [[data.title, _rows(data), _years(data), _columns(data)] for data in all_data]
+    return text_table("data", "The data used", ["Table", "Rows", "Years", "Columns"], rows)
+
+
+def _rows(data: Data) -> str:
+    used = ~data.table.blank_rows
+    left_out = sum(bool(used[row]) for row in data.table.left_out if row < len(used))
+    return f"{used.sum():,}" + (f" ({left_out:,} left out)" if left_out else "")
+
+
+def _years(data: Data) -> str:
+    years = data.table["year"].numbers if "year" in data.table else np.empty(0)
+    return spans(np.unique(years[np.isfinite(years)]), most=3) or MISSING
+
+
+def _columns(data: Data) -> str:
+    columns = [one for one in data.table.columns if one.name != "year"]
+    ages = [one for one in columns if data.spec.by_age and one.name.isdigit()]
+    names = [titled(one.name, one.unit) for one in columns if one not in ages]
+    if ages:
+        names.append(titled(f"ages {spans(int(one.name) for one in ages)}", ages[0].unit))
+    return listed(names, most=12)
+
+
+def data_summary(data: Data) -> ResultTable:
+    """A row for each column of a table that is too long to print."""
+    used = ~data.table.blank_rows
+    rows = [
+        [titled(one.name, one.unit), f"{(used & ~one.is_blank).sum():,}", _values(one)]
+        for one in data.table.columns
+    ]
+    title = f"{data.title}: summary of {counted(int(used.sum()), 'row')}"
+    return text_table(data.spec.name, title, ["Column", "Cells filled", "Values"], rows)
+
+
+def _values(column: Column) -> str:
+    numbers = column.numbers[np.isfinite(column.numbers)]
+    parts = []
+    if len(numbers):
+        shown = exact if (numbers == numbers.round()).all() else figure
+        ends = f"{shown(numbers.min())} to {shown(numbers.max())}"
+        parts.append(f"{ends}, median {shown(np.median(numbers))}")
+    if column.texts is not None and column.is_text.any():
+        parts.append(listed(sorted(set(column.texts[column.is_text])), most=6))
+    return "; ".join(parts)
+
+
+def settings_table(covered: Covered) -> ResultTable:
+    used = covered.run.settings_used
+    rows = [
+        [setting.label, setting.describe(used[setting.name]), setting.help]
+        for setting in covered.method.settings
+        if setting.name in used and _applies(setting, covered)
+    ]
+    return text_table("settings", "Settings", ["Setting", "Value", "What it is"], rows)
+
+
+def _applies(setting: Setting, covered: Covered) -> bool:
+    if setting.shown_when is None:
+        return True
+    name, values = setting.shown_when
+    return covered.run.settings_used.get(name) in values
+
+
+def notes_table(subject: Subject) -> ResultTable:
+    rows = [[note.level.capitalize(), source, note.text] for source, note in subject.notes()]
+    return text_table("notes", "Warnings and notes", ["Level", "From", "Text"], rows)
+
+
+def record_table(subject: Subject) -> ResultTable:
+    rows = [
+        [
+            one.name,
+            one.run.made[:16].replace("T", " "),
+            f"Leadline {one.run.version}",
+            str(one.run.settings_used.get(SEED.name, "none needed")),
+            one.run.inputs.fingerprint[:12],
+        ]
+        for one in subject.runs
+    ]
+    headings = ["Run", "Fitted", "Version", "Random seed", "Fingerprint of inputs"]
+    return text_table("record", "Record of the runs", headings, rows)
+
+
+def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
+    """Every table in full, with the name of its source, for the workbook and the CSV files."""
+    tables = []
+    for source, result in subject.results():
+        estimates = [result.estimates_table()] if result.estimates else []
+        tables += [(source, table) for table in (*estimates, *result.tables)]
+    tables += [(one.name, settings_table(one)) for one in subject.runs]
+    tables += [("Data", data_table(data)) for data in subject.data()]
+    tables += [("Report", notes_table(subject)), ("Report", record_table(subject))]
+    return [(source, table) for source, table in tables if len(table)]

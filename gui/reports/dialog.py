@@ -1,0 +1,215 @@
+"""Asks for the stock's name and the user's comments, writes the report, and offers to open it."""
+
+import logging
+import os
+from datetime import date
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QProgressBar,
+    QStackedLayout,
+    QWidget,
+)
+
+from engine.advice.report.subject import Subject, stock_name
+from engine.errors import InputError, NoSolution
+from engine.wording import file_stem
+from gui.document import Document
+from gui.error_dialog import show_crash
+from gui.reports.job import ReportJob
+from gui.reports.writer import PDF, WORD, WORKBOOK
+from gui.user_folder import preferences
+from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row
+
+_KINDS = {PDF: "&PDF", WORD: "&Word document", WORKBOOK: "E&xcel workbook"}
+_FOLDER_KEY = "reports/folder"
+_ABOUT = (
+    "A one-page summary, then the data, method, figures, tables, diagnostics and warnings. "
+    "It covers the runs that are ticked in the Advice tab."
+)
+
+_log = logging.getLogger(__name__)
+
+
+def make_report(window: QWidget, document: Document) -> "ReportDialog":
+    dialog = ReportDialog(window, document)
+    dialog.open()
+    return dialog
+
+
+class ReportDialog(QDialog):
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self.setWindowTitle("Make the report")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(600, 400)
+        self._document = document
+        self.written: list[Path] = []
+        self._busy = False
+        self._job = ReportJob(self)
+        self._job.progressed.connect(self._show_progress)
+        self._job.analysed.connect(self._keep_diagnostics)
+        self._job.finished.connect(self._offer)
+        self._job.failed.connect(self._explain)
+        self._form = holder(self._fields())
+        self._step = label(role="muted")
+        self.problem = label(role="error", wrap=True)
+        self._bar = QProgressBar(maximum=100, textVisible=False)
+        self.write_button = button("Write the report", self._write)
+        self.cancel_button = button("Cancel", self.reject)
+        buttons = row(self._step, STRETCH, self.cancel_button, self.write_button)
+        asking = column(
+            label(_ABOUT, "muted", wrap=True),
+            self._form,
+            self.problem,
+            self._bar,
+            buttons,
+            margin=16,
+        )
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(holder(asking))
+        self.write_button.setDefault(True)
+        self._set_busy(False)
+
+    def _fields(self) -> QFormLayout:
+        project = self._document.project
+        self.name = QLineEdit(project.name, placeholderText="Such as South Pacific albacore")
+        self.comments = QPlainTextEdit(tabChangesFocus=True)
+        self.comments.setPlaceholderText("Anything that the committee should know. Optional.")
+        self.comments.setPlainText(project.comments)
+        self.folder = QLineEdit(str(_usual_folder()), accessibleName="Folder")
+        self.kinds = {suffix: QCheckBox(text, checked=True) for suffix, text in _KINDS.items()}
+        self.diagnose = QCheckBox("Run the &diagnostics that are missing", checked=True)
+        self.diagnose.setToolTip(
+            plain_tip("They refit the model several times, which for slow methods takes a while.")
+        )
+        form = QFormLayout()
+        form.setContentsMargins(0, 6, 0, 6)
+        form.setSpacing(9)
+        form.addRow("&Stock", self.name)
+        form.addRow("&Comments", self.comments)
+        form.addRow("Folder", row(self.folder, button("C&hoose…", self._choose_folder)))
+        form.addRow("Files", row(*self.kinds.values(), STRETCH, spacing=16))
+        form.addRow("", self.diagnose)
+        return form
+
+    def _choose_folder(self) -> None:
+        if chosen := QFileDialog.getExistingDirectory(self, "Report's folder", self.folder.text()):
+            self.folder.setText(str(Path(chosen)))
+
+    def _keep_entries(self) -> None:
+        project = self._document.project
+        entries = {"name": self.name.text().strip(), "comments": self.comments.toPlainText()}
+        changed = {key: text for key, text in entries.items() if text != getattr(project, key)}
+        if changed:
+            self._document.edit("Edit the report's name and comments", **changed)
+
+    def _write(self) -> None:
+        self._keep_entries()
+        suffixes = [suffix for suffix, box in self.kinds.items() if box.isChecked()]
+        folder = Path(self.folder.text().strip())
+        if not suffixes:
+            self._explain(InputError("Tick at least one kind of file."))
+        elif not folder.is_absolute():
+            self._explain(InputError("Choose a folder, or type its full path."))
+        else:
+            project = self._document.project
+            paths = _new_paths(folder, stock_name(project), suffixes)
+            self._set_busy(True)
+            self._job.start(project, paths, self.diagnose.isChecked())
+
+    def _set_busy(self, busy: bool) -> None:
+        self._busy = busy
+        self._form.setEnabled(not busy)
+        self.write_button.setEnabled(not busy)
+        self._bar.setVisible(busy)
+        self.problem.hide()
+        self._show_progress(0.0, "Gathering the results" if busy else "")
+
+    def _show_progress(self, fraction: float, text: str) -> None:
+        self._bar.setValue(round(100 * fraction))
+        self._step.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 320))
+
+    def _keep_diagnostics(self, subject: Subject) -> None:
+        for covered in subject.runs:
+            latest = self._document.project.latest.get(covered.method.name)
+            for name, result in covered.run.analyses.items():
+                if latest is not None and name not in latest.analyses:
+                    self._document.add_analysis(covered.run, name, result)
+
+    def _explain(self, error: Exception) -> None:
+        self._set_busy(False)
+        if isinstance(error, InputError | NoSolution):
+            self.problem.setText(str(error))
+            self.problem.show()
+        else:
+            _log.error("The report failed", exc_info=error)
+            show_crash(self, error)
+
+    def _offer(self, paths: list[Path]) -> None:
+        self._set_busy(False)
+        self.written = paths
+        preferences().setValue(_FOLDER_KEY, str(paths[0].parent))
+        self._unopened = label(role="error", wrap=True)
+        self.open_buttons = [
+            button(f"Open the {_KINDS[path.suffix]}", partial(self._open, path)) for path in paths
+        ]
+        files = [
+            holder(row(label(path.name, wrap=True), opener, margin=10), "card")
+            for path, opener in zip(paths, self.open_buttons, strict=True)
+        ]
+        for opener in self.open_buttons:
+            opener.setFixedWidth(max(one.sizeHint().width() for one in self.open_buttons) + 20)
+        show = button("Show the &folder", partial(self._open, paths[0].parent))
+        page = column(
+            label("The report is ready", "title"),
+            label(f"It is in {paths[0].parent}", "muted", wrap=True),
+            *files,
+            self._unopened,
+            STRETCH,
+            row(show, STRETCH, button("Close", self.accept)),
+            margin=16,
+        )
+        self._pages.setCurrentIndex(self._pages.addWidget(holder(page)))
+        self.open_buttons[0].setDefault(True)
+        self.open_buttons[0].setFocus()
+
+    def _open(self, path: Path) -> None:
+        opened = QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
+        self._unopened.setText("" if opened else f"No program here could open “{path.name}”.")
+
+    def reject(self) -> None:
+        """Stops the work if there is any, and otherwise closes. What was typed is kept."""
+        if self._busy:
+            self._job.cancel()
+            self._set_busy(False)
+        else:
+            self._keep_entries()
+            super().reject()
+
+
+def _usual_folder() -> Path:
+    last = Path(str(preferences().value(_FOLDER_KEY, "")))
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    known = (one for one in (last, Path(documents)) if one.is_absolute() and os.path.isdir(one))
+    return next(known, Path.home())
+
+
+def _new_paths(folder: Path, name: str, suffixes: list[str]) -> list[Path]:
+    """An earlier report is never replaced, since the user may have worked on it in Word."""
+    stem = f"{file_stem(name)} report {date.today()}".strip()
+    stems = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+    free = next(
+        one for one in stems if not any(os.path.exists(folder / f"{one}{end}") for end in _KINDS)
+    )
+    return [folder / f"{free}{suffix}" for suffix in suffixes]

@@ -1,0 +1,156 @@
+"""Writes a report as a PDF. Its charts are drawn as shapes, and its text can be searched."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
+
+from engine.advice.report.blocks import (
+    SIDE_MARGIN,
+    TEXT_HEIGHT,
+    TEXT_WIDTH,
+    TOP_MARGIN,
+    TYPES,
+    Block,
+    Grid,
+    Notice,
+    Pictures,
+    Report,
+    Text,
+    Tiles,
+)
+from engine.progress import Progress
+from gui.reports import strips
+from gui.reports.strips import Strip, rule, wrap, write
+
+Page = list[Strip]
+
+_STEP = "Writing the PDF"
+
+
+def pdf_bytes(report: Report, progress: Progress) -> bytes:
+    setter = _Setter(report)
+    summary = [strip for block in report.summary for strip in setter.strips(block)]
+    body: list[Strip] = []
+    for number, block in enumerate(report.body):
+        progress.report(0.2 * number / len(report.body), _STEP)
+        body += setter.strips(block)
+    pages = [summary, *_paginate(body)]
+    setter.find_headings(pages)
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = _writer(buffer, report)
+    with QPainter(writer) as painter:
+        for number, page in enumerate(pages):
+            if number:
+                writer.newPage()
+            _paint_page(painter, page, progress, 0.2 + 0.8 * number / len(pages))
+            _paint_footer(painter, report, f"Page {number + 1} of {len(pages)}")
+    return bytes(buffer.data().data())
+
+
+def _writer(buffer: QBuffer, report: Report) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF(0, 0, 0, 0))
+    writer.setResolution(96)
+    writer.setTitle(report.title)
+    writer.setCreator(report.footer)
+    return writer
+
+
+class _Setter:
+    """Notes where each heading falls, for the list of contents."""
+
+    def __init__(self, report: Report) -> None:
+        self._headings = report.headings
+        self._first_lines: dict[int, str] = {}
+        self._page_numbers: dict[str, int] = {}
+
+    def strips(self, block: Block) -> list[Strip]:
+        if isinstance(block, Text):
+            found = list(strips.text_strips(block))
+            if block.style == "heading":
+                self._first_lines[id(found[1])] = block.text
+            return found
+        if isinstance(block, Notice):
+            return list(strips.notice_strips(block))
+        if isinstance(block, Tiles):
+            return list(strips.tile_strips(block))
+        if isinstance(block, Grid):
+            return list(strips.grid_strips(block))
+        if isinstance(block, Pictures):
+            return list(strips.picture_strips(block))
+        return [Strip(19, partial(self._paint_entry, title=one.text)) for one in self._headings]
+
+    def find_headings(self, pages: list[Page]) -> None:
+        for number, page in enumerate(pages, start=1):
+            for strip in page:
+                if id(strip) in self._first_lines:
+                    self._page_numbers[self._first_lines[id(strip)]] = number
+
+    def _paint_entry(self, painter: QPainter, title: str) -> None:
+        write(painter, [title], TYPES["body"], y=1)
+        write(painter, [str(self._page_numbers[title])], TYPES["body"], TEXT_WIDTH, 1, right=True)
+        rule(painter, 19, TEXT_WIDTH)
+
+
+def _paginate(all_strips: list[Strip]) -> list[Page]:
+    pages: list[Page] = [[]]
+    used = 0.0
+    for group in _groups(all_strips):
+        if used and used + _height(group) > TEXT_HEIGHT:
+            pages.append([])
+            used = 0.0
+        for strip in group:
+            if not used and strip.is_space:
+                continue
+            placed = [strip.header, strip] if not used and strip.header else [strip]
+            pages[-1] += placed
+            used += _height(placed)
+    return [page for page in pages if page]
+
+
+def _groups(all_strips: list[Strip]) -> Iterator[list[Strip]]:
+    """Strips that stay on one page, unless together they would take most of it."""
+    group: list[Strip] = []
+    for strip in all_strips:
+        if group and _height([*group, strip]) > 0.7 * TEXT_HEIGHT:
+            yield group
+            group = []
+        group.append(strip)
+        if not strip.keep_with_next:
+            yield group
+            group = []
+    yield group
+
+
+def _height(page: Iterable[Strip]) -> float:
+    return sum(strip.height for strip in page)
+
+
+def _paint_page(painter: QPainter, page: Page, progress: Progress, done: float) -> None:
+    painter.save()
+    painter.translate(SIDE_MARGIN, TOP_MARGIN)
+    # Only the summary can be too long, and only in a font much wider than it was planned for.
+    shrink = min(TEXT_HEIGHT / _height(page), 1.0)
+    painter.scale(shrink, shrink)
+    try:
+        for strip in page:
+            progress.report(done, _STEP)
+            strip.paint(painter)
+            painter.translate(0, strip.height)
+    finally:
+        painter.restore()
+
+
+def _paint_footer(painter: QPainter, report: Report, page: str) -> None:
+    kind = TYPES["caption"]
+    title = wrap(report.title, kind, 0.6 * TEXT_WIDTH)
+    painter.save()
+    painter.translate(SIDE_MARGIN, TOP_MARGIN + TEXT_HEIGHT + 22)
+    rule(painter, 0, TEXT_WIDTH)
+    write(painter, [f"{title[0]}{'…' * (len(title) > 1)}  ·  {report.footer}"], kind, y=5)
+    write(painter, [page], kind, TEXT_WIDTH, 5, right=True)
+    painter.restore()

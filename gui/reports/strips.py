@@ -1,0 +1,224 @@
+"""Sets a report's blocks as strips: slices across the page, between which a page may end."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import accumulate
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
+
+from engine.advice.report.blocks import (
+    ACCENT,
+    CELL_PADDING,
+    GUTTER,
+    KEPT_WITH_NEXT,
+    MUTED,
+    NOTICES,
+    RULE,
+    TEXT_WIDTH,
+    TINT,
+    TYPES,
+    Grid,
+    Notice,
+    Pictures,
+    Text,
+    Tiles,
+    Type,
+)
+from gui.charts.export import draw_chart
+from gui.charts.fonts import print_family
+
+Paint = Callable[[QPainter], None]
+
+_SHORT_TABLE = 12
+# A row or a notice with more lines than this is cut into several, so that each fits on a page.
+_MOST_LINES = 30
+
+
+@dataclass(frozen=True)
+class Strip:
+    """It paints from its own top left. `header` is repeated above it if it starts a page."""
+
+    height: float
+    paint: Paint = lambda _: None
+    keep_with_next: bool = False
+    header: "Strip | None" = None
+    is_space: bool = False
+
+
+def space(height: float, keep_with_next: bool = False) -> Strip:
+    return Strip(height, keep_with_next=keep_with_next, is_space=True)
+
+
+def colour(code: str) -> QColor:
+    return QColor(f"#{code}")
+
+
+@cache
+def _font(kind: Type) -> tuple[QFont, QFontMetricsF]:
+    font = QFont(print_family())
+    font.setPixelSize(round(kind.size))
+    font.setBold(kind.bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font, QFontMetricsF(font)
+
+
+def width_of(text: str, kind: Type) -> float:
+    return _font(kind)[1].horizontalAdvance(text)
+
+
+def wrap(text: str, kind: Type, width: float, indent: float = 0.0) -> list[str]:
+    text = text.replace("\t", "    ")
+    if "\n" not in text and width_of(text, kind) <= width - indent:
+        return [text]
+    layout = QTextLayout(text.replace("\n", "\u2028"), _font(kind)[0])
+    option = QTextOption()
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    layout.setTextOption(option)
+    # Qt counts in UTF-16, in which some characters take two places.
+    units = text.encode("utf-16-le", "surrogatepass")
+    lines: list[str] = []
+    layout.beginLayout()
+    while (line := layout.createLine()).isValid():
+        line.setLineWidth(width if lines else width - indent)
+        start, end = 2 * line.textStart(), 2 * (line.textStart() + line.textLength())
+        lines.append(units[start:end].decode("utf-16-le", "replace").rstrip())
+    layout.endLayout()
+    return lines
+
+
+def write(
+    painter: QPainter, lines: list[str], kind: Type, x: float = 0, y: float = 0, right: bool = False
+) -> None:
+    """`x` is where the lines begin, or with `right` where they end."""
+    painter.setFont(_font(kind)[0])
+    painter.setPen(colour(kind.colour))
+    baseline = y + kind.line / 2 + 0.35 * kind.size
+    for row, line in enumerate(lines):
+        left = x - width_of(line, kind) if right else x
+        painter.drawText(QPointF(left, baseline + row * kind.line), line)
+
+
+def rule(painter: QPainter, y: float, width: float, code: str = RULE) -> None:
+    painter.setPen(QPen(colour(code), 0.7, c=Qt.PenCapStyle.FlatCap))
+    painter.drawLine(QLineF(0, y, width, y))
+
+
+def text_strips(block: Text) -> Iterator[Strip]:
+    kind, keep = TYPES[block.style], block.style in KEPT_WITH_NEXT
+    lines = wrap(block.text, kind, TEXT_WIDTH)
+    yield space(kind.before, keep_with_next=True)
+    for number, line in enumerate(lines, start=1):
+        # No first or last line is left alone on a page.
+        tied = len(lines) > 1 and number in (1, len(lines) - 1)
+        yield Strip(kind.line, partial(write, lines=[line], kind=kind), keep or tied)
+    yield space(kind.after, keep)
+
+
+def notice_strips(block: Notice) -> Iterator[Strip]:
+    word, ink, tint = NOTICES[block.level]
+    kind, lead = TYPES["notice"], f"{word}: "
+    bold = replace(kind, bold=True, colour=ink)
+    lines = wrap(block.text, kind, TEXT_WIDTH - 18, indent=width_of(lead, bold))
+
+    def paint(painter: QPainter, part: list[str], lead: str) -> None:
+        height = len(part) * kind.line + 8
+        painter.fillRect(QRectF(0, 0, TEXT_WIDTH, height), colour(tint))
+        painter.fillRect(QRectF(0, 0, 3, height), colour(ink))
+        write(painter, [lead], bold, 11, 4)
+        write(painter, part[:1], kind, 11 + width_of(lead, bold), 4)
+        write(painter, part[1:], kind, 11, 4 + kind.line)
+
+    for first in range(0, len(lines), _MOST_LINES):
+        part = lines[first : first + _MOST_LINES]
+        yield Strip(len(part) * kind.line + 8, partial(paint, part=part, lead=lead * (not first)))
+    yield space(kind.after)
+
+
+def tile_strips(block: Tiles) -> Iterator[Strip]:
+    small, large, gap = TYPES["cell"], TYPES["figure"], 6
+    width = (TEXT_WIDTH + gap) / len(block.tiles) - gap
+    parts = [
+        ([wrap(getattr(tile, field), kind, width - 18) for tile in block.tiles], kind)
+        for field, kind in (
+            ("label", small),
+            ("value", large),
+            ("detail", replace(small, colour=MUTED)),
+        )
+    ]
+    heights = (max(map(len, texts)) * kind.line + 1 for texts, kind in parts)
+    *tops, bottom = accumulate(heights, initial=7.0)
+
+    def paint(painter: QPainter) -> None:
+        for place in range(len(block.tiles)):
+            left = place * (width + gap)
+            painter.fillRect(QRectF(left, 0, width, bottom + 6), colour(TINT))
+            for (texts, kind), top in zip(parts, tops, strict=True):
+                write(painter, texts[place], kind, left + 10, top)
+
+    yield Strip(bottom + 6, paint)
+    yield space(5)
+
+
+def grid_strips(block: Grid) -> Iterator[Strip]:
+    kind = _fitting_type(block)
+    header = next(_row_strips(block, block.headings, replace(kind, bold=True)))
+    yield replace(header, keep_with_next=True)
+    count = len(block.rows)
+    for number, row in enumerate(block.rows, start=1):
+        keep = number < count and (count <= _SHORT_TABLE or not 3 <= number < count - 1)
+        for strip in _row_strips(block, row, kind):
+            yield replace(strip, keep_with_next=keep, header=header)
+    yield space(5)
+
+
+def _fitting_type(block: Grid) -> Type:
+    """A wide font is set smaller, so that no number is broken across lines."""
+    kind, squeeze = TYPES["cell"], 1.0
+    for place, width in enumerate(block.widths):
+        if block.numeric[place] and block.rows:
+            longest = max((row[place] for row in block.rows), key=len)
+            squeeze = max(squeeze, width_of(longest, kind) / (width - 2 * CELL_PADDING))
+    return replace(kind, size=max(int(kind.size / squeeze), 7))
+
+
+def _row_strips(block: Grid, row: tuple[str, ...], kind: Type) -> Iterator[Strip]:
+    pairs = zip(row, block.widths, strict=True)
+    cells = [wrap(text, kind, width - 2 * CELL_PADDING) for text, width in pairs]
+    edges = list(accumulate(block.widths, initial=0.0))
+
+    def paint(painter: QPainter, part: list[list[str]], height: float) -> None:
+        if kind.bold:
+            painter.fillRect(QRectF(0, 0, edges[-1], height), colour(TINT))
+        for place, (lines, right) in enumerate(zip(part, block.numeric, strict=True)):
+            x = edges[place + 1] - CELL_PADDING if right else edges[place] + CELL_PADDING
+            y = height - kind.after - len(lines) * kind.line if kind.bold else kind.before
+            write(painter, lines, kind, x, y, right)
+        rule(painter, height, edges[-1], ACCENT if kind.bold else RULE)
+
+    for first in range(0, max(map(len, cells)), _MOST_LINES):
+        part = [lines[first : first + _MOST_LINES] for lines in cells]
+        height = kind.before + max(map(len, part)) * kind.line + kind.after
+        yield Strip(height, partial(paint, part=part, height=height))
+
+
+def picture_strips(block: Pictures) -> Iterator[Strip]:
+    label, caption = TYPES["label"], TYPES["caption"]
+    titles = [wrap(one.title, label, block.width) for one in block.pictures]
+    captions = [wrap(one.caption, caption, block.width) for one in block.pictures]
+    top = max(map(len, titles)) * label.line + label.after
+    bottom = top + block.height + caption.before
+    has_captions = any(one.caption for one in block.pictures)
+
+    def paint(painter: QPainter) -> None:
+        for place, picture in enumerate(block.pictures):
+            left = place * (block.width + GUTTER)
+            write(painter, titles[place], label, left)
+            box = QRectF(left, top, block.width, block.height)
+            draw_chart(painter, picture.chart, box, with_title=False)
+            write(painter, captions[place], caption, left, bottom)
+
+    yield space(label.before, keep_with_next=True)
+    yield Strip(bottom + has_captions * max(map(len, captions)) * caption.line, paint)
+    yield space(caption.after * has_captions)
