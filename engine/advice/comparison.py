@@ -65,7 +65,8 @@ def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
             f"By {title}, the stock is {status.verdict}. {status.chance_in_words}".strip() + caveat
         )
     sizes = listed(
-        f"{amount(path.value[-1], path.unit)} of {path.label.lower()} in {path.years[-1]} by {title}"
+        f"{amount(path.value[-1], path.unit)} of {path.label.lower()} in {path.years[-1]} "
+        f"by {title}"
         for title, path in paths_of(stocks, "biomass").items()
     )
     return f"The stock stands at {sizes}.{' The runs disagree: see the notes.' if disagree else ''}"

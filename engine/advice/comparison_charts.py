@@ -49,11 +49,11 @@ def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
 
     if with_msy := {title: stock for title, stock in stocks.items() if Status.of(stock)}:
         yield kobe_chart(with_msy, colours)
-        for name, title, axis in (
+        for name, title, ratio in (
             ("relative_biomass", "Biomass against the level that gives MSY", "B/Bmsy"),
             ("relative_fishing", "Fishing against the rate that gives MSY", "F/Fmsy"),
         ):
-            yield chart(name, title, Axis(axis, low=0), paths_of(with_msy, name), Rule("y", 1))
+            yield chart(name, title, Axis(ratio, low=0), paths_of(with_msy, name), Rule("y", 1))
     for name, title in (("biomass", "Biomass"), ("fishing", "Fishing pressure")):
         paths = paths_of(stocks, name)
         if len(paths) > 1 and len(years := common_years(paths)):

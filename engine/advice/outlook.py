@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.advice.candidates import Candidate
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats, Ints, Mask
 from engine.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Rule
 from engine.result import Result
 from engine.settings import Choice, Number, Numbers, Settings
@@ -114,7 +114,8 @@ class Forecaster:
 
 def below_limit(projection: Projection) -> Mask:
     """By scenario and draw: whether it happens in any year."""
-    return ((projection.biomass < projection.limit[:, None]) | projection.collapsed).any(axis=2)
+    is_below = (projection.biomass < projection.limit[:, None]) | projection.collapsed
+    return np.asarray(is_below.any(axis=2))
 
 
 def in_safe_zone(projection: Projection) -> Mask:
@@ -169,7 +170,7 @@ def slider_levels(options: Result) -> tuple[Floats, int]:
 
 
 def _fan(
-    name: str, option: str, past: Trajectory, years: Floats, draws: Floats, marks: list[Rule]
+    name: str, option: str, past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]
 ) -> Chart:
     shown = (past.years < years[0]) & (past.years >= years[0] - _HISTORY_DRAWN)
     low = past.value if past.low is None else past.low

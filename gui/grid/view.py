@@ -17,6 +17,7 @@ from gui.widgets import Shortcut, action
 
 Hint = QAbstractItemDelegate.EndEditHint
 Keys = QKeySequence.StandardKey
+_ROOM_FOR_COLUMNS = 360
 
 
 class GridView(BlockView):
@@ -132,7 +133,7 @@ class GridView(BlockView):
 
     def _fit_to_table(self) -> None:
         headings = [(column.name, column.unit) for column in self.grid.table.columns]
-        narrowest = 84 if len(headings) <= 4 else 52
+        narrowest = max(min(_ROOM_FOR_COLUMNS // max(len(headings), 1), 120), 52)
         self.fit_columns(narrowest, only_widen=headings == self._headings)
         self._headings = headings
 

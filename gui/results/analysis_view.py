@@ -35,7 +35,7 @@ class AnalysisView(QWidget):
             self._chips.addButton(chip, position)
             chip.setProperty("chip", True)
             self._pages.addWidget(view)
-        self._chips.idToggled.connect(lambda page, on: on and self._pages.setCurrentIndex(page))
+        self._chips.idToggled.connect(lambda: self._pages.setCurrentIndex(self._chips.checkedId()))
         self._switch = holder(row(*self._chips.buttons(), spacing=2, margin=2), "card")
         self._bar = QProgressBar(maximum=100)
         self._bar.setFixedWidth(160)

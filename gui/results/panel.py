@@ -1,6 +1,6 @@
 """A whole result: headline, the most pressing note, and views of its plots, tables and notes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -37,7 +37,9 @@ class ResultPanel(QWidget):
         self.note_list = NoteList()
         self.views = QTabWidget()
         self._pages: dict[QWidget, QWidget] = {}
-        self._veils = [Veil(self.headline.summary), *(Veil(one) for one in self.headline.figures)]
+        self._veils = [
+            Veil(one, on_card=True) for one in (self.headline.summary, *self.headline.figures)
+        ]
         self.add_view(self.gallery, "Plots")
         self.add_view(self.estimates, "Estimates")
         self.add_view(self.tables, "Tables")
@@ -111,7 +113,7 @@ class ResultPanel(QWidget):
 
     def _fill_view_in_sight(self) -> None:
         result = self.result
-        fillers = {
+        fillers: dict[QWidget, Callable[[], None]] = {
             self.gallery: lambda: self.gallery.set_charts(result.charts),
             self.estimates: lambda: self.estimates.set_tables([result.estimates_table()]),
             self.tables: lambda: self.tables.set_tables(result.tables),

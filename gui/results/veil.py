@@ -10,8 +10,9 @@ _OPACITY = 0.6
 
 
 class Veil(QWidget):
-    def __init__(self, covered: QWidget) -> None:
+    def __init__(self, covered: QWidget, on_card: bool = False) -> None:
         super().__init__(covered)
+        self._on_card = on_card
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.resize(covered.size())
         self.hide()
@@ -28,7 +29,7 @@ class Veil(QWidget):
         return False
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colour = QColor(current_theme().window)
+        colour = QColor(current_theme().surface if self._on_card else current_theme().window)
         colour.setAlphaF(_OPACITY)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour)

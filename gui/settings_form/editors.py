@@ -196,6 +196,7 @@ class PerColumnEditor(Editor):
         self._form = QFormLayout()
         self._form.setContentsMargins(12, 0, 0, 0)
         self._form.setVerticalSpacing(3)
+        self._form.setHorizontalSpacing(10)
         self.setLayout(column(label(setting.label), self._form, spacing=3))
 
     def show_entry(self, entry: Any, context: Context) -> None:

@@ -30,6 +30,7 @@ class SettingsForm(QWidget):
         self._form = QFormLayout()
         self._form.setContentsMargins(0, 0, 2, 0)
         self._form.setVerticalSpacing(5)
+        self._form.setHorizontalSpacing(10)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for setting in self._settings.values():
             self._add_row(setting)
