@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from engine.errors import InputError, Place, Problem
+from engine.files import lowestoft
 from engine.files.reading import Reading, ReadOptions
 from engine.files.tabular import limits
 from engine.files.tabular.adapting import understood
@@ -23,7 +22,7 @@ from engine.table import Table
 from engine.wording import listed
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
-_FORMATS = ("engine.files.lowestoft", "engine.files.aspic", "engine.files.jabba")
+_FORMATS = (lowestoft,)
 
 
 def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
@@ -31,9 +30,8 @@ def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
         limits.check_bytes(path.name, path.stat().st_size)
         if not (path.is_file() or path.is_dir()):
             raise InputError(f"{path} is neither a file nor a folder.")
-        for name in filter(find_spec, _FORMATS):
-            module = import_module(name)
-            if hasattr(module, "recognises") and module.recognises(path):
+        for module in _FORMATS:
+            if module.recognises(path):
                 return set_source(path, module.read(path, options))
         return (
             folder_source(path, options) if path.is_dir() else file_source(path, options, progress)
