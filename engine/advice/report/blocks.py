@@ -18,6 +18,7 @@ INK, MUTED, ACCENT, RULE, TINT = "17232e", "5b6b7a", "0b5a8f", "d5dce3", "eef4f9
 NOTICES: dict[Level, tuple[str, str, str]] = {
     "serious": ("Serious", "bb2d1f", "fde6e3"),
     "warning": ("Warning", "a86500", "fdf3dc"),
+    "passed": ("Passed", "00805e", "e6f5ef"),
     "info": ("Note", MUTED, "f3f5f8"),
 }
 
