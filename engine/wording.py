@@ -22,6 +22,17 @@ def figure(value: SupportsFloat, digits: int = 3) -> str:
     return f"{round(number, digits - 1 - power):,.{max(digits - 1 - power, 0)}f}"
 
 
+def aligned(values: Iterable[float], digits: int = 4) -> list[str]:
+    """Rounds a column at one decimal place, where its largest has this many significant digits."""
+    numbers = [float(value) for value in values]
+    largest = max((abs(number) for number in numbers if math.isfinite(number)), default=0.0)
+    decimals = digits - 1 - math.floor(math.log10(largest or 1.0))
+    return [
+        f"{round(number, decimals):,.{max(decimals, 0)}f}" if math.isfinite(number) else MISSING
+        for number in numbers
+    ]
+
+
 def exact(value: SupportsFloat) -> str:
     """The shortest text that reads back as the same number: 1984, 0.435. Blank if missing."""
     number = float(value)
@@ -43,7 +54,7 @@ def percent(share: SupportsFloat, decimals: int = 0) -> str:
 
 def chance(share: float) -> str:
     """A share of a sample of draws, which can never show that something is impossible or sure."""
-    return "<1%" if share < 0.005 else ">99%" if share > 0.995 else percent(share)
+    return "<1%" if share < 0.01 else ">99%" if share > 0.99 else percent(share)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

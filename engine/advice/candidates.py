@@ -36,6 +36,10 @@ class Candidate:
         return self.method.project is not None
 
     @property
+    def awaits_diagnostics(self) -> bool:
+        return self.method.refit is not None and diagnostics.NAME not in self.run.analyses
+
+    @property
     def obstacle(self) -> str:
         """Why it can give no advice, if it cannot."""
         if self.is_out_of_date:
@@ -62,7 +66,7 @@ def _runs_of(project: Project, method: Method) -> Iterator[tuple[str, str, Run, 
     for run in project.runs:
         if run.inputs.method == method.name:
             is_out_of_date = dict(run.inputs.tables) != project.snapshot(method).tables
-            yield run.id, f"{method.title}: {run.name}", run, is_out_of_date
+            yield run.id, f"{method.title} “{run.name}”", run, is_out_of_date
 
 
 def _warnings(project: Project, method: Method, run: Run) -> tuple[Note, ...]:

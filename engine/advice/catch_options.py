@@ -1,4 +1,4 @@
-"""The options table, the Kobe II matrix, and the largest catch that meets the accepted risk."""
+"""Finds the largest catch that meets the accepted risk, and sets it among other options."""
 
 import math
 from collections.abc import Iterator
@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from engine.advice.comparison import carried
-from engine.advice.outlook import Forecaster, below_limit, collapse_year, in_safe_zone, outlook
+from engine.advice.option_tables import kobe_matrix, options_table, risk_chart
+from engine.advice.outlook import Forecaster, below_limit, outlook
 from engine.arrays import Floats
-from engine.chart import YEAR_AXIS, Axis, Chart, Heatmap, Line, Rule
 from engine.progress import Progress
-from engine.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
+from engine.result import Estimate, Note, Result, by_urgency
 from engine.stock import Projection
-from engine.wording import amount, chance, exact, figure
+from engine.wording import amount, chance, exact
 
 _SEARCH_POINTS, _SEARCH_ROUNDS, _MOST_WIDENINGS = 9, 4, 6
 _OPTIONS_LISTED = 8
+_NOTABLE_LIMIT_RISK = 0.1
 
 
 def catch_options(forecaster: Forecaster, own_level: float | None, progress: Progress) -> Result:
@@ -34,19 +35,20 @@ def catch_options(forecaster: Forecaster, own_level: float | None, progress: Pro
     progress.report(0.8, "Projecting the options")
     projection = forecaster.project(levels)
     risks = forecaster.risk(projection) if is_uncertain else levels * math.nan
-    tables = [_options_table(forecaster, levels, projection, risks, marked)]
+    tables = [options_table(forecaster, levels, projection, risks, marked)]
     drawn = own_level if own_level is not None else largest if math.isfinite(largest) else last
     charts = list(outlook(forecaster, drawn).charts)
     if is_uncertain:
-        charts.insert(1, _risk_chart(forecaster, levels, projection, risks, largest))
+        charts.insert(1, risk_chart(forecaster, levels, projection, risks, largest))
         if projection.bmsy is not None:
-            table, chart = _kobe_matrix(forecaster, levels, projection)
+            table, chart = kobe_matrix(forecaster, levels, projection)
             tables.append(table)
             charts.append(chart)
-    first_catch = math.nan
+    first_catch = limit_risk = math.nan
     if math.isfinite(largest):
         first_catch = float(np.median(projection.catch[levels == largest][0, :, 0]))
-    notes = [*_notes(forecaster, projection, first_catch), *carried(basis)]
+        limit_risk = float(below_limit(projection)[levels == largest].mean())
+    notes = [*carried(basis), *_notes(forecaster, projection, first_catch, limit_risk)]
     return Result(
         summary=_summary(forecaster, projection, largest, first_catch, risks),
         estimates=tuple(_estimates(forecaster, largest, first_catch)),
@@ -62,7 +64,7 @@ def largest_level(forecaster: Forecaster, progress: Progress) -> float:
 
     NaN if even no fishing is too risky, and infinite if no level is.
     """
-    accepted = forecaster.settings["risk"] / 100
+    accepted = forecaster.accepted_percent / 100
     low, high = 0.0, 2 * float(np.nanmax(forecaster.controlled.value)) or 1.0
     narrowings = widenings = 0
     while narrowings < _SEARCH_ROUNDS or high > 1.001 * low > 0:
@@ -108,7 +110,10 @@ def _summary(
     first_catch: float,
     risks: Floats,
 ) -> str:
-    start, accepted = f"By {forecaster.basis.title},", f"{exact(forecaster.settings['risk'])}%"
+    start, accepted = (
+        f"By the {forecaster.basis.title} fit,",
+        f"{exact(forecaster.accepted_percent)}%",
+    )
     danger, catch = forecaster.danger(projection), forecaster.stock.catch
     assert catch is not None
     if np.isnan(risks).all():
@@ -152,7 +157,9 @@ def _estimates(forecaster: Forecaster, largest: float, first_catch: float) -> It
             yield replace(estimate, headline=True)
 
 
-def _notes(forecaster: Forecaster, projection: Projection, first_catch: float) -> Iterator[Note]:
+def _notes(
+    forecaster: Forecaster, projection: Projection, first_catch: float, limit_risk: float
+) -> Iterator[Note]:
     catch = forecaster.stock.catch
     assert catch is not None
     if projection.biomass.shape[1] == 1:
@@ -174,6 +181,13 @@ def _notes(forecaster: Forecaster, projection: Projection, first_catch: float) -
             "cannot show how the stock would bear it. Raise the catch in steps, and assess again."
         )
         yield Note("warning", "above-record", text)
+    if forecaster.guards_kobe and limit_risk > _NOTABLE_LIMIT_RISK:
+        text = (
+            f"That option still has a {chance(limit_risk)} chance of taking the stock below "
+            f"{projection.limit_label} by {projection.years[-1]}. For a safer one, guard against "
+            "falling below the limit."
+        )
+        yield Note("warning", "limit-risk", text)
     if forecaster.settings["danger"] == "kobe" and not forecaster.guards_kobe:
         text = (
             "This method has no MSY, and so no safe zone. The risk is of falling below its limit."
@@ -183,104 +197,4 @@ def _notes(forecaster: Forecaster, projection: Projection, first_catch: float) -
         "info",
         "assumptions",
         f"{projection.assumptions} The risks hold only if the model is right.".strip(),
-    )
-
-
-def _level_column(forecaster: Forecaster, levels: Floats) -> ResultColumn:
-    path = forecaster.controlled
-    shown = (figure(level, 4 if float(f"{level:.3g}") != level else 3) for level in levels)
-    return ResultColumn.of(forecaster.control, path.label, levels, path.unit, shown)
-
-
-def _options_table(
-    forecaster: Forecaster,
-    levels: Floats,
-    projection: Projection,
-    risks: Floats,
-    marked: dict[float, str],
-) -> ResultTable:
-    stock, years = forecaster.stock, projection.years
-    assert stock.catch is not None
-    biomass = np.median(projection.biomass, axis=1)
-    collapses = [collapse_year(projection, number) for number in range(len(levels))]
-    remarks = [
-        "; ".join(
-            filter(
-                None, (marked.get(level), "" if math.isnan(year) else f"Collapses by {year:.0f}")
-            )
-        )
-        for level, year in zip(levels.tolist(), collapses, strict=True)
-    ]
-    columns = [
-        _level_column(forecaster, levels),
-        ResultColumn.of("remark", "Remark", remarks, display=remarks),
-    ]
-    if forecaster.control == "fishing":
-        first = np.median(projection.catch[:, :, 0], axis=1)
-        columns.append(
-            ResultColumn.of("first_catch", f"Catch in {years[0]}", first, stock.catch.unit)
-        )
-    for name, position in {"next": 0, "last": -1}.items():
-        label = f"Biomass in {years[position] + projection.biomass_lag}"
-        columns.append(
-            ResultColumn.of(f"biomass_{name}", label, biomass[:, position], stock.biomass.unit)
-        )
-    if not np.isnan(risks).all():
-        if projection.bmsy is not None:
-            outside = 1 - in_safe_zone(projection)[..., -1].mean(axis=1)
-            columns.append(
-                ResultColumn.chances("risk_kobe", f"Outside the safe zone in {years[-1]}", outside)
-            )
-        columns += [
-            ResultColumn.chances(
-                "risk_limit", "Ever below the limit", below_limit(projection).mean(axis=1)
-            ),
-            ResultColumn.chances(
-                "risk_collapse", "Collapse", projection.collapsed[..., -1].mean(axis=1)
-            ),
-        ]
-    caption = (
-        f"Medians of {stock.biomass.label.lower()}, and chances. The limit is "
-        f"{projection.limit_label}. In a collapse the stock cannot supply the catch."
-    )
-    return ResultTable("options", "Catch options", tuple(columns), caption)
-
-
-def _kobe_matrix(
-    forecaster: Forecaster, levels: Floats, projection: Projection
-) -> tuple[ResultTable, Chart]:
-    chances, path = in_safe_zone(projection).mean(axis=1), forecaster.controlled
-    first = _level_column(forecaster, levels)
-    columns = (
-        ResultColumn.chances(str(year), str(year), chances[:, position])
-        for position, year in enumerate(projection.years)
-    )
-    caption = "The chance of B above Bmsy after the year's fishing, and F below Fmsy during it."
-    chart = Chart(
-        "kobe_matrix",
-        "Kobe II matrix",
-        YEAR_AXIS,
-        Axis(path.label, path.unit, categories=first.display),
-        (Heatmap(projection.years, np.arange(len(levels)), 100 * chances, "Chance (%)", 0, 100),),
-        caption,
-        "Outlook",
-    )
-    return ResultTable("kobe_matrix", "Kobe II matrix", (first, *columns), caption), chart
-
-
-def _risk_chart(
-    forecaster: Forecaster, levels: Floats, projection: Projection, risks: Floats, largest: float
-) -> Chart:
-    path = forecaster.controlled
-    marks = [Rule("y", forecaster.settings["risk"], "Accepted risk", "bad")]
-    if math.isfinite(largest):
-        marks.append(Rule("x", largest, "Largest within it", "good"))
-    return Chart(
-        "risk",
-        "Risk for each option",
-        Axis(path.label, path.unit, low=0),
-        Axis("Risk", "%", low=0, high=100),
-        (*marks, Line(levels, 100 * risks, "Risk", markers=True)),
-        f"The chance of {forecaster.danger(projection)}.",
-        "Outlook",
     )

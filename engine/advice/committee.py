@@ -45,7 +45,9 @@ def advise(project: Project, progress: Progress | None = None) -> Advice:
         return Advice(runs, comparison, None)
     if basis.obstacle:
         return Advice(
-            runs, comparison, _withheld(f"{basis.title} gives no catch advice.", basis.obstacle)
+            runs,
+            comparison,
+            _withheld(f"The {basis.title} fit gives no catch advice.", basis.obstacle),
         )
     entries = project.advice.get("options", {})
     try:

@@ -12,7 +12,7 @@ from engine.advice.status import Status
 from engine.chart import Chart
 from engine.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
 from engine.stock import Stock, Trajectory
-from engine.wording import amount, figure, listed, percent, titled
+from engine.wording import amount, chance, figure, listed, percent, titled
 
 _TREND_YEARS = 5
 _CLEAR_TREND = 0.1
@@ -29,7 +29,7 @@ def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
     sound = [one for one in chosen if one.title in stocks and not one.obstacle]
     trusted = {one.title: stocks[one.title] for one in sound}
     disagreements = [*_disagreements(trusted), *_yield_disagreements(sound)]
-    notes = [*disagreements, *_unsound(chosen), *_mixtures(stocks)]
+    notes = [*disagreements, *_unsound(chosen), *_mixtures(stocks), *_untested(sound)]
     notes += [
         replace(note, text=f"{one.title}: {note.text}") for one in sound for note in carried(one)
     ]
@@ -58,18 +58,34 @@ def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
         sizes = _range([status.biomass for status in statuses.values()])
         paces = _range([status.fishing for status in statuses.values()])
         return f"The runs disagree on the stock's state: B/Bmsy is {sizes}, and F/Fmsy {paces}."
-    if len(statuses) > 1:
-        return f"{listed(statuses)} agree that the stock is {verdicts.pop()}.{caveat}"
-    for title, status in statuses.items():
-        return (
-            f"By {title}, the stock is {status.verdict}. {status.chance_in_words}".strip() + caveat
+    greens = [
+        chance(green)
+        for green in sorted(
+            one.chance_green for one in statuses.values() if not math.isnan(one.chance_green)
         )
+    ]
+    if greens:
+        span = greens[0] if greens[0] == greens[-1] else f"from {greens[0]} to {greens[-1]}"
+        caveat = f" The chance that both are at safe levels is {span}.{caveat}"
+    if len(statuses) > 1:
+        return (
+            f"The best estimates of {listed(statuses)} agree that the stock is "
+            f"{verdicts.pop()}.{caveat}"
+        )
+    for title, status in statuses.items():
+        return f"By the {title} fit, {status.hedged_verdict}.{caveat}"
     sizes = listed(
         f"{amount(path.value[-1], path.unit)} of {path.label.lower()} in {path.years[-1]} "
-        f"by {title}"
+        f"by {title}{_trend(path)}"
         for title, path in paths_of(stocks, "biomass").items()
     )
     return f"The stock stands at {sizes}.{' The runs disagree: see the notes.' if disagree else ''}"
+
+
+def _trend(path: Trajectory) -> str:
+    first, last = path.years[-_TREND_YEARS - 1 :][[0, -1]]
+    change = _change(path, first, last)
+    return f" ({'up' if change >= 0 else 'down'} {percent(abs(change))} since {first})"
 
 
 def _range(values: Sequence[float]) -> str:
@@ -134,6 +150,15 @@ def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
             )
 
 
+def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
+    if titles := [one.title for one in sound if one.awaits_diagnostics]:
+        text = (
+            f"The diagnostics of {listed(titles)} have not been run. Open Diagnostics on the "
+            "method's tab, and any check that fails is added here."
+        )
+        yield Note("info", "not-diagnosed", text)
+
+
 def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
     for name in ("biomass", "fishing"):
         if len(kinds := by_kind(paths_of(stocks, name))) > 1:
@@ -154,7 +179,7 @@ def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
 
 
 def _status_table(stocks: Mapping[str, Stock], trusted: Mapping[str, Stock]) -> ResultTable:
-    unknown = Status(math.nan, math.nan, math.nan)
+    unknown = Status(math.nan, math.nan)
     statuses = [Status.of(stock) or unknown for stock in stocks.values()]
     biomass = [stock.biomass for stock in stocks.values()]
     titles = [title if title in trusted else f"{title} (no advice)" for title in stocks]

@@ -1,7 +1,7 @@
 """A run's future under one constant catch or fishing pressure, and the risk that goes with it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -45,8 +45,10 @@ OPTION_SETTINGS = (
     Number(
         name="risk",
         label="Accepted risk (%)",
-        help="The largest chance of that which you accept.",
-        default=10,
+        help="The largest chance of that which you accept. This is the managers' choice. Usual "
+        "values are 40% for ending outside the safe zone, and 5% for falling below the limit.",
+        default="auto",
+        words={"auto": "The usual value"},
         valid=Range(0, 100, strict=True),
     ),
     Numbers(
@@ -59,6 +61,7 @@ OPTION_SETTINGS = (
         advanced=True,
     ),
 )
+_USUAL_KOBE_RISK, _USUAL_LIMIT_RISK = 40, 5
 _HISTORY_DRAWN = 30
 _FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 
@@ -88,6 +91,11 @@ class Forecaster:
     @property
     def guards_kobe(self) -> bool:
         return self.settings["danger"] != "limit" and self.stock.relative_biomass is not None
+
+    @property
+    def accepted_percent(self) -> float:
+        usual = _USUAL_KOBE_RISK if self.guards_kobe else _USUAL_LIMIT_RISK
+        return usual if self.settings["risk"] == "auto" else self.settings["risk"]
 
     def project(self, levels: Floats) -> Projection:
         assert self.basis.method.project is not None
@@ -133,29 +141,42 @@ def collapse_year(projection: Projection, scenario: int) -> float:
 
 def outlook(forecaster: Forecaster, level: float) -> Result:
     projection, stock = forecaster.project(np.array([level])), forecaster.stock
-    option, path = forecaster.option(level), stock.biomass
+    option, path, scale = forecaster.option(level), stock.biomass, np.ones(1)
+    size = f"the {path.label.lower()}"
+    # Where there is an MSY, the size relative to it is far better known than the size in tonnes.
+    if stock.relative_biomass is not None and projection.bmsy is not None:
+        path, scale, size = stock.relative_biomass, projection.bmsy, "B/Bmsy"
+    sizes = projection.biomass[0] / scale[:, None]
     if math.isnan(collapse := collapse_year(projection, 0)):
-        last = np.median(projection.biomass[0, :, -1])
         year = projection.years[-1] + projection.biomass_lag
         text = (
-            f"With {option}, the {path.label.lower()} goes from "
-            f"{amount(path.value[-1], path.unit)} to {amount(last, path.unit)} in {year}."
+            f"With {option}, {size} goes from {amount(path.value[-1], path.unit)} to "
+            f"{amount(np.median(sizes[:, -1]), path.unit)} in {year}."
         )
     else:
         text = f"The stock cannot supply {option}: it most likely collapses by {collapse:.0f}."
     if projection.biomass.shape[1] > 1:
         risk = chance(forecaster.risk(projection)[0])
         text += f" The risk of {forecaster.danger(projection)} is {risk}."
-    marks = [Rule("y", float(np.median(projection.limit)), "Limit", "bad")]
+    marks = [Rule("y", float(np.median(projection.limit / scale)), "Limit", "bad")]
     if projection.bmsy is not None:
-        marks.append(Rule("y", float(np.median(projection.bmsy)), "Bmsy", "good"))
+        marks.append(Rule("y", float(np.median(projection.bmsy / scale)), "Bmsy", "good"))
     if not math.isnan(collapse):
         marks.append(Rule("x", collapse, "Collapse", "bad", "solid"))
     assert stock.catch is not None
     years = projection.years
     charts = (
-        _fan("biomass", option, path, years + projection.biomass_lag, projection.biomass[0], marks),
-        _fan("catch", option, stock.catch, years, projection.catch[0], []),
+        replace(
+            _fan(path, years + projection.biomass_lag, sizes, marks),
+            name="outlook_biomass",
+            title=f"The stock, with {option}",
+        ),
+        replace(
+            _fan(stock.catch, years, projection.catch[0], []),
+            name="outlook_catch",
+            title="The catch that it supplies",
+            caption=f"With {option}. Where the stock cannot supply that, the catch falls short.",
+        ),
     )
     return Result(text, charts=charts)
 
@@ -169,9 +190,7 @@ def slider_levels(options: Result) -> tuple[Floats, int]:
     return levels, int(np.searchsorted(levels, drawn))
 
 
-def _fan(
-    name: str, option: str, past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]
-) -> Chart:
+def _fan(past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]) -> Chart:
     shown = (past.years < years[0]) & (past.years >= years[0] - _HISTORY_DRAWN)
     low = past.value if past.low is None else past.low
     high = past.value if past.high is None else past.high
@@ -186,14 +205,4 @@ def _fan(
         Line(past.years[shown], past.value[shown], "Past", "ink"),
         Line(joined, fan[2], "Median"),
     )
-    return Chart(
-        f"outlook_{name}",
-        f"{past.label} with {option}",
-        YEAR_AXIS,
-        Axis(past.label, past.unit, low=0),
-        layers,
-        "Where the stock cannot supply the catch, the catch falls short."
-        if name == "catch"
-        else "",
-        "Outlook",
-    )
+    return Chart("", "", YEAR_AXIS, Axis(past.label, past.unit, low=0), layers, group="Outlook")

@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.chart import Axis, Chart, Layer, Line, Points, Region
 from engine.stock import Stock
-from engine.wording import chance
 
 _MOST_DRAWS_SHOWN = 300
+_PROBABLE, _SURE = 0.67, 0.95
 _ZONES = (
     Region(left=1, top=1, colour="good"),
     Region(right=1, bottom=1, colour="bad"),
@@ -21,21 +21,24 @@ _ZONES = (
 
 @dataclass(frozen=True)
 class Status:
-    """The latest B/Bmsy and F/Fmsy, and the chance of B > Bmsy and F < Fmsy if it is known."""
+    """The latest B/Bmsy and F/Fmsy, and the chances of B > Bmsy, F < Fmsy and both, if known."""
 
     biomass: float
     fishing: float
-    chance_green: float
+    chance_large: float = math.nan
+    chance_gentle: float = math.nan
+    chance_green: float = math.nan
 
     @staticmethod
     def of(stock: Stock) -> "Status | None":
         if stock.relative_biomass is None or stock.relative_fishing is None:
             return None
-        draws, green = stock.status_draws, math.nan
+        draws, chances = stock.status_draws, []
         if draws is not None and len(draws) > 1:
-            green = float(((draws[:, 0] > 1) & (draws[:, 1] < 1)).mean())
+            large, gentle = draws[:, 0] > 1, draws[:, 1] < 1
+            chances = [float(one.mean()) for one in (large, gentle, large & gentle)]
         biomass, fishing = stock.relative_biomass.value[-1], stock.relative_fishing.value[-1]
-        return Status(float(biomass), float(fishing), green)
+        return Status(float(biomass), float(fishing), *chances)
 
     @property
     def verdict(self) -> str:
@@ -44,10 +47,18 @@ class Status:
         return f"{size} the size that gives MSY, and fished {pace} the rate that gives it"
 
     @property
-    def chance_in_words(self) -> str:
-        if math.isnan(self.chance_green):
-            return ""
-        return f"The chance that both are at safe levels is {chance(self.chance_green)}."
+    def hedged_verdict(self) -> str:
+        """Says no more than the run's uncertainty allows."""
+        size = _hedged(self.chance_large, self.biomass >= 1, "above", "below")
+        pace = _hedged(self.chance_gentle, self.fishing <= 1, "below", "above")
+        return f"the stock {size} the size that gives MSY, and fishing {pace} the matching rate"
+
+
+def _hedged(chance_safe: float, best_is_safe: bool, safe: str, unsafe: str) -> str:
+    side, support = (safe, chance_safe) if best_is_safe else (unsafe, 1 - chance_safe)
+    if support < _PROBABLE:
+        return "could be on either side of"
+    return f"is {side}" if support >= _SURE else f"is probably {side}"
 
 
 def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart:
@@ -62,7 +73,7 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         if stock.status_draws is not None:
             draws = stock.status_draws[:_MOST_DRAWS_SHOWN]
             clouds.append(Points(draws[:, 0], draws[:, 1], colour=colour, faint=True))
-            reach.append(np.quantile(draws, [0.97], axis=0, method="lower"))
+            reach.append(np.quantile(draws, [0.9], axis=0, method="lower"))
         track = np.array([[biomass.at(year), fishing.at(year)] for year in fishing.years])
         if biomass.years[-1] != fishing.years[-1]:
             track = np.vstack([track, [biomass.value[-1], fishing.value[-1]]])
@@ -79,6 +90,7 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         Axis("Fishing, F/Fmsy", low=0, high=float(top)),
         (*_ZONES, *clouds, *tracks, *ends),
         "Lower right is safe; upper left is overfished and still fished too hard. Each line is a "
-        "history, its diamond the latest year, and its dots the uncertainty of that year.",
+        "history, its diamond the latest year, and its dots the uncertainty of that year. The farthest "
+        "tenth of the dots may lie off the chart.",
         "Status",
     )
