@@ -5,7 +5,6 @@ subpackages at the top: `import scipy` alone loads each subpackage on first use.
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from engine.errors import InputError
 from engine.method import Method
@@ -23,17 +22,12 @@ METHOD_NAMES = (
 )
 
 
-def _module(name: str) -> str:
-    return f"{__name__}.{name.replace('-', '_')}"
-
-
 def get_method(name: str) -> Method:
     if name not in METHOD_NAMES:
         raise InputError(f"There is no method “{name}”. The methods are {listed(METHOD_NAMES)}.")
-    method: Method = import_module(_module(name)).METHOD
+    method: Method = import_module(f"{__name__}.{name.replace('-', '_')}").METHOD
     return method
 
 
 def all_methods() -> list[Method]:
-    built = [name for name in METHOD_NAMES if find_spec(_module(name))]
-    return [get_method(name) for name in built if hasattr(import_module(_module(name)), "METHOD")]
+    return [get_method(name) for name in METHOD_NAMES]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidge
 
 from engine.table import Column
 
-_WIDEST_COLUMN = 420
+_NARROWEST, _WIDEST = 52, 420
 _ROWS_MEASURED = 60
 
 
@@ -43,15 +43,15 @@ class BlockView(QTableView):
         positions = sorted({position for _, span in self.blocks() for position in span})
         return [columns[position].take(sorted(rows)) for position in positions]
 
-    def fit_columns(self, narrowest: int = 56, only_widen: bool = False) -> None:
+    def fit_columns(self, only_widen: bool = False) -> None:
         model, metrics = self.model(), self.fontMetrics()
         rows = range(min(model.rowCount(), _ROWS_MEASURED))
         for column in range(model.columnCount()):
             texts = (model.data(model.index(row, column)) or "" for row in rows)
             longest = metrics.horizontalAdvance(max(texts, key=len, default="")) + 20
-            wanted = max(longest, self.horizontalHeader().sectionSizeHint(column), narrowest)
+            wanted = max(longest, self.horizontalHeader().sectionSizeHint(column), _NARROWEST)
             least = self.columnWidth(column) if only_widen else 0
-            self.setColumnWidth(column, max(min(wanted, _WIDEST_COLUMN), least))
+            self.setColumnWidth(column, max(min(wanted, _WIDEST), least))
 
 
 def _around(spans: Sequence[range]) -> range:

@@ -23,6 +23,7 @@ ROOT = QModelIndex()
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 _SPARE_ROWS = 30
+_LONGEST_HEADING_ON_A_LINE = 14
 _MOST_CELLS_CACHED = 5000
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -75,8 +76,10 @@ class GridModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         if role == Role.DisplayRole:
-            is_age = self.spec.by_age and column.name.isdecimal()
-            return f"age {column.name}" if is_age else column.heading
+            if self.spec.by_age and column.name.isdecimal():
+                return f"age {column.name}"
+            is_long = column.unit and len(column.heading) > _LONGEST_HEADING_ON_A_LINE
+            return f"{column.name}\n({column.unit})" if is_long else column.heading
         if role == Role.ToolTipRole:
             spec = self.spec.column(column.name)
             about = spec.help if spec else ""

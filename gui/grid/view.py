@@ -29,6 +29,7 @@ class GridView(BlockView):
         self._read_pasted = read_pasted
         self._column_before_tabs: int | None = None
         self._headings: list[tuple[str, str]] = []
+        self._was_empty = True
         self.setAccessibleName(model.spec.title)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(
@@ -133,9 +134,13 @@ class GridView(BlockView):
 
     def _fit_to_table(self) -> None:
         headings = [(column.name, column.unit) for column in self.grid.table.columns]
-        narrowest = max(min(_ROOM_FOR_COLUMNS // max(len(headings), 1), 120), 52)
-        self.fit_columns(narrowest, only_widen=headings == self._headings)
-        self._headings = headings
+        is_new = headings != self._headings or self._was_empty
+        self._headings, self._was_empty = headings, not len(self.grid.table)
+        self.fit_columns(only_widen=not is_new)
+        if is_new and headings:
+            spare = (_ROOM_FOR_COLUMNS - self.horizontalHeader().length()) // len(headings)
+            for position in range(len(headings) if spare > 0 else 0):
+                self.setColumnWidth(position, self.columnWidth(position) + spare)
 
     def _note_tab(self) -> None:
         if self._column_before_tabs is None:
