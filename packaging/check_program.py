@@ -28,6 +28,7 @@ _MOST_MIB = 250
 _SECONDS_FOR_A_COMMAND = 900
 _SECONDS_FOR_THE_WINDOW = 90
 _SERIES = ROOT / "data" / "albacore" / "1967-1998.csv"
+# It holds a run of every method.
 _PROJECT = ROOT / "tests" / "engine" / "files" / "project_file" / "version-1.leadline"
 # What each kind of report starts with.
 _REPORTS = {".pdf": b"%PDF", ".docx": b"PK", ".xlsx": b"PK", ".png": b"\x89PNG", ".csv": b""}
@@ -99,9 +100,9 @@ def check_folder(path: Path) -> str:
 
 def check_self_test(program: Program) -> str:
     methods = json.loads(program.output("methods", "--json"))
-    for page in (ROOT / "resources" / "help").glob("*.md"):
-        is_method = any((ROOT / "engine" / "methods").glob(f"{page.stem.replace('-', '_')}*"))
-        require(page.stem in methods or not is_method, f"the method {page.stem} is missing")
+    with ZipFile(_PROJECT) as archive:
+        wanted = json.loads(archive.read("project.json"))["project"]["latest"]
+    require(wanted.keys() <= methods.keys(), f"it lacks {wanted.keys() - methods.keys()}")
     return program.output("self-test").splitlines()[-1]
 
 
@@ -123,7 +124,8 @@ def check_workbook(program: Program) -> str:
 
 def check_reports(program: Program) -> str:
     program.output("fit", "two-step", _SERIES.name, "--out", "from files")
-    program.output("run", _PROJECT.name, "--out", "from project")
+    saved = f"from files/{_SERIES.stem}.leadline"
+    program.output("run", saved, "--out", "from project")
     for folder in (program.folder / "from files", program.folder / "from project"):
         for suffix, start in _REPORTS.items():
             reports = list(folder.glob(f"*{suffix}"))

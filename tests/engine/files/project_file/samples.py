@@ -13,7 +13,7 @@ from engine.result import Estimate, Handover, Note, Result, ResultColumn, Result
 from engine.stock import IndexFit, Stock, Trajectory
 from engine.table import Table
 
-YEARS = np.arange(2000, 2004)
+YEARS = np.arange(2000, 2004, dtype=np.int64)
 VALUES = np.array([1.5, math.nan, math.inf, -0.0])
 
 
@@ -57,7 +57,7 @@ def awkward_table():
 
 def full_result():
     layers = (
-        chart.Line(YEARS, VALUES, "Line", 2, "dashed", True, True, "series", np.arange(4)),
+        chart.Line(YEARS, VALUES, "Line", 2, "dashed", True, True, "series", YEARS - 2000),
         chart.Points(YEARS, VALUES, "Points", "ink", "ring", True, VALUES, VALUES, tuple("abcd")),
         chart.Band(YEARS, VALUES, VALUES, "Band", 1),
         chart.Bars(YEARS, VALUES, "Bars", "bad", 0.5),
@@ -74,6 +74,7 @@ def full_result():
         ResultColumn.of("name", "Name", ["a", "1", None, 2.0], display="ABCD"),
     )
     indices = (IndexFit("survey", YEARS, VALUES, VALUES, "3"),)
+    sent = Table.of({"index": VALUES})
     return Result(
         "The stock is above Bmsy.",
         (
@@ -92,7 +93,7 @@ def full_result():
             "none": np.empty((0, 3)),
             "mask": np.array([True, False]),
         },
-        (Handover("index", "Index", "catch", ("production",), Table.of({"index": VALUES})),),
+        (Handover("index", "Index", "catch", ("production",), sent, "Take care."),),
     )
 
 

@@ -1,19 +1,30 @@
 """Users' saved projects must open in every later version. docs/project-file.md has the rules."""
 
 from dataclasses import fields, is_dataclass, replace
-from pathlib import Path
 from typing import get_args, get_type_hints
 
+import numpy as np
 import pytest
 
+from engine.advice.committee import advise
 from engine.examples import example_project
 from engine.files.project_file import layout, open_project, save_project
 from engine.methods import all_methods, get_method
-from engine.project import Link, Project, make_run
+from engine.project import Project, make_run
 from engine.table import Table
+from tests.engine.files.project_file.fixture import fixture_path
 from tests.engine.files.project_file.samples import assert_same, awkward_table, full_project
 
-VERSION_1 = Path(__file__).with_name("version-1.leadline")
+VERSION_1_METHODS = (
+    "standardize",
+    "two-step",
+    "varying-capacity",
+    "production",
+    "state-space",
+    "separable-vpa",
+    "xsa",
+    "pelagic",
+)
 
 STORED_FIELDS = {
     "project": "name comments tables settings latest runs links advice",
@@ -27,7 +38,7 @@ STORED_FIELDS = {
     "result-table": "name title columns caption",
     "result-column": "cells label whole display",
     "column": "name numbers texts unit",
-    "handover": "name label key methods table",
+    "handover": "name label key methods table caution",
     "stock": (
         "last_year biomass fishing catch recruits relative_biomass relative_fishing "
         "status_draws indices reference_points"
@@ -64,49 +75,53 @@ def test_every_type_that_a_project_can_hold_is_stored():
     assert found == {*layout.STORED_TYPES.values(), Table}
 
 
-def test_a_version_1_file_opens_whole():
-    project, sample = open_project(VERSION_1), full_project()
-    assert_same(project.tables["awkward"], awkward_table())
-    assert_same(project.runs, sample.runs)
-    assert (project.name, project.comments) == (sample.name, sample.comments)
+@pytest.fixture(scope="module")
+def version_1():
+    return open_project(fixture_path(1))
 
 
-def test_a_version_1_run_is_still_current_and_can_be_repeated():
-    project, method = open_project(VERSION_1), get_method("two-step")
-    run = project.latest[method.name]
-    assert project.is_current(method, run)
-    assert project.links[0].inputs_fingerprint == run.inputs.fingerprint
-    repeated = make_run(method, run.inputs).result
+def catch_options(project, name):
+    return advise(replace(project, latest={name: project.latest[name]}, runs=())).options
+
+
+def test_a_version_1_file_opens_whole(version_1):
+    sample = full_project()
+    assert_same(version_1.tables["awkward"], awkward_table())
+    assert_same(version_1.runs, sample.runs)
+    assert (version_1.name, version_1.comments) == (sample.name, sample.comments)
+    assert version_1.links[0].inputs_fingerprint == version_1.latest["two-step"].inputs.fingerprint
+
+
+@pytest.mark.parametrize("name", VERSION_1_METHODS)
+def test_a_version_1_run_is_still_current_and_usable(version_1, name):
+    """It fails if a method renames a table, a setting or a part of its result's `state`."""
+    method, run = get_method(name), version_1.latest[name]
+    assert version_1.is_current(method, run)
+    _, settings = method.prepare(run.inputs.tables, run.settings_used)
+    assert_same({key: settings[key] for key in run.settings_used}, run.settings_used)
+    if method.project:
+        levels = catch_options(version_1, name).state["levels"]
+        assert len(levels) > 2
+        assert np.isfinite(levels).all()
+
+
+def test_a_version_1_run_can_be_repeated(version_1):
+    run = version_1.latest["two-step"]
+    repeated = make_run(get_method("two-step"), run.inputs).result
     assert repeated.estimate("r").value == pytest.approx(run.result.estimate("r").value, rel=1e-6)
 
 
 @pytest.mark.parametrize("method", all_methods(), ids=lambda method: method.name)
-def test_each_methods_result_survives(method, tmp_path):
+def test_each_methods_run_survives_and_gives_the_same_advice(method, tmp_path):
     project = example_project(method, method.examples[0])
-    run = make_run(method, project.snapshot(method))
-    save_project(replace(project, latest={method.name: run}), tmp_path / "a.leadline")
+    project = replace(project, latest={method.name: make_run(method, project.snapshot(method))})
+    save_project(project, tmp_path / "a.leadline")
     again = open_project(tmp_path / "a.leadline")
     assert again.is_current(method, again.latest[method.name])
-    assert_same(again.latest[method.name].result, run.result)
-    assert_same(again.latest[method.name].settings_used, run.settings_used)
-
-
-def save_fixture():
-    """Run this module once for each new format version. A released file is never made again."""
-    method, sample = get_method("two-step"), full_project()
-    example = example_project(method, method.examples[0])
-    run = make_run(method, example.snapshot(method))
-    project = replace(
-        example,
-        name=sample.name,
-        comments=sample.comments,
-        tables={**example.tables, "awkward": awkward_table()},
-        latest={method.name: run},
-        runs=sample.runs,
-        links=(Link("awkward", ("catch",), method.name, run.inputs.fingerprint),),
-    )
-    save_project(project, VERSION_1.with_stem(f"version-{layout.FORMAT_VERSION}"))
-
-
-if __name__ == "__main__":
-    save_fixture()
+    assert_same(again.latest, project.latest)
+    if method.project:
+        got, wanted = (catch_options(one, method.name) for one in (again, project))
+        assert got.summary == wanted.summary
+        # An array may come back in another order in memory, which moves the last digit of a sum.
+        for pair in zip(got.tables[0].columns, wanted.tables[0].columns, strict=True):
+            np.testing.assert_allclose(*(column.cells.numbers for column in pair), rtol=1e-12)
