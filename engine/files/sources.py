@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import InputError, Place, Problem
-from engine.files import lowestoft
+from engine.files import aspic, jabba, lowestoft
 from engine.files.reading import Reading, ReadOptions
 from engine.files.tabular import limits
 from engine.files.tabular.adapting import understood
@@ -22,7 +22,7 @@ from engine.table import Table
 from engine.wording import listed
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
-_FORMATS = (lowestoft,)
+_FORMATS = (lowestoft, aspic, jabba)
 
 
 def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:

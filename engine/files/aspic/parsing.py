@@ -1,0 +1,235 @@
+"""What an ASPIC 5 input file says, in ASPIC's own terms. Each value is known by its line."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.errors import InputError
+from engine.files.lowestoft.lines import Line, Text, decoded
+from engine.table_spec import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Range
+from engine.wording import counted, exact, listed
+
+_MODES = ("FIT", "BOT", "IRF")
+_SHAPES = ("LOGISTIC", "FOX", "GENFIT", "GENGRID")
+_CONDITIONS = ("YLD", "EFT")
+_LOSSES = ("SSE", "WTDSSE", "LAV")
+_KINDS = ("CC", "CE", "I0", "I1", "I2", "B0", "B1", "B2")
+_BYTES_TO_JUDGE_BY = 2048
+_COUNT = Range(1, 1000, whole=True)
+
+
+@dataclass(frozen=True)
+class Block:
+    """One series, with NaN for what is missing. `values` are efforts if the kind is CE."""
+
+    title: str
+    kind: str
+    weight: float
+    fixed_q: float | None
+    years: Ints
+    values: Floats
+    catches: Floats | None
+    weights: Floats | None
+
+
+@dataclass(frozen=True)
+class Parameter:
+    guess: float
+    is_estimated: bool
+    limits: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class AspicFile:
+    """`peaks` are the limits on Bmsy/K in percent, for the general shapes."""
+
+    mode: str
+    title: str
+    shape: str
+    condition: str
+    loss: str
+    peaks: tuple[float, ...]
+    trials: int
+    interval: float | None
+    most_fishing: float
+    penalty: float
+    depletion: Parameter
+    msy: Parameter
+    capacity: Parameter
+    seed: float
+    blocks: tuple[Block, ...]
+
+
+def recognises(path: Path) -> bool:
+    """Goes by how the file begins, since any suffix may be used."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        head = decoded(file.read(_BYTES_TO_JUDGE_BY))
+    lines = [words for line in head.splitlines() if (words := _words(line))]
+    if not lines:
+        return False
+    is_named = path.suffix.lower() in (".inp", ".a7inp")
+    has_model = any(_is_model(words) for words in lines[1:3])
+    return has_model or (is_named and lines[0][0] in (*_MODES, "ASPIC"))
+
+
+def parse(text: Text) -> AspicFile:
+    lines = _Lines(text)
+    if _words(text.lines[0].text)[:1] == ["ASPIC"]:
+        raise text.refusal(
+            "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its years, "
+            "catches and indices into a spreadsheet, and open that"
+        )
+    (mode,) = lines.keywords(_MODES)
+    title = "" if lines.lacks_title(_SHAPES) else lines.title()
+    shape, condition, loss = lines.keywords(_SHAPES, _CONDITIONS, _LOSSES)
+    peaks = lines.peaks() if shape.startswith("GEN") else ()
+    lines.numbers("the verbosity")
+    (trials,) = lines.numbers("the number of bootstrap trials", valid=Range(0, whole=True))
+    interval = next((one for one in lines.last.values[1:2] if isinstance(one, float)), None)
+    for _ in range(4):
+        lines.numbers("an option of the search")
+    (most_fishing,) = lines.numbers("the largest F", valid=POSITIVE)
+    (penalty,) = lines.numbers("the weight of the penalty on B1 > K", valid=NOT_NEGATIVE)
+    count = int(lines.numbers("the number of series", valid=_COUNT)[0])
+    weights = lines.numbers("the weights of the series", count, NOT_NEGATIVE)
+    guesses = [
+        lines.numbers(f"the guess of {name}", valid=POSITIVE)[0] for name in ("B1/K", "MSY", "K")
+    ]
+    catchabilities = lines.numbers("the guesses of q", count, NOT_NEGATIVE)
+    flags = lines.numbers("the estimate flags", count + 3, Range(0, 1, whole=True))
+    limits = [(), *(lines.numbers(f"the bounds on {one}", 2, NOT_NEGATIVE) for one in ("MSY", "K"))]
+    (seed,) = lines.numbers("the random seed")
+    years = int(lines.numbers("the number of years", valid=_COUNT)[0])
+    blocks = tuple(
+        _block(lines, years, loss == "WTDSSE", weight, None if is_estimated else q)
+        for weight, q, is_estimated in zip(weights, catchabilities, flags[3:], strict=True)
+    )
+    lines.finish()
+    depletion, msy, capacity = map(Parameter, guesses, map(bool, flags), limits)
+    return AspicFile(
+        mode=mode,
+        title=title,
+        shape=shape,
+        condition=condition,
+        loss=loss,
+        peaks=peaks,
+        trials=int(trials),
+        interval=interval,
+        most_fishing=most_fishing,
+        penalty=penalty,
+        depletion=depletion,
+        msy=msy,
+        capacity=capacity,
+        seed=seed,
+        blocks=blocks,
+    )
+
+
+class _Lines:
+    """Hands out the lines in order. Whatever follows a line's values is ignored."""
+
+    def __init__(self, text: Text) -> None:
+        self.text, self._left = text, list(text.lines)
+        self.last = text.lines[0]
+
+    def take(self, what: str) -> Line:
+        if not self._left:
+            raise self.text.refusal(f"the file ends here, before {what}", self.last)
+        self.last = self._left.pop(0)
+        return self.last
+
+    def unexpected(self, what: str) -> InputError:
+        found = " ".join(self.last.label.split())[:60]
+        return self.text.refusal(f"expected {what}, but found “{found}”", self.last)
+
+    def lacks_title(self, following: Sequence[str]) -> bool:
+        """Whether the line that should follow a title comes at once, as after a blank title."""
+        first_words = [(_words(line.text) or [""])[0] for line in self._left[:2]]
+        return [word in following for word in first_words] == [True, False]
+
+    def title(self) -> str:
+        line = self.take("a title")
+        quoted = re.match(r"""\s*(["'“]+)(.*?)["'”]+(?!\w)""", line.text)
+        return (quoted[2] if quoted else line.label.split("##")[0]).strip()
+
+    def keywords(self, *choices: Sequence[str]) -> list[str]:
+        what = ", then ".join(listed(one, joint="or") for one in choices)
+        words = _words(self.take(what).text)[: len(choices)]
+        if sum(word in one for word, one in zip(words, choices, strict=False)) < len(choices):
+            raise self.unexpected(what)
+        return words
+
+    def peaks(self) -> tuple[float, ...]:
+        peaks = tuple(float(word) for word in _words(self.last.text)[3:5] if word[0].isdigit())
+        if len(peaks) < 2 or not 0 < peaks[0] <= peaks[1] < 100:
+            raise self.unexpected("the lowest and the highest Bmsy/K in percent after the model")
+        return peaks
+
+    def numbers(self, what: str, count: int = 1, valid: Range = ANY_NUMBER) -> tuple[float, ...]:
+        """A long list may run on over several lines, as Fortran allows."""
+        found: list[float] = []
+        while len(found) < count:
+            values = [one for one in self.take(what).values if isinstance(one, float)]
+            found += values[: count - len(found)]
+            if not values or not valid.holds(np.array(found)).all():
+                each = f"{count} values, each " if count > 1 else ""
+                raise self.unexpected(f"{what} ({each}{valid})")
+        return tuple(found)
+
+    def row(self, what: str, width: int) -> list[float]:
+        values = self.take(what).values
+        # Tabs that only line the columns up leave empty cells.
+        cells = values if len(values) <= width else [one for one in values if one is not None]
+        if len(cells) < width or not _is_year(cells[0]):
+            raise self.unexpected(what)
+        return [one if isinstance(one, float) and one >= 0 else math.nan for one in cells[:width]]
+
+    def finish(self) -> None:
+        if self._left:
+            has_data = any(line.values and _is_year(line.values[0]) for line in self._left)
+            text = (
+                f"the last {counted(len(self._left), 'line')} of the file, from here, went unread"
+            )
+            if has_data:
+                text += ". Check the numbers of series and of years that the file declares"
+            self.text.note("warning" if has_data else "info", "left-over", text, self._left[0])
+
+
+def _block(
+    lines: _Lines, count: int, is_weighted: bool, weight: float, fixed_q: float | None
+) -> Block:
+    title = "" if lines.lacks_title(_KINDS) else lines.title()
+    if lines.last.values[1:] and _is_year(lines.last.values[0]) and lines.last.label == title:
+        raise lines.unexpected(f"a series' title, since the file declares {counted(count, 'year')}")
+    (kind,) = lines.keywords(_KINDS)
+    columns = {"CC": ["catch rate", "catch"], "CE": ["effort", "catch"]}.get(kind, ["value"])
+    columns = ["year", *columns, *["weight"] * is_weighted]
+    rows: list[list[float]] = []
+    for number in range(count):
+        what = f"row {number + 1} of {count} of “{title or kind}” ({', '.join(columns)})"
+        rows.append(lines.row(what, len(columns)))
+        if number and rows[-1][0] <= rows[-2][0]:
+            raise lines.unexpected(f"a year after {exact(rows[-2][0])}")
+    cells = np.array(rows).T
+    catches = cells[2] if "catch" in columns else None
+    weights = cells[-1] if is_weighted else None
+    return Block(title, kind, weight, fixed_q, cells[0].astype(int), cells[1], catches, weights)
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[A-Z][A-Z0-9]*|[0-9]+(?:\.[0-9]*)?", text.split("#")[0].upper())
+
+
+def _is_model(words: Sequence[str]) -> bool:
+    return len(words) > 2 and words[0] in _SHAPES and words[1] in _CONDITIONS
+
+
+def _is_year(cell: object) -> bool:
+    return isinstance(cell, float) and cell.is_integer() and 0 < cell < 10_000

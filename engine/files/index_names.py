@@ -1,0 +1,19 @@
+"""Names the indices that a file brings, so that the production methods take them for indices."""
+
+import re
+from collections.abc import Sequence
+
+from engine.files.tabular.headings import free_name
+from engine.files.tabular.matching import match_columns
+from engine.methods.surplus.columns import SERIES, offered_indices
+from engine.table import Table
+
+
+def index_name(title: str, taken: Sequence[str]) -> str:
+    """The title, unless it is taken or would pass for the catch, the effort or a standard error."""
+    # Commas and colons part the items of a setting.
+    name = " ".join(re.sub(r"[,;:]", " ", title).split()) or "Index"
+    alone = Table.of({name: [1.0]})
+    if match_columns(SERIES.columns, alone, {}).chosen or not offered_indices(alone):
+        name = f"Index of {name} series"
+    return free_name(name, taken)
