@@ -9,8 +9,9 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from PySide6 import QtCore
-from PySide6.QtCore import QLocale, QMessageLogContext, QtMsgType
+from PySide6.QtCore import QLocale, QMessageLogContext, Qt, QtMsgType
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from engine.version import VERSION
 from gui.user_folder import user_folder
@@ -18,6 +19,10 @@ from gui.user_folder import user_folder
 _LOG_BYTES = 500_000
 _OLD_LOGS = 3
 _LINES_QUOTED = 60
+_COPIED = (
+    "The diagnostics are on the clipboard. Paste them into your report of the problem.\n\n"
+    "They hold version numbers and the end of the log, and none of your tables. Nothing was sent."
+)
 _LIBRARIES = (
     "numpy",
     "scipy",
@@ -52,6 +57,16 @@ def start_log() -> None:
     logging.captureWarnings(True)
     QtCore.qInstallMessageHandler(_log_qt_message)
     logging.getLogger(__name__).info("Leadline %s started", VERSION)
+
+
+def copy_diagnostics(window: QWidget) -> None:
+    text = diagnostics_text()
+    QGuiApplication.clipboard().setText(text)
+    box = QMessageBox(QMessageBox.Icon.Information, "Leadline", _COPIED, parent=window)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setStandardButtons(QMessageBox.StandardButton.Ok)
+    box.setDetailedText(text)
+    box.open()
 
 
 def diagnostics_text() -> str:

@@ -1,4 +1,4 @@
-"""Sets runs of one method side by side: their histories on shared charts, and their settings."""
+"""Draws the histories of one method's runs on shared charts."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,13 +7,10 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Numbers, Points, Rule, Stroke
-from engine.method import Method
-from engine.project import Run
 from engine.result import Result
-from engine.settings import SEED
 from engine.wording import listed
 
-_TRAJECTORIES = ("biomass", "relative_biomass", "fishing", "relative_fishing", "recruits")
+_TRAJECTORIES = ("relative_biomass", "biomass", "relative_fishing", "fishing", "recruits")
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
 # More bands than this hide each other.
 _MOST_BANDS = 2
@@ -45,28 +42,6 @@ def overlay_charts(entries: Sequence[Entry]) -> tuple[Chart, ...]:
         for name, series in _yearly_series(entry.result):
             found.setdefault(name, []).append((entry, series))
     return tuple(_chart(name, drawn, entries) for name, drawn in found.items())
-
-
-def settings_shown(method: Method, run: Run) -> list[tuple[str, str]]:
-    """The label and value of every setting that the run used."""
-    declared = {setting.name: setting for setting in method.settings}
-    return [
-        (declared[name].label, declared[name].describe(value))
-        for name, value in run.settings_used.items()
-        if name in declared
-    ]
-
-
-def settings_changed(method: Method, run: Run) -> str:
-    """The settings that were not at their defaults, but for the seed."""
-    entered = run.inputs.settings
-    changed = [
-        f"{setting.label}: {setting.describe(run.settings_used[setting.name])}"
-        for setting in method.settings
-        if setting.name in entered.keys() & run.settings_used.keys() - {SEED.name}
-        and setting.parse(entered[setting.name]) != setting.parse(setting.default)
-    ]
-    return "; ".join(changed) or "Defaults"
 
 
 def _yearly_series(result: Result) -> Iterator[tuple[str, _Series]]:

@@ -57,6 +57,7 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
         if last_check:
             last_check()
         _replace(temporary, target)
+        _flush_folder(target.parent)
     except OSError as error:
         cause = _CAUSES.get(error.errno, f"The system says: {error.strerror or error}.")
         raise _refusal(path, cause) from error
@@ -81,6 +82,16 @@ def _replace(temporary: Path, target: Path) -> None:
         except PermissionError:
             time.sleep(pause)
     os.replace(temporary, target)
+
+
+def _flush_folder(folder: Path) -> None:
+    """Makes the new name outlast a power cut. Windows and some network disks do not allow it."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _remove_abandoned(folder: Path) -> None:

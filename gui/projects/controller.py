@@ -17,7 +17,7 @@ from engine.files.project_file import (
     save_project,
 )
 from engine.project import Project
-from engine.wording import file_stem
+from engine.wording import file_stem, listed
 from gui.document import Document
 from gui.projects import prompts, recent
 from gui.projects.autosave import Autosave
@@ -124,10 +124,11 @@ class ProjectController(QObject):
 
     def _offer_copies(self, only_of: Path | None = None) -> bool:
         for copy in abandoned_copies():
-            is_wanted = only_of in (None, copy.describe()[1].path)
+            is_wanted = only_of in (None, copy.origin().path)
             answer = self._ask_to_recover(copy) if is_wanted else Role.RejectRole
             is_taken = answer == Role.AcceptRole and (only_of is not None or self._may_leave())
             if is_taken and self._recover(copy):
+                self._tell_of_other_copies()
                 return True
             if answer == Role.DestructiveRole:
                 copy.remove()
@@ -135,9 +136,7 @@ class ProjectController(QObject):
         return False
 
     def _ask_to_recover(self, copy: RecoveryCopy) -> Role:
-        name, origin = copy.describe()
-        name = name or (origin.path.stem if origin.path else _UNTITLED)
-        made = copy.made()
+        name, origin, made = copy.name() or _UNTITLED, copy.origin(), copy.made()
         detail = f"A copy was kept on {made.day} {made:%B %Y at %H:%M}."
         if origin.path:
             detail += f" Recovering it does not change {origin.path} until you save."
@@ -157,9 +156,22 @@ class ProjectController(QObject):
         if project is None:
             return False
         self._autosave.adopt(copy)
-        self._origin, self._unchanged = copy.describe()[1], None
+        self._origin, self._unchanged = copy.origin(), None
         self._document.open(project)
         return True
+
+    def _tell_of_other_copies(self) -> None:
+        """A window holds one project, and a power cut may have stopped several."""
+        names = []
+        for copy in abandoned_copies():
+            names.append(f"“{copy.name() or _UNTITLED}”")
+            copy.release()
+        if names:
+            prompts.tell(
+                self._window,
+                f"Your unsaved work on {listed(names)} was kept too.",
+                "To recover it, start Leadline again. You can leave this window open.",
+            )
 
     def _show(self, project: Project, origin: Origin) -> None:
         self._autosave.discard()
@@ -262,9 +274,12 @@ class ProjectController(QObject):
         return self._document.project.name or (self.path.stem if self.path else _UNTITLED)
 
     def _folder(self) -> Path:
-        known = [self.path] if self.path else self.recent()
-        documents = QStandardPaths.StandardLocation.DocumentsLocation
-        return known[0].parent if known else Path(QStandardPaths.writableLocation(documents))
+        if known := [self.path] if self.path else self.recent():
+            return known[0].parent
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        return Path(documents) if os.path.isdir(documents) else Path.home()
 
     def _tell_autosave_failed(self, cause: str) -> None:
         prompts.tell_in_passing(

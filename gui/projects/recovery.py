@@ -68,8 +68,15 @@ class RecoveryCopy:
         except OSError:
             return datetime.min
 
-    def describe(self) -> tuple[str, Origin]:
-        """The project's name and origin. Without its label, a copy is of an unnamed project."""
+    def name(self) -> str:
+        name, origin = self._read_label()
+        return name or (origin.path.stem if origin.path else "")
+
+    def origin(self) -> Origin:
+        return self._read_label()[1]
+
+    def _read_label(self) -> tuple[str, Origin]:
+        """Without its label, a copy is of an unnamed project."""
         try:
             label = json.loads(self._label.read_text("ascii"))
             path = Path(label["path"]) if label["path"] else None

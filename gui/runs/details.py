@@ -1,25 +1,27 @@
 """All that is known of how one run was made."""
 
+from datetime import datetime
 from html import escape
 
-from engine.advice.overlay import settings_shown
+from engine.advice.run_differences import settings_shown, table_change
 from engine.method import Method
-from engine.project import Project
+from engine.project import Project, Run
 from engine.wording import counted
-from gui.runs.model import Row, when
+from gui.runs.model import Row
 from gui.theme import current_theme
 
 
 def details_html(project: Project, method: Method, row: Row) -> str:
     run, theme = row.run, current_theme()
-    warnings = sum(note.level != "info" for note in run.result.notes)
+    warnings = sum(note.level in ("serious", "warning") for note in run.result.notes)
     caution = run.result.no_advice or (
         f"It has {counted(warnings, 'warning')}." if warnings else ""
     )
     facts = [
-        ("Fitted", f"{when(run)}, by Leadline {run.version}"),
         *_tables(project, method, row),
         *settings_shown(method, run),
+        ("Fitted", _when(run)),
+        ("Version", f"Leadline {run.version}"),
     ]
     cells = "".join(
         f"<tr><td style='color:{theme.muted}; padding-right:10px'>{escape(label)}</td>"
@@ -33,6 +35,15 @@ def details_html(project: Project, method: Method, row: Row) -> str:
     )
 
 
+def _when(run: Run) -> str:
+    """In the time of the place where it was made."""
+    try:
+        made = datetime.fromisoformat(run.made)
+    except ValueError:
+        return run.made
+    return f"{made.day} {made:%b %Y, %H:%M}"
+
+
 def _tables(project: Project, method: Method, row: Row) -> list[tuple[str, str]]:
     now = project.snapshot(method).tables
     facts = []
@@ -43,6 +54,7 @@ def _tables(project: Project, method: Method, row: Row) -> list[tuple[str, str]]
         words = ["not given" if table is None else counted(len(table), "row")]
         if table is not None and table.left_out:
             words.append(f"{len(table.left_out):,} left out")
-        words.append("as it is now" if table == now.get(spec.name) else "changed since")
-        facts.append((spec.title, ", ".join(words)))
+        change = table_change(table, now.get(spec.name))
+        since = f"; since then, {change}" if change else ", as it is now"
+        facts.append((spec.title, ", ".join(words) + since))
     return facts

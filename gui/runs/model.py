@@ -1,16 +1,16 @@
 """The list of a method's kept runs, with its latest result on top if that is not kept."""
 
+import textwrap
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
 
-from engine.advice.overlay import Entry, settings_changed
+from engine.advice.overlay import Entry
+from engine.advice.run_differences import differences
 from engine.method import Method
 from engine.project import Run
-from engine.settings import SEED
 from engine.wording import MISSING, titled
 from gui.document import Document
 from gui.runs import edits
@@ -20,6 +20,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
 _LATEST = "latest"
+_HEADING_LETTERS = 16
 
 
 @dataclass(frozen=True)
@@ -40,17 +41,8 @@ class Row:
         return "Latest fit" if self.is_current else "Latest fit (out of date)"
 
 
-def when(run: Run) -> str:
-    """In the time of the place where it was made."""
-    try:
-        made = datetime.fromisoformat(run.made)
-    except ValueError:
-        return run.made
-    return f"{made.day} {made:%b %Y, %H:%M}"
-
-
 class RunsModel(QAbstractTableModel):
-    """Columns: the name with its tick, the headline figures, settings, time, seed and version."""
+    """Columns: the name with its tick, the headline figures, and how the run differs."""
 
     def __init__(self, document: Document, method: Method, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -61,10 +53,6 @@ class RunsModel(QAbstractTableModel):
         self._cells: list[list[str]] = []
         self._figure_columns = range(0)
         self.rows: list[Row] = []
-
-    @property
-    def settings_column(self) -> int:
-        return self._figure_columns.stop
 
     def refresh(self) -> None:
         project, method = self._document.project, self._method
@@ -150,18 +138,26 @@ class RunsModel(QAbstractTableModel):
             dict.fromkeys(title for each in figures for title, one in each.items() if one.headline)
         )
         self._figure_columns = range(1, 1 + len(headlines))
-        self._headings = ["Run", *headlines, "Settings", "Fitted", "Seed", "Version"]
+        self._headings = ["Run", *map(_on_two_lines, headlines), "Changed from the first run"]
         self._cells = [
             [
                 row.name,
                 *(each[title].shown(3) if title in each else MISSING for title in headlines),
-                settings_changed(self._method, row.run),
-                when(row.run),
-                str(row.run.settings_used.get(SEED.name, MISSING)),
-                row.run.version,
+                self._changes(row),
             ]
             for row, each in zip(self.rows, figures, strict=True)
         ]
+
+    def _changes(self, row: Row) -> str:
+        first = self.rows[-1]
+        if row is first:
+            return "This is the first"
+        return "; ".join(differences(self._method, row.run, first.run)) or "Nothing"
+
+
+def _on_two_lines(heading: str) -> str:
+    lines = textwrap.wrap(heading, max(_HEADING_LETTERS, len(heading) // 2 + 4))
+    return "\n".join([lines[0], " ".join(lines[1:])]).strip()
 
 
 def _identities(rows: list[Row]) -> list[tuple[int, bool, bool]]:

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QTableView
 from gui.runs.model import RunsModel
 
 _MOST_ROWS_SHOWN = 4
-_WIDEST_COLUMN = 190
-_NARROWEST_SETTINGS = 110
+_WIDEST_COLUMN = 220
+_NARROWEST_CHANGES = 200
+# Room for the frame around the cell in focus.
+_PADDING = 12
 
 
 class RunsView(QTableView):
@@ -26,7 +28,6 @@ class RunsView(QTableView):
         )
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
-        self.setShowGrid(False)
         self.setWordWrap(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -48,11 +49,11 @@ class RunsView(QTableView):
             self._fit()
 
     def _fit(self) -> None:
-        header, settings = self.horizontalHeader(), self._model.settings_column
+        header, last = self.horizontalHeader(), self._model.columnCount() - 1
         self.resizeColumnsToContents()
-        self.setColumnWidth(0, min(self.columnWidth(0), _WIDEST_COLUMN))
-        others = header.length() - self.columnWidth(settings)
-        self.setColumnWidth(settings, max(self.viewport().width() - others, _NARROWEST_SETTINGS))
+        self.setColumnWidth(0, min(self.columnWidth(0) + _PADDING, _WIDEST_COLUMN))
+        others = header.length() - self.columnWidth(last)
+        self.setColumnWidth(last, max(self.viewport().width() - others, _NARROWEST_CHANGES))
         scrolls = header.length() > self.viewport().width()
         rows = min(self._model.rowCount(), _MOST_ROWS_SHOWN)
         self.setFixedHeight(

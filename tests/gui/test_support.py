@@ -3,8 +3,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from PySide6.QtWidgets import QMessageBox, QWidget
+
 from engine.version import VERSION
-from gui.support import diagnostics_text, log_path
+from gui.support import copy_diagnostics, diagnostics_text, log_path
 
 
 def run_with_log(script):
@@ -26,6 +28,15 @@ def test_the_log_rotates_and_its_end_is_in_the_diagnostics(qapp):
     assert text.startswith(f"Leadline {VERSION}")
     assert "WARNING qt: Qt complains" in text
     assert "unknown" not in text.splitlines()[3]
+
+
+def test_copying_the_diagnostics_says_so_and_shows_what_was_copied(qapp, qtbot):
+    qtbot.addWidget(window := QWidget())
+    copy_diagnostics(window)
+    box = window.findChild(QMessageBox)
+    assert box.isVisible()
+    assert box.detailedText() == qapp.clipboard().text() == diagnostics_text()
+    box.close()
 
 
 def test_a_hard_crash_leaves_its_stack(qapp):

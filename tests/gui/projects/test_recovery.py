@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -7,8 +8,10 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from engine.files.project_file import open_project, save_project
+from engine.progress import Progress
 from engine.project import Project
 from engine.table import Table
+from gui.projects.recovery import Origin, RecoveryCopy
 from gui.user_folder import user_folder
 
 EDITOR = """
@@ -95,6 +98,20 @@ def test_opening_the_file_offers_its_lost_work_which_spares_a_later_save(
     assert desk.document.project.name == "Edited"
     assert not desk.projects.save()
     assert open_project(path).name == "Later"
+
+
+def test_when_two_windows_crashed_the_second_ones_work_is_pointed_out(new_window, user):
+    for age, name in enumerate(("Cod", "Hake")):
+        copy = RecoveryCopy()
+        copy.write(Project(name), Origin(), Progress())
+        os.utime(copy.path, (1e9 - age, 1e9 - age))
+        copy.release()
+    first, second = new_window(), new_window()
+    user.clicks = ["Recover", "OK", "Recover"]
+    first.projects.offer_recovery()
+    assert "“Hake” was kept too" in user.read[1]
+    second.projects.offer_recovery()
+    assert (first.document.project.name, second.document.project.name) == ("Cod", "Hake")
 
 
 def test_a_damaged_copy_is_explained_and_kept_until_discarded(new_window, user):

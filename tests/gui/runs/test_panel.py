@@ -86,12 +86,16 @@ def test_the_list_traces_each_run(panel, document):
         model.headerData(column, Qt.Orientation.Horizontal): model.index(0, column).data()
         for column in range(model.columnCount())
     }
-    assert (cells["Seed"], cells["Version"], cells["Settings"]) == ("42", run.version, "Defaults")
-    assert run.made[:4] in cells["Fitted"]
+    assert {"42", f"Leadline {run.version}"} <= set(panel.details.toPlainText().splitlines())
+    assert run.made[:4] in panel.details.toPlainText()
     assert {one.shown(3) for one in run.result.estimates if one.headline} <= set(cells.values())
     leave_out_first_year(document)
     assert names(panel) == ["Latest fit (out of date)"]
-    assert "changed since" in panel.details.toPlainText()
+    assert "since then, row 1 left out" in panel.details.toPlainText()
+    keep(panel)
+    fit(document)
+    changes = [model.index(row, model.columnCount() - 1).data() for row in range(2)]
+    assert changes == [f"{METHOD.tables[0].title}: row 1 left out", "This is the first"]
 
 
 def test_ticked_runs_are_overlaid(panel, document, drawn, qtbot):
