@@ -4,7 +4,7 @@ With x = ln(B/K) and P = B/K:
 
     x₁ ~ N(ln(first depletion), σ² + its prior's variance)
     x₊₁ ~ N(ln max(P + production(P) − C/K, 0.001), σ²)
-    ln I ~ N(ln q + ln K + x, τ² + se²), with a τ and a q for each index
+    ln I ~ N(ln q + ln K + x, τ² + se²), with a q for each index, and one τ or one for each
 
 A point is ln r, ln K, ln σ², each ln τ², and then x up to the last year that the data bear on.
 Each ln q has a flat prior, and is integrated out. It and the later x are drawn afterwards.
@@ -64,13 +64,18 @@ class Model:
         self._known_log_q = np.log(known_catchabilities(series, settings))
         self.free_q = np.isnan(self._known_log_q)
         self._known_variance = np.nan_to_num(seen.se) ** 2
-        self.variances = slice(LOG_PROCESS, LOG_PROCESS + 1 + len(series.indices))
+        count = len(series.indices)
+        # By index and τ: 1 where the index has that error.
+        is_shared = settings["observation_error"] == "shared"
+        self.errors_of = np.ones((count, 1)) if is_shared else np.eye(count)
+        self.tau_members = seen.members @ self.errors_of
+        self.variances = slice(LOG_PROCESS, LOG_PROCESS + 1 + self.errors_of.shape[1])
         self.taus = slice(LOG_PROCESS + 1, self.variances.stop)
         self.x = slice(self.variances.stop, None)
         priors = self.priors
         self.centres = np.log([priors.r.median, priors.capacity.median])
         self.spreads = np.array([priors.r.sd, priors.capacity.sd])
-        gammas = [priors.process] + [priors.observation] * len(series.indices)
+        gammas = [priors.process] + [priors.observation] * self.errors_of.shape[1]
         self.shapes, self.scales = np.array([(one.shape, one.scale) for one in gammas]).T
 
     def curve(self, points: Floats) -> Curve:
@@ -94,7 +99,7 @@ class Model:
         return self.step(points, points[:, self.x][:, :-1], self.series.catch[: self.states - 1])
 
     def weights(self, points: Floats) -> Floats:
-        return 1 / (np.exp(points[:, self.taus])[:, self.seen.index] + self._known_variance)
+        return 1 / (np.exp(points[:, self.taus]) @ self.tau_members.T + self._known_variance)
 
     def misfit(self, points: Floats, weights: Floats | None = None) -> Misfit:
         members = self.seen.members
@@ -124,7 +129,8 @@ class Model:
         gradient[:, self.x] = pulls @ self.sees.T
         gradient[:, LOG_K] += _sum(pulls)
         of_q = (weights * weights) @ members * self.free_q / misfit.totals
-        gradient[:, self.taus] += 0.5 * taus * ((pulls * pulls) @ members - misfit.totals + of_q)
+        by_index = (pulls * pulls) @ members - misfit.totals + of_q
+        gradient[:, self.taus] += 0.5 * taus * (by_index @ self.errors_of)
         widths = _sum(np.log(weights)) - np.log(misfit.totals) @ self.free_q
         return 0.5 * (widths - _dot(pulls, misfit.residuals))
 

@@ -93,7 +93,7 @@ def result_of(model: Model, settings: Settings, posterior: Posterior) -> Result:
 def _error_labels(model: Model) -> dict[str, str]:
     indices = model.series.indices
     labels = {f"sigma_observation_{one.name}": f"Observation error, {one.label}" for one in indices}
-    if len(indices) == 1:
+    if model.errors_of.shape[1] == 1:
         labels = {"sigma_observation": "Observation error, τ"}
     return {"sigma_process": "Process error, σ"} | labels
 

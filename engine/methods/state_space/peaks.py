@@ -102,7 +102,7 @@ def _starts(model: Model) -> Floats:
     x = np.clip(x - x[0] + np.log(priors.first.median), -6, max(np.log(priors.first.median), 0.1))
     caught = model.series.catch[: model.states]
     least_capacity = (caught / np.exp(x[: len(caught)])).max() or model.series.catch.max()
-    sds = np.array([_FIRST_SDS[0]] + [_FIRST_SDS[1]] * len(model.series.indices))
+    sds = np.array([_FIRST_SDS[0]] + [_FIRST_SDS[1]] * model.errors_of.shape[1])
     growth = model.centres[LOG_R] + np.array(_GROWTH_SCORES) * min(priors.r.sd, 1)
     return np.array(
         [
@@ -153,11 +153,11 @@ def _expected_variances(model: Model, points: Floats) -> Floats:
     variances, members = np.exp(points[:, model.variances]), model.seen.members
     count, misfit = model.states, model.misfit(points)
     process, observed = slice(1, count), slice(count, count + len(members))
-    own_share = misfit.weights * (variances[:, 1:] @ members.T)
+    own_share = misfit.weights * (variances[:, 1:] @ model.tau_members.T)
     used_by_q = misfit.weights * ((model.free_q / misfit.totals) @ members.T)
 
     def by_variance(values: Floats, less: Floats | float = 0) -> Floats:
-        of_indices = (own_share * (values[:, observed] - less)) @ members
+        of_indices = (own_share * (values[:, observed] - less)) @ model.tau_members
         return np.column_stack([values[:, process].sum(axis=1), of_indices])
 
     squares, freedom = variances * by_variance(residuals**2), by_variance(1 - leverage, used_by_q)

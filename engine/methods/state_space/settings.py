@@ -10,7 +10,7 @@ from engine.methods.surplus.settings import (
     TIMING,
     WITH_FREE_SHAPE,
 )
-from engine.settings import AUTO, SEED, Number, Numbers
+from engine.settings import AUTO, SEED, Choice, Number, Numbers
 from engine.table_spec import POSITIVE, Range
 
 # Schaefer's r by resilience, after Froese and others (2017). "unknown" spans most fished species.
@@ -124,6 +124,17 @@ SETTINGS = (
         default=(1, 0.01),
         valid=Range(0.000001, 1000),
         parts=_INVERSE_GAMMA,
+        advanced=True,
+    ),
+    Choice(
+        name="observation_error",
+        label="Observation error",
+        help=(
+            "With its own error, a noisy index counts for less. But a smooth index then rules the "
+            "fit, even if it is smooth because it does not follow the stock."
+        ),
+        default="shared",
+        words={"shared": "One for all indices", "separate": "One for each index"},
         advanced=True,
     ),
     TIMING,

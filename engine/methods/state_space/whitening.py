@@ -55,7 +55,7 @@ class Whitened:
         by_firmness = np.einsum("ij->i", scaled * change.expected - widening)
         gradient[:, LOG_PROCESS] -= change.firmness[:, 0] * by_firmness
         by_weight = (scaled @ self._pull - widening @ self._strength) / self._total_weight
-        of_weight = change.weights**2 @ model.seen.members * np.exp(points[:, model.taus])
+        of_weight = change.weights**2 @ model.tau_members * np.exp(points[:, model.taus])
         gradient[:, model.taus] -= by_weight[:, None] * of_weight
         return total + np.einsum("ij->i", np.log(change.sd)), gradient
 
