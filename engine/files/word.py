@@ -1,7 +1,6 @@
 """Writes a report as a Word document whose headings, captions and tables can be edited as such."""
 
 import io
-import re
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
@@ -20,6 +19,7 @@ from engine.advice.report import blocks
 from engine.advice.report.blocks import (
     GUTTER,
     NOTICES,
+    SHORT_TABLE,
     TEXT_WIDTH,
     Block,
     Grid,
@@ -29,6 +29,7 @@ from engine.advice.report.blocks import (
     Text,
     Tiles,
 )
+from engine.files.printable import printable
 from engine.files.word_styles import STYLE_IDS, add_styles, twips
 from engine.progress import Progress
 
@@ -36,9 +37,10 @@ from engine.progress import Progress
 Images = Mapping[int, bytes]
 
 _EMU_PER_PIXEL = 9525
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# A table with no more rows than this stays on one page.
-_SHORT_TABLE = 12
+_GAP = (
+    '<w:tcBorders><w:top w:val="nil"/><w:bottom w:val="nil"/></w:tcBorders>'
+    '<w:shd w:val="clear" w:color="auto" w:fill="FFFFFF"/>'
+)
 
 
 def word_bytes(report: Report, images: Images, progress: Progress) -> bytes:
@@ -64,7 +66,7 @@ class _Writer:
         add_styles(self.document)
         self._set_page()
         facts = self.document.core_properties
-        facts.title = _NOT_IN_XML.sub(" ", report.title)[:255]
+        facts.title = printable(report.title)[:255]
         facts.author, facts.comments = "", report.footer
         facts.created = facts.modified = datetime.now(UTC)
 
@@ -133,7 +135,7 @@ class _Writer:
             )
             self._drawings += 1
             inline.docPr.set("id", str(1000 + self._drawings))
-            inline.docPr.set("descr", _NOT_IN_XML.sub(" ", picture.title))
+            inline.docPr.set("descr", printable(picture.title))
             drawing = _paragraph(f"<w:r><w:drawing>{inline.xml}</w:drawing></w:r>", "Picture")
             caption = _paragraph(_run(picture.caption), STYLE_IDS["caption"])
             titles.append(_paragraph(_run(picture.title), STYLE_IDS["label"]))
@@ -162,24 +164,27 @@ def _grid(block: Grid) -> str:
     last = len(block.rows)
     rows = []
     for number, texts in enumerate((block.headings, *block.rows)):
-        keep = "<w:keepNext/>" * (number < last and (last <= _SHORT_TABLE or number < 3))
+        near_an_end = last <= SHORT_TABLE or not 3 <= number < last - 2
+        keep = "<w:keepNext/>" * (near_an_end if number < last else bool(block.caption))
         cells = (
-            _cell(_paragraph(_run(text), style, keep), width)
-            for text, style, width in zip(texts, styles, block.widths, strict=True)
+            _cell(_paragraph(_run(text), style, keep), width, _GAP * (place in block.gaps))
+            for place, (text, style, width) in enumerate(
+                zip(texts, styles, block.widths, strict=True)
+            )
         )
         rows.append(_row(cells, "<w:tblHeader/>" * (number == 0)))
-    return _table("ReportTable", block.widths, rows)
+    return _table("ReportTable", block.widths, rows, block.caption)
 
 
-def _table(style: str, widths: Iterable[float], rows: list[str]) -> str:
-    """Ends with a thin paragraph, without which Word would join it to the next table."""
+def _table(style: str, widths: Iterable[float], rows: list[str], caption: str = "") -> str:
+    """Without a paragraph after it, however thin, Word would join it to the next table."""
     sizes = [twips(width) for width in widths]
     columns = "".join(f'<w:gridCol w:w="{size}"/>' for size in sizes)
     return (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{sum(sizes)}" w:type="dxa"/>'
         '<w:tblLayout w:type="fixed"/><w:tblLook w:val="0420" w:firstRow="1" w:noVBand="1"/>'
         f"</w:tblPr><w:tblGrid>{columns}</w:tblGrid>{''.join(rows)}</w:tbl>"
-        + _paragraph("", "AfterTable")
+        + _paragraph(_run(caption), STYLE_IDS["caption"] if caption else "AfterTable")
     )
 
 
@@ -198,7 +203,7 @@ def _paragraph(content: str, style: str, properties: str = "") -> str:
 
 def _run(text: str, properties: str = "") -> str:
     start = '<w:t xml:space="preserve">'
-    words = escape(_NOT_IN_XML.sub(" ", text))
+    words = escape(printable(text))
     words = words.replace("\n", f"</w:t><w:br/>{start}").replace("\t", f"</w:t><w:tab/>{start}")
     return f"<w:r>{f'<w:rPr>{properties}</w:rPr>' * bool(properties)}{start}{words}</w:t></w:r>"
 

@@ -28,6 +28,7 @@ _NAMES: dict[Style, str] = {
     "label": "caption",
     "lead": "Lead",
     "body": "Body Text",
+    "introduction": "Introduction",
     "caption": "Explanation",
     "cell": "Table Text",
     "figure": "Headline Figure",
@@ -75,9 +76,9 @@ def _styles() -> Iterator[str]:
             f"Notice {word}", TYPES["notice"], f"<w:keepLines/>{box}{_shade(tint)}", indent
         )
     yield _paragraph("Table Number", TYPES["cell"], last='<w:jc w:val="right"/>')
-    yield _paragraph("toc 1", Type(12, 17, after=1))
+    yield _paragraph("toc 1", Type(13, 18, after=1))
     yield _paragraph("After Table", Type(2, 5))
-    yield _paragraph("Picture", Type(2, 2), rule="atLeast")
+    yield _paragraph("Picture", Type(2, 2))
     tab = f'<w:tabs><w:tab w:val="right" w:pos="{twips(TEXT_WIDTH)}"/></w:tabs>'
     yield _paragraph("footer", TYPES["caption"], tab)
     yield _table("Layout", 0)
@@ -92,13 +93,13 @@ def _styles() -> Iterator[str]:
     yield _table("Report Table", CELL_PADDING, f"<w:tblBorders>{lines}</w:tblBorders>", heading)
 
 
-def _paragraph(name: str, kind: Type, first: str = "", last: str = "", rule: str = "exact") -> str:
+def _paragraph(name: str, kind: Type, first: str = "", last: str = "") -> str:
     """Word wants a paragraph's properties in order: `first` precede its spacing."""
     return (
         f'<w:style w:type="paragraph" w:styleId="{_style_id(name)}"><w:name w:val="{name}"/>'
         f'<w:basedOn w:val="Normal"/><w:qFormat/><w:pPr>{first}'
         f'<w:spacing w:before="{twips(kind.before)}" w:after="{twips(kind.after)}" '
-        f'w:line="{twips(kind.line)}" w:lineRule="{rule}"/>{last}</w:pPr>'
+        f'w:line="{twips(kind.line)}" w:lineRule="atLeast"/>{last}</w:pPr>'
         f'<w:rPr>{"<w:b/>" * kind.bold}<w:color w:val="{kind.colour}"/>'
         f'<w:sz w:val="{round(1.5 * kind.size)}"/></w:rPr></w:style>'
     )

@@ -10,6 +10,7 @@ import numpy as np
 import xlsxwriter
 
 from engine.advice.report.blocks import ACCENT, MUTED, TINT
+from engine.files.printable import printable
 from engine.progress import Progress
 from engine.result import ResultColumn, ResultTable
 
@@ -17,7 +18,6 @@ _CONTENTS = "Contents"
 _LONGEST_NAME = 31
 # The title and the caption come first, and then a blank row, so that Excel finds the table's edge.
 _HEADING_ROW = 3
-_ROWS_ON_A_SHEET = 1_048_576 - _HEADING_ROW - 1
 _WIDEST_COLUMN = 70
 
 
@@ -26,13 +26,11 @@ def workbook_bytes(
 ) -> bytes:
     """A sheet for each table, which comes with the name of its source, and a sheet to list them."""
     stream = io.BytesIO()
-    # Rows go to a temporary file as they are written, so a long logbook takes little memory.
-    book = xlsxwriter.Workbook(stream, {"constant_memory": True})
-    book.set_properties({"title": title})
+    book = xlsxwriter.Workbook(stream, {"in_memory": True})
+    book.set_properties({"title": printable(title)[:255]})
     writer = _Writer(book, title, sum(len(table) for _, table in tables), progress)
     for source, table in tables:
-        for first in range(0, len(table), _ROWS_ON_A_SHEET):
-            writer.add(source, table, range(first, min(first + _ROWS_ON_A_SHEET, len(table))))
+        writer.add(source, table)
     book.close()
     return stream.getvalue()
 
@@ -47,45 +45,38 @@ class _Writer:
         self._headings = [book.add_format({**heading, "align": to}) for to in ("left", "right")]
         self._words = book.add_format({"text_wrap": True, "valign": "top", "num_format": "@"})
         self._contents = book.add_worksheet(_CONTENTS)
-        self._contents.write_string(0, 0, title, self._title)
+        _write_text(self._contents, 0, 0, title, self._title)
         for place, (text, width) in enumerate({"Sheet": 34, "From": 40, "Table": 70}.items()):
             self._contents.set_column(place, place, width)
             self._contents.write_string(2, place, text, self._headings[0])
 
-    def add(self, source: str, table: ResultTable, rows: range) -> None:
+    def add(self, source: str, table: ResultTable) -> None:
         name = self._unused_name(table.title)
         line = len(self._book.worksheets()) + 2
         self._contents.write_url(line, 0, f"internal:'{name}'!A1", string=name)
-        self._contents.write_string(line, 1, source)
-        self._contents.write_string(line, 2, table.title)
+        _write_text(self._contents, line, 1, source)
+        _write_text(self._contents, line, 2, table.title)
         sheet = self._book.add_worksheet(name)
-        sheet.write_string(0, 0, f"{source}: {table.title}", self._title)
-        sheet.write_string(1, 0, table.caption, self._muted)
+        _write_text(sheet, 0, 0, f"{source}: {table.title}", self._title)
+        _write_text(sheet, 1, 0, table.caption, self._muted)
         sheet.freeze_panes(_HEADING_ROW + 1, 1)
         for place, column in enumerate(table.columns):
-            numeric = not (column.display or column.cells.is_text.any())
+            numeric = not column.cells.is_text.any()
             shown = self._book.add_format({"num_format": _number_format(column), "valign": "top"})
             sheet.set_column(place, place, _width(column), shown)
-            sheet.write_string(_HEADING_ROW, place, column.heading, self._headings[numeric])
-        for line, row in enumerate(rows, start=_HEADING_ROW + 1):
+            _write_text(sheet, _HEADING_ROW, place, column.heading, self._headings[numeric])
+        for line, row in enumerate(range(len(table)), start=_HEADING_ROW + 1):
             self._written += 1
             self._progress.report(self._written / self._rows, "Writing the workbook")
             for place, column in enumerate(table.columns):
                 cell = column.cell(row)
                 if isinstance(cell, str):
-                    self._write_text(sheet, line, place, cell)
+                    _write_text(sheet, line, place, cell, self._words)
                 elif cell is not None:
                     sheet.write_number(line, place, cell)
 
-    def _write_text(self, sheet: Any, line: int, place: int, text: str) -> None:
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for rich text of its own, and write it unescaped.
-            sheet.write_rich_string(line, place, text[:1], text[1:2], text[2:], self._words)
-        else:
-            sheet.write_string(line, place, text, self._words)
-
     def _unused_name(self, title: str) -> str:
-        words = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split()) or "Table"
+        words = " ".join(re.sub(r"[\[\]:*?/\\']", " ", printable(title)).split()) or "Table"
         name, count = words[:_LONGEST_NAME].strip(), 1
         while name.casefold() in self._names:
             count += 1
@@ -94,8 +85,19 @@ class _Writer:
         return name
 
 
+def _write_text(sheet: Any, line: int, place: int, text: str, style: Any = None) -> None:
+    text = printable(text)
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for rich text of its own, and write it unescaped.
+        sheet.write_rich_string(line, place, text[:1], text[1:2], text[2:], *filter(None, [style]))
+    else:
+        sheet.write_string(line, place, text, style)
+
+
 def _number_format(column: ResultColumn) -> str:
     """About four digits of the column's smallest number. The cells hold all of them."""
+    if any(text.endswith("%") for text in column.display):
+        return "0.0%" if np.nanmax(column.cells.numbers, initial=0) <= 1 else "General"
     sizes = np.abs(column.cells.numbers)
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     if not len(sizes) or (sizes == sizes.round()).all() or sizes.max() >= 1e12:

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from engine.chart import Chart
 from engine.files.atomic import atomic_path
-from engine.files.export import write_csv
+from engine.files.csv_content import csv_bytes
+from engine.files.printable import printable
 from gui.charts.figure import Figure
 from gui.charts.fonts import print_family
 from gui.charts.look import Look
@@ -44,9 +45,10 @@ def chart_image(chart: Chart, size: QSize = PICTURE_SIZE, with_title: bool = Tru
     return image
 
 
-def chart_png(chart: Chart, size: QSize = PICTURE_SIZE, with_title: bool = True) -> bytes:
+def png_bytes(image: QImage) -> bytes:
+    """May be called from any thread."""
     buffer = QBuffer()
-    chart_image(chart, size, with_title).save(buffer, "PNG")  # type: ignore[call-overload]
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
@@ -57,8 +59,8 @@ def chart_svg(chart: Chart) -> bytes:
     generator.setResolution(96)
     generator.setSize(PICTURE_SIZE)
     generator.setViewBox(box)
-    generator.setTitle(chart.title)
-    generator.setDescription(chart.caption)
+    generator.setTitle(printable(chart.title))
+    generator.setDescription(printable(chart.caption))
     with QPainter(generator) as painter:
         painter.fillRect(box, LIGHT.surface)
         draw_chart(painter, chart, box)
@@ -68,8 +70,9 @@ def chart_svg(chart: Chart) -> bytes:
 def save_chart(chart: Chart, path: Path) -> None:
     """The path's ending chooses SVG, the numbers as CSV, or else PNG."""
     kind = path.suffix.lower()
+    if kind == ".csv":
+        content = csv_bytes(*chart_numbers(chart))
+    else:
+        content = chart_svg(chart) if kind == ".svg" else png_bytes(chart_image(chart))
     with atomic_path(path) as temporary:
-        if kind == ".csv":
-            write_csv(temporary, *chart_numbers(chart))
-        else:
-            temporary.write_bytes(chart_svg(chart) if kind == ".svg" else chart_png(chart))
+        temporary.write_bytes(content)

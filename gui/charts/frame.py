@@ -11,6 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from engine.chart import Axis, Bars, Chart, Heatmap
+from engine.files.printable import printable
 from engine.wording import figure, titled
 from gui.charts.layers import plot_area
 from gui.charts.legend import Legend
@@ -99,7 +100,8 @@ class Frame:
         room = self.x.length / (self.x.high - self.x.low)
         widest = max((look.width(text) for _, text in found), default=0.0)
         if widest < 3 * look.text_size:
-            self.x_ticks = found[:: math.ceil((widest + 6) / room)]
+            spaced = found[:: math.ceil((widest + 6) / room)]
+            self.x_ticks = [Tick(at, look.shortened(text, widest + 1)) for at, text in spaced]
             return look.line_height
         if len(found) * 2 * look.text_size < self.x.length:
             lines = [look.wrapped(text, room - 6) for _, text in found]
@@ -133,7 +135,7 @@ class Frame:
         if self._title.height():
             painter.setFont(look.title_font)
             painter.setPen(look.colour("ink"))
-            painter.drawText(self._title, _WRAP, self.chart.title)
+            painter.drawText(self._title, _WRAP, printable(self.chart.title))
         painter.setFont(look.font)
         left = max(min(area.left(), self.size.width() - _EDGE - self.legend.width), _EDGE)
         self.legend.paint(painter, QPointF(left, self._title.bottom()))

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from engine.arrays import Floats, Mask
 from engine.chart import Band, Bars, Bubbles, Chart, Heatmap, Line, Points, Region, Rule
 from gui.charts.look import Look
-from gui.charts.scale import Scale, least_step, positions
+from gui.charts.scale import LARGEST, Scale, least_step, positions
 from gui.charts.shading import Shading
 from gui.charts.symbols import Mark, Symbols
 
@@ -244,7 +244,7 @@ class LayerItems:
 def cell_edges(scale: Scale, centres: Any) -> Floats:
     """The pixels at the outer edges of the first and the last cell."""
     at = positions(scale.axis, centres)
-    if not len(at):
+    if not len(at) or not (np.abs(at) < LARGEST).all():
         return np.full(2, np.nan)
     half = (at[-1] - at[0]) / (len(at) - 1) / 2 if len(at) > 1 else 0.5
     return scale.place([at[0] - half, at[-1] + half])

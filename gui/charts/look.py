@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen
 
 from engine.chart import Colour, Stroke
+from engine.files.printable import printable
 from gui.theme import Theme
 
 _DASHES = {"dashed": (6.0, 4.0), "dotted": (1.6, 3.0)}
@@ -69,7 +70,8 @@ class Look:
 
     def shortened(self, text: str, width: float) -> str:
         """Cuts the middle, since names in a series often differ only at their ends."""
-        return self.metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, width)
+        line = " ".join(printable(text).split())
+        return self.metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width)
 
     def wrapped(self, text: str, width: float, most: int = 2) -> list[str]:
         lines: list[str] = []

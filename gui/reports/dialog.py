@@ -21,22 +21,25 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.advice.report.subject import Subject, stock_name
+from engine.advice.report.subject import covered_runs, stock_name
 from engine.errors import InputError, NoSolution
-from engine.wording import file_stem
+from engine.project import Project
+from engine.wording import file_stem, listed
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.reports.job import ReportJob
-from gui.reports.writer import PDF, WORD, WORKBOOK
+from gui.reports.writer import PDF, PIECES, WORD, WORKBOOK
 from gui.user_folder import preferences
 from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row
 
-_KINDS = {PDF: "&PDF", WORD: "&Word document", WORKBOOK: "E&xcel workbook"}
+_KINDS = {
+    PDF: "&PDF",
+    WORD: "&Word document",
+    WORKBOOK: "E&xcel workbook",
+    PIECES: "CSV and PN&G files",
+}
 _FOLDER_KEY = "reports/folder"
-_ABOUT = (
-    "A one-page summary, then the data, method, figures, tables, diagnostics and warnings. "
-    "It covers the runs that are ticked in the Advice tab."
-)
+_ABOUT = "A one-page summary, then the data, method, figures, tables, diagnostics and warnings."
 
 _log = logging.getLogger(__name__)
 
@@ -52,16 +55,18 @@ class ReportDialog(QDialog):
         super().__init__(window)
         self.setWindowTitle("Make the report")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(600, 400)
+        self.resize(640, 400)
         self._document = document
+        self._places: dict[str, Path] = {}
         self.written: list[Path] = []
         self._busy = False
         self._job = ReportJob(self)
         self._job.progressed.connect(self._show_progress)
-        self._job.analysed.connect(self._keep_diagnostics)
+        self._job.diagnosed.connect(self._keep_diagnostics)
         self._job.finished.connect(self._offer)
         self._job.failed.connect(self._explain)
         self._form = holder(self._fields())
+        self.about = label(_ABOUT, "muted", wrap=True)
         self._step = label(role="muted")
         self.problem = label(role="error", wrap=True)
         self._bar = QProgressBar(maximum=100, textVisible=False)
@@ -69,7 +74,7 @@ class ReportDialog(QDialog):
         self.cancel_button = button("Cancel", self.reject)
         buttons = row(self._step, STRETCH, self.cancel_button, self.write_button)
         asking = column(
-            label(_ABOUT, "muted", wrap=True),
+            self.about,
             self._form,
             self.problem,
             self._bar,
@@ -80,6 +85,18 @@ class ReportDialog(QDialog):
         self._pages.addWidget(holder(asking))
         self.write_button.setDefault(True)
         self._set_busy(False)
+        self._show_cover()
+
+    def _show_cover(self) -> None:
+        """Says which runs the report will have, or at once why there can be none."""
+        try:
+            runs = covered_runs(self._document.project)
+        except InputError as error:
+            self._explain(error)
+        else:
+            names = listed((one.title for one in runs), most=6)
+            self.about.setText(f"{_ABOUT} It covers {names}, as ticked in the Advice tab.")
+            self.diagnose.setEnabled(any(one.awaits_diagnostics for one in runs))
 
     def _fields(self) -> QFormLayout:
         project = self._document.project
@@ -88,7 +105,9 @@ class ReportDialog(QDialog):
         self.comments.setPlaceholderText("Anything that the committee should know. Optional.")
         self.comments.setPlainText(project.comments)
         self.folder = QLineEdit(str(_usual_folder()), accessibleName="Folder")
-        self.kinds = {suffix: QCheckBox(text, checked=True) for suffix, text in _KINDS.items()}
+        self.kinds = {
+            kind: QCheckBox(text, checked=kind != PIECES) for kind, text in _KINDS.items()
+        }
         self.diagnose = QCheckBox("Run the &diagnostics that are missing", checked=True)
         self.diagnose.setToolTip(
             plain_tip("They refit the model several times, which for slow methods takes a while.")
@@ -116,17 +135,18 @@ class ReportDialog(QDialog):
 
     def _write(self) -> None:
         self._keep_entries()
-        suffixes = [suffix for suffix, box in self.kinds.items() if box.isChecked()]
-        folder = Path(self.folder.text().strip())
-        if not suffixes:
+        kinds = [kind for kind, box in self.kinds.items() if box.isChecked()]
+        # Windows' “Copy as path” puts quotation marks round it.
+        folder = Path(os.path.expanduser(self.folder.text().strip().strip('"')))
+        if not kinds:
             self._explain(InputError("Tick at least one kind of file."))
         elif not folder.is_absolute():
             self._explain(InputError("Choose a folder, or type its full path."))
         else:
             project = self._document.project
-            paths = _new_paths(folder, stock_name(project), suffixes)
+            self._places = _new_places(folder, stock_name(project), kinds)
             self._set_busy(True)
-            self._job.start(project, paths, self.diagnose.isChecked())
+            self._job.start(project, self._places, self.diagnose.isChecked())
 
     def _set_busy(self, busy: bool) -> None:
         self._busy = busy
@@ -140,12 +160,12 @@ class ReportDialog(QDialog):
         self._bar.setValue(round(100 * fraction))
         self._step.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 320))
 
-    def _keep_diagnostics(self, subject: Subject) -> None:
-        for covered in subject.runs:
-            latest = self._document.project.latest.get(covered.method.name)
-            for name, result in covered.run.analyses.items():
+    def _keep_diagnostics(self, diagnosed: Project) -> None:
+        for method, run in diagnosed.latest.items():
+            latest = self._document.project.latest.get(method)
+            for name, result in run.analyses.items():
                 if latest is not None and name not in latest.analyses:
-                    self._document.add_analysis(covered.run, name, result)
+                    self._document.add_analysis(run, name, result)
 
     def _explain(self, error: Exception) -> None:
         self._set_busy(False)
@@ -156,20 +176,22 @@ class ReportDialog(QDialog):
             _log.error("The report failed", exc_info=error)
             show_crash(self, error)
 
-    def _offer(self, paths: list[Path]) -> None:
+    def _offer(self, written: list[Path]) -> None:
         self._set_busy(False)
-        self.written = paths
+        self.written, paths = written, list(self._places.values())
         preferences().setValue(_FOLDER_KEY, str(paths[0].parent))
         self._unopened = label(role="error", wrap=True)
         self.open_buttons = [
-            button(f"Open the {_KINDS[path.suffix]}", partial(self._open, path)) for path in paths
+            button(f"Open the {_KINDS[kind]}", partial(self._open, path))
+            for kind, path in self._places.items()
         ]
         files = [
             holder(row(label(path.name, wrap=True), opener, margin=10), "card")
             for path, opener in zip(paths, self.open_buttons, strict=True)
         ]
+        width = max(one.sizeHint().width() for one in self.open_buttons) + 20
         for opener in self.open_buttons:
-            opener.setFixedWidth(max(one.sizeHint().width() for one in self.open_buttons) + 20)
+            opener.setFixedWidth(width)
         show = button("Show the &folder", partial(self._open, paths[0].parent))
         page = column(
             label("The report is ready", "title"),
@@ -205,11 +227,11 @@ def _usual_folder() -> Path:
     return next(known, Path.home())
 
 
-def _new_paths(folder: Path, name: str, suffixes: list[str]) -> list[Path]:
+def _new_places(folder: Path, name: str, kinds: list[str]) -> dict[str, Path]:
     """An earlier report is never replaced, since the user may have worked on it in Word."""
     stem = f"{file_stem(name)} report {date.today()}".strip()
     stems = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
     free = next(
         one for one in stems if not any(os.path.exists(folder / f"{one}{end}") for end in _KINDS)
     )
-    return [folder / f"{free}{suffix}" for suffix in suffixes]
+    return {kind: folder / f"{free}{kind}" for kind in kinds}

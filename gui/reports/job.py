@@ -1,87 +1,79 @@
 """Makes a report for the window, step by step, without holding up the event loop."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.advice.report.blocks import Report
-from engine.advice.report.content import build_report
-from engine.advice.report.subject import Subject, subject_of, with_diagnostics
-from engine.errors import Cancelled
+from engine.advice.report.subject import with_diagnostics
 from engine.progress import Progress
 from engine.project import Project
-from gui.reports import writer
-from gui.reports.pdf import pdf_bytes
+from gui.reports.drawing import Steps
+from gui.reports.writer import ReportWriter
 from gui.tasks import TaskRunner
+
+_SECONDS_IN_A_TURN = 0.008
 
 
 class ReportJob(QObject):
     """Computes in a thread, draws in the main one, and writes the files in a thread again.
 
-    `analysed` gives the Subject with its new diagnostics, and `failed` any exception.
+    `diagnosed` gives the project with its new diagnostics, and `failed` any exception.
     """
 
     progressed = Signal(float, str)
-    analysed = Signal(object)
-    finished = Signal(list)
+    diagnosed = Signal(object)
+    finished = Signal(object)
     failed = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._paths: dict[str, Path] = {}
-        self._drawing = Progress()
-        self._computer, self._saver = TaskRunner(self), TaskRunner(self)
-        self._computer.succeeded.connect(self._draw)
+        self._steps: Steps[None] | None = None
+        self._turns = QTimer(self, interval=0)
+        self._turns.timeout.connect(self._take_turn)
+        self._composer, self._saver = TaskRunner(self), TaskRunner(self)
+        self._composer.succeeded.connect(self._start_drawing)
         self._saver.succeeded.connect(self.finished)
-        for runner in (self._computer, self._saver):
+        for runner in (self._composer, self._saver):
             runner.progressed.connect(self.progressed)
             runner.refused.connect(self.failed)
             runner.crashed.connect(self.failed)
 
-    def start(self, project: Project, paths: list[Path], diagnose: bool) -> None:
-        self._paths = {path.suffix: path for path in paths}
-        self._drawing = Progress(self._breathe)
+    def start(self, project: Project, places: Mapping[str, Path], diagnose: bool) -> None:
+        def compose(progress: Progress) -> tuple[Project, ReportWriter]:
+            checked = with_diagnostics(project, progress.part(0.0, 0.4)) if diagnose else project
+            return checked, ReportWriter(checked, places, progress.part(0.4, 0.5, partials=False))
 
-        def compute(progress: Progress) -> tuple[Subject, Report]:
-            subject = subject_of(project, progress.part(0.0, 0.1, partials=False))
-            if diagnose:
-                subject = with_diagnostics(subject, progress.part(0.1, 0.6))
-            return subject, build_report(subject)
-
-        self._computer.start(compute)
+        self._composer.start(compose)
 
     def cancel(self) -> None:
-        for step in (self._computer, self._drawing, self._saver):
-            step.cancel()
+        self._composer.cancel()
+        self._stop_drawing()
+        self._saver.cancel()
 
-    def _breathe(self, fraction: float, text: str) -> None:
-        self.progressed.emit(fraction, text)
-        QCoreApplication.processEvents()
+    def _start_drawing(self, composed: tuple[Project, ReportWriter]) -> None:
+        project, writer = composed
+        self.diagnosed.emit(project)
+        self._steps = self._draw_and_save(writer)
+        self._turns.start()
 
-    def _draw(self, content: tuple[Subject, Report]) -> None:
-        subject, report = content
-        paths, drawing = self._paths, self._drawing
-        self.analysed.emit(subject)
+    def _draw_and_save(self, writer: ReportWriter) -> Steps[None]:
+        yield from writer.draw(Progress(self.progressed.emit).part(0.5, 0.9))
+        self._saver.start(lambda progress: writer.save(progress.part(0.9, 1.0)))
+
+    def _take_turn(self) -> None:
+        end = time.monotonic() + _SECONDS_IN_A_TURN
         try:
-            pdf = pdf_bytes(report, drawing.part(0.6, 0.75)) if writer.PDF in paths else b""
-            wanted = writer.WORD in paths
-            images = writer.report_images(report, drawing.part(0.75, 0.9)) if wanted else {}
-            drawing.check()
-        except Cancelled:
-            return
+            for _ in self._steps or ():
+                if time.monotonic() > end:
+                    return
         except Exception as error:
             self.failed.emit(error)
-            return
+        self._stop_drawing()
 
-        def save(progress: Progress) -> list[Path]:
-            makers: dict[str, Callable[[], bytes]] = {
-                writer.PDF: lambda: pdf,
-                writer.WORD: lambda: writer.word_document(report, images, progress.part(0.9, 0.95)),
-                writer.WORKBOOK: lambda: writer.workbook(subject, progress.part(0.95, 1.0)),
-            }
-            files = {path: makers[suffix]() for suffix, path in paths.items()}
-            progress.check()
-            return writer.save_all(files)
-
-        self._saver.start(save)
+    def _stop_drawing(self) -> None:
+        self._turns.stop()
+        if self._steps is not None:
+            self._steps.close()
+            self._steps = None

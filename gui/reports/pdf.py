@@ -20,32 +20,40 @@ from engine.advice.report.blocks import (
     Text,
     Tiles,
 )
+from engine.files.printable import printable
 from engine.progress import Progress
 from gui.reports import strips
+from gui.reports.drawing import Steps
 from gui.reports.strips import Strip, rule, wrap, write
 
 Page = list[Strip]
 
 _STEP = "Writing the PDF"
+_STRETCHES = (1.0, 1.015, 1.03, 1.05, 1.07)
+_LEAST_LAST_PAGE = 0.25 * TEXT_HEIGHT
+_SPARE_AT_THE_FOOT = 15
 
 
-def pdf_bytes(report: Report, progress: Progress) -> bytes:
+def pdf_steps(report: Report, progress: Progress) -> Steps[bytes]:
     setter = _Setter(report)
     summary = [strip for block in report.summary for strip in setter.strips(block)]
     body: list[Strip] = []
     for number, block in enumerate(report.body):
         progress.report(0.2 * number / len(report.body), _STEP)
-        body += setter.strips(block)
-    pages = [summary, *_paginate(body)]
+        for strip in setter.strips(block):
+            body.append(strip)
+            yield
+    pages = [summary, *_with_full_ending(body)]
     setter.find_headings(pages)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = _writer(buffer, report)
     with QPainter(writer) as painter:
         for number, page in enumerate(pages):
+            progress.report(0.2 + 0.8 * number / len(pages), _STEP)
             if number:
                 writer.newPage()
-            _paint_page(painter, page, progress, 0.2 + 0.8 * number / len(pages))
+            yield from _paint_page(painter, page)
             _paint_footer(painter, report, f"Page {number + 1} of {len(pages)}")
     return bytes(buffer.data().data())
 
@@ -55,7 +63,7 @@ def _writer(buffer: QBuffer, report: Report) -> QPdfWriter:
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(0, 0, 0, 0))
     writer.setResolution(96)
-    writer.setTitle(report.title)
+    writer.setTitle(printable(report.title))
     writer.setCreator(report.footer)
     return writer
 
@@ -68,21 +76,21 @@ class _Setter:
         self._first_lines: dict[int, str] = {}
         self._page_numbers: dict[str, int] = {}
 
-    def strips(self, block: Block) -> list[Strip]:
+    def strips(self, block: Block) -> Iterable[Strip]:
         if isinstance(block, Text):
             found = list(strips.text_strips(block))
             if block.style == "heading":
                 self._first_lines[id(found[1])] = block.text
             return found
         if isinstance(block, Notice):
-            return list(strips.notice_strips(block))
+            return strips.notice_strips(block)
         if isinstance(block, Tiles):
-            return list(strips.tile_strips(block))
+            return strips.tile_strips(block)
         if isinstance(block, Grid):
-            return list(strips.grid_strips(block))
+            return strips.grid_strips(block)
         if isinstance(block, Pictures):
-            return list(strips.picture_strips(block))
-        return [Strip(19, partial(self._paint_entry, title=one.text)) for one in self._headings]
+            return strips.picture_strips(block)
+        return [Strip(20, partial(self._paint_entry, title=one.text)) for one in self._headings]
 
     def find_headings(self, pages: list[Page]) -> None:
         for number, page in enumerate(pages, start=1):
@@ -93,14 +101,24 @@ class _Setter:
     def _paint_entry(self, painter: QPainter, title: str) -> None:
         write(painter, [title], TYPES["body"], y=1)
         write(painter, [str(self._page_numbers[title])], TYPES["body"], TEXT_WIDTH, 1, right=True)
-        rule(painter, 19, TEXT_WIDTH)
+        rule(painter, 20, TEXT_WIDTH)
 
 
-def _paginate(all_strips: list[Strip]) -> list[Page]:
+def _with_full_ending(all_strips: list[Strip]) -> list[Page]:
+    """Pages take a little more, and are set smaller, if that saves a last page of a few lines."""
+    groups = list(_groups(all_strips))
+    for stretch in _STRETCHES:
+        pages = _paginate(groups, stretch * TEXT_HEIGHT)
+        if _height(pages[-1]) > _LEAST_LAST_PAGE:
+            return pages
+    return _paginate(groups, TEXT_HEIGHT)
+
+
+def _paginate(groups: list[list[Strip]], room: float) -> list[Page]:
     pages: list[Page] = [[]]
     used = 0.0
-    for group in _groups(all_strips):
-        if used and used + _height(group) > TEXT_HEIGHT:
+    for group in groups:
+        if used and used + _height(group) > room:
             pages.append([])
             used = 0.0
         for strip in group:
@@ -130,19 +148,15 @@ def _height(page: Iterable[Strip]) -> float:
     return sum(strip.height for strip in page)
 
 
-def _paint_page(painter: QPainter, page: Page, progress: Progress, done: float) -> None:
-    painter.save()
+def _paint_page(painter: QPainter, page: Page) -> Steps[None]:
+    shrink = min((TEXT_HEIGHT + _SPARE_AT_THE_FOOT) / _height(page), 1.0)
     painter.translate(SIDE_MARGIN, TOP_MARGIN)
-    # Only the summary can be too long, and only in a font much wider than it was planned for.
-    shrink = min(TEXT_HEIGHT / _height(page), 1.0)
     painter.scale(shrink, shrink)
-    try:
-        for strip in page:
-            progress.report(done, _STEP)
-            strip.paint(painter)
-            painter.translate(0, strip.height)
-    finally:
-        painter.restore()
+    for strip in page:
+        strip.paint(painter)
+        painter.translate(0, strip.height)
+        yield
+    painter.resetTransform()
 
 
 def _paint_footer(painter: QPainter, report: Report, page: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
@@ -16,6 +16,7 @@ from engine.advice.report.blocks import (
     MUTED,
     NOTICES,
     RULE,
+    SHORT_TABLE,
     TEXT_WIDTH,
     TINT,
     TYPES,
@@ -26,12 +27,12 @@ from engine.advice.report.blocks import (
     Tiles,
     Type,
 )
+from engine.files.printable import printable
 from gui.charts.export import draw_chart
 from gui.charts.fonts import print_family
 
 Paint = Callable[[QPainter], None]
 
-_SHORT_TABLE = 12
 # A row or a notice with more lines than this is cut into several, so that each fits on a page.
 _MOST_LINES = 30
 
@@ -69,7 +70,7 @@ def width_of(text: str, kind: Type) -> float:
 
 
 def wrap(text: str, kind: Type, width: float, indent: float = 0.0) -> list[str]:
-    text = text.replace("\t", "    ")
+    text = printable(text).replace("\t", "    ")
     if "\n" not in text and width_of(text, kind) <= width - indent:
         return [text]
     layout = QTextLayout(text.replace("\n", "\u2028"), _font(kind)[0])
@@ -77,7 +78,7 @@ def wrap(text: str, kind: Type, width: float, indent: float = 0.0) -> list[str]:
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(option)
     # Qt counts in UTF-16, in which some characters take two places.
-    units = text.encode("utf-16-le", "surrogatepass")
+    units = text.encode("utf-16-le")
     lines: list[str] = []
     layout.beginLayout()
     while (line := layout.createLine()).isValid():
@@ -100,9 +101,9 @@ def write(
         painter.drawText(QPointF(left, baseline + row * kind.line), line)
 
 
-def rule(painter: QPainter, y: float, width: float, code: str = RULE) -> None:
+def rule(painter: QPainter, y: float, right: float, code: str = RULE, left: float = 0) -> None:
     painter.setPen(QPen(colour(code), 0.7, c=Qt.PenCapStyle.FlatCap))
-    painter.drawLine(QLineF(0, y, width, y))
+    painter.drawLine(QLineF(left, y, right, y))
 
 
 def text_strips(block: Text) -> Iterator[Strip]:
@@ -167,10 +168,13 @@ def grid_strips(block: Grid) -> Iterator[Strip]:
     yield replace(header, keep_with_next=True)
     count = len(block.rows)
     for number, row in enumerate(block.rows, start=1):
-        keep = number < count and (count <= _SHORT_TABLE or not 3 <= number < count - 1)
+        near_an_end = count <= SHORT_TABLE or not 3 <= number < count - 2
+        keep = near_an_end if number < count else bool(block.caption)
         for strip in _row_strips(block, row, kind):
             yield replace(strip, keep_with_next=keep, header=header)
-    yield space(5)
+    yield space(4, keep_with_next=bool(block.caption))
+    if block.caption:
+        yield from text_strips(Text(block.caption, "caption"))
 
 
 def _fitting_type(block: Grid) -> Type:
@@ -187,15 +191,19 @@ def _row_strips(block: Grid, row: tuple[str, ...], kind: Type) -> Iterator[Strip
     pairs = zip(row, block.widths, strict=True)
     cells = [wrap(text, kind, width - 2 * CELL_PADDING) for text, width in pairs]
     edges = list(accumulate(block.widths, initial=0.0))
+    breaks = pairwise((-1, *block.gaps, len(row)))
+    spans = [(edges[before + 1], edges[after]) for before, after in breaks]
 
     def paint(painter: QPainter, part: list[list[str]], height: float) -> None:
-        if kind.bold:
-            painter.fillRect(QRectF(0, 0, edges[-1], height), colour(TINT))
+        for left, end in spans:
+            if kind.bold:
+                painter.fillRect(QRectF(left, 0, end - left, height), colour(TINT))
+            rule(painter, height, end, ACCENT if kind.bold else RULE, left)
         for place, (lines, right) in enumerate(zip(part, block.numeric, strict=True)):
             x = edges[place + 1] - CELL_PADDING if right else edges[place] + CELL_PADDING
             y = height - kind.after - len(lines) * kind.line if kind.bold else kind.before
-            write(painter, lines, kind, x, y, right)
-        rule(painter, height, edges[-1], ACCENT if kind.bold else RULE)
+            if any(lines):
+                write(painter, lines, kind, x, y, right)
 
     for first in range(0, max(map(len, cells)), _MOST_LINES):
         part = [lines[first : first + _MOST_LINES] for lines in cells]

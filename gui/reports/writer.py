@@ -1,92 +1,108 @@
-"""Writes a project's reports. Drawing needs Qt's main thread; the rest may be done in any."""
+"""Writes a project's report. Drawing needs Qt's main thread; the rest may be done in any."""
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
-from functools import partial
 from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QSize
 
-from engine.advice.report.blocks import Report
 from engine.advice.report.content import build_report
-from engine.advice.report.subject import Subject, subject_of
+from engine.advice.report.subject import subject_of
 from engine.advice.report.tables import all_tables
 from engine.errors import InputError
 from engine.files.atomic import atomic_path
-from engine.files.export import write_csv
+from engine.files.csv_content import csv_bytes
 from engine.progress import Progress
 from engine.project import Project
-from engine.result import ResultTable
-from engine.table import Column
 from engine.wording import file_stem
-from gui.charts.export import chart_png
+from gui.charts.export import PICTURE_SIZE
 from gui.charts.fonts import print_family
-from gui.reports.pdf import pdf_bytes
-
-# A file's bytes, or a function that writes it at the path given.
-Content = bytes | Callable[[Path], None]
+from gui.reports.drawing import Steps, finished, png_steps
+from gui.reports.pdf import pdf_steps
 
 PDF, WORD, WORKBOOK = ".pdf", ".docx", ".xlsx"
+# A folder with a CSV file for each table and a PNG file for each chart.
+PIECES = ""
 
 
 def write_reports(project: Project, folder: Path, progress: Progress | None = None) -> list[Path]:
     """Writes report.pdf, .docx and .xlsx, a CSV for each table and a PNG for each chart."""
     progress = progress or Progress()
     print_family()
-    subject = subject_of(project, progress.part(0.0, 0.1, partials=False))
-    report = build_report(subject)
-    _make_folder(folder)
-    images = report_images(report, progress.part(0.1, 0.3))
-    files: dict[Path, Content] = {
-        folder / f"report{PDF}": pdf_bytes(report, progress.part(0.3, 0.5)),
-        folder / f"report{WORD}": word_document(report, images, progress.part(0.5, 0.6)),
-        folder / f"report{WORKBOOK}": workbook(subject, progress.part(0.6, 0.7)),
-    }
-    for source, table in all_tables(subject):
-        files[_unused(files, folder, source, table.name, ".csv")] = partial(_write_table, table)
-    charts = [(source, chart) for source, result in subject.results() for chart in result.charts]
-    for number, (source, chart) in enumerate(charts):
-        progress.report(0.7 + 0.3 * number / len(charts), "Drawing the charts")
-        files[_unused(files, folder, source, chart.name, ".png")] = chart_png(chart)
-    return save_all(files)
+    places = {kind: folder / f"report{kind}" for kind in (PDF, WORD, WORKBOOK)}
+    writer = ReportWriter(project, {**places, PIECES: folder}, progress.part(0.0, 0.1, False))
+    finished(writer.draw(progress.part(0.1, 0.85)))
+    return writer.save(progress.part(0.85, 1.0))
 
 
-def report_images(report: Report, progress: Progress) -> dict[int, bytes]:
-    images, rows = {}, report.pictures
-    for number, row in enumerate(rows):
-        for picture in row.pictures:
-            progress.report(number / len(rows), "Drawing the charts")
-            size = QSize(row.width, row.height)
-            images[id(picture)] = chart_png(picture.chart, size, with_title=False)
-    return images
+class ReportWriter:
+    """Composes the report when it is made. Then `draw` and `save` follow, in that order.
+
+    `places` has a path for each kind of file that is wanted.
+    """
+
+    def __init__(self, project: Project, places: Mapping[str, Path], progress: Progress) -> None:
+        self._places = places
+        self._subject = subject_of(project, progress)
+        self._report = build_report(self._subject)
+        self._files: dict[Path, bytes] = {}
+        self._figures: dict[int, bytes] = {}
+
+    def draw(self, progress: Progress) -> Steps[None]:
+        report, places = self._report, self._places
+        if PDF in places:
+            self._files[places[PDF]] = yield from pdf_steps(report, progress.part(0.0, 0.3))
+        if WORD in places:
+            sizes = [(one, row) for row in report.pictures for one in row.pictures]
+            charts = [(one.chart, QSize(row.width, row.height)) for one, row in sizes]
+            pngs = yield from png_steps(charts, False, progress.part(0.3, 0.6))
+            self._figures = {id(one): png for (one, _), png in zip(sizes, pngs, strict=True)}
+        if PIECES in places:
+            named = [(source, one) for source, it in self._subject.results() for one in it.charts]
+            charts = [(chart, PICTURE_SIZE) for _, chart in named]
+            pngs = yield from png_steps(charts, True, progress.part(0.6, 1.0))
+            for (source, chart), png in zip(named, pngs, strict=True):
+                self._add_piece(source, chart.name, ".png", png)
+
+    def save(self, progress: Progress) -> list[Path]:
+        # These two writers' libraries are slow to load, and the window should not wait for them.
+        from engine.files.word import word_bytes
+        from engine.files.workbook import workbook_bytes
+
+        files, places, tables = self._files, self._places, all_tables(self._subject)
+        if WORD in places:
+            files[places[WORD]] = word_bytes(self._report, self._figures, progress.part(0.0, 0.4))
+        if WORKBOOK in places:
+            part = progress.part(0.4, 0.9)
+            files[places[WORKBOOK]] = workbook_bytes(self._subject.name, tables, part)
+        for source, table in tables if PIECES in places else ():
+            progress.report(0.9, "Writing the tables")
+            columns = [column.for_spreadsheet() for column in table.columns]
+            content = csv_bytes(columns, [column.heading for column in table.columns])
+            self._add_piece(source, table.name, ".csv", content)
+        _save_all(files, progress)
+        return list(files)
+
+    def _add_piece(self, source: str, name: str, suffix: str, content: bytes) -> None:
+        stem = "-".join(re.findall(r"[^\W_]+", f"{file_stem(source)} {file_stem(name)}".lower()))
+        # A file's name may have 255 bytes, and a letter may take four.
+        stem = stem.encode()[:150].decode(errors="ignore")
+        paths = (self._places[PIECES] / f"{stem}{f'-{n}' * (n > 1)}{suffix}" for n in count(1))
+        self._files[next(path for path in paths if path not in self._files)] = content
 
 
-def word_document(report: Report, images: Mapping[int, bytes], progress: Progress) -> bytes:
-    # These two writers' libraries are slow to load, and the window should not wait for them.
-    from engine.files.word import word_bytes
-
-    return word_bytes(report, images, progress)
-
-
-def workbook(subject: Subject, progress: Progress) -> bytes:
-    from engine.files.workbook import workbook_bytes
-
-    return workbook_bytes(subject.name, all_tables(subject), progress)
-
-
-def save_all(files: Mapping[Path, Content]) -> list[Path]:
+def _save_all(files: Mapping[Path, bytes], progress: Progress) -> None:
     """No file takes its place until all have been written in full."""
     with ExitStack() as stack:
-        for path, content in files.items():
-            _make_folder(path.parent)
-            temporary = stack.enter_context(atomic_path(path))
-            if isinstance(content, bytes):
-                temporary.write_bytes(content)
-            else:
-                content(temporary)
-    return list(files)
+        for folder in dict.fromkeys(path.parent for path in files):
+            _make_folder(folder)
+        # The last to be written is the first to take its place. The documents go first, since
+        # they are the likeliest to be open in another program, and so to stop the rest.
+        for path in sorted(files, key=lambda path: path.suffix in (PDF, WORD, WORKBOOK)):
+            stack.enter_context(atomic_path(path)).write_bytes(files[path])
+            progress.report(1.0, "Saving the files")
 
 
 def _make_folder(folder: Path) -> None:
@@ -98,17 +114,3 @@ def _make_folder(folder: Path) -> None:
         raise InputError(
             f"The folder {folder} could not be made. {cause}. Choose another folder."
         ) from error
-
-
-def _write_table(table: ResultTable, path: Path) -> None:
-    columns = [
-        Column.of(column.cells.name, column.display) if column.display else column.cells
-        for column in table.columns
-    ]
-    write_csv(path, columns, [column.heading for column in table.columns])
-
-
-def _unused(taken: Container[Path], folder: Path, source: str, name: str, suffix: str) -> Path:
-    stem = "-".join(re.findall(r"[^\W_]+", f"{file_stem(source)} {file_stem(name)}".lower()))
-    paths = (folder / f"{stem}{f'-{n}' * (n > 1)}{suffix}" for n in count(1))
-    return next(path for path in paths if path not in taken)

@@ -36,8 +36,8 @@ class Type:
 
 
 Style = Literal[
-    "title", "subtitle", "heading", "subheading", "label", "lead", "body", "notice", "caption",
-    "cell", "figure"
+    "title", "subtitle", "heading", "subheading", "label", "lead", "body", "introduction",
+    "notice", "caption", "cell", "figure"
 ]  # fmt: skip
 TYPES: dict[Style, Type] = {
     "title": Type(26, 32, after=2, bold=True, colour=ACCENT),
@@ -46,13 +46,16 @@ TYPES: dict[Style, Type] = {
     "subheading": Type(14, 19, before=13, after=5, bold=True, colour=ACCENT),
     "label": Type(12, 16, before=10, after=4, bold=True),
     "lead": Type(14, 20, after=7),
-    "body": Type(12, 17, after=6),
+    "body": Type(13, 18, after=6),
+    "introduction": Type(13, 18, after=6),
     "notice": Type(12, 16, after=5),
     "caption": Type(10, 14, before=2, after=8, colour=MUTED),
     "cell": Type(10, 13, before=2, after=2),
     "figure": Type(18, 23, bold=True, colour=ACCENT),
 }
-KEPT_WITH_NEXT: tuple[Style, ...] = ("heading", "subheading", "label")
+# A table with no more rows than this stays on one page.
+SHORT_TABLE = 12
+KEPT_WITH_NEXT: tuple[Style, ...] = ("heading", "subheading", "label", "introduction")
 
 
 @dataclass(frozen=True)
@@ -83,12 +86,17 @@ class Tiles:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table that fits the page's width. `numeric` columns are set to the right."""
+    """A table that fits the page's width. `numeric` columns are set to the right.
+
+    A table that goes on beside itself has `gaps`: the places of the empty columns between.
+    """
 
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     widths: tuple[float, ...]
     numeric: tuple[bool, ...]
+    gaps: tuple[int, ...] = ()
+    caption: str = ""
 
 
 @dataclass(frozen=True)

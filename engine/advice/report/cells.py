@@ -1,20 +1,57 @@
 """A column's cells as they are printed, with the decimal points in line where that is safe."""
 
 import math
+import re
+from dataclasses import dataclass
 
 import numpy as np
 
-from engine.result import ResultColumn
+from engine.result import INTERVAL_LABEL, ResultColumn, ResultTable
 from engine.wording import MISSING
 
 _MOST_DECIMALS = 6
 
 
-def result_cells(column: ResultColumn, rows: range, series: bool) -> list[str]:
+@dataclass(frozen=True)
+class Printed:
+    heading: str
+    cells: tuple[str, ...]
+    numeric: bool = False
+
+
+def printed_columns(table: ResultTable, count: int, as_entered: bool = False) -> list[Printed]:
+    """The first `count` rows. The two ends of an interval share a column."""
+    rows, series = range(count), any(one.whole for one in table.columns[:2])
+    printed: list[Printed] = []
+    name_before = ""
+    for column in table.columns:
+        name = column.cells.name
+        cells = _entered_cells(column, rows) if as_entered else _result_cells(column, rows, series)
+        if not as_entered and name.endswith("q95") and name_before == f"{name[:-3]}q05":
+            printed[-1] = _interval(printed[-1].cells, cells)
+        else:
+            # Years and ages that name the rows stand at the left.
+            names_rows = not printed and column.whole
+            numeric = not (column.cells.is_text.any() or names_rows)
+            printed.append(Printed(column.heading, tuple(cells), numeric))
+        name_before = name
+    return printed
+
+
+def _interval(lows: tuple[str, ...], highs: list[str]) -> Printed:
+    ends = list(zip(lows, highs, strict=True))
+    known = [end for pair in ends if set(pair) != {MISSING} for end in pair]
+    # A dash would be taken for a minus sign beside one, and be lost beside words.
+    joint = "–" if all(re.fullmatch(r"[\d,.]+", end) for end in known) else " to "
+    cells = (MISSING if set(pair) == {MISSING} else joint.join(pair) for pair in ends)
+    return Printed(INTERVAL_LABEL, tuple(cells), True)
+
+
+def _result_cells(column: ResultColumn, rows: range, series: bool) -> list[str]:
     """In a `series`, such as by year, a column holds one kind of quantity."""
     numbers = column.cells.numbers[: len(rows)]
     numbers = numbers[np.isfinite(numbers) & (numbers != 0)]
-    if column.whole or not series or not len(numbers):
+    if column.whole or column.display or not series or not len(numbers):
         return [column.shown(row) for row in rows]
     sizes = np.abs(numbers)
     decimals = 3 - math.floor(math.log10(sizes.max()))
@@ -26,7 +63,7 @@ def result_cells(column: ResultColumn, rows: range, series: bool) -> list[str]:
     return [_fixed(column, row, decimals) for row in rows]
 
 
-def entered_cells(column: ResultColumn, rows: range) -> list[str]:
+def _entered_cells(column: ResultColumn, rows: range) -> list[str]:
     """Every digit that was typed. Values that were computed have more, and are cut to six."""
     numbers = column.cells.numbers[np.isfinite(column.cells.numbers)]
     if column.whole:

@@ -2,10 +2,14 @@
 
 from datetime import date
 
-from engine.advice.report.blocks import Contents, Notice, Report
+import numpy as np
+
+from engine.advice import diagnostics
+from engine.advice.candidates import Candidate
+from engine.advice.report.blocks import Contents, Report
 from engine.advice.report.composer import MOST_ROWS, Composer
-from engine.advice.report.subject import COMPARISON, OPTIONS, Covered, Data, Subject
-from engine.advice.report.summary import WARNINGS_HEADING, summary_page
+from engine.advice.report.subject import OPTIONS, Data, Subject, analyses_done
+from engine.advice.report.summary import COMMENTS_HEADING, WARNINGS_HEADING, summary_page
 from engine.advice.report.tables import (
     data_overview,
     data_summary,
@@ -13,11 +17,13 @@ from engine.advice.report.tables import (
     record_table,
     settings_table,
 )
+from engine.result import ResultTable
 from engine.version import VERSION
 from engine.wording import listed
 
 # More rows of data than this would keep the reader from the results, and go to the end.
-_MOST_ROWS_IN_FRONT = 45
+_MOST_ROWS_IN_FRONT = 60
+_LONGEST_CURVE, _LONGEST_LIST = 16, 60
 
 
 def build_report(subject: Subject, today: date | None = None) -> Report:
@@ -27,12 +33,14 @@ def build_report(subject: Subject, today: date | None = None) -> Report:
     all_data = subject.data()
     in_front = sum(_printed_rows(data) for data in all_data) <= _MOST_ROWS_IN_FRONT
     page.section("Data")
-    page.table(data_overview(all_data))
+    if len(all_data) > 1 or not in_front:
+        page.table(data_overview(all_data))
     if in_front:
         _data_tables(page, all_data)
     else:
         page.text("The tables themselves stand at the end of the report.", "caption")
-    for section in (_methods, _figures, _tables, _diagnostics, _advice, _notes, _closing):
+    sections = (_methods, _figures, _tables, _diagnostics, _comparison, _options, _notes, _closing)
+    for section in sections:
         section(page, subject)
     if not in_front:
         page.section("The data in full")
@@ -41,46 +49,36 @@ def build_report(subject: Subject, today: date | None = None) -> Report:
     return Report(subject.name, f"Leadline {VERSION}", summary, tuple(page.blocks))
 
 
-def _is_long(data: Data) -> bool:
-    return int((~data.table.blank_rows).sum()) > MOST_ROWS
-
-
 def _printed_rows(data: Data) -> int:
-    return len(data.table.columns) if _is_long(data) else len(data.table)
+    return len(data.table.columns) if data.row_count > MOST_ROWS else data.row_count
 
 
 def _data_tables(page: Composer, all_data: list[Data]) -> None:
     for data in all_data:
-        if _is_long(data):
+        if data.row_count > MOST_ROWS:
             page.table(data_summary(data))
-            page.text("This table is too long to print, so it is summarised.", "caption")
         else:
             page.table(data_table(data), as_entered=True)
 
 
-def _run_heading(page: Composer, subject: Subject, covered: Covered) -> None:
+def _run_heading(page: Composer, subject: Subject, covered: Candidate) -> None:
     if len(subject.runs) > 1:
-        page.text(covered.name, "subheading")
+        page.text(covered.title, "subheading")
 
 
 def _methods(page: Composer, subject: Subject) -> None:
     page.section("Method and settings")
     for covered in subject.runs:
-        page.text(covered.name, "subheading")
-        page.text(covered.method.description)
+        page.text(covered.title, "subheading")
+        page.text(covered.method.description, "introduction")
         page.table(settings_table(covered))
-    if subject.out_of_date:
-        page.text(
-            f"The latest results of {listed(subject.out_of_date)} are left out of this report, "
-            "because the data or the settings have changed since they were fitted."
-        )
 
 
 def _figures(page: Composer, subject: Subject) -> None:
     page.section("Results in figures")
     for covered in subject.runs:
         _run_heading(page, subject, covered)
-        page.text(covered.run.result.summary)
+        page.text(covered.run.result.summary, "introduction")
         page.charts(covered.run.result.charts)
 
 
@@ -89,48 +87,87 @@ def _tables(page: Composer, subject: Subject) -> None:
     for covered in subject.runs:
         _run_heading(page, subject, covered)
         page.estimates(covered.run.result.estimates)
+        unprinted = []
         for table in covered.run.result.tables:
-            page.table(table)
+            if _is_for_paper(table):
+                page.table(table)
+            else:
+                unprinted.append(f"“{table.title}”")
+        if unprinted:
+            page.text(f"The Excel workbook also has {listed(unprinted, most=20)}.", "caption")
+
+
+def _is_for_paper(table: ResultTable) -> bool:
+    """Nobody reads the points of a curve, or a long list, unless it is the history by year."""
+    if len(table) <= _LONGEST_CURVE:
+        return True
+    first = table.columns[0].cells
+    if first.name == "year" and len(np.unique(first.numbers)) == len(table):
+        return True
+    return len(table) <= _LONGEST_LIST and any(one.cells.is_text.any() for one in table.columns)
 
 
 def _diagnostics(page: Composer, subject: Subject) -> None:
-    page.section("Diagnostics")
-    for covered in subject.runs:
-        for analysis, result in covered.analyses:
-            several = len(subject.runs) > 1
-            page.text(f"{covered.name}: " * several + analysis.title, "subheading")
-            page.text(analysis.help, "caption")
-            page.result(result)
-        if missing := [f"“{one.title}”" for one in covered.missing_diagnostics]:
-            page.text(f"Not run for {covered.name}: {listed(missing)}.")
-        elif not covered.analyses:
-            page.text(f"{covered.name} has no checks beyond its own figures and warnings.")
+    runs = [one for one in subject.runs if one.awaits_diagnostics or analyses_done(one)]
+    if runs:
+        page.section("Diagnostics")
+    for covered in runs:
+        if covered.awaits_diagnostics:
+            page.text(f"The diagnostics were not run for {covered.title}.")
+        for analysis, result in analyses_done(covered):
+            title = "" if analysis.name == diagnostics.NAME else analysis.title
+            names = (covered.title if len(subject.runs) > 1 else "", title)
+            page.text(": ".join(filter(None, names)), "subheading")
+            page.text(result.summary, "introduction")
+            page.notices(result.notes)
+            page.estimates(result.estimates)
+            page.charts(result.charts)
+            for table in result.tables:
+                page.table(table)
 
 
-def _advice(page: Composer, subject: Subject) -> None:
-    for title, result in ((COMPARISON, subject.comparison), (OPTIONS, subject.options)):
-        if result:
-            page.section(title)
-            page.result(result)
+def _comparison(page: Composer, subject: Subject) -> None:
+    """Of one run alone, it adds only the Kobe plot to what has been shown."""
+    if (comparison := subject.comparison) is None:
+        return
+    shown = {id(chart.layers) for one in subject.runs for chart in one.run.result.charts}
+    charts = [one for one in comparison.charts if id(one.layers) not in shown]
+    if not subject.is_comparing:
+        charts = [one for one in charts if one.name == "kobe"]
+        if not charts:
+            return
+    page.section(subject.comparison_title)
+    page.text(comparison.summary, "introduction")
+    page.charts(charts)
+    for table in comparison.tables if subject.is_comparing else ():
+        page.table(table)
+
+
+def _options(page: Composer, subject: Subject) -> None:
+    if options := subject.options:
+        page.section(OPTIONS)
+        page.text(options.summary, "introduction" if options.tables else "body")
+        for table in options.tables:
+            page.table(table)
+        page.charts(options.charts)
 
 
 def _notes(page: Composer, subject: Subject) -> None:
+    """The diagnostics' warnings come again, so that this list is complete."""
     page.section(WARNINGS_HEADING)
-    notes = subject.notes()
-    sources = list(dict.fromkeys(source for source, _ in subject.results()))
+    notes = [(source, note) for source, note in subject.notes() if note.level != "passed"]
+    sources = [source for source, _ in subject.results() if source in dict(notes)]
     for source in sources:
-        own = [Notice(note.level, note.text) for name, note in notes if name == source]
-        if own and len(sources) > 1:
-            page.text(source, "label")
-        page.blocks += own
+        page.text(source if len(sources) > 1 else "", "label")
+        page.notices(note for name, note in notes if name == source)
     if not notes:
         page.text("There are none.")
 
 
 def _closing(page: Composer, subject: Subject) -> None:
     if subject.comments.strip():
-        page.section("Comments")
-        for paragraph in subject.comments.splitlines():
+        page.section(COMMENTS_HEADING)
+        for paragraph in subject.comments.split("\n"):
             page.text(paragraph.rstrip())
     if citations := sorted({text for one in subject.runs for text in one.method.citations}):
         page.section("References")
@@ -139,6 +176,7 @@ def _closing(page: Composer, subject: Subject) -> None:
     page.section("Repeating this assessment")
     page.text(
         "The same version, data, settings and seed give the same result. Open the project in "
-        "Leadline and fit it again. The fingerprint changes with any change to data or settings."
+        "Leadline and fit it again. The fingerprint changes with any change to data or settings.",
+        "introduction",
     )
     page.table(record_table(subject))

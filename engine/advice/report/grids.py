@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from engine.advice.report.blocks import CELL_PADDING, TEXT_WIDTH, Grid
+from engine.advice.report.cells import Printed
 from engine.advice.report.measure import text_width
+from engine.result import INTERVAL_LABEL
 
 _WIDEST_WORD = 150.0
 _LEAST_FOR_WORDS = 110.0
@@ -25,19 +27,15 @@ class _Column:
     most: float
 
 
-def grids(
-    headings: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool] = ()
-) -> list[Grid]:
+def grids(columns: Sequence[Printed]) -> list[Grid]:
     """Each part repeats the first column."""
-    first, *others = (
-        _column(heading, tuple(row[place] for row in rows), bool(numeric) and numeric[place])
-        for place, heading in enumerate(headings)
-    )
+    first, *others = (_column(one.heading, one.cells, one.numeric) for one in columns)
     if folded := _folded([first, *others]):
-        return [_grid(folded)]
+        gaps = range(len(columns), len(folded), len(columns) + 1)
+        return [replace(_grid(folded), gaps=tuple(gaps))]
     parts = _split(first, others, len(others))
     # The same number of parts, as nearly equal as they can be.
-    for most in range(-(-len(others) // len(parts)), len(others)):
+    for most in range(max(-(-len(others) // len(parts)), 2), len(others)):
         if len(even := _split(first, others, most)) == len(parts):
             return [_grid(part) for part in even]
     return [_grid(part) for part in parts]
@@ -65,7 +63,9 @@ def _split(first: _Column, others: list[_Column], most: int) -> list[list[_Colum
     for column in others:
         width = sum(one.least for one in parts[-1]) + column.least
         if len(parts[-1]) > 1 and (width > TEXT_WIDTH or len(parts[-1]) > most):
-            parts.append([first])
+            # An interval takes the column that it belongs to with it.
+            follows = column.heading == INTERVAL_LABEL and len(parts[-1]) > 2
+            parts.append([first, parts[-1].pop()] if follows else [first])
         parts[-1].append(column)
     return parts
 

@@ -3,40 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from engine.advice.committee import Advice, advise
-from engine.advice.diagnostics import analyses_of
+from engine.advice import diagnostics
+from engine.advice.candidates import Candidate, candidates
+from engine.advice.committee import advise, basis_of
 from engine.errors import InputError, NoSolution
-from engine.method import Analysis, Method
-from engine.methods import get_method
+from engine.method import Analysis
 from engine.progress import Progress
-from engine.project import Project, Run
+from engine.project import Project, analyse
 from engine.result import LEVELS, Note, Result
 from engine.table import Table
 from engine.table_spec import TableSpec
 
-COMPARISON, OPTIONS = "Comparison", "Catch options"
-
-
-@dataclass(frozen=True)
-class Covered:
-    """A run, with a name that no other run in the report has."""
-
-    name: str
-    method: Method
-    run: Run
-
-    @property
-    def analyses(self) -> list[tuple[Analysis, Result]]:
-        done = self.run.analyses
-        return [(one, done[one.name]) for one in analyses_of(self.method) if one.name in done]
-
-    @property
-    def missing_diagnostics(self) -> list[Analysis]:
-        """A method's own analyses, which may take long, are left for the user to ask for."""
-        known = {*self.run.analyses, *(one.name for one in self.method.analyses)}
-        return [one for one in analyses_of(self.method) if one.name not in known]
+OPTIONS = "Catch options"
 
 
 @dataclass(frozen=True)
@@ -45,105 +23,142 @@ class Data:
     spec: TableSpec
     table: Table
 
+    @property
+    def row_count(self) -> int:
+        return int((~self.table.blank_rows).sum())
+
 
 @dataclass(frozen=True)
 class Subject:
-    """`out_of_date` names the methods whose results were left out for that reason."""
+    """`main` is the run whose figures lead the report.
+
+    `out_of_date` names the runs that were ticked, but are left out for that reason.
+    """
 
     name: str
     comments: str
-    runs: tuple[Covered, ...]
+    runs: tuple[Candidate, ...]
+    main: Candidate
     comparison: Result | None
     options: Result | None
     out_of_date: tuple[str, ...]
 
+    @property
+    def is_comparing(self) -> bool:
+        return sum(one.run.result.stock is not None for one in self.runs) > 1
+
+    @property
+    def comparison_title(self) -> str:
+        return "Comparison of the runs" if self.is_comparing else "Stock status"
+
     def results(self) -> Iterator[tuple[str, Result]]:
         """Every result in the report, with the name of its source."""
-        for covered in self.runs:
-            yield covered.name, covered.run.result
-            for analysis, result in covered.analyses:
-                yield f"{covered.name}, {analysis.title}", result
-        for name, shared in ((COMPARISON, self.comparison), (OPTIONS, self.options)):
-            if shared:
-                yield name, shared
+        for one in self.runs:
+            yield from _results_of(one)
+        yield from self._advice()
+
+    def _advice(self) -> Iterator[tuple[str, Result]]:
+        for title, result in ((self.comparison_title, self.comparison), (OPTIONS, self.options)):
+            if result:
+                yield title, result
 
     def notes(self) -> list[tuple[str, Note]]:
-        """The gravest first. Advice repeats the warnings of its run, and those count once."""
-        found: list[tuple[str, Note]] = []
-        for source, result in self.results():
-            repeats = source in (COMPARISON, OPTIONS)
-            earlier = [note.text for _, note in found] if repeats else []
-            fresh = [one for one in result.notes if not any(text in one.text for text in earlier)]
+        """The gravest first. Advice repeats the warnings of its runs, and those count once."""
+        found = [pair for one in self.runs for pair in _notes_of(one)]
+        for source, result in self._advice():
+            said = [note.text for _, note in found]
+            fresh = [one for one in result.notes if not any(text in one.text for text in said)]
             found += [(source, note) for note in fresh]
         return sorted(found, key=lambda pair: LEVELS.index(pair[1].level))
 
     def data(self) -> list[Data]:
         """Each table once, however many runs used it."""
         found: dict[tuple[str, Table], Data] = {}
-        for covered in self.runs:
-            for spec in covered.method.tables:
-                table = covered.run.inputs.tables.get(spec.name)
+        for one in self.runs:
+            for spec in one.method.tables:
+                table = one.run.inputs.tables.get(spec.name)
                 if table is not None and (spec.key, table) not in found:
-                    taken = any(one.title == spec.title for one in found.values())
-                    title = f"{spec.title} ({covered.name})" if taken else spec.title
+                    taken = any(data.title == spec.title for data in found.values())
+                    title = f"{spec.title} ({one.title})" if taken else spec.title
                     found[spec.key, table] = Data(title, spec, table)
         return list(found.values())
+
+
+def analyses_done(covered: Candidate) -> list[tuple[Analysis, Result]]:
+    done = covered.run.analyses
+    offered = diagnostics.analyses_of(covered.method)
+    return [(one, done[one.name]) for one in offered if one.name in done]
+
+
+def _results_of(covered: Candidate) -> Iterator[tuple[str, Result]]:
+    yield covered.title, covered.run.result
+    for analysis, result in analyses_done(covered):
+        yield f"{covered.title}, {analysis.title}", result
+
+
+def _notes_of(covered: Candidate) -> list[tuple[str, Note]]:
+    """With the warnings that came with columns sent from another method."""
+    own = [(source, note) for source, result in _results_of(covered) for note in result.notes]
+    said = {note.text for _, note in own}
+    return [(covered.title, note) for note in covered.warnings if note.text not in said] + own
 
 
 def stock_name(project: Project) -> str:
     return " ".join(project.name.split()) or "Stock assessment"
 
 
+def covered_runs(project: Project) -> list[Candidate]:
+    """Refuses a project that has nothing to report."""
+    found = candidates(project)
+    if used := [one for one in found if one.is_used]:
+        return used
+    if any(one.is_ticked for one in found):
+        raise InputError("The results are out of date, so there is nothing to report. Fit again.")
+    if found:
+        raise InputError("No run is ticked for the report. Tick at least one in the Advice tab.")
+    raise InputError("There is no result to report yet. Fit a method first.")
+
+
 def subject_of(project: Project, progress: Progress | None = None) -> Subject:
-    advice = advise(project, progress)
-    latest = [(get_method(name), run) for name, run in project.latest.items()]
-    current = [run for method, run in latest if project.is_current(method, run)]
-    stale = [method.title for method, run in latest if not project.is_current(method, run)]
-    runs = _runs(advice, current)
-    if not runs:
-        cause = "The results are out of date" if stale else "There is no result yet"
-        raise InputError(f"{cause}, so there is nothing to report. Fit a method first.")
-    name = stock_name(project)
+    runs = covered_runs(project)
+    advice, basis = advise(project, progress), basis_of(project, runs)
+    with_stock = [one for one in runs if one.run.result.stock is not None]
+    sound = [one for one in with_stock if not one.obstacle]
+    main = basis if basis and not basis.obstacle else (sound or with_stock or runs)[0]
+    stale = [one.title for one in candidates(project) if one.is_ticked and one.is_out_of_date]
     return Subject(
-        name, project.comments, _named(runs), advice.comparison, advice.options, tuple(stale)
+        stock_name(project),
+        project.comments,
+        tuple(runs),
+        main,
+        advice.comparison,
+        advice.options,
+        tuple(stale),
     )
 
 
-def _runs(advice: Advice, current: list[Run]) -> list[Run]:
-    """Runs that estimate no stock, such as catch rates, cannot be chosen but support the rest."""
-    chosen = {run.id for run in advice.runs}
-    others = [run for run in current if run.id not in chosen]
-    return [*advice.runs, *(run for run in others if not chosen or run.result.stock is None)]
+def with_diagnostics(project: Project, progress: Progress) -> Project:
+    """Does the diagnostics that the report's runs lack.
+
+    A method's own analyses, which may take long, are left for the user to ask for.
+    """
+    waiting = [one for one in covered_runs(project) if one.awaits_diagnostics]
+    for number, one in enumerate(waiting):
+        part = progress.part(number / len(waiting), (number + 1) / len(waiting), partials=False)
+        analyses = {**one.run.analyses, diagnostics.NAME: _diagnosed(one, part)}
+        run = replace(one.run, analyses=analyses)
+        if one.key == one.method.name:
+            project = replace(project, latest={**project.latest, one.key: run})
+        else:
+            kept = tuple(run if old.id == run.id else old for old in project.runs)
+            project = replace(project, runs=kept)
+    return project
 
 
-def _named(runs: list[Run]) -> tuple[Covered, ...]:
-    covered: list[Covered] = []
-    for run in runs:
-        method = get_method(run.inputs.method)
-        name = f"{method.title}: {run.name}" if run.name else method.title
-        if any(one.name == name for one in covered):
-            name = f"{name} ({len(covered) + 1})"
-        covered.append(Covered(name, method, run))
-    return tuple(covered)
-
-
-def with_diagnostics(subject: Subject, progress: Progress) -> Subject:
-    """Does the diagnostics that the runs lack. One that cannot be done is reported as such."""
-    runs = list(subject.runs)
-    jobs = [(n, one) for n, covered in enumerate(runs) for one in covered.missing_diagnostics]
-    for done, (place, analysis) in enumerate(jobs):
-        covered, part = runs[place], progress.part(done / len(jobs), (done + 1) / len(jobs), False)
-        analyses = {**covered.run.analyses, analysis.name: _analysed(covered, analysis, part)}
-        runs[place] = replace(covered, run=replace(covered.run, analyses=analyses))
-    return replace(subject, runs=tuple(runs))
-
-
-def _analysed(covered: Covered, analysis: Analysis, progress: Progress) -> Result:
-    run = covered.run
+def _diagnosed(covered: Candidate, progress: Progress) -> Result:
+    offered = {one.name: one for one in diagnostics.analyses_of(covered.method)}
     try:
-        inputs, settings = covered.method.prepare(run.inputs.tables, run.inputs.settings)
-        with np.errstate(all="ignore"):
-            return analysis.run(inputs, settings, run.result, progress)
+        return analyse(covered.method, covered.run, offered[diagnostics.NAME], progress)
     except (InputError, NoSolution) as error:
-        note = Note("warning", "analysis-failed", f"This check could not be made. {error}")
-        return Result("This check could not be made.", notes=(note,))
+        text = "The diagnostics could not be made."
+        return Result(text, notes=(Note("warning", "analysis-failed", f"{text} {error}"),))

@@ -1,9 +1,11 @@
 """The first page: all that a reader needs who reads no further."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
 
+from engine.advice import diagnostics
 from engine.advice.report.blocks import (
     GUTTER,
     TEXT_HEIGHT,
@@ -16,36 +18,54 @@ from engine.advice.report.blocks import (
     Tile,
     Tiles,
 )
+from engine.advice.report.cells import Printed
 from engine.advice.report.grids import grids
 from engine.advice.report.measure import block_height
-from engine.advice.report.subject import Covered, Subject
-from engine.result import INTERVAL_LABEL, Estimate, Result
+from engine.advice.report.subject import OPTIONS, Subject
+from engine.result import INTERVAL_LABEL, Estimate, Note
 from engine.wording import counted, listed
 
-WARNINGS_HEADING = "Warnings and notes"
+WARNINGS_HEADING, COMMENTS_HEADING = "Warnings and notes", "Comments"
+_MOST_TILES = 4
+# A unit longer than this goes under its figure, not beside it.
+_LONGEST_UNIT_BESIDE = 3
 
-# What gives way, step by step, until the page fits: the most warnings, the most letters in a
-# passage, the most runs listed, and the height of the charts.
+
+class _Allowance(NamedTuple):
+    """The most warnings, letters in a passage, runs listed and charts, and the charts' height."""
+
+    warnings: int
+    letters: int
+    runs: int
+    charts: int
+    chart_height: int
+
+
+# What gives way, step by step, until the page fits.
 _ALLOWANCES = (
-    (5, 900, 8, 250),
-    (4, 900, 8, 210),
-    (3, 700, 8, 190),
-    (2, 600, 6, 180),
-    (2, 420, 4, 170),
-    (2, 420, 0, 170),
-    (1, 300, 0, 160),
-    (1, 200, 0, 0),
+    _Allowance(6, 900, 8, 4, 205),
+    _Allowance(6, 900, 8, 4, 180),
+    _Allowance(6, 900, 8, 2, 240),
+    _Allowance(5, 900, 8, 2, 205),
+    _Allowance(4, 700, 8, 2, 190),
+    _Allowance(3, 600, 8, 2, 190),
+    _Allowance(2, 600, 6, 2, 180),
+    _Allowance(3, 420, 0, 2, 180),
+    _Allowance(2, 420, 0, 2, 170),
+    _Allowance(2, 420, 0, 0, 0),
+    _Allowance(1, 200, 0, 0, 0),
 )
 
 
 def summary_page(subject: Subject, today: date) -> tuple[Block, ...]:
-    for warnings, letters, runs, chart_height in _ALLOWANCES:
+    for most in _ALLOWANCES:
         page = (
             *_masthead(subject, today),
-            *_status(subject, letters, runs),
-            *_charts(subject, chart_height),
-            *_advice(subject, letters),
-            *_warnings(subject, warnings, letters),
+            *_status(subject, most),
+            *_charts(subject, most),
+            *_advice(subject, most.letters),
+            *_warnings(subject, most),
+            *_comments(subject, most.letters // 2),
         )
         if sum(map(block_height, page)) <= TEXT_HEIGHT - 10:
             break
@@ -54,86 +74,102 @@ def summary_page(subject: Subject, today: date) -> tuple[Block, ...]:
 
 def _masthead(subject: Subject, today: date) -> Iterator[Block]:
     years = [one.run.result.stock.last_year for one in subject.runs if one.run.result.stock]
-    methods = listed(dict.fromkeys(one.method.title for one in subject.runs))
-    facts = [f"{today.day} {today:%B %Y}", f"Data to {max(years)}" if years else "", methods]
+    methods = list(dict.fromkeys(one.method.title for one in subject.runs))
+    facts = [
+        "Assessment report",
+        f"{today.day} {today:%B %Y}",
+        f"Data to {max(years)}" if years else "",
+        f"Method{'s' * (len(methods) > 1)}: {listed(methods)}",
+    ]
     yield Text(_cut(subject.name, 90), "title")
-    yield Text("  ·  ".join(["Assessment report", *filter(None, facts)]), "subtitle")
+    yield Text("  ·  ".join(filter(None, facts)), "subtitle")
 
 
-def _status(subject: Subject, letters: int, most_runs: int) -> Iterator[Block]:
-    main, several = subject.runs[0], _compared(subject)
+def _status(subject: Subject, most: _Allowance) -> Iterator[Block]:
+    main = subject.main
+    lead = subject.comparison if subject.is_comparing and subject.comparison else main.run.result
     yield Text("State of the stock" if main.run.result.stock else "Findings", "subheading")
-    yield Text(_cut((several or main.run.result).summary, letters), "lead")
-    listed_runs = subject.runs[0 if several else 1 :][:most_runs]
-    if listed_runs:
-        rows = [(_cut(one.name, 60), _cut(one.run.result.summary, letters)) for one in listed_runs]
-        yield from grids(("Run", "What it finds"), rows)
-    if tiles := _tiles(main.run.result.estimates):
+    yield Text(_cut(lead.summary, most.letters), "lead")
+    others = [one for one in subject.runs if one.run.result is not lead]
+    if 0 < len(others) <= most.runs:
+        findings = (_cut(one.run.result.summary, most.letters) for one in others)
+        names = (_cut(one.title, 60) + " (gives no advice)" * bool(one.obstacle) for one in others)
+        yield from grids([Printed("Run", tuple(names)), Printed("What it finds", tuple(findings))])
+    if headlines := [one for one in main.run.result.estimates if one.headline][:_MOST_TILES]:
         if len(subject.runs) > 1:
-            yield Text(f"Headline figures of {_cut(main.name, 70)}", "label")
-        yield Tiles(tiles)
+            yield Text(f"Headline figures of {_cut(main.title, 70)}", "label")
+        yield Tiles(tuple(map(_tile, headlines)))
 
 
-def _compared(subject: Subject) -> Result | None:
-    stocks = [one for one in subject.runs if one.run.result.stock]
-    return subject.comparison if len(stocks) > 1 else None
+def _tile(estimate: Estimate) -> Tile:
+    is_short = len(estimate.unit) <= _LONGEST_UNIT_BESIDE
+    beside, under = (estimate.unit, "") if is_short else ("", _cut(estimate.unit, 60))
+    interval = f"{INTERVAL_LABEL}: {estimate.shown_interval()}" if estimate.has_interval else ""
+    detail = "\n".join(filter(None, [under, interval]))
+    return Tile(_cut(estimate.label, 80), f"{estimate.shown(3)} {beside}".strip(), detail)
 
 
-def _tiles(estimates: Sequence[Estimate]) -> tuple[Tile, ...]:
-    return tuple(
-        Tile(
-            _cut(one.label, 80),
-            f"{one.shown(3)} {one.unit if len(one.unit) < 4 else ''}".strip(),
-            "\n".join(filter(None, [one.unit if len(one.unit) >= 4 else "", _interval(one)])),
-        )
-        for one in [one for one in estimates if one.headline][:4]
-    )
-
-
-def _interval(estimate: Estimate) -> str:
-    return f"{INTERVAL_LABEL}: {estimate.shown_interval()}" if estimate.has_interval else ""
-
-
-def _charts(subject: Subject, height: int) -> Iterator[Block]:
-    charts = (_compared(subject) or subject.runs[0].run.result).charts[:2]
-    if charts and height:
-        width = (TEXT_WIDTH + GUTTER) // len(charts) - GUTTER
-        yield Pictures(tuple(Picture(one, _cut(one.title, 90)) for one in charts), width, height)
+def _charts(subject: Subject, most: _Allowance) -> Iterator[Block]:
+    compared = subject.comparison if subject.is_comparing else None
+    charts = (compared or subject.main.run.result).charts
+    charts = tuple(one for one in charts if one.group == charts[0].group)
+    count = min(most.charts, len(charts) // 2 * 2 or len(charts))
+    for first in range(0, count, 2):
+        row = tuple(Picture(one, _cut(one.title, 90)) for one in charts[first : first + 2])
+        yield Pictures(row, (TEXT_WIDTH + GUTTER) // len(row) - GUTTER, most.chart_height)
 
 
 def _advice(subject: Subject, letters: int) -> Iterator[Block]:
     if subject.options:
         yield Text("Catch advice", "subheading")
         yield Text(_cut(subject.options.summary, letters), "lead")
-    elif any(one.run.result.stock for one in subject.runs):
+    elif any(one.run.result.stock or one.obstacle for one in subject.runs):
         yield Text("Catch advice", "subheading")
-        yield Text(_cut(_why_no_advice(subject.runs), letters))
+        yield Text(_cut(_why_no_advice(subject), letters))
 
 
-def _why_no_advice(runs: Sequence[Covered]) -> str:
-    for covered in runs:
-        if reason := covered.run.result.no_advice:
-            return f"No catch advice may rest on {covered.name}. {reason}"
-    if any(one.method.project for one in runs):
-        return "No catch options were worked out for this report."
-    return "This report gives no catch options, because its methods do not project the stock."
+def _why_no_advice(subject: Subject) -> str:
+    if subject.main.obstacle:
+        return f"No catch advice may rest on the {subject.main.title} fit. {subject.main.obstacle}"
+    methods = "methods do" if len(subject.runs) > 1 else "method does"
+    return f"This report gives no catch options, because its {methods} not project the stock."
 
 
-def _warnings(subject: Subject, most: int, letters: int) -> Iterator[Block]:
-    warnings = [(source, note) for source, note in subject.notes() if note.level != "info"]
-    yield Text("Main warnings", "subheading")
-    for source, note in warnings[:most]:
-        text = f"{note.text} ({source})" if len(subject.runs) > 1 else note.text
-        yield Notice(note.level, _cut(text, letters))
+def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
+    def urgency(pair: tuple[str, Note]) -> tuple[bool, bool]:
+        """Among equals, those that bear on the figures of this page come first."""
+        source, note = pair
+        leading = (subject.comparison_title, subject.main.title, OPTIONS)
+        return note.level != "serious", source not in leading
+
+    found = [pair for pair in subject.notes() if pair[1].level in ("serious", "warning")]
+    warnings = sorted(found, key=urgency)
+    yield Text("How far to trust it", "subheading")
+    for source, note in warnings[: most.warnings]:
+        text = f"{source}: {note.text}" if len(subject.runs) > 1 else note.text
+        yield Notice(note.level, _cut(text, most.letters))
     remarks = [] if warnings else ["The program raised no warnings."]
-    if rest := warnings[most:]:
+    if rest := warnings[most.warnings :]:
         serious = sum(note.level == "serious" for _, note in rest)
         count = counted(len(rest), "more warning") + (f", {serious} serious," if serious else "")
         remarks.append(f"See {count} under “{WARNINGS_HEADING}”.")
-    if unchecked := [one.name for one in subject.runs if one.missing_diagnostics]:
-        remarks.append(f"The diagnostics were not run for {_cut(listed(unchecked, 3), 120)}.")
-    if remarks:
+    if remarks := [*remarks, *_checks(subject)]:
         yield Text(" ".join(remarks))
+
+
+def _checks(subject: Subject) -> Iterator[str]:
+    if len(subject.runs) == 1 and (done := subject.main.run.analyses.get(diagnostics.NAME)):
+        yield done.summary
+    if unchecked := [one.title for one in subject.runs if one.awaits_diagnostics]:
+        yield f"The diagnostics were not run for {_cut(listed(unchecked, 3), 120)}."
+    if subject.out_of_date:
+        yield f"Left out as out of date: {_cut(listed(subject.out_of_date), 160)}."
+
+
+def _comments(subject: Subject, letters: int) -> Iterator[Block]:
+    if words := " ".join(subject.comments.split()):
+        yield Text(COMMENTS_HEADING, "subheading")
+        yield Text(_cut(words, letters))
 
 
 def _cut(text: str, letters: int) -> str:

@@ -1,12 +1,19 @@
 """The inputs and the record of a run, as tables like those of its result."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from engine.advice.report.subject import Covered, Data, Subject
+from engine.advice.candidates import Candidate
+from engine.advice.report.subject import Data, Subject
+from engine.arrays import Texts
 from engine.result import ResultColumn, ResultTable
 from engine.settings import SEED, Setting
 from engine.table import Column
 from engine.wording import MISSING, counted, exact, figure, listed, spans, titled
+
+# Excel would take minutes to write and to open a logbook of a million rows.
+_MOST_CELLS_COPIED = 250_000
 
 
 def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:
@@ -47,7 +54,7 @@ def data_overview(all_data: list[Data]) -> ResultTable:
 def _rows(data: Data) -> str:
     used = ~data.table.blank_rows
     left_out = sum(bool(used[row]) for row in data.table.left_out if row < len(used))
-    return f"{used.sum():,}" + (f" ({left_out:,} left out)" if left_out else "")
+    return f"{data.row_count:,}" + (f" ({left_out:,} left out)" if left_out else "")
 
 
 def _years(data: Data) -> str:
@@ -71,8 +78,14 @@ def data_summary(data: Data) -> ResultTable:
         [titled(one.name, one.unit), f"{(used & ~one.is_blank).sum():,}", _values(one)]
         for one in data.table.columns
     ]
-    title = f"{data.title}: summary of {counted(int(used.sum()), 'row')}"
-    return text_table(data.spec.name, title, ["Column", "Cells filled", "Values"], rows)
+    title = f"{data.title}: summary of {counted(data.row_count, 'row')}"
+    summary = text_table(data.spec.name, title, ["Column", "Cells filled", "Values"], rows)
+    holder = "workbook" if _is_copied(data) else "project"
+    return replace(summary, caption=f"The table is too long to show. The {holder} has every row.")
+
+
+def _is_copied(data: Data) -> bool:
+    return data.row_count * len(data.table.columns) <= _MOST_CELLS_COPIED
 
 
 def _values(column: Column) -> str:
@@ -83,11 +96,19 @@ def _values(column: Column) -> str:
         ends = f"{shown(numbers.min())} to {shown(numbers.max())}"
         parts.append(f"{ends}, median {shown(np.median(numbers))}")
     if column.texts is not None and column.is_text.any():
-        parts.append(listed(sorted(set(column.texts[column.is_text])), most=6))
+        parts.append(listed(sorted(_distinct(column.texts) - {""}), most=6))
     return "; ".join(parts)
 
 
-def settings_table(covered: Covered) -> ResultTable:
+def _distinct(texts: Texts) -> set[str]:
+    """A piece at a time, since one long call would hold up the window's thread."""
+    found: set[str] = set()
+    for start in range(0, len(texts), 50_000):
+        found.update(texts[start : start + 50_000])
+    return found
+
+
+def settings_table(covered: Candidate) -> ResultTable:
     used = covered.run.settings_used
     rows = [
         [setting.label, setting.describe(used[setting.name]), setting.help]
@@ -97,7 +118,7 @@ def settings_table(covered: Covered) -> ResultTable:
     return text_table("settings", "Settings", ["Setting", "Value", "What it is"], rows)
 
 
-def _applies(setting: Setting, covered: Covered) -> bool:
+def _applies(setting: Setting, covered: Candidate) -> bool:
     if setting.shown_when is None:
         return True
     name, values = setting.shown_when
@@ -112,7 +133,7 @@ def notes_table(subject: Subject) -> ResultTable:
 def record_table(subject: Subject) -> ResultTable:
     rows = [
         [
-            one.name,
+            one.title,
             one.run.made[:16].replace("T", " "),
             f"Leadline {one.run.version}",
             str(one.run.settings_used.get(SEED.name, "none needed")),
@@ -125,12 +146,13 @@ def record_table(subject: Subject) -> ResultTable:
 
 
 def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
-    """Every table in full, with the name of its source, for the workbook and the CSV files."""
+    """Every table, with the name of its source, for the workbook and the CSV files."""
     tables = []
     for source, result in subject.results():
         estimates = [result.estimates_table()] if result.estimates else []
         tables += [(source, table) for table in (*estimates, *result.tables)]
-    tables += [(one.name, settings_table(one)) for one in subject.runs]
-    tables += [("Data", data_table(data)) for data in subject.data()]
+    tables += [(one.title, settings_table(one)) for one in subject.runs]
+    for data in subject.data():
+        tables.append(("Data", data_table(data) if _is_copied(data) else data_summary(data)))
     tables += [("Report", notes_table(subject)), ("Report", record_table(subject))]
     return [(source, table) for source, table in tables if len(table)]
