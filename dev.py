@@ -20,9 +20,15 @@ import sys
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
+PYTHON_VERSION = f"{sys.version_info.major}.{sys.version_info.minor}"
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+PIP_FAILED = """The dependencies could not be installed. pip says why, above. The usual causes:
+- The network is not connected, or needs a proxy (set HTTPS_PROXY).
+- This Python is 32-bit, or newer than Qt supports yet. Delete .venv and use another.
+- On Windows, this folder's path is too long for Qt's files. Move it to one such as C:\\leadline."""
 
 # The libraries that Qt loads, with the Debian packages that hold them.
 QT_LIBRARIES = {
@@ -112,10 +118,9 @@ def set_up_system(window: bool) -> bool:
 
 def make_venv() -> None:
     # Debian's Python comes without the part that puts pip into a new environment.
-    if not importlib.util.find_spec("ensurepip"):
-        version = f"{sys.version_info.major}.{sys.version_info.minor}"
-        if not install_system_packages([f"python{version}-venv"]):
-            sys.exit(1)
+    has_pip = importlib.util.find_spec("ensurepip")
+    if not has_pip and not install_system_packages([f"python{PYTHON_VERSION}-venv"]):
+        sys.exit(1)
     say(f"Making {VENV}")
     if not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit(f"{VENV} could not be made. Is the folder read-only, or the disk full?")
@@ -144,7 +149,7 @@ def set_up_python(tools: bool) -> None:
     if not succeeds(*pip, "--only-binary=:all:", "--constraint", pins, *wanted):
         say("The versions in constraints.txt could not be had. Trying those that suit this system.")
         if not succeeds(*pip, "--prefer-binary", *wanted):
-            sys.exit("The dependencies could not be installed. Is the network connected?")
+            sys.exit(PIP_FAILED)
     stamp.write_text(digest)
 
 
@@ -178,7 +183,7 @@ def check(_: list[str]) -> int:
         call(PYTHON, "-m", "ruff", "check", ".", "build.spec"),
         call(PYTHON, "-m", "ruff", "format", "--check", ".", "build.spec"),
         call(PYTHON, "-m", "mypy"),
-        call(PYTHON.with_name("lint-imports")),
+        call(PYTHON.with_name(f"lint-imports{PYTHON.suffix}")),
     ]
     return int(any(outcomes))
 
@@ -188,11 +193,22 @@ def bench(arguments: list[str]) -> int:
     return call(PYTHON, "-m", "benchmarks", *arguments)
 
 
+def missing_build_packages() -> list[str]:
+    if sys.platform != "linux":
+        return []
+    missing = [] if shutil.which("objdump") else ["binutils"]
+    # Debian's Python comes without the shared library that goes into the executable.
+    if sys.base_prefix == "/usr" and not can_load(f"libpython{PYTHON_VERSION}.so.1.0"):
+        missing.append(f"libpython{PYTHON_VERSION}")
+    return missing
+
+
 def build(_: list[str]) -> int:
     # The window's libraries are copied into the build, so they are needed even with no display.
     set_up(window=True)
-    if sys.platform == "linux" and not shutil.which("objdump"):
-        install_system_packages(["binutils"])
+    missing = missing_build_packages()
+    if missing and not install_system_packages(missing):
+        return 1
     status = call(PYTHON, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", "build.spec")
     return status or call(PYTHON, "packaging/archive.py")
 
