@@ -69,7 +69,9 @@ class MainWindow(QMainWindow):
     def help(self) -> HelpWindow:
         pages = {START: "Walk-through", "which-method": "Which method?", "window": "Grid and keys"}
         pages |= {name: method.title for name, method in self.methods.items()}
-        return HelpWindow(self, pages | {"diagnostics": "Diagnostics", ADVICE: "Advice"})
+        return HelpWindow(
+            self, pages | {"diagnostics": "Diagnostics", ADVICE: "Advice", "report": "The report"}
+        )
 
     @property
     def current_name(self) -> str:

@@ -5,7 +5,14 @@ from itertools import groupby
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QLineEdit,
+    QMenu,
+    QStyledItemDelegate,
+    QWidget,
+)
 
 from engine import table_edits
 from engine.table import Table
@@ -18,6 +25,13 @@ from gui.widgets import Shortcut, action
 Hint = QAbstractItemDelegate.EndEditHint
 Keys = QKeySequence.StandardKey
 _ROOM_FOR_COLUMNS = 360
+
+
+class _TypingGuard(QStyledItemDelegate):
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt refills an open editor whenever cells are repainted, as they are when a fit ends.
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)
 
 
 class GridView(BlockView):
@@ -35,6 +49,7 @@ class GridView(BlockView):
         self.setEditTriggers(
             triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed
         )
+        self.setItemDelegate(_TypingGuard(self))
         self._add_commands()
         self.horizontalHeader().sectionDoubleClicked.connect(self._rename_column)
         for widget in (self, self.horizontalHeader(), self.verticalHeader()):

@@ -96,7 +96,7 @@ class FlagEditor(Editor):
         super().__init__()
         self._setting = setting
         self.field = QCheckBox(no_mnemonic(setting.label))
-        self.field.clicked.connect(self.entered)
+        self.field.clicked.connect(lambda: self.entered.emit(self.field.isChecked()))
         self._hold(self.field)
 
     def show_entry(self, entry: Any, context: Context) -> None:
