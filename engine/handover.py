@@ -16,7 +16,11 @@ from engine.wording import listed
 
 
 def hand_over(project: Project, run: Run, handover: Handover) -> Project:
-    """The columns sent replace those of the same names. Other columns stay, matched by year."""
+    """The columns sent replace those of the same names. Other columns stay, matched by year.
+
+    Catches stay too in the years for which none is sent. An old index or effort does not, since it
+    is on another scale than the new one.
+    """
     sent = tuple(name for name in handover.table.names if name != "year")
     merged = _merged(project.tables.get(handover.key, Table()), handover.table)
     links = [
@@ -62,10 +66,8 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
 
 
 def _merged(table: Table, sent: Table) -> Table:
-    others = [
-        column for column in table.columns if column.name not in sent and not column.is_blank.all()
-    ]
-    if not others:
+    kept = (one for one in table.columns if one.name == "catch" or one.name not in sent)
+    if all(column.is_blank.all() for column in kept):
         return sent
     if "year" not in table:
         table = table_edits.insert_column(table, 0, "year")
@@ -79,5 +81,10 @@ def _merged(table: Table, sent: Table) -> Table:
     for column in sent.columns:
         if column.name != "year":
             by_year = dict(zip(sent["year"].numbers.tolist(), column.cells(), strict=True))
-            columns[column.name] = Column.of(column.name, map(by_year.get, years), column.unit)
+            cells = [by_year.get(year) for year in years]
+            old = columns.get(column.name)
+            if column.name == "catch" and old is not None and old.unit == column.unit:
+                pairs = zip(cells, old.cells(), strict=True)
+                cells = [before if new is None else new for new, before in pairs]
+            columns[column.name] = Column.of(column.name, cells, column.unit)
     return replace(table, columns=tuple(columns.values()))
