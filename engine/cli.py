@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import sys
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +25,7 @@ from engine.version import VERSION
 from engine.wording import counted, figure, file_stem
 
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
+_QUIET_SECONDS = 1.0
 
 # Reports are drawn with Qt, which the engine may not import, so the caller hands their writer in.
 WriteReports = Callable[[Project, Path, Progress], list[Path]]
@@ -190,11 +192,11 @@ def _read_options(options: argparse.Namespace) -> ReadOptions:
 
 
 def _progress() -> Progress:
-    """Prints a line at each tenth of the way."""
-    tenths_shown = {0}
+    """Prints a line at each tenth of the way, once the work has lasted long enough to need it."""
+    tenths_shown, started = {0}, time.monotonic()
 
     def report(fraction: float, text: str) -> None:
-        if int(fraction * 10) not in tenths_shown:
+        if int(fraction * 10) not in tenths_shown and time.monotonic() > started + _QUIET_SECONDS:
             tenths_shown.add(int(fraction * 10))
             print(f"{fraction:4.0%} {text}", file=sys.stderr)
 

@@ -46,6 +46,10 @@ class Setting:
         except (ValueError, TypeError):
             raise self.refusal(f"“{entry}” is not valid. Give {self.expects()}") from None
 
+    def applies(self, values: Settings) -> bool:
+        """Whether it has any effect, given the other settings' values."""
+        return self.shown_when is None or values.get(self.shown_when[0]) in self.shown_when[1]
+
     def expects(self) -> str:
         forms = [self.typed_form()] if self.typed_form() else []
         return listed([*forms, *(f"“{word}”" for word in self.words)], most=20, joint="or")

@@ -47,10 +47,15 @@ class Document(QObject):
         self.apply({"latest": {**self._project.latest, run.inputs.method: run}})
 
     def add_analysis(self, run: Run, name: str, result: Result) -> None:
-        """Attaches further work to the run, if that is still its method's latest."""
-        latest = self._project.latest.get(run.inputs.method)
-        if latest is not None and latest.id == run.id:
-            self.set_latest(replace(latest, analyses={**latest.analyses, name: result}))
+        """Attaches further work to the run, where it is the latest and where it is kept."""
+
+        def extended(one: Run) -> Run:
+            return (
+                replace(one, analyses={**one.analyses, name: result}) if one.id == run.id else one
+            )
+
+        latest = {method: extended(one) for method, one in self._project.latest.items()}
+        self.apply({"latest": latest, "runs": tuple(map(extended, self._project.runs))})
 
     def apply(self, fields: dict[str, Any]) -> None:
         """Replaces fields of the project outside the undo history."""

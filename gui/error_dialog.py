@@ -25,10 +25,11 @@ class CrashDialog(QDialog):
         self.details = QPlainTextEdit("".join(traceback.format_exception(error)), readOnly=True)
         self.copy_button = button("Copy details", self._copy)
         close = button("Close", self.accept)
-        close.setDefault(True)
         buttons = row(button("Show details", self.details.show), self.copy_button, STRETCH, close)
         self.setLayout(column(label(_EXPLANATION, wrap=True), self.details, buttons, margin=14))
         self.details.hide()
+        close.setDefault(True)
+        close.setFocus()
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(f"{self.details.toPlainText()}\n{diagnostics_text()}")

@@ -116,9 +116,13 @@ class MainWindow(QMainWindow):
             self.show_newest_result()
 
     def show_newest_result(self) -> None:
-        runs = [run for name, run in self.document.project.latest.items() if name in self.methods]
-        if runs:
-            self.show_tab(max(runs, key=lambda run: run.made).inputs.method)
+        """Or, in a project that has none, the first method that has data."""
+        project = self.document.project
+        runs = [run for name, run in project.latest.items() if name in self.methods]
+        names = [run.inputs.method for run in sorted(runs, key=lambda run: run.made, reverse=True)]
+        names += [name for name, method in self.methods.items() if project.snapshot(method).tables]
+        if names:
+            self.show_tab(names[0])
 
     def import_file(self, path: Path | None = None) -> None:
         self.commit()

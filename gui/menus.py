@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QActionGroup, QGuiApplication, QKeySequence
+from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from engine.version import VERSION
 from gui.style import APPEARANCES, appearance, choose_appearance
-from gui.support import diagnostics_text
+from gui.support import copy_diagnostics
 from gui.widgets import Shortcut, action, no_mnemonic
 
 if TYPE_CHECKING:
@@ -136,5 +136,5 @@ def _help_menu(window: MainWindow, menu: QMenu) -> None:
     _add(menu, "&Which Method for My Data?", lambda: window.help.show_page("which-method"))
     _add(menu, "Grid and &Keys", lambda: window.help.show_page("window"))
     menu.addSeparator()
-    _add(menu, "&Copy Diagnostics", lambda: QGuiApplication.clipboard().setText(diagnostics_text()))
+    _add(menu, "&Copy Diagnostics", partial(copy_diagnostics, window))
     _add(menu, "&About Leadline", lambda: QMessageBox.about(window, "About Leadline", _ABOUT))

@@ -43,15 +43,17 @@ class BlockView(QTableView):
         positions = sorted({position for _, span in self.blocks() for position in span})
         return [columns[position].take(sorted(rows)) for position in positions]
 
-    def fit_columns(self, only_widen: bool = False) -> None:
-        model, metrics = self.model(), self.fontMetrics()
+    def fit_columns(self) -> None:
+        for column in range(self.model().columnCount()):
+            self.setColumnWidth(column, self.wanted_width(column))
+
+    def wanted_width(self, column: int) -> int:
+        model = self.model()
         rows = range(min(model.rowCount(), _ROWS_MEASURED))
-        for column in range(model.columnCount()):
-            texts = (model.data(model.index(row, column)) or "" for row in rows)
-            longest = metrics.horizontalAdvance(max(texts, key=len, default="")) + 20
-            wanted = max(longest, self.horizontalHeader().sectionSizeHint(column), _NARROWEST)
-            least = self.columnWidth(column) if only_widen else 0
-            self.setColumnWidth(column, max(min(wanted, _WIDEST), least))
+        texts = (model.data(model.index(row, column)) or "" for row in rows)
+        longest = self.fontMetrics().horizontalAdvance(max(texts, key=len, default="")) + 20
+        wanted = max(longest, self.horizontalHeader().sectionSizeHint(column), _NARROWEST)
+        return min(wanted, _WIDEST)
 
 
 def _around(spans: Sequence[range]) -> range:

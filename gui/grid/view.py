@@ -42,8 +42,7 @@ class GridView(BlockView):
         self.grid = model
         self._read_pasted = read_pasted
         self._column_before_tabs: int | None = None
-        self._headings: list[tuple[str, str]] = []
-        self._was_empty = True
+        self._fitted = Table()
         self.setAccessibleName(model.spec.title)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(
@@ -148,11 +147,17 @@ class GridView(BlockView):
                 self.addAction(made)
 
     def _fit_to_table(self) -> None:
-        headings = [(column.name, column.unit) for column in self.grid.table.columns]
-        is_new = headings != self._headings or self._was_empty
-        self._headings, self._was_empty = headings, not len(self.grid.table)
-        self.fit_columns(only_widen=not is_new)
-        if is_new and headings:
+        """After an edit only the changed columns are measured, and they only widen."""
+        old, new = self._fitted.columns, self.grid.table.columns
+        headings = [column.heading for column in new]
+        is_edit = len(self._fitted) > 0 and headings == [column.heading for column in old]
+        self._fitted = self.grid.table
+        if is_edit:
+            for position in (i for i, column in enumerate(new) if column is not old[i]):
+                wanted = self.wanted_width(position)
+                self.setColumnWidth(position, max(wanted, self.columnWidth(position)))
+        elif headings:
+            self.fit_columns()
             spare = (_ROOM_FOR_COLUMNS - self.horizontalHeader().length()) // len(headings)
             for position in range(len(headings) if spare > 0 else 0):
                 self.setColumnWidth(position, self.columnWidth(position) + spare)

@@ -104,9 +104,6 @@ class SettingsForm(QWidget):
         closed = f"Advanced ({changed} changed)" if changed else "Advanced"
         self.advanced.setText("Hide advanced" if shown else closed)
         for name, setting in self._settings.items():
-            condition = setting.shown_when
-            applies = condition is None or self._values.get(condition[0]) in condition[1]
-            self._form.setRowVisible(
-                self.editors[name], applies and (shown or not setting.advanced)
-            )
+            is_offered = setting.applies(self._values) and (shown or not setting.advanced)
+            self._form.setRowVisible(self.editors[name], is_offered)
         self.height_changed.emit()
