@@ -19,7 +19,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     hiddenimports=contents.own_modules() + contents.scipy_subpackages(),
     datas=contents.bundled_files(),
-    excludes=contents.EXCLUDED_MODULES,
+    excludes=contents.excluded_modules(),
     runtime_hooks=list(filter(None, [os.environ.get("LEADLINE_BUILD_HOOK")])),
 )
 binaries, datas = contents.trimmed(analysis.binaries, analysis.datas)
@@ -44,4 +44,5 @@ else:
     executables = [executable("leadline", console=True)]
 
 folder = Path(COLLECT(*executables, binaries, datas, name="leadline").name)
+contents.strip_python(folder)
 notices.write_notices(folder, [*analysis.pure, *binaries])

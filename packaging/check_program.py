@@ -124,8 +124,8 @@ def check_workbook(program: Program) -> str:
 
 def check_reports(program: Program) -> str:
     program.output("fit", "two-step", _SERIES.name, "--out", "from files")
-    saved = f"from files/{_SERIES.stem}.leadline"
-    program.output("run", saved, "--out", "from project")
+    # Every method is refitted and checked, so a module that the build left out is missed here.
+    program.output("run", _PROJECT.name, "--out", "from project")
     for folder in (program.folder / "from files", program.folder / "from project"):
         for suffix, start in _REPORTS.items():
             reports = list(folder.glob(f"*{suffix}"))

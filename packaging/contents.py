@@ -1,6 +1,8 @@
 """What goes into the executable's folder, and what stays out. build.spec uses it."""
 
 import re
+import shutil
+import subprocess
 import sys
 import tomllib
 from collections.abc import Iterable
@@ -20,11 +22,12 @@ ROOT = Path(__file__).resolve().parent.parent
 Entry = tuple[str, str, str]
 
 # The libraries import these where they find them, and Leadline needs none.
-EXCLUDED_MODULES = [
+_EXCLUDED_MODULES = [
     *("arviz", "cupy", "h5py", "IPython", "jinja2", "llvmlite", "matplotlib", "numba", "OpenGL"),
     *("openpyxl", "PIL", "pyarrow", "statsmodels", "xarray", "yaml"),
     *("_pytest", "hypothesis", "mypy", "pygments", "pytest", "rich", "setuptools", "pkg_resources"),
     *("curses", "readline", "sqlite3", "ssl", "_ssl", "tkinter"),
+    *("lxml.html", "lxml.isoschematron", "lxml.objectify"),
     *("pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtUiTools"),
 ]
@@ -56,6 +59,16 @@ def scipy_subpackages() -> list[str]:
     return sorted(filter(find_spec, set(re.findall(r"\bscipy\.[a-z]+", text))))
 
 
+def excluded_modules() -> list[str]:
+    """With the parts of scipy that ours do not load. Its rarer functions refer to nearly all."""
+    script = (
+        f"import sys, scipy, {', '.join(scipy_subpackages())}\n"
+        "print(*{'scipy.' + name for name in scipy.submodules} - sys.modules.keys())"
+    )
+    unused = subprocess.check_output([sys.executable, "-c", script], input="", text=True).split()
+    return [*_EXCLUDED_MODULES, *sorted(unused)]
+
+
 def bundled_files() -> list[tuple[str, str]]:
     """The examples and resources, and the libraries' versions for bug reports."""
     files = [
@@ -85,6 +98,13 @@ def trimmed(binaries: list[Entry], datas: list[Entry]) -> tuple[list[Entry], lis
         ]
 
     return kept(binaries), kept(datas)
+
+
+def strip_python(folder: Path) -> None:
+    """A Python built from source has 25 MiB of debugging symbols. Stripping breaks some wheels."""
+    if sys.platform == "linux" and shutil.which("strip"):
+        own = [*folder.rglob("libpython3*"), *folder.rglob("lib-dynload/*.so")]
+        subprocess.run(["strip", "--strip-unneeded", *own], check=True)
 
 
 def windows_resources(name: str) -> dict[str, Any]:
