@@ -2,6 +2,7 @@
 
 Run as `python -m benchmarks.study_pelagic [STOCKS]`. Each stock has its own recruitments, survey
 biases, errors and gaps. The sampler stops sooner than in a real fit, at 400 effective draws.
+The first design meets the model's assumptions. The others get a third as many stocks.
 """
 
 import sys
@@ -19,12 +20,28 @@ from engine.methods.pelagic.stocks import Stocks
 from engine.numerics.posterior_report import interval
 from engine.progress import Progress
 
+_DESIGNS = {
+    "As the model assumes": Design(),
+    "No egg survey": Design(egg_surveys=0),
+    "Deviations that need not sum to zero": Design(centred=False),
+    "Catches that follow the stock": Design(quotas=False, harvest=(0.2, 0.25)),
+    "Catches that follow the stock, and no egg survey": Design(
+        quotas=False, harvest=(0.2, 0.25), egg_surveys=0
+    ),
+}
+
 
 def main(count: int) -> None:
+    for number, (title, design) in enumerate(_DESIGNS.items()):
+        print(f"\n{title}", flush=True)
+        _study(design, count if number == 0 else max(count // 3, 1))
+
+
+def _study(design: Design, count: int) -> None:
     records = defaultdict(list)
     unconverged = 0
     for seed in range(count):
-        stock = simulate(Design(), seed)
+        stock = simulate(design, seed)
         inputs, settings = METHOD.prepare(stock.tables, stock.settings)
         data, _ = load(inputs, settings)
         model, mode = Model(data, settings), find_mode(data, settings, Progress())
@@ -51,4 +68,4 @@ def main(count: int) -> None:
 
 if __name__ == "__main__":
     with np.errstate(all="ignore"):
-        main(int(sys.argv[1]) if sys.argv[1:] else 200)
+        main(int(sys.argv[1]) if sys.argv[1:] else 120)

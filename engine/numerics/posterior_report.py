@@ -78,7 +78,9 @@ def posterior_table(posterior: Posterior, quantities: Sequence[Quantity]) -> Res
             ResultColumn.of("rhat", "R-hat", [one.rhat for one in measures]),
         ),
         f"R-hat compares the sampler's chains, and should be under {goal.rhat:g}. Effective draws "
-        f"are the independent draws that the sample is worth, and should be over {goal.ess:,.0f}.",
+        f"are the independent draws that the sample is worth, and should be over {goal.ess:,.0f}."
+        + f" Of {posterior.moves:,} moves, {posterior.divergences:,} diverged."
+        * posterior.finished,
     )
 
 

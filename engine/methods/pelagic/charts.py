@@ -181,5 +181,9 @@ def sampler_charts(best: Stocks, posterior: Posterior) -> Iterator[Chart]:
 def _fitted(x: Floats | Ints, best: Floats, draws: Floats | None) -> list[Layer]:
     if draws is None:
         return [Line(x, best, _BEST)]
-    low, _, high = interval(draws)
-    return [Band(x, low, high, INTERVAL_LABEL), Line(x, best, _BEST)]
+    low, median, high = interval(draws)
+    return [
+        Band(x, low, high, INTERVAL_LABEL),
+        Line(x, median, "Median", stroke="dashed", thin=True),
+        Line(x, best, _BEST),
+    ]

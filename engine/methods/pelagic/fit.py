@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from engine.arrays import Floats
 from engine.method import Inputs
 from engine.methods.pelagic import charts
-from engine.methods.pelagic.checks import fit_notes, refuse_impossible_catches
+from engine.methods.pelagic.catch_checks import check_catches
+from engine.methods.pelagic.checks import far_apart, fit_notes, median_notes
 from engine.methods.pelagic.history import stock_of
 from engine.methods.pelagic.loading import load
 from engine.methods.pelagic.mode import find_mode, sampling_centre
@@ -15,6 +18,7 @@ from engine.methods.pelagic.projection import DRAWS, Outlook
 from engine.methods.pelagic.result_tables import fit_tables
 from engine.methods.pelagic.risk import Risks, rule_limits
 from engine.methods.pelagic.stocks import Stocks, quantities, reference_years
+from engine.methods.pelagic.year_shift import shift_notes
 from engine.numerics import posterior_report
 from engine.numerics.sampler import CHAINS, Goal, Posterior, sample, scattered
 from engine.progress import Progress
@@ -42,12 +46,18 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     # Settings that only the later steps use are refused now, before the user has waited.
     reference_years(data, settings)
     rule_limits(data, settings)
-    refuse_impossible_catches(model, inputs)
+    doubts = check_catches(model, inputs)
 
     mode = find_mode(data, settings, progress.part(0, 0.05 if settings["sample"] else 1))
     best = Stocks(model, mode.point[None])
-    notes += fit_notes(best) if mode.converged else [_UNSETTLED]
-    report = _Report(best, notes, mode.converged)
+    notes += doubts
+    obstacle = "A catch is more than the surveys allow." if doubts else ""
+    if mode.converged:
+        notes += [*shift_notes(model, mode.point, progress), *fit_notes(best)]
+    else:
+        notes.append(_UNSETTLED)
+        obstacle = "The search for the best fit did not settle."
+    report = _Report(best, notes, obstacle)
     if not settings["sample"]:
         return report.of_mode(
             "Only the best fit was found. Tick “Intervals and risk” and fit again."
@@ -86,18 +96,19 @@ def quick_posterior(model: Model, mode: Floats, progress: Progress) -> Posterior
 
 @dataclass(frozen=True)
 class _Report:
+    """`obstacle` is what bars advice however the sampling goes, if anything does."""
+
     best: Stocks
     notes: list[Note]
-    settled: bool
+    obstacle: str
 
     def of_mode(self, no_advice: str) -> Result:
-        return replace(self._result(None, None), no_advice=no_advice)
+        return replace(self._result(None, None), no_advice=self.obstacle or no_advice)
 
     def of_posterior(self, posterior: Posterior, draws: Stocks | None = None) -> Result:
         model = self.best.model
         result = self._result(posterior, draws or Stocks(model, posterior.draws(_LIVE_DRAWS)))
         reported = quantities(model)
-        unsettled = "" if self.settled else "The search for the best fit did not settle."
         return replace(
             result,
             tables=(*result.tables, posterior_report.posterior_table(posterior, reported)),
@@ -105,8 +116,13 @@ class _Report:
             notes=(
                 *self.notes,
                 *posterior_report.posterior_notes(posterior, reported, _WHAT_TO_CHECK),
+                *(
+                    median_notes(self.best, _median_biomass(posterior))
+                    if posterior.converged
+                    else ()
+                ),
             ),
-            no_advice=unsettled or posterior_report.no_advice_reason(posterior),
+            no_advice=self.obstacle or posterior_report.no_advice_reason(posterior),
         )
 
     def with_risks(self, posterior: Posterior, progress: Progress) -> Result:
@@ -134,7 +150,7 @@ class _Report:
     def _result(self, posterior: Posterior | None, draws: Stocks | None) -> Result:
         best, estimates = self.best, self._estimates(posterior)
         return Result(
-            summary=self._summary({one.name: one for one in estimates}),
+            summary=self._summary({one.name: one for one in estimates}, posterior),
             estimates=estimates,
             tables=fit_tables(best, draws),
             notes=tuple(self.notes),
@@ -160,11 +176,22 @@ class _Report:
         limits = (share * mean.value, mean.unit, share * mean.low, share * mean.high)
         return (*estimates.values(), Estimate("biomass_limit", "Risk threshold", *limits))
 
-    def _summary(self, estimates: dict[str, Estimate]) -> str:
+    def _summary(self, estimates: dict[str, Estimate], posterior: Posterior | None) -> str:
         data, last = self.best.data, estimates["biomass_last"]
         first_year, last_year = reference_years(data, self.best.model.settings)
         spread = f" (90% interval {figure(last.low)} to {figure(last.high)})" * last.has_interval
+        share = f"{percent(estimates['biomass_ratio'].value)} of its {first_year}–{last_year} mean"
+        if posterior and far_apart(last.value, median := _median_biomass(posterior)):
+            return (
+                f"Adult biomass in {data.years[-1]} is poorly known: the posterior median is "
+                f"{amount(median, last.unit)}{spread}, but the best fit is {figure(last.value)}, "
+                f"or {share}."
+            )
         return (
             f"Adult biomass in {data.years[-1]} was about {amount(last.value, last.unit)}{spread}, "
-            f"or {percent(estimates['biomass_ratio'].value)} of its {first_year}–{last_year} mean."
+            f"or {share}."
         )
+
+
+def _median_biomass(posterior: Posterior) -> float:
+    return float(np.median(posterior.values["biomass_last"]))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
@@ -16,7 +19,7 @@ from engine.result import Level, Note
 from engine.settings import AUTO, Settings
 from engine.table import Table
 from engine.table_spec import NOT_NEGATIVE, POSITIVE, Range
-from engine.wording import counted, exact, figure, spans
+from engine.wording import counted, exact, figure, listed, spans
 
 FEWEST_SURVEYS = 4
 _HIGHEST_CV = 3
@@ -25,12 +28,30 @@ _MOST_YEARS = 150
 
 def load(inputs: Inputs, settings: Settings) -> tuple[Data, list[Note]]:
     loader = _Loader(inputs, settings)
-    return loader.data(), loader.notes
+    data = loader.data()
+    return data, [*loader.notes, *loader.fills.notes()]
+
+
+class _Fills:
+    """The blanks that were filled in. Columns that were filled alike share one note."""
+
+    def __init__(self) -> None:
+        self._places: dict[tuple[Level, str, str, str], list[Place]] = defaultdict(list)
+
+    def add(self, level: Level, title: str, years: Ints, how: str, place: Place) -> None:
+        self._places[level, title, spans(years.tolist()), how].append(place)
+
+    def notes(self) -> Iterator[Note]:
+        for (level, title, years, how), places in self._places.items():
+            columns = listed((place.column for place in places), joint="or")
+            text = f"{title}: there is no {columns} for {years}, so the fit uses {how}."
+            yield Note(level, "filled-in", text, places[0])
 
 
 class _Loader:
     def __init__(self, inputs: Inputs, settings: Settings) -> None:
         self.notes: list[Note] = []
+        self.fills = _Fills()
         self.settings = settings
         self.catch, self.spawners = inputs["catch"], inputs["spawner_survey"]
         no_survey = CheckedTable(RECRUIT_SURVEY, Table(), np.empty(0, int))
@@ -138,8 +159,9 @@ class _Loader:
             numbers = self._column(self.catch, name, NOT_NEGATIVE, self.number_unit)
             if age < self.plus_group:
                 catch[:, age] = np.nan_to_num(numbers)
-                blank = np.isnan(numbers) & (self.years >= self.catch.years[0] + age)
-                self._filled(self.catch, name, blank, "taken as no catch", "warning")
+                first_possible = max(self.catch.years[0], self.years[0] + age)
+                blank = np.isnan(numbers) & (self.years >= first_possible)
+                self._filled(self.catch, name, blank, "a catch of zero", "warning")
             elif (numbers > 0).any():
                 cause = (
                     "the model takes no catch from the plus group, which starts at age "
@@ -154,7 +176,7 @@ class _Loader:
             months = self._spread(self.catch, self.catch[name])
             if name in self.catch:
                 blank = np.isnan(months) & (self.years >= self.catch.years[0])
-                self._filled(self.catch, name, blank, f"taken as {exact(self.settings[name])}")
+                self._filled(self.catch, name, blank, exact(self.settings[name]))
             times.append(np.where(np.isnan(months), self.settings[name], months) / 12)
         return np.column_stack(times)[:, np.minimum(np.arange(self.plus_group), 1)]
 
@@ -166,10 +188,10 @@ class _Loader:
             weights = self._weight_column(self.spawners, name)
             if np.isfinite(weights).any():
                 blank = np.isnan(weights)
-                self._filled(self.spawners, name, blank & surveyed, "given the mean of the others")
+                self._filled(self.spawners, name, blank & surveyed, "the mean of the other years")
                 columns.append(np.where(blank, np.nanmean(weights), weights))
             elif columns:
-                self._filled(self.spawners, name, surveyed, f"given the weights at age {age - 1}")
+                self._filled(self.spawners, name, surveyed, "the weights of the age before")
                 columns.append(columns[-1])
             else:
                 raise InputError(self.spawners.problem("its values are needed", column=name))
@@ -183,10 +205,10 @@ class _Loader:
             name = f"weight_{age}"
             given = self._weight_column(self.catch, name)
             blank = np.isnan(given)
-            how = "worked out from the survey's weights"
+            how = "weights worked out from the survey's"
             if not blank.all():
                 weights[:, age] = np.where(blank, np.nanmean(given), given)
-                how = "given the mean of the others"
+                how = "the mean of the other years"
             self._filled(self.catch, name, blank & (catch[:, age] > 0), how)
         return weights
 
@@ -206,7 +228,7 @@ class _Loader:
                 cause = f"there are no CVs for the values in {name}. Give one for each, such as 0.2"
                 raise InputError(table.problem(cause, column=cv_name))
             cv[blank] = np.nanmax(cv)
-            self._filled(table, cv_name, blank, f"given the highest CV, {figure(cv[blank][0], 2)}")
+            self._filled(table, cv_name, blank, f"the highest CV, {figure(cv[blank][0], 2)}")
         return Series(value, cv, table.spec.name, name, self._rows(table))
 
     def _proportions(self) -> Series:
@@ -218,7 +240,7 @@ class _Loader:
         table, name = self.recruits, "months_after_may"
         after = self._spread(table, table[name])
         usual = float(np.nanmean(after)) if name in table else 0.0
-        self._filled(table, name, np.isnan(after) & seen, f"taken as {figure(usual, 2)}")
+        self._filled(table, name, np.isnan(after) & seen, figure(usual, 2))
         months = self.settings["months_to_recruit_survey"] + np.where(np.isnan(after), usual, after)
         if (outside := seen & ((months < 0) | (months > 12))).any():
             cause = (
@@ -233,7 +255,7 @@ class _Loader:
         before = self._column(table, name, NOT_NEGATIVE, self.number_unit)
         given = np.isfinite(before) & seen
         share = min(before[given].sum() / catch[given].sum(), 1) if catch[given].any() else 0.0
-        how = f"taken as {share:.0%} of the year's catch of recruits"
+        how = f"{share:.0%} of the year's catch of recruits"
         self._filled(table, name, ~given & seen, how)
         if (excess := given & (before > 1.001 * catch)).any():
             cause = (
@@ -272,7 +294,5 @@ class _Loader:
         self, table: CheckedTable, name: str, blank: Mask, how: str, level: Level = "info"
     ) -> None:
         if blank.any():
-            years = spans(self.years[blank].tolist())
-            text = f"{table.spec.title}: {name} has no value for {years}. Those years were {how}."
             place = table.place(self._positions(table, blank), name)
-            self.notes.append(Note(level, "filled-in", text, place))
+            self.fills.add(level, table.spec.title, self.years[blank], how, place)

@@ -13,13 +13,15 @@ from engine.progress import Progress
 from engine.settings import Settings
 
 # Newton's method needs a smooth density, so the hockey stick's corner is sharpened by stages.
-_ROUNDINGS = (0.05, 1e-3, 2e-5)
+SMOOTH = 0.05
+_ROUNDINGS = (SMOOTH, 1e-3, 2e-5)
 _STEP_LENGTHS = 2.0 ** -np.arange(-1, 22)
 _LONGEST_STEP = 2.0
 _DIFFERENCE = 1e-7
 _MOST_ITERATIONS = 150
 _SETTLED = 1e-9
 _START_SCALES = (1.0, 0.3, 3.0)
+_LOOSE_SIGMA_P = 1.0
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
     roundings = _ROUNDINGS if settings["recruitment"] == "hockey-stick" else (0.0,)
     models = [Model(data, settings, rounding) for rounding in roundings]
     starts = _starts(models[0])
+    if data.has("proportion"):
+        loose = Model(data, {**settings, "least_sigma_p": _LOOSE_SIGMA_P}, roundings[0])
+        starts.append(climb(loose.paper_density, starts[0], progress).point)
     peaks = []
     for number, start in enumerate(starts):
         progress.report(number / len(starts), "Finding the best fit")
@@ -43,7 +48,7 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
             peak = climb(model.paper_density, start, progress)
             start = peak.point
         peaks.append(peak)
-    best = max(peaks, key=lambda peak: (peak.converged, peak.height))
+    best = max(peaks, key=lambda peak: (peak.converged, _merit(models[-1], peak)))
     if not np.isfinite(best.height):
         raise NoSolution(
             "No stock fits these data. Check that the catches, the surveys and the weights are in "
@@ -52,15 +57,29 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
     return best
 
 
+def _merit(model: Model, peak: Peak) -> float:
+    """The height, less a handicap for a peak that only the least σₚ keeps from being infinite.
+
+    Such a peak is narrow and holds little probability: the year classes there chase the errors in
+    the proportions. It wins only if no other peak comes near it.
+    """
+    at = model.evaluate(peak.point[None])
+    return peak.height - len(at.residuals["proportion"]) * model.is_at_least_sigma_p(at)
+
+
 def sampling_centre(model: Model, mode: Floats, progress: Progress) -> Peak:
     """The peak of the density that is sampled, whose curvature is the sampler's first guess."""
     smooth = Model(model.data, model.settings, rounding=0.2)
+    return climb(smooth.density, clear_of_bounds(model, mode), progress)
+
+
+def clear_of_bounds(model: Model, mode: Floats) -> Floats:
+    """A start for another search. At a bound, such as no extra variance, the density is flat."""
     start = mode.copy()
-    # The mode may lie at a bound, such as no extra variance, where the posterior has no mass.
     start[model.classes + len(BIASED) :] = _bounded_start(model)
     recruits = model.population.recruits(np.exp(mode[: model.classes]))
     start[: model.classes] = np.log(np.maximum(np.exp(mode[: model.classes]), 0.1 * recruits))
-    return climb(smooth.density, start, progress)
+    return start
 
 
 def climb(density: Density, start: Floats, progress: Progress) -> Peak:

@@ -145,6 +145,11 @@ class Model:
         )
         return jacobian - at.objective, self._gradient(at, jacobians=True)
 
+    def is_at_least_sigma_p(self, at: Evaluation) -> bool:
+        """Whether the first point fits the proportions more closely than σₚ may show."""
+        least = self.settings["least_sigma_p"] ** 2
+        return self.data.has("proportion") and bool(at.variances["proportion"][0] <= least)
+
     def _balance(self, total: Floats, parents: Floats, steepness: Floats) -> tuple[Floats, ...]:
         """Finds the ln a at which the deviations sum to zero, and the curve there.
 

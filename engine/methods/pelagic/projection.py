@@ -166,15 +166,19 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
 
     rule = constant_catches(levels) if scenarios.control == "catch" else constant_harvest
     future = simulate(outlook, rule, scenarios.years)
+    # One weak year class can leave the catch short while the adults are plentiful. That is no
+    # collapse, and counting it as one would make the advice's risk differ from the paper's.
+    depleted = future.biomass < outlook.limit[:, None]
     return Projection(
         years=result.stock.last_year + 1 + np.arange(scenarios.years),
         biomass=future.biomass,
         catch=future.catch,
         fishing=future.harvest,
-        collapsed=np.logical_or.accumulate(future.short, axis=2),
+        collapsed=np.logical_or.accumulate(future.short & depleted, axis=2),
         limit=outlook.limit,
         limit_label=outlook.limit_label,
         assumptions=outlook.assumptions,
+        biomass_lag=0,
     )
 
 

@@ -118,7 +118,14 @@ class Risks:
     def estimates(self) -> tuple[Estimate, ...]:
         risk = 100 * self.recent_risk
         return (
-            Estimate("risk_percent", "Risk at the recent catch", risk, "%", headline=True),
+            Estimate(
+                "risk_percent",
+                "Risk at the recent catch",
+                risk,
+                "%",
+                whole=1 <= risk <= 99,
+                headline=True,
+            ),
             Estimate(
                 "catch_recent",
                 f"Mean catch of the last {RECENT_YEARS} years",
@@ -134,10 +141,12 @@ class Risks:
             f"{amount(self._floor, self._unit)} and {cap}."
         )
         catch = ResultColumn.of("catch", "Catch set", self.constant.levels, self._unit)
-        share = ResultColumn.of(
-            "share_percent", "Share of the survey", 100 * self.ruled.levels, "%"
+        share = _percentages("share", "Share of the survey", self.ruled.levels, decimals=1)
+        caption = (
+            f"{self._definition} Years short are those in which the catch set cannot be had. "
+            f"Yearly change is that of the catch, and biomass is the median. "
+            f"{self._outlook.assumptions}"
         )
-        caption = f"{self._definition} {self._outlook.assumptions}"
         return (
             ResultTable(
                 "risk_constant",
@@ -154,14 +163,12 @@ class Risks:
         )
 
     def _columns(self, outcomes: Outcomes) -> tuple[ResultColumn, ...]:
-        final = f"Median biomass in {self._data.years[-1] + self._years}"
+        final = f"Biomass in {self._data.years[-1] + self._years}"
         return (
-            ResultColumn.of("risk_percent", "Risk", 100 * outcomes.risk, "%"),
+            ResultColumn.chances("risk", "Risk", outcomes.risk),
             ResultColumn.of("mean_catch", "Mean catch taken", outcomes.mean_catch, self._unit),
-            ResultColumn.of(
-                "short_percent", "Years short of the catch", 100 * outcomes.shortfall, "%"
-            ),
-            ResultColumn.of("change_percent", "Yearly change in catch", 100 * outcomes.change, "%"),
+            ResultColumn.chances("years_short", "Years short", outcomes.shortfall),
+            _percentages("catch_change", "Yearly change", outcomes.change),
             ResultColumn.of("final_biomass", final, outcomes.final_biomass, self._unit),
         )
 
@@ -216,6 +223,10 @@ class Risks:
             f"{self._outlook.assumptions}",
             _GROUP,
         )
+
+
+def _percentages(name: str, label: str, shares: Floats, decimals: int = 0) -> ResultColumn:
+    return ResultColumn.of(name, label, shares, display=(percent(one, decimals) for one in shares))
 
 
 def _round_catches(outlook: Outlook) -> Floats:

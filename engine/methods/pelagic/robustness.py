@@ -129,7 +129,8 @@ def _result(variants: list[_Variant]) -> Result:
     biomass, risks = _column(variants, "biomass_last"), _column(variants, "risk")
     summary = (
         f"Over {np.isfinite(biomass).sum()} sets of assumptions, adult biomass in {data.years[-1]} "
-        f"runs from {figure(np.nanmin(biomass))} to {amount(np.nanmax(biomass), data.biomass_unit)}."
+        f"runs from {figure(np.nanmin(biomass))} to "
+        f"{amount(np.nanmax(biomass), data.biomass_unit)}."
     )
     charts = [_biomass_chart(variants, base)]
     if np.isfinite(risks).sum() > 1:
@@ -160,7 +161,7 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     columns = (
         ResultColumn.of("variant", "Assumption", [one.label for one in variants]),
         ResultColumn.of("objective_change", "Change in misfit", objective - objective[0]),
-        ResultColumn.of("risk_percent", "Risk", 100 * _column(variants, "risk"), "%"),
+        ResultColumn.chances("risk", "Risk", _column(variants, "risk")),
         *(
             ResultColumn.of(name, label, _column(variants, name), unit)
             for name, label, unit in shown

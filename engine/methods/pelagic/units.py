@@ -5,6 +5,8 @@ import re
 from engine.checked_table import CheckedTable
 from engine.errors import InputError
 
+UNITS_RULE = "Numbers times weights must give biomass: billions × grams is thousands of tonnes."
+
 _MULTIPLES = {"thousand": 1e3, "000": 1e3, "1000": 1e3, "million": 1e6, "billion": 1e9}
 _GRAMS = {"mg": 1e-3, "g": 1, "gram": 1, "kg": 1e3, "t": 1e6, "ton": 1e6, "tonne": 1e6, "kt": 1e9}
 _COUNTS = {"fish", "number", "individual", "of"}
