@@ -9,9 +9,12 @@ from engine.wording import counted, spans
 Row = list[Cell]
 
 
-def value_lines(text: Text, lines: Sequence[Line], width: int) -> list[Line]:
+def value_lines(text: Text, lines: Sequence[Line], count: int, width: int) -> list[Line]:
     """The lines that are rows of values. The others are remarks, and are reported."""
     rows = [line for line in lines if _is_row(line, width)]
+    if len(rows) < count and width > 1:
+        # To skip a row for a stray word in it would move the later rows to the wrong years.
+        rows = [line for line in lines if line in rows or _numbers_in(line) == width]
     if remarks := {line.number for line in lines} - {line.number for line in rows}:
         which = f"{'line' if len(remarks) == 1 else 'lines'} {spans(remarks)}"
         text.note("info", "remarks-skipped", f"the remarks in {which} are skipped")
@@ -75,6 +78,10 @@ def _is_row(line: Line, width: int) -> bool:
     return len(values) >= width or _has_typos(line, width) or len(values) > width / 2
 
 
+def _numbers_in(line: Line) -> int:
+    return sum(isinstance(cell, float) for cell in line.cells)
+
+
 def _has_typos(line: Line, width: int) -> bool:
     """Whether it is a whole row in which a few cells are not numbers."""
     words = [cell for cell in line.cells[:width] if isinstance(cell, str)]
@@ -85,9 +92,11 @@ def _has_typos(line: Line, width: int) -> bool:
 
 def _row(line: Line, width: int) -> Row:
     """Typos stay as text, so that the grid marks them and the fit refuses them."""
-    if _has_typos(line, width):
+    if _has_typos(line, width) or not line.values:
         return list(line.cells[:width])
     values = list(line.values)
+    if line.indent + len(values) == width:
+        return [None] * line.indent + values
     filled = [cell for cell in values if cell is not None]
     # Here the doubled tabs only lined the columns up.
     return filled if len(values) > width == len(filled) else values

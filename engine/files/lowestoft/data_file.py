@@ -68,7 +68,7 @@ def read_data_file(text: Text) -> DataFile:
     ages = span(text, ages_line, ages_line.whole(2, -1 if layout == 5 else 0, 200), "age")
     count = len(years) if layout in (1, 5) else 1
     width = len(ages) if layout in (1, 2) else 1
-    lines = value_lines(text, text.lines[start + 4 :], width)
+    lines = value_lines(text, text.lines[start + 4 :], count, width)
     if layout == 1:
         lines = _without_age_labels(text, lines, years, ages)
         _refuse_transposed(text, lines, years, ages)
@@ -92,9 +92,8 @@ def span(text: Text, line: Line, ends: tuple[int, ...], noun: str) -> range:
 
 
 def _without_age_labels(text: Text, lines: list[Line], years: range, ages: range) -> list[Line]:
-    if len(lines) > len(years) and [one for one in lines[0].cells if isinstance(one, float)] == [
-        *ages
-    ]:
+    first = [cell for line in lines[:1] for cell in line.cells if isinstance(cell, float)]
+    if len(lines) > len(years) and first == list(ages):
         text.note("info", "age-labels", "this row holds the ages, and is skipped", lines[0])
         return lines[1:]
     return lines

@@ -2,19 +2,24 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.files.reading import ReadOptions
+from engine.files.reading import Ambiguity, ReadOptions
 from engine.result import Level, Note
 from engine.table import Cell
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
 _WITH_COMMA = re.compile(r"[-+]?[0-9][0-9.]*,[0-9][0-9.,]*(?:e[-+]?[0-9]+)?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
-_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
+_THOUSANDS_POINTS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
+_THOUSANDS_SPACE = re.compile(r"(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]{3}\b)")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+(?:\.[0-9]{3})*,[0-9]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
+# A spreadsheet's errors also begin with #.
+_COMMENT = re.compile(r"#(?!N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)")
 _YEARS_WITH_COMMA = re.compile(r'\s*"?[12][0-9]{3}"?\s*,\s*"?[12][0-9]{3}\b')
 _MISSING = ("", "na", "n/a", "#n/a", "nan", ".", "-")
 
@@ -23,12 +28,14 @@ _MISSING = ("", "na", "n/a", "#n/a", "nan", ".", "-")
 class Line:
     """`number` counts from 1. `cells` are its numbers and words up to any # comment.
 
-    A cell is None where it is marked as missing, or is empty between two marks.
+    A cell is None where it is marked as missing, or is empty between two marks. `indent` counts
+    the marks before the first cell, which may be empty cells too.
     """
 
     number: int
     text: str
     cells: tuple[Cell, ...]
+    indent: int = 0
 
     @property
     def values(self) -> tuple[Cell, ...]:
@@ -92,26 +99,33 @@ def split_text(name: str, content: str, decimal: str = "") -> Text:
     texts = re.split(r"\r\n|\r|\n", content.replace("\x1a", "").replace("\ufeff", ""))
     notes: list[Note] = []
     comma = _role_of_comma(Text(name, (), notes), texts, decimal)
-    lines = (Line(at, text, _cells(text, comma)) for at, text in enumerate(texts, 1))
+    lines = (_line(at, text, comma) for at, text in enumerate(texts, 1))
     return Text(name, tuple(line for line in lines if line.label), notes)
 
 
 def _role_of_comma(text: Text, texts: Sequence[str], decimal: str) -> str:
-    """What a comma between digits is: "separator", "decimal" or "thousands"."""
+    """What a comma between digits is: "separator", "decimal", "thousands" or "absent"."""
     if any(_YEARS_WITH_COMMA.match(one) for one in texts[:8]):
         return "separator"
     numeric = [one for one in texts[1:] if re.match(r'\s*"?[-+.]?[0-9]', one)]
     words = [word for one in numeric for word in _words(one, "decimal")]
     marked = [word for word in words if _WITH_COMMA.fullmatch(word)]
-    if not marked or decimal == ",":
+    if not marked:
+        return "absent"
+    if decimal == ",":
         return "decimal"
     has_points = decimal == "." or any("." in word and word[-1].isdigit() for word in words)
     if all(_THOUSANDS.fullmatch(word) for word in marked):
         if has_points or any(word.count(",") > 1 for word in marked):
             return "thousands"
-        raise text.refusal(
-            f"“{marked[0]}” could have a decimal comma or a thousands mark. Say which the decimal "
-            "mark is, or save the file without thousands marks"
+        raise Ambiguity(
+            f"{text.name}: “{marked[0]}” could have a decimal comma or a thousands mark.",
+            "decimal",
+            [
+                (",", f"It is {marked[0].replace(',', '.')}"),
+                (".", f"It is {marked[0].replace(',', '')}"),
+            ],
+            "Give --decimal point or --decimal comma.",
         )
     if all(_DECIMAL_COMMA.fullmatch(word) for word in marked) and decimal != ".":
         text.note("info", "decimal-comma", "commas are taken as decimal marks")
@@ -120,7 +134,10 @@ def _role_of_comma(text: Text, texts: Sequence[str], decimal: str) -> str:
 
 
 def _words(text: str, comma: str) -> list[str]:
-    text = re.split(r"#(?!N/A)", text)[0].replace("\u2212", "-")
+    text = _COMMENT.split(text)[0].replace("\u2212", "-")
+    if "\t" in text or ";" in text:
+        text = _THOUSANDS_SPACE.sub("", text)
+    text = unicodedata.normalize("NFKC", text)
     marks = r'[;\t]|,(?=(?:[^"]*"[^"]*")*[^"]*$)' if comma == "separator" else r"[;\t]"
     fields = [field.replace('"', " ").split() for field in re.split(marks, text.rstrip(",; \t"))]
     # Tabs also serve to line columns up, so an empty field counts only in a sheet's strict rows.
@@ -128,15 +145,17 @@ def _words(text: str, comma: str) -> list[str]:
     return [word.rstrip(",") for field in fields for word in field or [""] * is_strict]
 
 
-def _cells(text: str, comma: str) -> tuple[Cell, ...]:
-    return tuple(_cell(word, comma) for word in _words(text, comma))
+def _line(number: int, text: str, comma: str) -> Line:
+    rest = text.lstrip("\t;," if comma == "separator" else "\t;")
+    cells = tuple(_cell(word, comma) for word in _words(rest, comma))
+    return Line(number, text, cells, indent=len(text) - len(rest))
 
 
 def _cell(word: str, comma: str) -> Cell:
     if word.lower() in _MISSING:
         return None
     plain = word
-    if comma == "decimal" and "," in word:
+    if comma == "decimal" and ("," in word or _THOUSANDS_POINTS.fullmatch(word)):
         plain = word.replace(".", "").replace(",", ".")
     elif _THOUSANDS.fullmatch(word):
         plain = word.replace(",", "")

@@ -63,9 +63,7 @@ def by_name(file_name: str) -> tuple[Quantity | None, int]:
                 found.append((10 + rank, quantity))
             elif len(name) == 2 and name in parts:
                 found.append((20 + rank, quantity))
-            elif len(name) == 2 and (endings := [part.endswith(name) for part in parts]).count(
-                True
-            ):
+            elif len(name) == 2 and any(endings := [part.endswith(name) for part in parts]):
                 found.append((30 + 10 * endings[::-1].index(True) + rank, quantity))
     doubt, best = min(found, key=lambda one: one[0], default=(0, None))
     return best, doubt

@@ -33,14 +33,37 @@ def read_tuning_file(text: Text) -> Table:
         )
     _check_count(text, starts)
     records: list[dict[str, Cell]] = []
+    left_out: set[int] = set()
     for start, end in zip(starts, [*starts[1:], len(text.lines)], strict=True):
         name = _distinct(text, text.lines[start], {record["survey"] for record in records})
-        records += _fleet(text, name, text.lines[start:end])
+        fleet = _fleet(text, name, text.lines[start:end])
+        if "biomass" in name.lower() and "ssb" not in fleet[0] and _is_twin(text, name, starts):
+            left_out.update(range(len(records), len(records) + len(fleet)))
+        records += fleet
     ages = sorted({name for record in records for name in record if name.isdigit()}, key=int)
     has_effort = any(record["effort"] not in (1, None) for record in records)
     has_biomass = any("ssb" in record for record in records)
     names = ["survey", "year", "start", "end", *["effort"] * has_effort, *["ssb"] * has_biomass]
-    return Table.of({name: [record.get(name) for record in records] for name in (*names, *ages)})
+    table = Table.of({name: [record.get(name) for record in records] for name in (*names, *ages)})
+    return Table(table.columns, frozenset(left_out))
+
+
+def _is_twin(text: Text, name: str, starts: Sequence[int]) -> bool:
+    """Whether a fleet by age that is named as biomass repeats another. Either way, it is noted."""
+    others = (text.lines[start].label for start in starts)
+    twin = next((one for one in others if one != name and name.startswith(one)), None)
+    if twin:
+        cause = (
+            f"“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, "
+            "so that the survey does not count twice"
+        )
+    else:
+        cause = (
+            f"“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, "
+            "leave its rows out"
+        )
+    text.note("warning", "biomass-at-age", cause)
+    return bool(twin)
 
 
 def _check_count(text: Text, starts: Sequence[int]) -> None:
@@ -74,7 +97,8 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
         if line.years() and len(columns) > 1:
             cause = "a fleet seems to begin here, but the two lines after its years are not right"
             raise text.refusal(f"{cause}. They must be “1 1 start end” and two ages", line)
-    body = without_year_labels(text, value_lines(text, rest, len(columns) + 1), years[0])
+    body = value_lines(text, rest, len(years), len(columns) + 1)
+    body = without_year_labels(text, body, years[0])
     if _lacks_effort(body, len(columns)):
         cause = f"“{name}” has no column of effort, so its effort is taken as 1"
         text.note("warning", "no-effort", cause, body[0])
@@ -100,12 +124,6 @@ def _columns(text: Text, name: str, line: Line) -> list[str]:
         )
         text.note("info", "biomass-index", cause)
         return ["ssb"]
-    if "biomass" in name.lower():
-        cause = (
-            f"“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, "
-            "leave its rows out"
-        )
-        text.note("warning", "biomass-at-age", cause)
     ends = line.whole(2, 0, 200) or line.whole(1, 0, 200) * 2
     return [str(age) for age in span(text, line, ends, "age")]
 

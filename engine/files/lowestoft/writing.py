@@ -13,6 +13,7 @@ from engine.files.lowestoft.quantities import IN_INDEX_ORDER, Quantity
 from engine.methods.cohort import declaration
 from engine.methods.cohort.grids import age_columns, catch_grid, full_grid
 from engine.methods.cohort.surveys import survey_names, survey_timing
+from engine.methods.cohort.units import power_of_ten, table_unit
 from engine.table import Table
 from engine.wording import exact
 
@@ -25,7 +26,8 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     """Tables go by the methods' names. Returns the files written, the index last.
 
     Nothing is written unless every table is valid. Rows that were left out are not written, and a
-    gap is −1. Landings, unless given, are the sum of numbers times weights.
+    gap is −1. Numbers become thousands and weights kg, as readers of the format expect. Landings,
+    unless given, are the sum of numbers times weights.
     """
     title = " ".join(title.split()) or "Stock"
     checked = {
@@ -62,9 +64,15 @@ def _data_files(
     years = checked["catch"].years
     landings, catch_at_age, *others = IN_INDEX_ORDER
 
+    def converted(quantity: Quantity, values: Floats) -> tuple[Floats, str]:
+        unit = table_unit(checked[quantity.table]) if quantity.table in checked else ""
+        own, customary = power_of_ten(unit), power_of_ten(quantity.unit)
+        if own is None or customary is None:
+            return values, unit
+        return values * 10.0**own / 10.0**customary if own != customary else values, quantity.unit
+
     def file(quantity: Quantity, years: Ints, ages: Ints, values: Floats) -> tuple[str, list[str]]:
-        table = checked.get(quantity.table)
-        unit = table.unit(table.other_names[0]) if table and table.other_names else ""
+        values, unit = converted(quantity, values)
         return _name(quantity), [
             f"{title}: {quantity.title}{f' ({unit})' if unit else ''}",
             f"1 {quantity.code}",
@@ -87,7 +95,8 @@ def _data_files(
         yield file(landings, years, ages, np.array([[by_year.get(year, np.nan)] for year in years]))
     elif "catch_weight" in checked:
         own_years, own_ages, weight = full_grid(checked["catch_weight"], years, ages)
-        products = catch * weight[np.ix_(years - own_years[0], ages - own_ages[0])]
+        weight = weight[np.ix_(years - own_years[0], ages - own_ages[0])]
+        products = converted(catch_at_age, catch)[0] * converted(others[0], weight)[0]
         is_known = np.isfinite(products).any(axis=1)
         summed = np.where(is_known, np.nansum(products, axis=1), np.nan)
         yield file(landings, years, ages, summed[:, None])

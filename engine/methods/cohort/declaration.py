@@ -180,6 +180,13 @@ PLUS_GROUP = Number(
     words={"last": "The last age", "none": "None"},
 )
 
+AUTO_PLUS_GROUP = replace(
+    PLUS_GROUP,
+    help=f"{PLUS_GROUP.help} Automatic takes the last age, unless the old ages are rarely caught.",
+    default=AUTO,
+    words={AUTO: "Automatic", **PLUS_GROUP.words},
+)
+
 FBAR = Span(
     name="fbar",
     label="Ages of mean F",

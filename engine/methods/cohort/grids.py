@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, Mask
 from engine.checked_table import CheckedTable
 from engine.errors import InputError
 from engine.methods.cohort.declaration import ALL_AGES
@@ -53,10 +53,13 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
     return ages, np.column_stack([table[name] for name in columns.values()])
 
 
-def aligned_grid(table: CheckedTable, years: Ints, ages: Ints, needed_ages: int) -> Floats:
+def aligned_grid(
+    table: CheckedTable, years: Ints, ages: Ints, needed_ages: int, may_lack: Mask | None = None
+) -> Floats:
     """The table's value for each year and age of the catch.
 
-    Ages past the first `needed_ages` are pooled, so they may be NaN.
+    Ages past the first `needed_ages` are pooled, so they may be NaN. An empty cell that it
+    `may_lack` gets the mean of its age.
     """
     values = _by_row(table, ages, needed_ages)
     positions = _row_of_each_year(table, years)
@@ -69,6 +72,9 @@ def aligned_grid(table: CheckedTable, years: Ints, ages: Ints, needed_ages: int)
             )
         )
     grid = values[positions]
+    if may_lack is not None:
+        means = np.ma.masked_invalid(grid).mean(axis=0).filled(np.nan)
+        grid = np.where(np.isnan(grid) & may_lack, means, grid)
     empty = np.isnan(grid[:, :needed_ages])
     if empty.any():
         names = {} if _is_for_all_ages(table) else age_columns(table)
@@ -123,19 +129,3 @@ def _row_of_each_year(table: CheckedTable, years: Ints) -> Ints:
     position = {year: at for at, year in enumerate(given.tolist())}
     fallback = undated[0] if len(undated) else -1
     return np.array([position.get(year, fallback) for year in years.tolist()])
-
-
-def pooled_catch(catch: Floats, kept_ages: int) -> Floats:
-    """Adds up the ages from the last one kept. The sum is unknown only if they all are."""
-    older = catch[:, kept_ages - 1 :]
-    total = np.where(np.isnan(older).all(axis=1), np.nan, np.nansum(older, axis=1))
-    return np.column_stack([catch[:, : kept_ages - 1], total])
-
-
-def pooled_means(grid: Floats, catch: Floats, kept_ages: int) -> Floats:
-    """Averages the ages from the last one kept, weighted by their catch in numbers."""
-    older = grid[:, kept_ages - 1 :]
-    weights = np.where(np.isnan(older), 0, np.nan_to_num(catch[:, kept_ages - 1 :]))
-    weights[weights.sum(axis=1) == 0, 0] = 1
-    means = np.nansum(older * (weights / weights.sum(axis=1, keepdims=True)), axis=1)
-    return np.column_stack([grid[:, : kept_ages - 1], means])

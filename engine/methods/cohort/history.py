@@ -31,9 +31,15 @@ def trajectories(
     }
     found = {}
     for name, (label, unit) in titles.items():
-        ends = () if draws is None else np.nanquantile(getattr(draws, name), INTERVAL_QUANTILES, 0)
+        ends = () if draws is None else _interval(getattr(draws, name))
         found[name] = Trajectory(label, unit, data.years, getattr(best, name), *ends)
     return found
+
+
+def _interval(draws: Floats) -> Floats:
+    # nanquantile loops over the years in Python.
+    quantile = np.nanquantile if np.isnan(draws).any() else np.quantile
+    return np.asarray(quantile(draws, INTERVAL_QUANTILES, axis=0))
 
 
 def total_catch(data: CohortData, population: Population) -> Floats:

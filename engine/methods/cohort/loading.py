@@ -8,9 +8,10 @@ from engine.arrays import Floats, Ints
 from engine.checked_table import CheckedTable
 from engine.errors import InputError, Place, Problem
 from engine.method import Inputs
-from engine.methods.cohort import declaration
+from engine.methods.cohort import declaration, units
 from engine.methods.cohort.data import FEWEST_TRUE_AGES, FEWEST_YEARS, CohortData, Survey
-from engine.methods.cohort.grids import aligned_grid, catch_grid, pooled_catch, pooled_means
+from engine.methods.cohort.grids import age_columns, aligned_grid, catch_grid
+from engine.methods.cohort.plus_group import kept_ages, pooled_catch, pooled_means
 from engine.methods.cohort.surveys import load_surveys
 from engine.result import Note
 from engine.settings import AUTO, Settings
@@ -24,10 +25,6 @@ _GRIDS = (
     "f_before_spawning",
     "m_before_spawning",
 )
-_NUMBER_SCALES = {"fish": 0, "numbers": 0, "thousands": 3, "1000": 3, "000": 3, "millions": 6}
-_NUMBER_SCALES |= {"thousand": 3, "1000s": 3, "000s": 3, "million": 6, "billions": 9}
-_WEIGHT_SCALES = {"g": 0, "grams": 0, "kg": 3, "kilograms": 3}
-_MASS_UNITS = {0: "g", 3: "kg", 6: "t", 9: "thousand t", 12: "million t"}
 
 
 def load(inputs: Inputs, settings: Settings) -> CohortData:
@@ -39,14 +36,23 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     table = inputs["catch"]
     all_ages, all_catch = catch_grid(table)
     years = table.years
-    kept, plus_group = _kept_ages(all_ages, settings["plus_group"])
+    oldest_surveyed = (
+        max(age_columns(inputs["surveys"]), default=None) if "surveys" in inputs else None
+    )
+    kept, plus_group = kept_ages(settings["plus_group"], all_ages, all_catch, oldest_surveyed)
     ages, catch = all_ages[:kept], pooled_catch(all_catch, kept)
     _check_size(table, catch, kept - plus_group)
     grids = {
         name: pooled_means(grid, all_catch, kept)
-        for name, grid in _aligned(inputs, settings, all_ages, kept).items()
+        for name, grid in _aligned(inputs, settings, all_ages, all_catch, kept).items()
     }
     notes = list(_assumption_notes(inputs, settings))
+    if settings["plus_group"] == AUTO and kept < len(all_ages):
+        text = (
+            f"Ages {spans(all_ages[kept - 1 :])} are pooled into a plus group, since the oldest "
+            "fish are too rarely caught to be followed. Check that another age gives a like answer."
+        )
+        notes.append(Note("info", "old-ages-pooled", text, Place(setting="plus_group")))
     surveys: tuple[Survey, ...] = ()
     if "surveys" in inputs:
         surveys, survey_notes = load_surveys(inputs["surveys"], years, ages, kept - plus_group)
@@ -55,7 +61,7 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     catch_weight = grids.get("catch_weight", grids.get("stock_weight", ones))
     has_weights = "catch_weight" in grids or "stock_weight" in grids
     _check_biomass_indices(inputs, surveys, has_weights)
-    number_unit, weight_unit = _unit(table), _weight_unit(inputs)
+    number_unit, weight_unit = units.table_unit(table), units.weight_unit(inputs)
     return CohortData(
         years=years,
         ages=ages,
@@ -76,25 +82,10 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
         has_maturity="maturity" in grids,
         number_unit=number_unit,
         weight_unit=weight_unit,
-        biomass_unit=_biomass_unit(number_unit, weight_unit) if has_weights else number_unit,
+        biomass_unit=units.biomass_unit(number_unit, weight_unit) if has_weights else number_unit,
         comparison=inputs.get("comparison"),
         notes=tuple(notes),
     )
-
-
-def _kept_ages(ages: Ints, choice: str | int) -> tuple[int, bool]:
-    if isinstance(choice, str):
-        return len(ages), choice == "last"
-    if choice not in ages:
-        raise declaration.PLUS_GROUP.refusal(
-            f"the catch has ages {spans(ages)}, so it cannot be pooled from age {choice}"
-        )
-    if choice - ages[0] < FEWEST_TRUE_AGES:
-        raise declaration.PLUS_GROUP.refusal(
-            f"pooling from age {choice} leaves too few ages. At least {FEWEST_TRUE_AGES} are "
-            "needed below the plus group"
-        )
-    return int(choice - ages[0] + 1), True
 
 
 def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
@@ -115,15 +106,21 @@ def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
     raise InputError(table.problem(cause))
 
 
-def _aligned(inputs: Inputs, settings: Settings, ages: Ints, kept: int) -> dict[str, Floats]:
+def _aligned(
+    inputs: Inputs, settings: Settings, ages: Ints, catch: Floats, kept: int
+) -> dict[str, Floats]:
     """Refuses with the problems of all the tables together."""
     grids: dict[str, Floats] = {}
     problems: list[Problem] = []
     for name in _GRIDS:
         is_overridden = name == "natural_mortality" and not isinstance(settings[name], str)
         if name in inputs and not is_overridden:
+            # Where no fish were caught, none were weighed.
+            may_lack = ~(catch > 0) if name == "catch_weight" else None
             try:
-                grids[name] = aligned_grid(inputs[name], inputs["catch"].years, ages, kept)
+                grids[name] = aligned_grid(
+                    inputs[name], inputs["catch"].years, ages, kept, may_lack
+                )
             except InputError as error:
                 problems += error.problems
     if problems:
@@ -169,35 +166,6 @@ def _check_biomass_indices(inputs: Inputs, surveys: tuple[Survey, ...], has_weig
         raise InputError(inputs["surveys"].problem(cause, column=survey.kind))
 
 
-def _unit(table: CheckedTable) -> str:
-    units = {table.unit(name) for name in table.other_names} - {""}
-    if len(units) > 1:
-        cause = (
-            f"its columns have different units: {', '.join(sorted(units))}. Give them all in one"
-        )
-        raise InputError(table.problem(cause))
-    return "".join(units)
-
-
-def _weight_unit(inputs: Inputs) -> str:
-    units = {_unit(inputs[name]) for name in _GRIDS[:2] if name in inputs} - {""}
-    scales = {_WEIGHT_SCALES.get(unit.lower(), unit) for unit in units}
-    if len(scales) > 1:
-        cause = f"the two tables of weights are in {' and '.join(sorted(units))}. Use one unit"
-        raise InputError(inputs["stock_weight"].problem(cause))
-    return min(units, default="")
-
-
-def _biomass_unit(number_unit: str, weight_unit: str) -> str:
-    if not (number_unit and weight_unit):
-        return ""
-    numbers = _NUMBER_SCALES.get(number_unit.lower().strip("'’"))
-    weights = _WEIGHT_SCALES.get(weight_unit.lower())
-    if numbers is None or weights is None:
-        return f"{number_unit} × {weight_unit}"
-    return _MASS_UNITS[numbers + weights]
-
-
 def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
     weights = [name for name in _GRIDS[:2] if name in inputs]
     if not weights:
@@ -206,7 +174,7 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
     elif len(weights) == 1:
         text = f"{inputs[weights[0]].spec.title} is used for both the catch and the stock."
         yield Note("info", "one-weight-table", text, Place(weights[0]))
-    if weights and not (_unit(inputs["catch"]) and _weight_unit(inputs)):
+    if weights and not (units.table_unit(inputs["catch"]) and units.weight_unit(inputs)):
         text = (
             "The catch or the weights have no unit, so biomass is in the unit of one times the "
             "other. Thousands of fish and kg give tonnes."

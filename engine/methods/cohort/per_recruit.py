@@ -48,12 +48,16 @@ def schedule_of(data: CohortData, draws: Population, fished_years: Ints) -> Sche
     def lately(values: Floats) -> Floats:
         return values[..., -RECENT_YEARS:, :].mean(axis=-2)
 
+    def weighed(weights: Floats) -> Floats:
+        # A weight of zero marks a year in which no fish of that age was sampled.
+        return lately(weights) / lately(np.sign(weights)).clip(1 / RECENT_YEARS)
+
     fishing = draws.fishing[:, fished_years].mean(axis=1)
     return Schedule(
         selection=fishing / fishing[:, data.fbar_columns].mean(axis=1, keepdims=True),
         mortality=np.broadcast_to(lately(draws.mortality), fishing.shape).clip(_LEAST_MORTALITY),
-        catch_weight=lately(data.catch_weight),
-        spawner_weight=lately(data.stock_weight) * lately(data.maturity),
+        catch_weight=weighed(data.catch_weight),
+        spawner_weight=weighed(data.stock_weight) * lately(data.maturity),
         f_before_spawning=lately(data.f_before_spawning) * data.has_maturity,
         m_before_spawning=lately(data.m_before_spawning) * data.has_maturity,
         plus_group=data.plus_group,

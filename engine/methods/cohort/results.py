@@ -9,6 +9,7 @@ from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Heatmap, Layer, Line
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.history import stock_of, total_catch, trajectories
+from engine.methods.cohort.notes import stock_notes
 from engine.methods.cohort.per_recruit import recent_years
 from engine.methods.cohort.population import Fit, Population, predicted_indices, totals
 from engine.methods.cohort.projection import projection_state
@@ -19,6 +20,8 @@ from engine.result import INTERVAL_LABEL, Estimate, Note, Result, ResultColumn, 
 from engine.settings import SEED
 from engine.stock import Trajectory
 from engine.wording import amount, figure, percent, titled
+
+_CHARTED = ("ssb", "fbar", "recruits")
 
 
 def cohort_result(
@@ -51,7 +54,7 @@ def cohort_result(
             ),
             age_table("fishing_mortality", "Fishing mortality at age", data, population.fishing),
         ),
-        notes=data.notes,
+        notes=(*data.notes, *stock_notes(data, population, recruitment)),
         charts=(
             *(_yearly_chart(data, name, yearly[name], interval_caption) for name in _CHARTED),
             _catch_chart(data, yearly["biomass"], catch),
@@ -135,9 +138,6 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
     return charts
 
 
-_CHARTED = ("ssb", "fbar", "recruits")
-
-
 def _summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
     ssb, fbar = yearly["ssb"], yearly["fbar"]
     first, last = data.fbar_ages
@@ -175,15 +175,13 @@ def _summary_table(
         if name == "ssb" and not data.has_maturity:
             continue
         columns.append(ResultColumn.of(name, one.label, one.value, one.unit))
-        if one.low is not None and one.high is not None and (name, data.has_maturity) != _BARE:
+        # Beside SSB and its interval, total biomass goes without one, to keep the table narrow.
+        is_bare = name == "biomass" and data.has_maturity
+        if one.low is not None and one.high is not None and not is_bare:
             columns.append(ResultColumn.of(f"{name}_q05", "Lower 5%", one.low))
             columns.append(ResultColumn.of(f"{name}_q95", "Upper 95%", one.high))
     columns.append(ResultColumn.of("catch", "Catch", catch, data.biomass_unit))
     return ResultTable("summary", "The stock by year", tuple(columns), caption)
-
-
-# Beside SSB and its interval, total biomass goes without one, to keep the table narrow.
-_BARE = ("biomass", True)
 
 
 def _yearly_chart(data: CohortData, name: str, one: Trajectory, interval_caption: str) -> Chart:

@@ -22,7 +22,14 @@ METHOD = Method(
     refit=refit_with(refit),
     project=project,
     analyses=(SENSITIVITY,),
-    examples=(simulated_example(),),
+    examples=(
+        simulated_example(
+            (
+                Reference("ssb", 89_433, 0.1, "The simulated truth", "summary", 2005),
+                Reference("ssb", 60_813, 0.1, "The simulated truth", "summary", 2024),
+            )
+        ),
+    ),
     citations=(
         "Shepherd, J. G. (1999). Extended survivors analysis: an improved method for the analysis "
         "of catch-at-age data and abundance indices. ICES Journal of Marine Science 56, 584–591.",

@@ -1,50 +1,92 @@
-"""Refits XSA to resampled survey errors."""
+"""Refits XSA to surveys and catches with fresh sampling errors."""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
+from engine.methods.cohort.population import Population
+from engine.methods.xsa.catch_errors import catch_errors
 from engine.methods.xsa.model import Evidence
 from engine.methods.xsa.solver import Solution, batches, step_matrix
 from engine.progress import Progress
 
 _MOST_ROUNDS = 200
-_ROUNDS_WITH_LEAPS = 12
+_ROUNDS_WITH_LEAPS = 24
+_ROUNDS_MIXED = 5
 _TOLERANCE = 2e-3
 _LONGEST_STEP = 1.0
 
 
-def bootstrap(solution: Solution, count: int, seed: int, progress: Progress) -> Floats:
-    """The states of the replicates that converged, centred on the best fit.
+def bootstrap(solution: Solution, count: int, seed: int, progress: Progress) -> Population | None:
+    """The replicates that converged, if any did, centred on the best fit.
 
     Shrinkage would pull each replicate a second time, so only their spread is taken.
     """
+    if not count:
+        return None
     model = solution.model
     random = np.random.default_rng(seed)
     fitted = model.tuning.log_index - solution.last_round.calibration.residual
     log_index = fitted + _survey_errors(solution, count, random)
     f_error = _mean_f_errors(solution, count, random)
     population_error = random.standard_normal((count, len(model.population_shrinkage.cohorts)))
+    spread, observed = catch_errors(model.data), model.data.catch
+    catch = observed * random.lognormal(-(spread**2) / 2, spread, (count, *observed.shape))
+    by_cell = model.cohorts.by_cell(np.nan_to_num(catch))
     matrix = step_matrix(model, solution.state, progress)
-    states = np.tile(solution.state, (count, 1))
-    moving = np.arange(count)
+
+    def steps(states: Floats, rows: Ints) -> Floats:
+        after = np.empty_like(states)
+        for part in batches(model, len(rows)):
+            progress.report(1 - len(rows) / count, "Bootstrap")
+            own = rows[part]
+            evidence = Evidence(log_index[own], by_cell[own], f_error[own], population_error[own])
+            after[part] = model.round(states[part], evidence).state
+        return after - states
+
+    states = _settled(np.tile(solution.state, (count, 1)), steps, matrix)
+    solved = np.isfinite(states).all(axis=1)
+    if not solved.any():
+        return None
+    centred = states[solved] - np.median(states[solved], axis=0) + solution.state
+    return model.population(centred, catch[solved])
+
+
+def _settled(start: Floats, steps: Callable[[Floats, Ints], Floats], matrix: Floats) -> Floats:
+    """The states that a round leaves as they are, or NaN for a replicate that finds none."""
+    found = np.full_like(start, np.nan)
+    rows, states = np.arange(len(start)), start
+    past = np.empty((2, len(start), 0, start.shape[1]))
     for rounds in range(_MOST_ROUNDS):
-        remaining = np.empty(len(moving))
-        for part in batches(model, len(moving)):
-            progress.report(1 - len(moving) / count, "Bootstrap")
-            rows = moving[part]
-            evidence = Evidence(log_index[rows], f_error[rows], population_error[rows])
-            step = model.round(states[rows], evidence).state - states[rows]
-            leap = step @ matrix
-            remaining[part] = np.abs(leap).max(axis=1)
-            # Far from the best fit its slopes mislead, and plain rounds are surer.
-            move = leap if rounds < _ROUNDS_WITH_LEAPS else step
-            states[rows] += move / np.abs(move / _LONGEST_STEP).max(axis=1, keepdims=True).clip(1)
-        moving = moving[remaining > _TOLERANCE]
-        if not len(moving):
+        step = steps(states, rows)
+        leap = step @ matrix
+        length = np.abs(leap).max(axis=1)
+        is_done, is_moving = length <= _TOLERANCE, np.isfinite(length) & (length > _TOLERANCE)
+        found[rows[is_done]] = (states + leap)[is_done]
+        if not is_moving.any():
             break
-    states[moving] = np.nan
-    states = states[np.isfinite(states).all(axis=1)]
-    return states - np.median(states, axis=0) + solution.state if len(states) else states
+        rows, states = rows[is_moving], states[is_moving]
+        # Where leaps have not served by now, plain rounds are surer.
+        move = step[is_moving]
+        if rounds < _ROUNDS_WITH_LEAPS:
+            latest = np.stack([leap[is_moving], states + leap[is_moving]])[:, :, None]
+            past = np.concatenate([past[:, is_moving], latest], axis=2)[:, :, -_ROUNDS_MIXED:]
+            move = _mixed(*past) - states
+        states = states + move / np.abs(move / _LONGEST_STEP).max(axis=1, keepdims=True).clip(1)
+    return found
+
+
+def _mixed(leaps: Floats, targets: Floats) -> Floats:
+    """Anderson's acceleration: the mix of each replicate's last rounds whose leaps best cancel.
+
+    It corrects for the leaps' being made with the slopes of the best fit.
+    """
+    changes, shifts = (one[:, -1:] - one[:, :-1] for one in (leaps, targets))
+    normal = changes @ changes.swapaxes(1, 2)
+    ridge = 1e-8 * np.trace(normal, axis1=1, axis2=2)[:, None, None] + 1e-30
+    mix = np.linalg.solve(normal + ridge * np.eye(normal.shape[1]), changes @ leaps[:, -1, :, None])
+    return targets[:, -1] - (mix * shifts).sum(axis=1)
 
 
 def _survey_errors(solution: Solution, count: int, random: np.random.Generator) -> Floats:

@@ -25,7 +25,7 @@ class Course:
 
 
 class Cohorts:
-    """N = N₊₁·e^M + C·e^(M/2). Catches that are not known are given to `follow`."""
+    """N = N₊₁·e^M + C·e^(M/2). `catch` is by cell, and 0 in the cells that are `unknown`."""
 
     def __init__(self, data: CohortData) -> None:
         self.years, self.ages = len(data.years), data.true_ages
@@ -34,26 +34,22 @@ class Cohorts:
         self.cells: Ints = (year - age + self.ages - 1) * self.ages + age
         catch = data.catch[:, : self.ages]
         self.unknown: Ints = self.cells[np.isnan(catch)]
-        self.catch = self._by_cohort(np.nan_to_num(catch))
-        self.mortality = self._by_cohort(data.mortality[:, : self.ages])
+        self.catch = self.by_cell(np.nan_to_num(catch))
+        self.mortality = self.by_cell(data.mortality)
         by_cohort = self.mortality.reshape(self.count, self.ages)
-        self._summed_mortality = _summed_to_end(by_cohort)
-        self._growth = np.exp(self._summed_mortality)
+        self._to_end = np.tri(self.ages)
+        self._summed_mortality = by_cohort @ self._to_end
         # What one fish caught would have added to the survivors, had it lived.
-        self._worth = np.exp(by_cohort / 2) / self._growth
-        self._owed = _summed_to_end(self.catch.reshape(by_cohort.shape) * self._worth)
+        self._worth = np.exp(by_cohort / 2 - self._summed_mortality).ravel()
         cohort = np.arange(self.count)
         self.last_age: Ints = np.minimum(self.count - 1 - cohort, self.ages - 1)
         self.last_year: Ints = np.minimum(cohort, self.years - 1)
         self.last_cells: Ints = self.cells[self.last_year, self.last_age]
 
-    def follow(self, log_survivors: Floats, unknown_catch: Floats) -> Course:
+    def follow(self, log_survivors: Floats, catch: Floats) -> Course:
         batch = log_survivors.shape[:-1]
-        owed = self._owed
-        if len(self.unknown):
-            extra = np.zeros((*batch, self.count * self.ages))
-            extra[..., self.unknown] = unknown_catch
-            owed = owed + _summed_to_end(extra.reshape(*batch, *owed.shape) * self._worth)
+        owed = (catch * self._worth).reshape(-1, self.ages) @ self._to_end
+        owed = owed.reshape(*catch.shape[:-1], self.count, self.ages)
         summed_fishing = np.log1p(owed * np.exp(-log_survivors)[..., None])
         fishing = summed_fishing.copy()
         fishing[..., :-1] -= summed_fishing[..., 1:]
@@ -67,11 +63,8 @@ class Cohorts:
             summed_fishing=summed_fishing.reshape(flat),
         )
 
-    def _by_cohort(self, grid: Floats) -> Floats:
-        values = np.zeros(self.count * self.ages)
-        values[self.cells] = grid
+    def by_cell(self, grid: Floats) -> Floats:
+        """From an array that ends in year and age. Any plus group is dropped."""
+        values = np.zeros((*grid.shape[:-2], self.count * self.ages))
+        values[..., self.cells] = grid[..., : self.ages]
         return values
-
-
-def _summed_to_end(values: Floats) -> Floats:
-    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]

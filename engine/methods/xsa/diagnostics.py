@@ -201,7 +201,7 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
                     for at in used
                 ),
             ),
-            "What each source alone would give. Points far from the line are sources that disagree.",
+            "What each source alone would give. Sources far from the line disagree with the rest.",
             _GROUP,
         ),
         Chart(

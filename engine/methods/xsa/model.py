@@ -17,9 +17,10 @@ _STARTING_F = 0.5
 
 @dataclass(frozen=True)
 class Evidence:
-    """What a round works from. The bootstrap gives each replicate its own."""
+    """What a round works from. The bootstrap gives each replicate its own. `catch` is by cell."""
 
     log_index: Floats
+    catch: Floats
     f_error: Floats | float = 0.0
     population_error: Floats | float = 0.0
 
@@ -50,7 +51,7 @@ class Model:
         self.f_shrinkage = FShrinkage(data, options, cohorts, surveyed)
         known = surveyed | self.f_shrinkage.applies
         self.population_shrinkage = PopulationShrinkage(data, options, cohorts, known)
-        self.evidence = Evidence(self.tuning.log_index)
+        self.evidence = Evidence(self.tuning.log_index, cohorts.catch)
         self._neighbours = self._nearest_known()
 
     def start(self) -> Floats:
@@ -61,14 +62,18 @@ class Model:
         unknown = usual[self.cohorts.unknown % self.cohorts.ages]
         return np.log(np.concatenate([last / np.expm1(_STARTING_F), unknown]))
 
-    def follow(self, state: Floats) -> Course:
-        count = self.cohorts.count
-        return self.cohorts.follow(state[..., :count], np.exp(state[..., count:]))
+    def follow(self, state: Floats, catch: Floats | None = None) -> Course:
+        cohorts = self.cohorts
+        catch = cohorts.catch if catch is None else catch
+        if len(cohorts.unknown):
+            catch = np.broadcast_to(catch, (*state.shape[:-1], len(cohorts.catch))).copy()
+            catch[..., cohorts.unknown] = np.exp(state[..., cohorts.count :])
+        return cohorts.follow(state[..., : cohorts.count], catch)
 
     def round(self, state: Floats, evidence: Evidence) -> Round:
-        course = self.follow(state)
+        course = self.follow(state, evidence.catch)
         tuned = self.tuning.calibrate(course, evidence.log_index)
-        by_f = self.f_shrinkage.estimate(course, evidence.f_error)
+        by_f = self.f_shrinkage.estimate(course, evidence.catch, evidence.f_error)
         by_mean, mean_weight = self.population_shrinkage.estimate(course, evidence.population_error)
         by_cohort = self.tuning.by_cohort
         weight = by_cohort.sum(tuned.weight) + self.f_shrinkage.weight + mean_weight
@@ -77,28 +82,30 @@ class Model:
         state = np.concatenate([survivors, self._log_unknown_catch(course)], axis=-1)
         return Round(tuned, by_f, by_mean, mean_weight, weight, state)
 
-    def population(self, state: Floats) -> Population:
-        course, cells = self.follow(state), self.cohorts.cells
+    def population(self, state: Floats, catch: Floats) -> Population:
+        """`catch` is by year and age."""
+        cells = self.cohorts.cells
+        course = self.follow(state, self.cohorts.by_cell(np.nan_to_num(catch)))
         numbers, fishing = np.exp(course.log_numbers[..., cells]), course.fishing[..., cells]
         if self.data.plus_group:
-            older, older_fishing = self._plus_group(numbers, fishing)
+            older, older_fishing = self._plus_group(numbers, fishing, catch[..., -1])
             numbers = np.concatenate([numbers, older[..., None]], axis=-1)
             fishing = np.concatenate([fishing, older_fishing[..., None]], axis=-1)
         return Population(numbers, fishing, self.data.mortality)
 
-    def _plus_group(self, numbers: Floats, fishing: Floats) -> tuple[Floats, Floats]:
+    def _plus_group(self, numbers: Floats, fishing: Floats, catch: Floats) -> tuple[Floats, Floats]:
         """It has the oldest true age's F, and N = C·Z/(F·(1 − e^(−Z))).
 
         Where that age was not caught, the mean F of the ages before serves. Where that too says
         nothing, or the catch is not known, the group is what survived from the year before.
         """
-        catch, mortality = self.data.catch[:, -1], self.data.mortality
+        mortality = self.data.mortality
         younger = fishing[..., -1 - self.options.shrinkage_ages : -1].mean(axis=-1)
         own = np.where(fishing[..., -1] > 0, fishing[..., -1], younger)
         older = catch / caught_share(np.maximum(own, LEAST_F), mortality[:, -1])
         joining = numbers[..., -1] * np.exp(-fishing[..., -1] - mortality[:, -2])
-        is_unfished = (own.reshape(-1, len(catch)) == 0).any(axis=0)
-        for year in np.flatnonzero(np.isnan(catch) | is_unfished):
+        is_unfished = (own.reshape(-1, len(mortality)) == 0).any(axis=0)
+        for year in np.flatnonzero(np.isnan(self.data.catch[:, -1]) | is_unfished):
             before = max(year - 1, 0)
             staying = np.exp(-own[..., before] - mortality[before, -1])
             if year:

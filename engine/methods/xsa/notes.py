@@ -8,12 +8,14 @@ from engine.errors import Place
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.population import Population
 from engine.methods.xsa.diagnostics import Sources
+from engine.methods.xsa.options import Options
 from engine.methods.xsa.solver import ADVICE, Solution
 from engine.methods.xsa.tuning import FEWEST_FOR_POWER, FEWEST_VALUES, LEAST_POWER
 from engine.result import Level, Note
-from engine.wording import counted, figure, listed, percent, spans
+from engine.wording import counted, exact, figure, listed, percent, spans
 
 _MUCH_SHRINKAGE, _MOSTLY_SHRINKAGE = 0.25, 0.6
+_LARGE_RATIO, _VAST_RATIO = 1.2, 2.0
 _IMPLAUSIBLE_F = 3.0
 _LIGHT_FISHING = 0.2
 _FEWEST_YEARS_FOR_A_TREND = 8
@@ -27,11 +29,13 @@ def shrinkage_weight(data: CohortData, population: Population, sources: Sources)
 
 
 def notes(
-    data: CohortData, solution: Solution, population: Population, weight: float
+    data: CohortData, solution: Solution, population: Population, weight: float, ratio: float
 ) -> list[Note]:
+    """`weight` is that of shrinkage, and `ratio` is what weak shrinkage would do to the stock."""
     return [
         *_convergence(solution),
-        *_shrinkage(solution, weight),
+        *_shrinkage(weight, ratio),
+        *_unsurveyed(solution),
         *_unused_surveys(data, solution),
         *_gaps_in_catch(solution),
         *_fishing(data, population),
@@ -49,17 +53,27 @@ def _convergence(solution: Solution) -> Iterator[Note]:
         yield Note("serious", "not-converged", text, Place(setting="plateau_age"))
 
 
-def _shrinkage(solution: Solution, weight: float) -> Iterator[Note]:
-    model = solution.model
-    data = model.data
-    if weight > _MUCH_SHRINKAGE:
-        level: Level = "serious" if weight > _MOSTLY_SHRINKAGE else "warning"
-        text = (
-            f"Shrinkage, not the surveys, has {percent(weight)} of the weight in the latest stock. "
-            "It assumes that F has stayed as it was, so if fishing has eased the stock is "
-            "underestimated, and if it has risen, overestimated. Compare a higher “Shrinkage error”."
+def _shrinkage(weight: float, ratio: float) -> Iterator[Note]:
+    moves = abs(np.log(ratio))
+    if weight > _MUCH_SHRINKAGE or moves > np.log(_LARGE_RATIO):
+        is_serious = weight > _MOSTLY_SHRINKAGE or moves > np.log(_VAST_RATIO)
+        level: Level = "serious" if is_serious else "warning"
+        text = f"Shrinkage has {percent(weight)} of the weight in the latest stock"
+        if moves > np.log(_LARGE_RATIO):
+            text += (
+                f", and with a “Shrinkage error” of {exact(Options.shrinkage_se)} that stock is "
+                f"{figure(ratio, 2)} times as large"
+            )
+        text += (
+            ". Shrinkage assumes that F is as in earlier years and at younger ages. Where F is "
+            "lower, the stock is underestimated, and where it is higher, overestimated."
         )
         yield Note(level, "shrinkage-matters", text, Place(chart="survivor_weights"))
+
+
+def _unsurveyed(solution: Solution) -> Iterator[Note]:
+    model = solution.model
+    data = model.data
     if (last := data.years[model.tuning.year.max()]) < data.years[-1]:
         text = (
             f"No survey has a value after {last}, so the years since then rest on older values and "
@@ -155,10 +169,10 @@ def _catchability(solution: Solution) -> Iterator[Note]:
         yield Note("warning", "no-plateau", text, Place(setting="plateau_age"))
     flat = tuning.has_power & (solution.last_round.calibration.power <= LEAST_POWER)
     causes = {
-        "power-not-fitted": f"have too few years for a power model (at least {FEWEST_FOR_POWER} are "
-        "needed), and are taken as proportional to the numbers",
-        "power-flat": f"do not rise with the numbers of fish. Their power is held at {LEAST_POWER}, "
-        "which leaves them little weight",
+        "power-not-fitted": f"have too few years for a power model (at least {FEWEST_FOR_POWER} "
+        "are needed), and are taken as proportional to the numbers",
+        "power-flat": "do not rise with the numbers of fish. Their power is held at "
+        f"{LEAST_POWER}, which leaves them little weight",
     }
     for code, series in zip(causes, (tuning.wants_power & ~tuning.has_power, flat), strict=True):
         if series.any():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 
 from engine.methods.cohort.data import CohortData
-from engine.methods.cohort.declaration import FBAR, NATURAL_MORTALITY, PLUS_GROUP
+from engine.methods.cohort.declaration import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
 from engine.settings import AUTO, SEED, Flag, Number, Settings
 from engine.table_spec import Range
 
@@ -59,7 +59,7 @@ POWER_BELOW_AGE = Number(
 
 SETTINGS = (
     NATURAL_MORTALITY,
-    PLUS_GROUP,
+    AUTO_PLUS_GROUP,
     FBAR,
     PLATEAU_AGE,
     Number(
@@ -114,7 +114,7 @@ SETTINGS = (
     Number(
         name="bootstrap",
         label="Bootstrap replicates",
-        help="How many refits to resampled survey errors give the intervals. 0 gives no intervals.",
+        help="How many refits to resampled data give the intervals. 0 gives no intervals.",
         default=200,
         valid=Range(0, 5000, whole=True),
         advanced=True,

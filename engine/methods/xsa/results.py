@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from engine.method import Inputs
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.loading import load
@@ -14,6 +12,7 @@ from engine.methods.xsa import diagnostics
 from engine.methods.xsa.bootstrap import bootstrap
 from engine.methods.xsa.notes import notes, shrinkage_weight
 from engine.methods.xsa.options import Options
+from engine.methods.xsa.sensitivity import ratio_with_weak_shrinkage
 from engine.methods.xsa.solver import fit_xsa, solve, tuned_model
 from engine.progress import Progress
 from engine.result import Estimate, Note, Result
@@ -22,8 +21,8 @@ from engine.settings import Settings
 _FEWEST_REPLICATES = 20
 _TOLERATED_FAILURES = 0.05
 _INTERVAL_CAPTION = (
-    "The interval is from a bootstrap of the surveys' errors. It takes the catches, natural "
-    "mortality and the settings as right, so it is too narrow for the early years."
+    "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It "
+    "takes natural mortality and the settings as right, and all the catch as reported."
 )
 
 
@@ -34,18 +33,19 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     solution = solve(model, progress.part(0, 0.2))
     best = solution.fit()
     asked = settings["bootstrap"] if solution.converged else 0
-    states = np.empty(0)
-    if asked:
-        states = bootstrap(solution, asked, settings["seed"], progress.part(0.2, 0.9))
-    is_enough = len(states) >= max(_FEWEST_REPLICATES, asked / 2)
-    replicates = model.population(states) if is_enough else None
-    result = cohort_result(data, best, replicates, _INTERVAL_CAPTION, settings["seed"])
+    replicates = bootstrap(solution, asked, settings["seed"], progress.part(0.2, 0.9))
+    solved = 0 if replicates is None else len(replicates.numbers)
+    is_enough = solved >= max(_FEWEST_REPLICATES, asked / 2)
+    result = cohort_result(
+        data, best, replicates if is_enough else None, _INTERVAL_CAPTION, settings["seed"]
+    )
     if not solution.converged:
         summary = "XSA did not settle on an answer, so it says nothing about the stock."
         estimates = tuple(replace(one, headline=False) for one in result.estimates)
         result = replace(result, summary=summary, estimates=estimates, no_advice=summary)
     sources = diagnostics.sources_of(solution)
     weight = shrinkage_weight(data, best.population, sources)
+    ratio = ratio_with_weak_shrinkage(data, options, best.population, progress.part(0.9, 1))
     plateau = min(options.plateau(data), data.ages[data.true_ages - 1])
     return extended(
         result,
@@ -58,8 +58,8 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         ),
         tables=diagnostics.tables(solution, sources),
         notes=(
-            *notes(loaded, solution, best.population, weight),
-            *_replicate_notes(asked, len(states), is_enough),
+            *notes(loaded, solution, best.population, weight, ratio),
+            *_replicate_notes(asked, solved, is_enough),
         ),
         charts=(*diagnostics.charts(solution, sources), *survey_charts(data, best)),
     )

@@ -10,7 +10,7 @@ from engine.errors import NoSolution
 from engine.method import Analysis, Inputs
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.loading import load
-from engine.methods.cohort.population import totals
+from engine.methods.cohort.population import Population, totals
 from engine.methods.xsa.options import Options
 from engine.methods.xsa.solver import fit_xsa
 from engine.progress import Progress
@@ -20,6 +20,22 @@ from engine.wording import amount, exact, listed
 
 _SHRINKAGE_ERRORS = (0.5, 1.0, 2.0)
 _WIDE_RATIO = 1.5
+
+
+def ratio_with_weak_shrinkage(
+    data: CohortData, options: Options, population: Population, progress: Progress
+) -> float:
+    """The latest SSB with the default, weak shrinkage over that of this fit. NaN if it fails.
+
+    Shrinkage with little weight in any one cohort can still set the scale of them all.
+    """
+    if options.shrinkage_se >= Options.shrinkage_se:
+        return 1.0
+    try:
+        weak = fit_xsa(data, replace(options, shrinkage_se=Options.shrinkage_se), progress)
+    except NoSolution:
+        return np.nan
+    return float(totals(data, weak.population).ssb[-1] / totals(data, population).ssb[-1])
 
 
 def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> Result:
@@ -60,7 +76,10 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
     low, high = np.nanmin(ssb[:, -1]), np.nanmax(ssb[:, -1])
     notes = []
     if high > _WIDE_RATIO * low:
-        text = "These settings change the answer by more than half. Say in your advice why you chose yours."
+        text = (
+            "These settings change the answer by more than half. Say in your advice why you chose "
+            "yours."
+        )
         notes.append(Note("warning", "settings-matter", text))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:
         notes.append(

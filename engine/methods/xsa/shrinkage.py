@@ -59,18 +59,18 @@ class FShrinkage:
                 windows.append(earlier if y else cohorts.cells[1 : 1 + options.shrinkage_years, a])
         self._mean = CellMeans(windows)
         self._cell = cohorts.cells[year, age]
-        self._catch = np.where(self.applies, cohorts.catch[self._cell], 1)
         self._mortality = cohorts.mortality[self._cell]
         self.weight = np.where(
             is_early & surveyed, _FAINT_WEIGHT, self.applies / options.shrinkage_se**2
         )
 
-    def estimate(self, course: Course, log_error: Floats | float) -> Floats:
+    def estimate(self, course: Course, catch: Floats, log_error: Floats | float) -> Floats:
         """Of log survivors. `log_error` disturbs the mean F, for the bootstrap."""
         fishing = np.maximum(self._mean.of(course.fishing), LEAST_F) * np.exp(log_error)
         total = fishing + self._mortality
         later = course.summed_total[..., self._cell] - course.total[..., self._cell]
-        return np.log(self._catch * total / (fishing * -np.expm1(-total))) - total - later
+        caught = np.where(self.applies, catch[..., self._cell], 1)
+        return np.log(caught * total / (fishing * -np.expm1(-total))) - total - later
 
 
 class PopulationShrinkage:

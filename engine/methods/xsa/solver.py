@@ -48,7 +48,7 @@ class Solution:
         log_q[tuning.series_survey, tuning.series_age] = found.log_q
         power[tuning.series_survey, tuning.series_age] = found.power
         catchability = tuple(map(Catchability, log_q, power))
-        return Fit(self.model.population(self.state), catchability)
+        return Fit(self.model.population(self.state, data.catch), catchability)
 
 
 def fit_xsa(
@@ -88,7 +88,7 @@ def tuned_model(data: CohortData, options: Options) -> Model:
 
 
 def solve(model: Model, progress: Progress) -> Solution:
-    """Plain rounds find the fixed point that XSA is drawn to; Newton's leaps only hasten the end."""
+    """Plain rounds find the fixed point that XSA is drawn to. Newton's leaps hasten the end."""
     state = model.start()
     for rounds in range(1, MOST_ROUNDS + 1):
         latest = model.round(state, model.evidence)
