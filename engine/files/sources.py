@@ -14,12 +14,19 @@ from engine.files.tabular.headings import free_name
 from engine.files.tabular.matching import describe, find_column
 from engine.files.tabular.parsing import NoTable
 from engine.files.tabular.planning import Entry, make_plan, parts_by_name, pick_parts
-from engine.files.tabular.source import Source, file_source, folder_source, plain_errors, set_source
+from engine.files.tabular.source import (
+    Source,
+    file_source,
+    files_source,
+    folder_source,
+    plain_errors,
+    set_source,
+)
 from engine.method import Method
 from engine.progress import Progress
 from engine.result import Note
 from engine.table import Table
-from engine.wording import listed
+from engine.wording import counted, listed
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
 _FORMATS = (lowestoft, aspic, jabba)
@@ -36,6 +43,18 @@ def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
         return (
             folder_source(path, options) if path.is_dir() else file_source(path, options, progress)
         )
+
+
+def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progress) -> Source:
+    """Several files, as if a folder held them. Files of a set stand for their whole set."""
+    if len(paths) == 1:
+        return open_source(paths[0], options, progress)
+    folder = paths[0].parent
+    with plain_errors(str(folder)):
+        for module in _FORMATS:
+            if all(one.parent == folder and module.recognises(one) for one in paths):
+                return set_source(folder, module.read(folder, options))
+    return files_source(counted(len(paths), "file"), paths, options)
 
 
 def read(

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.files.tabular.decoding import ENCODINGS
+from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
 from engine.method import Method
 from engine.wording import titled
@@ -14,6 +15,12 @@ from gui.importing.preview import Request, with_heading, with_options, with_part
 from gui.widgets import STRETCH, column, label, plain_tip, restyle
 
 _AUTOMATIC = ("", "Automatic")
+_DECIMAL_MARKS = (
+    _AUTOMATIC,
+    (POINT, "Point: 1,234.5"),
+    (COMMA, "Comma: 1.234,5"),
+    (BOTH, "Both: 1.5 and 1,5"),
+)
 _PART_NOUNS = {"workbook": "Sheet", "folder": "File", "set": "File", "file": ""}
 
 
@@ -65,7 +72,7 @@ class Choices(QWidget):
         self._form.setRowVisible(self.part, has_parts and method is not None)
         if has_parts and method:
             self._show_parts(request, method)
-        _fill(self.decimal, [_AUTOMATIC, (".", "Point"), (",", "Comma")], request.options.decimal)
+        _fill(self.decimal, _DECIMAL_MARKS, request.options.decimal)
         _fill(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
         self._formats.setRowVisible(self.encoding, source is None or source.kind != "workbook")
         self._show_columns(entry)

@@ -50,13 +50,14 @@ class ImportDialog(QDialog):
         project: Project,
         methods: Sequence[Method],
         request: Request,
-        path: Path | None = None,
+        paths: Sequence[Path] = (),
     ) -> None:
         super().__init__(window)
-        self.setWindowTitle(f"Import {path.name}" if path else "Paste a table")
+        names = listed((path.name for path in paths), most=3)
+        self.setWindowTitle(f"Import {names}" if paths else "Paste a table")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(980, 620)
-        self._project, self._methods, self._path = project, methods, path
+        self._project, self._methods, self._path = project, methods, paths[0] if paths else None
         self.preview = Preview(request)
         self.runner = TaskRunner(self)
         self.choices = Choices(methods, request)

@@ -1,5 +1,6 @@
 """Brings tables into the project from files and the clipboard, and sends them out again."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QWidget
 from engine.errors import Cancelled, InputError
 from engine.files.pasting import PASTED, has_headings, parse_block, pasted_source
 from engine.files.reading import Ambiguity, ReadOptions
-from engine.files.sources import open_source
+from engine.files.sources import open_together
 from engine.files.tabular.source import SUFFIXES
 from engine.method import Method
 from engine.methods import all_methods
@@ -37,13 +38,18 @@ class Importer(QObject):
 
     def choose(self, method: Method | None, table_name: str = "") -> None:
         folder = str(prompts.data_folder())
-        name, _ = QFileDialog.getOpenFileName(self._window, "Import data", folder, _FILTER)
-        if name:
-            self.open_path(Path(name), method, table_name)
+        names, _ = QFileDialog.getOpenFileNames(self._window, "Import data", folder, _FILTER)
+        if names:
+            self.open_paths([Path(name) for name in names], method, table_name)
 
     def open_path(self, path: Path, method: Method | None, table_name: str = "") -> ImportDialog:
-        prompts.remember_folder(path.parent)
-        return self._open(Request(partial(open_source, path), method, table_name), path)
+        return self.open_paths([path], method, table_name)
+
+    def open_paths(
+        self, paths: Sequence[Path], method: Method | None, table_name: str = ""
+    ) -> ImportDialog:
+        prompts.remember_folder(paths[0].parent)
+        return self._open(Request(partial(open_together, paths), method, table_name), paths)
 
     def paste(self, text: str, method: Method, table_name: str) -> Table | None:
         """Cells to put at the cursor. A table with headings goes to the dialog, and gives None."""
@@ -82,8 +88,8 @@ class Importer(QObject):
     def _block(self, text: str, decimal: str) -> Table:
         return wait_for(self._window, "Pasting…", partial(parse_block, text, decimal))
 
-    def _open(self, request: Request, path: Path | None = None) -> ImportDialog:
-        dialog = ImportDialog(self._window, self._document.project, all_methods(), request, path)
+    def _open(self, request: Request, paths: Sequence[Path] = ()) -> ImportDialog:
+        dialog = ImportDialog(self._window, self._document.project, all_methods(), request, paths)
         dialog.accepted.connect(lambda: self._apply(dialog.preview))
         dialog.open()
         return dialog

@@ -7,8 +7,9 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.files.tabular import words
-from engine.files.tabular.ages import age_columns, name_ages, widen
+from engine.files.tabular.ages import age_columns, filled_down, name_ages, widen
 from engine.files.tabular.headings import bare_name
+from engine.files.tabular.indices import with_companions, with_effort
 from engine.files.tabular.matching import describe, match_columns, renamed
 from engine.files.tabular.years import oldest_first, with_plain_years
 from engine.result import Note
@@ -67,6 +68,11 @@ def adapt(spec: TableSpec, table: Table, given: Mapping[str, str]) -> Adapted:
         matches.chosen.pop(VALUE.name, None)
         is_long = False
     adapted = Adapted(renamed(table, matches.chosen, wanted), wanted, matches.chosen)
+    if spec.years != "any" and not spec.by_age and "cv" not in named:
+        adapted.take(with_companions(adapted.table, [*named, "year", "catch", "effort"]))
+        needs_effort = any(one.name == "effort" and one.required for one in spec.columns)
+        if needs_effort and "effort" not in {*matches.chosen, *matches.rivals, *given}:
+            adapted.take(with_effort(adapted.table))
     for column in wanted if is_long else spec.columns:
         if rivals := matches.rivals.get(column.name):
             choices = listed((f"“{name}”" for name in rivals), joint="or")
@@ -76,7 +82,7 @@ def adapt(spec: TableSpec, table: Table, given: Mapping[str, str]) -> Adapted:
                 f"it is not clear which column holds the values. The columns are {describe(table)}"
             )
             adapted.faults.append(Fault(cause, column.name))
-        elif column.required and column.name not in matches.chosen:
+        elif column.required and column.name not in adapted.table:
             cause = f"there is no column “{column.name}”. The columns are {describe(table)}"
             adapted.faults.append(Fault(cause, column.name, lacks=True))
     adapted.notes += _match_notes(matches.chosen, by_user)
@@ -131,6 +137,9 @@ def _arrange(adapted: Adapted, spec: TableSpec, is_long: bool) -> None:
     named = [column.name for column in spec.columns]
     if "year" in adapted.table:
         adapted.take(with_plain_years(adapted.table))
+    if spec.by_age:
+        labels = [one.name for one in spec.columns if one.valid is None]
+        adapted.take(filled_down(adapted.table, [*labels, "year"] if is_long else labels))
     if is_long:
         ids = [name for name in adapted.table.names if name in named]
         adapted.take(widen(adapted.table, ids, AGE.name, VALUE.name))

@@ -13,6 +13,8 @@ from engine.result import Note
 from engine.table import Cell, Column, Table
 from engine.wording import counted, exact, listed
 
+# The rows below the ages in the tables that the Lowestoft suite prints.
+_LOWESTOFT_TOTALS = ("tonsland", "sopcof")
 _PLUS_GROUP = re.compile(r"\+\s?gp|plus.?group|\+", re.IGNORECASE)
 
 
@@ -30,9 +32,10 @@ def age_columns(table: Table, named: Collection[str]) -> list[str]:
 
 
 def name_ages(table: Table, named: Collection[str]) -> ByAge:
-    """Keeps the `named` columns and the ages, in order of age. Totals over ages are left out."""
+    """Keeps the `named` columns and the ages, in order of age. Totals and remarks are left out."""
     ages: dict[int, Column] = {}
     plus_ages, kept, skipped = [], [], []
+    has_ages = bool(age_columns(table, named))
     for column in table.columns:
         age = (
             None if column.name in named else age_of(bare_name(column.name)) or age_of(column.name)
@@ -40,8 +43,9 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
         if ages and _PLUS_GROUP.fullmatch(column.name):
             age = max(ages) + 1, True
         if age is None:
-            is_spare = column.name not in named and words.is_total(bare_name(column.name))
-            (skipped if is_spare else kept).append(column)
+            (
+                skipped if has_ages and column.name not in named and _is_spare(column) else kept
+            ).append(column)
             continue
         if age[0] in ages:
             raise InputError(
@@ -50,6 +54,9 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
             )
         ages[age[0]] = column
         plus_ages += [age[0]] * age[1]
+    if len(plus_ages) == len(ages) > 2:
+        # Readers of scales write 0+, 1+, 2+ for fish in their first, second and third year.
+        plus_ages = []
     if inner := [age for age in plus_ages if age < max(ages)]:
         raise InputError(
             f"“{ages[inner[0]].name}” is a plus group, but there are older ages too, which would "
@@ -57,14 +64,34 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
         )
     notes = []
     if skipped:
-        text = f"Skipped {listed(f'“{one.name}”' for one in skipped)}, a total over the ages."
-        notes.append(Note("info", "totals-skipped", text))
+        text = f"Skipped {listed(f'“{one.name}”' for one in skipped)}, beside the ages."
+        notes.append(Note("info", "columns-skipped", text))
     in_order = [replace(ages[age], name=str(age)) for age in sorted(ages)]
     return ByAge(Table((*kept, *in_order)), max(plus_ages, default=None), tuple(notes))
 
 
+def _is_spare(column: Column) -> bool:
+    name = bare_name(column.name)
+    is_remarks = bool(np.isnan(column.numbers).all())
+    return is_remarks or words.is_total(name) or words.key(name) in _LOWESTOFT_TOTALS
+
+
+def filled_down(table: Table, names: Collection[str]) -> tuple[Table, list[Note]]:
+    """For labels that are written once above several rows, or merged over them."""
+    columns, filled = [], []
+    for column in table.columns:
+        if column.name in names and column.is_blank.any() and not column.is_blank[0]:
+            filled.append(f"“{column.name}”")
+            column = column.take(np.maximum.accumulate(np.arange(len(table)) * ~column.is_blank))
+        columns.append(column)
+    text = f"Empty cells in {listed(filled)} were taken to continue the cell above."
+    return Table(tuple(columns)), [Note("info", "filled-down", text)] if filled else []
+
+
 def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table, list[Note]]:
     """From a row for each year and age to a row for each year, or each combination of `ids`."""
+    is_total = np.array([words.is_total(table[age].text(row)) for row in range(len(table))], bool)
+    table = Table(tuple(column.take(~is_total) for column in table.columns))
     id_cells = [table[name].cells() for name in ids]
     rows: dict[tuple[Cell, ...], int] = {}
     first_rows: list[int] = []
@@ -90,6 +117,8 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
     text = "The file has a row for each year and age. It was laid out with a column for each age."
     if gaps := len(rows) * len(places) - len(table):
         text += f" With no row to fill them, {counted(gaps, 'cell')} stayed empty, and not zero."
+    if is_total.any():
+        text += f" Skipped {counted(int(is_total.sum()), 'row')} of totals over the ages."
     if unused := [f"“{name}”" for name in table.names if name not in (*ids, age, value)]:
         text += f" Skipped {listed(unused)}."
     return Table(tuple(columns)), [Note("info", "long-table", text)]

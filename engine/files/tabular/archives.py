@@ -1,4 +1,4 @@
-"""Looks through a zipped workbook before it is loaded.
+"""Looks through a workbook before it is loaded.
 
 calamine unpacks without limit, makes room for every cell up to the farthest, and gives a cell with
 an error as empty. So sizes and extents are checked here, and the errors collected.
@@ -29,13 +29,25 @@ _UNCOMPUTED_CELL = re.compile(
     rb' r="([A-Z]{1,3})(\d+)"(?![^>]* t="str")[^>/]*>'
     rb"<f>([^<]{1,40})[^<]*</f>(?:<v ?/>|<v></v>)?</c>"
 )
+_ODS_ERROR = re.compile(rb'value-type="error"><text:p>(?!#N/A)')
+# The BIFF records FORMULA and BOOLERR, with the code of any error but #N/A.
+_XLS_ERROR = re.compile(
+    rb"\x06\x00.{8}\x02\x00[\x00\x07\x0f\x17\x1d\x24]\x00\x00\x00\xff\xff"
+    rb"|\x05\x02\x08\x00.{6}[\x00\x07\x0f\x17\x1d\x24]\x01",
+    re.DOTALL,
+)
 
 
 @dataclass(frozen=True)
 class Survey:
-    """The errors by sheet."""
+    """The errors by sheet. In xls and ods files, only that there are some is found."""
 
     errors: dict[str, Errors] = field(default_factory=dict)
+    has_unplaced_errors: bool = False
+
+
+def survey_xls(path: Path) -> Survey:
+    return Survey(has_unplaced_errors=bool(_XLS_ERROR.search(path.read_bytes())))
 
 
 def survey_archive(path: Path, progress: Progress) -> Survey:
@@ -44,6 +56,9 @@ def survey_archive(path: Path, progress: Progress) -> Survey:
             members = archive.infolist()
             size = sum(member.file_size for member in members)
             limits.check_bytes(path.name, size, "unpacks to")
+            if "content.xml" in archive.namelist():
+                chunks = _chunks(archive, archive.getinfo("content.xml"), progress)
+                return Survey(has_unplaced_errors=any(map(_ODS_ERROR.search, chunks)))
             errors, done = {}, 0
             for member in members:
                 part = progress.part(

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError
 from engine.files.tabular import words
-from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
+from engine.files.tabular.grid import BLANK, MISSING, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name
 from engine.files.tabular.layout import Layout, is_rule, skipped_note
 from engine.files.tabular.separators import SPACES
@@ -30,7 +30,8 @@ class Body:
         kinds = grid.kinds[:, layout.first_row :]
         values = np.array([np.count_nonzero(column >= NUMBER) for column in kinds])
         texts = np.array([np.count_nonzero(column == TEXT) for column in kinds])
-        is_year = np.array([words.means(bare_name(one), "year") for one in layout.headings])
+        names = [bare_name(heading) for heading in layout.headings]
+        is_year = np.array([words.means(one, "year") or words.means(one, "date") for one in names])
         self._numeric: Mask = (values > texts) | (is_year & (values > 0))
         self._years: Mask = is_year & self._numeric
 
@@ -41,9 +42,11 @@ class Body:
         for place in range(len(tail) - 1, 0, -1):
             row, after_gap = tail[place], tail[place] > tail[place - 1] + 1
             has_values = (self.grid.kinds[self._numeric, row] >= NUMBER).any()
-            if has_values and not words.begins_note(self._first_text(row)):
+            is_prose = after_gap and self._has_prose_for_year(row)
+            if has_values and not (is_prose or words.begins_note(self._first_text(row))):
                 break
-            if self._is_remark(row) or (after_gap and self._numeric.any() and not has_values):
+            is_bare = after_gap and self._numeric.any() and not has_values
+            if is_prose or is_bare or self._is_remark(row):
                 first = place
         self._drop(tail[first:], "the footnotes", "footnotes-skipped")
 
@@ -60,6 +63,11 @@ class Body:
                 comments.append(row)
             elif (kinds[:, row] == TEXT).sum() > 1:
                 others.append(row)
+        marks_only = np.flatnonzero(self.grid.kinds.max(axis=0) == MISSING)
+        marks_only = marks_only[marks_only >= self.layout.first_row]
+        if len(marks_only) and len(kinds) > 1:
+            marks_only = np.intersect1d(marks_only, self.rows)
+            self._drop(marks_only.tolist(), "rows with no values", "no-values")
         self._drop(repeats, "repeated headings", "repeated-headings")
         self._drop(comments, "comments", "comments-skipped")
         if others:
@@ -77,13 +85,15 @@ class Body:
             is_label = self._years[column] or (self._numeric[column] and column == self._first_used)
             is_total = np.full(len(rows), is_label) | (self._years.any() & ~has_year)
             totals += rows[is_total].tolist()
-            kept += rows[~is_total].tolist()
+            # Among names, “Max” is a vessel and “SD” an area.
+            kept += [
+                r for r in rows[~is_total].tolist() if words.is_total(self.grid.text(column, r))
+            ]
         rest = self.rows[~np.isin(self.rows, totals)] if totals else self.rows
-        if len(rest) > 2:
-            last = int(rest[-1])
-            lacks_year = self._years.any() and not self.grid.kinds[self._years, last].any()
-            if (last in kept or lacks_year) and self._adds_up(last, rest[:-1], decimal):
-                totals.append(last)
+        suspects = set(kept)
+        if len(rest) > 2 and self._years.any() and not self.grid.kinds[self._years, rest[-1]].any():
+            suspects.add(int(rest[-1]))
+        totals += self._sums(sorted(suspects), rest, decimal) if suspects else []
         self._drop(sorted(set(totals)), "totals", "totals-skipped")
         if kept := sorted(set(kept) - set(totals)):
             text = (
@@ -101,6 +111,8 @@ class Body:
         width = int(grid.widths[self.rows[0] if self.layout.row is None else self.layout.row])
         width = max([width, *(place + 1 for place, h in enumerate(self.layout.headings) if h)])
         spills = self.rows[(grid.kinds[width:] >= NUMBER).any(axis=0)[self.rows]]
+        if separator == "," and not len(spills):
+            spills = self._shifted_rows(width)
         if len(spills) and separator in (",", SPACES):
             row, mark = int(spills[0]), "comma" if separator == "," else "space"
             raise InputError(
@@ -109,13 +121,46 @@ class Body:
                 "that cell in quotes, or save the file with semicolons or as xlsx."
             )
         named = max((place + 1 for place, h in enumerate(self.layout.headings) if h), default=width)
-        if len(short := self.rows[grid.widths[self.rows] < named]):
+        widths = grid.widths[self.rows]
+        # A word alone on its line has no values to misplace.
+        short = self.rows[widths < named]
+        if len(short := short[(grid.kinds[:, short] >= NUMBER).any(axis=0)]):
             text = (
                 f"Fewer cells than columns were found in {'row' if len(short) == 1 else 'rows'} "
                 f"{spans(short[:1000] + 1)} of the file. The last columns were left empty there: "
                 "check that the values stand under the right headings."
             )
             self.notes.append(Note("warning", "short-rows", text))
+
+    def note_stray_numbers(self) -> None:
+        """A decimal comma without quotes pushes the row's last number into the next column."""
+        if self.grid.separator != "," or self.layout.row is None:
+            return
+        headings = self.layout.headings
+        for column in range(1, len(headings)):
+            is_spare = words.means(headings[column], "remarks") or not headings[column]
+            if not (is_spare and headings[column - 1]):
+                continue
+            if len(rows := self.rows[self.grid.kinds[column, self.rows] == NUMBER]):
+                text = (
+                    f"Row {rows[0] + 1} of the file, {self.grid.quoted(rows[0])}, has a number to "
+                    f"the right of “{headings[column - 1]}”, where none is expected. If a comma "
+                    "has split a number in two, save the file with semicolons or as xlsx."
+                )
+                self.notes.append(Note("warning", "stray-numbers", text))
+                return
+
+    def _shifted_rows(self, width: int) -> Ints:
+        """Rows with a cell too many, and a number in a column that holds none in other rows."""
+        is_long = self.grid.widths[self.rows] > width
+        if self.layout.row is None or not is_long.any():
+            return self.rows[:0]
+        for column in range(width):
+            is_number = self.grid.kinds[column, self.rows] == NUMBER
+            is_expected = is_long.all() and (self.layout.headings[column] or column == 0)
+            if is_number.any() and not is_expected and not is_number[~is_long].any():
+                return self.rows[is_number]
+        return self.rows[:0]
 
     def note_empty_rows(self) -> None:
         if len(self.rows):
@@ -131,6 +176,13 @@ class Body:
     def _first_text(self, row: int) -> str:
         return next(filter(None, self.grid.row(row)))
 
+    def _has_prose_for_year(self, row: int) -> bool:
+        texts = (self.grid.text(column, row) for column in np.flatnonzero(self._years).tolist())
+        return any(
+            text[:1].isalpha() and len(text.split()) > 2 and not words.is_summary(text)
+            for text in texts
+        )
+
     def _is_remark(self, row: int) -> bool:
         cells, text = self.grid.row(row), self._first_text(row)
         in_numbers = self._numeric[cells.index(text)]
@@ -140,20 +192,28 @@ class Body:
         return bool(in_numbers and _PROSE.search(text) and (is_alone or len(text) > 12))
 
     def _labelled_totals(self) -> list[tuple[int, Ints]]:
-        vocabulary, found = self.grid.vocabulary.words, []
+        vocabulary, found = self.grid.vocabulary, []
+        texts = np.flatnonzero(np.array(vocabulary.kinds) == TEXT).tolist()
+        totals = [code for code in texts if words.is_summary(vocabulary.words[code])]
         for column, (codes, kinds) in enumerate(zip(self.grid.codes, self.grid.kinds, strict=True)):
-            rows = self.rows[(kinds == TEXT).take(self.rows)]
-            distinct = np.flatnonzero(np.bincount(codes[rows])).tolist()
-            if totals := [code for code in distinct if words.is_total(vocabulary[code])]:
-                found.append((column, rows[np.isin(codes[rows], totals)]))
+            if totals and len(rows := np.flatnonzero((kinds == TEXT) & np.isin(codes, totals))):
+                found.append((column, rows[np.isin(rows, self.rows)]))
         return found
 
-    def _adds_up(self, row: int, above: Ints, decimal: str) -> bool:
-        values, matches = self.grid.vocabulary.values(decimal), []
-        for column in np.flatnonzero(self.grid.kinds[:, row] == NUMBER):
+    def _sums(self, suspects: list[int], rows: Ints, decimal: str) -> list[int]:
+        """The suspects that are mostly sums: of the rows since the last one, or of all above."""
+        values, others = self.grid.vocabulary.values(decimal), rows[~np.isin(rows, suspects)]
+        ends = np.searchsorted(others, suspects)
+        starts = np.append(0, ends[:-1])
+        is_sum, counts = np.zeros((2, len(ends)), int), np.zeros(len(ends), int)
+        for column in np.flatnonzero(self._numeric & ~self._years):
             numbers: Floats = np.fmax(self.grid.numbers[column], values[self.grid.codes[column]])
-            matches.append(np.isclose(np.nansum(numbers[above]), numbers[row], _SUM_TOLERANCE, 0))
-        return 2 * sum(matches) >= max(len(matches), 1)
+            running = np.append(0, np.nancumsum(numbers[others]))
+            sums = running[ends] - np.array([running[starts], np.zeros(len(ends))])
+            is_sum += np.isclose(sums, numbers[suspects], _SUM_TOLERANCE, 0) & (sums != 0)
+            counts += ~np.isnan(numbers[suspects])
+        adds_up = 2 * is_sum.max(axis=0) >= np.maximum(counts, 1)
+        return np.array(suspects)[adds_up].tolist()
 
     def _drop(self, rows: list[int], what: str, code: str) -> None:
         if rows:

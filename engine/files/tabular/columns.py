@@ -4,14 +4,16 @@ import math
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints, Mask, Texts
 from engine.files.tabular import words
 from engine.files.tabular.dates import iso_dates
-from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid
-from engine.files.tabular.numerals import is_code, is_guarded, number
+from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid, worded_cells
+from engine.files.tabular.numerals import has_footnote_mark, is_code, is_guarded, number
 from engine.result import Note
 from engine.table import Column
 from engine.wording import counted, exact, listed
@@ -38,19 +40,21 @@ class ColumnReader:
         return not self._grid.kinds[place, self._rows].any()
 
     def column(self, place: int, name: str, unit: str) -> Column:
-        numbers = np.array(self._grid.numbers[place, self._rows])
-        codes = self._grid.codes[place, self._rows]
-        worded = np.flatnonzero(codes)
-        uses = np.bincount(codes[worded])
-        distinct = np.flatnonzero(uses)
-        which = (np.cumsum(uses > 0) - 1).take(codes[worded])
-        texts = np.array([self._grid.vocabulary.words[code] for code in distinct], dtype=object)
+        """To save a copy, the column's numbers are the grid's own, with its words filled in."""
+        numbers = self._grid.numbers[place, self._rows]
+        worded = worded_cells(self._grid.codes[place, self._rows])
+        codes = self._grid.codes[place, self._rows][worded].astype(np.intp)
+        uses = np.bincount(codes, minlength=1)
+        distinct = np.flatnonzero(uses[1:]) + 1
+        vocabulary = self._grid.vocabulary.words
+        texts = np.array([vocabulary[code] for code in distinct.tolist()], dtype=object)
         kinds, values, uses = self._kinds[distinct], self._values[distinct], uses[distinct]
 
         is_coded = np.zeros(len(texts), bool)
         is_coded[kinds == NUMBER] = [is_code(text) for text in texts[kinds == NUMBER]]
         values[is_coded] = np.nan
-        value_count = np.count_nonzero(~np.isnan(numbers)) + uses[kinds >= NUMBER].sum()
+        self._note_footnote_marks(name, texts[~np.isnan(values)])
+        value_count = np.count_nonzero(self._grid.kinds[place, self._rows] >= NUMBER)
         if not value_count and (shared := self._without_unit(texts, kinds == TEXT, name)):
             values[kinds == TEXT], unit = shared[0], shared[1] or unit
             value_count = uses[kinds == TEXT].sum()
@@ -63,11 +67,11 @@ class ColumnReader:
         ]
         texts[~np.isnan(values)] = ""
 
-        numbers[worded] = values.take(which)
+        if not np.isnan(values).all():
+            numbers[worded] = np.fmax(numbers[worded], _by_code(values, distinct, np.nan)[codes])
         cells: Texts | None = None
         if texts.astype(bool).any():
-            cells = np.full(len(numbers), "", dtype=object)
-            cells[worded] = texts.take(which)
+            cells = _by_code(texts, distinct, "").take(self._grid.codes[place, self._rows])
             if is_coded.any():
                 _make_codes(numbers, cells)
         self._note_sentinel(name, numbers)
@@ -137,6 +141,14 @@ class ColumnReader:
         self._notes.append(Note("info", "unit-in-cells", text))
         return np.array(values), unit
 
+    def _note_footnote_marks(self, name: str, texts: Texts) -> None:
+        if marked := list(filter(has_footnote_mark, texts)):
+            text = (
+                f"In “{name}”, the footnote mark was dropped from "
+                f"{listed((f'“{one}”' for one in marked), most=3)}."
+            )
+            self._notes.append(Note("info", "footnote-marks", text))
+
     def _note_sentinel(self, name: str, numbers: Floats) -> None:
         negative = numbers[numbers < 0]
         if len(negative) and negative[0] in _SENTINELS and (negative == negative[0]).all():
@@ -146,6 +158,12 @@ class ColumnReader:
                 "missing value, clear those cells."
             )
             self._notes.append(Note("warning", "possible-missing-code", text))
+
+
+def _by_code(values: NDArray[Any], codes: Ints, otherwise: object) -> NDArray[Any]:
+    spread = np.full(codes[-1] + 1, otherwise, dtype=values.dtype)
+    spread[codes] = values
+    return spread
 
 
 def _make_codes(numbers: Floats, cells: Texts) -> None:

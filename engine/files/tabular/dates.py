@@ -10,6 +10,7 @@ _DATE = re.compile(
     r"(\d{1,4})([-/. ])(\d{1,2}|[^\W\d]{3,10}\.?)\2(\d{1,4})"
     r"(?:[ T](\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d| ?[AaPp][Mm])?))?"
 )
+_ISO = re.compile(r"[0-9]{4}-[01][0-9]-[0-3][0-9]")
 _MONTHS = (
     "jan ene",
     "feb fev",
@@ -27,6 +28,10 @@ _MONTHS = (
 _ORDERS = {"ymd": (0, 1, 2), "dmy": (2, 1, 0), "mdy": (2, 0, 1)}
 
 
+def is_iso_date(text: str) -> bool:
+    return _ISO.fullmatch(text) is not None
+
+
 def is_date(text: str) -> bool:
     found = _DATE.fullmatch(text)
     if not found or (found[3].isdigit() and found[2] == " "):
@@ -36,6 +41,8 @@ def is_date(text: str) -> bool:
 
 def iso_dates(texts: Sequence[str]) -> list[str] | None:
     """None unless all the texts are dates, which only one order of their parts explains."""
+    if all(map(is_iso_date, texts)):
+        return list(texts)
     readings = []
     for order in _ORDERS:
         dates = []

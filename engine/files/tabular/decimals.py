@@ -4,14 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Ints
+from engine.arrays import Floats, Ints
 from engine.files.reading import Ambiguity
 from engine.files.tabular.grid import NUMBER, TEXT, Grid
-from engine.files.tabular.numerals import COMMA, OTHER_MARK, POINT, has_spaced_thousands, number
+from engine.files.tabular.numerals import (
+    BOTH,
+    COMMA,
+    OTHER_MARK,
+    POINT,
+    has_spaced_thousands,
+    number,
+)
 from engine.result import Note
 from engine.wording import exact
 
 MARK_NAMES = {POINT: "point", COMMA: "comma"}
+
+_FAR_ABOVE = 30
 
 
 @dataclass(frozen=True)
@@ -27,24 +36,39 @@ class Sighting:
 class Evidence:
     """By mark, the first number that can only have it as its decimal mark, such as 0,435 or
     1.234.567 for the comma, and the first in which it could be either, such as 1,234.
+
+    The sizes of the other numbers in its column may say that a doubtful mark is a decimal mark
+    (13.125 beside 12,5 and 14,25), or a thousands mark (1.234 beside 987).
     """
 
     certain: dict[str, Sighting]
     doubtful: dict[str, Sighting]
     spaced_thousands: bool
+    size_says_decimal: dict[str, Sighting]
+    size_says_thousands: dict[str, Sighting]
 
 
 def gather_evidence(grid: Grid, rows: Ints | slice) -> Evidence:
     """From the columns that hold mostly numbers: “4,5” among remarks says nothing."""
     words = grid.vocabulary.words
     values = {mark: grid.vocabulary.values(mark) for mark in MARK_NAMES}
-    row_numbers = np.arange(grid.codes.shape[1])[rows]
+    is_wanted = np.zeros(len(grid.widths), bool)
+    is_wanted[rows] = True
     first_row = np.full(len(words), len(grid.widths))
-    for codes, kinds in zip(grid.codes, grid.kinds, strict=True):
-        is_number, codes = kinds[rows] == NUMBER, codes[rows]
-        if np.count_nonzero(is_number) >= np.count_nonzero(kinds[rows] == TEXT):
-            places = np.flatnonzero(is_number & (codes > 0))
-            np.minimum.at(first_row, codes[places], row_numbers[places])
+    by_size: dict[str, dict[str, Sighting]] = {"decimal": {}, "thousands": {}, "": {}}
+    for numbers, codes, kinds in zip(grid.numbers, grid.codes, grid.kinds, strict=True):
+        is_number = (kinds == NUMBER) & is_wanted
+        if np.count_nonzero(is_number) < max(np.count_nonzero((kinds == TEXT) & is_wanted), 1):
+            continue
+        places = np.flatnonzero(is_number & (codes > 0))
+        np.minimum.at(first_row, codes[places], places)
+        for mark, other in OTHER_MARK.items():
+            own, others = (np.abs(values[one][codes[places]]) for one in (mark, other))
+            if (is_doubtful := own < others).any():
+                first = int(places[is_doubtful.argmax()])
+                rest = np.append(np.abs(numbers[is_wanted]), np.fmax(own, others)[~is_doubtful])
+                verdict = _size_says(others[is_doubtful], rest[rest > 0])
+                by_size[verdict].setdefault(mark, Sighting(words[codes[first]], first))
     seen = np.flatnonzero(first_row < len(grid.widths))
     seen = seen[np.argsort(first_row[seen], kind="stable")]
     certain, doubtful = {}, {}
@@ -57,7 +81,15 @@ def gather_evidence(grid: Grid, rows: Ints | slice) -> Evidence:
             if len(codes):
                 found[mark] = Sighting(words[codes[0]], int(first_row[codes[0]]))
     spaced = bool(doubtful) and not certain and any(has_spaced_thousands(words[c]) for c in seen)
-    return Evidence(certain, doubtful, spaced)
+    return Evidence(certain, doubtful, spaced, by_size["decimal"], by_size["thousands"])
+
+
+def _size_says(as_thousands: Floats, rest: Floats) -> str:
+    """What the mark in a column's doubtful numbers is, by the `rest`, or "" if they don't say."""
+    if len(rest) >= len(as_thousands) and as_thousands.min() > _FAR_ABOVE * rest.max():
+        return "decimal"
+    are_hundreds = len(rest) and 100 <= rest.max() < 1000 and (rest == np.round(rest)).all()
+    return "thousands" if are_hundreds else ""
 
 
 def likeliest_mark(evidence: Evidence) -> str:
@@ -67,15 +99,19 @@ def likeliest_mark(evidence: Evidence) -> str:
 def decide_mark(grid: Grid, evidence: Evidence) -> str:
     """Raises Ambiguity unless the file leaves no doubt."""
     certain, doubtful = dict(evidence.certain), evidence.doubtful
-    if grid.separator == COMMA and POINT in doubtful:
+    if grid.separator == COMMA and POINT in doubtful and POINT not in evidence.size_says_thousands:
         certain.setdefault(POINT, doubtful[POINT])
+    if certain:
+        certain = evidence.size_says_decimal | certain
     if len(certain) > 1:
         question = (
             f"{grid.label} writes its numbers in two ways: {certain[POINT]} and {certain[COMMA]}. "
-            "Which is the decimal mark? Numbers written the other way will be kept as text."
+            "Which is the decimal mark?"
         )
         answers = [(mark, _answer(mark, certain[mark].text)) for mark in MARK_NAMES]
-        raise _ambiguity(question, answers)
+        both = f"Both: “{certain[POINT].text}” and “{certain[COMMA].text}” have decimals"
+        remedy = "Correct the file, or give --decimal point, comma or both."
+        raise Ambiguity(question, "decimal", [*answers, (BOTH, both)], remedy)
     if certain or not doubtful or (evidence.spaced_thousands and len(doubtful) == 1):
         return next(iter(certain or doubtful), POINT)
     mark, sighting = next(iter(doubtful.items()))
@@ -83,21 +119,25 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
         f"{grid.label} is ambiguous: in {sighting}, the {MARK_NAMES[mark]} could be a decimal "
         "mark or a thousands mark, and no other number shows which."
     )
-    raise _ambiguity(question, [(one, _answer(one, sighting.text)) for one in MARK_NAMES])
+    answers = [(one, _answer(one, sighting.text)) for one in MARK_NAMES]
+    raise Ambiguity(question, "decimal", answers, "Give --decimal point or --decimal comma.")
 
 
 def format_notes(evidence: Evidence, decimal: str) -> list[Note]:
+    if decimal == BOTH:
+        return [Note("info", "both-marks", "Both points and commas were taken as decimal marks.")]
     notes, other = [], OTHER_MARK[decimal]
     own = evidence.certain.get(decimal) or evidence.doubtful.get(decimal)
     if own and decimal == COMMA:
         text = f"The comma was taken as the decimal mark: {_reading(own.text, decimal)}."
         notes.append(Note("info", "decimal-comma", text))
-    if grouped := evidence.doubtful.get(other):
+    outlier = evidence.size_says_decimal.get(other)
+    if grouped := outlier or evidence.doubtful.get(other):
         text = (
             f"The {MARK_NAMES[other]} was taken as a thousands mark: "
             f"{_reading(grouped.text, decimal)}."
         )
-        notes.append(Note("info", "thousands-mark", text))
+        notes.append(Note("warning" if outlier else "info", "thousands-mark", text))
     if stray := evidence.certain.get(other):
         text = (
             f"With a decimal {MARK_NAMES[decimal]}, {stray} of the file is not a number. It and "
@@ -112,16 +152,10 @@ def _reading(text: str, decimal: str) -> str:
 
 
 def _answer(mark: str, text: str) -> str:
-    value = abs(number(text, mark))
-    if np.isfinite(number(text, OTHER_MARK[mark])):
-        size = (
-            f"{value:.0f}"
-            if value >= 1000
-            else f"between {value // 1:.0f} and {value // 1 + 1:.0f}"
-        )
-        return f"Decimal {MARK_NAMES[mark]}: “{text}” is {size}"
-    return f"Decimal {MARK_NAMES[mark]}, as in “{text}”"
-
-
-def _ambiguity(question: str, answers: list[tuple[str, str]]) -> Ambiguity:
-    return Ambiguity(question, "decimal", answers, "Give --decimal point or --decimal comma.")
+    if not np.isfinite(number(text, OTHER_MARK[mark])):
+        return f"Decimal {MARK_NAMES[mark]}, as in “{text}”"
+    whole = abs(number(text, mark)) // 1
+    size = f"{whole:.0f}" if whole >= 1000 else f"between {whole:.0f} and {whole + 1:.0f}"
+    role = "Thousands" if whole >= 1000 else "Decimal"
+    name = MARK_NAMES[POINT if POINT in text else COMMA]
+    return f"{role} {name}: “{text}” is {size}"

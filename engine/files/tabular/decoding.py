@@ -5,6 +5,8 @@ import re
 import unicodedata
 
 from engine.errors import InputError
+from engine.files.tabular import words
+from engine.files.tabular.headings import split_unit
 from engine.progress import Progress
 from engine.result import Note
 
@@ -24,6 +26,8 @@ ENCODINGS = {
     "cp850": "Western European (DOS)",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
+    "koi8_r": "Cyrillic (KOI8)",
+    "cp866": "Cyrillic (DOS)",
     "cp1253": "Greek",
     "cp1254": "Turkish",
     "cp1256": "Arabic",
@@ -34,10 +38,12 @@ ENCODINGS = {
     "big5": "Chinese (traditional)",
     "cp949": "Korean",
 }
+_CODE_PAGES = [name for name in ENCODINGS if not name.startswith("utf")]
 _SAMPLE = 2**16
 _CHUNK = 2**22
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
+_MIXED = "The file mixes two text encodings. Check that names with accents are spelled one way."
 _WESTERN_SIGNS = "\u00a0°±²³µ·×€£©®–—‘’“”…«»ºª"
 
 
@@ -95,6 +101,8 @@ def _from_code_page(label: str, data: bytes, progress: Progress) -> tuple[bytes,
     start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
     sample = data[start : data.find(b"\n", start + _SAMPLE) + 1 or None]
     foreign = _FOREIGN_WORD.findall(sample)
+    if _is_mostly_utf8(sample):
+        return _mended(data), (Note("info", "encoding-mixed", _MIXED),)
     encoding = _code_page(sample, foreign)
     try:
         text = _transcode(data, encoding, progress)
@@ -112,16 +120,44 @@ def _from_code_page(label: str, data: bytes, progress: Progress) -> tuple[bytes,
     return text, (Note("info", "encoding-assumed", note),)
 
 
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode(errors="replace")
+    strays = text.count("\ufffd")
+    return sum(not letter.isascii() for letter in text) - strays >= 3 * max(strays, 1)
+
+
+def _mended(data: bytes) -> bytes:
+    """UTF-8 to which a program has added a few letters in the Western code page."""
+
+    def western(stray: re.Match[str]) -> str:
+        return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+    return re.sub("[\udc80-\udcff]+", western, data.decode(errors="surrogateescape")).encode()
+
+
 def _code_page(sample: bytes, foreign: list[bytes]) -> str:
+    # Headings that are known words settle it.
+    cells = [cell for cell in re.split(rb'[\r\n\t,;("]', sample[:2000]) if not cell.isascii()]
+    known = {
+        name: sum(
+            words.is_known_heading(split_unit(one.decode(name, "replace"))[0]) for one in cells
+        )
+        for name in _CODE_PAGES
+    }
+    pages = [name for name in _CODE_PAGES if known[name] == max(known.values())]
     # A few accents among numbers are too little for statistics, so the usual pages go first.
     for encoding in ("cp1252", "mac_roman", "cp850"):
-        if all(_is_western(word.decode(encoding, "replace")) for word in foreign):
+        if encoding in pages and all(
+            _is_western(word.decode(encoding, "replace")) for word in foreign
+        ):
             return encoding
+    if len(pages) == 1:
+        return pages[0]
     import charset_normalizer
 
     prose = b" ".join(re.findall(rb"[^\s\d,;.\"|]{2,}", sample))
-    best = charset_normalizer.from_bytes(prose, cp_isolation=list(ENCODINGS)[2:]).best()
-    return best.encoding if best else "cp1252"
+    best = charset_normalizer.from_bytes(prose, cp_isolation=pages).best()
+    return best.encoding if best else pages[0]
 
 
 def _is_western(word: str) -> bool:

@@ -4,15 +4,17 @@ import csv
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 from engine.errors import InputError
-from engine.files.tabular.fast_block import read_block
+from engine.files.tabular.fast_block import BlockReader
 from engine.files.tabular.grid import Grid, GridBuilder
 from engine.progress import Progress
 from engine.result import Note
 
 # The head is always kept as text, since it holds the headings.
 HEAD_BYTES = 2**14
-BLOCK_BYTES = 2**19
+BLOCK_BYTES = 2**21
 # The slow path takes less at a time, so that Cancel is heard as soon.
 _SLOW_BYTES = 2**16
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
@@ -22,7 +24,9 @@ def split_delimited(
     label: str, data: bytes, separator: str, decimal: str, progress: Progress
 ) -> tuple[Grid, list[Note]]:
     """Past the head, plain numbers with the mark `decimal` are read at once, not kept as text."""
-    builder = GridBuilder(label, _most_rows(data, progress), separator)
+    most_rows = _most_rows(data, progress)
+    builder = GridBuilder(label, most_rows, separator)
+    blocks = BlockReader(separator, decimal, builder.vocabulary, most_rows)
     notes: list[Note] = []
     position = _add_slowly(label, builder, data, 0, HEAD_BYTES, separator, notes)
     while position < len(data):
@@ -31,7 +35,7 @@ def split_delimited(
         # An irregular row spoils its block, so the start of the block is tried by itself.
         near = data.rfind(b"\n", position, position + _SLOW_BYTES) + 1
         for stop in dict.fromkeys(filter(None, (end, near))):
-            if block := read_block(data[position:stop], separator, decimal, builder.vocabulary):
+            if block := blocks.read(memoryview(data)[position:stop]):
                 builder.add(block)
                 position = stop
                 break
@@ -42,13 +46,15 @@ def split_delimited(
 
 
 def _most_rows(data: bytes, progress: Progress) -> int:
-    rows, step = 1, 2**23
-    for start in range(0, len(data), step):
+    rows, letters = 1, np.frombuffer(data, np.uint8)
+    for start in range(0, len(data), BLOCK_BYTES):
         progress.check()
-        rows += data.count(b"\n", start, start + step)
-        if data.find(b"\r", start, start + step) >= 0:
-            rows += data.count(b"\r", start, start + step)
-            rows -= data.count(b"\r\n", start, start + step + 1)
+        is_newline = letters[start : start + BLOCK_BYTES + 1] == ord("\n")
+        rows += int(np.count_nonzero(is_newline[:BLOCK_BYTES]))
+        if data.find(b"\r", start, start + BLOCK_BYTES) >= 0:
+            is_return = letters[start : start + BLOCK_BYTES] == ord("\r")
+            is_return[: len(is_newline) - 1] &= ~is_newline[1:]
+            rows += int(np.count_nonzero(is_return))
     return rows - data.endswith((b"\n", b"\r"))
 
 

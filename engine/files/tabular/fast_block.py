@@ -5,45 +5,64 @@ Every other cell goes to the vocabulary, as in the slow path, so the two paths c
 pandas.read_csv cannot serve: it turns 007 into 7, and rounds long numbers inexactly.
 """
 
+from collections import defaultdict
+from functools import partial
+
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints, Mask
+from engine.files.tabular.cell_memory import CellMemory
 from engine.files.tabular.grid import Block, Vocabulary
-from engine.files.tabular.numerals import POINT
+from engine.files.tabular.numerals import BOTH, POINT
 
 Bytes = NDArray[np.uint8]
 
 _NEWLINE, _RETURN, _QUOTE, _SPACE, _MINUS, _PLUS, _ZERO = b'\n\r" -+0'
 _LONGEST_CELL = 512
+_PADDING = bytes(_LONGEST_CELL)
 _LONGEST_NUMBER = 26
 # With no more digits, a whole number and a power of ten are exact, and so is their quotient.
 _EXACT_DIGITS = 15
 _POWERS = np.array([float(10**power) for power in range(_LONGEST_NUMBER + 1)])
 
 
-def read_block(block: bytes, separator: str, decimal: str, vocabulary: Vocabulary) -> Block | None:
-    """None if the rows differ in length, or use quotes for more than wrapping whole cells."""
-    padding = bytes(_LONGEST_CELL)
-    data = np.frombuffer(padding + block + padding, np.uint8)
-    spans = _spans(block, data, ord(separator))
-    if spans is None:
-        return None
-    starts, ends = spans
-    numbers, codes = np.full(starts.shape, np.nan), np.zeros(starts.shape, np.int32)
-    for column, (start, end) in enumerate(zip(starts, ends, strict=True)):
-        length = end - start
-        numbers[column] = _numbers(data, start, length, decimal)
-        rest = np.flatnonzero(np.isnan(numbers[column]) & (length > 0))
-        if len(rest):
+class BlockReader:
+    """Reads the blocks of one file, which has at most `rows` rows."""
+
+    def __init__(self, separator: str, decimal: str, vocabulary: Vocabulary, rows: int) -> None:
+        self._separator, self._vocabulary = ord(separator), vocabulary
+        self._decimal = POINT if decimal == BOTH else decimal
+        self._memories: dict[int, CellMemory] = defaultdict(partial(CellMemory, rows))
+
+    def read(self, text: memoryview) -> Block | None:
+        """None if the rows differ in length, or use quotes for more than wrapping whole cells."""
+        block = b"".join((_PADDING, text, _PADDING))
+        data = np.frombuffer(block, np.uint8)
+        spans = _spans(block, data, self._separator)
+        if spans is None:
+            return None
+        words_at = np.ndarray(len(block) - 7, "<u8", block, strides=(1,))
+        cells = [
+            self._memories[column].recall(words_at, start, length, partial(self._cells, data))
+            for column, (start, length) in enumerate(zip(*spans, strict=True))
+        ]
+        numbers, codes = zip(*cells, strict=True)
+        return Block(numbers, codes, np.full(len(codes[0]), len(codes)))
+
+    def _cells(self, data: Bytes, start: Ints, length: Ints) -> tuple[Floats, Ints]:
+        numbers, codes = (
+            _numbers(data, start, length, self._decimal),
+            np.zeros(len(start), np.int32),
+        )
+        if len(rest := np.flatnonzero(np.isnan(numbers) & (length > 0))):
             texts = _as_strings(_gather(data, start[rest], length[rest]))
-            codes[column, rest] = np.fromiter(map(vocabulary.__getitem__, texts), np.int32)
-    return Block(numbers, codes, np.full(starts.shape[1], len(starts)))
+            codes[rest] = np.fromiter(map(self._vocabulary.__getitem__, texts), np.int32)
+        return numbers, codes
 
 
 def _spans(block: bytes, data: Bytes, separator: int) -> tuple[Ints, Ints] | None:
-    """Where each cell starts and ends in the padded data, by column and row."""
+    """Where each cell starts in the padded data, and its length, by column and row."""
     is_newline = data == _NEWLINE
     is_end = is_newline | (data == separator)
     is_quote = data == _QUOTE if b'"' in block else None
@@ -53,7 +72,9 @@ def _spans(block: bytes, data: Bytes, separator: int) -> tuple[Ints, Ints] | Non
     width = len(ends) // max(rows, 1)
     if not width or len(ends) != width * rows or not is_newline[ends[width - 1 :: width]].all():
         return None
-    starts = np.append(_LONGEST_CELL, ends[:-1] + 1)
+    starts = np.empty_like(ends)
+    starts[0] = _LONGEST_CELL
+    np.add(ends[:-1], 1, out=starts[1:])
     if b"\r" in block:
         returns = data[ends[width - 1 :: width] - 1] == _RETURN
         if np.count_nonzero(returns) != np.count_nonzero(data == _RETURN):
@@ -68,15 +89,17 @@ def _spans(block: bytes, data: Bytes, separator: int) -> tuple[Ints, Ints] | Non
         if 2 * np.count_nonzero(wrapped) != np.count_nonzero(is_quote):
             return None
         starts, ends = starts + wrapped, ends - wrapped
-    if (ends - starts).max() > _LONGEST_CELL:
+    lengths = np.subtract(ends, starts, out=ends)
+    if lengths.max() > _LONGEST_CELL:
         return None
-    return starts.reshape(rows, width).T.copy(), ends.reshape(rows, width).T.copy()
+    return starts.reshape(rows, width).T, lengths.reshape(rows, width).T
 
 
 def _gather(data: Bytes, start: Ints, length: Ints) -> Bytes:
     """The cells' bytes by place and cell, with zeros after each cell's end."""
     width = int(length.max())
-    letters = sliding_window_view(data, width)[start].T.copy()
+    windows = np.ndarray((len(data) - width, width), np.uint8, data, strides=(1, 1))
+    letters: Bytes = windows[start].T.copy()
     letters *= np.arange(width, dtype=np.int16)[:, None] < length.astype(np.int16)
     return letters
 

@@ -13,8 +13,16 @@ from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints
 from engine.files.tabular import limits
-from engine.files.tabular.dates import is_date
-from engine.files.tabular.numerals import COMMA, GUARD, POINT, is_missing_mark, number, trimmed
+from engine.files.tabular.dates import is_date, is_iso_date
+from engine.files.tabular.numerals import (
+    BOTH,
+    COMMA,
+    GUARD,
+    POINT,
+    is_missing_mark,
+    number,
+    trimmed,
+)
 from engine.wording import exact
 
 BLANK, MISSING, TEXT, NUMBER, DATE = range(5)
@@ -39,6 +47,8 @@ class Vocabulary(dict[str | bytes, int]):
         kind, with_point, with_comma = TEXT, math.nan, math.nan
         if not word:
             kind = BLANK
+        elif is_iso_date(word):
+            kind = DATE
         elif is_missing_mark(word):
             kind = MISSING
         elif word[0].isdigit() or word[0] in _NUMBER_STARTS:
@@ -56,15 +66,26 @@ class Vocabulary(dict[str | bytes, int]):
 
     def values(self, decimal: str) -> Floats:
         """Each word as a number, or NaN."""
+        if decimal == BOTH:
+            point, comma = self.values(POINT), self.values(COMMA)
+            return np.where(np.isnan(point) | (np.abs(comma) < np.abs(point)), comma, point)
         return np.array(self.readings[decimal])
+
+
+def worded_cells(codes: Ints) -> Ints | slice:
+    """The cells that hold words, or all the cells where picking them out would save no time."""
+    is_worded = codes != 0
+    return (
+        slice(None) if np.count_nonzero(is_worded) > len(codes) / 4 else np.flatnonzero(is_worded)
+    )
 
 
 @dataclass(frozen=True)
 class Block:
     """Some rows, as arrays by column and row. A cell has a number or the code of a word."""
 
-    numbers: Floats
-    codes: Ints
+    numbers: Sequence[Floats]
+    codes: Sequence[Ints]
     widths: Ints
 
 
@@ -87,8 +108,9 @@ class Grid:
         of_words = np.array(self.vocabulary.kinds, dtype=np.uint8)
         kinds = np.empty(self.codes.shape, np.uint8)
         for column, (numbers, codes) in enumerate(zip(self.numbers, self.codes, strict=True)):
-            # A cell with a number has the code 0, whose kind is 0.
-            kinds[column] = of_words.take(codes) + ~np.isnan(numbers) * np.uint8(NUMBER)
+            kinds[column] = (numbers == numbers).view(np.uint8) * np.uint8(NUMBER)
+            worded = worded_cells(codes)
+            kinds[column, worded] = of_words[codes[worded]] + kinds[column, worded]
         return kinds
 
     @cached_property
@@ -127,11 +149,15 @@ class GridBuilder:
         self._widths = np.zeros(most_rows, np.int32)
 
     def add(self, block: Block) -> None:
-        width, length = block.codes.shape
+        width, length = len(block.codes), len(block.widths)
         self._widen(width)
         rows = slice(self.length, self.length + length)
-        self._numbers[:width, rows], self._numbers[width:, rows] = block.numbers, np.nan
-        self._codes[:width, rows], self._widths[rows] = block.codes, block.widths
+        for column, (numbers, codes) in enumerate(zip(block.numbers, block.codes, strict=True)):
+            self._numbers[column, rows] = numbers
+            if codes.any():
+                # Memory that is never written to costs nothing.
+                self._codes[column, rows] = codes
+        self._numbers[width:, rows], self._widths[rows] = np.nan, block.widths
         self.length += length
 
     def add_rows(self, rows: Sequence[Sequence[str | float]]) -> None:
@@ -143,7 +169,7 @@ class GridBuilder:
         code_of = self.vocabulary
         numbers[present] = [math.nan if isinstance(cell, str) else cell for cell in cells]
         codes[present] = [code_of[cell] if isinstance(cell, str) else 0 for cell in cells]
-        self.add(Block(numbers.T, codes.T, widths))
+        self.add(Block(list(numbers.T), list(codes.T), widths))
 
     def grid(self) -> Grid:
         rows = slice(self.length)

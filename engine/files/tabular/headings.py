@@ -6,25 +6,34 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from engine.files.tabular import words
-from engine.files.tabular.numerals import is_guarded, is_number
+from engine.files.tabular.numerals import FOOTNOTE_MARKS, is_guarded, is_number
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 
 _OPENING = {")": "(", "]": "["}
 _AGE = re.compile(
-    r"(?:ages?|âges?|edad|idade|alter|a|x)?[\s_.(]*(?P<over>≥|>=|\+)?\s*(?P<age>\d{1,3})(?:[.,]0+)?"
-    r"[\s_]*(?P<plus>\+|plus|\+\s?gp|and older|y más|et plus)?\s*(?:yrs?|years?|ans?|años?)?\)?",
+    r"(?:age[ _]?(?:group|class)|ages?|âges?|edad|idade|alter|a|x)?"
+    r"(?:[\s_.(]*|(?<=[a-z])[-=])(?P<over>≥|>=|\+)?\s*"
+    r"(?P<age>\d{1,3})(?:[.,]0+)?"
+    r"[\s_]*(?P<plus>\+|plus|\+\s?gp|and older|y más|et plus)?"
+    r"[\s-]*(?:yrs?|years?(?: old)?|ans?|años?|group|gp|wr|rings?|ringers?)?\)?",
     re.IGNORECASE,
 )
 # R writes the heading 10+ as X10.
 _MANGLED_PLUS = re.compile(r"X(\d{1,3})\.")
-_YEAR = re.compile(r"[XY]?(\d{4})(?:[.,]0+)?")
+# A year may have a footnote's mark or a remark after it: 1994*, 1994 (prov.), 1994p.
+_YEAR = re.compile(
+    rf"[XY\[]?(\d{{4}})(?:[.,]0+|\]| ?[{FOOTNOTE_MARKS}]+| ?\([^()]{{1,20}}\)| ?[a-ep]\)?)?"
+)
+_SEASON = re.compile(rf"(\d{{4}})\s?[-–/]\s?(\d\d|\d{{4}})[{FOOTNOTE_MARKS}]*")
+_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _COPY_NUMBER = re.compile(r" #\d+$")
 
 
 def split_unit(heading: str) -> tuple[str, str]:
     """“Catch (t)”, “Catch [t]” and “Catch, t” give the name Catch and the unit t."""
     text = " ".join((heading[1:] if is_guarded(heading) else heading).split())
+    text = text.translate(_WIDE_BRACKETS)
     if text[-1:] in _OPENING:
         depth = 0
         for place in range(len(text) - 1, -1, -1):
@@ -37,7 +46,11 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 def bare_name(name: str) -> str:
     """A column's name without what was added to tell it from another."""
-    return split_unit(_COPY_NUMBER.sub("", name))[0]
+    return split_unit(without_copy_number(name))[0]
+
+
+def without_copy_number(name: str) -> str:
+    return _COPY_NUMBER.sub("", name)
 
 
 def names_and_units(headings: Sequence[str], units: Sequence[str]) -> list[tuple[str, str]]:
@@ -69,7 +82,10 @@ def age_of(text: str) -> tuple[int, bool] | None:
 
 
 def year_of(text: str) -> int | None:
+    """The season 1998/99 counts as 1998."""
     found = _YEAR.fullmatch(text)
+    if (season := _SEASON.fullmatch(text)) and str(int(season[1]) + 1).endswith(season[2]):
+        found = season
     return int(found[1]) if found and FIRST_YEAR <= int(found[1]) <= LAST_YEAR else None
 
 

@@ -15,6 +15,7 @@ from engine.wording import listed, spans
 
 _ROWS_SAMPLED = 1000
 _MOST_TITLE_ROWS = 100
+_MULTIPLES = {"000", "1000"}
 _RULE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*")
 
 
@@ -57,9 +58,12 @@ class _Top:
     def candidates(self) -> list[int]:
         """The rows above the data that could be headings."""
         found: list[int] = []
-        for row in self.rows[:_MOST_TITLE_ROWS]:
+        rows = self.rows[:_MOST_TITLE_ROWS]
+        for place, row in enumerate(rows):
             cells, is_value = self.grid.row(row), self.grid.kinds[:, row] >= NUMBER
             values = [cells[column] for column in np.flatnonzero(is_value)]
+            if self._heads_years(row):
+                return [*found, row]
             if not values:
                 is_units = bool(found) and self.cover(found[-1]) >= max(2, self.cover(row) - 1)
                 is_words = (self.grid.kinds[:, row] == TEXT).any() and not is_rule(cells)
@@ -68,16 +72,27 @@ class _Top:
             elif could_be_headings(cells, values):
                 found.append(row)
             elif 2 * is_value[self._usual].sum() > self._usual.sum() and not _is_label(cells):
-                break
+                # A title may hold numbers, as in “Stock code, 27, 2019”.
+                is_headed = not found and not is_value[self.used.argmax()]
+                if not (is_headed and any(map(self._names_columns, rows[place + 1 :][:5]))):
+                    break
         return found
+
+    def _names_columns(self, row: int) -> bool:
+        return sum(words.is_known_heading(bare_name(cell)) for cell in self.grid.row(row)) > 1
+
+    def _heads_years(self, row: int) -> bool:
+        """Whether it has a year above every column of numbers but a few."""
+        years = years_across(self.grid.row(row))
+        return len(years) > 2 and 3 * len(years) > 2 * self._usual.sum()
 
     def cover(self, row: int) -> int:
         return int((self.used & (self.grid.kinds[:, row] != BLANK)).sum())
 
-    def merit(self, row: int) -> tuple[int, bool, bool, int]:
+    def merit(self, row: int) -> tuple[bool, int, bool, bool, int]:
         cells = self.grid.row(row)
         is_known = any(words.is_known_heading(bare_name(cell)) for cell in cells)
-        return self.cover(row), is_known, row + 1 in self.rows, -row
+        return self._heads_years(row), self.cover(row), is_known, row + 1 in self.rows, -row
 
     def is_title(self, row: int) -> bool:
         """One cell, at the left of a table that is wider."""
@@ -87,7 +102,8 @@ class _Top:
     def holds_units(self, row: int) -> bool:
         kinds, cells = self.grid.kinds[:, row], self.grid.row(row)
         texts = [cells[column] for column in np.flatnonzero(self.numeric & (kinds == TEXT))]
-        if not texts or (kinds >= NUMBER).any():
+        values = [cells[column] for column in np.flatnonzero(kinds >= NUMBER)]
+        if not texts or self._names_columns(row) or not set(values) <= _MULTIPLES:
             return False
         return 2 * sum(words.is_unit(text) or not split_unit(text)[0] for text in texts) >= len(
             texts
@@ -119,12 +135,25 @@ def find_layout(grid: Grid) -> Layout:
             headings = [heading or cell for heading, cell in zip(headings, cells, strict=True)]
             text = f"Row {below + 1} of the file was taken as units: {grid.quoted(below)}."
             notes += (Note("info", "units-row", text),)
+        elif top.holds_words(below) and (longer := _continued(headings, cells)) != headings:
+            headings = longer
         elif top.holds_words(below) and not is_rule(cells):
             notes += (skipped_note(grid, [below], "a second row of headings", "second-headings"),)
         elif not (is_rule(cells) and (grid.kinds[:, below] <= TEXT).all()):
             break
         last = below
     return Layout(headings, units, row, last + 1, notes)
+
+
+def _continued(headings: list[str], below: list[str]) -> list[str]:
+    """“Total” above “catch” is one heading. “Captura” above “Catch” is a translation."""
+    if any(
+        words.is_known_heading(bare_name(a)) and b for a, b in zip(headings, below, strict=True)
+    ):
+        return headings
+    if not any(words.is_known_heading(bare_name(cell)) for cell in below):
+        return headings
+    return [f"{above} {cell}".strip() for above, cell in zip(headings, below, strict=True)]
 
 
 def _is_label(cells: list[str]) -> bool:

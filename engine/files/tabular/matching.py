@@ -6,15 +6,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.files.tabular import words
 from engine.files.tabular.headings import FIRST_YEAR, LAST_YEAR, age_of, bare_name, free_name
+from engine.files.tabular.years import plain_years
 from engine.table import Column, Table
 from engine.table_spec import ColumnSpec
 from engine.wording import listed, titled
 
 _NUMBERED = re.compile(r"(.*\D)_?(\d+)")
-_COMPANION = re.compile(r"(se|weight)_(.+)|(.+)_(se)")
+_ROWS_TRIED = 5000
 _UNHEADED = re.compile(r"column \d+")
+_NOT_CALENDAR_YEARS = re.compile("class|cohort|birth|built")
 
 
 @dataclass
@@ -47,12 +50,14 @@ def match_columns(specs: Sequence[ColumnSpec], table: Table, given: Mapping[str,
     for name, heading in given.items():
         if heading and (found := find_column(table, heading)):
             matches.chosen[name] = found
-    for is_called in (_has_name, _has_synonym, _is_unheaded_year):
+    for is_called in (_has_name, _has_synonym, _has_loose_synonym, _holds_years):
         for spec in specs:
             if spec.name in {*matches.chosen, *matches.rivals} or given.get(spec.name) == "":
                 continue
             taken = matches.chosen.values()
             names = [c.name for c in table.columns if c.name not in taken and is_called(c, spec)]
+            if spec.name == "catch":
+                names = [name for name in names if not words.is_rate(table[name].unit or name)]
             if len(names) == 1:
                 matches.chosen[spec.name] = names[0]
             elif names:
@@ -64,14 +69,13 @@ def renamed(table: Table, chosen: Mapping[str, str], specs: Sequence[ColumnSpec]
     """With the matched columns under the method's names, and the others as it would know them."""
     new_names = {old: new for new, old in chosen.items()}
     stems = {found[1] for spec in specs if (found := _NUMBERED.fullmatch(spec.name))}
-    indices = {words.key(name): new_names.get(name, name) for name in table.names}
     taken, columns = [*chosen, *(spec.name for spec in specs)], []
     for column in table.columns:
         if column.name in new_names:
             name = new_names[column.name]
             unit = column.unit or ("" if words.key(column.name) == name else _unit_in(column.name))
         else:
-            name = _sibling(column.name, stems) or _companion(column.name, indices) or column.name
+            name = _sibling(column.name, stems) or column.name
             name, unit = free_name(name, taken), column.unit
             taken.append(name)
         columns.append(replace(column, name=name, unit=unit))
@@ -114,13 +118,25 @@ def _has_synonym(column: Column, spec: ColumnSpec) -> bool:
     )
 
 
-def _is_unheaded_year(column: Column, spec: ColumnSpec) -> bool:
-    if spec.name != "year" or not _UNHEADED.fullmatch(column.name) or len(column) < 2:
+def _has_loose_synonym(column: Column, spec: ColumnSpec) -> bool:
+    if not spec.required or (spec.name == "year" and not _are_years(plain_years(column))):
         return False
-    years = column.numbers
+    return any(words.could_mean(spelling, spec.name) for spelling in _spellings(column.name))
+
+
+def _holds_years(column: Column, spec: ColumnSpec) -> bool:
+    """Under a heading that says nothing, such as “Year\\Age”, they must run one by one."""
+    if spec.name != "year" or len(column) < 2 or _NOT_CALENDAR_YEARS.search(column.name.lower()):
+        return False
+    years = plain_years(column.take(slice(_ROWS_TRIED)))
     steps = np.diff(years)
-    is_years = (years >= FIRST_YEAR) & (years <= LAST_YEAR) & (years == np.round(years))
-    return bool(is_years.all() and np.median(np.abs(steps)) <= 1)
+    if _UNHEADED.fullmatch(column.name):
+        return _are_years(years) and bool(np.median(np.abs(steps)) <= 1)
+    return _are_years(years) and set(steps.tolist()) in ({1}, {-1})
+
+
+def _are_years(years: Floats) -> bool:
+    return bool(((years >= FIRST_YEAR) & (years <= LAST_YEAR) & (years == np.round(years))).all())
 
 
 def _sibling(name: str, stems: set[str]) -> str:
@@ -130,10 +146,3 @@ def _sibling(name: str, stems: set[str]) -> str:
     found = _NUMBERED.fullmatch(words.key(name))
     stem = f"{found[1].rstrip('_')}_" if found else ""
     return f"{stem}{found[2]}" if found and stem in stems else ""
-
-
-def _companion(name: str, indices: Mapping[str, str]) -> str:
-    """“SE cpue” is se_CPUE beside the index CPUE, and follows it if that is renamed."""
-    found = _COMPANION.fullmatch(words.key(name))
-    index = indices.get(found[2] or found[3]) if found else None
-    return f"{found[1] or found[4]}_{index}" if found and index else ""

@@ -6,6 +6,8 @@ import re
 from engine.table import Cell
 
 POINT, COMMA = ".", ","
+# In a file that several people typed, points and commas may both be decimal marks.
+BOTH = "both"
 OTHER_MARK = {POINT: COMMA, COMMA: POINT}
 GUARD = "'"
 
@@ -13,10 +15,11 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c"
 _SPACED = " \u00a0\u202f\u2009'’"
 _TO_ASCII = str.maketrans(
-    {"−": "-", "–": "-", "‐": "-", "‑": "-", "٫": ".", "٬": " "}
+    {"−": "-", "–": "-", "‐": "-", "‑": "-", "٫": ".", "٬": " ", "．": ".", "，": ",", "－": "-"}
     | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0, 0xFF10) for digit in range(10)}
     | dict.fromkeys(_SPACED, " ")
 )
+FOOTNOTE_MARKS = "*†‡¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᵖ"
 _MISSING_MARKS = frozenset(
     {"na", "n/a", "n.a.", "n.a", "#n/a", "#n/d", "#nv", "<na>", "nan", "null", "none", "\\n"}
     | {"nd", "n/d", "n.d.", "s/d", "s.d.", "k.a.", "missing", "no data", "not available"}
@@ -24,6 +27,7 @@ _MISSING_MARKS = frozenset(
 )
 # Padded with zeros; too long for a float to keep; or an ICES rectangle, which looks like 37×10⁵.
 _CODE = re.compile(r"0[0-9]+|[0-9]{16,}|[0-9]{2}E[0-9]")
+_POWER_OF_TEN = re.compile("10[²³⁴⁵⁶⁷⁸⁹]")
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
@@ -44,12 +48,21 @@ def trimmed(text: str) -> str:
 
 def number(text: str, decimal: str) -> float:
     """The value of a trimmed text, or NaN. Thousands marks must stand where they belong."""
+    if decimal == BOTH:
+        return number(text.replace(COMMA, POINT), POINT)
+    if has_footnote_mark(text):
+        text = text.rstrip(FOOTNOTE_MARKS).rstrip()
     if not text.isascii() or "'" in text:
         text = text.translate(_TO_ASCII)
     if not _NUMBER[decimal].fullmatch(text):
         return math.nan
     value = float(text.replace(" ", "").replace(OTHER_MARK[decimal], "").replace(COMMA, POINT))
     return value if math.isfinite(value) else math.nan
+
+
+def has_footnote_mark(text: str) -> bool:
+    """As in 130* or 1994¹. But 10³ is a power."""
+    return text[-1:] in FOOTNOTE_MARKS and not _POWER_OF_TEN.fullmatch(text)
 
 
 def is_number(text: str) -> bool:

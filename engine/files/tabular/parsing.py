@@ -17,7 +17,7 @@ from engine.files.tabular.headings import age_of, names_and_units, year_of, year
 from engine.files.tabular.layout import Layout, find_layout
 from engine.files.tabular.literal import is_literal, literal_table
 from engine.files.tabular.numerals import COMMA, POINT
-from engine.files.tabular.separators import SPACES, find_separator
+from engine.files.tabular.separators import SPACES, find_separator, has_wrapped_lines, unwrapped
 from engine.files.tabular.turning import turn
 from engine.progress import Progress
 from engine.result import Note
@@ -49,7 +49,11 @@ def parse_text(
             "and save it as CSV or xlsx."
         )
     head = data if len(data) <= HEAD_BYTES else data[: data.rfind(b"\n", 0, HEAD_BYTES) + 1]
-    separator = separator or find_separator((head or data[:HEAD_BYTES]).decode(errors="ignore"))
+    sample = (head or data[:HEAD_BYTES]).decode(errors="ignore")
+    if not separator and has_wrapped_lines(sample):
+        found = parse_text(label, unwrapped(data), decimal, "utf-8", progress)
+        return replace(found, notes=(*notes, *found.notes))
+    separator = separator or find_separator(sample)
     reading = progress.part(0, 0.85)
     if separator == SPACES:
         found = parse_grid(split_aligned(label, data.decode(), reading), decimal, progress)
@@ -84,6 +88,7 @@ def parse_grid(
     body.drop_footnotes()
     body.drop_interruptions()
     body.check_widths()
+    body.note_stray_numbers()
     evidence = decimals.gather_evidence(grid, body.rows)
     decimal = decimal or decimals.decide_mark(grid, evidence)
     if for_mark:

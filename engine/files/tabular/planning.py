@@ -142,6 +142,7 @@ def _merit(spec: TableSpec, table: Table) -> tuple[int, int, int, int]:
         is_valid = suits and bool(len(check_table(spec, adapted.table)))
     except InputError:
         is_valid = False
+    is_valid &= all(one.name in adapted.matches for one in spec.columns if one.required)
     ages = len(age_columns(adapted.table, ())) if spec.by_age else 0
     return suits, is_valid, len(adapted.matches) + ages, spec.years != "any"
 

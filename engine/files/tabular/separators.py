@@ -4,8 +4,11 @@ import csv
 import io
 import re
 from collections import Counter
+from itertools import pairwise
 
+from engine.files.tabular import words
 from engine.files.tabular.dates import is_date
+from engine.files.tabular.headings import year_of
 from engine.files.tabular.numerals import GUARD, is_missing_mark, is_number, trimmed
 
 SPACES = " "
@@ -15,6 +18,7 @@ ONE_COLUMN = "\t"
 _MARKS = ("\t", ";", "|", ",")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*\s*$', re.IGNORECASE)
 _UNSPLIT = re.compile(r"[\t;|,]|\d\s+[-+]?\d")
+_WRAPPED = re.compile(r'"((?:[^"]|"")*)"')
 _MOST_LINES = 120
 
 
@@ -36,11 +40,33 @@ def find_separator(sample: str) -> str:
     return best if scores.get(best) else ","
 
 
+def has_wrapped_lines(sample: str) -> bool:
+    """Whether each line is in quotes, as when Excel saves a file that it had not split."""
+    lines = [line for line in re.split(r"\r\n?|\n", sample) if line.strip()][:_MOST_LINES]
+    inner = [found[1] for line in lines if (found := _WRAPPED.fullmatch(line))]
+    has_cells = all(re.search(r"[\t;,]", line) for line in inner)
+    return len(inner) == len(lines) > 1 and has_cells and not are_single_numbers(inner[1:])
+
+
+def unwrapped(data: bytes) -> bytes:
+    return re.sub(rb'(?<![^\r\n])"|"(?![^\r\n])', b"", data).replace(b'""', b'"')
+
+
 def are_single_numbers(lines: list[str]) -> bool:
     """Whether lines such as 0,435 are one column, whose commas and spaces separate nothing."""
     cells = [trimmed(line) for line in lines if not is_missing_mark(trimmed(line))]
     numbers = sum(map(is_number, cells))
-    return numbers > 0.8 * len(cells) and any(re.search("[, ]", cell) for cell in cells)
+    if numbers <= 0.8 * len(cells) or not any(re.search("[, ]", cell) for cell in cells):
+        return False
+    # 1977,37095 above 1978,48404 is a year and a catch.
+    years = [year_of(cell.partition(",")[0]) or 0 for cell in cells if is_number(cell)]
+    is_yearly = all(years) and {after - before for before, after in pairwise(years)} in ({1}, {-1})
+    return not is_yearly and not any(map(_is_two_headings, cells))
+
+
+def _is_two_headings(line: str) -> bool:
+    """As “age,maturity”, but not “Catch, t”."""
+    return bool(re.search(r",[^\W\d]", line)) and not words.is_unit(line.rpartition(",")[2])
 
 
 def _is_two_columns(lines: list[str]) -> bool:

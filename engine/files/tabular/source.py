@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Literal
@@ -12,9 +12,11 @@ from typing import Literal
 from engine.errors import InputError
 from engine.files.reading import Reading, ReadOptions
 from engine.files.tabular import limits
+from engine.files.tabular.headings import free_name
 from engine.files.tabular.parsing import Found, NoTable, parse_grid, parse_text
 from engine.files.tabular.workbooks import Workbook, is_workbook
 from engine.progress import Progress
+from engine.result import Note
 from engine.wording import listed
 
 SUFFIXES = (
@@ -111,15 +113,23 @@ def file_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
 
 
 def folder_source(path: Path, options: ReadOptions) -> Source:
-    parts = {
-        one.name: Part(one.stem, one.name, partial(_load_file, one, options))
+    files = [
+        one
         for one in sorted(path.iterdir())
         # Hidden files, and the lock files of open workbooks, are no tables.
         if one.suffix.lower() in SUFFIXES and one.is_file() and one.name[0] not in ".~"
-    }
+    ]
     label = path.resolve().name
-    if not parts:
+    if not files:
         raise InputError(f"The folder “{label}” holds no CSV file, text file or workbook.")
+    return files_source(label, files, options)
+
+
+def files_source(label: str, files: Sequence[Path], options: ReadOptions) -> Source:
+    parts: dict[str, Part] = {}
+    for one in files:
+        name = free_name(one.name, list(parts))
+        parts[name] = Part(one.stem, name, partial(_load_file, one, options))
     return Source(label, "folder", parts)
 
 
@@ -134,7 +144,14 @@ def _load_text(path: Path, options: ReadOptions, progress: Progress) -> Found:
 def _load_sheet(
     book: Workbook, sheet: str, label: str, options: ReadOptions, progress: Progress
 ) -> Found:
-    return parse_grid(book.grid(sheet, label, progress), options.decimal, progress)
+    found = parse_grid(book.grid(sheet, label, progress), options.decimal, progress)
+    if book.hides_errors and any(column.is_blank.any() for column in found.table.columns):
+        text = (
+            "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. "
+            "Check the empty cells of this table."
+        )
+        return replace(found, notes=(*found.notes, Note("warning", "error-cells", text)))
+    return found
 
 
 def _load_file(path: Path, options: ReadOptions, progress: Progress) -> Found:

@@ -1,5 +1,7 @@
 """Turns a table whose years run across the top."""
 
+import re
+
 import numpy as np
 
 from engine.arrays import Ints
@@ -8,6 +10,7 @@ from engine.files.tabular.columns import ColumnReader
 from engine.files.tabular.grid import Grid
 from engine.files.tabular.headings import bare_name, names_and_units, year_of
 from engine.files.tabular.layout import Layout
+from engine.files.tabular.years import year_note
 from engine.result import Note
 from engine.table import Column, Table
 from engine.wording import listed
@@ -26,8 +29,11 @@ def turn(
     labels = labels or [p for p in others if p != units and not words.is_total(headings[p])][:1]
     if skipped := [headings[p] or f"column {p + 1}" for p in others if p not in (*labels, units)]:
         text = f"Skipped {listed(f'“{name}”' for name in skipped)}, beside the years."
-        notes.append(Note("info", "columns-skipped", text))
+        may_be_year = any(re.search(r"\d{4}", one) and not words.is_total(one) for one in skipped)
+        notes.append(Note("warning" if may_be_year else "info", "columns-skipped", text))
     year = Column.of("year", [year_of(headings[place]) for place in years])
+    if odd := [headings[place] for place in years if not headings[place].isdigit()]:
+        notes.append(year_note(odd[0], year_of(odd[0]) or 0))
     if len(labels) > 1 and any(words.means(bare_name(headings[p]), "age") for p in labels):
         return _long(reader, headings, labels, years, year), [*notes, *reader.notes()]
 
@@ -38,6 +44,8 @@ def turn(
     given = ["" if units is None else grid.text(units, row) for row in rows]
     named = names_and_units(["year", *names], ["", *given])[1:]
     columns = [turned.column(place, name, unit) for place, (name, unit) in enumerate(named)]
+    # A row with only a label, such as “AGE”, heads the rows below it.
+    columns = [column for place, column in enumerate(columns) if not turned.is_empty(place)]
     return Table((year, *columns)), [*notes, *turned.notes()]
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from engine.errors import Cancelled, InputError
 from engine.files.tabular import limits
-from engine.files.tabular.archives import Survey, survey_archive
+from engine.files.tabular.archives import survey_archive, survey_xls
 from engine.files.tabular.grid import Grid, GridBuilder
 from engine.progress import Progress
 
@@ -35,11 +35,18 @@ class Workbook:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
         self._path = path
-        self._survey = survey_archive(path, progress) if start.startswith(_ZIP) else Survey()
+        self._survey = (
+            survey_archive(path, progress) if start.startswith(_ZIP) else survey_xls(path)
+        )
         with self._opened() as book:
             sheets = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
         self.sheets = tuple(sheet.name for sheet in sheets)
         self.hidden = {one.name for one in sheets if one.visible != SheetVisibleEnum.Visible}
+
+    @property
+    def hides_errors(self) -> bool:
+        """Whether some cell with an error is given as empty."""
+        return self._survey.has_unplaced_errors
 
     def grid(self, name: str, label: str, progress: Progress) -> Grid:
         progress.report(0.0, f"Reading {label}")
@@ -76,6 +83,8 @@ class Workbook:
         except (Cancelled, KeyboardInterrupt, MemoryError, OSError):
             raise
         except BaseException as error:
+            if "too many cells" in str(error).lower() or "limit" in str(error):
+                raise limits.too_many_cells(self._path.name) from error
             # A panic in calamine's Rust code is no Exception.
             raise InputError(
                 f"{self._path.name} is not a workbook that can be read: it is damaged, protected "
