@@ -14,13 +14,14 @@ sys.path[:0] = [str(ROOT), str(ROOT / "packaging")]
 import contents  # noqa: E402
 import notices  # noqa: E402
 
+hooks = ["start_hook.py", *(["wine_hook.py"] if os.environ.get("LEADLINE_UNDER_WINE") else [])]
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     hiddenimports=contents.own_modules() + contents.scipy_subpackages(),
     datas=contents.bundled_files(),
     excludes=contents.excluded_modules(),
-    runtime_hooks=list(filter(None, [os.environ.get("LEADLINE_BUILD_HOOK")])),
+    runtime_hooks=[str(ROOT / "packaging" / name) for name in hooks],
 )
 binaries, datas = contents.trimmed(analysis.binaries, analysis.datas)
 modules = PYZ(analysis.pure)

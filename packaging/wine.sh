@@ -5,7 +5,7 @@
 #   packaging/wine.sh python ARGUMENT... run the Windows Python there, as in `python -m pytest`
 #
 # For testing only: the Python in it is a third party's upload. Releases are built on Windows.
-# Needs Debian's wine, wine64, xvfb, xauth and xdotool, and `python dev.py setup`.
+# Needs Debian's wine, wine64, fontconfig, xvfb, xauth and xdotool, and `python dev.py setup`.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$root/build/wine
@@ -51,6 +51,10 @@ if [ "$(cat "$work/ready" 2>/dev/null)" != "$wanted" ]; then
   wine winecfg -v win10 </dev/null 2>&1 | cat
   echo "$wanted" >"$work/ready"
 fi
+# Without a window, Qt reads fonts only from the files that every real Windows has.
+fonts=$WINEPREFIX/drive_c/windows/Fonts
+cp "$(fc-match --format='%{file}' Arial)" "$fonts/arial.ttf"
+cp "$(fc-match --format='%{file}' Arial:bold)" "$fonts/arialbd.ttf"
 
 # A copy, so that this build is never mistaken for the checkout's own.
 rm -rf "$work/source"
@@ -63,6 +67,6 @@ if [ "${1:-}" = python ]; then
   windows_python "${@:2}"
   exit
 fi
-LEADLINE_BUILD_HOOK=packaging/wine_hook.py windows_python -m PyInstaller --noconfirm --log-level=WARN build.spec
+LEADLINE_UNDER_WINE=1 windows_python -m PyInstaller --noconfirm --log-level=WARN build.spec
 windows_python packaging/archive.py
 "$host" packaging/check_program.py --wine dist/leadline

@@ -45,5 +45,6 @@ def test_a_hard_crash_leaves_its_stack(qapp):
 
 
 def test_the_program_runs_where_no_log_can_be_written():
-    Path(os.environ["LEADLINE_HOME"], "logs").write_text("A file stands where the folder should.")
+    # A file stands where the folder should.
+    Path(os.environ["LEADLINE_HOME"], "logs").touch()
     assert run_with_log("logging.info('lost')").returncode == 0
