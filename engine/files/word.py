@@ -17,9 +17,9 @@ from docx.shared import Emu
 
 from engine.advice.report import blocks
 from engine.advice.report.blocks import (
+    CELL_PADDING,
     GUTTER,
     NOTICES,
-    SHORT_TABLE,
     TEXT_WIDTH,
     Block,
     Grid,
@@ -133,6 +133,9 @@ class _Writer:
             inline = self.document.part.new_pic_inline(
                 io.BytesIO(self._images[id(picture)]), _emu(block.width), _emu(block.height)
             )
+            for side in "TBLR":
+                # LibreOffice's own margin would push the picture out of its cell.
+                inline.set(f"dist{side}", "0")
             self._drawings += 1
             inline.docPr.set("id", str(1000 + self._drawings))
             inline.docPr.set("descr", printable(picture.title))
@@ -161,19 +164,24 @@ def _tiles(block: Tiles) -> str:
 
 def _grid(block: Grid) -> str:
     styles = ["TableNumber" if numeric else STYLE_IDS["cell"] for numeric in block.numeric]
-    last = len(block.rows)
+    properties = [_column_properties(block, place) for place in range(len(styles))]
     rows = []
     for number, texts in enumerate((block.headings, *block.rows)):
-        near_an_end = last <= SHORT_TABLE or not 3 <= number < last - 2
-        keep = "<w:keepNext/>" * (near_an_end if number < last else bool(block.caption))
+        keep = "<w:keepNext/>" * block.keeps_with_next(number)
         cells = (
-            _cell(_paragraph(_run(text), style, keep), width, _GAP * (place in block.gaps))
-            for place, (text, style, width) in enumerate(
-                zip(texts, styles, block.widths, strict=True)
-            )
+            _cell(_paragraph(_run(text), style, keep), width, own)
+            for text, style, width, own in zip(texts, styles, block.widths, properties, strict=True)
         )
         rows.append(_row(cells, "<w:tblHeader/>" * (number == 0)))
-    return _table("ReportTable", block.widths, rows, block.caption)
+    title = _paragraph(_run(block.title), STYLE_IDS["label"]) if block.title else ""
+    return title + _table("ReportTable", block.widths, rows, block.caption)
+
+
+def _column_properties(block: Grid, place: int) -> str:
+    if place in block.gaps:
+        return _GAP
+    margin = f'<w:tcMar><w:left w:w="{twips(block.left_padding(place))}" w:type="dxa"/></w:tcMar>'
+    return margin if block.left_padding(place) > CELL_PADDING else ""
 
 
 def _table(style: str, widths: Iterable[float], rows: list[str], caption: str = "") -> str:

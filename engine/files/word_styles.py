@@ -29,6 +29,7 @@ _NAMES: dict[Style, str] = {
     "lead": "Lead",
     "body": "Body Text",
     "introduction": "Introduction",
+    "reference": "Bibliography",
     "caption": "Explanation",
     "cell": "Table Text",
     "figure": "Headline Figure",

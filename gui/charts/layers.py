@@ -203,7 +203,7 @@ class LayerItems:
             return
         x, y, value = x[seen], y[seen], layer.value[seen]
         steps = [least_step(at) for at in (x, y) if np.ptp(at) > 0]
-        largest = float(np.clip(0.8 * min(steps, default=np.inf), 5.0, 13.0))
+        largest = float(np.clip(0.7 * min(steps, default=np.inf), 4.5, 13.0))
         radius = largest * np.sqrt(np.abs(value) / np.abs(value).max())
         for colour, side in enumerate((value > 0, value < 0)):
             self._marks(x[side], y[side], radius[side], Mark.of(self._look, "bubble", colour))

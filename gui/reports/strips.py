@@ -16,7 +16,6 @@ from engine.advice.report.blocks import (
     MUTED,
     NOTICES,
     RULE,
-    SHORT_TABLE,
     TEXT_WIDTH,
     TINT,
     TYPES,
@@ -165,16 +164,30 @@ def tile_strips(block: Tiles) -> Iterator[Strip]:
 def grid_strips(block: Grid) -> Iterator[Strip]:
     kind = _fitting_type(block)
     header = next(_row_strips(block, block.headings, replace(kind, bold=True)))
+    if block.title:
+        yield from text_strips(Text(block.title, "label"))
     yield replace(header, keep_with_next=True)
-    count = len(block.rows)
+    header = _continued(block.title, header)
     for number, row in enumerate(block.rows, start=1):
-        near_an_end = count <= SHORT_TABLE or not 3 <= number < count - 2
-        keep = near_an_end if number < count else bool(block.caption)
         for strip in _row_strips(block, row, kind):
-            yield replace(strip, keep_with_next=keep, header=header)
+            yield replace(strip, keep_with_next=block.keeps_with_next(number), header=header)
     yield space(4, keep_with_next=bool(block.caption))
     if block.caption:
         yield from text_strips(Text(block.caption, "caption"))
+
+
+def _continued(title: str, header: Strip) -> Strip:
+    kind = TYPES["label"]
+    lines = wrap(f"{title}, continued", kind, TEXT_WIDTH)[:2]
+    top = len(lines) * kind.line + kind.after
+
+    def paint(painter: QPainter) -> None:
+        write(painter, lines, kind)
+        painter.translate(0, top)
+        header.paint(painter)
+        painter.translate(0, -top)
+
+    return Strip(top + header.height, paint)
 
 
 def _fitting_type(block: Grid) -> Type:
@@ -188,8 +201,9 @@ def _fitting_type(block: Grid) -> Type:
 
 
 def _row_strips(block: Grid, row: tuple[str, ...], kind: Type) -> Iterator[Strip]:
-    pairs = zip(row, block.widths, strict=True)
-    cells = [wrap(text, kind, width - 2 * CELL_PADDING) for text, width in pairs]
+    pads = [block.left_padding(place) for place in range(len(row))]
+    columns = zip(row, block.widths, pads, strict=True)
+    cells = [wrap(text, kind, width - pad - CELL_PADDING) for text, width, pad in columns]
     edges = list(accumulate(block.widths, initial=0.0))
     breaks = pairwise((-1, *block.gaps, len(row)))
     spans = [(edges[before + 1], edges[after]) for before, after in breaks]
@@ -200,7 +214,7 @@ def _row_strips(block: Grid, row: tuple[str, ...], kind: Type) -> Iterator[Strip
                 painter.fillRect(QRectF(left, 0, end - left, height), colour(TINT))
             rule(painter, height, end, ACCENT if kind.bold else RULE, left)
         for place, (lines, right) in enumerate(zip(part, block.numeric, strict=True)):
-            x = edges[place + 1] - CELL_PADDING if right else edges[place] + CELL_PADDING
+            x = edges[place + 1] - CELL_PADDING if right else edges[place] + pads[place]
             y = height - kind.after - len(lines) * kind.line if kind.bold else kind.before
             if any(lines):
                 write(painter, lines, kind, x, y, right)

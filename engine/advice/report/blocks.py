@@ -12,6 +12,8 @@ TEXT_WIDTH = PAGE_WIDTH - 2 * SIDE_MARGIN
 TEXT_HEIGHT = PAGE_HEIGHT - TOP_MARGIN - BOTTOM_MARGIN
 GUTTER = 16
 CELL_PADDING = 5
+# Words, which stand at the left, keep this much further from numbers before them.
+WORDS_INDENT = 9
 
 INK, MUTED, ACCENT, RULE, TINT = "17232e", "5b6b7a", "0b5a8f", "d5dce3", "eef4f9"
 # The word that leads a notice, its colour, and the tint behind it.
@@ -37,7 +39,7 @@ class Type:
 
 Style = Literal[
     "title", "subtitle", "heading", "subheading", "label", "lead", "body", "introduction",
-    "notice", "caption", "cell", "figure"
+    "reference", "notice", "caption", "cell", "figure"
 ]  # fmt: skip
 TYPES: dict[Style, Type] = {
     "title": Type(26, 32, after=2, bold=True, colour=ACCENT),
@@ -48,14 +50,14 @@ TYPES: dict[Style, Type] = {
     "lead": Type(14, 20, after=7),
     "body": Type(13, 18, after=6),
     "introduction": Type(13, 18, after=6),
+    "reference": Type(12, 16, after=5),
     "notice": Type(12, 16, after=5),
     "caption": Type(10, 14, before=2, after=8, colour=MUTED),
     "cell": Type(10, 13, before=2, after=2),
     "figure": Type(18, 23, bold=True, colour=ACCENT),
 }
-# A table with no more rows than this stays on one page.
-SHORT_TABLE = 12
-KEPT_WITH_NEXT: tuple[Style, ...] = ("heading", "subheading", "label", "introduction")
+_SHORT_TABLE, _SHORT_FOLDED_TABLE, _LEAST_ROWS_ON_A_PAGE = 12, 36, 3
+KEPT_WITH_NEXT: tuple[Style, ...] = ("heading", "subheading", "label", "introduction", "reference")
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,21 @@ class Grid:
     widths: tuple[float, ...]
     numeric: tuple[bool, ...]
     gaps: tuple[int, ...] = ()
+    title: str = ""
     caption: str = ""
+
+    def keeps_with_next(self, number: int) -> bool:
+        """Whether no page may end after this row. The headings are row 0."""
+        last = len(self.rows)
+        if number == last:
+            return bool(self.caption)
+        if last <= (_SHORT_FOLDED_TABLE if self.gaps else _SHORT_TABLE):
+            return True
+        return min(number, last - number) < _LEAST_ROWS_ON_A_PAGE
+
+    def left_padding(self, place: int) -> int:
+        follows_numbers = place > 0 and self.numeric[place - 1] and not self.numeric[place]
+        return CELL_PADDING + WORDS_INDENT * (follows_numbers and place not in self.gaps)
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.result import INTERVAL_LABEL, ResultColumn, ResultTable
-from engine.wording import MISSING
+from engine.wording import MISSING, titled
 
 _MOST_DECIMALS = 6
 
@@ -19,9 +19,23 @@ class Printed:
     numeric: bool = False
 
 
+def with_unit_in_title(table: ResultTable) -> ResultTable:
+    """A unit that many columns share, as ages do, is said once."""
+    measured = [one for one in table.columns if not (one.whole or one.cells.is_text.any())]
+    units = {one.cells.unit for one in measured}
+    if len(measured) < 4 or len(units) > 1:
+        return table
+    columns = (
+        replace(one, cells=replace(one.cells, unit="")) if one in measured else one
+        for one in table.columns
+    )
+    return replace(table, title=titled(table.title, units.pop()), columns=tuple(columns))
+
+
 def printed_columns(table: ResultTable, count: int, as_entered: bool = False) -> list[Printed]:
-    """The first `count` rows. The two ends of an interval share a column."""
-    rows, series = range(count), any(one.whole for one in table.columns[:2])
+    """The first `count` rows. The ends of an interval share a column, and blank ones go."""
+    # A column of a table of named quantities mixes units and sizes.
+    rows, series = range(count), all(one.cells.name != "name" for one in table.columns)
     printed: list[Printed] = []
     name_before = ""
     for column in table.columns:
@@ -33,9 +47,15 @@ def printed_columns(table: ResultTable, count: int, as_entered: bool = False) ->
             # Years and ages that name the rows stand at the left.
             names_rows = not printed and column.whole
             numeric = not (column.cells.is_text.any() or names_rows)
-            printed.append(Printed(column.heading, tuple(cells), numeric))
+            printed.append(Printed(_heading(column), tuple(cells), numeric))
         name_before = name
-    return printed
+    filled = [one for one in printed if not set(one.cells) <= {"", MISSING}]
+    return filled or printed
+
+
+def _heading(column: ResultColumn) -> str:
+    """The end of a unit such as “thousand t” is not left on a line of its own."""
+    return re.sub(r" (?=\w{1,2}\)$)", "\N{NO-BREAK SPACE}", column.heading)
 
 
 def _interval(lows: tuple[str, ...], highs: list[str]) -> Printed:
@@ -54,6 +74,8 @@ def _result_cells(column: ResultColumn, rows: range, series: bool) -> list[str]:
     if column.whole or column.display or not series or not len(numbers):
         return [column.shown(row) for row in rows]
     sizes = np.abs(numbers)
+    if (sizes == sizes.round()).all() and sizes.max() < 1e9:
+        return [_fixed(column, row, 0) for row in rows]
     decimals = 3 - math.floor(math.log10(sizes.max()))
     # Residuals pass through zero, and the digits of those near it say nothing.
     if not numbers.min() < 0 < numbers.max():

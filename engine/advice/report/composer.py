@@ -14,7 +14,7 @@ from engine.advice.report.blocks import (
     Style,
     Text,
 )
-from engine.advice.report.cells import Printed, printed_columns
+from engine.advice.report.cells import Printed, printed_columns, with_unit_in_title
 from engine.advice.report.grids import grids
 from engine.chart import Bubbles, Chart, Heatmap
 from engine.result import INTERVAL_LABEL, Estimate, Note, ResultTable
@@ -23,7 +23,7 @@ from engine.wording import counted
 MOST_ROWS = 150
 _ROWS_OF_A_LONG_TABLE = 30
 _MOST_PARTS = 8
-_HALF, _HALF_HEIGHT, _FULL_HEIGHT = (TEXT_WIDTH - GUTTER) // 2, 205, 225
+_HALF, _HALF_HEIGHT, _FULL_HEIGHT = (TEXT_WIDTH - GUTTER) // 2, 215, 230
 
 
 class Composer:
@@ -45,7 +45,7 @@ class Composer:
     def notices(self, notes: Iterable[Note]) -> None:
         self.blocks += [Notice(note.level, note.text) for note in notes]
 
-    def charts(self, charts: Sequence[Chart]) -> None:
+    def charts(self, charts: Sequence[Chart], lone_height: int = _FULL_HEIGHT) -> None:
         """A caption that a series of charts shares is printed under the first."""
         caption_before = ""
         for row in _rows_of(charts):
@@ -55,7 +55,7 @@ class Composer:
                 title = f"Figure {self._next('figure')}. {chart.title}"
                 pictures.append(Picture(chart, title, caption))
                 caption_before = chart.caption
-            size = (_HALF, _HALF_HEIGHT) if len(row) > 1 else (TEXT_WIDTH, _FULL_HEIGHT)
+            size = (_HALF, _HALF_HEIGHT) if len(row) > 1 else (TEXT_WIDTH, lone_height)
             self.blocks.append(Pictures(tuple(pictures), *size))
 
     def estimates(self, estimates: Sequence[Estimate]) -> None:
@@ -70,26 +70,35 @@ class Composer:
     def table(self, table: ResultTable, as_entered: bool = False) -> None:
         """Data are printed `as_entered`, and results to four digits."""
         if len(table):
+            table = with_unit_in_title(table)
             count = len(table) if len(table) <= MOST_ROWS else _ROWS_OF_A_LONG_TABLE
             cut = f"These are the first {count} of {len(table):,} rows. The workbook has them all."
             caption = f"{table.caption} {cut if count < len(table) else ''}".strip()
-            self._grids(table.title, printed_columns(table, count, as_entered), caption)
+            columns = printed_columns(table, count, as_entered)
+            # A row of a survey is known by the survey's name and the year.
+            keys = 2 if len(columns) > 2 and columns[1].heading == "Year" else 1
+            self._grids(table.title, columns, caption, keys)
 
-    def _grids(self, title: str, columns: list[Printed], caption: str = "") -> None:
-        title, parts = f"Table {self._next('table')}. {title}", grids(columns)
+    def _grids(self, title: str, columns: list[Printed], caption: str = "", keys: int = 1) -> None:
+        title, parts = f"Table {self._next('table')}. {title}", grids(columns, keys)
         parts, unprinted = parts[:_MOST_PARTS], parts[_MOST_PARTS:]
-        if rest := sum(len(part.headings) - 1 for part in unprinted):
+        if rest := sum(len(part.headings) - keys for part in unprinted):
             caption = f"{caption} The workbook has {counted(rest, 'more column')}.".strip()
         parts[-1] = replace(parts[-1], caption=caption)
         for number, part in enumerate(parts, start=1):
-            self.text(title + f" (part {number} of {len(parts)})" * (len(parts) > 1), "label")
-            self.blocks.append(part)
+            of = f" (part {number} of {len(parts)})" if len(parts) > 1 else ""
+            self.blocks.append(replace(part, title=title + of))
+
+
+def by_group(charts: Sequence[Chart]) -> list[Chart]:
+    """In the order in which the window shows them."""
+    groups = list(dict.fromkeys(one.group for one in charts))
+    return sorted(charts, key=lambda one: groups.index(one.group))
 
 
 def _rows_of(charts: Sequence[Chart]) -> Iterator[list[Chart]]:
-    """Groups in order, as in the window. A narrow chart takes the next narrow one beside it."""
-    groups = list(dict.fromkeys(one.group for one in charts))
-    waiting = sorted(charts, key=lambda one: groups.index(one.group))
+    """A narrow chart takes the next narrow one beside it."""
+    waiting = by_group(charts)
     while waiting:
         row = [waiting.pop(0)]
         narrow = [place for place, one in enumerate(waiting[:3]) if not _needs_width(one)]

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.advice import diagnostics
 from engine.advice.candidates import Candidate
-from engine.advice.report.blocks import Contents, Report
+from engine.advice.report.blocks import Contents, Notice, Report
 from engine.advice.report.composer import MOST_ROWS, Composer
-from engine.advice.report.subject import OPTIONS, Data, Subject, analyses_done
+from engine.advice.report.subject import OPTIONS, WARNING_LEVELS, Data, Subject, analyses_done
 from engine.advice.report.summary import COMMENTS_HEADING, WARNINGS_HEADING, summary_page
 from engine.advice.report.tables import (
     data_overview,
@@ -23,7 +23,7 @@ from engine.wording import listed
 
 # More rows of data than this would keep the reader from the results, and go to the end.
 _MOST_ROWS_IN_FRONT = 60
-_LONGEST_CURVE, _LONGEST_LIST = 16, 60
+_LONGEST_SHORT_TABLE, _LONGEST_LIST, _MOST_LONG_TABLES = 16, 60, 3
 
 
 def build_report(subject: Subject, today: date | None = None) -> Report:
@@ -87,24 +87,24 @@ def _tables(page: Composer, subject: Subject) -> None:
     for covered in subject.runs:
         _run_heading(page, subject, covered)
         page.estimates(covered.run.result.estimates)
-        unprinted = []
-        for table in covered.run.result.tables:
-            if _is_for_paper(table):
+        tables = covered.run.result.tables
+        long = [one for one in tables if len(one) > _LONGEST_SHORT_TABLE]
+        chosen = [one for one in long if _is_for_paper(one)][:_MOST_LONG_TABLES]
+        unprinted = [one for one in long if one not in chosen]
+        for table in tables:
+            if table not in unprinted:
                 page.table(table)
-            else:
-                unprinted.append(f"“{table.title}”")
-        if unprinted:
-            page.text(f"The Excel workbook also has {listed(unprinted, most=20)}.", "caption")
+        if titles := [f"“{one.title}”" for one in unprinted]:
+            page.text(f"The Excel workbook also has {listed(titles, most=20)}.", "caption")
 
 
 def _is_for_paper(table: ResultTable) -> bool:
     """Nobody reads the points of a curve, or a long list, unless it is the history by year."""
-    if len(table) <= _LONGEST_CURVE:
-        return True
     first = table.columns[0].cells
     if first.name == "year" and len(np.unique(first.numbers)) == len(table):
         return True
-    return len(table) <= _LONGEST_LIST and any(one.cells.is_text.any() for one in table.columns)
+    is_named = any(one.cells.is_text.any() for one in table.columns[:2])
+    return is_named and len(table) <= _LONGEST_LIST
 
 
 def _diagnostics(page: Composer, subject: Subject) -> None:
@@ -138,7 +138,7 @@ def _comparison(page: Composer, subject: Subject) -> None:
             return
     page.section(subject.comparison_title)
     page.text(comparison.summary, "introduction")
-    page.charts(charts)
+    page.charts(charts, lone_height=230 if subject.is_comparing else 320)
     for table in comparison.tables if subject.is_comparing else ():
         page.table(table)
 
@@ -155,7 +155,12 @@ def _options(page: Composer, subject: Subject) -> None:
 def _notes(page: Composer, subject: Subject) -> None:
     """The diagnostics' warnings come again, so that this list is complete."""
     page.section(WARNINGS_HEADING)
-    notes = [(source, note) for source, note in subject.notes() if note.level != "passed"]
+    said = {block.text for block in page.blocks if isinstance(block, Notice)}
+    notes = [
+        (source, note)
+        for source, note in subject.notes()
+        if note.level in WARNING_LEVELS or note.text not in said
+    ]
     sources = [source for source, _ in subject.results() if source in dict(notes)]
     for source in sources:
         page.text(source if len(sources) > 1 else "", "label")
@@ -172,7 +177,7 @@ def _closing(page: Composer, subject: Subject) -> None:
     if citations := sorted({text for one in subject.runs for text in one.method.citations}):
         page.section("References")
         for citation in citations:
-            page.text(citation)
+            page.text(citation, "reference")
     page.section("Repeating this assessment")
     page.text(
         "The same version, data, settings and seed give the same result. Open the project in "

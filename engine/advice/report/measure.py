@@ -30,16 +30,18 @@ def text_width(text: str, style: Style, bold: bool = False) -> float:
 
 def _ems(letter: str) -> float:
     if letter in _NARROW:
-        return 0.32
+        return 0.3
     if letter in _WIDE or (not letter.isascii() and unicodedata.east_asian_width(letter) == "W"):
         return 1.0
-    return 0.74 if letter.isupper() else 0.58
+    return 0.74 if letter.isupper() else 0.555 if letter.isascii() and letter.islower() else 0.58
 
 
 def text_height(text: str, style: Style, width: float = TEXT_WIDTH) -> float:
     kind = TYPES[style]
+    if "\n" not in text and text_width(text, style) <= width:
+        return kind.before + kind.line + kind.after
     # Part of each line is lost where the next word does not fit.
-    usable = max(width - 2.5 * kind.size, width / 2)
+    usable = max(width - 2 * kind.size, width / 2)
     lines = sum(math.ceil(text_width(part, style) / usable) or 1 for part in text.split("\n"))
     return kind.before + lines * kind.line + kind.after
 
@@ -58,13 +60,15 @@ def block_height(block: Block) -> float:
             for tile in block.tiles
         )
     if isinstance(block, Grid):
-        return 10 + sum(_row_height(row, block) + 1 for row in (block.headings, *block.rows))
+        rows = sum(_row_height(row, block) + 1 for row in (block.headings, *block.rows))
+        words: tuple[tuple[str, Style], ...] = ((block.title, "label"), (block.caption, "caption"))
+        return 10 + rows + sum(text_height(text, style) for text, style in words if text)
     if isinstance(block, Pictures):
         titles = (text_height(one.title, "label", block.width) for one in block.pictures)
-        return block.height + max(titles) + 14
+        return block.height + max(titles) + 8
     return 0.0
 
 
 def _row_height(row: tuple[str, ...], grid: Grid) -> float:
-    cells = zip(row, grid.widths, strict=True)
-    return max(text_height(text, "cell", width - 2 * CELL_PADDING) for text, width in cells)
+    rooms = (width - grid.left_padding(n) - CELL_PADDING for n, width in enumerate(grid.widths))
+    return max(text_height(text, "cell", room) for text, room in zip(row, rooms, strict=True))

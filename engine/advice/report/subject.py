@@ -15,6 +15,7 @@ from engine.table import Table
 from engine.table_spec import TableSpec
 
 OPTIONS = "Catch options"
+WARNING_LEVELS = ("serious", "warning")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Data:
 
 @dataclass(frozen=True)
 class Subject:
-    """`main` is the run whose figures lead the report.
+    """The runs that estimate the stock stand before those that support them.
 
     `out_of_date` names the runs that were ticked, but are left out for that reason.
     """
@@ -38,10 +39,14 @@ class Subject:
     name: str
     comments: str
     runs: tuple[Candidate, ...]
-    main: Candidate
     comparison: Result | None
     options: Result | None
     out_of_date: tuple[str, ...]
+
+    @property
+    def main(self) -> Candidate:
+        """The run whose figures lead the report."""
+        return self.runs[0]
 
     @property
     def is_comparing(self) -> bool:
@@ -129,8 +134,7 @@ def subject_of(project: Project, progress: Progress | None = None) -> Subject:
     return Subject(
         stock_name(project),
         project.comments,
-        tuple(runs),
-        main,
+        tuple(sorted(runs, key=lambda one: (one is not main, one.run.result.stock is None))),
         advice.comparison,
         advice.options,
         tuple(stale),

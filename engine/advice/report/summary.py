@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -18,10 +19,11 @@ from engine.advice.report.blocks import (
     Tile,
     Tiles,
 )
-from engine.advice.report.cells import Printed
+from engine.advice.report.cells import Printed, printed_columns
+from engine.advice.report.composer import by_group
 from engine.advice.report.grids import grids
 from engine.advice.report.measure import block_height
-from engine.advice.report.subject import OPTIONS, Subject
+from engine.advice.report.subject import OPTIONS, WARNING_LEVELS, Subject
 from engine.result import INTERVAL_LABEL, Estimate, Note
 from engine.wording import counted, listed
 
@@ -32,24 +34,31 @@ _LONGEST_UNIT_BESIDE = 3
 
 
 class _Allowance(NamedTuple):
-    """The most warnings, letters in a passage, runs listed and charts, and the charts' height."""
+    """The most warnings, letters in a passage, runs listed and charts, and the charts' height.
+
+    With `options`, the table of catch options is shown too.
+    """
 
     warnings: int
     letters: int
     runs: int
     charts: int
     chart_height: int
+    options: bool = False
 
 
 # What gives way, step by step, until the page fits.
 _ALLOWANCES = (
-    _Allowance(6, 900, 8, 4, 205),
+    _Allowance(6, 900, 8, 4, 215, options=True),
+    _Allowance(6, 900, 8, 2, 215, options=True),
+    _Allowance(6, 900, 8, 2, 180, options=True),
     _Allowance(6, 900, 8, 4, 180),
     _Allowance(6, 900, 8, 2, 240),
     _Allowance(5, 900, 8, 2, 205),
     _Allowance(4, 700, 8, 2, 190),
     _Allowance(3, 600, 8, 2, 190),
     _Allowance(2, 600, 6, 2, 180),
+    _Allowance(2, 300, 6, 2, 170),
     _Allowance(3, 420, 0, 2, 180),
     _Allowance(2, 420, 0, 2, 170),
     _Allowance(2, 420, 0, 0, 0),
@@ -63,7 +72,7 @@ def summary_page(subject: Subject, today: date) -> tuple[Block, ...]:
             *_masthead(subject, today),
             *_status(subject, most),
             *_charts(subject, most),
-            *_advice(subject, most.letters),
+            *_advice(subject, most),
             *_warnings(subject, most),
             *_comments(subject, most.letters // 2),
         )
@@ -106,26 +115,29 @@ def _tile(estimate: Estimate) -> Tile:
     beside, under = (estimate.unit, "") if is_short else ("", _cut(estimate.unit, 60))
     interval = f"{INTERVAL_LABEL}: {estimate.shown_interval()}" if estimate.has_interval else ""
     detail = "\n".join(filter(None, [under, interval]))
-    return Tile(_cut(estimate.label, 80), f"{estimate.shown(3)} {beside}".strip(), detail)
+    value = f"{estimate.shown(3)} {beside}".strip().replace(" %", "%")
+    return Tile(_cut(estimate.label, 80), value, detail)
 
 
 def _charts(subject: Subject, most: _Allowance) -> Iterator[Block]:
     compared = subject.comparison if subject.is_comparing else None
-    charts = (compared or subject.main.run.result).charts
-    charts = tuple(one for one in charts if one.group == charts[0].group)
+    charts = by_group((compared or subject.main.run.result).charts)
     count = min(most.charts, len(charts) // 2 * 2 or len(charts))
     for first in range(0, count, 2):
         row = tuple(Picture(one, _cut(one.title, 90)) for one in charts[first : first + 2])
         yield Pictures(row, (TEXT_WIDTH + GUTTER) // len(row) - GUTTER, most.chart_height)
 
 
-def _advice(subject: Subject, letters: int) -> Iterator[Block]:
+def _advice(subject: Subject, most: _Allowance) -> Iterator[Block]:
     if subject.options:
         yield Text("Catch advice", "subheading")
-        yield Text(_cut(subject.options.summary, letters), "lead")
+        yield Text(_cut(subject.options.summary, most.letters), "lead")
+        for table in subject.options.tables[: 1 if most.options else 0]:
+            *parts, last = grids(printed_columns(table, len(table)))
+            yield from (*parts, replace(last, caption=table.caption))
     elif any(one.run.result.stock or one.obstacle for one in subject.runs):
         yield Text("Catch advice", "subheading")
-        yield Text(_cut(_why_no_advice(subject), letters))
+        yield Text(_cut(_why_no_advice(subject), most.letters))
 
 
 def _why_no_advice(subject: Subject) -> str:
@@ -136,13 +148,14 @@ def _why_no_advice(subject: Subject) -> str:
 
 
 def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
-    def urgency(pair: tuple[str, Note]) -> tuple[bool, bool]:
+    leading = [subject.comparison_title, subject.main.title, OPTIONS]
+
+    def urgency(pair: tuple[str, Note]) -> tuple[bool, int]:
         """Among equals, those that bear on the figures of this page come first."""
         source, note = pair
-        leading = (subject.comparison_title, subject.main.title, OPTIONS)
-        return note.level != "serious", source not in leading
+        return note.level != "serious", [*leading, source].index(source)
 
-    found = [pair for pair in subject.notes() if pair[1].level in ("serious", "warning")]
+    found = [pair for pair in subject.notes() if pair[1].level in WARNING_LEVELS]
     warnings = sorted(found, key=urgency)
     yield Text("How far to trust it", "subheading")
     for source, note in warnings[: most.warnings]:

@@ -10,10 +10,12 @@ from engine.arrays import Texts
 from engine.result import ResultColumn, ResultTable
 from engine.settings import SEED, Setting
 from engine.table import Column
-from engine.wording import MISSING, counted, exact, figure, listed, spans, titled
+from engine.wording import MISSING, brief, counted, exact, figure, listed, spans, titled
 
 # Excel would take minutes to write and to open a logbook of a million rows.
 _MOST_CELLS_COPIED = 250_000
+_WITH_CAPITALS = {"cv": "CV", "se": "SE", "ssb": "SSB", "may": "May"}
+_FEW_VALUES = 8
 
 
 def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:
@@ -41,7 +43,7 @@ def data_table(data: Data) -> ResultTable:
 
 def _column_label(data: Data, column: Column) -> str:
     if any(spec.name == column.name for spec in data.spec.columns):
-        words = column.name.replace("_", " ")
+        words = " ".join(_WITH_CAPITALS.get(word, word) for word in column.name.split("_"))
         return words[:1].upper() + words[1:]
     return f"Age {column.name}" if data.spec.by_age and column.name.isdigit() else column.name
 
@@ -89,12 +91,13 @@ def _is_copied(data: Data) -> bool:
 
 
 def _values(column: Column) -> str:
-    numbers = column.numbers[np.isfinite(column.numbers)]
+    numbers = np.unique(column.numbers[np.isfinite(column.numbers)])
     parts = []
-    if len(numbers):
+    if len(numbers) > _FEW_VALUES:
         shown = exact if (numbers == numbers.round()).all() else figure
-        ends = f"{shown(numbers.min())} to {shown(numbers.max())}"
-        parts.append(f"{ends}, median {shown(np.median(numbers))}")
+        parts.append(f"{shown(numbers[0])} to {shown(numbers[-1])}")
+    elif len(numbers):
+        parts.append(listed(map(brief, numbers.tolist())))
     if column.texts is not None and column.is_text.any():
         parts.append(listed(sorted(_distinct(column.texts) - {""}), most=6))
     return "; ".join(parts)
