@@ -4,36 +4,44 @@ import numpy as np
 
 from engine.methods.standardize import METHOD
 from engine.methods.standardize.fit import find
+from engine.methods.standardize.model import Series
 from engine.methods.standardize.simulation import simulate
 from engine.progress import Progress
 from engine.table import Table
 
 _REPLICATES = 200
+_CASES = ((300, "auto", 0), (300, "cross-validated", 0), (3000, "auto", 0), (3000, "auto", 0.3))
 
 
-def study(model: str, records: int, regularization: str) -> str:
-    covered, errors, nominal_errors = [], [], []
+def study(model: str, records: int, regularization: str, luck: float) -> str:
+    covered, errors = [], []
     settings = {"factors": "vessel,month", "model": model, "regularization": regularization}
     for seed in range(_REPLICATES):
-        logbook = simulate(records, 20, 10, model, seed)
+        logbook = simulate(records, 20, 10, model, seed, luck)
         with np.errstate(all="ignore"):
             found = find(
                 *METHOD.prepare({"records": Table.of(logbook.columns)}, settings), Progress()
             )
-        low, high = found.interval(found.index)
-        covered.append((low <= logbook.index) & (logbook.index <= high))
-        errors.append(np.log(found.index.values / logbook.index))
-        nominal_errors.append(np.log(found.nominal / logbook.index))
-    ours, nominal = (np.sqrt(np.mean(np.square(one))) for one in (errors, nominal_errors))
+        plain = Series(found.index.values, found.index.log_errors / found.widening)
+        intervals = map(found.interval, (found.index, plain))
+        covered.append(
+            [(low <= logbook.index) & (logbook.index <= high) for low, high in intervals]
+        )
+        errors.append(np.log(np.array([found.index.values, found.nominal]) / logbook.index))
+    shown, unwidened = np.mean(covered, axis=(0, 2))
+    ours, nominal = np.sqrt(np.mean(np.square(errors), axis=(0, 2)))
     return (
-        f"| {model} | {records:,} | {regularization} | {np.mean(covered):.1%} | {ours:.3f} "
-        f"| {nominal:.3f} |"
+        f"| {model} | {records:,} | {regularization} | {luck} | {shown:.1%} | {unwidened:.1%} "
+        f"| {ours:.3f} | {nominal:.3f} |"
     )
 
 
 if __name__ == "__main__":
-    print("| Model | Records | Penalty | Interval holds the truth | RMS log error | Nominal's |")
-    print("|---|---|---|---|---|---|")
+    print(
+        "| Model | Records | Penalty | Vessel-by-year sd | Interval holds the truth | Unwidened "
+        "| RMS log error | Nominal's |"
+    )
+    print("|---" * 8 + "|")
     for model in ("lognormal", "gamma", "delta-lognormal"):
-        for records, regularization in ((300, "auto"), (300, "cross-validated"), (3000, "auto")):
-            print(study(model, records, regularization), flush=True)
+        for case in _CASES:
+            print(study(model, *case), flush=True)

@@ -8,16 +8,24 @@ from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Points, Region, Rule
 from engine.methods.standardize.check_charts import design_charts, residual_charts
 from engine.methods.standardize.findings import Checks, Findings
+from engine.methods.standardize.interactions import Interaction
 from engine.methods.standardize.model import Series
+from engine.methods.standardize.regression import GAMMA
 from engine.methods.standardize.stability import Stability
 from engine.methods.standardize.tables import describe_standards
-from engine.methods.standardize.term_charts import coverage_charts, effect_charts
+from engine.methods.standardize.term_charts import (
+    commonest,
+    coverage_charts,
+    cut_short,
+    effect_charts,
+)
 from engine.methods.standardize.totals import by_year
 from engine.progress import Progress
 from engine.result import INTERVAL_LABEL
 
 _INDEX_AXIS = Axis("Index", low=0)
 _UNLINKED = "Not comparable"
+_MOST_TRENDS = 6
 
 
 def all_charts(found: Findings, checks: Checks, progress: Progress) -> tuple[Chart, ...]:
@@ -45,12 +53,13 @@ def index_chart(found: Findings) -> Chart:
 
 
 def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
+    rates = Series(found.rates.values, found.rates.log_errors * found.widening)
     yield Chart(
         "effort",
         "Standardised effort",
         YEAR_AXIS,
         Axis("Effort", found.effort_unit, low=0),
-        _series(found, Series(found.effort, found.rates.log_errors), "Effort"),
+        _series(found, Series(found.effort, rates.log_errors), "Effort"),
         f"The effort at the reference levels that would take the "
         f"{'total' if found.totals.is_given else 'recorded'} catch.",
         "Index",
@@ -60,7 +69,7 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
         "Standardised catch rate",
         YEAR_AXIS,
         Axis("Catch rate", found.rate_unit, low=0),
-        _series(found, found.rates, "Catch rate"),
+        _series(found, rates, "Catch rate"),
         f"The mean catch per unit of effort{describe_standards(found)}.",
         "Index",
     )
@@ -69,19 +78,21 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
     if checks.influences:
         yield _steps(found, checks)
         yield _influence(found, checks)
+    if interactions := found.free_model.interactions[found.free_model.amount]:
+        yield _trends(found, interactions[0])
     if found.model.presence:
         yield _presence(found)
 
 
 def _yearly(found: Findings, values: Floats) -> tuple[Floats, Floats]:
-    """With a gap in each year that has records but no index."""
+    """With a gap in each year that has records but no index. A biennial survey stays joined."""
     years = found.records.years
     return years.astype(float), by_year(years, found.years, values)
 
 
 def _series(found: Findings, series: Series, label: str) -> tuple[Layer, ...]:
     """No line joins an unlinked year to the others."""
-    trusted = found.linked & (found.linked.sum() > 1)
+    trusted = found.comparable
     (years, low), (_, high) = (
         _yearly(found, np.where(trusted & np.isfinite(end), end, np.nan))
         for end in found.interval(series)
@@ -101,7 +112,7 @@ def _series(found: Findings, series: Series, label: str) -> tuple[Layer, ...]:
 
 
 def _shading(found: Findings) -> Iterator[Region]:
-    unlinked = np.flatnonzero(~found.linked | (found.linked.sum() < 2))
+    unlinked = np.flatnonzero(~found.comparable)
     for run in np.split(unlinked, np.flatnonzero(np.diff(unlinked) > 1) + 1):
         if len(run):
             yield Region(found.years[run[0]] - 0.5, found.years[run[-1]] + 0.5, colour="bad")
@@ -147,6 +158,27 @@ def _influence(found: Findings, checks: Checks) -> Chart:
         Axis("Influence"),
         (*_shading(found), Rule("y", 1), *lines),
         f"Above 1, the year's mix of levels raised the raw {rate}, and the index takes that out.",
+        "Influence",
+    )
+
+
+def _trends(found: Findings, interaction: Interaction) -> Chart:
+    factor, departures = interaction.factor, interaction.departures
+    if found.model.amount.family is not GAMMA:
+        departures = np.expm1(departures)
+    implied = found.index.values * (1 + departures)
+    lines = [
+        Line(*_yearly(found, implied[code]), factor.levels[code], i, markers=True, thin=True)
+        for i, code in enumerate(commonest(factor, _MOST_TRENDS))
+    ]
+    return Chart(
+        "trends",
+        f"Index by {factor.name}",
+        YEAR_AXIS,
+        _INDEX_AXIS,
+        (*_shading(found), *lines, Line(*_yearly(found, found.index.values), "All", "ink")),
+        f"The index that the records of each {factor.name} imply. The model takes them to agree."
+        f"{cut_short(factor, _MOST_TRENDS)}",
         "Influence",
     )
 

@@ -18,6 +18,7 @@ from engine.result import Note
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 
 _TIME = re.compile(r"(?:T|,?\s+)\d{1,2}:\d\d.*$")
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+", re.IGNORECASE)
 _PARTS = re.compile(r"\d+|[^\W\d_]+")
 _SERIAL = re.compile(r"[1-7]\d{4}(\.\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
@@ -74,9 +75,13 @@ def _year_and_month(text: str, order: str) -> tuple[float, float]:
 def _date(text: str, order: str) -> date:
     if _SERIAL.fullmatch(text):
         return _SERIAL_ZERO + timedelta(int(text))
-    is_packed = text.isdigit() and len(text) == 8
-    parts = [text[:4], text[4:6], text[6:]] if is_packed else _PARTS.findall(text)
-    if len(parts) == 2:
+    parts = _PARTS.findall(_WEEKDAY.sub("", text))
+    if text.isdigit() and len(text) == 8:
+        parts = [text[:4], text[4:6], text[6:]]
+    elif len(parts) == 2 and parts[0].isalpha():
+        # “Dec-98” is how a spreadsheet shows a month.
+        parts.insert(1, "1")
+    elif len(parts) == 2:
         # A year and a month, in either order. “2019.5” is more likely a fraction of a year.
         if re.fullmatch(r"\d{4}\.\d+", text) or 4 not in map(len, filter(str.isdigit, parts)):
             raise ValueError

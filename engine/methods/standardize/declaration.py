@@ -32,12 +32,23 @@ RECORDS = TableSpec(
             required=False,
             gaps_allowed=True,
         ),
-        ColumnSpec("catch", "The record's catch.", NOT_NEGATIVE, gaps_allowed=True),
+        ColumnSpec(
+            "catch",
+            "The record's catch.",
+            NOT_NEGATIVE,
+            gaps_allowed=True,
+            synonyms=("landed weight", "live weight", "retained weight", "total weight"),
+        ),
         ColumnSpec(
             "effort",
             "The record's effort, such as hours or hooks.",
             NOT_NEGATIVE,
             gaps_allowed=True,
+            synonyms=(
+                *("hours", "hours fished", "fishing hours", "tow duration", "soak time"),
+                *("days fished", "fishing days", "days at sea", "hooks", "hooks set"),
+                *("area swept", "swept area"),
+            ),
         ),
     ),
     others=ColumnSpec(

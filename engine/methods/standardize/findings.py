@@ -21,7 +21,11 @@ from engine.methods.standardize.totals import Totals, by_year
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """Yearly arrays are over `years`, which are those in the model."""
+    """Yearly arrays are over `years`, which are those in the model.
+
+    `free_model` has no penalty, and `penalty_shifts` are the shares by which the index departs from
+    that model's. `widening` is by how many times its interactions widen the errors.
+    """
 
     records: Records
     totals: Totals
@@ -29,7 +33,10 @@ class Findings:
     regularization: Regularization
     standards: Standards
     model: Model
+    free_model: Model
     index: Series
+    penalty_shifts: Floats
+    widening: Floats
     rates: Series
     rate_errors: Floats
 
@@ -40,6 +47,11 @@ class Findings:
     @property
     def linked(self) -> Mask:
         return self.confounding.linked_years
+
+    @property
+    def comparable(self) -> Mask:
+        """The linked years, unless there is only one."""
+        return self.linked & (self.linked.sum() > 1)
 
     @cached_property
     def nominal(self) -> Floats:
@@ -88,4 +100,3 @@ class Checks:
     steps: list[Step]
     influences: dict[str, Floats]
     stability: Stability | None
-    penalty_shift: float

@@ -1,5 +1,7 @@
 """Standardises catch rates: from the checked tables to the result."""
 
+import numpy as np
+
 from engine.method import Inputs
 from engine.methods.standardize import contributions
 from engine.methods.standardize.charts import all_charts, index_chart
@@ -7,11 +9,11 @@ from engine.methods.standardize.confounding import find_confounding
 from engine.methods.standardize.declaration import STANDARDS
 from engine.methods.standardize.findings import Checks, Findings
 from engine.methods.standardize.handovers import handovers
-from engine.methods.standardize.model import fit_model
+from engine.methods.standardize.model import Series, fit_model
 from engine.methods.standardize.notes import all_notes
 from engine.methods.standardize.records import prepare_records
 from engine.methods.standardize.regularization import regularize
-from engine.methods.standardize.stability import check_stability, penalty_shift
+from engine.methods.standardize.stability import check_stability, scaled_to, without_penalty
 from engine.methods.standardize.standards import choose_standards
 from engine.methods.standardize.summary import estimates, summary
 from engine.methods.standardize.tables import all_tables
@@ -48,6 +50,11 @@ def find(inputs: Inputs, settings: Settings, progress: Progress) -> Findings:
     )
     progress.report(0.8, "Fitting the model")
     model = fit_model(records.sample, regularization.penalties, progress)
+    free_model = without_penalty(model, regularization.penalties, progress)
+    free, widening = free_model.index_with_errors(confounding.linked_years, progress)
+    index = free.values if free_model is model else model.index(progress)
+    # A penalty biases the index towards the raw trend, which its own errors would not show.
+    shifts = index / scaled_to(index, np.where(confounding.linked_years, free.values, np.nan))
     return Findings(
         records,
         read_totals(inputs.get("totals"), records),
@@ -55,7 +62,10 @@ def find(inputs: Inputs, settings: Settings, progress: Progress) -> Findings:
         regularization,
         standards,
         model,
-        model.index_with_errors(confounding.linked_years, progress),
+        free_model,
+        Series(index, np.hypot(free.log_errors, np.log(shifts))),
+        shifts - 1,
+        widening,
         *model.catch_rates(standards),
     )
 
@@ -71,5 +81,4 @@ def _check(found: Findings, progress: Progress) -> Checks:
         check_stability(
             model, index, found.linked, found.standards, penalties, progress.part(0.8, 1)
         ),
-        penalty_shift(model, index, found.linked, progress),
     )

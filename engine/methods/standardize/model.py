@@ -16,6 +16,7 @@ import scipy
 
 from engine.arrays import Floats, Mask
 from engine.methods.standardize.design import Design
+from engine.methods.standardize.interactions import Interaction, find_interactions, inflation
 from engine.methods.standardize.regression import BINOMIAL, GAMMA, NORMAL, Regression, regress
 from engine.methods.standardize.retransformation import mean_rate
 from engine.progress import Progress
@@ -23,6 +24,8 @@ from engine.result import INTERVAL_QUANTILES
 
 LOGNORMAL, GAMMA_MODEL, DELTA = "lognormal", "gamma", "delta-lognormal"
 Standards = Mapping[str, str]
+# Log odds that only an estimate on its way to minus infinity reaches.
+_IMPOSSIBLE = -17.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,19 +86,34 @@ class Model:
         """How many standard errors reach the end of an interval."""
         return float(scipy.special.stdtrit(self.amount.residual_df, INTERVAL_QUANTILES[1]))
 
+    @property
+    def foretold(self) -> Mask:
+        """The zeros that the terms predict without fail, so that their log odds have no bound."""
+        if self.presence is None:
+            return np.zeros(len(self.sample.rates), bool)
+        return self.presence.predictor < _IMPOSSIBLE
+
+    @cached_property
+    def interactions(self) -> dict[Regression, list[Interaction]]:
+        return {part: find_interactions(part) for part in (self.amount, self.presence) if part}
+
     def index(self, progress: Progress) -> Floats:
         logs = self._log_index(progress, with_slopes=False)[0]
         return np.exp(logs - logs.mean())
 
-    def index_with_errors(self, linked: Mask, progress: Progress) -> Series:
-        """Errors are of each year against the mean of the linked years, so none is a base year."""
+    def index_with_errors(self, linked: Mask, progress: Progress) -> tuple[Series, Floats]:
+        """Errors are of each year against the mean of the linked years, so none is a base year.
+
+        Also gives by how many times the interactions have widened them.
+        """
         logs, slopes = self._log_index(progress, with_slopes=True)
-        variances = sum(
-            part.variances(slope - slope[:, linked].mean(axis=1, keepdims=True))
-            for part, slope in slopes
-        )
-        comparable = linked & (linked.sum() > 1)
-        return Series(np.exp(logs - logs.mean()), np.where(comparable, np.sqrt(variances), np.nan))
+        plain, widened = np.zeros((2, len(logs)))
+        for part, slope in slopes:
+            variances = part.variances(slope - slope[:, linked].mean(axis=1, keepdims=True))
+            plain += variances
+            widened += variances * inflation(self.interactions[part])
+        errors = np.where(linked & (linked.sum() > 1), np.sqrt(widened), np.nan)
+        return Series(np.exp(logs - logs.mean()), errors), np.fmax(np.sqrt(widened / plain), 1)
 
     def standard_rows(self, standards: Standards) -> Floats:
         """A column for each year: the design's row at the standard levels and mean covariates."""

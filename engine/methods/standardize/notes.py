@@ -16,6 +16,7 @@ from engine.wording import counted, figure, listed, percent, spans
 
 _FEW_RECORDS = 3
 _IMPRECISE = 0.5
+_MUCH_WIDER = 2.0
 _UNSTABLE = 0.1
 _PENALTY_MATTERS = 0.05
 _MOST_DEPENDENCES_NAMED = 3
@@ -23,8 +24,6 @@ _MOST_DEPENDENCES_NAMED = 3
 _OUTLIER_CHANCE = 0.01
 _GROSS_RESIDUAL = 6.0
 _STRAY_GAP = 15
-# Log odds that only an estimate on its way to minus infinity reaches.
-_IMPOSSIBLE = -17.0
 
 
 def all_notes(found: Findings, checks: Checks) -> tuple[Note, ...]:
@@ -33,8 +32,9 @@ def all_notes(found: Findings, checks: Checks) -> tuple[Note, ...]:
         *found.records.notes,
         *found.totals.notes,
         *_years(found),
+        *_interactions(found),
         *_rates(found),
-        *_penalty(found, checks),
+        *_penalty(found),
         *_presence(found),
         *_outliers(found),
         *_stability(found, checks),
@@ -88,6 +88,9 @@ def _years(found: Findings) -> Iterator[Note]:
             f"in {name_rows(table, rows)}."
         )
         yield Note("warning", "gap-in-years", text, table.place(rows))
+    elif absent := set(range(years[0], years[-1])) - set(found.records.years.tolist()):
+        text = f"There are no records for {spans(absent)}, so there is no index there."
+        yield Note("info", "gap-in-years", text, Place(chart="index"))
     if (vague := found.index.log_errors > _IMPRECISE).any():
         text = (
             f"The index for {spans(years[vague])} could be less than half or more than twice what "
@@ -95,6 +98,22 @@ def _years(found: Findings) -> Iterator[Note]:
             "the Coverage charts, and try fewer factors."
         )
         yield Note("warning", "imprecise", text, Place(chart="index"))
+
+
+def _interactions(found: Findings) -> Iterator[Note]:
+    by_part = found.free_model.interactions
+    names = dict.fromkeys(one.factor.name for part in by_part.values() for one in part)
+    if names and found.comparable.any():
+        widening = float(np.median(found.widening[found.comparable]))
+        text = (
+            f"The trend is not the same for every {listed(names)}. The index is their average, "
+            f"weighted by records, and its intervals are about {figure(widening, 2)} times as wide "
+            "to allow for that. If one part of the fishery follows the stock best, fit its records "
+            "alone."
+        )
+        level: Level = "warning" if widening > _MUCH_WIDER else "info"
+        chart = "trends" if by_part[found.free_model.amount] else "index"
+        yield Note(level, "trends-differ", text, Place(chart=chart))
 
 
 def _rates(found: Findings) -> Iterator[Note]:
@@ -115,7 +134,7 @@ def _rates(found: Findings) -> Iterator[Note]:
         yield Note("warning", "rates-imprecise", text, place)
 
 
-def _penalty(found: Findings, checks: Checks) -> Iterator[Note]:
+def _penalty(found: Findings) -> Iterator[Note]:
     regularization = found.regularization
     penalty = regularization.penalties.amount
     if regularization.is_cross_validated:
@@ -135,11 +154,11 @@ def _penalty(found: Findings, checks: Checks) -> Iterator[Note]:
             text += " The penalty steadies them, but may hide a real difference."
         level: Level = "warning" if "year" in terms else "info"
         yield Note(level, "ill-conditioned", text, Place(chart="eigenvalues"))
-    if checks.penalty_shift > _PENALTY_MATTERS:
+    if (shift := largest(found.penalty_shifts)) > _PENALTY_MATTERS:
         text = (
-            f"The penalty moves the index by up to {percent(checks.penalty_shift)}. It holds back "
+            f"The penalty moves the index by up to {percent(shift)}. It holds back "
             "the factors' effects, so some of a change in the fleet may pass for a change in the "
-            "stock, and the intervals may be too narrow. Compare with a penalty of 0."
+            "stock. The intervals allow for that. Compare with a penalty of 0."
         )
         yield Note("warning", "penalty-matters", text, Place(setting="regularization"))
 
@@ -152,7 +171,7 @@ def _presence(found: Findings) -> Iterator[Note]:
         text = "No record in use has a zero catch, so the result is that of the lognormal model."
         yield Note("info", "no-zeros", text, Place(setting="model"))
         return
-    if (foretold := found.model.presence.predictor < _IMPOSSIBLE).any():
+    if (foretold := found.model.foretold).any():
         table = found.records.table
         text = (
             f"The factors foretell some zero catches without fail ({name_rows(table, foretold)}), "

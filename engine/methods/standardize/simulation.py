@@ -22,9 +22,17 @@ class Logbook:
 
 
 def simulate(
-    records: int, vessels: int = 10, years: int = 8, model: str = LOGNORMAL, seed: int = 1
+    records: int,
+    vessels: int = 10,
+    years: int = 8,
+    model: str = LOGNORMAL,
+    seed: int = 1,
+    luck: float = 0.0,
 ) -> Logbook:
-    """The stock falls while stronger vessels replace weaker ones, so the raw rate misleads."""
+    """The stock falls while stronger vessels replace weaker ones, so the raw rate misleads.
+
+    `luck` is the standard deviation of a vessel's own effect in each year, which the model lacks.
+    """
     random = np.random.default_rng(seed)
     year, month = random.integers(years, size=records), random.integers(12, size=records)
     era = (year + 0.5) / years + random.normal(0, 0.25, records)
@@ -33,14 +41,16 @@ def simulate(
     conditions = power[vessel] + 0.3 * np.sin(month * np.pi / 6)
     stock = np.linspace(0.4, -0.4, years) + random.normal(0, 0.15, years)
 
-    rates, index = np.exp(stock[year] + conditions), np.exp(stock)
+    fortune = np.random.default_rng([seed, 1]).normal(0, luck, (vessels, years))[vessel, year]
+
+    rates, index = np.exp(stock[year] + conditions + fortune), np.exp(stock)
     if model == GAMMA_MODEL:
         rates *= random.gamma(_GAMMA_SHAPE, 1 / _GAMMA_SHAPE, records)
     else:
         rates *= random.lognormal(0, _SPREAD, records)
     if model == DELTA:
         odds = 0.8 + conditions
-        rates *= random.random(records) < scipy.special.expit(odds + stock[year])
+        rates *= random.random(records) < scipy.special.expit(odds + stock[year] + fortune)
         index *= [np.mean(scipy.special.expit(odds + one) * np.exp(conditions)) for one in stock]
     effort = random.uniform(1, 10, records)
     columns = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,15 +60,16 @@ def check_stability(
     return Stability(rates, rates / full_rates - 1, own, own / index[:-1] - 1)
 
 
-def penalty_shift(model: Model, index: Floats, linked: Mask, progress: Progress) -> float:
-    """The most that the penalty changes the index in a linked year. NaN if that is not known."""
-    if not model.amount.penalty:
-        return 0.0
-    try:
-        free = fit_model(model.sample, Penalties(), progress).index(progress)
-    except NoSolution:
-        return np.nan
-    return largest(index / scaled_to(index, np.where(linked, free, np.nan)) - 1)
+def without_penalty(model: Model, penalties: Penalties, progress: Progress) -> Model:
+    """The model with as little of its penalty as still leaves it an answer."""
+    for lighter in (Penalties(), Penalties(presence=penalties.presence)):
+        if lighter == penalties:
+            break
+        with suppress(NoSolution):
+            free = fit_model(model.sample, lighter, progress)
+            if lighter.presence or not free.foretold.any():
+                return free
+    return model
 
 
 def scaled_to(index: Floats, other: Floats) -> Floats:

@@ -10,6 +10,7 @@ from engine.result import Estimate
 from engine.wording import counted, listed, percent, spans
 
 _USELESS = 10
+_NARROW = 0.03
 
 
 def summary(found: Findings) -> str:
@@ -83,15 +84,16 @@ def _last_against_mean(found: Findings) -> tuple[float, float, float]:
     return last, low, high
 
 
-def _against(ratio: float) -> str:
-    return f"{percent(abs(ratio - 1))} {'above' if ratio > 1 else 'below'}"
+def _against(ratio: float, decimals: int = 0) -> str:
+    return f"{percent(abs(ratio - 1), decimals)} {'above' if ratio > 1 else 'below'}"
 
 
 def _range(low: float, high: float) -> str:
+    decimals = int(high - low < _NARROW)
     if low <= 1 <= high:
-        return f"{_against(low)} to {_against(high)}"
+        return f"{_against(low, decimals)} to {_against(high, decimals)}"
     near, far = (low, high) if low > 1 else (high, low)
-    return f"{percent(abs(near - 1))} to {_against(far)}"
+    return f"{percent(abs(near - 1), decimals)} to {_against(far, decimals)}"
 
 
 def _mean(values: Floats) -> float:

@@ -64,13 +64,13 @@ def _years(found: Findings) -> ResultTable:
     low, high = found.interval(found.index)
     counts = np.nan_to_num(by_year(years, found.years, records.sample.design.year.counts * 1.0))
     covered = records.catch / (totals.at(years) * totals.scale)
-    comparable = set(found.years[np.isfinite(found.index.log_errors)].tolist())
+    comparable = set(found.years[found.comparable].tolist())
     catch_label = "Total catch" if totals.is_given else "Catch in the records"
     columns = [
         _column("year", "Year", years),
         yearly("index", "Index", found.index.values),
-        yearly("index_q05", "Lower 5%", low),
-        yearly("index_q95", "Upper 95%", high),
+        yearly("index_q05", "90% interval from", low),
+        yearly("index_q95", "to", high),
         yearly("index_se", "Index's log error", found.index.log_errors),
         yearly("nominal", "Nominal index", found.nominal),
         yearly("catch_rate", "Catch rate", found.rates.values, found.rate_unit),

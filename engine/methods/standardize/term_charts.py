@@ -15,6 +15,7 @@ from engine.result import INTERVAL_LABEL
 _CHARTS_IN_A_GROUP = 4
 _MOST_LEVELS_NAMED = 24
 _MOST_LEVELS_DRAWN = 500
+_MOST_BUBBLES_ACROSS = 16
 _BINS = 12
 
 
@@ -45,17 +46,16 @@ def _group(name: str, place: int, count: int) -> str:
     return name if groups == 1 else f"{name} {place * groups // count + 1}"
 
 
-def _commonest(factor: Factor) -> Ints:
-    return np.sort(np.argsort(-factor.counts, kind="stable")[:_MOST_LEVELS_DRAWN])
+def commonest(factor: Factor, most: int = _MOST_LEVELS_DRAWN) -> Ints:
+    return np.sort(np.argsort(-factor.counts, kind="stable")[:most])
 
 
-def _cut_short(factor: Factor) -> str:
-    is_cut = factor.size > _MOST_LEVELS_DRAWN
-    return f" The {_MOST_LEVELS_DRAWN} commonest of {factor.size:,} are shown." if is_cut else ""
+def cut_short(factor: Factor, most: int = _MOST_LEVELS_DRAWN) -> str:
+    return f" The {most} commonest of {factor.size:,} are shown." if factor.size > most else ""
 
 
 def _factor_effects(found: Findings, factor: Factor, effects: Effects, group: str) -> Chart:
-    shown, axis = _commonest(factor), Axis(factor.name, categories=factor.levels)
+    shown, axis = commonest(factor), Axis(factor.name, categories=factor.levels)
     if factor.size > _MOST_LEVELS_NAMED:
         shown = shown[np.argsort(effects.values[shown])]
         axis = Axis(f"Rank of {factor.name}, weakest first", scale="whole")
@@ -80,7 +80,7 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects, group: st
             Points(places[apart], sizes[apart], label, "bad", "ring", names=(*names[apart],))
         )
     caption = f"The catch rate as a multiple of that of {factor.name} {factor.levels[standard]}."
-    caption += _cut_short(factor)
+    caption += cut_short(factor)
     y = Axis("Multiplier", scale="log")
     return Chart(
         f"effect_{factor.name}", f"Effect of {factor.name}", axis, y, (*layers,), caption, group
@@ -120,21 +120,21 @@ def _covariate_effect(found: Findings, term: Covariate, effects: Effects, group:
 
 
 def _factor_coverage(found: Findings, factor: Factor, group: str) -> Chart:
-    years, shown = found.years, _commonest(factor)
+    years, shown = found.years, commonest(factor)
     counts = cross(factor, found.model.sample.design.year)[shown]
+    span, axis = np.arange(years[0], years[-1] + 1), Axis(factor.name, categories=factor.levels)
+    if is_ranked := factor.size > _MOST_LEVELS_NAMED:
+        counts = counts[np.argsort(counts @ years / counts.sum(axis=1), kind="stable")]
+        axis = Axis(f"Rank of {factor.name}, earliest first", scale="whole")
     layer: Layer
-    if factor.size <= _MOST_LEVELS_NAMED:
+    if max(factor.size, len(span)) <= _MOST_BUBBLES_ACROSS:
         levels, columns = np.nonzero(counts)
         layer = Bubbles(years[columns], levels, counts[levels, columns].astype(int), "Records")
-        axis = Axis(factor.name, categories=factor.levels)
     else:
-        span = np.arange(years[0], years[-1] + 1)
         cells = np.full((len(shown), len(span)), np.nan)
-        by_time = counts[np.argsort(counts @ years / counts.sum(axis=1), kind="stable")]
-        cells[:, years - years[0]] = np.where(by_time > 0, by_time, np.nan)
-        layer = Heatmap(span, np.arange(1, len(shown) + 1), cells, "Records", low=0)
-        axis = Axis(f"Rank of {factor.name}, earliest first", scale="whole")
-    caption = f"Years are compared through the levels that they share.{_cut_short(factor)}"
+        cells[:, years - years[0]] = np.where(counts > 0, counts, np.nan)
+        layer = Heatmap(span, np.arange(len(shown)) + is_ranked, cells, "Records", low=0)
+    caption = f"Years are compared through the levels that they share.{cut_short(factor)}"
     title = f"Records by {factor.name} and year"
     return Chart(f"coverage_{factor.name}", title, YEAR_AXIS, axis, (layer,), caption, group)
 

@@ -60,6 +60,11 @@ def test_impossible_values_are_refused_with_their_row(column, value):
         fit(frame, covariates="depth")
 
 
+def test_a_year_without_records_is_named():
+    result = fit(logbook().query("year != 1994"))
+    assert "no records for 1994" in notes(result, "gap-in-years")[0].text
+
+
 def test_zero_catches_are_counted():
     frame = logbook(model="delta-lognormal")
     (note,) = notes(fit(frame), "rows-left-out")
@@ -122,6 +127,7 @@ def dated(form, day=25):
     [
         *("%Y-%m-%d", "%Y-%m-%dT06:30:00", "%d/%m/%Y", "%m/%d/%Y 6:30 PM", "%d.%m.%Y"),
         *("%d-%b-%y", "%B %d, %Y", "%Y-%m", "%b %Y", "%Y%m%d", "%d/%m/%y"),
+        *("%A, %d %B %Y", "%b-%y"),
     ],
 )
 def test_a_date_stands_for_year_and_month(form):
