@@ -11,11 +11,10 @@ from engine.methods.cohort.population import Population
 from engine.methods.cohort.results import survey_residuals
 from engine.methods.separable_vpa.estimation import Estimation
 from engine.methods.separable_vpa.model import Model, Samples, Trials
-from engine.methods.separable_vpa.search import refine
+from engine.methods.separable_vpa.search import descend
 from engine.progress import Progress
 
 _AT_ONCE = 25
-_FINEST_STRIDE = 1 / 2
 
 
 def bootstrap(
@@ -23,7 +22,7 @@ def bootstrap(
 ) -> tuple[Trials, Population]:
     """The replicates that have a solution.
 
-    Each estimates M and f afresh if the fit did, and falls back on more shrinkage as the fit would.
+    Each estimates afresh what the fit did, and falls back on more shrinkage as the fit would.
     """
     model, random = found.model, np.random.default_rng(seed)
     samples = _samples(found, count, random)
@@ -50,10 +49,9 @@ def bootstrap(
 
 def _refits(found: Estimation, model: Model, samples: Samples) -> Trials:
     start = found.best[[0] * len(samples.catch)]
-    trials = model.trials(start.points, start.unknowns, samples)
-    if not found.is_searched:
-        return trials
-    return refine(model, found.surface.grid, trials, _FINEST_STRIDE, samples)
+    if found.is_searched:
+        return descend(model, found.surface, start, samples)
+    return model.trials(start.points, start.unknowns, samples)
 
 
 def _samples(found: Estimation, count: int, random: np.random.Generator) -> Samples:

@@ -48,7 +48,7 @@ def compare(found: Estimation, settings: Settings, progress: Progress) -> Compar
             notes.append(_absence("XSA", error))
     if not found.is_weak:
         notes += _disagreement(data, found.model.name, histories)
-    charts = (*_history_charts(data, histories), *_factor_charts(data, separable))
+    charts = (*_history_charts(found, histories), *_factor_charts(data, separable))
     return Comparison(_table(data, histories), charts, tuple(notes))
 
 
@@ -84,7 +84,8 @@ def _table(data: CohortData, histories: Mapping[str, Totals]) -> ResultTable:
     return ResultTable("methods", "The methods compared", (years, *columns))
 
 
-def _history_charts(data: CohortData, histories: Mapping[str, Totals]) -> Iterator[Chart]:
+def _history_charts(found: Estimation, histories: Mapping[str, Totals]) -> Iterator[Chart]:
+    data = found.model.data
     caption = (
         "XSA has its default settings." if "XSA" in histories else "XSA needs a survey by age."
     )
@@ -92,10 +93,13 @@ def _history_charts(data: CohortData, histories: Mapping[str, Totals]) -> Iterat
         ("ssb", data.spawner_label, Axis(data.spawner_label, data.biomass_unit, low=0)),
         ("fbar", data.fbar_label, Axis("Fishing mortality", "per year", low=0)),
     ):
-        lines = (
+        lines = [
             Line(data.years, getattr(one, part), name, _COLOURS[name])
             for name, one in histories.items()
-        )
+        ]
+        if found.steady:
+            values = getattr(totals(data, found.steady.fit.population), part)
+            lines.append(Line(data.years, values, "With one selectivity", "muted", "dotted"))
         layers = (*lines, *comparison_lines(data, part))
         yield Chart(
             f"methods_{part}", f"{title}, by method", YEAR_AXIS, axis, layers, caption, _GROUP
@@ -108,7 +112,9 @@ def _factor_charts(data: CohortData, separable: Mapping[str, Estimation]) -> Ite
         layout, unknowns, colour = one.model.layout, one.best.unknowns[0], _COLOURS[name]
         efforts.append(Line(data.years, layout.effort(unknowns), name, colour))
         ages = data.ages[: data.true_ages]
-        selectivities.append(Line(ages, layout.selectivity(unknowns), name, colour, markers=True))
+        label = f"{name}, {one.model.period_names[-1]}" if layout.change else name
+        latest = one.model.selectivity(one.best)[0, -1]
+        selectivities.append(Line(ages, latest, label, colour, markers=True))
     for name, title, axes, lines in (
         ("effort", "Effort factors", (YEAR_AXIS, EFFORT_AXIS), efforts),
         ("selectivity", "Selectivity", (AGE_AXIS, SELECTIVITY_AXIS), selectivities),

@@ -7,10 +7,14 @@
 Each cohort is scaled so that Ĉ equals its last catch, where g is 1. For a given M and last f, the
 solution is where ln C - ln Ĉ averages zero in every year, age and cohort, Σs = 1, and g averages 1.
 With shrinkage κ, a cohort's residuals sum to κ·ln g instead, so that ln g averages 0.
+
+If selectivity changes, each period has its own s, with its own conditions by age and its own sum.
+The oldest age has the s of the age before it; in the last period, a given multiple of that.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,28 +26,39 @@ from engine.methods.separable_vpa.layout import Layout
 
 @dataclass(frozen=True)
 class Cases:
-    """A batch of problems with one layout: arrays by case, year and age, and ln f by case.
+    """A batch of problems with one layout: arrays by case, year and age, and two logs by case.
 
-    `log_catch` is 0 where there is no catch.
+    `log_catch` is 0 where there is no catch. `log_oldest` is of the oldest age's multiple of s.
     """
 
     log_catch: Floats
     mortality: Floats
     log_terminal_f: Floats
+    log_oldest: Floats
 
     @staticmethod
-    def of(catch: Floats, mortality: Floats, terminal_f: Floats) -> Cases:
+    def of(
+        catch: Floats, mortality: Floats, terminal_f: Floats, oldest: Floats | float = 1.0
+    ) -> Cases:
         shape = (len(terminal_f), *catch.shape[-2:])
         log_catch = np.log(np.where(catch > 0, catch, 1))
         return Cases(
-            np.broadcast_to(log_catch, shape), np.broadcast_to(mortality, shape), np.log(terminal_f)
+            np.broadcast_to(log_catch, shape),
+            np.broadcast_to(mortality, shape),
+            np.log(terminal_f),
+            np.broadcast_to(np.log(oldest), len(terminal_f)),
         )
 
     def __len__(self) -> int:
         return len(self.log_terminal_f)
 
     def __getitem__(self, rows: Ints | slice) -> Cases:
-        return Cases(self.log_catch[rows], self.mortality[rows], self.log_terminal_f[rows])
+        return Cases(
+            self.log_catch[rows],
+            self.mortality[rows],
+            self.log_terminal_f[rows],
+            self.log_oldest[rows],
+        )
 
 
 @dataclass(frozen=True)
@@ -59,15 +74,17 @@ class Cohorts:
 class Conditions:
     """As many equations as unknowns, in the same order.
 
-    The means by year, by age and by cohort have the same total, so one age and one cohort group
-    need no equation: Σs = 1 and mean g = 1 take their places.
+    The means by year, by age and by cohort have the same total, so one age in each period and
+    one cohort group need no equation: Σs = 1 and mean g = 1 take their places.
     """
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        years, first = layout.shape[0], layout.first_generation
+        first = layout.first_generation
+        self._recent = slice(layout.change, None)
+        self._oldest_is_fished = not layout.idle[:, -1].all()
         ages = np.bincount(layout.age_group, ~layout.idle.all(0))
-        self._scales = [(slice(years, first), ages)]
+        self._scales = [(factors, ages) for factors in layout.selectivities]
         if layout.generations and not layout.shrinkage:
             cells = layout.design[:, first:].sum(0)
             self._scales.append((slice(first, layout.size), cells / cells.sum()))
@@ -81,6 +98,7 @@ class Conditions:
         """NaN wherever φ has reached 1."""
         layout = self.layout
         log_share = (unknowns @ layout.design.T).reshape(-1, *layout.shape)
+        log_share[:, self._recent, -1] += cases.log_oldest[:, None]
         share = np.exp(log_share) * ~layout.idle
         total = cases.mortality - np.log1p(-share)
         lost = np.zeros_like(total)
@@ -97,22 +115,30 @@ class Conditions:
         flat = (len(unknowns), self.layout.caught.size)
         errors = cohorts.residuals.reshape(flat) @ self._means + unknowns @ self._linear.T
         errors[:, self.layout.shape[0] - 1] -= cases.log_terminal_f
-        for factors, weights in self._scales:
-            errors[:, factors.start] = np.log(np.exp(unknowns[:, factors]) @ weights)
+        for factors, terms in self._scale_terms(unknowns, cases):
+            errors[:, factors.start] = np.log(terms.sum(1))
         share = cohorts.share.reshape(flat)
         errors[(share >= 1).any(1)] = np.nan
         return errors, share
 
-    def jacobian(self, unknowns: Floats, share: Floats) -> Floats:
+    def jacobian(self, unknowns: Floats, cases: Cases, share: Floats) -> Floats:
         """By case, equation and unknown."""
         size = self.layout.size
         flat = np.zeros((len(unknowns), size * size))
         flat[:, self._entries] = self._constant + (self._slopes @ (share / (1 - share)).T).T
         matrix = flat.reshape(-1, size, size)
-        for factors, weights in self._scales:
-            terms = np.exp(unknowns[:, factors]) * weights
+        for factors, terms in self._scale_terms(unknowns, cases):
             matrix[:, factors.start, factors] = terms / terms.sum(1, keepdims=True)
         return matrix
+
+    def _scale_terms(self, unknowns: Floats, cases: Cases) -> Iterator[tuple[slice, Floats]]:
+        """Each set of factors that has a scale, and the terms of the sum that must be 1."""
+        for factors, weights in self._scales:
+            values = np.exp(unknowns[:, factors])
+            terms = values * weights
+            if factors == self.layout.selectivities[-1] and self._oldest_is_fished:
+                terms[:, -1] += values[:, -1] * np.expm1(cases.log_oldest)
+            yield factors, terms
 
     def _prepare_derivatives(self) -> None:
         """The Jacobian is a constant plus a sparse linear function of the odds φ/(1 - φ).

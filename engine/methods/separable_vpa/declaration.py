@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.methods.cohort.declaration import FBAR, NATURAL_MORTALITY, PLUS_GROUP
+from engine.methods.cohort.declaration import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
 from engine.settings import AUTO, SEED, Choice, Flag, Number, Numbers
 from engine.table_spec import POSITIVE, Range
 
@@ -33,6 +33,16 @@ TERMINAL_F_RANGE = Numbers(
     advanced=True,
 )
 
+SELECTIVITY_CHANGE = Number(
+    name="selectivity_change",
+    label="Selectivity changed in",
+    help="The first year of a new mesh, fleet or rule: the years from then on get their own "
+    "selectivity. Automatic gives the recent years their own if the surveys clearly call for it.",
+    default=AUTO,
+    valid=Range(0, 9999, whole=True),
+    words={AUTO: "Automatic", "none": "No change"},
+)
+
 SETTINGS = (
     Flag(
         name="generations",
@@ -56,8 +66,20 @@ SETTINGS = (
         valid=POSITIVE,
         words={ESTIMATE: "Estimate"},
     ),
-    PLUS_GROUP,
+    AUTO_PLUS_GROUP,
     FBAR,
+    SELECTIVITY_CHANGE,
+    Number(
+        name="oldest_selectivity",
+        label="Oldest selectivity",
+        help="The selectivity of the oldest ages as a multiple of the age before, from the change "
+        "on if there is one. Automatic takes the paper's 1, but lets surveys estimate it after a "
+        "change.",
+        default=AUTO,
+        valid=Range(0.05, 5),
+        words={AUTO: "Automatic"},
+        advanced=True,
+    ),
     Choice(
         name="loss",
         label="Judge the fit by",
@@ -93,7 +115,7 @@ SETTINGS = (
         name="grid_points",
         label="Steps of the search",
         help="How many values of M and of terminal f are tried. A search of f alone tries twice "
-        "as many.",
+        "as many, and one of the oldest selectivity half as many.",
         default=30,
         valid=Range(10, 80, whole=True),
         advanced=True,

@@ -9,32 +9,34 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Floats
-from engine.errors import InputError, NoSolution, Place, Problem
+from engine.errors import NoSolution
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.population import Fit, Population
-from engine.methods.separable_vpa.declaration import ESTIMATE, MORTALITY_RANGE, TERMINAL_F_RANGE
-from engine.methods.separable_vpa.layout import Layout
+from engine.methods.separable_vpa import plan
+from engine.methods.separable_vpa.declaration import ESTIMATE
 from engine.methods.separable_vpa.loss import Loss
 from engine.methods.separable_vpa.model import Model, Trials
 from engine.methods.separable_vpa.search import Grid, Surface, filling, refine
 from engine.progress import Progress
 from engine.result import Result
-from engine.settings import AUTO, Numbers, Settings
-from engine.wording import counted, exact
+from engine.settings import Settings
 
-# Tried in turn, until the equations can be solved. Without surveys the paper's 0 comes first.
-SHRINKAGES = (2.0, 8.0, 32.0)
 WIDEST_USEFUL_RANGE = 4.0
-_SHARES_SEARCHED = (0.01, 0.8)
-_MORTALITY_FACTORS = (0.25, 2.5)
-_FEWEST_SPARE_CATCHES = 3
 _FINEST_STRIDE = 1 / 64
+_TRIAL_STRIDE = 1 / 8
 _COARSE_POINTS = 12
+_FIRST_SEARCH_SHARE = 0.15
+# The gain in log likelihood that a second selectivity must bring. It is well above the usual 2,
+# because a survey's errors are not independent.
+_CLEAR_EVIDENCE = 10.0
 
 
 @dataclass(frozen=True)
 class Estimation:
-    """`best` holds one case. With M and f both given, the surface only shows what other f do."""
+    """`best` holds one case. With M and f both given, the surface only shows what other f do.
+
+    `steady` is the fit with one selectivity, if the data rejected it in favour of this one.
+    """
 
     model: Model
     surface: Surface
@@ -43,6 +45,11 @@ class Estimation:
     estimates_f: bool
     shrinkage_was_raised: bool = False
     spare_shrinkages: tuple[float, ...] = ()
+    steady: Estimation | None = None
+
+    @property
+    def estimates_oldest(self) -> bool:
+        return len(self.surface.grid.log_oldest) > 1
 
     @property
     def is_searched(self) -> bool:
@@ -84,10 +91,20 @@ class Estimation:
         return self.estimates_f and (reaches_an_end or self.surface.best_is_cut_off)
 
     @property
+    def oldest_is_open(self) -> bool:
+        return (
+            self.estimates_oldest
+            and self.best.points[0, 2] in self.surface.grid.log_oldest[[0, -1]]
+        )
+
+    @property
     def is_weak(self) -> bool:
         low, high = self.size_range
         is_wide = self.is_searched and high > WIDEST_USEFUL_RANGE * low
-        return is_wide or self.mortality_is_open or self.f_is_open
+        return is_wide or self.mortality_is_open or self.f_is_open or self.oldest_is_open
+
+
+Show = Callable[[Model, Surface], None]
 
 
 def estimate(
@@ -97,31 +114,29 @@ def estimate(
     partial: Callable[[Model, Surface], Result] | None = None,
 ) -> Estimation:
     """Raises InputError or NoSolution."""
-    layout = Layout.of(data.catch[:, : data.true_ages], settings["generations"])
-    _check_catches(data, layout)
-    grid = _grid(data, settings)
+    layout = plan.checked_layout(data, settings)
     loss = Loss(by_median=settings["loss"] == "median")
-    plain = Model(data, layout, loss, settings["survey_weight"], progress.check)
+    model = Model(data, layout, loss, settings["survey_weight"], progress.check)
 
-    def show(model: Model, surface: Surface) -> None:
-        progress.report(len(surface.trials) / np.prod(grid.shape), f"Solving {model.name}")
-        if partial and surface.trials.solved.any():
-            progress.show(lambda: partial(model, surface))
+    def showing(start: float, end: float) -> Show:
+        def show(model: Model, surface: Surface) -> None:
+            done = len(surface.trials) / np.prod(surface.grid.shape)
+            progress.report(start + (end - start) * done, f"Solving {model.name}")
+            if partial and surface.trials.solved.any():
+                progress.show(lambda: partial(model, surface))
 
-    shrinkages = _shrinkages(settings, is_tuned=bool(plain.surveys))
-    fallback = None
-    for attempt, shrinkage in enumerate(shrinkages):
-        found = _search(plain.shrunk(shrinkage), grid, settings, show)
-        if found:
-            found = replace(
-                found, shrinkage_was_raised=attempt > 0, spare_shrinkages=shrinkages[attempt + 1 :]
-            )
-            if _is_sound(found):
-                return found
-            fallback = fallback or found
-    if fallback:
-        return fallback
-    raise NoSolution(_why_unsolved(settings))
+        return show
+
+    recent = plan.recent_period(model, settings)
+    split = _FIRST_SEARCH_SHARE if recent else 1
+    steady = _shrunk_until_sound(model, settings, showing(0, split))
+    if steady is None:
+        raise NoSolution(plan.why_unsolved(settings))
+    if recent and _is_clearly_better(steady.model.changing(recent), steady, settings):
+        changed = _shrunk_until_sound(model.changing(recent), settings, showing(split, 1))
+        if changed and changed.best.total[0] < steady.best.total[0]:
+            return replace(changed, steady=steady)
+    return steady
 
 
 def on_coarse_grid(settings: Settings) -> Settings:
@@ -129,16 +144,30 @@ def on_coarse_grid(settings: Settings) -> Settings:
     return {**settings, "grid_points": min(settings["grid_points"], _COARSE_POINTS)}
 
 
-def _search(
-    model: Model, grid: Grid, settings: Settings, show: Callable[[Model, Surface], None]
-) -> Estimation | None:
+def _shrunk_until_sound(model: Model, settings: Settings, show: Show) -> Estimation | None:
+    grid, shrinkages = plan.grid(model, settings), plan.shrinkages(model, settings)
+    fallback = None
+    for attempt, shrinkage in enumerate(shrinkages):
+        found = _search(model.shrunk(shrinkage), grid, settings, show)
+        if found:
+            found = replace(
+                found, shrinkage_was_raised=attempt > 0, spare_shrinkages=shrinkages[attempt + 1 :]
+            )
+            if _is_sound(found):
+                return found
+            fallback = fallback or found
+    return fallback
+
+
+def _search(model: Model, grid: Grid, settings: Settings, show: Show) -> Estimation | None:
     for surface in filling(model, grid):
         show(model, surface)
     free = settings["natural_mortality"] == ESTIMATE, settings["terminal_f"] == ESTIMATE
     if any(free):
         best = refine(model, grid, surface.best, _FINEST_STRIDE)
     else:
-        best = model.trials(np.array([[grid.mortality[0], np.log(settings["terminal_f"])]]))
+        point = [grid.mortality[0], np.log(settings["terminal_f"]), grid.log_oldest[0]]
+        best = model.trials(np.array([point]))
     return Estimation(model, surface, best, *free) if best.solved[0] else None
 
 
@@ -146,70 +175,11 @@ def _is_sound(found: Estimation) -> bool:
     """Whether the data chose the answer, and not the few values that happen to have a solution."""
     surface = found.surface
     is_cut_off = bool(found.model.surveys) and surface.best_is_cut_off
-    return not found.is_searched or (surface.trials.solved.mean() >= 0.5 and not is_cut_off)
+    return not found.is_searched or (surface.solved_share >= 0.5 and not is_cut_off)
 
 
-def _shrinkages(settings: Settings, is_tuned: bool) -> tuple[float, ...]:
-    if not settings["generations"]:
-        return (0.0,)
-    if settings["generation_shrinkage"] != AUTO:
-        return (settings["generation_shrinkage"],)
-    return SHRINKAGES if is_tuned else (0.0, *SHRINKAGES)
-
-
-def _grid(data: CohortData, settings: Settings) -> Grid:
-    level, points = float(data.mortality.mean()), settings["grid_points"]
-    if settings["natural_mortality"] == ESTIMATE:
-        ends = _ends(MORTALITY_RANGE, settings, max(level, 0.04) * np.array(_MORTALITY_FACTORS))
-        mortality = np.linspace(ends[0], ends[1], points)
-        if settings["terminal_f"] != ESTIMATE:
-            return Grid(mortality, np.log([settings["terminal_f"]]))
-    else:
-        mortality, points = np.array([level]), 2 * points
-    # The selectivities sum to 1, so f is the share caught, summed over the ages.
-    ends = np.log(_ends(TERMINAL_F_RANGE, settings, data.true_ages * np.array(_SHARES_SEARCHED)))
-    return Grid(mortality, np.linspace(ends[0], ends[1], points))
-
-
-def _ends(setting: Numbers, settings: Settings, automatic: Floats) -> Floats:
-    given = settings[setting.name]
-    if given == AUTO:
-        return automatic
-    if given[0] >= given[1]:
-        raise setting.refusal("the first value must be lower than the second")
-    return np.array(given)
-
-
-def _check_catches(data: CohortData, layout: Layout) -> None:
-    if not layout.caught[-1].any():
-        text = (
-            f"Catch at age: there is no catch in the last year, {data.years[-1]}. This method "
-            "works back from that year's catch, so fill it in or leave the row out."
-        )
-        raise InputError(Problem(text, Place("catch", (int(data.catch_rows[-1]),))))
-    residuals = int(layout.fitted.sum())
-    if not residuals or residuals - layout.free_factors < _FEWEST_SPARE_CATCHES:
-        advice = ", or turn the generation factors off" if layout.generations else ""
-        text = (
-            f"Catch at age: {counted(int(layout.caught.sum()), 'catch', 'catches')} above zero "
-            "are too few to estimate a factor for each year and age and the size of each year "
-            f"class. Add years or ages{advice}."
-        )
-        raise InputError(Problem(text, Place("catch")))
-
-
-def _why_unsolved(settings: Settings) -> str:
-    remedies = []
-    if settings["terminal_f"] == ESTIMATE:
-        where = "for any terminal f that was tried"
-    else:
-        where = f"with a terminal f of {exact(settings['terminal_f'])}"
-        remedies.append("a lower terminal f")
-    if settings["generations"] and settings["generation_shrinkage"] != AUTO:
-        remedies.append("automatic shrinkage of the generation factors")
-    remedies.append("pooling the oldest ages into a plus group")
-    return (
-        f"The separable model has no solution {where}: to match the catches, the fishery would "
-        "have to take more fish than there are in some year and age. Check the catches for a "
-        f"slip, or try {', or '.join(remedies)}."
-    )
+def _is_clearly_better(model: Model, steady: Estimation, settings: Settings) -> bool:
+    """A short search from the steady fit, which spares most stocks a whole surface."""
+    grid = plan.grid(model, on_coarse_grid(settings))
+    found = refine(model, grid, model.trials(steady.best.points), _TRIAL_STRIDE)
+    return bool(steady.best.total[0] - found.total[0] > _CLEAR_EVIDENCE * model.loss_per_evidence)

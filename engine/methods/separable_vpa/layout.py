@@ -1,7 +1,7 @@
 """Which cells of a catch matrix say something about which factor.
 
-The unknowns are logs: a factor f for each year, then s for each group of ages, then g for each
-group of cohorts. Cells are counted row by row.
+The unknowns are logs: a factor f for each year, then s for each period and group of ages, then g
+for each group of cohorts. Cells are counted row by row.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 
 FEWEST_COHORT_CELLS = 3
+FEWEST_PERIOD_CELLS = 3
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,15 @@ class Layout:
     """`caught` marks the catches above zero, and `idle` the cells where nothing is fished.
 
     Both are by year and true age. With `generations` the model is TSVPA, and without it ISVPA.
-    `shrinkage` pulls each g towards 1, with the weight of that many catches.
+    `shrinkage` pulls each g towards 1, with the weight of that many catches. `change` is the row
+    from which a second selectivity holds, or 0 if one holds throughout.
     """
 
     caught: Mask
     idle: Mask
     generations: bool
     shrinkage: float = 0.0
+    change: int = 0
 
     @staticmethod
     def of(catch: Floats, generations: bool, shrinkage: float = 0.0) -> Layout:
@@ -87,6 +90,24 @@ class Layout:
         return np.asarray(np.abs(np.arange(self.shape[1])[:, None] - informed).argmin(1))
 
     @cached_property
+    def period(self) -> Ints:
+        """By year, which selectivity holds."""
+        return (np.arange(self.shape[0]) >= (self.change or self.shape[0])).astype(int)
+
+    @cached_property
+    def selectivities(self) -> list[slice]:
+        """By period, where its factors s stand among the unknowns."""
+        groups = int(self.age_group.max()) + 1
+        starts = (self.shape[0] + groups * period for period in range(self.period[-1] + 1))
+        return [slice(start, start + groups) for start in starts]
+
+    @cached_property
+    def thin_ages(self) -> Ints:
+        """The ages that have too few residuals on one side of the change to give it an s."""
+        sides = self.fitted[: self.change].sum(0), self.fitted[self.change :].sum(0)
+        return np.flatnonzero((np.minimum(*sides) < FEWEST_PERIOD_CELLS) & self.fitted.any(0))
+
+    @cached_property
     def cohort_group(self) -> Ints:
         """By cohort. The short cohorts share group 0."""
         cells = np.bincount(self.cohort[self.fitted], minlength=len(self.anchor_age))
@@ -98,7 +119,7 @@ class Layout:
     @cached_property
     def first_generation(self) -> int:
         """Where the factors g start among the unknowns."""
-        return self.shape[0] + int(self.age_group.max()) + 1
+        return int(self.selectivities[-1].stop)
 
     @cached_property
     def size(self) -> int:
@@ -106,8 +127,8 @@ class Layout:
 
     @property
     def free_factors(self) -> int:
-        """How many unknowns the residuals must determine: all but the last f and the two scales."""
-        return self.size - len(self.blind_years) - 2 - self.generations
+        """How many unknowns the residuals must determine: all but the last f and the scales."""
+        return self.size - len(self.blind_years) - 1 - len(self.selectivities) - self.generations
 
     @cached_property
     def design(self) -> Floats:
@@ -115,7 +136,7 @@ class Layout:
         year, age = np.indices(self.shape)
         design = np.zeros((*self.shape, self.size))
         design[year, age, year] = 1
-        design[year, age, self.shape[0] + self.age_group[age]] = 1
+        design[year, age, self._selectivity_columns[self.period[year], age]] = 1
         if self.generations:
             column = self.first_generation + self.cohort_group[self.cohort]
             design[year, age, column] = self.inner
@@ -129,11 +150,18 @@ class Layout:
     def effort(self, unknowns: Floats) -> Floats:
         return np.asarray(np.exp(unknowns[..., : self.shape[0]]) * ~self.idle.all(1))
 
-    def selectivity(self, unknowns: Floats) -> Floats:
-        return np.asarray(np.exp(unknowns[..., self.shape[0] + self.age_group]) * ~self.idle.all(0))
+    def selectivity(self, unknowns: Floats, log_oldest: Floats) -> Floats:
+        """By case, period and age."""
+        logs = unknowns[:, self._selectivity_columns]
+        logs[:, -1, -1] += log_oldest
+        return np.asarray(np.exp(logs) * ~self.idle.all(0))
 
     def generation_factors(self, unknowns: Floats) -> Floats:
         """By year and age."""
         first = self.first_generation
         logs = unknowns[..., first:] @ self.design[:, first:].T
         return np.asarray(np.exp(logs).reshape(*unknowns.shape[:-1], *self.shape))
+
+    @cached_property
+    def _selectivity_columns(self) -> Ints:
+        return np.array([factors.start + self.age_group for factors in self.selectivities])

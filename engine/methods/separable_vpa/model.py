@@ -1,4 +1,4 @@
-"""From values of M and the last f to a population, and to its losses."""
+"""From values of M, the last f and the oldest selectivity to a population, and to its losses."""
 
 from __future__ import annotations
 
@@ -14,8 +14,11 @@ from engine.methods.separable_vpa.conditions import Cases, Cohorts
 from engine.methods.separable_vpa.layout import Layout
 from engine.methods.separable_vpa.loss import Loss, tuning_values
 from engine.methods.separable_vpa.newton import Solver
+from engine.wording import spans
 
 CATCH_SOURCE = "Catch at age"
+# The standard deviation of the prior on the log of the oldest selectivity, which is centred on 0.
+_OLDEST_SPREAD = 0.3
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Samples:
 
 @dataclass(frozen=True)
 class Trials:
-    """Solutions by case. A point is the mean M and the log of the last f.
+    """Solutions by case. A point is the mean M, ln of the last f, and ln of the oldest selectivity.
 
     `losses` is by source and `total` is over them, both as logs. `size` is SSB by year, or what
     stands in for it. Where there is no solution `total` is infinite, and the rest is NaN.
@@ -71,6 +74,11 @@ class Trials:
     def terminal_f(self) -> Floats:
         return np.exp(self.points[:, 1])
 
+    @property
+    def oldest(self) -> Floats:
+        """In the last period, s at the oldest true age as a multiple of s at the age before."""
+        return np.exp(self.points[:, 2])
+
 
 class Model:
     """Beside surveys, the catch counts as one value a year, as one age of a survey does.
@@ -104,9 +112,22 @@ class Model:
     def name(self) -> str:
         return "TSVPA" if self.layout.generations else "ISVPA"
 
+    @property
+    def loss_per_evidence(self) -> float:
+        """The change in the log loss that is worth one unit of log likelihood."""
+        return self.margin**2
+
+    @property
+    def period_names(self) -> list[str]:
+        return [
+            spans(self.data.years[self.layout.period == at]) for at in np.unique(self.layout.period)
+        ]
+
     def shrunk(self, shrinkage: float) -> Model:
-        layout = replace(self.layout, shrinkage=shrinkage)
-        return Model(self.data, layout, self.loss, self._survey_weight, self._check)
+        return self._with(replace(self.layout, shrinkage=shrinkage))
+
+    def changing(self, row: int) -> Model:
+        return self._with(replace(self.layout, change=row))
 
     def trials(
         self, points: Floats, start: Floats | None = None, samples: Samples | None = None
@@ -121,7 +142,8 @@ class Model:
             ratios = np.log(index / seen_by(self.data, survey, population))
             losses.append(self.loss.of_survey(survey, ratios))
         by_source = np.stack(losses, axis=1)
-        total = by_source @ self._weights
+        prior = (points[:, 2] / _OLDEST_SPREAD) ** 2 / 2
+        total = by_source @ self._weights + prior * self.loss_per_evidence
         size = totals(self.data, population).ssb
         return Trials(points, unknowns, by_source, np.where(np.isnan(total), np.inf, total), size)
 
@@ -132,13 +154,20 @@ class Model:
         """By case."""
         return self._population(trials.points, self.cohorts(trials, samples), samples)
 
+    def selectivity(self, trials: Trials) -> Floats:
+        """By case, period and true age."""
+        return self.layout.selectivity(trials.unknowns, trials.points[:, 2])
+
+    def _with(self, layout: Layout) -> Model:
+        return Model(self.data, layout, self.loss, self._survey_weight, self._check)
+
     def _mortality(self, points: Floats) -> Floats:
         return points[:, 0, None, None] * self._pattern
 
     def _cases(self, points: Floats, samples: Samples | None) -> Cases:
         ages = self.data.true_ages
         catch = (samples or self.data).catch[..., :ages]
-        return Cases.of(catch, self._mortality(points)[..., :ages], np.exp(points[:, 1]))
+        return Cases.of(catch, self._mortality(points)[..., :ages], *np.exp(points[:, 1:].T))
 
     def _population(self, points: Floats, cohorts: Cohorts, samples: Samples | None) -> Population:
         """F = −ln(1 − φ), so that survival is exp(−F − M) as in the other methods."""

@@ -78,7 +78,8 @@ class Solver:
             if not len(rows):
                 break
             self._check()
-            step = self._step(self.conditions.jacobian(unknowns[rows], share[rows]), errors[rows])
+            jacobian = self.conditions.jacobian(unknowns[rows], cases[rows], share[rows])
+            step = self._step(jacobian, errors[rows])
             step /= np.maximum(np.abs(step).max(1, keepdims=True) / _LONGEST_STEP, 1)
             for _ in range(_MOST_HALVINGS):
                 trial = unknowns[rows] - step
@@ -140,4 +141,5 @@ def _rough_factors(layout: Layout, cases: Cases) -> Floats:
         scale = np.log(np.exp(selectivity) @ ~layout.idle.all(0))[:, None]
         selectivity -= scale
         effort[:, :-1] += scale
-    return np.concatenate([effort, selectivity[:, groups.argmax(0)]], axis=1)
+    by_period = np.tile(selectivity[:, groups.argmax(0)], len(layout.selectivities))
+    return np.concatenate([effort, by_period], axis=1)

@@ -8,13 +8,14 @@ from engine.errors import Place
 from engine.methods.cohort.results import survey_residuals
 from engine.methods.separable_vpa.estimation import Estimation
 from engine.methods.separable_vpa.loss import FEWEST_SURVEY_VALUES, tuning_values
-from engine.result import Note
+from engine.result import Level, Note
 from engine.wording import amount, counted, exact, figure, listed, percent, spans
 
 _SUSPECT_SHARE = 0.95
 _MANY_GAPS = 0.1
 _POOR_FIT = 0.7
 _FEWEST_TREND_YEARS = 8
+_LARGE_EFFECT = np.log(1.25)
 _LARGE_DRIFT = np.log(2)
 
 
@@ -32,7 +33,16 @@ def size_span(found: Estimation) -> str:
 
 
 def notes(found: Estimation) -> Iterator[Note]:
-    for kind in (_determination, _assumed_f, _surveys, _drift, _generations, _misfit, _gaps):
+    for kind in (
+        _determination,
+        _assumed_f,
+        _change,
+        _surveys,
+        _drift,
+        _generations,
+        _misfit,
+        _gaps,
+    ):
         yield from kind(found)
 
 
@@ -76,6 +86,9 @@ def _determination(found: Estimation) -> Iterator[Note]:
             causes.append("natural mortality")
         if found.f_is_open:
             causes.append("terminal f")
+        if found.oldest_is_open:
+            causes.append("the oldest selectivity")
+            remedies = ["enter the oldest selectivity, or pool the oldest ages"]
         ends = f" Good fits reach the end of the search for {listed(causes)}." if causes else ""
         text = (
             f"The data do not determine the size of the stock: in {model.data.years[-1]}, anything "
@@ -112,6 +125,22 @@ def _assumed_f(found: Estimation) -> Iterator[Note]:
         yield Note("warning", "terminal-f-fits-poorly", text, place)
 
 
+def _change(found: Estimation) -> Iterator[Note]:
+    if not found.steady:
+        return
+    data = found.model.data
+    steady, own = found.steady.best.size[0, -1], found.best.size[0, -1]
+    text = (
+        f"One selectivity does not fit all the years, so {found.model.period_names[-1]} have their "
+        f"own. With one, the stock in {data.years[-1]} would be {amount(steady, data.biomass_unit)}"
+        f", not {amount(own, data.biomass_unit)}. If you know when the fishery changed, enter that "
+        "year."
+    )
+    level: Level = "warning" if abs(np.log(own / steady)) > _LARGE_EFFECT else "info"
+    place = Place(setting="selectivity_change", chart="selectivity")
+    yield Note(level, "selectivity-changed", text, place)
+
+
 def _surveys(found: Estimation) -> Iterator[Note]:
     model, data = found.model, found.model.data
     if short := [survey.name for survey in data.surveys if not tuning_values(survey)]:
@@ -141,7 +170,7 @@ def _surveys(found: Estimation) -> Iterator[Note]:
 
 
 def _drift(found: Estimation) -> Iterator[Note]:
-    """Tuning moves f alone, so a change in selectivity shows as a lasting misfit to the surveys."""
+    """A change in selectivity that the model cannot follow shows as a misfit to the surveys."""
     data = found.model.data
     if not found.model.surveys or found.is_weak:
         return
@@ -164,7 +193,7 @@ def _drift(found: Estimation) -> Iterator[Note]:
         text = (
             f"The fit misses the trend in the surveys: relative to it, {listed(drifts, 3)}. Either "
             "the surveys or the ages that the fishery takes have changed, and the trend of the "
-            "stock may be wrong. Compare with XSA, which lets selectivity change."
+            "stock may be wrong. Compare with XSA, which lets selectivity change every year."
         )
         yield Note("warning", "survey-drift", text, Place(chart="survey_residuals_1"))
 

@@ -1,6 +1,7 @@
 """The estimates, tables and charts that are the separable model's own."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,6 +37,14 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
     yield parameter("terminal_f", "Terminal f", "", found.estimates_f, "terminal_f")
     label = "Mean natural mortality" if np.ptp(data.mortality) else "Natural mortality"
     yield parameter("natural_mortality", label, "per year", found.estimates_mortality, "mortality")
+    if found.estimates_oldest or found.best.oldest[0] != 1:
+        label = "Oldest selectivity"
+        yield parameter("oldest_selectivity", label, "", found.estimates_oldest, "oldest")
+    if layout.change:
+        year = float(data.years[layout.change])
+        yield Estimate(
+            "selectivity_change", "First year of the recent selectivity", year, whole=True
+        )
     for name, word, size in zip(("low", "high"), ("Least", "Most"), found.size_range, strict=True):
         label = f"{word} that fits in {data.years[-1]}"
         yield Estimate(f"size_{name}", label, size, data.biomass_unit, headline=found.is_weak)
@@ -49,15 +58,7 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
 
 def tables(found: Estimation) -> Iterator[ResultTable]:
     data, layout, unknowns = found.model.data, found.model.layout, found.best.unknowns[0]
-    yield ResultTable(
-        "selectivity",
-        "Selectivity",
-        (
-            ResultColumn.of("age", "Age", data.ages[: data.true_ages]),
-            ResultColumn.of("selectivity", "Selectivity s", layout.selectivity(unknowns)),
-        ),
-        "The factors sum to 1. The two oldest ages share one, which a plus group also takes.",
-    )
+    yield _selectivity_table(found)
     yield ResultTable(
         "effort",
         "Effort factors",
@@ -78,16 +79,11 @@ def tables(found: Estimation) -> Iterator[ResultTable]:
 
 def factor_charts(found: Estimation, replicates: Trials | None) -> Iterator[Chart]:
     data, layout, unknowns = found.model.data, found.model.layout, found.best.unknowns[0]
-    ages = data.ages[: data.true_ages]
-    layers: list[Layer] = [Line(ages, layout.selectivity(unknowns), "Estimate", markers=True)]
-    if replicates:
-        layers.insert(0, _band(ages, layout.selectivity(replicates.unknowns)))
-    caption = "How exposed each age is to the fishery. The factors sum to 1."
-    yield Chart(
-        "selectivity", "Selectivity", AGE_AXIS, SELECTIVITY_AXIS, (*layers,), caption, "Factors"
-    )
+    yield _selectivity_chart(found, replicates)
     effort = layout.effort(unknowns)
-    layers = [Line(data.years, effort, "Estimate", table="catch", rows=data.catch_rows)]
+    layers: list[Layer] = [
+        Line(data.years, effort, "Estimate", table="catch", rows=data.catch_rows)
+    ]
     if replicates:
         layers.insert(0, _band(data.years, layout.effort(replicates.unknowns)))
     caption = "How hard the stock was fished in each year. The last value is the terminal f."
@@ -104,6 +100,36 @@ def residual_charts(found: Estimation) -> list[Chart]:
         bubble_chart("residuals", "Residuals of the catch", *grid, "catch", data.catch_rows),
         *mean_charts("residuals", *grid),
     ]
+
+
+def _selectivity_table(found: Estimation) -> ResultTable:
+    model = found.model
+    names = ("earlier_selectivity", "selectivity")[-len(model.period_names) :]
+    periods = zip(names, model.period_names, model.selectivity(found.best)[0], strict=True)
+    return ResultTable(
+        "selectivity",
+        "Selectivity",
+        (
+            ResultColumn.of("age", "Age", model.data.ages[: model.data.true_ages]),
+            *(ResultColumn.of(name, f"Selectivity s, {years}", s) for name, years, s in periods),
+        ),
+        "The factors sum to 1. A plus group takes that of the oldest age here.",
+    )
+
+
+def _selectivity_chart(found: Estimation, replicates: Trials | None) -> Chart:
+    model, layers = found.model, list[Layer]()
+    ages, fitted = model.data.ages[: model.data.true_ages], model.selectivity(found.best)[0]
+    for period, years in enumerate(model.period_names):
+        colour = len(fitted) - 1 - period
+        if replicates:
+            band = _band(ages, model.selectivity(replicates)[:, period])
+            layers.append(replace(band, colour=colour))
+        layers.append(Line(ages, fitted[period], years, colour, markers=True))
+    caption = "How exposed each age is to the fishery. The factors sum to 1."
+    return Chart(
+        "selectivity", "Selectivity", AGE_AXIS, SELECTIVITY_AXIS, (*layers,), caption, "Factors"
+    )
 
 
 def _generation_chart(found: Estimation, replicates: Trials | None) -> Chart:
@@ -158,6 +184,7 @@ def _surface_table(found: Estimation) -> ResultTable:
         (
             ResultColumn.of("natural_mortality", "Natural mortality", trials.mortality, "per year"),
             ResultColumn.of("terminal_f", "Terminal f", trials.terminal_f),
+            ResultColumn.of("oldest_selectivity", "Oldest selectivity", trials.oldest),
             ResultColumn.of("loss", "Loss", np.exp(trials.total)),
             ResultColumn.of("size", size, trials.size[:, -1], data.biomass_unit),
             ResultColumn.of("close", "Fits about as well", close),

@@ -16,6 +16,7 @@ GROUP = "Search"
 _CLOSE = "Fits about as well"
 _F_AXIS = Axis("Terminal f", scale="log")
 _M_AXIS = Axis("Natural mortality", "per year")
+_OLDEST_AXIS = Axis("Oldest selectivity", scale="log")
 _EXCESS = "Loss above the least"
 # The loss is drawn up to this many margins, so that the floor of the valley can be seen.
 _MARGINS_SHOWN = 6
@@ -51,15 +52,19 @@ def _plane(model: Model, surface: Surface, chosen: Trials) -> Chart:
     grid, excess = surface.grid, surface.gridded(_percent(surface.excess))
     ceiling = min(float(np.nanmax(excess)), _ceiling(surface))
     close = surface.trials[surface.close]
+    if len(grid.log_oldest) > 1:
+        axis, rows, coordinate = _OLDEST_AXIS, np.exp(grid.log_oldest), "oldest"
+    else:
+        axis, rows, coordinate = _M_AXIS, grid.mortality, "mortality"
     return Chart(
         "loss",
         "Loss surface",
         _F_AXIS,
-        _M_AXIS,
+        axis,
         (
-            Heatmap(np.exp(grid.log_f), grid.mortality, excess, "% above least", 0, ceiling),
-            Points(close.terminal_f, close.mortality, _CLOSE, "muted", faint=True),
-            Points(chosen.terminal_f, chosen.mortality, "This fit", "bad", "diamond"),
+            Heatmap(np.exp(grid.log_f), rows, excess, "% above least", 0, ceiling),
+            Points(close.terminal_f, getattr(close, coordinate), _CLOSE, "muted", faint=True),
+            Points(chosen.terminal_f, getattr(chosen, coordinate), "This fit", "bad", "diamond"),
         ),
         f"{_margin_sentence(model)} Empty cells have no solution.",
         GROUP,
@@ -119,7 +124,7 @@ def _sources_chart(model: Model, surface: Surface, chosen: Trials) -> Chart:
 
 
 def _source_profiles(surface: Surface) -> Iterator[Floats]:
-    """Along f, at each source's best M; or along M, if f is given."""
+    """Along f, in each source's best row; or along M, if f is given."""
     for losses in surface.trials.losses.T:
         cells = surface.gridded(losses - np.nanmin(losses))
         yield np.fmin.reduce(cells, axis=0 if surface.grid.shape[1] > 1 else 1)

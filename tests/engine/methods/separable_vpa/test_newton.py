@@ -38,7 +38,7 @@ def test_the_jacobian_matches_finite_differences(generations, shrinkage):
     conditions, nudges = solver.conditions, 1e-6 * np.eye(unknowns.shape[1])
     repeated = cases[np.zeros(len(nudges), int)]
     up, down = (conditions.errors(unknowns + sign * nudges, repeated)[0] for sign in (1, -1))
-    exact = conditions.jacobian(unknowns, conditions.errors(unknowns, cases)[1])[0]
+    exact = conditions.jacobian(unknowns, cases, conditions.errors(unknowns, cases)[1])[0]
     assert np.isfinite(exact).all()
     np.testing.assert_allclose(exact, (up - down).T / 2e-6, atol=1e-7)
 
@@ -52,7 +52,7 @@ def test_residuals_balance_in_every_year_age_and_cohort(shrinkage):
     np.testing.assert_allclose(residuals.sum(1), 0, atol=1e-6)
     sums = np.bincount(layout.cohort_group[layout.cohort].ravel(), residuals.ravel())
     np.testing.assert_allclose(sums, shrinkage * unknowns[0, layout.first_generation :], atol=1e-6)
-    assert layout.selectivity(unknowns).sum() == pytest.approx(1)
+    assert layout.selectivity(unknowns, cases.log_oldest).sum() == pytest.approx(1)
 
 
 def test_a_case_with_no_solution_leaves_the_others_alone():
