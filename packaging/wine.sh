@@ -5,7 +5,7 @@
 #   packaging/wine.sh python ARGUMENT... run the Windows Python there, as in `python -m pytest`
 #
 # For testing only: the Python in it is a third party's upload. Releases are built on Windows.
-# Needs Debian's wine, wine64, fontconfig, xvfb, xauth and xdotool, and `python dev.py setup`.
+# Needs `python dev.py setup`, and Debian's wine, wine64, binutils, fontconfig, xvfb, xauth and xdotool.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$root/build/wine
@@ -43,6 +43,16 @@ install_libraries() {
     "${oldest[@]}" "${tools[@]}" pefile pywin32-ctypes tzdata colorama
 }
 
+complete_wine() {
+  local windows=$WINEPREFIX/drive_c/windows
+  # Without a window, Qt reads fonts only from the files that every real Windows has.
+  cp "$(fc-match --format='%{file}' Arial)" "$windows/Fonts/arial.ttf"
+  cp "$(fc-match --format='%{file}' Arial:bold)" "$windows/Fonts/arialbd.ttf"
+  # The workbook reader gets random numbers from a library that Wine 8 lacks. This one forwards.
+  printf '%s\n' 'LIBRARY bcryptprimitives' EXPORTS ProcessPrng=advapi32.SystemFunction036 >"$work/forward.def"
+  ld -m i386pep --shared --entry 0 -o "$windows/system32/bcryptprimitives.dll" "$work/forward.def"
+}
+
 wanted=$(cat "$root/pyproject.toml" "$root/constraints.txt" | sha256sum)
 if [ "$(cat "$work/ready" 2>/dev/null)" != "$wanted" ]; then
   unpack_python
@@ -51,10 +61,7 @@ if [ "$(cat "$work/ready" 2>/dev/null)" != "$wanted" ]; then
   wine winecfg -v win10 </dev/null 2>&1 | cat
   echo "$wanted" >"$work/ready"
 fi
-# Without a window, Qt reads fonts only from the files that every real Windows has.
-fonts=$WINEPREFIX/drive_c/windows/Fonts
-cp "$(fc-match --format='%{file}' Arial)" "$fonts/arial.ttf"
-cp "$(fc-match --format='%{file}' Arial:bold)" "$fonts/arialbd.ttf"
+complete_wine
 
 # A copy, so that this build is never mistaken for the checkout's own.
 rm -rf "$work/source"
