@@ -1,4 +1,4 @@
-"""Saving and opening long tables, and how far an autosave holds up the window."""
+"""Saving and opening long tables and many runs, and how far an autosave holds up the window."""
 
 import os
 import tempfile
@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import Measurement, cpu_seconds
+from engine.examples import example_project
 from engine.files.project_file import SUFFIX, open_project, save_project
-from engine.project import Project
+from engine.methods import all_methods
+from engine.project import Project, make_run
 from engine.table import Table
 
 _LONGEST_STALL = 0.05
@@ -61,6 +63,20 @@ def _saving_and_opening(folder: Path) -> Iterator[Measurement]:
         yield Measurement(name, ours, theirs, "pandas, zipped CSV", "s", "none", True)
 
 
+def _every_method(folder: Path) -> Iterator[Measurement]:
+    path, runs = folder / f"runs{SUFFIX}", []
+    started = time.process_time()
+    for method in all_methods():
+        runs.append(make_run(method, example_project(method, method.examples[0]).snapshot(method)))
+    fitting, project = time.process_time() - started, Project(runs=tuple(runs))
+    for action, seconds in (
+        ("save", cpu_seconds(lambda: save_project(project, path))),
+        ("open", cpu_seconds(lambda: open_project(path))),
+    ):
+        name, met = f"{action} a run of every method", seconds <= 0.1 * fitting
+        yield Measurement(name, seconds, fitting, "fitting them again", "s", "≤ 0.1×", met)
+
+
 def _autosave_stall(folder: Path) -> Measurement:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     os.environ["LEADLINE_HOME"] = str(folder)
@@ -98,4 +114,5 @@ def _autosave_stall(folder: Path) -> Measurement:
 def measure() -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as name:
         yield from _saving_and_opening(Path(name))
+        yield from _every_method(Path(name))
         yield _autosave_stall(Path(name))
