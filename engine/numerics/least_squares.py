@@ -19,6 +19,7 @@ Residuals = Callable[[Floats, Ints], tuple[Floats, Floats]]
 
 _LONGEST_STEP = 1.0
 _SLIGHT_DAMPING = 1e-4
+_WELL_DELIVERED = 0.75
 _NEGLIGIBLE_LOSS = 1e-16
 # Rounding off the corner of |r| by less and less leads reweighted squares to the absolute solution.
 _ROUNDINGS = np.geomspace(0.3, 1e-6, 20)
@@ -87,12 +88,12 @@ def minimise(
         better = (new_loss < loss) & np.isfinite(new_slopes.sum(axis=(1, 2)))
         best.parameters[rows[better]], best.loss[rows[better]] = trial[better], new_loss[better]
         residuals[better], slopes[better] = new_residuals[better], new_slopes[better]
+        delivered = (loss - new_loss) / np.maximum(promised, 1e-300)
         # Heavy damping also makes a step promise little, which counts only if it was needed.
-        done = (promised <= tolerance * loss + _NEGLIGIBLE_LOSS) & (
-            ~better | (damping <= _SLIGHT_DAMPING)
-        )
+        is_needed = (delivered < _WELL_DELIVERED) | (damping <= _SLIGHT_DAMPING)
+        done = is_needed & (promised <= tolerance * loss + _NEGLIGIBLE_LOSS)
         best.converged[rows[done]] = True
-        damping = _next_damping(damping, better, (loss - new_loss) / np.maximum(promised, 1e-300))
+        damping = _next_damping(damping, better, delivered)
         if done.any():
             rows, residuals, slopes, damping = (
                 array[~done] for array in (rows, residuals, slopes, damping)

@@ -18,7 +18,7 @@ METHOD = Method(
     quick=True,
     refit=refit,
     project=project,
-    examples=(albacore(),),
+    examples=(albacore({}),),
     citations=(
         "Pella, J. J. and Tomlinson, P. K. (1969). A generalized stock production model. "
         "Bulletin of the Inter-American Tropical Tuna Commission 13.",

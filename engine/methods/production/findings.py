@@ -10,6 +10,7 @@ from engine.methods.production.likelihood import Optima, Profile
 from engine.methods.production.model import Cases, Model
 from engine.methods.surplus.assessment import Assessment, Histories
 from engine.numerics.least_squares import Solutions
+from engine.result import Note
 from engine.settings import Settings
 
 # An optimum that changes MSY, Fmsy and the stock's status by less than this is no rival.
@@ -17,8 +18,18 @@ _RIVAL_DIFFERENCE = 0.1
 
 
 @dataclass(frozen=True)
+class Replicates:
+    """By replicate: its refit, its history with good and bad years, and the σ and ρ it drew."""
+
+    refits: Solutions
+    histories: Histories
+    process_sd: Floats
+    correlation: Floats
+
+
+@dataclass(frozen=True)
 class Findings:
-    """`replicates` are the fits to the `resampled` data, if there is a bootstrap."""
+    """In `settings`, the first year's B/K is no longer automatic. `notes` say how it was chosen."""
 
     model: Model
     settings: Settings
@@ -26,8 +37,8 @@ class Findings:
     optima: Optima
     converged: bool
     profile: Profile
-    replicates: Solutions | None = None
-    resampled: Cases | None = None
+    notes: tuple[Note, ...] = ()
+    replicates: Replicates | None = None
 
     @property
     def best(self) -> Floats:
@@ -48,8 +59,6 @@ class Findings:
 
     @cached_property
     def assessment(self) -> Assessment:
-        model, draws = self.model, None
-        if self.replicates is not None and self.resampled is not None:
-            draws = model.histories(self.replicates.parameters, self.resampled)
+        model, draws = self.model, self.replicates.histories if self.replicates else None
         best = model.histories(self.best[None], self.case)
         return Assessment(model.series, best, draws, model.fishing_label)

@@ -7,30 +7,30 @@ import numpy as np
 
 from engine.errors import InputError, NoSolution
 from engine.method import Inputs
-from engine.methods.production.bootstrap import refit_all, resampled
+from engine.methods.production.bootstrap import Bootstrap
 from engine.methods.production.findings import Findings
 from engine.methods.production.likelihood import (
-    degrees_of_freedom,
     distinct_optima,
     profile_of,
     refits_by_msy,
 )
-from engine.methods.production.model import Cases, Model, observed_case
+from engine.methods.production.model import FEWEST_SPARE_VALUES, Cases, Model, observed_case
 from engine.methods.production.notes import fatal_fault
 from engine.methods.production.outputs import result_of
 from engine.methods.production.search import descend, reporting, search
+from engine.methods.production.start import ESTIMATED_START, began_depleted, start_note, starting
 from engine.methods.surplus.assessment import Assessment, index_forecasts
 from engine.methods.surplus.columns import SERIES
 from engine.methods.surplus.series import Series, read_series
+from engine.methods.surplus.settings import ESTIMATE
 from engine.numerics.least_squares import Solutions
 from engine.progress import Progress
-from engine.result import Result
-from engine.settings import Settings
+from engine.result import Note, Result
+from engine.settings import AUTO, Settings
 from engine.stock import Omission, Stock
 from engine.wording import counted
 
 _FEWEST_SHOWN_LIVE = 20
-_MOST_BOOTSTRAP_STARTS = 3
 _NO_FIT = (
     "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches "
     "and the limits."
@@ -38,31 +38,27 @@ _NO_FIT = (
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
-    model = _model(read_series(inputs[SERIES.name], settings["indices"]), settings)
-    case, count = observed_case(model.series, settings), settings["bootstrap"]
-    findings = _best_fit(model, case, settings, progress.part(0, 0.4 if count else 1))
+    series, count = read_series(inputs[SERIES.name], settings["indices"]), settings["bootstrap"]
+    findings = best_fit(series, settings, progress.part(0, 0.4 if count else 1))
     if not count:
         return result_of(findings)
-    cases = resampled(model, case, findings.best, count, settings["seed"])
+    bootstrap = Bootstrap(findings)
 
     def provisional(found: Solutions) -> Result:
         rows = np.flatnonzero(found.converged)
-        if len(rows) < _FEWEST_SHOWN_LIVE:
-            return result_of(findings, finished=False)
-        so_far = replace(findings, replicates=found.take(rows), resampled=cases.take(rows))
-        return result_of(so_far, finished=False)
+        so_far = bootstrap.replicates(found, rows) if len(rows) >= _FEWEST_SHOWN_LIVE else None
+        return result_of(replace(findings, replicates=so_far), finished=False)
 
     def show(so_far: Callable[[], Solutions]) -> None:
         progress.show(lambda: provisional(so_far()))
 
-    starts = findings.optima.parameters[[0, *findings.rivals][:_MOST_BOOTSTRAP_STARTS]]
-    replicates = refit_all(model, cases, starts, progress.part(0.4, 1), show)
-    return result_of(replace(findings, replicates=replicates, resampled=cases))
+    refits = bootstrap.refit(progress.part(0.4, 1), show)
+    return result_of(replace(findings, replicates=bootstrap.replicates(refits, np.arange(count))))
 
 
 def _model(series: Series, settings: Settings) -> Model:
     model = Model(series, settings)
-    if (freedom := degrees_of_freedom(model)) < 2:
+    if (freedom := model.freedom) < FEWEST_SPARE_VALUES:
         count = len(series.observations)
         raise InputError(
             series.table.problem(
@@ -74,10 +70,19 @@ def _model(series: Series, settings: Settings) -> Model:
     return model
 
 
-def _best_fit(model: Model, case: Cases, settings: Settings, progress: Progress) -> Findings:
-    ends = search(model, case, progress.part(0, 0.5))[0]
+def best_fit(series: Series, settings: Settings, progress: Progress) -> Findings:
+    is_automatic, case = settings["initial_depletion"] == AUTO, observed_case(series, settings)
+    settings = starting(settings, 1.0) if is_automatic else settings
+    model, notes = _model(series, settings), list[Note]()
+    ends = search(model, case, progress.part(0, 0.3))[0]
     if not np.isfinite(ends.loss[0]):
         raise NoSolution(_NO_FIT)
+    if is_automatic and series.starts_fished:
+        if began_depleted(model, case, settings, ends, progress.part(0.3, 0.4)):
+            settings = starting(settings, ESTIMATE)
+            model = Model(series, settings)
+            ends = search(model, case, progress.part(0.4, 0.5))[0]
+        notes.append(start_note(model, ends.parameters[0]))
     refits = refits_by_msy(model, case, ends.parameters[0], progress.part(0.5, 1))
     if refits.loss.min() < ends.loss[0] * (1 - 1e-6):
         # The profile has come upon a valley that the search missed.
@@ -87,7 +92,7 @@ def _best_fit(model: Model, case: Cases, settings: Settings, progress: Progress)
         refits = refits_by_msy(model, case, ends.parameters[0], progress.part(1, 1))
     profile = profile_of(model, refits, ends.parameters[0], ends.loss[0])
     optima = distinct_optima(model, ends)
-    return Findings(model, settings, case, optima, _has_converged(ends), profile)
+    return Findings(model, settings, case, optima, _has_converged(ends), profile, tuple(notes))
 
 
 def _has_converged(ends: Solutions) -> bool:
@@ -97,11 +102,14 @@ def _has_converged(ends: Solutions) -> bool:
 def refit(
     inputs: Inputs,
     settings: Settings,
-    _: Result,
+    result: Result,
     omissions: Sequence[Omission],
     progress: Progress,
 ) -> list[Stock | str]:
     """All omissions are searched in one batch, as cases in which what is left out has no weight."""
+    if settings["initial_depletion"] == AUTO:
+        is_estimated = any(note.code == ESTIMATED_START for note in result.notes)
+        settings = starting(settings, ESTIMATE if is_estimated else 1.0)
     model = Model(read_series(inputs[SERIES.name], settings["indices"]), settings)
     outcomes: dict[int, Stock | str] = {}
     parts: dict[int, Series] = {}

@@ -20,11 +20,6 @@ _DISTINCT = 0.05
 _MOST_OPTIMA = 8
 
 
-def degrees_of_freedom(model: Model) -> int:
-    catchabilities = int(np.isnan(model.known_log_q).sum())
-    return len(model.series.observations) - catchabilities - model.limits.estimated
-
-
 def deviance(model: Model, loss: Floats, least: float) -> Floats:
     """Twice the log likelihood lost: n·ln(SSE/least), or 2n·ln(SAE/least) for absolute loss."""
     count = len(model.series.observations) * (2 if model.absolute else 1)
@@ -33,7 +28,7 @@ def deviance(model: Model, loss: Floats, least: float) -> Floats:
 
 def deviance_limit(model: Model) -> float:
     """Where the 90% interval ends: n·ln(1 + t²/ν), which for long series is χ²'s 2.71."""
-    freedom = degrees_of_freedom(model)
+    freedom = model.freedom
     student = scipy.special.stdtrit(freedom, INTERVAL_QUANTILES[1])
     return float(len(model.series.observations) * np.log1p(student**2 / freedom))
 
@@ -64,9 +59,13 @@ def distinct_optima(model: Model, ends: Solutions) -> Optima:
 class Profile:
     """The deviance of the best fit at each MSY, in ascending order of MSY."""
 
-    msy: Floats
+    parameters: Floats
     deviance: Floats
     limit: float
+
+    @property
+    def msy(self) -> Floats:
+        return np.exp(self.parameters[:, MSY])
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -114,6 +113,7 @@ def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -
 
 
 def profile_of(model: Model, refits: Solutions, best: Floats, least: float) -> Profile:
-    log_msy, rows = np.unique(np.append(best[MSY], refits.parameters[:, MSY]), return_index=True)
+    parameters = np.vstack([best, refits.parameters])
+    rows = np.unique(parameters[:, MSY], return_index=True)[1]
     loss = np.append(least, refits.loss)[rows]
-    return Profile(np.exp(log_msy), deviance(model, loss, least), deviance_limit(model))
+    return Profile(parameters[rows], deviance(model, loss, least), deviance_limit(model))

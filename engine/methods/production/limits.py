@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, Mask
 from engine.methods.production.settings import K_RANGE, MSY_RANGE, PEAK_RANGE, R_RANGE
-from engine.methods.surplus.curve import bend_of
+from engine.methods.surplus.curve import Curve, bend_of
 from engine.methods.surplus.series import Series
 from engine.methods.surplus.settings import ESTIMATE, fixed_bend
 from engine.settings import AUTO, Numbers, Settings
@@ -18,6 +18,7 @@ _MSY_OVER_HIGHEST_CATCH = np.array([0.001, 20])
 # Above r = 2 the discrete model swings about K, and would fit the noise with its swings.
 _GROWTH_RATES = {"discrete": (0.01, 2.0), "continuous": (0.01, 4.0)}
 _DEPLETIONS = (0.02, 1.5)
+_AT_A_LIMIT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,22 @@ class Limits:
         whole = np.tile(self.low, (len(parameters), 1))
         whole[:, self.free] = parameters[:, : len(self.free)]
         return whole
+
+    def curve(self, parameters: Floats) -> Curve:
+        log_msy, log_r, _, log_exponent = self.complete(parameters).T
+        return Curve.with_msy(np.exp(log_msy), np.exp(log_r), np.expm1(log_exponent))
+
+    def reached(self, parameters: Floats) -> tuple[Mask, Mask]:
+        """By case, which of the four have run to their lower limits, and which to their upper."""
+        whole, is_free = self.complete(parameters), self.low < self.high
+        at_low, at_high = whole < self.low + _AT_A_LIMIT, whole > self.high - _AT_A_LIMIT
+        return at_low & is_free, at_high & is_free
+
+    def holds_capacity(self, parameters: Floats) -> bool:
+        """Whether one fit's K is fixed, or has run to a limit."""
+        least, most = self.capacity
+        log_capacity = np.log(self.curve(parameters[None]).capacity[0])
+        return not least + _AT_A_LIMIT < log_capacity < most - _AT_A_LIMIT
 
 
 def limits_of(series: Series, settings: Settings) -> Limits:

@@ -21,6 +21,7 @@ from engine.methods.surplus.series import Series
 from engine.methods.surplus.settings import known_catchabilities, timings
 from engine.settings import Settings
 
+FEWEST_SPARE_VALUES = 2
 # The weights that make walls of a catch that cannot be taken, and of the limits on K.
 _SHORTFALL_WEIGHT = 30.0
 _CAPACITY_WEIGHT = 300.0
@@ -50,6 +51,34 @@ class Cases:
 
 
 @dataclass(frozen=True)
+class Effects:
+    """Derivatives of one fit by each free parameter, and by a shock to ln B at each year's end.
+
+    They are those of x = ln(B/K) at each year's start, of ln B at each observation, and of ln K.
+    """
+
+    x_by_parameter: Floats
+    x_by_shock: Floats
+    seen_by_parameter: Floats
+    seen_by_shock: Floats
+    capacity_by_parameter: Floats
+
+
+@dataclass(frozen=True)
+class _Derivatives:
+    """Of ln B at each observation, the total shortfall and ln K, by case and free parameter.
+
+    Those of `x` are by year, parameter and case. `carried` is ∂x₊₁/∂x, by year and case.
+    """
+
+    seen: Floats
+    shortfall: Floats
+    capacity: Floats
+    x: Floats
+    carried: Floats
+
+
+@dataclass(frozen=True)
 class _Run:
     """By year and member of the batch. `shortfall` is ln(catch asked/catch taken)."""
 
@@ -62,7 +91,7 @@ class _Run:
 
 class Model:
     def __init__(self, series: Series, settings: Settings) -> None:
-        continuous = settings["time"] == "continuous"
+        continuous = self.is_continuous = settings["time"] == "continuous"
         self.series = series
         self.dynamics: Dynamics = (Continuous if continuous else Discrete)(settings["max_fishing"])
         self.absolute = settings["loss"] == "absolute"
@@ -80,7 +109,13 @@ class Model:
 
     @property
     def fishing_label(self) -> str:
-        return "Fishing mortality" if isinstance(self.dynamics, Continuous) else "Harvest rate"
+        return "Fishing mortality" if self.is_continuous else "Harvest rate"
+
+    @property
+    def freedom(self) -> int:
+        """The index values less the numbers that are estimated from them."""
+        catchabilities = int(np.isnan(self.known_log_q).sum())
+        return len(self.series.observations) - catchabilities - self.limits.estimated
 
     def residuals(self, parameters: Floats, cases: Cases) -> Floats:
         """By case: the weighted residuals of the observations, and then three penalties."""
@@ -93,7 +128,8 @@ class Model:
         as one of its own, whose value is never used.
         """
         run = self._run(parameters)
-        of_biomass, of_shortfall, of_capacity = self._derivatives(run, cases.counted)
+        of = self._derivatives(run, cases.counted)
+        of_biomass = of.seen
         seen, scale = self.series.observations, self.scale(cases.weights)[:, None]
         members = seen.members * np.isnan(self.known_log_q)
         residuals = self._residuals(run, cases)
@@ -108,12 +144,21 @@ class Model:
             flat = (of_biomass * shares).reshape(-1, len(seen))
             of_biomass -= (flat @ members @ members.T).reshape(of_biomass.shape)
         slopes[:, :count, :-3] = -of_biomass * scale
-        slopes[:, :count, -3] = _SHORTFALL_WEIGHT * of_shortfall
-        slopes[:, :count, -2] = _CAPACITY_WEIGHT * of_capacity * (residuals[:, -2:-1] != 0)
+        slopes[:, :count, -3] = _SHORTFALL_WEIGHT * of.shortfall
+        slopes[:, :count, -2] = _CAPACITY_WEIGHT * of.capacity * (residuals[:, -2:-1] != 0)
         slopes[:, :count, -1] = (
             self._penalty * (self.limits.free == DEPLETION) * (residuals[:, -1:] > 0)
         )
         return residuals, slopes
+
+    def effects(self, parameters: Floats) -> Effects:
+        years = len(self.series)
+        of = self._derivatives(self._run(parameters[None]), np.ones((1, years), bool))
+        by_shock = np.eye(years + 1, years, -1)
+        for time, carried in enumerate(of.carried[:, 0]):
+            by_shock[time + 1] += carried * by_shock[time]
+        seen = self._seen(by_shock[:-1], by_shock[1:], (by_shock[:-1] + by_shock[1:]) / 2)
+        return Effects(of.x[..., 0], by_shock, of.seen[0].T, seen, of.capacity[0])
 
     def histories(self, parameters: Floats, cases: Cases) -> Histories:
         run = self._run(parameters)
@@ -136,8 +181,7 @@ class Model:
         return weights if self.absolute else np.sqrt(weights)
 
     def _run(self, parameters: Floats) -> _Run:
-        log_msy, log_r, first, log_exponent = self.limits.complete(parameters).T
-        curve = Curve.with_msy(np.exp(log_msy), np.exp(log_r), np.expm1(log_exponent))
+        curve, first = self.limits.curve(parameters), self.limits.complete(parameters)[:, DEPLETION]
         catches = self.series.catch[:, None] / curve.capacity
         start, year = run_through(self.dynamics, curve, first, catches)
         shortfall = np.log(np.divide(catches, year.taken, np.ones_like(start), where=catches > 0))
@@ -171,17 +215,14 @@ class Model:
         log_ratios = cases.log_values - self._log_biomass_seen(run)
         log_q = self._log_q(log_ratios, cases.weights)[:, self.series.observations.index]
         log_capacity = np.log(run.curve.capacity)
-        return np.column_stack(
-            [
-                (log_ratios - log_q) * self.scale(cases.weights),
-                _SHORTFALL_WEIGHT * (run.shortfall.T * cases.counted).sum(axis=1),
-                _CAPACITY_WEIGHT * (log_capacity - np.clip(log_capacity, *self.limits.capacity)),
-                self._penalty * np.maximum(run.start[0], 0),
-            ]
+        penalties = np.broadcast_arrays(
+            _SHORTFALL_WEIGHT * (run.shortfall.T * cases.counted).sum(axis=1),
+            _CAPACITY_WEIGHT * (log_capacity - np.clip(log_capacity, *self.limits.capacity)),
+            self._penalty * np.maximum(run.start[0], 0),
         )
+        return np.column_stack([(log_ratios - log_q) * self.scale(cases.weights), *penalties])
 
-    def _derivatives(self, run: _Run, counted: Mask) -> tuple[Floats, Floats, Floats]:
-        """Of ln B at each observation, the total shortfall and ln K, by case and free parameter."""
+    def _derivatives(self, run: _Run, counted: Mask) -> _Derivatives:
         free, bend = self.limits.free, run.curve.bend
         slopes = self.dynamics.slopes(
             run.curve, run.start, run.year, run.shortfall, EXPONENT in free
@@ -212,7 +253,8 @@ class Model:
         of_shortfall = np.zeros_like(of_capacity)
         if run.shortfall.any():
             of_shortfall = (whole(slopes.shortfall) * counted.T[:, None]).sum(axis=0)
-        return np.ascontiguousarray(of_biomass.T), of_shortfall.T, of_capacity.T
+        seen = np.ascontiguousarray(of_biomass.T)
+        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, slopes.end[0])
 
 
 def observed_case(series: Series, settings: Settings) -> Cases:

@@ -14,17 +14,18 @@ from engine.methods.surplus.checks import (
     USELESS_RATIO,
     WIDE_RATIO,
     fit_notes,
+    index_notes,
     wide_status_notes,
 )
 from engine.methods.surplus.curve import peak_of
 from engine.methods.surplus.outputs import range_words
-from engine.methods.surplus.settings import ESTIMATE
-from engine.result import Estimate, Note
+from engine.result import INTERVAL_QUANTILES, Estimate, Note
 from engine.wording import amount, counted, figure, listed, percent, spans
 
 _WORRYING_SHARE = 0.1
 _FEWEST_REPLICATES = 100
 _SHORT = 1e-7
+_SLOW_RENEWAL = 0.02
 
 
 def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
@@ -33,7 +34,7 @@ def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str
         return "The search for the best fit did not converge."
     if _short_years(model, case, best).any():
         return "The fitted stock cannot supply the catches that were taken."
-    at_low, at_high = _at_limits(model, best[None])
+    at_low, at_high = model.limits.reached(best[None])
     if model.limits.automatic[MSY] and (at_low | at_high)[0, MSY]:
         return "The data do not show how fishing affects the stock, so they give no MSY."
     if model.limits.automatic[R] and at_low[0, R]:
@@ -47,14 +48,24 @@ def no_advice_reason(findings: Findings, msy: Estimate) -> str:
 
 
 def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
+    contrast = list(_contrast_notes(findings, estimates["MSY"]))
+    faults = [*_failure_notes(findings), *contrast, *_limit_notes(findings)]
+    if no_advice_reason(findings, estimates["MSY"]):
+        # Finer points about estimates that mean nothing would only bury the reason.
+        return [
+            *faults,
+            *index_notes(findings.assessment),
+            *findings.notes,
+            *findings.model.series.notes,
+        ]
     return [
-        *_failure_notes(findings),
-        *_contrast_notes(findings, estimates["MSY"]),
-        *_limit_notes(findings),
+        *faults,
         *_rival_notes(findings),
-        *wide_status_notes(estimates["B_over_Bmsy"]),
+        *([] if contrast else wide_status_notes(estimates["B_over_Bmsy"])),
         *fit_notes(findings.assessment),
+        *findings.notes,
         *_bootstrap_notes(findings),
+        *([] if contrast else _cut_short_notes(findings)),
         *_weight_notes(findings),
         *findings.model.series.notes,
     ]
@@ -62,12 +73,6 @@ def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
 
 def _short_years(model: Model, case: Cases, best: Floats) -> Mask:
     return (model.shortfall(best[None])[:, 0] > _SHORT) & case.counted[0]
-
-
-def _at_limits(model: Model, parameters: Floats) -> tuple[Mask, Mask]:
-    limits = model.limits
-    whole, is_free = limits.complete(parameters), limits.low < limits.high
-    return (whole < limits.low + 1e-4) & is_free, (whole > limits.high - 1e-4) & is_free
 
 
 def _profile_range(findings: Findings) -> tuple[float, float]:
@@ -94,10 +99,11 @@ def _failure_notes(findings: Findings) -> Iterator[Note]:
         )
         yield Note("serious", "not-converged", text)
     if (short := _short_years(model, findings.case, findings.best)).any():
+        years = spans(model.series.years[short])
         text = (
-            f"The fitted stock is too small to supply the catch of {spans(model.series.years[short])}"
-            ", so the fit is held by that catch and not by the indices. Check the catch, and any "
-            "limits that you set on MSY, K or F."
+            f"The fitted stock is too small to supply the catch of {years}, so the fit is held by "
+            "that catch and not by the indices. Check the catch, and any limits that you set on "
+            "MSY, K or F."
         )
         yield Note("serious", "catch-not-taken", text, model.series.table.place(short, "catch"))
 
@@ -110,25 +116,32 @@ def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
     text = (
         f"The data have too little contrast to fix MSY: anything from "
         f"{range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been "
-        f"both fished down and allowed to recover. {_what_to_try(findings)}"
+        f"both fished down and allowed to recover. {_low_end(findings)}{_what_to_try(findings)}"
     )
     level = "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
     yield Note(level, "weakly-determined", text, Place(chart="profile"))
+
+
+def _low_end(findings: Findings) -> str:
+    draws = findings.assessment.draws
+    if draws is None or np.quantile(draws.curve.fmsy, INTERVAL_QUANTILES[0]) > _SLOW_RENEWAL:
+        return ""
+    return "The low end is a large stock that is being mined and hardly renews itself. "
 
 
 def _what_to_try(findings: Findings) -> str:
     """A stock that starts unfished cannot grow, so a rising index points to the start."""
     seen = findings.model.series.observations
     times = seen.time - (seen.time @ seen.members / seen.members.sum(axis=0))[seen.index]
-    if times @ seen.log_value > 0 and findings.settings["initial_depletion"] != ESTIMATE:
+    if times @ seen.log_value > 0 and findings.settings["initial_depletion"] == 1:
         return "The indices rise, so the stock may have begun low: estimate the first year's B/K."
-    return "The State-space method can bring in what is known of the species' growth rate."
+    return "Bring in what is known of the species: set limits on r, or use the State-space method."
 
 
 def _limit_notes(findings: Findings) -> Iterator[Note]:
     model, curve = findings.model, findings.at_optima.curve
     unit, automatic = model.series.unit, model.limits.automatic
-    at_low, at_high = (side[0] for side in _at_limits(model, findings.best[None]))
+    at_low, at_high = (side[0] for side in model.limits.reached(findings.best[None]))
     first = findings.at_optima.biomass[0, 0] / curve.capacity[0]
     described = {
         MSY: ("MSY", amount(curve.msy[0], unit), "MSY_range"),
@@ -145,7 +158,7 @@ def _limit_notes(findings: Findings) -> Iterator[Note]:
         )
         yield _limit_note(*described[parameter], at_low[parameter], is_fatal, advice)
     least, most = model.limits.capacity
-    if least < most and not least + 1e-4 < np.log(curve.capacity[0]) < most - 1e-4:
+    if least < most and model.limits.holds_capacity(findings.best):
         is_low = np.log(curve.capacity[0]) < (least + most) / 2
         yield _limit_note("K", amount(curve.capacity[0], unit), "K_range", is_low, False, "")
 
@@ -154,8 +167,8 @@ def _limit_note(
     name: str, value: str, setting: str, is_low: bool, is_fatal: bool, advice: str
 ) -> Note:
     text = (
-        f"{name} has run to its {'lower' if is_low else 'upper'} limit, {value}. The limit sets it, "
-        f"not the data, and the other estimates and their intervals depend on that. {advice}"
+        f"{name} has run to its {'lower' if is_low else 'upper'} limit, {value}. The limit sets "
+        f"it, not the data, and the other estimates and their intervals depend on that. {advice}"
     )
     return Note(
         "serious" if is_fatal else "warning", "at-bound", text.strip(), Place(setting=setting)
@@ -174,9 +187,9 @@ def _rival_notes(findings: Findings) -> Iterator[Note]:
         )
 
     text = (
-        f"A different account of the stock fits about as well: {story(findings.rivals[0])}, against "
-        f"the best fit's {story(0)}. The data cannot choose between them, so report both. The "
-        "table “Optima” lists all that were found."
+        f"A different account of the stock fits about as well: {story(findings.rivals[0])}, "
+        f"against the best fit's {story(0)}. The data cannot choose between them, so report both. "
+        "The table “Optima” lists all that were found."
     )
     yield Note("warning", "rival-optima", text, Place(chart="profile"))
 
@@ -189,15 +202,20 @@ def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
         yield Note("warning", "few-replicates", text, place)
     if (replicates := findings.replicates) is None:
         return
-    if unfinished := int((~replicates.converged).sum()):
+    if unfinished := int((~replicates.refits.converged).sum()):
         text = (
-            f"{unfinished:,} of the {count:,} bootstrap refits stopped short of their best fit. "
-            "They are kept as they stood, which may make the intervals a little narrow."
+            f"The search stopped short in {unfinished:,} of the {count:,} bootstrap refits. They "
+            "are kept as they stood, which may make the intervals a little narrow."
         )
         level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
         yield Note(level, "bootstrap-unconverged", text, place)
-    share = np.any(_at_limits(findings.model, replicates.parameters), axis=(0, 2)).mean()
-    if share > _WORRYING_SHARE and not np.any(_at_limits(findings.model, findings.best[None])):
+
+
+def _cut_short_notes(findings: Findings) -> Iterator[Note]:
+    if (replicates := findings.replicates) is None:
+        return
+    share = np.any(findings.model.limits.reached(replicates.refits.parameters), axis=(0, 2)).mean()
+    if share > _WORRYING_SHARE and not np.any(findings.model.limits.reached(findings.best[None])):
         text = (
             f"In {percent(share)} of the bootstrap refits a parameter ran to its limit, so the "
             "limits cut the intervals short: the estimates are less certain than they look."

@@ -1,9 +1,10 @@
 """Makes the result of a production fit."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.chart import Axis, Bars, Chart, Line, Points, Rule
-from engine.methods.production.bootstrap import serial_correlation
 from engine.methods.production.findings import Findings
 from engine.methods.production.limits import EXPONENT
 from engine.methods.production.notes import no_advice_reason, notes_of
@@ -22,6 +23,7 @@ from engine.methods.surplus.outputs import (
     status_summary,
 )
 from engine.methods.surplus.projection import projection_state
+from engine.numerics.posterior_report import interval
 from engine.result import INTERVAL_LABEL, Estimate, Result, ResultColumn, ResultTable
 
 _PEAK = Measure("peak", "The curve's peak, Bmsy/K", "", lambda stocks: peak_of(stocks.curve.bend))
@@ -35,6 +37,7 @@ def result_of(findings: Findings, finished: bool = True) -> Result:
     msy = estimates["MSY"]
     reason = no_advice_reason(findings, msy) if finished else "The bootstrap has not finished."
     futures = assessment.draws or assessment.best
+    process_sd = findings.replicates.process_sd if findings.replicates else None
     assert futures is not None
     return Result(
         summary=status_summary(assessment, estimates, reason if finished else ""),
@@ -50,7 +53,7 @@ def result_of(findings: Findings, finished: bool = True) -> Result:
         ),
         stock=assessment.stock,
         no_advice=reason,
-        state=projection_state(futures, model.dynamics),
+        state=projection_state(futures, model.dynamics, process_sd, findings.settings["seed"]),
     )
 
 
@@ -60,15 +63,29 @@ def _fit_estimates(findings: Findings) -> tuple[Estimate, ...]:
     squares = (weighted / model.scale(findings.case.weights[0])) ** 2
     sigma = float(np.sqrt(np.average(squares, weights=findings.case.weights[0])))
     msy, unit = float(findings.at_optima.curve.msy[0]), model.series.unit
-    correlation = serial_correlation(model, weighted)
     return (
         Estimate(
-            "MSY_profile", "MSY, with the profile's interval", msy, unit, *findings.profile.interval
+            "MSY_profile",
+            "MSY by the profile, for independent errors",
+            msy,
+            unit,
+            *findings.profile.interval,
         ),
-        Estimate("sigma", "Observation error, σ", sigma),
-        Estimate("serial_correlation", "Correlation of successive residuals", correlation),
+        Estimate("sigma", "Typical residual", sigma),
+        *_error_estimates(findings),
         Estimate("loss", _loss_label(findings), float(findings.optima.loss[0])),
     )
+
+
+def _error_estimates(findings: Findings) -> Iterator[Estimate]:
+    if (replicates := findings.replicates) is None:
+        return
+    for name, label, draws in (
+        ("sigma_process", "Process error, σ", replicates.process_sd),
+        ("serial_correlation", "Correlation of successive index errors", replicates.correlation),
+    ):
+        low, median, high = interval(draws).tolist()
+        yield Estimate(name, label, median, "", *((low, high) if low < high else ()))
 
 
 def _loss_label(findings: Findings) -> str:
@@ -125,7 +142,8 @@ def _profile_chart(findings: Findings) -> Chart:
             Points(stocks.curve.msy[good], findings.optima.deviance[good], "Optimum"),
         ),
         "Every MSY at which the curve is under the dashed line suits the data. A flat curve means "
-        "that they cannot fix MSY.",
+        "that they cannot fix MSY. It takes errors to be independent, so trust the bootstrap's "
+        "interval where that is wider.",
         PRODUCTION_GROUP,
     )
 

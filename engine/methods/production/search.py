@@ -1,4 +1,4 @@
-"""Finds the best fits with no starting values: a coarse grid, then a descent from each line of it."""
+"""Finds the best fits with no starting values: a coarse grid, then a descent from each line."""
 
 from collections.abc import Callable
 from itertools import product
@@ -15,6 +15,7 @@ _GROWTH_RATES_TRIED = 9
 _YIELDS_TRIED = 24
 _FIRST_DEPLETIONS = (0.15, 0.45, 1.0)
 _CELLS_AT_ONCE = 12_000
+_TOLERANCE, _MOST_STEPS = 1e-11, 300
 
 
 def descend(
@@ -23,8 +24,8 @@ def descend(
     starts: Floats,
     watch: Callable[[Solutions], None],
     *,
-    tolerance: float = 1e-11,
-    most_steps: int = 200,
+    tolerance: float = _TOLERANCE,
+    most_steps: int = _MOST_STEPS,
     hold_msy: bool = False,
 ) -> Solutions:
     """Fits each row of `cases` from its row of `starts`."""
@@ -60,7 +61,14 @@ def reporting(progress: Progress, text: str) -> Callable[[Solutions], None]:
     return lambda found: progress.report(float(found.converged.mean()), text)
 
 
-def search(model: Model, cases: Cases, progress: Progress) -> list[Solutions]:
+def search(
+    model: Model,
+    cases: Cases,
+    progress: Progress,
+    *,
+    tolerance: float = _TOLERANCE,
+    most_steps: int = _MOST_STEPS,
+) -> list[Solutions]:
     """For each case, where each of its descents ended, the best first."""
     grid = starting_grid(model, _yields(model))
     lines = grid.shape[1]
@@ -70,7 +78,14 @@ def search(model: Model, cases: Cases, progress: Progress) -> list[Solutions]:
         starts.append(grid[loss.argmin(axis=0), np.arange(lines)])
     owner = np.repeat(np.arange(len(cases)), lines)
     watch = reporting(progress, "Searching for the best fit")
-    found = descend(model, cases.take(owner), np.concatenate(starts), watch)
+    found = descend(
+        model,
+        cases.take(owner),
+        np.concatenate(starts),
+        watch,
+        tolerance=tolerance,
+        most_steps=most_steps,
+    )
     orders = np.argsort(found.loss.reshape(-1, lines), axis=1)
     return [found.take(rows + lines * case) for case, rows in enumerate(orders)]
 

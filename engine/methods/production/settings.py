@@ -92,10 +92,13 @@ SETTINGS = (
     Number(
         name="initial_depletion",
         label="First year's B/K",
-        help="The first year's biomass as a share of the unfished biomass: 1 if fishing began then.",
-        default=1,
+        help=(
+            "The first year's biomass as a share of the unfished biomass: 1 if fishing began then. "
+            "Automatic is 1, unless the first catches are large and the indices show a lower start."
+        ),
+        default=AUTO,
         valid=DEPLETIONS,
-        words={ESTIMATE: "Estimate"},
+        words={AUTO: "Automatic", ESTIMATE: "Estimate"},
     ),
     INDICES,
     Choice(
@@ -112,6 +115,18 @@ SETTINGS = (
         help="How many refits to resampled data give the intervals. With 0 there are none.",
         default=1000,
         valid=Range(0, 10_000, whole=True),
+        advanced=True,
+    ),
+    Number(
+        name="process_error",
+        label="Good and bad years",
+        help=(
+            "The standard deviation of chance changes in ln(biomass) each year. It widens the "
+            "intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
+        ),
+        default=ESTIMATE,
+        valid=Range(0, 0.5),
+        words={ESTIMATE: "Estimate"},
         advanced=True,
     ),
     TIMING,

@@ -17,7 +17,7 @@ METHOD = Method(
     solve=solve,
     refit=refit,
     project=project,
-    examples=(albacore(),),
+    examples=(albacore({"resilience": "medium"}),),
     citations=(
         "Meyer, R. and Millar, R. B. (1999). BUGS in Bayesian stock assessments. Canadian Journal "
         "of Fisheries and Aquatic Sciences 56.",

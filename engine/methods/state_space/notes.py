@@ -63,9 +63,9 @@ def notes_of(
 def _contrast_notes(msy: Estimate) -> Iterator[Note]:
     if msy.high > WIDE_RATIO * msy.low:
         text = (
-            f"The data and priors fix MSY only loosely, at {range_words(msy.low, msy.high, msy.unit)}"
-            ". It shows clearly only when a stock has been both fished down and allowed to recover. "
-            "Give the species' resilience if you know it, and base advice on the lower end."
+            f"The data and priors allow an MSY of {range_words(msy.low, msy.high, msy.unit)}"
+            ". It shows only when a stock has been both fished down and allowed to recover. Give "
+            "the species' resilience if you know it, and base advice on the lower end."
         )
         level = "serious" if vagueness(msy) else "warning"
         yield Note(level, "weakly-determined", text, Place(chart="prior_MSY"))
@@ -82,6 +82,9 @@ def _prior_notes(
         "depletion_last": ("the last year's B/K", priors.last),
     }
     unmoved = {}
+    if settings["initial_depletion"] == AUTO and priors.first.sd:
+        del judged["initial_depletion"]
+        yield _start_note(model, estimates["initial_depletion"])
     for name, (words, prior) in judged.items():
         if prior is None or not prior.sd:
             continue
@@ -109,6 +112,17 @@ def _prior_notes(
             f"what was assumed. {advice}, and see how the answer changes with another prior."
         )
         yield Note("warning", "prior-dominates", text, Place(chart=f"prior_{next(iter(unmoved))}"))
+
+
+def _start_note(model: Model, first: Estimate) -> Note:
+    low, _, high = model.priors.first.quantiles()
+    text = (
+        f"The catch was already large in {model.series.years[0]}, so the prior puts the stock then "
+        f"at {percent(low)} to {percent(high)} of its unfished size. The data make it "
+        f"{percent(first.low)} to {percent(first.high)}. The stock's status depends on this: set "
+        "the first year's B/K if you know more."
+    )
+    return Note("warning", "start-assumed", text, Place(setting="initial_depletion"))
 
 
 def _process_notes(assessment: Assessment, process_error: Estimate) -> Iterator[Note]:

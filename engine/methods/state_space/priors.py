@@ -25,6 +25,7 @@ from engine.settings import AUTO, Numbers, Settings
 
 _NORMAL_95 = 1.6448536269514722
 _ANY_DEPLETION = (0.2, 1.0)
+_FISHED_DEPLETION = (0.4, 1.1)
 _MSY_OVER_HIGHEST_CATCH = 0.75
 _CAPACITY_SD = 1.0
 _SPREADS = (0.001, 5)
@@ -84,7 +85,8 @@ def priors_of(series: Series, settings: Settings) -> Priors:
     else:
         capacity = _stated(K_PRIOR, settings)
     first, last = settings[INITIAL_DEPLETION.name], settings[FINAL_DEPLETION.name]
-    first = _ANY_DEPLETION if first == ESTIMATE else first
+    automatic = _FISHED_DEPLETION if series.starts_fished else (1.0,)
+    first = {AUTO: automatic, ESTIMATE: _ANY_DEPLETION}.get(first, first)
     is_fixed = len(first) <= 2 and first[0] == first[-1]
     return Priors(
         r,

@@ -43,11 +43,12 @@ INITIAL_DEPLETION = Numbers(
     label="First year's B/K",
     help=(
         "The first year's biomass as a share of the unfished biomass: 1 if fishing began then, or "
-        "a range such as 0.4, 0.8 that you are 90% sure of. Estimate stands for 0.2 to 1."
+        "a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the first "
+        "catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
     ),
-    default=1,
+    default=AUTO,
     valid=DEPLETIONS,
-    words={ESTIMATE: "Estimate"},
+    words={AUTO: "Automatic", ESTIMATE: "Estimate"},
 )
 FINAL_DEPLETION = Numbers(
     name="final_depletion",

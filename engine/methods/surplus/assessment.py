@@ -23,7 +23,7 @@ class Histories:
     """Replicates or posterior draws, along the last axis of every array.
 
     `biomass` is at the start of each year and of the year after the last. `expected` is the
-    model's value for each index in each year. It and `catchability` may be for the first draws only.
+    model's value by index and year. It and `catchability` may be for the first draws only.
     """
 
     curve: Curve

@@ -11,7 +11,7 @@ from engine.result import Estimate, Note
 from engine.wording import figure, listed, percent
 
 # The upper end of MSY's interval over the lower.
-WIDE_RATIO, USELESS_RATIO = 2, 10
+WIDE_RATIO, USELESS_RATIO = 3, 10
 TOO_LITTLE_CONTRAST = "The data have too little contrast to give MSY."
 
 _WIDE_STATUS = 4
@@ -46,10 +46,10 @@ def fit_notes(assessment: Assessment) -> Iterator[Note]:
             "will be slower than projected."
         )
         yield Note("warning", "growth-rate-high", text)
-    yield from _index_notes(assessment)
+    yield from index_notes(assessment)
 
 
-def _index_notes(assessment: Assessment) -> Iterator[Note]:
+def index_notes(assessment: Assessment) -> Iterator[Note]:
     indices = assessment.series.indices
     spread = np.sqrt(np.nanmean(assessment.residuals**2, axis=1))
     if poor := [indices[number].label for number in np.flatnonzero(spread > _LARGE_RESIDUAL)]:

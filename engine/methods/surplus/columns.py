@@ -84,7 +84,7 @@ def companion(table: Table, kind: str, index: str) -> str:
     """The name of the index's column of this kind, "se" or "weight", or "" if it has none."""
     spellings = [f"{kind}_{index}", f"{kind} {index}"]
     if kind == "se":
-        spellings += [f"{index}_se", f"{index} se"]
-        spellings += ["se"] if list(likely_indices(table, {})) == [index] else []
+        spellings += [f"{index}_se", f"{index} se", f"cv_{index}", f"{index}_cv"]
+        spellings += ["se", "cv"] if list(likely_indices(table, {})) == [index] else []
     names = {name.casefold(): name for name in table.names}
     return next((names[one.casefold()] for one in spellings if one.casefold() in names), "")

@@ -1,13 +1,14 @@
 """The example that both methods share."""
 
-from engine.method import Example, Reference
+from engine.method import Example
+from engine.settings import Settings
 
 
-def albacore(*references: Reference) -> Example:
+def albacore(settings: Settings) -> Example:
     return Example(
         "South Pacific albacore, all gears",
-        "The catch of all gears, 1967–2002, with the longline catch rate as its index, under Fox's curve.",
+        "The catch of all gears and the longline catch rate, 1967–2002, under Fox's curve. The "
+        "stock is taken to be unfished in 1967.",
         {"series": "albacore/all-gears.csv"},
-        {"shape": "fox"},
-        references,
+        {"shape": "fox", "initial_depletion": 1, **settings},
     )

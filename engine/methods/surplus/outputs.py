@@ -5,12 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats
 from engine.methods.surplus.assessment import Assessment, Histories
+from engine.methods.surplus.checks import WIDE_RATIO
 from engine.methods.surplus.series import Series
 from engine.result import Estimate, ResultColumn, ResultTable
 from engine.stock import Trajectory
-from engine.wording import amount, figure, percent
+from engine.wording import amount, chance, figure, percent
+
+_LIKELIHOODS = (
+    (0.9, "is very likely"),
+    (2 / 3, "is probably"),
+    (1 / 3, "may or may not be"),
+    (0.1, "is probably not"),
+    (0, "is very unlikely to be"),
+)
 
 
 @dataclass(frozen=True)
@@ -69,21 +78,29 @@ def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fa
         return f"This fit cannot say how the stock is doing. {fault}"
     stock, series, msy = assessment.stock, assessment.series, estimates["MSY"]
     biomass, fishing = estimates["B_over_Bmsy"].value, estimates["F_over_Fmsy"].value
-    overfished = overfishing = ""
-    if (draws := stock.status_draws) is not None:
-        overfished = f" ({_chance(draws[:, 0] < 1)} chance that it is below)"
-        overfishing = f" ({_chance(draws[:, 1] > 1)} chance that it is above)"
+    opening = "The stock" if stock.status_draws is None else f"{_verdict(stock.status_draws)} It"
+    spread = f" ({msy.shown_interval()})" if msy.has_interval else ""
+    best = amount(msy.value, msy.unit)
+    about = f"about {best} a year{spread}"
+    if msy.high > WIDE_RATIO * msy.low:
+        about = f"poorly known: {best} a year fits best, but it may be {msy.shown_interval(2)}"
     return (
-        f"The stock ended {stock.last_year} at {percent(biomass)} of the size that gives the "
-        f"maximum sustainable yield{overfished}, and fishing was at {percent(fishing)} of the "
-        f"matching level{overfishing}. That yield is about {amount(msy.value, msy.unit)} a year, "
-        f"against a last catch of {amount(series.catch[-1], series.unit)}."
+        f"{opening} ended {stock.last_year} at {percent(biomass)} of the size that "
+        f"gives the maximum sustainable yield. That yield is {about}. The last catch was "
+        f"{amount(series.catch[-1], series.unit)}, with fishing at {percent(fishing)} of Fmsy."
     )
 
 
-def _chance(happens: Mask) -> str:
-    share = happens.mean()
-    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+def _verdict(draws: Floats) -> str:
+    overfished, overfishing = (draws[:, 0] < 1).mean(), (draws[:, 1] > 1).mean()
+    return (
+        f"The stock {_likelihood(overfished)} overfished ({chance(overfished)} chance), and "
+        f"{_likelihood(overfishing)} being fished too hard ({chance(overfishing)})."
+    )
+
+
+def _likelihood(share: float) -> str:
+    return next(words for least, words in _LIKELIHOODS if share >= least)
 
 
 def range_words(low: float, high: float, unit: str) -> str:

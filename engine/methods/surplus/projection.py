@@ -74,7 +74,7 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
 def _assumptions(process_sd: Floats) -> str:
     if process_sd.any():
         return (
-            f"The projection follows {len(process_sd):,} draws from the posterior. Each has good "
+            f"The projection follows {len(process_sd):,} stocks that suit the data. Each has good "
             "and bad years of the size estimated for the past, independent from year to year."
         )
     if len(process_sd) == 1:

@@ -19,6 +19,7 @@ from engine.wording import counted, listed, spans
 
 FEWEST_VALUES = 5
 _LONGEST_UNWATCHED = 3
+_SMALL_FIRST_CATCH = 0.25
 _MOST_CELLS_NAMED = 5
 _INDEX_CELL = ColumnSpec("index", valid=NOT_NEGATIVE, gaps_allowed=True)
 
@@ -83,6 +84,11 @@ class Series:
     @property
     def unit(self) -> str:
         return self.table.unit("catch")
+
+    @property
+    def starts_fished(self) -> bool:
+        """Whether the first catches are too large for a fishery that had only just begun."""
+        return bool(self.catch[:2].mean() > _SMALL_FIRST_CATCH * self.catch.max())
 
     @cached_property
     def observations(self) -> Observations:

@@ -1,0 +1,11 @@
+"""How often the 90% intervals hold the truth: python -m benchmarks.study_state_space [STOCKS]"""
+
+import sys
+
+from benchmarks.surplus_coverage import study
+from engine.methods.state_space import METHOD
+
+if __name__ == "__main__":
+    stocks = int(sys.argv[1]) if sys.argv[1:] else 40
+    for row in study(METHOD, {}, stocks, continuous=False):
+        print(row, flush=True)
