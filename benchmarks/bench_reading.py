@@ -1,4 +1,4 @@
-"""Importing a logbook of 100,000 and of 1,000,000 rows, against pandas.read_csv on the same file."""
+"""Importing a logbook of 100,000 and of 1,000,000 rows, against pandas.read_csv."""
 
 import tempfile
 import tracemalloc
@@ -54,6 +54,7 @@ def measure() -> Iterator[Measurement]:
             records.to_csv(file, index=False, sep=";", decimal=",", lineterminator="\r\n")
             file.write("\r\nSource: Direction des pêches\r\n")
         told = partial(pd.read_csv, path, sep=";", decimal=",", encoding="cp1252", skiprows=2)
+        told = partial(told, nrows=_LARGE)
         name = f"{_LARGE:,} rows from French Excel, with a title and a footnote"
         yield _within(name, cpu_seconds(ours), cpu_seconds(told), f"{_PANDAS}, told the form", 2)
 

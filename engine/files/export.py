@@ -45,6 +45,13 @@ class _Style:
         return GUARD + text if self.guards(text) else text
 
 
+class _AllDigits(float):
+    """XlsxWriter formats a number to 16 digits, and some need 17 to read back the same."""
+
+    def __format__(self, _: str) -> str:
+        return float.__repr__(self).removesuffix(".0").upper()
+
+
 _PLAIN = _Style(lambda text: is_formula(text) or is_guarded(text))
 _PLAIN_IN_SHEET = _Style(is_guarded)
 _EXACT = _Style(needs_guard)
@@ -52,9 +59,15 @@ _CAREFUL = _Style(needs_guard, careful=True)
 _LITERAL = _Style(lambda text: True)
 
 
-def write_csv(path: Path, columns: Sequence[Column], headings: Sequence[str]) -> None:
+def csv_bytes(
+    columns: Sequence[Column], headings: Sequence[str], progress: Progress | None = None
+) -> bytes:
     top = [list(map(_PLAIN.guarded, headings))] if headings else []
-    _write_bytes(path, _delimited(top, columns, _PLAIN, COMMA, POINT, Progress()))
+    return _encoded(_delimited(top, columns, _PLAIN, COMMA, POINT, progress or Progress()))
+
+
+def write_csv(path: Path, columns: Sequence[Column], headings: Sequence[str]) -> None:
+    _write(path, csv_bytes(columns, headings))
 
 
 def clipboard_text(columns: Sequence[Column], headings: Sequence[str], decimal: str) -> str:
@@ -81,13 +94,17 @@ def save_table(
         text = _delimited(_top(table, style), table.columns, style, separator, mark, progress)
         if _reads_back(table, _parse_csv, text, progress):
             break
-    _write_bytes(path, text)
+    _write(path, _encoded(text))
 
 
-def _write_bytes(path: Path, text: str) -> None:
+def _encoded(text: str) -> bytes:
+    # The byte-order mark tells Excel that the file is UTF-8.
+    return text.encode("utf-8-sig", "replace")
+
+
+def _write(path: Path, content: bytes) -> None:
     with atomic_path(path) as temporary:
-        # The byte-order mark tells Excel that the file is UTF-8.
-        temporary.write_bytes(text.encode("utf-8-sig", "replace"))
+        temporary.write_bytes(content)
 
 
 def _top(table: Table, style: _Style) -> list[Row]:
@@ -186,11 +203,10 @@ def _save_sheet(path: Path, table: Table, progress: Progress) -> None:
             progress.report(0.2 + 0.8 * row / len(rows), "Writing the table")
             for place, cell in enumerate(cells):
                 if not isinstance(cell, str):
-                    sheet.write_number(row, place, cell)
+                    sheet.write_number(row, place, _AllDigits(cell))
                 elif len(cell) > _LONGEST_SHEET_TEXT:
                     raise InputError(f"A text in row {row} is too long for a sheet. Export as CSV.")
                 elif cell:
                     # Unlike write, this never makes a formula.
                     sheet.write_string(row, place, cell, None if row else bold)
-    with atomic_path(path) as temporary:
-        temporary.write_bytes(content.getvalue())
+    _write(path, content.getvalue())

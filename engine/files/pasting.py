@@ -17,7 +17,7 @@ from engine.progress import Progress
 from engine.table import Table
 from engine.table_spec import TableSpec
 
-__all__ = ["PASTED", "has_headings", "parse_block", "parse_cell", "pasted_source"]
+__all__ = ["PASTED", "has_headings", "parse_block", "parse_cell", "parse_copied", "pasted_source"]
 
 PASTED = "The pasted text"
 
@@ -47,11 +47,22 @@ def parse_block(text: str, decimal: str = "", progress: Progress | None = None) 
     """Every row and column as it stands. With no `decimal`, this may raise Ambiguity."""
     progress = progress or Progress()
     grid = _grid(text, decimal or POINT, progress)
-    if not len(grid.codes):
-        return Table.of({"1": [None]})
     if not decimal:
-        decimal = decimals.decide_mark(grid, decimals.gather_evidence(grid, slice(None)))
+        evidence = decimals.gather_evidence(grid, slice(None), every_column=True)
+        decimal = decimals.decide_mark(grid, evidence)
         grid = grid if decimal == POINT else _grid(text, decimal, progress)
+    return _block(grid, decimal)
+
+
+def parse_copied(text: str, decimal: str, progress: Progress | None = None) -> Table:
+    """What `clipboard_text` wrote. Nothing about it need be worked out."""
+    grid, _ = split_delimited(PASTED, _encoded(text), "\t", decimal, progress or Progress())
+    return _block(grid, decimal)
+
+
+def _block(grid: Grid, decimal: str) -> Table:
+    if not len(grid.codes):
+        return Table.of({"1": [None] * max(len(grid.widths), 1)})
     reader = ColumnReader(grid, np.arange(len(grid.widths)), decimal)
     return Table(tuple(reader.column(p, str(p + 1), "") for p in range(len(grid.codes))))
 
@@ -75,6 +86,9 @@ def _separator(text: str) -> str:
     if "\t" in head or are_single_numbers(lines):
         return ONE_COLUMN
     separator = find_separator(head)
+    # A column of decimal commas may have a heading or some words among them.
+    if are_single_numbers([line for line in lines if separator in line]):
+        return ONE_COLUMN
     cells = [cell for line in lines for cell in line.split(separator)]
     has_numbers = any(isinstance(parse_cell(c, mark), float) for c in cells for mark in ".,")
     return separator if has_numbers and (len(lines) > 1 or len(cells) > 2) else ONE_COLUMN

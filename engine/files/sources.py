@@ -105,11 +105,17 @@ def read_for(
     entries: dict[str, Entry] = {}
     notes: list[Note] = []
     settings: dict[str, Any] = {}
+    sets: list[Mapping[str, str]] = []
     title = ""
     # A table that is named comes last, and so replaces one that a folder or a set has brought.
     for count, (name, path) in enumerate(sorted(paths, key=lambda pair: bool(pair[0]))):
         step = progress.part(count / len(paths), (count + 1) / len(paths))
         source = open_source(path, options, step)
+        if source.kind == "set" and not name:
+            # Each file of a JABBA set brings the whole set.
+            if source.reading.sources in sets:
+                continue
+            sets.append(source.reading.sources)
         picks = _picks(method, source, name, len(paths) > 1, options, step)
         plan = make_plan(method, source, picks, dict.fromkeys(picks, options.columns), step)
         for entry in plan.entries:
@@ -119,7 +125,7 @@ def read_for(
         prefix = f"{source.label}: " if len(paths) > 1 and len(plan.entries) == 1 else ""
         notes += [replace(note, text=prefix + note.text) for note in plan.notes]
         settings |= plan.settings
-        title = title or source.reading.title
+        title = title or plan.title
     _check_headings(options.columns, [entry.found.table for entry in entries.values()])
     if problems := list(_problems(list(entries.values()), options.columns)):
         raise InputError(problems)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.files.tabular.decoding import ENCODINGS
@@ -11,7 +11,7 @@ from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
 from engine.method import Method
 from engine.wording import titled
-from gui.importing.preview import Request, with_heading, with_options, with_part
+from gui.importing.preview import Request, with_heading, with_method, with_options, with_part
 from gui.widgets import STRETCH, column, label, plain_tip, restyle
 
 _AUTOMATIC = ("", "Automatic")
@@ -25,7 +25,7 @@ _PART_NOUNS = {"workbook": "Sheet", "folder": "File", "set": "File", "file": ""}
 
 
 class Choices(QWidget):
-    """`changed` carries a new Request to prepare, and `turned` one that only shows another table."""
+    """`changed` carries a Request to prepare, and `turned` one that only shows another table."""
 
     changed = Signal(object)
     turned = Signal(object)
@@ -44,9 +44,11 @@ class Choices(QWidget):
         self.tables.setHeaderLabels(["Table", "Taken from"])
         self.tables.currentItemChanged.connect(self._turn)
 
-        self._part_label, self._columns_title = label(), label("Columns", "heading")
+        self._part_label, self._columns_title = label(), label("Which column holds…", "heading")
+        self._needs = label(role="muted", wrap=True)
         self._form, self._columns = QFormLayout(), QFormLayout()
         self._form.addRow("&Method", self.method)
+        self._form.addRow(self._needs)
         self._form.addRow("&Table", self.table)
         self._form.addRow(self.tables)
         self._form.addRow(self._part_label, self.part)
@@ -64,6 +66,7 @@ class Choices(QWidget):
         titles = [(name, one.title) for name, one in self._methods.items()]
         _fill(self.method, titles, method.name if method else "")
         self.method.setEnabled(source is not None)
+        self._needs.setText(f"{method.needs}." if method else "")
         specs = method.tables if method else ()
         has_parts = source is not None and len(source.parts) > 1
         _fill(self.table, [(spec.name, spec.title) for spec in specs], request.table)
@@ -75,7 +78,8 @@ class Choices(QWidget):
         _fill(self.decimal, _DECIMAL_MARKS, request.options.decimal)
         _fill(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
         self._formats.setRowVisible(self.encoding, source is None or source.kind != "workbook")
-        self._show_columns(entry)
+        # The formats of sets fix their columns.
+        self._show_columns(None if source and source.kind == "set" else entry)
 
     def _show_parts(self, request: Request, method: Method) -> None:
         source, picks = request.source, request.picks or {}
@@ -84,13 +88,21 @@ class Choices(QWidget):
             name: one.label if source.kind == "set" else name for name, one in source.parts.items()
         }
         self._part_label.setText(f"&{_PART_NOUNS[source.kind]}")
-        _fill(self.part, [("", "None"), *names.items()], picks.get(request.table, ""))
+        _fill(
+            self.part,
+            [("", "Do not import this table"), *names.items()],
+            picks.get(request.table, ""),
+        )
+        height = self.fontMetrics().height() + 6
         self.tables.blockSignals(True)
         if [item.text(0) for item in self._items()] != [spec.title for spec in method.tables]:
             self.tables.clear()
             self.tables.addTopLevelItems([QTreeWidgetItem([one.title]) for one in method.tables])
         for spec, item in zip(method.tables, self._items(), strict=True):
             item.setText(1, names.get(picks.get(spec.name, ""), "–"))
+            item.setSizeHint(
+                0, QSize(self.fontMetrics().horizontalAdvance(spec.title) + 16, height)
+            )
             item.setData(0, Qt.ItemDataRole.UserRole, spec.name)
             if spec.name == (request.table or method.tables[0].name):
                 self.tables.setCurrentItem(item)
@@ -112,13 +124,13 @@ class Choices(QWidget):
         faulty = {fault.column for fault in entry.adapted.faults}
         for spec in wanted:
             box = self.headings[spec.name]
-            _fill(box, [("", "None"), *found], entry.adapted.matches.get(spec.name, ""))
+            _fill(box, [("", "Not in the file"), *found], entry.adapted.matches.get(spec.name, ""))
             box.setToolTip(plain_tip(spec.help))
             restyle(box, "invalid", spec.name in faulty)
 
     def _heading_box(self, name: str) -> QComboBox:
         box = self._box(name, lambda heading: with_heading(self._request, name, heading))
-        self._columns.addRow(label(name), box)
+        self._columns.addRow(label(name.replace("_", " ")), box)
         before = self._columns.itemAt(self._columns.rowCount() - 2, QFormLayout.ItemRole.FieldRole)
         QWidget.setTabOrder((before.widget() if before else None) or self.part, box)
         return box
@@ -138,11 +150,13 @@ class Choices(QWidget):
         self.turned.emit(replace(self._request, table=item.data(0, Qt.ItemDataRole.UserRole)))
 
     def _with_method(self, name: str) -> Request:
-        return replace(self._request, method=self._methods[name], table="", picks=None, columns={})
+        return with_method(self._request, self._methods[name])
 
     def _with_table(self, name: str) -> Request:
         parts = self._request.source.parts if self._request.source else {}
-        return replace(self._request, table=name, picks={name: part for part in parts} or None)
+        return replace(
+            self._request, table=name, picks={name: next(iter(parts))} if parts else None
+        )
 
     def _with_options(self, **changes: str) -> Request:
         options = replace(self._request.options, **changes)  # type: ignore[arg-type]

@@ -1,16 +1,17 @@
 """The import dialog: reads in the background, previews, and asks what the file leaves open."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFileDialog, QProgressBar, QPushButton, QWidget
 
 from engine.errors import InputError, Place
 from engine.files.reading import Ambiguity
 from engine.files.sources import open_source
+from engine.files.tabular.merging import Leftovers, leftovers
 from engine.files.tabular.planning import Entry
 from engine.method import Method
 from engine.project import Project
@@ -20,7 +21,8 @@ from engine.wording import counted, listed
 from gui.error_dialog import show_crash
 from gui.grid.block_view import BlockView
 from gui.importing.choices import Choices
-from gui.importing.preview import Preview, Request, prepare, with_answer
+from gui.importing.preview import Preview, Request, prepare, with_answer, with_method
+from gui.importing.remarks import afresh_offer, changes, obstacle
 from gui.importing.table_preview import PreviewModel
 from gui.results.notes import NoteList
 from gui.tasks import TaskRunner
@@ -37,12 +39,12 @@ from gui.widgets import (
     scrolling,
 )
 
-_MOST_ANSWERS = 4
+_MOST_ANSWERS = 6
 _STEPS = 1000
 
 
 class ImportDialog(QDialog):
-    """Once it is accepted, `preview` has the method and the plan."""
+    """Once it is accepted, `preview` has the method and the plan, and `afresh` the last choice."""
 
     def __init__(
         self,
@@ -56,7 +58,7 @@ class ImportDialog(QDialog):
         names = listed((path.name for path in paths), most=3)
         self.setWindowTitle(f"Import {names}" if paths else "Paste a table")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(980, 620)
+        self.resize(1040, 660)
         self._project, self._methods, self._path = project, methods, paths[0] if paths else None
         self.preview = Preview(request)
         self.runner = TaskRunner(self)
@@ -69,7 +71,10 @@ class ImportDialog(QDialog):
         self.message, self._answers = label(wrap=True), column()
         self.answer_buttons: list[QPushButton] = []
         self._banner = holder(column(self.message, self._answers, margin=10), "note")
-        self._notes = NoteList()
+        self._notes, self._notes_title = NoteList(), label("What was skipped or assumed", "heading")
+        self.afresh = QCheckBox()
+        self.afresh.clicked.connect(self._answer_afresh)
+        self._afresh_answer: bool | None = None
         self.notes: tuple[Note, ...] = ()
         self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
         self.import_button = button("Import", self.accept)
@@ -83,6 +88,7 @@ class ImportDialog(QDialog):
         self.runner.crashed.connect(self._show_crash)
         self.finished.connect(self.runner.cancel)
         self.start(request)
+        self._view.setFocus()
 
     def start(self, request: Request) -> None:
         self.runner.start(partial(prepare, request, self._methods))
@@ -95,9 +101,11 @@ class ImportDialog(QDialog):
         folder.setVisible(self._path is not None)
         left = scrolling(self.choices)
         left.setFixedWidth(310)
-        right = column(self._banner, self.caption, self._view, self._notes)
+        right = column(
+            self._banner, self.caption, self._view, self._notes_title, self._notes, self.afresh
+        )
         right.setStretchFactor(self._view, 5)
-        right.setStretchFactor(self._notes, 2)
+        right.setStretchFactor(self._notes, 3)
         self._bar.setFixedWidth(200)
         cancel = button("Cancel", self.reject)
         for other in (folder, cancel):
@@ -111,6 +119,7 @@ class ImportDialog(QDialog):
         entry = next((one for one in entries if one.spec.name == preview.request.table), None)
         if not keep_columns:
             self.choices.show_request(preview.request, entry)
+        # A choice made while the data are being read would be made on what they were before.
         self.choices.tables.setEnabled(not self.runner.is_busy)
         self._bar.setVisible(self.runner.is_busy)
         self._status.setVisible(self.runner.is_busy)
@@ -118,69 +127,69 @@ class ImportDialog(QDialog):
         self._view.fit_columns()
         self.caption.setText(self._caption(entry) if entry else "")
         self.caption.setVisible(entry is not None)
-        self._show_obstacle(preview.error, entries)
-        notes = [replace(note, place=Place()) for note in self._all_notes()]
-        self.notes = tuple(sorted(notes, key=lambda note: LEVELS.index(note.level)))
-        self._notes.set_notes(self.notes)
-        self._notes.setVisible(bool(self.notes))
+        self._show_obstacle()
+        self._offer_fresh_start()
+        self._show_notes()
 
     def _caption(self, entry: Entry) -> str:
         table = entry.adapted.table
         size = f"{counted(len(table), 'row')} and {counted(len(table.columns), 'column')}"
         return f"{entry.spec.title}: {size}"
 
-    def _show_obstacle(self, error: InputError | None, entries: Sequence[Entry]) -> None:
-        faults = [(entry, fault) for entry in entries for fault in entry.adapted.faults]
-        lines = [f"{entry.spec.title}: {fault.cause}." for entry, fault in faults[:3]]
-        if any(fault.column for _, fault in faults):
-            lines.append("Choose the column at the left.")
-        bare = [entry for entry in entries if not len(entry.found.table)]
-        if bare:
-            lines = [f"{bare[0].label} has headings, but no rows of data."]
-        if error:
-            lines = [error.question if isinstance(error, Ambiguity) else str(error)]
-        self.message.setText("\n".join(lines))
-        self._banner.setVisible(bool(lines))
-        is_refused = bool(bare) or (error is not None and not isinstance(error, Ambiguity))
-        restyle(self._banner, "level", "serious" if is_refused else "warning")
-        self._offer_answers(error)
-        can_import = bool(entries) and not bare and all(fault.lacks for _, fault in faults)
-        self.import_button.setEnabled(can_import)
-        self.import_button.setText("Import anyway" if can_import and faults else "Import")
+    def _show_obstacle(self) -> None:
+        found = obstacle(self.preview)
+        self.message.setText(found.text)
+        self._banner.setVisible(bool(found.text))
+        restyle(self._banner, "level", found.level)
+        self._offer_answers()
+        self.import_button.setEnabled(found.can_import)
+        self.import_button.setText("Import anyway" if found.can_import and found.text else "Import")
 
-    def _offer_answers(self, error: InputError | None) -> None:
+    def _offer_fresh_start(self) -> None:
+        plan, method = self.preview.plan, self.preview.request.method
+        left = (
+            leftovers(self._project, self._methods, method, plan)
+            if plan and method
+            else Leftovers()
+        )
+        self.afresh.setVisible(bool(left))
+        self.afresh.setText(no_mnemonic(afresh_offer(left)))
+        is_wanted = left.seem_foreign if self._afresh_answer is None else self._afresh_answer
+        self.afresh.setChecked(bool(left) and is_wanted)
+
+    def _answer_afresh(self, answer: bool) -> None:
+        self._afresh_answer = answer
+        self._show_notes()
+
+    def _offer_answers(self) -> None:
+        request, error, better = (
+            self.preview.request,
+            self.preview.error,
+            self.preview.better_method,
+        )
+        offers = {}
+        if isinstance(error, Ambiguity) and len(error.answers) <= _MOST_ANSWERS:
+            offers = {text: with_answer(request, error, value) for value, text in error.answers}
+        elif better:
+            offers = {f"Import into “{better.title}” instead": with_method(request, better)}
         empty(self._answers)
         self.answer_buttons = []
-        if not isinstance(error, Ambiguity) or len(error.answers) > _MOST_ANSWERS:
-            return
-        for value, text in error.answers:
-            answered = with_answer(self.preview.request, error, value)
+        for text, answered in offers.items():
             made = button(no_mnemonic(text), partial(self.start, answered))
             made.setAutoDefault(False)
             self._answers.addWidget(made, alignment=Qt.AlignmentFlag.AlignLeft)
             self.answer_buttons.append(made)
 
-    def _all_notes(self) -> Iterator[Note]:
+    def _show_notes(self) -> None:
         plan, method = self.preview.plan, self.preview.request.method
-        if plan is None or method is None:
-            return
-        taken = {entry.spec.name for entry in plan.entries}
-        filled = self._project.snapshot(method).tables
-        titles = {spec.name: f"“{spec.title}”" for spec in method.tables if spec.name in filled}
-        if replaced := [title for name, title in titles.items() if name in taken]:
-            text = f"This replaces what the project has in {listed(replaced)}. Undo brings it back."
-            yield Note("info", "replaces", text)
-        if len(taken) > 1 and (kept := [one for name, one in titles.items() if name not in taken]):
-            text = (
-                f"The project keeps what it has in {listed(kept)}. If that is from another stock, "
-                "clear it or start a new project."
-            )
-            yield Note("warning", "keeps", text)
-        if plan.settings:
-            settings = ((method.setting(name), value) for name, value in plan.settings.items())
-            shown = [f"{one.label}: {one.describe(one.parse(value))}" for one, value in settings]
-            yield Note("info", "sets", f"It also changes settings. {'; '.join(shown)}.")
-        yield from plan.notes
+        notes = []
+        if plan and method:
+            notes = [*plan.notes, *changes(self._project, method, plan, self.afresh.isChecked())]
+        notes.sort(key=lambda note: LEVELS.index(note.level))
+        self.notes = tuple(replace(note, place=Place()) for note in notes)
+        self._notes.set_notes(self.notes)
+        for part in (self._notes_title, self._notes):
+            part.setVisible(bool(self.notes))
 
     def _show_progress(self, fraction: float, text: str) -> None:
         self._bar.setValue(int(fraction * _STEPS))

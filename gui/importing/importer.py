@@ -8,9 +8,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QWidget
 
 from engine.errors import Cancelled, InputError
-from engine.files.pasting import PASTED, has_headings, parse_block, pasted_source
+from engine.files.pasting import PASTED, has_headings, parse_block, parse_copied, pasted_source
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.sources import open_together
+from engine.files.tabular.merging import merged
 from engine.files.tabular.source import SUFFIXES
 from engine.method import Method
 from engine.methods import all_methods
@@ -65,8 +66,10 @@ class Importer(QObject):
                 )
                 self._open(request)
                 return None
+            if is_ours:
+                return wait_for(self._window, "Pasting…", partial(parse_copied, text, decimal))
             try:
-                return self._block(text, decimal)
+                return self._block(text, "")
             except Ambiguity as ambiguity:
                 decimal = prompts.ask(self._window, ambiguity)
                 return self._block(text, decimal) if decimal else None
@@ -90,24 +93,19 @@ class Importer(QObject):
 
     def _open(self, request: Request, paths: Sequence[Path] = ()) -> ImportDialog:
         dialog = ImportDialog(self._window, self._document.project, all_methods(), request, paths)
-        dialog.accepted.connect(lambda: self._apply(dialog.preview))
+        dialog.accepted.connect(lambda: self._apply(dialog.preview, dialog.afresh.isChecked()))
         dialog.open()
         return dialog
 
-    def _apply(self, preview: Preview) -> None:
+    def _apply(self, preview: Preview, afresh: bool) -> None:
         plan, method, source = preview.plan, preview.request.method, preview.request.source
         assert plan and method and source
-        project = self._document.project
-        tables = {entry.spec.key: entry.adapted.table for entry in plan.entries}
-        settings = {**project.settings.get(method.name, {}), **plan.settings}
         self._document.edit(
             f"Import {source.label}" if source.label != PASTED else "Paste a table",
-            name=project.name or source.reading.title,
-            tables={**project.tables, **tables},
-            settings={**project.settings, method.name: settings} if settings else project.settings,
-            links=tuple(link for link in project.links if link.key not in tables),
+            **merged(self._document.project, all_methods(), method, plan, afresh),
         )
-        rows = counted(sum(map(len, tables.values())), "row")
+        tables = [entry.adapted.table for entry in plan.entries]
+        rows = counted(sum(map(len, tables)), "row")
         self._say(f"Imported {rows}{f' in {len(tables)} tables' if len(tables) > 1 else ''}.")
         self.imported.emit(method.name)
 

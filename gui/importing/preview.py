@@ -1,12 +1,14 @@
 """What the user has chosen in the import dialog, and what importing would then give."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from engine.errors import InputError
+from engine.checked_table import check_table
+from engine.errors import InputError, Problem
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.tabular.planning import (
     Plan,
+    better_method,
     likeliest_method,
     make_plan,
     parts_by_name,
@@ -37,11 +39,13 @@ class Request:
 
 @dataclass(frozen=True)
 class Preview:
-    """The request, filled in as far as the `error` allowed."""
+    """The request, filled in as far as the `error` allowed. `to_correct` can wait for the grid."""
 
     request: Request
     plan: Plan | None = None
     error: InputError | None = None
+    to_correct: tuple[Problem, ...] = ()
+    better_method: Method | None = None
 
 
 def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> Preview:
@@ -60,9 +64,16 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
             picks = _picks(method, source, request.table, progress)
             table = request.table if request.table in picks else next(iter(picks))
             request = replace(request, picks=picks, table=table)
-        return Preview(request, make_plan(method, source, picks, request.columns, progress))
+        plan = make_plan(method, source, picks, request.columns, progress)
+        is_for_first = list(picks) == [method.tables[0].name] and not request.columns
+        better = better_method(methods, method, source, progress) if is_for_first else None
+        return Preview(request, plan, None, tuple(_to_correct(plan)), better)
     except InputError as error:
         return Preview(request, error=error)
+
+
+def with_method(request: Request, method: Method) -> Request:
+    return replace(request, method=method, table="", picks=None, columns={})
 
 
 def with_answer(request: Request, question: Ambiguity, answer: str) -> Request:
@@ -95,6 +106,18 @@ def with_heading(request: Request, column: str, heading: str) -> Request:
     before = request.columns.get(request.table, {})
     chosen = {name: one for name, one in before.items() if not heading or one != heading}
     return replace(request, columns={**request.columns, request.table: chosen | {column: heading}})
+
+
+def _to_correct(plan: Plan) -> Iterator[Problem]:
+    for entry in plan.entries:
+        table = entry.adapted.table
+        # It is kept, and would hold up the window if it were first worked out there.
+        _ = table.fingerprint
+        if len(table) and not entry.adapted.faults:
+            try:
+                check_table(entry.spec, table)
+            except InputError as error:
+                yield from error.problems
 
 
 def _picks(method: Method, source: Source, in_sight: str, progress: Progress) -> dict[str, str]:

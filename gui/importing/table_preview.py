@@ -47,6 +47,9 @@ class PreviewModel(QAbstractTableModel):
             return brief(cell).replace(".", system_decimal()) if isinstance(cell, float) else cell
         if role == Role.TextAlignmentRole:
             return RIGHT if isinstance(cell, float) else None
+        if index.row() in self.table.left_out:
+            is_colour = role == Role.ForegroundRole
+            return QColor(current_theme().muted) if is_colour else None
         if role in (Role.BackgroundRole, Role.ToolTipRole):
             fault = self._spec.fault(self.table, column, index.row())
             if fault and role == Role.ToolTipRole:

@@ -69,10 +69,7 @@ def adapt(spec: TableSpec, table: Table, given: Mapping[str, str]) -> Adapted:
         is_long = False
     adapted = Adapted(renamed(table, matches.chosen, wanted), wanted, matches.chosen)
     if spec.years != "any" and not spec.by_age and "cv" not in named:
-        adapted.take(with_companions(adapted.table, [*named, "year", "catch", "effort"]))
-        needs_effort = any(one.name == "effort" and one.required for one in spec.columns)
-        if needs_effort and "effort" not in {*matches.chosen, *matches.rivals, *given}:
-            adapted.take(with_effort(adapted.table))
+        _read_indices(adapted, spec, {*matches.chosen, *matches.rivals, *given})
     for column in wanted if is_long else spec.columns:
         if rivals := matches.rivals.get(column.name):
             choices = listed((f"“{name}”" for name in rivals), joint="or")
@@ -91,6 +88,9 @@ def adapt(spec: TableSpec, table: Table, given: Mapping[str, str]) -> Adapted:
             _arrange(adapted, spec, is_long)
         except InputError as error:
             adapted.faults.append(Fault(str(error).rstrip(".")))
+    if table.left_out and len(adapted.table) == len(table):
+        # Only the readers of sets leave rows out, and their rows are in order already.
+        adapted.table = replace(adapted.table, left_out=table.left_out)
     return adapted
 
 
@@ -131,6 +131,13 @@ def _match_notes(chosen: Mapping[str, str], given: Mapping[str, str]) -> list[No
         if words.key(heading) != words.key(name) and name not in given
     ]
     return [Note("info", "columns-matched", f"Took {listed(pairs)}.")] if pairs else []
+
+
+def _read_indices(adapted: Adapted, spec: TableSpec, settled: set[str]) -> None:
+    required = {column.name: column.required for column in spec.columns}
+    adapted.take(with_companions(adapted.table, [*required, "year", "catch", "effort"]))
+    if required.get("effort") and "effort" not in settled:
+        adapted.take(with_effort(adapted.table))
 
 
 def _arrange(adapted: Adapted, spec: TableSpec, is_long: bool) -> None:

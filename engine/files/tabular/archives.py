@@ -44,6 +44,7 @@ class Survey:
 
     errors: dict[str, Errors] = field(default_factory=dict)
     has_unplaced_errors: bool = False
+    is_ods: bool = False
 
 
 def survey_xls(path: Path) -> Survey:
@@ -58,7 +59,7 @@ def survey_archive(path: Path, progress: Progress) -> Survey:
             limits.check_bytes(path.name, size, "unpacks to")
             if "content.xml" in archive.namelist():
                 chunks = _chunks(archive, archive.getinfo("content.xml"), progress)
-                return Survey(has_unplaced_errors=any(map(_ODS_ERROR.search, chunks)))
+                return Survey({}, any(map(_ODS_ERROR.search, chunks)), is_ods=True)
             errors, done = {}, 0
             for member in members:
                 part = progress.part(

@@ -53,21 +53,22 @@ class Body:
     def drop_interruptions(self) -> None:
         """Comments, ruled lines and repeats of the headings among the data."""
         kinds, headings = self.grid.kinds[self._numeric], self.layout.row
-        is_odd = (kinds == TEXT).any(axis=0) & ~(kinds >= NUMBER).any(axis=0)
+        is_odd = ~(kinds >= NUMBER).any(axis=0) & (len(kinds) > 0)
         repeats, comments, others = [], [], []
+        marks_only: list[int] = []
         for row in self.rows[is_odd[self.rows]][:_MOST_ODD_ROWS].tolist():
             cells = self.grid.row(row)
+            is_comment = (kinds[:, row] == TEXT).any() or sum(map(bool, cells)) == 1
             if headings is not None and cells == self.grid.row(headings):
                 repeats.append(row)
-            elif is_rule(cells) or words.begins_note(self._first_text(row)):
+            elif self.grid.kinds[:, row].max() == MISSING:
+                # In a single column, each such cell keeps the place of a row.
+                marks_only += [row] * (len(kinds) > 1)
+            elif is_comment and (is_rule(cells) or words.begins_note(self._first_text(row))):
                 comments.append(row)
             elif (kinds[:, row] == TEXT).sum() > 1:
                 others.append(row)
-        marks_only = np.flatnonzero(self.grid.kinds.max(axis=0) == MISSING)
-        marks_only = marks_only[marks_only >= self.layout.first_row]
-        if len(marks_only) and len(kinds) > 1:
-            marks_only = np.intersect1d(marks_only, self.rows)
-            self._drop(marks_only.tolist(), "rows with no values", "no-values")
+        self._drop(marks_only, "rows with no values", "no-values")
         self._drop(repeats, "repeated headings", "repeated-headings")
         self._drop(comments, "comments", "comments-skipped")
         if others:

@@ -48,8 +48,8 @@ class Evidence:
     size_says_thousands: dict[str, Sighting]
 
 
-def gather_evidence(grid: Grid, rows: Ints | slice) -> Evidence:
-    """From the columns that hold mostly numbers: “4,5” among remarks says nothing."""
+def gather_evidence(grid: Grid, rows: Ints | slice, every_column: bool = False) -> Evidence:
+    """As a rule from the columns that hold mostly numbers: “4,5” among remarks says nothing."""
     words = grid.vocabulary.words
     values = {mark: grid.vocabulary.values(mark) for mark in MARK_NAMES}
     is_wanted = np.zeros(len(grid.widths), bool)
@@ -58,7 +58,8 @@ def gather_evidence(grid: Grid, rows: Ints | slice) -> Evidence:
     by_size: dict[str, dict[str, Sighting]] = {"decimal": {}, "thousands": {}, "": {}}
     for numbers, codes, kinds in zip(grid.numbers, grid.codes, grid.kinds, strict=True):
         is_number = (kinds == NUMBER) & is_wanted
-        if np.count_nonzero(is_number) < max(np.count_nonzero((kinds == TEXT) & is_wanted), 1):
+        texts = 0 if every_column else np.count_nonzero((kinds == TEXT) & is_wanted)
+        if np.count_nonzero(is_number) < max(texts, 1):
             continue
         places = np.flatnonzero(is_number & (codes > 0))
         np.minimum.at(first_row, codes[places], places)
@@ -117,7 +118,8 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
     mark, sighting = next(iter(doubtful.items()))
     question = (
         f"{grid.label} is ambiguous: in {sighting}, the {MARK_NAMES[mark]} could be a decimal "
-        "mark or a thousands mark, and no other number shows which."
+        "mark or a thousands mark, and no other number shows which. The row is "
+        f"{grid.quoted(sighting.row)}."
     )
     answers = [(one, _answer(one, sighting.text)) for one in MARK_NAMES]
     raise Ambiguity(question, "decimal", answers, "Give --decimal point or --decimal comma.")

@@ -114,7 +114,8 @@ def _from_code_page(label: str, data: bytes, progress: Progress) -> tuple[bytes,
     example = max(foreign[:20], key=len).decode(encoding, "ignore").strip()[:30]
     shown = f", which gives “{example}”" if example else ""
     note = (
-        f"The file does not say how its letters are encoded. It was read as {encoding}{shown}. "
+        "The file does not say how its letters are encoded. It was read as "
+        f"{ENCODINGS.get(encoding, encoding)}{shown}. "
         "If letters look wrong, choose another encoding."
     )
     return text, (Note("info", "encoding-assumed", note),)

@@ -84,7 +84,8 @@ class _Top:
     def _heads_years(self, row: int) -> bool:
         """Whether it has a year above every column of numbers but a few."""
         years = years_across(self.grid.row(row))
-        return len(years) > 2 and 3 * len(years) > 2 * self._usual.sum()
+        columns = int(self._usual.sum())
+        return len(years) >= max(2, min(3, columns)) and 3 * len(years) > 2 * columns
 
     def cover(self, row: int) -> int:
         return int((self.used & (self.grid.kinds[:, row] != BLANK)).sum())

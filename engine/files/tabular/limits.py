@@ -18,10 +18,6 @@ def check_bytes(label: str, size: int, verb: str = "is") -> None:
         )
 
 
-def too_many_cells(label: str) -> InputError:
-    return InputError(f"{label} is too large: it spans more than {MOST_CELLS:,} cells. {_REMEDY}")
-
-
 def check_shape(label: str, rows: int, columns: int) -> None:
     for count, most, noun in (
         (rows, MOST_ROWS, "rows"),

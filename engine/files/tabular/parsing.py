@@ -176,5 +176,5 @@ def _heading_notes(
             f"More than one column is headed {listed(f'“{name}”' for name in repeated)}. All were "
             "kept, and the later ones numbered."
         )
-        notes.append(Note("warning", "repeated-heading", text))
+        notes.append(Note("info", "repeated-heading", text))
     return notes

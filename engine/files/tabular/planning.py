@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.checked_table import check_table
 from engine.errors import InputError, Place
@@ -13,6 +13,7 @@ from engine.files.tabular.ages import age_columns
 from engine.files.tabular.parsing import Found, NoTable
 from engine.files.tabular.source import Source
 from engine.method import Method
+from engine.methods import get_method
 from engine.progress import Progress
 from engine.result import Note
 from engine.table import Table
@@ -39,6 +40,7 @@ class Plan:
     entries: tuple[Entry, ...]
     settings: Mapping[str, Any]
     notes: tuple[Note, ...]
+    title: str = ""
 
 
 def parts_by_name(method: Method, source: Source) -> dict[str, str]:
@@ -111,7 +113,7 @@ def make_plan(
     for entry in entries:
         own = (*entry.found.notes, *entry.adapted.notes)
         notes += [_about(entry, note, len(entries) > 1) for note in own]
-    return Plan(tuple(entries), settings, tuple(notes))
+    return Plan(tuple(entries), settings, tuple(notes), source.reading.title)
 
 
 def likeliest_method(methods: Sequence[Method], source: Source, progress: Progress) -> Method:
@@ -120,21 +122,46 @@ def likeliest_method(methods: Sequence[Method], source: Source, progress: Progre
             if method.name == name:
                 return method
 
-    def merit(method: Method) -> tuple[int, ...]:
-        try:
-            picks = pick_parts(method, source, "", {}, progress)
-        except InputError as error:
-            if isinstance(error, Ambiguity) and error.option != "sheet":
-                raise
-            return (0,)
-        tried = [(method.table(name), source.found(picks[name], progress).table) for name in picks]
-        merits = [_merit(spec, table) for spec, table in tried]
-        return (1, *(sum(values) for values in zip(*merits, strict=True)))
+    def merit(method: Method) -> list[int]:
+        merits = _merits(method, source, progress)
+        return [sum(values) for values in zip(*merits, strict=True)]
 
     return max(methods, key=merit)
 
 
-def _merit(spec: TableSpec, table: Table) -> tuple[int, int, int, int]:
+def better_method(
+    methods: Sequence[Method], method: Method, source: Source, progress: Progress
+) -> Method | None:
+    """One that would take the data as they are, if they lack the columns that this one needs."""
+    try:
+        if all(merit.suits for merit in _merits(method, source, progress)):
+            return None
+        likeliest = likeliest_method(methods, source, progress)
+        merits = _merits(likeliest, source, progress)
+        return likeliest if all(merit.is_valid for merit in merits) else None
+    except InputError:
+        # A part that the method does not use may be unreadable.
+        return None
+
+
+class _Merit(NamedTuple):
+    suits: bool
+    is_valid: bool
+    columns_used: int
+    is_yearly: bool
+
+
+def _merits(method: Method, source: Source, progress: Progress) -> list[_Merit]:
+    try:
+        picks = pick_parts(method, source, "", {}, progress)
+    except InputError as error:
+        if isinstance(error, Ambiguity) and error.option != "sheet":
+            raise
+        return []
+    return [_merit(method.table(name), source.found(picks[name], progress).table) for name in picks]
+
+
+def _merit(spec: TableSpec, table: Table) -> _Merit:
     head = Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
     adapted = adapt(spec, head, {})
     suits = _suits(spec, adapted)
@@ -144,7 +171,7 @@ def _merit(spec: TableSpec, table: Table) -> tuple[int, int, int, int]:
         is_valid = False
     is_valid &= all(one.name in adapted.matches for one in spec.columns if one.required)
     ages = len(age_columns(adapted.table, ())) if spec.by_age else 0
-    return suits, is_valid, len(adapted.matches) + ages, spec.years != "any"
+    return _Merit(suits, is_valid, len(adapted.matches) + ages, spec.years != "any")
 
 
 def _suits(spec: TableSpec, adapted: Adapted) -> bool:
@@ -215,7 +242,9 @@ def _settings(
         if _accepts(method, name, value):
             settings[name] = value
         else:
-            unused.append(f"{name} = {value}")
+            setting = get_method(source.reading.methods[0]).setting(name)
+            if (parsed := setting.parse(value)) != setting.parse(setting.default):
+                unused.append(f"“{setting.label}” ({setting.describe(parsed)})")
     if unused:
         text = (
             f"{source.label} brings settings that this method does not take, so they were not "

@@ -83,8 +83,12 @@ class Workbook:
         except (Cancelled, KeyboardInterrupt, MemoryError, OSError):
             raise
         except BaseException as error:
-            if "too many cells" in str(error).lower() or "limit" in str(error):
-                raise limits.too_many_cells(self._path.name) from error
+            if self._survey.is_ods:
+                # calamine has a limit of its own on these, and does not say when that is the cause.
+                raise InputError(
+                    f"{self._path.name} is damaged, or too large: it may span more than "
+                    f"{limits.MOST_CELLS:,} cells. Copy the table into a new workbook."
+                ) from error
             # A panic in calamine's Rust code is no Exception.
             raise InputError(
                 f"{self._path.name} is not a workbook that can be read: it is damaged, protected "
