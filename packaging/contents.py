@@ -24,10 +24,9 @@ Entry = tuple[str, str, str]
 # The libraries import these where they find them, and Leadline needs none.
 _EXCLUDED_MODULES = [
     *("arviz", "cupy", "h5py", "IPython", "jinja2", "llvmlite", "matplotlib", "numba", "OpenGL"),
-    *("openpyxl", "PIL", "pyarrow", "statsmodels", "xarray", "yaml"),
+    *("lxml.objectify", "openpyxl", "PIL", "pyarrow", "statsmodels", "xarray", "yaml"),
     *("_pytest", "hypothesis", "mypy", "pygments", "pytest", "rich", "setuptools", "pkg_resources"),
     *("curses", "readline", "sqlite3", "ssl", "_ssl", "tkinter"),
-    *("lxml.html", "lxml.isoschematron", "lxml.objectify"),
     *("pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtUiTools"),
 ]
