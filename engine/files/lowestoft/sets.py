@@ -1,5 +1,6 @@
 """Decides which file of a set is which: by its place in the index, its name, then its code."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,7 @@ from engine.wording import listed
 _DOUBT_OF_A_CODE = 100
 _SHARED_LETTERS = 3
 _SURE_NAME = 30
+_INDEX_IN_TITLE = re.compile(r"[\s:,;-]*\bindex( file)?\W*$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ def from_folder(folder: Path, options: ReadOptions) -> FileSet:
 def from_index(path: Path, options: ReadOptions) -> FileSet:
     index = load_text(path, options)
     lines = index_lines(index)
-    found = FileSet(index.lines[0].label if not index.lines[0].whole(1, 1, 2) else path.stem)
+    title = "" if index.lines[0].whole(1, 1, 2) else index.lines[0].label
+    found = FileSet(_INDEX_IN_TITLE.sub("", title) or path.stem)
     paths = [named_file(path.parent, line) for line in lines]
     is_slot = [not line.label.strip("* ") for line in lines]
     absent = [

@@ -3,10 +3,11 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.chart import YEAR_AXIS, Axis, Bars, Bubbles, Chart
+from engine.chart import YEAR_AXIS, Axis, Bars, Bubbles, Chart, Layer, Points
 
 AGE_AXIS = Axis("Age", scale="whole")
 COHORT_AXIS = Axis("Year of birth", scale="whole")
+_UNSEEN_BAR = 0.02
 
 
 def bubble_chart(
@@ -32,7 +33,9 @@ def bubble_chart(
     return Chart(name, title, YEAR_AXIS, AGE_AXIS, (bubbles,), caption, group)
 
 
-def mean_charts(name: str, years: Ints, ages: Ints, residuals: Floats, group: str) -> list[Chart]:
+def mean_charts(
+    name: str, years: Ints, ages: Ints, residuals: Floats, group: str, noun: str = "catch"
+) -> list[Chart]:
     """The mean residual of each year, age and cohort. Any leading axis is pooled."""
     *_, year, age = known = np.nonzero(np.isfinite(residuals))
     margins = (
@@ -43,18 +46,17 @@ def mean_charts(name: str, years: Ints, ages: Ints, residuals: Floats, group: st
     # One scale for all three, so that means of zero look like zero and not like rounding noise.
     means = [_means_by(keys, residuals[known]) for _, _, keys in margins]
     reach = 1.1 * max(0.1, *(float(np.abs(values).max(initial=0)) for _, values in means))
-    return [
-        Chart(
-            f"{name}_by_{margin}",
-            f"Mean residual by {margin}",
-            axis,
-            Axis("Mean log residual", low=-reach, high=reach),
-            (Bars(*bars),),
-            f"A long bar means that the fit is too low or too high throughout that {margin}.",
-            group,
-        )
-        for (margin, axis, _), bars in zip(margins, means, strict=True)
-    ]
+    scale = Axis("Mean log residual", low=-reach, high=reach)
+    charts = []
+    for (margin, axis, _), (keys, values) in zip(margins, means, strict=True):
+        layer: Layer = Bars(keys, values)
+        caption = f"A long bar means that the fit is too low or too high throughout that {margin}."
+        if (np.abs(values) < _UNSEEN_BAR * reach).all():
+            layer = Points(keys, values, "Near zero, as the method makes them", 0)
+            caption = f"The fit balances the residuals of each {margin}, so these test nothing."
+        title = f"Mean {noun} residual by {margin}"
+        charts.append(Chart(f"{name}_by_{margin}", title, axis, scale, (layer,), caption, group))
+    return charts
 
 
 def _means_by(keys: Ints, values: Floats) -> tuple[Ints, Floats]:

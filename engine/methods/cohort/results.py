@@ -134,7 +134,9 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
             )
     if at_age:
         pooled = np.stack(at_age)
-        charts += mean_charts("survey_residuals", data.years, data.ages, pooled, "Survey patterns")
+        charts += mean_charts(
+            "survey_residuals", data.years, data.ages, pooled, "Survey patterns", "survey"
+        )
     return charts
 
 
@@ -178,8 +180,8 @@ def _summary_table(
         # Beside SSB and its interval, total biomass goes without one, to keep the table narrow.
         is_bare = name == "biomass" and data.has_maturity
         if one.low is not None and one.high is not None and not is_bare:
-            columns.append(ResultColumn.of(f"{name}_q05", "Lower 5%", one.low))
-            columns.append(ResultColumn.of(f"{name}_q95", "Upper 95%", one.high))
+            columns.append(ResultColumn.of(f"{name}_q05", f"{one.label}, lower 5%", one.low))
+            columns.append(ResultColumn.of(f"{name}_q95", f"{one.label}, upper 95%", one.high))
     columns.append(ResultColumn.of("catch", "Catch", catch, data.biomass_unit))
     return ResultTable("summary", "The stock by year", tuple(columns), caption)
 

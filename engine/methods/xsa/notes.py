@@ -19,7 +19,9 @@ _LARGE_RATIO, _VAST_RATIO = 1.2, 2.0
 _IMPLAUSIBLE_F = 3.0
 _LIGHT_FISHING = 0.2
 _FEWEST_YEARS_FOR_A_TREND = 8
-_CLEAR_TREND, _LARGE_TREND = 3.0, 0.5
+_CLEAR_TREND, _LARGE_TREND = 3.0, 0.35
+_LARGE_MISFIT = 0.25
+_SETTLING_F = 1.0
 
 
 def shrinkage_weight(data: CohortData, population: Population, sources: Sources) -> float:
@@ -40,6 +42,7 @@ def notes(
         *_gaps_in_catch(solution),
         *_fishing(data, population),
         *_catchability(solution),
+        *_level_catchability(solution),
         *_trends(solution),
     ]
 
@@ -185,13 +188,39 @@ def _catchability(solution: Solution) -> Iterator[Note]:
         yield Note("info", "no-young-ages", text, Place(setting="power_below_age"))
 
 
+def _level_catchability(solution: Solution) -> Iterator[Note]:
+    """Only ages that borrow their catchability can have a mean residual other than zero."""
+    data, tuning = solution.model.data, solution.model.tuning
+    residual, weights = solution.last_round.calibration.residual, tuning.taper
+    borrows = data.ages[tuning.age] > solution.model.options.plateau(data)
+    if borrows.sum() < _FEWEST_YEARS_FOR_A_TREND:
+        return
+    mean = np.average(residual[borrows], weights=weights[borrows])
+    error = residual[borrows].std(ddof=1) / np.sqrt(weights[borrows].sum())
+    if abs(mean) > max(_CLEAR_TREND * error, _LARGE_MISFIT):
+        misfit = f"{percent(abs(np.expm1(mean)))} {'more' if mean > 0 else 'fewer'}"
+        text = (
+            f"The surveys find {misfit} fish "
+            f"older than {solution.model.options.plateau(data)} than level catchability implies. "
+            "The size of the stock depends on that age: see “Effect of the settings”."
+        )
+        yield Note("warning", "catchability-not-level", text, Place(setting="plateau_age"))
+
+
 def _trends(solution: Solution) -> Iterator[Note]:
-    """Regresses each survey's yearly mean residual on the year."""
+    """Regresses each survey's yearly mean residual on the year.
+
+    In the latest years XSA takes a drift for a change in the stock, which hides it. So if there are
+    enough, only values are used whose cohorts have since been mostly caught.
+    """
     data, tuning = solution.model.data, solution.model.tuning
     residual = solution.last_round.calibration.residual
+    is_settled = solution.model.follow(solution.state).summed_fishing[tuning.cell] > _SETTLING_F
     drifts = []
     for at, survey in enumerate(data.surveys):
-        own = tuning.survey == at
+        own = every = tuning.survey == at
+        if len(np.unique(tuning.year[own & is_settled])) >= _FEWEST_YEARS_FOR_A_TREND:
+            own = own & is_settled
         years, position = np.unique(tuning.year[own], return_inverse=True)
         if len(years) < _FEWEST_YEARS_FOR_A_TREND:
             continue
@@ -199,7 +228,7 @@ def _trends(solution: Solution) -> Iterator[Note]:
         time = years - years.mean()
         slope = time @ means / (time @ time)
         error = np.std(means - slope * time, ddof=2) / np.sqrt(time @ time)
-        change = slope * np.ptp(years)
+        change = slope * np.ptp(tuning.year[every])
         if abs(slope) > _CLEAR_TREND * error and abs(change) > _LARGE_TREND:
             way = "rises" if change > 0 else "falls"
             drifts.append(f"{survey.name} {way} by {percent(abs(np.expm1(change)))}")

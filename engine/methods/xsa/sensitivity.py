@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Chart, Line
-from engine.errors import NoSolution
+from engine.errors import NoSolution, Place
 from engine.method import Analysis, Inputs
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.loading import load
@@ -80,7 +80,7 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
             "These settings change the answer by more than half. Say in your advice why you chose "
             "yours."
         )
-        notes.append(Note("warning", "settings-matter", text))
+        notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:
         notes.append(
             Note("warning", "trial-failed", f"No solution was found for {listed(failed)}.")

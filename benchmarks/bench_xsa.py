@@ -1,0 +1,44 @@
+"""XSA on North Sea plaice or, where those files are absent, on a simulated stock of its size."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import Measurement, cpu_seconds
+from engine.files.sources import read_for
+from engine.methods.cohort.loading import load
+from engine.methods.cohort.projection import project
+from engine.methods.cohort.simulation import Design, simulate
+from engine.methods.xsa import METHOD
+from engine.methods.xsa.solver import fit_xsa
+from engine.stock import Scenarios
+from engine.table import Table
+
+_PLAICE = Path(__file__).parents[2] / "shared/data/public/lowestoft/north-sea-plaice"
+_BUDGET = 0.1
+
+
+def _stock() -> tuple[str, Mapping[str, Table]]:
+    if _PLAICE.is_dir():
+        return "North Sea plaice", read_for(METHOD, [("", _PLAICE)]).tables
+    return "a simulated stock of 61 years", simulate(1, Design(years=61, surveys=3)).tables
+
+
+def measure() -> Iterator[Measurement]:
+    name, tables = _stock()
+    result, data = METHOD.fit(tables), load(*METHOD.prepare(tables, {}))
+    assert result.stock and result.stock.catch
+    catch = Scenarios("catch", result.stock.catch.value[-1:], 10)
+    with np.errstate(all="ignore"):
+        fit = cpu_seconds(lambda: METHOD.fit(tables, {"bootstrap": 0}), 10)
+        bare = 200 * cpu_seconds(lambda: fit_xsa(data), 10)
+        whole = cpu_seconds(lambda: METHOD.fit(tables), 5)
+        outlook = cpu_seconds(lambda: project(result, catch), 10)
+    for label, ours, baseline, baseline_name, most in (
+        (f"XSA on {name}, with its tables and charts", fit, _BUDGET, "the budget", 1),
+        ("The same with 200 bootstrap replicates", whole, bare, "200 fits in turn", 0.2),
+        ("A catch projected for 10 years in 500 draws", outlook, _BUDGET, "a slider's budget", 1),
+    ):
+        is_met = ours <= most * baseline
+        yield Measurement(label, ours, baseline, baseline_name, "s", f"{most} or less", is_met)
