@@ -118,8 +118,8 @@ def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "Sampler"
         Axis("Draw", scale="whole"),
         _axis(quantity),
         tuple(
-            Line(iterations + 1, draws[iterations, chain], f"Chain {chain + 1}", colour, thin=True)
-            for colour, chain in enumerate(chains[:_CHAINS_TRACED])
+            Line(iterations + 1, draws[iterations, chain], f"Chain {place + 1}", place, thin=True)
+            for place, chain in enumerate(chains[:_CHAINS_TRACED])
         ),
         "Some of the sampler's chains, with the lowest and the highest among them. They should "
         "overlap, with no drift and no flat stretches.",
@@ -149,7 +149,9 @@ def prior_chart(posterior: Posterior, quantity: Quantity, group: str = "Priors")
         Axis("Probability density", low=0),
         tuple(layers),
         "The prior is what was assumed before the data, and the posterior what is believed after "
-        "them. Where the two are alike, the data say little.",
+        "them. Where the two are alike, the data say little."
+        if quantity.prior
+        else "What is believed after the data. The prior is flat, or follows from the others.",
         group,
     )
 

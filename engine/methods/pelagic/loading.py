@@ -271,7 +271,7 @@ class _Loader:
         if name not in table:
             return np.full(len(self.years), np.nan)
         spec, column = optional(name, "", valid), table.column(name)
-        if len(faulty := np.flatnonzero(spec.faults(column))):
+        if faulty := np.flatnonzero(spec.faults(column)).tolist():
             raise InputError([table.problem(spec.fault(column, at), [at], name) for at in faulty])
         return self._spread(table, table[name]) * units.factor(table, name, unit)
 

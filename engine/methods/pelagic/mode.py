@@ -115,7 +115,7 @@ def _starts(model: Model) -> list[Floats]:
     survival = np.diag(population.surveyed_recruits.slope)
     from_recruits = np.log(data.surveys["recruit"].value / survival) - log_bias[1]
     following = np.where(np.isfinite(from_recruits), from_recruits, from_biomass)
-    level = np.nanmean(following)
+    level = float(np.nanmean(following))
     surpluses = [
         np.nan_to_num(following, nan=level),
         *(np.full(model.classes, level + np.log(scale)) for scale in _START_SCALES),

@@ -23,8 +23,8 @@ def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
         yield ResultColumn.of(name, label, getattr(best, name)[0] * mask, unit)
         if draws:
             low, median, high = interval(getattr(draws, name)) * mask
-            yield ResultColumn.of(f"{name}_q05", f"{label}, lower 5%", low)
             yield ResultColumn.of(f"{name}_median", f"{label}, median", median)
+            yield ResultColumn.of(f"{name}_q05", f"{label}, lower 5%", low)
             yield ResultColumn.of(f"{name}_q95", f"{label}, upper 95%", high)
 
     return ResultTable(
@@ -38,8 +38,9 @@ def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
             ResultColumn.of("catch", "Catch", data.landings, data.biomass_unit),
             ResultColumn.of("harvest_rate", "Harvest rate", best.harvest[0] * surveyed),
         ),
-        "Recruits are counted as the fishing year opens, and adult biomass as it ends. Before the "
-        "first survey the model stock is still building up, so no biomass is given.",
+        "Figures are the best fit's, beside the posterior's median and interval where there is "
+        "one. Recruits are counted as the fishing year opens, and adult biomass as it ends. "
+        "Before the first survey the model stock is still building up, so no biomass is given.",
     )
 
 

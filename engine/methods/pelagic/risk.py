@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from engine.numerics.posterior_report import interval
 from engine.progress import Progress
 from engine.result import INTERVAL_LABEL, Estimate, ResultColumn, ResultTable
 from engine.settings import AUTO, Settings
-from engine.wording import amount, counted, figure, percent
+from engine.wording import aligned, amount, counted, figure, percent
 
 _GROUP = "Risk"
 
@@ -53,7 +54,8 @@ def risk_at(outlook: Outlook, catch: float, years: int) -> float:
     return float(future.risk(outlook.limit)[0])
 
 
-def risk_in_words(risk: float) -> str:
+def risk_in_words(share: SupportsFloat) -> str:
+    risk = float(share)
     return "under 1%" if risk < 0.01 else "over 99%" if risk > 0.99 else percent(risk)
 
 
@@ -107,7 +109,7 @@ class Risks:
     def sentence(self) -> str:
         return (
             f"If the recent catch of {amount(self._recent, self._unit)} a year goes on, the chance "
-            f"that it falls below {percent(self._outlook.limit_terms[0], self._decimals)} of that "
+            f"of falling below {percent(self._outlook.limit_terms[0], self._decimals)} of that "
             f"mean within {counted(self._years, 'year')} is {risk_in_words(self.recent_risk)}."
         )
 
@@ -140,7 +142,7 @@ class Risks:
             "Each year's catch is a share of the last spawner survey, but at least "
             f"{amount(self._floor, self._unit)} and {cap}."
         )
-        catch = ResultColumn.of("catch", "Catch set", self.constant.levels, self._unit)
+        catch = self._weights("catch", "Catch set", self.constant.levels)
         share = _percentages("share", "Share of the survey", self.ruled.levels, decimals=1)
         caption = (
             f"{self._definition} Years short are those in which the catch set cannot be had. "
@@ -166,11 +168,14 @@ class Risks:
         final = f"Biomass in {self._data.years[-1] + self._years}"
         return (
             ResultColumn.chances("risk", "Risk", outcomes.risk),
-            ResultColumn.of("mean_catch", "Mean catch taken", outcomes.mean_catch, self._unit),
+            self._weights("mean_catch", "Mean catch taken", outcomes.mean_catch),
             ResultColumn.chances("years_short", "Years short", outcomes.shortfall),
             _percentages("catch_change", "Yearly change", outcomes.change),
-            ResultColumn.of("final_biomass", final, outcomes.final_biomass, self._unit),
+            self._weights("final_biomass", final, outcomes.final_biomass),
         )
+
+    def _weights(self, name: str, label: str, values: Floats) -> ResultColumn:
+        return ResultColumn.of(name, label, values, self._unit, aligned(values, 3))
 
     def charts(self, past_biomass: Floats) -> tuple[Chart, ...]:
         """`past_biomass` is by draw and survey year."""

@@ -23,11 +23,12 @@ from engine.methods.pelagic.tables import proportion_columns
 from engine.progress import Progress
 from engine.result import Note, Result, ResultColumn, ResultTable
 from engine.settings import AUTO, Settings
-from engine.wording import amount, exact, figure, listed
+from engine.wording import aligned, amount, exact, figure, listed
 
 _BASE, _MORTALITIES, _PROPORTIONS = "As fitted", "Other mortalities", "Other proportions"
 _RISK_SPREAD = 0.1
 _BIOMASS_SPREAD = 1.5
+_CLEAR_MISFIT = 3
 
 
 @dataclass
@@ -160,21 +161,22 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     )
     columns = (
         ResultColumn.of("variant", "Assumption", [one.label for one in variants]),
-        ResultColumn.of("objective_change", "Change in misfit", objective - objective[0]),
+        _rounded("objective_change", "Change in misfit", objective - objective[0]),
         ResultColumn.chances("risk", "Risk", _column(variants, "risk")),
-        *(
-            ResultColumn.of(name, label, _column(variants, name), unit)
-            for name, label, unit in shown
-        ),
+        *(_rounded(name, label, _column(variants, name), unit) for name, label, unit in shown),
     )
     return ResultTable(
         "robustness",
         "Robustness",
         tuple(column for column in columns if not column.cells.is_blank.all()),
-        "The best fit under each assumption. Misfit is the objective: a fall of more than 2 or 3 "
-        "means a clearly better fit. It cannot be compared between columns of proportions. Risk is "
-        "at the recent catch, from a short sample of each posterior, and good to about 3 points.",
+        f"The best fit under each assumption. A fall of over {_CLEAR_MISFIT} in the misfit means a "
+        "clearly better fit. It cannot be compared between columns of proportions. Risk is at the "
+        "recent catch, from a short sample of each posterior, and good to about 3 points.",
     )
+
+
+def _rounded(name: str, label: str, values: Floats, unit: str = "") -> ResultColumn:
+    return ResultColumn.of(name, label, values, unit, aligned(values, 3))
 
 
 def _colours(variants: list[_Variant]) -> dict[str, Colour]:
@@ -208,22 +210,19 @@ def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
 
 
 def _risk_chart(variants: list[_Variant]) -> Chart:
-    layers = []
-    for family, colour in _colours(variants).items():
-        if members := [one for one in variants if one.family == family and "risk" in one.values]:
-            biomass = _column(members, "biomass_last")
-            names = tuple(one.label for one in members)
-            layers.append(
-                Points(biomass, 100 * _column(members, "risk"), family, colour, names=names)
-            )
-    base = variants[0].best
-    assert base is not None
+    places = np.arange(len(variants))[::-1]
+    risks, families = 100 * _column(variants, "risk"), np.array([one.family for one in variants])
+    layers = (
+        Points(risks[families == family], places[families == family], family, colour)
+        for family, colour in _colours(variants).items()
+        if family in families
+    )
     return Chart(
         "robustness_risk",
         "Risk under other assumptions",
-        Axis(f"Adult biomass in {base.data.years[-1]}", base.data.biomass_unit),
-        Axis("Risk at the recent catch", "%", low=0),
-        (Rule("y", 100 * variants[0].value("risk")), *layers),
+        Axis("Risk at the recent catch", "%", low=0, high=100),
+        Axis("Assumption", categories=tuple(one.label for one in reversed(variants))),
+        (Rule("x", float(risks[0])), *layers),
         "Assumptions that agree about the stock today may still disagree about its future.",
         "Robustness",
     )
@@ -233,7 +232,8 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
     base = variants[0]
     riskier = [one for one in variants if one.value("risk") > base.value("risk") + _RISK_SPREAD]
     # An assumption that the data reject is no cause for worry.
-    riskier = [one for one in riskier if not one.value("objective") > base.value("objective") + 3]
+    misfit = base.value("objective")
+    riskier = [one for one in riskier if not one.value("objective") > misfit + _CLEAR_MISFIT]
     if riskier:
         risks = listed((f"{one.label} ({risk_in_words(one.value('risk'))})" for one in riskier), 4)
         text = (
@@ -248,6 +248,14 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
             "of the main fit does not allow for that."
         )
         yield Note("warning", "biomass-depends-on-assumptions", text, Place(chart="robustness"))
+    if better := [one for one in variants if one.value("objective") < misfit - _CLEAR_MISFIT]:
+        better.sort(key=lambda one: one.value("objective"))
+        names = listed((f"“{one.label}”" for one in better), 3)
+        text = (
+            f"The data fit clearly better under {names}. If that suits what is known of the stock, "
+            "change the settings and fit again."
+        )
+        yield Note("info", "better-fit", text)
     for variant in variants:
         if variant.failure:
             yield Note("warning", "variant-failed", f"{variant.label}: {variant.failure}.")

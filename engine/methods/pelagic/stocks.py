@@ -28,7 +28,7 @@ def reference_years(data: Data, settings: Settings) -> tuple[int, int]:
 
 
 def fished_ages(data: Data) -> Mask:
-    caught: Mask = data.catch.any(axis=0)
+    caught = data.catch.sum(axis=0) > 0
     return caught if caught.any() else np.arange(data.plus_group) <= 1
 
 
