@@ -1,7 +1,7 @@
 """Wang's two steps: a regression for r and q, then K from the steadiest run of years."""
 
 from engine.method import Example, Method, Reference
-from engine.methods.catch_curve.outputs import refit_with
+from engine.methods.catch_curve.history import refit_with
 from engine.methods.catch_curve.regression import BOOTSTRAP
 from engine.methods.catch_curve.series import SERIES
 from engine.methods.two_step.fit import RESPONSE, solve

@@ -5,8 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.chart import YEAR_AXIS, Axis, Bars, Chart, Line, Points, Region, Rule
-from engine.methods.catch_curve import outputs
-from engine.methods.catch_curve.outputs import yearly_line
+from engine.methods.catch_curve.charts import (
+    biomass_chart,
+    catch_chart,
+    fit_charts,
+    production_chart,
+    yearly_line,
+)
 from engine.methods.catch_curve.regression import CatchCurve
 from engine.methods.catch_curve.series import FEWEST_INNER_YEARS, SERIES, Series
 from engine.result import Estimate, ResultTable
@@ -35,14 +40,15 @@ def two_step_charts(
                 Rule("y", 0.5, "Most productive"),
                 yearly_line(series, years["a"], "Relative biomass"),
             ),
-            "Below one half, the stock is smaller than the size that produces most (Figure 2).",
+            "Against the regression's capacity, before the second step. Below one half, the stock "
+            "is smaller than the size that produces most (Figure 2).",
         ),
-        outputs.catch_chart(series, estimates["Y_e"], estimates["MSY_regression"]),
+        catch_chart(series, estimates["Y_e"], estimates["MSY_regression"]),
         *_balance_charts(series, years),
-        outputs.production_chart(series, r, estimates["K"].value, pressures, "Production"),
-        outputs.biomass_chart(series, stock),
+        production_chart(series, r, estimates["K"].value, pressures, "Production"),
+        biomass_chart(series, stock),
         *_stable_years_charts(series, years, first_year),
-        *outputs.fit_charts(series, curve),
+        *fit_charts(series, curve),
     )
 
 

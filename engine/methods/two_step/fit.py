@@ -8,7 +8,9 @@ import numpy as np
 from engine.errors import Place
 from engine.method import Inputs
 from engine.methods.catch_curve import outputs
-from engine.methods.catch_curve.regression import CatchCurve, estimate, regress, resample_years
+from engine.methods.catch_curve.history import stock_history
+from engine.methods.catch_curve.notes import TRY_PRODUCTION, judged, without_advice
+from engine.methods.catch_curve.regression import CatchCurve, bootstrap, estimate, evenly, regress
 from engine.methods.catch_curve.series import SERIES, Series, read_series
 from engine.methods.two_step.charts import two_step_charts
 from engine.methods.two_step.model import SecondStep, second_step
@@ -29,6 +31,7 @@ RESPONSE = Choice(
     },
 )
 _RESPONSES_DIFFER_BEYOND = 1.25
+_YIELDS_DIFFER_BEYOND = 1.02
 _BALANCED_WITHIN = 0.05
 _EQUILIBRIUM = ("Y_e", "B_e", "F_e", "X_e")
 
@@ -36,10 +39,9 @@ _EQUILIBRIUM = ("Y_e", "B_e", "F_e", "X_e")
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     progress.report(0, "Fitting the regression")
     series = read_series(inputs[SERIES.name])
-    weights = resample_years(len(series.inner), settings["bootstrap"], settings["seed"])
     responses = {"opening": series.opening_rate, "annual": series.rate}
-    curves = {name: regress(series, y, weights, series.rate) for name, y in responses.items()}
-    fitted = curves[settings["response"]]
+    curves = {name: regress(series, y, evenly(series)) for name, y in responses.items()}
+    fitted = bootstrap(series, responses[settings["response"]], settings)
     both = _responses_table(series, curves)
     notes = list(_response_notes(curves))
     if not fitted.is_possible[0]:
@@ -50,23 +52,24 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     curve = fitted.within_limits()
     step = second_step(series, curve)
     years, data = _years_table(series, curve, step), outputs.data_table(series)
-    negative = years["a"] <= 0
-    no_advice = "The relative biomass is negative in some years." if negative.any() else ""
+    is_negative = (years["a"] <= 0).any()
     estimates = {one.name: one for one in _estimates(series, curve, step, years)}
-    if no_advice:
+    if is_negative:
         estimates |= {name: Estimate(name, estimates[name].label, np.nan) for name in _EQUILIBRIUM}
     notes += _notes(series, years, estimates)
-    notes += outputs.common_notes(series, [estimates[name] for name in ("r", "q", "K")])
-    stock = outputs.stock_history(series, fitted, curve, (*_EQUILIBRIUM, "K", "r"))
-    return Result(
+    references = (*_EQUILIBRIUM, "K", "r", "MSY_regression", "biomass_scale")
+    stock = stock_history(series, fitted, curve, references)
+    result = Result(
         summary=_summary(series, years, estimates["Y_e"]),
         estimates=tuple(estimates.values()),
         tables=(years, data, outputs.statistics_table([years, data]), both),
         notes=tuple(notes),
         charts=two_step_charts(series, curve, stock, years, estimates),
         stock=stock,
-        no_advice=no_advice,
     )
+    if is_negative:
+        result = without_advice(result, "the biomass comes out negative in some years")
+    return judged(result, series, fitted)
 
 
 def _years_table(series: Series, curve: CatchCurve, step: SecondStep) -> ResultTable:
@@ -99,7 +102,7 @@ def _estimates(
         estimate("B_e", "Equilibrium biomass", capacity / 3, unit),
         estimate("F_e", "Equilibrium fishing mortality", r / 3, "per year"),
         estimate("X_e", "Equilibrium effort", r / 3 / curve.q, series.effort_unit),
-        estimate("MSY_regression", "MSY from the regression alone", r * curve.capacity / 4, unit),
+        estimate("MSY_regression", "MSY from the regression alone", curve.msy, unit),
         Estimate("first_stable_year", "First stable year", int(series.years[first]), whole=True),
         Estimate("a_stable", "Mean relative biomass in the stable years", steady["a"]),
         Estimate("m_stable", "Mean net production in the stable years", steady["m"], "per year"),
@@ -128,7 +131,8 @@ def _responses_table(series: Series, curves: dict[str, CatchCurve]) -> ResultTab
 
 def _response_notes(curves: dict[str, CatchCurve]) -> Iterator[Note]:
     opening, annual = curves["opening"].r[0], curves["annual"].r[0]
-    if not 1 / _RESPONSES_DIFFER_BEYOND < opening / annual < _RESPONSES_DIFFER_BEYOND:
+    agree = 1 / _RESPONSES_DIFFER_BEYOND < opening / annual < _RESPONSES_DIFFER_BEYOND
+    if not agree and max(opening, annual) > 0:
         text = (
             f"The growth rate depends on a detail: it is {figure(opening)} from the catch rate at "
             f"the start of the year, but {figure(annual)} from the year's own. The data cannot say "
@@ -143,7 +147,7 @@ def _notes(series: Series, years: ResultTable, estimates: dict[str, Estimate]) -
         text = (
             f"The relative biomass is negative in {spans(series.years[a <= 0])}, which no stock "
             "can be: the effort was more than the fitted stock could bear. No advice can rest on "
-            f"this fit. Check the effort. {outputs.TRY_PRODUCTION}"
+            f"this fit. Check the effort. {TRY_PRODUCTION}"
         )
         yield Note("serious", "negative-estimate", text, series.table.place(series.inner[a <= 0]))
     if (a > 1).any():
@@ -153,7 +157,7 @@ def _notes(series: Series, years: ResultTable, estimates: dict[str, Estimate]) -
         )
         yield Note("warning", "above-capacity", text, series.table.place(series.inner[a > 1]))
     regression_msy = estimates["MSY_regression"].value
-    if estimates["Y_e"].value > regression_msy:
+    if estimates["Y_e"].value > _YIELDS_DIFFER_BEYOND * regression_msy:
         text = (
             "The second step raises the carrying capacity from the regression's "
             f"{amount(estimates['biomass_scale'].value, unit)} to "
@@ -165,8 +169,6 @@ def _notes(series: Series, years: ResultTable, estimates: dict[str, Estimate]) -
 
 
 def _summary(series: Series, years: ResultTable, equilibrium: Estimate) -> str:
-    if np.isnan(equilibrium.value):
-        return "This method cannot assess this stock: it gives a negative biomass in some years."
     balance, table = years["d"][-1], series.table
     took = "more than" if balance < 0 else "less than"
     if abs(balance) < _BALANCED_WITHIN:

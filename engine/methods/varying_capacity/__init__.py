@@ -1,7 +1,7 @@
 """Wang and Wang's Schaefer regression, with a carrying capacity for each year."""
 
 from engine.method import Example, Method, Reference
-from engine.methods.catch_curve.outputs import refit_with
+from engine.methods.catch_curve.history import refit_with
 from engine.methods.catch_curve.regression import BOOTSTRAP
 from engine.methods.catch_curve.series import SERIES
 from engine.methods.varying_capacity.fit import DELTA, solve

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Chart, Layer, Line, Points, Region, Rule
-from engine.methods.catch_curve.outputs import yearly_line
+from engine.methods.catch_curve.charts import yearly_line
 from engine.methods.catch_curve.series import SERIES, Series
 from engine.methods.varying_capacity.model import Extrapolation
 from engine.result import ResultTable

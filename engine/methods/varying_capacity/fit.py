@@ -9,7 +9,10 @@ from engine.arrays import Floats
 from engine.errors import Place
 from engine.method import Inputs
 from engine.methods.catch_curve import outputs
-from engine.methods.catch_curve.regression import CatchCurve, estimate, regress, resample_years
+from engine.methods.catch_curve.charts import catch_chart, fit_charts, production_chart
+from engine.methods.catch_curve.history import stock_history
+from engine.methods.catch_curve.notes import TRY_PRODUCTION, judged, without_advice
+from engine.methods.catch_curve.regression import CatchCurve, bootstrap, estimate
 from engine.methods.catch_curve.series import SERIES, Series, read_series
 from engine.methods.varying_capacity import charts
 from engine.methods.varying_capacity.model import (
@@ -39,8 +42,7 @@ _ITERATION_ROUNDS = 5
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     progress.report(0, "Fitting the regression")
     series, delta = read_series(inputs[SERIES.name]), settings["delta"]
-    weights = resample_years(len(series.inner), settings["bootstrap"], settings["seed"])
-    curve = regress(series, series.rate, weights, series.rate)
+    curve = bootstrap(series, series.rate, settings)
     if not curve.is_possible[0]:
         return outputs.impossible_result(series, curve, "K")
     if math.log(delta) >= curve.r[0]:
@@ -58,28 +60,29 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     years, data = _years_table(series, curve, capacity, fishing), outputs.data_table(series)
     by_delta, iteration = _delta_table(series, curve, delta), _iteration_table(series, delta)
     references = ("MSY", "MSY_mean", "K", "r")
-    stock = outputs.stock_history(series, curve, converted, references)
+    stock = stock_history(series, curve, converted, references)
     notes = [
-        *_notes(series, capacity, fishing, estimates),
         *_delta_notes(curve, converted, delta),
-        *outputs.common_notes(series, [estimates[name] for name in ("r", "q", "K")]),
+        *_notes(series, capacity, fishing, estimates),
     ]
-    return Result(
-        summary=_summary(series, converted, estimates["MSY_mean"]),
+    result = Result(
+        summary=_summary(series, converted, estimates),
         estimates=tuple(estimates.values()),
         tables=(years, data, outputs.statistics_table([years, data]), by_delta, iteration),
         notes=tuple(notes),
         charts=(
             charts.capacity_chart(series, capacity, stock),
-            outputs.catch_chart(series, estimates["MSY_mean"]),
+            catch_chart(series, estimates["MSY"], estimates["MSY_mean"]),
             charts.virgin_chart(series, capacity, fishing, trend),
-            outputs.production_chart(series, converted.r[0], converted.capacity[0], {}, "Capacity"),
+            production_chart(series, converted.r[0], converted.capacity[0], {}, "Capacity"),
             *charts.delta_charts(by_delta, iteration, delta),
-            *outputs.fit_charts(series, curve),
+            *fit_charts(series, curve),
         ),
         stock=stock,
-        no_advice="" if trend else "The carrying capacity is negative in some years.",
     )
+    if trend is None:
+        result = without_advice(result, "the carrying capacity comes out negative in some years")
+    return judged(result, series, curve, "" if delta == 1 else " with δ = 1")
 
 
 def _estimates(
@@ -88,7 +91,7 @@ def _estimates(
     r, unit = float(converted.r[0]), series.catch_unit
     mean = float(capacity.mean()) if trend else math.nan
     virgin = float(trend.quadratic(0.0)) if trend else math.nan
-    msy = converted.r * converted.capacity / 4 if trend else np.array([math.nan])
+    msy = converted.msy if trend else np.array([math.nan])
     return (
         Estimate("MSY_mean", "MSY at the mean capacity", r * mean / 4, unit),
         estimate("MSY", "MSY at the regression's K", msy, unit, headline=True),
@@ -138,7 +141,7 @@ def _delta_table(series: Series, curve: CatchCurve, delta: float) -> ResultTable
         ResultColumn.of("delta", "Conversion factor, δ", deltas),
         ResultColumn.of("r", "Growth rate, r", family.r, "per year"),
         ResultColumn.of("K", "Carrying capacity, K", family.capacity, series.catch_unit),
-        ResultColumn.of("MSY", "MSY", family.r * family.capacity / 4, series.catch_unit),
+        ResultColumn.of("MSY", "MSY", family.msy, series.catch_unit),
     )
     caption = "Every row fits the catch rates equally well."
     return ResultTable("delta", "The answer for each conversion factor", columns, caption)
@@ -163,7 +166,7 @@ def _notes(
         text = (
             f"The carrying capacity is negative in {spans(series.years[negative])}: the effort was "
             "more than the fitted stock could bear. No advice can rest on this fit. Check the "
-            f"effort. {outputs.TRY_PRODUCTION}"
+            f"effort. {TRY_PRODUCTION}"
         )
         yield Note("serious", "negative-estimate", text, series.table.place(series.inner[negative]))
         return
@@ -188,13 +191,12 @@ def _delta_notes(curve: CatchCurve, converted: CatchCurve, delta: float) -> Iter
         yield Note("warning", "delta-assumed", text, Place(chart="msy_by_delta"))
 
 
-def _summary(series: Series, converted: CatchCurve, msy: Estimate) -> str:
-    if math.isnan(msy.value):
-        return "This method cannot assess this stock: it gives a negative capacity in some years."
-    table = series.table
+def _summary(series: Series, converted: CatchCurve, estimates: Mapping[str, Estimate]) -> str:
+    table, unit = series.table, series.catch_unit
+    msy, at_mean = (amount(estimates[name].value, unit) for name in ("MSY", "MSY_mean"))
     share = table["catch"][-1] / table["effort"][-1] / converted.intercept[0]
     return (
-        f"In {table.years[-1]} the stock was at {percent(share)} of its carrying capacity. At the "
-        f"mean of the yearly capacities it can yield {amount(msy.value, msy.unit)} a year, against "
-        f"a catch of {amount(table['catch'][-1], msy.unit)}."
+        f"In {table.years[-1]} the stock was at {percent(share)} of its carrying capacity. It can "
+        f"yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of "
+        f"{amount(table['catch'][-1], unit)}."
     )

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from engine.arrays import Floats
-from engine.methods.catch_curve.regression import CatchCurve, regress
+from engine.methods.catch_curve.regression import CatchCurve
 from engine.methods.catch_curve.series import Series
 
 
@@ -31,13 +31,15 @@ def iterate_delta(series: Series, start: float, rounds: int) -> Floats:
     Fit equation 15 with δ, regress Z = U/(qK) on L and X (equation 17), and read the next δ from
     that intercept, which is 1 + (ln δ)/r. The inner loop on q ends at once, since q′ = q.
     """
-    once = np.ones((1, len(series.inner)))
+    design = np.column_stack([np.ones(len(series.inner)), series.decline, series.effort])
+    design[:, 2] /= series.effort.mean()
+    least_squares = np.linalg.pinv(design)
     deltas = [start]
     for _ in range(rounds):
-        shifted = replace(series, decline=series.decline + math.log(deltas[-1]))
-        z = series.rate / regress(shifted, series.rate, once, series.rate).intercept[0]
-        second = regress(series, z, once, z)
-        deltas.append(math.exp((second.intercept[0] - 1) / second.decline_slope[0]))
+        shifted = design + np.array([0, math.log(deltas[-1]), 0])
+        z = series.rate / np.linalg.lstsq(shifted, series.rate, rcond=None)[0][0]
+        intercept, decline_slope, _ = least_squares @ z
+        deltas.append(np.exp((intercept - 1) / decline_slope))
     return np.array(deltas)
 
 
