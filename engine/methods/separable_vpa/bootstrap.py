@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Floats
-from engine.methods.cohort.population import Population
+from engine.methods.cohort.population import Population, totals
 from engine.methods.cohort.results import survey_residuals
 from engine.methods.separable_vpa.estimation import Estimation
 from engine.methods.separable_vpa.model import Model, Samples, Trials
@@ -40,11 +40,21 @@ def bootstrap(
     solved = np.flatnonzero(trials.solved)
     populations = model.population(trials[solved], samples[solved])
     if len(solved):
-        # Noise in logs inflates a sum over ages. The fit has had that once; do not add it again.
-        centring = found.best.size[0] / np.median(trials.size[solved], axis=0)
-        numbers = populations.numbers * np.nan_to_num(centring, nan=1)[:, None]
-        populations = replace(populations, numbers=numbers)
+        populations = _centred(found, populations)
     return trials[solved], populations
+
+
+def _centred(found: Estimation, populations: Population) -> Population:
+    """Noise in logs inflates a sum over ages. The fit has had that once; do not add it again."""
+    data = found.model.data
+    best, drawn = totals(data, found.fit.population), totals(data, populations)
+
+    def factor(own: Floats, draws: Floats) -> Floats:
+        return np.asarray(np.nan_to_num(own / np.median(draws, axis=0), nan=1)[:, None])
+
+    numbers = populations.numbers * factor(best.ssb, drawn.ssb)
+    fishing = populations.fishing * factor(best.fbar, drawn.fbar)
+    return replace(populations, numbers=numbers, fishing=fishing)
 
 
 def _refits(found: Estimation, model: Model, samples: Samples) -> Trials:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from engine.chart import Chart, Line
 from engine.errors import NoSolution
 from engine.method import Inputs
 from engine.methods.cohort.data import CohortData
@@ -100,5 +101,15 @@ def _undetermined(result: Result, found: Estimation) -> Result:
         result,
         summary=summary,
         estimates=tuple(replace(one, headline=False) for one in result.estimates),
-        charts=(first, *result.charts[1:]),
+        charts=(first, *map(_as_one_of_many, result.charts[1:])),
     )
+
+
+def _as_one_of_many(chart: Chart) -> Chart:
+    layers = (
+        replace(one, label="One of many fits")
+        if isinstance(one, Line) and one.label == "Estimate"
+        else one
+        for one in chart.layers
+    )
+    return replace(chart, layers=tuple(layers))

@@ -133,8 +133,8 @@ def _change(found: Estimation) -> Iterator[Note]:
     text = (
         f"One selectivity does not fit all the years, so {found.model.period_names[-1]} have their "
         f"own. With one, the stock in {data.years[-1]} would be {amount(steady, data.biomass_unit)}"
-        f", not {amount(own, data.biomass_unit)}. If you know when the fishery changed, enter that "
-        "year."
+        f", not {amount(own, data.biomass_unit)}. The interval does not allow for this choice. If "
+        "you know when the fishery changed, enter that year in the settings."
     )
     level: Level = "warning" if abs(np.log(own / steady)) > _LARGE_EFFECT else "info"
     place = Place(setting="selectivity_change", chart="selectivity")

@@ -45,8 +45,10 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
         yield Estimate(
             "selectivity_change", "First year of the recent selectivity", year, whole=True
         )
-    for name, word, size in zip(("low", "high"), ("Least", "Most"), found.size_range, strict=True):
-        label = f"{word} that fits in {data.years[-1]}"
+    for name, word, size in zip(
+        ("low", "high"), ("Smallest", "Largest"), found.size_range, strict=True
+    ):
+        label = f"{word} stock that fits in {data.years[-1]}"
         yield Estimate(f"size_{name}", label, size, data.biomass_unit, headline=found.is_weak)
     squares = found.residuals[layout.fitted] ** 2
     median = float(np.median(squares))
@@ -166,7 +168,7 @@ def _sources_table(found: Estimation) -> ResultTable:
             ResultColumn.of("source", "Source", model.sources),
             ResultColumn.of("values", "Values", model.counts),
             ResultColumn.of("loss", "Loss in this fit", np.exp(found.best.losses[0])),
-            ResultColumn.of("terminal_f", "Its best terminal f", own.terminal_f),
+            ResultColumn.of("terminal_f", "Best terminal f", own.terminal_f),
             ResultColumn.of("size", size, own.size[:, -1], data.biomass_unit),
         ),
         "What each source would choose on its own. A source with a flat profile chooses by chance.",

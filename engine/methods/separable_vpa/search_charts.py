@@ -20,6 +20,7 @@ _OLDEST_AXIS = Axis("Oldest selectivity", scale="log")
 _EXCESS = "Loss above the least"
 # The loss is drawn up to this many margins, so that the floor of the valley can be seen.
 _MARGINS_SHOWN = 6
+_LOG_SCALE_RANGE = 10
 
 
 def search_charts(model: Model, surface: Surface, chosen: Trials, close: Trials) -> list[Chart]:
@@ -33,13 +34,17 @@ def search_charts(model: Model, surface: Surface, chosen: Trials, close: Trials)
 
 
 def range_chart(data: CohortData, chosen: Trials, close: Trials) -> Chart:
+    low, high = close.size.min(axis=0), close.size.max(axis=0)
+    axis = Axis(data.spawner_label, data.biomass_unit, low=0)
+    if high[-1] > _LOG_SCALE_RANGE * low[-1] and low.min() > 0:
+        axis = Axis(axis.title, axis.unit, "log")
     return Chart(
         "size_range",
         "Stock sizes that fit about as well",
         YEAR_AXIS,
-        Axis(data.spawner_label, data.biomass_unit, low=0),
+        axis,
         (
-            Band(data.years, close.size.min(axis=0), close.size.max(axis=0), _CLOSE, 1),
+            Band(data.years, low, high, _CLOSE, 1),
             Line(data.years, chosen.size[0], "This fit", table="catch", rows=data.catch_rows),
             *comparison_lines(data, "ssb"),
         ),
@@ -50,7 +55,8 @@ def range_chart(data: CohortData, chosen: Trials, close: Trials) -> Chart:
 
 def _plane(model: Model, surface: Surface, chosen: Trials) -> Chart:
     grid, excess = surface.grid, surface.gridded(_percent(surface.excess))
-    ceiling = min(float(np.nanmax(excess)), _ceiling(surface))
+    # At least a third of the cells get a shade, so that a narrow valley keeps its sides.
+    ceiling = float(np.clip(_ceiling(surface), np.nanquantile(excess, 1 / 3), np.nanmax(excess)))
     close = surface.trials[surface.close]
     if len(grid.log_oldest) > 1:
         axis, rows, coordinate = _OLDEST_AXIS, np.exp(grid.log_oldest), "oldest"
@@ -95,7 +101,7 @@ def _size_chart(data: CohortData, surface: Surface, chosen: Trials) -> Chart:
         Axis(_EXCESS, "%", low=0),
         (
             _close_region(surface),
-            Points(last[shown], excess[shown], "Tried", 0, faint=len(trials) > 200),
+            Points(last[shown], excess[shown], "Tried", 0, faint=bool(shown.sum() > 200)),
             Points(chosen.size[:, -1], own, "This fit", "bad", "diamond"),
         ),
         "Each dot is one solution. The wider the dots spread in the tinted strip, the less the "

@@ -6,8 +6,12 @@ from engine.methods.separable_vpa import METHOD
 from engine.table import Table
 
 
-def exact_stock(seed, years=14, ages=7, spread=0.2, mortality=0.2):
-    """The catch, the numbers and the terminal f."""
+def exact_stock(seed, years=14, ages=7, spread=0.2, mortality=0.2, tilt=0.0):
+    """The catch, the numbers and the terminal f.
+
+    In the later half of the years, each age's selectivity is e^tilt times as high again as the
+    last one's. So the oldest selectivity is e^tilt.
+    """
     random = np.random.default_rng(seed)
     selectivity = random.uniform(0.4, 1, ages)
     selectivity[-1] = selectivity[-2]
@@ -18,7 +22,9 @@ def exact_stock(seed, years=14, ages=7, spread=0.2, mortality=0.2):
     factors = by_cohort[np.arange(years)[:, None] - np.arange(ages) + ages - 1]
     factors /= factors[:-1, :-1].mean()
     factors[-1] = factors[:, -1] = 1
-    share = effort[:, None] * selectivity * factors
+    recent = selectivity * np.exp(tilt * np.arange(ages))
+    is_recent = np.arange(years)[:, None] >= years - years // 2
+    share = effort[:, None] * np.where(is_recent, recent / recent.sum(), selectivity) * factors
     mortality = np.broadcast_to(mortality, share.shape)
     numbers = np.exp(random.normal(10, 0.5, share.shape) - 0.5 * np.arange(ages))
     for year in range(1, years):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,9 +11,10 @@ from engine.methods.separable_vpa.newton import Solver
 from tests.engine.methods.separable_vpa.stocks import exact_stock
 
 
-def solved(catch, terminal_f, mortality=0.2, generations=True, shrinkage=0.0):
-    solver = Solver(Layout.of(catch, generations, shrinkage))
-    cases = Cases.of(catch, np.asarray(mortality), np.atleast_1d(terminal_f))
+def solved(catch, terminal_f, mortality=0.2, generations=True, shrinkage=0.0, change=0):
+    solver = Solver(replace(Layout.of(catch, generations, shrinkage), change=change))
+    oldest = 0.8 if change else 1.0
+    cases = Cases.of(catch, np.asarray(mortality), np.atleast_1d(terminal_f), oldest)
     return solver, cases, solver.solve(cases)
 
 
@@ -31,9 +34,10 @@ def test_exact_catches_give_back_the_stock(seed, years, ages, generations):
     np.testing.assert_allclose(found, numbers, rtol=1e-4)
 
 
+@pytest.mark.parametrize("change", [0, 6])
 @pytest.mark.parametrize(("generations", "shrinkage"), [(False, 0), (True, 0), (True, 2)])
-def test_the_jacobian_matches_finite_differences(generations, shrinkage):
-    solver, cases, unknowns = solved(*noisy_catch(), 0.2, generations, shrinkage)
+def test_the_jacobian_matches_finite_differences(generations, shrinkage, change):
+    solver, cases, unknowns = solved(*noisy_catch(), 0.2, generations, shrinkage, change)
     unknowns += np.random.default_rng(0).normal(0, 0.02, unknowns.shape)
     conditions, nudges = solver.conditions, 1e-6 * np.eye(unknowns.shape[1])
     repeated = cases[np.zeros(len(nudges), int)]
