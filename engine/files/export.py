@@ -66,10 +66,6 @@ def csv_bytes(
     return _encoded(_delimited(top, columns, _PLAIN, COMMA, POINT, progress or Progress()))
 
 
-def write_csv(path: Path, columns: Sequence[Column], headings: Sequence[str]) -> None:
-    _write(path, csv_bytes(columns, headings))
-
-
 def clipboard_text(columns: Sequence[Column], headings: Sequence[str], decimal: str) -> str:
     """Cells with tabs between, as spreadsheets copy them."""
     top = [list(map(_PLAIN.guarded, headings))] if headings else []

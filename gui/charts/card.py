@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from engine.chart import Chart
 from engine.errors import InputError
+from engine.files.printable import printable
 from engine.wording import file_stem
 from gui.charts.buttons import SignButton
 from gui.charts.export import chart_image, save_chart
@@ -47,7 +48,7 @@ class ChartCard(QFrame):
         self.view = ChartView(self)
         self.view.row_clicked.connect(self.row_clicked)
         self._caption_wanted: bool | None = None
-        self._title, self.caption = label(role="heading"), label(role="small", wrap=True)
+        self._title, self.caption = label(role="heading", wrap=True), label(role="small", wrap=True)
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.caption.setContentsMargins(4, 2, 4, 2)
         self.caption.hide()
@@ -138,7 +139,9 @@ class ChartCard(QFrame):
         if not self.chart:
             return
         metrics, room = self._title.fontMetrics(), self.width() - 22 - 4 * self._copy.width()
-        self._title.setText(metrics.elidedText(self.chart.title, Qt.TextElideMode.ElideRight, room))
+        # A title may take two lines, each of which loses a little where it breaks.
+        title = " ".join(printable(self.chart.title).split())
+        self._title.setText(metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(1.6 * room)))
         by_itself = self.height() >= _ROOMY and bool(self.chart.caption)
         self.caption.setVisible(by_itself if self._caption_wanted is None else self._caption_wanted)
 

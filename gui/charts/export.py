@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from engine.chart import Chart
 from engine.files.atomic import atomic_path
-from engine.files.csv_content import csv_bytes
+from engine.files.export import csv_bytes
 from engine.files.printable import printable
 from gui.charts.figure import Figure
 from gui.charts.fonts import print_family

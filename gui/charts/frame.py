@@ -89,8 +89,11 @@ class Frame:
             return self._lay_out_categories() + title_height
         for most in range(max(int(x.length / (3.4 * look.text_size)), 3), 2, -1):
             self.x_ticks = ticks(x, most)
-            widest = max((look.width(text) for _, text in self.x_ticks), default=0.0)
-            if (np.diff(x.place([at for at, _ in self.x_ticks])) > widest + 10).all():
+            halves = np.array([look.width(text) / 2 for _, text in self.x_ticks])
+            centres = np.minimum(
+                x.place([at for at, _ in self.x_ticks]), self.size.width() - halves
+            )
+            if (np.diff(centres) > halves[1:] + halves[:-1] + 12).all():
                 break
         return look.line_height + title_height
 

@@ -21,7 +21,7 @@ from gui.charts.card import ChartCard
 from gui.widgets import no_mnemonic
 
 _SPACING = 8
-_LEAST_HEIGHT, _LEAST_WIDTH = 235, 330
+_USUAL_HEIGHT, _LEAST_HEIGHT, _LEAST_WIDTH = 235, 205, 330
 
 
 class _Chips(QWidget):
@@ -209,8 +209,10 @@ class ChartGallery(QWidget):
         count, room = len(self._shown()), self._page.viewport().size()
         columns = 2 if self._page.width() >= 2 * _LEAST_WIDTH else 1
         rows = max(math.ceil(count / columns), 1)
-        least = _LEAST_HEIGHT if rows > 1 else 170
-        height = max((room.height() + _SPACING) // rows, least + _SPACING)
+        height = (room.height() + _SPACING) // rows
+        # Cards are squeezed a little if that saves scrolling, and otherwise not at all.
+        if height - _SPACING < _LEAST_HEIGHT:
+            height = _USUAL_HEIGHT + _SPACING if rows > 1 else max(height, 170)
         scrolls = rows * height - _SPACING > room.height()
         width = room.width() + _SPACING - (4 if scrolls else 0)
         self._sheet.resize(room.width(), rows * height - _SPACING)

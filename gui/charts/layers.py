@@ -106,8 +106,14 @@ class LayerItems:
         return item
 
     def _curve(self, x: Floats, y: Floats, pen: QPen, connect: str = "finite") -> None:
-        if len(x) > 1:
-            self._item(pg.PlotCurveItem).setData(x, y, pen=pen, connect=connect, antialias=True)
+        if len(x) < 2:
+            return
+        item = self._item(pg.PlotCurveItem)
+        # On a sharp screen even a thin line is wide, and a scribble such as a sampler's trace
+        # takes a tenth of a second, unless it is drawn in pieces.
+        is_scribble = len(x) > 100 and np.nansum(np.abs(np.diff(y))) > 10 * self._area.height()
+        item.setSegmentedLineMode("on" if is_scribble else "off")
+        item.setData(x, y, pen=pen, connect=connect, antialias=True)
 
     def _marks(self, x: Floats, y: Floats, radius: Floats | float, mark: Mark) -> None:
         if len(x):

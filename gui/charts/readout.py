@@ -1,5 +1,6 @@
 """Finds the value that the pointer or the keyboard is on, and says what it is."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,6 +48,7 @@ class Readout:
     def _series(self, layer: DataLayer) -> Series:
         frame = self._frame
         x = frame.x.pixels(layer.x)
+        y: Floats
         if isinstance(layer, Band):
             y = (frame.y.reach(layer.low) + frame.y.reach(layer.high)) / 2
         else:
@@ -112,12 +114,24 @@ class Readout:
             lines.append(_said(chart.y, layer.low[index], layer.high[index]))
         else:
             lines.append(_said(chart.y, layer.y[index]))
+        if isinstance(layer, Line):
+            lines += self._intervals_about(layer, index)
         if isinstance(layer, Points):
             lines.insert(1, layer.names[index] if layer.names else "")
             if layer.low is not None and layer.high is not None:
                 ends = layer.low[index], layer.high[index]
                 lines.append("" if np.isnan(ends).any() else _said(chart.y, *ends, name="Interval"))
         return [line for line in lines if line]
+
+    def _intervals_about(self, line: Line, index: int) -> Iterator[str]:
+        """A band of a line's colour is that line's interval."""
+        chart = self._frame.chart
+        for band in chart.layers:
+            if isinstance(band, Band) and band.colour == line.colour and band.label != line.label:
+                for at in np.flatnonzero(band.x == line.x[index])[:1]:
+                    if not np.isnan([band.low[at], band.high[at]]).any():
+                        name = band.label or "Interval"
+                        yield _said(chart.y, band.low[at], band.high[at], name=name)
 
     def paint(self, painter: QPainter, spot: Spot) -> None:
         series, look, size = self._all[spot.series], self._frame.look, self._frame.size

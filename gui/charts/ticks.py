@@ -85,7 +85,7 @@ def _log_ticks(low: float, high: float, most: int) -> list[Tick]:
     else:
         stride = math.ceil(len(found) / most)
         found = [(digit, power) for digit, power in found if power % stride == 0]
-    plain = all(-4 <= power < 8 for _, power in found)
+    plain = all(-4 <= power < 9 for _, power in found)
     return [Tick(p + math.log10(d), _log_text(d, p, plain)) for d, p in found]
 
 

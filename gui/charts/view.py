@@ -185,7 +185,9 @@ class ChartView(pg.GraphicsView):
         super().focusInEvent(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        self._point_at(None)
+        """A click sends the focus to the grid, and the read-out should outlast that."""
+        if not self.viewport().underMouse():
+            self._point_at(None)
         super().focusOutEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

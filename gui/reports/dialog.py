@@ -85,15 +85,21 @@ class ReportDialog(QDialog):
         self._pages.addWidget(holder(asking))
         self.write_button.setDefault(True)
         self._set_busy(False)
+        # A second press of Enter must not cancel what the first began.
+        self.cancel_button.setAutoDefault(False)
         self._show_cover()
+        document.changed.connect(self._show_cover)
 
     def _show_cover(self) -> None:
         """Says which runs the report will have, or at once why there can be none."""
+        if self._busy:
+            return
         try:
             runs = covered_runs(self._document.project)
         except InputError as error:
             self._explain(error)
         else:
+            self.problem.hide()
             names = listed((one.title for one in runs), most=6)
             self.about.setText(f"{_ABOUT} It covers {names}, as ticked in the Advice tab.")
             self.diagnose.setEnabled(any(one.awaits_diagnostics for one in runs))
@@ -104,11 +110,12 @@ class ReportDialog(QDialog):
         self.comments = QPlainTextEdit(tabChangesFocus=True)
         self.comments.setPlaceholderText("Anything that the committee should know. Optional.")
         self.comments.setPlainText(project.comments)
-        self.folder = QLineEdit(str(_usual_folder()), accessibleName="Folder")
-        self.kinds = {
-            kind: QCheckBox(text, checked=kind != PIECES) for kind, text in _KINDS.items()
-        }
-        self.diagnose = QCheckBox("Run the &diagnostics that are missing", checked=True)
+        self.folder = QLineEdit(str(_usual_folder()))
+        self.folder.setAccessibleName("Folder")
+        self.kinds = {kind: QCheckBox(text) for kind, text in _KINDS.items()}
+        self.diagnose = QCheckBox("Run the &diagnostics that are missing")
+        for box in (self.kinds[PDF], self.kinds[WORD], self.kinds[WORKBOOK], self.diagnose):
+            box.setChecked(True)
         self.diagnose.setToolTip(
             plain_tip("They refit the model several times, which for slow methods takes a while.")
         )

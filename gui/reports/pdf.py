@@ -45,6 +45,7 @@ def pdf_steps(report: Report, progress: Progress) -> Steps[bytes]:
             yield
     pages = [summary, *_with_full_ending(body)]
     setter.find_headings(pages)
+    yield
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = _writer(buffer, report)
@@ -134,7 +135,7 @@ def _groups(all_strips: list[Strip]) -> Iterator[list[Strip]]:
     """Strips that stay on one page, unless together they would take most of it."""
     group: list[Strip] = []
     for strip in all_strips:
-        if group and _height([*group, strip]) > 0.7 * TEXT_HEIGHT:
+        if group and strip.height and _height([*group, strip]) > 0.7 * TEXT_HEIGHT:
             yield group
             group = []
         group.append(strip)

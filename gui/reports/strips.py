@@ -233,14 +233,18 @@ def picture_strips(block: Pictures) -> Iterator[Strip]:
     bottom = top + block.height + caption.before
     has_captions = any(one.caption for one in block.pictures)
 
-    def paint(painter: QPainter) -> None:
-        for place, picture in enumerate(block.pictures):
-            left = place * (block.width + GUTTER)
-            write(painter, titles[place], label, left)
-            box = QRectF(left, top, block.width, block.height)
-            draw_chart(painter, picture.chart, box, with_title=False)
-            write(painter, captions[place], caption, left, bottom)
+    height = bottom + has_captions * max(map(len, captions)) * caption.line
+
+    def paint(painter: QPainter, place: int) -> None:
+        left, up = place * (block.width + GUTTER), height if place else 0
+        write(painter, titles[place], label, left, -up)
+        box = QRectF(left, top - up, block.width, block.height)
+        draw_chart(painter, block.pictures[place].chart, box, with_title=False)
+        write(painter, captions[place], caption, left, bottom - up)
 
     yield space(label.before, keep_with_next=True)
-    yield Strip(bottom + has_captions * max(map(len, captions)) * caption.line, paint)
+    # Each chart is a step of its own. The second takes no height, and reaches back up.
+    for place in range(len(block.pictures)):
+        is_last = place == len(block.pictures) - 1
+        yield Strip(0 if place else height, partial(paint, place=place), keep_with_next=not is_last)
     yield space(caption.after * has_captions)

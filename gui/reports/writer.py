@@ -13,7 +13,7 @@ from engine.advice.report.subject import subject_of
 from engine.advice.report.tables import all_tables
 from engine.errors import InputError
 from engine.files.atomic import atomic_path
-from engine.files.csv_content import csv_bytes
+from engine.files.export import csv_bytes
 from engine.progress import Progress
 from engine.project import Project
 from engine.wording import file_stem

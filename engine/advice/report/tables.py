@@ -8,7 +8,7 @@ from engine.advice.candidates import Candidate
 from engine.advice.report.subject import Data, Subject
 from engine.arrays import Texts
 from engine.result import ResultColumn, ResultTable
-from engine.settings import SEED, Setting
+from engine.settings import SEED
 from engine.table import Column
 from engine.wording import MISSING, brief, counted, exact, figure, listed, spans, titled
 
@@ -116,16 +116,9 @@ def settings_table(covered: Candidate) -> ResultTable:
     rows = [
         [setting.label, setting.describe(used[setting.name]), setting.help]
         for setting in covered.method.settings
-        if setting.name in used and _applies(setting, covered)
+        if setting.name in used and setting.applies(used)
     ]
     return text_table("settings", "Settings", ["Setting", "Value", "What it is"], rows)
-
-
-def _applies(setting: Setting, covered: Candidate) -> bool:
-    if setting.shown_when is None:
-        return True
-    name, values = setting.shown_when
-    return covered.run.settings_used.get(name) in values
 
 
 def notes_table(subject: Subject) -> ResultTable:

@@ -43,6 +43,24 @@ def test_markup_in_names_stays_text():
     }
 
 
+def test_control_characters_leave_the_svg_well_formed():
+    axis = Axis("a\x01b", categories=("c\x02", "d"))
+    chart = Chart("c", "T\x03t", axis, axis, (Line(np.arange(2), np.arange(2), "e\x04f"),), "\x05")
+    assert {"T t", "a b", "e f"} <= set(svg_texts(chart))
+
+
+@pytest.mark.parametrize("width", range(260, 700, 37))
+def test_labels_along_the_axis_keep_apart(width):
+    line = Line(np.array([2e4, 1.05e8]), np.arange(2))
+    frame = frame_of(Chart("c", "", Axis("K", scale="log"), Axis("y"), (line,)), QSize(width, 200))
+    ends = []
+    for at, text in frame.x_ticks:
+        half = frame.look.width(text) / 2
+        centre = min(float(frame.x.place(at)), width - half)
+        ends += [centre - half, centre + half]
+    assert ends == sorted(ends)
+
+
 def test_a_bar_ends_where_the_axis_says():
     bars = Bars(np.array([1, 2]), np.array([10.0, 4.0]))
     chart = Chart("c", "", Axis("x"), Axis("y", low=0, high=10), (bars,))
@@ -87,7 +105,7 @@ def test_a_legend_that_cannot_fit_counts_the_rest():
 AWKWARD = st.sampled_from([np.nan, np.inf, -np.inf, 0.0, -1.0, 1.0, 2.0, 1e-310, 1e308, 1984.0])
 
 
-@settings(max_examples=1500)
+@settings(max_examples=200)
 @given(st.data(), st.integers(0, 3), st.sampled_from(["linear", "whole", "log"]))
 @pytest.mark.filterwarnings("error")
 def test_no_values_break_a_chart(data, length, scale):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette, QWheelEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton, QScrollArea
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QPushButton, QScrollArea
 
 from gui.charts.gallery import ChartGallery
 from gui.theme import DARK
@@ -97,6 +97,43 @@ def test_pointing_reads_out_names_and_values(qtbot, gallery):
     qtbot.mouseMove(view.viewport(), pixel(view, 1969.3, 11_000))
     value = f"Chance (%): {MATRIX.layers[0].value[1, 2]:.2f}"
     assert view.readout_lines() == [value, "Year: 1969", "Catch: 10,000 t"]
+
+
+def test_pointing_at_an_estimate_gives_its_interval(qtbot, gallery):
+    band, line = STOCK.layers[:2]
+    gallery.set_charts([replace(STOCK, layers=(band, line))])
+    shown(qtbot, gallery)
+    view = gallery.cards[0].view
+    qtbot.mouseMove(view.viewport(), pixel(view, 1967, line.y[0]))
+    assert view.readout_lines() == [
+        "Estimate",
+        "Year: 1967",
+        "Exploitable biomass: 260,000 t",
+        "90% interval: 208,000 to 325,000 t",
+    ]
+
+
+def test_cards_are_squeezed_only_if_that_saves_scrolling(qtbot, gallery):
+    bar = gallery.findChild(QScrollArea).verticalScrollBar()
+    assert bar.maximum() > 0
+    gallery.resize(880, 480)
+    qtbot.waitUntil(lambda: bar.maximum() == 0)
+
+
+def test_save_writes_the_kind_that_is_chosen(qtbot, gallery, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "exec", lambda _: True)
+    monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [str(tmp_path / "chart.svg")])
+    qtbot.mouseClick(gallery.cards[0].findChild(QAbstractButton, "save"), LEFT)
+    assert b"Exploitable biomass" in (tmp_path / "chart.svg").read_bytes()
+
+
+def test_a_click_on_a_chart_in_the_window_selects_its_row_in_the_grid(qtbot, driver):
+    driver.open_example("two-step")
+    gallery = driver.tab.results.gallery
+    gallery.show_chart("catch")
+    view = gallery.cards[0].view
+    qtbot.mouseClick(view.viewport(), LEFT, pos=pixel(view, 1980, 5000))
+    assert driver.table["year"].cell(driver.grid.currentIndex().row()) == 1980
 
 
 def test_the_keyboard_reaches_values_rows_and_copy(qtbot, gallery):

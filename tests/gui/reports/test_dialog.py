@@ -1,0 +1,125 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+
+from engine.project import Project
+from gui.document import Document
+from gui.reports import dialog as dialog_module
+from gui.reports import drawing, strips
+from gui.reports.dialog import ReportDialog, make_report
+from gui.reports.writer import PDF, WORD, WORKBOOK
+from gui.tasks import stop_all_tasks
+from tests.engine.advice.report import projects
+from tests.gui.driver import PATIENCE
+from tests.gui.reports.readers import word_paragraphs
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def document():
+    made = Document()
+    made.open(projects.example("two-step"))
+    return made
+
+
+@pytest.fixture
+def dialog(qtbot, document, tmp_path):
+    window = QWidget()
+    qtbot.addWidget(window)
+    made = make_report(window, document)
+    made.folder.setText(str(tmp_path))
+    yield made
+    stop_all_tasks()
+
+
+def write(qtbot, dialog, *kinds):
+    for kind, box in dialog.kinds.items():
+        box.setChecked(kind in kinds)
+    qtbot.mouseClick(dialog.write_button, LEFT)
+    qtbot.waitUntil(dialog.write_button.isEnabled, timeout=PATIENCE)
+
+
+def test_four_clicks_lead_from_the_albacore_example_to_a_report(driver, tmp_path, monkeypatch):
+    monkeypatch.setattr(dialog_module, "_usual_folder", lambda: tmp_path)
+    driver.open_example("two-step")
+    bar = driver.window.tabs.tabBar()
+    driver.qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(bar.count() - 1).center())
+    buttons = driver.window.current_page.findChildren(QPushButton)
+    driver.click(next(one for one in buttons if "report" in one.text()))
+    dialog = driver.window.findChild(ReportDialog)
+    driver.click(dialog.write_button)
+    driver.wait(lambda: bool(dialog.written))
+    assert {path.suffix for path in tmp_path.iterdir()} == {PDF, WORD, WORKBOOK}
+    assert "diagnostics" in driver.window.document.project.latest["two-step"].analyses
+    opened = []
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: opened.append(url.fileName()))
+    driver.click(dialog.open_buttons[0])
+    assert opened == [next(tmp_path.glob("*.pdf")).name]
+
+
+def test_the_name_and_comments_reach_the_report_and_the_project(qtbot, dialog, document):
+    dialog.name.setText("Cod: north/south")
+    qtbot.keyClicks(dialog.comments, "<b>Provisional</b>")
+    write(qtbot, dialog, WORD)
+    assert dialog.written[0].name.startswith("Cod north south report")
+    assert {"Cod: north/south", "<b>Provisional</b>"} <= set(word_paragraphs(dialog.written[0]))
+    assert document.project.comments == "<b>Provisional</b>"
+
+
+def test_comments_outlast_closing_the_dialog(qtbot, dialog, document):
+    qtbot.keyClicks(dialog.comments, "Not lost")
+    qtbot.mouseClick(dialog.cancel_button, LEFT)
+    assert document.project.comments == "Not lost"
+
+
+def test_an_earlier_report_is_not_replaced(qtbot, dialog, document, tmp_path):
+    write(qtbot, dialog, WORKBOOK)
+    again = make_report(dialog.parentWidget(), document)
+    assert again.folder.text() == str(tmp_path)
+    write(qtbot, again, WORKBOOK)
+    assert again.written[0].stem == f"{dialog.written[0].stem} (2)"
+
+
+def test_cancel_stops_the_drawing_and_leaves_no_file(qtbot, dialog, tmp_path, monkeypatch):
+    drawn, draw = [], drawing.chart_image
+    monkeypatch.setattr(drawing, "chart_image", lambda *what: drawn.append(what) or draw(*what))
+    qtbot.mouseClick(dialog.write_button, LEFT)
+    qtbot.waitUntil(lambda: bool(drawn), timeout=PATIENCE)
+    qtbot.mouseClick(dialog.cancel_button, LEFT)
+    count = len(drawn)
+    qtbot.wait(50)
+    assert len(drawn) == count
+    assert not list(tmp_path.iterdir())
+    assert not dialog.findChild(QProgressBar).isVisible()
+    write(qtbot, dialog, WORKBOOK)
+    assert list(tmp_path.iterdir()) == dialog.written
+
+
+def test_a_folder_that_cannot_be_made_is_explained(qtbot, dialog, tmp_path):
+    (tmp_path / "taken").touch()
+    dialog.folder.setText(str(tmp_path / "taken"))
+    write(qtbot, dialog, WORKBOOK)
+    assert dialog.problem.isVisible()
+    assert "A file has that name" in dialog.problem.text()
+
+
+def test_no_kind_of_file_is_refused(qtbot, dialog):
+    write(qtbot, dialog)
+    assert "Tick at least one" in dialog.problem.text()
+
+
+def test_with_no_result_it_says_so_at_once(dialog, document):
+    document.open(Project())
+    assert dialog.problem.isVisible()
+    assert "Fit a method first" in dialog.problem.text()
+
+
+def test_a_crash_in_drawing_is_shown_and_leaves_no_file(qtbot, dialog, tmp_path, monkeypatch):
+    shown = []
+    monkeypatch.setattr(strips, "draw_chart", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(dialog_module, "show_crash", lambda _, error: shown.append(type(error)))
+    write(qtbot, dialog, PDF)
+    assert shown == [ZeroDivisionError]
+    assert not list(tmp_path.iterdir())
