@@ -55,7 +55,9 @@ def own_modules() -> list[str]:
 def scipy_subpackages() -> list[str]:
     """Those that the sources name. scipy loads them on first use, which PyInstaller cannot see."""
     text = "\n".join(path.read_text("utf-8") for path in _sources())
-    return sorted(filter(find_spec, set(re.findall(r"\bscipy\.[a-z]+", text))))
+    outer = set(filter(find_spec, set(re.findall(r"\bscipy\.[a-z]+\b", text))))
+    inner = {found for name in outer for found in re.findall(rf"\b{name}\.[a-z]+\b", text)}
+    return sorted(outer | set(filter(find_spec, inner)))
 
 
 def excluded_modules() -> list[str]:
