@@ -5,7 +5,6 @@ import numpy as np
 from engine.arrays import Mask
 from engine.method import Method
 from engine.project import Run
-from engine.settings import Setting, Settings
 from engine.table import Column, Table
 from engine.wording import counted, spans
 
@@ -18,7 +17,7 @@ def settings_shown(method: Method, run: Run) -> list[tuple[str, str]]:
     return [
         (setting.label, setting.describe(used[setting.name]))
         for setting in method.settings
-        if setting.name in used and _applies(setting, used)
+        if setting.name in used and setting.applies(used)
     ]
 
 
@@ -58,13 +57,6 @@ def table_change(before: Table | None, after: Table | None) -> str:
         "put back": sorted(before.left_out - after.left_out),
     }
     return ", ".join(f"{_rows(rows)} {how}" for how, rows in changes.items() if rows)
-
-
-def _applies(setting: Setting, used: Settings) -> bool:
-    if setting.shown_when is None:
-        return True
-    name, values = setting.shown_when
-    return used.get(name) in values
 
 
 def _differing_cells(old: Column, new: Column) -> Mask:
