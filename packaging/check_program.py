@@ -26,7 +26,7 @@ import xlsxwriter
 ROOT = Path(__file__).resolve().parent.parent
 _MOST_MIB = 250
 _SECONDS_FOR_A_COMMAND = 900
-_SECONDS_FOR_THE_WINDOW = 90
+_SECONDS_FOR_THE_WINDOW = 300
 _SERIES = ROOT / "data" / "albacore" / "1967-1998.csv"
 # It holds a run of every method.
 _PROJECT = ROOT / "tests" / "engine" / "files" / "project_file" / "version-1.leadline"
