@@ -14,7 +14,7 @@ from engine.files.tabular.parsing import parse_text
 from engine.files.tabular.separators import ONE_COLUMN, SPACES, are_single_numbers, find_separator
 from engine.files.tabular.source import Source, single_source
 from engine.progress import Progress
-from engine.table import Table
+from engine.table import Column, Table
 from engine.table_spec import TableSpec
 
 __all__ = ["PASTED", "has_headings", "parse_block", "parse_cell", "parse_copied", "pasted_source"]
@@ -57,7 +57,14 @@ def parse_block(text: str, decimal: str = "", progress: Progress | None = None) 
 def parse_copied(text: str, decimal: str, progress: Progress | None = None) -> Table:
     """What `clipboard_text` wrote. Nothing about it need be worked out."""
     grid, _ = split_delimited(PASTED, _encoded(text), "\t", decimal, progress or Progress())
-    return _block(grid, decimal)
+    if not len(grid.codes):
+        return _block(grid, decimal)
+    meanings = Column.of("", [parse_cell(word, decimal) for word in grid.vocabulary.words])
+    columns = []
+    for place, (numbers, codes) in enumerate(zip(grid.numbers, grid.codes, strict=True)):
+        worded = meanings.take(codes)
+        columns.append(Column(str(place + 1), np.fmax(numbers, worded.numbers), worded.texts))
+    return Table(tuple(columns))
 
 
 def _block(grid: Grid, decimal: str) -> Table:

@@ -87,7 +87,7 @@ def gather_evidence(grid: Grid, rows: Ints | slice, every_column: bool = False) 
 
 def _size_says(as_thousands: Floats, rest: Floats) -> str:
     """What the mark in a column's doubtful numbers is, by the `rest`, or "" if they don't say."""
-    if len(rest) >= len(as_thousands) and as_thousands.min() > _FAR_ABOVE * rest.max():
+    if len(rest) >= len(as_thousands) and as_thousands.min() / _FAR_ABOVE > rest.max():
         return "decimal"
     are_hundreds = len(rest) and 100 <= rest.max() < 1000 and (rest == np.round(rest)).all()
     return "thousands" if are_hundreds else ""

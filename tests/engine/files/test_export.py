@@ -91,6 +91,11 @@ def test_any_cells_survive_copy_and_paste(table, decimal):
     assert [one.cells() for one in pasted.columns] == [one.cells() for one in table.columns]
 
 
+def test_copied_texts_are_not_interpreted():
+    table = Table.of({"1": ["5%"], "2": ["12 t"], "3": ["13/01/2019"], "4": ["1,a"]})
+    assert parse_copied(clipboard_text(table.columns, (), ","), ",") == table
+
+
 @pytest.mark.parametrize(
     ("decimal", "text"),
     [(".", "year,catch (t)\r\n1990,0.435\r\n"), (",", "year;catch (t)\r\n1990;0,435\r\n")],
