@@ -89,10 +89,18 @@ def _catches(found: Estimation, count: int, random: np.random.Generator) -> Floa
         pool = found.residuals[layout.fitted & alike]
         catch[..., age] *= np.exp(widening * random.choice(pool, catch.shape[:2]))
     anchors = layout.caught & ~layout.inner
-    factors = layout.generation_factors(found.best.unknowns[0])[layout.inner]
-    factors /= np.exp(np.log(factors).mean())
+    factors = _unshrunk_generation_factors(found)
     catch[..., : data.true_ages][:, anchors] *= random.choice(factors, (count, anchors.sum()))
     return catch
+
+
+def _unshrunk_generation_factors(found: Estimation) -> Floats:
+    """One for each cell that has a residual. Shrinkage hides part of how much cohorts differ."""
+    layout = found.model.layout
+    logs = np.log(layout.generation_factors(found.best.unknowns[0])[layout.fitted])
+    groups = layout.cohort_group[layout.cohort[layout.fitted]]
+    logs *= 1 + layout.shrinkage / np.bincount(groups)[groups]
+    return np.asarray(np.exp(logs - logs.mean()))
 
 
 def _survey_noise(residuals: Floats, count: int, random: np.random.Generator) -> Floats:

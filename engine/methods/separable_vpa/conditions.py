@@ -83,7 +83,7 @@ class Conditions:
         first = layout.first_generation
         self._recent = slice(layout.change, None)
         self._oldest_is_fished = not layout.idle[:, -1].all()
-        ages = np.bincount(layout.age_group, ~layout.idle.all(0))
+        ages: Floats = np.bincount(layout.age_group, ~layout.idle.all(0)).astype(float)
         self._scales = [(factors, ages) for factors in layout.selectivities]
         if layout.generations and not layout.shrinkage:
             cells = layout.design[:, first:].sum(0)
