@@ -11,6 +11,8 @@ from engine.methods.catch_curve.series import SERIES, Series, catch_rates
 from engine.result import INTERVAL_LABEL, Estimate
 from engine.stock import Stock
 
+_LOPSIDED = 4
+
 
 def yearly_line(series: Series, values: Floats, label: str, colour: int = 0) -> Line:
     """Over the inner years, broken where one is absent."""
@@ -26,11 +28,13 @@ def biomass_chart(series: Series, stock: Stock) -> Chart:
         Line(biomass.years, biomass.value, "Biomass", markers=True, table=SERIES.name, rows=rows)
     ]
     caption = "The year's mean biomass: its catch rate divided by the catchability."
+    y = Axis("Biomass", biomass.unit, low=0)
     if biomass.low is not None and biomass.high is not None:
         layers.insert(0, Band(biomass.years, biomass.low, biomass.high, INTERVAL_LABEL))
+        if biomass.low[0] > 0 and biomass.high[0] > _LOPSIDED * biomass.value[0]:
+            y = Axis("Biomass", biomass.unit, "log")
     elif stock.status_draws is not None:
         caption += " Its interval is too wide to draw."
-    y = Axis("Biomass", biomass.unit, low=0)
     return Chart("biomass", "Biomass", YEAR_AXIS, y, tuple(layers), caption)
 
 
@@ -91,10 +95,11 @@ def fit_charts(series: Series, curve: CatchCurve) -> tuple[Chart, ...]:
 def production_chart(
     series: Series, r: float, capacity: float, pressures: dict[str, float], group: str
 ) -> Chart:
-    """dB/dt = rB(1 − B/K) − FB, for no fishing and for each fishing mortality given."""
+    """dB/dt = rB(1 − B/K) − FB, for no fishing and for each F given that leaves any stock."""
     curves = []
-    for colour, (label, fishing) in enumerate({"No fishing": 0.0, **pressures}.items()):
-        biomass = np.linspace(0, capacity * max(1 - fishing / r, 0), 61)
+    bearable = {label: fishing for label, fishing in pressures.items() if fishing < r}
+    for colour, (label, fishing) in enumerate({"No fishing": 0.0, **bearable}.items()):
+        biomass = np.linspace(0, capacity * (1 - fishing / r), 61)
         growth = r * biomass * (1 - biomass / capacity) - fishing * biomass
         curves.append(Line(biomass, growth, label, colour))
     return Chart(

@@ -14,6 +14,7 @@ import numpy as np
 import scipy
 
 from engine.arrays import Floats
+from engine.methods.standardize.design import Design, NormalEquations
 from engine.methods.standardize.regression import BINOMIAL, Regression
 from engine.methods.standardize.terms import Factor, cross, quadratic
 
@@ -54,8 +55,10 @@ def inflation(interactions: list[Interaction]) -> Floats | float:
 def _interaction(
     fit: Regression, factor: Factor, scores: Floats, weights: Floats
 ) -> Interaction | None:
-    sizes, sums = (cross(factor, fit.design.year, values) for values in (weights, scores))
-    df = np.count_nonzero(sizes) - sum(sizes.shape) + 1
+    year = fit.design.year
+    sizes, sums = (cross(factor, year, values) for values in (weights, scores))
+    main_effects = NormalEquations(Design((year, factor)), weights).unpenalised
+    df = np.count_nonzero(sizes) - main_effects.rank
     within_df = fit.residual_df - df
     if df < 1 or within_df < 1:
         return None
@@ -64,9 +67,9 @@ def _interaction(
     within = 1.0 if fit.family is BINOMIAL else (scores @ scores - between) / within_df
     if not scipy.special.fdtrc(df, within_df, between / df / within) < _SIGNIFICANT:
         return None
-    squares = sizes**2
-    by_year, by_level = (squares.sum(axis) / sizes.sum(axis) for axis in (0, 1))
-    reach = sizes.sum() - by_year.sum() - by_level.sum() + squares.sum() / sizes.sum()
-    excess = (between - df * within) / reach * by_year / fit.dispersion
+    # The sum of squares between cells is expected to be df·φ + reach·τ².
+    reach = sizes.sum() - quadratic(factor, year, sizes) @ main_effects.leverages()
+    typical_sizes = (sizes**2).sum(axis=0) / sizes.sum(axis=0)
+    excess = (between - df * within) / reach * typical_sizes / fit.dispersion
     matters = 1 + np.median(excess) >= _LEAST_INFLATION
     return Interaction(factor, departures, excess) if matters else None

@@ -109,7 +109,7 @@ def _stable_years_charts(series: Series, years: ResultTable, first: float) -> tu
     return (
         Chart(
             "running_mean",
-            "Mean relative biomass as early years are dropped",
+            "Mean a as early years are dropped",
             _FIRST_YEAR_AXIS,
             Axis("Mean of a"),
             (*marks, yearly_line(series, years["mean_a"], "Mean")),
