@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import os
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -47,6 +48,10 @@ def main(arguments: Sequence[str], write_reports: WriteReports) -> int:
         return EXIT_NO_SOLUTION
     except KeyboardInterrupt:
         return EXIT_INTERRUPTED
+    except BrokenPipeError:
+        # Whoever read our output has had enough. Python would try to flush it again on leaving.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_FAILED
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -100,7 +105,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 
 _PAIRS: dict[str, Any] = {"action": "append", "default": [], "type": _pair}
-_DECIMAL_MARKS = {"point": ".", "comma": ","}
+_DECIMAL_MARKS = {"point": ".", "comma": ",", "both": "both"}
 
 
 def _methods(options: argparse.Namespace) -> int:

@@ -97,6 +97,14 @@ class ResultColumn:
         values = np.fromiter(shares, float)
         return ResultColumn.of(name, label, values, display=map(chance, values))
 
+    @staticmethod
+    def rounded(
+        name: str, label: str, values: Iterable[float], decimals: int, unit: str = ""
+    ) -> ResultColumn:
+        numbers = np.fromiter(values, float)
+        shown = (f"{one:z,.{decimals}f}" if math.isfinite(one) else MISSING for one in numbers)
+        return ResultColumn.of(name, label, numbers, unit, shown)
+
     @property
     def heading(self) -> str:
         return titled(self.label, self.cells.unit)

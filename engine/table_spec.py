@@ -136,6 +136,14 @@ class TableSpec:
         cause = spec.fault(column, row) if spec and not table.blank_rows[row] else ""
         return cause if cause and self.is_checked(column) else ""
 
+    def with_ages_of(self, table: Table) -> TableSpec:
+        """A table by age starts with the ages that this other table has, if it has any."""
+        ages = [name for name in table.names if name.isdecimal()]
+        if not (self.by_age and ages):
+            return self
+        named = (name for name in self.starter_columns if not name.isdecimal())
+        return replace(self, starter_columns=(*named, *ages))
+
     def blank(self) -> Table:
         """The headings that an empty grid shows."""
         required = [column.name for column in self.columns if column.required]

@@ -4,6 +4,7 @@ import gc
 import logging
 import os
 import sys
+from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -39,16 +40,21 @@ def make_application() -> QApplication:
     return application
 
 
-def run(project: Path | None) -> int:
-    start_log()
-    application = make_application()
+def make_window() -> MainWindow:
     window = MainWindow()
-    sys.excepthook = partial(_report_crash, window)
     room = window.screen().availableSize()
     if room.width() < 1440 or room.height() < 800:
         window.showMaximized()
     else:
         window.show()
+    return window
+
+
+def run(project: Path | None) -> int:
+    start_log()
+    application = make_application()
+    window = make_window()
+    sys.excepthook = partial(_report_crash, window)
     QTimer.singleShot(100, window, partial(_begin, window, project))
     status = application.exec()
     if not stop_all_tasks():
@@ -64,10 +70,10 @@ def _begin(window: MainWindow, project: Path | None) -> None:
         window.show_newest_result()
     else:
         window.open_project(project)
-    load_when_idle(list(_LOADED_WHEN_IDLE))
+    load_when_idle()
 
 
-def load_when_idle(modules: list[str]) -> None:
+def load_when_idle(modules: Sequence[str] = _LOADED_WHEN_IDLE) -> None:
     if modules:
         import_module(modules[0])
         QTimer.singleShot(20, partial(load_when_idle, modules[1:]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -124,14 +125,15 @@ class MainWindow(QMainWindow):
         if names:
             self.show_tab(names[0])
 
-    def import_file(self, path: Path | None = None) -> None:
+    def import_files(self, paths: Sequence[Path] = ()) -> None:
+        """Asks which, unless given paths."""
         self.commit()
         tab = self.method_tab
         method, table = (tab.method, tab.data.spec.name) if tab else (None, "")
-        if path is None:
-            self.importer.choose(method, table)
+        if paths:
+            self.importer.open_paths(paths, method, table)
         else:
-            self.importer.open_path(path, method, table)
+            self.importer.choose(method, table)
 
     def make_report(self) -> None:
         from gui.reports.dialog import make_report
@@ -187,11 +189,11 @@ class MainWindow(QMainWindow):
             stop_all_tasks()
 
     def _open_dropped(self, paths: list[Path]) -> None:
-        for path in paths:
-            if path.suffix.lower() == SUFFIX:
-                self.open_project(path)
-            else:
-                self.import_file(path)
+        projects = [path for path in paths if path.suffix.lower() == SUFFIX]
+        for path in projects:
+            self.open_project(path)
+        if others := [path for path in paths if path not in projects]:
+            self.import_files(others)
 
     def _connect_start_page(self) -> None:
         page = self.start_page
@@ -199,7 +201,7 @@ class MainWindow(QMainWindow):
         page.example_wanted.connect(self.open_example)
         page.project_wanted.connect(self.open_project)
         page.open_wanted.connect(self.open_project)
-        page.import_wanted.connect(self.import_file)
+        page.import_wanted.connect(self.import_files)
         page.help_wanted.connect(self.show_help)
         self.projects.recent_changed.connect(lambda: page.show_recent(self.projects.recent()))
         page.show_recent(self.projects.recent())

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 Keys = QKeySequence.StandardKey
 _ABOUT = (
     f"Leadline {VERSION}\n\nFish stock assessment on the desktop. It needs no network and sends "
-    "nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy, scipy "
-    "and pandas. Their licences are in the program's folder."
+    "nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and "
+    "scipy, among others. Their licences are in the program's folder."
 )
 
 
@@ -88,7 +88,7 @@ def _file_menu(window: MainWindow, menu: QMenu) -> None:
     _add(menu, "&Save", after_typing(window.projects.save), "Ctrl+S")
     _add(menu, "Save &As…", after_typing(window.projects.save_as), "Ctrl+Shift+S")
     menu.addSeparator()
-    _add(menu, "&Import Data…", window.import_file, "Ctrl+I")
+    _add(menu, "&Import Data…", window.import_files, "Ctrl+I")
     _add_for_tab(window, menu, "&Export Table…", lambda tab: tab.data.export(), "Ctrl+E")
     _add(menu, "Make Re&port…", window.make_report, "Ctrl+P")
     menu.addSeparator()

@@ -29,14 +29,24 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 
 
 class GridModel(QAbstractTableModel):
-    """There are always spare rows below the table; typing in one lengthens it."""
+    """There are always spare rows below the table; typing in one lengthens it.
 
-    def __init__(self, document: Document, spec: TableSpec, parent: QObject | None = None) -> None:
+    While there is no table, the grid offers the ages of the table whose key is `ages_from`.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        spec: TableSpec,
+        parent: QObject | None = None,
+        ages_from: str = "",
+    ) -> None:
         super().__init__(parent)
         self.spec = spec
         self.table = Table()
         self._document = document
-        self._stored: Table | None = Table()
+        self._ages_from = ages_from
+        self._stored: Table | None = None
         self._row_count = self._column_count = 0
         self._problems: Sequence[Problem] = ()
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
@@ -133,13 +143,14 @@ class GridModel(QAbstractTableModel):
         return ""
 
     def _follow_document(self) -> None:
-        stored = self._document.project.tables.get(self.spec.key)
-        if stored is self._stored:
+        tables = self._document.project.tables
+        stored = tables.get(self.spec.key)
+        if stored is None:
+            stored = self.spec.with_ages_of(tables.get(self._ages_from, Table())).blank()
+        if stored == self._stored:
             return
         self._stored = stored
-        self.table = table_edits.with_declared_columns(
-            Table() if stored is None else stored, self.spec
-        )
+        self.table = table_edits.with_declared_columns(stored, self.spec)
         self._problems = ()
         self._cells.clear()
         # A reset would close the editor and lose the cursor, so the ends grow and shrink instead.

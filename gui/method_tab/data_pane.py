@@ -81,7 +81,7 @@ class DataPane(QWidget):
             self.grid.show_cells(place.rows, place.column)
 
     def _make_grid(self, spec: TableSpec) -> GridView:
-        model = GridModel(self._document, spec, self)
+        model = GridModel(self._document, spec, self, ages_from=self._method.tables[0].key)
         grid = GridView(model, lambda text: self._importer.paste(text, self._method, spec.name))
         model.mark_problems(self._problems)
         grid.selectionModel().currentChanged.connect(self._show_hint)

@@ -45,8 +45,14 @@ class FitSession(QObject):
         return self.run is not None and self.run.inputs.fingerprint == self.inputs.fingerprint
 
     @property
+    def empty_tables(self) -> list[str]:
+        """The titles of the tables that the method needs and does not have."""
+        needed = (spec for spec in self._method.tables if spec.required)
+        return [spec.title for spec in needed if spec.name not in self.inputs.tables]
+
+    @property
     def has_data(self) -> bool:
-        return all(spec.name in self.inputs.tables for spec in self._method.tables if spec.required)
+        return not self.empty_tables
 
     @property
     def is_working(self) -> bool:

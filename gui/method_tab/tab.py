@@ -13,6 +13,7 @@ from engine.method import Method
 from engine.methods import get_method
 from engine.result import Handover, Note, by_urgency
 from engine.settings import Settings
+from engine.wording import listed
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.importing.importer import Importer
@@ -128,7 +129,8 @@ class MethodTab(QWidget):
         for view in self.analyses.values():
             view.set_run(run if session.is_current and not session.partial else None)
         if result is None:
-            self.welcome.show_state(self._state_without_result(), self._refusal_notes())
+            problems = self._refusal_notes() if session.has_data else []
+            self.welcome.show_state(self._state_without_result(), problems)
             self._right.setCurrentWidget(self.welcome)
             return
         notes = [*self._refusal_notes(), *link_notes(self._document.project, self.method)]
@@ -159,13 +161,16 @@ class MethodTab(QWidget):
         return []
 
     def _state_without_result(self) -> str:
-        if self.session.refusal is not None:
+        session = self.session
+        if not session.has_data:
+            how = (
+                "Type or paste your data into the grid on the left, or drop a file on this window."
+            )
+            is_under_way = session.refusal is not None or bool(session.inputs.tables)
+            return f"Still needed: {listed(session.empty_tables)}. {how}" if is_under_way else how
+        if session.refusal is not None:
             return "There is no result yet. This stands in the way:"
-        if self.session.is_working:
-            return "Fitting…"
-        if self.session.has_data:
-            return "The data are in. Press Fit to see the result."
-        return "Type or paste your data into the grid on the left, or drop a file on this window."
+        return "Fitting…" if session.is_working else "The data are in. Press Fit to see the result."
 
     def _list_destinations(self) -> None:
         self.send_menu.clear()

@@ -41,7 +41,7 @@ class AnalysisView(QWidget):
         self._bar.setFixedWidth(160)
         self._runner = TaskRunner(self)
         self.start_button = button("Run", self._start)
-        self.cancel_button = button("Cancel", self._runner.cancel)
+        self.cancel_button = button("Cancel", self._cancel)
         top = row(self.summary, self._bar, self.start_button, self.cancel_button, self._switch)
         top.setStretchFactor(self.summary, 1)
         layout = column(top, self._pages, spacing=6)
@@ -49,6 +49,7 @@ class AnalysisView(QWidget):
         layout.setStretchFactor(self._pages, 1)
         self.setLayout(layout)
         self._runner.progressed.connect(self._show_progress)
+        self._runner.partial.connect(self._show_partial)
         self._runner.succeeded.connect(self._finish)
         self._runner.refused.connect(lambda error: self.summary.setText(str(error)))
         self._runner.crashed.connect(lambda error: show_crash(self, error))
@@ -85,12 +86,24 @@ class AnalysisView(QWidget):
             self._tried = run.id
             self.summary.setText(self._analysis.help)
             self._bar.setValue(0)
+            self._switch.hide()
+            self._pages.hide()
             method, analysis = self._method, self._analysis
             self._runner.start(lambda progress: analyse(method, run, analysis, progress))
+
+    def _cancel(self) -> None:
+        self._runner.cancel()
+        self.summary.setText(f"{self._analysis.help} It was cancelled.")
 
     def _finish(self, result: Result) -> None:
         if self._run is not None:
             self._document.add_analysis(self._run, self._analysis.name, result)
+
+    def _show_partial(self, result: Result) -> None:
+        self._show_result(result)
+        self.summary.setText(f"Unfinished. {result.summary}")
+        self._switch.show()
+        self._pages.show()
 
     def _show_result(self, result: Result) -> None:
         self.summary.setText(result.summary)
@@ -102,9 +115,8 @@ class AnalysisView(QWidget):
             chip.setVisible(bool(content))
         chosen = self._chips.checkedId()
         if chosen < 0 or not contents[chosen]:
-            self._chips.button(next((i for i, one in enumerate(contents) if one), 0)).setChecked(
-                True
-            )
+            first = next((i for i, one in enumerate(contents) if one), 0)
+            self._chips.button(first).setChecked(True)
 
     def _show_progress(self, fraction: float, _: str) -> None:
         self._bar.setValue(round(100 * fraction))
@@ -114,8 +126,9 @@ class AnalysisView(QWidget):
         self._bar.setVisible(busy)
         self.cancel_button.setVisible(busy)
         self.start_button.setVisible(self._run is not None and not busy and not done)
-        self._switch.setVisible(done)
-        self._pages.setVisible(done)
+        if done or not busy:
+            self._switch.setVisible(done)
+            self._pages.setVisible(done)
 
     def _go_to(self, place: Place) -> None:
         self._chips.button(1 if place.chart else 2).setChecked(True)

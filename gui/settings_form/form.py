@@ -87,6 +87,7 @@ class SettingsForm(QWidget):
             title = label(setting.label)
             title.setToolTip(editor.toolTip())
             title.setBuddy(editor)
+            title.setMinimumHeight(editor.sizeHint().height())
             self._form.addRow(title, editor)
 
     def _enter(self, setting: Setting, entry: Any) -> None:

@@ -102,6 +102,13 @@ def test_a_fit_that_ends_does_not_disturb_what_is_being_typed(driver):
     assert driver.table["catch"].cell(1) == 35000
 
 
+def test_an_empty_table_by_age_offers_the_ages_of_the_catch(driver):
+    driver.open_example("separable-vpa", 1)
+    ages = driver.table.names[1:]
+    driver.tab.data.point_to(Place("maturity"))
+    assert (driver.table.is_empty, driver.table.names[-len(ages) :]) == (True, ages)
+
+
 def test_a_column_is_renamed_but_not_over_another(typed):
     typed.grid.horizontalHeader().sectionDoubleClicked.emit(2)
     dialog = typed.grid.findChild(ColumnDialog)

@@ -13,7 +13,7 @@ def test_every_empty_tab_says_what_it_needs_and_fits_a_small_screen(driver):
         assert driver.tab.welcome.isVisible()
         driver.click(driver.tab.fit_bar.fit_button)
         driver.settle()
-        assert "the table is empty" in str(driver.tab.session.refusal)
+        assert driver.tab.welcome.state.text().startswith("Still needed: ")
     driver.window.show_tab("advice")
     least = driver.window.minimumSizeHint()
     assert least.width() <= 1366

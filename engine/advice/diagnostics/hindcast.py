@@ -58,7 +58,7 @@ def hindcast(full: Stock, peels: Peels) -> Findings:
     columns = (
         ResultColumn.of("index", "Index", made),
         ResultColumn.of("forecasts", "Forecasts", map(len, made.values())),
-        ResultColumn.of("mase", "MASE", [scores.get(source, np.nan) for source in made]),
+        ResultColumn.rounded("mase", "MASE", [scores.get(source, np.nan) for source in made], 2),
     )
     caption = "Below 1, the model forecasts the index better than “no change” does."
     return Findings(

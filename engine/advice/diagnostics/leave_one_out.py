@@ -27,8 +27,8 @@ def leave_one_out(full: Stock, refits: WithoutSources) -> Findings:
     outcomes = [f"Failed: {one}" if isinstance(one, str) else "Fitted" for one in refits.values()]
     columns = (
         ResultColumn.of("index", "Without", refits),
-        ResultColumn.of(
-            "change", f"{judged.label} in {year}", [100 * c for c in changes.values()], "% off"
+        ResultColumn.rounded(
+            "change", f"{judged.label} in {year}", [100 * c for c in changes.values()], 1, "% off"
         ),
         ResultColumn.of("outcome", "Outcome", outcomes),
     )

@@ -65,8 +65,8 @@ def _table(tests: list[tuple[IndexFit, RunsTest]]) -> ResultTable:
         ResultColumn.of("index", "Index", [_name(index) for index, _ in tests]),
         ResultColumn.of("residuals", "Residuals", [test.count for _, test in tests]),
         ResultColumn.of("runs", "Runs of one sign", [test.runs for _, test in tests]),
-        ResultColumn.of("expected", "Runs expected", [test.expected for _, test in tests]),
-        ResultColumn.of("p", "Chance of so few", [test.p_value for _, test in tests]),
+        ResultColumn.rounded("expected", "Runs expected", [test.expected for _, test in tests], 1),
+        ResultColumn.rounded("p", "Chance of so few", [test.p_value for _, test in tests], 3),
     )
     return ResultTable(
         "runs_test", "Runs test", columns, "A chance below 0.05 points to a pattern."

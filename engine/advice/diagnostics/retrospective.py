@@ -52,12 +52,12 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
     labels = [path.label for path in paths.values()]
     rho_columns = (
         ResultColumn.of("name", "Quantity", paths, display=labels),
-        ResultColumn.of("rho", "Mohn's rho", rho.values()),
+        ResultColumn.rounded("rho", "Mohn's rho", rho.values(), 2),
     )
     peel_columns = (
         ResultColumn.of("year", "Last year used", peels),
         *(
-            ResultColumn.of(name, path.label, 100 * changes[name], "% off")
+            ResultColumn.rounded(name, path.label, 100 * changes[name], 1, "% off")
             for name, path in paths.items()
         ),
         ResultColumn.of("outcome", "Outcome", map(_outcome, peels.values())),

@@ -1,0 +1,160 @@
+"""How quickly the window answers. These are wall times, so run them on an idle machine."""
+
+import gc
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.harness import Measurement
+from engine.examples import example_project
+from engine.project import Project
+from engine.table import Table
+from gui import app
+from gui.advice_tab.tab import AdviceTab
+from gui.main_window import MainWindow
+from gui.method_tab.tab import MethodTab
+
+_REPEATS = 15
+
+
+def measure() -> Iterator[Measurement]:
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["LEADLINE_HOME"] = home
+        yield _first_paint()
+        application = app.make_application()
+        window = app.make_window()
+        app.load_when_idle()
+        _wait(lambda: gc.get_freeze_count() > 0)
+        for name in ("two-step", "varying-capacity"):
+            yield _edit_to_redraw(window, name)
+        for name, method in window.methods.items():
+            yield _longest_stall(window, name)
+            if method.project is not None:
+                yield _slider(window, name)
+        yield _scrolling(window)
+        window.document.open(Project())
+        window.hide()
+        application.processEvents()
+
+
+def _within(name: str, seconds: float, budget: int) -> Measurement:
+    ours = 1000 * seconds
+    return Measurement(name, ours, budget, "budget", "ms", "1 or less", ours <= budget)
+
+
+def _wait(is_done: Callable[[], bool]) -> None:
+    loop, timer = QEventLoop(), QTimer()
+    timer.setTimerType(Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: is_done() and loop.quit())
+    timer.start(1)
+    loop.exec()
+    timer.stop()
+    QApplication.processEvents()
+
+
+def _median_seconds(act: Callable[[int], object], is_done: Callable[[], bool]) -> float:
+    times = []
+    for repeat in range(_REPEATS):
+        started = time.perf_counter()
+        act(repeat)
+        _wait(is_done)
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
+
+
+def _first_paint() -> Measurement:
+    times: dict[str, list[float]] = {"leadline": [], "empty": []}
+    for _ in range(5):
+        for kind, found in times.items():
+            started = time.perf_counter()
+            subprocess.run([sys.executable, "-m", "benchmarks.first_paint", kind], check=True)
+            found.append(time.perf_counter() - started)
+    ours, empty = (min(found) for found in times.values())
+    baseline = "an empty PySide6 and pyqtgraph window"
+    return Measurement(
+        "first paint", ours, empty, baseline, "s", "1.5 or less", ours <= 1.5 * empty
+    )
+
+
+def _is_drawn(tab: MethodTab) -> bool:
+    return not (tab.session.is_working or tab.results.gallery.is_drawing)
+
+
+def _show(window: MainWindow, project: Project, name: str) -> MethodTab:
+    window.document.open(project)
+    window.show_tab(name)
+    assert window.method_tab is not None
+    return window.method_tab
+
+
+def _fitted_example(window: MainWindow, name: str) -> MethodTab:
+    method = window.methods[name]
+    tab = _show(window, example_project(method, method.examples[0]), name)
+    tab.fit()
+    _wait(partial(_is_drawn, tab))
+    return tab
+
+
+def _edit_to_redraw(window: MainWindow, name: str) -> Measurement:
+    tab = _fitted_example(window, name)
+    grid = tab.data.grid.grid
+    seconds = _median_seconds(
+        lambda repeat: grid.setData(grid.index(5, 1), str(30_000 + 100 * repeat)),
+        lambda: tab.session.is_current and _is_drawn(tab),
+    )
+    return _within(f"{name}, from an edit to the redrawn result", seconds, 100)
+
+
+def _longest_stall(window: MainWindow, name: str) -> Measurement:
+    """The longest gap between the ticks of a fast timer, while an example is fitted again."""
+    tab, ticks = _fitted_example(window, name), [0.0]
+
+    def tick() -> bool:
+        ticks.append(time.perf_counter())
+        return _is_drawn(tab)
+
+    ticks[0] = time.perf_counter()
+    tab.fit()
+    _wait(tick)
+    longest = max(later - earlier for earlier, later in pairwise([*ticks, time.perf_counter()]))
+    return _within(f"{name}, longest stall during a fit", longest, 50)
+
+
+def _slider(window: MainWindow, name: str) -> Measurement:
+    window.show_tab("advice")
+    advice = window.current_page
+    assert isinstance(advice, AdviceTab)
+    advice.pages.setCurrentWidget(advice.options)
+    advice.options.show_view(advice.slider)
+    _wait(lambda: not advice.runner.is_busy)
+    slider = advice.slider.slider
+    slider.setSliderDown(True)
+    seconds = _median_seconds(
+        lambda repeat: slider.setValue(slider.maximum() * (repeat + 1) // _REPEATS), lambda: True
+    )
+    slider.setSliderDown(False)
+    advice.commit()
+    return _within(f"{name}, a move of the catch slider", seconds, 100)
+
+
+def _scrolling(window: MainWindow) -> Measurement:
+    random, rows = np.random.default_rng(1), 1_000_000
+    columns = {
+        name: random.integers(1, 2000, rows) for name in ("year", "vessel", "catch", "effort")
+    }
+    project = Project.holding(window.methods["standardize"], {"records": Table.of(columns)}, {}, "")
+    bar = _show(window, project, "standardize").data.grid.verticalScrollBar()
+    seconds = _median_seconds(lambda _: bar.setValue(int(random.integers(rows))), lambda: True)
+    return _within("a jump in a grid of a million rows", seconds, 33)
