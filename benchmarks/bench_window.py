@@ -32,7 +32,7 @@ def measure() -> Iterator[Measurement]:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["LEADLINE_HOME"] = home
-        yield _first_paint()
+        yield _first_paint(home)
         application = app.make_application()
         window = app.make_window()
         app.load_when_idle()
@@ -74,12 +74,15 @@ def _median_seconds(act: Callable[[int], object], is_done: Callable[[], bool]) -
     return statistics.median(times)
 
 
-def _first_paint() -> Measurement:
+def _first_paint(scratch: str) -> Measurement:
+    # An installed program has its modules compiled. The first round does that, for both alike.
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": scratch}
     times: dict[str, list[float]] = {"leadline": [], "empty": []}
-    for _ in range(5):
+    for _ in range(6):
         for kind, found in times.items():
             started = time.perf_counter()
-            subprocess.run([sys.executable, "-m", "benchmarks.first_paint", kind], check=True)
+            command = [sys.executable, "-m", "benchmarks.first_paint", kind]
+            subprocess.run(command, env=environment, check=True)
             found.append(time.perf_counter() - started)
     ours, empty = (min(found) for found in times.values())
     baseline = "an empty PySide6 and pyqtgraph window"

@@ -20,11 +20,11 @@ def with_analyses(method: Method, run: Run, progress: Progress) -> Run:
 
 
 def refitted(project: Project, progress: Progress) -> Project:
-    """Fits each method that has been used to the data and settings as they stand."""
+    """Fits each method that has a result again or, if none has, each that has settings."""
     used = [
         method
         for method in all_methods()
-        if (method.name in project.latest or method.name in project.settings)
+        if method.name in (project.latest or project.settings)
         and project.advice.get("ticked", {}).get(method.name, True)
         and project.snapshot(method).tables
     ]

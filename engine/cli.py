@@ -19,11 +19,11 @@ from engine.files.project_file import SUFFIX, open_project, save_project
 from engine.files.reading import ReadOptions
 from engine.files.sources import read, read_for
 from engine.method import Method
-from engine.methods import all_methods, get_method
+from engine.methods import METHOD_NAMES, all_methods, get_method
 from engine.progress import Progress
 from engine.project import Project, make_run
 from engine.version import VERSION
-from engine.wording import counted, figure, file_stem
+from engine.wording import counted, figure, file_stem, listed
 
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
 _QUIET_SECONDS = 1.0
@@ -71,8 +71,10 @@ def _parser() -> argparse.ArgumentParser:
     reader.set_defaults(command=_read)
 
     fit = commands.add_parser("fit", help="fit a method to files")
-    fit.add_argument("method", metavar="METHOD")
-    fit.add_argument("paths", nargs="+", metavar="[TABLE=]PATH")
+    fit.add_argument("method", metavar="METHOD", help=listed(METHOD_NAMES, joint="or"))
+    fit.add_argument(
+        "paths", nargs="+", metavar="[TABLE=]PATH", help="a file or a folder, and the table it is"
+    )
     fit.add_argument("--set", help="give a setting", metavar="NAME=VALUE", **_PAIRS)
     fit.add_argument("--out", type=Path, metavar="FOLDER", help="also write the report there")
     fit.set_defaults(command=_fit)
