@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from engine.arrays import Floats, Ints, Mask
 # Given parameters (problem, parameter) and which problems they belong to, gives the residuals
 # (problem, residual) and their derivatives (problem, parameter, residual).
 Residuals = Callable[[Floats, Ints], tuple[Floats, Floats]]
+_Step = Callable[[Floats, Floats, Floats], Floats]
 
 _LONGEST_STEP = 1.0
 _SLIGHT_DAMPING = 1e-4
@@ -23,6 +25,8 @@ _WELL_DELIVERED = 0.75
 _NEGLIGIBLE_LOSS = 1e-16
 # Rounding off the corner of |r| by less and less leads reweighted squares to the absolute solution.
 _ROUNDINGS = np.geomspace(0.3, 1e-6, 20)
+# They close in slowly, so a fine tolerance needs more of them.
+_FINE_ROUNDINGS, _FINE_TOLERANCE = np.geomspace(0.1, 1e-7, 150), 1e-8
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,8 @@ def minimise(
     every step, and may raise to stop the work.
     """
     low, high = np.broadcast_to(low, starts.shape), np.broadcast_to(high, starts.shape)
+    roundings = _FINE_ROUNDINGS if tolerance < _FINE_TOLERANCE else _ROUNDINGS
+    solve: _Step = partial(_absolute_step, roundings) if absolute else _squares_step
     at = np.clip(starts, low, high)
     residuals, slopes = residuals_of(at, np.arange(len(at)))
     best = Solutions(at, total_loss(residuals, absolute), np.zeros(len(at), bool))
@@ -80,7 +86,7 @@ def minimise(
             watch(best)
         at, loss = best.parameters[rows], best.loss[rows]
         room = low[rows] - at, high[rows] - at
-        step = _bounded_step(residuals, slopes, damping * loss, room, absolute)
+        step = _bounded_step(residuals, slopes, damping * loss, room, solve)
         promised = loss - total_loss(_after(step, residuals, slopes), absolute)
         trial = np.clip(at + step, low[rows], high[rows])
         new_residuals, new_slopes = residuals_of(trial, rows)
@@ -112,11 +118,10 @@ def _after(step: Floats, residuals: Floats, slopes: Floats) -> Floats:
 
 
 def _bounded_step(
-    residuals: Floats, slopes: Floats, damping: Floats, room: tuple[Floats, Floats], absolute: bool
+    residuals: Floats, slopes: Floats, damping: Floats, room: tuple[Floats, Floats], solve: _Step
 ) -> Floats:
     """Holds the parameters that press against a bound, and stops at the first bound in the way."""
     below, above = room
-    solve = _absolute_step if absolute else _squares_step
     held = below == above
     step = solve(residuals, slopes * ~held[..., None] if held.any() else slopes, damping)
     for _ in range(step.shape[1]):
@@ -141,10 +146,10 @@ def _squares_step(
     return -np.linalg.solve(normal, weighted @ residuals[..., None])[..., 0]
 
 
-def _absolute_step(residuals: Floats, slopes: Floats, damping: Floats) -> Floats:
+def _absolute_step(roundings: Floats, residuals: Floats, slopes: Floats, damping: Floats) -> Floats:
     size = np.abs(residuals).mean(axis=1, keepdims=True) + 1e-30
     left = residuals
-    for rounding in _ROUNDINGS:
+    for rounding in roundings:
         step = _squares_step(residuals, slopes, damping, 1 / (np.abs(left) + rounding * size))
         left = _after(step, residuals, slopes)
     return step

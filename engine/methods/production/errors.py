@@ -66,7 +66,7 @@ class Linearisation:
         is_free = process_error == ESTIMATE
         sigmas = _PROCESS_SDS if is_free else np.array([process_error], float)
         taus = self.size * _INDEX_SDS_OVER_RESIDUALS
-        logs = np.array([self._log_likelihood(rho, sigmas, taus) for rho in _CORRELATIONS])
+        logs = np.array([self.log_likelihood(rho, sigmas, taus) for rho in _CORRELATIONS])
         logs -= 0.5 * (_CORRELATIONS[:, None, None] / _USUAL_CORRELATION) ** 2
         if is_free:
             prior = np.log(np.gradient(sigmas)) - 0.5 * (sigmas / _USUAL_PROCESS_SD) ** 2
@@ -76,7 +76,7 @@ class Linearisation:
         rho, sigma, tau = np.unravel_index(cells, logs.shape)
         return Errors(sigmas[sigma], taus[tau], _CORRELATIONS[rho])
 
-    def _log_likelihood(self, correlation: float, sigmas: Floats, taus: Floats) -> Floats:
+    def log_likelihood(self, correlation: float, sigmas: Floats, taus: Floats) -> Floats:
         """By σ and τ, with the parameters and each q integrated out."""
         kept = correlation ** np.maximum(np.diff(self.seen.time), 1) * (
             np.diff(self.seen.index) == 0

@@ -50,6 +50,8 @@ def no_advice_reason(findings: Findings, msy: Estimate) -> str:
 def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
     contrast = list(_contrast_notes(findings, estimates["MSY"]))
     faults = [*_failure_notes(findings), *contrast, *_limit_notes(findings)]
+    if not fatal_fault(findings.model, findings.case, findings.best, findings.converged):
+        faults += _rival_notes(findings)
     if no_advice_reason(findings, estimates["MSY"]):
         # Finer points about estimates that mean nothing would only bury the reason.
         return [
@@ -60,7 +62,6 @@ def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
         ]
     return [
         *faults,
-        *_rival_notes(findings),
         *([] if contrast else wide_status_notes(estimates["B_over_Bmsy"])),
         *fit_notes(findings.assessment),
         *findings.notes,

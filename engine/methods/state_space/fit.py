@@ -25,7 +25,7 @@ from engine.stock import Omission, Stock
 
 _CHAINS = 32
 _FEWEST_CHAINS_AT_A_PEAK = 3
-_GOAL = Goal(most_calls=40_000)
+GOAL = Goal(most_calls=40_000)
 # A refit gives only medians, which settle long before the ends of an interval do.
 _REFIT_GOAL = Goal(rhat=1.05, ess=600, most_calls=15_000)
 _REFIT_DRAWS = 4000
@@ -35,7 +35,7 @@ _STATE_SCATTER, _VARIANCE_SCATTER = 0.7, 0.3
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     model = Model(read_series(inputs[SERIES.name], settings["indices"]), settings)
     posterior = posterior_of(
-        model, _GOAL, progress, lambda so_far: result_of(model, settings, so_far)
+        model, GOAL, progress, lambda so_far: result_of(model, settings, so_far)
     )
     return result_of(model, settings, posterior)
 

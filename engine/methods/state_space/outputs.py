@@ -32,7 +32,7 @@ from engine.numerics.posterior_report import (
     trace_chart,
 )
 from engine.numerics.sampler import Posterior
-from engine.result import INTERVAL_LABEL, Result, ResultColumn, ResultTable
+from engine.result import INTERVAL_LABEL, Note, Result, ResultColumn, ResultTable
 from engine.settings import Settings
 
 FISHING_LABEL = "Harvest rate"
@@ -66,16 +66,22 @@ def result_of(model: Model, settings: Settings, posterior: Posterior) -> Result:
         name: median_estimate(posterior, one, name in headlines) for name, one in quantities.items()
     }
     reason = no_advice_reason(posterior) or vagueness(estimates["MSY"])
-    notes = notes_of(model, settings, posterior, list(quantities.values()), assessment, estimates)
+    notes: tuple[Note, ...] = ()
+    if posterior.finished:
+        shown = list(quantities.values())
+        notes = tuple(notes_of(model, settings, posterior, shown, assessment, estimates))
+    summary = status_summary(assessment, estimates, reason if posterior.finished else "")
+    if any(note.code == "two-peaks" for note in notes):
+        summary += " The data allow two accounts of the stock, and a median may describe neither."
     return Result(
-        summary=status_summary(assessment, estimates, reason if posterior.finished else ""),
+        summary=summary,
         estimates=tuple(estimates.values()),
         tables=(
             posterior_table(posterior, list(quantities.values())),
             _priors_table(model, priors, quantities),
             *result_tables(assessment),
         ),
-        notes=tuple(notes) if posterior.finished else (),
+        notes=notes,
         charts=(
             *stock_charts(assessment),
             *fit_charts(assessment),

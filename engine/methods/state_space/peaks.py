@@ -17,7 +17,8 @@ from engine.progress import Progress
 
 _HIGHEST_HARVEST_RATES = (0.03, 0.25, 0.7)
 _GROWTH_SCORES = (-1.5, 0, 1.5)
-_FIRST_SDS = (0.1, 0.2)
+_FIRST_PROCESS_SD, _FIRST_INDEX_SD = 0.1, 0.2
+_TRUSTED_SD, _DISTRUSTED_SD = 0.05, 0.5
 _ROUNDS = 6
 # Two peaks are one if ln r and ln K differ by less than this.
 _DISTINCT = 0.1
@@ -92,24 +93,33 @@ def linearised(model: Model, points: Floats) -> tuple[Floats, Floats]:
 
 
 def _starts(model: Model) -> Floats:
-    """States that follow the indices, with K large enough to supply the catches."""
-    priors, seen = model.priors, model.seen
+    """Where indices have their own errors, a peak may also trust one of them against the rest."""
+    count = model.errors_of.shape[1]
+    growth = model.centres[LOG_R] + np.array(_GROWTH_SCORES) * min(model.priors.r.sd, 1)
+    starts = _following(model, np.full(count, _FIRST_INDEX_SD), growth)
+    for is_trusted in np.eye(count if count > 1 else 0, dtype=bool):
+        sds = np.where(is_trusted, _TRUSTED_SD, _DISTRUSTED_SD)
+        starts += _following(model, sds, model.centres[[LOG_R]])
+    return np.array(starts)
+
+
+def _following(model: Model, index_sds: Floats, log_growth_rates: Floats) -> list[Floats]:
+    """Points whose states follow the indices, with K large enough to supply the catches."""
+    seen, first = model.seen, np.log(model.priors.first.median)
     smoothing = np.diff(np.eye(model.states), axis=0)
     within = np.eye(len(seen)) - seen.members @ (seen.members / seen.members.sum(axis=0)).T
+    within *= model.tau_members @ (_FIRST_INDEX_SD / index_sds) ** 2
     normal = model.sees @ within @ model.sees.T + 2 * smoothing.T @ smoothing
     normal[0, 0] += 1
     x = np.linalg.solve(normal, model.sees @ within @ seen.log_value)
-    x = np.clip(x - x[0] + np.log(priors.first.median), -6, max(np.log(priors.first.median), 0.1))
+    x = np.clip(x - x[0] + first, -6, max(first, 0.1))
     caught = model.series.catch[: model.states]
     least_capacity = (caught / np.exp(x[: len(caught)])).max() or model.series.catch.max()
-    sds = np.array([_FIRST_SDS[0]] + [_FIRST_SDS[1]] * model.errors_of.shape[1])
-    growth = model.centres[LOG_R] + np.array(_GROWTH_SCORES) * min(priors.r.sd, 1)
-    return np.array(
-        [
-            [log_r, np.log(least_capacity / rate), *np.log(sds**2), *x]
-            for log_r, rate in product(growth, _HIGHEST_HARVEST_RATES)
-        ]
-    )
+    log_variances = 2 * np.log([_FIRST_PROCESS_SD, *index_sds])
+    return [
+        np.array([log_r, np.log(least_capacity / rate), *log_variances, *x])
+        for log_r, rate in product(log_growth_rates, _HIGHEST_HARVEST_RATES)
+    ]
 
 
 def _climb(model: Model, points: Floats, progress: Progress) -> Floats:

@@ -53,6 +53,7 @@ _DESCRIBES_AN_INDEX = re.compile(r"^(se|sd|cv|weight)($|[\W_])|[\W_](se|sd|cv)$"
 _NAMES_A_RATE = re.compile(r"cpue|lpue|rate|index|survey|/|(^|[\W_])per([\W_]|$)", re.IGNORECASE)
 _NAMES_SOMETHING_ELSE = re.compile(
     r"catch|captur|landing|yield|discard|effort|esfuerzo|quota|price|temperature|remark|comment"
+    r"|^(grand.)?(total|sum)$"
     r"|(^|[\W_])(tac|sst|id|row|notes?|hooks|days|hours|trips|boats|vessels)([\W_]|$)",
     re.IGNORECASE,
 )
