@@ -87,10 +87,11 @@ def _most_allowed(model: Model, survey: str) -> Floats:
 def catch_notes(best: Stocks) -> Iterator[Note]:
     data = best.data
     if (harvest := best.harvest[0, data.first_survey :].max()) < _NEGLIGIBLE_HARVEST:
+        size = f"never take more than {figure(100 * harvest, 2)}% of the fish"
         text = (
-            f"The catches never take more than {figure(100 * harvest, 2)}% of the fish, so this is "
-            "in effect a fit with no fishing. If the stock is really fished, the catches are in "
-            f"the wrong unit, and recruitment and capacity come out too low. {UNITS_RULE}"
+            f"The catches {size if harvest else 'are all zero'}, so this is in effect a fit with "
+            "no fishing. If the stock is really fished, the catches are in the wrong unit, and "
+            f"recruitment and capacity come out too low. {UNITS_RULE}"
         )
         yield Note("warning", "catch-negligible", text, Place("catch", column="age_0"))
     taken, recruits = best.model.population.least, best.recruits[0]

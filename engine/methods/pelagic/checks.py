@@ -16,12 +16,15 @@ from engine.wording import amount, figure, spans
 _OUTLYING = 3.5
 _FAR_FROM_PRIOR = 2.5
 _FAR_FROM_MEDIAN = 1.3
+_FEW_YEARS = 10
+_NARROW_PRIOR = 0.15
 
 
 def fit_notes(best: Stocks) -> list[Note]:
     return [
         *catch_notes(best),
         *_bias_notes(best),
+        *_scale_notes(best),
         *_residual_notes(best),
         *_coverage_notes(best.data),
     ]
@@ -80,15 +83,32 @@ def _residual_notes(best: Stocks) -> Iterator[Note]:
         yield Note("info", "proportions-fit-closely", text, Place(setting="least_sigma_p"))
 
 
-def _coverage_notes(data: Data) -> Iterator[Note]:
-    if not data.has("egg"):
+def _scale_notes(best: Stocks) -> Iterator[Note]:
+    """Catches are taken as given, so those that track the stock draw the posterior upwards."""
+    if best.data.has("egg"):
+        return
+    place = Place(setting="k_spawner_prior")
+    if best.model.settings[place.setting][1] <= _NARROW_PRIOR:
+        text = "With no egg survey, the stock's size rests on your prior for the spawner survey."
+        yield Note("info", "scale-from-prior", text, place)
+    else:
         text = (
-            "With no egg survey, nothing measures the stock in tonnes, and its size may be out by "
-            "a factor of two or more. If catches have risen and fallen with the stock, the "
-            "posterior tends to be too high and the risks too low. Trends are better known. Narrow "
-            "the prior for the spawner survey to what is known of its bias."
+            "With no egg survey, nothing measures the stock in tonnes. If catches have risen and "
+            "fallen with the stock, its size and interval can be twice too high, and the risks far "
+            "too low. Trends are better known. Before you set a catch, narrow the prior for the "
+            "spawner survey to what is known of its bias."
         )
-        yield Note("warning", "scale-from-prior", text, Place(setting="k_spawner_prior"))
+        yield Note("warning", "scale-from-prior", text, place)
+
+
+def _coverage_notes(data: Data) -> Iterator[Note]:
+    if (count := len(data.survey_years)) < _FEW_YEARS:
+        text = (
+            f"The surveys span only {count} years, too few to show how poor recruitment can be or "
+            "for how long. Carrying capacity and the risks are rough, and may be too hopeful. Add "
+            "earlier years if you can, and look only a few years ahead."
+        )
+        yield Note("warning", "few-years", text, Place("spawner_survey"))
     surveyed = np.any([data.surveys[name].seen for name in ("spawner", "egg", "recruit")], axis=0)
     if len(after := data.years[data.years > data.years[surveyed][-1]]):
         text = (

@@ -205,11 +205,16 @@ class _Loader:
             name = f"weight_{age}"
             given = self._weight_column(self.catch, name)
             blank = np.isnan(given)
-            how = "weights worked out from the survey's"
             if not blank.all():
                 weights[:, age] = np.where(blank, np.nanmean(given), given)
-                how = "the mean of the other years"
-            self._filled(self.catch, name, blank & (catch[:, age] > 0), how)
+                caught = catch[:, age] > 0
+                self._filled(self.catch, name, blank & caught, "the mean of the other years")
+            elif catch[:, age].any():
+                how = (
+                    "a guess from the survey's weights. The stock's size is not affected, but "
+                    "every catch by weight is, and so is the advice. Add the weights"
+                )
+                self._filled(self.catch, name, self.years >= self.catch.years[0], how, "warning")
         return weights
 
     def _weight_column(self, table: CheckedTable, name: str) -> Floats:

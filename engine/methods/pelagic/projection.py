@@ -108,12 +108,15 @@ class Outlook:
 
 @dataclass(frozen=True)
 class Future:
-    """By scenario, draw and year. `short` marks the years in which the catch could not be had."""
+    """By scenario, draw and year. `short` marks the years in which the catch could not be had, and
+    `beyond_stock` those in which it outweighed the fish on offer and all the adults together.
+    """
 
     biomass: Floats
     catch: Floats
     harvest: Floats
     short: Mask
+    beyond_stock: Mask
 
     def risk(self, limit: Floats) -> Floats:
         """By scenario: the chance of falling below the limit at least once."""
@@ -146,15 +149,15 @@ def simulate(outlook: Outlook, rule: CatchRule, years: int) -> Future:
         on_offer = np.maximum(np.tensordot(weight_at_catch, numbers, 1), 1e-300)
         selected = np.tensordot(weight_at_catch, selectivity * numbers, 1)
         wanted = rule(survey, on_offer)
+        beyond_stock = wanted > on_offer + biomass
         catch = np.minimum(wanted, outlook.most_taken * selected)
         rate = catch / np.maximum(selected, 1e-300)
         survivors = numbers * (1 - rate * selectivity) * outlook.survival[:, None, None]
         survivors[-1] += adults[-1] * outlook.survival[-1]
         adults, biomass = survivors, np.tensordot(outlook.weights, survivors, 1)
         survey = outlook.survey_bias * biomass * np.exp(outlook.survey_sd * survey_noise)
-        records.append((biomass, catch, catch / on_offer, catch < wanted))
-    biomass, catch, harvest, short = (np.stack(one, axis=-1) for one in zip(*records, strict=True))
-    return Future(biomass, catch, harvest, short)
+        records.append((biomass, catch, catch / on_offer, catch < wanted, beyond_stock))
+    return Future(*(np.stack(one, axis=-1) for one in zip(*records, strict=True)))
 
 
 def project(result: Result, scenarios: Scenarios) -> Projection:
@@ -167,14 +170,14 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
     rule = constant_catches(levels) if scenarios.control == "catch" else constant_harvest
     future = simulate(outlook, rule, scenarios.years)
     # One weak year class can leave the catch short while the adults are plentiful. That is no
-    # collapse, and counting it as one would make the advice's risk differ from the paper's.
-    depleted = future.biomass < outlook.limit[:, None]
+    # collapse, and counting it as one would put the advice's risk far above the paper's.
+    failed = future.beyond_stock | (future.short & (future.biomass < outlook.limit[:, None]))
     return Projection(
         years=result.stock.last_year + 1 + np.arange(scenarios.years),
         biomass=future.biomass,
         catch=future.catch,
         fishing=future.harvest,
-        collapsed=np.logical_or.accumulate(future.short & depleted, axis=2),
+        collapsed=np.logical_or.accumulate(failed, axis=2),
         limit=outlook.limit,
         limit_label=outlook.limit_label,
         assumptions=outlook.assumptions,

@@ -40,7 +40,8 @@ def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
         ),
         "Figures are the best fit's, beside the posterior's median and interval where there is "
         "one. Recruits are counted as the fishing year opens, and adult biomass as it ends. "
-        "Before the first survey the model stock is still building up, so no biomass is given.",
+        "Before the first survey the model stock is still building up, so no biomass is given, "
+        "and the recruits are poorly known.",
     )
 
 

@@ -112,6 +112,22 @@ def test_blanks_that_are_filled_in_share_a_note():
     assert note.place.rows == (6, 7)
 
 
+def test_guessed_catch_weights_change_only_the_catch_by_weight():
+    result = best_fit(without(anchovy(), "weight_0"))
+    assert values(result) == approx(BASE)
+    assert notes(result)["filled-in"].level == "warning"
+
+
+@pytest.mark.parametrize(("prior", "level"), [("1,0.5", "warning"), ("1,0.1", "info")])
+def test_with_no_egg_survey_a_wide_prior_is_warned_of(prior, level):
+    result = best_fit(without(anchovy(), "egg_biomass", "egg_cv"), k_spawner_prior=prior)
+    assert notes(result)["scale-from-prior"].level == level
+
+
+def test_a_short_series_is_said_to_be_short():
+    assert "4 years" in notes(best_fit(between(anchovy(), 0, 1987)))["few-years"].text
+
+
 @pytest.mark.parametrize(
     ("table", "column", "change", "words"),
     [

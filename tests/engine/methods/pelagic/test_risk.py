@@ -139,7 +139,9 @@ def test_the_advice_has_the_same_risks_and_years():
     result = sampled_anchovy()
     table = result.table("risk_constant")
     projection = METHOD.project(result, Scenarios("catch", table["catch"], 20))
-    assert below_limit(projection).mean(axis=1) == approx(table["risk"])
+    # A catch that outweighs the whole stock counts as a collapse there, whatever is left.
+    extra = below_limit(projection).mean(axis=1) - table["risk"]
+    assert extra[table["catch"] <= 250] == approx(0) and (extra >= 0).all()
     assert projection.years[0] + projection.biomass_lag == 2007
     assert not projection.collapsed[0].any() and projection.collapsed[-1, :, -1].mean() > 0.5
 
@@ -148,4 +150,4 @@ def test_a_harvest_rate_is_held_and_an_absurd_catch_leaves_no_negative_stock():
     held = METHOD.project(sampled_anchovy(), Scenarios("fishing", np.array([0.1]), 5))
     assert held.fishing == approx(0.1)
     absurd = METHOD.project(sampled_anchovy(), Scenarios("catch", np.array([1e12]), 50))
-    assert (absurd.biomass >= 0).all() and absurd.collapsed[..., -1].all()
+    assert (absurd.biomass >= 0).all() and absurd.collapsed.all()
