@@ -57,7 +57,7 @@ class _Writer:
         _write_text(self._contents, line, 1, source)
         _write_text(self._contents, line, 2, table.title)
         sheet = self._book.add_worksheet(name)
-        _write_text(sheet, 0, 0, f"{source}: {table.title}", self._title)
+        _write_text(sheet, 0, 0, ": ".join(dict.fromkeys([source, table.title])), self._title)
         _write_text(sheet, 1, 0, table.caption, self._muted)
         sheet.freeze_panes(_HEADING_ROW + 1, 1)
         for place, column in enumerate(table.columns):
@@ -76,7 +76,10 @@ class _Writer:
                     sheet.write_number(line, place, cell)
 
     def _unused_name(self, title: str) -> str:
-        words = " ".join(re.sub(r"[\[\]:*?/\\']", " ", printable(title)).split()) or "Table"
+        words = (
+            " ".join(re.sub(r"[\[\]:*?/\\]", " ", printable(title).replace("'", "’")).split())
+            or "Table"
+        )
         name, count = words[:_LONGEST_NAME].strip(), 1
         while name.casefold() in self._names:
             count += 1

@@ -16,6 +16,7 @@ from engine.advice.report.tables import (
     data_table,
     record_table,
     settings_table,
+    with_repeats_closed_up,
 )
 from engine.result import ResultTable
 from engine.version import VERSION
@@ -58,7 +59,7 @@ def _data_tables(page: Composer, all_data: list[Data]) -> None:
         if data.row_count > MOST_ROWS:
             page.table(data_summary(data))
         else:
-            page.table(data_table(data), as_entered=True)
+            page.table(with_repeats_closed_up(data_table(data)), as_entered=True)
 
 
 def _run_heading(page: Composer, subject: Subject, covered: Candidate) -> None:
@@ -138,7 +139,7 @@ def _comparison(page: Composer, subject: Subject) -> None:
             return
     page.section(subject.comparison_title)
     page.text(comparison.summary, "introduction")
-    page.charts(charts, lone_height=230 if subject.is_comparing else 320)
+    page.charts(charts, lone_height=230 if subject.is_comparing else 290)
     for table in comparison.tables if subject.is_comparing else ():
         page.table(table)
 
@@ -179,9 +180,12 @@ def _closing(page: Composer, subject: Subject) -> None:
         for citation in citations:
             page.text(citation, "reference")
     page.section("Repeating this assessment")
+    record = record_table(subject)
+    for row in range(len(record)):
+        name, made, version, seed, fingerprint = (one.shown(row) for one in record.columns)
+        facts = f"Random seed: {seed}. Fingerprint of the inputs: {fingerprint}."
+        page.text(f"{name} was fitted on {made} with {version}. {facts}", "introduction")
     page.text(
         "The same version, data, settings and seed give the same result. Open the project in "
-        "Leadline and fit it again. The fingerprint changes with any change to data or settings.",
-        "introduction",
+        "Leadline and fit it again. The fingerprint changes with any change to data or settings."
     )
-    page.table(record_table(subject))

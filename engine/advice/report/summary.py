@@ -159,7 +159,8 @@ def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
     warnings = sorted(found, key=urgency)
     yield Text("How far to trust it", "subheading")
     for source, note in warnings[: most.warnings]:
-        text = f"{source}: {note.text}" if len(subject.runs) > 1 else note.text
+        is_plain = len(subject.runs) == 1 or source == subject.comparison_title
+        text = note.text if is_plain and source != OPTIONS else f"{source}: {note.text}"
         yield Notice(note.level, _cut(text, most.letters))
     remarks = [] if warnings else ["The program raised no warnings."]
     if rest := warnings[most.warnings :]:
@@ -189,5 +190,8 @@ def _cut(text: str, letters: int) -> str:
     """The later pages have the text in full."""
     if len(text) <= letters:
         return text
+    sentences = text[:letters].rpartition(". ")[0]
+    if len(sentences) > letters / 2:
+        return f"{sentences}. …"
     short = textwrap.shorten(text, letters, placeholder=" …")
     return short if len(short) > letters / 2 else f"{text[:letters]}…"

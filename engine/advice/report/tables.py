@@ -1,6 +1,7 @@
 """The inputs and the record of a run, as tables like those of its result."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -39,6 +40,20 @@ def data_table(data: Data) -> ResultTable:
         marks = ["left out" if out else "" for out in left_out]
         columns.append(ResultColumn(Column.of("left_out", marks), "In the fit"))
     return ResultTable(data.spec.name, data.title, tuple(columns))
+
+
+def with_repeats_closed_up(table: ResultTable) -> ResultTable:
+    """Years that repeat the same values, as those of maturity often do, share a row."""
+    years, *others = (one.cells for one in table.columns)
+    if years.name != "year" or len(table) < 2 or not (np.diff(years.numbers) == 1).all():
+        return table
+    rows = [[one.cell(row) for one in others] for row in range(len(table))]
+    starts = [row for row in range(len(rows)) if row == 0 or rows[row] != rows[row - 1]]
+    if len(starts) > len(rows) / 2:
+        return table
+    labels = [spans(years.numbers[start:end]) for start, end in pairwise([*starts, len(rows)])]
+    kept = (replace(one, cells=one.cells.take(starts)) for one in table.columns[1:])
+    return replace(table, columns=(ResultColumn.of("years", "Years", labels), *kept))
 
 
 def _column_label(data: Data, column: Column) -> str:

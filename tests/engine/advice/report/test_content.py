@@ -50,7 +50,7 @@ def test_the_sections_come_in_order_and_the_record_has_the_version_and_seed():
         "References",
         "Repeating this assessment",
     ]
-    assert grid(report.body, "Record").rows[0][2:4] == (f"Leadline {VERSION}", "1")
+    assert f"with Leadline {VERSION}. Random seed: 1." in words(report.body)
     assert "4 March 2027" in words(report.summary)
 
 

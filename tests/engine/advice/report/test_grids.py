@@ -6,6 +6,7 @@ from engine.advice.report.blocks import TEXT_WIDTH
 from engine.advice.report.cells import Printed, printed_columns
 from engine.advice.report.composer import Composer
 from engine.advice.report.grids import grids
+from engine.advice.report.tables import with_repeats_closed_up
 from engine.result import ResultColumn, ResultTable
 
 of = ResultColumn.of
@@ -34,6 +35,14 @@ def test_years_have_no_comma_and_small_values_keep_their_digits():
 
 def test_data_keep_every_digit_that_was_typed():
     assert cells(of("c", "C", [40318.125, 2.0]), as_entered=True)["C"] == ("40,318.125", "2.000")
+
+
+def test_years_with_the_same_values_share_a_row():
+    same = table(of("year", "Year", range(2000, 2006)), of("m", "M", [0.2] * 5 + [0.3]))
+    assert cells(*with_repeats_closed_up(same).columns, as_entered=True) == {
+        "Years": ("2000–2004", "2005"),
+        "M": ("0.2", "0.3"),
+    }
 
 
 def test_each_part_of_a_wide_table_has_the_survey_and_the_year():
