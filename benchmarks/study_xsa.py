@@ -27,6 +27,7 @@ CASES = (
     ("Catch error 0.1, survey error 0.25", _USUAL, 0.0),
     ("Catch error 0.25", replace(_USUAL, catch_noise=0.25), 0.0),
     ("One survey, with error 0.5", replace(_USUAL, surveys=1, survey_noise=0.5), 0.0),
+    ("12 years and 6 ages", replace(_USUAL, years=14, ages=6), 0.0),
     ("Cohort effect 0.3", replace(_USUAL, cohort_effect=0.3), 0.0),
     ("Catchability rising 3% a year", _USUAL, 0.03),
 )

@@ -94,10 +94,10 @@ def _row(line: Line, width: int) -> Row:
     """Typos stay as text, so that the grid marks them and the fit refuses them."""
     if _has_typos(line, width) or not line.values:
         return list(line.cells[:width])
-    values = list(line.values)
+    values: Row = list(line.values)
     if line.indent + len(values) == width:
         return [None] * line.indent + values
-    filled = [cell for cell in values if cell is not None]
+    filled: Row = [cell for cell in values if cell is not None]
     # Here the doubled tabs only lined the columns up.
     return filled if len(values) > width == len(filled) else values
 

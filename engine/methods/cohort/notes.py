@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import Place
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.population import Population, totals
@@ -22,8 +23,20 @@ def stock_notes(
 ) -> Iterator[Note]:
     yield from _unseen_spawners(data, population)
     yield from _weightless(data, population)
-    ssb = totals(data, population).ssb
-    if recruitment and ssb[-1] < recruitment.bend:
+    if recruitment:
+        yield from _low_stock(data, totals(data, population).ssb, recruitment)
+
+
+def _low_stock(data: CohortData, ssb: Floats, recruitment: Recruitment) -> Iterator[Note]:
+    # The bend lies at the lowest stock unless the data show one.
+    has_bend = recruitment.bend > recruitment.spawners.min()
+    if not has_bend and ssb[-1] == ssb.min():
+        text = (
+            "The stock is at its lowest on record, so how it recruits at this size is not known. "
+            "Catch options take recruitment to fall in step with it, and allow no further decline."
+        )
+        yield Note("warning", "lowest-on-record", text, Place(chart="stock_recruit"))
+    elif has_bend and ssb[-1] < recruitment.bend:
         text = (
             f"The stock is below {amount(recruitment.bend, data.biomass_unit)}, under which "
             "recruitment has been poorer. Catch options guard only against a new record low, so "

@@ -165,5 +165,6 @@ def _assumptions(state: Mapping[str, Floats], unit: str) -> str:
     return (
         f"{start} Recruitment varies as it did in the past, with runs of good and bad years, and "
         f"falls in step with the stock below {amount(np.median(state['bend']), unit)}. Weights, "
-        f"maturity, natural mortality and selection stay as in the last {RECENT_YEARS} years."
+        f"maturity, natural mortality and selection stay as in the last {RECENT_YEARS} years, "
+        "so a stock projected far above any on record is not to be relied on."
     )

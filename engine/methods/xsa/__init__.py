@@ -1,7 +1,9 @@
 """Shepherd's extended survivors analysis: a cohort analysis tuned to surveys by age."""
 
+from dataclasses import replace
+
 from engine.method import Method, Reference
-from engine.methods.cohort.declaration import TABLES
+from engine.methods.cohort.declaration import SURVEYS, TABLES
 from engine.methods.cohort.example import simulated_example
 from engine.methods.cohort.projection import project
 from engine.methods.cohort.refits import refit_with
@@ -9,13 +11,19 @@ from engine.methods.xsa.options import SETTINGS
 from engine.methods.xsa.results import fit, refit
 from engine.methods.xsa.sensitivity import SENSITIVITY
 
+_SURVEYS = replace(
+    SURVEYS,
+    required=True,
+    help=f"{SURVEYS.help} XSA needs a survey by age. With none, use Separable VPA.",
+)
+
 METHOD = Method(
     name="xsa",
     title="XSA",
     description="Extended survivors analysis: numbers and fishing mortality at age, from catches "
     "and surveys.",
     needs="Catch at age, and a survey by age",
-    tables=TABLES,
+    tables=tuple(_SURVEYS if spec is SURVEYS else spec for spec in TABLES),
     settings=SETTINGS,
     solve=fit,
     quick=True,

@@ -30,9 +30,14 @@ def catch_errors(data: CohortData) -> Floats:
         shares = weights / weights.sum(axis=1, keepdims=True)
         ratios = ratios - ratios.mean(axis=0)
         ratios = ratios - (shares * ratios).sum(axis=1, keepdims=True)
-        typical = np.ma.median(np.ma.abs(ratios) / np.ma.sqrt(2 * (1 - shares)), axis=0)
-        is_measured = ratios.count(axis=0) >= _FEWEST_RATIOS
-        by_pair = np.where(is_measured, _SD_OVER_MEDIAN_DEVIATION * typical.filled(0), _USUAL)
+        deviations = np.ma.abs(ratios) / np.ma.sqrt(2 * (1 - shares))
+        by_pair = np.array([_spread(pair.compressed()) for pair in deviations.T])
     by_age = np.minimum(np.append(by_pair, np.inf), np.append(np.inf, by_pair))
     errors: Floats = np.pad(by_age, (0, int(data.plus_group)), "edge").clip(max=_LARGEST)
     return errors
+
+
+def _spread(deviations: Floats) -> float:
+    if len(deviations) < _FEWEST_RATIOS:
+        return _USUAL
+    return _SD_OVER_MEDIAN_DEVIATION * float(np.median(deviations))

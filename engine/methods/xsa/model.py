@@ -105,7 +105,7 @@ class Model:
         older = catch / caught_share(np.maximum(own, LEAST_F), mortality[:, -1])
         joining = numbers[..., -1] * np.exp(-fishing[..., -1] - mortality[:, -2])
         is_unfished = (own.reshape(-1, len(mortality)) == 0).any(axis=0)
-        for year in np.flatnonzero(np.isnan(self.data.catch[:, -1]) | is_unfished):
+        for year in np.flatnonzero(np.isnan(self.data.catch[:, -1]) | is_unfished).tolist():
             before = max(year - 1, 0)
             staying = np.exp(-own[..., before] - mortality[before, -1])
             if year:

@@ -12,10 +12,12 @@ from engine.methods.xsa.options import Options
 from engine.methods.xsa.solver import ADVICE, Solution
 from engine.methods.xsa.tuning import FEWEST_FOR_POWER, FEWEST_VALUES, LEAST_POWER
 from engine.result import Level, Note
+from engine.stock import Trajectory
 from engine.wording import counted, exact, figure, listed, percent, spans
 
 _MUCH_SHRINKAGE, _MOSTLY_SHRINKAGE = 0.25, 0.6
 _LARGE_RATIO, _VAST_RATIO = 1.2, 2.0
+_WIDE_INTERVAL = 2.0
 _IMPLAUSIBLE_F = 3.0
 _LIGHT_FISHING = 0.2
 _FEWEST_YEARS_FOR_A_TREND = 8
@@ -45,6 +47,19 @@ def notes(
         *_level_catchability(solution),
         *_trends(solution),
     ]
+
+
+def weakly_determined(biomass: Trajectory) -> Iterator[Note]:
+    if biomass.low is None or biomass.high is None:
+        return
+    if (width := biomass.high[-1] / biomass.low[-1]) > _WIDE_INTERVAL:
+        text = (
+            f"The data say little about the latest stock: the top of its interval is "
+            f"{figure(width, 2)} times the bottom. With few ages or years, or noisy surveys, XSA "
+            "also tends to err high. Compare a lower “Shrinkage error”, and Separable VPA."
+        )
+        level: Level = "serious" if width > _WIDE_INTERVAL**2 else "warning"
+        yield Note(level, "weakly-determined", text, Place(chart="ssb"))
 
 
 def _convergence(solution: Solution) -> Iterator[Note]:

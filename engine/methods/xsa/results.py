@@ -10,7 +10,7 @@ from engine.methods.cohort.population import Fit
 from engine.methods.cohort.results import cohort_result, extended, survey_charts
 from engine.methods.xsa import diagnostics
 from engine.methods.xsa.bootstrap import bootstrap
-from engine.methods.xsa.notes import notes, shrinkage_weight
+from engine.methods.xsa.notes import notes, shrinkage_weight, weakly_determined
 from engine.methods.xsa.options import Options
 from engine.methods.xsa.sensitivity import ratio_with_weak_shrinkage
 from engine.methods.xsa.solver import fit_xsa, solve, tuned_model
@@ -43,6 +43,7 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         summary = "XSA did not settle on an answer, so it says nothing about the stock."
         estimates = tuple(replace(one, headline=False) for one in result.estimates)
         result = replace(result, summary=summary, estimates=estimates, no_advice=summary)
+    assert result.stock is not None
     sources = diagnostics.sources_of(solution)
     weight = shrinkage_weight(data, best.population, sources)
     ratio = ratio_with_weak_shrinkage(data, options, best.population, progress.part(0.9, 1))
@@ -59,6 +60,7 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         tables=diagnostics.tables(solution, sources),
         notes=(
             *notes(loaded, solution, best.population, weight, ratio),
+            *weakly_determined(result.stock.biomass),
             *_replicate_notes(asked, solved, is_enough),
         ),
         charts=(*diagnostics.charts(solution, sources), *survey_charts(data, best)),

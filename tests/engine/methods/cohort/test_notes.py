@@ -23,6 +23,14 @@ def test_old_fish_that_nothing_sees_are_a_serious_matter():
     assert levels(replace(many, fishing=TRUTH.fishing / more)) == {"unseen-spawners": "serious"}
 
 
+def test_a_record_low_is_not_said_to_have_recruited_poorly():
+    numbers = TRUTH.numbers.copy()
+    numbers[-1] /= 10
+    fallen = replace(TRUTH, numbers=numbers)
+    recruitment = fit_recruitment(DATA, totals(DATA, TRUTH))
+    assert levels(fallen, recruitment) == {"lowest-on-record": "warning"}
+
+
 def test_a_stock_with_impaired_recruitment_is_warned_of():
     recruitment = fit_recruitment(DATA, totals(DATA, TRUTH))
     assert levels(TRUTH, replace(recruitment, bend=0.9 * STOCK.ssb[-1])) == {}

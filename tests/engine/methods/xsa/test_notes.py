@@ -75,6 +75,12 @@ def test_a_weakness_is_warned_of(code, tables, settings):
     assert notes_of(fitted(tables, **settings))[code].level == "warning"
 
 
+def test_a_wide_interval_is_warned_of():
+    result = METHOD.fit(tables_of(design=Design(years=12, ages=6, survey_noise=0.5)))
+    assert result.estimate("ssb").high > 2 * result.estimate("ssb").low
+    assert "weakly-determined" in notes_of(result)
+
+
 def test_an_index_of_biomass_is_not_ignored_in_silence():
     columns = {one.name: one.cells() for one in SURVEYS.columns}
     result = fitted({**TABLES, "surveys": Table.of({**columns, "ssb": YEARS})})
