@@ -98,7 +98,7 @@ def _scale_notes(best: Stocks) -> Iterator[Note]:
             "too low. Trends are better known. Before you set a catch, narrow the prior for the "
             "spawner survey to what is known of its bias."
         )
-        yield Note("warning", "scale-from-prior", text, place)
+        yield Note("serious", "scale-from-prior", text, place)
 
 
 def _coverage_notes(data: Data) -> Iterator[Note]:

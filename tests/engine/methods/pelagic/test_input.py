@@ -118,7 +118,7 @@ def test_guessed_catch_weights_change_only_the_catch_by_weight():
     assert notes(result)["filled-in"].level == "warning"
 
 
-@pytest.mark.parametrize(("prior", "level"), [("1,0.5", "warning"), ("1,0.1", "info")])
+@pytest.mark.parametrize(("prior", "level"), [("1,0.5", "serious"), ("1,0.1", "info")])
 def test_with_no_egg_survey_a_wide_prior_is_warned_of(prior, level):
     result = best_fit(without(anchovy(), "egg_biomass", "egg_cv"), k_spawner_prior=prior)
     assert notes(result)["scale-from-prior"].level == level
