@@ -73,6 +73,7 @@ class MethodTab(QWidget):
         self.results.place_wanted.connect(self._point_to)
         self.welcome.problems.place_wanted.connect(self._point_to)
         self.send_menu.aboutToShow.connect(self._list_destinations)
+        document.replaced.connect(self._start_afresh)
         self.session.changed.connect(self._refresh)
         self.session.runner.crashed.connect(lambda error: show_crash(self, error))
 
@@ -101,6 +102,11 @@ class MethodTab(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._size_form()
+
+    def _start_afresh(self) -> None:
+        self.data.chooser.setCurrentIndex(0)
+        self.results.gallery.show_group("")
+        self.results.show_view(self.results.gallery)
 
     def _size_form(self) -> None:
         most = round(self.height() * _FORM_SHARE_OF_HEIGHT)
