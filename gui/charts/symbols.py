@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from engine.arrays import Floats
 from engine.chart import Colour
@@ -15,7 +15,7 @@ from gui.charts.look import Look
 _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
 # In radii, across and down.
 _CORNERS = {
-    "diamond": ((-1.5, 0), (0, -1.5), (1.5, 0), (0, 1.5)),
+    "diamond": ((-1.9, 0), (0, -1.9), (1.9, 0), (0, 1.9)),
     "above": ((-1.4, 1), (0, -1.4), (1.4, 1)),
     "below": ((-1.4, -1), (0, 1.4), (1.4, -1)),
 }
@@ -33,7 +33,9 @@ class Mark:
             return Mark(shape, look.pen(colour, 0.8), QBrush(look.colour(colour, 0.55)))
         if shape in ("ring", "cross"):
             return Mark(shape, look.pen(colour, 1.4, opacity=opacity), _NO_BRUSH)
-        return Mark(shape, _NO_PEN, QBrush(look.colour(colour, opacity)))
+        # A diamond marks one point among many, and its rim sets it off from them.
+        rim = QPen(QColor(look.theme.surface), 1.0) if shape == "diamond" else _NO_PEN
+        return Mark(shape, rim, QBrush(look.colour(colour, opacity)))
 
     def draw(self, painter: QPainter, spots: list[list[float]]) -> None:
         """Each spot is an x, a y and a radius."""

@@ -30,7 +30,7 @@ Page = list[Strip]
 
 _STEP = "Writing the PDF"
 _STRETCHES = (1.0, 1.015, 1.03, 1.05, 1.07)
-_LEAST_LAST_PAGE = 0.25 * TEXT_HEIGHT
+_LEAST_LAST_PAGE = 0.28 * TEXT_HEIGHT
 _SPARE_AT_THE_FOOT = 15
 
 
@@ -106,12 +106,17 @@ class _Setter:
 
 
 def _with_full_ending(all_strips: list[Strip]) -> list[Page]:
-    """Pages take a little more, and are set smaller, if that saves a last page of a few lines."""
+    """Pages take a little more, and are set smaller, if that saves a last page of a few lines.
+
+    Failing that, the last page takes some of the one before.
+    """
     groups = list(_groups(all_strips))
     for stretch in _STRETCHES:
         pages = _paginate(groups, stretch * TEXT_HEIGHT)
         if _height(pages[-1]) > _LEAST_LAST_PAGE:
             return pages
+    while len(groups) > 1 and _height(groups[-1]) <= _LEAST_LAST_PAGE:
+        groups[-2:] = [groups[-2] + groups[-1]]
     return _paginate(groups, TEXT_HEIGHT)
 
 

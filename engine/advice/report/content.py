@@ -24,6 +24,7 @@ from engine.wording import listed
 
 # More rows of data than this would keep the reader from the results, and go to the end.
 _MOST_ROWS_IN_FRONT = 60
+_MOST_CELLS_OF_DATA = 1500
 _LONGEST_SHORT_TABLE, _LONGEST_LIST, _MOST_LONG_TABLES = 16, 60, 3
 
 
@@ -44,19 +45,24 @@ def build_report(subject: Subject, today: date | None = None) -> Report:
     for section in sections:
         section(page, subject)
     if not in_front:
-        page.section("The data in full")
+        page.section("Tables of data")
         _data_tables(page, all_data)
     summary = summary_page(subject, today or date.today())
     return Report(subject.name, f"Leadline {VERSION}", summary, tuple(page.blocks))
 
 
+def _is_long(data: Data) -> bool:
+    cells = data.row_count * len(data.table.columns)
+    return data.row_count > MOST_ROWS or cells > _MOST_CELLS_OF_DATA
+
+
 def _printed_rows(data: Data) -> int:
-    return len(data.table.columns) if data.row_count > MOST_ROWS else data.row_count
+    return len(data.table.columns) if _is_long(data) else data.row_count
 
 
 def _data_tables(page: Composer, all_data: list[Data]) -> None:
     for data in all_data:
-        if data.row_count > MOST_ROWS:
+        if _is_long(data):
             page.table(data_summary(data))
         else:
             page.table(with_repeats_closed_up(data_table(data)), as_entered=True)

@@ -92,7 +92,11 @@ def data_summary(data: Data) -> ResultTable:
     """A row for each column of a table that is too long to print."""
     used = ~data.table.blank_rows
     rows = [
-        [titled(one.name, one.unit), f"{(used & ~one.is_blank).sum():,}", _values(one)]
+        [
+            titled(_column_label(data, one), one.unit),
+            f"{(used & ~one.is_blank).sum():,}",
+            _values(one),
+        ]
         for one in data.table.columns
     ]
     title = f"{data.title}: summary of {counted(data.row_count, 'row')}"

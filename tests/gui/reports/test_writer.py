@@ -117,12 +117,12 @@ def test_each_methods_pdf_keeps_within_its_margins_and_its_contents_are_right(na
         number = int(re.search(rf"{re.escape(heading.text)} (\d+)", pages[1])[1])
         assert pages[number - 1].count(heading.text) == (2 if number == 2 else 1)
     assert not re.search(r"\b(nan|inf)\b", " ".join(pages))
-    for number, boxes in enumerate(pdf_boxes(path), start=1):
+    for boxes in pdf_boxes(path):
         assert min(left for left, *_ in boxes) >= blocks.SIDE_MARGIN - 1
         assert max(right for *_, right, _ in boxes) <= blocks.PAGE_WIDTH - blocks.SIDE_MARGIN + 1
         lowest = max(bottom for _, top, _, bottom in boxes if top < foot)
         assert lowest < foot
-        assert lowest > blocks.PAGE_HEIGHT / 3 or number == len(pages)
+        assert lowest > blocks.PAGE_HEIGHT / 4
 
 
 def test_a_full_disk_leaves_the_earlier_files_and_says_why(tmp_path, monkeypatch):

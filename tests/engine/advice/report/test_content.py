@@ -126,7 +126,7 @@ def test_nothing_to_report_is_refused_with_its_cause(change, cause):
 def test_a_huge_logbook_is_summarised_everywhere():
     subject = subject_of(logbook(70_000))
     summary = grid(build_report(subject).body, "summary of 70,000 rows")
-    assert summary.rows[0] == ("year", "70,000", "2000, 2001, 2002, 2003, 2004 and 2005")
+    assert summary.rows[0] == ("Year", "70,000", "2000, 2001, 2002, 2003, 2004 and 2005")
     assert "The project has every row" in summary.caption
     assert max(len(table) for _, table in all_tables(subject)) < 100
 
