@@ -5,6 +5,7 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,6 @@ from engine.files.tabular.limits import MOST_ROWS
 from engine.methods import get_method
 
 _SMALL, _LARGE = 100_000, 1_000_000
-_PANDAS = "pandas.read_csv"
 
 
 def logbook(rows: int) -> pd.DataFrame:
@@ -41,9 +41,8 @@ def measure() -> Iterator[Measurement]:
         for rows in (_SMALL, _LARGE):
             records = logbook(rows)
             records.to_csv(path, index=False)
-            ours, theirs = partial(_import, path), partial(pd.read_csv, path)
-            figures.append((cpu_seconds(ours), _peak_megabytes(ours)))
-            yield _within(f"{rows:,} clean rows", figures[-1][0], cpu_seconds(theirs), _PANDAS, 2)
+            yield (clean := _against_pandas(f"{rows:,} clean rows", path))
+            figures.append((clean.ours, _peak_megabytes(partial(_import, path))))
         (small_time, small_memory), (large_time, large_memory) = figures
         smaller = f"{_SMALL:,} rows"
         yield _within(f"time for {_LARGE:,} rows", large_time, small_time, smaller, 12)
@@ -53,14 +52,34 @@ def measure() -> Iterator[Measurement]:
             file.write("Journal de pêche\r\n\r\n")
             records.to_csv(file, index=False, sep=";", decimal=",", lineterminator="\r\n")
             file.write("\r\nSource: Direction des pêches\r\n")
-        told = partial(pd.read_csv, path, sep=";", decimal=",", encoding="cp1252", skiprows=2)
-        told = partial(told, nrows=_LARGE)
         name = f"{_LARGE:,} rows from French Excel, with a title and a footnote"
-        yield _within(name, cpu_seconds(ours), cpu_seconds(told), f"{_PANDAS}, told the form", 2)
+        form = {"sep": ";", "decimal": ",", "encoding": "cp1252", "skiprows": 2, "nrows": _LARGE}
+        yield _against_pandas(name, path, **form)
+
+        for kind, changed in _harder(records):
+            changed.to_csv(path, index=False)
+            yield _against_pandas(f"{_LARGE:,} rows {kind}", path)
 
         path.write_bytes(b"year,catch,effort\n" + b"2000,1,1\n" * MOST_ROWS)
         refusal = cpu_seconds(partial(_refuse, path))
         yield _within(f"refusing {MOST_ROWS + 1:,} rows", refusal, 1.0, "budget", 1)
+
+
+def _against_pandas(name: str, path: Path, **form: Any) -> Measurement:
+    """The two take turns, so that both meet the same load on the machine."""
+    readers = partial(_import, path), partial(pd.read_csv, path, **form)
+    times = [[cpu_seconds(reader, repeats=1) for reader in readers] for _ in range(4)]
+    ours, theirs = np.min(times, axis=0)
+    return _within(name, ours, theirs, "pandas.read_csv", 2)
+
+
+def _harder(records: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    yield "of numbers only", records.select_dtypes("number")
+    yield (
+        "with a text that is new in each row",
+        records.assign(trip="T" + records.index.astype(str)),
+    )
+    yield "with a column of 17-digit numbers", records.assign(depth=np.sqrt(records.index + 0.5))
 
 
 def _import(path: Path) -> None:

@@ -130,7 +130,7 @@ def _blocks(
 
 
 def _delimited(
-    top: list[Row],
+    top: Sequence[Row],
     columns: Sequence[Column],
     style: _Style,
     separator: str,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
+from engine.files.pasting import PASTED
 from engine.files.tabular.decoding import ENCODINGS
 from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
@@ -39,7 +40,8 @@ class Choices(QWidget):
         self.decimal = self._box("Decimal mark", lambda mark: self._with_options(decimal=mark))
         self.encoding = self._box("Encoding", lambda name: self._with_options(encoding=name))
         self.headings: dict[str, QComboBox] = {}
-        self.tables = QTreeWidget(rootIsDecorated=False)
+        self.tables = QTreeWidget()
+        self.tables.setRootIsDecorated(False)
         self.tables.setAccessibleName("Tables")
         self.tables.setHeaderLabels(["Table", "Taken from"])
         self.tables.currentItemChanged.connect(self._turn)
@@ -76,8 +78,9 @@ class Choices(QWidget):
         if has_parts and method:
             self._show_parts(request, method)
         _fill(self.decimal, _DECIMAL_MARKS, request.options.decimal)
+        is_text_file = source is None or (source.kind != "workbook" and source.label != PASTED)
         _fill(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
-        self._formats.setRowVisible(self.encoding, source is None or source.kind != "workbook")
+        self._formats.setRowVisible(self.encoding, is_text_file)
         # The formats of sets fix their columns.
         self._show_columns(None if source and source.kind == "set" else entry)
 

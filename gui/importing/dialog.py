@@ -40,6 +40,7 @@ from gui.widgets import (
 )
 
 _MOST_ANSWERS = 6
+_LETTERS_IN_A_LINE = 80
 _STEPS = 1000
 
 
@@ -130,6 +131,8 @@ class ImportDialog(QDialog):
         self._show_obstacle()
         self._offer_fresh_start()
         self._show_notes()
+        if self.answer_buttons and not self.import_button.isEnabled():
+            self.answer_buttons[0].setFocus()
 
     def _caption(self, entry: Entry) -> str:
         table = entry.adapted.table
@@ -188,6 +191,8 @@ class ImportDialog(QDialog):
         notes.sort(key=lambda note: LEVELS.index(note.level))
         self.notes = tuple(replace(note, place=Place()) for note in notes)
         self._notes.set_notes(self.notes)
+        lines = sum(2 + len(note.text) // _LETTERS_IN_A_LINE for note in self.notes)
+        self._notes.setMaximumHeight((lines + 1) * self.fontMetrics().lineSpacing())
         for part in (self._notes_title, self._notes):
             part.setVisible(bool(self.notes))
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.errors import Cancelled, InputError
 from engine.files.pasting import PASTED, has_headings, parse_block, parse_copied, pasted_source
@@ -23,9 +23,9 @@ from gui.importing import exporting, prompts
 from gui.importing.dialog import ImportDialog
 from gui.importing.preview import Preview, Request
 from gui.projects.waiting import wait_for
+from gui.toast import show_toast
 
 _FILTER = f"Data files ({' '.join(f'*{one}' for one in (*SUFFIXES, '.inp'))});;All files (*)"
-_MESSAGE_MILLISECONDS = 10_000
 
 
 class Importer(QObject):
@@ -42,9 +42,6 @@ class Importer(QObject):
         names, _ = QFileDialog.getOpenFileNames(self._window, "Import data", folder, _FILTER)
         if names:
             self.open_paths([Path(name) for name in names], method, table_name)
-
-    def open_path(self, path: Path, method: Method | None, table_name: str = "") -> ImportDialog:
-        return self.open_paths([path], method, table_name)
 
     def open_paths(
         self, paths: Sequence[Path], method: Method | None, table_name: str = ""
@@ -110,5 +107,5 @@ class Importer(QObject):
         self.imported.emit(method.name)
 
     def _say(self, text: str) -> None:
-        if text and isinstance(self._window, QMainWindow):
-            self._window.statusBar().showMessage(text, _MESSAGE_MILLISECONDS)
+        if text:
+            show_toast(self._window, text)

@@ -34,7 +34,9 @@ def age_columns(table: Table, named: Collection[str]) -> list[str]:
 def name_ages(table: Table, named: Collection[str]) -> ByAge:
     """Keeps the `named` columns and the ages, in order of age. Totals and remarks are left out."""
     ages: dict[int, Column] = {}
-    plus_ages, kept, skipped = [], [], []
+    plus_ages: list[int] = []
+    kept: list[Column] = []
+    skipped: list[Column] = []
     has_ages = bool(age_columns(table, named))
     for column in table.columns:
         age = (

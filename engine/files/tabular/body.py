@@ -20,6 +20,11 @@ _SUM_TOLERANCE = 0.002
 _PROSE = re.compile(r"[^\W\d]{2}.*\s|\s.*[^\W\d]{2}")
 
 
+def _has_none(cells: Mask) -> Mask:
+    """By row, for cells that go by column and row."""
+    return np.asarray(~cells.any(axis=0))
+
+
 class Body:
     """Starts with every row that is not empty. Each step takes rows out, and adds to `notes`."""
 
@@ -53,7 +58,7 @@ class Body:
     def drop_interruptions(self) -> None:
         """Comments, ruled lines and repeats of the headings among the data."""
         kinds, headings = self.grid.kinds[self._numeric], self.layout.row
-        is_odd = ~(kinds >= NUMBER).any(axis=0) & (len(kinds) > 0)
+        is_odd = _has_none(kinds >= NUMBER) & (len(kinds) > 0)
         repeats, comments, others = [], [], []
         marks_only: list[int] = []
         for row in self.rows[is_odd[self.rows]][:_MOST_ODD_ROWS].tolist():
@@ -111,7 +116,7 @@ class Body:
             return
         width = int(grid.widths[self.rows[0] if self.layout.row is None else self.layout.row])
         width = max([width, *(place + 1 for place, h in enumerate(self.layout.headings) if h)])
-        spills = self.rows[(grid.kinds[width:] >= NUMBER).any(axis=0)[self.rows]]
+        spills = self.rows[~_has_none(grid.kinds[width:] >= NUMBER)[self.rows]]
         if separator == "," and not len(spills):
             spills = self._shifted_rows(width)
         if len(spills) and separator in (",", SPACES):
@@ -193,7 +198,8 @@ class Body:
         return bool(in_numbers and _PROSE.search(text) and (is_alone or len(text) > 12))
 
     def _labelled_totals(self) -> list[tuple[int, Ints]]:
-        vocabulary, found = self.grid.vocabulary, []
+        vocabulary = self.grid.vocabulary
+        found: list[tuple[int, Ints]] = []
         texts = np.flatnonzero(np.array(vocabulary.kinds) == TEXT).tolist()
         totals = [code for code in texts if words.is_summary(vocabulary.words[code])]
         for column, (codes, kinds) in enumerate(zip(self.grid.codes, self.grid.kinds, strict=True)):
@@ -203,7 +209,7 @@ class Body:
 
     def _sums(self, suspects: list[int], rows: Ints, decimal: str) -> list[int]:
         """The suspects that are mostly sums: of the rows since the last one, or of all above."""
-        values, others = self.grid.vocabulary.values(decimal), rows[~np.isin(rows, suspects)]
+        values, others = self.grid.vocabulary.numbers(decimal), rows[~np.isin(rows, suspects)]
         ends = np.searchsorted(others, suspects)
         starts = np.append(0, ends[:-1])
         is_sum, counts = np.zeros((2, len(ends)), int), np.zeros(len(ends), int)

@@ -13,7 +13,7 @@ from engine.arrays import Floats, Ints, Mask, Texts
 from engine.files.tabular import words
 from engine.files.tabular.dates import iso_dates
 from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid, worded_cells
-from engine.files.tabular.numerals import has_footnote_mark, is_code, is_guarded, number
+from engine.files.tabular.numerals import GUARD, has_footnote_mark, is_code, is_guarded, number
 from engine.result import Note
 from engine.table import Column
 from engine.wording import counted, exact, listed
@@ -30,7 +30,7 @@ class ColumnReader:
         self._grid, self._decimal = grid, decimal
         is_unbroken = len(rows) and rows[-1] - rows[0] == len(rows) - 1
         self._rows = slice(rows[0], rows[-1] + 1) if is_unbroken else rows
-        self._values = grid.vocabulary.values(decimal)
+        self._values = grid.vocabulary.numbers(decimal)
         self._kinds = np.array(grid.vocabulary.kinds, dtype=np.uint8)
         self._notes: list[Note] = []
         self._marks: dict[str, None] = {}
@@ -63,7 +63,8 @@ class ColumnReader:
         )
         self._standard_dates(name, texts, kinds == DATE)
         texts[kinds == TEXT] = [
-            one[1:] if is_guarded(one) else one.rstrip() for one in texts[kinds == TEXT]
+            one[1:] if one[0] == GUARD and is_guarded(one) else one.rstrip()
+            for one in texts[kinds == TEXT]
         ]
         texts[~np.isnan(values)] = ""
 

@@ -6,11 +6,13 @@ from datetime import date
 
 from engine.files.tabular.words import key
 
+ISO_DATE = "[0-9]{4}-[01][0-9]-[0-3][0-9]"
+
 _DATE = re.compile(
     r"(\d{1,4})([-/. ])(\d{1,2}|[^\W\d]{3,10}\.?)\2(\d{1,4})"
     r"(?:[ T](\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d| ?[AaPp][Mm])?))?"
 )
-_ISO = re.compile(r"[0-9]{4}-[01][0-9]-[0-3][0-9]")
+_ISO = re.compile(ISO_DATE)
 _MONTHS = (
     "jan ene",
     "feb fev",
@@ -41,7 +43,7 @@ def is_date(text: str) -> bool:
 
 def iso_dates(texts: Sequence[str]) -> list[str] | None:
     """None unless all the texts are dates, which only one order of their parts explains."""
-    if all(map(is_iso_date, texts)):
+    if all(map(_ISO.fullmatch, texts)):
         return list(texts)
     readings = []
     for order in _ORDERS:

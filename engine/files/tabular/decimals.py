@@ -51,7 +51,7 @@ class Evidence:
 def gather_evidence(grid: Grid, rows: Ints | slice, every_column: bool = False) -> Evidence:
     """As a rule from the columns that hold mostly numbers: “4,5” among remarks says nothing."""
     words = grid.vocabulary.words
-    values = {mark: grid.vocabulary.values(mark) for mark in MARK_NAMES}
+    values = {mark: grid.vocabulary.numbers(mark) for mark in MARK_NAMES}
     is_wanted = np.zeros(len(grid.widths), bool)
     is_wanted[rows] = True
     first_row = np.full(len(words), len(grid.widths))
@@ -72,7 +72,8 @@ def gather_evidence(grid: Grid, rows: Ints | slice, every_column: bool = False) 
                 by_size[verdict].setdefault(mark, Sighting(words[codes[first]], first))
     seen = np.flatnonzero(first_row < len(grid.widths))
     seen = seen[np.argsort(first_row[seen], kind="stable")]
-    certain, doubtful = {}, {}
+    certain: dict[str, Sighting] = {}
+    doubtful: dict[str, Sighting] = {}
     for mark, other in OTHER_MARK.items():
         own, others = values[mark][seen], values[other][seen]
         for found, codes in (

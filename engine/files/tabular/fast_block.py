@@ -57,7 +57,7 @@ class BlockReader:
         )
         if len(rest := np.flatnonzero(np.isnan(numbers) & (length > 0))):
             texts = _as_strings(_gather(data, start[rest], length[rest]))
-            codes[rest] = np.fromiter(map(self._vocabulary.__getitem__, texts), np.int32)
+            codes[rest] = self._vocabulary.codes(texts)
         return numbers, codes
 
 

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
+import re
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count, filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints
 from engine.files.tabular import limits
-from engine.files.tabular.dates import is_date, is_iso_date
+from engine.files.tabular.dates import ISO_DATE, is_date, is_iso_date
 from engine.files.tabular.numerals import (
     BOTH,
     COMMA,
@@ -29,6 +31,8 @@ BLANK, MISSING, TEXT, NUMBER, DATE = range(5)
 Kinds = NDArray[np.uint8]
 
 _NUMBER_STARTS = frozenset("+-−–‐‑.,")
+# No mark for a missing value ends in a digit.
+_PLAIN_KINDS = ((TEXT, re.compile(rb"[A-Za-z].*[0-9]")), (DATE, re.compile(ISO_DATE.encode())))
 
 
 class Vocabulary(dict[str | bytes, int]):
@@ -64,10 +68,23 @@ class Vocabulary(dict[str | bytes, int]):
         self.readings[COMMA].append(with_comma)
         return code
 
-    def values(self, decimal: str) -> Floats:
+    def codes(self, texts: list[bytes]) -> Ints:
+        """As looking each up, but quicker for many new ones that are plainly names or dates."""
+        new = list(filterfalse(self.__contains__, dict.fromkeys(texts)))
+        for kind, pattern in _PLAIN_KINDS:
+            alike = list(filter(pattern.fullmatch, new))
+            self.update(zip(alike, count(len(self.words)), strict=False))
+            self.words += map(bytes.decode, alike)
+            self.kinds += bytes([kind]) * len(alike)
+            for readings in self.readings.values():
+                readings += array("d", [math.nan]) * len(alike)
+            new = new if len(alike) < len(new) else []
+        return np.fromiter(map(self.__getitem__, texts), np.int32, len(texts))
+
+    def numbers(self, decimal: str) -> Floats:
         """Each word as a number, or NaN."""
         if decimal == BOTH:
-            point, comma = self.values(POINT), self.values(COMMA)
+            point, comma = self.numbers(POINT), self.numbers(COMMA)
             return np.where(np.isnan(point) | (np.abs(comma) < np.abs(point)), comma, point)
         return np.array(self.readings[decimal])
 
@@ -131,7 +148,7 @@ class Grid:
     def turned(self, columns: Sequence[int], rows: Ints) -> Grid:
         """Those columns as rows, and those rows as columns."""
         limits.check_shape(f"{self.label}, turned so that its years run down,", 1, len(rows))
-        part = np.ix_(columns, rows)
+        part = np.ix_(np.array(columns), rows)
         widths = np.full(len(columns), len(rows))
         return replace(self, numbers=self.numbers[part].T, codes=self.codes[part].T, widths=widths)
 

@@ -51,7 +51,7 @@ class _Top:
         kinds = grid.kinds[:, self.rows]
         has_values = (kinds >= NUMBER).any(axis=0)
         data = kinds[:, has_values] if has_values.any() else kinds
-        self.used: Mask = data.any(axis=1)
+        self.used: Mask = np.count_nonzero(data, axis=1) > 0
         self.numeric: Mask = (data >= NUMBER).sum(axis=1) > (data == TEXT).sum(axis=1)
         self._usual: Mask = (data >= NUMBER).mean(axis=1) > 0.5
 

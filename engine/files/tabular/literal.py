@@ -19,7 +19,7 @@ def is_literal(grid: Grid) -> bool:
 
 
 def literal_table(grid: Grid) -> Table:
-    values = grid.vocabulary.values(POINT)
+    values = grid.vocabulary.numbers(POINT)
     texts = np.array([word.removeprefix(GUARD) for word in grid.vocabulary.words], dtype=object)
     texts[~np.isnan(values)] = ""
     rows, columns = grid.filled_rows[2:], []

@@ -45,17 +45,17 @@ def merged(
 ) -> dict[str, Any]:
     """The project's fields after the import. With `afresh`, the leftovers are cleared."""
     tables = {entry.spec.key: entry.adapted.table for entry in plan.entries}
-    settings = dict(project.settings)
+    settings, left = dict(project.settings), leftovers(project, methods, method, plan)
     if afresh:
-        tables |= {spec.key: Table() for spec in leftovers(project, methods, method, plan).tables}
+        tables |= {spec.key: Table() for spec in left.tables}
         settings |= {one.name: {} for one in _sharing_data(methods, method)}
     if plan.settings:
         settings[method.name] = {**settings.get(method.name, {}), **plan.settings}
     kept = {key: table for key, table in {**project.tables, **tables}.items() if table.columns}
     is_example = any(project.name == example.title for one in methods for example in one.examples)
-    is_replaced = is_example and leftovers(project, methods, method, plan).seem_foreign
+    is_misnamed = afresh or (left.seem_foreign and (is_example or bool(plan.title)))
     return {
-        "name": plan.title if is_replaced else project.name or plan.title,
+        "name": plan.title if is_misnamed else project.name or plan.title,
         "tables": kept,
         "settings": settings,
         "links": tuple(link for link in project.links if link.key not in tables),

@@ -143,7 +143,7 @@ def _table(reader: ColumnReader, layout: Layout, progress: Progress) -> tuple[Ta
     places = [p for p, text in enumerate(layout.headings) if text or not reader.is_empty(p)]
     headings = [layout.headings[place] or f"column {place + 1}" for place in places]
     named = names_and_units(headings, [layout.units[place] for place in places])
-    columns = []
+    columns: list[Column] = []
     for place, (name, unit) in zip(places, named, strict=True):
         progress.report(0.9 + 0.1 * len(columns) / len(places), f"Checking “{name}”")
         columns.append(reader.column(place, name, unit))

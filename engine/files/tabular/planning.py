@@ -132,9 +132,9 @@ def likeliest_method(methods: Sequence[Method], source: Source, progress: Progre
 def better_method(
     methods: Sequence[Method], method: Method, source: Source, progress: Progress
 ) -> Method | None:
-    """One that would take the data as they are, if they lack the columns that this one needs."""
+    """One that would take the data as they are, if they are not of the kind that this one takes."""
     try:
-        if all(merit.suits for merit in _merits(method, source, progress)):
+        if all(merit.suits or merit.is_valid for merit in _merits(method, source, progress)):
             return None
         likeliest = likeliest_method(methods, source, progress)
         merits = _merits(likeliest, source, progress)
@@ -164,9 +164,13 @@ def _merits(method: Method, source: Source, progress: Progress) -> list[_Merit]:
 def _merit(spec: TableSpec, table: Table) -> _Merit:
     head = Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
     adapted = adapt(spec, head, {})
-    suits = _suits(spec, adapted)
+    suits = has_columns = _suits(spec, adapted)
+    if "year" in adapted.table and not spec.by_age:
+        # Records come many to a year. A year that is given twice is a slip in a yearly series.
+        years = adapted.table["year"].cells()
+        suits &= (len(years) > 1.5 * len(set(years))) == (spec.years == "any")
     try:
-        is_valid = suits and bool(len(check_table(spec, adapted.table)))
+        is_valid = has_columns and bool(len(check_table(spec, adapted.table)))
     except InputError:
         is_valid = False
     is_valid &= all(one.name in adapted.matches for one in spec.columns if one.required)

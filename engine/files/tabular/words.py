@@ -137,7 +137,9 @@ def is_total(text: str) -> bool:
 
 def is_summary(text: str) -> bool:
     """Whether it could label a row of totals or of statistics."""
-    return is_total(text) or (len(text) < 20 and key(text) in _STATISTICS)
+    return is_total(text) or (
+        not text[-1:].isdigit() and len(text) < 20 and key(text) in _STATISTICS
+    )
 
 
 def begins_note(text: str) -> bool:

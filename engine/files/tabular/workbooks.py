@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from engine.errors import Cancelled, InputError
 from engine.files.tabular import limits
@@ -59,14 +59,14 @@ class Workbook:
         rows = sheet.iter_rows() if height else iter(())
         while part := list(islice(rows, _CELLS_AT_ONCE // max(width, 1) + 1)):
             progress.report(0.4 + 0.45 * builder.length / height, f"Reading {label}")
-            cells = [
-                [""] * (width - len(row)) + [c if type(c) in _PLAIN else _cell(c) for c in row]
+            cells: list[list[Any]] = [
+                [*[""] * (width - len(row)), *[c if type(c) in _PLAIN else _cell(c) for c in row]]
                 for row in part
             ]
             for row, row_cells in enumerate(cells, builder.length):
                 for column, text in errors.get(row, ()):
                     row_cells[column : column + 1] = [text]
-            builder.add_rows(cells)  # type: ignore[arg-type]
+            builder.add_rows(cells)
         return builder.grid()
 
     @contextmanager

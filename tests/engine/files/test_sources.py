@@ -8,6 +8,7 @@ from engine.files.sources import open_together, read, read_for
 from engine.files.tabular.planning import likeliest_method
 from engine.methods import all_methods, get_method
 from engine.progress import Progress
+from tests.engine.files.tabular.support import AS_SAVED
 
 XSA = get_method("xsa")
 STOCK = data_path("simulated-stock")
@@ -60,6 +61,11 @@ def test_lowestoft_files_chosen_together_are_their_set(tmp_path):
 )
 def test_data_find_their_method(path, method):
     assert likeliest_method(all_methods(), together([data_path(path)]), Progress()).name == method
+
+
+def test_a_year_given_twice_does_not_make_a_logbook():
+    source = together([AS_SAVED / "year-twice.csv"])
+    assert likeliest_method(all_methods(), source, Progress()).tables[0].name == "series"
 
 
 def test_reading_with_no_method(tmp_path):

@@ -1,5 +1,6 @@
 import threading
 
+import pytest
 import xlsxwriter
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -79,8 +80,9 @@ def test_an_unreadable_file_cannot_be_imported(importing):
     assert not dialog.import_button.isEnabled()
 
 
-def test_data_for_another_method_are_offered_to_it(importing):
-    importing.window.show_tab("xsa")
+@pytest.mark.parametrize("tab", ["xsa", "production"])
+def test_data_for_another_method_are_offered_to_it(importing, tab):
+    importing.window.show_tab(tab)
     dialog = importing.drop(data_path("silver-hake/sample-1.csv"))
     importing.click(dialog.answer_buttons[0])
     assert dialog.choices.method.currentData() == "standardize"
@@ -133,7 +135,7 @@ def test_reading_shows_progress_in_the_background_and_stops_on_cancel(
             stopped.set()
 
     monkeypatch.setattr(source, "parse_text", endless)
-    importing.window.import_file(importing.file(HEADINGS + ROWS))
+    importing.window.import_files([importing.file(HEADINGS + ROWS)])
     dialog = importing.dialog
     bar = dialog.findChild(QProgressBar)
     driver.wait(lambda: bar.isVisible() and bar.value() > 0)
