@@ -1,4 +1,4 @@
-"""The series on which the peers were timed. It is not part of the project, and lies beside Stan's."""
+"""The series on which the peers were timed. It is kept with them, outside the project."""
 
 import os
 from pathlib import Path

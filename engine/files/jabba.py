@@ -81,7 +81,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
     return Reading(
         {SERIES.name: Table((*columns, *error_columns))},
         (Note("info", "files-taken", f"Taken: {taken}."), *notes),
-        {"indices": indices, "timing": {}, "catchability": {}},
+        {"indices": indices},
         methods=("state-space", "production"),
         title=paths["catch"].stem[len("catch") :].strip("_-. "),
         sources={SERIES.name: listed(file.name for file in files.values())},

@@ -101,9 +101,8 @@ def minimise(
         best.converged[rows[done]] = True
         damping = _next_damping(damping, better, delivered)
         if done.any():
-            rows, residuals, slopes, damping = (
-                array[~done] for array in (rows, residuals, slopes, damping)
-            )
+            rows, damping = rows[~done], damping[~done]
+            residuals, slopes = residuals[~done], slopes[~done]
     return best
 
 

@@ -15,6 +15,10 @@ from engine.result import INTERVAL_QUANTILES
 
 _POINTS_A_SIDE = 18
 _NEAREST_POINT = 0.004
+# The profile matters up to this many times the deviance at the end of the interval.
+PROFILE_REACH = 4
+# On a parabola, each point has about twice the deviance of the one before.
+_JUMP = 4
 # Two fits are the same optimum unless a parameter differs by about this share.
 _DISTINCT = 0.05
 _MOST_OPTIMA = 8
@@ -95,21 +99,52 @@ def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -
         ]
         + [[centre]]
     )
-    from_best = np.tile(best, (len(held), 1))
-    from_best[:, MSY] = held
+    held.sort()
     grid = starting_grid(model, held)
     from_grid = grid[np.arange(len(held)), losses(model, case, grid, progress).argmin(axis=1)]
-    found = descend(
-        model,
-        case.take(np.zeros(2 * len(held), int)),
-        np.concatenate([from_best, from_grid]),
-        reporting(progress, "Profiling MSY"),
-        tolerance=1e-4,
-        most_steps=40,
-        hold_msy=True,
-    )
-    rows = np.arange(len(held)) + len(held) * found.loss.reshape(2, -1).argmin(axis=0)
-    return found.take(rows[np.argsort(held)])
+    from_best = _along_the_valley(model, case, best[None], held)
+    both = _held_fits(model, case, np.concatenate([from_best, from_grid]), progress)
+    found = both.take(np.arange(len(held)) + len(held) * both.loss.reshape(2, -1).argmin(axis=0))
+    inner = np.arange(len(held)) - np.sign(held - centre).astype(int)
+    for _ in range(_POINTS_A_SIDE):
+        if not _mend_jumps(model, case, found, inner, progress):
+            break
+    return found
+
+
+def _held_fits(model: Model, case: Cases, starts: Floats, progress: Progress) -> Solutions:
+    cases, watch = case.take(np.zeros(len(starts), int)), reporting(progress, "Profiling MSY")
+    return descend(model, cases, starts, watch, tolerance=1e-4, most_steps=40, hold_msy=True)
+
+
+def _along_the_valley(model: Model, case: Cases, fits: Floats, log_msy: Floats) -> Floats:
+    """Moves fits to another MSY, with the other parameters making up for it to first order."""
+    slopes = model.linearised(fits, case.take(np.zeros(len(fits), int)))[1]
+    slopes = np.nan_to_num(slopes, posinf=0, neginf=0)
+    others = -(slopes[:, :1] @ np.linalg.pinv(slopes[:, 1:]))[:, 0, : fits.shape[1] - 1]
+    moved = fits + np.insert(others, MSY, 1, axis=1) * (log_msy - fits[:, MSY])[:, None]
+    moved[:, MSY] = log_msy
+    return moved
+
+
+def _mend_jumps(
+    model: Model, case: Cases, found: Solutions, inner: Ints, progress: Progress
+) -> bool:
+    """A depleted stock's valley is so narrow that a descent can miss it, and show a false cliff.
+
+    Fits far worse than their `inner` neighbours start again from those. Says whether any gained.
+    """
+    worse = deviance(model, found.loss, found.loss.min())
+    is_in_sight = worse[inner] < PROFILE_REACH * deviance_limit(model)
+    rows = np.flatnonzero(is_in_sight & (worse > _JUMP * worse[inner] + 1))
+    if not len(rows):
+        return False
+    neighbours, log_msy = found.parameters[inner[rows]], found.parameters[rows, MSY]
+    again = _held_fits(model, case, _along_the_valley(model, case, neighbours, log_msy), progress)
+    gained = again.loss < found.loss[rows] * (1 - 1e-3)
+    found.parameters[rows[gained]] = again.parameters[gained]
+    found.loss[rows[gained]] = again.loss[gained]
+    return bool(gained.any())
 
 
 def profile_of(model: Model, refits: Solutions, best: Floats, least: float) -> Profile:

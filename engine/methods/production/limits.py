@@ -77,7 +77,7 @@ def limits_of(series: Series, settings: Settings) -> Limits:
         _DEPLETIONS if depletion == ESTIMATE else (depletion, depletion),
         np.add(bends, 1),
     ]
-    low, high = np.log(ends).T
+    low, high = np.log(np.array(ends)).T
     least, most = np.log(_ends(K_RANGE, settings, (1e-300, 1e300)))
     automatic = (settings[MSY_RANGE.name] == AUTO, settings[R_RANGE.name] == AUTO, True, False)
     return Limits(low, high, (least, most), automatic)

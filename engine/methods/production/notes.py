@@ -19,13 +19,15 @@ from engine.methods.surplus.checks import (
 )
 from engine.methods.surplus.curve import peak_of
 from engine.methods.surplus.outputs import range_words
-from engine.result import INTERVAL_QUANTILES, Estimate, Note
+from engine.methods.surplus.settings import ESTIMATE
+from engine.result import INTERVAL_QUANTILES, Estimate, Level, Note
 from engine.wording import amount, counted, figure, listed, percent, spans
 
 _WORRYING_SHARE = 0.1
 _FEWEST_REPLICATES = 100
 _SHORT = 1e-7
 _SLOW_RENEWAL = 0.02
+_LARGE_PROCESS_ERROR = 0.09
 
 
 def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
@@ -64,6 +66,7 @@ def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
         *faults,
         *([] if contrast else wide_status_notes(estimates["B_over_Bmsy"])),
         *fit_notes(findings.assessment),
+        *_process_notes(findings),
         *findings.notes,
         *_bootstrap_notes(findings),
         *([] if contrast else _cut_short_notes(findings)),
@@ -111,6 +114,7 @@ def _failure_notes(findings: Findings) -> Iterator[Note]:
 
 def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
     low, high = _profile_range(findings)
+    chart = "bootstrap" if msy.high * low > high * msy.low else "profile"
     low, high = np.fmin(low, msy.low), np.fmax(high, msy.high)
     if high <= WIDE_RATIO * low:
         return
@@ -119,8 +123,10 @@ def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
         f"{range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been "
         f"both fished down and allowed to recover. {_low_end(findings)}{_what_to_try(findings)}"
     )
-    level = "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
-    yield Note(level, "weakly-determined", text, Place(chart="profile"))
+    level: Level = (
+        "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
+    )
+    yield Note(level, "weakly-determined", text, Place(chart=chart))
 
 
 def _low_end(findings: Findings) -> str:
@@ -150,7 +156,7 @@ def _limit_notes(findings: Findings) -> Iterator[Note]:
         DEPLETION: ("The first year's B/K", figure(first), "initial_depletion"),
         EXPONENT: ("The curve's peak, Bmsy/K,", figure(peak_of(curve.bend)[0]), "peak_range"),
     }
-    for parameter in np.flatnonzero(at_low | at_high):
+    for parameter in np.flatnonzero(at_low | at_high).tolist():
         is_fatal = automatic[parameter] and (parameter == MSY or (parameter == R and at_low[R]))
         advice = (
             _what_to_try(findings)
@@ -195,6 +201,18 @@ def _rival_notes(findings: Findings) -> Iterator[Note]:
     yield Note("warning", "rival-optima", text, Place(chart="profile"))
 
 
+def _process_notes(findings: Findings) -> Iterator[Note]:
+    if findings.replicates is None or findings.settings["process_error"] != ESTIMATE:
+        return
+    if (process_sd := np.median(findings.replicates.process_sd)) > _LARGE_PROCESS_ERROR:
+        text = (
+            "The indices stray from the fit for years at a time, as if chance changed the stock by "
+            f"about {percent(process_sd)} a year. The intervals allow for that, but the best fit "
+            "does not. The State-space method suits such a stock better."
+        )
+        yield Note("warning", "process-error-large", text, Place(chart="residuals"))
+
+
 def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
     count, place = findings.settings["bootstrap"], Place(setting="bootstrap")
     if count < _FEWEST_REPLICATES:
@@ -208,7 +226,7 @@ def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
             f"The search stopped short in {unfinished:,} of the {count:,} bootstrap refits. They "
             "are kept as they stood, which may make the intervals a little narrow."
         )
-        level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
+        level: Level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
         yield Note(level, "bootstrap-unconverged", text, place)
 
 

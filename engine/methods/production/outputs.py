@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.chart import Axis, Bars, Chart, Line, Points, Rule
 from engine.methods.production.findings import Findings
+from engine.methods.production.likelihood import PROFILE_REACH
 from engine.methods.production.limits import EXPONENT
 from engine.methods.production.notes import no_advice_reason, notes_of
 from engine.methods.surplus.charts import (
@@ -127,7 +128,7 @@ def _profile_table(findings: Findings) -> ResultTable:
 
 def _profile_chart(findings: Findings) -> Chart:
     profile, stocks = findings.profile, findings.at_optima
-    ceiling = 4 * profile.limit
+    ceiling = PROFILE_REACH * profile.limit
     near = np.flatnonzero(profile.deviance < ceiling)
     shown = slice(max(near[0] - 1, 0), near[-1] + 2)
     msy, good = profile.msy[shown], np.append(0, findings.rivals)

@@ -17,7 +17,7 @@ from engine.methods.surplus.checks import (
 from engine.methods.surplus.outputs import range_words
 from engine.numerics.posterior_report import Quantity, posterior_notes
 from engine.numerics.sampler import Posterior
-from engine.result import Estimate, Note
+from engine.result import Estimate, Level, Note
 from engine.settings import AUTO, Settings
 from engine.wording import amount, figure, listed, percent
 
@@ -67,7 +67,7 @@ def _contrast_notes(msy: Estimate) -> Iterator[Note]:
             ". It shows only when a stock has been both fished down and allowed to recover. Give "
             "the species' resilience if you know it, and base advice on the lower end."
         )
-        level = "serious" if vagueness(msy) else "warning"
+        level: Level = "serious" if vagueness(msy) else "warning"
         yield Note(level, "weakly-determined", text, Place(chart="prior_MSY"))
 
 

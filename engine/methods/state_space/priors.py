@@ -86,7 +86,8 @@ def priors_of(series: Series, settings: Settings) -> Priors:
         capacity = _stated(K_PRIOR, settings)
     first, last = settings[INITIAL_DEPLETION.name], settings[FINAL_DEPLETION.name]
     automatic = _FISHED_DEPLETION if series.starts_fished else (1.0,)
-    first = {AUTO: automatic, ESTIMATE: _ANY_DEPLETION}.get(first, first)
+    if isinstance(first, str):
+        first = {AUTO: automatic, ESTIMATE: _ANY_DEPLETION}[first]
     is_fixed = len(first) <= 2 and first[0] == first[-1]
     return Priors(
         r,

@@ -12,10 +12,13 @@ from engine.methods.surplus.assessment import Assessment, Histories
 from engine.methods.surplus.columns import SERIES
 from engine.result import INTERVAL_LABEL
 from engine.stock import Trajectory
+from engine.wording import amount
 
 PRODUCTION_GROUP = "Production"
 _CHARTS_IN_A_GROUP = 4
 _NORMAL_95 = 1.645
+# A vast interval would otherwise flatten the estimate.
+_HEADROOM = 3
 
 
 def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
@@ -62,7 +65,14 @@ def _history(name: str, title: str, path: Trajectory | None, rule: Rule, caption
     assert path is not None
     band = [] if path.low is None or path.high is None else _band(path.years, path.low, path.high)
     layers = (*band, Line(path.years, path.value, "Estimate"), rule)
-    return Chart(name, title, YEAR_AXIS, Axis(path.label, path.unit, low=0), layers, caption)
+    axis, ceiling = (
+        Axis(path.label, path.unit, low=0),
+        _HEADROOM * max(path.value.max(), rule.value),
+    )
+    if path.high is not None and path.high.max() > ceiling:
+        axis = replace(axis, high=float(ceiling))
+        caption += f" The interval runs off the top, to {amount(path.high.max(), path.unit, 2)}."
+    return Chart(name, title, YEAR_AXIS, axis, layers, caption)
 
 
 def _band(x: Floats | Ints, low: Floats, high: Floats) -> list[Layer]:

@@ -83,7 +83,7 @@ def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fa
     best = amount(msy.value, msy.unit)
     about = f"about {best} a year{spread}"
     if msy.high > WIDE_RATIO * msy.low:
-        about = f"poorly known: {best} a year fits best, but it may be {msy.shown_interval(2)}"
+        about = f"poorly known: it is put at {best} a year, but may be {msy.shown_interval()}"
     return (
         f"{opening} ended {stock.last_year} at {percent(biomass)} of the size that "
         f"gives the maximum sustainable yield. That yield is {about}. The last catch was "

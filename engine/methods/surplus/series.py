@@ -12,7 +12,7 @@ from engine.arrays import Floats, Ints, Mask
 from engine.checked_table import CheckedTable
 from engine.errors import InputError, Place, Problem
 from engine.methods.surplus.columns import EFFORT, FEWEST_YEARS, SERIES, companion
-from engine.result import Note
+from engine.result import Level, Note
 from engine.stock import Omission
 from engine.table_spec import NOT_NEGATIVE, ColumnSpec
 from engine.wording import counted, listed, spans
@@ -191,7 +191,7 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
             else f"“{name}” is zero in {years}. The model compares logarithms, so it takes a zero "
             "for a gap. If the stock really was that scarce, it is worse off than shown."
         )
-        level = "info" if name == EFFORT else "warning"
+        level: Level = "info" if name == EFFORT else "warning"
         notes.append(Note(level, "zero-index", text, model.place(unusable, name)))
     weights = np.nan_to_num(_cells(model, companion(model.source, "weight", name), in_use), nan=1.0)
     seen = (values > 0) & (weights > 0)

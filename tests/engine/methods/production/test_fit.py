@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy.optimize import minimize, minimize_scalar
+from scipy.optimize import minimize
 
 from benchmarks.surplus_stock import CAPACITY, CATCHABILITY, one_way, rebuilt, simulate
 from engine.errors import InputError
@@ -20,9 +20,11 @@ def plain_residuals(r, capacity, catch, index, centre=np.mean):
     """The discrete Schaefer model, as a textbook writes it."""
     biomass = [capacity]
     for taken in catch[:-1]:
-        biomass.append(max(biomass[-1] * (1 + r * (1 - biomass[-1] / capacity)) - taken, 1e-3))
-    ratios = np.log(index / biomass)
-    return ratios - centre(ratios)
+        biomass.append(
+            np.maximum(biomass[-1] * (1 + r * (1 - biomass[-1] / capacity)) - taken, 1e-3)
+        )
+    ratios = np.log(index / np.transpose(biomass))
+    return ratios - centre(ratios, axis=-1, keepdims=True)
 
 
 @pytest.mark.parametrize("time", ["continuous", "discrete"])
@@ -54,21 +56,31 @@ def test_the_search_does_as_well_as_a_simplex_started_at_the_truth(loss, centre,
     assert total(np.log(values(result, "r", "K"))) == pytest.approx(values(result, "loss")[0])
 
 
-def test_the_profile_is_the_best_fit_at_each_msy():
-    truth = simulate(rebuilt(25), continuous=False)
-    index = truth.index(0.2)
+@pytest.mark.parametrize("years", [25, 70], ids=["broad valley", "narrow valley"])
+def test_the_profile_is_the_best_fit_at_each_msy(years):
+    truth = simulate(rebuilt(years) * 0.85, continuous=False, r=0.3)
+    index, rates = truth.index(0.3), np.geomspace(0.01, 2, 20_000)
     result = fit(truth.tables(index=index), time="discrete")
-    profile = result.table("profile")
-    near = np.flatnonzero((profile["deviance"] > 0.5) & (profile["deviance"] < 15))
-    assert len(near) >= 4
-    for msy, deviance in zip(profile["MSY"][near], profile["deviance"][near], strict=True):
+    profile, checked = result.table("profile"), 0
+    for msy, deviance in zip(profile["MSY"], profile["deviance"], strict=True):
+        squares = (plain_residuals(rates, 4 * msy / rates, truth.catch, index) ** 2).sum(axis=1)
+        expected = years * np.log(squares.min() / values(result, "loss")[0])
+        if expected < 8:
+            assert deviance == pytest.approx(expected, abs=0.1)
+            checked += 1
+    assert checked >= 10
 
-        def squares(r, msy=msy):
-            return np.sum(plain_residuals(r, 4 * msy / r, truth.catch, index) ** 2)
 
-        rough = min(np.linspace(0.05, 1, 200), key=squares)
-        least = minimize_scalar(squares, bounds=(rough - 0.005, rough + 0.005)).fun
-        assert deviance == pytest.approx(25 * np.log(least / values(result, "loss")[0]), abs=0.02)
+@pytest.mark.parametrize("loss", ["squares", "absolute"])
+@pytest.mark.parametrize(("name", "value"), [("MSY", 11e3), ("K", 9e4), ("r", 0.5)])
+def test_equal_limits_fix_a_parameter_in_the_fit_and_the_bootstrap(loss, name, value):
+    truth = simulate(rebuilt(15), continuous=False)
+    settings = {"time": "discrete", "loss": loss, "bootstrap": 30, f"{name}_range": (value, value)}
+    result = fit(truth.tables(index=truth.index(0.1)), **settings)
+    fixed = result.estimate(name)
+    assert fixed.value == pytest.approx(value, rel=1e-3)
+    assert not fixed.high - fixed.low > 0.01 * value
+    assert result.estimate("B_over_Bmsy").has_interval and "at-bound" not in codes(result)
 
 
 def test_each_index_sees_the_stock_at_its_own_time():
