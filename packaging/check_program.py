@@ -122,18 +122,16 @@ def check_workbook(program: Program) -> str:
     return "the same estimates as from CSV"
 
 
-def check_reports(program: Program) -> str:
-    program.output("fit", "two-step", _SERIES.name, "--out", "from files")
-    # Every method is refitted and checked, so a module that the build left out is missed here.
-    program.output("run", _PROJECT.name, "--out", "from project")
-    for folder in (program.folder / "from files", program.folder / "from project"):
-        for suffix, start in _REPORTS.items():
-            reports = list(folder.glob(f"*{suffix}"))
-            require(reports, f"no {suffix} {folder.name}")
-            require(reports[0].read_bytes().startswith(start), f"{reports[0].name} is malformed")
-            if start == b"PK":
-                with ZipFile(reports[0]) as archive:
-                    require(archive.testzip() is None, f"{reports[0].name} is damaged")
+def check_reports(program: Program, *arguments: str) -> str:
+    folder = program.folder / f"from {arguments[0]}"
+    program.output(*arguments, "--out", folder.name)
+    for suffix, start in _REPORTS.items():
+        reports = list(folder.glob(f"*{suffix}"))
+        require(reports, f"no {suffix}")
+        require(reports[0].read_bytes().startswith(start), f"{reports[0].name} is malformed")
+        if start == b"PK":
+            with ZipFile(reports[0]) as archive:
+                require(archive.testzip() is None, f"{reports[0].name} is damaged")
     return ", ".join(_REPORTS)
 
 
@@ -198,9 +196,13 @@ def main() -> int:
         outcomes += [
             passes("self-test", lambda: check_self_test(program)),
             passes("workbook", lambda: check_workbook(program)),
-            passes("reports", lambda: check_reports(program)),
+            passes("reports", lambda: check_reports(program, "fit", "two-step", _SERIES.name)),
             passes("window", lambda: check_window(program)),
         ]
+        if path.is_dir():
+            # Every method is refitted and checked, which finds a module that the build left out.
+            every = ("run", _PROJECT.name)
+            outcomes.append(passes("every method", lambda: check_reports(program, *every)))
     print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
     return int(not all(outcomes))
 
