@@ -9,6 +9,7 @@ import numpy as np
 from engine.files.tabular.planning import Plan
 from engine.method import Method
 from engine.project import Project
+from engine.settings import with_entry
 from engine.table import Table
 from engine.table_spec import TableSpec
 
@@ -49,8 +50,9 @@ def merged(
     if afresh:
         tables |= {spec.key: Table() for spec in left.tables}
         settings |= {one.name: {} for one in _sharing_data(methods, method)}
-    if plan.settings:
-        settings[method.name] = {**settings.get(method.name, {}), **plan.settings}
+    for name, entry in plan.settings.items():
+        entries = settings.get(method.name, {})
+        settings[method.name] = with_entry(entries, method.setting(name), entry)
     kept = {key: table for key, table in {**project.tables, **tables}.items() if table.columns}
     is_example = any(project.name == example.title for one in methods for example in one.examples)
     is_misnamed = afresh or (left.seem_foreign and (is_example or bool(plan.title)))
