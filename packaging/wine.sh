@@ -40,7 +40,7 @@ install_libraries() {
   mapfile -t tools < <(grep -iE '^(pyinstaller|pytest|pytest-qt|hypothesis|openpyxl)==' "$root/constraints.txt")
   "$host" -m pip install --quiet --no-compile --no-warn-conflicts --target "$work/py/Lib/site-packages" \
     --platform win_amd64 --python-version 3.11 --only-binary=:all: \
-    "${oldest[@]}" "${tools[@]}" pefile pywin32-ctypes tzdata colorama
+    "${oldest[@]}" "${tools[@]}" arviz statsmodels pefile pywin32-ctypes tzdata colorama
 }
 
 complete_wine() {
