@@ -51,6 +51,7 @@ class AdviceTab(QWidget):
         ):
             panel.setContentsMargins(0, 8, 0, 0)
             panel.hide_view(panel.estimates)
+            self._show(panel, Result("Working it out…"))
             self.pages.addTab(panel, title)
         left = column(self.chooser, self.form, self.report_button, spacing=12)
         left.setStretchFactor(self.chooser, 1)

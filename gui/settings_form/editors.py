@@ -12,10 +12,10 @@ from engine.errors import InputError
 from engine.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
 from engine.table import Table
 from gui.clipboard import system_decimal
-from gui.widgets import column, empty, label, no_mnemonic, restyle
+from gui.widgets import column, empty, label, no_mnemonic, plain_tip, restyle
 
 _TYPE_A_VALUE = "Type a value…"
-_TICKS_IN_A_ROW = 3
+_MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
 
 
 @dataclass(frozen=True)
@@ -168,12 +168,15 @@ class ColumnsEditor(Editor):
         if offered != list(self.ticks):
             empty(self._grid)
             self.ticks = {name: QCheckBox(no_mnemonic(name)) for name in offered}
-            for position, tick in enumerate(self.ticks.values()):
+            widest = max((tick.sizeHint().width() for tick in self.ticks.values()), default=1)
+            in_a_row = min(max(_ROOM_FOR_TICKS // widest, 1), _MOST_TICKS_IN_A_ROW)
+            for position, (name, tick) in enumerate(self.ticks.items()):
                 tick.setMinimumWidth(40)
+                tick.setToolTip(plain_tip(name) if widest > _ROOM_FOR_TICKS else "")
                 tick.clicked.connect(self._emit)
-                self._grid.addWidget(tick, *divmod(position, _TICKS_IN_A_ROW))
-            for position in range(_TICKS_IN_A_ROW):
-                self._grid.setColumnStretch(position, 1)
+                self._grid.addWidget(tick, *divmod(position, in_a_row))
+            for position in range(_MOST_TICKS_IN_A_ROW):
+                self._grid.setColumnStretch(position, position < in_a_row)
         chosen = context.values[self._setting.name]
         for name, tick in self.ticks.items():
             tick.setChecked(name in chosen)

@@ -47,7 +47,7 @@ def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> 
     if failing:
         text = (
             f"Residuals: {listed(failing)} stayed above or below the fit for longer than chance "
-            "allows. The model misses something, and its intervals are probably too narrow. Check "
+            "allows. The model misses something, and its intervals may be too narrow. Check "
             "whether the gear, the area or the survey changed."
         )
         yield Note(
