@@ -130,11 +130,13 @@ def _summary(
             "No real stock is like that, so the run sets no catch."
         )
     text = (
-        f"{start} {forecaster.option(largest)} is the most that keeps the risk of {danger} "
-        f"within {accepted}."
+        f"{start} the largest option is {forecaster.option(largest)}, at an accepted "
+        f"risk of {accepted}. The risk is that of {danger}."
     )
     if forecaster.control == "fishing":
-        text += f" It would give {amount(first_catch, catch.unit)} in {projection.years[0]}."
+        text += (
+            f" That option would give {amount(first_catch, catch.unit)} in {projection.years[0]}."
+        )
     return f"{text} The catch in {catch.years[-1]} was {amount(catch.value[-1], catch.unit)}."
 
 
@@ -183,9 +185,9 @@ def _notes(
         yield Note("warning", "above-record", text)
     if forecaster.guards_kobe and limit_risk > _NOTABLE_LIMIT_RISK:
         text = (
-            f"That option still has a {chance(limit_risk)} chance of taking the stock below "
-            f"{projection.limit_label} by {projection.years[-1]}. For a safer one, guard against "
-            "falling below the limit."
+            f"With the largest option, the chance of falling below {projection.limit_label} by "
+            f"{projection.years[-1]} is still {chance(limit_risk)}. For a safer catch, guard "
+            "against falling below the limit."
         )
         yield Note("warning", "limit-risk", text)
     if forecaster.settings["danger"] == "kobe" and not forecaster.guards_kobe:

@@ -24,7 +24,7 @@ def test_more_risk_allows_more_catch(driver, advice):
     driver.enter_setting(advice.form, "risk", "50")
     driver.wait(lambda: not advice.runner.is_busy)
     assert largest(advice) > cautious
-    assert "within 50%" in advice.options.headline.summary.text()
+    assert "risk of 50%" in advice.options.headline.summary.text()
 
 
 def test_the_slider_redraws_and_its_catch_joins_the_table(driver, advice):
