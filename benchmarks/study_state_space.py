@@ -6,6 +6,6 @@ from benchmarks.surplus_coverage import study
 from engine.methods.state_space import METHOD
 
 if __name__ == "__main__":
-    stocks = int(sys.argv[1]) if sys.argv[1:] else 40
+    stocks = int(sys.argv[1]) if sys.argv[1:] else 30
     for row in study(METHOD, {}, stocks, continuous=False):
         print(row, flush=True)

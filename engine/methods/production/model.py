@@ -16,7 +16,14 @@ from engine.arrays import Floats, Ints, Mask
 from engine.methods.production.limits import DEPLETION, EXPONENT, R, limits_of
 from engine.methods.surplus.assessment import Histories
 from engine.methods.surplus.curve import Curve
-from engine.methods.surplus.dynamics import Continuous, Discrete, Dynamics, Year, run_through
+from engine.methods.surplus.dynamics import (
+    Continuous,
+    Discrete,
+    Dynamics,
+    Slopes,
+    Year,
+    run_through,
+)
 from engine.methods.surplus.series import Series
 from engine.methods.surplus.settings import known_catchabilities, timings
 from engine.settings import Settings
@@ -68,14 +75,14 @@ class Effects:
 class _Derivatives:
     """Of ln B at each observation, the total shortfall and ln K, by case and free parameter.
 
-    Those of `x` are by year, parameter and case. `carried` is ∂x₊₁/∂x, by year and case.
+    Those of `x` are by year, parameter and case. `year` has each year's own.
     """
 
     seen: Floats
     shortfall: Floats
     capacity: Floats
     x: Floats
-    carried: Floats
+    year: Slopes
 
 
 @dataclass(frozen=True)
@@ -155,9 +162,9 @@ class Model:
         years = len(self.series)
         of = self._derivatives(self._run(parameters[None]), np.ones((1, years), bool))
         by_shock = np.eye(years + 1, years, -1)
-        for time, carried in enumerate(of.carried[:, 0]):
+        for time, carried in enumerate(of.year.end[0, :, 0]):
             by_shock[time + 1] += carried * by_shock[time]
-        seen = self._seen(by_shock[:-1], by_shock[1:], (by_shock[:-1] + by_shock[1:]) / 2)
+        seen = self._seen(by_shock[:-1], by_shock[1:], of.year.mean[0] * by_shock[:-1])
         return Effects(of.x[..., 0], by_shock, of.seen[0].T, seen, of.capacity[0])
 
     def histories(self, parameters: Floats, cases: Cases) -> Histories:
@@ -254,7 +261,7 @@ class Model:
         if run.shortfall.any():
             of_shortfall = (whole(slopes.shortfall) * counted.T[:, None]).sum(axis=0)
         seen = np.ascontiguousarray(of_biomass.T)
-        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, slopes.end[0])
+        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, slopes)
 
 
 def observed_case(series: Series, settings: Settings) -> Cases:

@@ -45,11 +45,11 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
     short = np.empty(shape, bool)
     # One scenario at a time keeps the arrays in the cache, and hard ones from slowing the rest.
     for number, level in enumerate(scenarios.levels):
-        x: Floats = np.log(state["biomass"] / curve.capacity)
+        x = np.log(state["biomass"] / curve.capacity)
         for time, shock in enumerate(shocks):
             if scenarios.control == "catch":
                 year = dynamics.under_catch(curve, x, level / curve.capacity)
-                met = year.taken * curve.capacity
+                met: Floats = year.taken * curve.capacity
             else:
                 year = dynamics.under_fishing(curve, x, np.full(len(x), level))
                 met = year.fishing

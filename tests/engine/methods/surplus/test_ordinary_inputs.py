@@ -126,7 +126,7 @@ def test_a_missing_year_is_refused(name):
 
 
 def test_a_flat_index_under_small_catches_gives_no_confident_msy(name):
-    truth = SUBJECTS[name].truth(np.full(YEARS, 0.01))
+    truth = SUBJECTS[name].truth(np.full(12, 0.01))
     result = SUBJECTS[name].fit(truth.tables(index=truth.index(0.15)), initial_depletion=1)
     assert "weakly-determined" in codes(result)
     assert "poorly known" in result.summary or "cannot say" in result.summary

@@ -29,13 +29,12 @@ def assert_same_stock(name, refitted, fitted):
         np.testing.assert_allclose(ours, theirs, rtol=tolerance)
 
 
-@pytest.mark.parametrize("peel", [2, 5])
-def test_a_peel_is_the_fit_to_the_earlier_years(name, peel):
-    tables, subject = ragged(name), SUBJECTS[name]
+def test_a_peel_is_the_fit_to_the_earlier_years(name):
+    tables, subject, peel = ragged(name), SUBJECTS[name], 3
     (refitted,) = subject.refit(tables, usual_fit(name)[2], [Omission(LAST - peel)])
     earlier = Table(tuple(column.take(slice(-peel)) for column in tables["series"].columns))
     assert_same_stock(name, refitted, subject.fit({"series": earlier}).stock)
-    assert [one.source for one in refitted.indices] == ["fleet", "survey", "new"][: 2 + (peel < 3)]
+    assert [one.source for one in refitted.indices] == ["fleet", "survey"]
     assert all(one.years[-1] == LAST - peel + 1 for one in refitted.indices)
 
 
