@@ -141,8 +141,14 @@ def check_window(program: Program) -> str:
     display = {name: os.environ[name] for name in ("DISPLAY", "XAUTHORITY") if name in os.environ}
     environment = {**program.environment, **display, "LEADLINE_HOME": "home"}
     command = [*program.windowed, _PROJECT.name]
+    # Under Wine, Python does not start unless its output goes to a pipe.
     with subprocess.Popen(
-        command, cwd=program.folder, env=environment, stdin=subprocess.DEVNULL
+        command,
+        cwd=program.folder,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
     ) as window:
         try:
             deadline = time.monotonic() + _SECONDS_FOR_THE_WINDOW
