@@ -248,6 +248,17 @@ SEED = Number(
 )
 
 
+def bootstrap_setting(help: str, default: int, most: int) -> Number:
+    return Number(
+        name="bootstrap",
+        label="Bootstrap replicates",
+        help=help,
+        default=default,
+        valid=Range(0, most, whole=True),
+        advanced=True,
+    )
+
+
 def with_entry(entries: Settings, setting: Setting, entry: Any) -> Settings:
     """Only what differs from the default is kept, so equal settings have equal entries."""
     others = {name: item for name, item in entries.items() if name != setting.name}

@@ -89,9 +89,7 @@ def even_levels(forecaster: Forecaster, largest: float) -> Floats:
     reach = max(float(recent.max()), largest if math.isfinite(largest) else 0.0)
     rough = 1.3 * (reach or float(np.nanmax(forecaster.controlled.value)) or 1.0) / _OPTIONS_LISTED
     power = 10.0 ** math.floor(math.log10(rough))
-    step = min(
-        (size * power for size in (1, 2, 2.5, 5, 10)), key=lambda s: abs(math.log(s / rough))
-    )
+    step = next(size * power for size in (1, 1.5, 2, 2.5, 4, 5, 7.5, 10) if size >= rough / power)
     count = math.ceil(rough * _OPTIONS_LISTED / step)
     return np.array([float(f"{number * step:.6g}") for number in range(count + 1)])
 

@@ -138,7 +138,7 @@ def _yield_disagreements(sound: Sequence[Candidate]) -> Iterator[Note]:
 def _spread(what: str, values: Mapping[str, float], unit: str, ratio: float) -> Iterator[Note]:
     if max(values.values()) > ratio * min(values.values()):
         views = listed(f"{amount(value, unit)} by {title}" for title, value in values.items())
-        text = f"The runs disagree on {what}: {views}. No one run's interval covers that doubt."
+        text = f"The runs disagree on {what}: {views}. Tell the committee of that spread."
         yield Note("warning", _DISAGREE, text)
 
 

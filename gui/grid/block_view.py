@@ -51,7 +51,7 @@ class BlockView(QTableView):
         model = self.model()
         rows = range(min(model.rowCount(), _ROWS_MEASURED))
         texts = (model.data(model.index(row, column)) or "" for row in rows)
-        longest = self.fontMetrics().horizontalAdvance(max(texts, key=len, default="")) + 20
+        longest = self.fontMetrics().horizontalAdvance(max(texts, key=len, default="")) + 22
         wanted = max(longest, self.horizontalHeader().sectionSizeHint(column), _NARROWEST)
         return min(wanted, _WIDEST)
 

@@ -15,7 +15,7 @@ from gui.grid.model import RIGHT, ROOT, Index, Role
 from gui.widgets import action, button, column, label, plain_tip, row
 
 _NO_TABLE = ResultTable("", "", ())
-_HEADING_WIDTH = 18
+_HEADING_WIDTH = 13
 
 
 class _ResultModel(QAbstractTableModel):
@@ -59,6 +59,7 @@ class TablesView(QWidget):
         self._caption = label(role="muted", wrap=True)
         self.copy_button = button("Copy table", self._copy_all, tip="To paste into a spreadsheet")
         self.view = BlockView(self._model)
+        self.view.setObjectName("results")
         self.view.verticalHeader().hide()
         self.view.setAlternatingRowColors(True)
         self.view.setShowGrid(False)

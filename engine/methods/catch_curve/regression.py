@@ -9,16 +9,12 @@ from engine.arrays import Floats, Mask
 from engine.errors import NoSolution
 from engine.methods.catch_curve.series import Series
 from engine.result import INTERVAL_QUANTILES, Estimate
-from engine.settings import Number, Settings
-from engine.table_spec import Range
+from engine.settings import Settings, bootstrap_setting
 
-BOOTSTRAP = Number(
-    name="bootstrap",
-    label="Bootstrap replicates",
-    help="How many resamplings of the years the intervals rest on. 0 gives no intervals.",
+BOOTSTRAP = bootstrap_setting(
+    "How many resamplings of the years the intervals rest on. 0 gives no intervals.",
     default=1000,
-    valid=Range(0, 20_000, whole=True),
-    advanced=True,
+    most=20_000,
 )
 _SINGULAR_BELOW = 1e-12
 _TINY = 1e-20

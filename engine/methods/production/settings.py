@@ -11,7 +11,7 @@ from engine.methods.surplus.settings import (
     TIMING,
     WITH_FREE_SHAPE,
 )
-from engine.settings import AUTO, SEED, Choice, Number, Numbers, PerColumn
+from engine.settings import AUTO, SEED, Choice, Number, Numbers, PerColumn, bootstrap_setting
 from engine.table_spec import NOT_NEGATIVE, POSITIVE, Range
 
 _ENDS = ("the lowest", "the highest")
@@ -109,13 +109,10 @@ SETTINGS = (
         words={"squares": "Least squares", "absolute": "Least absolute values"},
         advanced=True,
     ),
-    Number(
-        name="bootstrap",
-        label="Bootstrap replicates",
-        help="How many refits to resampled data give the intervals. With 0 there are none.",
+    bootstrap_setting(
+        "How many refits to resampled data give the intervals. With 0 there are none.",
         default=1000,
-        valid=Range(0, 10_000, whole=True),
-        advanced=True,
+        most=10_000,
     ),
     Number(
         name="process_error",

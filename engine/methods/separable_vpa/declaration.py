@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine.methods.cohort.declaration import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
-from engine.settings import AUTO, SEED, Choice, Flag, Number, Numbers
+from engine.settings import AUTO, SEED, Choice, Flag, Number, Numbers, bootstrap_setting
 from engine.table_spec import POSITIVE, Range
 
 ESTIMATE = "estimate"
@@ -120,13 +120,10 @@ SETTINGS = (
         valid=Range(10, 80, whole=True),
         advanced=True,
     ),
-    Number(
-        name="bootstrap",
-        label="Bootstrap replicates",
-        help="How many made-up data sets are refitted to find the intervals. 0 gives no intervals.",
+    bootstrap_setting(
+        "How many made-up data sets are refitted to find the intervals. 0 gives no intervals.",
         default=200,
-        valid=Range(0, 2000, whole=True),
-        advanced=True,
+        most=2000,
     ),
     SEED,
 )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 
 from engine.methods.cohort.data import CohortData
 from engine.methods.cohort.declaration import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
-from engine.settings import AUTO, SEED, Flag, Number, Settings
+from engine.settings import AUTO, SEED, Flag, Number, Settings, bootstrap_setting
 from engine.table_spec import Range
 
 
@@ -111,13 +111,10 @@ SETTINGS = (
         default=Options.population_shrinkage,
         advanced=True,
     ),
-    Number(
-        name="bootstrap",
-        label="Bootstrap replicates",
-        help="How many refits to resampled data give the intervals. 0 gives no intervals.",
+    bootstrap_setting(
+        "How many refits to resampled data give the intervals. 0 gives no intervals.",
         default=200,
-        valid=Range(0, 5000, whole=True),
-        advanced=True,
+        most=5000,
     ),
     SEED,
 )
