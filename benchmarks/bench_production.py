@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from benchmarks.harness import Measurement, cpu_seconds
+from benchmarks.harness import Measurement, cpu_seconds, cpu_seconds_in_turn
 from benchmarks.surplus_data import polacheck_albacore
 from engine.arrays import Floats
 from engine.examples import example_project
@@ -87,7 +87,7 @@ def _peels(table: Table, entries: Settings) -> Measurement:
             stocks = refit(inputs, settings, result, omissions, Progress())
         assert all(isinstance(stock, Stock) for stock in stocks)
 
-    ours, single = cpu_seconds(peel), cpu_seconds(lambda: METHOD.fit(tables, entries))
+    ours, single = cpu_seconds_in_turn(peel, lambda: METHOD.fit(tables, entries))
     name = "Five peels of the example"
     return Measurement(name, ours, single, "one fit, no bootstrap", "s", "< 3×", ours < 3 * single)
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import Measurement, cpu_seconds
+from benchmarks.harness import Measurement, cpu_seconds, cpu_seconds_in_turn
 from engine.errors import InputError
 from engine.files.sources import read_for
 from engine.files.tabular.limits import MOST_ROWS
@@ -66,10 +66,7 @@ def measure() -> Iterator[Measurement]:
 
 
 def _against_pandas(name: str, path: Path, **form: Any) -> Measurement:
-    """The two take turns, so that both meet the same load on the machine."""
-    readers = partial(_import, path), partial(pd.read_csv, path, **form)
-    times = [[cpu_seconds(reader, repeats=1) for reader in readers] for _ in range(4)]
-    ours, theirs = np.min(times, axis=0)
+    ours, theirs = cpu_seconds_in_turn(partial(_import, path), partial(pd.read_csv, path, **form))
     return _within(name, ours, theirs, "pandas.read_csv", 2)
 
 

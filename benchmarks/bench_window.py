@@ -24,7 +24,7 @@ from gui.advice_tab.tab import AdviceTab
 from gui.main_window import MainWindow
 from gui.method_tab.tab import MethodTab
 
-_REPEATS = 15
+_REPEATS, _FITS = 15, 3
 
 
 def measure() -> Iterator[Measurement]:
@@ -121,18 +121,22 @@ def _edit_to_redraw(window: MainWindow, name: str) -> Measurement:
 
 
 def _longest_stall(window: MainWindow, name: str) -> Measurement:
-    """The longest gap between the ticks of a fast timer, while an example is fitted again."""
-    tab, ticks = _fitted_example(window, name), [0.0]
+    tab = _fitted_example(window, name)
+    stall = statistics.median(_longest_gap(tab) for _ in range(_FITS))
+    return _within(f"{name}, longest stall during a fit", stall, 50)
+
+
+def _longest_gap(tab: MethodTab) -> float:
+    """Between the ticks of a fast timer, from pressing Fit until the result is drawn."""
+    ticks = [time.perf_counter()]
 
     def tick() -> bool:
         ticks.append(time.perf_counter())
         return _is_drawn(tab)
 
-    ticks[0] = time.perf_counter()
     tab.fit()
     _wait(tick)
-    longest = max(later - earlier for earlier, later in pairwise([*ticks, time.perf_counter()]))
-    return _within(f"{name}, longest stall during a fit", longest, 50)
+    return max(later - earlier for earlier, later in pairwise([*ticks, time.perf_counter()]))
 
 
 def _slider(window: MainWindow, name: str) -> Measurement:

@@ -33,3 +33,9 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.process_time() - started)
     return min(times)
+
+
+def cpu_seconds_in_turn(*works: Callable[[], object], repeats: int = 4) -> list[float]:
+    """As `cpu_seconds` for each. They take turns, so that all meet the same load."""
+    rounds = [[cpu_seconds(work, repeats=1) for work in works] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]

@@ -28,7 +28,7 @@ class Range:
         else:
             inside = (values >= self.low) & (values <= self.high)
         valid: Mask = inside & np.isfinite(values)
-        return valid & (values == np.round(values)) if self.whole else valid
+        return valid & (values == np.rint(values)) if self.whole else valid
 
     def __str__(self) -> str:
         low, high = exact(self.low), exact(self.high)
@@ -66,27 +66,29 @@ class ColumnSpec:
     remarks_allowed: bool = False
 
     def faults(self, column: Column) -> Mask:
-        return self._cell_faults(column) & (not self._is_remarks(column))
-
-    def _is_remarks(self, column: Column) -> bool:
-        return self.remarks_allowed and bool(np.isnan(column.numbers).all())
-
-    def _cell_faults(self, column: Column) -> Mask:
         faulty = np.zeros(len(column), bool)
+        if self._is_remarks(column):
+            return faulty
         if self.valid is not None:
             faulty = ~column.is_blank & ~self.valid.holds(column.numbers)
         return faulty if self.gaps_allowed else faulty | column.is_blank
 
     def fault(self, column: Column, row: int) -> str:
         """Why one cell is refused, or "" if it is not."""
-        if not self._cell_faults(column.take(slice(row, row + 1)))[0] or self._is_remarks(column):
+        cause = self._cause(column, row)
+        return "" if cause and self._is_remarks(column) else cause
+
+    def _cause(self, column: Column, row: int) -> str:
+        if (cell := column.cell(row)) is None:
+            return "" if self.gaps_allowed else "the cell is empty, and a value is needed"
+        if self.valid is None or self.valid.holds(column.numbers[row]):
             return ""
-        cell = column.cell(row)
-        if cell is None:
-            return "the cell is empty, and a value is needed"
         if isinstance(cell, str):
             return f"“{cell}” is not a number"
         return f"it is {exact(cell)}, but must be {self.valid}"
+
+    def _is_remarks(self, column: Column) -> bool:
+        return self.remarks_allowed and bool(np.isnan(column.numbers).all())
 
 
 YEAR = ColumnSpec("year", "The calendar year.", Range(1, 9999, whole=True))

@@ -1,6 +1,7 @@
 """Runs work in a QThread. A new task supersedes the old one, whose late results are dropped."""
 
 import logging
+import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QThread, Signal
@@ -11,6 +12,7 @@ from gui.garbage import collect_on_this_thread
 
 Work = Callable[[Progress], object]
 
+_SECONDS_TO_DRAW = 0.06
 _log = logging.getLogger(__name__)
 # Qt aborts if a running thread is destroyed, so each is held here until it has ended.
 _live_threads: set["_TaskThread"] = set()
@@ -23,8 +25,7 @@ class _TaskThread(QThread):
         super().__init__()
         self._work = work
         self.progress = Progress(
-            lambda fraction, text: self._post("progressed", fraction, text),
-            lambda result: self._post("partial", result),
+            lambda fraction, text: self._post("progressed", fraction, text), self._show_partial
         )
 
     def run(self) -> None:
@@ -37,6 +38,11 @@ class _TaskThread(QThread):
         except Exception as error:
             _log.exception("A background task failed")
             self._post("crashed", error)
+
+    def _show_partial(self, result: object) -> None:
+        self._post("partial", result)
+        # The two threads share one interpreter. Drawing stalls the window unless it has it alone.
+        time.sleep(_SECONDS_TO_DRAW)
 
     def _post(self, kind: str, *values: object) -> None:
         self.event_ready.emit(self, kind, values)

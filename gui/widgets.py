@@ -105,7 +105,9 @@ def side_by_side(page: QWidget, inputs: QLayout, results: QWidget, width: int = 
     splitter.addWidget(results)
     splitter.setStretchFactor(1, 1)
     splitter.setSizes([width, width])
-    page.setLayout(column(splitter, margin=10))
+    # The scroll area serves small screens. It also keeps each change of a label from laying out
+    # and repainting the whole window.
+    page.setLayout(column(scrolling(splitter), margin=10))
 
 
 def empty(layout: QLayout) -> None:

@@ -57,7 +57,7 @@ class DataPane(QWidget):
     @property
     def grid(self) -> GridView:
         if self.spec.name not in self._grids:
-            self._grids[self.spec.name] = self._make_grid(self.spec)
+            self._add_grid(self.spec)
         return self._grids[self.spec.name]
 
     def choose_file(self) -> None:
@@ -80,14 +80,14 @@ class DataPane(QWidget):
             self.chooser.setCurrentIndex(names.index(place.table))
             self.grid.show_cells(place.rows, place.column)
 
-    def _make_grid(self, spec: TableSpec) -> GridView:
+    def _add_grid(self, spec: TableSpec) -> None:
         model = GridModel(self._document, spec, self, ages_from=self._method.tables[0].key)
         grid = GridView(model, lambda text: self._importer.paste(text, self._method, spec.name))
+        self._grids[spec.name] = grid
         model.mark_problems(self._problems)
         grid.selectionModel().currentChanged.connect(self._show_hint)
         model.dataChanged.connect(self._show_hint)
         self._stack.addWidget(grid)
-        return grid
 
     def _show_chosen(self) -> None:
         self._stack.setCurrentWidget(self.grid)

@@ -86,7 +86,9 @@ class ResultPanel(QWidget):
             self.more_notes.setText(counted(len(pressing) - 1, "more warning"))
             self.more_notes.setVisible(len(pressing) > 1)
         title = f"Notes ({len(notes)})" if notes else "Notes"
-        self.views.setTabText(self._index(self.note_list), title)
+        if title != self.views.tabText(self._index(self.note_list)):
+            # Even with the same text, this would repaint every view.
+            self.views.setTabText(self._index(self.note_list), title)
         self._fill_view_in_sight()
 
     def set_status(self, text: str, is_stale: bool, is_working: bool) -> None:

@@ -33,7 +33,9 @@ def test_the_posterior_agrees_with_importance_sampling_from_the_prior():
         ("B_over_Bmsy", 2 * p[-1]),
         ("sigma_process", process**0.5),
     ):
-        expected = np.quantile(draws, [0.05, 0.5, 0.95], weights=weights, method="inverted_cdf")
+        order = np.argsort(draws)
+        shares = np.cumsum(weights[order]) / weights.sum()
+        expected = draws[order][np.searchsorted(shares, [0.05, 0.5, 0.95])]
         found = result.estimate(name)
         assert [found.low, found.value, found.high] == pytest.approx(expected, rel=0.04)
     # Six years can say little.
