@@ -201,7 +201,7 @@ class Body:
         vocabulary = self.grid.vocabulary
         found: list[tuple[int, Ints]] = []
         texts = np.flatnonzero(np.array(vocabulary.kinds) == TEXT).tolist()
-        totals = [code for code in texts if words.is_summary(vocabulary.words[code])]
+        totals = words.summaries_among(vocabulary.words, texts)
         for column, (codes, kinds) in enumerate(zip(self.grid.codes, self.grid.kinds, strict=True)):
             if totals and len(rows := np.flatnonzero((kinds == TEXT) & np.isin(codes, totals))):
                 found.append((column, rows[np.isin(rows, self.rows)]))

@@ -5,6 +5,8 @@ They are written as `key` gives them: in lower case, with no accents and _ betwe
 
 import re
 import unicodedata
+from collections.abc import Sequence
+from itertools import compress
 
 _SYNONYMS = {
     "year": "years yr yrs yy yyyy yearc fishing_year calendar_year ano anos anio anho annee annees"
@@ -140,6 +142,14 @@ def is_summary(text: str) -> bool:
     return is_total(text) or (
         not text[-1:].isdigit() and len(text) < 20 and key(text) in _STATISTICS
     )
+
+
+def summaries_among(texts: Sequence[str], places: Sequence[int]) -> list[int]:
+    """Serial numbers such as T1, T2… are judged together, since final digits make no total."""
+    stems = [texts[place].rstrip("0123456789") for place in places]
+    possible = set(filter(is_summary, set(stems)))
+    suspects = compress(places, map(possible.__contains__, stems))
+    return [place for place in suspects if is_summary(texts[place])]
 
 
 def begins_note(text: str) -> bool:

@@ -33,7 +33,6 @@ class Round:
     by_f: Floats
     by_population: Floats
     population_weight: Floats
-    total_weight: Floats
     state: Floats
 
 
@@ -80,7 +79,7 @@ class Model:
         summed = by_cohort.sum(tuned.weight * tuned.estimate)
         survivors = (summed + self.f_shrinkage.weight * by_f + mean_weight * by_mean) / weight
         state = np.concatenate([survivors, self._log_unknown_catch(course)], axis=-1)
-        return Round(tuned, by_f, by_mean, mean_weight, weight, state)
+        return Round(tuned, by_f, by_mean, mean_weight, state)
 
     def population(self, state: Floats, catch: Floats) -> Population:
         """`catch` is by year and age."""
