@@ -57,7 +57,7 @@ def _within(name: str, seconds: float, budget: int) -> Measurement:
 def _wait(is_done: Callable[[], bool]) -> None:
     loop, timer = QEventLoop(), QTimer()
     timer.setTimerType(Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: is_done() and loop.quit())
+    timer.timeout.connect(lambda: loop.quit() if is_done() else None)
     timer.start(1)
     loop.exec()
     timer.stop()

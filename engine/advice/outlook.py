@@ -141,7 +141,8 @@ def collapse_year(projection: Projection, scenario: int) -> float:
 
 def outlook(forecaster: Forecaster, level: float) -> Result:
     projection, stock = forecaster.project(np.array([level])), forecaster.stock
-    option, path, scale = forecaster.option(level), stock.biomass, np.ones(1)
+    option, path = forecaster.option(level), stock.biomass
+    scale: Floats = np.ones(1)
     size = f"the {path.label.lower()}"
     # Where there is an MSY, the size relative to it is far better known than the size in tonnes.
     if stock.relative_biomass is not None and projection.bmsy is not None:

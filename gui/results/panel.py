@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from engine.errors import Place
@@ -13,10 +13,24 @@ from gui.results.headline import Headline
 from gui.results.notes import NoteList, NoteRow
 from gui.results.tables import TablesView
 from gui.results.veil import Veil
-from gui.widgets import button, column, holder
+from gui.widgets import button, column, holder, scrolling
 
 # A refit that is over sooner than this does not fade the old result, which would only flicker.
 _MILLISECONDS_BEFORE_FADING = 250
+_LEAST_VIEW_WIDTH, _LEAST_VIEW_HEIGHT = 440, 330
+
+
+class _Views(QTabWidget):
+    """Asks only for the room that one plot needs, whatever its pages would like."""
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def sizeHint(self) -> QSize:
+        return QSize(_LEAST_VIEW_WIDTH, _LEAST_VIEW_HEIGHT)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
 
 
 class ResultPanel(QWidget):
@@ -35,7 +49,7 @@ class ResultPanel(QWidget):
         self.lead_note.links.addWidget(self.more_notes)
         self.gallery, self.estimates, self.tables = ChartGallery(), TablesView(), TablesView()
         self.note_list = NoteList()
-        self.views = QTabWidget()
+        self.views = _Views()
         self._pages: dict[QWidget, QWidget] = {}
         self._veils = [
             Veil(one, on_card=True) for one in (self.headline.summary, *self.headline.figures)
@@ -53,7 +67,7 @@ class ResultPanel(QWidget):
         layout = column(self.headline, self.lead_note, self.views, spacing=6)
         layout.setStretchFactor(self.views, 1)
         layout.addStretch()
-        self.setLayout(layout)
+        self.setLayout(column(scrolling(holder(layout))))
         self.lead_note.hide()
         self._fade_timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_FADING)
         self._fade_timer.timeout.connect(lambda: self._fade(True))

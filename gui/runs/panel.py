@@ -58,9 +58,10 @@ class RunsPanel(QWidget):
         self.card = ChartCard()
         self._chart_page = _with_hint(self.card, "Tick runs to draw them together.")
         self._pages = _with_hint(self._body(), _NO_RUNS)
-        self.name_field.setFixedWidth(220)
+        self.name_field.setMaximumWidth(220)
         actions = (self.rename_button, self.restore_button, self.delete_button)
         tools = row(self.name_field, self.keep_button, STRETCH, *actions)
+        tools.setStretchFactor(self.name_field, 10)
         self.setLayout(column(tools, self._pages, margin=8))
 
         self.name_field.returnPressed.connect(self.keep_button.click)

@@ -1,23 +1,29 @@
 import re
 
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 from engine.bundled import resource_path
 from engine.methods import METHOD_NAMES
 
 
-def test_every_empty_tab_says_what_it_needs_and_fits_a_small_screen(driver):
+def test_every_empty_tab_says_what_it_needs(driver):
     for name in METHOD_NAMES:
         driver.window.show_tab(name)
         assert driver.tab.welcome.isVisible()
         driver.click(driver.tab.fit_bar.fit_button)
         driver.settle()
         assert driver.tab.welcome.state.text().startswith("Still needed: ")
-    driver.window.show_tab("advice")
-    least = driver.window.minimumSizeHint()
-    assert least.width() <= 1366
-    assert least.height() <= 700
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 700), (960, 520)])
+def test_a_result_needs_no_sideways_scrolling_on_a_small_screen(driver, width, height):
+    driver.window.resize(width, height)
+    driver.open_example("standardize")
+    driver.qtbot.wait(50)
+    assert driver.window.size().toTuple() == (width, height)
+    for area in driver.tab.findChildren(QScrollArea):
+        assert not area.horizontalScrollBar().isVisible()
 
 
 @pytest.mark.parametrize("name", ["xsa", "advice"])
