@@ -91,9 +91,10 @@ class Projection:
 
     `biomass` is what is left after each year's fishing, and is never negative or NaN. `catch` is
     what could be taken. `collapsed` is true from the year in which the stock could not supply the
-    catch. `limit`, `bmsy` and `fmsy` are by draw; `limit` is the biomass that risk is measured
-    against. `assumptions` are sentences for the reader. `biomass_lag` is 1 if the stock's history
-    dates the biomass that a year's fishing leaves to the next year, and 0 if to the same.
+    catch, as the method judges it. `limit`, `bmsy` and `fmsy` are by draw; `limit` is the biomass
+    that risk is measured against. `assumptions` are sentences for the reader. `biomass_lag` is 1 if
+    the stock's history dates the biomass that a year's fishing leaves to the next year, and 0 if to
+    the same.
     """
 
     years: Ints
