@@ -13,11 +13,11 @@ from engine.arrays import Floats
 from engine.progress import Progress
 from engine.result import Estimate, Note, Result, by_urgency
 from engine.stock import Projection
-from engine.wording import amount, chance, exact
+from engine.wording import amount, chance, exact, percent
 
 _SEARCH_POINTS, _SEARCH_ROUNDS, _MOST_WIDENINGS = 9, 4, 6
 _OPTIONS_LISTED = 8
-_NOTABLE_LIMIT_RISK = 0.1
+_NOTABLE_LIMIT_RISK, _LARGE_RISE = 0.1, 1.25
 
 
 def catch_options(forecaster: Forecaster, own_level: float | None, progress: Progress) -> Result:
@@ -171,16 +171,23 @@ def _notes(
     yields = [one for one in forecaster.basis.run.result.estimates if one.name == "MSY"]
     if yields and first_catch > yields[0].value:
         text = (
-            f"That catch is above MSY ({amount(yields[0].value, catch.unit)}). It meets the risk "
-            "only by running the stock down, and cannot be kept up. Try more years ahead."
+            f"The largest catch is above MSY ({amount(yields[0].value, catch.unit)}). It meets "
+            "the risk only by running the stock down, and cannot be kept up. Try more years ahead."
         )
         yield Note("warning", "above-msy", text)
     elif first_catch > (highest := float(np.nanmax(catch.value))):
         text = (
-            f"That catch is above any on record ({amount(highest, catch.unit)}), so the data "
-            "cannot show how the stock would bear it. Raise the catch in steps, and assess again."
+            f"The largest catch is above any on record ({amount(highest, catch.unit)}), so the "
+            "data cannot show how the stock would bear it. Get there in steps, and assess again."
         )
         yield Note("warning", "above-record", text)
+    elif first_catch > _LARGE_RISE * catch.value[-1] > 0:
+        rise = percent(first_catch / catch.value[-1] - 1)
+        text = (
+            f"The largest catch is {rise} above the last. It is the most that the risk allows, and "
+            "no target. Raise the catch in steps, and assess again."
+        )
+        yield Note("warning", "large-rise", text)
     if forecaster.guards_kobe and limit_risk > _NOTABLE_LIMIT_RISK:
         text = (
             f"With the largest option, the chance of falling below {projection.limit_label} by "

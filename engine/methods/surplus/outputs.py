@@ -94,8 +94,8 @@ def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fa
 def _verdict(draws: Floats) -> str:
     overfished, overfishing = (draws[:, 0] < 1).mean(), (draws[:, 1] > 1).mean()
     return (
-        f"The stock {_likelihood(overfished)} overfished ({chance(overfished)} chance), and "
-        f"{_likelihood(overfishing)} being fished too hard ({chance(overfishing)})."
+        f"The stock {_likelihood(overfished)} overfished ({chance(overfished)} chance that it "
+        f"is), and {_likelihood(overfishing)} being fished too hard ({chance(overfishing)})."
     )
 
 

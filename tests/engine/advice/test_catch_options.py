@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -72,6 +74,12 @@ def test_the_runs_warnings_are_carried_and_a_catch_above_msy_is_flagged():
         estimates=(Estimate("MSY", "MSY", 20, "t"),),
     )
     assert [note.code for note in options(basis).notes[:2]] == ["at-bound", "above-msy"]
+
+
+@pytest.mark.parametrize(("past", "code"), [([90, 40], "large-rise"), ([50, 50], "above-record")])
+def test_a_catch_far_above_the_last_is_flagged(past, code):
+    history = replace(toys.stock(), catch=toys.path(np.repeat(past, 10), "Catch"))
+    assert options(toys.candidate("Toy", history)).notes[0].code == code
 
 
 def test_the_users_own_option_is_listed_and_is_a_stop_of_the_slider():
