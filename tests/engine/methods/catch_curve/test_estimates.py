@@ -87,7 +87,8 @@ def test_the_order_of_rows_changes_nothing_but_the_row_that_a_click_selects(name
     table = albacore(name)
     shuffled = rows_of(table, np.random.default_rng(1).permutation(len(table)))
     result = fit(name, shuffled)
-    assert result.estimates == fit(name).estimates
+    # By their text, since an absent interval is NaN and so unequal to itself.
+    assert repr(result.estimates) == repr(fit(name).estimates)
     bars = next(chart for chart in result.charts if chart.name == "catch").layers[0]
     assert shuffled["year"].numbers[bars.rows] == approx(bars.x)
 
