@@ -5,7 +5,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from engine.errors import InputError
@@ -36,6 +36,16 @@ def print_family() -> str:
             "Install one, such as Liberation Sans or DejaVu Sans."
         )
     return families[0]
+
+
+def print_font(family: str, size: int) -> QFont:
+    """`size` is in pixels."""
+    font = QFont(family)
+    font.setPixelSize(size)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # A PDF stores a joined "fi" as another character, which a search for "fish" may miss.
+    font.setFeature(QFont.Tag("liga"), 0)
+    return font
 
 
 def _installed() -> list[str]:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen
 
 from engine.chart import Colour, Stroke
 from engine.files.printable import printable
+from gui.charts.fonts import print_font
 from gui.theme import Theme
 
 _DASHES = {"dashed": (6.0, 4.0), "dotted": (1.6, 3.0)}
@@ -44,10 +45,10 @@ class Look:
 
     @cached_property
     def font(self) -> QFont:
+        if self.printed:
+            return print_font(self.family, self.text_size)
         font = QFont(self.family)
         font.setPixelSize(self.text_size)
-        if self.printed:
-            font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
         return font
 
     @cached_property

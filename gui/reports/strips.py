@@ -26,14 +26,16 @@ from engine.advice.report.blocks import (
     Tiles,
     Type,
 )
+from engine.advice.report.measure import text_width
 from engine.files.printable import printable
 from gui.charts.export import draw_chart
-from gui.charts.fonts import print_family
+from gui.charts.fonts import print_family, print_font
 
 Paint = Callable[[QPainter], None]
 
 # A row or a notice with more lines than this is cut into several, so that each fits on a page.
 _MOST_LINES = 30
+_CELLS_MEASURED = 8
 
 
 @dataclass(frozen=True)
@@ -57,10 +59,8 @@ def colour(code: str) -> QColor:
 
 @cache
 def _font(kind: Type) -> tuple[QFont, QFontMetricsF]:
-    font = QFont(print_family())
-    font.setPixelSize(round(kind.size))
+    font = print_font(print_family(), round(kind.size))
     font.setBold(kind.bold)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font, QFontMetricsF(font)
 
 
@@ -191,12 +191,17 @@ def _continued(title: str, header: Strip) -> Strip:
 
 
 def _fitting_type(block: Grid) -> Type:
-    """A wide font is set smaller, so that no number is broken across lines."""
+    """A wide font is set smaller, so that it breaks no number, and no word that has room."""
     kind, squeeze = TYPES["cell"], 1.0
     for place, width in enumerate(block.widths):
-        if block.numeric[place] and block.rows:
-            longest = max((row[place] for row in block.rows), key=len)
-            squeeze = max(squeeze, width_of(longest, kind) / (width - 2 * CELL_PADDING))
+        room = width - block.left_padding(place) - CELL_PADDING
+        cells = sorted({row[place] for row in block.rows}, key=len)[-_CELLS_MEASURED:]
+        widths = [width_of(cell, kind) for cell in cells if block.numeric[place]]
+        for text, bold in ((block.headings[place], True), (" ".join(cells), False)):
+            words = [word for word in text.split() if text_width(word, "cell", bold) <= room]
+            widths += [width_of(word, replace(kind, bold=bold)) for word in words]
+        if widths:
+            squeeze = max(squeeze, max(widths) / room)
     return replace(kind, size=max(int(kind.size / squeeze), 7))
 
 

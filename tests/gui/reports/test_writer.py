@@ -9,7 +9,7 @@ from pathlib import Path
 import docx
 import openpyxl
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QFontDatabase, QImage
 
 from engine.advice.report import blocks
 from engine.advice.report.content import build_report
@@ -18,6 +18,8 @@ from engine.errors import Cancelled, InputError
 from engine.files.project_file import save_project
 from engine.methods import all_methods
 from engine.progress import Progress
+from gui.charts import fonts
+from gui.reports import strips
 from gui.reports.drawing import finished
 from gui.reports.writer import PDF, WORKBOOK, ReportWriter, write_reports
 from tests.engine.advice.report import projects
@@ -123,6 +125,28 @@ def test_each_methods_pdf_keeps_within_its_margins_and_its_contents_are_right(na
         lowest = max(bottom for _, top, _, bottom in boxes if top < foot)
         assert lowest < foot
         assert lowest > blocks.PAGE_HEIGHT / 4
+
+
+@pytest.fixture
+def wide_font(monkeypatch):
+    """DejaVu Sans, which is all that a bare Linux has. It also joins "fi" and "ff"."""
+    if "DejaVu Sans" not in QFontDatabase.families():
+        pytest.skip("DejaVu Sans is missing")
+    monkeypatch.setattr(fonts, "_FAMILIES", ("DejaVu Sans",))
+    fonts.print_family.cache_clear()
+    strips._font.cache_clear()
+    yield
+    fonts.print_family.cache_clear()
+    strips._font.cache_clear()
+
+
+@needs_poppler
+def test_a_wide_font_neither_joins_letters_nor_breaks_words(wide_font, tmp_path):
+    (path,) = write(projects.several(), tmp_path, PDF)
+    text = " ".join(pdf_pages(path))
+    assert b"DejaVuSans" in path.read_bytes()
+    assert not re.search("[\ufb00-\ufb06]", text)
+    assert "Indices longline_cpue " in text
 
 
 def test_a_full_disk_leaves_the_earlier_files_and_says_why(tmp_path, monkeypatch):
