@@ -51,7 +51,8 @@ def _read(path: Path) -> str:
 
 def _python() -> tuple[str, str]:
     folders = (sysconfig.get_path("stdlib"), sys.base_prefix)
-    for path in (Path(folder) / "LICENSE.txt" for folder in folders):
+    names = ("LICENSE.txt", "LICENSE_PYTHON.txt")  # The second is conda's, on Windows.
+    for path in (Path(folder) / name for folder in folders for name in names):
         if path.exists():
             return f"Python {sys.version.split()[0]}", _read(path)
     raise SystemExit("Python's LICENSE.txt was not found, so the build may not be handed on.")
