@@ -95,7 +95,11 @@ class MainWindow(QMainWindow):
 
     def show_and_fit(self, name: str) -> None:
         self.show_tab(name)
-        if (tab := self.method_tab) and tab.session.has_data and not tab.session.is_current:
+        if not (tab := self.method_tab):
+            return
+        # Left to Qt, the focus can fall on Reset, where one key would undo a file's settings.
+        tab.data.grid.setFocus()
+        if tab.session.has_data and not tab.session.is_current:
             tab.fit()
 
     def open_example(self, method: Method, example: Example) -> None:

@@ -28,6 +28,12 @@ def test_a_dropped_file_is_previewed_imported_fitted_and_undone(importing, drive
     assert not importing.project.tables
 
 
+def test_the_keyboard_is_in_the_grid_after_an_import(importing, driver):
+    importing.drop(AS_SAVED / "french-excel.csv")
+    importing.accept()
+    assert importing.window.focusWidget() is driver.grid
+
+
 def test_an_ambiguous_number_is_asked_about(importing):
     dialog = importing.drop(importing.file("year;catch;effort\n1990;1,234;5\n"))
     assert "“1,234” in row 2" in dialog.message.text()
