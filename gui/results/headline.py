@@ -1,13 +1,15 @@
 """The top of a result: the summary in words and the headline figures."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QWidget
 
 from engine.result import INTERVAL_LABEL, Estimate, Result
 from engine.wording import MISSING
 from gui.widgets import STRETCH, column, label, plain_tip, restyle, row
 
 _MOST_FIGURES = 4
+_GAP = 14
 
 
 class _Figure(QWidget):
@@ -41,9 +43,14 @@ class Headline(QFrame):
         self.figures = [_Figure() for _ in range(_MOST_FIGURES)]
         top = row(self.summary, column(self.status, STRETCH), spacing=12)
         top.setStretchFactor(self.summary, 1)
-        layout = column(top, row(*self.figures, spacing=14), spacing=5)
-        layout.setContentsMargins(12, 8, 10, 7)
-        self.setLayout(layout)
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(_GAP)
+        self._grid.setVerticalSpacing(2)
+        self._layout = column(top, self._grid, spacing=5)
+        self._layout.setContentsMargins(12, 8, 10, 7)
+        self.setLayout(self._layout)
+        self._columns = 0
+        self._place_figures(_MOST_FIGURES)
 
     def set_result(self, result: Result) -> None:
         self.summary.setText(result.summary)
@@ -52,8 +59,29 @@ class Headline(QFrame):
             figure.setVisible(position < len(estimates))
             if position < len(estimates):
                 figure.set_estimate(estimates[position])
+        self._fit_figures()
 
     def set_status(self, text: str, state: str) -> None:
         self.status.setText(text)
         self.status.setVisible(bool(text))
         restyle(self.status, "state", state)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_figures()
+
+    def _fit_figures(self) -> None:
+        """Takes more rows where one would cut a number or its unit short."""
+        widths = [one.sizeHint().width() for one in self.figures if not one.isHidden()]
+        room = self.contentsRect().marginsRemoved(self._layout.contentsMargins()).width()
+
+        def fits(columns: int) -> bool:
+            return sum(max(widths[at::columns]) + _GAP for at in range(columns)) - _GAP <= room
+
+        self._place_figures(next(filter(fits, range(len(widths), 1, -1)), 1))
+
+    def _place_figures(self, columns: int) -> None:
+        if columns != self._columns:
+            self._columns = columns
+            for position, figure in enumerate(self.figures):
+                self._grid.addWidget(figure, *divmod(position, columns))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 
 from engine.methods import METHOD_NAMES
 from engine.result import Result
@@ -166,3 +167,15 @@ def test_every_tick_and_menu_of_the_form_changes_its_setting(driver, name):
             driver.press("Space" if isinstance(setting, Flag) else "Up" if is_last else "Down")
             entry = driver.window.document.project.settings[name][setting.name]
             assert setting.parse(entry) != setting.parse(setting.default)
+
+
+@pytest.mark.parametrize("method", ["standardize", "two-step", "xsa"])
+def test_headline_figures_are_whole_in_a_small_window(driver, method):
+    driver.open_example(method)
+    headline = driver.tab.results.headline
+    driver.window.resize(960, 540)
+    QTest.qWait(50)
+    assert headline.visibleRegion().boundingRect().width() == headline.width()
+    figures = [one for one in headline.figures if one.isVisible()]
+    assert len(figures) >= 3
+    assert all(one.width() >= one.sizeHint().width() for one in figures)
