@@ -76,6 +76,8 @@ def _harder(records: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         "with a text that is new in each row",
         records.assign(trip="T" + records.index.astype(str)),
     )
+    is_blank = np.random.default_rng(2).random(len(records)) < 0.11
+    yield "with 11% of the vessels blank", records.assign(vessel=records["vessel"].mask(is_blank))
     yield "with a column of 17-digit numbers", records.assign(depth=np.sqrt(records.index + 0.5))
 
 

@@ -12,10 +12,13 @@ from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError, Place, Problem
 from engine.table import Column, Table
 from engine.table_spec import TableSpec
-from engine.wording import counted, listed, spans
+from engine.wording import counted, quoted, spans
 
 _MOST_CELLS_NAMED = 5
 _MOST_ROWS_PLACED = 1000
+# Surveys may pause for a decade, but a slip in the tens is mostly of twenty years or more.
+STRAY_GAP = 15
+_MOST_STRAY_YEARS = 2
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,9 @@ class CheckedTable:
                 f"{self.spec.title}: there is a gap in the years, with no row for {spans(gaps)}. "
                 "This method needs every year from the first to the last."
             )
-            raise InputError(Problem(text, self.place(after_gap, "year")))
+            if (stray := stray_years(self["year"])).any():
+                text += f" Check whether the year is mistyped in {self.name_rows(stray)}."
+            raise InputError(Problem(text, self.place(stray if stray.any() else after_gap, "year")))
         if left_out and not left_out_counts:
             cause = (
                 "leaving this out makes a gap in the years. This method can leave out only the "
@@ -119,12 +124,25 @@ class CheckedTable:
         return self.rows[index]
 
 
+def stray_years(years: Floats) -> Mask:
+    """The few years that a long gap parts from the rest, as 2204 or 1024 for 2024."""
+    distinct, which = np.unique(years, return_inverse=True)
+    group = np.append(0, np.cumsum(np.diff(distinct) > STRAY_GAP))
+    sizes = np.bincount(group[np.isfinite(distinct)], minlength=len(group) + 1)
+    is_few = (sizes <= _MOST_STRAY_YEARS) & (3 * sizes <= sizes.max())
+    return is_few[group][which] & np.isfinite(years)
+
+
 def check_table(spec: TableSpec, table: Table) -> CheckedTable:
     """Raises InputError with all that is wrong at the first stage that fails."""
+    if not spec.roles and any(column.role == "unused" for column in table.columns):
+        # Where there are roles, a setting chooses the columns, and may still choose these.
+        kept = tuple(column for column in table.columns if column.role != "unused")
+        table = Table(kept, table.left_out if kept else frozenset())
     in_use = ~table.blank_rows
     in_use[list(table.left_out)] = False
     checked = CheckedTable(spec, table, np.flatnonzero(in_use))
-    for stage in (_absent_columns, _bad_cells, _repeated_years, _too_few_rows):
+    for stage in (_absent_columns, _too_large, _bad_cells, _repeated_years, _too_few_rows):
         if problems := list(stage(checked)):
             raise InputError(problems)
     if spec.years != "any" and "year" in checked:
@@ -136,9 +154,24 @@ def check_table(spec: TableSpec, table: Table) -> CheckedTable:
 
 def _absent_columns(table: CheckedTable) -> Iterator[Problem]:
     for column in table.spec.columns:
-        if column.required and column.name not in table.source:
-            present = listed((f"“{name}”" for name in table.source.names), most=12)
+        if column.name not in table.source and column.is_needed_in(table.source):
+            present = quoted(table.source.names, most=12)
             yield table.problem(f"there is no column “{column.name}”. The columns are {present}")
+
+
+def _too_large(table: CheckedTable) -> Iterator[Problem]:
+    """Past these limits, a fit would take hours or all the memory."""
+    spec = table.spec
+    if len(table) > spec.most_years and "year" in table.source:
+        count = len(np.unique(table.source["year"].numbers[table.rows]))
+        if count > spec.most_years:
+            cause = f"it has {count:,} years, and this method takes at most {spec.most_years}"
+            yield table.problem(
+                f"{cause}. Check the years, or leave out the earliest", column="year"
+            )
+    if spec.by_age and (count := len(table.other_names)) > spec.most_ages:
+        cause = f"it has {count:,} ages, and this method takes at most {spec.most_ages}"
+        yield table.problem(f"{cause}. Add the oldest up into a plus group")
 
 
 def _bad_cells(table: CheckedTable) -> Iterator[Problem]:
@@ -162,7 +195,15 @@ def _repeated_years(table: CheckedTable) -> Iterator[Problem]:
         return
     years = table["year"]
     distinct, counts = np.unique(years[np.isfinite(years)], return_counts=True)
-    for year in distinct[counts > 1]:
+    if len(repeated := distinct[counts > 1]) > _MOST_CELLS_NAMED:
+        cause = (
+            f"the years {spans(repeated)} are each given more than once, and this method needs one "
+            "row for each year. If the rows are of several species or stocks, keep those of one. "
+            "If they are records of fishing, use the method Catch rates first"
+        )
+        yield Problem(table.problem(cause).text, table.place(np.isin(years, repeated), "year"))
+        return
+    for year in repeated:
         cause = f"the year {year:.0f} is given more than once. Keep one row for each year"
         yield table.problem(cause, years == year, "year")
 

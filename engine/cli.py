@@ -15,18 +15,21 @@ from engine import json_output, text_output
 from engine.batch import refitted, with_analyses
 from engine.errors import InputError, NoSolution
 from engine.examples import compare, fit_example
-from engine.files.project_file import SUFFIX, open_project, save_project
-from engine.files.reading import ReadOptions
+from engine.files.project_file import SUFFIX, open_project, save_marked_project
+from engine.files.reading import ReadOptions, Unusable
 from engine.files.sources import read, read_for
+from engine.files.untouched import place_for, set_aside
 from engine.method import Method
 from engine.methods import METHOD_NAMES, all_methods, get_method
 from engine.progress import Progress
 from engine.project import Project, make_run
+from engine.result import Note, by_urgency
 from engine.version import VERSION
 from engine.wording import counted, figure, file_stem, listed
 
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
 _QUIET_SECONDS = 1.0
+_EDITABLE_REPORTS = ("report.docx", "report.xlsx")
 
 # Reports are drawn with Qt, which the engine may not import, so the caller hands their writer in.
 WriteReports = Callable[[Project, Path, Progress], list[Path]]
@@ -40,18 +43,22 @@ def main(arguments: Sequence[str], write_reports: WriteReports) -> int:
     options = _parser().parse_args(arguments, argparse.Namespace(write_reports=write_reports))
     try:
         return int(options.command(options))
-    except InputError as error:
-        print(error, file=sys.stderr)
-        return EXIT_REFUSED
-    except NoSolution as error:
-        print(error, file=sys.stderr)
-        return EXIT_NO_SOLUTION
+    except (InputError, NoSolution) as error:
+        print(error, *getattr(error, "__notes__", ()), sep="\n\n", file=sys.stderr)
+        return EXIT_REFUSED if isinstance(error, InputError) else EXIT_NO_SOLUTION
     except KeyboardInterrupt:
         return EXIT_INTERRUPTED
     except BrokenPipeError:
         # Whoever read our output has had enough. Python would try to flush it again on leaving.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return EXIT_FAILED
+
+
+def _add_what_was_noticed(error: Exception, notes: Sequence[Note]) -> None:
+    """What the reader skipped or assumed is often why a fit is refused."""
+    if notes:
+        text = text_output.notes_text(by_urgency(notes))
+        error.add_note(f"While reading the files, Leadline noticed this:\n{text}")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -90,6 +97,9 @@ def _parser() -> argparse.ArgumentParser:
     for command in (reader, fit):
         command.add_argument(
             "--column", help="take a file's column as NAME", metavar="NAME=HEADER", **_PAIRS
+        )
+        command.add_argument(
+            "--only", help="take only the rows with that label", metavar="HEADER=LABEL", **_PAIRS
         )
         command.add_argument("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark")
         command.add_argument("--encoding", default="", help="the text encoding, such as cp1252")
@@ -133,19 +143,29 @@ def _read(options: argparse.Namespace) -> int:
 def _fit(options: argparse.Namespace) -> int:
     method = get_method(options.method)
     paths = [_table_and_path(method, text) for text in options.paths]
-    reading = read_for(method, paths, _read_options(options), _progress())
+    try:
+        reading = read_for(method, paths, _read_options(options), _progress())
+    except Unusable as error:
+        _add_what_was_noticed(error, error.notes)
+        raise
     project = Project.holding(
         method,
         reading.tables,
         {**reading.settings, **dict(options.set)},
         reading.title or paths[0][1].resolve().stem,
     )
-    run = make_run(method, project.snapshot(method), _progress())
+    try:
+        run = make_run(method, project.snapshot(method), _progress())
+    except (InputError, NoSolution) as error:
+        _add_what_was_noticed(error, reading.notes)
+        raise
     run = replace(run, result=run.result.with_notes(reading.notes))
     if options.out:
         project = replace(project, latest={method.name: with_analyses(method, run, _progress())})
         _write_reports(options, project)
-        save_project(project, options.out / f"{file_stem(project.name) or method.name}{SUFFIX}")
+        wanted = options.out / f"{file_stem(project.name) or method.name}{SUFFIX}"
+        save_marked_project(project, path := place_for(wanted))
+        _tell_if_renamed(wanted, path)
     if options.json:
         _print_json(json_output.result_json(method, run.result))
     else:
@@ -159,8 +179,21 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _write_reports(options: argparse.Namespace, project: Project) -> None:
+    for path in (options.out / name for name in _EDITABLE_REPORTS):
+        if kept := set_aside(path):
+            text = f"Somebody may have worked on “{path.name}”, so it was kept as “{kept.name}”."
+            print(text, file=sys.stderr)
     written = options.write_reports(project, options.out, _progress())
     print(f"Wrote the report to {options.out} ({counted(len(written), 'file')}).", file=sys.stderr)
+
+
+def _tell_if_renamed(wanted: Path, path: Path) -> None:
+    if path != wanted:
+        print(
+            f"“{wanted.name}” was not replaced, because somebody may have worked on it. "
+            f"The new file is “{path.name}”.",
+            file=sys.stderr,
+        )
 
 
 def _self_test(_: argparse.Namespace) -> int:
@@ -195,6 +228,7 @@ def _read_options(options: argparse.Namespace) -> ReadOptions:
         encoding=options.encoding,
         sheet=options.sheet,
         columns=dict(options.column),
+        only=dict(options.only),
     )
 
 

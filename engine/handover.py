@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from engine import table_edits
+from engine import table_edits, units
 from engine.errors import Place
 from engine.method import Method
 from engine.methods import get_method
 from engine.project import Link, Project, Run
 from engine.result import Handover, Note
+from engine.roles.parts import parts_of
 from engine.table import Column, Table
 from engine.wording import listed
 
@@ -18,8 +17,8 @@ from engine.wording import listed
 def hand_over(project: Project, run: Run, handover: Handover) -> Project:
     """The columns sent replace those of the same names. Other columns stay, matched by year.
 
-    Catches stay too in the years for which none is sent. An old index or effort does not, since it
-    is on another scale than the new one.
+    Catches stay too in the years for which none is sent, if their unit can be converted. An old
+    index or effort does not, since it is on another scale than the new one.
     """
     sent = tuple(name for name in handover.table.names if name != "year")
     merged = _merged(project.tables.get(handover.key, Table()), handover.table)
@@ -69,22 +68,16 @@ def _merged(table: Table, sent: Table) -> Table:
     kept = (one for one in table.columns if one.name == "catch" or one.name not in sent)
     if all(column.is_blank.all() for column in kept):
         return sent
-    if "year" not in table:
-        table = table_edits.insert_column(table, 0, "year")
-    new_years = np.setdiff1d(sent["year"].numbers, table["year"].numbers)
-    if len(new_years):
-        block = [Column("year", new_years)]
-        table = table_edits.put_block(table, len(table), table.names.index("year"), block)
-        table = table_edits.take_rows(table, np.argsort(table["year"].numbers, kind="stable"))
-    years = table["year"].numbers.tolist()
-    columns = {column.name: column for column in table.columns}
-    for column in sent.columns:
-        if column.name != "year":
-            by_year = dict(zip(sent["year"].numbers.tolist(), column.cells(), strict=True))
-            cells = [by_year.get(year) for year in years]
-            old = columns.get(column.name)
-            if column.name == "catch" and old is not None and old.unit == column.unit:
-                pairs = zip(cells, old.cells(), strict=True)
-                cells = [before if new is None else new for new, before in pairs]
-            columns[column.name] = Column.of(column.name, cells, column.unit)
-    return replace(table, columns=tuple(columns.values()))
+    merged = table_edits.join_by_year(table, sent)
+    if "catch" not in table or "catch" not in sent:
+        return merged
+    # The parts are those of the catch that is replaced.
+    for part in parts_of(merged):
+        merged = merged.with_column(replace(part, role="unused"))
+    if (scale := units.factor(table["catch"].unit, sent["catch"].unit)) is None:
+        return merged
+    old = table_edits.join_by_year(table, Table((sent["year"],)))["catch"]
+    old, new = replace(old, numbers=old.numbers * scale), merged["catch"]
+    pairs = zip(new.cells(), old.cells(), strict=True)
+    cells = Column.of("", [before if one is None else one for one, before in pairs])
+    return merged.with_column(replace(new, numbers=cells.numbers, texts=cells.texts))

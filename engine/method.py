@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from engine.checked_table import CheckedTable, check_table
 from engine.errors import InputError, Place, Problem
 from engine.progress import Progress
 from engine.result import Note, Result
-from engine.settings import Columns, PerColumn, Setting, Settings
+from engine.settings import AUTO, Columns, PerColumn, Setting, Settings
+from engine.slips import slip_notes
 from engine.stock import Omission, Projection, Scenarios, Stock
 from engine.table import Table
 from engine.table_spec import TableSpec
@@ -108,7 +109,27 @@ class Method:
         with np.errstate(all="ignore"):
             result = self.solve(inputs, resolved, progress or Progress())
         left_out = [_left_out_note(table) for table in inputs.values() if len(table.left_out)]
-        return result.with_notes(left_out)
+        reviews = self.review_choices(tables, settings or {}, resolved)
+        if doubts := [note.text for note in reviews if note.level == "serious"]:
+            summary = f"This result is in doubt until its columns are settled. {result.summary}"
+            result = replace(result, summary=summary, no_advice=doubts[0])
+        slips = [
+            note
+            for table in inputs.values()
+            for note in slip_notes(table, _used(self, table, resolved))
+        ]
+        # A fault in the data comes before the troubles that it causes in the fit.
+        return replace(result, notes=(*reviews, *slips, *result.notes)).with_notes(left_out)
+
+    def review_choices(
+        self, tables: Mapping[str, Table], entries: Settings, resolved: Settings
+    ) -> list[Note]:
+        notes: list[Note] = []
+        for setting in self.settings:
+            if isinstance(setting, Columns) and setting.table in tables:
+                is_automatic = setting.parse(entries.get(setting.name, setting.default)) == AUTO
+                notes += setting.review(tables[setting.table], resolved, is_automatic)
+        return notes
 
     def prepare(self, tables: Mapping[str, Table], entries: Settings) -> tuple[Inputs, Settings]:
         """Checks the tables and parses the settings, refusing with all the problems found."""
@@ -138,6 +159,7 @@ class Method:
             if isinstance(setting, Columns):
                 table = tables.get(setting.table, Table())
                 values[setting.name] = setting.resolve(values[setting.name], table, values)
+                setting.require_few(values[setting.name])
         for setting in self.settings:
             if isinstance(setting, PerColumn):
                 chooser = self.setting(setting.of)
@@ -146,6 +168,16 @@ class Method:
                 given = setting.resolve(values[setting.name], offered)
                 values[setting.name] = {n: v for n, v in given.items() if n in values[setting.of]}
         return values
+
+
+def _used(method: Method, table: CheckedTable, settings: Settings) -> list[str]:
+    """The columns that the fit reads."""
+    spec = table.spec
+    names = [column.name for column in spec.columns]
+    for setting in method.settings:
+        if isinstance(setting, Columns) and setting.table == spec.name:
+            names += settings[setting.name]
+    return [name for name in table.source.names if name in names or spec.takes_by_name(name)]
 
 
 def _left_out_note(table: CheckedTable) -> Note:

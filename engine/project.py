@@ -11,10 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.errors import InputError, Place
 from engine.method import Analysis, Method
 from engine.progress import Progress
-from engine.result import Result
-from engine.settings import Settings
+from engine.result import Note, Result
+from engine.settings import Columns, Settings
 from engine.table import Table, fingerprint
 from engine.version import VERSION
 
@@ -102,6 +103,28 @@ class Project:
 def make_run(method: Method, inputs: Snapshot, progress: Progress | None = None) -> Run:
     result = method.fit(inputs.tables, inputs.settings, progress)
     return Run(inputs, method.resolve(inputs.tables, inputs.settings), result)
+
+
+def outdated_choices(method: Method, run: Run) -> list[Note]:
+    """For a saved run whose columns were chosen by rules that have since been corrected."""
+    choosers = [one for one in method.settings if isinstance(one, Columns) and one.role]
+    if not choosers:
+        return []
+    tables, entries = run.inputs.tables, run.inputs.settings
+    try:
+        resolved = method.resolve(tables, entries)
+    except InputError as error:
+        return [Note("serious", "columns-changed", str(error))]
+    for setting in choosers:
+        if set(run.settings_used.get(setting.name, ())) != set(resolved[setting.name]):
+            text = (
+                "This result was made by an earlier version of Leadline, which chose other columns "
+                f"under “{setting.label}”. Check them, and press Fit."
+            )
+            return [Note("serious", "columns-changed", text, Place(setting=setting.name))]
+    known = {note.code for note in run.result.notes}
+    reviews = method.review_choices(tables, entries, resolved)
+    return [note for note in reviews if note.level == "serious" and note.code not in known]
 
 
 def analyse(

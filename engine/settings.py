@@ -7,7 +7,7 @@ project keeps what was entered, so an invalid entry is not lost.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,9 +15,10 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError, Place, Problem
-from engine.table import Table
+from engine.result import Note
+from engine.table import Role, Table
 from engine.table_spec import ANY_NUMBER, Range
-from engine.wording import exact, listed
+from engine.wording import exact, listed, quoted
 
 Settings = Mapping[str, Any]
 AUTO = "auto"
@@ -169,12 +170,18 @@ class Columns(Setting):
 
     `offered` lists the columns that may be chosen. While the setting is "auto", `guess` chooses,
     given the table and the other settings. With `single`, the form offers one at a time.
+
+    The chosen columns have the `role`, and number at `most`. `review` gives notes on the choice,
+    and is told whether it was automatic. A serious one bars advice.
     """
 
     table: str
     offered: Callable[[Table], Sequence[str]]
     guess: Callable[[Table, Settings], Sequence[str]]
     single: bool = False
+    role: Role = ""
+    most: int = 100
+    review: Callable[[Table, Settings, bool], Iterable[Note]] = lambda *_: ()
     default: Any = AUTO
     words: Mapping[str, str] = field(default_factory=lambda: {AUTO: "Automatic"})
 
@@ -183,6 +190,13 @@ class Columns(Setting):
             return tuple(self.guess(table, settings))
         offered = self.offered(table)
         return tuple(dict.fromkeys(_match(self, name, offered) for name in value))
+
+    def require_few(self, names: Sequence[str]) -> None:
+        if len(names) > self.most:
+            raise self.refusal(
+                f"{len(names):,} columns are chosen, and this method takes at most {self.most}. "
+                "Choose those that matter most"
+            )
 
     def _parse(self, entry: Any) -> tuple[str, ...]:
         names = () if entry == "none" else tuple(str(name) for name in _items(entry))
@@ -303,6 +317,6 @@ def _match(setting: Setting, name: str, offered: Sequence[str]) -> str:
     for candidate in (name, *(one for one in offered if one.casefold() == name.casefold())):
         if candidate in offered:
             return candidate
-    choices = listed((f"“{one}”" for one in offered), most=12, joint="or")
+    choices = quoted(offered, most=12, joint="or")
     advice = f"Choose from {choices}" if choices else "The table has none to offer"
     raise setting.refusal(f"there is no column “{name}” that can be used here. {advice}")

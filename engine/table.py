@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -19,10 +19,21 @@ from engine.arrays import Floats, Ints, Mask, Texts
 from engine.wording import exact, titled
 
 Cell = float | str | None
+# What the user, or a file's format, has said that a column is. A "sum" is a catch that follows the
+# columns that are each a "part" of it. With "", a method goes by the heading and the values.
+Role = Literal["", "index", "factor", "covariate", "part", "sum", "unused"]
 
 
 def fingerprint(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    candidate, copy = name, 1
+    while candidate in taken:
+        copy += 1
+        candidate = f"{name} #{copy}"
+    return candidate
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +41,16 @@ class Column:
     """Each cell is a number, a text or blank.
 
     `numbers` is NaN where the cell is no number. `texts` is "" where the cell is no text, and may
-    be None when no cell is.
+    be None when no cell is. `original_name` is the heading that it had before it was renamed to
+    the method's name for it. That is only shown, and so is no part of the fingerprint.
     """
 
     name: str
     numbers: Floats
     texts: Texts | None = None
     unit: str = ""
+    role: Role = ""
+    original_name: str = ""
 
     @staticmethod
     def of(name: str, cells: Iterable[Any], unit: str = "") -> Column:
@@ -56,6 +70,11 @@ class Column:
     def heading(self) -> str:
         return titled(self.name, self.unit)
 
+    @property
+    def known_as(self) -> str:
+        """The name that the user knows it by."""
+        return self.original_name or self.name
+
     def cell(self, row: int) -> Cell:
         if self.texts is not None and self.texts[row]:
             return str(self.texts[row])
@@ -72,7 +91,7 @@ class Column:
 
     def take(self, rows: Ints | Mask | slice | list[int]) -> Column:
         texts = None if self.texts is None else self.texts[rows]
-        return Column(self.name, self.numbers[rows], texts, self.unit)
+        return replace(self, numbers=self.numbers[rows], texts=texts)
 
     @cached_property
     def is_text(self) -> Mask:
@@ -89,7 +108,8 @@ class Column:
         digest = hashlib.sha256(numbers.astype("<f8", copy=False).tobytes())
         if self.texts is not None and self.is_text.any():
             digest.update("\0".join(self.texts.tolist()).encode(errors="surrogatepass"))
-        return fingerprint(self.name, self.unit, digest.hexdigest())
+        # With no role, it is as in files of format 1, whose runs must stay current.
+        return fingerprint(self.name, self.unit, digest.hexdigest(), *filter(None, [self.role]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +151,18 @@ class Table:
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
+
+    def get(self, name: str) -> Column | None:
+        return self.columns[self.names.index(name)] if name in self.names else None
+
+    def with_column(self, column: Column, before: int | None = None) -> Table:
+        """In place of the column of that name or, if there is none, at `before` or at the end."""
+        columns = list(self.columns)
+        if column.name in self:
+            columns[self.names.index(column.name)] = column
+        else:
+            columns.insert(len(columns) if before is None else before, column)
+        return replace(self, columns=tuple(columns))
 
     @cached_property
     def names(self) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ from engine.table_spec import TableSpec
 
 def with_declared_columns(table: Table, spec: TableSpec) -> Table:
     """Adds empty columns for those that the method needs, so that there is somewhere to type."""
-    required = {column.name for column in spec.columns if column.required}
+    required = {column.name for column in spec.columns if column.is_needed_in(table)}
     absent = [
         replace(column, numbers=np.full(len(table), np.nan))
         for column in spec.blank().columns
@@ -94,7 +94,10 @@ def rename_column(table: Table, position: int, name: str, unit: str) -> Table:
     columns = list(table.columns)
     others = [one for one in columns if one is not columns[position]]
     name = _free_name(name, [one.name for one in others if not one.is_blank.all()])
-    columns[position] = replace(columns[position], name=name, unit=unit.strip())
+    old = columns[position]
+    if name != old.name:
+        old = replace(old, original_name="", role="" if old.role == "sum" else old.role)
+    columns[position] = replace(old, name=name, unit=unit.strip())
     kept = (one for one in columns if one is columns[position] or one.name != name)
     return replace(table, columns=tuple(kept))
 
@@ -106,6 +109,26 @@ def next_column_name(table: Table) -> str:
     while f"{prefix}{number}" in table:
         number += 1
     return f"{prefix}{number}"
+
+
+def join_by_year(table: Table, other: Table) -> Table:
+    """The other's columns replace those of the same names, and its new years add rows.
+
+    It has each year once. Where `table` has several rows for a year, the first gets the value.
+    """
+    if "year" not in table:
+        table = insert_column(table, 0, "year")
+    new_years = np.setdiff1d(other["year"].numbers, table["year"].numbers)
+    if len(new_years):
+        block = [Column("year", new_years)]
+        table = put_block(table, len(table), table.names.index("year"), block)
+        table = take_rows(table, np.argsort(table["year"].numbers, kind="stable"))
+    rows = {year: row for row, year in enumerate(other["year"].numbers.tolist())}
+    # One row past the end is blank, and stands for the years that the other lacks.
+    sources = [rows.pop(year, len(other)) for year in table["year"].numbers.tolist()]
+    for column in _lengthened(other, len(other) + 1).columns:
+        table = table if column.name == "year" else table.with_column(column.take(sources))
+    return table
 
 
 def take_rows(table: Table, rows: Ints) -> Table:
@@ -125,7 +148,7 @@ def _lengthened(table: Table, length: int) -> Table:
     if length <= len(table):
         return table
     columns = (
-        _written(Column(column.name, np.full(length, np.nan), None, column.unit), 0, column)
+        _written(replace(column, numbers=np.full(length, np.nan), texts=None), 0, column)
         for column in table.columns
     )
     return replace(table, columns=tuple(columns))

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from engine.arrays import Floats, Mask
-from engine.table import Column, Table
+from engine.table import Column, Role, Table
 from engine.wording import exact
 
 
@@ -54,6 +55,7 @@ class ColumnSpec:
     """`valid` is None for a column that may hold any text. `unit` is the one that is expected.
 
     With `remarks_allowed`, a column that holds no number at all is taken for remarks, and passes.
+    A required column may be absent or empty if the column named in `unless` has values.
     """
 
     name: str
@@ -64,6 +66,11 @@ class ColumnSpec:
     unit: str = ""
     synonyms: tuple[str, ...] = ()
     remarks_allowed: bool = False
+    unless: str = ""
+
+    def is_needed_in(self, table: Table) -> bool:
+        has_other = self.unless in table and not table[self.unless].is_blank.all()
+        return self.required and not has_other
 
     def faults(self, column: Column) -> Mask:
         faulty = np.zeros(len(column), bool)
@@ -84,6 +91,8 @@ class ColumnSpec:
         if self.valid is None or self.valid.holds(column.numbers[row]):
             return ""
         if isinstance(cell, str):
+            if cell.startswith("="):
+                return f"“{cell}” is a formula that was never calculated, and not a number"
             return f"“{cell}” is not a number"
         return f"it is {exact(cell)}, but must be {self.valid}"
 
@@ -91,6 +100,8 @@ class ColumnSpec:
         return self.remarks_allowed and bool(np.isnan(column.numbers).all())
 
 
+# The longest catch history that has been assessed, of northern cod, has about 510 years.
+MOST_CATCH_YEARS = 600
 YEAR = ColumnSpec("year", "The calendar year.", Range(1, 9999, whole=True))
 
 
@@ -102,6 +113,9 @@ class TableSpec:
     kept but not checked. `by_age` says that those columns are ages, named "3", "4" and so on.
     Unless `years` is "any", a year may occur once, and the method gets the rows in order of year.
     Methods share a table when its `key` is the same.
+
+    `roles` are those that the user may give to other columns, and `also_named` matches the names
+    of more columns that the method takes. It takes at most `most_years`, and `most_ages`.
     """
 
     name: str
@@ -115,6 +129,10 @@ class TableSpec:
     fewest_rows: int = 1
     stored_as: str = ""
     starter_columns: tuple[str, ...] = ()
+    roles: tuple[Role, ...] = ()
+    also_named: str = ""
+    most_years: int = 300
+    most_ages: int = 120
 
     @property
     def key(self) -> str:
@@ -127,8 +145,14 @@ class TableSpec:
                 return column
         return replace(self.others, name=name) if self.others else None
 
+    def takes_by_name(self, name: str) -> bool:
+        """Whether an undeclared column of this name is used, as an age's is."""
+        return self.by_age or bool(self.also_named and re.fullmatch(self.also_named, name))
+
     def is_checked(self, column: Column) -> bool:
         """A column that the method can do without may be wholly empty."""
+        if column.role == "unused":
+            return False
         required = any(one.required and one.name == column.name for one in self.columns)
         return required or (self.column(column.name) is not None and not column.is_blank.all())
 

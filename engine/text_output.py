@@ -35,7 +35,7 @@ def method_text(method: Method) -> str:
 
 
 def result_text(result: Result) -> str:
-    parts = [textwrap.fill(result.summary, _WIDTH), _notes(result.notes)]
+    parts = [textwrap.fill(result.summary, _WIDTH), notes_text(result.notes)]
     if result.estimates:
         rows = [
             (one.name, titled(one.label, one.unit), one.shown(6), one.shown_interval())
@@ -47,7 +47,7 @@ def result_text(result: Result) -> str:
 
 
 def reading_text(reading: Reading) -> str:
-    parts = [_notes(reading.notes)]
+    parts = [notes_text(reading.notes)]
     for name, table in reading.tables.items():
         source = f", from {reading.sources[name]}" if name in reading.sources else ""
         headings = [titled(column.name, column.unit) for column in table.columns]
@@ -82,7 +82,7 @@ def _aligned(rows: Sequence[Sequence[str]], left: int = 0) -> str:
     )
 
 
-def _notes(notes: Iterable[Note]) -> str:
+def notes_text(notes: Iterable[Note]) -> str:
     return "\n".join(_entry(f"{note.level.capitalize()}:", note.text, 9) for note in notes)
 
 

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable
 from typing import SupportsFloat, SupportsInt
 
+from engine.files.names import unreserved
+
 MISSING = "–"
 
 
@@ -69,6 +71,11 @@ def listed(items: Iterable[object], most: int = 8, joint: str = "and") -> str:
     return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def quoted(names: Iterable[str], most: int = 8, joint: str = "and") -> str:
+    """As `listed`, with each name in quotation marks."""
+    return listed((f"“{name}”" for name in names), most, joint)
+
+
 def spans(values: Iterable[SupportsInt], most: int = 8) -> str:
     """Joins whole numbers, with runs closed up: “1971, 1974–1978 and 1990”."""
     runs: list[list[int]] = []
@@ -88,4 +95,4 @@ def titled(label: str, unit: str) -> str:
 def file_stem(text: str) -> str:
     """The text as the start of a file's name, without what some system would refuse."""
     words = re.sub(r'[\x00-\x1f<>:"/\\|?*.]', " ", text).split()
-    return " ".join(words)[:70].strip()
+    return unreserved(" ".join(words)[:70].strip())

@@ -18,6 +18,7 @@ from gui.document import Document
 from gui.help_window import HelpWindow
 from gui.menus import add_menus
 from gui.projects.controller import ProjectController
+from gui.reports.entries import ReportEntries
 from gui.start_page import StartPage
 from gui.tasks import stop_all_tasks
 from gui.widgets import column, holder, no_mnemonic, plain_tip
@@ -149,6 +150,8 @@ class MainWindow(QMainWindow):
         """Takes in whatever is still being typed."""
         for tab in self._built.values():
             tab.commit()
+        for entries in self.findChildren(ReportEntries):
+            entries.commit()
 
     def show_help(self) -> None:
         tab = self.method_tab

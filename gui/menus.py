@@ -97,10 +97,12 @@ def _file_menu(window: MainWindow, menu: QMenu) -> None:
 
 def _edit_menu(window: MainWindow, menu: QMenu) -> None:
     def list_grid_commands() -> None:
+        # So that Undo takes back what is being typed, and not the step before it.
+        window.commit()
         for old in menu.actions()[2:]:
             menu.removeAction(old)
         if tab := window.method_tab:
-            menu.addActions(tab.data.grid.actions())
+            menu.addActions(tab.data.grid.commands)
 
     stack = window.document.undo_stack
     undo, redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")

@@ -1,12 +1,13 @@
 """Small makers of widgets, so that every part of the window looks and escapes text alike."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -131,3 +132,11 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margin: i
         else:
             layout.addWidget(part)
     return layout
+
+
+def fill_box(box: QComboBox, items: Iterable[tuple[str, str]], current: str) -> None:
+    """Each item is a value with its words."""
+    box.clear()
+    for value, text in items:
+        box.addItem(text, value)
+    box.setCurrentIndex(box.findData(current))

@@ -7,7 +7,7 @@ from engine.advice import diagnostics
 from engine.handover import link_notes
 from engine.method import Method
 from engine.methods import all_methods
-from engine.project import Project, Run
+from engine.project import Project, Run, outdated_choices
 from engine.result import Note
 
 
@@ -44,7 +44,8 @@ class Candidate:
         """Why it can give no advice, if it cannot."""
         if self.is_out_of_date:
             return "It is out of date: its data or settings have changed since. Fit it again."
-        return self.run.result.no_advice
+        outdated = outdated_choices(self.method, self.run)
+        return outdated[0].text if outdated else self.run.result.no_advice
 
 
 def candidates(project: Project) -> list[Candidate]:

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from engine.errors import InputError
+from engine.files.names import refuse_reserved
 
 _PREFIX = ".leadline-part-"
 _ABANDONED_AFTER_SECONDS = 3600
@@ -41,6 +42,7 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
 
     `last_check` is called at the last moment before that, and may raise to prevent it.
     """
+    refuse_reserved(path)
     # Through a link, it is the file linked to that is replaced.
     target = Path(os.path.realpath(path))
     temporary = target.parent / f"{_PREFIX}{uuid.uuid4().hex[:12]}{target.suffix}"

@@ -5,12 +5,14 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
+from engine.arrays import Ints
 from engine.errors import InputError
+from engine.files import sheets
 from engine.files.atomic import atomic_path
 from engine.files.tabular.grid import GridBuilder
 from engine.files.tabular.numerals import (
@@ -29,8 +31,6 @@ from engine.wording import titled
 Row = Sequence[str | float]
 
 _CELLS_AT_ONCE = 30_000
-_MOST_SHEET_ROWS = 1_048_576
-_LONGEST_SHEET_TEXT = 32_767
 _COULD_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -73,16 +73,22 @@ def clipboard_text(columns: Sequence[Column], headings: Sequence[str], decimal: 
 
 
 def save_table(
-    path: Path, table: Table, decimal: str = POINT, progress: Progress | None = None
+    path: Path,
+    table: Table,
+    decimal: str = POINT,
+    progress: Progress | None = None,
+    title: str = "",
 ) -> None:
     """As xlsx if the path ends so, else as CSV, in the plainest form that reads back the same.
 
     With a decimal comma, a CSV file has semicolons. Rows that are wholly blank are not written.
+    A table that Excel cannot hold is refused by its `title`, or else by the file's name.
     """
     progress = progress or Progress()
-    table = Table(tuple(column.take(~table.blank_rows) for column in table.columns))
+    used = np.flatnonzero(~table.blank_rows)
+    table = Table(tuple(replace(column.take(used), role="") for column in table.columns))
     if path.suffix.lower() == ".xlsx":
-        _save_sheet(path, table, progress)
+        _save_sheet(path, table, title or path.stem, used, progress)
         return
     for style in (_PLAIN, _CAREFUL, _LITERAL):
         mark = POINT if style is _LITERAL else decimal
@@ -178,18 +184,47 @@ def _reads_back(
         return False
 
 
-def _save_sheet(path: Path, table: Table, progress: Progress) -> None:
+def _check_shape(table: Table, title: str) -> None:
+    # The headings take two rows at most.
+    if len(table) > (most := sheets.MOST_ROWS - 2):
+        raise InputError(
+            f"“{title}” has {len(table):,} rows, and an Excel sheet has room for only {most:,}. "
+            "Export the table as CSV."
+        )
+    if len(table.columns) > sheets.MOST_COLUMNS:
+        raise InputError(
+            f"“{title}” has {len(table.columns):,} columns, and an Excel sheet has room for only "
+            f"{sheets.MOST_COLUMNS:,}. Export the table as CSV."
+        )
+
+
+def _too_long(table: Table, title: str, row: int | None, place: int) -> InputError:
+    """`row` is None for a heading."""
+    if row is None:
+        cause = f"In “{title}”, the heading of column {place + 1} is too long for Excel."
+    else:
+        cause = (
+            f"In “{title}”, the text in row {row + 1} of the column “{table.names[place]}” is too "
+            "long for Excel."
+        )
+    return InputError(
+        f"{cause} A cell holds at most {sheets.LONGEST_TEXT:,} characters. "
+        "Shorten the text, or export the table as CSV."
+    )
+
+
+def _save_sheet(path: Path, table: Table, title: str, grid_rows: Ints, progress: Progress) -> None:
+    """`grid_rows` has the place of each row in the table as the user sees it."""
     import xlsxwriter
 
-    if len(table) + 2 > _MOST_SHEET_ROWS:
-        raise InputError(f"A sheet cannot hold {len(table):,} rows. Export the table as CSV.")
+    _check_shape(table, title)
     for style in (_PLAIN_IN_SHEET, _CAREFUL, _LITERAL):
         rows = _top(table, style)
         for block in _blocks(table.columns, style, float, progress.part(0, 0.1)):
             rows += block
         if _reads_back(table, _parse_sheet, rows, progress.part(0.1, 0.2)):
             break
-    content = io.BytesIO()
+    content, top = io.BytesIO(), len(rows) - len(table)
     with xlsxwriter.Workbook(content, {"constant_memory": True, "nan_inf_to_errors": True}) as book:
         sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
         sheet.freeze_panes(1, 0)
@@ -200,9 +235,9 @@ def _save_sheet(path: Path, table: Table, progress: Progress) -> None:
             for place, cell in enumerate(cells):
                 if not isinstance(cell, str):
                     sheet.write_number(row, place, _AllDigits(cell))
-                elif len(cell) > _LONGEST_SHEET_TEXT:
-                    raise InputError(f"A text in row {row} is too long for a sheet. Export as CSV.")
+                elif not sheets.fits_cell(cell):
+                    grid_row = int(grid_rows[row - top]) if row >= top else None
+                    raise _too_long(table, title, grid_row, place)
                 elif cell:
-                    # Unlike write, this never makes a formula.
-                    sheet.write_string(row, place, cell, None if row else bold)
+                    sheets.write_text(sheet, row, place, cell, None if row else bold)
     _write(path, content.getvalue())

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from engine.files.tabular.headings import free_name
 from engine.files.tabular.matching import match_columns
-from engine.methods.surplus.columns import SERIES, offered_indices
-from engine.table import Table
+from engine.methods.surplus.columns import SERIES
+from engine.roles.indices import offered_indices
+from engine.table import Table, free_name
 
 
 def index_name(title: str, taken: Sequence[str]) -> str:

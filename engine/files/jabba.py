@@ -8,21 +8,26 @@ from pathlib import Path
 
 import numpy as np
 
+from engine import words
 from engine.arrays import Floats
 from engine.checked_table import check_table
 from engine.errors import InputError
 from engine.files.index_names import index_name
 from engine.files.reading import Ambiguity, Reading, ReadOptions
-from engine.files.tabular import words
 from engine.files.tabular.adapting import adapt
 from engine.files.tabular.ages import age_columns
+from engine.files.tabular.catches import sum_note
+from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.source import file_source
 from engine.methods.surplus.columns import SERIES
 from engine.progress import Progress
 from engine.result import Note
+from engine.roles.meanings import are_species, is_bookkeeping, is_counter
+from engine.roles.parts import summed_catch
+from engine.roles.sums import find_totals
 from engine.table import Column, Table
 from engine.table_spec import NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
-from engine.wording import listed, spans
+from engine.wording import listed
 
 _KINDS = ("catch", "cpue", "se")
 # A larger file is a logbook, not a row for each year.
@@ -72,8 +77,11 @@ def read(path: Path, options: ReadOptions) -> Reading:
     error_columns, indices = [], []
     for index in cpue.columns:
         name = index_name(index.name, [column.name for column in columns])
-        columns.append(replace(cpue.by_year(index, years), name=name))
-        indices += [name] * bool(np.isfinite(index.numbers).any())
+        is_index = bool(np.isfinite(index.numbers).any()) and not is_bookkeeping(index)
+        columns.append(
+            replace(cpue.by_year(index, years), name=name, role="index" if is_index else "")
+        )
+        indices += [name] * is_index
         if error := errors.get(index.name):
             error_columns.append(replace(files["se"].by_year(error, years), name=f"se_{name}"))
     roles = {"catch": "the catch", "cpue": "the indices", "se": "their standard errors"}
@@ -130,10 +138,10 @@ def _load(path: Path, options: ReadOptions) -> _File:
     source = file_source(path, options, Progress())
     found = source.found(next(iter(source.parts)), Progress())
     spec = TableSpec("", path.name, "", (YEAR,), _VALUES, years="unique")
-    adapted = adapt(spec, found.table, {})
+    adapted = adapt(spec, found.table)
     if any(fault.lacks for fault in adapted.faults) and found.table.columns:
         # JABBA takes the first column for the year, whatever its heading.
-        adapted = adapt(spec, found.table, {"year": found.table.names[0]})
+        adapted = adapt(spec, found.table, ColumnChoices({"year": found.table.names[0]}))
     if adapted.faults:
         raise InputError(f"{path.name}: {adapted.faults[0].cause}.")
     # Other bad cells are kept, for the user to mend in the grid.
@@ -149,25 +157,37 @@ def _load(path: Path, options: ReadOptions) -> _File:
 
 def _total_catch(file: _File, notes: list[Note]) -> Column:
     """Several columns are fleets, unless one of them is their total."""
-    fleets = [column for column in file.columns if np.isfinite(column.numbers).any()]
-    totals = [column for column in fleets if words.is_total(column.name)]
+    numeric = [column for column in file.columns if np.isfinite(column.numbers).any()]
+    # The format says that they are catches, whatever their names: NO and SE are countries here.
+    given = [one for one in numeric if len(numeric) == 1 or not is_counter(one)]
+    if skipped := [f"“{one.name}”" for one in numeric if one not in given]:
+        text = f"{file.name}: these columns are no catches, and were skipped: {listed(skipped)}."
+        notes.append(Note("warning", "columns-skipped", text))
+    sums = find_totals(given)
+    fleets = [column for column in given if column.name not in sums]
+    if are_species(names := [column.name for column in fleets]) and len(names) > 1:
+        text = f"{file.name} seems to hold several species, which were added up: {listed(names)}."
+        notes.append(Note("serious", "several-species", text))
+    totals = [one for one in given if set(sums.get(one.name, ())) == set(names)]
+    totals = totals[-1:] or [column for column in fleets if words.says_total(column.name)]
     if len(fleets) == 1 or len(totals) == 1:
         chosen = (totals or fleets)[0]
-        if len(fleets) > 1:
-            notes.append(Note("info", "catch-total", f"{file.name}: “{chosen.name}” is the catch."))
+        if len(given) > 1:
+            text = f"{file.name}: “{chosen.name}” is the catch."
+            if chosen.name not in sums:
+                text += " It is not the sum of the other columns: check which is right."
+            notes.append(Note("info" if chosen.name in sums else "warning", "catch-total", text))
         return replace(chosen, name="catch")
+    if not fleets:
+        raise InputError(f"{file.name} has no column of catches.")
     spec = TableSpec("", file.name, "", (YEAR,), _VALUES, years="unique")
     check_table(spec, Table((Column.of("year", file.years), *fleets)))
-    if len(units := {column.unit for column in fleets} - {""}) > 1:
-        raise InputError(f"{file.name}: the catches are in {listed(sorted(units))}. Use one unit.")
-    catches = np.array([column.numbers for column in fleets])
-    blank = np.isnan(catches)
-    text = f"{file.name}: the catch is the sum of {listed(f'“{one.name}”' for one in fleets)}."
-    if (partly := blank.any(axis=0) & ~blank.all(axis=0)).any():
-        text += f" Blank cells in {spans(file.years[partly])} count as no catch."
-    notes.append(Note("warning" if partly.any() else "info", "catches-summed", text))
-    total = np.where(blank.all(axis=0), np.nan, np.nansum(catches, axis=0))
-    return Column.of("catch", total, "".join(units))
+    note = sum_note(fleets, Column.of("year", file.years))
+    notes.append(replace(note, text=f"{file.name}: {note.text}"))
+    try:
+        return replace(summed_catch(fleets), role="")
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from None
 
 
 def _errors_by_index(cpue: _File, se: _File, notes: list[Note]) -> dict[str, Column]:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine.files.tabular import decimals, limits, words
+from engine import words
+from engine.files.tabular import decimals, limits
 from engine.files.tabular.aligned import split_aligned
 from engine.files.tabular.columns import ColumnReader
 from engine.files.tabular.delimited import HEAD_BYTES, split_delimited

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from engine.errors import InputError
+from engine.errors import InputError, Problem
 from engine.result import Note
 from engine.settings import Settings
 from engine.table import Table
@@ -11,12 +11,16 @@ from engine.table import Table
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Answers to what a file leaves open. `columns` maps a method's columns to the file's."""
+    """Answers to what a file leaves open. `columns` maps a method's columns to the file's.
+
+    `only` keeps the rows in which the file's column has that label.
+    """
 
     decimal: str = ""
     encoding: str = ""
     sheet: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
+    only: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,14 @@ class Reading:
     methods: tuple[str, ...] = ()
     title: str = ""
     sources: Mapping[str, str] = field(default_factory=dict)
+
+
+class Unusable(InputError):
+    """The files were read, but cannot be the method's tables. The `notes` may show why."""
+
+    def __init__(self, problems: Sequence[Problem], notes: Sequence[Note]) -> None:
+        super().__init__(problems)
+        self.notes = tuple(notes)
 
 
 class Ambiguity(InputError):

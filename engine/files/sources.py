@@ -7,13 +7,13 @@ from typing import Any
 
 from engine.errors import InputError, Place, Problem
 from engine.files import aspic, jabba, lowestoft
-from engine.files.reading import Reading, ReadOptions
+from engine.files.reading import Reading, ReadOptions, Unusable
 from engine.files.tabular import limits
-from engine.files.tabular.adapting import understood
-from engine.files.tabular.headings import free_name
-from engine.files.tabular.matching import describe, find_column
+from engine.files.tabular.adapting import headings_added, is_series, understood
+from engine.files.tabular.choices import ColumnChoices
+from engine.files.tabular.matching import describe
 from engine.files.tabular.parsing import NoTable
-from engine.files.tabular.planning import Entry, make_plan, parts_by_name, pick_parts
+from engine.files.tabular.planning import Entry, make_plan, parts_by_name, parts_to_join, pick_parts
 from engine.files.tabular.source import (
     Source,
     file_source,
@@ -25,7 +25,7 @@ from engine.files.tabular.source import (
 from engine.method import Method
 from engine.progress import Progress
 from engine.result import Note
-from engine.table import Table
+from engine.table import Table, free_name
 from engine.wording import counted, listed
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
@@ -54,7 +54,7 @@ def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progres
         for module in _FORMATS:
             if all(one.parent == folder and module.recognises(one) for one in paths):
                 return set_source(folder, module.read(folder, options))
-    return files_source(counted(len(paths), "file"), paths, options)
+    return replace(files_source(counted(len(paths), "file"), paths, options), were_chosen=True)
 
 
 def read(
@@ -82,7 +82,7 @@ def read(
             continue
         stem = path.stem if len(source.parts) == 1 and path.is_file() else source.parts[part].name
         name = free_name(stem.replace("-", "_"), list(tables))
-        tables[name], more = understood(found.table, options.columns)
+        tables[name], more = understood(found.table, _choices(options))
         sources[name] = label
         as_found.append(found.table)
         prefix = f"{label}: " if len(parts) > 1 else ""
@@ -90,7 +90,7 @@ def read(
     if not tables:
         errors.sort(key=lambda error: isinstance(error, NoTable))
         raise errors[0] if errors else NoTable(f"{source.label} is empty.")
-    _check_headings(options.columns, as_found)
+    _check_headings(options, as_found)
     return Reading(tables, tuple(notes), sources=sources)
 
 
@@ -107,17 +107,15 @@ def read_for(
     settings: dict[str, Any] = {}
     sets: list[Mapping[str, str]] = []
     title = ""
-    # A table that is named comes last, and so replaces one that a folder or a set has brought.
-    for count, (name, path) in enumerate(sorted(paths, key=lambda pair: bool(pair[0]))):
+    for count, (name, source) in enumerate(_sources(method, paths, options, progress)):
         step = progress.part(count / len(paths), (count + 1) / len(paths))
-        source = open_source(path, options, step)
         if source.kind == "set" and not name:
             # Each file of a JABBA set brings the whole set.
             if source.reading.sources in sets:
                 continue
             sets.append(source.reading.sources)
         picks = _picks(method, source, name, len(paths) > 1, options, step)
-        plan = make_plan(method, source, picks, dict.fromkeys(picks, options.columns), step)
+        plan = make_plan(method, source, picks, dict.fromkeys(picks, _choices(options)), step)
         for entry in plan.entries:
             if (earlier := entries.get(entry.spec.name)) is not None:
                 notes.append(_replacement_note(method, earlier, entry, bool(name)))
@@ -126,9 +124,9 @@ def read_for(
         notes += [replace(note, text=prefix + note.text) for note in plan.notes]
         settings |= plan.settings
         title = title or plan.title
-    _check_headings(options.columns, [entry.found.table for entry in entries.values()])
+    _check_headings(options, [entry.adapted.as_found for entry in entries.values()])
     if problems := list(_problems(list(entries.values()), options.columns)):
-        raise InputError(problems)
+        raise Unusable(problems, notes)
     return Reading(
         {name: entry.adapted.table for name, entry in entries.items()},
         tuple(notes),
@@ -136,6 +134,30 @@ def read_for(
         title=title,
         sources={name: entry.label for name, entry in entries.items()},
     )
+
+
+def _choices(options: ReadOptions) -> ColumnChoices:
+    return ColumnChoices(options.columns, only=options.only)
+
+
+def _sources(
+    method: Method, paths: Sequence[tuple[str, Path]], options: ReadOptions, progress: Progress
+) -> Iterator[tuple[str, Source]]:
+    """A table that is named comes last, and so replaces one that a folder or a set has brought."""
+    first = method.tables[0]
+    opened = (
+        (name, open_source(path, options, progress.part(count / len(paths), count / len(paths))))
+        for count, (name, path) in enumerate(sorted(paths, key=lambda pair: bool(pair[0])))
+    )
+    if len(paths) < 2 or not is_series(first) or any(name for name, _ in paths):
+        yield from opened
+        return
+    sources = list(opened)
+    if all(source.kind in ("file", "workbook") for _, source in sources):
+        together = open_together([path for _, path in paths], options, progress)
+        picks = parts_to_join(first, together, options.columns, progress)
+        sources = [("", together)] if len(picks) == len(paths) else sources
+    yield from sources
 
 
 def _picks(
@@ -165,15 +187,14 @@ def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bo
     return Note("info", "table-replaced", text, Place(later.spec.name))
 
 
-def _check_headings(columns: Mapping[str, str], tables: Sequence[Table]) -> None:
-    if len(headings := list(filter(None, columns.values()))) > len(set(headings)):
+def _check_headings(options: ReadOptions, tables: Sequence[Table]) -> None:
+    if len(headings := list(filter(None, options.columns.values()))) > len(set(headings)):
         raise InputError("--column gives one heading for two columns.")
-    for name, heading in columns.items():
-        if heading and not any(find_column(table, heading) for table in tables):
+    uses = [(heading, f"to take as {name}") for name, heading in options.columns.items()]
+    for heading, use in (*uses, *((heading, "to choose rows by") for heading in options.only)):
+        if heading and not any(headings_added(table, heading) for table in tables):
             present = "; ".join(map(describe, tables))
-            raise InputError(
-                f"There is no column “{heading}” to take as {name}. The columns are {present}."
-            )
+            raise InputError(f"There is no column “{heading}” {use}. The columns are {present}.")
 
 
 def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[Problem]:
@@ -188,6 +209,6 @@ def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[
             yield Problem(text, Place(entry.spec.name))
             continue
         for fault in entry.adapted.faults:
-            remedy = f" Choose one with --column {fault.column}=HEADER." if fault.column else ""
-            text = f"{entry.spec.title} ({entry.label}): {fault.cause}.{remedy}"
-            yield Problem(text, Place(entry.spec.name, column=fault.column))
+            usual = f"Choose one with --column {fault.column}=HEADER." if fault.column else ""
+            text = f"{entry.spec.title} ({entry.label}): {fault.sentence} {fault.remedy or usual}"
+            yield Problem(text.strip(), Place(entry.spec.name, column=fault.column))

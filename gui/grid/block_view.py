@@ -2,18 +2,33 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from engine.table import Column
+from gui.grid.headings import RoleHeader
 
+Select = QItemSelectionModel.SelectionFlag
 _NARROWEST, _WIDEST = 52, 420
 _ROWS_MEASURED = 60
 
 
 class BlockView(QTableView):
-    def __init__(self, model: QAbstractItemModel, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, model: QAbstractItemModel, parent: QWidget | None = None, shows_roles: bool = False
+    ) -> None:
         super().__init__(parent)
+        if shows_roles:
+            self.setHorizontalHeader(RoleHeader(self))
+        self._is_going_to_cell = False
         self.setModel(model)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -22,6 +37,24 @@ class BlockView(QTableView):
         for header in (self.horizontalHeader(), self.verticalHeader()):
             # To paint itself, a header would otherwise ask the model about every selected cell.
             header.setSelectionModel(QItemSelectionModel(model, header))
+
+    def go_to(self, index: QModelIndex) -> None:
+        """Selects that cell alone, whatever keys are held, and starts the next selection there."""
+        if index.isValid():
+            self._is_going_to_cell = True
+            self.setCurrentIndex(index)
+            self._is_going_to_cell = False
+
+    def selectionCommand(
+        self, index: QModelIndex | QPersistentModelIndex, event: QEvent | None = None
+    ) -> Select:
+        if self._is_going_to_cell:
+            return Select.ClearAndSelect
+        if isinstance(event, QKeyEvent) and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            # Qt would leave the selection behind, and the next command would act out of sight.
+            extends = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            return Select.SelectCurrent if extends else Select.ClearAndSelect
+        return super().selectionCommand(index, event)
 
     def blocks(self) -> Sequence[tuple[range, range]]:
         """The rows and columns of each selected rectangle, or of the cell at the cursor."""

@@ -1,15 +1,20 @@
-"""Asks for a column's name and unit."""
+"""Asks for a column's role, name and unit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from engine.errors import InputError
-from gui.widgets import label
+from gui.widgets import fill_box, label, restyle
+
+_ABOUT_UNITS = "The unit says what the numbers are in. Changing it does not change them."
 
 
 class ColumnDialog(QDialog):
-    """Stays open, with the reason, if `apply` refuses the name."""
+    """`apply` gets the name, the unit, and the role or "" if that was not changed.
+
+    The dialog stays open, with the reason, if it refuses them.
+    """
 
     def __init__(
         self,
@@ -17,21 +22,27 @@ class ColumnDialog(QDialog):
         title: str,
         suggestions: Sequence[str],
         unit: str,
-        apply: Callable[[str, str], None],
+        apply: Callable[[str, str, str], None],
+        roles: Mapping[str, str] | None = None,
+        role: str = "",
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.setMinimumWidth(340)
-        self._apply = apply
+        self.setMinimumWidth(360)
+        self._apply, self._role = apply, role
+        self.role = QComboBox(maxVisibleItems=18)
+        fill_box(self.role, (roles or {}).items(), role)
         self.name = QComboBox(editable=True)
         self.name.addItems(list(suggestions))
         self.unit = QLineEdit(unit, placeholderText="such as t, kg or hooks")
-        self._reason = label("The unit labels the results. It converts nothing.", "muted", True)
+        self._reason = label(_ABOUT_UNITS, "muted", True)
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
+        form.addRow("&Role", self.role)
+        form.setRowVisible(self.role, bool(roles))
         form.addRow("&Name", self.name)
         form.addRow("&Unit", self.unit)
         form.addRow(self._reason)
@@ -39,9 +50,13 @@ class ColumnDialog(QDialog):
         self.finished.connect(self.deleteLater)
 
     def accept(self) -> None:
+        role = self.role.currentData() or ""
         try:
-            self._apply(self.name.currentText(), self.unit.text())
+            self._apply(
+                self.name.currentText(), self.unit.text(), "" if role == self._role else role
+            )
         except InputError as error:
             self._reason.setText(str(error))
+            restyle(self._reason, "role", "error")
         else:
             super().accept()

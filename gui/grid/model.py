@@ -9,11 +9,17 @@ from PySide6.QtGui import QColor, QFont
 from engine import table_edits
 from engine.errors import Problem
 from engine.files.pasting import parse_cell
+from engine.method import Method
+from engine.methods import all_methods
+from engine.roles.assigning import Shown, role_choices, settings_following, shown_roles, with_role
+from engine.roles.parts import following_parts
+from engine.settings import Settings
 from engine.table import Column, Table
 from engine.table_spec import TableSpec
 from engine.wording import brief, exact
 from gui.clipboard import system_decimal
 from gui.document import Document
+from gui.grid.headings import heading_data
 from gui.theme import current_theme
 from gui.widgets import plain_tip
 
@@ -23,7 +29,7 @@ ROOT = QModelIndex()
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 _SPARE_ROWS = 30
-_LONGEST_HEADING_ON_A_LINE = 14
+_HOW_TO_CHANGE = "Double-click to change the role, the name or the unit."
 _MOST_CELLS_CACHED = 5000
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -31,21 +37,18 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 class GridModel(QAbstractTableModel):
     """There are always spare rows below the table; typing in one lengthens it.
 
-    While there is no table, the grid offers the ages of the table whose key is `ages_from`.
+    While there is no table, the grid offers the ages of the method's first table.
     """
 
     def __init__(
-        self,
-        document: Document,
-        spec: TableSpec,
-        parent: QObject | None = None,
-        ages_from: str = "",
+        self, document: Document, method: Method, spec: TableSpec, parent: QObject | None = None
     ) -> None:
         super().__init__(parent)
         self.spec = spec
         self.table = Table()
-        self._document = document
-        self._ages_from = ages_from
+        self.roles: list[Shown] = []
+        self._document, self._method = document, method
+        self._entries: Settings = {}
         self._stored: Table | None = None
         self._row_count = self._column_count = 0
         self._problems: Sequence[Problem] = ()
@@ -54,8 +57,25 @@ class GridModel(QAbstractTableModel):
         self._follow_document()
 
     def change(self, description: str, table: Table) -> None:
+        table = following_parts(self.table, table)
         if table != self.table:
             self._document.set_table(description, self.spec.key, table)
+
+    def role_choices(self, position: int) -> dict[str, str]:
+        return role_choices(self.spec, self.roles, position, self.table)
+
+    def change_role(self, description: str, table: Table, names: Sequence[str], role: str) -> None:
+        """Raises InputError if the role cannot be given."""
+        project, key = self._document.project, self.spec.key
+        for name in names:
+            table = with_role(self.spec, table, name, role) if name in table else table
+        settings = settings_following(
+            all_methods(), key, self.table, table, project.settings, names
+        )
+        if table != self.table or settings != project.settings:
+            self._document.edit(
+                description, tables={**project.tables, key: table}, settings=settings
+            )
 
     def mark_problems(self, problems: Sequence[Problem]) -> None:
         """Marks the cells that a refused fit named, beside those that are bad on their own."""
@@ -84,17 +104,13 @@ class GridModel(QAbstractTableModel):
             return str(section + 1) if role == Role.DisplayRole else None
         if section >= len(self.table.columns):
             return None
-        column = self.table.columns[section]
-        if role == Role.DisplayRole:
-            if self.spec.by_age and column.name.isdecimal():
-                return f"age {column.name}"
-            is_long = column.unit and len(column.heading) > _LONGEST_HEADING_ON_A_LINE
-            return f"{column.name}\n({column.unit})" if is_long else column.heading
         if role == Role.ToolTipRole:
-            spec = self.spec.column(column.name)
-            about = spec.help if spec else ""
-            return plain_tip(f"{about}\nDouble-click to change the name or the unit.".strip())
-        return None
+            column = self.table.columns[section]
+            is_declared = any(one.name == column.name for one in self.spec.columns)
+            spec = self.spec.column(column.name) if is_declared or self.spec.by_age else None
+            lines = (column.heading, spec.help if spec else "", _HOW_TO_CHANGE)
+            return plain_tip("\n".join(filter(None, lines)))
+        return heading_data(self.roles, section, role)
 
     def data(self, index: Index, role: int = 0) -> Any:
         key = (index.row(), index.column())
@@ -143,14 +159,19 @@ class GridModel(QAbstractTableModel):
         return ""
 
     def _follow_document(self) -> None:
-        tables = self._document.project.tables
-        stored = tables.get(self.spec.key)
+        project = self._document.project
+        stored = project.tables.get(self.spec.key)
         if stored is None:
-            stored = self.spec.with_ages_of(tables.get(self._ages_from, Table())).blank()
-        if stored == self._stored:
+            first = project.tables.get(self._method.tables[0].key, Table())
+            stored = self.spec.with_ages_of(first).blank()
+        entries = project.settings.get(self._method.name, {})
+        # A column's original name is no part of a table's equality.
+        is_same = stored is self._stored or (stored.is_empty and stored == self._stored)
+        if is_same and entries == self._entries:
             return
-        self._stored = stored
+        self._stored, self._entries = stored, entries
         self.table = table_edits.with_declared_columns(stored, self.spec)
+        self.roles = shown_roles(self._method, self.spec, self.table, entries)
         self._problems = ()
         self._cells.clear()
         # A reset would close the editor and lose the cursor, so the ends grow and shrink instead.

@@ -1,55 +1,46 @@
-"""The grid's keys, menu and clipboard."""
+"""The grid's commands, their menu and the clipboard."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import groupby
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
-    QAbstractItemView,
-    QLineEdit,
-    QMenu,
-    QStyledItemDelegate,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QItemSelection, QPoint, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu, QWidget
 
 from engine import table_edits
+from engine.errors import InputError
+from engine.roles.assigning import Shown, stated
 from engine.table import Table
 from gui.clipboard import copy_columns
-from gui.grid.block_view import BlockView
+from gui.grid.block_view import Select
 from gui.grid.column_dialog import ColumnDialog
-from gui.grid.model import GridModel, Index
-from gui.widgets import Shortcut, action
+from gui.grid.model import GridModel
+from gui.grid.typing_view import TypingView
+from gui.toast import show_toast
+from gui.widgets import Shortcut, action, no_mnemonic
 
-Hint = QAbstractItemDelegate.EndEditHint
 Keys = QKeySequence.StandardKey
 _ROOM_FOR_COLUMNS = 360
 
 
-class _TypingGuard(QStyledItemDelegate):
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        # Qt refills an open editor whenever cells are repainted, as they are when a fit ends.
-        if not (isinstance(editor, QLineEdit) and editor.isModified()):
-            super().setEditorData(editor, index)
-
-
-class GridView(BlockView):
+class GridView(TypingView):
     """`read_pasted` turns the clipboard's text into cells, or gives None if it dealt with it."""
 
     def __init__(self, model: GridModel, read_pasted: Callable[[str], Table | None]) -> None:
         super().__init__(model)
-        self.grid = model
         self._read_pasted = read_pasted
-        self._column_before_tabs: int | None = None
         self._fitted = Table()
+        self._fitted_headings: list[Shown] = []
         self.setAccessibleName(model.spec.title)
-        triggers = QAbstractItemView.EditTrigger
-        self.setEditTriggers(
-            triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed
-        )
-        self.setItemDelegate(_TypingGuard(self))
-        self._add_commands()
+        # Held here, since PySide destroys an action that only Qt holds when a menu lets it go.
+        self.role_menu = QMenu("Column R&ole", self)
+        self.role_menu.aboutToShow.connect(self._list_roles)
+        self.commands = self._make_commands()
+        self.commands.insert(-2, self.role_menu.menuAction())
+        self.addActions(self.commands)
+        self.menu = QMenu(self)
+        self.menu.addActions(self.commands)
         self.horizontalHeader().sectionDoubleClicked.connect(self._rename_column)
         for widget in (self, self.horizontalHeader(), self.verticalHeader()):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -58,12 +49,6 @@ class GridView(BlockView):
         self.verticalHeader().customContextMenuRequested.connect(self._row_menu)
         model.headerDataChanged.connect(self._fit_to_table)
         self._fit_to_table()
-
-    def commit(self) -> None:
-        """Takes in what is being typed, before a fit or a save."""
-        if (editor := self.indexWidget(self.currentIndex())) is not None:
-            self.commitData(editor)
-            self.closeEditor(editor, Hint.NoHint)
 
     def show_cells(self, rows: Sequence[int], column_name: str = "") -> None:
         names = self.grid.table.names
@@ -75,48 +60,30 @@ class GridView(BlockView):
                 self.grid.index(run[0], columns[0]), self.grid.index(run[-1], columns[-1])
             )
         first = self.grid.index(min(rows, default=0), columns[0])
-        self.setCurrentIndex(first)
+        self.go_to(first)
         if rows:
-            self.selectionModel().select(
-                selection, QItemSelectionModel.SelectionFlag.ClearAndSelect
-            )
+            self.selectionModel().select(selection, Select.ClearAndSelect)
         self.scrollTo(first, QAbstractItemView.ScrollHint.PositionAtCenter)
         self.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if self.state() != QAbstractItemView.State.EditingState:
-                self._step_down()
-            return
-        if event.key() == Qt.Key.Key_Tab:
-            self._note_tab()
-        elif not event.text():
-            self._column_before_tabs = None
-        super().keyPressEvent(event)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._column_before_tabs = None
-        super().mousePressEvent(event)
-
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        if hint == Hint.EditNextItem:
-            self._note_tab()
-        super().closeEditor(editor, Hint.NoHint)
-        moves = {
-            Hint.EditNextItem: QAbstractItemView.CursorAction.MoveNext,
-            Hint.EditPreviousItem: QAbstractItemView.CursorAction.MovePrevious,
-        }
-        if hint in moves:
-            self._go_to(self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier))
-        elif hint == Hint.SubmitModelCache:
-            self._step_down()
+        if event.key() == Qt.Key.Key_Backspace:
+            self._run(self._clear)
+        else:
+            super().keyPressEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "grid"):
             self.grid.repaint()
         super().changeEvent(event)
 
-    def _add_commands(self) -> None:
+    def _takes_from_editor(self, editor: QLineEdit, event: QKeyEvent) -> bool:
+        if event.matches(Keys.Paste) and _holds_several_cells(QGuiApplication.clipboard().text()):
+            self._run(self._paste)
+            return True
+        return super()._takes_from_editor(editor, event)
+
+    def _make_commands(self) -> list[QAction]:
         groups: list[list[tuple[str, Callable[[], object], Shortcut]]] = [
             [
                 ("Cu&t", self._cut, Keys.Cut),
@@ -133,25 +100,35 @@ class GridView(BlockView):
             ],
             [
                 ("&Add Column…", self._add_column, ""),
-                ("Column &Name and Unit…", lambda: self._rename_column(self.bounds()[1][0]), ""),
+                (
+                    "Column &Name and Unit…",
+                    lambda: self._rename_column(self.bounds()[1][0]),
+                    "",
+                ),
                 ("Delete Colu&mns", self._delete_columns, ""),
             ],
         ]
+        commands = []
         for group in groups:
-            separator = QAction(self)
-            separator.setSeparator(True)
-            self.addAction(separator)
+            commands.append(QAction(self))
+            commands[-1].setSeparator(True)
             for text, command, shortcut in group:
-                made = action(self, text, command, shortcut)
-                made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-                self.addAction(made)
+                commands.append(action(self, text, partial(self._run, command), shortcut))
+                commands[-1].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        return commands
+
+    def _run(self, command: Callable[[], object]) -> None:
+        # An editor left open would put its text in whichever row came to lie under it.
+        self.commit()
+        self.setFocus()
+        command()
 
     def _fit_to_table(self) -> None:
         """After an edit only the changed columns are measured, and they only widen."""
         old, new = self._fitted.columns, self.grid.table.columns
-        headings = [column.heading for column in new]
-        is_edit = len(self._fitted) > 0 and headings == [column.heading for column in old]
-        self._fitted = self.grid.table
+        headings = self.grid.roles
+        is_edit = len(self._fitted) > 0 and headings == self._fitted_headings
+        self._fitted, self._fitted_headings = self.grid.table, headings
         if is_edit:
             for position in (i for i, column in enumerate(new) if column is not old[i]):
                 wanted = self.wanted_width(position)
@@ -162,29 +139,8 @@ class GridView(BlockView):
             for position in range(len(headings) if spare > 0 else 0):
                 self.setColumnWidth(position, self.columnWidth(position) + spare)
 
-    def _note_tab(self) -> None:
-        if self._column_before_tabs is None:
-            self._column_before_tabs = self.currentIndex().column()
-
-    def _step_down(self) -> None:
-        """As in a spreadsheet, Enter after some Tabs goes to the start of the next row."""
-        here, start = self.currentIndex(), self._column_before_tabs
-        self._column_before_tabs = None
-        if start is not None and here.column() <= start and not self.grid.data(here):
-            # The last Tab has wrapped to the next row already.
-            return
-        self._go_to(self.grid.index(here.row() + 1, here.column() if start is None else start))
-
-    def _go_to(self, index: Index) -> None:
-        if index.isValid():
-            flag = QItemSelectionModel.SelectionFlag.ClearAndSelect
-            self.selectionModel().setCurrentIndex(index, flag)
-
     def _menu(self, widget: QWidget, at: QPoint) -> None:
-        menu = QMenu(self)
-        menu.addActions(self.actions())
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.popup(widget.mapToGlobal(at))
+        self.menu.popup(widget.mapToGlobal(at))
 
     def _column_menu(self, at: QPoint) -> None:
         column = self.horizontalHeader().logicalIndexAt(at)
@@ -251,7 +207,7 @@ class GridView(BlockView):
         self.grid.change("Delete columns", table_edits.delete_columns(self.grid.table, spans))
 
     def _add_column(self) -> None:
-        def add(name: str, unit: str) -> None:
+        def add(name: str, unit: str, _: str) -> None:
             table = table_edits.insert_column(self.grid.table, after, name, unit)
             self.grid.change("Add column", table)
 
@@ -260,15 +216,50 @@ class GridView(BlockView):
         ColumnDialog(self, "Add Column", suggestions, "", add).open()
 
     def _rename_column(self, position: int) -> None:
-        def rename(name: str, unit: str) -> None:
+        def rename(name: str, unit: str, role: str) -> None:
             table = table_edits.rename_column(self.grid.table, position, name, unit)
-            self.grid.change("Rename column", table)
+            if role:
+                self.grid.change_role("Change column", table, [name.strip()], role)
+            else:
+                self.grid.change("Rename column", table)
 
         column = self.grid.table.columns[position]
         suggestions = [column.name, *self._unused_names()]
-        ColumnDialog(self, "Column Name and Unit", suggestions, column.unit, rename).open()
+        roles, role = self.grid.role_choices(position), self.grid.roles[position].role
+        title = f"Column “{column.known_as}”"
+        ColumnDialog(self, title, suggestions, column.unit, rename, roles, role).open()
+
+    def _list_roles(self) -> None:
+        for old in self.role_menu.actions():
+            self.role_menu.removeAction(old)
+            old.deleteLater()
+        position = self.bounds()[1][0]
+        for role, text in self.grid.role_choices(position).items():
+            made = action(
+                self.role_menu,
+                no_mnemonic(text),
+                partial(self._run, partial(self._give_role, role)),
+            )
+            made.setCheckable(True)
+            made.setChecked(role == self.grid.roles[position].role)
+            self.role_menu.addAction(made)
+
+    def _give_role(self, role: str) -> None:
+        """To each selected column, where several can have it."""
+        positions = sorted({position for _, span in self.blocks() for position in span})
+        names = [self.grid.table.names[position] for position in positions]
+        try:
+            self.grid.change_role(
+                "Change role", self.grid.table, names if stated(role) else names[:1], role
+            )
+        except InputError as error:
+            show_toast(self.window(), str(error))
 
     def _unused_names(self) -> list[str]:
         table = self.grid.table
         names = (column.name for column in self.grid.spec.columns)
         return [name for name in names if name not in table or table[name].is_blank.all()]
+
+
+def _holds_several_cells(text: str) -> bool:
+    return any(mark in text.strip() for mark in "\t\r\n")

@@ -1,19 +1,22 @@
-"""The left of the import dialog: where the data go, and which heading is which column."""
+"""The left of the import dialog: where the data go, and what each column is."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.files.pasting import PASTED
+from engine.files.tabular.by_year import labels_in
+from engine.files.tabular.choices import ALL, ColumnChoices
 from engine.files.tabular.decoding import ENCODINGS
 from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
+from engine.files.tabular.reviewing import FileColumn, choosing_role
 from engine.method import Method
-from engine.wording import titled
-from gui.importing.preview import Request, with_heading, with_method, with_options, with_part
-from gui.widgets import STRETCH, column, label, plain_tip, restyle
+from gui.importing.column_list import ColumnList
+from gui.importing.preview import Request, with_choices, with_method, with_options, with_part
+from gui.widgets import STRETCH, column, fill_box, label
 
 _AUTOMATIC = ("", "Automatic")
 _DECIMAL_MARKS = (
@@ -39,59 +42,68 @@ class Choices(QWidget):
         self.part = self._box("Taken from", lambda part: with_part(self._request, part))
         self.decimal = self._box("Decimal mark", lambda mark: self._with_options(decimal=mark))
         self.encoding = self._box("Encoding", lambda name: self._with_options(encoding=name))
-        self.headings: dict[str, QComboBox] = {}
+        self.rows = self._box("Rows", self._with_rows)
+        self.columns = ColumnList()
+        self.columns.role_chosen.connect(self._choose_role)
+        self.columns.unit_entered.connect(self._enter_unit)
+        self._entry: Entry | None = None
         self.tables = QTreeWidget()
         self.tables.setRootIsDecorated(False)
         self.tables.setAccessibleName("Tables")
         self.tables.setHeaderLabels(["Table", "Taken from"])
         self.tables.currentItemChanged.connect(self._turn)
 
-        self._part_label, self._columns_title = label(), label("Which column holds…", "heading")
+        self._part_label, self._rows_label = label(), label()
         self._needs = label(role="muted", wrap=True)
-        self._form, self._columns = QFormLayout(), QFormLayout()
+        self._form = QFormLayout()
         self._form.addRow("&Method", self.method)
         self._form.addRow(self._needs)
         self._form.addRow("&Table", self.table)
         self._form.addRow(self.tables)
         self._form.addRow(self._part_label, self.part)
         self._part_label.setBuddy(self.part)
+        self._form.addRow(self._rows_label, self.rows)
         self._formats = QFormLayout()
         self._formats.addRow("&Decimal mark", self.decimal)
         self._formats.addRow("&Encoding", self.encoding)
-        parts = (self._form, self._columns_title, self._columns, STRETCH, self._formats)
+        parts = (self._form, self.columns, STRETCH, self._formats)
         self.setLayout(column(*parts))
-        self.show_request(request, None)
+        self.show_request(request, None, ())
 
-    def show_request(self, request: Request, entry: Entry | None) -> None:
-        self._request = request
+    def show_request(
+        self, request: Request, entry: Entry | None, columns: Sequence[FileColumn]
+    ) -> None:
+        self._request, self._entry = request, entry
         method, source = request.method, request.source
         titles = [(name, one.title) for name, one in self._methods.items()]
-        _fill(self.method, titles, method.name if method else "")
+        fill_box(self.method, titles, method.name if method else "")
         self.method.setEnabled(source is not None)
         self._needs.setText(f"{method.needs}." if method else "")
         specs = method.tables if method else ()
         has_parts = source is not None and len(source.parts) > 1
-        _fill(self.table, [(spec.name, spec.title) for spec in specs], request.table)
+        fill_box(self.table, [(spec.name, spec.title) for spec in specs], request.table)
         self._form.setRowVisible(self.table, len(specs) > 1 and not has_parts)
         self._form.setRowVisible(self.tables, len(specs) > 1 and has_parts)
         self._form.setRowVisible(self.part, has_parts and method is not None)
         if has_parts and method:
             self._show_parts(request, method)
-        _fill(self.decimal, _DECIMAL_MARKS, request.options.decimal)
+        fill_box(self.decimal, _DECIMAL_MARKS, request.options.decimal)
         is_text_file = source is None or (source.kind != "workbook" and source.label != PASTED)
-        _fill(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
+        fill_box(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
         self._formats.setRowVisible(self.encoding, is_text_file)
         # The formats of sets fix their columns.
-        self._show_columns(None if source and source.kind == "set" else entry)
+        self.columns.show_columns(() if source and source.kind == "set" else columns, self.rows)
+        self._show_rows()
 
     def _show_parts(self, request: Request, method: Method) -> None:
         source, picks = request.source, request.picks or {}
         assert source
         names = {
-            name: one.label if source.kind == "set" else name for name, one in source.parts.items()
+            name: one.label if source.kind == "set" else name
+            for name, one in source.choices.items()
         }
         self._part_label.setText(f"&{_PART_NOUNS[source.kind]}")
-        _fill(
+        fill_box(
             self.part,
             [("", "Do not import this table"), *names.items()],
             picks.get(request.table, ""),
@@ -114,29 +126,38 @@ class Choices(QWidget):
         rows = len(method.tables) * self.tables.sizeHintForRow(0)
         self.tables.setFixedHeight(rows + self.tables.header().sizeHint().height() + 6)
 
-    def _show_columns(self, entry: Entry | None) -> None:
-        wanted = entry.adapted.wanted if entry else ()
-        self._columns_title.setVisible(bool(wanted))
-        if list(self.headings) != [spec.name for spec in wanted]:
-            while self._columns.rowCount():
-                self._columns.removeRow(0)
-            self.headings = {spec.name: self._heading_box(spec.name) for spec in wanted}
-        if entry is None:
-            return
-        found = [(one.name, titled(one.name, one.unit)) for one in entry.found.table.columns]
-        faulty = {fault.column for fault in entry.adapted.faults}
-        for spec in wanted:
-            box = self.headings[spec.name]
-            _fill(box, [("", "Not in the file"), *found], entry.adapted.matches.get(spec.name, ""))
-            box.setToolTip(plain_tip(spec.help))
-            restyle(box, "invalid", spec.name in faulty)
+    def _show_rows(self) -> None:
+        """Once a species or the like has been chosen, another can be."""
+        only = self._chosen().only
+        heading = next(
+            (one for one in only if self._entry and one in self._entry.adapted.as_found), ""
+        )
+        self._form.setRowVisible(self.rows, bool(heading))
+        if self._entry and heading:
+            self._rows_label.setText(heading)
+            labels = labels_in(self._entry.adapted.as_found[heading])
+            fill_box(
+                self.rows, [*zip(labels, labels, strict=True), (ALL, "All together")], only[heading]
+            )
 
-    def _heading_box(self, name: str) -> QComboBox:
-        box = self._box(name, lambda heading: with_heading(self._request, name, heading))
-        self._columns.addRow(label(name.replace("_", " ")), box)
-        before = self._columns.itemAt(self._columns.rowCount() - 2, QFormLayout.ItemRole.FieldRole)
-        QWidget.setTabOrder((before.widget() if before else None) or self.part, box)
-        return box
+    def _chosen(self) -> ColumnChoices:
+        return self._request.choices_for(self._request.table)
+
+    def _choosing(self, choices: ColumnChoices) -> Request:
+        # It is kept at once, so that a second change made before the preview builds on the first.
+        self._request = with_choices(self._request, self._request.table, choices)
+        return self._request
+
+    def _with_rows(self, label: str) -> Request:
+        return self._choosing(self._chosen().keeping(self._rows_label.text(), label))
+
+    def _choose_role(self, heading: str, role: str) -> None:
+        assert self._entry
+        self.changed.emit(self._choosing(choosing_role(self._entry, self._chosen(), heading, role)))
+
+    def _enter_unit(self, heading: str, unit: str) -> None:
+        chosen = self._chosen()
+        self.changed.emit(self._choosing(replace(chosen, units={**chosen.units, heading: unit})))
 
     def _box(self, name: str, choose: Callable[[str], Request]) -> QComboBox:
         box = QComboBox(maxVisibleItems=18, minimumContentsLength=10)
@@ -164,10 +185,3 @@ class Choices(QWidget):
     def _with_options(self, **changes: str) -> Request:
         options = replace(self._request.options, **changes)  # type: ignore[arg-type]
         return with_options(self._request, options)
-
-
-def _fill(box: QComboBox, items: Iterable[tuple[str, str]], current: str) -> None:
-    box.clear()
-    for value, text in items:
-        box.addItem(text, value)
-    box.setCurrentIndex(box.findData(current))

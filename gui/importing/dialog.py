@@ -1,15 +1,22 @@
 """The import dialog: reads in the background, previews, and asks what the file leaves open."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QFileDialog, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QProgressBar,
+    QPushButton,
+    QWidget,
+)
 
 from engine.errors import InputError, Place
-from engine.files.reading import Ambiguity
 from engine.files.sources import open_source
 from engine.files.tabular.merging import Leftovers, leftovers
 from engine.files.tabular.planning import Entry
@@ -21,7 +28,7 @@ from engine.wording import counted, listed
 from gui.error_dialog import show_crash
 from gui.grid.block_view import BlockView
 from gui.importing.choices import Choices
-from gui.importing.preview import Preview, Request, prepare, with_answer, with_method
+from gui.importing.preview import Preview, Request, prepare
 from gui.importing.remarks import afresh_offer, changes, obstacle
 from gui.importing.table_preview import PreviewModel
 from gui.results.notes import NoteList
@@ -40,6 +47,7 @@ from gui.widgets import (
 )
 
 _MOST_ANSWERS = 6
+_ROOM_FOR_ANSWERS, _ANSWER_GAP = 640, 8
 _LETTERS_IN_A_LINE = 80
 _STEPS = 1000
 
@@ -59,18 +67,20 @@ class ImportDialog(QDialog):
         names = listed((path.name for path in paths), most=3)
         self.setWindowTitle(f"Import {names}" if paths else "Paste a table")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1040, 660)
+        self.resize(1120, 680)
         self._project, self._methods, self._path = project, methods, paths[0] if paths else None
+        request = replace(request, held=project.tables)
         self.preview = Preview(request)
         self.runner = TaskRunner(self)
         self.choices = Choices(methods, request)
         self.model = PreviewModel()
-        self._view = BlockView(self.model)
+        self._view = BlockView(self.model, shows_roles=True)
         self._view.setAccessibleName("Preview")
         self._view.setTabKeyNavigation(False)
         self.caption, self._status = label(role="heading", wrap=True), label(role="muted")
         self.message, self._answers = label(wrap=True), column()
         self.answer_buttons: list[QPushButton] = []
+        self.answer_box: QComboBox | None = None
         self._banner = holder(column(self.message, self._answers, margin=10), "note")
         self._notes, self._notes_title = NoteList(), label("What was skipped or assumed", "heading")
         self.afresh = QCheckBox()
@@ -92,16 +102,24 @@ class ImportDialog(QDialog):
         self._view.setFocus()
 
     def start(self, request: Request) -> None:
+        if self._banner.isAncestorOf(self.focusWidget()):
+            # The answers are about to go, and the keys must not fall to the choice of method.
+            self._view.setFocus()
         self.runner.start(partial(prepare, request, self._methods))
         self._show(Preview(request), keep_columns=True)
         self._show_progress(0, "Reading")
+
+    def accept(self) -> None:
+        # A unit that is still being typed changes the plan, which must be made again first.
+        if not self.choices.columns.commit() and self.preview.plan:
+            super().accept()
 
     def _lay_out(self) -> None:
         self.import_button.setDefault(True)
         folder = button("Open a &folder…", self._choose_folder, tip="For a set of files")
         folder.setVisible(self._path is not None)
         left = scrolling(self.choices)
-        left.setFixedWidth(310)
+        left.setFixedWidth(370)
         right = column(
             self._banner, self.caption, self._view, self._notes_title, self._notes, self.afresh
         )
@@ -117,22 +135,27 @@ class ImportDialog(QDialog):
     def _show(self, preview: Preview, keep_columns: bool = False) -> None:
         self.preview = preview
         entries = preview.plan.entries if preview.plan else ()
-        entry = next((one for one in entries if one.spec.name == preview.request.table), None)
+        table = preview.request.table
+        entry = next((one for one in entries if one.spec.name == table), None)
         if not keep_columns:
-            self.choices.show_request(preview.request, entry)
+            self.choices.show_request(preview.request, entry, preview.columns.get(table, ()))
         # A choice made while the data are being read would be made on what they were before.
         self.choices.tables.setEnabled(not self.runner.is_busy)
         self._bar.setVisible(self.runner.is_busy)
         self._status.setVisible(self.runner.is_busy)
-        self.model.show_table(*((entry.adapted.table, entry.spec) if entry else (Table(),)))
+        self.model.show_table(
+            *((entry.adapted.table, entry.spec, preview.roles[table]) if entry else (Table(),))
+        )
         self._view.fit_columns()
         self.caption.setText(self._caption(entry) if entry else "")
         self.caption.setVisible(entry is not None)
         self._show_obstacle()
         self._offer_fresh_start()
         self._show_notes()
-        if self.answer_buttons and not self.import_button.isEnabled():
-            self.answer_buttons[0].setFocus()
+        is_choosing = self.choices.isAncestorOf(self.focusWidget())
+        first_answer = self.answer_box or next(iter(self.answer_buttons), None)
+        if first_answer and not (self.import_button.isEnabled() or is_choosing):
+            first_answer.setFocus()
 
     def _caption(self, entry: Entry) -> str:
         table = entry.adapted.table
@@ -144,7 +167,7 @@ class ImportDialog(QDialog):
         self.message.setText(found.text)
         self._banner.setVisible(bool(found.text))
         restyle(self._banner, "level", found.level)
-        self._offer_answers()
+        self._offer_answers(found.answers)
         self.import_button.setEnabled(found.can_import)
         self.import_button.setText("Import anyway" if found.can_import and found.text else "Import")
 
@@ -164,30 +187,39 @@ class ImportDialog(QDialog):
         self._afresh_answer = answer
         self._show_notes()
 
-    def _offer_answers(self) -> None:
-        request, error, better = (
-            self.preview.request,
-            self.preview.error,
-            self.preview.better_method,
-        )
-        offers = {}
-        if isinstance(error, Ambiguity) and len(error.answers) <= _MOST_ANSWERS:
-            offers = {text: with_answer(request, error, value) for value, text in error.answers}
-        elif better:
-            offers = {f"Import into “{better.title}” instead": with_method(request, better)}
+    def _offer_answers(self, answers: Mapping[str, Request]) -> None:
         empty(self._answers)
-        self.answer_buttons = []
-        for text, answered in offers.items():
+        self.answer_buttons, self.answer_box = [], None
+        if len(answers) > _MOST_ANSWERS:
+            box = self.answer_box = QComboBox(placeholderText="Choose…", maxVisibleItems=18)
+            box.setAccessibleName("Answer")
+            box.addItems(list(answers))
+            box.textActivated.connect(lambda text: self.start(answers[text]))
+            self._answers.addWidget(box, alignment=Qt.AlignmentFlag.AlignLeft)
+            return
+        lines: list[list[QPushButton]] = []
+        room = 0
+        for text, answered in answers.items():
             made = button(no_mnemonic(text), partial(self.start, answered))
             made.setAutoDefault(False)
-            self._answers.addWidget(made, alignment=Qt.AlignmentFlag.AlignLeft)
             self.answer_buttons.append(made)
+            if (width := made.sizeHint().width() + _ANSWER_GAP) > room:
+                lines.append([])
+                room = _ROOM_FOR_ANSWERS
+            lines[-1].append(made)
+            room -= width
+        for line in lines:
+            self._answers.addWidget(holder(row(*line, STRETCH, spacing=_ANSWER_GAP)))
 
     def _show_notes(self) -> None:
         plan, method = self.preview.plan, self.preview.request.method
         notes = []
         if plan and method:
-            notes = [*plan.notes, *changes(self._project, method, plan, self.afresh.isChecked())]
+            notes = [
+                *self.preview.slips,
+                *plan.notes,
+                *changes(self._project, method, plan, self.afresh.isChecked()),
+            ]
         notes.sort(key=lambda note: LEVELS.index(note.level))
         self.notes = tuple(replace(note, place=Place()) for note in notes)
         self._notes.set_notes(self.notes)
@@ -210,4 +242,10 @@ class ImportDialog(QDialog):
         if name:
             self._path = Path(name)
             self.setWindowTitle(f"Import {self._path.name}")
-            self.start(Request(partial(open_source, self._path), self.preview.request.method))
+            self.start(
+                Request(
+                    partial(open_source, self._path),
+                    self.preview.request.method,
+                    held=self._project.tables,
+                )
+            )

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from engine.errors import InputError
 from engine.files import lowestoft
 from engine.files.export import save_table
+from engine.files.names import refuse_reserved
 from engine.method import Method
 from engine.project import Project
 from engine.table import Table
@@ -45,18 +46,26 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
         if path.exists() and not _may_replace(window, f"“{path.name}” exists already."):
             return ""
     decimal = system_decimal()
-    wait_for(window, "Exporting…", lambda progress: save_table(path, table, decimal, progress))
+    wait_for(
+        window,
+        "Exporting…",
+        lambda progress: save_table(path, table, decimal, progress, spec.title),
+    )
     left_out = ", with the rows that are left out of the fit" if table.left_out else ""
     return f"Exported {spec.title} to {path}{left_out}."
 
 
 def _export_set(window: QWidget, project: Project, method: Method, path: Path) -> str:
     folder = path.with_name(re.sub(r"\.(csv|xlsx|dat|txt)$", "", path.name) or path.name)
+    refuse_reserved(folder)
     holds_files = folder.is_dir() and any(folder.iterdir())
     warning = f"The folder “{folder.name}” holds files. Those named as in the set will be lost."
     if holds_files and not _may_replace(window, warning):
         return ""
-    written = lowestoft.write(project.snapshot(method).tables, folder, project.name)
+    tables = project.snapshot(method).tables
+    written = lowestoft.write(tables, folder, project.name)
+    if changes := lowestoft.changed_names(tables):
+        prompts.tell(window, "Export", changes)
     return f"Exported {counted(len(written), 'Lowestoft file')} to {folder}."
 
 

@@ -1,22 +1,30 @@
 """What the user has chosen in the import dialog, and what importing would then give."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from engine.checked_table import check_table
 from engine.errors import InputError, Problem
 from engine.files.reading import Ambiguity, ReadOptions
+from engine.files.tabular.choices import ColumnChoices
+from engine.files.tabular.merging import completing
 from engine.files.tabular.planning import (
     Plan,
     better_method,
     likeliest_method,
+    likeliest_table,
     make_plan,
     parts_by_name,
     pick_parts,
 )
+from engine.files.tabular.reviewing import FileColumn, Question, file_columns, open_question
 from engine.files.tabular.source import Source
 from engine.method import Method
 from engine.progress import Progress
+from engine.result import Note
+from engine.roles.assigning import Shown, shown_roles
+from engine.slips import slip_notes
+from engine.table import Table
 
 Opener = Callable[[ReadOptions, Progress], Source]
 
@@ -25,7 +33,8 @@ Opener = Callable[[ReadOptions, Progress], Source]
 class Request:
     """What is None is still to be worked out. `table` is the one in sight.
 
-    `picks` maps the method's tables to the source's parts, and `columns` goes by table.
+    `picks` maps the method's tables to the source's parts, and `choices` go by table. `held` are
+    the project's tables.
     """
 
     opener: Opener
@@ -34,18 +43,29 @@ class Request:
     options: ReadOptions = field(default_factory=ReadOptions)
     source: Source | None = None
     picks: Mapping[str, str] | None = None
-    columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    choices: Mapping[str, ColumnChoices] = field(default_factory=dict)
+    held: Mapping[str, Table] = field(default_factory=dict)
+
+    def choices_for(self, table: str) -> ColumnChoices:
+        return self.choices.get(table, ColumnChoices())
 
 
 @dataclass(frozen=True)
 class Preview:
-    """The request, filled in as far as the `error` allowed. `to_correct` can wait for the grid."""
+    """The request, filled in as far as the `error` allowed. `to_correct` can wait for the grid.
+
+    The `question` cannot, and goes with the name of its table. `columns` and `roles` go by table.
+    """
 
     request: Request
     plan: Plan | None = None
     error: InputError | None = None
     to_correct: tuple[Problem, ...] = ()
     better_method: Method | None = None
+    question: tuple[str, Question] | None = None
+    columns: Mapping[str, Sequence[FileColumn]] = field(default_factory=dict)
+    roles: Mapping[str, Sequence[Shown]] = field(default_factory=dict)
+    slips: tuple[Note, ...] = ()
 
 
 def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> Preview:
@@ -64,16 +84,17 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
             picks = _picks(method, source, request.table, progress)
             table = request.table if request.table in picks else next(iter(picks))
             request = replace(request, picks=picks, table=table)
-        plan = make_plan(method, source, picks, request.columns, progress)
-        is_for_first = list(picks) == [method.tables[0].name] and not request.columns
-        better = better_method(methods, method, source, progress) if is_for_first else None
-        return Preview(request, plan, None, tuple(_to_correct(plan)), better)
+        plan = completing(make_plan(method, source, picks, request.choices, progress), request.held)
+        is_for_first = list(picks) == [method.tables[0].name] and not request.choices
+        is_whole = is_for_first and not plan.completes
+        better = better_method(methods, method, source, progress) if is_whole else None
+        return _reviewed(Preview(request, plan, better_method=better), method, plan)
     except InputError as error:
         return Preview(request, error=error)
 
 
 def with_method(request: Request, method: Method) -> Request:
-    return replace(request, method=method, table="", picks=None, columns={})
+    return replace(request, method=method, table="", picks=None, choices={})
 
 
 def with_answer(request: Request, question: Ambiguity, answer: str) -> Request:
@@ -84,8 +105,12 @@ def with_answer(request: Request, question: Ambiguity, answer: str) -> Request:
 
 def with_options(request: Request, options: ReadOptions) -> Request:
     # Another encoding may spell the headings differently.
-    columns = request.columns if options.encoding == request.options.encoding else {}
-    return replace(request, options=options, source=None, columns=columns)
+    choices = request.choices if options.encoding == request.options.encoding else {}
+    # Parts that were joined belong to the source that is now read again.
+    picks, source = request.picks, request.source
+    is_joined = source is not None and not set((picks or {}).values()) <= set(source.parts)
+    picks = None if is_joined else picks
+    return replace(request, options=options, source=None, picks=picks, choices=choices)
 
 
 def with_part(request: Request, part: str) -> Request:
@@ -96,28 +121,44 @@ def with_part(request: Request, part: str) -> Request:
     if before is None:
         before = parts_by_name(request.method, request.source)
     picks = {name: one for name, one in before.items() if name != table and one != part}
-    columns = {name: chosen for name, chosen in request.columns.items() if name in picks}
+    choices = {name: chosen for name, chosen in request.choices.items() if name in picks}
     return replace(
-        request, table=table, picks=picks | ({table: part} if part else {}), columns=columns
+        request, table=table, picks=picks | ({table: part} if part else {}), choices=choices
     )
 
 
-def with_heading(request: Request, column: str, heading: str) -> Request:
-    before = request.columns.get(request.table, {})
-    chosen = {name: one for name, one in before.items() if not heading or one != heading}
-    return replace(request, columns={**request.columns, request.table: chosen | {column: heading}})
+def with_choices(request: Request, table: str, choices: ColumnChoices) -> Request:
+    return replace(request, choices={**request.choices, table: choices})
 
 
-def _to_correct(plan: Plan) -> Iterator[Problem]:
+def _reviewed(preview: Preview, method: Method, plan: Plan) -> Preview:
+    problems: list[Problem] = []
+    slips: list[Note] = []
+    questions, columns, roles = [], {}, {}
     for entry in plan.entries:
-        table = entry.adapted.table
+        name, table = entry.spec.name, entry.adapted.table
         # It is kept, and would hold up the window if it were first worked out there.
         _ = table.fingerprint
-        if len(table) and not entry.adapted.faults:
-            try:
-                check_table(entry.spec, table)
-            except InputError as error:
-                yield from error.problems
+        columns[name] = file_columns(method, entry, plan.settings)
+        roles[name] = shown_roles(method, entry.spec, table, plan.settings)
+        if not len(table) or entry.adapted.faults:
+            continue
+        if question := open_question(entry, preview.request.choices_for(name), plan.settings):
+            questions.append((name, question))
+        pairs = zip(table.names, roles[name], strict=True)
+        used = [one for one, shown in pairs if shown.role not in ("unused", "part")]
+        try:
+            slips += slip_notes(check_table(entry.spec, table), used)
+        except InputError as error:
+            problems += error.problems
+    return replace(
+        preview,
+        to_correct=tuple(problems),
+        question=next(iter(questions), None),
+        columns=columns,
+        roles=roles,
+        slips=tuple(slips),
+    )
 
 
 def _picks(method: Method, source: Source, in_sight: str, progress: Progress) -> dict[str, str]:
@@ -128,4 +169,6 @@ def _picks(method: Method, source: Source, in_sight: str, progress: Progress) ->
         return pick_parts(method, source, in_sight, {}, progress)
     if by_name and source.kind == "file":
         return by_name
+    if len(source.parts) == 1 and source.kind != "set" and not by_name:
+        return pick_parts(method, source, likeliest_table(method, source, progress), {}, progress)
     return pick_parts(method, source, "", {}, progress)

@@ -1,16 +1,17 @@
 """What the import dialog says: what stands in the way, and what importing will change."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 from engine.files.reading import Ambiguity
+from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.merging import Leftovers
 from engine.files.tabular.planning import Plan
 from engine.method import Method
 from engine.project import Project
 from engine.result import Note
 from engine.wording import counted, listed
-from gui.importing.preview import Preview
+from gui.importing.preview import Preview, Request, with_answer, with_choices, with_method
 
 _MOST_LINES = 3
 
@@ -20,32 +21,52 @@ class Obstacle:
     text: str = ""
     level: str = "warning"
     can_import: bool = False
+    answers: Mapping[str, Request] = field(default_factory=dict)
 
 
 def obstacle(preview: Preview) -> Obstacle:
-    if isinstance(preview.error, Ambiguity):
-        return Obstacle(preview.error.question)
-    if preview.error:
-        return Obstacle(str(preview.error), "serious")
+    request, error = preview.request, preview.error
+    if isinstance(error, Ambiguity):
+        answers = {text: with_answer(request, error, value) for value, text in error.answers}
+        return Obstacle(error.question, answers=answers)
+    if error:
+        return Obstacle(str(error), "serious")
     entries = preview.plan.entries if preview.plan else ()
     if bare := [entry for entry in entries if not len(entry.found.table)]:
         return Obstacle(f"{bare[0].label} has headings, but no rows of data.", "serious")
+    better = preview.better_method
+    elsewhere = (
+        {f"Import into “{better.title}” instead": with_method(request, better)} if better else {}
+    )
     if faults := [(entry, fault) for entry in entries for fault in entry.adapted.faults]:
-        lines = [f"{entry.spec.title}: {fault.cause}." for entry, fault in faults[:_MOST_LINES]]
-        if any(fault.column for _, fault in faults):
-            lines.append("At the left, choose which of the file's columns to take.")
-        return Obstacle("\n".join(lines), can_import=all(fault.lacks for _, fault in faults))
-    if preview.better_method and preview.request.method:
-        method = preview.request.method
-        return Obstacle(
-            f"These data do not look like what “{method.title}” takes.", can_import=True
-        )
+        lines = [f"{entry.spec.title}: {fault.sentence}" for entry, fault in faults[:_MOST_LINES]]
+        entry, first = faults[0]
+        answers = {} if first.lacks else _answering(request, entry.spec.name, first.answers)
+        if any(fault.column for _, fault in faults) and not answers:
+            lines.append("At the left, give each column its role.")
+        can_import = all(fault.lacks for _, fault in faults)
+        return Obstacle("\n".join(lines), can_import=can_import, answers=elsewhere | answers)
+    if better and request.method:
+        text = f"These data do not look like what “{request.method.title}” takes."
+        return Obstacle(text, can_import=True, answers=elsewhere)
+    if preview.question:
+        table, question = preview.question
+        return Obstacle(question.text, answers=_answering(request, table, question.answers))
     lines = [problem.text for problem in preview.to_correct[:_MOST_LINES]]
     if more := len(preview.to_correct) - len(lines):
         lines.append(f"And {counted(more, 'more problem')}.")
     if lines:
         lines.append("You can import the data as they are, and correct them in the grid.")
     return Obstacle("\n".join(lines), can_import=bool(entries))
+
+
+def _answering(
+    request: Request, table: str, answers: Mapping[str, ColumnChoices]
+) -> dict[str, Request]:
+    """The species that the project already holds comes first."""
+    held = {one["catch"].original_name for one in request.held.values() if "catch" in one}
+    texts = sorted(answers, key=lambda text: text not in held)
+    return {text: with_choices(request, table, answers[text]) for text in texts}
 
 
 def afresh_offer(leftovers: Leftovers) -> str:
@@ -59,7 +80,8 @@ def afresh_offer(leftovers: Leftovers) -> str:
 
 def changes(project: Project, method: Method, plan: Plan, afresh: bool) -> Iterator[Note]:
     now = project.snapshot(method)
-    if replaced := [f"“{one.spec.title}”" for one in plan.entries if one.spec.name in now.tables]:
+    replaced = [f"“{one.spec.title}”" for one in plan.entries if one.spec.name in now.tables]
+    if replaced and not plan.completes:
         text = f"This replaces what the project has in {listed(replaced)}. Undo brings it back."
         yield Note("info", "replaces", text)
     shown = []

@@ -1,14 +1,17 @@
 """Shows a table as it would be imported, with the cells that the method would refuse in red."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
+from engine.roles.assigning import Shown
 from engine.table import Table
 from engine.table_spec import YEAR, TableSpec
-from engine.wording import brief, titled
+from engine.wording import brief
 from gui.clipboard import system_decimal
+from gui.grid.headings import heading_data
 from gui.grid.model import RIGHT, ROOT, Index, Role
 from gui.theme import current_theme
 from gui.widgets import plain_tip
@@ -19,10 +22,13 @@ class PreviewModel(QAbstractTableModel):
         super().__init__()
         self.table = Table()
         self._spec = TableSpec("", "", "", (YEAR,))
+        self._roles: Sequence[Shown] = ()
 
-    def show_table(self, table: Table, spec: TableSpec | None = None) -> None:
+    def show_table(
+        self, table: Table, spec: TableSpec | None = None, roles: Sequence[Shown] = ()
+    ) -> None:
         self.beginResetModel()
-        self.table, self._spec = table, spec or self._spec
+        self.table, self._spec, self._roles = table, spec or self._spec, roles
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -32,13 +38,9 @@ class PreviewModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.table.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if role != Role.DisplayRole:
-            return None
         if orientation == Qt.Orientation.Vertical:
-            return str(section + 1)
-        column = self.table.columns[section]
-        is_age = self._spec.by_age and column.name.isdecimal()
-        return f"age {column.name}" if is_age else titled(column.name, column.unit)
+            return str(section + 1) if role == Role.DisplayRole else None
+        return heading_data(self._roles, section, role)
 
     def data(self, index: Index, role: int = 0) -> Any:
         column = self.table.columns[index.column()]

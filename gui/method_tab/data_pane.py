@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QStackedWidget, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QWidget
 
 from engine.errors import Place, Problem
 from engine.method import Method
@@ -14,7 +14,19 @@ from gui.document import Document
 from gui.grid.model import GridModel
 from gui.grid.view import GridView
 from gui.importing.importer import Importer
-from gui.widgets import button, column, label, plain_tip, restyle, row
+from gui.widgets import action, button, column, label, plain_tip, restyle, row
+
+
+class _Chooser(QComboBox):
+    """`picked` follows a choice from the open list, and not a step with the arrow keys."""
+
+    picked = Signal()
+
+    def hidePopup(self) -> None:
+        was_open = self.view().isVisible()
+        super().hidePopup()
+        if was_open:
+            self.picked.emit()
 
 
 class DataPane(QWidget):
@@ -24,7 +36,7 @@ class DataPane(QWidget):
         self._grids: dict[str, GridView] = {}
         self._problems: Sequence[Problem] = ()
         self._stack = QStackedWidget()
-        self.chooser = QComboBox()
+        self.chooser = _Chooser()
         self.chooser.setAccessibleName("Table")
         self.chooser.setMaxVisibleItems(16)
         self.chooser.setSizeAdjustPolicy(
@@ -34,15 +46,14 @@ class DataPane(QWidget):
             self.chooser.addItem(spec.title)
             self.chooser.setItemData(position, plain_tip(spec.help), Qt.ItemDataRole.ToolTipRole)
         self.chooser.currentIndexChanged.connect(self._show_chosen)
+        self.chooser.picked.connect(lambda: self.grid.setFocus())
         self._hint = label(wrap=True)
         self.import_button = button(
             "Import…", self.choose_file, tip="From a spreadsheet or a text file"
         )
-        self._commands = QMenu(self)
-        edit = QPushButton("Edit ")
-        edit.setMenu(self._commands)
+        self.edit_button = QPushButton("Edit ")
         title = self.chooser if len(method.tables) > 1 else label(method.tables[0].title, "heading")
-        top = row(title, self.import_button, edit, spacing=6)
+        top = row(title, self.import_button, self.edit_button, spacing=6)
         top.setStretchFactor(title, 1)
         layout = column(top, self._stack, self._hint, spacing=6)
         layout.setStretchFactor(self._stack, 1)
@@ -81,9 +92,11 @@ class DataPane(QWidget):
             self.grid.show_cells(place.rows, place.column)
 
     def _add_grid(self, spec: TableSpec) -> None:
-        model = GridModel(self._document, spec, self, ages_from=self._method.tables[0].key)
+        model = GridModel(self._document, self._method, spec, self)
         grid = GridView(model, lambda text: self._importer.paste(text, self._method, spec.name))
         self._grids[spec.name] = grid
+        grid.menu.addSeparator()
+        grid.menu.addAction(action(grid, "E&xport Table…", self.export))
         model.mark_problems(self._problems)
         grid.selectionModel().currentChanged.connect(self._show_hint)
         model.dataChanged.connect(self._show_hint)
@@ -92,10 +105,7 @@ class DataPane(QWidget):
     def _show_chosen(self) -> None:
         self._stack.setCurrentWidget(self.grid)
         self.setFocusProxy(self.grid)
-        self._commands.clear()
-        self._commands.addActions(self.grid.actions())
-        self._commands.addSeparator()
-        self._commands.addAction("E&xport Table…", self.export)
+        self.edit_button.setMenu(self.grid.menu)
         self._describe_tables()
 
     def _describe_tables(self) -> None:

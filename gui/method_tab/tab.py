@@ -11,6 +11,7 @@ from engine.errors import InputError, Place
 from engine.handover import hand_over, link_notes
 from engine.method import Method
 from engine.methods import get_method
+from engine.project import outdated_choices
 from engine.result import Handover, Note, by_urgency
 from engine.settings import Settings
 from engine.wording import listed
@@ -140,6 +141,8 @@ class MethodTab(QWidget):
             self._right.setCurrentWidget(self.welcome)
             return
         notes = [*self._refusal_notes(), *link_notes(self._document.project, self.method)]
+        if run and result is run.result:
+            notes += outdated_choices(self.method, run)
         self.results.set_result(result, by_urgency([*notes, *result.notes]))
         self.send_button.setVisible(bool(result.handovers))
         self.send_button.setEnabled(session.is_current)

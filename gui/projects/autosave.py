@@ -16,21 +16,28 @@ DELAY_SECONDS = 1.0
 _REST_PER_SECOND_OF_WORK = 4
 _LONGEST_REST_SECONDS = 30.0
 _LONGEST_COURTESY_SECONDS = 0.1
+# A virus scanner or a network can be in the way for a moment, which is no cause for alarm.
+_FAILURES_BEFORE_TELLING = 3
 
 _log = logging.getLogger(__name__)
 
 
 class Autosave(QObject):
-    """`failed` gives the cause, once until a copy has been written again."""
+    """A copy that fails is tried again, less and less often.
+
+    If it keeps failing, `failed` gives the cause, once until `resumed` says that it works again.
+    """
 
     failed = Signal(str)
+    resumed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._copy = RecoveryCopy()
         self._waiting: tuple[Project, Origin] | None = None
+        self._attempt: tuple[Project, Origin] | None = None
         self._has_copy = False
-        self._has_failed = False
+        self._failures = 0
         self._started = 0.0
         self._rest = 0.0
         self._writing = threading.Lock()
@@ -50,7 +57,7 @@ class Autosave(QObject):
 
     def discard(self) -> None:
         """Removes the copy, for the work has been saved or given up."""
-        self._waiting = None
+        self._waiting = self._attempt = None
         self._timer.stop()
         self._runner.cancel()
         if self._has_copy:
@@ -72,7 +79,8 @@ class Autosave(QObject):
         if self._waiting is None:
             return
         (project, origin), copy = self._waiting, self._copy
-        self._waiting, self._has_copy, self._started = None, True, time.monotonic()
+        self._attempt, self._waiting = self._waiting, None
+        self._has_copy, self._started = True, time.monotonic()
         writing, window_idle = self._writing, self._window_idle
 
         def write(progress: Progress) -> None:
@@ -83,16 +91,21 @@ class Autosave(QObject):
         self._runner.start(write)
 
     def _succeeded(self) -> None:
-        self._has_failed = False
+        if self._failures >= _FAILURES_BEFORE_TELLING:
+            self.resumed.emit()
+        self._attempt, self._failures = None, 0
         took = time.monotonic() - self._started
         self._rest = min(_REST_PER_SECOND_OF_WORK * took, _LONGEST_REST_SECONDS)
         self._schedule()
 
     def _fail(self, error: Exception) -> None:
-        _log.warning("Autosave failed: %s", error)
+        self._failures += 1
+        if self._failures <= _FAILURES_BEFORE_TELLING:
+            _log.warning("Autosave failed: %s", error)
+        self._waiting = self._waiting or self._attempt
+        self._rest = min(2 * max(self._rest, DELAY_SECONDS), _LONGEST_REST_SECONDS)
         self._schedule()
-        if not self._has_failed:
-            self._has_failed = True
+        if self._failures == _FAILURES_BEFORE_TELLING:
             self.failed.emit(str(error))
 
     def _watch_event_loop(self, busy: bool) -> None:

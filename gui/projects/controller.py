@@ -137,12 +137,19 @@ class ProjectController(QObject):
 
     def _ask_to_recover(self, copy: RecoveryCopy) -> Role:
         name, origin, made = copy.name() or _UNTITLED, copy.origin(), copy.made()
+        text = f"Leadline stopped before your work on “{name}” was saved."
         detail = f"A copy was kept on {made.day} {made:%B %Y at %H:%M}."
         if origin.path:
             detail += f" Recovering it does not change {origin.path} until you save."
+        if computer := copy.lock.other_computer():
+            text = f"Your unsaved work on “{name}” may still be open on the computer “{computer}”."
+            detail = (
+                "If it is open there, choose “Ask later” and save it there. If Leadline has "
+                f"stopped there, you can recover the work here.\n\n{detail}"
+            )
         return prompts.ask(
             self._window,
-            f"Leadline stopped before your work on “{name}” was saved.",
+            text,
             detail,
             {
                 "&Recover": Role.AcceptRole,
@@ -155,8 +162,8 @@ class ProjectController(QObject):
         project = self._read(copy.path)
         if project is None:
             return False
-        self._autosave.adopt(copy)
         self._origin, self._unchanged = copy.origin(), None
+        self._autosave.adopt(copy.taken_over())
         self._document.open(project)
         return True
 
@@ -235,12 +242,20 @@ class ProjectController(QObject):
 
     def _may_leave(self) -> bool:
         self._finish_typing()
-        if not self.is_modified:
+        if self.path and not os.path.isfile(self.path):
+            detail = (
+                f"The file “{self.path.name}” is no longer in {self.path.parent}. It may have been "
+                "moved or deleted, or its disk may not be connected. If you do not save, you may "
+                "lose the whole project."
+            )
+        elif self.is_modified:
+            detail = "If you do not, the changes are lost."
+        else:
             return True
         answer = prompts.ask(
             self._window,
             f"Do you want to save your work on “{self._name()}”?",
-            "If you do not, the changes are lost.",
+            detail,
             {
                 "&Save": Role.AcceptRole,
                 "Do&n’t save": Role.DestructiveRole,
@@ -282,8 +297,10 @@ class ProjectController(QObject):
         return Path(documents) if os.path.isdir(documents) else Path.home()
 
     def _tell_autosave_failed(self, cause: str) -> None:
-        prompts.tell_in_passing(
+        box = prompts.tell_in_passing(
             self._window,
-            "Leadline cannot keep a recovery copy of your work. Save the project soon.",
+            "Leadline cannot keep a recovery copy of your work. It will keep trying. "
+            "Save the project soon.",
             cause,
         )
+        self._autosave.resumed.connect(box.close)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from engine.files.project_file import SUFFIX
 
@@ -27,13 +28,26 @@ def tell(window: QWidget, text: str, detail: str) -> None:
     ask(window, text, detail, {"OK": Role.RejectRole})
 
 
-def tell_in_passing(window: QWidget, text: str, detail: str) -> None:
+def tell_in_passing(window: QWidget, text: str, detail: str) -> QMessageBox:
     """Takes no focus from someone who is typing."""
     box = _box(window, text, detail)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
     box.setModal(False)
-    box.show()
+
+    def show_over(parent: QWidget) -> None:
+        if shiboken6.isValid(box):
+            box.setParent(parent, box.windowFlags())
+            box.show()
+
+    # An open dialog blocks every window but its own children, so the box could not be closed.
+    dialog = QApplication.activeModalWidget()
+    if isinstance(dialog, QDialog):
+        show_over(dialog)
+        dialog.finished.connect(lambda: show_over(window))
+    else:
+        box.show()
+    return box
 
 
 def choose_to_open(window: QWidget, folder: Path) -> Path | None:

@@ -1,6 +1,7 @@
 """The copies of unsaved work that outlive a crash.
 
-Each window holds a lock on its own copy. A copy whose lock can be taken has lost its window.
+Each window holds a lock on its own copy. A copy whose lock can be taken has lost its window. In a
+folder that computers share, a copy that another computer has locked may or may not have one.
 """
 
 from __future__ import annotations
@@ -13,13 +14,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile
-
 from engine.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.files.project_file import SUFFIX, save_project
 from engine.progress import Progress
 from engine.project import Project
+from gui.projects.locks import CopyLock
 from gui.user_folder import user_folder
 
 
@@ -35,21 +35,28 @@ class RecoveryCopy:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or _folder() / f"{uuid.uuid4().hex}{SUFFIX}"
         self._label = self.path.with_suffix(".json")
-        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
-        # A lock is stale when its process has gone, and never by age alone.
-        self._lock.setStaleLockTime(0)
-
-    def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        self.lock = CopyLock(self.path.with_suffix(".lock"))
 
     def release(self) -> None:
         """Leaves the copy to be offered at the next start."""
-        self._lock.unlock()
+        self.lock.release()
+
+    def taken_over(self) -> RecoveryCopy:
+        """A window that is open on another computer would write over the copy, so it is moved."""
+        if not self.lock.other_computer():
+            return self
+        ours = RecoveryCopy()
+        ours.lock.claim()
+        with suppress(OSError):
+            self.path.replace(ours.path)
+            self.lock.remove()
+            self._label.replace(ours._label)
+        return ours
 
     def write(self, project: Project, origin: Origin, progress: Progress) -> None:
         with suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
-        if not self.claim():
+        if not self.lock.claim():
             raise InputError(f"The folder {self.path.parent} is read-only, or its disk is full.")
         label = {"name": project.name, "path": str(origin.path or ""), "stamp": origin.stamp}
         with atomic_path(self._label) as temporary:
@@ -60,7 +67,7 @@ class RecoveryCopy:
         for path in (self.path, self._label):
             with suppress(OSError):
                 path.unlink()
-        self.release()
+        self.lock.remove()
 
     def made(self) -> datetime:
         try:
@@ -86,15 +93,15 @@ class RecoveryCopy:
 
 
 def abandoned_copies() -> Iterator[RecoveryCopy]:
-    """Newest first. Each is claimed as it is given, so no other window offers it meanwhile."""
+    """Newest first. Each is claimed if it can be, so no other window offers it meanwhile."""
     names = {path.stem for path in _folder().glob("[!.]*") if path.suffix in (SUFFIX, ".lock")}
     copies = [RecoveryCopy(_folder() / f"{name}{SUFFIX}") for name in names]
     for copy in sorted(copies, key=RecoveryCopy.made, reverse=True):
-        if not copy.claim():
-            continue
+        is_claimed = copy.lock.claim()
         if copy.path.exists():
-            yield copy
-        else:
+            if is_claimed or not copy.lock.is_held_here():
+                yield copy
+        elif is_claimed:
             copy.remove()
 
 

@@ -4,7 +4,6 @@ import logging
 import os
 from datetime import date
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt, QUrl
@@ -23,10 +22,12 @@ from PySide6.QtWidgets import (
 
 from engine.advice.report.subject import covered_runs, stock_name
 from engine.errors import InputError, NoSolution
+from engine.files.names import numbered
 from engine.project import Project
 from engine.wording import file_stem, listed
 from gui.document import Document
 from gui.error_dialog import show_crash
+from gui.reports.entries import ReportEntries
 from gui.reports.job import ReportJob
 from gui.reports.writer import PDF, PIECES, WORD, WORKBOOK
 from gui.user_folder import preferences
@@ -57,6 +58,7 @@ class ReportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(640, 400)
         self._document = document
+        self._entries = ReportEntries(self, document)
         self._places: dict[str, Path] = {}
         self.written: list[Path] = []
         self._busy = False
@@ -110,6 +112,10 @@ class ReportDialog(QDialog):
         self.comments = QPlainTextEdit(tabChangesFocus=True)
         self.comments.setPlaceholderText("Anything that the committee should know. Optional.")
         self.comments.setPlainText(project.comments)
+        self.name.textChanged.connect(lambda text: self._entries.enter("name", text.strip()))
+        self.comments.textChanged.connect(
+            lambda: self._entries.enter("comments", self.comments.toPlainText())
+        )
         self.folder = QLineEdit(str(_usual_folder()))
         self.folder.setAccessibleName("Folder")
         self.kinds = {kind: QCheckBox(text) for kind, text in _KINDS.items()}
@@ -133,15 +139,8 @@ class ReportDialog(QDialog):
         if chosen := QFileDialog.getExistingDirectory(self, "Report's folder", self.folder.text()):
             self.folder.setText(str(Path(chosen)))
 
-    def _keep_entries(self) -> None:
-        project = self._document.project
-        entries = {"name": self.name.text().strip(), "comments": self.comments.toPlainText()}
-        changed = {key: text for key, text in entries.items() if text != getattr(project, key)}
-        if changed:
-            self._document.edit("Edit the report's name and comments", **changed)
-
     def _write(self) -> None:
-        self._keep_entries()
+        self._entries.commit()
         kinds = [kind for kind, box in self.kinds.items() if box.isChecked()]
         # Windows' “Copy as path” puts quotation marks round it.
         folder = Path(os.path.expanduser(self.folder.text().strip().strip('"')))
@@ -223,7 +222,7 @@ class ReportDialog(QDialog):
             self._job.cancel()
             self._set_busy(False)
         else:
-            self._keep_entries()
+            self._entries.commit()
             super().reject()
 
 
@@ -236,8 +235,7 @@ def _usual_folder() -> Path:
 
 def _new_places(folder: Path, name: str, kinds: list[str]) -> dict[str, Path]:
     """An earlier report is never replaced, since the user may have worked on it in Word."""
-    stem = f"{file_stem(name)} report {date.today()}".strip()
-    stems = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+    stems = numbered(f"{file_stem(name)} report {date.today()}".strip())
     free = next(
         one for one in stems if not any(os.path.exists(folder / f"{one}{end}") for end in _KINDS)
     )

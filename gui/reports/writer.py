@@ -1,7 +1,7 @@
 """Writes a project's report. Drawing needs Qt's main thread; the rest may be done in any."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
@@ -14,6 +14,7 @@ from engine.advice.report.tables import all_tables
 from engine.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.files.export import csv_bytes
+from engine.files.untouched import marked_path
 from engine.progress import Progress
 from engine.project import Project
 from engine.wording import file_stem
@@ -31,10 +32,11 @@ def write_reports(project: Project, folder: Path, progress: Progress | None = No
     """Writes report.pdf, .docx and .xlsx, a CSV for each table and a PNG for each chart."""
     progress = progress or Progress()
     print_family()
-    places = {kind: folder / f"report{kind}" for kind in (PDF, WORD, WORKBOOK)}
-    writer = ReportWriter(project, {**places, PIECES: folder}, progress.part(0.0, 0.1, False))
+    editable = {kind: folder / f"report{kind}" for kind in (WORD, WORKBOOK)}
+    places = {PDF: folder / f"report{PDF}", **editable, PIECES: folder}
+    writer = ReportWriter(project, places, progress.part(0.0, 0.1, False))
     finished(writer.draw(progress.part(0.1, 0.85)))
-    return writer.save(progress.part(0.85, 1.0))
+    return writer.save(progress.part(0.85, 1.0), marked=editable.values())
 
 
 class ReportWriter:
@@ -66,7 +68,7 @@ class ReportWriter:
             for (source, chart), png in zip(named, pngs, strict=True):
                 self._add_piece(source, chart.name, ".png", png)
 
-    def save(self, progress: Progress) -> list[Path]:
+    def save(self, progress: Progress, marked: Collection[Path] = ()) -> list[Path]:
         # These two writers' libraries are slow to load, and the window should not wait for them.
         from engine.files.word import word_bytes
         from engine.files.workbook import workbook_bytes
@@ -82,7 +84,7 @@ class ReportWriter:
             columns = [column.for_spreadsheet() for column in table.columns]
             content = csv_bytes(columns, [column.heading for column in table.columns])
             self._add_piece(source, table.name, ".csv", content)
-        _save_all(files, progress)
+        _save_all(files, marked, progress)
         return list(files)
 
     def _add_piece(self, source: str, name: str, suffix: str, content: bytes) -> None:
@@ -93,7 +95,7 @@ class ReportWriter:
         self._files[next(path for path in paths if path not in self._files)] = content
 
 
-def _save_all(files: Mapping[Path, bytes], progress: Progress) -> None:
+def _save_all(files: Mapping[Path, bytes], marked: Collection[Path], progress: Progress) -> None:
     """No file takes its place until all have been written in full."""
     with ExitStack() as stack:
         for folder in dict.fromkeys(path.parent for path in files):
@@ -101,7 +103,8 @@ def _save_all(files: Mapping[Path, bytes], progress: Progress) -> None:
         # The last to be written is the first to take its place. The documents go first, since
         # they are the likeliest to be open in another program, and so to stop the rest.
         for path in sorted(files, key=lambda path: path.suffix in (PDF, WORD, WORKBOOK)):
-            stack.enter_context(atomic_path(path)).write_bytes(files[path])
+            place = marked_path(path) if path in marked else atomic_path(path)
+            stack.enter_context(place).write_bytes(files[path])
             progress.report(1.0, "Saving the files")
 
 

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
 from engine.table import Table
 from gui.clipboard import system_decimal
-from gui.widgets import column, empty, label, no_mnemonic, plain_tip, restyle
+from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plain_tip, restyle, row
 
 _TYPE_A_VALUE = "Type a value…"
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
@@ -161,7 +161,9 @@ class ColumnsEditor(Editor):
         self._title = label(setting.label)
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(3)
-        self.setLayout(column(self._title, self._grid, spacing=3))
+        self.confirm = button("Confirm", self._emit, "link", "Keep the columns that are ticked")
+        self.confirm.setVisible(False)
+        self.setLayout(column(row(self._title, self.confirm, STRETCH), self._grid, spacing=3))
 
     def show_entry(self, entry: Any, context: Context) -> None:
         offered = list(self._setting.offered(context.table_of(self._setting)))
@@ -180,7 +182,20 @@ class ColumnsEditor(Editor):
         chosen = context.values[self._setting.name]
         for name, tick in self.ticks.items():
             tick.setChecked(name in chosen)
-        remark = " (chosen for you)" if entry == AUTO and chosen else ""
+        table = context.table_of(self._setting)
+        notes = self._setting.review(table, context.values, True) if entry == AUTO else ()
+        is_guess = any(
+            note.level == "serious" and note.place.setting == self._setting.name for note in notes
+        )
+        self.confirm.setVisible(is_guess)
+        is_unstated = any(name not in table or not table[name].role for name in chosen)
+        remark = (
+            " (a guess)"
+            if is_guess
+            else " (chosen for you)"
+            if entry == AUTO and is_unstated
+            else ""
+        )
         self._title.setText(self._setting.label + (remark if offered else ": no columns yet"))
 
     def _emit(self) -> None:

@@ -10,7 +10,9 @@ import pytest
 
 from engine import api, cli
 from engine.bundled import data_path
+from engine.files.project_file import open_project, save_project
 from engine.methods import METHOD_NAMES, get_method
+from tests.engine.files.project_file.damage import save_leaving_out_an_absent_row
 
 ALBACORE = data_path("albacore/1967-1998.csv")
 ROOT = Path(__file__).parents[2]
@@ -104,6 +106,39 @@ def test_a_fit_saves_a_project_that_run_repeats(command, tmp_path):
     assert "diagnostics" in second.analyses
 
 
+def test_fit_replaces_only_the_projects_that_nobody_has_changed(command, tmp_path):
+    def fit(seed):
+        words = ("fit", "two-step", ALBACORE, "--set", f"seed={seed}", "--out", tmp_path)
+        status, _, errors = command(*words, write_reports=lambda *_: [])
+        assert status == 0
+        return errors
+
+    def seeds():
+        projects = {path.stem: open_project(path) for path in tmp_path.iterdir()}
+        return {stem: one.settings["two-step"]["seed"] for stem, one in projects.items()}
+
+    def work_on(stem):
+        path = tmp_path / f"{stem}.leadline"
+        save_project(replace(open_project(path), comments="Mine"), path)
+
+    assert "not replaced" not in fit(1) + fit(2)
+    assert seeds() == {"1967-1998": "2"}
+    work_on("1967-1998")
+    for seed in (3, 4):
+        assert re.search(r"“1967-1998.leadline” was not replaced.*\(2\)\.leadline”", fit(seed))
+    assert seeds() == {"1967-1998": "2", "1967-1998 (2)": "4"}
+    work_on("1967-1998 (2)")
+    fit(5)
+    assert seeds() == {"1967-1998": "2", "1967-1998 (2)": "4", "1967-1998 (3)": "5"}
+
+
+def test_run_refuses_a_project_that_leaves_out_a_row_it_lacks(command, tmp_path):
+    save_leaving_out_an_absent_row(tmp_path / "a.leadline")
+    status, _, errors = command("run", tmp_path / "a.leadline", "--out", tmp_path / "out")
+    assert status == 2
+    assert "It is damaged" in errors
+
+
 def test_the_python_interface_takes_paths_and_frames_alike(command):
     frame = pd.read_csv(ALBACORE, header=0, names=["year", "catch", "effort"])
     printed = json.loads(command("fit", "two-step", ALBACORE, "--json")[1])
@@ -125,3 +160,10 @@ def test_the_command_line_loads_no_qt_and_says_so_without_a_display(monkeypatch)
     assert not re.search("PySide6|pyqtgraph", fitted.stderr)
     if sys.platform == "linux":
         assert "There is no display" in start().stderr
+
+
+@pytest.mark.parametrize("headings", ["year,catch,effort", "year,price,effort"])
+def test_a_refusal_comes_with_what_the_reader_noticed(tmp_path, capsys, headings):
+    (path := tmp_path / "a.csv").write_text(f"{headings}\n1990,1,2\n1991,2,3\nTotal,3,5\n")
+    assert cli.main(["fit", "two-step", str(path)], None) == 2
+    assert "Skipped totals (row 4" in capsys.readouterr().err

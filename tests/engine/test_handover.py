@@ -1,3 +1,5 @@
+import pytest
+
 from engine.handover import hand_over
 from engine.project import Project, Run, Snapshot
 from engine.result import Handover, Result
@@ -21,9 +23,10 @@ def test_earlier_catches_stay_but_an_older_index_goes():
     }
 
 
-def test_catches_in_another_unit_leave_a_gap_and_are_not_mixed_in():
-    merged = after_sending({"year": [2000, 2001], "catch": [10_000, 20_000]}, "kg")
-    assert merged["catch"] == [None, 21, 31]
+@pytest.mark.parametrize(("unit", "earlier"), [("kg", 10), ("boxes", None)])
+def test_catches_in_another_unit_are_converted_or_leave_a_gap(unit, earlier):
+    merged = after_sending({"year": [2000, 2001], "catch": [10_000, 20_000]}, unit)
+    assert merged["catch"] == [earlier, 21, 31]
 
 
 def test_other_columns_are_matched_by_year():

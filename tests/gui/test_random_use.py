@@ -1,16 +1,30 @@
-"""A seeded user who edits, undoes, fits, cancels, changes tabs, saves and reopens at random."""
+"""Seeded users who edit, undo, fit, change tabs and tables, save and reopen at random."""
 
+import copy
+import gc
 import random
 
 import pytest
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
 from engine.errors import InputError, NoSolution
 from engine.files.project_file import open_project
+from engine.table import Table
 from gui.error_dialog import CrashDialog
+from gui.grid.column_dialog import ColumnDialog
+from tests.gui import hands
+from tests.gui.plain_sheet import PlainSheet
 
 TABS = ("two-step", "varying-capacity", "production")
 STEPS = 70
+
+
+def rows_of(table):
+    return [
+        [*(column.cell(row) for column in table.columns), row in table.left_out]
+        for row in range(len(table))
+    ]
 
 
 class Wanderer:
@@ -26,11 +40,7 @@ class Wanderer:
         return [list(row) for row in self.history[self.position]]
 
     def rows_shown(self, table=None):
-        table = table or self.driver.table
-        return [
-            [*(column.cell(row) for column in table.columns), row in table.left_out]
-            for row in range(len(table))
-        ]
+        return rows_of(table or self.driver.table)
 
     def record(self, rows):
         if rows != self.rows:
@@ -146,3 +156,166 @@ def test_nothing_is_lost_and_no_stale_result_looks_current(driver, monkeypatch, 
                 assert repr(run.result.estimates) == repr(fresh_estimates(driver))
                 results_checked += 1
     assert results_checked
+
+
+class Typist:
+    """Works on three tables of two tabs, by key and by menu, and does the same to plain sheets."""
+
+    TABLES = ("catch_at_age", "catch_weight", "stock_weight")
+    COMMANDS = (
+        ("Clear", "Del", PlainSheet.clear),
+        ("Clear", "Backspace", PlainSheet.clear),
+        ("Fill Down", "Ctrl+D", PlainSheet.fill_down),
+        ("Leave Out", "Ctrl+L", PlainSheet.leave_out),
+        ("Insert Rows", "Ins", PlainSheet.insert_rows),
+        ("Delete Rows", "Ctrl+-", PlainSheet.delete_rows),
+    )
+
+    def __init__(self, driver, seed):
+        self.driver, self.random = driver, random.Random(seed)
+        start = Table.of({"year": range(1990, 1996), **{age: range(6) for age in "123"}})
+        document = driver.window.document
+        document.apply({"tables": dict.fromkeys(self.TABLES, start)})
+        self.sheets = {key: PlainSheet(start.names, rows_of(start)) for key in self.TABLES}
+        self.history, self.position = [copy.deepcopy(self.sheets)], 0
+        self.key, self.ages_added = self.TABLES[0], 0
+        driver.window.show_tab("xsa")
+
+    @property
+    def sheet(self):
+        return self.sheets[self.key]
+
+    def record(self):
+        if self.sheets != self.history[self.position]:
+            self.history[self.position + 1 :] = [copy.deepcopy(self.sheets)]
+            self.position += 1
+
+    def command(self, words, keys=""):
+        way = self.random.choice([*hands.MENUS, *[keys] * 2 * bool(keys)])
+        if way == keys:
+            self.driver.press(keys)
+        else:
+            hands.pick(self.driver, way, words)
+
+    def span(self, length):
+        first = self.random.randrange(length)
+        return range(first, min(first + self.random.randint(1, 3), length))
+
+    def select(self):
+        rows, columns = self.span(len(self.sheet.rows)), self.span(len(self.sheet.names))
+        if self.random.random() < 0.5:
+            self.driver.select(rows[0], columns[0], rows[-1], columns[-1])
+            return rows, columns
+        self.driver.click_cell(len(self.sheet.rows), 0)
+        moves = ["Ctrl+Home", *["Return"] * rows[0], *["Tab"] * columns[0]]
+        for keys in moves + ["Shift+Down"] * len(rows[1:]) + ["Shift+Right"] * len(columns[1:]):
+            self.driver.press(keys)
+        return rows, columns
+
+    def number(self):
+        return self.random.randrange(1, 5000)
+
+    def type_rows(self):
+        top, columns = (
+            self.random.randint(0, len(self.sheet.rows)),
+            self.span(len(self.sheet.names)),
+        )
+        keyboard = self.random.choice(["english", "french", "keypad"])
+        self.driver.click_cell(top, columns[0])
+        for row in range(top, top + self.random.randint(1, 3)):
+            for column in columns:
+                number = self.number()
+                hands.strike(self.random.choice(hands.SILENT_KEYS))
+                ending = "\n" if column == columns[-1] else "\t"
+                hands.type_quickly(f"{number}{ending}", keyboard)
+                self.sheet.put(row, column, [[number]])
+                self.record()
+
+    def change_cells(self):
+        words, keys, effect = self.random.choice(self.COMMANDS)
+        rows, columns = self.select()
+        self.command(words, keys)
+        effect(self.sheet, rows, columns)
+
+    def cut_or_copy(self):
+        words, keys = self.random.choice([("Cut", "Ctrl+X"), ("Copy", "Ctrl+C")])
+        rows, columns = self.select()
+        QGuiApplication.clipboard().clear()
+        self.command(words, keys)
+        lines = QGuiApplication.clipboard().text().splitlines()
+        copied = [[float(one) if one else None for one in line.split("\t")] for line in lines]
+        assert copied == self.sheet.cells(rows, columns)
+        if words == "Cut":
+            self.sheet.clear(rows, columns)
+
+    def paste(self):
+        rows, columns = self.select()
+        block = [[self.number() / 8 + 5000.0625 for _ in columns] for _ in range(2)]
+        QGuiApplication.clipboard().setText("\n".join("\t".join(map(str, row)) for row in block))
+        self.command("Paste", "Ctrl+V")
+        self.sheet.put(rows[0], columns[0], block)
+
+    def change_columns(self):
+        position = self.random.randrange(1, len(self.sheet.names))
+        words = self.random.choice(["Add Column", "Column Name", "Delete Columns"])
+        if words == "Delete Columns" and len(self.sheet.names) == 2:
+            return
+        self.driver.click_cell(0, position)
+        self.command(words)
+        if words == "Delete Columns":
+            self.sheet.delete_column(position)
+            return
+        self.ages_added += 1
+        name = str(3 + self.ages_added)
+        dialog = next(one for one in self.driver.grid.findChildren(ColumnDialog) if one.isVisible())
+        dialog.name.setCurrentText(name)
+        dialog.accept()
+        if words == "Add Column":
+            self.sheet.add_column(position + 1, name)
+        else:
+            self.sheet.names[position] = name
+
+    def undo_or_redo(self):
+        words, keys, step = self.random.choice([("Undo", "Ctrl+Z", -1), ("Redo", "Ctrl+Y", 1)])
+        if self.random.random() < 0.5:
+            self.driver.press(keys)
+        else:
+            hands.pick(self.driver, "menu bar", words)
+        self.position = min(max(self.position + step, 0), len(self.history) - 1)
+        self.sheets = copy.deepcopy(self.history[self.position])
+
+    def change_table(self):
+        if self.random.random() < 0.3:
+            self.driver.window.show_tab(self.random.choice(["xsa", "separable-vpa"]))
+        self.key = self.random.choice(self.TABLES)
+        keys = [spec.key for spec in self.driver.tab.method.tables]
+        hands.choose_table(self.driver, keys.index(self.key))
+        gc.collect(1)
+
+    def step(self):
+        weights = {
+            self.type_rows: 3,
+            self.change_cells: 6,
+            self.cut_or_copy: 2,
+            self.paste: 2,
+            self.change_columns: 2,
+            self.undo_or_redo: 3,
+            self.change_table: 5,
+        }
+        self.driver.window.activateWindow()
+        self.driver.wait(self.driver.window.isActiveWindow)
+        chosen = self.random.choices(list(weights), list(weights.values()))[0]
+        (chosen if self.sheet.rows else self.type_rows)()
+        self.record()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_every_command_has_its_effect_on_the_table_in_sight_and_no_other(driver, seed):
+    user = Typist(driver, seed)
+    for _ in range(STEPS):
+        user.step()
+        tables = driver.window.document.project.tables
+        held = {key: PlainSheet(table.names, rows_of(table)) for key, table in tables.items()}
+        assert held == user.sheets
+        assert rows_of(driver.table) == user.sheet.rows
+        assert driver.window.findChild(CrashDialog) is None

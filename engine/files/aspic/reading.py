@@ -1,6 +1,7 @@
 """Turns an ASPIC file into the production method's table and settings."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -47,8 +48,11 @@ def read(path: Path, options: ReadOptions) -> Reading:
     for option in _unsupported(file):
         text.note("warning", "option-unsupported", option)
     text.note("info", "options-not-needed", _not_needed(file))
+    table = Table.of(columns)
+    for name in fitted:
+        table = table.with_column(replace(table[name], role="index"))
     return Reading(
-        {SERIES.name: Table.of(columns)},
+        {SERIES.name: table},
         tuple(text.notes),
         _settings(file, fitted),
         methods=("production", "state-space"),

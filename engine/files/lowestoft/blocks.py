@@ -1,23 +1,26 @@
 """Takes the declared rows and columns from a run of lines, and reports what does not fit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from engine.files.lowestoft.lines import Line, Text
+from engine.files.lowestoft.lines import Line, Text, which_lines
+from engine.files.lowestoft.tabs import without_spare_tabs
+from engine.result import Level
 from engine.table import Cell
-from engine.wording import counted, spans
+from engine.wording import counted, exact, listed
 
 Row = list[Cell]
+MISSING_MARKS = (-1, -9, -99, -999, -9999)
 
 
 def value_lines(text: Text, lines: Sequence[Line], count: int, width: int) -> list[Line]:
     """The lines that are rows of values. The others are remarks, and are reported."""
+    lines = without_spare_tabs(text, lines, count, width)
     rows = [line for line in lines if _is_row(line, width)]
     if len(rows) < count and width > 1:
         # To skip a row for a stray word in it would move the later rows to the wrong years.
         rows = [line for line in lines if line in rows or _numbers_in(line) == width]
     if remarks := {line.number for line in lines} - {line.number for line in rows}:
-        which = f"{'line' if len(remarks) == 1 else 'lines'} {spans(remarks)}"
-        text.note("info", "remarks-skipped", f"the remarks in {which} are skipped")
+        text.note("info", "remarks-skipped", f"the remarks in {which_lines(remarks)} are skipped")
     return rows
 
 
@@ -26,7 +29,11 @@ def take_rows(
 ) -> list[Row]:
     """Gives `count` rows of `width` cells, padded with blanks. `subject` names a fleet."""
     own = f" of {subject}" if subject else ""
-    rows = _unwrapped(lines, count, width) or [_row(line, width) for line in lines]
+    if rows := _unwrapped(lines, count, width):
+        cause = f"the values are not one row to a line, so they are read in order, {width} to a row"
+        text.note("info", "rows-joined", cause, lines[0])
+    else:
+        rows = [_row(line, width) for line in lines]
     if not rows:
         raise text.refusal(f"there are no values after the heading{own}")
     if len(rows) > count:
@@ -45,7 +52,7 @@ def take_rows(
         text.note(
             "warning",
             "values-missing",
-            f"there are fewer than the {width} values declared in line {spans(short)}. They are "
+            f"there are fewer than the {width} values declared in {which_lines(short)}. They are "
             "taken as the youngest ages, and the oldest are left empty",
         )
     if any(cell is not None for row in rows for cell in row[width:]):
@@ -54,6 +61,16 @@ def take_rows(
         text.note("info" if subject or count == 1 else "warning", "columns-left-over", cause)
     rows += [[]] * (count - len(rows))
     return [(row + [None] * width)[:width] for row in rows]
+
+
+def note_gaps(text: Text, marks: Iterable[Cell]) -> None:
+    """Reports the numbers that were taken as gaps, besides the format's own −1."""
+    if numbers := sorted({one for one in marks if isinstance(one, float) and one != -1}):
+        level: Level = "info" if set(numbers) <= set(MISSING_MARKS) else "warning"
+        cause = (
+            f"each cell that holds {listed(map(exact, numbers), joint='or')} is taken as missing"
+        )
+        text.note(level, "negative-as-missing", cause)
 
 
 def without_year_labels(text: Text, lines: Sequence[Line], first_year: int) -> list[Line]:
@@ -97,9 +114,7 @@ def _row(line: Line, width: int) -> Row:
     values: Row = list(line.values)
     if line.indent + len(values) == width:
         return [None] * line.indent + values
-    filled: Row = [cell for cell in values if cell is not None]
-    # Here the doubled tabs only lined the columns up.
-    return filled if len(values) > width == len(filled) else values
+    return values
 
 
 def _unwrapped(lines: Sequence[Line], count: int, width: int) -> list[Row]:

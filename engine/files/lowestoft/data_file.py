@@ -4,12 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.files.lowestoft.blocks import Row, take_rows, value_lines, without_year_labels
+from engine.files.lowestoft.blocks import (
+    MISSING_MARKS,
+    Row,
+    note_gaps,
+    take_rows,
+    value_lines,
+    without_year_labels,
+)
 from engine.files.lowestoft.lines import Line, Text
 from engine.files.lowestoft.quantities import Quantity
 from engine.table import Cell, Column, Table
 
-_MISSING_MARKS = (-1, -9, -99, -999, -9999)
 _MOST_TITLE_LINES = 4
 _LAYOUTS = {1: "a row per year", 2: "one row", 3: "one number", 5: "a number per year"}
 
@@ -73,7 +79,9 @@ def read_data_file(text: Text) -> DataFile:
         lines = _without_age_labels(text, lines, years, ages)
         _refuse_transposed(text, lines, years, ages)
     lines = without_year_labels(text, lines, years[0])
-    rows = [[_unmarked(cell) for cell in row] for row in take_rows(text, lines, count, width)]
+    rows = take_rows(text, lines, count, width)
+    note_gaps(text, (cell for row in rows for cell in row if cell in MISSING_MARKS))
+    rows = [[_unmarked(cell) for cell in row] for row in rows]
     return DataFile(
         text,
         title=text.lines[0].label if start else "",
@@ -110,4 +118,4 @@ def _refuse_transposed(text: Text, lines: list[Line], years: range, ages: range)
 
 
 def _unmarked(cell: Cell) -> Cell:
-    return None if cell in _MISSING_MARKS else cell
+    return None if cell in MISSING_MARKS else cell

@@ -6,8 +6,9 @@ from typing import Literal
 
 from engine.errors import InputError
 from engine.files.lowestoft.data_file import heading_start
-from engine.files.lowestoft.lines import Line, Text, decoded, split_text
-from engine.files.lowestoft.tuning_file import fleet_starts
+from engine.files.lowestoft.lines import Line, Text, decoded, load_text, split_text
+from engine.files.lowestoft.tuning_file import begins_with_fleet
+from engine.files.reading import ReadOptions
 
 Kind = Literal["index", "data", "tuning", ""]
 
@@ -24,14 +25,15 @@ def kind_of(path: Path) -> Kind:
         with path.open("rb") as file:
             content = decoded(file.read(_BYTES_TO_JUDGE_BY))
         head = "\n".join(content.splitlines()[:_LINES_TO_JUDGE_BY])
-        text = split_text(path.name, head, decimal=",")
+        # With thousands marks throughout, even the years have commas.
+        texts = [split_text(path.name, head, decimal) for decimal in ",."]
     except (OSError, InputError):
         return ""
-    if any(start <= 4 for start in fleet_starts(text)):
+    if any(map(begins_with_fleet, texts)):
         return "tuning"
-    if heading_start(text) is not None:
+    if any(heading_start(text) is not None for text in texts):
         return "data"
-    names = [line for line in index_lines(text) if _FILE_NAME.match(line.label)]
+    names = [line for line in index_lines(texts[0]) if _FILE_NAME.match(line.label)]
     return "index" if len(names) >= 2 else ""
 
 
@@ -48,6 +50,14 @@ def index_lines(text: Text) -> list[Line]:
         if line.whole(1, 1, 2):
             return [one for one in text.lines[at + 1 :] if not one.label.startswith("#")]
     return []
+
+
+def files_named_by(index: Path) -> set[Path]:
+    try:
+        lines = index_lines(load_text(index, ReadOptions(decimal=",")))
+    except InputError:
+        return set()
+    return {path for line in lines if (path := named_file(index.parent, line))}
 
 
 def named_file(folder: Path, line: Line) -> Path | None:

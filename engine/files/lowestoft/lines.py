@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.result import Level, Note
 from engine.table import Cell
+from engine.wording import spans
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
 _WITH_COMMA = re.compile(r"[-+]?[0-9][0-9.]*,[0-9][0-9.,]*(?:e[-+]?[0-9]+)?", re.IGNORECASE)
@@ -29,13 +30,21 @@ class Line:
     """`number` counts from 1. `cells` are its numbers and words up to any # comment.
 
     A cell is None where it is marked as missing, or is empty between two marks. `indent` counts
-    the marks before the first cell, which may be empty cells too.
+    the marks before the first cell, which may be empty cells too. `empty` has the places of the
+    cells with nothing in them, which may be no cells at all, but doubled tabs.
     """
 
     number: int
     text: str
     cells: tuple[Cell, ...]
     indent: int = 0
+    empty: frozenset[int] = frozenset()
+
+    @property
+    def packed(self) -> "Line":
+        """The line with each run of marks taken as one."""
+        cells = tuple(cell for at, cell in enumerate(self.cells) if at not in self.empty)
+        return Line(self.number, self.text, cells, self.indent)
 
     @property
     def values(self) -> tuple[Cell, ...]:
@@ -46,11 +55,11 @@ class Line:
     @property
     def label(self) -> str:
         """The line as a title or a name, without what a spreadsheet pads it with."""
-        return self.text.strip().rstrip(",;\t ").strip('"').strip()
+        return re.sub("\t+", " ", self.text.strip().rstrip(',;\t "').lstrip('"').strip())
 
     def whole(self, count: int, low: int, high: int) -> tuple[int, ...]:
         """The line's values, if they are so many whole numbers within these limits."""
-        values = self.values
+        values = self.packed.values
         numbers = [int(one) for one in values if isinstance(one, float) and one.is_integer()]
         fits = len(numbers) == len(values) == count and all(low <= one <= high for one in numbers)
         return tuple(numbers) if fits else ()
@@ -75,6 +84,10 @@ class Text:
 
     def _where(self, line: Line | None) -> str:
         return f"{self.name}, line {line.number}" if line else self.name
+
+
+def which_lines(numbers: Collection[int]) -> str:
+    return f"{'line' if len(numbers) == 1 else 'lines'} {spans(numbers)}"
 
 
 def load_text(path: Path, options: ReadOptions) -> Text:
@@ -147,8 +160,10 @@ def _words(text: str, comma: str) -> list[str]:
 
 def _line(number: int, text: str, comma: str) -> Line:
     rest = text.lstrip("\t;," if comma == "separator" else "\t;")
-    cells = tuple(_cell(word, comma) for word in _words(rest, comma))
-    return Line(number, text, cells, indent=len(text) - len(rest))
+    words = _words(rest, comma)
+    cells = tuple(_cell(word, comma) for word in words)
+    empty = frozenset(at for at, word in enumerate(words) if not word)
+    return Line(number, text, cells, len(text) - len(rest), empty)
 
 
 def _cell(word: str, comma: str) -> Cell:

@@ -1,5 +1,7 @@
 """What a Lowestoft data file may hold, and the codes and names by which it is known."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePath
 
@@ -43,27 +45,47 @@ _ALL = (
 BY_CODE = {quantity.code: quantity for quantity in _ALL}
 IN_INDEX_ORDER = _ALL[:8]
 TOTAL_IN_PLACE_OF = {1: 24, 2: 25, 3: 26}
+SURE_NAME = 30
 
 
-def by_name(file_name: str) -> tuple[Quantity | None, int]:
-    """The quantity that a name such as cn.dat or PLE7ESW_C.DAT suggests, and how surely.
+@dataclass(frozen=True)
+class Naming:
+    """What a file's name, such as cn.dat or PLE7ESW_C.DAT, suggests.
 
-    Lower is surer: the whole name, then a long usual name within it, then a short one at its end.
+    `usual` is the quantity's name that was found in it, and `rest` is the stem without that.
+    A lower `doubt` is surer: the whole name, then a long usual name within it, then a short one.
     Among equals, the names of total catch come before those of landings.
     """
+
+    quantity: Quantity | None
+    doubt: int
+    usual: str
+    rest: str
+
+
+def by_name(file_name: str) -> Naming:
     stem = PurePath(file_name).stem.lower()
-    parts = stem.replace("-", "_").replace(" ", "_").replace(".", "_").split("_")
-    found = []
-    for quantity in _ALL:
-        for place, name in enumerate(quantity.names):
-            rank = 4 if quantity.code < 0 else place
-            if stem == name:
-                found.append((rank, quantity))
-            elif len(name) > 2 and name in stem:
-                found.append((10 + rank, quantity))
-            elif len(name) == 2 and name in parts:
-                found.append((20 + rank, quantity))
-            elif len(name) == 2 and any(endings := [part.endswith(name) for part in parts]):
-                found.append((30 + 10 * endings[::-1].index(True) + rank, quantity))
-    doubt, best = min(found, key=lambda one: one[0], default=(0, None))
-    return best, doubt
+    found = [
+        Naming(quantity, doubt + (4 if quantity.code < 0 else place), name, rest)
+        for quantity in _ALL
+        for place, name in enumerate(quantity.names)
+        for doubt, rest in _matches(stem, name)
+    ]
+    return min(found, key=lambda one: one.doubt, default=Naming(None, 0, "", stem))
+
+
+def _matches(stem: str, name: str) -> Iterator[tuple[int, str]]:
+    """The doubt of each way in which the name is in the stem, and the stem without it."""
+    if stem == name:
+        yield 0, ""
+    elif len(name) > 2 and name in stem:
+        # West is also a place, as in cn_west.dat.
+        yield 24 if name == "west" else 10, stem.replace(name, "_", 1)
+    elif len(name) == 2:
+        for match in re.finditer(f"{name}(?=[0-9]*(?:[-_ .]|$))", stem):
+            before, after = stem[: match.start()], stem[match.end() :]
+            is_word = not before[-1:].isalnum()
+            parts_after = len(re.findall("[-_ .]", after))
+            yield 20 if is_word else SURE_NAME + 10 * parts_after, f"{before}_{after}"
+        if name in ("cn", "cw") and re.fullmatch(f"{name}[a-z][0-9]*", stem):
+            yield SURE_NAME, stem[2:]

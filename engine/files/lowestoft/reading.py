@@ -1,18 +1,19 @@
 """Reads a Lowestoft index file, folder or single file into the cohort methods' tables."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.errors import InputError, Problem
 from engine.files.lowestoft import sets
+from engine.files.lowestoft.claims import Claim, FileSet
 from engine.files.lowestoft.finding import files_in, kind_of
+from engine.files.lowestoft.fleets import join_fleets
 from engine.files.lowestoft.quantities import IN_INDEX_ORDER
-from engine.files.lowestoft.sets import Claim, FileSet
 from engine.files.lowestoft.tuning_file import read_tuning_file
-from engine.files.reading import Reading, ReadOptions
-from engine.result import Note
+from engine.files.reading import Ambiguity, Reading, ReadOptions
+from engine.result import Note, by_urgency
 from engine.table import Table
 from engine.wording import figure, listed
 
@@ -30,12 +31,26 @@ def recognises(path: Path) -> bool:
 
 
 def read(path: Path, options: ReadOptions) -> Reading:
+    found = FileSet(options)
+    try:
+        return _read(found, path)
+    except Ambiguity:
+        raise
+    except InputError as error:
+        # What was skipped on the way is often the cause.
+        own = (note for text in found.texts for note in text.notes)
+        noticed = by_urgency((*found.notes, *_left_over(found, unused=_unusable(found)), *own))
+        raise InputError([*error.problems, *(Problem(note.text) for note in noticed)]) from None
+
+
+def _read(found: FileSet, path: Path) -> Reading:
     if path.is_dir():
-        found = sets.from_folder(path, options)
+        sets.from_folder(found, path)
     elif kind_of(path) == "index":
-        found = sets.from_index(path, options)
+        sets.from_index(found, path)
     else:
-        found = sets.from_single(path, options)
+        sets.from_single(found, path)
+    join_fleets(found)
     chosen = _chosen(found)
     tables = {name: claim.file.table(claim.quantity) for name, claim in chosen.items()}
     texts = {name: claim.file.text for name, claim in chosen.items()}
@@ -51,7 +66,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
     )
     return Reading(
         tables,
-        notes,
+        tuple(dict.fromkeys(notes)),
         methods=("xsa", "separable-vpa") if found.tuning else ("separable-vpa", "xsa"),
         title=found.title,
         sources={name: text.name for name, text in texts.items()},
@@ -61,16 +76,25 @@ def read(path: Path, options: ReadOptions) -> Reading:
 def _chosen(found: FileSet) -> dict[str, Claim]:
     chosen = {}
     for table in _TABLES:
-        claims = [claim for claim in found.claims if claim.quantity.table == table]
+        claims = found.claims_to(table)
         if not claims:
             continue
         chosen[table] = best = min(claims, key=lambda claim: claim.doubt)
-        if rivals := [one for one in claims if one is not best and one.doubt == best.doubt]:
-            found.warn(
-                "several-candidates",
-                f"{best.file.text.name} is taken as {best.quantity.title}, but "
-                f"{listed(one.file.text.name for one in rivals)} could be that too.",
+        rivals = listed(
+            one.name
+            for one in claims
+            if one.doubt == best.doubt
+            and one.file.table(best.quantity) != best.file.table(best.quantity)
+        )
+        text = f"{best.name} is taken as {best.quantity.title}, but {rivals} could be that too."
+        if rivals and table == "catch":
+            remedy = (
+                "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that "
+                "they are added together. If not, keep only the right one in the folder."
             )
+            found.note("serious", "several-candidates", f"{text} {remedy}")
+        elif rivals:
+            found.warn("several-candidates", text)
     return chosen
 
 
@@ -87,10 +111,8 @@ def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
     if any(claim.quantity.unit for claim in chosen.values()):
         text += " As is the custom, numbers are taken to be in thousands and weights in kg."
     yield Note("info", "files-taken", text)
-    unused = [one for one in found.claims if all(one is not used for used in chosen.values())]
-    left_over = [f"{one.file.text.name} ({one.quantity.title})" for one in unused] + found.left_over
-    if left_over:
-        yield Note("info", "files-left-over", f"Not used: {listed(left_over, most=16)}.")
+    unused = [one for one in found.claims if one not in chosen.values()]
+    yield from _left_over(found, unused)
     catch = chosen.get("catch")
     discards = [one.file.text.name for one in unused if one.quantity.code == 22]
     if catch and discards and 25 not in (catch.quantity.code, catch.file.code):
@@ -100,6 +122,15 @@ def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
             f"The discards in {discards[0]} are not added to {catch.file.text.name}. If that "
             "holds only landings, the stock and its fishing mortality are underestimated.",
         )
+
+
+def _unusable(found: FileSet) -> list[Claim]:
+    return [claim for claim in found.claims if not claim.quantity.table]
+
+
+def _left_over(found: FileSet, unused: Sequence[Claim]) -> Iterator[Note]:
+    if names := [f"{one.name} ({one.quantity.title})" for one in unused] + found.left_over:
+        yield Note("info", "files-left-over", f"Not used: {listed(names, most=16)}.")
 
 
 def _sum_of_products(tables: Mapping[str, Table]) -> Iterator[Note]:

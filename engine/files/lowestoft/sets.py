@@ -2,92 +2,77 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.files.lowestoft import quantities
+from engine.files.lowestoft.beside import Neighbours, note_other_fleets
+from engine.files.lowestoft.claims import APPENDED_TOTAL, PLACED, Claim, FileSet, by_name_or_code
 from engine.files.lowestoft.data_file import DataFile, read_data_file
 from engine.files.lowestoft.finding import files_in, index_lines, kind_of, named_file
-from engine.files.lowestoft.lines import Text, load_text
-from engine.files.lowestoft.quantities import BY_CODE, IN_INDEX_ORDER, Quantity
-from engine.files.reading import ReadOptions
-from engine.result import Note
+from engine.files.lowestoft.fleet_names import are_fellow_fleets
+from engine.files.lowestoft.lines import load_text
+from engine.files.lowestoft.quantities import BY_CODE, IN_INDEX_ORDER, SURE_NAME, Quantity
+from engine.files.reading import Ambiguity, ReadOptions
 from engine.wording import listed
 
-_DOUBT_OF_A_CODE = 100
-_SHARED_LETTERS = 3
-_SURE_NAME = 30
 _INDEX_IN_TITLE = re.compile(r"[\s:,;-]*\bindex( file)?\W*$", re.IGNORECASE)
+_TUNING_IN_NAME = re.compile(r"(survey|fleet|tun).*\.(dat|txt)$", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Claim:
-    """A file's claim to be a quantity. Of several for one table, the least `doubt` wins."""
-
-    file: DataFile
-    quantity: Quantity
-    reason: str
-    doubt: int
-
-
-@dataclass
-class FileSet:
-    title: str = ""
-    claims: list[Claim] = field(default_factory=list)
-    tuning: Text | None = None
-    left_over: list[str] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
-
-    def warn(self, code: str, text: str) -> None:
-        self.notes.append(Note("warning", code, text))
-
-
-def from_single(path: Path, options: ReadOptions) -> FileSet:
-    text = load_text(path, options)
+def from_single(found: FileSet, path: Path) -> None:
+    text = found.load(path)
     if kind_of(path) == "tuning":
-        return FileSet(tuning=text)
+        found.tuning = text
+        return
     file = read_data_file(text)
-    claim = _by_name_or_code(file)
+    claim = by_name_or_code(file)
     if claim is None or not claim.quantity.table:
         holds = claim.quantity.title if claim else "a quantity whose name and code are unknown"
         raise text.refusal(
             f"it seems to hold {holds}, which no method takes. Open the set's index file or its "
             "folder, or give the file a usual name, such as cn.dat for the catch at age"
         )
-    return FileSet(file.title, [claim])
+    found.title, found.claims = file.title, [claim]
+    note_other_fleets(found, path)
 
 
-def from_folder(folder: Path, options: ReadOptions) -> FileSet:
+def from_folder(found: FileSet, folder: Path) -> None:
     kinds = {path: kind_of(path) for path in files_in(folder)}
     if indices := [path for path, kind in kinds.items() if kind == "index"]:
-        found = from_index(indices[0], options)
         if len(indices) > 1:
             found.warn(
                 "several-indices",
                 f"The folder holds {len(indices)} index files. {indices[0].name} is read; to use "
                 f"{listed((one.name for one in indices[1:]), joint='or')}, open that file itself.",
             )
-        return found
-    found = FileSet(folder.resolve().name)
-    for path, kind in kinds.items():
-        named, doubt = quantities.by_name(path.name)
-        # A file with SAM's own name must be read, so that what is wrong with it is told.
-        is_needed = path.suffix.lower() == ".dat" and named and named.table and doubt == 0
-        if kind == "data" or is_needed:
-            _add_unplaced(found, path, options, must_read=bool(is_needed))
-        elif kind != "tuning" and path.name.lower() != "survey.dat":
-            found.left_over.append(path.name)
+        from_index(found, indices[0])
+        return
+    found.title = folder.resolve().name
     tuning = [p for p, kind in kinds.items() if kind == "tuning" or p.name.lower() == "survey.dat"]
-    _choose_tuning(found, sorted(tuning, key=lambda one: one.stem.lower() != "survey"), options)
-    return found
+    for path in (one for one in kinds if one not in tuning):
+        named = quantities.by_name(path.name)
+        is_named = bool(named.quantity and named.quantity.table) and named.doubt < SURE_NAME
+        suffix = path.suffix.lower()
+        if kinds[path] == "data" or (is_named and suffix in (".dat", ".txt")):
+            # A file with SAM's own name must be read, so that what is wrong with it is told.
+            _add_unplaced(found, path, must_read=is_named and suffix == ".dat" and not named.doubt)
+        elif _TUNING_IN_NAME.search(path.name):
+            found.warn(
+                "file-unread",
+                f"{path.name} is named like a file of surveys, but no fleet was found at its "
+                "start. The file is left out.",
+            )
+        else:
+            found.left_over.append(path.name)
+    _choose_tuning(found, sorted(tuning, key=lambda one: one.stem.lower() != "survey"))
 
 
-def from_index(path: Path, options: ReadOptions) -> FileSet:
-    index = load_text(path, options)
+def from_index(found: FileSet, path: Path) -> None:
+    index = found.load(path)
     lines = index_lines(index)
     title = "" if index.lines[0].whole(1, 1, 2) else index.lines[0].label
-    found = FileSet(_INDEX_IN_TITLE.sub("", title) or path.stem)
+    found.title = _INDEX_IN_TITLE.sub("", title) or path.stem
     paths = [named_file(path.parent, line) for line in lines]
     is_slot = [not line.label.strip("* ") for line in lines]
     absent = [
@@ -100,28 +85,52 @@ def from_index(path: Path, options: ReadOptions) -> FileSet:
         )
     if absent:
         found.warn("file-absent", f"{path.name} names {listed(absent)}, which its folder lacks.")
+        found.unread += absent
     tuning = [one for one in paths if one and kind_of(one) == "tuning"]
-    places = _places(lines[0].label, paths[0], options)
-    for at, named in enumerate(one for one in paths if one not in tuning):
-        if named and at < len(places):
-            _add_placed(found, read_data_file(load_text(named, options)), places[at])
-        elif named:
-            _add_appended(found, named, options)
-    _choose_tuning(found, tuning or _tuning_beside(found, path), options)
-    return found
+    places = list(_places(lines[0].label, paths[0], found.options))
+    filled: list[tuple[str, Quantity]] = []
+    for line, named in zip(lines, paths, strict=True):
+        if named in tuning:
+            continue
+        if not places:
+            if named:
+                _add_appended(found, named)
+            continue
+        name = named.name if named else line.label
+        filled.append((name, _shared_place(name, filled) or places.pop(0)))
+        if named:
+            _add_placed(found, read_data_file(found.load(named)), filled[-1][1])
+    neighbours = Neighbours(found, path, [one for one in paths if one])
+    for fleet in neighbours.omitted_fleets():
+        _add_unplaced(found, fleet, must_read=True)
+    _choose_tuning(found, tuning + neighbours.omitted_tuning(bool(tuning)))
 
 
 def _places(first_name: str, first: Path | None, options: ReadOptions) -> Sequence[Quantity]:
     """The quantities in the order of an index. Some leave the landings out, or put them last."""
     if first is None or kind_of(first) != "data":
-        starts_with_catch = quantities.by_name(first_name)[0] == BY_CODE[2]
+        starts_with_catch = quantities.by_name(first_name).quantity == BY_CODE[2]
     else:
         starts_with_catch = not read_data_file(load_text(first, options)).could_be(BY_CODE[1])
     return IN_INDEX_ORDER[starts_with_catch:]
 
 
+def _shared_place(name: str, filled: Sequence[tuple[str, Quantity]]) -> Quantity | None:
+    """The files of several fleets share one place in the index."""
+    usual = quantities.by_name(name).usual
+    tables = [quantity.table for _, quantity in filled]
+    # With one fleet, a second file of catch weights stands for the stock's weights.
+    has_room = tables.count("catch_weight") < tables.count("catch")
+    shared = ("landings", "catch", *["catch_weight"] * has_room)
+    for other, quantity in filled:
+        is_alike = usual and usual == quantities.by_name(other).usual and other != name
+        if is_alike and quantity.table in shared:
+            return quantity
+    return None
+
+
 def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
-    if not file.could_be(quantity) and (other := _by_name_or_code(file)):
+    if not file.could_be(quantity) and (other := by_name_or_code(file)):
         found.warn(
             "out-of-place",
             f"{file.text.name} stands where the index has {quantity.title}, but cannot be that. "
@@ -129,72 +138,61 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
         )
         found.claims.append(other)
         return
-    named, doubt = quantities.by_name(file.text.name)
-    if named and named.table != quantity.table and (named.code == file.code or doubt < _SURE_NAME):
+    naming = quantities.by_name(file.text.name)
+    named, is_sure = naming.quantity, naming.doubt < SURE_NAME
+    if named and named.table != quantity.table and (named.code == file.code or is_sure):
         found.warn(
             "out-of-place",
             f"{file.text.name} is taken as {quantity.title}, from its place in the index, though "
             f"its name suggests {named.title}. Check the order of the index.",
         )
-    found.claims.append(Claim(file, quantity, "its place in the index", -1))
+    found.claims.append(Claim(file, quantity, "its place in the index", PLACED))
 
 
-def _add_appended(found: FileSet, path: Path, options: ReadOptions) -> None:
-    """After the eight usual files, a second catch is the total, with discards."""
-    count = len(found.claims)
-    _add_unplaced(found, path, options, must_read=False)
-    if len(found.claims) == count:
+def _add_appended(found: FileSet, path: Path) -> None:
+    """After the eight usual files, a second catch is the total, with discards, or another fleet."""
+    earlier = list(found.claims)
+    _add_unplaced(found, path, must_read=False)
+    if len(found.claims) == len(earlier):
         return
     claim = found.claims[-1]
+    if any(
+        are_fellow_fleets(one.name, claim.name) and one.file.code == claim.file.code
+        for one in earlier
+    ):
+        return
     total = BY_CODE.get(quantities.TOTAL_IN_PLACE_OF.get(claim.quantity.code, claim.quantity.code))
     is_total = total and total.code in quantities.TOTAL_IN_PLACE_OF.values()
     named_as_catch = path.stem.lower().endswith(("ca", "cn", "cw"))
     if total and is_total and (claim.file.code == total.code or named_as_catch):
-        found.claims[-1] = Claim(claim.file, total, claim.reason, -2)
+        found.claims[-1] = Claim(claim.file, total, claim.reason, APPENDED_TOTAL)
 
 
-def _add_unplaced(found: FileSet, path: Path, options: ReadOptions, must_read: bool) -> None:
+def _add_unplaced(found: FileSet, path: Path, must_read: bool) -> None:
     try:
-        claim = _by_name_or_code(read_data_file(load_text(path, options)))
+        claim = by_name_or_code(read_data_file(found.load(path)))
     except InputError as error:
-        if must_read:
+        if must_read or isinstance(error, Ambiguity):
             raise
         found.warn("file-unread", f"{error} The file is left out.")
+        found.unread.append(path.name)
         return
     if claim:
         found.claims.append(claim)
     else:
-        found.left_over.append(path.name)
-
-
-def _by_name_or_code(file: DataFile) -> Claim | None:
-    named, doubt = quantities.by_name(file.text.name)
-    if named and (doubt < _SURE_NAME or file.could_be(named)):
-        return Claim(file, named, "its name", doubt)
-    coded = BY_CODE.get(file.code)
-    if coded and file.could_be(coded):
-        is_total = coded.code in quantities.TOTAL_IN_PLACE_OF.values()
-        return Claim(file, coded, "its code", _DOUBT_OF_A_CODE - is_total)
-    return None
-
-
-def _tuning_beside(found: FileSet, index: Path) -> list[Path]:
-    """For an index that names none: the folder's tuning file, if its name is of the same set."""
-    beside = [path for path in files_in(index.parent) if kind_of(path) == "tuning"]
-    if len(beside) == 1 and beside[0].name.lower().startswith(index.name[:_SHARED_LETTERS].lower()):
         found.warn(
-            "tuning-not-in-index",
-            f"{index.name} names no tuning file, so the surveys are taken from {beside[0].name}, "
-            "which lies beside it. Clear them if they do not belong to this set.",
+            "file-unknown",
+            f"{path.name} is not used, because neither its name nor its code says what it holds. "
+            "If it is needed, give it a usual name, such as sw.dat for the stock weight.",
         )
-        return beside
-    found.left_over += [f"{path.name} (surveys that the index does not name)" for path in beside]
-    return []
 
 
-def _choose_tuning(found: FileSet, paths: Sequence[Path], options: ReadOptions) -> None:
-    if paths:
-        found.tuning = load_text(paths[0], options)
+def _choose_tuning(found: FileSet, paths: Sequence[Path]) -> None:
     if len(paths) > 1:
-        others = listed(path.name for path in paths[1:])
-        found.warn("several-tuning-files", f"The surveys are from {paths[0].name}, not {others}.")
+        found.warn(
+            "several-tuning-files",
+            f"The surveys are from {paths[0].name}, not {listed(one.name for one in paths[1:])}. "
+            "To use the surveys of several files, put them in one file.",
+        )
+    if paths:
+        found.tuning = found.load(paths[0])

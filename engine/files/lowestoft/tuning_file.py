@@ -2,18 +2,24 @@
 
 from collections.abc import Sequence
 
-from engine.files.lowestoft.blocks import take_rows, value_lines, without_year_labels
+from engine.files.lowestoft.blocks import note_gaps, take_rows, value_lines, without_year_labels
 from engine.files.lowestoft.data_file import span
 from engine.files.lowestoft.lines import Line, Text
 from engine.table import Cell, Table
-from engine.wording import counted
+from engine.wording import counted, spans
 
 _HEADING_LINES = 4
+_MOST_TITLE_LINES = 4
+_MOST_FLEETS = 50
+_FAULTY_HEADING = (
+    "a fleet seems to begin here, but its heading is not right. After its name it needs three "
+    "lines: the first and last year, “1 1 start end”, and the first and last age"
+)
 
 
 def fleet_starts(text: Text) -> list[int]:
     """Where each fleet's name stands. The count in the file is too often wrong to go by."""
-    lines = text.lines
+    lines = [line.packed for line in text.lines]
     return [
         at
         for at in range(len(lines) - _HEADING_LINES + 1)
@@ -24,8 +30,18 @@ def fleet_starts(text: Text) -> list[int]:
     ]
 
 
+def begins_with_fleet(text: Text) -> bool:
+    """After a count of fleets, a faulty heading will do, so that its fault can be told."""
+    head = text.lines[: _MOST_TITLE_LINES + _HEADING_LINES]
+    counts = (at for at, line in enumerate(head) if line.whole(1, 101, 100 + _MOST_FLEETS))
+    return any(start <= _MOST_TITLE_LINES for start in fleet_starts(text)) or any(
+        _likely_name(text.lines[at + 1 : at + _HEADING_LINES]) for at in counts
+    )
+
+
 def read_tuning_file(text: Text) -> Table:
     starts = fleet_starts(text)
+    _refuse_hidden_fleet(text, text.lines[: starts[0] if starts else None])
     if not starts:
         raise text.refusal(
             "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, and "
@@ -70,12 +86,30 @@ def _check_count(text: Text, starts: Sequence[int]) -> None:
     counts = [line.whole(1, 100, 999) for line in text.lines[: starts[0]]]
     declared = next((count[0] - 100 for count in counts if count), len(starts))
     if declared != len(starts):
-        is_plausible = declared < 50
-        text.note(
-            "warning" if is_plausible else "info",
-            "fleet-count",
-            f"it declares {counted(declared, 'fleet')} but holds {len(starts)}, which are all read",
-        )
+        cause = f"it declares {counted(declared, 'fleet')} but holds {len(starts)}"
+        if declared < _MOST_FLEETS:
+            text.note(
+                "warning", "fleet-count", f"{cause}. Check that no survey is missing or extra"
+            )
+        else:
+            text.note("info", "fleet-count", f"{cause}, which are all read")
+
+
+def _refuse_hidden_fleet(text: Text, lines: Sequence[Line]) -> None:
+    """A fleet with a faulty heading would otherwise pass for spare rows of the one before it."""
+    if name := _likely_name(lines):
+        raise text.refusal(_FAULTY_HEADING, name)
+
+
+def _likely_name(lines: Sequence[Line]) -> Line | None:
+    """A line of words that is followed by a fleet's years or by its timing."""
+    packed = [line.packed for line in lines]
+    for name, years, timing in zip(packed, packed[1:], packed[2:], strict=False):
+        is_timing = timing.values[:2] == (1, 1) and len(timing.values) > max(len(years.values), 2)
+        has_years = years.years() and len(timing.values) != 2
+        if not name.values and (is_timing or has_years):
+            return name
+    return None
 
 
 def _distinct(text: Text, line: Line, taken: set[Cell]) -> str:
@@ -91,12 +125,12 @@ def _distinct(text: Text, line: Line, taken: set[Cell]) -> str:
 def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]]:
     _, years_line, timing_line, ages_line, *rest = lines
     years = span(text, years_line, years_line.years(), "year")
-    start, end = timing_line.values[2:]
-    columns = _columns(text, name, ages_line)
+    start, end = timing_line.packed.values[2:]
+    columns = _columns(text, name, ages_line.packed)
+    _refuse_hidden_fleet(text, rest)
     for line in rest:
         if line.years() and len(columns) > 1:
-            cause = "a fleet seems to begin here, but the two lines after its years are not right"
-            raise text.refusal(f"{cause}. They must be “1 1 start end” and two ages", line)
+            raise text.refusal(_FAULTY_HEADING, line)
     body = value_lines(text, rest, len(years), len(columns) + 1)
     body = without_year_labels(text, body, years[0])
     if _lacks_effort(body, len(columns)):
@@ -105,6 +139,8 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
         body = [Line(line.number, line.text, (1.0, *line.cells)) for line in body]
     records: list[dict[str, Cell]] = []
     rows = take_rows(text, body, len(years), len(columns) + 1, f"“{name}”")
+    note_gaps(text, (cell for row in rows for cell in row if _unmarked(cell) is None))
+    dropped = []
     for year, (effort, *cells) in zip(years, rows, strict=True):
         record: dict[str, Cell] = {"survey": name, "year": year, "start": start, "end": end}
         is_surveyed = bool(_unmarked(effort))
@@ -112,6 +148,14 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
         for column, cell in zip(columns, cells, strict=True):
             record[column] = _unmarked(cell) if is_surveyed else None
         records.append(record)
+        if not is_surveyed and any(map(_unmarked, cells)):
+            dropped.append(year)
+    if dropped:
+        cause = (
+            f"“{name}” has values but no effort in {spans(dropped)}, so those values are left out. "
+            "To use them, give the effort, or 1 if they are an index already"
+        )
+        text.note("warning", "effort-missing", cause)
     return records
 
 

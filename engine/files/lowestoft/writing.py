@@ -5,17 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
+from engine import units
 from engine.arrays import Floats, Ints
 from engine.checked_table import CheckedTable, check_table
 from engine.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.files.lowestoft.quantities import IN_INDEX_ORDER, Quantity
+from engine.files.lowestoft.survey_labels import labels_for_sam
 from engine.methods.cohort import declaration
 from engine.methods.cohort.grids import age_columns, catch_grid, full_grid
 from engine.methods.cohort.surveys import survey_names, survey_timing
-from engine.methods.cohort.units import power_of_ten, table_unit
+from engine.methods.cohort.units import table_unit
 from engine.table import Table
-from engine.wording import exact
+from engine.wording import exact, listed
 
 INDEX_NAME = "index.txt"
 _TUNING_NAME = "survey.dat"
@@ -26,7 +28,7 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     """Tables go by the methods' names. Returns the files written, the index last.
 
     Nothing is written unless every table is valid. Rows that were left out are not written, and a
-    gap is −1. Numbers become thousands and weights kg, as readers of the format expect. Landings,
+    gap is NA. Numbers become thousands and weights kg, as readers of the format expect. Landings,
     unless given, are the sum of numbers times weights.
     """
     title = " ".join(title.split()) or "Stock"
@@ -53,6 +55,20 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     return [folder / name for name in contents]
 
 
+def changed_names(tables: Mapping[str, Table]) -> str:
+    """Tells which surveys `write` gives another name, or is "" if there are none."""
+    if tables.get("surveys", Table()).is_empty:
+        return ""
+    fleets = _labelled_fleets(check_table(declaration.SURVEYS, tables["surveys"]))
+    changes = [f"“{name}” is written as “{label}”" for name, label, _ in fleets if label != name]
+    if not changes:
+        return ""
+    return (
+        "SAM needs each survey to have its own name, which begins with a letter from A to Z. In "
+        f"{_TUNING_NAME}, {listed(changes, most=len(changes))}."
+    )
+
+
 def _name(quantity: Quantity) -> str:
     return f"{quantity.names[0]}.dat"
 
@@ -66,10 +82,8 @@ def _data_files(
 
     def converted(quantity: Quantity, values: Floats) -> tuple[Floats, str]:
         unit = table_unit(checked[quantity.table]) if quantity.table in checked else ""
-        own, customary = power_of_ten(unit), power_of_ten(quantity.unit)
-        if own is None or customary is None:
-            return values, unit
-        return values * 10.0**own / 10.0**customary if own != customary else values, quantity.unit
+        scale = units.factor(unit, quantity.unit) if unit else None
+        return (values, unit) if scale is None else (values * scale, quantity.unit)
 
     def file(quantity: Quantity, years: Ints, ages: Ints, values: Floats) -> tuple[str, list[str]]:
         values, unit = converted(quantity, values)
@@ -103,16 +117,24 @@ def _data_files(
 
 
 def _tuning_file(table: CheckedTable, title: str) -> list[str]:
+    fleets = _labelled_fleets(table)
+    lines = (line for _, label, body in fleets for line in (label, *body))
+    return [f"{title}: surveys", str(100 + len(fleets)), *lines]
+
+
+def _labelled_fleets(table: CheckedTable) -> list[tuple[str, str, list[str]]]:
+    """Each fleet's name in the table, its name in the file, and the lines below that."""
     names = np.array(survey_names(table))
     fleets = [
-        fleet
+        (name, wanted, body)
         for name in dict.fromkeys(names.tolist())
-        for fleet in _fleets(table.subset(names == name), " ".join(name.split()))
+        for wanted, body in _fleets(table.subset(names == name), name)
     ]
-    return [f"{title}: surveys", str(100 + len(fleets)), *(line for one in fleets for line in one)]
+    labels = labels_for_sam([wanted for _, wanted, _ in fleets])
+    return [(name, label, body) for (name, _, body), label in zip(fleets, labels, strict=True)]
 
 
-def _fleets(own: CheckedTable, name: str) -> Iterator[list[str]]:
+def _fleets(own: CheckedTable, name: str) -> Iterator[tuple[str, list[str]]]:
     """A survey with both numbers and biomass is a fleet for each."""
     start, end = survey_timing(own, name)
     first, last = own.years.min(), own.years.max()
@@ -126,8 +148,8 @@ def _fleets(own: CheckedTable, name: str) -> Iterator[list[str]]:
         rows[own.years - first] = np.column_stack([own[one] for one in ("effort", *columns)])
         rows[:, 0] = np.nan_to_num(rows[:, 0], nan=1.0)
         label = f"{name} {kind}".strip() if len(kinds) > 1 else name
-        yield [label, f"{first} {last}", f"1 1 {_row([start, end])}", age_line, *map(_row, rows)]
+        yield label, [f"{first} {last}", f"1 1 {_row([start, end])}", age_line, *map(_row, rows)]
 
 
 def _row(values: Iterable[float]) -> str:
-    return " ".join(exact(value) or "-1" for value in values)
+    return " ".join(exact(value) or "NA" for value in values)

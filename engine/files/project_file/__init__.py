@@ -2,6 +2,18 @@
 
 from engine.files.project_file.layout import SUFFIX
 from engine.files.project_file.opening import open_project
-from engine.files.project_file.saving import ChangedElsewhere, file_stamp, save_project
+from engine.files.project_file.saving import (
+    ChangedElsewhere,
+    file_stamp,
+    save_marked_project,
+    save_project,
+)
 
-__all__ = ["SUFFIX", "ChangedElsewhere", "file_stamp", "open_project", "save_project"]
+__all__ = [
+    "SUFFIX",
+    "ChangedElsewhere",
+    "file_stamp",
+    "open_project",
+    "save_marked_project",
+    "save_project",
+]

@@ -11,7 +11,7 @@ from engine.table import Column
 
 SUFFIX = ".leadline"
 FORMAT = "leadline-project"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "project.json"
 TYPE = "$type"
 

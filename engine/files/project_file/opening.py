@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, get_args
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
@@ -20,7 +20,7 @@ from engine.files.project_file.cells import read_cells
 from engine.files.project_file.layout import TYPE
 from engine.progress import Progress
 from engine.project import Link, Project, Run
-from engine.table import Column, Table
+from engine.table import Column, Role, Table
 from engine.version import VERSION
 
 _DAMAGE = (
@@ -169,17 +169,23 @@ class _Unpacker:
 
     def _table(self, value: dict[str, Any]) -> Table:
         cells = self._csv_file(value["file"], value["rows"], len(value["names"]))
+        # Format 1 has no roles and no original names.
+        blanks = [""] * len(cells)
+        roles, originals = value.get("roles", blanks), value.get("original_names", blanks)
+        headings = list(zip(value["names"], value["units"], roles, originals, strict=True))
+        if not all(isinstance(text, str) for heading in headings for text in heading):
+            raise TypeError("a column's heading is no text")
+        if not set(roles) <= set(get_args(Role)):
+            raise self._too_new()
         # Tables from one file share their columns, whose fingerprints are then worked out once.
         columns = self._loaded.setdefault(
-            ascii((value["file"], value["names"], value["units"])),
+            ascii((value["file"], headings)),
             tuple(
-                Column(name, numbers, texts, unit)
-                for name, unit, (numbers, texts) in zip(
-                    value["names"], value["units"], cells, strict=True
-                )
+                Column(name, numbers, texts, *rest)
+                for (name, *rest), (numbers, texts) in zip(headings, cells, strict=True)
             ),
         )
-        return Table(columns, frozenset(map(int, value["left_out"])))
+        return Table(columns, _left_out(value["left_out"], len(Table(columns))))
 
     def _json_file(self, name: str) -> Any:
         if name not in self._loaded:
@@ -204,6 +210,12 @@ class _Unpacker:
     def _advance(self, size: float) -> None:
         self._bytes_read += size
         self._progress.report(self._bytes_read / self._bytes, "Opening")
+
+
+def _left_out(rows: Any, length: int) -> frozenset[int]:
+    if not isinstance(rows, list) or not all(type(r) is int and 0 <= r < length for r in rows):
+        raise ValueError("the rows that are left out are not rows of the table")
+    return frozenset(rows)
 
 
 def _check_kinds(project: Project) -> None:

@@ -16,9 +16,11 @@ from numpy.typing import NDArray
 
 from engine.errors import InputError
 from engine.files.atomic import atomic_path
+from engine.files.names import unreserved
 from engine.files.project_file import layout
 from engine.files.project_file.cells import write_cells
 from engine.files.project_file.layout import TYPE
+from engine.files.untouched import marked_path
 from engine.progress import Progress
 from engine.project import Project, Snapshot
 from engine.result import Result
@@ -62,13 +64,20 @@ def save_project(
 
     check_unchanged()
     with atomic_path(path, check_unchanged) as temporary:
-        # The file is opened here because ZipFile leaves its own open when the disk is full.
-        with (
-            temporary.open("wb") as file,
-            ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive,
-        ):
-            _Packer(archive, progress or Progress()).pack(project)
+        _write(project, temporary, progress or Progress())
         return file_stamp(temporary)
+
+
+def save_marked_project(project: Project, path: Path) -> None:
+    """For the command line, which may replace the file for as long as nobody changes it."""
+    with marked_path(path) as temporary:
+        _write(project, temporary, Progress())
+
+
+def _write(project: Project, path: Path, progress: Progress) -> None:
+    # The file is opened here because ZipFile leaves its own open when the disk is full.
+    with path.open("wb") as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        _Packer(archive, progress).pack(project)
 
 
 def file_stamp(path: Path) -> str:
@@ -170,7 +179,10 @@ class _Packer:
             "rows": len(table),
             "names": list(table.names),
             "units": [column.unit for column in table.columns],
-            "left_out": sorted(map(int, table.left_out)),
+            "roles": [column.role for column in table.columns],
+            "original_names": [column.original_name for column in table.columns],
+            # A row that the table lacks would make the whole file pass for damaged.
+            "left_out": sorted(int(row) for row in table.left_out if 0 <= row < len(table)),
         }
 
     def _result(self, result: Result, hint: str) -> dict[str, Any]:
@@ -192,7 +204,7 @@ class _Packer:
         return self._files[key]
 
     def _new_name(self, folder: str, hint: str, suffix: str) -> str:
-        stem = re.sub(r"[^a-z0-9_]+", "-", hint.lower()).strip("-")[:60] or "part"
+        stem = unreserved(re.sub(r"[^a-z0-9_]+", "-", hint.lower()).strip("-")[:60] or "part")
         name, number = f"{folder}/{stem}{suffix}", 1
         while name in self._taken:
             number += 1

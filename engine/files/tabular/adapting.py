@@ -1,21 +1,31 @@
 """Makes a file's table into one of a method's tables."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from engine import table_edits, words
 from engine.errors import InputError
-from engine.files.tabular import words
-from engine.files.tabular.ages import age_columns, filled_down, name_ages, widen
+from engine.files.tabular.ages import age_columns, length_evidence, name_ages, widen
+from engine.files.tabular.by_year import labels_in, one_row_a_year
+from engine.files.tabular.catches import find_catch, sum_note
+from engine.files.tabular.choices import ALL, ColumnChoices, Fault
+from engine.files.tabular.durations import with_hours
 from engine.files.tabular.headings import bare_name
 from engine.files.tabular.indices import with_companions, with_effort
-from engine.files.tabular.matching import describe, match_columns, renamed
+from engine.files.tabular.joining import with_own_years_joined
+from engine.files.tabular.matching import Matches, describe, find_column, match_columns, renamed
+from engine.files.tabular.merged_cells import filled_down, with_labels_continued
+from engine.files.tabular.pivots import by_variable
 from engine.files.tabular.years import oldest_first, with_plain_years
 from engine.result import Note
+from engine.roles.meanings import meaning_of
+from engine.roles.parts import parts_of, with_summed_catch
 from engine.table import Column, Table
 from engine.table_spec import YEAR, ColumnSpec, TableSpec
-from engine.wording import listed
+from engine.wording import counted, listed, quoted
 
 # A table by age that comes with a row for each year and age has these two columns more.
 AGE = ColumnSpec("age", "The age that each row is for.", None)
@@ -24,68 +34,56 @@ VALUE = ColumnSpec("value", "The number for that year and age.")
 _EXACT_DIGITS = 15
 
 
-@dataclass(frozen=True)
-class Fault:
-    """What stands in the way. Choosing a heading for `column` mends it, if one is named.
-
-    A table that only `lacks` a column can be taken as it is, and completed by hand.
-    """
-
-    cause: str
-    column: str = ""
-    lacks: bool = False
-
-
 @dataclass
 class Adapted:
-    """`wanted` are the columns that can be matched, and `matches` their headings in the file."""
+    """`wanted` are the columns that can be matched, and `matches` their headings in the file.
+
+    `as_found` is the table whose headings the user's choices name. `matched` is that table with
+    the method's names and the roles, before its rows were added up over the columns `summed_over`
+    or laid out by age.
+    """
 
     table: Table
-    wanted: tuple[ColumnSpec, ...]
-    matches: dict[str, str]
+    wanted: tuple[ColumnSpec, ...] = ()
+    matches: dict[str, str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     plus_age: int | None = None
+    as_found: Table = field(default_factory=Table)
+    matched: Table = field(default_factory=Table)
+    summed_over: tuple[str, ...] = ()
 
     def take(self, step: tuple[Table, Sequence[Note]]) -> None:
         self.table = step[0]
         self.notes += step[1]
 
 
-def adapt(spec: TableSpec, table: Table, given: Mapping[str, str]) -> Adapted:
-    """`given` maps the method's names to the headings that the user chose for them."""
-    named = [column.name for column in spec.columns]
-    is_long = spec.by_age and not age_columns(table, named)
-    wanted = (*spec.columns, *((AGE, VALUE) if is_long else ()))
-    if spec.by_age or not spec.others:
-        given = {name: given[name] for name in given if name in [one.name for one in wanted]}
-    by_user = given
-    if is_long:
-        given = _with_value(spec, wanted, table, given)
-    matches = match_columns(wanted, table, given)
-    if is_long and not ({AGE.name} & {*matches.chosen, *matches.rivals}):
-        # It has no ages at all, which the method will allow or refuse.
-        matches.chosen.pop(VALUE.name, None)
-        is_long = False
-    adapted = Adapted(renamed(table, matches.chosen, wanted), wanted, matches.chosen)
-    if spec.years != "any" and not spec.by_age and "cv" not in named:
-        _read_indices(adapted, spec, {*matches.chosen, *matches.rivals, *given})
-    for column in wanted if is_long else spec.columns:
-        if rivals := matches.rivals.get(column.name):
-            choices = listed((f"“{name}”" for name in rivals), joint="or")
-            adapted.faults.append(Fault(f"{choices} could be “{column.name}”", column.name))
-        elif column is VALUE and VALUE.name not in matches.chosen:
-            cause = (
-                f"it is not clear which column holds the values. The columns are {describe(table)}"
-            )
-            adapted.faults.append(Fault(cause, column.name))
-        elif column.required and column.name not in adapted.table:
-            cause = f"there is no column “{column.name}”. The columns are {describe(table)}"
-            adapted.faults.append(Fault(cause, column.name, lacks=True))
-    adapted.notes += _match_notes(matches.chosen, by_user)
+def adapt(
+    spec: TableSpec,
+    table: Table,
+    choices: ColumnChoices | None = None,
+    captions: Sequence[str] = (),
+) -> Adapted:
+    """`captions` are the table's titles, and whatever else stood around its headings."""
+    choices, adapted = choices or ColumnChoices(), Adapted(table)
+    if is_series(spec):
+        adapted.take(by_variable(adapted.table))
+        adapted.take(with_own_years_joined(adapted.table))
+    adapted.as_found = adapted.table
+    choices = _with_parts_named(spec, adapted.table, choices)
+    adapted.table = _as_stated(adapted.table, choices)
+    _keep_chosen_rows(adapted, choices)
+    is_long = _match(adapted, spec, choices)
+    if spec.by_age and (evidence := length_evidence(adapted.table, captions)):
+        cause = (
+            f"the table is by length, as “{evidence}” shows, and this method needs ages. Turn the "
+            "lengths into ages first, with an age-length key"
+        )
+        adapted.faults = [Fault(cause)]
+    adapted.matched = adapted.table
     if all(fault.lacks for fault in adapted.faults):
         try:
-            _arrange(adapted, spec, is_long)
+            _arrange(adapted, spec, choices, is_long)
         except InputError as error:
             adapted.faults.append(Fault(str(error).rstrip(".")))
     if table.left_out and len(adapted.table) == len(table):
@@ -94,7 +92,7 @@ def adapt(spec: TableSpec, table: Table, given: Mapping[str, str]) -> Adapted:
     return adapted
 
 
-def understood(table: Table, given: Mapping[str, str]) -> tuple[Table, Sequence[Note]]:
+def understood(table: Table, choices: ColumnChoices) -> tuple[Table, Sequence[Note]]:
     """As any method would take it. It stays as it is if that is in doubt."""
     columns = (replace(YEAR, required=False),)
     spec = TableSpec("", "", "", columns, ColumnSpec("", valid=None), years="unique")
@@ -105,8 +103,144 @@ def understood(table: Table, given: Mapping[str, str]) -> tuple[Table, Sequence[
     else:
         usual = (ColumnSpec(name, required=False) for name in ("catch", "effort"))
         spec = replace(spec, columns=(*columns, *usual))
-    adapted = adapt(spec, table, given)
+    adapted = adapt(spec, table, choices)
     return (table, ()) if adapted.faults else (adapted.table, adapted.notes)
+
+
+def is_series(spec: TableSpec) -> bool:
+    """A row for each year, with the stock's catch."""
+    return spec.years != "any" and "part" in spec.roles
+
+
+def _with_parts_named(spec: TableSpec, table: Table, choices: ColumnChoices) -> ColumnChoices:
+    """The heading “Trawl+Seine” for the catch names its parts."""
+    heading = choices.columns.get("catch", "")
+    parts = headings_added(table, heading) if "part" in spec.roles else []
+    if len(parts) < 2:
+        return choices
+    return replace(
+        choices.stating(dict.fromkeys(parts, "part")), columns={**choices.columns, "catch": ""}
+    )
+
+
+def headings_added(table: Table, heading: str) -> list[str]:
+    """The one column that a heading names, or those that it joins with +, if all are there."""
+    for pieces in ([heading], re.split(r"\s*\+\s*", heading)):
+        names = [find_column(table, piece) or "" for piece in pieces]
+        if all(names):
+            return names
+    return []
+
+
+def _as_stated(table: Table, choices: ColumnChoices) -> Table:
+    chosen = {find_column(table, heading) for heading in choices.columns.values()}
+    for column in table.columns:
+        role = choices.roles.get(column.name, "" if column.name in chosen else column.role)
+        unit = choices.units.get(column.name, column.unit)
+        if (role, unit) != (column.role, column.unit):
+            table = table.with_column(replace(column, role=role, unit=unit))
+    return table
+
+
+def _keep_chosen_rows(adapted: Adapted, choices: ColumnChoices) -> None:
+    for heading, label in choices.only.items():
+        table = adapted.table
+        if (name := find_column(table, heading)) is None:
+            continue
+        column, labels = table[name], labels_in(table[name])
+        meant = [one for one in labels if words.key(one) == words.key(label)]
+        if not meant and label != ALL:
+            cause = f"the column “{name}” has no “{label}”, only {listed(labels, 12)}"
+            adapted.faults.append(Fault(cause))
+        elif meant:
+            is_meant = np.isin(column.numbers, [float(one) for one in meant if one.isdigit()])
+            if column.texts is not None:
+                is_meant |= np.isin(column.texts, meant)
+            adapted.table = table_edits.take_rows(table, np.flatnonzero(is_meant))
+            kept = counted(len(adapted.table), "row")
+            text = f"Took only the {kept} of {len(table):,} in which “{name}” is {listed(meant)}."
+            adapted.notes.append(Note("info", "rows-chosen", text))
+
+
+def _match(adapted: Adapted, spec: TableSpec, choices: ColumnChoices) -> bool:
+    """Gives the columns the method's names, and says whether there is a row for each age."""
+    table, named = adapted.table, [column.name for column in spec.columns]
+    is_long = spec.by_age and not age_columns(table, named)
+    adapted.wanted = wanted = (*spec.columns, *((AGE, VALUE) if is_long else ()))
+    given = by_user = choices.columns
+    if spec.by_age or not spec.others:
+        given = {name: given[name] for name in given if name in [one.name for one in wanted]}
+    if is_long:
+        given = _with_value(spec, wanted, table, given)
+    matches = match_columns(wanted, table, given, is_series(spec))
+    if is_long and not ({AGE.name} & {*matches.chosen, *matches.rivals}):
+        # It has no ages at all, which the method will allow or refuse.
+        matches.chosen.pop(VALUE.name, None)
+        is_long = False
+    asked = _settle_catch(adapted, spec, matches, choices) if "part" in spec.roles else None
+    adapted.matches = matches.chosen
+    adapted.table = renamed(adapted.table, matches.chosen, wanted)
+    try:
+        _complete(adapted, spec, {*matches.chosen, *matches.rivals, *given})
+    except InputError as error:
+        asked = Fault(str(error).rstrip("."), "catch")
+    for column in wanted if is_long else spec.columns:
+        fault = (
+            asked if column.name == "catch" and asked else _fault(adapted, column, matches, choices)
+        )
+        if fault and not (fault.lacks and not column.is_needed_in(adapted.table)):
+            adapted.faults.append(fault)
+    adapted.notes += _match_notes(matches.chosen, by_user)
+    return is_long
+
+
+def _settle_catch(
+    adapted: Adapted, spec: TableSpec, matches: Matches, choices: ColumnChoices
+) -> Fault | None:
+    if "catch" in choices.columns or parts_of(adapted.table):
+        return None
+    catch = find_catch(adapted.table, matches, choices, is_series(spec))
+    matches.rivals.pop("catch", None)
+    matches.chosen.pop("catch", None)
+    matches.chosen |= {"catch": catch.heading} if catch.heading else {}
+    for name in catch.parts:
+        adapted.table = adapted.table.with_column(replace(adapted.table[name], role="part"))
+    adapted.notes += catch.notes
+    return catch.fault
+
+
+def _complete(adapted: Adapted, spec: TableSpec, settled: set[str]) -> None:
+    """Adds what follows from the columns that were matched."""
+    required = {column.name: column.required for column in spec.columns}
+    if "part" in spec.roles and "catch" not in adapted.table and (parts := parts_of(adapted.table)):
+        years = adapted.table.get("year")
+        adapted.take((with_summed_catch(adapted.table), [sum_note(parts, years)]))
+    adapted.take(with_hours(adapted.table))
+    if spec.years != "any" and not spec.by_age and "cv" not in required:
+        adapted.take(with_companions(adapted.table, [*required, "year", "catch", "effort"]))
+        if required.get("effort") and "effort" not in settled:
+            adapted.take(with_effort(adapted.table))
+
+
+def _fault(
+    adapted: Adapted, column: ColumnSpec, matches: Matches, choices: ColumnChoices
+) -> Fault | None:
+    name, present = column.name, describe(adapted.as_found)
+    if rivals := matches.rivals.get(name):
+        has_index = any(
+            one.role == "index" or meaning_of(one) == "index" for one in adapted.table.columns
+        )
+        if name == "effort" and not column.required and has_index:
+            return None
+        cause = f"{quoted(rivals, joint='or')} could be “{name}”"
+        return Fault(cause, name, answers={one: choices.taking(one, name) for one in rivals})
+    if column is VALUE and name not in matches.chosen:
+        return Fault(
+            f"it is not clear which column holds the values. The columns are {present}", name
+        )
+    if column.required and name not in adapted.table:
+        return Fault(f"there is no column “{name}”. The columns are {present}", name, lacks=True)
+    return None
 
 
 def _with_value(
@@ -116,7 +250,7 @@ def _with_value(
     chosen = match_columns(wanted, table, given).chosen
     if VALUE.name in {*chosen, *given}:
         return given
-    spare = [one for one in table.columns if one.name not in chosen.values()]
+    spare = [one for one in table.columns if one.name not in chosen.values() and not one.role]
     names = [one.name for one in spare if not np.isnan(one.numbers).all()]
     if len(names) > 1:
         own = words.table_synonyms(spec.name) | {words.key(spec.title)}
@@ -133,15 +267,10 @@ def _match_notes(chosen: Mapping[str, str], given: Mapping[str, str]) -> list[No
     return [Note("info", "columns-matched", f"Took {listed(pairs)}.")] if pairs else []
 
 
-def _read_indices(adapted: Adapted, spec: TableSpec, settled: set[str]) -> None:
-    required = {column.name: column.required for column in spec.columns}
-    adapted.take(with_companions(adapted.table, [*required, "year", "catch", "effort"]))
-    if required.get("effort") and "effort" not in settled:
-        adapted.take(with_effort(adapted.table))
-
-
-def _arrange(adapted: Adapted, spec: TableSpec, is_long: bool) -> None:
+def _arrange(adapted: Adapted, spec: TableSpec, choices: ColumnChoices, is_long: bool) -> None:
     named = [column.name for column in spec.columns]
+    if "part" in spec.roles:
+        adapted.take(with_labels_continued(adapted.table))
     if "year" in adapted.table:
         adapted.take(with_plain_years(adapted.table))
     if spec.by_age:
@@ -156,8 +285,21 @@ def _arrange(adapted: Adapted, spec: TableSpec, is_long: bool) -> None:
         adapted.plus_age = by_age.plus_age
     columns = [_as_declared(column, spec.column(column.name)) for column in adapted.table.columns]
     adapted.table = Table(tuple(columns))
+    if is_series(spec) and "year" in adapted.table:
+        _sum_to_years(adapted, choices)
     if spec.years != "any" and "year" in adapted.table:
         adapted.take(oldest_first(adapted.table))
+
+
+def _sum_to_years(adapted: Adapted, choices: ColumnChoices) -> None:
+    yearly = one_row_a_year(adapted.table, choices)
+    adapted.take((yearly.table, yearly.notes))
+    adapted.summed_over = yearly.summed_over
+    adapted.faults += [yearly.fault] if yearly.fault else []
+    if yearly.summed_over and "effort" not in yearly.table and "effort" in adapted.matched:
+        needed = [one for one in adapted.wanted if one.name == "effort" and one.required]
+        cause = "each fleet has an effort of its own, and those cannot be added. Keep one fleet"
+        adapted.faults += [Fault(cause)] * len(needed)
 
 
 def _as_declared(column: Column, spec: ColumnSpec | None) -> Column:
@@ -169,4 +311,4 @@ def _as_declared(column: Column, spec: ColumnSpec | None) -> Column:
     ]
     numbers, texts = column.numbers.copy(), column.texts.copy()
     numbers[is_digits], texts[is_digits] = texts[is_digits].astype(float), ""
-    return Column(column.name, numbers, texts if texts.astype(bool).any() else None, column.unit)
+    return replace(column, numbers=numbers, texts=texts if texts.astype(bool).any() else None)

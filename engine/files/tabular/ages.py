@@ -6,15 +6,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine import words
 from engine.errors import InputError
-from engine.files.tabular import limits, words
+from engine.files.tabular import limits
 from engine.files.tabular.headings import age_of, bare_name
 from engine.result import Note
+from engine.roles import vocabulary as terms
+from engine.roles.sums import find_totals
 from engine.table import Cell, Column, Table
 from engine.wording import counted, exact, listed
 
 # The rows below the ages in the tables that the Lowestoft suite prints.
 _LOWESTOFT_TOTALS = ("tonsland", "sopcof")
+_LENGTH_CLASS = re.compile(
+    r"(l|len|length)[ _]?\d+|[\d.,]+ ?(cm|mm)|\d\d[\d.,]* ?[-–] ?[\d.,]+ ?(cm|mm)?", re.IGNORECASE
+)
+# A title may speak of length samples above a table of ages, which begin lower than this.
+_SHORTEST_LENGTH = 4
 _PLUS_GROUP = re.compile(r"\+\s?gp|plus.?group|\+", re.IGNORECASE)
 
 
@@ -38,16 +46,19 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
     kept: list[Column] = []
     skipped: list[Column] = []
     has_ages = bool(age_columns(table, named))
+    totals = find_totals([one for one in table.columns if one.name not in named])
     for column in table.columns:
+        if column.role == "unused":
+            kept.append(column)
+            continue
         age = (
             None if column.name in named else age_of(bare_name(column.name)) or age_of(column.name)
         )
         if ages and _PLUS_GROUP.fullmatch(column.name):
             age = max(ages) + 1, True
         if age is None:
-            (
-                skipped if has_ages and column.name not in named and _is_spare(column) else kept
-            ).append(column)
+            is_spare = column.name in totals or (column.name not in named and _is_spare(column))
+            (skipped if has_ages and is_spare else kept).append(column)
             continue
         if age[0] in ages:
             raise InputError(
@@ -78,16 +89,18 @@ def _is_spare(column: Column) -> bool:
     return is_remarks or words.is_total(name) or words.key(name) in _LOWESTOFT_TOTALS
 
 
-def filled_down(table: Table, names: Collection[str]) -> tuple[Table, list[Note]]:
-    """For labels that are written once above several rows, or merged over them."""
-    columns, filled = [], []
-    for column in table.columns:
-        if column.name in names and column.is_blank.any() and not column.is_blank[0]:
-            filled.append(f"“{column.name}”")
-            column = column.take(np.maximum.accumulate(np.arange(len(table)) * ~column.is_blank))
-        columns.append(column)
-    text = f"Empty cells in {listed(filled)} were taken to continue the cell above."
-    return Table(tuple(columns)), [Note("info", "filled-down", text)] if filled else []
+def length_evidence(table: Table, captions: Sequence[str]) -> str:
+    """The heading or title that shows a table to be by length and not by age, if there is one."""
+    ages = [age[0] for name in table.names if (age := age_of(name))]
+    if not ages and "age" not in table:
+        classes = [name for name in table.names if _LENGTH_CLASS.fullmatch(name)]
+        lengths = [name for name in table.names if terms.LENGTH.found_in(name)]
+        return next(iter(classes if len(classes) > 2 else lengths), "")
+    if min(ages, default=0) < _SHORTEST_LENGTH:
+        return ""
+    about = (*captions, *(one.unit for one in table.columns if age_of(one.name)))
+    named = (text for text in about if terms.LENGTH.found_in(text))
+    return next((text for text in named if not terms.AGE.found_in(text)), "")
 
 
 def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table, list[Note]]:

@@ -4,19 +4,19 @@ import re
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine import words
+from engine.arrays import Ints, Mask
 from engine.errors import InputError
-from engine.files.tabular import words
-from engine.files.tabular.grid import BLANK, MISSING, NUMBER, TEXT, Grid
-from engine.files.tabular.headings import bare_name
+from engine.files.tabular.grid import MISSING, NUMBER, TEXT, Grid
+from engine.files.tabular.headings import bare_name, year_of
 from engine.files.tabular.layout import Layout, is_rule, skipped_note
 from engine.files.tabular.separators import SPACES
+from engine.files.tabular.total_rows import TotalRows
 from engine.result import Note
 from engine.wording import counted, spans
 
 _MOST_FOOTNOTE_ROWS = 100
 _MOST_ODD_ROWS = 20_000
-_SUM_TOLERANCE = 0.002
 _PROSE = re.compile(r"[^\W\d]{2}.*\s|\s.*[^\W\d]{2}")
 
 
@@ -31,13 +31,20 @@ class Body:
     def __init__(self, grid: Grid, layout: Layout) -> None:
         self.grid, self.layout = grid, layout
         self.notes: list[Note] = []
+        self.footnotes: list[int] = []
         self.rows: Ints = grid.filled_rows[np.searchsorted(grid.filled_rows, layout.first_row) :]
         kinds = grid.kinds[:, layout.first_row :]
         values = np.array([np.count_nonzero(column >= NUMBER) for column in kinds])
         texts = np.array([np.count_nonzero(column == TEXT) for column in kinds])
         names = [bare_name(heading) for heading in layout.headings]
         is_year = np.array([words.means(one, "year") or words.means(one, "date") for one in names])
+        is_year |= [
+            words.could_mean(name, "year")
+            and bool(len(self.rows) and year_of(grid.text(place, self.rows[0])))
+            for place, name in enumerate(names)
+        ]
         self._numeric: Mask = (values > texts) | (is_year & (values > 0))
+        self._dated: Mask = is_year
         self._years: Mask = is_year & self._numeric
 
     def drop_footnotes(self) -> None:
@@ -53,6 +60,7 @@ class Body:
             is_bare = after_gap and self._numeric.any() and not has_values
             if is_prose or is_bare or self._is_remark(row):
                 first = place
+        self.footnotes = tail[first:]
         self._drop(tail[first:], "the footnotes", "footnotes-skipped")
 
     def drop_interruptions(self) -> None:
@@ -66,6 +74,8 @@ class Body:
             is_comment = (kinds[:, row] == TEXT).any() or sum(map(bool, cells)) == 1
             if headings is not None and cells == self.grid.row(headings):
                 repeats.append(row)
+            elif sum(map(bool, cells)) == 1 and words.is_pivot_blank(self._first_text(row)):
+                marks_only.append(row)
             elif self.grid.kinds[:, row].max() == MISSING:
                 # In a single column, each such cell keeps the place of a row.
                 marks_only += [row] * (len(kinds) > 1)
@@ -85,23 +95,12 @@ class Body:
 
     def drop_totals(self, decimal: str) -> None:
         """A row is a total if “Total” stands in place of a year or a number, or if it adds up."""
-        totals, kept = [], []
-        for column, rows in self._labelled_totals():
-            has_year = (self.grid.kinds[self._years][:, rows] >= NUMBER).any(axis=0)
-            is_label = self._years[column] or (self._numeric[column] and column == self._first_used)
-            is_total = np.full(len(rows), is_label) | (self._years.any() & ~has_year)
-            totals += rows[is_total].tolist()
-            # Among names, “Max” is a vessel and “SD” an area.
-            kept += [
-                r for r in rows[~is_total].tolist() if words.is_total(self.grid.text(column, r))
-            ]
-        rest = self.rows[~np.isin(self.rows, totals)] if totals else self.rows
-        suspects = set(kept)
-        if len(rest) > 2 and self._years.any() and not self.grid.kinds[self._years, rest[-1]].any():
-            suspects.add(int(rest[-1]))
-        totals += self._sums(sorted(suspects), rest, decimal) if suspects else []
-        self._drop(sorted(set(totals)), "totals", "totals-skipped")
-        if kept := sorted(set(kept) - set(totals)):
+        headings = self.layout.headings
+        totals, kept = TotalRows(
+            self.grid, self.rows, headings, self._numeric, self._dated, decimal
+        ).find()
+        self._drop(totals, "totals", "totals-skipped")
+        if kept:
             text = (
                 f"{counted(len(kept), 'row')} that may hold totals of other rows, such as row "
                 f"{kept[0] + 1} of the file, {self.grid.quoted(kept[0])}, stayed in the table. "
@@ -175,10 +174,6 @@ class Body:
                 text = f"Skipped {counted(empty, 'empty row')} among the data."
                 self.notes.append(Note("info", "empty-rows", text))
 
-    @property
-    def _first_used(self) -> int:
-        return int((self.grid.kinds[:, self.rows[:100]] != BLANK).any(axis=1).argmax())
-
     def _first_text(self, row: int) -> str:
         return next(filter(None, self.grid.row(row)))
 
@@ -196,31 +191,6 @@ class Body:
         if words.begins_note(text) or is_rule(cells):
             return bool(in_numbers or is_alone or text.endswith(":"))
         return bool(in_numbers and _PROSE.search(text) and (is_alone or len(text) > 12))
-
-    def _labelled_totals(self) -> list[tuple[int, Ints]]:
-        vocabulary = self.grid.vocabulary
-        found: list[tuple[int, Ints]] = []
-        texts = np.flatnonzero(np.array(vocabulary.kinds) == TEXT).tolist()
-        totals = words.summaries_among(vocabulary.words, texts)
-        for column, (codes, kinds) in enumerate(zip(self.grid.codes, self.grid.kinds, strict=True)):
-            if totals and len(rows := np.flatnonzero((kinds == TEXT) & np.isin(codes, totals))):
-                found.append((column, rows[np.isin(rows, self.rows)]))
-        return found
-
-    def _sums(self, suspects: list[int], rows: Ints, decimal: str) -> list[int]:
-        """The suspects that are mostly sums: of the rows since the last one, or of all above."""
-        values, others = self.grid.vocabulary.numbers(decimal), rows[~np.isin(rows, suspects)]
-        ends = np.searchsorted(others, suspects)
-        starts = np.append(0, ends[:-1])
-        is_sum, counts = np.zeros((2, len(ends)), int), np.zeros(len(ends), int)
-        for column in np.flatnonzero(self._numeric & ~self._years):
-            numbers: Floats = np.fmax(self.grid.numbers[column], values[self.grid.codes[column]])
-            running = np.append(0, np.nancumsum(numbers[others]))
-            sums = running[ends] - np.array([running[starts], np.zeros(len(ends))])
-            is_sum += np.isclose(sums, numbers[suspects], _SUM_TOLERANCE, 0) & (sums != 0)
-            counts += ~np.isnan(numbers[suspects])
-        adds_up = 2 * is_sum.max(axis=0) >= np.maximum(counts, 1)
-        return np.array(suspects)[adds_up].tolist()
 
     def _drop(self, rows: list[int], what: str, code: str) -> None:
         if rows:

@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from engine import words
 from engine.arrays import Floats, Ints, Mask, Texts
-from engine.files.tabular import words
 from engine.files.tabular.dates import iso_dates
 from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid, worded_cells
 from engine.files.tabular.numerals import GUARD, has_footnote_mark, is_code, is_guarded, number
 from engine.result import Note
 from engine.table import Column
-from engine.wording import counted, exact, listed
+from engine.units import is_unit
+from engine.wording import counted, exact, quoted
 
 _SENTINELS = (-9.0, -99.0, -999.0, -9999.0, -99.9, -999.9)
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,' \u00a0\u202f]*\d)\s*(%|[A-Za-z]{1,8})")
@@ -81,9 +82,9 @@ class ColumnReader:
     def notes(self) -> Iterator[Note]:
         if self._missing:
             text = (
-                f"{listed(f'“{mark}”' for mark in self._marks)} was read as a missing value, not "
+                f"{quoted(self._marks)} was read as a missing value, not "
                 f"as zero, in {counted(sum(self._missing.values()), 'cell')} of "
-                f"{listed(f'“{name}”' for name in self._missing)}."
+                f"{quoted(self._missing)}."
             )
             yield Note("info", "missing-marks", text)
         yield from self._notes
@@ -132,7 +133,7 @@ class ColumnReader:
             units.add(found[2])
             if len(units) > 1 or math.isnan(values[-1]):
                 return None
-        if not units or not words.is_unit(unit := units.pop()):
+        if not units or not is_unit(unit := units.pop()):
             return None
         if unit == "%":
             text = f"The percentages in “{name}” were read as shares: 50% is 0.5."
@@ -144,10 +145,7 @@ class ColumnReader:
 
     def _note_footnote_marks(self, name: str, texts: Texts) -> None:
         if marked := list(filter(has_footnote_mark, texts)):
-            text = (
-                f"In “{name}”, the footnote mark was dropped from "
-                f"{listed((f'“{one}”' for one in marked), most=3)}."
-            )
+            text = f"In “{name}”, the footnote mark was dropped from {quoted(marked, most=3)}."
             self._notes.append(Note("info", "footnote-marks", text))
 
     def _note_sentinel(self, name: str, numbers: Floats) -> None:

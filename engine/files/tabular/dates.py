@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from engine.files.tabular.words import key
+from engine import words
 
 ISO_DATE = "[0-9]{4}-[01][0-9]-[0-3][0-9]"
 
@@ -13,20 +13,6 @@ _DATE = re.compile(
     r"(?:[ T](\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d| ?[AaPp][Mm])?))?"
 )
 _ISO = re.compile(ISO_DATE)
-_MONTHS = (
-    "jan ene",
-    "feb fev",
-    "mar",
-    "apr abr avr",
-    "may mai",
-    "jun juin",
-    "jul juil",
-    "aug ago aou",
-    "sep set",
-    "oct out okt",
-    "nov",
-    "dec dic dez",
-)
 _ORDERS = {"ymd": (0, 1, 2), "dmy": (2, 1, 0), "mdy": (2, 0, 1)}
 
 
@@ -57,14 +43,10 @@ def iso_dates(texts: Sequence[str]) -> list[str] | None:
     return readings[0] if readings and readings[0] == readings[-1] else None
 
 
-def year_in(text: str) -> int | None:
-    """The year of a date, which is plain even where the day and the month are not."""
-    found = _DATE.fullmatch(text)
-    years = [int(part) for part in (found[1], found[4]) if len(part) == 4] if found else []
-    return years[0] if len(years) == 1 else None
-
-
 def _iso(text: str, order: str) -> str:
+    if _ISO.fullmatch(text):
+        # A workbook's own dates stand among those that were typed as text.
+        return text
     found = _DATE.fullmatch(text)
     if not found:
         return ""
@@ -77,7 +59,4 @@ def _iso(text: str, order: str) -> str:
 
 
 def _month(text: str) -> int:
-    if text.isdigit():
-        return int(text)
-    starts = [key(text).startswith(tuple(names.split())) for names in _MONTHS]
-    return starts.index(True) + 1 if any(starts) else 0
+    return int(text) if text.isdigit() else words.month_of(text)

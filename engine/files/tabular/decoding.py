@@ -4,8 +4,8 @@ import codecs
 import re
 import unicodedata
 
+from engine import words
 from engine.errors import InputError
-from engine.files.tabular import words
 from engine.files.tabular.headings import split_unit
 from engine.progress import Progress
 from engine.result import Note

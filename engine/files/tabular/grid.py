@@ -29,6 +29,8 @@ from engine.wording import exact
 
 BLANK, MISSING, TEXT, NUMBER, DATE = range(5)
 Kinds = NDArray[np.uint8]
+# The rows and the columns that one cell covers.
+Merged = tuple[range, range]
 
 _NUMBER_STARTS = frozenset("+-−–‐‑.,")
 # No mark for a missing value ends in a digit.
@@ -119,6 +121,7 @@ class Grid:
     widths: Ints
     vocabulary: Vocabulary
     separator: str = ""
+    merged: tuple[Merged, ...] = ()
 
     @cached_property
     def kinds(self) -> Kinds:
@@ -144,6 +147,22 @@ class Grid:
         """The start of a row, for a message."""
         text = " ".join(" ".join(self.row(row)).split())
         return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+
+    def without(
+        self, columns: Ints, rows: Ints, kept: tuple[slice, slice] = (slice(None), slice(None))
+    ) -> Grid:
+        """With those cells blank, and cut at the right and the bottom to the part `kept`."""
+        numbers, codes = self.numbers[kept].copy(), self.codes[kept].copy()
+        inside = (columns < numbers.shape[0]) & (rows < numbers.shape[1])
+        numbers[columns[inside], rows[inside]], codes[columns[inside], rows[inside]] = np.nan, 0
+        return replace(self, numbers=numbers, codes=codes, widths=self.widths[kept[1]])
+
+    def only(self, columns: slice, rows: slice) -> Grid:
+        """With every cell outside that block blank."""
+        is_outside = np.ones(self.codes.shape, bool)
+        is_outside[columns, rows] = False
+        outside = np.nonzero(is_outside)
+        return replace(self.without(outside[0], outside[1]), separator="")
 
     def turned(self, columns: Sequence[int], rows: Ints) -> Grid:
         """Those columns as rows, and those rows as columns."""

@@ -5,11 +5,15 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from engine.files.tabular import words
+import numpy as np
+
+from engine import words
 from engine.files.tabular.numerals import FOOTNOTE_MARKS, is_guarded, is_number
+from engine.roles.meanings import FIRST_YEAR, LAST_YEAR
+from engine.table import free_name
+from engine.units import is_unit
 
-FIRST_YEAR, LAST_YEAR = 1800, 2200
-
+_FEWEST_BESIDE_A_NUMBER = 6
 _OPENING = {")": "(", "]": "["}
 _AGE = re.compile(
     r"(?:age[ _]?(?:group|class)|ages?|âges?|edad|idade|alter|a|x)?"
@@ -26,6 +30,11 @@ _YEAR = re.compile(
     rf"[XY\[]?(\d{{4}})(?:[.,]0+|\]| ?[{FOOTNOTE_MARKS}]+| ?\([^()]{{1,20}}\)| ?[a-ep]\)?)?"
 )
 _SEASON = re.compile(rf"(\d{{4}})\s?[-–/]\s?(\d\d|\d{{4}})[{FOOTNOTE_MARKS}]*")
+_FISCAL = re.compile(
+    r"^(?:F\.?Y\.?|AF|(?:fiscal )?year|season|temporada|saison|campa[gñ]n?[ae]|año|année) ?(?=\d)"
+    r"|(?<=\d) ?(?:FY|年度?|년|г\.?)$",
+    re.IGNORECASE,
+)
 _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _COPY_NUMBER = re.compile(r" #\d+$")
 
@@ -41,7 +50,7 @@ def split_unit(heading: str) -> tuple[str, str]:
             if depth == 0:
                 return text[:place].strip(), text[place + 1 : -1].strip()
     name, comma, unit = text.rpartition(", ")
-    return (name, unit) if comma and words.is_unit(unit) else (text, "")
+    return (name, unit) if comma and is_unit(unit) else (text, "")
 
 
 def bare_name(name: str) -> str:
@@ -60,17 +69,9 @@ def names_and_units(headings: Sequence[str], units: Sequence[str]) -> list[tuple
     named: dict[str, str] = {}
     for (name, unit), given in zip(parts, units, strict=True):
         if unit and (not name or alike[name] > same[name, unit]):
-            name, unit = f"{name} ({unit})".strip(), unit if words.is_unit(unit) else ""
+            name, unit = f"{name} ({unit})".strip(), unit if is_unit(unit) else ""
         named[free_name(name, list(named))] = given or unit
     return list(named.items())
-
-
-def free_name(name: str, taken: Sequence[str]) -> str:
-    candidate, copy = name, 1
-    while candidate in taken:
-        copy += 1
-        candidate = f"{name} #{copy}"
-    return candidate
 
 
 def age_of(text: str) -> tuple[int, bool] | None:
@@ -82,7 +83,8 @@ def age_of(text: str) -> tuple[int, bool] | None:
 
 
 def year_of(text: str) -> int | None:
-    """The season 1998/99 counts as 1998."""
+    """The season 1998/99 and the fiscal year FY1998 count as 1998."""
+    text = _FISCAL.sub("", text)
     found = _YEAR.fullmatch(text)
     if (season := _SEASON.fullmatch(text)) and str(int(season[1]) + 1).endswith(season[2]):
         found = season
@@ -95,6 +97,13 @@ def years_across(cells: Sequence[str]) -> range:
     if len(places) < 2 or places[-1] - places[0] >= len(places):
         return range(0)
     others = [*cells[: places[0]], *cells[places[-1] + 1 :]]
+    # The corner above the labels may hold a number, such as the 1000 of thousands.
+    years = [year_of(cells[place]) or 0 for place in places]
+    if len(years) >= _FEWEST_BESIDE_A_NUMBER and set(np.diff(years[1:]).tolist()) in ({1}, {-1}):
+        if places[0] == 0 and abs(years[1] - years[0]) > _FEWEST_BESIDE_A_NUMBER:
+            places = places[1:]
+        elif sum(map(bool, cells[: places[0]])) == 1:
+            others = list(cells[places[-1] + 1 :])
     if any(is_number(cell) for cell in others):
         return range(0)
     steps = [after - before for before, after in pairwise(year_of(cells[p]) or 0 for p in places)]

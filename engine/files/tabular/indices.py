@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.files.tabular import words
-from engine.files.tabular.headings import bare_name, without_copy_number
+from engine import words
+from engine.files.tabular.headings import without_copy_number
 from engine.result import Note
+from engine.roles.meanings import is_catch_rate
 from engine.table import Column, Table
 from engine.wording import listed
 
@@ -23,9 +24,10 @@ def with_companions(table: Table, named: Collection[str]) -> tuple[Table, list[N
     subjects = {
         name: [_subject(name, pattern) for _, pattern in _KINDS]
         for name in table.names
-        if name not in named
+        if name not in named and not table[name].role
     }
     indices = [name for name, found in subjects.items() if found == [None] * len(_KINDS)]
+    indices += [one.name for one in table.columns if one.role == "index"]
     for place, (kind, _) in enumerate(_KINDS):
         for name, before in zip(table.names, ("", *table.names), strict=False):
             subject = subjects[name][place] if name in subjects else None
@@ -36,13 +38,20 @@ def with_companions(table: Table, named: Collection[str]) -> tuple[Table, list[N
                 new_names[name] = new_name
     errors = [f"“{old}” for “{new[3:]}”" for old, new in new_names.items() if new[:3] == "se_"]
     text = f"Took as standard errors of the logarithm of an index: {listed(errors)}."
-    columns = tuple(replace(one, name=new_names.get(one.name, one.name)) for one in table.columns)
+    columns = tuple(
+        replace(one, name=new_names[one.name], original_name=one.name)
+        if one.name in new_names
+        else one
+        for one in table.columns
+    )
     return Table(columns), [Note("info", "errors-matched", text)] if errors else []
 
 
 def with_effort(table: Table) -> tuple[Table, list[Note]]:
     """Adds effort, as catch over CPUE, to a table that has one column of CPUE."""
-    rates = [one for one in table.columns if words.could_mean(bare_name(one.name), "cpue")]
+    rates = [
+        one for one in table.columns if one.role == "index" or (is_catch_rate(one) and not one.role)
+    ]
     if len(rates) != 1 or "catch" not in table or rates[0].is_text.any():
         return table, []
     rate = rates[0]

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine import words
 from engine.arrays import Mask
-from engine.files.tabular import words
 from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name, could_be_headings, split_unit, years_across
 from engine.files.tabular.numerals import is_missing_mark
 from engine.result import Note
+from engine.units import is_unit
 from engine.wording import listed, spans
 
 _ROWS_SAMPLED = 1000
@@ -21,13 +22,17 @@ _RULE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*")
 
 @dataclass(frozen=True)
 class Layout:
-    """`row` holds the headings, or is None if there are none. The data start at `first_row`."""
+    """`row` holds the headings, or is None if there are none. The data start at `first_row`.
+
+    `groups` has, by column, the heading that stands above its own and those of its neighbours.
+    """
 
     headings: list[str]
     units: list[str]
     row: int | None
     first_row: int
     notes: tuple[Note, ...] = ()
+    groups: tuple[str, ...] = ()
 
 
 def is_rule(cells: list[str]) -> bool:
@@ -106,9 +111,15 @@ class _Top:
         values = [cells[column] for column in np.flatnonzero(kinds >= NUMBER)]
         if not texts or self._names_columns(row) or not set(values) <= _MULTIPLES:
             return False
-        return 2 * sum(words.is_unit(text) or not split_unit(text)[0] for text in texts) >= len(
-            texts
-        )
+        return 2 * sum(is_unit(text) or not split_unit(text)[0] for text in texts) >= len(texts)
+
+    def has_subheadings(self, row: int) -> bool:
+        """As “Catch” above “Trawl” and “Seine”: the row below names columns that this does not."""
+        if row + 1 not in self.rows or not self.holds_words(row + 1) or self.holds_units(row + 1):
+            return False
+        above, below = (self.grid.kinds[:, one] != BLANK for one in (row, row + 1))
+        continues = below[1:] & ~above[1:] & below[:-1] & self.numeric[1:]
+        return bool(continues.any()) and not self._heads_years(row)
 
     def holds_words(self, row: int) -> bool:
         """Whether it has words, and nothing else, in two or more columns of numbers."""
@@ -126,7 +137,8 @@ def find_layout(grid: Grid) -> Layout:
         text = "No row of headings was found, so the columns are numbered."
         notes = (*_title_notes(top, first), Note("info", "no-headings", text))
         return Layout([""] * width, [""] * width, None, first, notes)
-    headings, joined = _with_row_above(top, row)
+    row += top.has_subheadings(row)
+    headings, groups, joined = _with_row_above(top, row)
     notes = _title_notes(top, row - joined)
     units, last = [""] * width, row
     for below in top.rows[top.rows.index(row) + 1 :][:3]:
@@ -143,7 +155,7 @@ def find_layout(grid: Grid) -> Layout:
         elif not (is_rule(cells) and (grid.kinds[:, below] <= TEXT).all()):
             break
         last = below
-    return Layout(headings, units, row, last + 1, notes)
+    return Layout(headings, units, row, last + 1, notes, tuple(groups))
 
 
 def _continued(headings: list[str], below: list[str]) -> list[str]:
@@ -168,21 +180,42 @@ def _title_notes(top: _Top, first: int) -> tuple[Note, ...]:
     return (skipped_note(top.grid, above, "the title", "title-skipped"),) if above else ()
 
 
-def _with_row_above(top: _Top, row: int) -> tuple[list[str], bool]:
-    """Headings that are blank or repeated are completed from a row of groups just above."""
+def _with_row_above(top: _Top, row: int) -> tuple[list[str], list[str], bool]:
+    """The headings and their groups, and whether the row above was part of them.
+
+    Headings that are blank or repeated are completed from the row of groups just above.
+    """
     headings = top.grid.row(row)
     first = next(place for place, heading in enumerate(headings) if heading)
     headings[first] = re.sub(r"^#\s*(?=\w)", "", headings[first])
     if row - 1 not in top.rows or top.is_title(row - 1):
-        return headings, False
+        return headings, [], False
     if (top.grid.kinds[:, row - 1] >= NUMBER).any():
-        return headings, False
-    joined, group = [], ""
-    for heading, above in zip(headings, top.grid.row(row - 1), strict=True):
-        group = above or group
-        is_repeated = bool(heading) and headings.count(heading) > 1
-        joined.append(f"{group} {heading}".strip() if is_repeated else heading or above)
-    return joined, joined != headings
+        return headings, [], False
+    joined, groups = [], _groups(top.grid, row - 1, headings)
+    for heading, group, above in zip(headings, groups, top.grid.row(row - 1), strict=True):
+        name, unit = split_unit(group)
+        if heading and headings.count(heading) > 1:
+            is_shared = is_unit(unit) and not split_unit(heading)[1]
+            joined.append(
+                (f"{name} {heading} ({unit})" if is_shared else f"{group} {heading}").strip()
+            )
+        else:
+            joined.append(heading or above)
+    return joined, groups, joined != headings
+
+
+def _groups(grid: Grid, row: int, headings: list[str]) -> list[str]:
+    """A group reaches as far as it is merged, or else to the next group or past its total."""
+    ends = {columns.start: columns.stop for rows, columns in grid.merged if row in rows}
+    groups, group, end = [], "", 0
+    for place, above in enumerate(grid.row(row)):
+        if above:
+            group, end = above, ends.get(place, len(headings))
+        groups.append(group if place < end else "")
+        if words.is_total(headings[place]) and headings.count(headings[place]) == 1:
+            end = min(end, place + 1)
+    return groups
 
 
 def _unit(cell: str, heading: str) -> str:

@@ -14,9 +14,23 @@ GUARD = "'"
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c"
 _SPACED = " \u00a0\u202f\u2009'’"
+# Arabic, Persian, the scripts of India from Devanagari to Sinhala, Thai, Lao, Tibetan, Burmese,
+# Khmer, Mongolian, and the wide digits of East Asia.
+_ZEROS = (
+    0x660,
+    0x6F0,
+    *range(0x966, 0xDE7, 0x80),
+    0xE50,
+    0xED0,
+    0xF20,
+    0x1040,
+    0x17E0,
+    0x1810,
+    0xFF10,
+)
 _TO_ASCII = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "‑": "-", "٫": ".", "٬": " ", "．": ".", "，": ",", "－": "-"}
-    | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0, 0xFF10) for digit in range(10)}
+    | {chr(zero + digit): str(digit) for zero in _ZEROS for digit in range(10)}
     | dict.fromkeys(_SPACED, " ")
 )
 FOOTNOTE_MARKS = "*†‡¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᵖ"

@@ -5,34 +5,46 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine import words
 from engine.errors import InputError
-from engine.files.tabular import decimals, words
+from engine.files.reading import Ambiguity
+from engine.files.tabular import decimals
 from engine.files.tabular.aligned import split_aligned
+from engine.files.tabular.blocks import separate_tables
 from engine.files.tabular.body import Body
 from engine.files.tabular.columns import ColumnReader
 from engine.files.tabular.decoding import to_utf8
 from engine.files.tabular.delimited import HEAD_BYTES, split_delimited
+from engine.files.tabular.flags import without_flags
 from engine.files.tabular.grid import Grid
-from engine.files.tabular.headings import age_of, names_and_units, year_of, years_across
+from engine.files.tabular.headings import age_of, names_and_units, split_unit, year_of, years_across
+from engine.files.tabular.joining import joined_by_year, joined_note
 from engine.files.tabular.layout import Layout, find_layout
 from engine.files.tabular.literal import is_literal, literal_table
+from engine.files.tabular.merged_cells import fill_merged
 from engine.files.tabular.numerals import COMMA, POINT
+from engine.files.tabular.pivots import unnested
 from engine.files.tabular.separators import SPACES, find_separator, has_wrapped_lines, unwrapped
+from engine.files.tabular.strays import cell_name, without_strays
+from engine.files.tabular.title_units import with_title_units
 from engine.files.tabular.turning import turn
 from engine.progress import Progress
 from engine.result import Note
+from engine.roles.meanings import heading_meaning, holds_labels, meaning_of
 from engine.table import Column, Table
-from engine.wording import listed
+from engine.units import is_rate, is_unit
+from engine.wording import listed, quoted
 
 _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b'{"', b"[{", b"{\n", b"[\n", b"{\\rtf")
 
 
 @dataclass(frozen=True)
 class Found:
-    """A table under the file's own headings."""
+    """A table under the file's own headings. `captions` are the titles and footnotes around it."""
 
     table: Table
     notes: tuple[Note, ...] = ()
+    captions: tuple[str, ...] = ()
 
 
 class NoTable(InputError):
@@ -82,7 +94,45 @@ def parse_grid(
         raise NoTable(f"{grid.label} is empty.")
     if is_literal(grid):
         return Found(literal_table(grid))
+    cleaned, notes = without_strays(grid)
+    cleaned, flag_notes = without_flags(cleaned)
+    tables = separate_tables(cleaned)
+    if for_mark and (cleaned is not grid or tables):
+        # What is cut out of the grid must be cut from the one that has the right decimal mark.
+        decimal = decimal or decimals.decide_mark(grid, decimals.gather_evidence(grid, slice(None)))
+        return parse_grid(for_mark(decimal), decimal, progress)
+    found = _joined(tables, decimal, progress) or _one_table(cleaned, decimal, progress, for_mark)
+    return replace(found, notes=(*notes, *flag_notes, *found.notes))
+
+
+def _joined(grids: Sequence[Grid], decimal: str, progress: Progress) -> Found | None:
+    """None unless they are yearly tables of different things, such as a catch and an index."""
+    if not grids:
+        return None
+    try:
+        parts = [_one_table(grid, decimal, progress) for grid in grids]
+        titles = [part.captions[0] if part.captions else "" for part in parts]
+        table = joined_by_year(list(zip(titles, (part.table for part in parts), strict=True)))
+    except Ambiguity:
+        raise
+    except InputError:
+        return None
+    headings = [set(part.table.names) for part in parts]
+    is_continued = (
+        len(table) >= sum(len(part.table) for part in parts) and headings[0] == headings[1]
+    )
+    if is_continued or any(age_of(name) for name in table.names):
+        return None
+    starts = (np.argwhere(grid.kinds.T)[0].tolist() for grid in grids)
+    note = joined_note([f"the table at {cell_name(*start)}" for start in starts])
+    return Found(table, (note, *dict.fromkeys(one for part in parts for one in part.notes)))
+
+
+def _one_table(
+    grid: Grid, decimal: str, progress: Progress, for_mark: Callable[[str], Grid] | None = None
+) -> Found:
     layout = _with_row_names(grid, find_layout(grid))
+    grid, merge_notes = fill_merged(grid, layout)
     body = Body(grid, layout)
     progress.report(0.87, f"Checking {grid.label}")
     body.drop_footnotes()
@@ -98,12 +148,26 @@ def parse_grid(
     has_year = any(words.means(heading, "year") for heading in layout.headings)
     if years and len(body.rows) and not (has_year and _has_years_down(grid, body, years)):
         table, notes = turn(grid, layout, body.rows, years, decimal)
+        beside = layout.headings[: years.start]
     else:
         body.drop_totals(decimal)
         body.note_empty_rows()
         table, notes = _table(ColumnReader(grid, body.rows, decimal), layout, progress)
+        table, nesting_notes = unnested(table)
+        notes, beside = [*notes, *nesting_notes], []
+    above = grid.filled_rows[grid.filled_rows < (layout.row or 0)].tolist()
+    captions = [" ".join(filter(None, grid.row(row))) for row in (*above, *body.footnotes)]
+    titles = captions[: len(above) - bool(layout.groups)] + captions[len(above) :]
+    table, unit_notes = with_title_units(table, [*titles, *beside, *_lone_group(layout)])
     format_notes = decimals.format_notes(evidence, decimal)
-    return Found(table, (*layout.notes, *body.notes, *format_notes, *notes))
+    notes = [*layout.notes, *merge_notes, *body.notes, *format_notes, *notes, *unit_notes]
+    return Found(table, tuple(notes), (*captions, *filter(None, beside)))
+
+
+def _lone_group(layout: Layout) -> list[str]:
+    """One cell above the headings may be a title, wherever it stands."""
+    groups = set(layout.groups) - {""}
+    return list(groups) if len(groups) == 1 else []
 
 
 def _expected_mark(label: str, head: bytes, separator: str) -> str:
@@ -136,7 +200,8 @@ def _with_row_names(grid: Grid, layout: Layout) -> Layout:
     is_shifted = is_by_age or (is_counted and (seconds_are_years or grid.separator == SPACES))
     if not is_shifted or (grid.widths[rows] != width).any():
         return layout
-    return replace(layout, headings=["", *layout.headings[:-1]], units=["", *layout.units[:-1]])
+    headings, units = ["", *layout.headings[:-1]], ["", *layout.units[:-1]]
+    return replace(layout, headings=headings, units=units, groups=())
 
 
 def _table(reader: ColumnReader, layout: Layout, progress: Progress) -> tuple[Table, list[Note]]:
@@ -146,7 +211,8 @@ def _table(reader: ColumnReader, layout: Layout, progress: Progress) -> tuple[Ta
     columns: list[Column] = []
     for place, (name, unit) in zip(places, named, strict=True):
         progress.report(0.9 + 0.1 * len(columns) / len(places), f"Checking “{name}”")
-        columns.append(reader.column(place, name, unit))
+        group = layout.groups[place] if layout.groups else ""
+        columns.append(_in_group(reader.column(place, name, unit), group))
     unnamed = [
         column.name
         for place, column in zip(places, columns, strict=True)
@@ -155,6 +221,20 @@ def _table(reader: ColumnReader, layout: Layout, progress: Progress) -> tuple[Ta
     row_names = [one.name for one in columns[:1] if one.name in unnamed and _counts_rows(one)]
     notes = [*reader.notes(), *_heading_notes(headings, unnamed, row_names)]
     return Table(tuple(column for column in columns if column.name not in row_names)), notes
+
+
+def _in_group(column: Column, group: str) -> Column:
+    """Under “Catch (t)”, the column “Trawl” is in tonnes. Under “CPUE”, it is an index."""
+    name, unit = split_unit(group)
+    meaning, own = heading_meaning(name, unit), meaning_of(column)
+    if not group or holds_labels(column) or own not in ("", "fleet", "unlanded", meaning):
+        return column
+    if not column.unit and (is_unit(unit) or is_rate(unit)):
+        column = replace(column, unit=unit)
+    if meaning == "effort" and own != meaning:
+        return replace(column, name=f"{name} {column.name}")
+    is_index = meaning == "index" and own != meaning and not age_of(column.name)
+    return replace(column, role="index") if is_index else column
 
 
 def _counts_rows(column: Column) -> bool:
@@ -173,7 +253,7 @@ def _heading_notes(
         notes.append(Note("info", "no-heading", f"There is no heading above {listed(rest)}."))
     if repeated := [name for name in dict.fromkeys(headings) if headings.count(name) > 1]:
         text = (
-            f"More than one column is headed {listed(f'“{name}”' for name in repeated)}. All were "
+            f"More than one column is headed {quoted(repeated)}. All were "
             "kept, and the later ones numbered."
         )
         notes.append(Note("info", "repeated-heading", text))

@@ -4,21 +4,30 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from engine import words
 from engine.checked_table import check_table
 from engine.errors import InputError, Place
 from engine.files.reading import Ambiguity
-from engine.files.tabular import words
-from engine.files.tabular.adapting import Adapted, adapt
+from engine.files.tabular.adapting import Adapted, adapt, is_series
 from engine.files.tabular.ages import age_columns
+from engine.files.tabular.by_year import ROWS_TO_A_YEAR
+from engine.files.tabular.choices import ColumnChoices
+from engine.files.tabular.joining import explained, yearly
+from engine.files.tabular.matching import match_columns
 from engine.files.tabular.parsing import Found, NoTable
 from engine.files.tabular.source import Source
+from engine.files.tabular.years import plain_years
 from engine.method import Method
 from engine.methods import get_method
 from engine.progress import Progress
 from engine.result import Note
+from engine.roles.indices import weigh_evidence
+from engine.roles.meanings import meaning_of
 from engine.table import Table
 from engine.table_spec import TableSpec
-from engine.wording import listed
+from engine.wording import listed, quoted
 
 _MOST_PARTS_TRIED = 30
 _ROWS_TRIED = 2000
@@ -37,10 +46,13 @@ class Entry:
 
 @dataclass(frozen=True)
 class Plan:
+    """One that `completes` a table holds the project's own columns beside the new ones."""
+
     entries: tuple[Entry, ...]
     settings: Mapping[str, Any]
     notes: tuple[Note, ...]
     title: str = ""
+    completes: bool = False
 
 
 def parts_by_name(method: Method, source: Source) -> dict[str, str]:
@@ -78,6 +90,8 @@ def pick_parts(
         return picks
     if len(source.parts) == 1 and (table or source.kind == "file" or not picks):
         return {spec.name: next(iter(source.parts))}
+    if members := parts_to_join(spec, source, columns, progress):
+        return {spec.name: source.join(members)}
     if spec.name in picks:
         return {table: picks[table]} if table else picks
     spare = [
@@ -93,27 +107,68 @@ def pick_parts(
     raise _which_part(source, spec, suitable or list(filled))
 
 
+def parts_to_join(
+    spec: TableSpec,
+    source: Source,
+    columns: Mapping[str, str],
+    progress: Progress,
+) -> list[str]:
+    """The one part with the catch, and those with the indices or the effort that it lacks."""
+    if not is_series(spec) or not spec.required or len(source.parts) > _MOST_PARTS_TRIED:
+        return []
+    catches, rates = [], []
+    for name, part in source.parts.items():
+        try:
+            table = None if part.hidden else yearly(source.found(name, progress).table)
+        except InputError:
+            continue
+        if table is None or len(table) > _ROWS_TRIED * 10:
+            continue
+        adapted = adapt(spec, explained(table, part.name), ColumnChoices(columns))
+        evidence = weigh_evidence(adapted.table)
+        has_rate = bool(evidence.known or evidence.has_effort)
+        if not any(fault.lacks and fault.column == "catch" for fault in adapted.faults):
+            catches.append((name, has_rate))
+        elif has_rate or (evidence.possible and source.were_chosen):
+            rates.append(name)
+    is_wanted = len(catches) == 1 and rates and (source.were_chosen or not catches[0][1])
+    return [catches[0][0], *rates] if is_wanted else []
+
+
 def make_plan(
     method: Method,
     source: Source,
     picks: Mapping[str, str],
-    columns: Mapping[str, Mapping[str, str]],
+    choices: Mapping[str, ColumnChoices],
     progress: Progress,
 ) -> Plan:
-    """`columns` has, by table, the headings that the user chose for its columns."""
+    """`choices` go by table."""
     entries = []
     specs = [spec for spec in method.tables if spec.name in picks]
     for count, spec in enumerate(specs):
         part = picks[spec.name]
         found = source.found(part, progress.part(count / len(specs), (count + 1) / len(specs)))
-        adapted = adapt(spec, found.table, columns.get(spec.name, {}))
-        entries.append(Entry(spec, part, source.parts[part].label, found, adapted))
+        adapted = adapt(
+            spec, found.table, choices.get(spec.name), (*found.captions, source.choices[part].name)
+        )
+        entries.append(Entry(spec, part, source.choices[part].label, found, adapted))
     settings, setting_notes = _settings(method, source, entries)
     notes = [*source.reading.notes, *_part_notes(source, entries), *setting_notes]
     for entry in entries:
         own = (*entry.found.notes, *entry.adapted.notes)
         notes += [_about(entry, note, len(entries) > 1) for note in own]
     return Plan(tuple(entries), settings, tuple(notes), source.reading.title)
+
+
+def likeliest_table(method: Method, source: Source, progress: Progress) -> str:
+    """For a source of one part: the method's first table, unless the data suit just one other."""
+    table = source.found(next(iter(source.parts)), progress).table
+    first, *others = method.tables
+    if first.years != "any" or not len(table) or _merit(first, table).suits:
+        return first.name
+    suitable = [spec.name for spec in others if _merit(spec, table).suits]
+    has_effort = any(meaning_of(column) in ("effort", "index") for column in table.columns)
+    return suitable[0] if len(suitable) == 1 and not has_effort else first.name
 
 
 def likeliest_method(methods: Sequence[Method], source: Source, progress: Progress) -> Method:
@@ -163,17 +218,18 @@ def _merits(method: Method, source: Source, progress: Progress) -> list[_Merit]:
 
 def _merit(spec: TableSpec, table: Table) -> _Merit:
     head = Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
-    adapted = adapt(spec, head, {})
+    adapted = adapt(spec, head)
     suits = has_columns = _suits(spec, adapted)
-    if "year" in adapted.table and not spec.by_age:
+    if "year" in adapted.matched and not spec.by_age:
         # Records come many to a year. A year that is given twice is a slip in a yearly series.
-        years = adapted.table["year"].cells()
-        suits &= (len(years) > 1.5 * len(set(years))) == (spec.years == "any")
+        years = plain_years((adapted.matched if adapted.summed_over else adapted.table)["year"])
+        count = len(np.unique(years)) + max(np.isnan(years).sum() - 1, 0)
+        suits &= (len(years) > ROWS_TO_A_YEAR * count) == (spec.years == "any")
     try:
         is_valid = has_columns and bool(len(check_table(spec, adapted.table)))
     except InputError:
         is_valid = False
-    is_valid &= all(one.name in adapted.matches for one in spec.columns if one.required)
+    is_valid &= "effort-derived" not in [note.code for note in adapted.notes]
     ages = len(age_columns(adapted.table, ())) if spec.by_age else 0
     return _Merit(suits, is_valid, len(adapted.matches) + ages, spec.years != "any")
 
@@ -190,18 +246,34 @@ def _suitability(
     columns: Mapping[str, str],
     progress: Progress,
 ) -> dict[str, bool]:
-    """For each part that is not empty, whether it may be the table."""
+    """For each part that is not empty, whether it may be the table.
+
+    One that needs a question or a sum gives way to one that does not.
+    """
     if len(parts) > _MOST_PARTS_TRIED:
         return dict.fromkeys(parts, True)
-    suits = {}
+    suits, is_plain = {}, {}
     for part in parts:
         try:
-            suits[part] = _suits(spec, adapt(spec, source.found(part, progress).table, columns))
+            adapted = adapt(spec, source.found(part, progress).table, ColumnChoices(columns))
         except NoTable:
             continue
-        except InputError:
-            suits[part] = True
-    return suits
+        except InputError as error:
+            suits[part], is_plain[part] = True, isinstance(error, Ambiguity)
+            continue
+        suits[part] = _suits(spec, adapted)
+        is_plain[part] = suits[part] and _is_plain(spec, adapted)
+    return is_plain if any(is_plain.values()) else suits
+
+
+def _is_plain(spec: TableSpec, adapted: Adapted) -> bool:
+    if "part" not in spec.roles:
+        return True
+    found = adapted.as_found
+    named = [one for one in found.columns if meaning_of(one) == "catch"]
+    has_year = not is_series(spec) or "year" in match_columns(spec.columns, found, {}).chosen
+    has_effort = is_series(spec) or "effort" in adapted.matches
+    return bool(named) and has_year and has_effort
 
 
 def _which_part(source: Source, spec: TableSpec, parts: Sequence[str]) -> InputError:
@@ -210,7 +282,7 @@ def _which_part(source: Source, spec: TableSpec, parts: Sequence[str]) -> InputE
     noun = "sheet" if source.kind == "workbook" else "file"
     question = (
         f"It is not clear which {noun} of {source.label} holds the table “{spec.title}”: "
-        f"{listed((f'“{part}”' for part in parts), joint='or')}."
+        f"{quoted(parts, joint='or')}."
     )
     remedy = "Give --sheet NAME." if noun == "sheet" else f"Give the file, as {spec.name}=PATH."
     return Ambiguity(question, "sheet", [(part, part) for part in parts], remedy)
@@ -231,7 +303,7 @@ def _about(entry: Entry, note: Note, needs_label: bool) -> Note:
 
 
 def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
-    used = {entry.part for entry in entries}
+    used = {one for entry in entries for one in (entry.part, *source.choices[entry.part].members)}
     if unused := [f"“{part}”" for part in source.parts if part not in used]:
         taken = listed((f"“{entry.part}” as {entry.spec.title}" for entry in entries), most=12)
         took = f"Took {taken}. " if entries and source.kind != "set" else ""

@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from engine.files.tabular import words
 from engine.files.tabular.dates import is_date
 from engine.files.tabular.headings import year_of
 from engine.files.tabular.numerals import GUARD, is_missing_mark, is_number, trimmed
+from engine.units import is_unit
 
 SPACES = " "
 # One column is read as if by tabs, of which it has none.
@@ -66,7 +66,7 @@ def are_single_numbers(lines: list[str]) -> bool:
 
 def _is_two_headings(line: str) -> bool:
     """As “age,maturity”, but not “Catch, t”."""
-    return bool(re.search(r",[^\W\d]", line)) and not words.is_unit(line.rpartition(",")[2])
+    return bool(re.search(r",[^\W\d]", line)) and not is_unit(line.rpartition(",")[2])
 
 
 def _is_two_columns(lines: list[str]) -> bool:

@@ -12,12 +12,12 @@ from typing import Literal
 from engine.errors import InputError
 from engine.files.reading import Reading, ReadOptions
 from engine.files.tabular import limits
-from engine.files.tabular.headings import free_name
+from engine.files.tabular.joining import joined_by_year, joined_note
 from engine.files.tabular.parsing import Found, NoTable, parse_grid, parse_text
 from engine.files.tabular.workbooks import Workbook, is_workbook
 from engine.progress import Progress
-from engine.result import Note
-from engine.wording import listed
+from engine.table import free_name
+from engine.wording import listed, quoted
 
 SUFFIXES = (
     ".csv",
@@ -36,28 +36,60 @@ SUFFIXES = (
 
 @dataclass(frozen=True)
 class Part:
-    """`name` is matched with the names of a method's tables, and `label` is shown to the user."""
+    """`name` is matched with the names of a method's tables, and `label` is shown to the user.
+
+    A part with `members` is those parts, joined by year.
+    """
 
     name: str
     label: str
     load: Callable[[Progress], Found]
     hidden: bool = False
+    members: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Source:
-    """A "set" is in a format made for certain methods, and has been read whole as `reading`."""
+    """A "set" is in a format made for certain methods, and has been read whole as `reading`.
+
+    The files of a "folder" `were_chosen` if the user named each of them.
+    """
 
     label: str
     kind: Literal["file", "workbook", "folder", "set"]
     parts: Mapping[str, Part]
     reading: Reading = field(default_factory=lambda: Reading({}))
+    were_chosen: bool = False
     _found: dict[str, Found] = field(default_factory=dict, repr=False)
+    _joins: dict[str, Part] = field(default_factory=dict, repr=False)
+
+    @property
+    def choices(self) -> Mapping[str, Part]:
+        """Its parts, and those that have been made by joining them."""
+        return {**self.parts, **self._joins}
+
+    def join(self, members: Sequence[str]) -> str:
+        """Gives the name of a new part."""
+
+        def load(progress: Progress) -> Found:
+            found = [(self.parts[one], self.found(one, progress)) for one in members]
+            table = joined_by_year([(part.name, one.table) for part, one in found])
+            notes = [
+                replace(note, text=f"{part.label}: {note.text}")
+                for part, one in found
+                for note in one.notes
+            ]
+            return Found(table, (joined_note([part.label for part, _ in found]), *notes))
+
+        name = " + ".join(members)
+        label = listed(self.parts[one].label for one in members)
+        self._joins[name] = Part(name, label, load, members=tuple(members))
+        return name
 
     def found(self, part: str, progress: Progress) -> Found:
         if part not in self._found:
-            with plain_errors(self.parts[part].label):
-                self._found[part] = self.parts[part].load(progress)
+            with plain_errors(self.choices[part].label):
+                self._found[part] = self.choices[part].load(progress)
         return self._found[part]
 
     def sheet(self, name: str) -> str:
@@ -65,7 +97,7 @@ class Source:
         for part in (name, *(one for one in self.parts if one.casefold() == name.casefold())):
             if part in self.parts:
                 return part
-        sheets = listed((f"“{one}”" for one in self.parts), most=20)
+        sheets = quoted(self.parts, most=20)
         raise InputError(f"{self.label} has no sheet “{name}”. Its sheets are {sheets}.")
 
 
@@ -144,14 +176,10 @@ def _load_text(path: Path, options: ReadOptions, progress: Progress) -> Found:
 def _load_sheet(
     book: Workbook, sheet: str, label: str, options: ReadOptions, progress: Progress
 ) -> Found:
-    found = parse_grid(book.grid(sheet, label, progress), options.decimal, progress)
-    if book.hides_errors and any(column.is_blank.any() for column in found.table.columns):
-        text = (
-            "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. "
-            "Check the empty cells of this table."
-        )
-        return replace(found, notes=(*found.notes, Note("warning", "error-cells", text)))
-    return found
+    grid = book.grid(sheet, label, progress)
+    found = parse_grid(grid, options.decimal, progress)
+    has_blanks = any(column.is_blank.any() for column in found.table.columns)
+    return replace(found, notes=(*book.notes(sheet, grid, has_blanks), *found.notes))
 
 
 def _load_file(path: Path, options: ReadOptions, progress: Progress) -> Found:

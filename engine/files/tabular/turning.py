@@ -1,19 +1,24 @@
 """Turns a table whose years run across the top."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from engine import words
 from engine.arrays import Ints
-from engine.files.tabular import words
 from engine.files.tabular.columns import ColumnReader
 from engine.files.tabular.grid import Grid
 from engine.files.tabular.headings import bare_name, names_and_units, year_of
-from engine.files.tabular.layout import Layout
+from engine.files.tabular.layout import Layout, skipped_note
 from engine.files.tabular.years import year_note
 from engine.result import Note
+from engine.roles import vocabulary as terms
+from engine.roles.meanings import meaning_of, names_species
+from engine.roles.sums import find_totals
 from engine.table import Column, Table
-from engine.wording import listed
+from engine.units import grams_in
+from engine.wording import quoted
 
 
 def turn(
@@ -24,11 +29,13 @@ def turn(
     notes = [Note("info", "years-across", "The years run across the top, so the table was turned.")]
     reader = ColumnReader(grid, rows, decimal)
     others = [p for p in range(len(headings)) if p not in years and not reader.is_empty(p)]
-    units = next((place for place in others if words.is_unit_label(headings[place])), None)
+    units = next(
+        (place for place in others if words.is_unit_label(bare_name(headings[place]))), None
+    )
     labels = [place for place in others if place < years.start and place != units]
     labels = labels or [p for p in others if p != units and not words.is_total(headings[p])][:1]
     if skipped := [headings[p] or f"column {p + 1}" for p in others if p not in (*labels, units)]:
-        text = f"Skipped {listed(f'“{name}”' for name in skipped)}, beside the years."
+        text = f"Skipped {quoted(skipped)}, beside the years."
         may_be_year = any(re.search(r"\d{4}", one) and not words.is_total(one) for one in skipped)
         notes.append(Note("warning" if may_be_year else "info", "columns-skipped", text))
     year = Column.of("year", [year_of(headings[place]) for place in years])
@@ -37,7 +44,10 @@ def turn(
     if len(labels) > 1 and any(words.means(bare_name(headings[p]), "age") for p in labels):
         return _long(reader, headings, labels, years, year), [*notes, *reader.notes()]
 
-    labels = [p for p in labels if len({grid.text(p, row) for row in rows}) > 1] or labels[-1:]
+    rows = _without_extras(grid, rows, labels, years, notes)
+    of_species = [place for place in labels if names_species(bare_name(headings[place]))]
+    varying = [p for p in labels if len({grid.text(p, row) for row in rows}) > 1]
+    labels = varying or of_species[:1] or labels[-1:]
     turned = ColumnReader(grid.turned(years, rows), np.arange(len(years)), decimal)
     names = [" ".join(grid.text(place, row) for place in labels).strip() for row in rows]
     names = [name or f"row {row + 1}" for name, row in zip(names, rows, strict=True)]
@@ -46,7 +56,35 @@ def turn(
     columns = [turned.column(place, name, unit) for place, (name, unit) in enumerate(named)]
     # A row with only a label, such as “AGE”, heads the rows below it.
     columns = [column for place, column in enumerate(columns) if not turned.is_empty(place)]
+    if varying and all(terms.FLEET.found_in(bare_name(headings[place])) for place in varying):
+        columns = _as_parts(columns) if all(grams_in(one.unit) for one in columns) else columns
+    elif len(varying) == 1 and words.means(bare_name(headings[varying[0]]), "month"):
+        columns = _as_parts(columns)
     return Table((year, *columns)), [*notes, *turned.notes()]
+
+
+def _without_extras(
+    grid: Grid, rows: Ints, labels: list[int], years: range, notes: list[Note]
+) -> Ints:
+    """FishStatJ ends with a row of totals for each unit, and a citation. Both have one label."""
+    if len(labels) < 2:
+        return rows
+    is_alone = np.count_nonzero(grid.kinds[labels][:, rows], axis=0) == 1
+    is_bare = np.count_nonzero(grid.kinds[years.start : years.stop, rows], axis=0) == 0
+    is_total = np.array([words.says_total(grid.text(labels[0], row)) for row in rows])
+    if (is_extra := is_alone & (is_total | is_bare)).any() and not is_extra.all():
+        notes.append(
+            skipped_note(grid, rows[is_extra].tolist(), "totals and remarks", "totals-skipped")
+        )
+        return rows[~is_extra]
+    return rows
+
+
+def _as_parts(columns: list[Column]) -> list[Column]:
+    """What was taken in each month, or by each country or fleet, is part of the catch."""
+    if find_totals(columns) or any(words.says_total(one.name) for one in columns):
+        return columns
+    return [one if meaning_of(one) == "index" else replace(one, role="part") for one in columns]
 
 
 def _long(

@@ -5,15 +5,21 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from engine.errors import Cancelled, InputError
 from engine.files.tabular import limits
-from engine.files.tabular.archives import survey_archive, survey_xls
+from engine.files.tabular.archives import SheetSurvey, mended_copy, survey_archive, survey_xls
 from engine.files.tabular.grid import Grid, GridBuilder
+from engine.files.tabular.strays import cell_name, stray_note
 from engine.progress import Progress
+from engine.result import Note
+from engine.wording import listed, spans
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -21,6 +27,8 @@ if TYPE_CHECKING:
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELLS_AT_ONCE = 30_000
 _PLAIN = (float, str)
+_DAY_ZERO, _FIRST_REAL_DAY = datetime.datetime(1899, 12, 31), datetime.date(1900, 2, 1)
+_RECALCULATE = "Open the workbook in a spreadsheet, let it calculate, and save it again."
 
 
 def is_workbook(start: bytes) -> bool:
@@ -43,18 +51,14 @@ class Workbook:
         self.sheets = tuple(sheet.name for sheet in sheets)
         self.hidden = {one.name for one in sheets if one.visible != SheetVisibleEnum.Visible}
 
-    @property
-    def hides_errors(self) -> bool:
-        """Whether some cell with an error is given as empty."""
-        return self._survey.has_unplaced_errors
-
     def grid(self, name: str, label: str, progress: Progress) -> Grid:
         progress.report(0.0, f"Reading {label}")
+        survey = self._survey.sheets.get(name, SheetSurvey())
+        _check_span(label, survey.height, survey.width)
         with self._opened() as book:
             sheet = book.get_sheet_by_name(name)
-        errors = self._survey.errors.get(name, {})
         height, width = (last + 1 for last in sheet.end or (-1, -1))
-        limits.check_shape(label, height, width)
+        _check_span(label, height, width)
         builder = GridBuilder(label, height)
         rows = sheet.iter_rows() if height else iter(())
         while part := list(islice(rows, _CELLS_AT_ONCE // max(width, 1) + 1)):
@@ -64,10 +68,57 @@ class Workbook:
                 for row in part
             ]
             for row, row_cells in enumerate(cells, builder.length):
-                for column, text in errors.get(row, ()):
-                    row_cells[column : column + 1] = [text]
+                for column, text in survey.texts.get(row, ()):
+                    row_cells += [""] * (min(column + 1, survey.width) - len(row_cells))
+                    row_cells[column : column + 1] = [text] * (column < len(row_cells))
             builder.add_rows(cells)
-        return builder.grid()
+        merged = [
+            (range(top, bottom + 1), range(left, right + 1))
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+        ]
+        return replace(builder.grid(), merged=(*merged, *survey.merged))
+
+    def notes(self, name: str, grid: Grid, has_blanks: bool) -> Iterator[Note]:
+        """On what a person looking at the sheet would see otherwise than it was read."""
+        survey = self._survey.sheets.get(name, SheetSurvey())
+        if survey.strays:
+            yield stray_note(survey.strays)
+        if self._survey.has_unplaced_errors and has_blanks:
+            text = (
+                "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. "
+                "Check the empty cells of this table."
+            )
+            yield Note("warning", "error-cells", text)
+        if survey.uncalculated:
+            text = (
+                f"The formulas in {listed(survey.uncalculated, 4)} were never calculated, so they "
+                f"have no value. {_RECALCULATE}"
+            )
+            yield Note("warning", "formulas-not-calculated", text)
+        elif survey.zero_formulas:
+            text = (
+                f"Every formula on the sheet has the value 0 ({listed(survey.zero_formulas, 4)}), "
+                f"so they may never have been calculated. {_RECALCULATE}"
+            )
+            yield Note("warning", "formulas-not-calculated", text)
+        yield from self._hidden_notes(survey, grid)
+
+    def _hidden_notes(self, survey: SheetSurvey, grid: Grid) -> Iterator[Note]:
+        if len(rows := np.intersect1d(survey.hidden_rows, grid.filled_rows)):
+            text = (
+                f"These rows of the sheet are hidden: {spans(rows[:1000] + 1)}. They were read "
+                "like the others. If they are not meant to count, delete them or leave them out."
+            )
+            yield Note("warning", "hidden-rows", text)
+        elif self._survey.has_unplaced_hidden_rows:
+            text = "Some sheet of the workbook has hidden rows. They are read like the others."
+            yield Note("warning", "hidden-rows", text)
+        filled = np.flatnonzero(grid.kinds.any(axis=1)).tolist() if survey.hidden_columns else []
+        hidden = [one for one in filled if any(one in span for span in survey.hidden_columns)]
+        if hidden:
+            letters = listed(cell_name(0, column).removesuffix("1") for column in hidden)
+            text = f"These columns are hidden, and were read like the others: {letters}."
+            yield Note("info", "hidden-columns", text)
 
     @contextmanager
     def _opened(self) -> Iterator[CalamineWorkbook]:
@@ -75,7 +126,11 @@ class Workbook:
 
         try:
             # By its path, calamine would trust the file's ending.
-            with self._path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
+            mended = self._survey.mended
+            with (
+                mended_copy(self._path, mended) if mended else self._path.open("rb") as file,
+                CalamineWorkbook.from_filelike(file) as book,
+            ):
                 yield book
         except PasswordError:
             text = f"{self._path.name} is protected by a password. Save a copy without one."
@@ -96,11 +151,22 @@ class Workbook:
             ) from error
 
 
+def _check_span(label: str, height: int, width: int) -> None:
+    last = cell_name(max(height, 1) - 1, max(width, 1) - 1)
+    limits.check_shape(f"{label}, which reaches to the cell {last},", height, width)
+
+
 def _cell(value: object) -> str | float:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int):
         return float(value) if abs(value) < 10**15 else str(value)
+    if isinstance(value, datetime.datetime) and value.date() < _FIRST_REAL_DAY:
+        # A duration of a day or more, in a cell that is formatted as a time of day.
+        value = value - _DAY_ZERO
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+        return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     return str(value)

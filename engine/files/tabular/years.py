@@ -1,36 +1,60 @@
-"""Years that are written as seasons or dates, or run backwards."""
+"""Years that are written as seasons, fiscal years or dates, or run backwards."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
+from engine import dates
 from engine.arrays import Floats
-from engine.files.tabular.dates import year_in
 from engine.files.tabular.headings import year_of
 from engine.result import Note
-from engine.table import Column, Table
+from engine.table import Column, Table, free_name
+
+_SHORT_FISCAL_YEAR = re.compile(r"FY ?'?(\d\d)(?:[-–/]\d\d)?|(\d\d)[-–/](\d\d)", re.IGNORECASE)
+_CELLS_TRIED = 50
+_MOST_ROWS_DATED = 50_000
+
+
+def holds_dates(column: Column) -> bool:
+    """Judged by its first cells. Five digits may be a day's number, but say too little."""
+    head = column.take(slice(_CELLS_TRIED))
+    cells = [head.text(row) for row in np.flatnonzero(~head.is_blank).tolist()]
+    if not cells or all(map(_year_of_text, cells)):
+        return False
+    return all(not dates.SERIAL.fullmatch(cell) and _year_of_date(cell) for cell in cells)
 
 
 def plain_years(column: Column) -> Floats:
-    """NaN where a cell is no year. A date counts as its year only if no cell is a number."""
+    """NaN where a cell is no year. A date counts as its year only if all the cells are dates."""
+    if len(column) <= _MOST_ROWS_DATED and holds_dates(column):
+        return np.array([_year_of_date(column.text(row)) for row in range(len(column))], float)
     if column.texts is None:
         return column.numbers
     has_numbers = not np.isnan(column.numbers).all()
     texts = column.texts.tolist()
-    years = {one: year_of(one) or (None if has_numbers else year_in(one)) for one in set(texts)}
+    years = {
+        one: _year_of_text(one) or (None if has_numbers else _year_of_date(one))
+        for one in set(texts)
+    }
     return np.fmax(column.numbers, np.array([years[text] for text in texts], dtype=float))
 
 
 def with_plain_years(table: Table) -> tuple[Table, list[Note]]:
-    """For a table whose years are like 1990/91, 1990-01-01 or 1990 (provisional)."""
+    """For years like 1990/91, FY1990 or 1990-01-01. Dates that share a year are kept beside it."""
     column = table["year"]
-    if not column.is_text.any():
+    is_dated = holds_dates(column)
+    if not (is_dated or column.is_text.any()):
         return table, []
-    years, row = plain_years(column), int(column.is_text.argmax())
-    if np.isnan(years[column.is_text]).any():
+    written = ~column.is_blank if is_dated else column.is_text
+    years, row = plain_years(column), int(written.argmax())
+    if np.isnan(years[written]).any():
         return table, []
-    columns = tuple(Column("year", years) if one is column else one for one in table.columns)
-    return replace(table, columns=columns), [year_note(column.text(row), years[row])]
+    plain = table.with_column(replace(column, numbers=years, texts=None, unit=""))
+    if is_dated and len(np.unique(years)) < len(years):
+        kept = replace(column, name=free_name("date", table.names), original_name="")
+        plain = plain.with_column(kept, before=table.names.index("year") + 1)
+    return plain, [year_note(column.text(row), years[row])]
 
 
 def year_note(written: str, year: float) -> Note:
@@ -44,3 +68,18 @@ def oldest_first(table: Table) -> tuple[Table, list[Note]]:
     backwards = np.arange(len(table))[::-1]
     note = Note("info", "newest-first", "The newest year came first, so the rows were reversed.")
     return Table(tuple(column.take(backwards) for column in table.columns)), [note]
+
+
+def _year_of_text(text: str) -> int | None:
+    if found := _SHORT_FISCAL_YEAR.fullmatch(text):
+        is_season = found[1] or (int(found[2]) + 1) % 100 == int(found[3])
+        return dates.full_year(int(found[1] or found[2])) if is_season else None
+    return year_of(text)
+
+
+def _year_of_date(text: str) -> int | None:
+    """None also where the year could be the first part or the last."""
+    day = dates.without_time(text)
+    orders = (dates.DAY_FIRST, dates.MONTH_FIRST, dates.YEAR_FIRST)
+    years = {year for order in orders if (year := dates.year_and_month(day, order)[0]) == year}
+    return int(years.pop()) if len(years) == 1 else None

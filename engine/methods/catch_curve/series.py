@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.checked_table import CheckedTable
 from engine.errors import InputError
-from engine.table_spec import POSITIVE, YEAR, ColumnSpec, TableSpec
+from engine.table_spec import MOST_CATCH_YEARS, POSITIVE, YEAR, ColumnSpec, TableSpec
 
 FEWEST_INNER_YEARS = 5
 _CONSTANT_WITHIN = 1e-6
@@ -23,6 +23,8 @@ SERIES = TableSpec(
     ),
     years="unique",
     fewest_rows=FEWEST_INNER_YEARS + 2,
+    roles=("part",),
+    most_years=MOST_CATCH_YEARS,
 )
 
 

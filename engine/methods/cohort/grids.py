@@ -43,6 +43,12 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
         raise InputError(table.problem("there are no catches. Give a column for each age"))
     table.require_consecutive_years()
     ages = np.array(list(columns))
+    if len(ages) > 2 and np.diff(ages).min() > 1:
+        cause = (
+            f"the headings {spans(ages, 4)} look like classes of length. This method needs "
+            "numbers at age, with a column for every age"
+        )
+        raise InputError(table.problem(cause))
     if absent := set(range(ages[0], ages[-1] + 1)) - set(columns):
         raise InputError(
             table.problem(

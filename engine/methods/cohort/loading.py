@@ -17,6 +17,9 @@ from engine.result import Note
 from engine.settings import AUTO, Settings
 from engine.wording import counted, spans
 
+MOST_CELLS = 10_000
+# Few stocks are first caught so old, and most fish are first caught at least so long, in cm.
+_LIKELY_LENGTH = 10
 _GRIDS = (
     "catch_weight",
     "stock_weight",
@@ -47,6 +50,12 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
         for name, grid in _aligned(inputs, settings, all_ages, all_catch, kept).items()
     }
     notes = list(_assumption_notes(inputs, settings))
+    if all_ages[0] >= _LIKELY_LENGTH:
+        text = (
+            f"The youngest age is {all_ages[0]}. If the headings are lengths and not ages, this "
+            "method cannot use them, and its result means nothing."
+        )
+        notes.append(Note("warning", "ages-like-lengths", text, Place("catch")))
     if settings["plus_group"] == AUTO and kept < len(all_ages):
         text = (
             f"Ages {spans(all_ages[kept - 1 :])} are pooled into a plus group, since the oldest "
@@ -98,6 +107,11 @@ def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
         cause = (
             f"too few ages. It has {counted(true_ages, 'age')} besides any plus group, and this "
             f"method needs at least {FEWEST_TRUE_AGES}"
+        )
+    elif catch.size > MOST_CELLS:
+        cause = (
+            f"its years times its ages make {catch.size:,} cells, and this method takes at most "
+            f"{MOST_CELLS:,}. Leave out the earliest years, or choose a younger plus group"
         )
     elif not (catch[:, :true_ages] > 0).any():
         cause = "no catch is above zero"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine import units
 from engine.arrays import Floats
 from engine.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Heatmap, Layer, Line
 from engine.methods.cohort.data import CohortData
@@ -206,11 +207,11 @@ def comparison_lines(data: CohortData, name: str) -> list[Line]:
     names = [table.column("source").text(row) for row in range(len(table)) if "source" in table]
     label = next(filter(None, names), "Other source")
     own_unit = {"ssb": data.biomass_unit, "recruits": data.number_unit}.get(name)
-    if own_unit and table.unit(name, own_unit) != own_unit:
+    scale = units.factor(table.unit(name, own_unit), own_unit) if own_unit else 1.0
+    if scale is None:
         label = titled(label, f"in {table.unit(name)}")
-    return [
-        Line(table.years, table[name], label, "ink", "dashed", table="comparison", rows=table.rows)
-    ]
+    values = table[name] * (scale or 1.0)
+    return [Line(table.years, values, label, "ink", "dashed", table="comparison", rows=table.rows)]
 
 
 def _catch_chart(data: CohortData, biomass: Trajectory, catch: Floats) -> Chart:

@@ -13,6 +13,7 @@ from engine.methods.cohort.grids import age_columns
 from engine.result import Note
 from engine.wording import counted, listed, spans
 
+MOST_SURVEYS = 50
 _BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
 
 
@@ -21,6 +22,9 @@ def load_surveys(
 ) -> tuple[tuple[Survey, ...], list[Note]]:
     """The surveys, in the order in which they first appear, and notes on what was skipped."""
     names = np.array(survey_names(table))
+    if (count := len(set(names.tolist()))) > MOST_SURVEYS:
+        cause = f"it has {count:,} surveys, and this method takes at most {MOST_SURVEYS}"
+        raise InputError(table.problem(f"{cause}. Check their names", column="survey"))
     surveys: list[Survey] = []
     skipped: list[str] = []
     untimed: list[str] = []

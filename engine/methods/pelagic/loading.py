@@ -23,7 +23,6 @@ from engine.wording import counted, exact, figure, listed, spans
 
 FEWEST_SURVEYS = 4
 _HIGHEST_CV = 3
-_MOST_YEARS = 150
 
 
 def load(inputs: Inputs, settings: Settings) -> tuple[Data, list[Note]]:
@@ -57,8 +56,13 @@ class _Loader:
         no_survey = CheckedTable(RECRUIT_SURVEY, Table(), np.empty(0, int))
         self.recruits = inputs.get("recruit_survey", no_survey)
         self.proportion = (*settings["proportion"], "")[0]
-        self.number_unit = self.catch.unit("age_0", self.recruits.unit("recruits"))
-        self.biomass_unit = self.spawners.unit("biomass")
+        counted_in = units.Measured(self.catch, "age_0")
+        if not counted_in.unit and self.recruits.unit("recruits"):
+            counted_in = units.Measured(self.recruits, "recruits")
+        weight, biomass = (units.Measured(self.spawners, one) for one in ("weight_1", "biomass"))
+        self.number_unit, self.biomass_unit = counted_in.unit, biomass.unit
+        self.to_biomass = units.weight_factor(counted_in, weight, biomass)
+        self.notes += units.assumption_notes((counted_in, weight, biomass))
         self._check_years()
         self.plus_group = self._plus_group()
         surveyed = np.isfinite([self.spawners[name] for name in self._adult_columns()]).any(axis=0)
@@ -94,8 +98,6 @@ class _Loader:
 
     def _check_years(self) -> None:
         first, last = self.catch.years[[0, -1]]
-        if len(self.catch) > _MOST_YEARS:
-            raise InputError(self.catch.problem(f"this method takes at most {_MOST_YEARS} years"))
         cause = (
             f"the years do not line up with the catches, which cover {first}–{last}. Every survey "
             "year needs its catch. Check the years, add the catches, or leave the rows out"
@@ -114,7 +116,11 @@ class _Loader:
     def _plus_group(self) -> int:
         if self.settings["plus_group"] != AUTO:
             return int(self.settings["plus_group"])
-        return max(self._ages(self.spawners, "weight"))
+        oldest = max(self._ages(self.spawners, "weight"))
+        if oldest > PLUS_GROUP.valid.high:
+            cause = f"this method takes ages up to {exact(PLUS_GROUP.valid.high)}"
+            raise InputError(self.spawners.problem(cause, column=f"weight_{oldest}"))
+        return oldest
 
     def _lead_in(self) -> int:
         """The stock starts empty, so it needs some years to build up before it is surveyed."""
@@ -218,9 +224,7 @@ class _Loader:
         return weights
 
     def _weight_column(self, table: CheckedTable, name: str) -> Floats:
-        unit = self.spawners.unit("weight_1")
-        to_biomass = units.weight_factor(self.number_unit, unit, self.biomass_unit)
-        return self._column(table, name, POSITIVE, unit) * to_biomass
+        return self._column(table, name, POSITIVE, self.spawners.unit("weight_1")) * self.to_biomass
 
     def _survey(self, table: CheckedTable, name: str, cv_name: str, unit: str) -> Series:
         value = self._column(table, name, POSITIVE, unit)

@@ -7,6 +7,7 @@ from engine.table import Table
 from engine.table_spec import NOT_NEGATIVE, POSITIVE, YEAR, ColumnSpec, Range, TableSpec
 
 NUMBERS, WEIGHT, BIOMASS = "billions", "g", "thousand t"
+MOST_YEARS = 150
 MONTHS = Range(0, 12)
 PROPORTION = Range(0, 1, strict=True)
 
@@ -38,6 +39,8 @@ CATCH = TableSpec(
     fewest_rows=6,
     stored_as="pelagic_catch",
     starter_columns=("age_1", "weight_0", "weight_1"),
+    also_named=r"(age|weight)_\d+",
+    most_years=MOST_YEARS,
 )
 
 SPAWNER_SURVEY = TableSpec(
@@ -59,6 +62,8 @@ SPAWNER_SURVEY = TableSpec(
     years="unique",
     fewest_rows=4,
     starter_columns=("weight_3", "weight_4", "egg_biomass", "egg_cv", "proportion_age_1"),
+    also_named=r"weight_\d+",
+    most_years=MOST_YEARS,
 )
 
 RECRUIT_SURVEY = TableSpec(
@@ -80,6 +85,7 @@ RECRUIT_SURVEY = TableSpec(
     required=False,
     years="unique",
     starter_columns=("months_after_may", "catch_before"),
+    most_years=MOST_YEARS,
 )
 
 

@@ -1,43 +1,65 @@
 """Brings columns to units in which numbers times weights give biomass."""
 
-import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from engine import units
 from engine.checked_table import CheckedTable
 from engine.errors import InputError
+from engine.result import Note
+from engine.wording import listed
 
 UNITS_RULE = "Numbers times weights must give biomass: billions × grams is thousands of tonnes."
-
-_MULTIPLES = {"thousand": 1e3, "000": 1e3, "1000": 1e3, "million": 1e6, "billion": 1e9}
-_GRAMS = {"mg": 1e-3, "g": 1, "gram": 1, "kg": 1e3, "t": 1e6, "ton": 1e6, "tonne": 1e6, "kt": 1e9}
-_COUNTS = {"fish", "number", "individual", "of"}
+_HOW = "Write it in the column's heading, as a unit such as {}"
 
 
-def size(unit: str) -> float | None:
-    """In fish or in grams. None for a unit that is not given or not known."""
-    words = [
-        word.removesuffix("s") for word in re.findall(r"\w+", unit.casefold().replace(",", ""))
-    ]
-    total = 1.0
-    for word in words:
-        if word not in _MULTIPLES and word not in _GRAMS and word not in _COUNTS:
-            return None
-        total *= _MULTIPLES.get(word, 1) * _GRAMS.get(word, 1)
-    return total if words else None
+class Measured(NamedTuple):
+    """A column whose unit sets that of the numbers, the weights or the biomass."""
+
+    table: CheckedTable
+    column: str
+
+    @property
+    def unit(self) -> str:
+        return self.table.unit(self.column)
 
 
 def factor(table: CheckedTable, column: str, unit: str) -> float:
     """What brings a column to `unit`. A column with no unit is taken to have it already."""
     own = table.unit(column)
-    if not own or not unit or own.casefold() == unit.casefold():
+    if not own or not unit:
         return 1.0
-    own_size, wanted_size = size(own), size(unit)
-    if own_size is None or wanted_size is None:
+    if (found := units.factor(own, unit)) is None:
         cause = f"its unit “{own}” cannot be converted to “{unit}”. Give both the same unit"
         raise InputError(table.problem(cause, column=column))
-    return own_size / wanted_size
+    return found
 
 
-def weight_factor(number_unit: str, weight_unit: str, biomass_unit: str) -> float:
-    """What turns a number times a weight into biomass. It is 1 unless all three units are known."""
-    number, weight, biomass = size(number_unit), size(weight_unit), size(biomass_unit)
-    return number * weight / biomass if number and weight and biomass else 1.0
+def weight_factor(number: Measured, weight: Measured, biomass: Measured) -> float:
+    """What turns a number times a weight into biomass. It is 1 if some unit is not given."""
+    sizes = []
+    for one, size_in, noun, examples in (
+        (number, units.fish_in, "numbers of fish", "thousands, millions or billions"),
+        (weight, units.grams_in, "weight", "g or kg"),
+        (biomass, units.grams_in, "weight", "t or thousand t"),
+    ):
+        sizes.append(size_in(one.unit))
+        if one.unit and sizes[-1] is None:
+            cause = (
+                f"“{one.unit}” is not a unit of {noun} that Leadline knows, and the model must "
+                f"convert it. Which unit is meant? {_HOW.format(examples)}"
+            )
+            raise InputError(one.table.problem(cause, column=one.column))
+    fish, grams, total = sizes
+    return fish * grams / total if fish and grams and total else 1.0
+
+
+def assumption_notes(columns: Sequence[Measured]) -> Iterator[Note]:
+    """With no unit at all, the rule in the tables' help holds. With only some, it may not."""
+    bare = [one for one in columns if not one.unit]
+    if bare and len(bare) < len(columns):
+        text = (
+            f"No unit is given for {listed(one.column for one in bare)}, so nothing was converted. "
+            f"{UNITS_RULE} If yours do not, the result is wrong: write each unit in its heading."
+        )
+        yield Note("warning", "units-assumed", text, bare[0].table.place(column=bare[0].column))

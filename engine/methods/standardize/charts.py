@@ -54,16 +54,17 @@ def index_chart(found: Findings) -> Chart:
 
 def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
     rates = Series(found.rates.values, found.rates.log_errors * found.widening)
-    yield Chart(
-        "effort",
-        "Standardised effort",
-        YEAR_AXIS,
-        Axis("Effort", found.effort_unit, low=0),
-        _series(found, Series(found.effort, rates.log_errors), "Effort"),
-        f"The effort at the reference levels that would take the "
-        f"{'total' if found.totals.is_given else 'recorded'} catch.",
-        "Index",
-    )
+    if found.has_effort:
+        yield Chart(
+            "effort",
+            "Standardised effort",
+            YEAR_AXIS,
+            Axis("Effort", found.effort_unit, low=0),
+            _series(found, Series(found.effort, rates.log_errors), "Effort"),
+            f"The effort at the reference levels that would take the "
+            f"{'total' if found.totals.is_given else 'recorded'} catch.",
+            "Index",
+        )
     yield Chart(
         "catch_rate",
         "Standardised catch rate",

@@ -1,16 +1,18 @@
 """The tables and the settings."""
 
+from engine.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from engine.methods.standardize.columns import (
     guess_factors,
     levels_of,
     offered_covariates,
     offered_factors,
 )
-from engine.methods.standardize.dates import DAY_FIRST, MONTH_FIRST
+from engine.methods.standardize.factor_choice import review_factors
 from engine.methods.standardize.model import DELTA, GAMMA_MODEL, LOGNORMAL
+from engine.methods.standardize.rates import RATE
 from engine.methods.standardize.regularization import CROSS_VALIDATED
 from engine.settings import AUTO, Choice, Columns, Number, PerColumn
-from engine.table_spec import NOT_NEGATIVE, YEAR, ColumnSpec, Range, TableSpec
+from engine.table_spec import MOST_CATCH_YEARS, NOT_NEGATIVE, YEAR, ColumnSpec, Range, TableSpec
 
 RECORDS = TableSpec(
     "records",
@@ -37,6 +39,7 @@ RECORDS = TableSpec(
             "The record's catch.",
             NOT_NEGATIVE,
             gaps_allowed=True,
+            unless=RATE,
             synonyms=("landed weight", "live weight", "retained weight", "total weight"),
         ),
         ColumnSpec(
@@ -44,11 +47,19 @@ RECORDS = TableSpec(
             "The record's effort, such as hours or hooks.",
             NOT_NEGATIVE,
             gaps_allowed=True,
+            unless=RATE,
             synonyms=(
                 *("hours", "hours fished", "fishing hours", "tow duration", "soak time"),
                 *("days fished", "fishing days", "days at sea", "hooks", "hooks set"),
                 *("area swept", "swept area"),
             ),
+        ),
+        ColumnSpec(
+            RATE,
+            "The record's catch rate. It is used only if the catch or the effort is not given.",
+            None,
+            required=False,
+            gaps_allowed=True,
         ),
     ),
     others=ColumnSpec(
@@ -60,6 +71,7 @@ RECORDS = TableSpec(
     ),
     fewest_rows=3,
     starter_columns=("year", "month", "area", "vessel"),
+    roles=("part", "factor", "covariate"),
 )
 
 TOTALS = TableSpec(
@@ -69,6 +81,8 @@ TOTALS = TableSpec(
     (YEAR, ColumnSpec("catch", "The catch of all fleets.", NOT_NEGATIVE, gaps_allowed=True)),
     required=False,
     years="unique",
+    roles=("part",),
+    most_years=MOST_CATCH_YEARS,
 )
 
 STANDARDS = PerColumn(
@@ -89,6 +103,8 @@ SETTINGS = (
         table="records",
         offered=offered_factors,
         guess=guess_factors,
+        role="factor",
+        review=review_factors,
     ),
     Columns(
         name="covariates",
@@ -99,6 +115,7 @@ SETTINGS = (
         offered=offered_covariates,
         guess=lambda table, settings: (),
         default="none",
+        role="covariate",
     ),
     Choice(
         name="model",
@@ -122,9 +139,15 @@ SETTINGS = (
     Choice(
         name="date_order",
         label="Order in dates",
-        help="Whether 03/04/2019 is in April or in March. Automatic tells from the other dates.",
+        help="Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells "
+        "from the other dates.",
         default=AUTO,
-        words={AUTO: "Automatic", DAY_FIRST: "Day first", MONTH_FIRST: "Month first"},
+        words={
+            AUTO: "Automatic",
+            DAY_FIRST: "Day first",
+            MONTH_FIRST: "Month first",
+            YEAR_FIRST: "Year first",
+        },
         advanced=True,
     ),
 )

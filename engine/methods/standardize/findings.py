@@ -64,6 +64,10 @@ class Findings:
         return self.totals.at(self.years) * self.totals.scale / self.rates.values
 
     @property
+    def has_effort(self) -> bool:
+        return bool(np.isfinite(self.effort).any())
+
+    @property
     def effort_unit(self) -> str:
         return self.records.table.unit("effort")
 

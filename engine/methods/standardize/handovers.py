@@ -13,7 +13,7 @@ _UNLINKED_ERROR = 1.0
 
 
 def handovers(found: Findings) -> tuple[Handover, ...]:
-    return _index(found), _effort(found)
+    return (_index(found), _effort(found)) if found.has_effort else (_index(found),)
 
 
 def _index(found: Findings) -> Handover:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from engine import words
 from engine.arrays import Ints
 from engine.methods.standardize.terms import Factor
 from engine.progress import Progress
@@ -14,11 +15,6 @@ from engine.table import Column
 from engine.wording import exact
 
 BLANK = ""
-MONTH_NAMES = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
-)
-MONTHS = {name[:end]: i + 1 for i, name in enumerate(MONTH_NAMES) for end in (3, 4, None)}
 # Texts are handled in pieces, so that the window's thread gets its turn between them.
 _PIECE = 100_000
 
@@ -53,8 +49,8 @@ def factor_of(column: Column, progress: Progress) -> Factor:
 def in_order(cells: Iterable[str]) -> tuple[str, ...]:
     """Numbers by value, months by the calendar, and “V2” before “V10”."""
     distinct = set(cells)
-    if all(cell.casefold() in MONTHS for cell in distinct - {BLANK}):
-        return tuple(sorted(distinct, key=lambda cell: (MONTHS.get(cell.casefold(), 0), cell)))
+    if all(map(words.is_month, distinct - {BLANK})):
+        return tuple(sorted(distinct, key=lambda cell: (words.month_of(cell), cell)))
     return tuple(sorted(distinct, key=_natural))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
+from engine.checked_table import STRAY_GAP
 from engine.errors import Place
 from engine.methods.standardize.findings import Checks, Findings
 from engine.methods.standardize.model import DELTA
@@ -23,7 +24,6 @@ _MOST_DEPENDENCES_NAMED = 3
 # A record is an outlier if normal errors would give none so far out in 99 samples of 100.
 _OUTLIER_CHANCE = 0.01
 _GROSS_RESIDUAL = 6.0
-_STRAY_GAP = 15
 
 
 def all_notes(found: Findings, checks: Checks) -> tuple[Note, ...]:
@@ -80,7 +80,7 @@ def _years(found: Findings) -> Iterator[Note]:
             "lean on it."
         )
         yield Note("warning", "few-records", text, table.place(rows))
-    if (gaps := np.diff(years)).max() > _STRAY_GAP:
+    if (gaps := np.diff(years)).max() > STRAY_GAP:
         before = int(np.argmax(gaps))
         rows = min(year.codes <= before, year.codes > before, key=np.count_nonzero)
         text = (

@@ -9,15 +9,17 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.checked_table import CheckedTable
 from engine.errors import InputError, Place, Problem
-from engine.methods.standardize.columns import MONTH, has_month_from_date
+from engine.methods.standardize.columns import MONTH
 from engine.methods.standardize.dates import read_dates
 from engine.methods.standardize.design import Design
 from engine.methods.standardize.levels import factor_of
 from engine.methods.standardize.model import Sample
+from engine.methods.standardize.rates import knows_catch, with_catch_and_effort
 from engine.methods.standardize.screening import Screen, is_blank
 from engine.progress import Progress
 from engine.result import Note
 from engine.settings import Settings
+from engine.slips import year_notes
 from engine.table import Column
 from engine.wording import counted, listed
 
@@ -31,7 +33,8 @@ _MOST_CELLS = 20_000_000
 class Records:
     """`table` has the sample's rows. The yearly sums are over `years`: all that have a record.
 
-    `catch` includes records that cannot be fitted; the raw rate is of those with an effort.
+    `catch` includes records that cannot be fitted, and is NaN if they give catch rates alone. The
+    raw rate is of those with an effort.
     """
 
     table: CheckedTable
@@ -51,9 +54,13 @@ class Records:
 
 
 def prepare_records(table: CheckedTable, settings: Settings, progress: Progress) -> Records:
+    has_catch = knows_catch(table)
+    table, notes = with_catch_and_effort(table)
     _check_choices(table, settings)
     screen = Screen(table)
     columns = _time_columns(table, settings, screen, progress)
+    time_column = "year" if "year" in table else "date"
+    screen.notes += [*notes, *year_notes(table, columns["year"].numbers, time_column)]
     factors = [
         factor_of(columns[name] if name in columns else table.column(name), progress)
         for name in ("year", *settings["factors"])
@@ -73,7 +80,8 @@ def prepare_records(table: CheckedTable, settings: Settings, progress: Progress)
     sample = Sample(settings["model"], design, (catch / effort)[screen.keep])
     years = np.array(recorded.levels, dtype=int)
     used = table.subset(screen.keep)
-    records = Records(used, sample, years, recorded.totals(catches), raw_rates, (*screen.notes,))
+    caught = recorded.totals(catches) if has_catch else np.full(len(years), np.nan)
+    records = Records(used, sample, years, caught, raw_rates, (*screen.notes,))
     _check_size(records)
     return records
 
@@ -83,7 +91,7 @@ def _time_columns(
 ) -> dict[str, Column]:
     """The year, and the month if it is to come from the date. A year that is given comes first."""
     years = table["year"]
-    needs_months = MONTH in settings["factors"] and has_month_from_date(table.source)
+    needs_months = MONTH in settings["factors"] and MONTH not in table.source
     if not (needs_months or ("date" in table and np.isnan(years).any())):
         return {"year": Column("year", years)}
     dates = read_dates(table, settings["date_order"], needs_months, progress)
@@ -113,6 +121,9 @@ def _check_choices(table: CheckedTable, settings: Settings) -> None:
 
 
 def _check_size(records: Records) -> None:
+    if len(records.years) > (most := records.table.spec.most_years):
+        cause = f"it has {len(records.years):,} years, and this method takes at most {most}"
+        raise InputError(records.table.problem(f"{cause}. Check the dates", column="date"))
     design = records.sample.positive_design
     largest = max(design.factors, key=lambda factor: factor.size)
     unknowns = design.size - len(design.factors) + 1

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Mask
 from engine.checked_table import CheckedTable
 from engine.errors import InputError, Problem
-from engine.methods.standardize.columns import SPECIES
+from engine.methods.standardize.columns import judge_columns
 from engine.methods.standardize.confounding import name_levels
 from engine.methods.standardize.levels import BLANK, factor_of
 from engine.methods.standardize.model import DELTA
@@ -94,8 +94,8 @@ class Screen:
         return terms
 
     def note_species(self, progress: Progress) -> None:
-        for name in self.table.source.names:
-            if name.casefold() not in SPECIES:
+        for name, kind in judge_columns(self.table.source).items():
+            if kind != "species":
                 continue
             species = factor_of(self.table.column(name), progress)
             species = species.take(~is_blank(species))

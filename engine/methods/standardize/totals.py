@@ -6,19 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine import units
 from engine.arrays import Floats, Ints
 from engine.checked_table import CheckedTable
 from engine.errors import Place
 from engine.methods.standardize.records import Records
 from engine.result import Note
+from engine.roles.meanings import are_species
+from engine.roles.vocabulary import SPECIES_NAME
 from engine.wording import percent, spans
 
-_KILOGRAMS = {
-    **dict.fromkeys(("kg", "kgs", "kilograms"), 1.0),
-    **dict.fromkeys(("t", "mt", "tonne", "tonnes"), 1000.0),
-    **dict.fromkeys(("kt", "thousand t", "1000 t", "'000 t"), 1e6),
-    **dict.fromkeys(("lb", "lbs", "pounds"), 0.45359237),
-}
 _ROUNDING = 1.02
 _LITTLE_COVERED = 0.05
 
@@ -27,7 +24,8 @@ _LITTLE_COVERED = 0.05
 class Totals:
     """The catch by year in `unit`, of which one is `scale` of the records' unit.
 
-    Unless it `is_given`, it is the records' own catch.
+    The scale is NaN where the two cannot be compared. Unless it `is_given`, it is the records' own
+    catch.
     """
 
     years: Ints
@@ -58,19 +56,44 @@ def read_totals(table: CheckedTable | None, records: Records) -> Totals:
         note = Note("info", "no-totals", text, Place("totals"))
         return Totals(records.years, records.catch, own_unit, 1.0, False, (note,))
 
-    unit, scale, notes = table.unit("catch", own_unit), 1.0, []
-    names = [name.strip().casefold() for name in (unit, own_unit or unit)]
-    if all(name in _KILOGRAMS for name in names):
-        scale = _KILOGRAMS[names[0]] / _KILOGRAMS[names[1]]
-    elif names[0] != names[1]:
+    unit, given = table.unit("catch"), by_year(records.years, table.years, table["catch"])
+    scale, notes = units.factor(unit, own_unit), []
+    place = table.place(column="catch")
+    names = [one.source["catch"].original_name for one in (records.table, table)]
+    if all(map(SPECIES_NAME.found_in, names)) and are_species(names):
         text = (
-            f"The records' catch is in “{own_unit}” and the totals' in “{unit}”, which could not "
-            "be converted. The effort and the share covered are right only if the two are the same."
+            f"The records' catch is of “{names[0]}”, but the total catches are of “{names[1]}”. "
+            "Give the role Catch to the same species in both tables."
         )
-        notes.append(Note("warning", "units-differ", text, table.place(column="catch")))
-    totals = by_year(records.years, table.years, table["catch"]) * scale
-    notes += _coverage_notes(table, records.years, records.catch, totals)
-    return Totals(table.years, table["catch"], unit, scale, True, tuple(notes))
+        notes.append(Note("serious", "species-differ", text, place))
+    if scale is None and unit and own_unit:
+        text = (
+            f"The records' catch is in “{own_unit}” and the total catches are in “{unit}”, and "
+            "Leadline cannot convert one to the other. Which unit is meant? Write it in the "
+            "column's heading, as kg, t or the like. Until then there is no standardised effort. "
+            "The index is not affected."
+        )
+        notes.append(Note("serious", "units-differ", text, place))
+    elif scale is None:
+        place = records.table.place(column="catch") if unit else place
+        if (records.catch > _ROUNDING * given).sum() > np.isfinite(given).sum() / 2:
+            text = (
+                "The records hold more catch than the total catches, so the two are not in one "
+                f"unit, and only one of them has a unit (“{unit or own_unit}”). Write the other's "
+                "in its heading. Until then there is no standardised effort."
+            )
+            notes.append(Note("serious", "units-differ", text, place))
+        else:
+            scale = 1.0
+            text = (
+                "Of the records' catch and the total catches, only one has a unit "
+                f"(“{unit or own_unit}”). The effort and the share covered are right only if the "
+                "other is in that unit too. Write it in its heading."
+            )
+            notes.append(Note("warning", "units-assumed", text, place))
+    if scale is not None:
+        notes += _coverage_notes(table, records.years, records.catch, given * scale)
+    return Totals(table.years, table["catch"], unit, scale or np.nan, True, tuple(notes))
 
 
 def _coverage_notes(table: CheckedTable, years: Ints, catch: Floats, totals: Floats) -> list[Note]:

@@ -11,13 +11,17 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 from engine.checked_table import CheckedTable
 from engine.errors import InputError, Place, Problem
-from engine.methods.surplus.columns import EFFORT, FEWEST_YEARS, SERIES, companion
+from engine.methods.surplus.columns import FEWEST_YEARS, SERIES
 from engine.result import Level, Note
+from engine.roles.indices import EFFORT, companion
+from engine.roles.meanings import is_bookkeeping
 from engine.stock import Omission
 from engine.table_spec import NOT_NEGATIVE, ColumnSpec
 from engine.wording import counted, listed, spans
 
 FEWEST_VALUES = 5
+# State-space needs about 1 GiB for this many.
+MOST_VALUES = 3000
 _LONGEST_UNWATCHED = 3
 _SMALL_FIRST_CATCH = 0.25
 _MOST_CELLS_NAMED = 5
@@ -117,6 +121,8 @@ def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
             f"{SERIES.title}: no index of abundance is in use. Add a column with a catch rate, a "
             "survey or the effort, or choose one under the setting “Indices”."
         )
+        if idle := [f"“{one}”" for one in table.other_names if is_bookkeeping(table.column(one))]:
+            text += f" A constant, a serial number or a year is no index: see {listed(idle)}."
         raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
     model = _model_years(table)
     in_use = np.isin(model.rows, table.rows)
@@ -223,6 +229,9 @@ def _enough(series: Series) -> Series:
                 f"{FEWEST_VALUES - 1 + max(len(series.indices), 1)} in {FEWEST_YEARS} years"
             )
         )
+    if count > MOST_VALUES:
+        cause = f"it has {count:,} index values, and this method takes at most {MOST_VALUES:,}"
+        raise InputError(series.table.problem(f"{cause}. Use fewer indices or fewer years"))
     if not series.catch.any():
         raise InputError(series.table.problem("there is no catch above zero", column="catch"))
     return series

@@ -1,8 +1,10 @@
 """The settings that both methods have."""
 
-from engine.methods.surplus.columns import SERIES, likely_indices, offered_indices
+from engine.methods.surplus.columns import SERIES
 from engine.methods.surplus.curve import FOX_BEND, SCHAEFER_BEND, bend_of
+from engine.methods.surplus.index_choice import likely_indices, review_indices
 from engine.methods.surplus.series import Series
+from engine.roles.indices import offered_indices
 from engine.settings import AUTO, Choice, Columns, Number, PerColumn, Settings
 from engine.table_spec import POSITIVE, SHARE, Range
 
@@ -28,6 +30,9 @@ INDICES = Columns(
     table=SERIES.name,
     offered=offered_indices,
     guess=likely_indices,
+    role="index",
+    most=50,
+    review=review_indices,
 )
 TIMING = PerColumn(
     name="timing",

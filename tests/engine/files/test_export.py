@@ -3,11 +3,14 @@
 import csv
 import io
 
+import numpy as np
 import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from engine.errors import InputError
+from engine.files import sheets
 from engine.files.export import clipboard_text, csv_bytes, save_table
 from engine.files.pasting import parse_copied
 from engine.files.reading import ReadOptions
@@ -131,3 +134,25 @@ def test_a_workbook_holds_formulas_as_text(tmp_path):
     save_table(tmp_path / "a.xlsx", Table.of({"=name": FORMULAS, "catch": range(len(FORMULAS))}))
     sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
     assert {cell.data_type for cell in sheet["A"]} == {"s"}
+
+
+@pytest.mark.parametrize("text", ["x" * 32_767, "<r>a & b</r>"], ids=["longest", "marked up"])
+def test_a_text_that_fits_a_cell_is_kept_whole(tmp_path, text):
+    save_table(tmp_path / "a.xlsx", Table.of({"year": [2000], "remark": [text]}))
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx").active["B2"].value == text
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"year": [None, 1], "note": [None, "x" * 32_768]}, "row 2 of the column “note”"),
+        ({"year": [1], "note": ["🐟" * 16_384]}, "row 1 of the column “note”"),
+        ({"year": [1], "x" * 32_768: [1]}, "the heading of column 2"),
+        ({"year": np.ones(sheets.MOST_ROWS)}, "1,048,576 rows"),
+        ({f"c{number}": [1] for number in range(16_385)}, "16,385 columns"),
+    ],
+)
+def test_what_excel_cannot_hold_is_refused_with_its_place(tmp_path, columns, words):
+    with pytest.raises(InputError, match=f"“Logbook”.*{words}.*as CSV"):
+        save_table(tmp_path / "a.xlsx", Table.of(columns), title="Logbook")
+    assert not list(tmp_path.iterdir())

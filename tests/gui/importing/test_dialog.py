@@ -63,9 +63,11 @@ def test_the_user_chooses_a_sheet(importing, tmp_path):
 
 def test_the_user_matches_a_column(importing):
     importing.window.show_tab("two-step")
-    dialog = importing.drop(importing.file("year,Samaki (kg),effort\n" + ROWS))
+    dialog = importing.drop(importing.file("year,Samaki,effort\n" + ROWS))
     assert "no column “catch”" in dialog.message.text()
-    importing.pick(dialog.choices.headings["catch"], "Samaki (kg)")
+    importing.pick(dialog.choices.columns.roles["Samaki"], "Catch")
+    QTest.keyClicks(dialog.choices.columns.units["Samaki"], "kg\r")
+    importing.settle()
     importing.accept()
     catch = importing.project.tables["series"]["catch"]
     assert (catch.unit, catch.cells()) == ("kg", [100, 120, 130, 90])

@@ -12,6 +12,7 @@ from engine.methods import get_method
 from engine.project import Project, make_run
 from engine.result import Result
 from gui.projects.waiting import wait_for
+from tests.engine.files.project_file.damage import save_leaving_out_an_absent_row
 
 METHOD = get_method("two-step")
 
@@ -77,6 +78,27 @@ def test_closing_asks(desk, user, path, click, closes, on_disk):
     assert open_project(path).comments == on_disk
 
 
+@pytest.mark.parametrize("action", ["close", "new", "choose_and_open"])
+@pytest.mark.parametrize("click", ["Save", "Don’t save", "Cancel"])
+def test_leaving_asks_if_the_file_has_vanished(desk, user, path, action, click):
+    desk.projects.open_path(path)
+    other = path.rename(path.with_stem("moved"))
+    user.clicks, user.files = [click], [other] if action == "choose_and_open" else []
+    assert getattr(desk.projects, action)() == (click != "Cancel")
+    assert f"“{path.name}” is no longer in" in user.read[0]
+    assert path.exists() == (click == "Save")
+
+
+def test_a_project_whose_disk_has_gone_can_be_saved_elsewhere_on_closing(desk, user, tmp_path):
+    (stick := tmp_path / "stick").mkdir()
+    save_project(Project("Merlu"), stick / "a.leadline")
+    desk.projects.open_path(stick / "a.leadline")
+    stick.rename(tmp_path / "gone")
+    user.clicks, user.files = ["Save", "Save elsewhere…"], [tmp_path / "b"]
+    assert desk.projects.close()
+    assert open_project(tmp_path / "b.leadline").name == "Merlu"
+
+
 def test_a_cell_that_is_being_typed_is_saved(desk, path, qtbot):
     grid = QTableWidget(1, 1)
     grid.itemChanged.connect(lambda item: desk.document.edit("Type", comments=item.text()))
@@ -109,10 +131,17 @@ def test_a_name_without_its_suffix_does_not_overwrite_unasked(desk, user, path):
     assert open_project(path).name == "Merlu"
 
 
-def test_a_damaged_file_leaves_the_open_project(desk, user, path):
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda path: path.write_bytes(path.read_bytes()[:200]),
+        save_leaving_out_an_absent_row,
+    ],
+)
+def test_a_damaged_file_leaves_the_open_project(desk, user, path, damage):
     open_and_fit_example(desk)
     before = desk.document.project
-    path.write_bytes(path.read_bytes()[:200])
+    damage(path)
     user.files, user.clicks = [path], ["OK"]
     assert not desk.projects.choose_and_open()
     assert "damaged" in user.read[0]

@@ -5,12 +5,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QDialog, QMessageBox
 
+from engine.errors import InputError
 from engine.files.project_file import open_project, save_project
 from engine.progress import Progress
 from engine.project import Project
 from engine.table import Table
+from gui.projects import recovery
 from gui.projects.recovery import Origin, RecoveryCopy
 from gui.user_folder import user_folder
 
@@ -161,3 +163,100 @@ def test_a_failing_autosave_is_reported_once(new_window, qtbot):
     qtbot.wait(200)
     [box] = desk.window.findChildren(QMessageBox)
     assert "cannot keep a recovery copy" in box.text()
+
+
+def test_a_failed_autosave_is_tried_again_without_an_edit_or_an_alarm(
+    new_window, qtbot, monkeypatch
+):
+    def fail_once(*_):
+        monkeypatch.setattr(recovery, "save_project", save_project)
+        raise InputError("The file is open in another program.")
+
+    monkeypatch.setattr(recovery, "save_project", fail_once)
+    desk = new_window()
+    desk.document.edit("Name", name="One")
+    qtbot.waitUntil(lambda: bool(copies()), timeout=20_000)
+    assert open_project(copies()[0]).name == "One"
+    assert not desk.window.findChildren(QMessageBox)
+
+
+def test_the_warning_goes_when_autosave_works_again(new_window, qtbot):
+    (user_folder() / "recovery").touch()
+    desk = new_window()
+    desk.document.edit("Name", name="One")
+    qtbot.waitUntil(lambda: bool(desk.window.findChildren(QMessageBox)), timeout=20_000)
+    (user_folder() / "recovery").unlink()
+    qtbot.waitUntil(lambda: not desk.window.findChildren(QMessageBox), timeout=40_000)
+    assert open_project(copies()[0]).name == "One"
+
+
+def test_the_warning_is_not_blocked_by_an_open_dialog_nor_lost_with_it(new_window, qtbot):
+    (user_folder() / "recovery").touch()
+    desk = new_window()
+    dialog = QDialog(desk.window)
+    dialog.open()
+    desk.document.edit("Name", name="One")
+    qtbot.waitUntil(lambda: bool(dialog.findChildren(QMessageBox)), timeout=20_000)
+    dialog.reject()
+    [box] = desk.window.findChildren(QMessageBox)
+    assert box.parent() is desk.window
+    assert box.isVisible()
+
+
+ELSEWHERE = b"4242\nLeadline\nHARBOUR-PC\nanother-identity\nanother-boot\n"
+
+
+def leave_copy(lock, path=None):
+    copy = RecoveryCopy()
+    copy.write(Project("Cod"), Origin(path), Progress())
+    copy.release()
+    copy.path.with_suffix(".lock").write_bytes(lock)
+    return copy.path
+
+
+@pytest.mark.parametrize("lock", [b"", b"\0" * 80], ids=["empty", "zeros"])
+def test_a_copy_whose_lock_was_lost_in_a_power_cut_is_offered(new_window, user, lock):
+    leave_copy(lock)
+    desk = new_window()
+    user.clicks = ["Recover"]
+    desk.projects.offer_recovery()
+    assert "Leadline stopped" in user.read[0]
+    assert desk.document.project.name == "Cod"
+    new_window().projects.offer_recovery()
+    assert len(user.read) == 1
+
+
+@pytest.mark.parametrize("lock", [ELSEWHERE, b"4242\nLeadline\nHARBOUR-PC\n"])
+def test_another_computers_copy_is_offered_with_a_caution(new_window, user, lock):
+    theirs = leave_copy(lock)
+    user.clicks = ["Ask later"]
+    new_window().projects.offer_recovery()
+    assert "may still be open on the computer “HARBOUR-PC”" in user.read[0]
+    assert theirs.with_suffix(".lock").read_bytes() == lock
+    user.clicks = ["Discard"]
+    new_window().projects.offer_recovery()
+    assert list(theirs.parent.iterdir()) == []
+
+
+def test_work_recovered_from_another_computer_gets_a_copy_of_its_own(new_window, user, path):
+    theirs = leave_copy(ELSEWHERE, path)
+    desk = new_window()
+    user.clicks = ["Recover"]
+    assert desk.projects.open_path(path)
+    assert (desk.document.project.name, desk.projects.path) == ("Cod", path)
+    [ours] = copies()
+    assert ours != theirs
+    assert {one.stem for one in ours.parent.glob("[!.]*")} == {ours.stem}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="a lock that is held cannot be deleted there")
+def test_a_window_whose_copy_was_taken_locks_its_next_one(new_window, user, qtbot):
+    desk = new_window()
+    desk.document.edit("Name", name="One")
+    qtbot.waitUntil(lambda: bool(copies()), timeout=20_000)
+    for part in (user_folder() / "recovery").iterdir():
+        part.unlink()
+    desk.document.edit("Name", name="Two")
+    qtbot.waitUntil(lambda: bool(copies()), timeout=20_000)
+    new_window().projects.offer_recovery()
+    assert user.read == []

@@ -3,13 +3,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
+from engine.files.project_file import open_project
 from engine.project import Project
 from gui.document import Document
+from gui.projects import prompts
 from gui.reports import dialog as dialog_module
 from gui.reports import drawing, strips
 from gui.reports.dialog import ReportDialog, make_report
 from gui.reports.writer import PDF, WORD, WORKBOOK
 from gui.tasks import stop_all_tasks
+from gui.user_folder import user_folder
 from tests.engine.advice.report import projects
 from tests.gui.driver import PATIENCE
 from tests.gui.reports.readers import word_paragraphs
@@ -72,6 +75,46 @@ def test_comments_outlast_closing_the_dialog(qtbot, dialog, document):
     qtbot.keyClicks(dialog.comments, "Not lost")
     qtbot.mouseClick(dialog.cancel_button, LEFT)
     assert document.project.comments == "Not lost"
+
+
+def test_comments_reach_the_recovery_copy_while_the_dialog_is_open(driver, qtbot):
+    def kept():
+        copies = (user_folder() / "recovery").glob("[!.]*.leadline")
+        return [open_project(path).comments for path in copies]
+
+    driver.open_example("two-step")
+    driver.press("Ctrl+P")
+    dialog = driver.window.findChild(ReportDialog)
+    qtbot.keyClicks(dialog.comments, "Not lost")
+    qtbot.waitUntil(lambda: kept() == ["Not lost"], timeout=20_000)
+    assert dialog.isVisible()
+
+
+def test_closing_the_window_asks_about_comments_just_typed(driver, qtbot, monkeypatch):
+    driver.open_example("two-step")
+    driver.press("Ctrl+P")
+    qtbot.keyClicks(driver.window.findChild(ReportDialog).comments, "Not lost")
+    with monkeypatch.context() as patch:
+        patch.setattr(prompts, "ask", lambda *_: prompts.Role.RejectRole)
+        assert not driver.window.close()
+    assert driver.window.document.project.comments == "Not lost"
+
+
+def test_what_is_typed_in_one_dialog_is_one_undo_step(qtbot, dialog, document):
+    name, window = document.project.name, dialog.parentWidget()
+    qtbot.keyClicks(dialog.comments, "One")
+    qtbot.waitUntil(lambda: document.project.comments == "One", timeout=20_000)
+    qtbot.keyClicks(dialog.comments, " two")
+    qtbot.keyClicks(dialog.name, "!")
+    qtbot.mouseClick(dialog.cancel_button, LEFT)
+    again = make_report(window, document)
+    qtbot.keyClicks(again.name, "?")
+    qtbot.mouseClick(again.cancel_button, LEFT)
+    states = []
+    for step in (document.undo_stack.undo, document.undo_stack.undo, document.undo_stack.redo):
+        step()
+        states.append((document.project.name, document.project.comments))
+    assert states == [(f"{name}!", "One two"), (name, ""), (f"{name}!", "One two")]
 
 
 def test_an_earlier_report_is_not_replaced(qtbot, dialog, document, tmp_path):

@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 from PySide6.QtGui import QFontDatabase, QImage
 
+from engine import cli
 from engine.advice.report import blocks
 from engine.advice.report.content import build_report
 from engine.advice.report.subject import subject_of
@@ -170,6 +171,29 @@ def test_cancelling_at_the_last_moment_leaves_nothing(tmp_path, monkeypatch):
     with pytest.raises(Cancelled):
         write(projects.logbook(), tmp_path, WORKBOOK, saving=progress)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_command_replaces_its_documents_until_somebody_edits_them(tmp_path, capsys):
+    save_project(projects.logbook(), project := tmp_path / "stock.leadline")
+    out = tmp_path / "out"
+
+    def run():
+        assert cli.main(["run", str(project), "--out", str(out)], write_reports) == 0
+        return {path.name for path in out.iterdir()}
+
+    usual = run()
+    assert run() == usual
+    assert "was kept" not in capsys.readouterr().err
+    document, book = docx.Document(out / "report.docx"), openpyxl.load_workbook(out / "report.xlsx")
+    document.add_paragraph("My own words")
+    document.save(out / "report.docx")
+    book.create_sheet("Mine")
+    book.save(out / "report.xlsx")
+    assert run() == run() == usual | {"report (kept).docx", "report (kept).xlsx"}
+    assert "My own words" in word_paragraphs(out / "report (kept).docx")
+    assert "My own words" not in word_paragraphs(out / "report.docx")
+    assert "Mine" in openpyxl.load_workbook(out / "report (kept).xlsx").sheetnames
+    assert re.search(r"“report.docx”.*kept as “report \(kept\).docx”", capsys.readouterr().err)
 
 
 def test_a_saved_project_is_reported_without_a_display(tmp_path):

@@ -26,6 +26,14 @@ def tabbed(lines):
 SPELLINGS = {
     "plain": data_file(),
     "tabs": [f"{line}\t\t" for line in tabbed(data_file())],
+    "doubled tabs": [line.replace(" ", "\t\t") for line in data_file()],
+    "some doubled tabs": [line.replace("\t", "\t\t\t", 1) for line in tabbed(data_file())],
+    "doubled and labelled": data_file(
+        [f"{2001 + at} {row}".replace(" ", "\t\t") for at, row in enumerate(ROWS)]
+    ),
+    "doubled and wrapped": data_file(
+        [part.replace(" ", "\t\t") for row in ROWS for part in row.rsplit(" ", 1)]
+    ),
     "indented": [f"\t{line}" for line in tabbed(data_file())],
     "commas": [line.replace(" ", ",") for line in data_file()],
     "decimal commas": [line.replace(" ", ";").replace(".", ",") for line in data_file()],
@@ -68,10 +76,11 @@ def test_short_layouts_are_spread_out(tmp_path, layout, rows, expected):
 
 @pytest.mark.parametrize("column", range(3))
 @pytest.mark.parametrize("cell", ["", "-1", "NA", "#DIV/0!", "1O"])
-def test_a_bad_cell_moves_no_other(tmp_path, cell, column):
+@pytest.mark.parametrize("tab", ["\t", "\t\t"])
+def test_a_bad_cell_moves_no_other(tmp_path, cell, column, tab):
     cells = ROWS[1].split()
     cells[column] = cell
-    rows = tabbed([ROWS[0], " ".join(cells), *ROWS[2:]])
+    rows = [row.replace(" ", tab) for row in (ROWS[0], " ".join(cells), *ROWS[2:])]
     expected = np.array(CATCH)
     expected[1, column] = np.nan
     table = reading_of(tmp_path / "cn.dat", data_file(rows)).tables["catch"]
@@ -104,6 +113,7 @@ def test_a_table_of_another_size_is_warned_of(tmp_path, code, rows):
         (data_file(["1 2 3 4"] * 3), "line 6: the table looks transposed"),
         (data_file(layout=4), "line 5: this line must give the layout"),
         (data_file([]), "no values"),
+        (data_file(["10\t\t\t30", *ROWS[1:]]), "line 6: this row has tabs with nothing between"),
         (
             ["A stock", "1 2", "2004 2001", "1 3", "1", *ROWS],
             "line 3.*first year and then the last",
@@ -137,6 +147,62 @@ def test_fleets_are_found_whatever_the_count_says(tmp_path):
         "1": [10, 12, 14, None, None],
         "2": [20, None, 24, None, None],
     }
+
+
+def surveys_of(folder, fleets):
+    return reading_of(folder / "tune.txt", ["Fleets", "102", *fleets])
+
+
+def test_a_tuning_file_that_went_through_a_spreadsheet(tmp_path):
+    plain = surveys_of(tmp_path, FLEET).tables
+    cells = [(line.split() + [""] * 3)[:4] for line in FLEET]
+    quoted = ["\t".join(f'"{cell}"' for cell in row) for row in cells]
+    marked = [line.replace("200", "2,00") for line in tabbed(FLEET)]
+    assert surveys_of(tmp_path, quoted).tables == surveys_of(tmp_path, marked).tables == plain
+
+
+@pytest.mark.parametrize("line", range(len(FLEET)))
+def test_doubled_tabs_in_any_line_of_a_fleet(tmp_path, line):
+    fleet = ["North Sea", *FLEET[1:]]
+    plain = surveys_of(tmp_path, [*FLEET, *fleet]).tables
+    fleet[line] = fleet[line].replace(" ", "\t\t")
+    assert surveys_of(tmp_path, [*FLEET, *fleet]).tables == plain
+
+
+@pytest.mark.parametrize(
+    ("rows", "first"),
+    [
+        (["2\t\t10\t\t20\t\t9"] * 3, [10, 20]),
+        (["2\t\t20\t9", "2\t12\t22\t9", "2\t14\t24\t9"], [None, 20]),
+    ],
+    ids=["doubled tabs", "an empty cell"],
+)
+def test_an_undeclared_age_moves_no_value(tmp_path, rows, first):
+    table = surveys_of(tmp_path, [*FLEET[:4], *rows]).tables["surveys"]
+    assert [table[age].cell(0) for age in "12"] == first
+
+
+@pytest.mark.parametrize("heading", [("2001-2003", "1 1 0 1"), ("2001 2003", "1 1 0")])
+@pytest.mark.parametrize("is_first", [True, False])
+def test_a_fleet_with_a_faulty_heading_is_not_dropped(tmp_path, heading, is_first):
+    faulty, eggs = ["Nets", *heading, *FLEET[3:]], ["Eggs", "2002 2002", "1 1 0 0", "-1 -1", "1 5"]
+    lines = ["Fleets", "102", *(faulty + eggs if is_first else eggs + faulty)]
+    with pytest.raises(InputError, match=f"line {3 if is_first else 8}: a fleet seems to begin"):
+        reading_of(tmp_path / "tune.txt", lines)
+
+
+@pytest.mark.parametrize(
+    ("row", "code", "level"),
+    [
+        ("0 10 20", "effort-missing", "warning"),
+        ("2 -0.4 20", "negative-as-missing", "warning"),
+        ("2 -99 20", "negative-as-missing", "info"),
+    ],
+)
+def test_survey_values_that_are_dropped_are_told(tmp_path, row, code, level):
+    reading = surveys_of(tmp_path, [*FLEET[:4], row, *FLEET[5:]])
+    assert reading.tables["surveys"]["1"].cells() == [None, 12, 14]
+    assert notes_of(reading)[code].level == level
 
 
 def test_a_fleet_repeated_by_weight_does_not_count_twice(tmp_path):

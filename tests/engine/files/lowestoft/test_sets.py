@@ -98,3 +98,68 @@ def test_the_total_catch_is_used_in_place_of_landings(folder):
 def test_weights_in_grams_are_noticed(folder):
     saved(folder / "cw.dat", data_file(["1000"], layout=3))
     assert "1,000 times the landings" in notes_of(read(folder))["sum-of-products"].text
+
+
+def test_a_tuning_file_that_the_index_omits_is_taken(folder):
+    reading = indexed(folder, NAMES[:-1])
+    assert reading.sources == SOURCES
+    assert notes_of(reading)["tuning-not-in-index"].level == "warning"
+
+
+@pytest.mark.parametrize("has_index", [True, False])
+def test_the_tuning_file_of_another_set_is_not_taken(folder, has_index):
+    (folder / "survey.dat").rename(folder / "hadtun.dat")
+    saved(folder / "hadcn.dat", data_file())
+    if has_index:
+        saved(folder / "other.txt", ["Haddock", "1", "hadcn.dat", "hadtun.dat"])
+    reading = indexed(folder, NAMES[:-1])
+    assert "surveys" not in reading.tables
+    assert "hadtun.dat" in notes_of(reading)["files-left-over"].text
+
+
+def test_a_second_tuning_file_is_warned_of(folder):
+    saved(folder / "acoustic.dat", FILES["survey"])
+    assert "acoustic.dat" in notes_of(indexed(folder, NAMES))["several-tuning-files"].text
+
+
+def test_a_needed_file_that_the_index_omits_is_warned_of(folder):
+    reading = indexed(folder, [name.replace("mo.dat", "****") for name in NAMES])
+    assert "mo.dat" in notes_of(reading)["file-not-in-index"].text
+
+
+def test_catch_weights_may_stand_for_the_stocks_in_an_index(folder):
+    (folder / "sw.dat").rename(folder / "cw_s.dat")
+    reading = indexed(folder, [name.replace("sw", "cw_s") for name in NAMES])
+    assert reading.sources == {**SOURCES, "stock_weight": "cw_s.dat"}
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "code"),
+    [
+        ("cod_mo.dat", ["Maturity", "0 1 1"], "file-unread"),
+        ("cod_survey.dat", ["Fleets", "101", "Trawl", "2001-2003"], "file-unread"),
+        ("extra.dat", data_file(code=77), "file-unknown"),
+    ],
+)
+def test_a_file_that_is_left_out_is_warned_of(folder, name, lines, code):
+    saved(folder / name, lines)
+    note = notes_of(read(folder))[code]
+    assert (note.level, name in note.text) == ("warning", True)
+
+
+def test_a_refusal_tells_what_was_skipped_before_it(folder):
+    (folder / "sw.dat").unlink()
+    saved(folder / "mo.dat", data_file(["not yet known"]))
+    with pytest.raises(InputError) as refusal:
+        indexed(folder, NAMES)
+    assert [problem.text for problem in refusal.value.problems] == [
+        "mo.dat: there are no values after the heading.",
+        "index.txt names sw.dat, which its folder lacks.",
+        "mo.dat: the remarks in line 6 are skipped.",
+    ]
+
+
+def test_a_set_with_nothing_of_use_is_refused_with_what_it_holds(tmp_path):
+    saved(tmp_path / "dn.dat", data_file(code=22))
+    with pytest.raises(InputError, match=r"Not used: dn.dat \(discards at age\)"):
+        read(tmp_path)

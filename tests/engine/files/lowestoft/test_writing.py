@@ -43,7 +43,7 @@ def test_other_units_become_thousands_and_kg(tmp_path):
 @given(
     arrays(float, st.tuples(st.integers(2, 6), st.integers(2, 6)), elements=CELLS),
     st.integers(0, 3),
-    st.sampled_from(["Trawl", "IBTS Q1 #2", "1st quarter, north", "Tråling 2001", "7"]),
+    st.sampled_from(["Trawl", "IBTS Q1 #2", "First quarter, north", "Tråling 2001", "NA"]),
 )
 def test_every_number_comes_back_exactly(tmp_path_factory, cells, youngest, name):
     cells[0] = 1.5
@@ -58,6 +58,34 @@ def test_every_number_comes_back_exactly(tmp_path_factory, cells, youngest, name
             assert ages_of(back[table]) == ages_of(tables[table])
             np.testing.assert_array_equal(values(back[table]), cells)
         assert set(back["surveys"]["survey"].cells()) == {name}
+
+
+def test_a_gap_is_written_as_na(tmp_path):
+    gaps = {name: with_cells(TABLES[name], ["3"], 0, np.nan) for name in ("catch", "surveys")}
+    lowestoft.write({**TABLES, **gaps}, tmp_path, "A stock")
+    for name in ("cn.dat", "survey.dat"):
+        words = (tmp_path / name).read_text().split()
+        assert ("NA" in words, "-1" in words) == (True, False)
+
+
+def test_surveys_get_distinct_names_that_sam_can_read(tmp_path):
+    labels = {
+        "7": "Survey 7 (2)",
+        "Survey 7": "Survey 7",
+        "trawl": "Trawl (2)",
+        "Trawl": "Trawl",
+        "Été": "Survey Été",
+        "#2, north,": "Survey #2, north",
+    }
+    count = len(labels)
+    surveys = Table.of({"survey": list(labels), "year": [2001] * count, "1": range(1, count + 1)})
+    tables = {**TABLES, "surveys": surveys}
+    back = read(lowestoft.write(tables, tmp_path, "A stock")[-1]).tables["surveys"]
+    assert (back["survey"].cells(), back["1"].cells()) == ([*labels.values()], surveys["1"].cells())
+    told = lowestoft.changed_names(tables)
+    for name, label in labels.items():
+        assert (f"“{name}” is written as “{label}”" in told) == (name != label)
+    assert lowestoft.changed_names(TABLES) == lowestoft.changed_names({}) == ""
 
 
 def test_nothing_is_written_from_a_bad_table(tmp_path):

@@ -12,7 +12,7 @@ from engine.examples import example_project
 from engine.files.project_file import SUFFIX, layout, save_project
 from engine.methods import all_methods
 from engine.project import Link, make_run
-from tests.engine.files.project_file.samples import awkward_table, full_project
+from tests.engine.files.project_file.samples import awkward_table, full_project, table_with_roles
 
 
 def fixture_path(version):
@@ -20,7 +20,7 @@ def fixture_path(version):
 
 
 def fixture_project():
-    tables, settings = {"awkward": awkward_table()}, {}
+    tables, settings = {"awkward": awkward_table(), "roles": table_with_roles()}, {}
     for method in all_methods():
         example = example_project(method, method.examples[0])
         # Where methods share a table, the first example serves them all.

@@ -11,7 +11,7 @@ from engine.errors import Place
 from engine.project import Link, Project, Run, Snapshot
 from engine.result import Estimate, Handover, Note, Result, ResultColumn, ResultTable
 from engine.stock import IndexFit, Stock, Trajectory
-from engine.table import Table
+from engine.table import Column, Table
 
 YEARS = np.arange(2000, 2004, dtype=np.int64)
 VALUES = np.array([1.5, math.nan, math.inf, -0.0])
@@ -123,3 +123,10 @@ def full_project():
         links=(Link("catch", ("index",), "standardize", "f" * 64),),
         advice={"method": "two-step", "levels": [0, 1.5]},
     )
+
+
+def table_with_roles():
+    roles = ("", "sum", "part", "part", "index", "factor", "covariate", "unused")
+    names = ("year", "catch", "Trawl", "Line", "JPN", "gear", "depth", "price")
+    columns = [Column(name, np.ones(2), role=role) for name, role in zip(names, roles, strict=True)]
+    return Table((replace(columns[0], original_name="Año"), *columns[1:]))

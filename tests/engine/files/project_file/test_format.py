@@ -13,7 +13,12 @@ from engine.methods import all_methods, get_method
 from engine.project import Project, make_run
 from engine.table import Table
 from tests.engine.files.project_file.fixture import fixture_path
-from tests.engine.files.project_file.samples import assert_same, awkward_table, full_project
+from tests.engine.files.project_file.samples import (
+    assert_same,
+    awkward_table,
+    full_project,
+    table_with_roles,
+)
 
 VERSION_1_METHODS = (
     "standardize",
@@ -37,7 +42,7 @@ STORED_FIELDS = {
     "estimate": "name label value unit low high whole headline",
     "result-table": "name title columns caption",
     "result-column": "cells label whole display",
-    "column": "name numbers texts unit",
+    "column": "name numbers texts unit role original_name",
     "handover": "name label key methods table caution",
     "stock": (
         "last_year biomass fishing catch recruits relative_biomass relative_fishing "
@@ -75,38 +80,44 @@ def test_every_type_that_a_project_can_hold_is_stored():
     assert found == {*layout.STORED_TYPES.values(), Table}
 
 
-@pytest.fixture(scope="module")
-def version_1():
-    return open_project(fixture_path(1))
+@pytest.fixture(scope="module", params=range(1, layout.FORMAT_VERSION + 1))
+def saved(request):
+    return open_project(fixture_path(request.param))
 
 
 def catch_options(project, name):
     return advise(replace(project, latest={name: project.latest[name]}, runs=())).options
 
 
-def test_a_version_1_file_opens_whole(version_1):
+def test_a_saved_file_opens_whole(saved):
     sample = full_project()
-    assert_same(version_1.tables["awkward"], awkward_table())
-    assert_same(version_1.runs, sample.runs)
-    assert (version_1.name, version_1.comments) == (sample.name, sample.comments)
-    assert version_1.links[0].inputs_fingerprint == version_1.latest["two-step"].inputs.fingerprint
+    assert_same(saved.tables["awkward"], awkward_table())
+    assert_same(saved.runs, sample.runs)
+    assert (saved.name, saved.comments) == (sample.name, sample.comments)
+    assert saved.links[0].inputs_fingerprint == saved.latest["two-step"].inputs.fingerprint
 
 
 @pytest.mark.parametrize("name", VERSION_1_METHODS)
-def test_a_version_1_run_is_still_current_and_usable(version_1, name):
+def test_a_saved_run_is_still_current_and_usable(saved, name):
     """It fails if a method renames a table, a setting or a part of its result's `state`."""
-    method, run = get_method(name), version_1.latest[name]
-    assert version_1.is_current(method, run)
+    method, run = get_method(name), saved.latest[name]
+    assert saved.is_current(method, run)
     _, settings = method.prepare(run.inputs.tables, run.settings_used)
     assert_same({key: settings[key] for key in run.settings_used}, run.settings_used)
     if method.project:
-        levels = catch_options(version_1, name).state["levels"]
+        levels = catch_options(saved, name).state["levels"]
         assert len(levels) > 2
         assert np.isfinite(levels).all()
 
 
-def test_a_version_1_run_can_be_repeated(version_1):
-    run = version_1.latest["two-step"]
+def test_a_version_2_file_keeps_the_roles_and_the_original_names():
+    table = open_project(fixture_path(2)).tables["roles"]
+    assert table == table_with_roles()
+    assert [column.original_name for column in table.columns[:2]] == ["Año", ""]
+
+
+def test_a_saved_run_can_be_repeated(saved):
+    run = saved.latest["two-step"]
     repeated = make_run(get_method("two-step"), run.inputs).result
     assert repeated.estimate("r").value == pytest.approx(run.result.estimate("r").value, rel=1e-6)
 

@@ -1,4 +1,3 @@
-import json
 import zipfile
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ from engine.errors import Cancelled, InputError
 from engine.files.project_file import ChangedElsewhere, layout, open_project, save_project
 from engine.progress import Progress
 from engine.project import Project
+from tests.engine.files.project_file.damage import edit_manifest, rewrite
 from tests.engine.files.project_file.samples import assert_same, full_project
 
 
@@ -15,24 +15,6 @@ from tests.engine.files.project_file.samples import assert_same, full_project
 def path(tmp_path):
     save_project(full_project(), tmp_path / "stock.leadline")
     return tmp_path / "stock.leadline"
-
-
-def rewrite(path, name, change):
-    with zipfile.ZipFile(path) as archive:
-        parts = {part: archive.read(part) for part in archive.namelist()}
-    parts[name] = change(parts[name])
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for part, content in parts.items():
-            archive.writestr(part, content)
-
-
-def edit_manifest(path, edit):
-    def change(content):
-        manifest = json.loads(content)
-        edit(manifest)
-        return json.dumps(manifest)
-
-    rewrite(path, layout.MANIFEST, change)
 
 
 def refusal(path):
@@ -96,6 +78,21 @@ def test_absent_optional_fields_take_their_defaults(path):
 )
 def test_a_badly_mended_manifest_is_called_damaged(path, edit):
     edit_manifest(path, lambda manifest: edit(manifest["project"]))
+    assert "damaged" in refusal(path)
+
+
+@pytest.mark.parametrize("in_a_run", [False, True])
+@pytest.mark.parametrize(
+    "rows", [[-1], "past the end", [10**30], [0.5], ["1"], [True], [[0]], "1", "", {}, 1, None]
+)
+def test_damaged_left_out_rows_are_called_damaged(path, rows, in_a_run):
+    def damage(manifest):
+        project = manifest["project"]
+        tables = (project["runs"][0]["inputs"] if in_a_run else project)["tables"]
+        table = next(iter(tables.values()))
+        table["left_out"] = [table["rows"]] if rows == "past the end" else rows
+
+    edit_manifest(path, damage)
     assert "damaged" in refusal(path)
 
 

@@ -38,7 +38,7 @@ def tables(draw):
     cells = st.lists(st.none() | st.floats() | texts, min_size=length, max_size=length)
     names = draw(st.lists(texts, max_size=4, unique=True))
     columns = tuple(Column.of(name, draw(cells), draw(texts)) for name in names)
-    return Table(columns, draw(st.frozensets(st.integers(0, 5))))
+    return Table(columns, frozenset(row for row in range(length) if names and draw(st.booleans())))
 
 
 named_tables = st.dictionaries(texts, tables(), max_size=2)
@@ -82,6 +82,11 @@ def test_any_project_survives(path, project):
     assert_same(again, project)
     for got, wanted in zip(again.runs, project.runs, strict=True):
         assert got.inputs.fingerprint == wanted.inputs.fingerprint
+
+
+def test_a_left_out_row_that_the_table_lacks_does_not_spoil_the_file(path):
+    table = Table(Table.of({"year": [2000, 2001]}).columns, frozenset([1, 2]))
+    assert reopened(Project(tables={"any": table}), path).tables["any"].left_out == {1}
 
 
 def test_one_of_everything_survives(path):

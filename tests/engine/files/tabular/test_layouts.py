@@ -135,7 +135,7 @@ def test_a_gap_in_aligned_text_stays_in_its_column(imported):
         (PLAIN + "1994,9", "short-rows"),
         (PLAIN + "1994,-999,5\n", "possible-missing-code"),
         ("year,catch,effort,note\n1990,12,5,10\n1991,13,12,\n", "stray-numbers"),
-        (PLAIN + "\nyear,price,value\n1990,1,2\n", "second-table"),
+        (PLAIN + "\nboat,price,value\nA,1,2\n", "second-table"),
         (HEADINGS + '1990,"1,2\n1991,3,4\n1992,5",6\n', "rows-in-quotes"),
     ],
 )

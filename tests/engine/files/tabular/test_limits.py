@@ -41,14 +41,26 @@ def test_an_archive_that_unpacks_to_too_much(tmp_path, monkeypatch):
         read(tmp_path / "a.xlsx")
 
 
-def test_a_small_workbook_with_a_cell_far_away(tmp_path):
+def test_a_cell_far_away_is_named_and_the_table_is_read(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
         sheet = book.add_worksheet()
-        sheet.write(0, 0, "year")
+        sheet.write_row(0, 0, ["year", "catch", "effort"])
+        sheet.write_row(1, 0, [1990, 1, 2])
         sheet.write(1_048_575, 1023, "x")
     for path in (tmp_path / "far.xlsx", WORKBOOKS / "far.ods"):
-        with pytest.raises(InputError, match=r"too large: it .*span.* cells"):
-            read(path)
+        reading = read(path)
+        assert reading.tables["far"].names == ("year", "catch", "effort")
+        (note,) = reading.notes
+        assert (note.code, "AMJ1048576" in note.text) == ("stray-cells", True)
+
+
+def test_a_sheet_that_spans_too_much_is_refused_with_its_last_cell(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, range(100))
+        sheet.write_column(1_048_476, 1023, range(100))
+    with pytest.raises(InputError, match=r"AMJ1048576.* too large"):
+        read(tmp_path / "far.xlsx")
 
 
 def test_reading_reports_progress_and_can_be_cancelled(tmp_path):

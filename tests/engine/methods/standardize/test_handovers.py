@@ -79,4 +79,4 @@ def test_totals_in_tonnes_go_with_records_in_kilograms():
 )
 def test_totals_that_do_not_suit_the_records_are_warned_of(table, code):
     result = fit(table_of(logbook(), {"catch": "t"}), table)
-    assert [note.code for note in result.notes if note.level == "warning"] == [code]
+    assert [note.code for note in result.notes if note.level != "info"] == [code]

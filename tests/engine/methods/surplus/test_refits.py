@@ -18,7 +18,7 @@ def ragged(name):
     fleet, survey, new = (truth.index(0.1, seed=seed) for seed in range(3))
     fleet[-4:] = survey[-1] = survey[:8] = new[:-3] = new[-1] = np.nan
     errors = np.linspace(0.05, 0.2, YEARS)
-    return truth.tables(fleet=fleet, survey=survey, new=new, se_survey=errors)
+    return truth.tables(fleet_cpue=fleet, survey=survey, new_cpue=new, se_survey=errors)
 
 
 def assert_same_stock(name, refitted, fitted):
@@ -34,14 +34,14 @@ def test_a_peel_is_the_fit_to_the_earlier_years(name):
     (refitted,) = subject.refit(tables, usual_fit(name)[2], [Omission(LAST - peel)])
     earlier = Table(tuple(column.take(slice(-peel)) for column in tables["series"].columns))
     assert_same_stock(name, refitted, subject.fit({"series": earlier}).stock)
-    assert [one.source for one in refitted.indices] == ["fleet", "survey"]
+    assert [one.source for one in refitted.indices] == ["fleet_cpue", "survey"]
     assert all(one.years[-1] == LAST - peel + 1 for one in refitted.indices)
 
 
 def test_leaving_out_an_index_is_the_fit_without_it(name):
     tables, subject = ragged(name), SUBJECTS[name]
     (refitted,) = subject.refit(tables, usual_fit(name)[2], [Omission(source="survey")])
-    assert_same_stock(name, refitted, subject.fit(tables, indices="fleet,new").stock)
+    assert_same_stock(name, refitted, subject.fit(tables, indices="fleet_cpue,new_cpue").stock)
 
 
 def test_a_peels_forecast_does_not_see_the_value_that_it_forecasts(name):

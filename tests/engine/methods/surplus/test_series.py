@@ -3,7 +3,8 @@ import pytest
 
 from engine.checked_table import check_table
 from engine.errors import InputError
-from engine.methods.surplus.columns import SERIES, likely_indices
+from engine.methods.surplus.columns import SERIES
+from engine.methods.surplus.index_choice import likely_indices
 from engine.methods.surplus.series import read_series
 from engine.table import Table
 from tests.engine.methods.surplus.support import codes

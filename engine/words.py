@@ -1,4 +1,4 @@
-"""The words that offices use in headings, units, totals and footnotes, in several languages.
+"""The words that offices use in headings, totals and footnotes, in several languages.
 
 They are written as `key` gives them: in lower case, with no accents and _ between words.
 """
@@ -10,14 +10,15 @@ from itertools import compress
 
 _SYNONYMS = {
     "year": "years yr yrs yy yyyy yearc fishing_year calendar_year ano anos anio anho annee annees"
-    " an anno jahr jaar ar aar vuosi rok yil yıl tahun nam год 年 年份 年度 년도 السنة",
+    " an anno jahr jaar ar aar vuosi rok yil yıl tahun nam год"
+    " 年 年份 年度 년도 السنة سنة العام سال वर्ष বছর ปี",
     "catch": "catches landings landing yield harvest removals total_catch annual_catch"
     " nominal_catch total_landings catch_weight captura capturas captura_total desembarque"
     " desembarques descargas capture captures prise prises debarquement debarquements fang fange"
-    " fangst vangst catture cattura tangkapan улов вылов 漁獲量 渔获量",
+    " fangst vangst catture cattura tangkapan улов вылов 漁獲量 渔获量 어획량 المصيد الصيد",
     "effort": "efforts eff fishing_effort nominal_effort total_effort standardized_effort"
     " standardised_effort esfuerzo esfuerzo_pesquero esforco effort_de_peche aufwand sforzo"
-    " innsats upaya усилие 努力量",
+    " innsats upaya усилие 努力量 노력량 الجهد جهد جهد_الصيد",
     "cpue": "catch_rate catch_per_unit_effort catch_per_unit_of_effort lpue pue cpua",
     "age": "ages age_group age_class edad edades idade alter eta leeftijd alder umur возраст 年齢",
     "month": "months mes mois monat mese maand bulan месяц",
@@ -35,24 +36,45 @@ _TABLE_SYNONYMS = {
     "maturity": "mat matprop mo maturity_ogive madurez maturite",
     "natural_mortality": "m natmor nm mortalidad_natural mortalite_naturelle",
     "surveys": "survey tuning indices fleets campanas campagnes",
-    "records": "logbook logbooks trips hauls",
-    "totals": "total total_catch",
+    "records": "logbook logbooks trips hauls bitacora bitacoras journal_de_peche",
+    "totals": "total total_catch total_catches landings desembarques debarquements",
 }
-_UNITS = (
-    "t mt ton tons tonne tonnes toneladas tm tn kt kg kgs kilos g gr grams lb lbs pounds metric"
-    " thousand thousands million millions billion billions miles millones mil milliers 000 000s"
-    " 1000 1000s 100 10 n no number numbers fish individuals count h hr hrs hour hours horas heures"
-    " day days dias jours hook hooks anzuelos hamecons trip trips set sets haul hauls tow tows"
-    " boat boats vessel vessels kw kwh hp gt m cm mm km km2 nm month months year years yr yrs yyyy"
-    " percent proportion ratio unit units т тонн тыс кг トン 吨 噸"
+_MONTHS = (
+    "january enero janvier janv janeiro januar gennaio januari январь",
+    "february febrero février févr fevereiro februar febbraio februari февраль",
+    "march marzo mars março märz maret maart март",
+    "april abril avril aprile апрель",
+    "may mayo mai maio maggio mei май",
+    "june junio juin junho juni giugno июнь",
+    "july julio juillet juil julho juli luglio июль",
+    "august agosto août agustus augustus август",
+    "september sept septiembre setiembre septembre setembro settembre сентябрь",
+    "october octubre octobre outubro oktober ottobre октябрь",
+    "november noviembre novembre novembro ноябрь",
+    "december diciembre décembre dezembro dezember dicembre desember декабрь",
 )
-_UNIT_WORDS = frozenset(_UNITS.split())
-_UNIT_JOINTS = frozenset({"per", "of", "de", "d", "por", "par", "x", "in", "en"})
 _UNIT_LABELS = frozenset({"unit", "units", "unidad", "unidades", "unite", "unites", "einheit"})
 _TOTAL = re.compile(
     r"(grand|sub|overall|\d{4})?[\W_]*(total|totals|totale|totales|totaux|totaal|totalt|sum|suma"
-    r"|summe|somme|soma|gesamt|insgesamt|jumlah|итого|всего|合計|合计|mean|average|avg|promedio"
+    r"|summe|somme|soma|ensemble|gesamt|insgesamt|jumlah|итого|всего|合計|合计|mean|average|avg|promedio"
     r"|moyenne|mittelwert|all.years|all.ages)(.general|.catch|num)?[\W\d_]*"
+)
+_TOTAL_WORD = re.compile(
+    r"(^|_)((sub|sous)?tot(al|als|ale|ales|aux|aal)|summe|gesamt|zwischensumme|ergebnis|jumlah"
+    r"|итого|всего)(_|$)|合計|合计|小計|小计|総計|总计|المجموع"
+)
+# A quick test that nearly all names fail, ahead of the slower ones.
+_TOTAL_HINT = re.compile(r"to[tdu]|sum|ges|erg|jum|all|comb|[^\x00-\u024f]", re.IGNORECASE)
+_ALL_WORDS = frozenset(
+    {"all", "todos", "todas", "tous", "toutes", "alle", "combined", "все"}
+    | {f"all_{noun}" for noun in ("gears", "fleets", "vessels", "areas", "months", "species")}
+)
+_PIVOT_BLANKS = frozenset(
+    {"blank", "en_blanco", "vide", "vazio", "leer", "vuoto", "empty", "пусто"}
+)
+_SUM_OF = re.compile(
+    r"^(sum of|sum -|suma de|somme de|soma de|summe von|somma di|som van|jumlah dari) ",
+    re.IGNORECASE,
 )
 _STATISTICS = frozenset(
     {"min", "max", "minimum", "maximum", "median", "sd", "std", "stdev", "std_dev", "cv", "count"}
@@ -66,7 +88,9 @@ _QUALIFIERS = frozenset(
 )
 # What a heading may be if a method needs the column, and no heading names it better.
 _LAST_RESORTS = {
-    "year": "season fishing_season temporada saison campagne",
+    "year": "season fishing_season temporada saison campagne fy fiscal_year financial_year"
+    " ano_fiscal ejercicio exercice row_labels etiquetas_de_fila etiquettes_de_lignes"
+    " rotulos_de_linha zeilenbeschriftungen",
     "effort": "days hours hooks trips sets hauls tows days_fished fishing_days days_at_sea sea_days"
     " boat_days vessel_days kw_days hours_fished fishing_hours trawl_hours number_of_hooks"
     " number_of_trips dias dias_de_pesca horas anzuelos viajes lances jours jours_de_mer"
@@ -87,11 +111,29 @@ def key(text: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", bare))
 
 
+def spaced_key(text: str) -> str:
+    """As `key`, with the words of “CatchKg2” set apart, and its numbers left out."""
+    return key(re.sub(r"\d+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text))
+
+
+def keys(text: str) -> frozenset[str]:
+    """Of words with spaces between."""
+    return frozenset(map(key, text.split()))
+
+
 def _keys(table: dict[str, str]) -> dict[str, frozenset[str]]:
-    return {name: frozenset(map(key, (name, *text.split()))) for name, text in table.items()}
+    return {name: keys(f"{name} {text}") for name, text in table.items()}
 
 
 _COLUMN_KEYS, _TABLE_KEYS = _keys(_SYNONYMS), _keys(_TABLE_SYNONYMS)
+_MONTH_KEYS = {
+    name[:end]: number
+    for number, names in enumerate(_MONTHS, 1)
+    for name in keys(names)
+    for end in (3, None)
+    # “Jui” could be juin or juillet.
+    if name[:end] != "jui"
+}
 _KNOWN = frozenset().union(*_COLUMN_KEYS.values()) - _COLUMN_KEYS["remarks"]
 
 
@@ -103,12 +145,6 @@ def could_mean(name: str, column: str) -> bool:
     """More loosely than `means`."""
     plain = "_".join(word for word in key(name).split("_") if word not in _QUALIFIERS)
     return plain in column_synonyms(column) or plain in _LAST_RESORTS.get(column, "").split()
-
-
-def is_rate(unit: str) -> bool:
-    """As “kg/day” is, and “t/year” is not."""
-    divisor = re.split(r"/|\b(?:per|por|par)\b", unit.casefold())[1:]
-    return bool(divisor) and not means(divisor[-1], "year") and key(divisor[-1]) not in ("y", "a")
 
 
 def table_synonyms(name: str) -> frozenset[str]:
@@ -123,9 +159,13 @@ def means(name: str, column: str) -> bool:
     return key(name) in column_synonyms(column)
 
 
-def is_unit(text: str) -> bool:
-    parts = set(key(text).split("_")) - _UNIT_JOINTS
-    return text.strip() == "%" or (bool(parts) and parts <= _UNIT_WORDS)
+def month_of(text: str) -> int:
+    """The number of the month that is named in full or by its first letters, or 0."""
+    return _MONTH_KEYS.get(key(text), 0)
+
+
+def is_month(text: str) -> bool:
+    return bool(month_of(text))
 
 
 def is_unit_label(text: str) -> bool:
@@ -144,12 +184,33 @@ def is_summary(text: str) -> bool:
     )
 
 
-def summaries_among(texts: Sequence[str], places: Sequence[int]) -> list[int]:
-    """Serial numbers such as T1, T2… are judged together, since final digits make no total."""
+def says_total(text: str) -> bool:
+    """As “Total” does, and also “March total” and “Sous-total Joal”."""
+    return is_total(text) or _TOTAL_WORD.search(key(text)) is not None
+
+
+def mentions_of_totals(texts: Sequence[str], places: Sequence[int]) -> list[int]:
+    """The texts that may label a total or a statistic.
+
+    Serial numbers such as T1, T2… are judged together, since final digits make no total.
+    """
     stems = [texts[place].rstrip("0123456789") for place in places]
-    possible = set(filter(is_summary, set(stems)))
-    suspects = compress(places, map(possible.__contains__, stems))
-    return [place for place in suspects if is_summary(texts[place])]
+    possible = {
+        stem
+        for stem in set(stems)
+        if is_summary(stem)
+        or (_TOTAL_HINT.search(stem) and (says_total(stem) or key(stem) in _ALL_WORDS))
+    }
+    return list(compress(places, map(possible.__contains__, stems)))
+
+
+def is_pivot_blank(text: str) -> bool:
+    return text[:1] == "(" and key(text) in _PIVOT_BLANKS
+
+
+def without_sum_of(name: str) -> str:
+    """A pivot table heads the catch “Sum of Catch”."""
+    return _SUM_OF.sub("", name)
 
 
 def begins_note(text: str) -> bool:

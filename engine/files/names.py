@@ -1,0 +1,34 @@
+"""Names for new files. Files travel, so Windows' rules hold on every system."""
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+
+from engine.errors import InputError
+
+# Windows takes these for devices, whatever follows the first dot.
+_RESERVED = re.compile(
+    r"(CON|PRN|AUX|NUL|(?:COM|LPT)[0-9¹²³]|CONIN\$|CONOUT\$|CLOCK\$)(?= *(?:\.|\Z))", re.IGNORECASE
+)
+
+
+def unreserved(name: str) -> str:
+    """CON becomes CON_, and any name that Windows allows stays as it is."""
+    found = _RESERVED.match(name)
+    return f"{found[1]}_{name[found.end() :]}" if found else name
+
+
+def refuse_reserved(path: Path) -> None:
+    """For a name that the user typed. What has the name already can still be saved."""
+    if _RESERVED.match(path.name) and not (os.path.isfile(path) or os.path.isdir(path)):
+        raise InputError(
+            f"The name “{path.name}” cannot be used, because Windows keeps it for its own use. "
+            "Choose another name."
+        )
+
+
+def numbered(stem: str) -> Iterator[str]:
+    """The stem itself, then “stem (2)” and so on."""
+    return (stem if number == 1 else f"{stem} ({number})" for number in count(1))

@@ -1,0 +1,118 @@
+"""What the user reviews before an import: each column's role, and the guesses that are left."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from engine.files.tabular.by_year import labels_in
+from engine.files.tabular.choices import ALL, ColumnChoices
+from engine.files.tabular.headings import age_of
+from engine.files.tabular.planning import Entry
+from engine.method import Method
+from engine.roles.assigning import AS_NAMED, ERROR_OF, GUESSED, role_choices, shown_roles, stated
+from engine.roles.indices import other_species, weigh_evidence
+from engine.roles.meanings import is_species_column
+from engine.roles.parts import parts_of
+from engine.settings import Settings
+from engine.table import Role
+from engine.wording import listed
+
+_SUMMED_OVER = "summed-over"
+_MOST_OFFERED_ALONE = 3
+_MOST_SPECIES = 500
+
+
+@dataclass(frozen=True)
+class FileColumn:
+    """`roles` are those that it may be given, with their words."""
+
+    heading: str
+    unit: str
+    role: str
+    roles: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    answers: Mapping[str, ColumnChoices]
+
+
+def file_columns(method: Method, entry: Entry, settings: Settings) -> list[FileColumn]:
+    """All but the ages of a table by age, which can be nothing else."""
+    adapted, spec = entry.adapted, entry.spec
+    is_long = len(adapted.wanted) > len(spec.columns)
+    spec = replace(spec, columns=adapted.wanted, by_age=spec.by_age and not is_long)
+    table = adapted.matched
+    shown = shown_roles(method, spec, table, settings)
+    columns = []
+    for position, (column, one) in enumerate(zip(table.columns, shown, strict=True)):
+        heading = column.original_name if column.original_name in adapted.as_found else column.name
+        if heading not in adapted.as_found or (spec.by_age and age_of(heading) and one.is_used):
+            continue
+        role, roles = one.role, role_choices(spec, shown, position, table)
+        if column.name in adapted.summed_over:
+            role, roles = _SUMMED_OVER, {_SUMMED_OVER: "Splits the year", **roles}
+        elif role == AS_NAMED and spec.by_age and column.name not in adapted.table:
+            role = "unused"
+        columns.append(FileColumn(heading, column.unit, role, roles))
+    return columns
+
+
+def choosing_role(entry: Entry, choices: ColumnChoices, heading: str, role: str) -> ColumnChoices:
+    """The parts of the catch that were found stay as they are, unless another catch is chosen."""
+    adapted = entry.adapted
+    parts = [part.name for part in parts_of(adapted.matched) if part.name in adapted.as_found]
+    if role == "catch":
+        roles = {name: one for name, one in choices.roles.items() if one != "part"}
+        return replace(choices, roles=roles).taking(heading, role)
+    if role == "part" or heading in parts:
+        choices = choices.stating(dict.fromkeys(parts, "part"))
+        if catch := adapted.matches.get("catch"):
+            choices = choices.taking(catch, "catch")
+    if role.startswith(ERROR_OF):
+        return choices.taking(heading, f"se_{role.removeprefix(ERROR_OF)}")
+    if any(role == one.name for one in adapted.wanted):
+        return choices.taking(heading, role)
+    return choices if role in (GUESSED, _SUMMED_OVER) else choices.stating({heading: stated(role)})
+
+
+def open_question(entry: Entry, choices: ColumnChoices, settings: Settings) -> Question | None:
+    """What the command line would guess, and note."""
+    table = entry.adapted.table
+    if "index" in entry.spec.roles and "indices" not in settings:
+        guessed = [one for one in weigh_evidence(table).guessed if one in entry.adapted.as_found]
+        return _index_question(guessed, bool(other_species(table)), choices) if guessed else None
+    for column in table.columns if "factor" in entry.spec.roles else ():
+        if column.name in choices.only or column.role or not is_species_column(column):
+            continue
+        if 1 < len(labels := labels_in(column)) <= _MOST_SPECIES:
+            text = (
+                f"The column “{column.name}” holds several species or stocks: {listed(labels)}. An "
+                "index is of one stock. Which one do you want?"
+            )
+            answers = {label: choices.keeping(column.name, label) for label in labels}
+            return Question(text, answers | {"All together": choices.keeping(column.name, ALL)})
+    return None
+
+
+def _index_question(names: list[str], are_catches: bool, choices: ColumnChoices) -> Question:
+    def taking(*indices: str) -> ColumnChoices:
+        roles: dict[str, Role] = {name: "index" if name in indices else "unused" for name in names}
+        return choices.stating(roles)
+
+    quoted = listed((f"“{name}”" for name in names), 5)
+    if len(names) == 1:
+        text = f"Is {quoted} an index of abundance, such as a catch rate or a survey?"
+        return Question(text, {"Yes, it is an index": taking(*names), "No, it is not": taking()})
+    if are_catches:
+        text = (
+            f"The columns {quoted} look like the catches of other species, which are no index of "
+            "this stock. If one is a catch rate or a survey, give it the role Index at the left."
+        )
+        return Question(text, {"None of them is an index": taking()})
+    text = (
+        f"Which of {quoted} are indices of abundance, such as catch rates or surveys? You can "
+        "also give each column its role at the left."
+    )
+    alone = {f"Only “{name}”": taking(name) for name in names if len(names) <= _MOST_OFFERED_ALONE}
+    return Question(text, {**alone, "All of them": taking(*names), "None of them": taking()})

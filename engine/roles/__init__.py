@@ -1,0 +1,1 @@
+"""What each column of a table is for: found from evidence, shown to the user, and changed."""

@@ -1,0 +1,80 @@
+"""How a grid heads a column: its role, and below that its own name and its unit."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtWidgets import QHeaderView, QWidget
+
+from engine.roles.assigning import GUESSED, Shown
+from engine.wording import titled
+from gui.theme import current_theme
+
+Role = Qt.ItemDataRole
+
+_LONGEST_ON_A_LINE = 18
+_PADDING = 6
+_WIDEST = 220
+
+
+def heading_data(roles: Sequence[Shown], section: int, role: int) -> Any:
+    if not 0 <= section < len(roles):
+        return None
+    shown = roles[section]
+    if role == Role.UserRole:
+        return shown.role
+    if role != Role.DisplayRole:
+        return None
+    below = titled(shown.name, shown.unit).strip()
+    if shown.name and shown.unit and len(below) > _LONGEST_ON_A_LINE:
+        below = f"{shown.name}\n({shown.unit})"
+    return f"{shown.label}\n{below}".strip()
+
+
+class RoleHeader(QHeaderView):
+    """Paints the first line of each heading in a colour that says whether the column is used."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(Qt.Orientation.Horizontal, parent)
+        self.setSectionsClickable(True)
+
+    def sectionSizeFromContents(self, section: int) -> QSize:
+        first, *rest = self._lines(section)
+        metrics = self.fontMetrics()
+        widths = [QFontMetrics(self._bold()).horizontalAdvance(first)]
+        widths += map(metrics.horizontalAdvance, rest)
+        width = min(max(widths) + 2 * _PADDING + 2, _WIDEST)
+        return QSize(width, (1 + len(rest)) * metrics.lineSpacing() + _PADDING + 1)
+
+    def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
+        theme = current_theme()
+        role = self.model().headerData(section, self.orientation(), Role.UserRole)
+        painter.save()
+        painter.fillRect(rect, QColor(theme.caution_tint if role == GUESSED else theme.raised))
+        painter.setPen(QColor(theme.border))
+        painter.drawLine(rect.topRight(), rect.bottomRight())
+        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+        height = self.fontMetrics().lineSpacing()
+        line = QRect(rect.x() + 3, rect.y() + _PADDING // 2, rect.width() - 7, height)
+        for number, text in enumerate(self._lines(section)):
+            is_strong = number == 0 and role != "unused"
+            painter.setFont(self._bold() if is_strong else self.font())
+            painter.setPen(QColor(theme.ink if is_strong else theme.muted))
+            fitting = painter.fontMetrics().elidedText(
+                text, Qt.TextElideMode.ElideRight, line.width()
+            )
+            painter.drawText(
+                line.translated(0, number * height), Qt.AlignmentFlag.AlignCenter, fitting
+            )
+        painter.restore()
+
+    def _lines(self, section: int) -> list[str]:
+        return str(
+            self.model().headerData(section, self.orientation(), Role.DisplayRole) or ""
+        ).split("\n")
+
+    def _bold(self) -> QFont:
+        font = QFont(self.font())
+        font.setWeight(QFont.Weight.DemiBold)
+        return font

@@ -1,0 +1,57 @@
+"""Puts the stock's name and the comments into the project while they are being typed."""
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtGui import QUndoCommand
+
+from gui.document import Document
+
+# The Advice tab starts its work again at each change, so the keys are handed over in batches.
+_MILLISECONDS = 1000
+
+
+class ReportEntries(QObject):
+    """All that is typed in one dialog is one undo step."""
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._typed: dict[str, str] = {}
+        self._timer = QTimer(self, singleShot=True, interval=_MILLISECONDS)
+        self._timer.timeout.connect(self.commit)
+
+    def enter(self, field: str, text: str) -> None:
+        """The project gets it soon. Further typing does not put that off."""
+        self._typed[field] = text
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def commit(self) -> None:
+        project, typed, self._typed = self._document.project, self._typed, {}
+        changed = {field: text for field, text in typed.items() if text != getattr(project, field)}
+        if changed:
+            self._document.undo_stack.push(_Typing(self._document, changed, self))
+
+
+class _Typing(QUndoCommand):
+    """Merges with the step before it, if that has the same `source`."""
+
+    def __init__(self, document: Document, fields: dict[str, str], source: object) -> None:
+        super().__init__("Edit the report's name and comments")
+        self._document, self._source, self._after = document, source, fields
+        self._before = {field: getattr(document.project, field) for field in fields}
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Typing) or other._source is not self._source:
+            return False
+        self._before, self._after = other._before | self._before, self._after | other._after
+        self.setObsolete(self._before == self._after)
+        return True
+
+    def redo(self) -> None:
+        self._document.apply(self._after)
+
+    def undo(self) -> None:
+        self._document.apply(self._before)
