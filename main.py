@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from engine.progress import Progress
-    from engine.project import Project
+    from engine.core.progress import Progress
+    from engine.project.project import Project
 
 _COMMANDS = ("methods", "read", "fit", "run", "self-test")
 _NO_DISPLAY = (
@@ -23,9 +23,9 @@ def main() -> int:
     if not arguments or (len(arguments) == 1 and _is_project(arguments[0])):
         return _open_window(Path(arguments[0]) if arguments else None)
 
-    from engine import cli
+    from engine.cli import commands
 
-    return cli.main(arguments, _write_reports)
+    return commands.main(arguments, _write_reports)
 
 
 def _is_project(argument: str) -> bool:

@@ -9,15 +9,15 @@ import numpy as np
 
 from benchmarks.harness import Measurement, cpu_seconds
 from benchmarks.stan import against_stan
-from engine.examples import example_project
+from engine.core.progress import Progress
 from engine.methods.pelagic import METHOD
-from engine.methods.pelagic.fit import sample_posterior
-from engine.methods.pelagic.loading import load
-from engine.methods.pelagic.mode import find_mode
-from engine.methods.pelagic.model import Model
+from engine.methods.pelagic.data.loading import load
+from engine.methods.pelagic.fit.mode import find_mode
+from engine.methods.pelagic.fit.solve import sample_posterior
+from engine.methods.pelagic.model.equations import Model
 from engine.numerics.convergence import convergence
-from engine.progress import Progress
-from engine.project import Snapshot
+from engine.project.examples import example_project
+from engine.project.runs import Snapshot
 
 _MOST_MIB = 500
 _WHOLE_FIT = """

@@ -8,14 +8,14 @@ import scipy
 
 from benchmarks.harness import Measurement, cpu_seconds, cpu_seconds_in_turn
 from benchmarks.surplus_data import polacheck_albacore
-from engine.arrays import Floats
-from engine.examples import example_project
-from engine.methods.production import METHOD
-from engine.methods.production.fit import refit
-from engine.progress import Progress
-from engine.settings import Settings
-from engine.stock import Omission, Stock
-from engine.table import Table
+from engine.core.arrays import Floats
+from engine.core.progress import Progress
+from engine.core.settings import Settings
+from engine.core.stock import Omission, Stock
+from engine.methods.biomass.production import METHOD
+from engine.methods.biomass.production.fit.solve import refit
+from engine.project.examples import example_project
+from engine.tables.table import Table
 
 _REPLICATES = 1000
 # The loop's fits are alike in cost, so a sample of them is timed.

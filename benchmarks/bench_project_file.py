@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import Measurement, cpu_seconds
-from engine.examples import example_project
-from engine.files.project_file import SUFFIX, open_project, save_project
 from engine.methods import all_methods
-from engine.project import Project, make_run
-from engine.table import Table
+from engine.project.examples import example_project
+from engine.project.file import SUFFIX, open_project, save_project
+from engine.project.project import Project
+from engine.project.runs import make_run
+from engine.tables.table import Table
 
 _LONGEST_STALL = 0.05
 

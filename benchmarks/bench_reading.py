@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import Measurement, cpu_seconds, cpu_seconds_in_turn
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.sources import read_for
 from engine.files.tabular.limits import MOST_ROWS
 from engine.methods import get_method

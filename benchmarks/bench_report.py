@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import Measurement, cpu_seconds
-from engine.examples import example_project
+from engine.core.progress import Progress
 from engine.methods import get_method
-from engine.progress import Progress
-from engine.project import Project, make_run
-from engine.table import Table
+from engine.project.examples import example_project
+from engine.project.project import Project
+from engine.project.runs import make_run
+from engine.tables.table import Table
 from gui.charts.fonts import print_family
 from gui.reports.writer import PDF, WORD, ReportWriter, write_reports
 

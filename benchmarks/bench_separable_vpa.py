@@ -6,17 +6,17 @@ import numpy as np
 import scipy
 
 from benchmarks.harness import Measurement, cpu_seconds
-from engine.arrays import Floats
-from engine.examples import example_project
-from engine.methods.cohort.data import CohortData
-from engine.methods.cohort.loading import load
-from engine.methods.separable_vpa import METHOD
-from engine.methods.separable_vpa.conditions import Cases, Conditions
-from engine.methods.separable_vpa.estimation import estimate
-from engine.methods.separable_vpa.layout import Layout
-from engine.methods.separable_vpa.newton import Solver
-from engine.progress import Progress
-from engine.settings import Settings
+from engine.core.arrays import Floats
+from engine.core.progress import Progress
+from engine.core.settings import Settings
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.data.loading import load
+from engine.methods.age.separable_vpa import METHOD
+from engine.methods.age.separable_vpa.fit.estimation import estimate
+from engine.methods.age.separable_vpa.model.conditions import Cases, Conditions
+from engine.methods.age.separable_vpa.model.layout import Layout
+from engine.methods.age.separable_vpa.model.newton import Solver
+from engine.project.examples import example_project
 
 
 def _example(number: int) -> tuple[CohortData, Settings]:

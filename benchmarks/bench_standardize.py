@@ -11,11 +11,11 @@ import pandas as pd
 import statsmodels.api as sm
 
 from benchmarks.harness import Measurement, cpu_seconds
-from engine.methods.standardize import METHOD
-from engine.methods.standardize.columns import guess_factors, levels_of, offered_covariates
-from engine.methods.standardize.simulation import simulate
-from engine.result import Result
-from engine.table import Table
+from benchmarks.simulators.logbook import simulate
+from engine.core.result import Result
+from engine.methods.catch_rates import METHOD
+from engine.methods.catch_rates.data.columns import guess_factors, levels_of, offered_covariates
+from engine.tables.table import Table
 
 _ROOT = Path(__file__).parent.parent
 _FACTORS = ("vessel", "month")

@@ -8,13 +8,13 @@ import numpy as np
 from benchmarks.harness import Measurement
 from benchmarks.stan import against_stan
 from benchmarks.surplus_data import polacheck_albacore
-from engine.methods.state_space import METHOD
-from engine.methods.state_space.fit import GOAL, posterior_of
-from engine.methods.state_space.model import Model
-from engine.methods.surplus.series import read_series
+from engine.core.progress import Progress
+from engine.methods.biomass.common.data.series import read_series
+from engine.methods.biomass.state_space import METHOD
+from engine.methods.biomass.state_space.fit.solve import GOAL, posterior_of
+from engine.methods.biomass.state_space.model.equations import Model
 from engine.numerics.convergence import convergence
-from engine.progress import Progress
-from engine.table import Table
+from engine.tables.table import Table
 
 # Those of Meyer and Millar (1999).
 _PRIORS = {

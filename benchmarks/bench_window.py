@@ -16,9 +16,9 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.harness import Measurement
-from engine.examples import example_project
-from engine.project import Project
-from engine.table import Table
+from engine.project.examples import example_project
+from engine.project.project import Project
+from engine.tables.table import Table
 from gui import app
 from gui.advice_tab.tab import AdviceTab
 from gui.main_window import MainWindow

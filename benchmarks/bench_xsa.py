@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import Measurement, cpu_seconds
+from benchmarks.simulators.ages import Design, simulate
+from engine.core.stock import Scenarios
 from engine.files.sources import read_for
-from engine.methods.cohort.loading import load
-from engine.methods.cohort.projection import project
-from engine.methods.cohort.simulation import Design, simulate
-from engine.methods.xsa import METHOD
-from engine.methods.xsa.solver import fit_xsa
-from engine.stock import Scenarios
-from engine.table import Table
+from engine.methods.age.common.data.loading import load
+from engine.methods.age.common.projection import project
+from engine.methods.age.xsa import METHOD
+from engine.methods.age.xsa.fit.iteration import fit_xsa
+from engine.tables.table import Table
 
 _PLAICE = Path(__file__).parents[2] / "shared/data/public/lowestoft/north-sea-plaice"
 _BUDGET = 0.1

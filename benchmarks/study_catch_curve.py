@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from benchmarks.simulators.schaefer import Fishery
 from engine.methods import get_method
-from engine.methods.catch_curve.simulation import Fishery
 
 _REPLICATES = 200
 _FISHERIES = (

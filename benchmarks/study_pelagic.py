@@ -10,15 +10,15 @@ from collections import defaultdict
 
 import numpy as np
 
-from benchmarks.pelagic_stock import Design, simulate
+from benchmarks.simulators.pelagic import Design, simulate
+from engine.core.progress import Progress
+from engine.methods.common.posterior import interval
 from engine.methods.pelagic import METHOD
-from engine.methods.pelagic.fit import quick_posterior
-from engine.methods.pelagic.loading import load
-from engine.methods.pelagic.mode import find_mode
-from engine.methods.pelagic.model import Model
-from engine.methods.pelagic.stocks import Stocks
-from engine.numerics.posterior_report import interval
-from engine.progress import Progress
+from engine.methods.pelagic.data.loading import load
+from engine.methods.pelagic.fit.mode import find_mode
+from engine.methods.pelagic.fit.solve import quick_posterior
+from engine.methods.pelagic.model.equations import Model
+from engine.methods.pelagic.model.stocks import Stocks
 
 _DESIGNS = {
     "As the model assumes": Design(),

@@ -12,20 +12,26 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import NoSolution
-from engine.methods.cohort.data import CohortData
-from engine.methods.cohort.history import trajectories
-from engine.methods.cohort.loading import load
-from engine.methods.cohort.population import Population, aged, caught_share, seen_by, totals
-from engine.methods.cohort.simulation import Design, simulate
-from engine.methods.separable_vpa import METHOD
-from engine.methods.separable_vpa.bootstrap import bootstrap
-from engine.methods.separable_vpa.estimation import Estimation, estimate
-from engine.methods.separable_vpa.notes import no_advice_reason
-from engine.methods.xsa.solver import fit_xsa
-from engine.progress import Progress
-from engine.settings import Settings
+from benchmarks.simulators.ages import Design, simulate
+from engine.core.arrays import Floats
+from engine.core.errors import NoSolution
+from engine.core.progress import Progress
+from engine.core.settings import Settings
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.data.loading import load
+from engine.methods.age.common.fit.history import trajectories
+from engine.methods.age.common.model.population import (
+    Population,
+    aged,
+    caught_share,
+    seen_by,
+    totals,
+)
+from engine.methods.age.separable_vpa import METHOD
+from engine.methods.age.separable_vpa.fit.bootstrap import bootstrap
+from engine.methods.age.separable_vpa.fit.estimation import Estimation, estimate
+from engine.methods.age.separable_vpa.notes import no_advice_reason
+from engine.methods.age.xsa.fit.iteration import fit_xsa
 
 Stock = tuple[CohortData, Population]
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from engine.methods.standardize import METHOD
-from engine.methods.standardize.fit import find
-from engine.methods.standardize.model import Series
-from engine.methods.standardize.simulation import simulate
-from engine.progress import Progress
-from engine.table import Table
+from benchmarks.simulators.logbook import simulate
+from engine.core.progress import Progress
+from engine.methods.catch_rates import METHOD
+from engine.methods.catch_rates.fit.solve import find
+from engine.methods.catch_rates.model.equations import Series
+from engine.tables.table import Table
 
 _REPLICATES = 200
 _CASES = ((300, "auto", 0), (300, "cross-validated", 0), (3000, "auto", 0), (3000, "auto", 0.3))

@@ -3,7 +3,7 @@
 import sys
 
 from benchmarks.surplus_coverage import study
-from engine.methods.state_space import METHOD
+from engine.methods.biomass.state_space import METHOD
 
 if __name__ == "__main__":
     stocks = int(sys.argv[1]) if sys.argv[1:] else 30

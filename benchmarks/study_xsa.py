@@ -12,13 +12,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.methods.cohort.population import caught_share
-from engine.methods.cohort.projection import project
-from engine.methods.cohort.simulation import Design, SimulatedStock, simulate
-from engine.methods.xsa import METHOD
-from engine.result import INTERVAL_QUANTILES
-from engine.stock import Scenarios
-from engine.table import Table
+from benchmarks.simulators.ages import Design, SimulatedStock, simulate
+from engine.core.result import INTERVAL_QUANTILES
+from engine.core.stock import Scenarios
+from engine.methods.age.common.model.population import caught_share
+from engine.methods.age.common.projection import project
+from engine.methods.age.xsa import METHOD
+from engine.tables.table import Table
 
 # The last two years are kept back, to test the forecast.
 _USUAL = Design(years=32)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchmarks.surplus_stock import one_way, rebuilt, simulate
-from engine.arrays import Floats
-from engine.method import Method
-from engine.settings import Settings
+from benchmarks.simulators.biomass import one_way, rebuilt, simulate
+from engine.core.arrays import Floats
+from engine.core.method import Method
+from engine.core.settings import Settings
 
 _INDEX_SD = 0.2
 _GROWTH_RATES = (0.15, 0.7)

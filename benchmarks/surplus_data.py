@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from engine.files.sources import read
-from engine.table import Table
+from engine.tables.table import Table
 
 
 def polacheck_albacore() -> Table | None:

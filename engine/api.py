@@ -5,11 +5,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from engine.errors import InputError, NoSolution
+from engine.cli.json_output import method_json, result_json
+from engine.core.errors import InputError, NoSolution
 from engine.files.sources import read_for
-from engine.json_output import method_json, result_json
 from engine.methods import all_methods, get_method
-from engine.table import Table
+from engine.tables.table import Table
 
 __all__ = ["InputError", "NoSolution", "fit", "methods"]
 

@@ -14,7 +14,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from engine.bundled import resource_path
+from engine.core.bundled import resource_path
 from engine.version import VERSION
 from gui.error_dialog import show_crash
 from gui.main_window import MainWindow
@@ -23,7 +23,12 @@ from gui.support import start_log
 from gui.tasks import stop_all_tasks
 
 # Loaded one by one after the first paint, so that neither it nor the first fit waits for them.
-_LOADED_WHEN_IDLE = ("gui.method_tab.tab", "engine.examples", "scipy.special", "scipy.linalg")
+_LOADED_WHEN_IDLE = (
+    "gui.method_tab.tab",
+    "engine.project.examples",
+    "scipy.special",
+    "scipy.linalg",
+)
 # Each call from Qt into Python waits this long for a fitting thread to yield; 5 ms is the default.
 _SECONDS_BETWEEN_THREAD_SWITCHES = 0.0002
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 
 from engine.files.export import clipboard_text
-from engine.table import Column
+from engine.tables.table import Column
 
 _COPIED = "leadlineCopied"
 

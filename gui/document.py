@@ -6,9 +6,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from engine.project import Project, Run
-from engine.result import Result
-from engine.table import Table
+from engine.core.result import Result
+from engine.project.project import Project
+from engine.project.runs import Run
+from engine.tables.table import Table
 
 _UNDO_STEPS = 200
 

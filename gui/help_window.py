@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QTextCursor, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
-from engine.bundled import resource_path
+from engine.core.bundled import resource_path
 from gui.theme import current_theme
 from gui.widgets import row
 

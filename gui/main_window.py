@@ -11,9 +11,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
 
-from engine.files.project_file import SUFFIX
-from engine.method import Example, Method
+from engine.core.method import Example, Method
 from engine.methods import all_methods
+from engine.project.file import SUFFIX
 from gui.document import Document
 from gui.help_window import HelpWindow
 from gui.menus import add_menus
@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.tabs)
         self.setAcceptDrops(True)
         self.resize(1360, 730)
-        add_menus(self)
+        add_menus(self.menuBar(), self)
         self._connect_start_page()
 
     @cached_property
@@ -104,7 +104,7 @@ class MainWindow(QMainWindow):
             tab.fit()
 
     def open_example(self, method: Method, example: Example) -> None:
-        from engine.examples import example_project
+        from engine.project.examples import example_project
 
         self.commit()
         if self.projects.open_unsaved(example_project(method, example)):

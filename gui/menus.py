@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QTabWidget
 
+from engine.core.method import Example, Method
 from engine.version import VERSION
+from gui.document import Document
+from gui.help_window import HelpWindow
+from gui.projects.controller import ProjectController
 from gui.style import APPEARANCES, appearance, choose_appearance
 from gui.support import copy_diagnostics
 from gui.widgets import Shortcut, action, no_mnemonic
 
 if TYPE_CHECKING:
-    from gui.main_window import MainWindow
     from gui.method_tab.tab import MethodTab
 
 Keys = QKeySequence.StandardKey
@@ -26,7 +30,31 @@ _ABOUT = (
 )
 
 
-def add_menus(window: MainWindow) -> None:
+class Host(Protocol):
+    """What the menus need of the window."""
+
+    methods: dict[str, Method]
+    document: Document
+    projects: ProjectController
+    tabs: QTabWidget
+
+    @property
+    def help(self) -> HelpWindow: ...
+    @property
+    def current_name(self) -> str: ...
+    @property
+    def method_tab(self) -> MethodTab | None: ...
+    def commit(self) -> None: ...
+    def close(self) -> bool: ...
+    def open_project(self, path: Path | None = None) -> None: ...
+    def open_example(self, method: Method, example: Example) -> None: ...
+    def import_files(self) -> None: ...
+    def make_report(self) -> None: ...
+    def focus_next_pane(self) -> None: ...
+    def show_help(self) -> None: ...
+
+
+def add_menus(bar: QMenuBar, window: Host) -> None:
     for title, fill in (
         ("&File", _file_menu),
         ("&Edit", _edit_menu),
@@ -34,8 +62,8 @@ def add_menus(window: MainWindow) -> None:
         ("&Run", _run_menu),
         ("&Help", _help_menu),
     ):
-        menu = QMenu(title, window)
-        window.menuBar().addMenu(menu)
+        menu = QMenu(title, bar.window())
+        bar.addMenu(menu)
         fill(window, menu)
 
 
@@ -44,7 +72,7 @@ def _add(menu: QMenu, text: str, command: Callable[[], object], shortcut: Shortc
 
 
 def _add_for_tab(
-    window: MainWindow,
+    window: Host,
     menu: QMenu,
     text: str,
     command: Callable[[MethodTab], object],
@@ -59,7 +87,7 @@ def _add_for_tab(
     )
 
 
-def _file_menu(window: MainWindow, menu: QMenu) -> None:
+def _file_menu(window: Host, menu: QMenu) -> None:
     def after_typing(command: Callable[[], object]) -> Callable[[], None]:
         def run() -> None:
             window.commit()
@@ -95,7 +123,7 @@ def _file_menu(window: MainWindow, menu: QMenu) -> None:
     _add(menu, "&Quit", window.close, "Ctrl+Q")
 
 
-def _edit_menu(window: MainWindow, menu: QMenu) -> None:
+def _edit_menu(window: Host, menu: QMenu) -> None:
     def list_grid_commands() -> None:
         # So that Undo takes back what is being typed, and not the step before it.
         window.commit()
@@ -112,7 +140,7 @@ def _edit_menu(window: MainWindow, menu: QMenu) -> None:
     menu.aboutToShow.connect(list_grid_commands)
 
 
-def _view_menu(window: MainWindow, menu: QMenu) -> None:
+def _view_menu(window: Host, menu: QMenu) -> None:
     def step(by: int) -> None:
         window.tabs.setCurrentIndex((window.tabs.currentIndex() + by) % window.tabs.count())
 
@@ -128,15 +156,15 @@ def _view_menu(window: MainWindow, menu: QMenu) -> None:
         choice.setChecked(name == chosen)
 
 
-def _run_menu(window: MainWindow, menu: QMenu) -> None:
+def _run_menu(window: Host, menu: QMenu) -> None:
     _add_for_tab(window, menu, "&Fit", lambda tab: tab.fit(), "F5")
     _add_for_tab(window, menu, "&Cancel Fit", lambda tab: tab.session.cancel(), "Shift+F5")
 
 
-def _help_menu(window: MainWindow, menu: QMenu) -> None:
+def _help_menu(window: Host, menu: QMenu) -> None:
     _add(menu, "&Help for This Tab", window.show_help, "F1")
     _add(menu, "&Which Method for My Data?", lambda: window.help.show_page("which-method"))
     _add(menu, "Grid and &Keys", lambda: window.help.show_page("window"))
     menu.addSeparator()
-    _add(menu, "&Copy Diagnostics", partial(copy_diagnostics, window))
-    _add(menu, "&About Leadline", lambda: QMessageBox.about(window, "About Leadline", _ABOUT))
+    _add(menu, "&Copy Diagnostics", partial(copy_diagnostics, window.tabs.window()))
+    _add(menu, "&About Leadline", lambda: QMessageBox.about(window.tabs, "About Leadline", _ABOUT))

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
-from engine.bundled import resource_path
-from engine.method import Method
+from engine.core.bundled import resource_path
+from engine.core.method import Method
 from gui.widgets import STRETCH, button, column, empty, holder, label, no_mnemonic, row, scrolling
 
 _SIDE_WIDTH = 250

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from engine.bundled import resource_path
+from engine.core.bundled import resource_path
 from gui.theme import DARK, LIGHT, Theme
 from gui.user_folder import preferences
 

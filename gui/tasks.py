@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from engine.errors import Cancelled, InputError, NoSolution
-from engine.progress import Progress
+from engine.core.errors import Cancelled, InputError, NoSolution
+from engine.core.progress import Progress
 from gui.garbage import collect_on_this_thread
 
 Work = Callable[[Progress], object]

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.names import refuse_reserved
 
 _PREFIX = ".leadline-part-"

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.arrays import Ints
-from engine.errors import InputError
+from engine.core.arrays import Ints
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files import sheets
 from engine.files.atomic import atomic_path
 from engine.files.tabular.grid import GridBuilder
@@ -24,9 +25,8 @@ from engine.files.tabular.numerals import (
     needs_guard,
 )
 from engine.files.tabular.parsing import Found, parse_grid, parse_text
-from engine.progress import Progress
-from engine.table import Column, Table
-from engine.wording import titled
+from engine.tables.table import Column, Table
+from engine.text.wording import titled
 
 Row = Sequence[str | float]
 

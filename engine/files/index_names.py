@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from engine.files.tabular.matching import match_columns
-from engine.methods.surplus.columns import SERIES
-from engine.roles.indices import offered_indices
-from engine.table import Table, free_name
+from engine.methods.biomass.common.data.spec import SERIES
+from engine.tables.roles.indices import offered_indices
+from engine.tables.table import Table, free_name
 
 
 def index_name(title: str, taken: Sequence[str]) -> str:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from engine import words
-from engine.arrays import Floats
-from engine.checked_table import check_table
-from engine.errors import InputError
+from engine.core.arrays import Floats
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files.index_names import index_name
 from engine.files.reading import Ambiguity, Reading, ReadOptions
 from engine.files.tabular.adapting import adapt
@@ -19,15 +19,15 @@ from engine.files.tabular.ages import age_columns
 from engine.files.tabular.catches import sum_note
 from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.source import file_source
-from engine.methods.surplus.columns import SERIES
-from engine.progress import Progress
-from engine.result import Note
-from engine.roles.meanings import are_species, is_bookkeeping, is_counter
-from engine.roles.parts import summed_catch
-from engine.roles.sums import find_totals
-from engine.table import Column, Table
-from engine.table_spec import NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
-from engine.wording import listed
+from engine.methods.biomass.common.data.spec import SERIES
+from engine.tables import words
+from engine.tables.checks import check_table
+from engine.tables.roles.meanings import are_species, is_bookkeeping, is_counter
+from engine.tables.roles.parts import summed_catch
+from engine.tables.roles.sums import find_totals
+from engine.tables.spec import NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
+from engine.tables.table import Column, Table
+from engine.text.wording import listed
 
 _KINDS = ("catch", "cpue", "se")
 # A larger file is a logbook, not a row for each year.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 
 # Windows takes these for devices, whatever follows the first dot.
 _RESERVED = re.compile(
@@ -32,3 +32,9 @@ def refuse_reserved(path: Path) -> None:
 def numbered(stem: str) -> Iterator[str]:
     """The stem itself, then “stem (2)” and so on."""
     return (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+
+
+def file_stem(text: str) -> str:
+    """The text as the start of a file's name, without what some system would refuse."""
+    words = re.sub(r'[\x00-\x1f<>:"/\\|?*.]', " ", text).split()
+    return unreserved(" ".join(words)[:70].strip())

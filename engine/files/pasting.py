@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine import words
+from engine.core.progress import Progress
 from engine.files.tabular import decimals, limits
 from engine.files.tabular.aligned import split_aligned
 from engine.files.tabular.columns import ColumnReader
@@ -14,9 +14,9 @@ from engine.files.tabular.numerals import POINT, parse_cell
 from engine.files.tabular.parsing import parse_text
 from engine.files.tabular.separators import ONE_COLUMN, SPACES, are_single_numbers, find_separator
 from engine.files.tabular.source import Source, single_source
-from engine.progress import Progress
-from engine.table import Column, Table
-from engine.table_spec import TableSpec
+from engine.tables import words
+from engine.tables.spec import TableSpec
+from engine.tables.table import Column, Table
 
 __all__ = ["PASTED", "has_headings", "parse_block", "parse_cell", "parse_copied", "pasted_source"]
 

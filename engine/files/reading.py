@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from engine.errors import InputError, Problem
-from engine.result import Note
-from engine.settings import Settings
-from engine.table import Table
+from engine.core.errors import InputError, Problem
+from engine.core.result import Note
+from engine.core.settings import Settings
+from engine.tables.table import Table
 
 
 @dataclass(frozen=True)

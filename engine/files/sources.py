@@ -5,7 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from engine.errors import InputError, Place, Problem
+from engine.core.errors import InputError, Place, Problem
+from engine.core.method import Method
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files import aspic, jabba, lowestoft
 from engine.files.reading import Reading, ReadOptions, Unusable
 from engine.files.tabular import limits
@@ -22,11 +25,8 @@ from engine.files.tabular.source import (
     plain_errors,
     set_source,
 )
-from engine.method import Method
-from engine.progress import Progress
-from engine.result import Note
-from engine.table import Table, free_name
-from engine.wording import counted, listed
+from engine.tables.table import Table, free_name
+from engine.text.wording import counted, listed
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
 _FORMATS = (lowestoft, aspic, jabba)

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.files.names import numbered
 

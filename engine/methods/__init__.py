@@ -6,26 +6,27 @@ subpackages at the top: `import scipy` alone loads each subpackage on first use.
 
 from importlib import import_module
 
-from engine.errors import InputError
-from engine.method import Method
-from engine.wording import listed
+from engine.core.errors import InputError
+from engine.core.method import Method
+from engine.text.wording import listed
 
-METHOD_NAMES = (
-    "standardize",
-    "two-step",
-    "varying-capacity",
-    "production",
-    "state-space",
-    "separable-vpa",
-    "xsa",
-    "pelagic",
-)
+_PACKAGES = {
+    "standardize": "catch_rates",
+    "two-step": "regression.two_step",
+    "varying-capacity": "regression.varying_capacity",
+    "production": "biomass.production",
+    "state-space": "biomass.state_space",
+    "separable-vpa": "age.separable_vpa",
+    "xsa": "age.xsa",
+    "pelagic": "pelagic",
+}
+METHOD_NAMES = tuple(_PACKAGES)
 
 
 def get_method(name: str) -> Method:
     if name not in METHOD_NAMES:
         raise InputError(f"There is no method “{name}”. The methods are {listed(METHOD_NAMES)}.")
-    method: Method = import_module(f"{__name__}.{name.replace('-', '_')}").METHOD
+    method: Method = import_module(f"{__name__}.{_PACKAGES[name]}").METHOD
     return method
 
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
 
 _FEWEST_ITERATIONS = 4
 _TAILS = (0.05, 0.95)

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats, Ints, Mask
 
 # Given parameters (problem, parameter) and which problems they belong to, gives the residuals
 # (problem, residual) and their derivatives (problem, parameter, residual).

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
 
 _BINS = 160
 # Successive draws are alike, so the smoothing counts on no more than this many.

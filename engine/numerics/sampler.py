@@ -13,13 +13,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.errors import NoSolution
+from engine.core.arrays import Floats, Ints
+from engine.core.errors import NoSolution
+from engine.core.progress import Progress
 from engine.numerics.convergence import Convergence, convergence
 from engine.numerics.sampler_moves import Chains, Density, Mover, Tuning
 from engine.numerics.sampler_tuning import WARM_UP_MOVES, WarmUp
-from engine.progress import Progress
-from engine.result import Result
 
 __all__ = ["CHAINS", "Density", "Derive", "Goal", "Posterior", "sample", "scattered"]
 
@@ -99,6 +98,9 @@ class Posterior:
         return self.points[np.arange(count) // chains * iterations // rounds, chain]
 
 
+Show = Callable[[Callable[[], Posterior]], None]
+
+
 def scattered(centre: Floats, covariance: Floats, seed: int, chains: int = CHAINS) -> Floats:
     """Starts for the chains, from a normal distribution around a mode."""
     noise = np.random.default_rng([seed, 1]).standard_normal((chains, len(centre)))
@@ -114,20 +116,20 @@ def sample(
     derive: Derive = lambda points: {},
     covariance: Floats | None = None,
     goal: Goal | None = None,
-    partial: Callable[[Posterior], Result] | None = None,
+    show: Show | None = None,
 ) -> Posterior:
     """Runs a chain from each row of `starts`. Raises Cancelled, or NoSolution if none is possible.
 
     `derive` gives the quantities to report, which must converge as the parameters must.
     `covariance` is a first guess at the posterior's; without it the spread of the starts serves.
-    `partial` makes a result of the draws so far, for whoever watches the progress.
+    `show` is offered the draws so far, for whoever watches the progress.
     """
     run = _Run(density, seed, progress, derive, goal or Goal())
     if covariance is None:
         covariance = np.diag(np.where(np.ptp(starts, axis=0) > 0, starts.var(axis=0), 1.0))
     with np.errstate(all="ignore"):
         chains, tuning = run.warm_up(starts, np.linalg.cholesky(covariance))
-        return run.draw(chains, tuning, partial)
+        return run.draw(chains, tuning, show)
 
 
 class _Run:
@@ -156,9 +158,7 @@ class _Run:
         self._restarted = int((self._warm_up.restarted | ~valid).sum())
         return self._warm_up.chains, self._warm_up.tuning
 
-    def draw(
-        self, chains: Chains, tuning: Tuning, partial: Callable[[Posterior], Result] | None
-    ) -> Posterior:
+    def draw(self, chains: Chains, tuning: Tuning, show: Show | None) -> Posterior:
         next_check, thinning = _FIRST_CHECK, 1
         while True:
             chains, proposal = self._mover.move(chains, tuning)
@@ -169,8 +169,8 @@ class _Run:
                 self._kept.append(chains.position)
             if len(self._kept) == _MOST_KEPT:
                 self._kept, thinning = self._kept[1::2], 2 * thinning
-            if partial and len(self._kept) >= 10:
-                self._progress.show(lambda: partial(self._so_far()))
+            if show and len(self._kept) >= 10:
+                show(self._so_far)
             at_limit = self._mover.calls >= self._goal.most_calls and len(self._kept) >= 10
             if at_limit or self._iterations >= next_check:
                 outcome = self._judge(at_limit)

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats, Ints, Mask
 
 # From points (any number, by parameter) to their log densities and the gradients of those.
 # It is given only finite points. Where a point is impossible it may give NaN or an infinity.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.core.arrays import Floats, Mask
 from engine.numerics.sampler_moves import Chains, Mover, Tuning
 
 _WINDOWS = (10, 10, 12, 16, 24, 32)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
-from engine.advice.candidates import Candidate
+from engine.analysis.candidates import Candidate
 from gui.theme import current_theme
 from gui.widgets import column, label, plain_tip
 

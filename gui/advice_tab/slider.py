@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSlider, QWidget
 
-from engine.advice.outlook import Forecaster, outlook, slider_levels
-from engine.result import Result
-from engine.wording import amount
+from engine.core.result import Result
+from engine.management.outlook import Forecaster, outlook, slider_levels
+from engine.text.wording import amount
 from gui.charts.card import ChartCard
 from gui.widgets import column, label, row
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from engine.advice.candidates import candidates
-from engine.advice.committee import Advice, advise, basis_of, level_entry
-from engine.advice.outlook import OPTION_SETTINGS
-from engine.project import Project
-from engine.result import Result
+from engine.analysis.candidates import candidates
+from engine.core.result import Result
+from engine.management.committee import Advice, advise, basis_of, level_entry
+from engine.management.outlook import OPTION_SETTINGS
+from engine.project.project import Project
 from gui.advice_tab.run_chooser import RunChooser
 from gui.advice_tab.slider import CatchSlider
 from gui.document import Document

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.chart import Chart
-from engine.errors import InputError
+from engine.core.chart import Chart
+from engine.core.errors import InputError
+from engine.files.names import file_stem
 from engine.files.printable import printable
-from engine.wording import file_stem
 from gui.charts.buttons import SignButton
 from gui.charts.export import chart_image, save_chart
 from gui.charts.numbers import chart_numbers

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsScene
 
-from engine.chart import Chart
+from engine.core.chart import Chart
 from engine.files.atomic import atomic_path
 from engine.files.export import csv_bytes
 from engine.files.printable import printable

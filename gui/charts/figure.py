@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsScene
 
-from engine.chart import Chart
+from engine.core.chart import Chart
 from gui.charts.frame import Frame
 from gui.charts.layers import LayerItems
 from gui.charts.look import Look

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 
 # The first four have the same widths, which the page's layout is planned for.
 _FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "Nimbus Sans", "Segoe UI", "DejaVu Sans")

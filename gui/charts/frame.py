@@ -10,9 +10,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from engine.chart import Axis, Bars, Chart, Heatmap
+from engine.core.chart import Axis, Bars, Chart, Heatmap
 from engine.files.printable import printable
-from engine.wording import figure, titled
+from engine.text.wording import figure, titled
 from gui.charts.layers import plot_area
 from gui.charts.legend import Legend
 from gui.charts.look import Look

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.chart import Chart
+from engine.core.chart import Chart
 from gui.charts.card import ChartCard
 from gui.widgets import no_mnemonic
 

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QGraphicsRectItem,
 )
 
-from engine.arrays import Floats, Mask
-from engine.chart import Band, Bars, Bubbles, Chart, Heatmap, Line, Points, Region, Rule
+from engine.core.arrays import Floats, Mask
+from engine.core.chart import Band, Bars, Bubbles, Chart, Heatmap, Line, Points, Region, Rule
 from gui.charts.look import Look
 from gui.charts.scale import LARGEST, Scale, least_step, positions
 from gui.charts.shading import Shading

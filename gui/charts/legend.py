@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from engine.chart import Band, Bars, Bubbles, Chart, Heatmap, Layer, Line, Points, Region, Rule
-from engine.wording import figure
+from engine.core.chart import Band, Bars, Bubbles, Chart, Heatmap, Layer, Line, Points, Region, Rule
+from engine.text.wording import figure
 from gui.charts.layers import fill, line_pen
 from gui.charts.look import Look
 from gui.charts.symbols import Mark

@@ -6,7 +6,7 @@ from functools import cached_property
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen
 
-from engine.chart import Colour, Stroke
+from engine.core.chart import Colour, Stroke
 from engine.files.printable import printable
 from gui.charts.fonts import print_font
 from gui.theme import Theme

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.chart import Axis, Band, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
-from engine.table import Cell, Column
-from engine.wording import titled
+from engine.core.chart import Axis, Band, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
+from engine.tables.table import Cell, Column
+from engine.text.wording import titled
 
 _FIELDS = ("series", "name", "x", "y", "low", "high", "value")
 

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from engine.arrays import Floats, Ints
-from engine.chart import Axis, Band, Bars, Bubbles, Heatmap, Line, Points, Region, Rule
-from engine.wording import figure
+from engine.core.arrays import Floats, Ints
+from engine.core.chart import Axis, Band, Bars, Bubbles, Heatmap, Line, Points, Region, Rule
+from engine.text.wording import figure
 from gui.charts.frame import Frame
 from gui.charts.layers import within
 from gui.charts.scale import least_step

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats
-from engine.chart import Axis, Band, Bars, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
+from engine.core.arrays import Floats
+from engine.core.chart import Axis, Band, Bars, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
 
 Direction = Literal["x", "y"]
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
-from engine.arrays import Floats
-from engine.chart import Heatmap
+from engine.core.arrays import Floats
+from engine.core.chart import Heatmap
 from gui.charts.look import Look
 from gui.charts.scale import LARGEST
 from gui.theme import DARK

@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
-from engine.arrays import Floats
-from engine.chart import Colour
+from engine.core.arrays import Floats
+from engine.core.chart import Colour
 from gui.charts.look import Look
 
 _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from engine.chart import Axis
-from engine.wording import figure
+from engine.core.chart import Axis
+from engine.text.wording import figure
 from gui.charts.scale import Scale
 
 # Fullest first: the digits that get a tick in each power of ten.

@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QGraphicsScene, QWidget
 
-from engine.chart import Chart
+from engine.core.chart import Chart
 from gui.charts.figure import Figure
 from gui.charts.frame import Frame
 from gui.charts.look import Look

@@ -13,7 +13,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
-from engine.table import Column
+from engine.tables.table import Column
 from gui.grid.headings import RoleHeader
 
 Select = QItemSelectionModel.SelectionFlag

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from gui.widgets import fill_box, label, restyle
 
 _ABOUT_UNITS = "The unit says what the numbers are in. Changing it does not change them."

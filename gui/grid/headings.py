@@ -7,8 +7,8 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from engine.roles.assigning import GUESSED, Shown
-from engine.wording import titled
+from engine.core.roles import GUESSED, Shown
+from engine.text.wording import titled
 from gui.theme import current_theme
 
 Role = Qt.ItemDataRole

@@ -6,17 +6,17 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont
 
-from engine import table_edits
-from engine.errors import Problem
-from engine.files.pasting import parse_cell
-from engine.method import Method
+from engine.core.errors import Problem
+from engine.core.method import Method
+from engine.core.roles import Shown, role_choices, settings_following, shown_roles, with_role
+from engine.core.settings import Settings
+from engine.files.tabular.numerals import parse_cell
 from engine.methods import all_methods
-from engine.roles.assigning import Shown, role_choices, settings_following, shown_roles, with_role
-from engine.roles.parts import following_parts
-from engine.settings import Settings
-from engine.table import Column, Table
-from engine.table_spec import TableSpec
-from engine.wording import brief, exact
+from engine.tables.edits import put_block, with_declared_columns
+from engine.tables.roles.parts import following_parts
+from engine.tables.spec import TableSpec
+from engine.tables.table import Column, Table
+from engine.text.wording import brief, exact
 from gui.clipboard import system_decimal
 from gui.document import Document
 from gui.grid.headings import heading_data
@@ -123,7 +123,7 @@ class GridModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if str(value) != (self.data(index, Role.EditRole) or ""):
             cell = Column.of("", [parse_cell(str(value), system_decimal())])
-            table = table_edits.put_block(self.table, index.row(), index.column(), [cell])
+            table = put_block(self.table, index.row(), index.column(), [cell])
             self.change(f"Edit {self.table.names[index.column()]}", table)
         return True
 
@@ -170,7 +170,7 @@ class GridModel(QAbstractTableModel):
         if is_same and entries == self._entries:
             return
         self._stored, self._entries = stored, entries
-        self.table = table_edits.with_declared_columns(stored, self.spec)
+        self.table = with_declared_columns(stored, self.spec)
         self.roles = shown_roles(self._method, self.spec, self.table, entries)
         self._problems = ()
         self._cells.clear()

@@ -8,10 +8,22 @@ from PySide6.QtCore import QEvent, QItemSelection, QPoint, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu, QWidget
 
-from engine import table_edits
-from engine.errors import InputError
-from engine.roles.assigning import Shown, stated
-from engine.table import Table
+from engine.core.errors import InputError
+from engine.core.roles import Shown, stated
+from engine.tables.edits import (
+    clear,
+    delete_columns,
+    delete_rows,
+    fill,
+    fill_down,
+    insert_column,
+    insert_rows,
+    next_column_name,
+    put_block,
+    rename_column,
+    toggle_left_out,
+)
+from engine.tables.table import Table
 from gui.clipboard import copy_columns
 from gui.grid.block_view import Select
 from gui.grid.column_dialog import ColumnDialog
@@ -165,7 +177,7 @@ class GridView(TypingView):
     def _clear(self) -> None:
         table = self.grid.table
         for rows, columns in self.blocks():
-            table = table_edits.clear(table, rows, columns)
+            table = clear(table, rows, columns)
         self.grid.change("Clear cells", table)
 
     def _paste(self) -> None:
@@ -176,48 +188,46 @@ class GridView(TypingView):
         table, (rows, columns) = self.grid.table, self.bounds()
         if len(block) == 1 and len(block.columns) == 1:
             for rows, columns in self.blocks():
-                table = table_edits.fill(table, rows, columns, block.columns[0])
+                table = fill(table, rows, columns, block.columns[0])
         else:
-            table = table_edits.put_block(table, rows.start, columns.start, block.columns)
+            table = put_block(table, rows.start, columns.start, block.columns)
         self.grid.change("Paste", table)
 
     def _fill_down(self) -> None:
         table = self.grid.table
         for rows, columns in self.blocks():
-            table = table_edits.fill_down(table, rows, columns, self.grid.spec)
+            table = fill_down(table, rows, columns, self.grid.spec)
         self.grid.change("Fill down", table)
 
     def _toggle_left_out(self) -> None:
-        table = table_edits.toggle_left_out(self.grid.table, [rows for rows, _ in self.blocks()])
+        table = toggle_left_out(self.grid.table, [rows for rows, _ in self.blocks()])
         is_out = table.left_out > self.grid.table.left_out
         self.grid.change("Leave rows out" if is_out else "Put rows back", table)
 
     def _insert_rows(self) -> None:
         rows = self.bounds()[0]
-        self.grid.change(
-            "Insert rows", table_edits.insert_rows(self.grid.table, rows[0], len(rows))
-        )
+        self.grid.change("Insert rows", insert_rows(self.grid.table, rows[0], len(rows)))
 
     def _delete_rows(self) -> None:
         spans = [rows for rows, _ in self.blocks()]
-        self.grid.change("Delete rows", table_edits.delete_rows(self.grid.table, spans))
+        self.grid.change("Delete rows", delete_rows(self.grid.table, spans))
 
     def _delete_columns(self) -> None:
         spans = [columns for _, columns in self.blocks()]
-        self.grid.change("Delete columns", table_edits.delete_columns(self.grid.table, spans))
+        self.grid.change("Delete columns", delete_columns(self.grid.table, spans))
 
     def _add_column(self) -> None:
         def add(name: str, unit: str, _: str) -> None:
-            table = table_edits.insert_column(self.grid.table, after, name, unit)
+            table = insert_column(self.grid.table, after, name, unit)
             self.grid.change("Add column", table)
 
         after = self.bounds()[1].stop if self.currentIndex().isValid() else self.grid.columnCount()
-        suggestions = [*self._unused_names(), table_edits.next_column_name(self.grid.table)]
+        suggestions = [*self._unused_names(), next_column_name(self.grid.table)]
         ColumnDialog(self, "Add Column", suggestions, "", add).open()
 
     def _rename_column(self, position: int) -> None:
         def rename(name: str, unit: str, role: str) -> None:
-            table = table_edits.rename_column(self.grid.table, position, name, unit)
+            table = rename_column(self.grid.table, position, name, unit)
             if role:
                 self.grid.change_role("Change column", table, [name.strip()], role)
             else:

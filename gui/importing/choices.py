@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
+from engine.core.method import Method
 from engine.files.pasting import PASTED
 from engine.files.tabular.by_year import labels_in
 from engine.files.tabular.choices import ALL, ColumnChoices
@@ -13,7 +14,6 @@ from engine.files.tabular.decoding import ENCODINGS
 from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
 from engine.files.tabular.reviewing import FileColumn, choosing_role
-from engine.method import Method
 from gui.importing.column_list import ColumnList
 from gui.importing.preview import Request, with_choices, with_method, with_options, with_part
 from gui.widgets import STRETCH, column, fill_box, label

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
+from engine.core.roles import GUESSED
 from engine.files.tabular.reviewing import FileColumn
-from engine.roles.assigning import GUESSED
 from gui.widgets import empty, fill_box, label, plain_tip, restyle
 
 _MOST_LISTED = 150

@@ -16,15 +16,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.errors import InputError, Place
+from engine.core.errors import InputError, Place
+from engine.core.method import Method
+from engine.core.result import LEVELS, Note
 from engine.files.sources import open_source
-from engine.files.tabular.merging import Leftovers, leftovers
 from engine.files.tabular.planning import Entry
-from engine.method import Method
-from engine.project import Project
-from engine.result import LEVELS, Note
-from engine.table import Table
-from engine.wording import counted, listed
+from engine.project.merging import Leftovers, leftovers
+from engine.project.project import Project
+from engine.tables.table import Table
+from engine.text.wording import counted, listed
 from gui.error_dialog import show_crash
 from gui.grid.block_view import BlockView
 from gui.importing.choices import Choices

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.method import Method
 from engine.files import lowestoft
 from engine.files.export import save_table
 from engine.files.names import refuse_reserved
-from engine.method import Method
-from engine.project import Project
-from engine.table import Table
-from engine.table_spec import TableSpec
-from engine.wording import counted
+from engine.project.project import Project
+from engine.tables.spec import TableSpec
+from engine.tables.table import Table
+from engine.text.wording import counted
 from gui.clipboard import system_decimal
 from gui.importing import prompts
 from gui.projects.waiting import wait_for

@@ -7,16 +7,16 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from engine.errors import Cancelled, InputError
+from engine.core.errors import Cancelled, InputError
+from engine.core.method import Method
 from engine.files.pasting import PASTED, has_headings, parse_block, parse_copied, pasted_source
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.sources import open_together
-from engine.files.tabular.merging import merged
 from engine.files.tabular.source import SUFFIXES
-from engine.method import Method
 from engine.methods import all_methods
-from engine.table import Table
-from engine.wording import counted
+from engine.project.merging import merged
+from engine.tables.table import Table
+from engine.text.wording import counted
 from gui.clipboard import system_decimal, was_copied_here
 from gui.document import Document
 from gui.importing import exporting, prompts

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from engine.checked_table import check_table
-from engine.errors import InputError, Problem
+from engine.core.errors import InputError, Problem
+from engine.core.method import Method
+from engine.core.progress import Progress
+from engine.core.result import Note
+from engine.core.roles import Shown, shown_roles
+from engine.core.slips import slip_notes
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.tabular.choices import ColumnChoices
-from engine.files.tabular.merging import completing
 from engine.files.tabular.planning import (
     Plan,
     better_method,
@@ -19,12 +22,9 @@ from engine.files.tabular.planning import (
 )
 from engine.files.tabular.reviewing import FileColumn, Question, file_columns, open_question
 from engine.files.tabular.source import Source
-from engine.method import Method
-from engine.progress import Progress
-from engine.result import Note
-from engine.roles.assigning import Shown, shown_roles
-from engine.slips import slip_notes
-from engine.table import Table
+from engine.project.merging import completing
+from engine.tables.checks import check_table
+from engine.tables.table import Table
 
 Opener = Callable[[ReadOptions, Progress], Source]
 

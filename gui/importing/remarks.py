@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from engine.core.method import Method
+from engine.core.result import Note
 from engine.files.reading import Ambiguity
 from engine.files.tabular.choices import ColumnChoices
-from engine.files.tabular.merging import Leftovers
 from engine.files.tabular.planning import Plan
-from engine.method import Method
-from engine.project import Project
-from engine.result import Note
-from engine.wording import counted, listed
+from engine.project.merging import Leftovers
+from engine.project.project import Project
+from engine.text.wording import counted, listed
 from gui.importing.preview import Preview, Request, with_answer, with_choices, with_method
 
 _MOST_LINES = 3

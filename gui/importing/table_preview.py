@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from engine.roles.assigning import Shown
-from engine.table import Table
-from engine.table_spec import YEAR, TableSpec
-from engine.wording import brief
+from engine.core.roles import Shown
+from engine.tables.spec import YEAR, TableSpec
+from engine.tables.table import Table
+from engine.text.wording import brief
 from gui.clipboard import system_decimal
 from gui.grid.headings import heading_data
 from gui.grid.model import RIGHT, ROOT, Index, Role

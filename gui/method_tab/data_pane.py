@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QWidget
 
-from engine.errors import Place, Problem
-from engine.method import Method
-from engine.table import Table
-from engine.table_spec import TableSpec
-from engine.wording import counted
+from engine.core.errors import Place, Problem
+from engine.core.method import Method
+from engine.tables.spec import TableSpec
+from engine.tables.table import Table
+from engine.text.wording import counted
 from gui.document import Document
 from gui.grid.model import GridModel
 from gui.grid.view import GridView

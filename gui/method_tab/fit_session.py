@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.errors import InputError, NoSolution
-from engine.method import Method
-from engine.project import Run, make_run
-from engine.result import Result
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Method
+from engine.core.result import Result
+from engine.project.runs import Run, make_run
 from gui.document import Document
 from gui.tasks import TaskRunner
 

@@ -6,15 +6,15 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QWidget
 
-from engine.advice.diagnostics import analyses_of
-from engine.errors import InputError, Place
-from engine.handover import hand_over, link_notes
-from engine.method import Method
+from engine.analysis.diagnostics import analyses_of
+from engine.core.errors import InputError, Place
+from engine.core.method import Method
+from engine.core.result import Handover, Note, by_urgency
+from engine.core.settings import Settings
 from engine.methods import get_method
-from engine.project import outdated_choices
-from engine.result import Handover, Note, by_urgency
-from engine.settings import Settings
-from engine.wording import listed
+from engine.project.handovers import hand_over, link_notes
+from engine.project.runs import outdated_choices
+from engine.text.wording import listed
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.importing.importer import Importer

@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame
 
-from engine.method import Example, Method
-from engine.result import Note
+from engine.core.method import Example, Method
+from engine.core.result import Note
 from gui.results.notes import NoteList
 from gui.widgets import STRETCH, button, column, holder, label, no_mnemonic, row
 

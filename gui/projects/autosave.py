@@ -6,8 +6,8 @@ import time
 
 from PySide6.QtCore import QAbstractEventDispatcher, QObject, QTimer, Signal
 
-from engine.progress import Progress
-from engine.project import Project
+from engine.core.progress import Progress
+from engine.project.project import Project
 from gui.projects.recovery import Origin, RecoveryCopy
 from gui.tasks import TaskRunner
 

@@ -3,7 +3,8 @@
 from dataclasses import fields
 
 from engine.methods import METHOD_NAMES, get_method
-from engine.project import Project, Run
+from engine.project.project import Project
+from engine.project.runs import Run
 
 
 def has_edits(project: Project, before: Project) -> bool:

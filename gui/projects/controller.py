@@ -8,16 +8,11 @@ import shiboken6
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QMainWindow
 
-from engine.errors import Cancelled, InputError
-from engine.files.project_file import (
-    SUFFIX,
-    ChangedElsewhere,
-    file_stamp,
-    open_project,
-    save_project,
-)
-from engine.project import Project
-from engine.wording import file_stem, listed
+from engine.core.errors import Cancelled, InputError
+from engine.files.names import file_stem
+from engine.project.file import SUFFIX, ChangedElsewhere, file_stamp, open_project, save_project
+from engine.project.project import Project
+from engine.text.wording import listed
 from gui.document import Document
 from gui.projects import prompts, recent
 from gui.projects.autosave import Autosave

@@ -7,7 +7,7 @@ import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
-from engine.files.project_file import SUFFIX
+from engine.project.file import SUFFIX
 
 Role = QMessageBox.ButtonRole
 _FILTER = f"Leadline projects (*{SUFFIX})"

@@ -14,11 +14,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files.atomic import atomic_path
-from engine.files.project_file import SUFFIX, save_project
-from engine.progress import Progress
-from engine.project import Project
+from engine.project.file import SUFFIX, save_project
+from engine.project.project import Project
 from gui.projects.locks import CopyLock
 from gui.user_folder import user_folder
 

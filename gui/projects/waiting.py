@@ -7,7 +7,7 @@ from typing import TypeVar
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressDialog, QWidget
 
-from engine.progress import Progress
+from engine.core.progress import Progress
 
 Outcome = TypeVar("Outcome")
 

@@ -20,11 +20,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.advice.report.subject import covered_runs, stock_name
-from engine.errors import InputError, NoSolution
-from engine.files.names import numbered
-from engine.project import Project
-from engine.wording import file_stem, listed
+from engine.core.errors import InputError, NoSolution
+from engine.files.names import file_stem, numbered
+from engine.project.project import Project
+from engine.report.subject import covered_runs, stock_name
+from engine.text.wording import listed
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.reports.entries import ReportEntries

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from PySide6.QtCore import QSize
 
-from engine.chart import Chart
-from engine.progress import Progress
+from engine.core.chart import Chart
+from engine.core.progress import Progress
 from gui.charts.export import chart_image, png_bytes
 
 Made = TypeVar("Made")

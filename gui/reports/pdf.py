@@ -6,7 +6,9 @@ from functools import partial
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from engine.advice.report.blocks import (
+from engine.core.progress import Progress
+from engine.files.printable import printable
+from engine.report.blocks import (
     SIDE_MARGIN,
     TEXT_HEIGHT,
     TEXT_WIDTH,
@@ -20,8 +22,6 @@ from engine.advice.report.blocks import (
     Text,
     Tiles,
 )
-from engine.files.printable import printable
-from engine.progress import Progress
 from gui.reports import strips
 from gui.reports.drawing import Steps
 from gui.reports.strips import Strip, rule, wrap, write

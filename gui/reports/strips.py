@@ -8,7 +8,8 @@ from itertools import accumulate, pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
 
-from engine.advice.report.blocks import (
+from engine.files.printable import printable
+from engine.report.blocks import (
     ACCENT,
     CELL_PADDING,
     GUTTER,
@@ -26,8 +27,7 @@ from engine.advice.report.blocks import (
     Tiles,
     Type,
 )
-from engine.advice.report.measure import text_width
-from engine.files.printable import printable
+from engine.report.measure import text_width
 from gui.charts.export import draw_chart
 from gui.charts.fonts import print_family, print_font
 

@@ -8,16 +8,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize
 
-from engine.advice.report.content import build_report
-from engine.advice.report.subject import subject_of
-from engine.advice.report.tables import all_tables
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files.atomic import atomic_path
 from engine.files.export import csv_bytes
+from engine.files.names import file_stem
 from engine.files.untouched import marked_path
-from engine.progress import Progress
-from engine.project import Project
-from engine.wording import file_stem
+from engine.project.project import Project
+from engine.report.content import build_report
+from engine.report.subject import subject_of
+from engine.report.tables import all_tables
 from gui.charts.export import PICTURE_SIZE
 from gui.charts.fonts import print_family
 from gui.reports.drawing import Steps, finished, png_steps
@@ -70,8 +70,8 @@ class ReportWriter:
 
     def save(self, progress: Progress, marked: Collection[Path] = ()) -> list[Path]:
         # These two writers' libraries are slow to load, and the window should not wait for them.
-        from engine.files.word import word_bytes
-        from engine.files.workbook import workbook_bytes
+        from engine.report.word import word_bytes
+        from engine.report.workbook import workbook_bytes
 
         files, places, tables = self._files, self._places, all_tables(self._subject)
         if WORD in places:

@@ -4,10 +4,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QProgressBar, QPushButton, QStackedWidget, QWidget
 
-from engine.errors import Place
-from engine.method import Analysis, Method
-from engine.project import Run, analyse
-from engine.result import Result
+from engine.core.errors import Place
+from engine.core.method import Analysis, Method
+from engine.core.result import Result
+from engine.project.runs import Run, analyse
 from gui.charts.gallery import ChartGallery
 from gui.document import Document
 from gui.error_dialog import show_crash

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QWidget
 
-from engine.result import INTERVAL_LABEL, Estimate, Result
-from engine.wording import MISSING
+from engine.core.result import INTERVAL_LABEL, Estimate, Result
+from engine.text.wording import MISSING
 from gui.widgets import STRETCH, column, label, plain_tip, restyle, row
 
 _MOST_FIGURES = 4

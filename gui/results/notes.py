@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
-from engine.errors import Place
-from engine.result import Note
+from engine.core.errors import Place
+from engine.core.result import Note
 from gui.widgets import STRETCH, button, column, empty, holder, label, restyle, row, scrolling
 
 _MARKS = {"serious": "×", "warning": "!", "passed": "✓", "info": "i"}

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from engine.errors import Place
-from engine.result import Note, Result
-from engine.wording import counted
+from engine.core.errors import Place
+from engine.core.result import Note, Result
+from engine.text.wording import counted
 from gui.charts.gallery import ChartGallery
 from gui.results.headline import Headline
 from gui.results.notes import NoteList, NoteRow

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from engine.result import ResultTable
+from engine.core.result import ResultTable
 from gui.clipboard import copy_columns
 from gui.grid.block_view import BlockView
 from gui.grid.model import RIGHT, ROOT, Index, Role

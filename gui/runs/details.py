@@ -3,10 +3,11 @@
 from datetime import datetime
 from html import escape
 
-from engine.advice.run_differences import settings_shown, table_change
-from engine.method import Method
-from engine.project import Project, Run
-from engine.wording import counted
+from engine.analysis.run_differences import settings_shown, table_change
+from engine.core.method import Method
+from engine.project.project import Project
+from engine.project.runs import Run
+from engine.text.wording import counted
 from gui.runs.model import Row
 from gui.theme import current_theme
 

@@ -5,8 +5,9 @@ from itertools import count
 
 from PySide6.QtGui import QUndoCommand
 
-from engine.method import Method
-from engine.project import Project, Run
+from engine.core.method import Method
+from engine.project.project import Project
+from engine.project.runs import Run
 from gui.document import Document
 
 

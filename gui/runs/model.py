@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
 
-from engine.advice.overlay import Entry
-from engine.advice.run_differences import differences
-from engine.method import Method
-from engine.project import Run
-from engine.wording import MISSING, titled
+from engine.analysis.overlay import Entry
+from engine.analysis.run_differences import differences
+from engine.core.method import Method
+from engine.project.runs import Run
+from engine.text.wording import MISSING, titled
 from gui.document import Document
 from gui.runs import edits
 from gui.widgets import plain_tip

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.advice.overlay import overlay_charts
-from engine.chart import Chart
-from engine.method import Method
+from engine.analysis.overlay import overlay_charts
+from engine.core.chart import Chart
+from engine.core.method import Method
 from gui.charts.card import ChartCard
 from gui.document import Document
 from gui.runs import edits

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
-from engine.errors import InputError
-from engine.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
-from engine.table import Table
+from engine.core.errors import InputError
+from engine.core.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
+from engine.tables.table import Table
 from gui.clipboard import system_decimal
 from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plain_tip, restyle, row
 

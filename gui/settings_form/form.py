@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.errors import InputError
-from engine.settings import Setting, Settings, values_for_display, with_entry
-from engine.table import Table
+from engine.core.errors import InputError
+from engine.core.settings import Setting, Settings, values_for_display, with_entry
+from engine.tables.table import Table
 from gui.settings_form.editors import Context, make_editor
 from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row, scrolling
 

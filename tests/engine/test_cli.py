@@ -8,11 +8,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from engine import api, cli
-from engine.bundled import data_path
-from engine.files.project_file import open_project, save_project
+from engine import api
+from engine.cli import commands
+from engine.core.bundled import data_path
 from engine.methods import METHOD_NAMES, get_method
-from tests.engine.files.project_file.damage import save_leaving_out_an_absent_row
+from engine.project.file import open_project, save_project
+from tests.engine.project.file.damage import save_leaving_out_an_absent_row
 
 ALBACORE = data_path("albacore/1967-1998.csv")
 ROOT = Path(__file__).parents[2]
@@ -21,7 +22,7 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture
 def command(capsys):
     def run(*arguments, write_reports=None):
-        status = cli.main([str(argument) for argument in arguments], write_reports)
+        status = commands.main([str(argument) for argument in arguments], write_reports)
         return status, *capsys.readouterr()
 
     return run
@@ -72,7 +73,7 @@ def test_no_solution_exits_with_3(command, monkeypatch):
         raise api.NoSolution("Try fewer parameters.")
 
     stubborn = replace(get_method("two-step"), solve=give_up)
-    monkeypatch.setattr(cli, "get_method", lambda _: stubborn)
+    monkeypatch.setattr(commands, "get_method", lambda _: stubborn)
     status, text, errors = command("fit", "two-step", ALBACORE)
     assert (status, text) == (3, "")
     assert errors.endswith("Try fewer parameters.\n")
@@ -83,7 +84,7 @@ def test_self_test_fails_when_a_figure_is_off(command, monkeypatch):
     (example,) = method.examples
     wrong = replace(example.references[0], value=2 * example.references[0].value)
     example = replace(example, references=(wrong, *example.references[1:]))
-    monkeypatch.setattr(cli, "all_methods", lambda: [replace(method, examples=(example,))])
+    monkeypatch.setattr(commands, "all_methods", lambda: [replace(method, examples=(example,))])
     status, text, _ = command("self-test")
     assert status == 1
     assert text.endswith(f"{len(example.references) - 1} passed, 1 failed\n")
@@ -165,5 +166,5 @@ def test_the_command_line_loads_no_qt_and_says_so_without_a_display(monkeypatch)
 @pytest.mark.parametrize("headings", ["year,catch,effort", "year,price,effort"])
 def test_a_refusal_comes_with_what_the_reader_noticed(tmp_path, capsys, headings):
     (path := tmp_path / "a.csv").write_text(f"{headings}\n1990,1,2\n1991,2,3\nTotal,3,5\n")
-    assert cli.main(["fit", "two-step", str(path)], None) == 2
+    assert commands.main(["fit", "two-step", str(path)], None) == 2
     assert "Skipped totals (row 4" in capsys.readouterr().err

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from engine.errors import InputError
-from engine.examples import example_project
+from engine.core.errors import InputError
 from engine.methods import all_methods, get_method
-from engine.table import Table
+from engine.project.examples import example_project
+from engine.tables.table import Table
 
 RANDOM = np.random.default_rng(0)
 

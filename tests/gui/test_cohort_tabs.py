@@ -3,13 +3,13 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog
 
-from engine.errors import Place
+from engine.core.errors import Place
 from engine.files import lowestoft
 from engine.files.sources import read
-from engine.table import Table
+from engine.tables.table import Table
 from gui.importing import exporting
 from gui.importing.dialog import ImportDialog
-from tests.engine.methods.cohort.support import ages_of, fitted, tables_of, with_cells
+from tests.engine.methods.age.support import ages_of, fitted, tables_of, with_cells
 
 TABLES = tables_of(comparison=None, natural_mortality=None, maturity=None)
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QInputMethodEvent
 from PySide6.QtWidgets import QApplication
 
-from engine.errors import Place, Problem
+from engine.core.errors import Place, Problem
 from gui.grid.column_dialog import ColumnDialog
 from tests.gui import hands
 from tests.gui.hands import Key, Modifier

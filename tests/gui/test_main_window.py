@@ -3,7 +3,7 @@ import re
 import pytest
 from PySide6.QtWidgets import QApplication, QScrollArea
 
-from engine.bundled import resource_path
+from engine.core.bundled import resource_path
 from engine.methods import METHOD_NAMES
 
 

@@ -6,9 +6,9 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+from engine.core.result import Result
+from engine.core.settings import Choice, Flag
 from engine.methods import METHOD_NAMES
-from engine.result import Result
-from engine.settings import Choice, Flag
 from gui import tasks
 from gui.error_dialog import CrashDialog
 

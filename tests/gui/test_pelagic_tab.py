@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.methods.pelagic import fit
+from engine.methods.pelagic.fit import solve as fit
 from engine.numerics.sampler import Goal
 
 

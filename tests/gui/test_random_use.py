@@ -8,9 +8,9 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
-from engine.errors import InputError, NoSolution
-from engine.files.project_file import open_project
-from engine.table import Table
+from engine.core.errors import InputError, NoSolution
+from engine.project.file import open_project
+from engine.tables.table import Table
 from gui.error_dialog import CrashDialog
 from gui.grid.column_dialog import ColumnDialog
 from tests.gui import hands

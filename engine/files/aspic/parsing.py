@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.errors import InputError
+from engine.core.arrays import Floats, Ints
+from engine.core.errors import InputError
 from engine.files.lowestoft.lines import Line, Text, decoded
-from engine.table_spec import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Range
-from engine.wording import counted, exact, listed
+from engine.tables.spec import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Range
+from engine.text.wording import counted, exact, listed
 
 _MODES = ("FIT", "BOT", "IRF")
 _SHAPES = ("LOGISTIC", "FOX", "GENFIT", "GENGRID")

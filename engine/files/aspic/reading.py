@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.core.arrays import Floats, Ints
+from engine.core.settings import SEED
 from engine.files.aspic.parsing import AspicFile, Block, Parameter, parse
 from engine.files.index_names import index_name
 from engine.files.lowestoft.lines import Text, load_text
 from engine.files.reading import Reading, ReadOptions
-from engine.methods.production.settings import SETTINGS
-from engine.methods.surplus.columns import SERIES
-from engine.methods.surplus.settings import ESTIMATE, PEAKS
-from engine.settings import SEED
-from engine.table import Table
-from engine.wording import exact, listed, spans
+from engine.methods.biomass.common.data.spec import SERIES
+from engine.methods.biomass.common.settings import ESTIMATE, PEAKS
+from engine.methods.biomass.production.settings import SETTINGS
+from engine.tables.table import Table
+from engine.text.wording import exact, listed, spans
 
 _SHAPES = {"LOGISTIC": "schaefer", "FOX": "fox"}
 # By the last letter of a series' kind.

@@ -7,7 +7,7 @@ from engine.files.lowestoft import fleet_names
 from engine.files.lowestoft.claims import FileSet
 from engine.files.lowestoft.finding import files_in, files_named_by, kind_of
 from engine.files.lowestoft.quantities import SURE_NAME, by_name
-from engine.wording import listed
+from engine.text.wording import listed
 
 _SHARED_LETTERS = 3
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from engine.core.result import Level
 from engine.files.lowestoft.lines import Line, Text, which_lines
 from engine.files.lowestoft.tabs import without_spare_tabs
-from engine.result import Level
-from engine.table import Cell
-from engine.wording import counted, exact, listed
+from engine.tables.table import Cell
+from engine.text.wording import counted, exact, listed
 
 Row = list[Cell]
 MISSING_MARKS = (-1, -9, -99, -999, -9999)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from engine.core.result import Level, Note
 from engine.files.lowestoft import quantities
 from engine.files.lowestoft.data_file import DataFile
 from engine.files.lowestoft.lines import Text, load_text
 from engine.files.lowestoft.quantities import BY_CODE, SURE_NAME, Quantity
 from engine.files.reading import ReadOptions
-from engine.result import Level, Note
 
 # Doubts below those of any name, and one above them all.
 SETTLED, APPENDED_TOTAL, PLACED, CODED = -3, -2, -1, 100

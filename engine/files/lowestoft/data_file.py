@@ -14,7 +14,7 @@ from engine.files.lowestoft.blocks import (
 )
 from engine.files.lowestoft.lines import Line, Text
 from engine.files.lowestoft.quantities import Quantity
-from engine.table import Cell, Column, Table
+from engine.tables.table import Cell, Column, Table
 
 _MOST_TITLE_LINES = 4
 _LAYOUTS = {1: "a row per year", 2: "one row", 3: "one number", 5: "a number per year"}

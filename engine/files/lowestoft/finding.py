@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.lowestoft.data_file import heading_start
 from engine.files.lowestoft.lines import Line, Text, decoded, load_text, split_text
 from engine.files.lowestoft.tuning_file import begins_with_fleet

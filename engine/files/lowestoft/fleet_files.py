@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.lowestoft import fleet_names
 from engine.files.lowestoft.claims import APPENDED_TOTAL, Claim, FileSet
 from engine.files.lowestoft.fleet_names import Tag, tag_of

@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.core.arrays import Floats, Mask
 from engine.files.lowestoft.blocks import Row
 from engine.files.lowestoft.data_file import DataFile
-from engine.table import Cell
+from engine.tables.table import Cell
 
 # Rounding, and small corrections to one file, leave a total this far from the sum of its parts.
 TOLERANCE = 0.02

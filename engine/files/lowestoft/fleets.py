@@ -6,7 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.arrays import Mask
+from engine.core.arrays import Mask
+from engine.core.result import Level
 from engine.files.lowestoft import fleet_names
 from engine.files.lowestoft.blocks import Row
 from engine.files.lowestoft.claims import SETTLED, Claim, FileSet
@@ -23,8 +24,7 @@ from engine.files.lowestoft.fleet_sums import (
     total_among,
 )
 from engine.files.lowestoft.lines import Text
-from engine.result import Level
-from engine.wording import listed, percent, spans
+from engine.text.wording import listed, percent, spans
 
 _LARGE_SHARE = 0.25
 _MOST_NAMED = 30

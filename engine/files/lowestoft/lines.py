@@ -7,11 +7,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.result import Level, Note
 from engine.files.reading import Ambiguity, ReadOptions
-from engine.result import Level, Note
-from engine.table import Cell
-from engine.wording import spans
+from engine.tables.table import Cell
+from engine.text.wording import spans
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
 _WITH_COMMA = re.compile(r"[-+]?[0-9][0-9.]*,[0-9][0-9.,]*(?:e[-+]?[0-9]+)?", re.IGNORECASE)

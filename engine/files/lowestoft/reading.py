@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.errors import InputError, Problem
+from engine.core.errors import InputError, Problem
+from engine.core.result import Note, by_urgency
 from engine.files.lowestoft import sets
 from engine.files.lowestoft.claims import Claim, FileSet
 from engine.files.lowestoft.finding import files_in, kind_of
@@ -13,9 +14,8 @@ from engine.files.lowestoft.fleets import join_fleets
 from engine.files.lowestoft.quantities import IN_INDEX_ORDER
 from engine.files.lowestoft.tuning_file import read_tuning_file
 from engine.files.reading import Ambiguity, Reading, ReadOptions
-from engine.result import Note, by_urgency
-from engine.table import Table
-from engine.wording import figure, listed
+from engine.tables.table import Table
+from engine.text.wording import figure, listed
 
 # The catch comes first, since a caller that wants one table takes the first.
 _TABLES = [quantity.table for quantity in (*IN_INDEX_ORDER[1:], IN_INDEX_ORDER[0])]

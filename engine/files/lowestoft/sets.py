@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.lowestoft import quantities
 from engine.files.lowestoft.beside import Neighbours, note_other_fleets
 from engine.files.lowestoft.claims import APPENDED_TOTAL, PLACED, Claim, FileSet, by_name_or_code
@@ -14,7 +14,7 @@ from engine.files.lowestoft.fleet_names import are_fellow_fleets
 from engine.files.lowestoft.lines import load_text
 from engine.files.lowestoft.quantities import BY_CODE, IN_INDEX_ORDER, SURE_NAME, Quantity
 from engine.files.reading import Ambiguity, ReadOptions
-from engine.wording import listed
+from engine.text.wording import listed
 
 _INDEX_IN_TITLE = re.compile(r"[\s:,;-]*\bindex( file)?\W*$", re.IGNORECASE)
 _TUNING_IN_NAME = re.compile(r"(survey|fleet|tun).*\.(dat|txt)$", re.IGNORECASE)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from engine.files.lowestoft.blocks import note_gaps, take_rows, value_lines, without_year_labels
 from engine.files.lowestoft.data_file import span
 from engine.files.lowestoft.lines import Line, Text
-from engine.table import Cell, Table
-from engine.wording import counted, spans
+from engine.tables.table import Cell, Table
+from engine.text.wording import counted, spans
 
 _HEADING_LINES = 4
 _MOST_TITLE_LINES = 4

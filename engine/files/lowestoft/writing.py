@@ -5,19 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
-from engine import units
-from engine.arrays import Floats, Ints
-from engine.checked_table import CheckedTable, check_table
-from engine.errors import InputError
+from engine.core import units
+from engine.core.arrays import Floats, Ints
+from engine.core.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.files.lowestoft.quantities import IN_INDEX_ORDER, Quantity
 from engine.files.lowestoft.survey_labels import labels_for_sam
-from engine.methods.cohort import declaration
-from engine.methods.cohort.grids import age_columns, catch_grid, full_grid
-from engine.methods.cohort.surveys import survey_names, survey_timing
-from engine.methods.cohort.units import table_unit
-from engine.table import Table
-from engine.wording import exact, listed
+from engine.methods.age.common.data.grids import age_columns, catch_grid, full_grid
+from engine.methods.age.common.data.spec import COMPARISON, SURVEYS, TABLES
+from engine.methods.age.common.data.surveys import survey_names, survey_timing
+from engine.methods.age.common.data.units import table_unit
+from engine.tables.checks import CheckedTable, check_table
+from engine.tables.table import Table
+from engine.text.wording import exact, listed
 
 INDEX_NAME = "index.txt"
 _TUNING_NAME = "survey.dat"
@@ -34,8 +34,8 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     title = " ".join(title.split()) or "Stock"
     checked = {
         spec.name: check_table(spec, tables[spec.name])
-        for spec in declaration.TABLES
-        if spec is not declaration.COMPARISON and not tables.get(spec.name, Table()).is_empty
+        for spec in TABLES
+        if spec is not COMPARISON and not tables.get(spec.name, Table()).is_empty
     }
     if "catch" not in checked:
         raise InputError("There is no catch at age, which a Lowestoft set needs.")
@@ -59,7 +59,7 @@ def changed_names(tables: Mapping[str, Table]) -> str:
     """Tells which surveys `write` gives another name, or is "" if there are none."""
     if tables.get("surveys", Table()).is_empty:
         return ""
-    fleets = _labelled_fleets(check_table(declaration.SURVEYS, tables["surveys"]))
+    fleets = _labelled_fleets(check_table(SURVEYS, tables["surveys"]))
     changes = [f"“{name}” is written as “{label}”" for name, label, _ in fleets if label != name]
     if not changes:
         return ""

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine import table_edits, words
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.result import Note
 from engine.files.tabular.ages import age_columns, length_evidence, name_ages, widen
 from engine.files.tabular.by_year import labels_in, one_row_a_year
 from engine.files.tabular.catches import find_catch, sum_note
@@ -20,12 +20,13 @@ from engine.files.tabular.matching import Matches, describe, find_column, match_
 from engine.files.tabular.merged_cells import filled_down, with_labels_continued
 from engine.files.tabular.pivots import by_variable
 from engine.files.tabular.years import oldest_first, with_plain_years
-from engine.result import Note
-from engine.roles.meanings import meaning_of
-from engine.roles.parts import parts_of, with_summed_catch
-from engine.table import Column, Table
-from engine.table_spec import YEAR, ColumnSpec, TableSpec
-from engine.wording import counted, listed, quoted
+from engine.tables import words
+from engine.tables.edits import take_rows
+from engine.tables.roles.meanings import meaning_of
+from engine.tables.roles.parts import parts_of, with_summed_catch
+from engine.tables.spec import YEAR, ColumnSpec, TableSpec
+from engine.tables.table import Column, Table
+from engine.text.wording import counted, listed, quoted
 
 # A table by age that comes with a row for each year and age has these two columns more.
 AGE = ColumnSpec("age", "The age that each row is for.", None)
@@ -156,7 +157,7 @@ def _keep_chosen_rows(adapted: Adapted, choices: ColumnChoices) -> None:
             is_meant = np.isin(column.numbers, [float(one) for one in meant if one.isdigit()])
             if column.texts is not None:
                 is_meant |= np.isin(column.texts, meant)
-            adapted.table = table_edits.take_rows(table, np.flatnonzero(is_meant))
+            adapted.table = take_rows(table, np.flatnonzero(is_meant))
             kept = counted(len(adapted.table), "row")
             text = f"Took only the {kept} of {len(table):,} in which “{name}” is {listed(meant)}."
             adapted.notes.append(Note("info", "rows-chosen", text))

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine import words
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.result import Note
 from engine.files.tabular import limits
 from engine.files.tabular.headings import age_of, bare_name
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.sums import find_totals
-from engine.table import Cell, Column, Table
-from engine.wording import counted, exact, listed
+from engine.tables import words
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.sums import find_totals
+from engine.tables.table import Cell, Column, Table
+from engine.text.wording import counted, exact, listed
 
 # The rows below the ages in the tables that the Lowestoft suite prints.
 _LOWESTOFT_TOTALS = ("tonsland", "sopcof")

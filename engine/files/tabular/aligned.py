@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
+from engine.core.progress import Progress
 from engine.files.tabular.grid import Grid, GridBuilder
 from engine.files.tabular.numerals import is_missing_mark, is_number
 from engine.files.tabular.separators import SPACES
-from engine.progress import Progress
 
 Span = tuple[int, int]
 

@@ -16,11 +16,11 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files.tabular import limits
 from engine.files.tabular.grid import Merged
 from engine.files.tabular.strays import cell_name, find_strays
-from engine.progress import Progress
 
 _CHUNK = 2**20
 # A sheet is searched for stray cells if it spans this many times the cells that it fills.

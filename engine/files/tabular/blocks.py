@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine import words
 from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name, year_of, years_across
-from engine.roles import vocabulary as terms
+from engine.tables import words
+from engine.tables.roles import vocabulary as terms
 
 # Only yearly tables are joined, and they are short.
 _MOST_ROWS, _MOST_COLUMNS = 5000, 200

@@ -4,16 +4,16 @@ import re
 
 import numpy as np
 
-from engine import words
-from engine.arrays import Ints, Mask
-from engine.errors import InputError
+from engine.core.arrays import Ints, Mask
+from engine.core.errors import InputError
+from engine.core.result import Note
 from engine.files.tabular.grid import MISSING, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name, year_of
 from engine.files.tabular.layout import Layout, is_rule, skipped_note
 from engine.files.tabular.separators import SPACES
 from engine.files.tabular.total_rows import TotalRows
-from engine.result import Note
-from engine.wording import counted, spans
+from engine.tables import words
+from engine.text.wording import counted, spans
 
 _MOST_FOOTNOTE_ROWS = 100
 _MOST_ODD_ROWS = 20_000

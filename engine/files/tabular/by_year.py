@@ -5,16 +5,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine import table_edits, units, words
-from engine.arrays import Floats, Ints
+from engine.core import units
+from engine.core.arrays import Floats, Ints
+from engine.core.result import Note
 from engine.files.tabular.choices import ALL, ColumnChoices, Fault
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.meanings import holds_labels, is_species_column, meaning_of
-from engine.roles.parts import with_summed_catch
-from engine.roles.sums import tidy
-from engine.table import Column, Table, free_name
-from engine.wording import listed, spans
+from engine.tables import words
+from engine.tables.edits import join_by_year
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.meanings import holds_labels, is_species_column, meaning_of
+from engine.tables.roles.parts import with_summed_catch
+from engine.tables.roles.sums import tidy
+from engine.tables.table import Column, Table, free_name
+from engine.text.wording import listed, spans
 
 # A year that is given twice is a slip. Many rows to a year are its parts.
 ROWS_TO_A_YEAR = 1.5
@@ -202,10 +204,10 @@ def _over_fleets(
         notes |= {note.code: note for note in summed.notes if periods}
         for column in _of_fleet(summed.table, label, has_index):
             named = replace(column, name=free_name(column.name, joined.names), original_name="")
-            joined = table_edits.join_by_year(joined, Table((summed.table["year"], named)))
+            joined = join_by_year(joined, Table((summed.table["year"], named)))
     if shared:
         once = _over_periods(Table((table["year"], *shared)), ()).table
-        joined = table_edits.join_by_year(joined, once)
+        joined = join_by_year(joined, once)
     text = (
         f"Each year had a row for each “{fleet.known_as}”. Each of those now has its own columns."
     )

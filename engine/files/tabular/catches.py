@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine import units, words
+from engine.core import units
+from engine.core.result import Note
 from engine.files.tabular.choices import ColumnChoices, Fault
 from engine.files.tabular.matching import Matches, describe
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.indices import amounts
-from engine.roles.meanings import are_species, meaning_of
-from engine.roles.sums import find_totals
-from engine.table import Column, Table
-from engine.wording import listed, quoted
+from engine.tables import words
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.indices import amounts
+from engine.tables.roles.meanings import are_species, meaning_of
+from engine.tables.roles.sums import find_totals
+from engine.tables.table import Column, Table
+from engine.text.wording import listed, quoted
 
 _ROWS_TRIED = 2000
 _MEAN = terms.Terms("mean average medio promedio moyen")

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats, Ints
+from engine.core.arrays import Floats, Ints
 
 Words = NDArray[np.uint64]
 Read = Callable[[Ints, Ints], tuple[Floats, Ints]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from engine.table import Role
+from engine.tables.table import Role
 
 # In place of one of a column's labels, this takes the rows of them all.
 ALL = "all"

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine import words
-from engine.arrays import Floats, Ints, Mask, Texts
+from engine.core.arrays import Floats, Ints, Mask, Texts
+from engine.core.result import Note
+from engine.core.units import is_unit
 from engine.files.tabular.dates import iso_dates
 from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid, worded_cells
 from engine.files.tabular.numerals import GUARD, has_footnote_mark, is_code, is_guarded, number
-from engine.result import Note
-from engine.table import Column
-from engine.units import is_unit
-from engine.wording import counted, exact, quoted
+from engine.tables import words
+from engine.tables.table import Column
+from engine.text.wording import counted, exact, quoted
 
 _SENTINELS = (-9.0, -99.0, -999.0, -9999.0, -99.9, -999.9)
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,' \u00a0\u202f]*\d)\s*(%|[A-Za-z]{1,8})")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from engine import words
+from engine.tables import words
 
 ISO_DATE = "[0-9]{4}-[01][0-9]-[0-3][0-9]"
 

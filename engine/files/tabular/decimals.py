@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.core.arrays import Floats, Ints
+from engine.core.result import Note
 from engine.files.reading import Ambiguity
 from engine.files.tabular.grid import NUMBER, TEXT, Grid
 from engine.files.tabular.numerals import (
@@ -15,8 +16,7 @@ from engine.files.tabular.numerals import (
     has_spaced_thousands,
     number,
 )
-from engine.result import Note
-from engine.wording import exact
+from engine.text.wording import exact
 
 MARK_NAMES = {POINT: "point", COMMA: "comma"}
 

@@ -4,11 +4,11 @@ import codecs
 import re
 import unicodedata
 
-from engine import words
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files.tabular.headings import split_unit
-from engine.progress import Progress
-from engine.result import Note
+from engine.tables import words
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files.tabular.fast_block import BlockReader
 from engine.files.tabular.grid import Grid, GridBuilder
-from engine.progress import Progress
-from engine.result import Note
 
 # The head is always kept as text, since it holds the headings.
 HEAD_BYTES = 2**14

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.result import Note
-from engine.table import Table
+from engine.core.result import Note
+from engine.tables.table import Table
 
 _DURATION = re.compile(
     r"(?:(?P<days>\d+) ?(?:days?|d),? ?)?(?P<hours>\d+)"

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats, Ints, Mask
 from engine.files.tabular.cell_memory import CellMemory
 from engine.files.tabular.grid import Block, Vocabulary
 from engine.files.tabular.numerals import BOTH, POINT

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
+from engine.core.result import Note
 from engine.files.tabular.grid import NUMBER, Grid
 from engine.files.tabular.headings import year_of
-from engine.result import Note
-from engine.wording import listed, spans
+from engine.tables import words
+from engine.text.wording import listed, spans
 
 _HEADINGS = ("", "s", "symbol", "symbole", "simbolo", "flag", "status")
 # FAO's flags for a value that is missing, beside which it prints a zero.

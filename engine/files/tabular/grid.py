@@ -13,7 +13,7 @@ from itertools import count, filterfalse
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats, Ints
+from engine.core.arrays import Floats, Ints
 from engine.files.tabular import limits
 from engine.files.tabular.dates import ISO_DATE, is_date, is_iso_date
 from engine.files.tabular.numerals import (
@@ -25,7 +25,7 @@ from engine.files.tabular.numerals import (
     number,
     trimmed,
 )
-from engine.wording import exact
+from engine.text.wording import exact
 
 BLANK, MISSING, TEXT, NUMBER, DATE = range(5)
 Kinds = NDArray[np.uint8]

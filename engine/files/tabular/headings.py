@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine import words
+from engine.core.units import is_unit
 from engine.files.tabular.numerals import FOOTNOTE_MARKS, is_guarded, is_number
-from engine.roles.meanings import FIRST_YEAR, LAST_YEAR
-from engine.table import free_name
-from engine.units import is_unit
+from engine.tables import words
+from engine.tables.roles.meanings import FIRST_YEAR, LAST_YEAR
+from engine.tables.table import free_name
 
 _FEWEST_BESIDE_A_NUMBER = 6
 _OPENING = {")": "(", "]": "["}

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
+from engine.core.result import Note
 from engine.files.tabular.headings import without_copy_number
-from engine.result import Note
-from engine.roles.meanings import is_catch_rate
-from engine.table import Column, Table
-from engine.wording import listed
+from engine.tables import words
+from engine.tables.roles.meanings import is_catch_rate
+from engine.tables.table import Column, Table
+from engine.text.wording import listed
 
 _ERROR = "(?:log_?)?(?:se|s_e|std_?err(?:or)?|standard_error)(?:_log)?"
 # A CV serves only for an index that has no standard error.

@@ -5,23 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import table_edits, words
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.result import Note
 from engine.files.tabular.headings import bare_name
 from engine.files.tabular.matching import match_columns
 from engine.files.tabular.years import plain_years, with_plain_years
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.meanings import (
+from engine.tables import words
+from engine.tables.edits import join_by_year, take_rows
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.meanings import (
     are_years,
     heading_meaning,
     is_bookkeeping,
     meaning_of,
     names_species,
 )
-from engine.table import Column, Table, free_name
-from engine.table_spec import YEAR
-from engine.wording import listed, spans
+from engine.tables.spec import YEAR
+from engine.tables.table import Column, Table, free_name
+from engine.text.wording import listed, spans
 
 _NOT_CALENDAR_YEARS = terms.Terms("class cohort birth built age")
 
@@ -32,7 +33,7 @@ def yearly(table: Table) -> Table | None:
     if name is None or not len(table) or ("year" in table and name != "year"):
         return None
     columns = (replace(one, name="year") if one.name == name else one for one in table.columns)
-    table = table_edits.take_rows(Table(tuple(columns)), np.flatnonzero(~table.blank_rows))
+    table = take_rows(Table(tuple(columns)), np.flatnonzero(~table.blank_rows))
     table = with_plain_years(table)[0]
     return table if len(table) and are_years(table["year"].numbers) else None
 
@@ -66,7 +67,7 @@ def joined_by_year(named: Sequence[tuple[str, Table]]) -> Table:
                 )
             columns.append(replace(column, name=name))
             taken.append(name)
-        joined = table_edits.join_by_year(joined, Table(tuple(columns)))
+        joined = join_by_year(joined, Table(tuple(columns)))
     return joined
 
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import words
-from engine.arrays import Mask
+from engine.core.arrays import Mask
+from engine.core.result import Note
+from engine.core.units import is_unit
 from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name, could_be_headings, split_unit, years_across
 from engine.files.tabular.numerals import is_missing_mark
-from engine.result import Note
-from engine.units import is_unit
-from engine.wording import listed, spans
+from engine.tables import words
+from engine.text.wording import listed, spans
 
 _ROWS_SAMPLED = 1000
 _MOST_TITLE_ROWS = 100

@@ -1,6 +1,6 @@
 """The largest input that is read."""
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 
 MOST_ROWS = 10_000_000
 MOST_COLUMNS = 2_000

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.files.tabular.grid import Grid
 from engine.files.tabular.numerals import GUARD, POINT
-from engine.table import Column, Table
+from engine.tables.table import Column, Table
 
 
 def is_literal(grid: Grid) -> bool:

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine import words
+from engine.core.units import is_rate, is_unit
 from engine.files.tabular.headings import age_of, bare_name
 from engine.files.tabular.years import holds_dates, plain_years
-from engine.roles.meanings import are_years, is_catch_rate, is_label, meaning_of
-from engine.roles.sums import find_totals
-from engine.table import Column, Table, free_name
-from engine.table_spec import ColumnSpec
-from engine.units import is_rate, is_unit
-from engine.wording import quoted, titled
+from engine.tables import words
+from engine.tables.roles.meanings import are_years, is_catch_rate, is_label, meaning_of
+from engine.tables.roles.sums import find_totals
+from engine.tables.spec import ColumnSpec
+from engine.tables.table import Column, Table, free_name
+from engine.text.wording import quoted, titled
 
 _NUMBERED = re.compile(r"(.*\D)_?(\d+)")
 _ROWS_TRIED = 5000

@@ -6,17 +6,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine import units, words
-from engine.arrays import Ints, Mask
+from engine.core import units
+from engine.core.arrays import Ints, Mask
+from engine.core.result import Note
 from engine.files.tabular.grid import BLANK, NUMBER, Grid
 from engine.files.tabular.headings import age_of, split_unit, year_of
 from engine.files.tabular.layout import Layout
 from engine.files.tabular.strays import cell_name
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.meanings import heading_meaning, holds_labels, is_label
-from engine.table import Column, Table
-from engine.wording import listed
+from engine.tables import words
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.meanings import heading_meaning, holds_labels, is_label
+from engine.tables.table import Column, Table
+from engine.text.wording import listed
 
 _ROWS_TRIED = 2000
 

@@ -3,7 +3,7 @@
 import math
 import re
 
-from engine.table import Cell
+from engine.tables.table import Cell
 
 POINT, COMMA = ".", ","
 # In a file that several people typed, points and commas may both be decimal marks.

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine import words
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.core.result import Note
+from engine.core.units import is_rate, is_unit
 from engine.files.reading import Ambiguity
 from engine.files.tabular import decimals
 from engine.files.tabular.aligned import split_aligned
@@ -28,12 +30,10 @@ from engine.files.tabular.separators import SPACES, find_separator, has_wrapped_
 from engine.files.tabular.strays import cell_name, without_strays
 from engine.files.tabular.title_units import with_title_units
 from engine.files.tabular.turning import turn
-from engine.progress import Progress
-from engine.result import Note
-from engine.roles.meanings import heading_meaning, holds_labels, meaning_of
-from engine.table import Column, Table
-from engine.units import is_rate, is_unit
-from engine.wording import listed, quoted
+from engine.tables import words
+from engine.tables.roles.meanings import heading_meaning, holds_labels, meaning_of
+from engine.tables.table import Column, Table
+from engine.text.wording import listed, quoted
 
 _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b'{"', b"[{", b"{\n", b"[\n", b"{\\rtf")
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
-from engine.arrays import Ints
-from engine.result import Note
-from engine.roles.meanings import are_years, heading_meaning, meaning_of
-from engine.table import Column, Table, free_name
+from engine.core.arrays import Ints
+from engine.core.result import Note
+from engine.tables import words
+from engine.tables.roles.meanings import are_years, heading_meaning, meaning_of
+from engine.tables.table import Column, Table, free_name
 
 _MOST_ROWS = 50_000
 _MOST_VARIABLES = 60

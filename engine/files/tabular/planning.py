@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine import words
-from engine.checked_table import check_table
-from engine.errors import InputError, Place
+from engine.core.errors import InputError, Place
+from engine.core.method import Method
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files.reading import Ambiguity
 from engine.files.tabular.adapting import Adapted, adapt, is_series
 from engine.files.tabular.ages import age_columns
@@ -19,15 +20,14 @@ from engine.files.tabular.matching import match_columns
 from engine.files.tabular.parsing import Found, NoTable
 from engine.files.tabular.source import Source
 from engine.files.tabular.years import plain_years
-from engine.method import Method
 from engine.methods import get_method
-from engine.progress import Progress
-from engine.result import Note
-from engine.roles.indices import weigh_evidence
-from engine.roles.meanings import meaning_of
-from engine.table import Table
-from engine.table_spec import TableSpec
-from engine.wording import listed, quoted
+from engine.tables import words
+from engine.tables.checks import check_table
+from engine.tables.roles.indices import weigh_evidence
+from engine.tables.roles.meanings import meaning_of
+from engine.tables.spec import TableSpec
+from engine.tables.table import Table
+from engine.text.wording import listed, quoted
 
 _MOST_PARTS_TRIED = 30
 _ROWS_TRIED = 2000

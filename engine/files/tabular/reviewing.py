@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from engine.core.method import Method
+from engine.core.roles import AS_NAMED, ERROR_OF, GUESSED, role_choices, shown_roles, stated
+from engine.core.settings import Settings
 from engine.files.tabular.by_year import labels_in
 from engine.files.tabular.choices import ALL, ColumnChoices
 from engine.files.tabular.headings import age_of
 from engine.files.tabular.planning import Entry
-from engine.method import Method
-from engine.roles.assigning import AS_NAMED, ERROR_OF, GUESSED, role_choices, shown_roles, stated
-from engine.roles.indices import other_species, weigh_evidence
-from engine.roles.meanings import is_species_column
-from engine.roles.parts import parts_of
-from engine.settings import Settings
-from engine.table import Role
-from engine.wording import listed
+from engine.tables.roles.indices import other_species, weigh_evidence
+from engine.tables.roles.meanings import is_species_column
+from engine.tables.roles.parts import parts_of
+from engine.tables.table import Role
+from engine.text.wording import listed
 
 _SUMMED_OVER = "summed-over"
 _MOST_OFFERED_ALONE = 3

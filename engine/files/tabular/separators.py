@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+from engine.core.units import is_unit
 from engine.files.tabular.dates import is_date
 from engine.files.tabular.headings import year_of
 from engine.files.tabular.numerals import GUARD, is_missing_mark, is_number, trimmed
-from engine.units import is_unit
 
 SPACES = " "
 # One column is read as if by tabs, of which it has none.

@@ -9,15 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files.reading import Reading, ReadOptions
 from engine.files.tabular import limits
 from engine.files.tabular.joining import joined_by_year, joined_note
 from engine.files.tabular.parsing import Found, NoTable, parse_grid, parse_text
 from engine.files.tabular.workbooks import Workbook, is_workbook
-from engine.progress import Progress
-from engine.table import free_name
-from engine.wording import listed, quoted
+from engine.tables.table import free_name
+from engine.text.wording import listed, quoted
 
 SUFFIXES = (
     ".csv",

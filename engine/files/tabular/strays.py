@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Ints, Mask
+from engine.core.arrays import Ints, Mask
+from engine.core.result import Note
 from engine.files.tabular.grid import Grid
-from engine.result import Note
-from engine.wording import listed
+from engine.text.wording import listed
 
 _ROW_GAP, _COLUMN_GAP = 500, 50
 _MOST_STRAYS = 50

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
-from engine.roles.sums import last_digit
+from engine.core.arrays import Floats, Ints, Mask
+from engine.tables.roles.sums import last_digit
 
 _TOLERANCE = 0.002
 _DEEPEST_NESTING = 4

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import units, words
+from engine.core import units
+from engine.core.result import Note
 from engine.files.tabular.headings import age_of, bare_name
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.indices import amounts
-from engine.roles.meanings import holds_labels, is_label, meaning_of
-from engine.table import Column, Table
-from engine.wording import listed
+from engine.tables import words
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.indices import amounts
+from engine.tables.roles.meanings import holds_labels, is_label, meaning_of
+from engine.tables.table import Column, Table
+from engine.text.wording import listed
 
 _BIOMASS = terms.Terms("biomass biomasa biomasse biomassa ssb")
 _RECRUITS = terms.Terms("recruits recruitment reclutas reclutamiento recrues recrutement")

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from engine import words
-from engine.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats, Ints, Mask
+from engine.core.units import size_of
 from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import split_unit
 from engine.files.tabular.subtotals import Suspects, find_subtotals, shared_labels
-from engine.roles.meanings import heading_meaning, is_label
-from engine.units import size_of
+from engine.tables import words
+from engine.tables.roles.meanings import heading_meaning, is_label
 
 _ROWS_SAMPLED = 2000
 _SUSPECTS_SAMPLED = 500

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
-from engine.arrays import Ints
+from engine.core.arrays import Ints
+from engine.core.result import Note
+from engine.core.units import grams_in
 from engine.files.tabular.columns import ColumnReader
 from engine.files.tabular.grid import Grid
 from engine.files.tabular.headings import bare_name, names_and_units, year_of
 from engine.files.tabular.layout import Layout, skipped_note
 from engine.files.tabular.years import year_note
-from engine.result import Note
-from engine.roles import vocabulary as terms
-from engine.roles.meanings import meaning_of, names_species
-from engine.roles.sums import find_totals
-from engine.table import Column, Table
-from engine.units import grams_in
-from engine.wording import quoted
+from engine.tables import words
+from engine.tables.roles import vocabulary as terms
+from engine.tables.roles.meanings import meaning_of, names_species
+from engine.tables.roles.sums import find_totals
+from engine.tables.table import Column, Table
+from engine.text.wording import quoted
 
 
 def turn(

@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine.errors import Cancelled, InputError
+from engine.core.errors import Cancelled, InputError
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files.tabular import limits
 from engine.files.tabular.archives import SheetSurvey, mended_copy, survey_archive, survey_xls
 from engine.files.tabular.grid import Grid, GridBuilder
 from engine.files.tabular.strays import cell_name, stray_note
-from engine.progress import Progress
-from engine.result import Note
-from engine.wording import listed, spans
+from engine.text.wording import listed, spans
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

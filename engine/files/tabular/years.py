@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import dates
-from engine.arrays import Floats
+from engine.core.arrays import Floats
+from engine.core.result import Note
 from engine.files.tabular.headings import year_of
-from engine.result import Note
-from engine.table import Column, Table, free_name
+from engine.tables import dates
+from engine.tables.table import Column, Table, free_name
 
 _SHORT_FISCAL_YEAR = re.compile(r"FY ?'?(\d\d)(?:[-–/]\d\d)?|(\d\d)[-–/](\d\d)", re.IGNORECASE)
 _CELLS_TRIED = 50

@@ -1,12 +1,12 @@
 """The Bayesian assessment of a short-lived pelagic stock, after Cunningham and Butterworth."""
 
-from engine.method import Analysis, Example, Method, Reference
-from engine.methods.pelagic.fit import solve
-from engine.methods.pelagic.history import refit
-from engine.methods.pelagic.projection import project
-from engine.methods.pelagic.robustness import robustness
+from engine.core.method import Analysis, Example, Method, Reference
+from engine.methods.pelagic.analyses import robustness
+from engine.methods.pelagic.data.spec import CATCH, RECRUIT_SURVEY, SPAWNER_SURVEY
+from engine.methods.pelagic.fit.history import refit
+from engine.methods.pelagic.fit.solve import solve
+from engine.methods.pelagic.projection.future import project
 from engine.methods.pelagic.settings import SETTINGS
-from engine.methods.pelagic.tables import CATCH, RECRUIT_SURVEY, SPAWNER_SURVEY
 
 _TABLE_1 = "Cunningham and Butterworth, Table 1"
 _STAN = "the same model in Stan"

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
-from engine.methods.pelagic.data import SURVEY_TITLES
+from engine.core.arrays import Floats, Ints
+from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
+from engine.core.result import INTERVAL_LABEL
+from engine.methods.common.posterior import interval, prior_chart, trace_chart
+from engine.methods.pelagic.data.arrays import SURVEY_TITLES
+from engine.methods.pelagic.model.stocks import Stocks, quantities
 from engine.methods.pelagic.settings import RECRUITMENT
-from engine.methods.pelagic.stocks import Stocks, quantities
-from engine.numerics.posterior_report import interval, prior_chart, trace_chart
 from engine.numerics.sampler import Posterior
-from engine.result import INTERVAL_LABEL
 
 _BEST = "Best fit"
 _Z_90 = 1.645

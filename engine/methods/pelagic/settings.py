@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from engine.methods.pelagic.tables import MONTHS, proportion_columns
-from engine.settings import AUTO, SEED, Choice, Columns, Flag, Number, Numbers, Span
-from engine.table_spec import NOT_NEGATIVE, POSITIVE, SHARE, Range
+from engine.core.settings import AUTO, SEED, Choice, Columns, Flag, Number, Numbers, Span
+from engine.methods.pelagic.data.spec import MONTHS, proportion_columns
+from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, Range
 
 _MORTALITY = Range(0, 5, strict=True)
 _AUTOMATIC: dict[str, Any] = {"default": AUTO, "words": {AUTO: "Automatic"}}

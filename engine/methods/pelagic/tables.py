@@ -1,105 +1,121 @@
-"""The tables that the method takes."""
+"""The tables of the best fit."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 
-from engine.table import Table
-from engine.table_spec import NOT_NEGATIVE, POSITIVE, YEAR, ColumnSpec, Range, TableSpec
+import numpy as np
 
-NUMBERS, WEIGHT, BIOMASS = "billions", "g", "thousand t"
-MOST_YEARS = 150
-MONTHS = Range(0, 12)
-PROPORTION = Range(0, 1, strict=True)
-
-
-def optional(name: str, help: str, valid: Range = POSITIVE, unit: str = "") -> ColumnSpec:
-    return ColumnSpec(name, help, valid, required=False, gaps_allowed=True, unit=unit)
+from engine.core.arrays import Floats
+from engine.core.result import ResultColumn, ResultTable
+from engine.methods.common.posterior import interval
+from engine.methods.pelagic.data.arrays import SURVEY_TITLES
+from engine.methods.pelagic.model.stocks import Stocks
 
 
-def _needed(name: str, help: str, unit: str = "") -> ColumnSpec:
-    return ColumnSpec(name, help, POSITIVE, gaps_allowed=True, unit=unit)
+def fit_tables(best: Stocks, draws: Stocks | None) -> tuple[ResultTable, ...]:
+    return _years(best, draws), _abundance(best), _survey_fits(best), _objective(best)
 
 
-CATCH = TableSpec(
-    "catch",
-    "Catch",
-    "Give the numbers caught at each age, in years that end on the date of the spawner survey.",
-    (
-        YEAR,
-        ColumnSpec("age_0", "The number of recruits caught.", NOT_NEGATIVE, unit=NUMBERS),
-        optional(
-            "age_1", "The number caught at age 1. Add age_2 and so on.", NOT_NEGATIVE, NUMBERS
+def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
+    data = best.data
+    surveyed = np.where(np.arange(len(data.years)) >= data.first_survey, 1.0, np.nan)
+
+    def columns(name: str, label: str, unit: str, mask: Floats | float) -> Iterator[ResultColumn]:
+        yield ResultColumn.of(name, label, getattr(best, name)[0] * mask, unit)
+        if draws:
+            low, median, high = interval(getattr(draws, name)) * mask
+            yield ResultColumn.of(f"{name}_median", f"{label}, median", median)
+            yield ResultColumn.of(f"{name}_q05", f"{label}, lower 5%", low)
+            yield ResultColumn.of(f"{name}_q95", f"{label}, upper 95%", high)
+
+    return ResultTable(
+        "years",
+        "The stock by year",
+        (
+            ResultColumn.of("year", "Year", data.years),
+            *columns("biomass", "Biomass", data.biomass_unit, surveyed),
+            *columns("recruits", "Recruits", data.number_unit, 1.0),
+            ResultColumn.of("deviation", "Recruitment deviation", best.deviations[0]),
+            ResultColumn.of("catch", "Catch", data.landings, data.biomass_unit),
+            ResultColumn.of("harvest_rate", "Harvest rate", best.harvest[0] * surveyed),
         ),
-        optional("weight_0", "The mean weight of a recruit in the catch.", unit=WEIGHT),
-        optional("weight_1", "The mean weight at age 1 in the catch.", unit=WEIGHT),
-        optional("months_to_age_0_catch", "Months from spawning to the catch of recruits.", MONTHS),
-        optional("months_to_age_1_catch", "Months from spawning to the catch of adults.", MONTHS),
-    ),
-    years="consecutive",
-    fewest_rows=6,
-    stored_as="pelagic_catch",
-    starter_columns=("age_1", "weight_0", "weight_1"),
-    also_named=r"(age|weight)_\d+",
-    most_years=MOST_YEARS,
-)
+        "Figures are the best fit's, beside the posterior's median and interval where there is "
+        "one. Recruits are counted as the fishing year opens, and adult biomass as it ends. "
+        "Before the first survey the model stock is still building up, so no biomass is given, "
+        "and the recruits are poorly known.",
+    )
 
-SPAWNER_SURVEY = TableSpec(
-    "spawner_survey",
-    "Spawner survey",
-    "Give the adult biomass at spawning time with its CV, and the mean weight at each age.",
-    (
-        YEAR,
-        _needed("biomass", "The survey's estimate of adult biomass.", BIOMASS),
-        _needed("cv", "The coefficient of variation of the biomass, such as 0.2."),
-        _needed("weight_1", "The mean weight at age 1.", WEIGHT),
-        _needed("weight_2", "The mean weight at age 2.", WEIGHT),
-        optional("weight_3", "The mean weight at age 3.", unit=WEIGHT),
-        optional("weight_4", "The mean weight at age 4. Add weight_5 and so on.", unit=WEIGHT),
-        optional("egg_biomass", "Adult biomass from an egg survey.", unit=BIOMASS),
-        optional("egg_cv", "The coefficient of variation of the egg survey."),
-        optional("proportion_age_1", "The share of adults, by number, aged 1.", PROPORTION),
-    ),
-    years="unique",
-    fewest_rows=4,
-    starter_columns=("weight_3", "weight_4", "egg_biomass", "egg_cv", "proportion_age_1"),
-    also_named=r"weight_\d+",
-    most_years=MOST_YEARS,
-)
 
-RECRUIT_SURVEY = TableSpec(
-    "recruit_survey",
-    "Recruit survey",
-    "Give the number of recruits seen in the months after spawning, with its CV.",
-    (
-        YEAR,
-        _needed("recruits", "The survey's estimate of the number of recruits.", NUMBERS),
-        _needed("cv", "The coefficient of variation of the estimate, such as 0.2."),
-        optional("mean_weight", "The recruits' mean weight. The fit does not use it.", unit=WEIGHT),
-        optional(
-            "months_after_may",
-            "Months from the survey's reference date (1 May for anchovy) to its start.",
-            Range(-12, 12),
+def _abundance(best: Stocks) -> ResultTable:
+    data = best.data
+    adults = best.model.population.adults(best.surplus[0])[data.first_survey :]
+    return ResultTable(
+        "abundance",
+        "Adults at age",
+        (
+            ResultColumn.of("year", "Year", data.survey_years),
+            *(
+                ResultColumn.of(
+                    str(age),
+                    f"Age {age}{'+' * (age == data.plus_group)}",
+                    numbers,
+                    data.number_unit,
+                )
+                for age, numbers in enumerate(adults.T, 1)
+            ),
         ),
-        optional("catch_before", "Recruits caught before the survey.", NOT_NEGATIVE, NUMBERS),
-    ),
-    required=False,
-    years="unique",
-    starter_columns=("months_after_may", "catch_before"),
-    most_years=MOST_YEARS,
-)
+        "Numbers at spawning, in the best fit.",
+    )
 
 
-def ages_named(prefix: str, names: Iterable[str]) -> list[int]:
-    """The ages of columns such as weight_1 and weight_2."""
-    matches = (re.fullmatch(rf"{prefix}_(0|[1-9][0-9]?)", name) for name in names)
-    return sorted(int(match[1]) for match in matches if match)
-
-
-def proportion_columns(table: Table) -> list[str]:
-    """The alternative estimates of the proportion at age 1, with the standard one first."""
-    names = [
-        column.name
-        for column in table.columns
-        if column.name.casefold().startswith("proportion") and not column.is_blank.all()
+def _survey_fits(best: Stocks) -> ResultTable:
+    surveys = best.data.surveys
+    names = [name for name, series in surveys.items() for _ in range(series.seen.sum())]
+    parts = [
+        (
+            best.data.years[series.seen],
+            series.value[series.seen],
+            best.expected(name)[0, series.seen],
+            best.at.residuals[name][:, 0],
+            best.scores(name),
+        )
+        for name, series in surveys.items()
     ]
-    return sorted(names, key=lambda name: name != "proportion_age_1")
+    years, observed, expected, residuals, scores = map(np.concatenate, zip(*parts, strict=True))
+    return ResultTable(
+        "survey_fits",
+        "Fit to the surveys",
+        (
+            ResultColumn.of(
+                "survey", "Survey", names, display=map(SURVEY_TITLES.__getitem__, names)
+            ),
+            ResultColumn.of("year", "Year", years),
+            ResultColumn.of("observed", "Observed", observed),
+            ResultColumn.of("predicted", "Best fit", expected),
+            ResultColumn.of("residual", "Residual", residuals),
+            ResultColumn.of("standardised", "Standardised residual", scores),
+        ),
+        "Residuals are differences of logarithms, or of log odds for the proportions.",
+    )
+
+
+def _objective(best: Stocks) -> ResultTable:
+    labels = {name: title for name, title in SURVEY_TITLES.items() if best.data.has(name)}
+    labels |= {"recruitment": "Recruitment deviations", "priors": "Other priors"}
+    values = [float(best.at.terms[name][0]) for name in labels]
+    counts = [len(best.at.residuals[name]) for name in labels if name in SURVEY_TITLES]
+    return ResultTable(
+        "likelihood",
+        "Likelihood components",
+        (
+            ResultColumn.of(
+                "name", "Component", [*labels, "total"], display=[*labels.values(), "Total"]
+            ),
+            ResultColumn.of("value", "Negative log density", [*values, sum(values)]),
+            ResultColumn(
+                ResultColumn.of("count", "", [*counts, None, None, sum(counts)]).cells,
+                "Observations",
+                whole=True,
+            ),
+        ),
+        "The parts of the objective at the best fit. Lower is better.",
+    )

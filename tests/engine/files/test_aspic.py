@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from benchmarks.surplus_stock import rebuilt, simulate
+from benchmarks.simulators.biomass import rebuilt, simulate
 from engine.api import fit
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.sources import read
-from tests.engine.methods.surplus.support import codes, note_text
+from tests.engine.methods.biomass.support import codes, note_text
 
 FILE = """BOT  ## Run type
 "Hake, southern stock"  ## A title

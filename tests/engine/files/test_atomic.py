@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.atomic import atomic_path
 
 

@@ -9,14 +9,14 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from engine.errors import InputError
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files import sheets
 from engine.files.export import clipboard_text, csv_bytes, save_table
 from engine.files.pasting import parse_copied
 from engine.files.reading import ReadOptions
 from engine.files.tabular.source import file_source
-from engine.progress import Progress
-from engine.table import Column, Table
+from engine.tables.table import Column, Table
 
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "＝1", '=HYPERLINK("x")', "{=1}"]
 AWKWARD = [

@@ -1,9 +1,9 @@
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files import jabba
 from engine.files.sources import read
-from tests.engine.methods.surplus.support import codes, note_text
+from tests.engine.methods.biomass.support import codes, note_text
 
 FILES = {
     "CatchHKE.csv": "Yr,Total\n2001,10\n2002,20\n2003,30\n",

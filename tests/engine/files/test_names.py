@@ -3,13 +3,12 @@ import zipfile
 
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.export import save_table
-from engine.files.names import unreserved
-from engine.files.project_file import open_project, save_project
-from engine.project import Project
-from engine.table import Table
-from engine.wording import file_stem
+from engine.files.names import file_stem, unreserved
+from engine.project.file import open_project, save_project
+from engine.project.project import Project
+from engine.tables.table import Table
 
 RESERVED = ["CON", "nul", "Prn", "aux", "COM1", "lpt9", "COM¹", "LPT³", "CONIN$", "conout$"]
 TABLE = Table.of({"year": [2000]})

@@ -1,7 +1,8 @@
 import pytest
 
-from engine.files.pasting import has_headings, parse_block, parse_cell
+from engine.files.pasting import has_headings, parse_block
 from engine.files.reading import Ambiguity
+from engine.files.tabular.numerals import parse_cell
 from engine.methods import get_method
 
 SERIES, CATCH_AT_AGE = (get_method(name).tables[0] for name in ("two-step", "xsa"))

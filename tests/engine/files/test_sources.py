@@ -1,13 +1,13 @@
 import pytest
 
-from engine.bundled import data_path
-from engine.errors import InputError
+from engine.core.bundled import data_path
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files import lowestoft
 from engine.files.reading import ReadOptions
 from engine.files.sources import open_together, read, read_for
 from engine.files.tabular.planning import likeliest_method
 from engine.methods import all_methods, get_method
-from engine.progress import Progress
 from tests.engine.files.tabular.support import AS_SAVED
 
 XSA = get_method("xsa")

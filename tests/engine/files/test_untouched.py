@@ -2,10 +2,10 @@ import zipfile
 
 import pytest
 
-from engine.errors import InputError
-from engine.files.project_file import open_project, save_marked_project, save_project
+from engine.core.errors import InputError
 from engine.files.untouched import place_for
-from engine.project import Project
+from engine.project.file import open_project, save_marked_project, save_project
+from engine.project.project import Project
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from engine.core.progress import Progress
 from engine.numerics.sampler import sample
-from engine.progress import Progress
 
 
 def normal(mean, covariance):

@@ -3,10 +3,9 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from engine.errors import Cancelled, NoSolution
+from engine.core.errors import Cancelled, NoSolution
+from engine.core.progress import Progress
 from engine.numerics.sampler import Goal
-from engine.progress import Progress
-from engine.result import Result
 from tests.engine.numerics import targets
 from tests.engine.numerics.targets import run
 
@@ -77,10 +76,9 @@ def test_a_seed_repeats_exactly_whether_or_not_it_is_watched():
     watched = run(
         targets.banana,
         2,
-        progress=Progress(on_partial=seen.append),
-        partial=lambda so_far: Result(str(so_far.finished)),
+        show=lambda so_far: seen.append(so_far().finished),
     )
-    assert seen and {one.summary for one in seen} == {"False"}
+    assert set(seen) == {False}
     assert np.array_equal(run(targets.banana, 2).points, watched.points)
     assert not np.array_equal(run(targets.banana, 2, seed=2).points[0], watched.points[0])
 

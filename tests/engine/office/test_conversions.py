@@ -5,14 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.errors import InputError
-from engine.examples import example_project
+from engine.core.errors import InputError
+from engine.core.progress import Progress
 from engine.files.reading import ReadOptions
 from engine.files.sources import read_for
-from engine.handover import hand_over
 from engine.methods import get_method
-from engine.progress import Progress
-from engine.project import Project, make_run
+from engine.project.examples import example_project
+from engine.project.handovers import hand_over
+from engine.project.project import Project
+from engine.project.runs import make_run
 from tests.engine.office.support import FILES, notes_of
 
 STANDARDIZE, PELAGIC = get_method("standardize"), get_method("pelagic")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.chart import (
+from engine.core.chart import (
     YEAR_AXIS,
     Axis,
     Band,

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QColor, QImage
 
-from engine.chart import Axis, Band, Bars, Bubbles, Chart, Heatmap, Line, Points, Region, Rule
-from engine.errors import InputError
+from engine.core.chart import Axis, Band, Bars, Bubbles, Chart, Heatmap, Line, Points, Region, Rule
+from engine.core.errors import InputError
 from gui.charts.export import PICTURE_SIZE, chart_image, chart_svg, save_chart
 from gui.charts.frame import Frame
 from gui.charts.look import Look

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Line, Rule
+from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Line, Rule
 from gui.charts.scale import Scale, fitted_scale
 from gui.charts.ticks import ticks, value_text
 

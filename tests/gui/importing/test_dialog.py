@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QProgressBar
 
-from engine.bundled import data_path
+from engine.core.bundled import data_path
 from engine.files import lowestoft
 from engine.files.sources import read_for
 from engine.files.tabular import source

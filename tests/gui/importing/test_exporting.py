@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
-from engine.table import Table
+from engine.tables.table import Table
 from gui.importing import exporting
 
 

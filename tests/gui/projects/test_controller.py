@@ -5,14 +5,15 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton, QTableWidget
 
-from engine.errors import Cancelled
-from engine.examples import example_project
-from engine.files.project_file import open_project, save_project
+from engine.core.errors import Cancelled
+from engine.core.result import Result
 from engine.methods import get_method
-from engine.project import Project, make_run
-from engine.result import Result
+from engine.project.examples import example_project
+from engine.project.file import open_project, save_project
+from engine.project.project import Project
+from engine.project.runs import make_run
 from gui.projects.waiting import wait_for
-from tests.engine.files.project_file.damage import save_leaving_out_an_absent_row
+from tests.engine.project.file.damage import save_leaving_out_an_absent_row
 
 METHOD = get_method("two-step")
 

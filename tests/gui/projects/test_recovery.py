@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QDialog, QMessageBox
 
-from engine.errors import InputError
-from engine.files.project_file import open_project, save_project
-from engine.progress import Progress
-from engine.project import Project
-from engine.table import Table
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.project.file import open_project, save_project
+from engine.project.project import Project
+from engine.tables.table import Table
 from gui.projects import recovery
 from gui.projects.recovery import Origin, RecoveryCopy
 from gui.user_folder import user_folder

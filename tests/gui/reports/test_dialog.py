@@ -3,8 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
-from engine.files.project_file import open_project
-from engine.project import Project
+from engine.project.file import open_project
+from engine.project.project import Project
 from gui.document import Document
 from gui.projects import prompts
 from gui.reports import dialog as dialog_module
@@ -13,7 +13,7 @@ from gui.reports.dialog import ReportDialog, make_report
 from gui.reports.writer import PDF, WORD, WORKBOOK
 from gui.tasks import stop_all_tasks
 from gui.user_folder import user_folder
-from tests.engine.advice.report import projects
+from tests.engine.report import projects
 from tests.gui.driver import PATIENCE
 from tests.gui.reports.readers import word_paragraphs
 

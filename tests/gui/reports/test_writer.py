@@ -11,19 +11,19 @@ import openpyxl
 import pytest
 from PySide6.QtGui import QFontDatabase, QImage
 
-from engine import cli
-from engine.advice.report import blocks
-from engine.advice.report.content import build_report
-from engine.advice.report.subject import subject_of
-from engine.errors import Cancelled, InputError
-from engine.files.project_file import save_project
+from engine.cli import commands
+from engine.core.errors import Cancelled, InputError
+from engine.core.progress import Progress
 from engine.methods import all_methods
-from engine.progress import Progress
+from engine.project.file import save_project
+from engine.report import blocks
+from engine.report.content import build_report
+from engine.report.subject import subject_of
 from gui.charts import fonts
 from gui.reports import strips
 from gui.reports.drawing import finished
 from gui.reports.writer import PDF, WORKBOOK, ReportWriter, write_reports
-from tests.engine.advice.report import projects
+from tests.engine.report import projects
 from tests.gui.reports.readers import (
     needs_poppler,
     pdf_boxes,
@@ -178,7 +178,7 @@ def test_a_command_replaces_its_documents_until_somebody_edits_them(tmp_path, ca
     out = tmp_path / "out"
 
     def run():
-        assert cli.main(["run", str(project), "--out", str(out)], write_reports) == 0
+        assert commands.main(["run", str(project), "--out", str(out)], write_reports) == 0
         return {path.name for path in out.iterdir()}
 
     usual = run()

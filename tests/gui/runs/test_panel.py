@@ -4,10 +4,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
 
-from engine.chart import Line
-from engine.examples import example_project
+from engine.core.chart import Line
 from engine.methods import get_method
-from engine.project import Link, make_run
+from engine.project.examples import example_project
+from engine.project.project import Link
+from engine.project.runs import make_run
 from gui.document import Document
 from gui.runs.panel import RunsPanel
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from engine.files.sources import read_for
-from engine.methods.xsa import METHOD
-from tests.engine.methods.cohort.support import fitted
+from engine.methods.age.xsa import METHOD
+from tests.engine.methods.age.support import fitted
 
 SETS = Path(__file__).parent / "as-saved"
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files import lowestoft
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.sources import read

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.sources import read
 from tests.engine.files.lowestoft.samples import notes_of, saved, values
 

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.sources import read
 from tests.engine.files.lowestoft.samples import FLEET, data_file, notes_of, saved
 

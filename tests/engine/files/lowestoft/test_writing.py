@@ -4,13 +4,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files import lowestoft
 from engine.files.sources import read, read_for
-from engine.methods.xsa import METHOD
-from engine.table import Table
+from engine.methods.age.xsa import METHOD
+from engine.tables.table import Table
 from tests.engine.files.lowestoft.samples import values
-from tests.engine.methods.cohort.support import ages_of, fitted, tables_of, with_cells
+from tests.engine.methods.age.support import ages_of, fitted, tables_of, with_cells
 
 TABLES = tables_of()
 CELLS = st.one_of(st.floats(0, 1e12), st.just(np.nan))

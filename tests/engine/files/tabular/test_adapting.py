@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 
 BY_AGE = {"year": [1990, 1991], "1": [1, 4], "2": [2, 5], "3": [3, 6]}
 WIDE = "\n1990,1,2,3\n1991,4,5,6\n"

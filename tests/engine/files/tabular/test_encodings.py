@@ -1,6 +1,6 @@
 import pytest
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from tests.engine.files.tabular.support import CLEAN, ROWS
 
 

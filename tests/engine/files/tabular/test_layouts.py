@@ -4,8 +4,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from engine.bundled import data_path
-from engine.errors import InputError
+from engine.core.bundled import data_path
+from engine.core.errors import InputError
 from tests.engine.files.tabular.support import AS_SAVED, CLEAN, HEADINGS, ROWS, Imported
 
 PLAIN = HEADINGS + ROWS

@@ -3,10 +3,10 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from engine.errors import Cancelled, InputError
+from engine.core.errors import Cancelled, InputError
+from engine.core.progress import Progress
 from engine.files.sources import read
 from engine.files.tabular import limits
-from engine.progress import Progress
 from tests.engine.files.tabular.support import HEADINGS, ROWS, WORKBOOKS
 
 

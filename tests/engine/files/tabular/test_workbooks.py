@@ -5,7 +5,7 @@ import shutil
 import pytest
 import xlsxwriter
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from engine.files.reading import Ambiguity
 from tests.engine.files.tabular.support import WORKBOOKS, Imported, cells
 

@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from engine.examples import example_project
 from engine.methods.pelagic import METHOD
-from engine.methods.pelagic.loading import load
-from engine.methods.pelagic.model import Model
-from engine.table import Column, Table
+from engine.methods.pelagic.data.loading import load
+from engine.methods.pelagic.model.equations import Model
+from engine.project.examples import example_project
+from engine.tables.table import Column, Table
 
 REFERENCE = {"reference_years": "1984-1999"}
 

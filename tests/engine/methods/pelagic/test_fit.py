@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from benchmarks.pelagic_stock import Design, simulate
-from engine.errors import Cancelled
-from engine.methods.pelagic import METHOD, fit
+from benchmarks.simulators.pelagic import Design, simulate
+from engine.core.errors import Cancelled
+from engine.core.progress import Progress
+from engine.core.stock import Omission
+from engine.methods.pelagic import METHOD
+from engine.methods.pelagic.fit import solve as fit
 from engine.numerics.sampler import Goal
-from engine.progress import Progress
-from engine.stock import Omission
 from tests.engine.methods.pelagic.support import (
     REFERENCE,
     anchovy,
@@ -104,7 +105,7 @@ def test_a_sampler_that_does_not_converge_gives_no_risk(monkeypatch):
 
 
 def test_the_mode_comes_first_then_the_bands_and_it_can_be_cancelled(monkeypatch):
-    monkeypatch.setattr("engine.progress._SECONDS_BETWEEN_PARTIALS", 0)
+    monkeypatch.setattr("engine.core.progress._SECONDS_BETWEEN_PARTIALS", 0)
     shown = []
 
     def watch(result):

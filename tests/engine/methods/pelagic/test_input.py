@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine.errors import InputError
+from engine.core.errors import InputError
 from tests.engine.methods.pelagic.support import (
     anchovy,
     best_fit,

@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from benchmarks.pelagic_stock import Design, simulate
-from engine.methods.pelagic.curves import CURVE_NAMES, curve_named
-from engine.methods.pelagic.mode import clear_of_bounds, climb, find_mode
-from engine.methods.pelagic.stocks import Stocks
-from engine.progress import Progress
+from benchmarks.simulators.pelagic import Design, simulate
+from engine.core.progress import Progress
+from engine.methods.pelagic.fit.mode import clear_of_bounds, climb, find_mode
+from engine.methods.pelagic.model.curves import CURVE_NAMES, curve_named
+from engine.methods.pelagic.model.stocks import Stocks
 from tests.engine.methods.pelagic.support import anchovy, best_fit, model_of, notes, values, without
 
 OTHER = simulate(Design(years=18, harvest=(0.08, 0.12, 0.1)), 3)

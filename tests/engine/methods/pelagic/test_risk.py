@@ -7,12 +7,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine.advice.outlook import below_limit
+from engine.core.progress import Progress
+from engine.core.stock import Scenarios
+from engine.management.outlook import below_limit
 from engine.methods.pelagic import METHOD
-from engine.methods.pelagic.projection import Outlook, constant_catches, simulate, survey_rule
-from engine.methods.pelagic.risk import Risks
-from engine.progress import Progress
-from engine.stock import Scenarios
+from engine.methods.pelagic.projection.future import (
+    Outlook,
+    constant_catches,
+    simulate,
+    survey_rule,
+)
+from engine.methods.pelagic.projection.risk import Risks
 from tests.engine.methods.pelagic.support import anchovy, model_of, sampled_anchovy, values
 
 

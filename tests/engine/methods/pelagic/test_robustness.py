@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine.errors import Cancelled
+from engine.core.errors import Cancelled
+from engine.core.progress import Progress
 from engine.methods.pelagic import METHOD
-from engine.methods.pelagic.robustness import robustness
-from engine.progress import Progress
+from engine.methods.pelagic.analyses import robustness
 from tests.engine.methods.pelagic.support import (
     REFERENCE,
     anchovy,

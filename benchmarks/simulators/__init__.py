@@ -1,0 +1,1 @@
+"""Made-up stocks with a known truth, for tests, studies and benchmarks."""

@@ -1,1 +1,0 @@
-"""From fits to advice: diagnostics, comparison, catch options and the content of the report."""

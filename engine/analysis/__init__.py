@@ -1,0 +1,1 @@
+"""Work on finished fits: diagnostics, and the comparison of runs."""

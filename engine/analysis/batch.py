@@ -1,0 +1,42 @@
+"""Brings a project's runs up to date without a window, for a report."""
+
+from dataclasses import replace
+
+from engine.analysis.diagnostics import analyses_of
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Method
+from engine.core.progress import Progress
+from engine.methods import all_methods
+from engine.project.project import Project
+from engine.project.runs import Run, analyse, make_run
+
+
+def with_analyses(method: Method, run: Run, progress: Progress) -> Run:
+    """Adds the diagnostics and the method's own analyses, where they have not been done."""
+    done = dict(run.analyses)
+    for analysis in analyses_of(method):
+        if analysis.name not in done:
+            done[analysis.name] = analyse(method, run, analysis, progress)
+    return replace(run, analyses=done)
+
+
+def refitted(project: Project, progress: Progress) -> Project:
+    """Fits each method that has a result again or, if none has, each that has settings."""
+    used = [
+        method
+        for method in all_methods()
+        if method.name in (project.latest or project.settings)
+        and project.advice.get("ticked", {}).get(method.name, True)
+        and project.snapshot(method).tables
+    ]
+    if not used and not project.runs:
+        raise InputError("No method has been used in this project. Open it, fit one, and save.")
+    latest = dict(project.latest)
+    for number, method in enumerate(used):
+        part = progress.part(number / len(used), (number + 1) / len(used))
+        try:
+            run = make_run(method, project.snapshot(method), part.part(0, 0.5))
+        except (InputError, NoSolution) as error:
+            raise type(error)(f"{method.title}: {error}") from error
+        latest[method.name] = with_analyses(method, run, part.part(0.5, 1))
+    return replace(project, latest=latest)

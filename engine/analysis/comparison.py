@@ -1,0 +1,220 @@
+"""Lays runs side by side, and says where they disagree."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.candidates import Candidate
+from engine.analysis.comparison_charts import by_kind, common_years, comparison_charts, paths_of
+from engine.analysis.status import Status
+from engine.core.chart import Chart
+from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
+from engine.core.stock import Stock, Trajectory
+from engine.text.wording import amount, chance, figure, listed, percent, titled
+
+_TREND_YEARS = 5
+_CLEAR_TREND = 0.1
+_SIZES_DIFFER, _YIELDS_DIFFER = 1.5, 1.25
+_REFERENCE_GROUP = "Reference points"
+_DISAGREE = "methods-disagree"
+
+
+def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
+    """Runs that can give no advice are drawn, but have no say in the verdict."""
+    stocks = {one.title: one.run.result.stock for one in chosen if one.run.result.stock is not None}
+    if not stocks:
+        return None
+    sound = [one for one in chosen if one.title in stocks and not one.obstacle]
+    trusted = {one.title: stocks[one.title] for one in sound}
+    disagreements = [*_disagreements(trusted), *_yield_disagreements(sound)]
+    notes = [*disagreements, *_unsound(chosen), *_mixtures(stocks), *_untested(sound)]
+    notes += [
+        replace(note, text=f"{one.title}: {note.text}") for one in sound for note in carried(one)
+    ]
+    with np.errstate(all="ignore"):
+        charts = (*comparison_charts(stocks), *_reference_charts(chosen))
+    return Result(
+        summary=_summary(trusted, bool(disagreements)),
+        tables=(_status_table(stocks, trusted), _reference_table(sound)),
+        notes=by_urgency(notes),
+        charts=charts,
+    )
+
+
+def carried(candidate: Candidate) -> list[Note]:
+    """A run's warnings, without their places, which belong to its own tab."""
+    return [Note(note.level, note.code, note.text) for note in candidate.warnings]
+
+
+def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
+    if not stocks:
+        return "None of the chosen runs is sound enough to say how the stock is doing."
+    statuses = {title: status for title, stock in stocks.items() if (status := Status.of(stock))}
+    verdicts = {status.verdict for status in statuses.values()}
+    caveat = " The runs disagree in other ways: see the notes." if disagree else ""
+    if len(verdicts) > 1:
+        sizes = _range([status.biomass for status in statuses.values()])
+        paces = _range([status.fishing for status in statuses.values()])
+        return f"The runs disagree on the stock's state: B/Bmsy is {sizes}, and F/Fmsy {paces}."
+    greens = [
+        chance(green)
+        for green in sorted(
+            one.chance_green for one in statuses.values() if not math.isnan(one.chance_green)
+        )
+    ]
+    if greens:
+        span = greens[0] if greens[0] == greens[-1] else f"from {greens[0]} to {greens[-1]}"
+        caveat = f" The chance that both are at safe levels is {span}.{caveat}"
+    if len(statuses) > 1:
+        return (
+            f"The best estimates of {listed(statuses)} agree that the stock is "
+            f"{verdicts.pop()}.{caveat}"
+        )
+    for title, status in statuses.items():
+        return f"By the {title} fit, {status.hedged_verdict}.{caveat}"
+    sizes = listed(
+        f"{amount(path.value[-1], path.unit)} of {path.label.lower()} in {path.years[-1]} "
+        f"by {title}{_trend(path)}"
+        for title, path in paths_of(stocks, "biomass").items()
+    )
+    return f"The stock stands at {sizes}.{' The runs disagree: see the notes.' if disagree else ''}"
+
+
+def _trend(path: Trajectory) -> str:
+    first, last = path.years[-_TREND_YEARS - 1 :][[0, -1]]
+    change = _change(path, first, last)
+    return f" ({'up' if change >= 0 else 'down'} {percent(abs(change))} since {first})"
+
+
+def _range(values: Sequence[float]) -> str:
+    return f"from {figure(min(values), 2)} to {figure(max(values), 2)}"
+
+
+def _disagreements(stocks: Mapping[str, Stock]) -> Iterator[Note]:
+    statuses = {title: status for title, stock in stocks.items() if (status := Status.of(stock))}
+    if len({status.verdict for status in statuses.values()}) > 1:
+        views = "; ".join(f"by {title} it is {one.verdict}" for title, one in statuses.items())
+        text = (
+            f"The runs disagree on the state of the stock: {views}. Compare their diagnostics, "
+            "and tell the committee of both views."
+        )
+        yield Note("warning", _DISAGREE, text)
+    biomass = paths_of(stocks, "biomass")
+    if len(biomass) < 2:
+        return
+    if len(years := common_years(biomass)[-_TREND_YEARS - 1 :]) > 1:
+        changes = {title: _change(path, years[0], years[-1]) for title, path in biomass.items()}
+        if min(changes.values()) < -_CLEAR_TREND and max(changes.values()) > _CLEAR_TREND:
+            views = listed(
+                f"{'rose' if change > 0 else 'fell'} {percent(abs(change))} by {title}"
+                for title, change in changes.items()
+            )
+            text = (
+                f"The runs disagree on the trend: from {years[0]} to {years[-1]} the stock {views}."
+            )
+            yield Note("warning", _DISAGREE, text)
+    for (label, unit), paths in by_kind(biomass).items():
+        for year in common_years(paths)[-1:]:
+            sizes = {title: path.at(year) for title, path in paths.items()}
+            yield from _spread(f"the {label.lower()} in {year}", sizes, unit, _SIZES_DIFFER)
+
+
+def _change(path: Trajectory, first: int, last: int) -> float:
+    return path.at(last) / path.at(first) - 1 if path.at(first) > 0 else 0.0
+
+
+def _yield_disagreements(sound: Sequence[Candidate]) -> Iterator[Note]:
+    by_unit: dict[str, dict[str, float]] = {}
+    for one in sound:
+        for estimate in one.run.result.estimates:
+            if estimate.name == "MSY" and math.isfinite(estimate.value):
+                by_unit.setdefault(estimate.unit, {})[one.title] = estimate.value
+    for unit, yields in by_unit.items():
+        yield from _spread("MSY", yields, unit, _YIELDS_DIFFER)
+
+
+def _spread(what: str, values: Mapping[str, float], unit: str, ratio: float) -> Iterator[Note]:
+    if max(values.values()) > ratio * min(values.values()):
+        views = listed(f"{amount(value, unit)} by {title}" for title, value in values.items())
+        text = f"The runs disagree on {what}: {views}. Tell the committee of that spread."
+        yield Note("warning", _DISAGREE, text)
+
+
+def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
+    for one in chosen:
+        if one.obstacle:
+            yield Note(
+                "serious", "no-advice", f"{one.title} has no say in the verdict. {one.obstacle}"
+            )
+
+
+def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
+    if titles := [one.title for one in sound if one.awaits_diagnostics]:
+        text = (
+            f"The diagnostics of {listed(titles)} have not been run. Open Diagnostics on the "
+            "method's tab, and any check that fails is added here."
+        )
+        yield Note("info", "not-diagnosed", text)
+
+
+def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
+    for name in ("biomass", "fishing"):
+        if len(kinds := by_kind(paths_of(stocks, name))) > 1:
+            views = "; ".join(f"{titled(*kind)} in {listed(runs)}" for kind, runs in kinds.items())
+            text = (
+                f"The runs measure different things: {views}. They share a chart only on a "
+                "relative scale."
+            )
+            yield Note("warning" if name == "biomass" else "info", "kinds-differ", text)
+    if len({stock.last_year for stock in stocks.values()}) > 1:
+        ends = listed(f"{title} in {stock.last_year}" for title, stock in stocks.items())
+        text = f"The runs end in different years: {ends}. Check that they are of the same stock."
+        yield Note("warning", "years-differ", text)
+    if without := [title for title, stock in stocks.items() if not Status.of(stock)]:
+        yield Note(
+            "info", "no-msy", f"There is no MSY, and so no Kobe plot, for {listed(without)}."
+        )
+
+
+def _status_table(stocks: Mapping[str, Stock], trusted: Mapping[str, Stock]) -> ResultTable:
+    unknown = Status(math.nan, math.nan)
+    statuses = [Status.of(stock) or unknown for stock in stocks.values()]
+    biomass = [stock.biomass for stock in stocks.values()]
+    titles = [title if title in trusted else f"{title} (no advice)" for title in stocks]
+    columns = (
+        ResultColumn.of("run", "Run", titles),
+        ResultColumn.of("year", "Year", [int(path.years[-1]) for path in biomass]),
+        ResultColumn.of("biomass", "Biomass", [float(path.value[-1]) for path in biomass]),
+        ResultColumn.of("kind", "Kind", [titled(path.label, path.unit) for path in biomass]),
+        ResultColumn.of("B_over_Bmsy", "B/Bmsy", [one.biomass for one in statuses]),
+        ResultColumn.of("F_over_Fmsy", "F/Fmsy", [one.fishing for one in statuses]),
+        ResultColumn.chances(
+            "chance_green", "Chance that both are safe", [s.chance_green for s in statuses]
+        ),
+    )
+    return ResultTable(
+        "status", "The stock by each run", tuple(c for c in columns if not c.cells.is_blank.all())
+    )
+
+
+def _reference_table(sound: Sequence[Candidate]) -> ResultTable:
+    points: list[tuple[str, Estimate]] = [
+        (one.title, one.run.result.estimate(name))
+        for one in sound
+        if one.run.result.stock is not None
+        for name in one.run.result.stock.reference_points
+    ]
+    table = Result("", tuple(estimate for _, estimate in points)).estimates_table()
+    runs = ResultColumn.of("run", "Run", [title for title, _ in points])
+    return ResultTable("reference_points", "Reference points", (runs, *table.columns))
+
+
+def _reference_charts(chosen: Sequence[Candidate]) -> Iterator[Chart]:
+    for number, one in enumerate(chosen):
+        for chart in one.run.result.charts:
+            if chart.group == _REFERENCE_GROUP:
+                yield replace(
+                    chart, name=f"{chart.name}_{number}", title=f"{one.title}: {chart.title}"
+                )

@@ -1,0 +1,71 @@
+"""Several runs on one chart, on a scale that they share."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from engine.analysis.status import Status, kobe_chart
+from engine.core.arrays import Ints
+from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Rule
+from engine.core.stock import Stock, Trajectory
+
+_MOST_BANDS = 3
+
+
+def common_years(paths: Mapping[str, Trajectory]) -> Ints:
+    return reduce(np.intersect1d, (one.years[np.isfinite(one.value)] for one in paths.values()))
+
+
+def paths_of(stocks: Mapping[str, Stock], name: str) -> dict[str, Trajectory]:
+    return {
+        t: getattr(stock, name) for t, stock in stocks.items() if getattr(stock, name) is not None
+    }
+
+
+def by_kind(paths: Mapping[str, Trajectory]) -> dict[tuple[str, str], dict[str, Trajectory]]:
+    """Only trajectories with one label and one unit may share an absolute scale."""
+    kinds: dict[tuple[str, str], dict[str, Trajectory]] = {}
+    for title, path in paths.items():
+        kinds.setdefault((path.label, path.unit), {})[title] = path
+    return kinds
+
+
+def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
+    colours = {title: colour for colour, title in enumerate(stocks)}
+
+    def chart(
+        name: str, title: str, y: Axis, paths: Mapping[str, Trajectory], *more: Layer
+    ) -> Chart:
+        bands = [
+            Band(path.years, path.low, path.high, colour=colours[run])
+            for run, path in paths.items()
+            if path.low is not None and path.high is not None and len(paths) <= _MOST_BANDS
+        ]
+        lines = [Line(path.years, path.value, run, colours[run]) for run, path in paths.items()]
+        caption = "Shading is the 90% interval." if bands else ""
+        return Chart(name, title, YEAR_AXIS, y, (*bands, *more, *lines), caption, "Status")
+
+    if with_msy := {title: stock for title, stock in stocks.items() if Status.of(stock)}:
+        yield kobe_chart(with_msy, colours)
+        for name, title, ratio in (
+            ("relative_biomass", "Biomass against the level that gives MSY", "B/Bmsy"),
+            ("relative_fishing", "Fishing against the rate that gives MSY", "F/Fmsy"),
+        ):
+            yield chart(name, title, Axis(ratio, low=0), paths_of(with_msy, name), Rule("y", 1))
+    for name, title in (("biomass", "Biomass"), ("fishing", "Fishing pressure")):
+        paths = paths_of(stocks, name)
+        if len(paths) > 1 and len(years := common_years(paths)):
+            scaled = {run: _over_its_mean(path, years) for run, path in paths.items()}
+            axis = Axis(f"Over its mean in {years[0]}–{years[-1]}", low=0)
+            made = chart(f"{name}_trend", f"{title}, on a common scale", axis, scaled)
+            yield replace(made, group="Trends")
+        for number, ((label, unit), kind) in enumerate(by_kind(paths).items()):
+            made = chart(f"{name}_{number}", label, Axis(label, unit, low=0), kind)
+            yield replace(made, group="In their own units")
+
+
+def _over_its_mean(path: Trajectory, years: Ints) -> Trajectory:
+    mean = path.value[np.isin(path.years, years)].mean()
+    return Trajectory(path.label, "", path.years, path.value / mean)

@@ -1,0 +1,53 @@
+"""Makes the refits in one batch, and sums the checks up."""
+
+from engine.analysis.diagnostics.findings import by_source
+from engine.analysis.diagnostics.hindcast import hindcast
+from engine.analysis.diagnostics.leave_one_out import leave_one_out
+from engine.analysis.diagnostics.residual_runs import residual_runs
+from engine.analysis.diagnostics.retrospective import peel_years, retrospective
+from engine.core.method import Inputs, Refit
+from engine.core.progress import Progress
+from engine.core.result import Note, Result
+from engine.core.settings import Settings
+from engine.core.stock import Omission, Stock
+from engine.text.wording import counted
+
+
+def diagnose(
+    refit: Refit, inputs: Inputs, settings: Settings, result: Result, progress: Progress
+) -> Result:
+    if (stock := result.stock) is None:
+        return Result(f"There is no estimate of the stock to test. {result.no_advice}".strip())
+    years = peel_years(stock)
+    sources = list(by_source(stock)) if len(by_source(stock)) > 1 else []
+    omissions = [Omission(), *map(Omission, years), *(Omission(source=one) for one in sources)]
+    whole, *refits = refit(inputs, settings, result, omissions, progress)
+    # A refit may be a quicker estimate than the fit, such as the mode for a posterior median.
+    # Peels are held against a refit of all the data, so that this does not count as bias.
+    full = whole if isinstance(whole, Stock) else stock
+    peels = dict(zip(years, refits, strict=False))
+    checks = (
+        retrospective(full, peels),
+        hindcast(stock, peels),
+        residual_runs(stock),
+        leave_one_out(full, dict(zip(sources, refits[len(years) :], strict=True))),
+    )
+    notes = tuple(note for check in checks for note in check.notes)
+    return Result(
+        summary=_summary(notes),
+        tables=tuple(table for check in checks for table in check.tables),
+        notes=notes,
+        charts=tuple(chart for check in checks for chart in check.charts),
+    )
+
+
+def _summary(notes: tuple[Note, ...]) -> str:
+    passed, failed = (sum(note.level == level for note in notes) for level in ("passed", "warning"))
+    if not passed + failed:
+        return "The data are too short for any of the checks."
+    if failed:
+        return f"The fit fails {failed} of {counted(passed + failed, 'check')}."
+    return (
+        f"The fit passes {'all ' if passed > 1 else ''}{counted(passed, 'check')} that could be "
+        "made. They cannot detect errors that run through all the data."
+    )

@@ -1,0 +1,116 @@
+"""Does the model forecast next year's index better than "no change" does?"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.analysis.diagnostics.findings import Findings, Peels, by_source
+from engine.analysis.diagnostics.retrospective import FEWEST_PEELS
+from engine.analysis.diagnostics.statistics import mase
+from engine.core.chart import Axis, Chart, Line, Points
+from engine.core.errors import Place
+from engine.core.result import Note, ResultColumn, ResultTable
+from engine.core.stock import IndexFit, Stock
+from engine.text.wording import listed
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """`previous` is the last value seen before the year, which is the no-change forecast."""
+
+    year: int
+    part: str
+    observed: float
+    predicted: float
+    previous: float
+
+
+def forecasts(index: IndexFit, peels: Peels) -> Iterator[Forecast]:
+    seen = index.observed > 0
+    for last_year, peel in peels.items():
+        earlier = index.observed[seen & (index.years <= last_year)]
+        observed = index.observed[seen & (index.years == last_year + 1)]
+        for twin in peel.indices if isinstance(peel, Stock) else ():
+            if (twin.source, twin.part) == (index.source, index.part):
+                predicted = twin.predicted[(twin.years == last_year + 1) & (twin.predicted >= 0)]
+                if len(earlier) and len(observed) and len(predicted):
+                    yield Forecast(
+                        last_year + 1, index.part, observed[0], predicted[0], earlier[-1]
+                    )
+
+
+def hindcast(full: Stock, peels: Peels) -> Findings:
+    made = {
+        source: [one for index in parts for one in forecasts(index, peels)]
+        for source, parts in by_source(full).items()
+    }
+    judged = {
+        s: ones for s, ones in made.items() if len({one.year for one in ones}) >= FEWEST_PEELS
+    }
+    if not judged:
+        text = (
+            "Forecast skill: not judged. It needs a method that forecasts, and an index with "
+            f"values in at least {FEWEST_PEELS} of the last years."
+        )
+        return Findings((Note("info", "hindcast-untested", text),))
+    scores = {source: _score(ones) for source, ones in judged.items()}
+    columns = (
+        ResultColumn.of("index", "Index", made),
+        ResultColumn.of("forecasts", "Forecasts", map(len, made.values())),
+        ResultColumn.rounded("mase", "MASE", [scores.get(source, np.nan) for source in made], 2),
+    )
+    caption = "Below 1, the model forecasts the index better than “no change” does."
+    return Findings(
+        tuple(_verdicts(scores)),
+        (ResultTable("hindcast", "Forecast skill", columns, caption),),
+        tuple(
+            _chart(number, source, ones, scores[source])
+            for number, (source, ones) in enumerate(judged.items())
+        ),
+    )
+
+
+def _score(made: Sequence[Forecast]) -> float:
+    return mase(*np.array([(one.observed, one.predicted, one.previous) for one in made]).T)
+
+
+def _verdicts(scores: dict[str, float]) -> Iterator[Note]:
+    def named(passing: bool) -> str:
+        chosen = {source: score for source, score in scores.items() if (score < 1) == passing}
+        return listed(f"{source} (MASE {min(score, 99):.2f})" for source, score in chosen.items())
+
+    place = Place(chart="hindcast_0")
+    if good := named(passing=True):
+        text = f"Forecast skill: the model forecasts {good} better than “no change” does."
+        yield Note("passed", "hindcast", text, place)
+    if poor := named(passing=False):
+        text = (
+            f"Forecast skill: the model forecasts {poor} no better than “no change” does. Put "
+            "little weight on its forecast of the next year or two."
+        )
+        yield Note("warning", "hindcast", text, place)
+
+
+def _chart(number: int, source: str, made: Sequence[Forecast], score: float) -> Chart:
+    years = np.array([one.year for one in made])
+    observed = np.array([one.observed for one in made])
+    names = tuple(f"{one.year} {one.part}".strip() for one in made)
+    errors = {
+        "Model": np.array([one.predicted for one in made]) / observed,
+        "No change": np.array([one.previous for one in made]) / observed,
+    }
+    ends = np.array([years.min() - 0.5, years.max() + 0.5])
+    return Chart(
+        f"hindcast_{number}",
+        f"{source}: MASE {min(score, 99):.2f}",
+        Axis("Year forecast", scale="whole"),
+        Axis("Forecast over observed", scale="log"),
+        (
+            Line(ends, np.ones(2), "Exactly right", "muted", "dashed"),
+            Points(years - 0.08, errors["Model"], "Model", 0, names=names),
+            Points(years + 0.08, errors["No change"], "No change", 1, "ring", names=names),
+        ),
+        "Each forecast was made a year ahead. The model's should lie nearer to 1 than the rings.",
+        "Forecast skill",
+    )

@@ -1,0 +1,92 @@
+"""Do an index's residuals change sign as often as chance would have them?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.analysis.diagnostics.findings import Findings, by_source
+from engine.analysis.diagnostics.statistics import RunsTest, runs_test
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart
+from engine.core.errors import Place
+from engine.core.result import Note, ResultColumn, ResultTable
+from engine.core.stock import IndexFit, Stock
+from engine.text.wording import listed
+
+_SIGNIFICANCE = 0.05
+# With fewer residuals, hardly any order of signs is rare enough to fail.
+_FEWEST_RESIDUALS = 8
+
+
+def residual_runs(stock: Stock) -> Findings:
+    tests = [(index, runs_test(index.observed - index.predicted)) for index in stock.indices]
+    if not tests:
+        return Findings()
+    worst: dict[str, tuple[IndexFit, float]] = {}
+    for source in by_source(stock):
+        own = [(i, t) for i, t in tests if i.source == source and t.count >= _FEWEST_RESIDUALS]
+        if own:
+            index, test = min(own, key=lambda pair: pair[1].p_value)
+            # A survey has a test for each age, and so as many chances to fail (Bonferroni).
+            worst[source] = index, min(test.p_value * len(own), 1.0)
+    untested = [source for source in by_source(stock) if source not in worst]
+    charts = (_chart(number, index) for number, (index, _) in enumerate(worst.values()))
+    return Findings(tuple(_verdicts(worst, untested)), (_table(tests),), tuple(charts))
+
+
+def _name(index: IndexFit) -> str:
+    return f"{index.source}, {index.part}" if index.part else index.source
+
+
+def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> Iterator[Note]:
+    failing = [source for source, (_, p) in worst.items() if p < _SIGNIFICANCE]
+    if passing := [source for source in worst if source not in failing]:
+        text = f"Residuals: those of {listed(passing)} show no long runs."
+        yield Note(
+            "passed", "runs-test", text, Place(chart=f"runs_{list(worst).index(passing[0])}")
+        )
+    if failing:
+        text = (
+            f"Residuals: {listed(failing)} stayed above or below the fit for longer than chance "
+            "allows. The model misses something, and its intervals may be too narrow. Check "
+            "whether the gear, the area or the survey changed."
+        )
+        yield Note(
+            "warning", "runs-test", text, Place(chart=f"runs_{list(worst).index(failing[0])}")
+        )
+    if untested:
+        text = (
+            f"Residuals: not judged for {listed(untested)}, with under {_FEWEST_RESIDUALS} years."
+        )
+        yield Note("info", "runs-untested", text)
+
+
+def _table(tests: list[tuple[IndexFit, RunsTest]]) -> ResultTable:
+    columns = (
+        ResultColumn.of("index", "Index", [_name(index) for index, _ in tests]),
+        ResultColumn.of("residuals", "Residuals", [test.count for _, test in tests]),
+        ResultColumn.of("runs", "Runs of one sign", [test.runs for _, test in tests]),
+        ResultColumn.rounded("expected", "Runs expected", [test.expected for _, test in tests], 1),
+        ResultColumn.rounded("p", "Chance of so few", [test.p_value for _, test in tests], 3),
+    )
+    return ResultTable(
+        "runs_test", "Runs test", columns, "A chance below 0.05 points to a pattern."
+    )
+
+
+def _chart(number: int, index: IndexFit) -> Chart:
+    residuals = np.log(index.observed / index.predicted)
+    seen = np.isfinite(residuals)
+    return Chart(
+        f"runs_{number}",
+        f"Residuals of {_name(index)}",
+        YEAR_AXIS,
+        Axis("Log of observed over fitted"),
+        (
+            Bars(
+                index.years[seen], np.where(residuals > 0, residuals, np.nan)[seen], "Above the fit"
+            ),
+            Bars(index.years[seen], np.where(residuals < 0, residuals, np.nan)[seen], "Below", 1),
+        ),
+        "The colours should alternate at random. For a survey by age, this is the worst age.",
+        "Residuals",
+    )

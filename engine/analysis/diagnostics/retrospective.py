@@ -1,0 +1,145 @@
+"""Does the estimate for a year move one way as later years are added?"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.analysis.diagnostics.findings import Findings, Peels
+from engine.analysis.diagnostics.statistics import mohns_rho
+from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Points
+from engine.core.errors import Place
+from engine.core.result import INTERVAL_LABEL, Note, ResultColumn, ResultTable
+from engine.core.stock import Stock, Trajectory
+from engine.text.wording import percent, spans
+
+PEELS = 5
+FEWEST_PEELS = 3
+# Hurtado-Ferro and others (2015), for long-lived and for short-lived fish.
+_USUAL, _SHORT_LIVED = (-0.15, 0.20), (-0.22, 0.30)
+_JUDGED = ("biomass", "fishing")
+_QUANTITIES = (*_JUDGED, "relative_biomass", "relative_fishing", "recruits")
+_YEARS_DRAWN = 25
+_LARGE_REVISION = 0.3
+
+
+def peel_years(stock: Stock) -> list[int]:
+    """Counts back from the last year with an index: dropping later years would test nothing."""
+    seen = [int(year) for one in stock.indices for year in one.years[np.isfinite(one.observed)]]
+    last = min(stock.last_year, max(seen, default=stock.last_year))
+    return [year for year in range(last - 1, last - 1 - PEELS, -1) if year > stock.biomass.years[0]]
+
+
+def retrospective(full: Stock, peels: Peels) -> Findings:
+    fitted = {year: stock for year, stock in peels.items() if isinstance(stock, Stock)}
+    paths: dict[str, Trajectory] = {
+        name: getattr(full, name) for name in _QUANTITIES if getattr(full, name) is not None
+    }
+    ends = {name: [_last_value(peels[year], name, year) for year in peels] for name in paths}
+    wholes = {name: [path.at(year) for year in peels] for name, path in paths.items()}
+    rho = {name: mohns_rho(ends[name], wholes[name]) for name in paths}
+    changes = {name: np.divide(ends[name], wholes[name]) - 1 for name in paths}
+    notes = list(_failures(peels))
+    if len(fitted) >= FEWEST_PEELS:
+        notes += [
+            _verdict(name, paths[name].label, rho[name], float(np.nanmax(np.abs(changes[name]))))
+            for name in _JUDGED
+            if math.isfinite(rho.get(name, math.nan))
+        ]
+    else:
+        text = f"Retrospective: not judged, since fewer than {FEWEST_PEELS} peels could be fitted."
+        notes.append(Note("info", "retrospective-untested", text))
+    labels = [path.label for path in paths.values()]
+    rho_columns = (
+        ResultColumn.of("name", "Quantity", paths, display=labels),
+        ResultColumn.rounded("rho", "Mohn's rho", rho.values(), 2),
+    )
+    peel_columns = (
+        ResultColumn.of("year", "Last year used", peels),
+        *(
+            ResultColumn.rounded(name, path.label, 100 * changes[name], 1, "% off")
+            for name, path in paths.items()
+        ),
+        ResultColumn.of("outcome", "Outcome", map(_outcome, peels.values())),
+    )
+    return Findings(
+        tuple(notes),
+        (
+            ResultTable("mohns_rho", "Mohn's rho", rho_columns, "The mean of the peels' errors."),
+            ResultTable(
+                "peels",
+                "Retrospective peels",
+                peel_columns,
+                "How far each peel's last year lies from the full fit's value for that year.",
+            ),
+        ),
+        tuple(_chart(name, path, fitted, rho[name]) for name, path in list(paths.items())[:4]),
+    )
+
+
+def _last_value(peel: Stock | str, name: str, year: int) -> float:
+    path = None if isinstance(peel, str) else getattr(peel, name)
+    return math.nan if path is None else float(path.at(year))
+
+
+def _outcome(peel: Stock | str) -> str:
+    return f"Failed: {peel}" if isinstance(peel, str) else "Fitted"
+
+
+def _failures(peels: Peels) -> Iterator[Note]:
+    if failed := {year: why for year, why in peels.items() if isinstance(why, str)}:
+        text = (
+            f"Retrospective: the fit failed when the data ended in {spans(failed)}, so it depends "
+            "on its last few years. Mohn's rho leaves those peels out. "
+            f"{next(iter(failed.values()))}"
+        )
+        yield Note("warning", "peel-failed", text)
+
+
+def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
+    start, place = f"Retrospective, {label[0].lower()}{label[1:]}:", Place(chart=f"peels_{name}")
+    if _USUAL[0] <= rho <= _USUAL[1]:
+        if worst > _LARGE_REVISION:
+            text = (
+                f"{start} it has no steady bias (Mohn's rho {rho:.2f}), but later data moved one "
+                f"year's estimate by {percent(worst)}. Expect the latest figure to be revised too."
+            )
+            return Note("warning", "retrospective-unsteady", text, place)
+        text = f"{start} it holds steady as years are added (Mohn's rho {rho:.2f})."
+        return Note("passed", "retrospective", text, place)
+    is_hopeful = (rho > 0) == (name == "biomass")
+    effect = "look better" if is_hopeful else "look worse"
+    allowed = "usual only for short-lived fish"
+    if not _SHORT_LIVED[0] <= rho <= _SHORT_LIVED[1]:
+        allowed = "beyond the usual limits"
+    text = (
+        f"{start} the latest estimate has been too {'high' if rho > 0 else 'low'} by "
+        f"{percent(abs(rho))} on average (Mohn's rho {rho:.2f}), which is {allowed}. The stock may "
+        f"{effect} than it is. Look for missing catch, or a change in catchability."
+    )
+    return Note("warning", "retrospective", text, place)
+
+
+def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> Chart:
+    first = full.years[-1] - _YEARS_DRAWN
+    recent = full.years > first
+    layers: list[Layer] = []
+    if full.low is not None and full.high is not None:
+        layers.append(
+            Band(full.years[recent], full.low[recent], full.high[recent], INTERVAL_LABEL, "muted")
+        )
+    layers.append(Line(full.years[recent], full.value[recent], "All years", "ink"))
+    for colour, (year, stock) in enumerate(peels.items()):
+        if (path := getattr(stock, name)) is not None:
+            drawn = (path.years > first) & (path.years <= year)
+            layers.append(Line(path.years[drawn], path.value[drawn], f"To {year}", colour))
+            layers.append(Points(np.array([year]), np.array([path.at(year)]), colour=colour))
+    return Chart(
+        f"peels_{name}",
+        full.label + (f": Mohn's rho {rho:.2f}" if math.isfinite(rho) else ""),
+        YEAR_AXIS,
+        Axis(full.label, full.unit, low=0),
+        tuple(layers),
+        "Each line is the fit as it stood in that year. Their ends should lie near the full fit.",
+        "Retrospective",
+    )

@@ -1,0 +1,72 @@
+"""Says in words what a run was made from, and how that differs from another's."""
+
+import numpy as np
+
+from engine.core.arrays import Mask
+from engine.core.method import Method
+from engine.project.runs import Run
+from engine.tables.table import Column, Table
+from engine.text.wording import counted, spans
+
+_MOST_ROWS_NAMED = 3
+
+
+def settings_shown(method: Method, run: Run) -> list[tuple[str, str]]:
+    """The value, in words, of every setting that bore on the run."""
+    used = run.settings_used
+    return [
+        (setting.label, setting.describe(used[setting.name]))
+        for setting in method.settings
+        if setting.name in used and setting.applies(used)
+    ]
+
+
+def differences(method: Method, run: Run, base: Run) -> list[str]:
+    """What was changed to get from `base` to `run`: the data first, then the settings."""
+    found = []
+    for spec in method.tables:
+        if change := table_change(*(one.inputs.tables.get(spec.name) for one in (base, run))):
+            found.append(f"{spec.title}: {change}")
+    before = settings_shown(method, base)
+    found += [
+        f"{label}: {value}"
+        for label, value in settings_shown(method, run)
+        if (label, value) not in before
+    ]
+    if run.version != base.version:
+        found.append(f"Leadline {run.version}")
+    return found
+
+
+def table_change(before: Table | None, after: Table | None) -> str:
+    """In a few words, or "" if the two are the same."""
+    if before == after:
+        return ""
+    if before is None or after is None:
+        return "added" if before is None else "removed"
+    if growth := len(after) - len(before):
+        return counted(abs(growth), "more row" if growth > 0 else "fewer row")
+    if [one.heading for one in before.columns] != [one.heading for one in after.columns]:
+        return "other columns"
+    edited = np.zeros(len(after), bool)
+    for old, new in zip(before.columns, after.columns, strict=True):
+        edited |= _differing_cells(old, new)
+    changes = {
+        "changed": np.flatnonzero(edited).tolist(),
+        "left out": sorted(after.left_out - before.left_out),
+        "put back": sorted(before.left_out - after.left_out),
+    }
+    return ", ".join(f"{_rows(rows)} {how}" for how, rows in changes.items() if rows)
+
+
+def _differing_cells(old: Column, new: Column) -> Mask:
+    differs = (old.numbers != new.numbers) & ~(np.isnan(old.numbers) & np.isnan(new.numbers))
+    if old.texts is None or new.texts is None:
+        return differs | old.is_text | new.is_text
+    return differs if old.texts is new.texts else differs | (old.texts != new.texts)
+
+
+def _rows(rows: list[int]) -> str:
+    if len(rows) > _MOST_ROWS_NAMED:
+        return counted(len(rows), "row")
+    return f"row{'s' * (len(rows) > 1)} {spans(row + 1 for row in rows)}"

@@ -1,0 +1,96 @@
+"""Where a stock stands against MSY, in figures, in words and on the Kobe plot."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.chart import Axis, Chart, Layer, Line, Points, Region
+from engine.core.stock import Stock
+
+_MOST_DRAWS_SHOWN = 300
+_PROBABLE, _SURE = 0.67, 0.95
+_ZONES = (
+    Region(left=1, top=1, colour="good"),
+    Region(right=1, bottom=1, colour="bad"),
+    Region(right=1, top=1, colour="caution"),
+    Region(left=1, bottom=1, colour="caution"),
+)
+
+
+@dataclass(frozen=True)
+class Status:
+    """The latest B/Bmsy and F/Fmsy, and the chances of B > Bmsy, F < Fmsy and both, if known."""
+
+    biomass: float
+    fishing: float
+    chance_large: float = math.nan
+    chance_gentle: float = math.nan
+    chance_green: float = math.nan
+
+    @staticmethod
+    def of(stock: Stock) -> "Status | None":
+        if stock.relative_biomass is None or stock.relative_fishing is None:
+            return None
+        draws, chances = stock.status_draws, []
+        if draws is not None and len(draws) > 1:
+            large, gentle = draws[:, 0] > 1, draws[:, 1] < 1
+            chances = [float(one.mean()) for one in (large, gentle, large & gentle)]
+        biomass, fishing = stock.relative_biomass.value[-1], stock.relative_fishing.value[-1]
+        return Status(float(biomass), float(fishing), *chances)
+
+    @property
+    def verdict(self) -> str:
+        size = "above" if self.biomass >= 1 else "below"
+        pace = "harder than" if self.fishing > 1 else "within"
+        return f"{size} the size that gives MSY, and fished {pace} the rate that gives it"
+
+    @property
+    def hedged_verdict(self) -> str:
+        """Says no more than the run's uncertainty allows."""
+        size = _hedged(self.chance_large, self.biomass >= 1, "above", "below")
+        pace = _hedged(self.chance_gentle, self.fishing <= 1, "below", "above")
+        return f"the stock {size} the size that gives MSY, and fishing {pace} the matching rate"
+
+
+def _hedged(chance_safe: float, best_is_safe: bool, safe: str, unsafe: str) -> str:
+    side, support = (safe, chance_safe) if best_is_safe else (unsafe, 1 - chance_safe)
+    if support < _PROBABLE:
+        return "could be on either side of"
+    return f"is {side}" if support >= _SURE else f"is probably {side}"
+
+
+def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart:
+    """The stocks must all have relative trajectories."""
+    clouds: list[Layer] = []
+    tracks: list[Layer] = []
+    ends: list[Layer] = []
+    reach = [np.array([[1.6, 1.6]])]
+    for title, stock in stocks.items():
+        biomass, fishing, colour = stock.relative_biomass, stock.relative_fishing, colours[title]
+        assert biomass is not None and fishing is not None
+        if stock.status_draws is not None:
+            draws = stock.status_draws[:_MOST_DRAWS_SHOWN]
+            clouds.append(Points(draws[:, 0], draws[:, 1], colour=colour, faint=True))
+            reach.append(np.quantile(draws, [0.9], axis=0, method="lower"))
+        track = np.array([[biomass.at(year), fishing.at(year)] for year in fishing.years])
+        if biomass.years[-1] != fishing.years[-1]:
+            track = np.vstack([track, [biomass.value[-1], fishing.value[-1]]])
+        tracks.append(Line(track[:, 0], track[:, 1], colour=colour, thin=True))
+        name = (f"{title}, {stock.last_year}",)
+        ends.append(Points(track[-1:, 0], track[-1:, 1], title, colour, "diamond", names=name))
+        reach.append(track)
+    points = np.vstack(reach)
+    right, top = 1.08 * np.where(np.isfinite(points), points, 0).max(axis=0)
+    return Chart(
+        "kobe",
+        "Kobe plot",
+        Axis("Biomass, B/Bmsy", low=0, high=float(right)),
+        Axis("Fishing, F/Fmsy", low=0, high=float(top)),
+        (*_ZONES, *clouds, *tracks, *ends),
+        "Lower right is safe; upper left is overfished and still fished too hard. Each line is a "
+        "history, its diamond the latest year, and its dots the uncertainty of that year. The "
+        "farthest tenth of the dots may lie off the chart.",
+        "Status",
+    )

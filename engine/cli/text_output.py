@@ -1,0 +1,92 @@
+"""What the command line prints for people."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from engine.core.method import Method
+from engine.core.result import INTERVAL_LABEL, Note, Result, ResultTable
+from engine.files.reading import Reading
+from engine.text.wording import counted, titled
+
+_WIDTH = 100
+_MOST_ROWS = 80
+
+
+def methods_text(methods: Iterable[Method]) -> str:
+    return "\n".join(_entry(method.name, method.description, 18) for method in methods)
+
+
+def method_text(method: Method) -> str:
+    lines = [textwrap.fill(f"{method.name}: {method.description}", _WIDTH)]
+    for spec in method.tables:
+        lines += ["", f"Table {spec.name}{'' if spec.required else ' (optional)'}"]
+        lines.append(_entry("", spec.help, 2))
+        for column in spec.columns:
+            optional = "" if column.required else " Optional."
+            lines.append(_entry(f"  {titled(column.name, column.unit)}", column.help + optional))
+        if spec.others:
+            lines.append(_entry("  other columns", spec.others.help))
+    lines += ["", "Settings"]
+    for setting in method.settings:
+        default = setting.describe(setting.parse(setting.default))
+        text = f"{setting.help} Takes {setting.expects()}. Default: {default}."
+        lines.append(_entry(f"  {setting.name}", text))
+    return "\n".join(lines)
+
+
+def result_text(result: Result) -> str:
+    parts = [textwrap.fill(result.summary, _WIDTH), notes_text(result.notes)]
+    if result.estimates:
+        rows = [
+            (one.name, titled(one.label, one.unit), one.shown(6), one.shown_interval())
+            for one in result.estimates
+        ]
+        parts.append(_aligned([("Name", "Quantity", "Estimate", INTERVAL_LABEL), *rows], left=2))
+    parts += [_result_table(table) for table in result.tables]
+    return "\n\n".join(filter(None, parts))
+
+
+def reading_text(reading: Reading) -> str:
+    parts = [notes_text(reading.notes)]
+    for name, table in reading.tables.items():
+        source = f", from {reading.sources[name]}" if name in reading.sources else ""
+        headings = [titled(column.name, column.unit) for column in table.columns]
+        shown = range(min(len(table), _MOST_ROWS))
+        rows = [[column.text(row) for column in table.columns] for row in shown]
+        title = f"{name}: {counted(len(table), 'row')}{source}"
+        parts.append(_table(title, [headings, *rows], len(table)))
+    parts += [f"Setting {name} = {value}" for name, value in reading.settings.items()]
+    return "\n\n".join(filter(None, parts))
+
+
+def _result_table(table: ResultTable) -> str:
+    shown = range(min(len(table), _MOST_ROWS))
+    rows = [[column.shown(row) for column in table.columns] for row in shown]
+    headings = [column.cells.name for column in table.columns]
+    return _table(f"{table.title} ({table.name})", [headings, *rows], len(table))
+
+
+def _table(title: str, rows: Sequence[Sequence[str]], length: int) -> str:
+    more = f"\n… and {length - _MOST_ROWS:,} more rows; --json has them all"
+    return f"{title}\n{_aligned(rows)}{more if length > _MOST_ROWS else ''}"
+
+
+def _aligned(rows: Sequence[Sequence[str]], left: int = 0) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(widths[i]) if i < left else cell.rjust(widths[i])
+            for i, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    )
+
+
+def notes_text(notes: Iterable[Note]) -> str:
+    return "\n".join(_entry(f"{note.level.capitalize()}:", note.text, 9) for note in notes)
+
+
+def _entry(name: str, text: str, indent: int = 26) -> str:
+    first = f"{name} ".ljust(indent)
+    wrapped = textwrap.fill(text, _WIDTH, initial_indent=first, subsequent_indent=" " * indent)
+    return wrapped or name

@@ -1,0 +1,1 @@
+"""The contract between the methods and everything that shows or stores their results."""

@@ -1,0 +1,150 @@
+"""Charts as plain data. The window and the report draw them the same way.
+
+NaN in a layer is a gap. Layers with a label appear in the legend, once for each label.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.core.arrays import Floats, Ints
+
+Numbers = Floats | Ints
+
+# A whole number is a place in the palette for colour-blind readers; a word is a meaning.
+Colour = int | Literal["ink", "muted", "good", "caution", "bad"]
+Stroke = Literal["solid", "dashed", "dotted"]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A "whole" axis, for years and ages, has no fractions and no thousands marks.
+
+    With `categories`, the values 0, 1, 2… stand for those labels. `low` and `high` fix an end.
+    """
+
+    title: str
+    unit: str = ""
+    scale: Literal["linear", "whole", "log"] = "linear"
+    low: float | None = None
+    high: float | None = None
+    categories: tuple[str, ...] = ()
+
+
+YEAR_AXIS = Axis("Year", scale="whole")
+
+
+@dataclass(frozen=True)
+class Line:
+    """`table` and `rows`, here and in other layers, say which grid row a click selects."""
+
+    x: Numbers
+    y: Numbers
+    label: str = ""
+    colour: Colour = 0
+    stroke: Stroke = "solid"
+    markers: bool = False
+    thin: bool = False
+    table: str = ""
+    rows: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Points:
+    """`low` and `high` draw error bars. `names` are shown on hover. `faint` suits a cloud."""
+
+    x: Numbers
+    y: Numbers
+    label: str = ""
+    colour: Colour = "ink"
+    symbol: Literal["dot", "ring", "cross", "diamond"] = "dot"
+    faint: bool = False
+    low: Floats | None = None
+    high: Floats | None = None
+    names: tuple[str, ...] = ()
+    table: str = ""
+    rows: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    x: Numbers
+    low: Floats
+    high: Floats
+    label: str = ""
+    colour: Colour = 0
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Bars from zero, each `width` times as wide as the least step in x."""
+
+    x: Numbers
+    y: Numbers
+    label: str = ""
+    colour: Colour = 0
+    width: float = 0.8
+    table: str = ""
+    rows: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Bubbles:
+    """Circles whose area is the size of `value` and whose colour is its sign."""
+
+    x: Numbers
+    y: Numbers
+    value: Numbers
+    label: str
+    table: str = ""
+    rows: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Heatmap:
+    """`value[i, j]` colours the cell at `x[j]`, `y[i]`. Steps are even on each axis's scale."""
+
+    x: Numbers
+    y: Numbers
+    value: Floats
+    label: str
+    low: float | None = None
+    high: float | None = None
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A line right across the chart, where `axis` has this value."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: str = ""
+    colour: Colour = "muted"
+    stroke: Stroke = "dashed"
+
+
+@dataclass(frozen=True)
+class Region:
+    """A tinted rectangle behind the data. A side that is None reaches the chart's edge."""
+
+    left: float | None = None
+    right: float | None = None
+    bottom: float | None = None
+    top: float | None = None
+    label: str = ""
+    colour: Colour = "muted"
+
+
+Layer = Line | Points | Band | Bars | Bubbles | Heatmap | Rule | Region
+
+
+@dataclass(frozen=True)
+class Chart:
+    """The window shows one `group` of charts at a time. The caption says how to read the chart."""
+
+    name: str
+    title: str
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...]
+    caption: str = ""
+    group: str = "Stock"

@@ -1,0 +1,1 @@
+"""From a fit to catch advice: projections, risks and catch options."""

@@ -1,0 +1,78 @@
+"""All that the Advice tab shows and the report tells, from a project.
+
+The project's `advice` holds `ticked` (by candidate's key), `basis` (the key of the run to project),
+`options` (entries for the catch options' settings) and `level` (the user's own option).
+"""
+
+from dataclasses import dataclass
+
+from engine.analysis.candidates import Candidate, candidates
+from engine.analysis.comparison import compare_runs
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.core.result import Note, Result
+from engine.management.catch_options import catch_options
+from engine.management.outlook import OPTION_SETTINGS, Forecaster
+from engine.project.project import Project
+from engine.project.runs import Run
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`runs` are those that were ticked and are not out of date.
+
+    `options` is None if no run is of a method that projects. If the run may give no advice,
+    `options` says why, and there is no `forecaster`.
+    """
+
+    runs: tuple[Run, ...]
+    comparison: Result | None
+    options: Result | None
+    forecaster: Forecaster | None = None
+
+
+def basis_of(project: Project, found: list[Candidate]) -> Candidate | None:
+    """The run that the user chose for the catch options or, failing that, the first sound one."""
+    able = [one for one in found if one.is_ticked and one.can_project]
+    chosen = [one for one in able if one.key == project.advice.get("basis")]
+    return next(iter(chosen or [one for one in able if not one.obstacle] or able), None)
+
+
+def advise(project: Project, progress: Progress | None = None) -> Advice:
+    found = candidates(project)
+    used = [one for one in found if one.is_used]
+    runs, comparison = tuple(one.run for one in used), compare_runs(used)
+    if (basis := basis_of(project, found)) is None:
+        return Advice(runs, comparison, None)
+    if basis.obstacle:
+        return Advice(
+            runs,
+            comparison,
+            _withheld(f"The {basis.title} fit gives no catch advice.", basis.obstacle),
+        )
+    entries = project.advice.get("options", {})
+    try:
+        settings = {
+            one.name: one.parse(entries.get(one.name, one.default)) for one in OPTION_SETTINGS
+        }
+    except InputError as error:
+        return Advice(runs, comparison, _withheld("There are no catch options yet.", str(error)))
+    forecaster = Forecaster(basis, settings)
+    options = catch_options(forecaster, _own_level(project, forecaster), progress or Progress())
+    return Advice(runs, comparison, options, forecaster)
+
+
+def level_entry(forecaster: Forecaster, level: float) -> dict[str, object]:
+    """The user's own option means something only for the run and the control it was chosen for."""
+    return {"basis": forecaster.basis.key, "control": forecaster.control, "value": level}
+
+
+def _own_level(project: Project, forecaster: Forecaster) -> float | None:
+    entry = project.advice.get("level", {})
+    return entry["value"] if entry == level_entry(forecaster, entry.get("value", 0.0)) else None
+
+
+def _withheld(summary: str, reason: str) -> Result:
+    return Result(
+        f"{summary} {reason}", notes=(Note("serious", "no-advice", reason),), no_advice=reason
+    )

@@ -1,0 +1,209 @@
+"""A run's future under one constant catch or fishing pressure, and the risk that goes with it."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from engine.analysis.candidates import Candidate
+from engine.core.arrays import Floats, Ints, Mask
+from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Rule
+from engine.core.result import Result
+from engine.core.settings import Choice, Number, Numbers, Settings
+from engine.core.stock import Projection, Scenarios, Stock, Trajectory
+from engine.tables.spec import NOT_NEGATIVE, Range
+from engine.text.wording import amount, chance
+
+OPTION_SETTINGS = (
+    Choice(
+        name="control",
+        label="Hold constant",
+        help="Whether each option is a fixed catch, or a fixed share of the stock.",
+        default="catch",
+        words={"catch": "The catch", "fishing": "The fishing pressure"},
+    ),
+    Number(
+        name="years",
+        label="Years ahead",
+        help="How far to project. A short outlook allows a catch that runs the stock down.",
+        default=10,
+        valid=Range(1, 50, whole=True),
+    ),
+    Choice(
+        name="danger",
+        label="Guard against",
+        help="The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F "
+        "below Fmsy; it needs a method with MSY.",
+        default="auto",
+        words={
+            "auto": "What suits the method",
+            "kobe": "Ending outside the safe zone",
+            "limit": "Ever falling below the limit",
+        },
+    ),
+    Number(
+        name="risk",
+        label="Accepted risk (%)",
+        help="The largest chance of that which you accept. This is the managers' choice. Usual "
+        "values are 40% for ending outside the safe zone, and 5% for falling below the limit.",
+        default="auto",
+        words={"auto": "The usual value"},
+        valid=Range(0, 100, strict=True),
+    ),
+    Numbers(
+        name="levels",
+        label="Options to list",
+        help="The catches or fishing pressures for the table, with semicolons between.",
+        default="auto",
+        words={"auto": "An even range"},
+        valid=NOT_NEGATIVE,
+        advanced=True,
+    ),
+)
+_USUAL_KOBE_RISK, _USUAL_LIMIT_RISK = 40, 5
+_HISTORY_DRAWN = 30
+_FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+@dataclass(frozen=True)
+class Forecaster:
+    """Projects one run with the user's choices, and puts the outcome into words."""
+
+    basis: Candidate
+    settings: Settings
+
+    @property
+    def stock(self) -> Stock:
+        assert self.basis.run.result.stock is not None
+        return self.basis.run.result.stock
+
+    @property
+    def control(self) -> Literal["catch", "fishing"]:
+        return "catch" if self.settings["control"] == "catch" else "fishing"
+
+    @property
+    def controlled(self) -> Trajectory:
+        path = self.stock.catch if self.control == "catch" else self.stock.fishing
+        assert path is not None
+        return path
+
+    @property
+    def guards_kobe(self) -> bool:
+        return self.settings["danger"] != "limit" and self.stock.relative_biomass is not None
+
+    @property
+    def accepted_percent(self) -> float:
+        usual = _USUAL_KOBE_RISK if self.guards_kobe else _USUAL_LIMIT_RISK
+        return usual if self.settings["risk"] == "auto" else self.settings["risk"]
+
+    def project(self, levels: Floats) -> Projection:
+        assert self.basis.method.project is not None
+        scenarios = Scenarios(self.control, np.asarray(levels, float), self.settings["years"])
+        with np.errstate(all="ignore"):
+            return self.basis.method.project(self.basis.run.result, scenarios)
+
+    def risk(self, projection: Projection) -> Floats:
+        """By scenario. A collapse always counts."""
+        unsafe = ~in_safe_zone(projection)[..., -1] if self.guards_kobe else below_limit(projection)
+        return unsafe.mean(axis=1)
+
+    def danger(self, projection: Projection) -> str:
+        last = projection.years[-1]
+        if self.guards_kobe:
+            return f"being overfished, or fished too hard, in {last}"
+        return f"falling below {projection.limit_label} by {last}"
+
+    def option(self, level: float) -> str:
+        if self.control == "catch":
+            return f"a catch of {amount(level, self.controlled.unit)} a year"
+        return f"a fishing pressure of {amount(level, self.controlled.unit)}"
+
+
+def below_limit(projection: Projection) -> Mask:
+    """By scenario and draw: whether it happens in any year."""
+    is_below = (projection.biomass < projection.limit[:, None]) | projection.collapsed
+    return np.asarray(is_below.any(axis=2))
+
+
+def in_safe_zone(projection: Projection) -> Mask:
+    """By scenario, draw and year: B > Bmsy after the year's fishing, and F < Fmsy during it."""
+    assert projection.bmsy is not None and projection.fmsy is not None
+    is_large = projection.biomass > projection.bmsy[:, None]
+    return is_large & (projection.fishing < projection.fmsy[:, None]) & ~projection.collapsed
+
+
+def collapse_year(projection: Projection, scenario: int) -> float:
+    """The first year by which half of the draws have failed to supply the catch, or NaN."""
+    years = projection.years[projection.collapsed[scenario].mean(axis=0) >= 0.5]
+    return float(years[0]) if len(years) else math.nan
+
+
+def outlook(forecaster: Forecaster, level: float) -> Result:
+    projection, stock = forecaster.project(np.array([level])), forecaster.stock
+    option, path = forecaster.option(level), stock.biomass
+    scale: Floats = np.ones(1)
+    size = f"the {path.label.lower()}"
+    # Where there is an MSY, the size relative to it is far better known than the size in tonnes.
+    if stock.relative_biomass is not None and projection.bmsy is not None:
+        path, scale, size = stock.relative_biomass, projection.bmsy, "B/Bmsy"
+    sizes = projection.biomass[0] / scale[:, None]
+    if math.isnan(collapse := collapse_year(projection, 0)):
+        year = projection.years[-1] + projection.biomass_lag
+        text = (
+            f"With {option}, {size} goes from {amount(path.value[-1], path.unit)} to "
+            f"{amount(np.median(sizes[:, -1]), path.unit)} in {year}."
+        )
+    else:
+        text = f"The stock cannot supply {option}: it most likely collapses by {collapse:.0f}."
+    if projection.biomass.shape[1] > 1:
+        risk = chance(forecaster.risk(projection)[0])
+        text += f" The risk of {forecaster.danger(projection)} is {risk}."
+    marks = [Rule("y", float(np.median(projection.limit / scale)), "Limit", "bad")]
+    if projection.bmsy is not None:
+        marks.append(Rule("y", float(np.median(projection.bmsy / scale)), "Bmsy", "good"))
+    if not math.isnan(collapse):
+        marks.append(Rule("x", collapse, "Collapse", "bad", "solid"))
+    assert stock.catch is not None
+    years = projection.years
+    charts = (
+        replace(
+            _fan(path, years + projection.biomass_lag, sizes, marks),
+            name="outlook_biomass",
+            title=f"The stock, with {option}",
+        ),
+        replace(
+            _fan(stock.catch, years, projection.catch[0], []),
+            name="outlook_catch",
+            title="The catch that it supplies",
+            caption=f"With {option}. Where the stock cannot supply that, the catch falls short.",
+        ),
+    )
+    return Result(text, charts=charts)
+
+
+def slider_levels(options: Result) -> tuple[Floats, int]:
+    """Fine round steps over the range of the options, and the step of the one that is drawn."""
+    listed, drawn = options.state["levels"], float(options.state["drawn"][0])
+    step = 10.0 ** math.floor(math.log10((listed[-1] or 1.0) / 50))
+    steps = [float(f"{level:.6g}") for level in np.arange(0, listed[-1] + step / 2, step)]
+    levels = np.union1d(steps, [drawn])
+    return levels, int(np.searchsorted(levels, drawn))
+
+
+def _fan(past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]) -> Chart:
+    shown = (past.years < years[0]) & (past.years >= years[0] - _HISTORY_DRAWN)
+    low = past.value if past.low is None else past.low
+    high = past.value if past.high is None else past.high
+    start = np.array([one[shown][-1] for one in (low, past.value, past.value, past.value, high)])
+    fan = np.column_stack([start, np.quantile(draws, _FAN, axis=0)])
+    joined = np.append(past.years[shown][-1], years)
+    layers: tuple[Layer, ...] = (
+        Band(past.years[shown], low[shown], high[shown], colour="muted"),
+        Band(joined, fan[0], fan[4], "50% and 90% of outcomes"),
+        Band(joined, fan[1], fan[3]),
+        *marks,
+        Line(past.years[shown], past.value[shown], "Past", "ink"),
+        Line(joined, fan[2], "Median"),
+    )
+    return Chart("", "", YEAR_AXIS, Axis(past.label, past.unit, low=0), layers, group="Outlook")

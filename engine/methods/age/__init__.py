@@ -1,0 +1,1 @@
+"""Methods that follow each cohort through the catch at age."""

@@ -1,0 +1,96 @@
+"""Draws residuals by year and age."""
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Bubbles, Chart, Layer, Points
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.model.population import Fit, survey_residuals
+
+AGE_AXIS = Axis("Age", scale="whole")
+COHORT_AXIS = Axis("Year of birth", scale="whole")
+_UNSEEN_BAR = 0.02
+
+
+def bubble_chart(
+    name: str,
+    title: str,
+    years: Ints,
+    ages: Ints,
+    residuals: Floats,
+    group: str,
+    table: str,
+    rows: Ints,
+) -> Chart:
+    """`residuals` are ln(observed/fitted) by year and age, with NaN in the gaps."""
+    year, age = np.nonzero(np.isfinite(residuals))
+    bubbles = Bubbles(
+        years[year], ages[age], residuals[year, age], "Log residual", table, rows[year]
+    )
+    caption = (
+        "A circle's area is the size of the misfit, and its colour says whether more or fewer "
+        "fish were seen than fitted. Stripes of one colour along a year, an age or a diagonal "
+        "are a pattern that the model misses."
+    )
+    return Chart(name, title, YEAR_AXIS, AGE_AXIS, (bubbles,), caption, group)
+
+
+def mean_charts(
+    name: str, years: Ints, ages: Ints, residuals: Floats, group: str, noun: str = "catch"
+) -> list[Chart]:
+    """The mean residual of each year, age and cohort. Any leading axis is pooled."""
+    *_, year, age = known = np.nonzero(np.isfinite(residuals))
+    margins = (
+        ("year", YEAR_AXIS, years[year]),
+        ("age", AGE_AXIS, ages[age]),
+        ("cohort", COHORT_AXIS, years[year] - ages[age]),
+    )
+    # One scale for all three, so that means of zero look like zero and not like rounding noise.
+    means = [_means_by(keys, residuals[known]) for _, _, keys in margins]
+    reach = 1.1 * max(0.1, *(float(np.abs(values).max(initial=0)) for _, values in means))
+    scale = Axis("Mean log residual", low=-reach, high=reach)
+    charts = []
+    for (margin, axis, _), (keys, values) in zip(margins, means, strict=True):
+        layer: Layer = Bars(keys, values)
+        caption = f"A long bar means that the fit is too low or too high throughout that {margin}."
+        if (np.abs(values) < _UNSEEN_BAR * reach).all():
+            layer = Points(keys, values, "Near zero, as the method makes them", 0)
+            caption = f"The fit balances the residuals of each {margin}, so these test nothing."
+        title = f"Mean {noun} residual by {margin}"
+        charts.append(Chart(f"{name}_by_{margin}", title, axis, scale, (layer,), caption, group))
+    return charts
+
+
+def _means_by(keys: Ints, values: Floats) -> tuple[Ints, Floats]:
+    distinct, position = np.unique(keys, return_inverse=True)
+    return distinct, np.bincount(position, values) / np.bincount(position)
+
+
+def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
+    """Each survey's residuals, four charts to a group, then their year, age and cohort means."""
+    charts: list[Chart] = []
+    at_age = []
+    for survey, residuals in zip(data.surveys, survey_residuals(data, fit), strict=True):
+        if not np.isfinite(residuals).any():
+            continue
+        name, title = f"survey_residuals_{len(charts) + 1}", f"Residuals of {survey.name}"
+        group = "Surveys" if len(charts) < 4 else f"Surveys {len(charts) // 4 + 1}"
+        if survey.kind == "numbers":
+            at_age.append(residuals)
+            place = (group, "surveys", survey.rows)
+            charts.append(bubble_chart(name, title, data.years, data.ages, residuals, *place))
+        else:
+            known = np.isfinite(residuals[:, 0])
+            bars = Bars(
+                data.years[known], residuals[known, 0], table="surveys", rows=survey.rows[known]
+            )
+            caption = "Bars above zero are years in which the survey saw more than was fitted."
+            charts.append(
+                Chart(name, title, YEAR_AXIS, Axis("Log residual"), (bars,), caption, group)
+            )
+    if at_age:
+        pooled = np.stack(at_age)
+        charts += mean_charts(
+            "survey_residuals", data.years, data.ages, pooled, "Survey patterns", "survey"
+        )
+    return charts

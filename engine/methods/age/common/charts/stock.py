@@ -1,0 +1,77 @@
+"""The charts of the stock's history."""
+
+from engine.core import units
+from engine.core.arrays import Floats
+from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Heatmap, Layer, Line
+from engine.core.result import INTERVAL_LABEL
+from engine.core.stock import Trajectory
+from engine.methods.age.common.charts.residuals import AGE_AXIS
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.model.population import Population
+from engine.text.wording import titled
+
+
+def yearly_chart(data: CohortData, name: str, one: Trajectory, interval_caption: str) -> Chart:
+    layers: list[Layer] = []
+    caption = ""
+    if one.low is not None and one.high is not None:
+        layers.append(Band(one.years, one.low, one.high, INTERVAL_LABEL))
+        caption = interval_caption
+    layers.append(Line(one.years, one.value, "Estimate", table="catch", rows=data.catch_rows))
+    layers += comparison_lines(data, name)
+    axis = Axis("Fishing mortality" if name == "fbar" else one.label, one.unit, low=0)
+    return Chart(name, one.label, YEAR_AXIS, axis, tuple(layers), caption)
+
+
+def comparison_lines(data: CohortData, name: str) -> list[Line]:
+    """The line that the user gave for "ssb", "fbar" or "recruits" from another source, if any."""
+    table = data.comparison
+    if table is None or name not in table:
+        return []
+    names = [table.column("source").text(row) for row in range(len(table)) if "source" in table]
+    label = next(filter(None, names), "Other source")
+    own_unit = {"ssb": data.biomass_unit, "recruits": data.number_unit}.get(name)
+    scale = units.factor(table.unit(name, own_unit), own_unit) if own_unit else 1.0
+    if scale is None:
+        label = titled(label, f"in {table.unit(name)}")
+    values = table[name] * (scale or 1.0)
+    return [Line(table.years, values, label, "ink", "dashed", table="comparison", rows=table.rows)]
+
+
+def catch_chart(data: CohortData, biomass: Trajectory, catch: Floats) -> Chart:
+    return Chart(
+        "biomass",
+        f"{biomass.label} and catch",
+        YEAR_AXIS,
+        Axis("Weight" if data.has_weights else "Numbers", biomass.unit, low=0),
+        (
+            Bars(data.years, catch, "Catch", 1, table="catch", rows=data.catch_rows),
+            Line(data.years, biomass.value, biomass.label),
+        ),
+        "The stock is that of all ages at the start of the year.",
+    )
+
+
+def age_charts(data: CohortData, population: Population) -> list[Chart]:
+    numbers, fishing = population.numbers, population.fishing
+    strength = numbers / numbers.mean(axis=0)
+    return [
+        Chart(
+            "fishing_at_age",
+            "Fishing mortality at age",
+            YEAR_AXIS,
+            AGE_AXIS,
+            (Heatmap(data.years, data.ages, fishing.T, "F (per year)", low=0),),
+            "The yearly rate of death by fishing, for each year and age.",
+            "At age",
+        ),
+        Chart(
+            "numbers_at_age",
+            "Numbers at age",
+            YEAR_AXIS,
+            AGE_AXIS,
+            (Heatmap(data.years, data.ages, strength.T, "Times the age's mean", low=0),),
+            "Each age is scaled to its own mean, so strong year classes show as diagonals.",
+            "At age",
+        ),
+    ]

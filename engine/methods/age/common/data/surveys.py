@@ -1,0 +1,146 @@
+"""Splits the table of surveys into sources that line up with the catch."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.core.errors import InputError
+from engine.core.result import Note
+from engine.methods.age.common.data.arrays import Survey
+from engine.methods.age.common.data.grids import age_columns
+from engine.tables.checks import CheckedTable
+from engine.text.wording import counted, listed, spans
+
+MOST_SURVEYS = 50
+_BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
+
+
+def load_surveys(
+    table: CheckedTable, years: Ints, ages: Ints, true_ages: int
+) -> tuple[tuple[Survey, ...], list[Note]]:
+    """The surveys, in the order in which they first appear, and notes on what was skipped."""
+    names = np.array(survey_names(table))
+    if (count := len(set(names.tolist()))) > MOST_SURVEYS:
+        cause = f"it has {count:,} surveys, and this method takes at most {MOST_SURVEYS}"
+        raise InputError(table.problem(f"{cause}. Check their names", column="survey"))
+    surveys: list[Survey] = []
+    skipped: list[str] = []
+    untimed: list[str] = []
+    for name in dict.fromkeys(names.tolist()):
+        own = table.subset(names == name)
+        _check_years(own, name, years)
+        found = list(_sources(own, name, years, ages, true_ages))
+        if not found:
+            raise InputError(
+                own.problem(_why_unusable(own, name, ages[:true_ages]), range(len(own)))
+            )
+        surveys += found
+        if unused := _unused(own, years, ages[:true_ages]):
+            skipped.append(f"{name}: {listed(unused)}")
+        if "start" not in own and "end" not in own:
+            untimed.append(name)
+    notes = []
+    if skipped:
+        text = (
+            "Survey values are not used if they are zero, outside the years or ages of the catch, "
+            f"or in the plus group. {'. '.join(skipped)}."
+        )
+        notes.append(Note("info", "survey-values-skipped", text, table.place()))
+    if untimed:
+        text = (
+            f"No start or end is given for {listed(untimed)}, so the values are taken as means "
+            "over the whole year. A wrong season distorts the trend when fishing changes."
+        )
+        notes.append(Note("warning", "survey-timing-assumed", text, table.place(column="start")))
+    return tuple(surveys), notes
+
+
+def survey_names(table: CheckedTable) -> list[str]:
+    if "survey" not in table:
+        return ["Survey"] * len(table)
+    return [table.column("survey").text(row).strip() for row in range(len(table))]
+
+
+def survey_timing(own: CheckedTable, name: str) -> tuple[float, float]:
+    """The start and the end. One given alone stands for both."""
+    times = []
+    for column in ("start", "end"):
+        given = np.flatnonzero(np.isfinite(own[column]))
+        if len(given):
+            times.append(float(own[column][given[0]]))
+            if len(other := given[own[column][given] != times[-1]]):
+                cause = (
+                    f"“{name}” has more than one {column}. Give it one, or give the years with "
+                    "another season a name of their own"
+                )
+                raise InputError(own.problem(cause, other, column))
+    start, end = (times[0], times[-1]) if times else (0.0, 1.0)
+    if start > end:
+        raise InputError(own.problem(f"“{name}” ends before it starts", [0], "end"))
+    return start, end
+
+
+def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
+    distinct, counts = np.unique(own.years, return_counts=True)
+    if len(repeated := distinct[counts > 1]):
+        cause = f"“{name}” has more than one row for {spans(repeated)}. Keep one for each year"
+        raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
+    if not np.isin(own.years, years).any():
+        cause = (
+            f"“{name}” covers {spans(own.years)}, which is outside the years of the catch, "
+            f"{spans(years)}. Correct its years, or leave its rows out"
+        )
+        raise InputError(own.problem(cause, range(len(own)), "year"))
+
+
+def _sources(
+    own: CheckedTable, name: str, years: Ints, ages: Ints, true_ages: int
+) -> Iterator[Survey]:
+    start, end = survey_timing(own, name)
+    inside = own.subset(np.isin(own.years, years))
+    at = inside.years - years[0]
+    rows = np.full(len(years), -1)
+    rows[at] = inside.rows
+
+    def series(column: str) -> Floats:
+        values = np.full(len(years), np.nan)
+        values[at] = inside[column] / np.nan_to_num(inside["effort"], nan=1.0)
+        return np.where(values > 0, values, np.nan)
+
+    columns = age_columns(own)
+    by_age = np.column_stack([series(columns.get(int(age), "")) for age in ages])
+    by_age[:, true_ages:] = np.nan
+    is_taken = bool(np.isfinite(by_age).any())
+    if is_taken:
+        yield Survey(name, "numbers", start, end, by_age, rows)
+    for kind in _BIOMASS_KINDS:
+        if np.isfinite(values := series(kind)).any():
+            label = f"{name}, {kind.replace('ssb', 'SSB')}" if is_taken else name
+            yield Survey(label, kind, start, end, values[:, None], rows)
+            is_taken = True
+
+
+def _why_unusable(own: CheckedTable, name: str, ages: Ints) -> str:
+    given = age_columns(own)
+    if given and not set(given) & set(ages.tolist()):
+        return (
+            f"“{name}” covers age {spans(given)}, which is outside the ages that the catch follows "
+            f"one by one, {spans(ages)}. Correct its ages, or leave its rows out"
+        )
+    return f"“{name}” has no value above zero in the years of the catch. Leave its rows out"
+
+
+def _unused(own: CheckedTable, years: Ints, ages: Ints) -> list[str]:
+    columns = age_columns(own)
+    inside = np.isin(own.years, years)
+    used = [name for age, name in columns.items() if age in ages]
+    zeros = sum(int((own[name][inside] == 0).sum()) for name in (*used, *_BIOMASS_KINDS))
+    other_ages = set(columns) - set(ages.tolist())
+    parts = [
+        spans(own.years[~inside]),
+        f"{'age' if len(other_ages) == 1 else 'ages'} {spans(other_ages)}" if other_ages else "",
+        counted(zeros, "zero") if zeros else "",
+    ]
+    return [part for part in parts if part]

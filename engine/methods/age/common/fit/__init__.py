@@ -1,0 +1,1 @@
+"""Estimation in every age method, from checked data to a result."""

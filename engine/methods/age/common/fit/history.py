@@ -1,0 +1,68 @@
+"""A fitted stock in the form that diagnostics and advice take."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.result import INTERVAL_QUANTILES
+from engine.core.stock import IndexFit, Stock, Trajectory
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.model.population import (
+    Fit,
+    Population,
+    caught_share,
+    predicted_indices,
+    totals,
+)
+
+
+def trajectories(
+    data: CohortData, population: Population, replicates: Population | None = None
+) -> dict[str, Trajectory]:
+    """Recruits, total biomass, SSB and mean F, by their names in the table `summary`."""
+    best = totals(data, population)
+    draws = None if replicates is None else totals(data, replicates)
+    titles = {
+        "recruits": (f"Recruits at age {data.ages[0]}", data.number_unit),
+        "biomass": (data.total_label, data.biomass_unit),
+        "ssb": (data.spawner_label, data.biomass_unit),
+        "fbar": (data.fbar_label, "per year"),
+    }
+    found = {}
+    for name, (label, unit) in titles.items():
+        ends = () if draws is None else _interval(getattr(draws, name))
+        found[name] = Trajectory(label, unit, data.years, getattr(best, name), *ends)
+    return found
+
+
+def _interval(draws: Floats) -> Floats:
+    # nanquantile loops over the years in Python.
+    quantile = np.nanquantile if np.isnan(draws).any() else np.quantile
+    return np.asarray(quantile(draws, INTERVAL_QUANTILES, axis=0))
+
+
+def total_catch(data: CohortData, population: Population) -> Floats:
+    """The catch of each year, with the fitted catch in cells where it is not known."""
+    fitted = population.numbers * caught_share(population.fishing, population.mortality)
+    return (np.where(np.isnan(data.catch), fitted, data.catch) * data.catch_weight).sum(axis=-1)
+
+
+def stock_of(data: CohortData, fit: Fit, replicates: Population | None = None) -> Stock:
+    yearly = trajectories(data, fit.population, replicates)
+    return Stock(
+        last_year=int(data.years[-1]),
+        biomass=yearly["ssb"],
+        fishing=yearly["fbar"],
+        catch=Trajectory("Catch", data.biomass_unit, data.years, total_catch(data, fit.population)),
+        recruits=yearly["recruits"],
+        indices=tuple(index_fits(data, fit)),
+    )
+
+
+def index_fits(data: CohortData, fit: Fit) -> Iterator[IndexFit]:
+    """One for each survey and age that has both values and predictions."""
+    for survey, fitted in zip(data.surveys, predicted_indices(data, fit), strict=True):
+        for part in np.flatnonzero(np.isfinite(survey.index * fitted).any(axis=0)):
+            label = f"age {data.ages[part]}" if survey.kind == "numbers" else ""
+            yield IndexFit(survey.name, data.years, survey.index[:, part], fitted[:, part], label)

@@ -1,0 +1,88 @@
+"""The part of a result that is the same for every cohort method."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from engine.core.chart import Chart
+from engine.core.result import Estimate, Note, Result, ResultTable
+from engine.core.settings import SEED
+from engine.methods.age.common.charts.stock import age_charts, catch_chart, yearly_chart
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.fit.history import stock_of, total_catch, trajectories
+from engine.methods.age.common.fit.reference_points import reference_points
+from engine.methods.age.common.model.per_recruit import recent_years
+from engine.methods.age.common.model.population import Fit, Population, totals
+from engine.methods.age.common.model.recruitment import fit_recruitment
+from engine.methods.age.common.notes import stock_notes
+from engine.methods.age.common.projection import projection_state
+from engine.methods.age.common.tables import (
+    CHARTED,
+    age_table,
+    latest_estimates,
+    summary,
+    summary_table,
+)
+
+
+def cohort_result(
+    data: CohortData,
+    fit: Fit,
+    replicates: Population | None = None,
+    interval_caption: str = "",
+    seed: int = SEED.default,
+) -> Result:
+    """A whole result, to which a method adds its own parts with `extended`.
+
+    It has the summary; the tables `summary`, `abundance` and `fishing_mortality`; the charts of
+    the groups "Stock", "At age" and "Reference points"; the data's notes; the stock; and the state
+    for `projection.project`. `replicates` has one leading axis, and gives the intervals;
+    `interval_caption` is a sentence on what those cover. `seed` is for projections.
+    """
+    population = fit.population
+    yearly = trajectories(data, population, replicates)
+    catch = total_catch(data, population)
+    recruitment = fit_recruitment(data, totals(data, population))
+    points = reference_points(data, population, replicates, recruitment)
+    named = {estimate.name: estimate.value for estimate in points.estimates}
+    result = Result(
+        summary=summary(data, yearly, named.get("f_40")),
+        estimates=tuple(latest_estimates(data, yearly)),
+        tables=(
+            summary_table(data, yearly, catch, interval_caption),
+            age_table(
+                "abundance", "Numbers at age", data, population.numbers, unit=data.number_unit
+            ),
+            age_table("fishing_mortality", "Fishing mortality at age", data, population.fishing),
+        ),
+        notes=(*data.notes, *stock_notes(data, population, recruitment)),
+        charts=(
+            *(yearly_chart(data, name, yearly[name], interval_caption) for name in CHARTED),
+            catch_chart(data, yearly["biomass"], catch),
+            *age_charts(data, population),
+        ),
+        stock=replace(stock_of(data, fit, replicates), reference_points=tuple(named)),
+    )
+    if recruitment is None:
+        result = replace(result, no_advice="There are too few year classes to project recruitment.")
+    elif not len(recent_years(data, population)):
+        result = replace(result, no_advice="No fish were caught at the ages of mean F.")
+    else:
+        state = projection_state(data, population, replicates, recruitment, seed)
+        result = replace(result, state=state)
+    return extended(result, points.estimates, points.tables, points.notes, points.charts)
+
+
+def extended(
+    result: Result,
+    estimates: Iterable[Estimate] = (),
+    tables: Iterable[ResultTable] = (),
+    notes: Iterable[Note] = (),
+    charts: Iterable[Chart] = (),
+) -> Result:
+    return replace(
+        result,
+        estimates=(*result.estimates, *estimates),
+        tables=(*result.tables, *tables),
+        notes=(*result.notes, *notes),
+        charts=(*result.charts, *charts),
+    )

@@ -1,0 +1,43 @@
+"""The settings that the age methods share."""
+
+from dataclasses import replace
+
+from engine.core.settings import AUTO, Number, Span
+from engine.tables.spec import Range
+
+USUAL_MORTALITY = 0.2
+
+NATURAL_MORTALITY = Number(
+    name="natural_mortality",
+    label="Natural mortality",
+    help="One yearly rate for all ages, or the table's rates. Automatic takes the table if it is "
+    f"filled in, and otherwise {USUAL_MORTALITY}.",
+    default=AUTO,
+    valid=Range(0, 5, strict=True),
+    words={AUTO: "Automatic", "table": "From the table"},
+)
+
+PLUS_GROUP = Number(
+    name="plus_group",
+    label="Plus group",
+    help="Whether the last age also holds all older fish. Give an age to pool the ages from it up.",
+    default="last",
+    valid=Range(0, 200, whole=True),
+    words={"last": "The last age", "none": "None"},
+)
+
+AUTO_PLUS_GROUP = replace(
+    PLUS_GROUP,
+    help=f"{PLUS_GROUP.help} Automatic takes the last age, unless the old ages are rarely caught.",
+    default=AUTO,
+    words={AUTO: "Automatic", **PLUS_GROUP.words},
+)
+
+FBAR = Span(
+    name="fbar",
+    label="Ages of mean F",
+    help="The ages over which fishing mortality is averaged, such as 2-6. Automatic takes the "
+    "ages that give most of the catch.",
+    default=AUTO,
+    words={AUTO: "Automatic"},
+)

@@ -1,0 +1,95 @@
+"""The summary, estimates and tables that every age method gives."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.result import Estimate, ResultColumn, ResultTable
+from engine.core.stock import Trajectory
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule, per_recruit
+from engine.text.wording import amount, figure, percent
+
+CHARTED = ("ssb", "fbar", "recruits")
+
+
+def age_table(
+    name: str, title: str, data: CohortData, values: Floats, unit: str = "", caption: str = ""
+) -> ResultTable:
+    """`values` is by year and age, and may stop short of the plus group."""
+    by_age = zip(data.ages, data.age_labels, values.T, strict=False)
+    return ResultTable(
+        name,
+        f"{title} ({unit})" if unit else title,
+        (
+            ResultColumn.of("year", "Year", data.years),
+            *(ResultColumn.of(str(age), f"Age {label}", cells) for age, label, cells in by_age),
+        ),
+        caption,
+    )
+
+
+def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
+    ssb, fbar = yearly["ssb"], yearly["fbar"]
+    first, last = data.fbar_ages
+    ages = f"age {first}" if first == last else f"ages {first}–{last}"
+    subject = {
+        "Stock in numbers": "The number of fish",
+        "Spawners in numbers": "The number of spawners",
+    }.get(ssb.label, ssb.label)
+    yardstick = f"an average of {figure(fbar.value.mean(), 2)}"
+    if f_40 is not None:
+        yardstick = f"the {figure(f_40, 2)} that would keep 40% of unfished spawning per recruit"
+    return (
+        f"{subject} in {data.years[-1]} was {amount(ssb.value[-1], ssb.unit)}, which is "
+        f"{percent(ssb.value[-1] / ssb.value.mean())} of its average since {data.years[0]}. "
+        f"Fishing mortality at {ages} was {figure(fbar.value[-1], 2)}, against {yardstick}."
+    )
+
+
+def latest_estimates(data: CohortData, yearly: Mapping[str, Trajectory]) -> Iterator[Estimate]:
+    for name in (*CHARTED, "biomass"):
+        if name == "ssb" and not data.has_maturity:
+            continue
+        one = yearly[name]
+        low, high = (np.nan if end is None else end[-1] for end in (one.low, one.high))
+        is_headline = name != "biomass" or not data.has_maturity
+        label = f"{one.label} in {data.years[-1]}"
+        yield Estimate(name, label, one.value[-1], one.unit, low, high, headline=is_headline)
+
+
+def summary_table(
+    data: CohortData, yearly: Mapping[str, Trajectory], catch: Floats, caption: str
+) -> ResultTable:
+    columns = [ResultColumn.of("year", "Year", data.years)]
+    for name, one in yearly.items():
+        if name == "ssb" and not data.has_maturity:
+            continue
+        columns.append(ResultColumn.of(name, one.label, one.value, one.unit))
+        # Beside SSB and its interval, total biomass goes without one, to keep the table narrow.
+        is_bare = name == "biomass" and data.has_maturity
+        if one.low is not None and one.high is not None and not is_bare:
+            columns.append(ResultColumn.of(f"{name}_q05", f"{one.label}, lower 5%", one.low))
+            columns.append(ResultColumn.of(f"{name}_q95", f"{one.label}, upper 95%", one.high))
+    columns.append(ResultColumn.of("catch", "Catch", catch, data.biomass_unit))
+    return ResultTable("summary", "The stock by year", tuple(columns), caption)
+
+
+def per_recruit_table(data: CohortData, schedule: Schedule, widest: float) -> ResultTable:
+    step = next((one for one in (0.01, 0.02, 0.05) if 50 * one >= 1.2 * widest), 0.1)
+    levels = np.round(step * np.arange(51), 2)
+    landed, spawners = (values[:, 0] for values in per_recruit(schedule, levels))
+    columns = [
+        ResultColumn.of("fbar", data.fbar_label, levels),
+        ResultColumn.of("yield", "Yield per recruit", landed, data.weight_unit),
+    ]
+    if data.has_maturity:
+        columns += [
+            ResultColumn.of("spawners", "Spawners per recruit", spawners, data.weight_unit),
+            ResultColumn.of("spr", "Share of unfished", 100 * spawners / spawners[0], "%"),
+        ]
+    caption = (
+        f"With the weights, maturity, mortality and selection of the last {RECENT_YEARS} years."
+    )
+    return ResultTable("per_recruit", "Yield and spawners per recruit", tuple(columns), caption)

@@ -1,0 +1,49 @@
+"""Vasilyev's instantaneous and triple-separable VPA."""
+
+from engine.core.method import Example, Method, Reference
+from engine.methods.age.common.data.spec import TABLES
+from engine.methods.age.common.example import simulated_example
+from engine.methods.age.common.fit.refits import refit_with
+from engine.methods.age.common.projection import project
+from engine.methods.age.separable_vpa.fit.solve import refit, solve
+from engine.methods.age.separable_vpa.settings import SETTINGS
+
+_DS6 = {"catch": "ds6/catch.csv"}
+
+METHOD = Method(
+    name="separable-vpa",
+    title="Separable VPA",
+    description="Vasilyev's ISVPA and TSVPA: fishing as a product of year, age and year class.",
+    needs="Catch at age, and surveys if there are any",
+    tables=TABLES,
+    settings=SETTINGS,
+    solve=solve,
+    refit=refit_with(refit),
+    project=project,
+    examples=(
+        simulated_example(),
+        Example(
+            "DS6, rebuilt from Vasilyev's tables",
+            "A simulated ICES test set, rebuilt from the paper's results, with M and terminal f "
+            "given.",
+            _DS6,
+            {"natural_mortality": 0.1996, "terminal_f": 3, "plus_group": "none"},
+            (
+                Reference("3", 248_887, 0.02, "Vasilyev, Table 1", "abundance", 1953),
+                Reference("3", 1_239_506, 0.02, "Vasilyev, Table 1", "abundance", 1975),
+                Reference("7", 257_811, 0.02, "Vasilyev, Table 1", "abundance", 1979),
+                Reference("4", 1.59, 0.02, "Vasilyev, Table 2", "generation_factors", 1953),
+            ),
+        ),
+        Example(
+            "DS6, rebuilt, with M and f estimated",
+            "The paper's own search, by the median. It shows how little catches alone can say.",
+            _DS6,
+            {"natural_mortality": "estimate", "plus_group": "none", "loss": "median"},
+        ),
+    ),
+    citations=(
+        "Vasilyev, D. A. Triple-separable VPA (TSVPA), or a stone to bridge the gap between "
+        "separable cohort models and nonseparable ones.",
+    ),
+)

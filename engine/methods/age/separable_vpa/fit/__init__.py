@@ -1,0 +1,1 @@
+"""Estimation in the separable VPA, from checked data to a result."""

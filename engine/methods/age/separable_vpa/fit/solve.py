@@ -1,0 +1,117 @@
+"""Puts a separable fit's result together."""
+
+from dataclasses import replace
+
+from engine.core.chart import Chart, Line
+from engine.core.errors import NoSolution
+from engine.core.method import Inputs
+from engine.core.progress import Progress
+from engine.core.result import Result
+from engine.core.settings import Settings
+from engine.methods.age.common.charts.residuals import survey_charts
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.data.loading import load
+from engine.methods.age.common.fit.result import cohort_result, extended
+from engine.methods.age.common.model.population import Fit
+from engine.methods.age.separable_vpa.charts.factors import factor_charts, residual_charts
+from engine.methods.age.separable_vpa.charts.search import range_chart, search_charts
+from engine.methods.age.separable_vpa.fit.bootstrap import bootstrap
+from engine.methods.age.separable_vpa.fit.comparison import compare
+from engine.methods.age.separable_vpa.fit.estimation import Estimation, estimate, on_coarse_grid
+from engine.methods.age.separable_vpa.fit.search import Surface
+from engine.methods.age.separable_vpa.model.equations import Model
+from engine.methods.age.separable_vpa.notes import (
+    no_advice_reason,
+    notes,
+    refutation,
+    replicate_notes,
+    size_span,
+)
+from engine.methods.age.separable_vpa.tables import estimates, tables
+
+_FEWEST_REPLICATES = 20
+_INTERVAL_CAPTION = (
+    "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal "
+    "f that is given, as right."
+)
+
+
+def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
+    data = load(inputs, settings)
+    found = estimate(data, settings, progress.part(0, 0.45), _searching)
+    comparison = compare(found, settings, progress.part(0.45, 0.6, partials=False))
+    # Refits to a flat loss would stay where they start, and give intervals far too narrow.
+    asked = 0 if found.is_weak else settings["bootstrap"]
+    replicates, populations, solved = None, None, 0
+    if asked:
+        drawn = bootstrap(found, asked, settings["seed"], progress.part(0.6, 1))
+        solved = len(drawn[0])
+        if solved >= max(_FEWEST_REPLICATES, asked / 2):
+            replicates, populations = drawn
+    result = cohort_result(data, found.fit, populations, _INTERVAL_CAPTION, settings["seed"])
+    if found.is_weak:
+        result = _undetermined(result, found)
+    search = search_charts(found.model, found.surface, found.best, found.close)
+    shown = {chart.name for chart in result.charts}
+    remarks = [*notes(found), *comparison.notes]
+    no_advice = no_advice_reason(found) or result.no_advice
+    if refuted := refutation(remarks):
+        remarks.append(refuted)
+        no_advice = "The separable model misses the surveys' trend, and other methods disagree."
+    return extended(
+        replace(result, no_advice=no_advice),
+        estimates=estimates(found, replicates),
+        tables=(*tables(found), comparison.table),
+        notes=(*remarks, *replicate_notes(asked, solved, replicates is not None)),
+        charts=(
+            *(chart for chart in search if chart.name not in shown),
+            *factor_charts(found, replicates),
+            *comparison.charts,
+            *residual_charts(found),
+            *survey_charts(data, found.fit),
+        ),
+    )
+
+
+def refit(data: CohortData, settings: Settings, result: Result, progress: Progress) -> Fit:
+    """Keeps the full fit's shrinkage, so that only the data differ."""
+    if settings["generations"]:
+        settings = {
+            **settings,
+            "generation_shrinkage": result.estimate("generation_shrinkage").value,
+        }
+    found = estimate(data, on_coarse_grid(settings), progress)
+    if found.is_searched and not found.model.surveys and not result.no_advice:
+        raise NoSolution("No survey is left, and catches alone do not determine the stock's size.")
+    return found.fit
+
+
+def _searching(model: Model, surface: Surface) -> Result:
+    charts = search_charts(model, surface, surface.best, surface.trials[surface.close])
+    return Result("Looking for the values that fit best…", charts=tuple(charts))
+
+
+def _undetermined(result: Result, found: Estimation) -> Result:
+    """Leads with the range, where other results lead with the estimate."""
+    data = found.model.data
+    summary = (
+        f"These data cannot say how large the stock is. {data.spawner_label} in {data.years[-1]} "
+        f"could be anything {size_span(found)}, and the figures here show just one such history."
+    )
+    first = replace(range_chart(data, found.best, found.close), group=result.charts[0].group)
+    return replace(
+        result,
+        summary=summary,
+        estimates=tuple(replace(one, headline=False) for one in result.estimates),
+        charts=(first, *map(_as_one_of_many, result.charts[1:])),
+    )
+
+
+def _as_one_of_many(chart: Chart) -> Chart:
+    layers = (
+        replace(one, label="One of many fits")
+        if isinstance(one, Line) and one.label == "Estimate"
+        else one
+        for one in chart.layers
+    )
+    return replace(chart, layers=tuple(layers))

@@ -1,0 +1,128 @@
+"""The estimates and tables that are the separable model's own."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.result import (
+    INTERVAL_QUANTILES,
+    Estimate,
+    ResultColumn,
+    ResultTable,
+)
+from engine.methods.age.common.tables import age_table
+from engine.methods.age.separable_vpa.fit.estimation import Estimation
+from engine.methods.age.separable_vpa.model.equations import Trials
+
+
+def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate]:
+    data, layout = found.model.data, found.model.layout
+
+    def parameter(name: str, label: str, unit: str, is_free: bool, part: str) -> Estimate:
+        ends = interval_of(getattr(replicates, part)) if replicates and is_free else ()
+        value = getattr(found.best, part)[0]
+        return Estimate(
+            name, f"{label} ({'estimated' if is_free else 'given'})", value, unit, *ends
+        )
+
+    yield parameter("terminal_f", "Terminal f", "", found.estimates_f, "terminal_f")
+    label = "Mean natural mortality" if np.ptp(data.mortality) else "Natural mortality"
+    yield parameter("natural_mortality", label, "per year", found.estimates_mortality, "mortality")
+    if found.estimates_oldest or found.best.oldest[0] != 1:
+        label = "Oldest selectivity"
+        yield parameter("oldest_selectivity", label, "", found.estimates_oldest, "oldest")
+    if layout.change:
+        year = float(data.years[layout.change])
+        yield Estimate(
+            "selectivity_change", "First year of the recent selectivity", year, whole=True
+        )
+    for name, word, size in zip(
+        ("low", "high"), ("Smallest", "Largest"), found.size_range, strict=True
+    ):
+        label = f"{word} stock that fits in {data.years[-1]}"
+        yield Estimate(f"size_{name}", label, size, data.biomass_unit, headline=found.is_weak)
+    squares = found.residuals[layout.fitted] ** 2
+    median = float(np.median(squares))
+    yield Estimate("mean_square", "Mean squared log residual of the catch", squares.mean())
+    yield Estimate("median_square", "Median squared log residual of the catch", median)
+    if layout.generations:
+        yield Estimate("generation_shrinkage", "Generation shrinkage", layout.shrinkage)
+
+
+def tables(found: Estimation) -> Iterator[ResultTable]:
+    data, layout, unknowns = found.model.data, found.model.layout, found.best.unknowns[0]
+    yield _selectivity_table(found)
+    yield ResultTable(
+        "effort",
+        "Effort factors",
+        (
+            ResultColumn.of("year", "Year", data.years),
+            ResultColumn.of("effort", "Effort factor f", layout.effort(unknowns)),
+        ),
+        "The share of an age that is caught is f × s × the generation factor.",
+    )
+    caption = "A year class keeps one factor along its diagonal, except that its last catch has 1."
+    factors = layout.generation_factors(unknowns)
+    yield age_table("generation_factors", "Generation factors", data, factors, caption=caption)
+    caption = "ln(catch / fitted catch). The last catch of each year class is fitted exactly."
+    yield age_table("residuals", "Catch residuals", data, found.residuals, caption=caption)
+    yield _sources_table(found)
+    yield _surface_table(found)
+
+
+def _selectivity_table(found: Estimation) -> ResultTable:
+    model = found.model
+    names = ("earlier_selectivity", "selectivity")[-len(model.period_names) :]
+    periods = zip(names, model.period_names, model.selectivity(found.best)[0], strict=True)
+    return ResultTable(
+        "selectivity",
+        "Selectivity",
+        (
+            ResultColumn.of("age", "Age", model.data.ages[: model.data.true_ages]),
+            *(ResultColumn.of(name, f"Selectivity s, {years}", s) for name, years, s in periods),
+        ),
+        "The factors sum to 1. A plus group takes that of the oldest age here.",
+    )
+
+
+def _sources_table(found: Estimation) -> ResultTable:
+    model, data = found.model, found.model.data
+    own = found.surface.trials[np.nanargmin(found.surface.trials.losses, axis=0)]
+    size = f"{data.spawner_label} in {data.years[-1]} at its best"
+    return ResultTable(
+        "sources",
+        "Data sources",
+        (
+            ResultColumn.of("source", "Source", model.sources),
+            ResultColumn.of("values", "Values", model.counts),
+            ResultColumn.of("loss", "Loss in this fit", np.exp(found.best.losses[0])),
+            ResultColumn.of("terminal_f", "Best terminal f", own.terminal_f),
+            ResultColumn.of("size", size, own.size[:, -1], data.biomass_unit),
+        ),
+        "What each source would choose on its own. A source with a flat profile chooses by chance.",
+    )
+
+
+def _surface_table(found: Estimation) -> ResultTable:
+    data, surface = found.model.data, found.surface
+    trials = surface.trials[surface.trials.solved]
+    close = ["yes" if one else "no" for one in surface.close[surface.trials.solved]]
+    size = f"{data.spawner_label} in {data.years[-1]}"
+    return ResultTable(
+        "loss",
+        "Loss of each trial",
+        (
+            ResultColumn.of("natural_mortality", "Natural mortality", trials.mortality, "per year"),
+            ResultColumn.of("terminal_f", "Terminal f", trials.terminal_f),
+            ResultColumn.of("oldest_selectivity", "Oldest selectivity", trials.oldest),
+            ResultColumn.of("loss", "Loss", np.exp(trials.total)),
+            ResultColumn.of("size", size, trials.size[:, -1], data.biomass_unit),
+            ResultColumn.of("close", "Fits about as well", close),
+        ),
+        "Values that have no solution are not listed.",
+    )
+
+
+def interval_of(draws: Floats) -> Floats:
+    return np.asarray(np.quantile(draws, INTERVAL_QUANTILES, axis=0))

@@ -1,0 +1,119 @@
+"""Refits XSA with other values of the two settings that most often decide its answer."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.chart import YEAR_AXIS, Axis, Chart, Line
+from engine.core.errors import NoSolution, Place
+from engine.core.method import Analysis, Inputs
+from engine.core.progress import Progress
+from engine.core.result import Note, Result, ResultColumn, ResultTable
+from engine.core.settings import Settings
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.data.loading import load
+from engine.methods.age.common.model.population import Population, totals
+from engine.methods.age.xsa.fit.iteration import fit_xsa
+from engine.methods.age.xsa.settings import Options
+from engine.text.wording import amount, exact, listed
+
+_SHRINKAGE_ERRORS = (0.5, 1.0, 2.0)
+_WIDE_RATIO = 1.5
+
+
+def ratio_with_weak_shrinkage(
+    data: CohortData, options: Options, population: Population, progress: Progress
+) -> float:
+    """The latest SSB with the default, weak shrinkage over that of this fit. NaN if it fails.
+
+    Shrinkage with little weight in any one cohort can still set the scale of them all.
+    """
+    if options.shrinkage_se >= Options.shrinkage_se:
+        return 1.0
+    try:
+        weak = fit_xsa(data, replace(options, shrinkage_se=Options.shrinkage_se), progress)
+    except NoSolution:
+        return np.nan
+    return float(totals(data, weak.population).ssb[-1] / totals(data, population).ssb[-1])
+
+
+def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> Result:
+    data, options = load(inputs, settings), Options.of(settings)
+    oldest = int(data.ages[data.true_ages - 1])
+    plateau = min(options.plateau(data), oldest)
+    near = range(max(plateau - 2, int(data.ages[0])), min(plateau + 2, oldest) + 1)
+    trials = {
+        "shrinkage": {
+            f"Error {exact(error)}": replace(options, shrinkage_se=error)
+            for error in sorted({*_SHRINKAGE_ERRORS, options.shrinkage_se})
+        },
+        "level catchability": {
+            f"From age {age}": replace(options, plateau_age=age) for age in near
+        },
+    }
+    runs = [(topic, label, one) for topic, own in trials.items() for label, one in own.items()]
+    ssb, fbar = np.full((2, len(runs), len(data.years)), np.nan)
+    for at, (_topic, label, trial) in enumerate(runs):
+        progress.report(at / len(runs), label)
+        try:
+            with np.errstate(all="ignore"):
+                found = totals(data, fit_xsa(data, trial, progress.part(0, 0)).population)
+        except NoSolution:
+            continue
+        ssb[at], fbar[at] = found.ssb, found.fbar
+    if np.isnan(ssb).all():
+        raise NoSolution("XSA found no solution with any of the settings tried.")
+    names = [f"{topic.capitalize()}: {label.lower()}" for topic, label, _one in runs]
+    charts = [
+        _chart(
+            data,
+            topic,
+            {label: ssb[at] for at, (of, label, _one) in enumerate(runs) if of == topic},
+        )
+        for topic in trials
+    ]
+    low, high = np.nanmin(ssb[:, -1]), np.nanmax(ssb[:, -1])
+    notes = []
+    if high > _WIDE_RATIO * low:
+        text = (
+            "These settings change the answer by more than half. Say in your advice why you chose "
+            "yours."
+        )
+        notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
+    if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:
+        notes.append(
+            Note("warning", "trial-failed", f"No solution was found for {listed(failed)}.")
+        )
+    columns = (
+        ResultColumn.of("trial", "Setting", names),
+        ResultColumn.of("ssb", data.spawner_label, ssb[:, -1], data.biomass_unit),
+        ResultColumn.of("fbar", data.fbar_label, fbar[:, -1]),
+    )
+    return Result(
+        f"Over these settings, {data.spawner_label.lower()} in {data.years[-1]} runs from "
+        f"{amount(low, data.biomass_unit)} to {amount(high, data.biomass_unit)}.",
+        tables=(ResultTable("sensitivity", f"The stock in {data.years[-1]}, by setting", columns),),
+        notes=tuple(notes),
+        charts=tuple(charts),
+    )
+
+
+def _chart(data: CohortData, topic: str, curves: dict[str, Floats]) -> Chart:
+    return Chart(
+        f"sensitivity_to_{topic.split()[-1]}",
+        f"Effect of {topic}",
+        YEAR_AXIS,
+        Axis(data.spawner_label, data.biomass_unit, low=0),
+        tuple(Line(data.years, ssb, label, at) for at, (label, ssb) in enumerate(curves.items())),
+        "Lines that part in the last years show an answer that rests on the setting.",
+        "Settings",
+    )
+
+
+SENSITIVITY = Analysis(
+    "sensitivity",
+    "Effect of the settings",
+    "Refits with stronger and weaker shrinkage, and with catchability level from other ages.",
+    _run,
+)

@@ -1,0 +1,1 @@
+"""Estimation in XSA, from checked data to a result."""

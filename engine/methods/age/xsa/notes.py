@@ -1,0 +1,255 @@
+"""What the user should know about an XSA fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.core.errors import Place
+from engine.core.result import Level, Note
+from engine.core.stock import Trajectory
+from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.model.population import Population
+from engine.methods.age.xsa.fit.iteration import ADVICE, Solution
+from engine.methods.age.xsa.fit.sources import Sources
+from engine.methods.age.xsa.model.tuning import FEWEST_FOR_POWER, FEWEST_VALUES, LEAST_POWER
+from engine.methods.age.xsa.settings import Options
+from engine.text.wording import counted, exact, figure, listed, percent, spans
+
+_MUCH_SHRINKAGE, _MOSTLY_SHRINKAGE = 0.25, 0.6
+_LARGE_RATIO, _VAST_RATIO = 1.2, 2.0
+_WIDE_INTERVAL = 2.0
+_IMPLAUSIBLE_F = 3.0
+_LIGHT_FISHING = 0.2
+_FEWEST_YEARS_FOR_A_TREND = 8
+_CLEAR_TREND, _LARGE_TREND = 3.0, 0.35
+_LARGE_MISFIT = 0.25
+_SETTLING_F = 1.0
+
+
+def shrinkage_weight(data: CohortData, population: Population, sources: Sources) -> float:
+    """Shrinkage's share of the weight, averaged over the last year's ages by their spawners."""
+    spawners = (population.numbers * data.stock_weight * data.maturity)[-1, : data.true_ages]
+    return float(np.average(sources.shrinkage_share, weights=spawners + 1e-100))
+
+
+def notes(
+    data: CohortData, solution: Solution, population: Population, weight: float, ratio: float
+) -> list[Note]:
+    """`weight` is that of shrinkage, and `ratio` is what weak shrinkage would do to the stock."""
+    return [
+        *_convergence(solution),
+        *_shrinkage(weight, ratio),
+        *_unsurveyed(solution),
+        *_unused_surveys(data, solution),
+        *_gaps_in_catch(solution),
+        *_fishing(data, population),
+        *_catchability(solution),
+        *_level_catchability(solution),
+        *_trends(solution),
+    ]
+
+
+def weakly_determined(biomass: Trajectory) -> Iterator[Note]:
+    if biomass.low is None or biomass.high is None:
+        return
+    if (width := biomass.high[-1] / biomass.low[-1]) > _WIDE_INTERVAL:
+        text = (
+            f"The data say little about the latest stock: the top of its interval is "
+            f"{figure(width, 2)} times the bottom. With few ages or years, or noisy surveys, XSA "
+            "also tends to err high. Compare a lower “Shrinkage error”, and Separable VPA."
+        )
+        level: Level = "serious" if width > _WIDE_INTERVAL**2 else "warning"
+        yield Note(level, "weakly-determined", text, Place(chart="ssb"))
+
+
+def _convergence(solution: Solution) -> Iterator[Note]:
+    if not solution.converged:
+        text = (
+            f"XSA had not settled after {solution.rounds:,} rounds, so these figures are not a "
+            f"solution and must not be used. {ADVICE}"
+        )
+        yield Note("serious", "not-converged", text, Place(setting="plateau_age"))
+
+
+def _shrinkage(weight: float, ratio: float) -> Iterator[Note]:
+    moves = abs(np.log(ratio))
+    if weight > _MUCH_SHRINKAGE or moves > np.log(_LARGE_RATIO):
+        is_serious = weight > _MOSTLY_SHRINKAGE or moves > np.log(_VAST_RATIO)
+        level: Level = "serious" if is_serious else "warning"
+        text = f"Shrinkage has {percent(weight)} of the weight in the latest stock"
+        if moves > np.log(_LARGE_RATIO):
+            text += (
+                f", and with a “Shrinkage error” of {exact(Options.shrinkage_se)} that stock is "
+                f"{figure(ratio, 2)} times as large"
+            )
+        text += (
+            ". Shrinkage assumes that F is as in earlier years and at younger ages. Where F is "
+            "lower, the stock is underestimated, and where it is higher, overestimated."
+        )
+        yield Note(level, "shrinkage-matters", text, Place(chart="survivor_weights"))
+
+
+def _unsurveyed(solution: Solution) -> Iterator[Note]:
+    model = solution.model
+    data = model.data
+    if (last := data.years[model.tuning.year.max()]) < data.years[-1]:
+        text = (
+            f"No survey has a value after {last}, so the years since then rest on older values and "
+            "on shrinkage."
+        )
+        yield Note("warning", "surveys-end-early", text, Place("surveys"))
+    latest = model.cohorts.cells[-1] // data.true_ages
+    unseen = ~np.isin(latest, model.tuning.cohort)
+    guessed = model.population_shrinkage.is_only_source[latest]
+    for ages, code, basis in (
+        (unseen & ~guessed, "ages-without-survey", "their catch and an assumed F"),
+        (
+            guessed,
+            "ages-without-data",
+            "the mean of earlier years, since they have no catch either",
+        ),
+    ):
+        if ages.any():
+            text = (
+                f"No survey has seen the fish of age {spans(data.ages[: data.true_ages][ages])} in "
+                f"{data.years[-1]}. Their numbers are little more than a guess, from {basis}."
+            )
+            yield Note("warning", code, text, Place(chart="survivor_weights"))
+
+
+def _unused_surveys(data: CohortData, solution: Solution) -> Iterator[Note]:
+    model = solution.model
+    if names := [survey.name for survey in data.surveys if survey.kind != "numbers"]:
+        text = f"XSA tunes only to indices by age, so it does not use {listed(names)}."
+        yield Note("warning", "biomass-index-unused", text, Place("surveys"))
+    short = [
+        f"{survey.name} at age {spans(data.ages[: data.true_ages][ages])}"
+        for survey, ages in zip(model.data.surveys, model.tuning.too_short, strict=True)
+        if ages.any()
+    ]
+    if short:
+        within = " within the taper" if model.options.taper_years else ""
+        text = (
+            f"These are not used, since they have too few years{within} (at least {FEWEST_VALUES} "
+            f"are needed): {'; '.join(short)}."
+        )
+        yield Note("info", "series-too-short", text, Place("surveys"))
+
+
+def _gaps_in_catch(solution: Solution) -> Iterator[Note]:
+    data = solution.model.data
+    unknown = np.isnan(data.catch)
+    if unknown.any():
+        years = unknown.any(axis=1)
+        text = (
+            f"The catch is not known in {counted(int(unknown.sum()), 'cell')} of "
+            f"{spans(data.years[years])}. F there is interpolated between the nearest years with a "
+            "catch, which affects the cohorts then alive. Enter 0 if nothing was caught."
+        )
+        place = Place("catch", tuple(data.catch_rows[years].tolist()))
+        yield Note("warning", "missing-catches", text, place)
+    if (none := data.catch[:, data.true_ages - 1] == 0).any():
+        text = (
+            f"No fish of age {data.ages[data.true_ages - 1]} were caught in "
+            f"{spans(data.years[none], most=4)}. XSA starts from that age, so the old ages and the "
+            "plus group are unreliable. Pool the old ages into a younger plus group."
+        )
+        yield Note("warning", "no-catch-at-oldest-age", text, Place(setting="plus_group"))
+
+
+def _fishing(data: CohortData, population: Population) -> Iterator[Note]:
+    year, age = np.nonzero(population.fishing[:, : data.true_ages] > _IMPLAUSIBLE_F)
+    if len(year):
+        text = (
+            f"F is above {_IMPLAUSIBLE_F:.0f}, which means that nearly every fish was caught, at "
+            f"age {spans(data.ages[age])} in {spans(data.years[year], most=4)}. Check those "
+            "catches, and the surveys of those cohorts."
+        )
+        yield Note("warning", "very-high-f", text, Place(chart="fishing_at_age"))
+    recent = slice(-10, None), data.fbar_columns
+    fishing, mortality = population.fishing[recent].mean(), data.mortality[recent].mean()
+    if fishing < _LIGHT_FISHING * mortality:
+        text = (
+            f"Recent F, at {figure(fishing, 2)}, is small beside natural mortality. The catches "
+            "then say little about the size of the stock, which may be far smaller than shown."
+        )
+        yield Note("serious", "light-fishing", text, Place(chart="fbar"))
+
+
+def _catchability(solution: Solution) -> Iterator[Note]:
+    data, options, tuning = solution.model.data, solution.model.options, solution.model.tuning
+    oldest = data.ages[data.true_ages - 1]
+    if options.plateau(data) >= oldest and (tuning.series_age == data.true_ages - 1).any():
+        text = (
+            f"Catchability is free up to the oldest true age, {oldest}, so only shrinkage sets the "
+            "scale of the stock. It is usual to hold it level from a younger age."
+        )
+        yield Note("warning", "no-plateau", text, Place(setting="plateau_age"))
+    flat = tuning.has_power & (solution.last_round.calibration.power <= LEAST_POWER)
+    causes = {
+        "power-not-fitted": f"have too few years for a power model (at least {FEWEST_FOR_POWER} "
+        "are needed), and are taken as proportional to the numbers",
+        "power-flat": "do not rise with the numbers of fish. Their power is held at "
+        f"{LEAST_POWER}, which leaves them little weight",
+    }
+    for code, series in zip(causes, (tuning.wants_power & ~tuning.has_power, flat), strict=True):
+        if series.any():
+            pairs = zip(tuning.series_survey[series], tuning.series_age[series], strict=True)
+            names = listed(f"{data.surveys[one].name} at age {data.ages[at]}" for one, at in pairs)
+            text = f"The values of {names} {causes[code]}."
+            yield Note("info", code, text, Place(setting="power_below_age"))
+    if options.population_shrinkage and options.power_below_age <= data.ages[0]:
+        text = "“Shrink young ages” has no effect, since no age has a power model."
+        yield Note("info", "no-young-ages", text, Place(setting="power_below_age"))
+
+
+def _level_catchability(solution: Solution) -> Iterator[Note]:
+    """Only ages that borrow their catchability can have a mean residual other than zero."""
+    data, tuning = solution.model.data, solution.model.tuning
+    residual, weights = solution.last_round.calibration.residual, tuning.taper
+    borrows = data.ages[tuning.age] > solution.model.options.plateau(data)
+    if borrows.sum() < _FEWEST_YEARS_FOR_A_TREND:
+        return
+    mean = np.average(residual[borrows], weights=weights[borrows])
+    error = residual[borrows].std(ddof=1) / np.sqrt(weights[borrows].sum())
+    if abs(mean) > max(_CLEAR_TREND * error, _LARGE_MISFIT):
+        misfit = f"{percent(abs(np.expm1(mean)))} {'more' if mean > 0 else 'fewer'}"
+        text = (
+            f"The surveys find {misfit} fish "
+            f"older than {solution.model.options.plateau(data)} than level catchability implies. "
+            "The size of the stock depends on that age: see “Effect of the settings”."
+        )
+        yield Note("warning", "catchability-not-level", text, Place(setting="plateau_age"))
+
+
+def _trends(solution: Solution) -> Iterator[Note]:
+    """Regresses each survey's yearly mean residual on the year.
+
+    In the latest years XSA takes a drift for a change in the stock, which hides it. So if there are
+    enough, only values are used whose cohorts have since been mostly caught.
+    """
+    data, tuning = solution.model.data, solution.model.tuning
+    residual = solution.last_round.calibration.residual
+    is_settled = solution.model.follow(solution.state).summed_fishing[tuning.cell] > _SETTLING_F
+    drifts = []
+    for at, survey in enumerate(data.surveys):
+        own = every = tuning.survey == at
+        if len(np.unique(tuning.year[own & is_settled])) >= _FEWEST_YEARS_FOR_A_TREND:
+            own = own & is_settled
+        years, position = np.unique(tuning.year[own], return_inverse=True)
+        if len(years) < _FEWEST_YEARS_FOR_A_TREND:
+            continue
+        means = np.bincount(position, residual[own]) / np.bincount(position)
+        time = years - years.mean()
+        slope = time @ means / (time @ time)
+        error = np.std(means - slope * time, ddof=2) / np.sqrt(time @ time)
+        change = slope * np.ptp(tuning.year[every])
+        if abs(slope) > _CLEAR_TREND * error and abs(change) > _LARGE_TREND:
+            way = "rises" if change > 0 else "falls"
+            drifts.append(f"{survey.name} {way} by {percent(abs(np.expm1(change)))}")
+    if drifts:
+        text = (
+            f"Catchability drifts over the years, though XSA takes it as steady: {listed(drifts)}. "
+            "This biases the latest years. Try a taper, or split the survey where its gear changed."
+        )
+        yield Note("warning", "catchability-trend", text, Place(chart="survey_residuals_by_year"))

@@ -1,0 +1,92 @@
+"""XSA's own tables: survivors, catchabilities and residuals."""
+
+import numpy as np
+
+from engine.core.result import ResultColumn, ResultTable
+from engine.methods.age.xsa.fit.iteration import Solution
+from engine.methods.age.xsa.fit.sources import Sources
+
+
+def tables(solution: Solution, sources: Sources) -> list[ResultTable]:
+    return [
+        _survivors_table(solution, sources),
+        _weights_table(solution, sources),
+        _catchability_table(solution),
+        _residuals_table(solution),
+    ]
+
+
+def _survivors_table(solution: Solution, sources: Sources) -> ResultTable:
+    data = solution.model.data
+    return ResultTable(
+        "survivors",
+        f"Survivors at the end of {data.years[-1]}",
+        (
+            ResultColumn.of("age", "Age", data.ages[: data.true_ages]),
+            ResultColumn.of("survivors", "Survivors", np.exp(sources.combined), data.number_unit),
+            ResultColumn.of("internal_se", "Internal error", sources.internal_se),
+            ResultColumn.of("external_se", "External error", sources.external_se),
+            ResultColumn.of("estimates", "Estimates", sources.counts.sum(axis=0)),
+            ResultColumn.of("shrinkage", "Weight of shrinkage", 100 * sources.shrinkage_share, "%"),
+        ),
+        "Both errors are standard errors of the log. An external error well above the internal "
+        "one means that the sources disagree.",
+    )
+
+
+def _weights_table(solution: Solution, sources: Sources) -> ResultTable:
+    data = solution.model.data
+    age, source = np.nonzero(sources.counts.T)
+    survivors = np.exp(sources.log_survivors[source, age])
+    return ResultTable(
+        "survivor_sources",
+        "Survivors by source",
+        (
+            ResultColumn.of("age", f"Age in {data.years[-1]}", data.ages[age]),
+            ResultColumn.of("source", "Source", [sources.names[one] for one in source]),
+            ResultColumn.of("survivors", "Survivors", survivors, data.number_unit),
+            ResultColumn.of("estimates", "Estimates", sources.counts[source, age]),
+            ResultColumn.of("weight", "Weight", 100 * sources.share[source, age], "%"),
+        ),
+        "What each source alone says of a cohort's survivors, and how much it counts for.",
+    )
+
+
+def _catchability_table(solution: Solution) -> ResultTable:
+    data, tuning = solution.model.data, solution.model.tuning
+    tuned = solution.last_round.calibration
+    names = [data.surveys[one].name for one in tuning.series_survey]
+    return ResultTable(
+        "catchability",
+        "Catchability",
+        (
+            ResultColumn.of("survey", "Survey", names),
+            ResultColumn.of("age", "Age", data.ages[tuning.series_age]),
+            ResultColumn.of("years", "Years", tuning.counts),
+            ResultColumn.of("log_q", "Log catchability", tuned.log_q),
+            ResultColumn.of("power", "Power", tuned.power),
+            ResultColumn.of("se", "Standard error", tuned.se),
+        ),
+        "Index = catchability × numbers raised to the power. The error is that of the log numbers "
+        "that one value predicts, before it is raised to the least survey error.",
+    )
+
+
+def _residuals_table(solution: Solution) -> ResultTable:
+    data, tuning = solution.model.data, solution.model.tuning
+    grid = np.full((len(data.surveys), len(data.years), data.true_ages), np.nan)
+    grid[tuning.survey, tuning.year, tuning.age] = solution.last_round.calibration.residual
+    survey, year = np.nonzero(np.isfinite(grid).any(axis=2))
+    return ResultTable(
+        "survey_residuals",
+        "Catchability residuals",
+        (
+            ResultColumn.of("survey", "Survey", [data.surveys[one].name for one in survey]),
+            ResultColumn.of("year", "Year", data.years[year]),
+            *(
+                ResultColumn.of(str(data.ages[at]), f"Age {data.ages[at]}", grid[survey, year, at])
+                for at in np.unique(tuning.age)
+            ),
+        ),
+        "The log of each index over its fitted value.",
+    )

@@ -1,0 +1,1 @@
+"""Methods that follow the biomass of a stock, with no ages."""

@@ -1,0 +1,187 @@
+"""The charts that both methods give."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
+from engine.core.result import INTERVAL_LABEL
+from engine.core.stock import Trajectory
+from engine.methods.biomass.common.data.spec import SERIES
+from engine.methods.biomass.common.fit import Assessment, Histories
+from engine.text.wording import amount
+
+PRODUCTION_GROUP = "Production"
+_CHARTS_IN_A_GROUP = 4
+_NORMAL_95 = 1.645
+# A vast interval would otherwise flatten the estimate.
+_HEADROOM = 3
+
+
+def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
+    stock, series = assessment.stock, assessment.series
+    msy = float(assessment.spread(lambda stocks: stocks.curve.msy).value)
+    bmsy = float(assessment.spread(lambda stocks: stocks.curve.bmsy).value)
+    catches = Bars(series.years, series.catch, "Catch", table=SERIES.name, rows=series.table.rows)
+    return (
+        _history(
+            "relative_biomass",
+            "Stock size",
+            stock.relative_biomass,
+            Rule("y", 1, "Bmsy"),
+            "Biomass at the start of each year, over the biomass that gives the maximum "
+            "sustainable yield (MSY). Below 1, the stock is overfished.",
+        ),
+        _history(
+            "relative_fishing",
+            "Fishing pressure",
+            stock.relative_fishing,
+            Rule("y", 1, "Fmsy"),
+            "Fishing pressure over the pressure that gives MSY. Above 1, there is overfishing.",
+        ),
+        _history(
+            "biomass",
+            "Biomass",
+            stock.biomass,
+            Rule("y", bmsy, "Bmsy"),
+            "The biomass that the fishery can take, at the start of each year. Its level is less "
+            "certain than its trend.",
+        ),
+        Chart(
+            "catch",
+            "Catch and maximum sustainable yield",
+            YEAR_AXIS,
+            Axis("Catch", series.unit, low=0),
+            (catches, Rule("y", msy, "MSY", "ink")),
+            "Catches above MSY cannot be kept up. A stock below Bmsy yields less than MSY.",
+        ),
+    )
+
+
+def _history(name: str, title: str, path: Trajectory | None, rule: Rule, caption: str) -> Chart:
+    assert path is not None
+    band = [] if path.low is None or path.high is None else _band(path.years, path.low, path.high)
+    layers = (*band, Line(path.years, path.value, "Estimate"), rule)
+    axis, ceiling = (
+        Axis(path.label, path.unit, low=0),
+        _HEADROOM * max(path.value.max(), rule.value),
+    )
+    if path.high is not None and path.high.max() > ceiling:
+        axis = replace(axis, high=float(ceiling))
+        caption += f" The interval runs off the top, to {amount(path.high.max(), path.unit, 2)}."
+    return Chart(name, title, YEAR_AXIS, axis, layers, caption)
+
+
+def _band(x: Floats | Ints, low: Floats, high: Floats) -> list[Layer]:
+    return [] if np.isnan(low).all() else [Band(x, low, high, INTERVAL_LABEL)]
+
+
+def fit_charts(assessment: Assessment) -> tuple[Chart, ...]:
+    count = len(assessment.series.indices)
+    charts = [*(_index_chart(assessment, n) for n in range(count)), _residual_chart(assessment)]
+    return grouped(charts, "Fit")
+
+
+def grouped(charts: Sequence[Chart], name: str) -> tuple[Chart, ...]:
+    """In as few groups as will hold them, numbered if there are several."""
+    groups = math.ceil(len(charts) / _CHARTS_IN_A_GROUP)
+    return tuple(
+        replace(chart, group=name if groups == 1 else f"{name} {1 + n * groups // len(charts)}")
+        for n, chart in enumerate(charts)
+    )
+
+
+def _index_chart(assessment: Assessment, number: int) -> Chart:
+    series, expected = assessment.series, assessment.expected
+    index = series.indices[number]
+    seen = np.flatnonzero(index.seen)
+    span = slice(seen[0], seen[-1] + 1)
+    years, values = series.years[span], index.values[seen]
+    points = Points(series.years[seen], values, "Observed")
+    caption = "The line should follow the points, with no long stretch above or below them."
+    if np.isfinite(index.se).any():
+        reach = np.exp(_NORMAL_95 * index.se[seen])
+        points = replace(points, low=values / reach, high=values * reach)
+        caption += " The bars are 90% intervals from the standard errors that you gave."
+    return Chart(
+        f"index_{number + 1}",
+        f"Fit to {index.label}",
+        YEAR_AXIS,
+        Axis("Index", index.unit, low=0),
+        (
+            *_band(years, expected.low[number, span], expected.high[number, span]),
+            Line(years, expected.value[number, span], "Fitted"),
+            replace(points, table=SERIES.name, rows=series.table.rows[seen]),
+        ),
+        caption,
+    )
+
+
+def _residual_chart(assessment: Assessment) -> Chart:
+    series = assessment.series
+
+    def layers() -> Iterator[Layer]:
+        for number, index in enumerate(series.indices):
+            years, rows = series.years[index.seen], series.table.rows[index.seen]
+            residuals = assessment.residuals[number, index.seen]
+            if len(series.indices) == 1:
+                yield Bars(years, residuals, "Residual", table=SERIES.name, rows=rows)
+            else:
+                yield Line(
+                    years,
+                    residuals,
+                    index.label,
+                    number,
+                    markers=True,
+                    thin=True,
+                    table=SERIES.name,
+                    rows=rows,
+                )
+
+    return Chart(
+        "residuals",
+        "Residuals",
+        YEAR_AXIS,
+        Axis("ln(observed/fitted)"),
+        (*layers(), Rule("y", 0, stroke="solid")),
+        "Long runs on one side of zero mean that the model misses something, or that the indices "
+        "disagree.",
+    )
+
+
+def production_chart(assessment: Assessment) -> Chart:
+    series, depletion = assessment.series, np.linspace(1e-9, 1, 61)
+
+    def surplus(stocks: Histories) -> Floats:
+        column = depletion[:, None]
+        return stocks.curve.capacity * column * stocks.curve.growth(np.log(column))
+
+    curve = assessment.spread(surplus)
+    path = assessment.spread(lambda stocks: stocks.biomass[:-1] / stocks.curve.capacity).value
+    catches = Points(
+        path,
+        series.catch,
+        "Catch",
+        "muted",
+        names=tuple(str(year) for year in series.years),
+        table=SERIES.name,
+        rows=series.table.rows,
+    )
+    return Chart(
+        "production",
+        "Production curve",
+        Axis("Biomass over carrying capacity, B/K", low=0),
+        Axis("Yield a year", series.unit, low=0),
+        (
+            *_band(depletion, curve.low, curve.high),
+            Line(depletion, curve.value, "Surplus production"),
+            catches,
+            Points(path[-1:], series.catch[-1:], f"Catch in {series.years[-1]}", 1, "diamond"),
+        ),
+        "What the stock adds in a year at each size. A catch above the curve makes it shrink. "
+        "The peak is well known only if the points lie on both sides of it.",
+        PRODUCTION_GROUP,
+    )

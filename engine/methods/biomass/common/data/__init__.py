@@ -1,0 +1,1 @@
+"""The tables that every biomass method takes, and the checked arrays that are made from them."""

@@ -1,0 +1,285 @@
+"""The years, catches and indices that a model is fitted to, and notes on what was set aside."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints, Mask
+from engine.core.errors import InputError, Place, Problem
+from engine.core.result import Level, Note
+from engine.core.stock import Omission
+from engine.methods.biomass.common.data.spec import FEWEST_YEARS, SERIES
+from engine.tables.checks import CheckedTable
+from engine.tables.roles.indices import EFFORT, companion
+from engine.tables.roles.meanings import is_bookkeeping
+from engine.tables.spec import NOT_NEGATIVE, ColumnSpec
+from engine.text.wording import counted, listed, spans
+
+FEWEST_VALUES = 5
+# State-space needs about 1 GiB for this many.
+MOST_VALUES = 3000
+_LONGEST_UNWATCHED = 3
+_SMALL_FIRST_CATCH = 0.25
+_MOST_CELLS_NAMED = 5
+_INDEX_CELL = ColumnSpec("index", valid=NOT_NEGATIVE, gaps_allowed=True)
+
+
+@dataclass(frozen=True)
+class Index:
+    """By year of the series. `values` and `se` are NaN in their gaps."""
+
+    name: str
+    unit: str
+    values: Floats
+    se: Floats
+    weights: Floats
+
+    @property
+    def label(self) -> str:
+        return "catch per unit of effort" if self.name == EFFORT else self.name
+
+    @property
+    def seen(self) -> Mask:
+        return np.isfinite(self.values)
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Every index value, index by index: its index's number and its year's place in the series."""
+
+    index: Ints
+    time: Ints
+    log_value: Floats
+    se: Floats
+    weight: Floats
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    @cached_property
+    def members(self) -> Floats:
+        """By observation and index: 1 where the one belongs to the other."""
+        return np.equal.outer(self.index, np.arange(self.index.max() + 1)).astype(float)
+
+
+@dataclass(frozen=True)
+class Series:
+    """`table` has a row for each year of the model, even one that the user left out."""
+
+    table: CheckedTable
+    indices: tuple[Index, ...]
+    notes: tuple[Note, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @property
+    def years(self) -> Ints:
+        return self.table.years
+
+    @property
+    def catch(self) -> Floats:
+        return self.table["catch"]
+
+    @property
+    def unit(self) -> str:
+        return self.table.unit("catch")
+
+    @property
+    def starts_fished(self) -> bool:
+        """Whether the first catches are too large for a fishery that had only just begun."""
+        return bool(self.catch[:2].mean() > _SMALL_FIRST_CATCH * self.catch.max())
+
+    @cached_property
+    def observations(self) -> Observations:
+        values, se, weights = (
+            np.array([getattr(index, part) for index in self.indices])
+            for part in ("values", "se", "weights")
+        )
+        seen = np.nonzero(np.isfinite(values))
+        return Observations(seen[0], seen[1], np.log(values[seen]), se[seen], weights[seen])
+
+    def without(self, omission: Omission) -> Series:
+        """Raises InputError if too little is left."""
+        keep = self.years <= (omission.last_year or self.years[-1])
+        indices = [
+            replace(one, values=one.values[keep], se=one.se[keep], weights=one.weights[keep])
+            for one in self.indices
+            if one.label != omission.source and one.seen[keep].any()
+        ]
+        return _enough(Series(self.table.subset(keep), tuple(indices)))
+
+
+def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
+    """`names` are the columns chosen as indices. Raises InputError."""
+    if not names:
+        text = (
+            f"{SERIES.title}: no index of abundance is in use. Add a column with a catch rate, a "
+            "survey or the effort, or choose one under the setting “Indices”."
+        )
+        if idle := [f"“{one}”" for one in table.other_names if is_bookkeeping(table.column(one))]:
+            text += f" A constant, a serial number or a year is no index: see {listed(idle)}."
+        raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
+    model = _model_years(table)
+    in_use = np.isin(model.rows, table.rows)
+    notes = list(_year_notes(table, model, in_use, names))
+    found = [_index(model, name, in_use, notes) for name in names]
+    indices = tuple(index for index in found if index.seen.any())
+    series = _enough(Series(model, indices))
+    return replace(series, notes=(*notes, *_choice_notes(series, names)))
+
+
+def _model_years(table: CheckedTable) -> CheckedTable:
+    """From the first catch to the last row with data, with the left-out rows between."""
+    if not (table["catch"] > 0).any():
+        raise InputError(table.problem("there is no catch above zero", column="catch"))
+    has_data = ~np.all(
+        [table.column(name).is_blank for name in table.source.names if name != "year"], axis=0
+    )
+    first, last = np.flatnonzero(np.isfinite(table["catch"]))[0], np.flatnonzero(has_data)[-1]
+    table = table.subset(np.arange(first, last + 1))
+    table.require_consecutive_years(left_out_counts=True)
+    gaps = np.setdiff1d(np.arange(table.years[0], table.years[-1]), table.years)
+    rows = np.append(table.rows, table.left_out.rows[np.isin(table.left_out["year"], gaps)])
+    model = CheckedTable(table.spec, table.source, rows)
+    model = model.subset(np.argsort(model["year"], kind="stable"))
+    _require_catches(model)
+    return model
+
+
+def _require_catches(model: CheckedTable) -> None:
+    repeated = np.isin(model.years, model.years[1:][np.diff(model.years) == 0])
+    if repeated.any():
+        cause = "this year is left out twice, and its catch is needed. Delete one of the rows"
+        raise InputError(model.problem(cause, repeated, "year"))
+    _require_valid(model, "catch", np.ones(len(model), bool))
+    if (missing := np.isnan(model["catch"])).any():
+        cause = (
+            "the catch is missing. The model needs every year's catch, even in a row that is left "
+            "out. Enter your best estimate, or 0 if there was no fishing"
+        )
+        if missing[-1]:
+            cause += ". If the last year's is not known yet, leave out its row"
+        raise InputError(model.problem(cause, missing, "catch"))
+
+
+def _require_valid(model: CheckedTable, name: str, in_use: Mask) -> None:
+    column = model.column(name)
+    hint = "" if name == "catch" else ". Leave a cell empty where there is no value"
+    faulty = np.flatnonzero(_INDEX_CELL.faults(column) & in_use)[:_MOST_CELLS_NAMED]
+    if len(faulty):
+        raise InputError(
+            [model.problem(_INDEX_CELL.fault(column, row) + hint, [row], name) for row in faulty]
+        )
+
+
+def _cells(model: CheckedTable, name: str, in_use: Mask) -> Floats:
+    if name in model:
+        _require_valid(model, name, in_use)
+    return np.where(in_use, model[name], np.nan)
+
+
+def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> Index:
+    given, unit = _cells(model, name, in_use), model.unit(name)
+    values = given
+    if name == EFFORT:
+        values = model["catch"] / np.where(given > 0, given, np.nan)
+        unit = f"{model.unit('catch')}/{unit}" if unit and model.unit("catch") else ""
+    if (unusable := np.isfinite(given) & ~(values > 0)).any():
+        years = spans(model.years[unusable])
+        text = (
+            f"With no catch or no effort in {years}, there is no catch rate to fit then."
+            if name == EFFORT
+            else f"“{name}” is zero in {years}. The model compares logarithms, so it takes a zero "
+            "for a gap. If the stock really was that scarce, it is worse off than shown."
+        )
+        level: Level = "info" if name == EFFORT else "warning"
+        notes.append(Note(level, "zero-index", text, model.place(unusable, name)))
+    weights = np.nan_to_num(_cells(model, companion(model.source, "weight", name), in_use), nan=1.0)
+    seen = (values > 0) & (weights > 0)
+    se_name = companion(model.source, "se", name)
+    se = _cells(model, se_name, seen)
+    if np.isfinite(se).any() and (absent := seen & np.isnan(se)).any():
+        se[absent] = np.nanmedian(se)
+        text = (
+            f"“{name}” has no standard error in {spans(model.years[absent])}, so the median of "
+            "its others is used."
+        )
+        notes.append(Note("info", "se-assumed", text, model.place(absent, se_name)))
+    if (se > 3).any():
+        cause = (
+            "the standard error is too large to be that of the index's logarithm. Divide it by "
+            "the index or, if it is a percentage, by 100"
+        )
+        raise InputError(model.problem(cause, se > 3, se_name))
+    return Index(name, unit, np.where(seen, values, np.nan), se, weights)
+
+
+def _enough(series: Series) -> Series:
+    count = sum(int(index.seen.sum()) for index in series.indices)
+    if count - len(series.indices) < FEWEST_VALUES - 1 or len(series) < FEWEST_YEARS:
+        raise InputError(
+            series.table.problem(
+                f"too few data. It has {counted(count, 'index value')} in "
+                f"{counted(len(series), 'year')} with catches, and this method needs at least "
+                f"{FEWEST_VALUES - 1 + max(len(series.indices), 1)} in {FEWEST_YEARS} years"
+            )
+        )
+    if count > MOST_VALUES:
+        cause = f"it has {count:,} index values, and this method takes at most {MOST_VALUES:,}"
+        raise InputError(series.table.problem(f"{cause}. Use fewer indices or fewer years"))
+    if not series.catch.any():
+        raise InputError(series.table.problem("there is no catch above zero", column="catch"))
+    return series
+
+
+def _year_notes(
+    table: CheckedTable, model: CheckedTable, in_use: Mask, names: Sequence[str]
+) -> Iterator[Note]:
+    if (outside := ~np.isin(table.rows, model.rows)).any():
+        text = (
+            f"There is no catch for {spans(table.years[outside])}, so the model runs from "
+            f"{model.years[0]} to {model.years[-1]}."
+        )
+        if lost := [f"“{name}”" for name in names if np.isfinite(table[name][outside]).any()]:
+            text += (
+                f" The earlier values of {listed(lost)} are not fitted. To use them, enter the "
+                "catches of those years (0 if there was no fishing)."
+            )
+        place = table.place(outside, "catch")
+        yield Note("warning" if lost else "info", "years-without-catch", text, place)
+    if not in_use.all():
+        text = (
+            f"The catch of {spans(model.years[~in_use])} still counts, since those fish were "
+            "taken. Only the index values of the rows that you left out there are not fitted."
+        )
+        yield Note("info", "left-out-catch-kept", text, model.place(~in_use))
+
+
+def _choice_notes(series: Series, names: Sequence[str]) -> Iterator[Note]:
+    table, used = series.table, [index.name for index in series.indices]
+    if empty := [f"“{name}”" for name in names if name not in used]:
+        text = f"There is no value to fit in {listed(empty)} for the years with catches."
+        yield Note("warning", "empty-index", text, Place(setting="indices"))
+    companions = [
+        companion(table.source, kind, name) for name in names for kind in ("se", "weight")
+    ]
+    spare = [name for name in (EFFORT, *table.other_names) if name not in (*names, *companions)]
+    unused = [f"“{name}”" for name in spare if np.isfinite(table[name]).any()]
+    if unused or len(used) > 1 or used == [EFFORT]:
+        labels = listed((one.label for one in series.indices), most=20)
+        text = f"The {'index of abundance is' if len(used) == 1 else 'indices are'} {labels}."
+        text += f" Not used: {listed(unused)}." if unused else ""
+        yield Note("info", "indices-used", text, Place(setting="indices"))
+    last_seen = series.years[series.observations.time.max()]
+    if last_seen < series.years[-1]:
+        text = (
+            f"There is no index after {last_seen}, so the stock's course since then follows from "
+            "the catches alone."
+        )
+        is_long = series.years[-1] - last_seen > _LONGEST_UNWATCHED
+        yield Note("warning" if is_long else "info", "no-recent-index", text)

@@ -1,0 +1,1 @@
+"""Estimation in the production method, from checked data to a result."""

@@ -1,0 +1,109 @@
+"""Refits the model to indices rebuilt from its own residuals, and allows for good and bad years.
+
+Residuals are drawn within each index, and given the replicate's size τ and correlation ρ:
+e = ρ·e₋₁ + √(1 − ρ²)·τ·draw. The fit leaves out good and bad years, and would mistake part of them
+for other parameters. So each replicate also draws shocks to the stock, and is moved by what they
+would add to its history and hide from its parameters, to first order.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.core.progress import Progress
+from engine.methods.biomass.common.fit import Histories
+from engine.methods.biomass.production.fit.errors import Linearisation
+from engine.methods.biomass.production.fit.findings import Findings, Replicates
+from engine.methods.biomass.production.fit.search import descend
+from engine.methods.biomass.production.model.equations import Cases
+from engine.numerics.least_squares import Solutions
+
+# An index with fewer values than this says too little of its own errors, and draws on them all.
+_FEWEST_OWN_RESIDUALS = 5
+_CELLS_AT_ONCE = 70_000
+_SCOUTS, _SCOUTING_STEPS = 150, 8
+_TOLERANCE = 3e-5
+_MOST_STEPS = 60
+# In ln B. Beyond this a first-order change means nothing.
+_LARGEST_DEPARTURE = 2.0
+
+
+class Bootstrap:
+    def __init__(self, findings: Findings) -> None:
+        settings, self._findings, self._model = findings.settings, findings, findings.model
+        count, random = settings["bootstrap"], np.random.default_rng(settings["seed"])
+        self._linear = Linearisation(self._model, findings.case, findings.best)
+        self._errors = self._linear.draw_errors(settings["process_error"], count, random)
+        self.cases = self._resampled(random)
+        years = len(self._model.series)
+        self._shocks = self._errors.process_sd * random.standard_normal((years, count))
+
+    def refit(
+        self, progress: Progress, show: Callable[[Callable[[], Solutions]], None]
+    ) -> Solutions:
+        """`show` is offered the replicates begun so far.
+
+        A trajectory does not depend on the index values, so any fit can be tried on every replicate
+        at almost no cost. Each starts from the best of those known, in whatever valley that lies.
+        """
+        model, cases, done = self._model, self.cases, list[Solutions]()
+        known = np.vstack([self._findings.optima.parameters, self._findings.profile.parameters])
+
+        def watch(found: Solutions) -> None:
+            finished = sum(len(part.loss) for part in done) + found.converged.sum()
+            progress.report(finished / len(cases), "Bootstrapping the intervals")
+            show(lambda: Solutions.joined([*done, found]))
+
+        def fits(some: Cases, steps: int) -> Solutions:
+            starts = known[self._likeliest(known, some)]
+            return descend(model, some, starts, watch, tolerance=_TOLERANCE, most_steps=steps)
+
+        scouts = fits(cases.take(np.arange(min(_SCOUTS, len(cases)))), _SCOUTING_STEPS)
+        known = np.vstack([known, scouts.parameters])
+        batches = -(-len(cases) * len(model.series) // _CELLS_AT_ONCE)
+        for rows in np.array_split(np.arange(len(cases)), batches):
+            done.append(fits(cases.take(rows), _MOST_STEPS))
+        return Solutions.joined(done)
+
+    def replicates(self, refits: Solutions, rows: Ints) -> Replicates:
+        refits = refits.take(rows)
+        histories = self._shocked(refits.parameters, rows)
+        errors = self._errors
+        return Replicates(refits, histories, errors.process_sd[rows], errors.correlation[rows])
+
+    def _resampled(self, random: np.random.Generator) -> Cases:
+        seen, residuals, case = self._linear.seen, self._linear.residuals, self._findings.case
+        count = len(self._errors.index_sd)
+        errors = np.empty((len(seen), count))
+        for own in seen.members.T > 0:
+            pool = residuals[own] if own.sum() >= _FEWEST_OWN_RESIDUALS else residuals
+            errors[own] = random.choice(pool - pool.mean(), (own.sum(), count))
+        errors *= self._errors.index_sd / self._linear.size
+        for row in np.flatnonzero(np.diff(seen.index) == 0) + 1:
+            kept = self._errors.correlation ** (seen.time[row] - seen.time[row - 1])
+            errors[row] = kept * errors[row - 1] + np.sqrt(1 - kept**2) * errors[row]
+        changes = (errors.T - residuals) / self._model.scale(case.weights)
+        return replace(case.take(np.zeros(count, int)), log_values=case.log_values + changes)
+
+    def _likeliest(self, known: Floats, cases: Cases) -> Ints:
+        """By case, the row of `known` with the least sum of squares."""
+        model, case, best = self._model, self._findings.case, self._findings.best[None]
+        residuals = np.nan_to_num(model.residuals(known, case), nan=1e6, posinf=1e6, neginf=1e6)
+        shifts = model.residuals(best, cases) - model.residuals(best, case)
+        return ((residuals**2).sum(axis=1) + 2 * shifts @ residuals.T).argmin(axis=1)
+
+    def _shocked(self, parameters: Floats, rows: Ints) -> Histories:
+        limits, effects, shocks = self._model.limits, self._linear.effects, self._shocks[:, rows]
+        plain = self._model.histories(parameters, self.cases.take(rows))
+        mistaken = self._linear.absorbed(shocks)
+        departure = effects.x_by_shock @ shocks - effects.x_by_parameter @ mistaken
+        moved = np.clip(parameters - mistaken.T, limits.low[limits.free], limits.high[limits.free])
+        curve = limits.curve(moved)
+        factor = np.exp(np.clip(departure, -_LARGEST_DEPARTURE, _LARGEST_DEPARTURE))
+        factor *= curve.capacity / plain.curve.capacity
+        fished = np.sqrt(factor[:-1] * factor[1:]) if self._model.is_continuous else factor[:-1]
+        return replace(
+            plain, curve=curve, biomass=plain.biomass * factor, fishing=plain.fishing / fished
+        )

@@ -1,0 +1,101 @@
+"""What the residuals are made of: errors in the indices, and the stock's good and bad years.
+
+Near the best fit, residuals = J·δθ + Z·η + e. J holds the derivatives by the parameters, and
+Z those by a shock η ~ N(0, σ²) to ln B at the end of each year. Each index's errors e have the
+standard deviation τ, and the correlation ρ from one year to the next. The restricted likelihood of
+σ, τ and ρ is worked out on a grid, and each bootstrap replicate draws its own three from it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.methods.biomass.common.settings import ESTIMATE
+from engine.methods.biomass.production.model.equations import Cases, Model
+
+_CORRELATIONS = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9])
+_PROCESS_SDS = np.append(0, np.geomspace(0.002, 0.4, 24))
+_INDEX_SDS_OVER_RESIDUALS = np.geomspace(0.05, 4, 60)
+# The priors of σ and ρ are half-normal, with these scales.
+_USUAL_PROCESS_SD, _USUAL_CORRELATION = 0.1, 0.5
+# Where the data leave a parameter free, the linear model would move its logarithm without limit.
+_PARAMETER_SD = 1.5
+
+
+@dataclass(frozen=True)
+class Errors:
+    """σ, τ and ρ, by replicate."""
+
+    process_sd: Floats
+    index_sd: Floats
+    correlation: Floats
+
+
+class Linearisation:
+    """The weighted residuals of the best fit, and how parameters and shocks move them."""
+
+    def __init__(self, model: Model, case: Cases, best: Floats) -> None:
+        self.model, self.seen = model, model.series.observations
+        self.effects = model.effects(best)
+        count, scale = len(self.seen), model.scale(case.weights[0])[:, None]
+        self.residuals = model.residuals(best[None], case)[0, :count]
+        self.size = max(float(np.sqrt(np.mean(self.residuals**2))), 1e-9)
+        at_low, at_high = model.limits.reached(best[None])
+        is_held = (at_low | at_high)[0] | (model.limits.low == model.limits.high)
+        self._moves = ~is_held[model.limits.free]
+        of_q = self.seen.members[:, np.isnan(model.known_log_q)]
+        self._by_fitted = np.hstack([self.effects.seen_by_parameter * self._moves, of_q]) * scale
+        self._by_shock = self.effects.seen_by_shock * scale
+        restraint = np.eye(len(best)) * self.size / _PARAMETER_SD
+        if model.limits.holds_capacity(best):
+            restraint = np.vstack(
+                [restraint, 1e3 * self.effects.capacity_by_parameter * self._moves]
+            )
+        self._restraint = np.pad(restraint, ((0, 0), (0, of_q.shape[1])))
+
+    def absorbed(self, shocks: Floats) -> Floats:
+        """By parameter and replicate: the change that a fit would mistake these shocks for."""
+        design = np.vstack([self._by_fitted, self._restraint])
+        answer = np.linalg.pinv(design)[: len(self._moves), : len(self.seen)]
+        return answer @ self._by_shock @ shocks * self._moves[:, None]
+
+    def draw_errors(
+        self, process_error: float | str, count: int, random: np.random.Generator
+    ) -> Errors:
+        is_free = process_error == ESTIMATE
+        sigmas = _PROCESS_SDS if is_free else np.array([process_error], float)
+        taus = self.size * _INDEX_SDS_OVER_RESIDUALS
+        logs = np.array([self.log_likelihood(rho, sigmas, taus) for rho in _CORRELATIONS])
+        logs -= 0.5 * (_CORRELATIONS[:, None, None] / _USUAL_CORRELATION) ** 2
+        if is_free:
+            prior = np.log(np.gradient(sigmas)) - 0.5 * (sigmas / _USUAL_PROCESS_SD) ** 2
+            logs += prior[:, None]
+        weights = np.exp(logs - logs.max()).ravel()
+        cells = random.choice(len(weights), count, p=weights / weights.sum())
+        rho, sigma, tau = np.unravel_index(cells, logs.shape)
+        return Errors(sigmas[sigma], taus[tau], _CORRELATIONS[rho])
+
+    def log_likelihood(self, correlation: float, sigmas: Floats, taus: Floats) -> Floats:
+        """By σ and τ, with the parameters and each q integrated out."""
+        kept = correlation ** np.maximum(np.diff(self.seen.time), 1) * (
+            np.diff(self.seen.index) == 0
+        )
+        fresh = np.sqrt(1 - np.append(0, kept) ** 2)[:, None]
+
+        def uncorrelated(values: Floats) -> Floats:
+            return np.vstack([values[:1], values[1:] - kept[:, None] * values[:-1]]) / fresh
+
+        fitted = np.vstack([uncorrelated(self._by_fitted), self._restraint])
+        basis, triangle = np.linalg.qr(fitted)
+        rest = uncorrelated(np.column_stack([self.residuals, self._by_shock]))
+        rest = np.pad(rest, ((0, len(self._restraint)), (0, 0)))
+        rest -= basis @ (basis.T @ rest)
+        directions, strengths, _ = np.linalg.svd(rest[:, 1:], full_matrices=False)
+        along = (rest[:, 0] @ directions) ** 2
+        across = max(rest[:, 0] @ rest[:, 0] - along.sum(), 0)
+        widening = 1 + (sigmas[:, None, None] * strengths / taus[:, None]) ** 2
+        squares = ((along / widening).sum(axis=2) + across) / taus**2
+        freedom = self.model.freedom
+        volume = np.log(fresh).sum() + np.log(np.abs(np.diag(triangle))).sum()
+        return -0.5 * (squares + np.log(widening).sum(axis=2)) - freedom * np.log(taus) - volume

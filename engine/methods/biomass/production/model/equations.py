@@ -1,0 +1,286 @@
+"""The observation-error production model: its residuals and their exact derivatives, in batches.
+
+The parameters are ln MSY, ln r, the first year's ln(B/K) and ln(1 + m), less those that the
+settings fix. An index value's residual is ln I − ln q − ln B, where ln q is the weighted mean of
+ln(I/B) or, for absolute loss, its weighted median.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints, Mask
+from engine.core.settings import Settings
+from engine.methods.biomass.common.data.series import Series
+from engine.methods.biomass.common.fit import Histories
+from engine.methods.biomass.common.model.curve import Curve
+from engine.methods.biomass.common.model.dynamics import (
+    Continuous,
+    Discrete,
+    Dynamics,
+    Slopes,
+    Year,
+    run_through,
+)
+from engine.methods.biomass.common.settings import known_catchabilities, timings
+from engine.methods.biomass.production.model.limits import DEPLETION, EXPONENT, R, limits_of
+
+FEWEST_SPARE_VALUES = 2
+# The weights that make walls of a catch that cannot be taken, and of the limits on K.
+_SHORTFALL_WEIGHT = 30.0
+_CAPACITY_WEIGHT = 300.0
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Data to fit, a row for each: ln I and weights by observation, and which years count."""
+
+    log_values: Floats
+    weights: Floats
+    counted: Mask
+
+    def __len__(self) -> int:
+        return len(self.log_values)
+
+    def take(self, rows: Ints) -> Cases:
+        return Cases(self.log_values[rows], self.weights[rows], self.counted[rows])
+
+    @staticmethod
+    def joined(parts: Sequence[Cases]) -> Cases:
+        return Cases(
+            np.concatenate([part.log_values for part in parts]),
+            np.concatenate([part.weights for part in parts]),
+            np.concatenate([part.counted for part in parts]),
+        )
+
+
+@dataclass(frozen=True)
+class Effects:
+    """Derivatives of one fit by each free parameter, and by a shock to ln B at each year's end.
+
+    They are those of x = ln(B/K) at each year's start, of ln B at each observation, and of ln K.
+    """
+
+    x_by_parameter: Floats
+    x_by_shock: Floats
+    seen_by_parameter: Floats
+    seen_by_shock: Floats
+    capacity_by_parameter: Floats
+
+
+@dataclass(frozen=True)
+class _Derivatives:
+    """Of ln B at each observation, the total shortfall and ln K, by case and free parameter.
+
+    Those of `x` are by year, parameter and case. `year` has each year's own.
+    """
+
+    seen: Floats
+    shortfall: Floats
+    capacity: Floats
+    x: Floats
+    year: Slopes
+
+
+@dataclass(frozen=True)
+class _Run:
+    """By year and member of the batch. `shortfall` is ln(catch asked/catch taken)."""
+
+    curve: Curve
+    start: Floats
+    year: Year
+    mean: Floats
+    shortfall: Floats
+
+
+class Model:
+    def __init__(self, series: Series, settings: Settings) -> None:
+        continuous = self.is_continuous = settings["time"] == "continuous"
+        self.series = series
+        self.dynamics: Dynamics = (Continuous if continuous else Discrete)(settings["max_fishing"])
+        self.absolute = settings["loss"] == "absolute"
+        self.limits = limits_of(series, settings)
+        self.known_log_q = np.log(known_catchabilities(series, settings))
+        self._penalty = self.scale(np.array(settings["depletion_penalty"]))
+        # Each index sees a blend of x at the year's start, at its end and on average.
+        self._blend = np.array(
+            [
+                [0, 0, 1] if share is None else [1 - share, share, 0]
+                for share in timings(series, settings, "mean" if continuous else "start")
+            ],
+            dtype=float,
+        )
+
+    @property
+    def fishing_label(self) -> str:
+        return "Fishing mortality" if self.is_continuous else "Harvest rate"
+
+    @property
+    def freedom(self) -> int:
+        """The index values less the numbers that are estimated from them."""
+        catchabilities = int(np.isnan(self.known_log_q).sum())
+        return len(self.series.observations) - catchabilities - self.limits.estimated
+
+    def residuals(self, parameters: Floats, cases: Cases) -> Floats:
+        """By case: the weighted residuals of the observations, and then three penalties."""
+        return self._residuals(self._run(parameters), cases)
+
+    def linearised(self, parameters: Floats, cases: Cases) -> tuple[Floats, Floats]:
+        """The residuals and their derivatives.
+
+        A median has no useful derivative, so for absolute loss each ln q follows the parameters
+        as one of its own, whose value is never used.
+        """
+        run = self._run(parameters)
+        of = self._derivatives(run, cases.counted)
+        of_biomass = of.seen
+        seen, scale = self.series.observations, self.scale(cases.weights)[:, None]
+        members = seen.members * np.isnan(self.known_log_q)
+        residuals = self._residuals(run, cases)
+        count = len(self.limits.free)
+        slopes = np.zeros(
+            (len(residuals), count + self.absolute * members.shape[1], residuals.shape[1])
+        )
+        if self.absolute:
+            slopes[:, count:, :-3] = -members.T * scale
+        else:
+            shares = self._shares(cases.weights)[:, None]
+            flat = (of_biomass * shares).reshape(-1, len(seen))
+            of_biomass -= (flat @ members @ members.T).reshape(of_biomass.shape)
+        slopes[:, :count, :-3] = -of_biomass * scale
+        slopes[:, :count, -3] = _SHORTFALL_WEIGHT * of.shortfall
+        slopes[:, :count, -2] = _CAPACITY_WEIGHT * of.capacity * (residuals[:, -2:-1] != 0)
+        slopes[:, :count, -1] = (
+            self._penalty * (self.limits.free == DEPLETION) * (residuals[:, -1:] > 0)
+        )
+        return residuals, slopes
+
+    def effects(self, parameters: Floats) -> Effects:
+        years = len(self.series)
+        of = self._derivatives(self._run(parameters[None]), np.ones((1, years), bool))
+        by_shock = np.eye(years + 1, years, -1)
+        for time, carried in enumerate(of.year.end[0, :, 0]):
+            by_shock[time + 1] += carried * by_shock[time]
+        seen = self._seen(by_shock[:-1], by_shock[1:], of.year.mean[0] * by_shock[:-1])
+        return Effects(of.x[..., 0], by_shock, of.seen[0].T, seen, of.capacity[0])
+
+    def histories(self, parameters: Floats, cases: Cases) -> Histories:
+        run = self._run(parameters)
+        log_q = self._log_q(cases.log_values - self._log_biomass_seen(run), cases.weights).T
+        blended = np.tensordot(self._blend, np.array([run.start, run.year.end, run.mean]), axes=1)
+        return Histories(
+            run.curve,
+            run.curve.capacity * np.exp(np.vstack([run.start, run.year.end[-1]])),
+            run.year.fishing,
+            np.exp(log_q),
+            run.curve.capacity * np.exp(log_q[:, None] + blended),
+        )
+
+    def shortfall(self, parameters: Floats) -> Floats:
+        """By year and case: above 0 where the stock could not supply the catch."""
+        return self._run(parameters).shortfall
+
+    def scale(self, weights: Floats) -> Floats:
+        """What a residual is multiplied by to give it this weight in the loss."""
+        return weights if self.absolute else np.sqrt(weights)
+
+    def _run(self, parameters: Floats) -> _Run:
+        curve, first = self.limits.curve(parameters), self.limits.complete(parameters)[:, DEPLETION]
+        catches = self.series.catch[:, None] / curve.capacity
+        start, year = run_through(self.dynamics, curve, first, catches)
+        shortfall = np.log(np.divide(catches, year.taken, np.ones_like(start), where=catches > 0))
+        return _Run(curve, start, year, self.dynamics.log_mean(curve, start, year), shortfall)
+
+    def _seen(self, start: Floats, end: Floats, mean: Floats) -> Floats:
+        """From arrays by year to one by observation."""
+        seen = self.series.observations
+        blend = self._blend[seen.index].T.reshape(3, -1, *[1] * (start.ndim - 1))
+        parts = zip(blend, (start, end, mean), strict=True)
+        return np.asarray(sum(share * part[seen.time] for share, part in parts if share.any()))
+
+    def _log_biomass_seen(self, run: _Run) -> Floats:
+        return (self._seen(run.start, run.year.end, run.mean) + np.log(run.curve.capacity)).T
+
+    def _shares(self, weights: Floats) -> Floats:
+        """Each observation's share of its index's weight."""
+        seen = self.series.observations
+        return weights / np.maximum(weights @ seen.members, 1e-300)[:, seen.index]
+
+    def _log_q(self, log_ratios: Floats, weights: Floats) -> Floats:
+        members, shares = self.series.observations.members, self._shares(weights)
+        if self.absolute:
+            medians = [_median(log_ratios[:, own], shares[:, own]) for own in members.T > 0]
+            log_q = np.column_stack(medians)
+        else:
+            log_q = (log_ratios * shares) @ members
+        return np.where(np.isnan(self.known_log_q), log_q, self.known_log_q)
+
+    def _residuals(self, run: _Run, cases: Cases) -> Floats:
+        log_ratios = cases.log_values - self._log_biomass_seen(run)
+        log_q = self._log_q(log_ratios, cases.weights)[:, self.series.observations.index]
+        log_capacity = np.log(run.curve.capacity)
+        penalties = np.broadcast_arrays(
+            _SHORTFALL_WEIGHT * (run.shortfall.T * cases.counted).sum(axis=1),
+            _CAPACITY_WEIGHT * (log_capacity - np.clip(log_capacity, *self.limits.capacity)),
+            self._penalty * np.maximum(run.start[0], 0),
+        )
+        return np.column_stack([(log_ratios - log_q) * self.scale(cases.weights), *penalties])
+
+    def _derivatives(self, run: _Run, counted: Mask) -> _Derivatives:
+        free, bend = self.limits.free, run.curve.bend
+        slopes = self.dynamics.slopes(
+            run.curve, run.start, run.year, run.shortfall, EXPONENT in free
+        )
+        ones = np.ones_like(bend)
+        by_bend = (1 + bend) * (bend - np.log1p(bend)) / bend**2
+        of_capacity = np.array([ones, -ones, 0 * ones, by_bend])[free]
+
+        def direct(partials: Floats) -> Floats:
+            """A year's derivatives with its starting biomass held, by year, parameter and case."""
+            total = partials[1][:, None] * of_capacity
+            if R in free:
+                total[:, np.searchsorted(free, R)] += partials[2]
+            if EXPONENT in free:
+                total[:, -1] += partials[3] * (1 + bend)
+            return total
+
+        of_x = np.empty((len(run.start) + 1, *of_capacity.shape))
+        of_x[0], of_x[1:] = (free == DEPLETION)[:, None], direct(slopes.end)
+        for time, carried in enumerate(slopes.end[0]):
+            of_x[time + 1] += carried * of_x[time]
+
+        def whole(partials: Floats) -> Floats:
+            return direct(partials) + partials[0][:, None] * of_x[:-1]
+
+        of_mean = whole(slopes.mean) if self._blend[:, 2].any() else of_x
+        of_biomass = self._seen(of_x[:-1], of_x[1:], of_mean) + of_capacity
+        of_shortfall = np.zeros_like(of_capacity)
+        if run.shortfall.any():
+            of_shortfall = (whole(slopes.shortfall) * counted.T[:, None]).sum(axis=0)
+        seen = np.ascontiguousarray(of_biomass.T)
+        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, slopes)
+
+
+def observed_case(series: Series, settings: Settings) -> Cases:
+    """A value weighs its index's weight, times its own, over se² + added_se² if any has an se."""
+    seen = series.observations
+    of_index = np.array([settings["weights"].get(index.name, 1.0) for index in series.indices])
+    weights = seen.weight * of_index[seen.index]
+    if np.isfinite(seen.se).any():
+        se = np.where(np.isnan(seen.se), np.nanmedian(seen.se), seen.se)
+        variance = np.maximum(se**2 + settings["added_se"] ** 2, 1e-8)
+        weights = weights / (np.sqrt(variance) if settings["loss"] == "absolute" else variance)
+    counted = np.ones((1, len(series)), bool)
+    return Cases(seen.log_value[None], (weights / weights.mean())[None], counted)
+
+
+def _median(values: Floats, shares: Floats) -> Floats:
+    """By row. Where the weight splits evenly, it is midway between the two middle values."""
+    order = np.argsort(values, axis=1)
+    ascending, rows = np.take_along_axis(values, order, axis=1), np.arange(len(values))
+    below = np.take_along_axis(shares, order, axis=1).cumsum(axis=1)
+    lower, upper = (np.argmax(below > 0.5 + margin, axis=1) for margin in (-1e-9, 1e-9))
+    return (ascending[rows, lower] + ascending[rows, upper]) / 2

@@ -1,0 +1,252 @@
+"""What the user should know of a production fit, and when no advice may rest on it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.core.arrays import Floats, Mask
+from engine.core.errors import Place
+from engine.core.result import INTERVAL_QUANTILES, Estimate, Level, Note
+from engine.methods.biomass.common.model.curve import peak_of
+from engine.methods.biomass.common.notes import (
+    TOO_LITTLE_CONTRAST,
+    USELESS_RATIO,
+    WIDE_RATIO,
+    fit_notes,
+    index_notes,
+    wide_status_notes,
+)
+from engine.methods.biomass.common.settings import ESTIMATE
+from engine.methods.biomass.common.tables import range_words
+from engine.methods.biomass.production.fit.findings import Findings
+from engine.methods.biomass.production.model.equations import Cases, Model
+from engine.methods.biomass.production.model.limits import DEPLETION, EXPONENT, MSY, R
+from engine.text.wording import amount, counted, figure, listed, percent, spans
+
+_WORRYING_SHARE = 0.1
+_FEWEST_REPLICATES = 100
+_SHORT = 1e-7
+_SLOW_RENEWAL = 0.02
+_LARGE_PROCESS_ERROR = 0.09
+
+
+def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
+    """Why this fit is no estimate of the stock, or "" if it is one."""
+    if not converged:
+        return "The search for the best fit did not converge."
+    if _short_years(model, case, best).any():
+        return "The fitted stock cannot supply the catches that were taken."
+    at_low, at_high = model.limits.reached(best[None])
+    if model.limits.automatic[MSY] and (at_low | at_high)[0, MSY]:
+        return "The data do not show how fishing affects the stock, so they give no MSY."
+    if model.limits.automatic[R] and at_low[0, R]:
+        return "The best fit is a stock that does not renew itself, so the data give no MSY."
+    return ""
+
+
+def no_advice_reason(findings: Findings, msy: Estimate) -> str:
+    fault = fatal_fault(findings.model, findings.case, findings.best, findings.converged)
+    return fault or (TOO_LITTLE_CONTRAST if _is_useless(findings, msy) else "")
+
+
+def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
+    contrast = list(_contrast_notes(findings, estimates["MSY"]))
+    faults = [*_failure_notes(findings), *contrast, *_limit_notes(findings)]
+    if not fatal_fault(findings.model, findings.case, findings.best, findings.converged):
+        faults += _rival_notes(findings)
+    if no_advice_reason(findings, estimates["MSY"]):
+        # Finer points about estimates that mean nothing would only bury the reason.
+        return [
+            *faults,
+            *index_notes(findings.assessment),
+            *findings.notes,
+            *findings.model.series.notes,
+        ]
+    return [
+        *faults,
+        *([] if contrast else wide_status_notes(estimates["B_over_Bmsy"])),
+        *fit_notes(findings.assessment),
+        *_process_notes(findings),
+        *findings.notes,
+        *_bootstrap_notes(findings),
+        *([] if contrast else _cut_short_notes(findings)),
+        *_weight_notes(findings),
+        *findings.model.series.notes,
+    ]
+
+
+def _short_years(model: Model, case: Cases, best: Floats) -> Mask:
+    return (model.shortfall(best[None])[:, 0] > _SHORT) & case.counted[0]
+
+
+def _profile_range(findings: Findings) -> tuple[float, float]:
+    """A profile that does not end is cut off by any limits that the user set."""
+    limits = findings.model.limits
+    if limits.automatic[MSY]:
+        return findings.profile.interval
+    low, high = np.clip(findings.profile.interval, *np.exp([limits.low[MSY], limits.high[MSY]]))
+    return low, high
+
+
+def _is_useless(findings: Findings, msy: Estimate) -> bool:
+    """Whether MSY's range is vast by the profile and, if there is one, by the bootstrap."""
+    low, high = _profile_range(findings)
+    return high > USELESS_RATIO * low and not msy.high <= USELESS_RATIO * msy.low
+
+
+def _failure_notes(findings: Findings) -> Iterator[Note]:
+    model = findings.model
+    if not findings.converged:
+        text = (
+            "The search stopped before it reached the best fit, so the estimates cannot be "
+            "trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
+        )
+        yield Note("serious", "not-converged", text)
+    if (short := _short_years(model, findings.case, findings.best)).any():
+        years = spans(model.series.years[short])
+        text = (
+            f"The fitted stock is too small to supply the catch of {years}, so the fit is held by "
+            "that catch and not by the indices. Check the catch, and any limits that you set on "
+            "MSY, K or F."
+        )
+        yield Note("serious", "catch-not-taken", text, model.series.table.place(short, "catch"))
+
+
+def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
+    low, high = _profile_range(findings)
+    chart = "bootstrap" if msy.high * low > high * msy.low else "profile"
+    low, high = np.fmin(low, msy.low), np.fmax(high, msy.high)
+    if high <= WIDE_RATIO * low:
+        return
+    text = (
+        f"The data have too little contrast to fix MSY: anything from "
+        f"{range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been "
+        f"both fished down and allowed to recover. {_low_end(findings)}{_what_to_try(findings)}"
+    )
+    level: Level = (
+        "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
+    )
+    yield Note(level, "weakly-determined", text, Place(chart=chart))
+
+
+def _low_end(findings: Findings) -> str:
+    draws = findings.assessment.draws
+    if draws is None or np.quantile(draws.curve.fmsy, INTERVAL_QUANTILES[0]) > _SLOW_RENEWAL:
+        return ""
+    return "The low end is a large stock that is being mined and hardly renews itself. "
+
+
+def _what_to_try(findings: Findings) -> str:
+    """A stock that starts unfished cannot grow, so a rising index points to the start."""
+    seen = findings.model.series.observations
+    times = seen.time - (seen.time @ seen.members / seen.members.sum(axis=0))[seen.index]
+    if times @ seen.log_value > 0 and findings.settings["initial_depletion"] == 1:
+        return "The indices rise, so the stock may have begun low: estimate the first year's B/K."
+    return "Bring in what is known of the species: set limits on r, or use the State-space method."
+
+
+def _limit_notes(findings: Findings) -> Iterator[Note]:
+    model, curve = findings.model, findings.at_optima.curve
+    unit, automatic = model.series.unit, model.limits.automatic
+    at_low, at_high = (side[0] for side in model.limits.reached(findings.best[None]))
+    first = findings.at_optima.biomass[0, 0] / curve.capacity[0]
+    described = {
+        MSY: ("MSY", amount(curve.msy[0], unit), "MSY_range"),
+        R: ("The growth rate r", figure(curve.r[0]), "r_range"),
+        DEPLETION: ("The first year's B/K", figure(first), "initial_depletion"),
+        EXPONENT: ("The curve's peak, Bmsy/K,", figure(peak_of(curve.bend)[0]), "peak_range"),
+    }
+    for parameter in np.flatnonzero(at_low | at_high).tolist():
+        is_fatal = automatic[parameter] and (parameter == MSY or (parameter == R and at_low[R]))
+        advice = (
+            _what_to_try(findings)
+            if parameter in (MSY, R)
+            else "Fix it at a value that you can defend."
+        )
+        yield _limit_note(*described[parameter], at_low[parameter], is_fatal, advice)
+    least, most = model.limits.capacity
+    if least < most and model.limits.holds_capacity(findings.best):
+        is_low = np.log(curve.capacity[0]) < (least + most) / 2
+        yield _limit_note("K", amount(curve.capacity[0], unit), "K_range", is_low, False, "")
+
+
+def _limit_note(
+    name: str, value: str, setting: str, is_low: bool, is_fatal: bool, advice: str
+) -> Note:
+    text = (
+        f"{name} has run to its {'lower' if is_low else 'upper'} limit, {value}. The limit sets "
+        f"it, not the data, and the other estimates and their intervals depend on that. {advice}"
+    )
+    return Note(
+        "serious" if is_fatal else "warning", "at-bound", text.strip(), Place(setting=setting)
+    )
+
+
+def _rival_notes(findings: Findings) -> Iterator[Note]:
+    if not len(findings.rivals):
+        return
+    stocks, unit = findings.at_optima, findings.model.series.unit
+
+    def story(row: int) -> str:
+        return (
+            f"MSY {amount(stocks.curve.msy[row], unit)}, r {figure(stocks.curve.r[row], 2)} and "
+            f"B/Bmsy {figure(stocks.relative_biomass[-1, row], 2)}"
+        )
+
+    text = (
+        f"A different account of the stock fits about as well: {story(findings.rivals[0])}, "
+        f"against the best fit's {story(0)}. The data cannot choose between them, so report both. "
+        "The table “Optima” lists all that were found."
+    )
+    yield Note("warning", "rival-optima", text, Place(chart="profile"))
+
+
+def _process_notes(findings: Findings) -> Iterator[Note]:
+    if findings.replicates is None or findings.settings["process_error"] != ESTIMATE:
+        return
+    if (process_sd := np.median(findings.replicates.process_sd)) > _LARGE_PROCESS_ERROR:
+        text = (
+            "The indices stray from the fit for years at a time, as if chance changed the stock by "
+            f"about {percent(process_sd)} a year. The intervals allow for that, but the best fit "
+            "does not. The State-space method suits such a stock better."
+        )
+        yield Note("warning", "process-error-large", text, Place(chart="residuals"))
+
+
+def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
+    count, place = findings.settings["bootstrap"], Place(setting="bootstrap")
+    if count < _FEWEST_REPLICATES:
+        effect = "the intervals and risks are rough" if count else "there are no intervals or risks"
+        text = f"With {counted(count, 'bootstrap replicate')}, {effect}. Use 1,000 for advice."
+        yield Note("warning", "few-replicates", text, place)
+    if (replicates := findings.replicates) is None:
+        return
+    if unfinished := int((~replicates.refits.converged).sum()):
+        text = (
+            f"The search stopped short in {unfinished:,} of the {count:,} bootstrap refits. They "
+            "are kept as they stood, which may make the intervals a little narrow."
+        )
+        level: Level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
+        yield Note(level, "bootstrap-unconverged", text, place)
+
+
+def _cut_short_notes(findings: Findings) -> Iterator[Note]:
+    if (replicates := findings.replicates) is None:
+        return
+    share = np.any(findings.model.limits.reached(replicates.refits.parameters), axis=(0, 2)).mean()
+    if share > _WORRYING_SHARE and not np.any(findings.model.limits.reached(findings.best[None])):
+        text = (
+            f"In {percent(share)} of the bootstrap refits a parameter ran to its limit, so the "
+            "limits cut the intervals short: the estimates are less certain than they look."
+        )
+        yield Note("warning", "bootstrap-at-bound", text)
+
+
+def _weight_notes(findings: Findings) -> Iterator[Note]:
+    indices = findings.model.series.indices
+    lacking = [index.label for index in indices if np.isnan(index.se).all()]
+    if len(lacking) < len(indices):
+        text = "Index values with smaller standard errors count for more in the fit."
+        if lacking:
+            text += f" The median of the others stands in for those of {listed(lacking)}."
+        yield Note("info", "weighted-by-se", text, Place(setting="added_se"))

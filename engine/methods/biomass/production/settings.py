@@ -1,0 +1,164 @@
+"""The settings of the production method."""
+
+from engine.core.settings import AUTO, SEED, Choice, Number, Numbers, PerColumn, bootstrap_setting
+from engine.methods.biomass.common.model.dynamics import MOST_FISHING
+from engine.methods.biomass.common.settings import (
+    CATCHABILITY,
+    DEPLETIONS,
+    ESTIMATE,
+    INDICES,
+    PEAKS,
+    SHAPE,
+    TIMING,
+    WITH_FREE_SHAPE,
+)
+from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
+
+_ENDS = ("the lowest", "the highest")
+
+MSY_RANGE = Numbers(
+    name="MSY_range",
+    label="Limits on MSY",
+    help="The lowest and the highest MSY to consider, in the catch's unit. Equal limits fix it.",
+    default=AUTO,
+    valid=POSITIVE,
+    parts=_ENDS,
+    words={AUTO: "Automatic"},
+    advanced=True,
+)
+K_RANGE = Numbers(
+    name="K_range",
+    label="Limits on K",
+    help="The lowest and the highest carrying capacity to consider. Equal limits fix it.",
+    default=AUTO,
+    valid=POSITIVE,
+    parts=_ENDS,
+    words={AUTO: "Automatic"},
+    advanced=True,
+)
+R_RANGE = Numbers(
+    name="r_range",
+    label="Limits on r",
+    help=(
+        "The lowest and the highest growth rate to consider. Equal limits fix it. Automatic is "
+        "0.01 to 2 in discrete time, and 0.01 to 4 in continuous time."
+    ),
+    default=AUTO,
+    valid=Range(0.0001, 10),
+    parts=_ENDS,
+    words={AUTO: "Automatic"},
+    advanced=True,
+)
+PEAK_RANGE = Numbers(
+    name="peak_range",
+    label="Limits on the peak",
+    help="The lowest and the highest Bmsy/K to consider when the peak is estimated.",
+    default=(0.25, 0.75),
+    valid=PEAKS,
+    parts=_ENDS,
+    advanced=True,
+    shown_when=WITH_FREE_SHAPE,
+)
+WEIGHTS = PerColumn(
+    name="weights",
+    label="Weight of each index",
+    help="How much each value of an index counts in the fit, beside those of the others.",
+    of=INDICES.name,
+    each=Number(name="weights", label="Weight of each index", help="", default=1, valid=POSITIVE),
+    advanced=True,
+)
+
+SETTINGS = (
+    SHAPE,
+    Number(
+        name="peak",
+        label="Peak, Bmsy/K",
+        help="The share of the unfished biomass at which the stock produces most.",
+        default=ESTIMATE,
+        valid=PEAKS,
+        words={ESTIMATE: "Estimate"},
+        shown_when=WITH_FREE_SHAPE,
+    ),
+    Choice(
+        name="time",
+        label="Time",
+        help=(
+            "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete time "
+            "each happens once a year."
+        ),
+        default="continuous",
+        words={"continuous": "Continuous", "discrete": "Discrete"},
+    ),
+    Number(
+        name="initial_depletion",
+        label="First year's B/K",
+        help=(
+            "The first year's biomass as a share of the unfished biomass: 1 if fishing began then. "
+            "Automatic is 1, unless the first catches are large and the indices show a lower start."
+        ),
+        default=AUTO,
+        valid=DEPLETIONS,
+        words={AUTO: "Automatic", ESTIMATE: "Estimate"},
+    ),
+    INDICES,
+    Choice(
+        name="loss",
+        label="Fit by",
+        help="Absolute differences are swayed less than squares by a few odd index values.",
+        default="squares",
+        words={"squares": "Least squares", "absolute": "Least absolute values"},
+        advanced=True,
+    ),
+    bootstrap_setting(
+        "How many refits to resampled data give the intervals. With 0 there are none.",
+        default=1000,
+        most=10_000,
+    ),
+    Number(
+        name="process_error",
+        label="Good and bad years",
+        help=(
+            "The standard deviation of chance changes in ln(biomass) each year. It widens the "
+            "intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
+        ),
+        default=ESTIMATE,
+        valid=Range(0, 0.5),
+        words={ESTIMATE: "Estimate"},
+        advanced=True,
+    ),
+    TIMING,
+    WEIGHTS,
+    CATCHABILITY,
+    Number(
+        name="added_se",
+        label="Added standard error",
+        help=(
+            "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few very "
+            "precise values from ruling the fit."
+        ),
+        default=0.1,
+        valid=NOT_NEGATIVE,
+        advanced=True,
+    ),
+    MSY_RANGE,
+    K_RANGE,
+    R_RANGE,
+    PEAK_RANGE,
+    Number(
+        name="max_fishing",
+        label="Highest F",
+        help="The highest fishing mortality that the fleet could have exerted in a year.",
+        default=MOST_FISHING,
+        valid=Range(0.1, 20),
+        advanced=True,
+    ),
+    Number(
+        name="depletion_penalty",
+        label="Penalty on a start above K",
+        help="The weight of ln(B/K) in the first year as one more residual, when B is above K.",
+        default=0,
+        valid=NOT_NEGATIVE,
+        advanced=True,
+    ),
+    SEED,
+)

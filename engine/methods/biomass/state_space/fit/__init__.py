@@ -1,0 +1,1 @@
+"""Estimation in the state-space method, from checked data to a result."""

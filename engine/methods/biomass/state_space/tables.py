@@ -1,0 +1,36 @@
+"""The table of priors."""
+
+import numpy as np
+
+from engine.core.result import ResultColumn, ResultTable
+from engine.methods.biomass.state_space.model.equations import Model
+from engine.methods.biomass.state_space.model.priors import Lognormal
+from engine.methods.common.posterior import Quantity
+
+
+def priors_table(
+    model: Model, priors: dict[str, Lognormal], quantities: dict[str, Quantity]
+) -> ResultTable:
+    rows = [
+        (name, quantities[name].label, quantities[name].unit, prior.quantiles())
+        for name, prior in priors.items()
+    ]
+    rows += [
+        ("sigma_process", quantities["sigma_process"].label, "", model.priors.process.quantiles()),
+        ("sigma_observation", "Observation error, τ", "", model.priors.observation.quantiles()),
+    ]
+    names, labels, units, quantiles = zip(*rows, strict=True)
+    low, median, high = np.array(quantiles).T
+    return ResultTable(
+        "priors",
+        "Priors",
+        (
+            ResultColumn.of("name", "Quantity", names, display=labels),
+            ResultColumn.of("q05", "Lower 5%", low),
+            ResultColumn.of("median", "Median", median),
+            ResultColumn.of("q95", "Upper 95%", high),
+            ResultColumn.of("unit", "Unit", units),
+        ),
+        "What was assumed before the data. The prior of MSY follows from those of r and K, and "
+        "that of the first year's B/K includes a typical year's process error.",
+    )

@@ -1,0 +1,138 @@
+"""The year and the month of each record, from a column of dates."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.core.errors import InputError, Place, Problem
+from engine.core.progress import Progress
+from engine.core.result import Note
+from engine.core.settings import AUTO
+from engine.methods.catch_rates.data.levels import BLANK, distinct_cells
+from engine.tables.checks import CheckedTable
+from engine.tables.dates import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    SERIAL,
+    YEAR_FIRST,
+    without_time,
+    year_and_month,
+)
+
+_ALL_SHORT = re.compile(r"\d\d\W+\w+\W+\d\d")
+# The share of dates that may be slips without ruling an order out.
+_MOST_SLIPS = 0.05
+_DAYS_OF_MONTHLY_RECORDS = (1, 15)
+
+
+@dataclass(frozen=True)
+class Dates:
+    """NaN where the date is blank."""
+
+    years: Floats
+    months: Floats
+    notes: tuple[Note, ...]
+
+
+def read_dates(table: CheckedTable, order: str, needs_months: bool, progress: Progress) -> Dates:
+    """One order of the parts must suit every date. If several do, and it matters, we ask."""
+    cells, codes = distinct_cells(table.column("date"), progress)
+    days: dict[str, int] = {}
+    places = np.empty(len(cells), np.intp)
+    for i, cell in enumerate(cells):
+        progress.check()
+        places[i] = days.setdefault(without_time(cell), len(days))
+    codes = places[codes]
+
+    if order == AUTO and _is_year_first(table, list(days), codes):
+        order = YEAR_FIRST
+    orders = [DAY_FIRST, MONTH_FIRST] if order == AUTO else [order]
+    readings = [_reading(list(days), one) for one in orders]
+    given = np.array([day != BLANK for day in days])
+    faults = [(np.isnan(reading[:, 0]) & given)[codes] for reading in readings]
+    best = int(np.argmin([fault.sum() for fault in faults]))
+    if faults[best].any():
+        raise InputError(_unreadable(table, np.flatnonzero(faults[best])))
+    if needs_months and len(orders) > 1 and not any(fault.any() for fault in faults):
+        differs = (readings[0][:, 1] != readings[1][:, 1]) & given
+        if differs.any():
+            doubt = "could have the day or the month first"
+            raise InputError(_ambiguous(table, int(np.argmax(differs[codes])), doubt))
+    years, months = readings[best][codes].T
+    return Dates(years, months, _assumptions(list(days), years, order))
+
+
+def _reading(days: list[str], order: str) -> Floats:
+    return np.array([year_and_month(day, order) for day in days])
+
+
+def _is_year_first(table: CheckedTable, days: list[str], codes: Ints) -> bool:
+    """Whether 15/01/24 is in 2015 or in 2024. Raises InputError if nothing shows which."""
+    is_short = np.array([bool(_ALL_SHORT.fullmatch(day)) for day in days])
+    if not len(rows := np.flatnonzero(is_short[codes])):
+        return False
+    first, *others = (
+        _reading(days, one)[codes[rows], 0] for one in (YEAR_FIRST, DAY_FIRST, MONTH_FIRST)
+    )
+    last = min(others, key=lambda years: np.isnan(years).sum())
+    if np.array_equal(first, last, equal_nan=True):
+        return False
+    for speaks_against in (_has_impossible_years, _is_fixed_day, _changes_daily, _fills_a_month):
+        verdicts = speaks_against(first, last), speaks_against(last, first)
+        if verdicts[0] != verdicts[1] or (verdicts[0] and speaks_against is _has_impossible_years):
+            return not verdicts[0]
+    raise InputError(_ambiguous(table, int(rows[0]), "could have the year first or last"))
+
+
+def _has_impossible_years(years: Floats, _: Floats) -> bool:
+    return bool((~(years <= date.today().year)).mean() > _MOST_SLIPS)
+
+
+def _is_fixed_day(years: Floats, _: Floats) -> bool:
+    return len(seen := np.unique(years)) == 1 and seen[0] % 100 in _DAYS_OF_MONTHLY_RECORDS
+
+
+def _changes_daily(years: Floats, others: Floats) -> bool:
+    """Logbooks are kept in order of time, by and large, so their year seldom changes."""
+    own, other = (np.count_nonzero(np.diff(one)) for one in (years, others))
+    return bool(own > 3 * (other + 1))
+
+
+def _fills_a_month(years: Floats, _: Floats) -> bool:
+    seen = np.unique(years[np.isfinite(years)] % 100)
+    return bool(len(seen) >= 20 and seen[0] <= 3 and 27 <= seen[-1] <= 31)
+
+
+def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]:
+    if any(SERIAL.fullmatch(day) for day in days):
+        taken = "Dates that are plain numbers were read as a spreadsheet's count of days from 1900"
+    elif any(day and not re.search(r"\d{4}", day) for day in days):
+        place = "first" if order == YEAR_FIRST else "last"
+        taken = f"Where a date has a two-digit year, the year was taken to be its {place} part"
+    else:
+        return ()
+    text = f"{taken}. The records then run from {np.nanmin(years):.0f} to {np.nanmax(years):.0f}."
+    return (Note("info", "dates-assumed", text, Place("records", column="date")),)
+
+
+def _unreadable(table: CheckedTable, positions: Ints) -> Problem:
+    example = table.column("date").text(positions[0])
+    cause = (
+        f"“{example}” cannot be read as a date in the way that the others are. Write dates as "
+        "2019-03-25, or give a column “year”"
+    )
+    return table.problem(cause, positions, "date")
+
+
+def _ambiguous(table: CheckedTable, position: int, doubt: str) -> Problem:
+    cause = (
+        f"“{table.column('date').text(position)}” {doubt}, and no other date settles it. Choose "
+        "under the advanced setting “Order in dates”"
+    )
+    problem = table.problem(cause, [position], "date")
+    return Problem(problem.text, Place("records", problem.place.rows, "date", "date_order"))

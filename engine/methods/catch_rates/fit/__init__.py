@@ -1,0 +1,1 @@
+"""Estimation in the standardisation, from checked data to a result."""

@@ -1,0 +1,101 @@
+"""The sentence at the top of the result, and its single figures."""
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.result import Estimate
+from engine.methods.catch_rates.fit.findings import Checks, Findings
+from engine.methods.catch_rates.fit.stability import largest
+from engine.methods.catch_rates.model.regression import GAMMA
+from engine.text.wording import counted, listed, percent, spans
+
+_USELESS = 10
+_NARROW = 0.03
+
+
+def summary(found: Findings) -> str:
+    years, linked = found.years, found.linked
+    if linked.sum() < 2:
+        return (
+            "These records cannot compare any year with another, so they give no index with the "
+            "factors that are ticked."
+        )
+    last, low, high = _last_against_mean(found)
+    standing = "about level with" if abs(last - 1) < 0.005 else _against(last)
+    period = f"{years[0]}–{years[-1]}" if linked.all() else spans(years[linked], 6)
+    text = (
+        f"The standardised catch rate in {years[linked][-1]} was {standing} its average for "
+        f"{period} (90% interval: {_range(low, high)})."
+    )
+    if not high <= _USELESS * last:
+        text = f"The index is too uncertain to say how {years[linked][-1]} compares with {period}."
+    if not linked.all():
+        return f"The records cannot compare {spans(years[~linked], 6)} with the other years. {text}"
+    records = counted(len(found.records.table), "record")
+    terms = listed((term.name for term in found.model.sample.design.terms[1:]), 6)
+    allowance = f"allows for {terms}" if terms else "allows for nothing but the year"
+    return f"{text} It rests on {records}, and {allowance}."
+
+
+def estimates(found: Findings, checks: Checks) -> tuple[Estimate, ...]:
+    model, regularization, stability = found.model, found.regularization, checks.stability
+    amount, year = model.amount, found.years[found.linked][-1]
+    last, low, high = _last_against_mean(found)
+    is_gamma = amount.family is GAMMA
+    explained = "Share of deviance explained" if is_gamma else "Variation explained, R²"
+    spread = "Dispersion" if is_gamma else "Residual variance of the log rates"
+    used, mean_cv = len(found.records.table), _mean(found.rate_errors / found.rates.values)
+    figures = [
+        Estimate("index_last", f"{year} against the average", last, "", low, high, headline=True),
+        Estimate("r_squared", explained, amount.explained, headline=True),
+        Estimate("records_used", "Records used", used, whole=True, headline=True),
+        Estimate("multiple_r", "Multiple correlation, R", float(np.sqrt(amount.explained))),
+        Estimate("residual_variance", spread, amount.dispersion),
+        Estimate("residual_df", "Residual degrees of freedom", amount.residual_df, whole=True),
+        Estimate("mean_cv", "Mean error of the catch rates", 100 * mean_cv, "%"),
+        Estimate("condition_number", "Condition number", regularization.condition_number),
+        Estimate("regularization", "Penalty used, γ", amount.penalty),
+    ]
+    if curve := regularization.curve:
+        figures.append(Estimate("regularization_best", "Cross-validated penalty", curve.best))
+    if presence := model.presence:
+        label = "Chance of a catch: share of deviance explained"
+        figures.append(Estimate("presence_explained", label, presence.explained))
+        label = "Chance of a catch: penalty used"
+        figures.append(Estimate("presence_regularization", label, presence.penalty))
+    if stability:
+        without = f"without {found.years[-1]}"
+        rates, index = 100 * largest(stability.rate_changes), 100 * largest(stability.index_changes)
+        figures += [
+            Estimate("stability_index", f"Index's shift {without}", index, "%", headline=True),
+            Estimate("stability", f"Catch rates' largest shift {without}", rates, "%"),
+        ]
+    return tuple(figures)
+
+
+def _last_against_mean(found: Findings) -> tuple[float, float, float]:
+    """The last linked year over the geometric mean of the linked years, and its interval."""
+    linked = found.linked
+    mean = np.exp(np.log(found.index.values[linked]).mean()) if linked.sum() > 1 else np.nan
+    last, low, high = (
+        float(values[linked][-1] / mean)
+        for values in (found.index.values, *found.interval(found.index))
+    )
+    return last, low, high
+
+
+def _against(ratio: float, decimals: int = 0) -> str:
+    return f"{percent(abs(ratio - 1), decimals)} {'above' if ratio > 1 else 'below'}"
+
+
+def _range(low: float, high: float) -> str:
+    decimals = int(high - low < _NARROW)
+    if low <= 1 <= high:
+        return f"{_against(low, decimals)} to {_against(high, decimals)}"
+    near, far = (low, high) if low > 1 else (high, low)
+    return f"{percent(abs(near - 1), decimals)} to {_against(far, decimals)}"
+
+
+def _mean(values: Floats) -> float:
+    known = values[np.isfinite(values)]
+    return float(known.mean()) if len(known) else np.nan

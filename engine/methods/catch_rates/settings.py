@@ -1,0 +1,81 @@
+"""The settings of the standardisation."""
+
+from engine.core.settings import AUTO, Choice, Columns, Number, PerColumn
+from engine.methods.catch_rates.data.columns import (
+    guess_factors,
+    levels_of,
+    offered_covariates,
+    offered_factors,
+)
+from engine.methods.catch_rates.data.factor_choice import review_factors
+from engine.methods.catch_rates.fit.regularization import CROSS_VALIDATED
+from engine.methods.catch_rates.model.equations import DELTA, GAMMA_MODEL, LOGNORMAL
+from engine.tables.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
+from engine.tables.spec import Range
+
+STANDARDS = PerColumn(
+    name="standards",
+    label="Reference levels",
+    help="The level of each factor at which catch rates are predicted; the commonest, unless you "
+    "choose. The index does not depend on them.",
+    of="factors",
+    levels=levels_of,
+)
+
+SETTINGS = (
+    Columns(
+        name="factors",
+        label="Factors",
+        help="Columns whose levels each raise or lower the catch rate, such as vessel, month and "
+        "area. The year is always in the model.",
+        table="records",
+        offered=offered_factors,
+        guess=guess_factors,
+        role="factor",
+        review=review_factors,
+    ),
+    Columns(
+        name="covariates",
+        label="Covariates",
+        help="Measured columns, such as depth, with which the log catch rate changes in a straight "
+        "line.",
+        table="records",
+        offered=offered_covariates,
+        guess=lambda table, settings: (),
+        default="none",
+        role="covariate",
+    ),
+    Choice(
+        name="model",
+        label="Model",
+        help="Lognormal and gamma leave out zero catches. Delta-lognormal also models how often "
+        "anything is caught.",
+        default=LOGNORMAL,
+        words={LOGNORMAL: "Lognormal", GAMMA_MODEL: "Gamma", DELTA: "Delta-lognormal (zeros)"},
+    ),
+    STANDARDS,
+    Number(
+        name="regularization",
+        label="Penalty",
+        help="How hard the factors' effects are pulled towards zero. Automatic uses none for a "
+        "well-conditioned design, and otherwise the penalty that best predicts left-out records.",
+        default=AUTO,
+        words={AUTO: "Automatic", CROSS_VALIDATED: "Cross-validated"},
+        valid=Range(0, 1e12),
+        advanced=True,
+    ),
+    Choice(
+        name="date_order",
+        label="Order in dates",
+        help="Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells "
+        "from the other dates.",
+        default=AUTO,
+        words={
+            AUTO: "Automatic",
+            DAY_FIRST: "Day first",
+            MONTH_FIRST: "Month first",
+            YEAR_FIRST: "Year first",
+        },
+        advanced=True,
+    ),
+)

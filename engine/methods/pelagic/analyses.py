@@ -1,0 +1,267 @@
+"""The assessment again under other recruitment curves, mortalities and proportions at age 1."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.chart import YEAR_AXIS, Axis, Chart, Colour, Line, Points, Rule
+from engine.core.errors import InputError, NoSolution, Place
+from engine.core.method import Inputs
+from engine.core.progress import Progress
+from engine.core.result import Note, Result, ResultColumn, ResultTable
+from engine.core.settings import AUTO, Settings
+from engine.methods.pelagic.data.loading import load
+from engine.methods.pelagic.data.spec import proportion_columns
+from engine.methods.pelagic.fit.mode import find_mode
+from engine.methods.pelagic.fit.solve import quick_posterior
+from engine.methods.pelagic.model.equations import Model
+from engine.methods.pelagic.model.stocks import Stocks
+from engine.methods.pelagic.projection.future import DRAWS, Outlook
+from engine.methods.pelagic.projection.risk import recent_catch, risk_at, risk_in_words
+from engine.methods.pelagic.settings import RECRUITMENT
+from engine.text.wording import aligned, amount, exact, figure, listed
+
+_BASE, _MORTALITIES, _PROPORTIONS = "As fitted", "Other mortalities", "Other proportions"
+_RISK_SPREAD = 0.1
+_BIOMASS_SPREAD = 1.5
+_CLEAR_MISFIT = 3
+
+
+@dataclass
+class _Variant:
+    label: str
+    family: str
+    settings: Settings
+    best: Stocks | None = None
+    mode: Floats = field(default_factory=lambda: np.empty(0))
+    values: dict[str, float] = field(default_factory=dict)
+    failure: str = ""
+
+    def value(self, name: str) -> float:
+        return self.values.get(name, math.nan)
+
+
+def robustness(inputs: Inputs, settings: Settings, result: Result, progress: Progress) -> Result:
+    variants = list(_variants(inputs, settings))
+    known = {one.name: one.value for one in result.estimates}
+    # Risks are compared only if the main fit was fit to give one.
+    with_risk = "risk_percent" in known
+    with np.errstate(all="ignore"):
+        for variant, part in _in_turn(variants, progress.part(0, 0.1 if with_risk else 1)):
+            _fit(variant, inputs, part)
+        if variants[0].best is None:
+            raise NoSolution(f"There is no fit to compare with: {variants[0].failure}.")
+        if with_risk:
+            variants[0].values["risk"] = known["risk_percent"] / 100
+            for variant, part in _in_turn(variants[1:], progress.part(0.1, 1)):
+                progress.show(lambda: _result(variants))
+                _add_risk(variant, part)
+    return _result(variants)
+
+
+def _in_turn(variants: list[_Variant], progress: Progress) -> Iterator[tuple[_Variant, Progress]]:
+    for number, variant in enumerate(variants):
+        yield variant, progress.part(number / len(variants), (number + 1) / len(variants))
+
+
+def _variants(inputs: Inputs, settings: Settings) -> Iterator[_Variant]:
+    yield _Variant(_BASE, _BASE, settings)
+    for curve, label in RECRUITMENT.words.items():
+        if curve != settings["recruitment"]:
+            yield _Variant(
+                label, label, {**settings, "recruitment": curve, "steepness_prior": AUTO}
+            )
+    for juvenile, adult in product(_grid(settings, "m_juvenile"), _grid(settings, "m_adult")):
+        changed = {**settings, "m_juvenile": juvenile, "m_adult": adult}
+        if changed != settings:
+            yield _Variant(
+                f"M {exact(juvenile)} young, {exact(adult)} adult", _MORTALITIES, changed
+            )
+    for column in proportion_columns(inputs["spawner_survey"].source):
+        if column not in settings["proportion"]:
+            yield _Variant(f"Column {column}", _PROPORTIONS, {**settings, "proportion": (column,)})
+
+
+def _grid(settings: Settings, name: str) -> list[float]:
+    given, used = settings[f"{name}_grid"], settings[name]
+    return sorted(
+        {round(used * 2 / 3, 2), used, round(used * 4 / 3, 2)} if given == AUTO else {*given}
+    )
+
+
+def _fit(variant: _Variant, inputs: Inputs, progress: Progress) -> None:
+    try:
+        data, _ = load(inputs, variant.settings)
+        mode = find_mode(data, variant.settings, progress)
+        if not mode.converged:
+            raise NoSolution("the search for the best fit did not settle")
+        best = Stocks(Model(data, variant.settings), mode.point[None])
+        variant.values = {name: float(value[0]) for name, value in best.values().items()}
+    except (InputError, NoSolution) as failure:
+        variant.failure = str(failure).rstrip(".")
+        return
+    variant.best, variant.mode = best, mode.point
+    if variant.family != _PROPORTIONS:
+        variant.values["objective"] = float(best.at.objective[0])
+
+
+def _add_risk(variant: _Variant, progress: Progress) -> None:
+    if variant.best is None:
+        return
+    model = variant.best.model
+    posterior = quick_posterior(model, variant.mode, progress)
+    if not posterior.converged:
+        variant.failure = "the sampler did not converge, so no risk is given"
+        return
+    outlook = Outlook.of(Stocks(model, posterior.draws(DRAWS)))
+    variant.values["risk"] = risk_at(
+        outlook, recent_catch(model.data), model.settings["risk_years"]
+    )
+
+
+def _result(variants: list[_Variant]) -> Result:
+    base = variants[0].best
+    assert base is not None
+    data = base.data
+    biomass, risks = _column(variants, "biomass_last"), _column(variants, "risk")
+    summary = (
+        f"Over {np.isfinite(biomass).sum()} sets of assumptions, adult biomass in {data.years[-1]} "
+        f"runs from {figure(np.nanmin(biomass))} to "
+        f"{amount(np.nanmax(biomass), data.biomass_unit)}."
+    )
+    charts = [_biomass_chart(variants, base)]
+    if np.isfinite(risks).sum() > 1:
+        summary += (
+            f" The risk at the recent catch runs from {risk_in_words(np.nanmin(risks))} to "
+            f"{risk_in_words(np.nanmax(risks))}."
+        )
+        charts.append(_risk_chart(variants))
+    return Result(summary, (), (_table(variants, base),), tuple(_notes(variants)), tuple(charts))
+
+
+def _column(variants: list[_Variant], name: str) -> Floats:
+    return np.array([variant.value(name) for variant in variants])
+
+
+def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
+    data, objective = base.data, _column(variants, "objective")
+    shown = (
+        ("biomass_last", f"Biomass in {data.years[-1]}", data.biomass_unit),
+        ("biomass_ratio", "Over the reference mean", ""),
+        ("K", "Capacity, K", data.biomass_unit),
+        ("a", "Recruitment, a", data.number_unit),
+        ("steepness", "Steepness", ""),
+        ("sigma_r", "Recruitment variation", ""),
+        ("k_spawner", "Spawner survey bias", ""),
+        ("k_recruit", "Recruit survey bias", ""),
+    )
+    columns = (
+        ResultColumn.of("variant", "Assumption", [one.label for one in variants]),
+        _rounded("objective_change", "Change in misfit", objective - objective[0]),
+        ResultColumn.chances("risk", "Risk", _column(variants, "risk")),
+        *(_rounded(name, label, _column(variants, name), unit) for name, label, unit in shown),
+    )
+    return ResultTable(
+        "robustness",
+        "Robustness",
+        tuple(column for column in columns if not column.cells.is_blank.all()),
+        f"The best fit under each assumption. A fall of over {_CLEAR_MISFIT} in the misfit means a "
+        "clearly better fit. It cannot be compared between columns of proportions. Risk is at the "
+        "recent catch, from a short sample of each posterior, and good to about 3 points.",
+    )
+
+
+def _rounded(name: str, label: str, values: Floats, unit: str = "") -> ResultColumn:
+    return ResultColumn.of(name, label, values, unit, aligned(values, 3))
+
+
+def _colours(variants: list[_Variant]) -> dict[str, Colour]:
+    families = dict.fromkeys(variant.family for variant in variants[1:])
+    colours: dict[str, Colour] = {family: place for place, family in enumerate(families)}
+    return colours | {_BASE: "ink", _MORTALITIES: "muted"}
+
+
+def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
+    colours = _colours(variants)
+    lines = tuple(
+        Line(
+            one.best.data.survey_years,
+            one.best.biomass[0, one.best.data.first_survey :],
+            one.family,
+            colours[one.family],
+            thin=one.family in (_MORTALITIES, _PROPORTIONS),
+        )
+        for one in reversed(variants)
+        if one.best
+    )
+    return Chart(
+        "robustness",
+        "Adult biomass under other assumptions",
+        YEAR_AXIS,
+        Axis("Adult biomass", base.data.biomass_unit, low=0),
+        lines,
+        "Each line is a best fit. Where the lines lie close, the assumption does not matter.",
+        "Robustness",
+    )
+
+
+def _risk_chart(variants: list[_Variant]) -> Chart:
+    places = np.arange(len(variants))[::-1]
+    risks, families = 100 * _column(variants, "risk"), np.array([one.family for one in variants])
+    layers = (
+        Points(risks[families == family], places[families == family], family, colour)
+        for family, colour in _colours(variants).items()
+        if family in families
+    )
+    return Chart(
+        "robustness_risk",
+        "Risk under other assumptions",
+        Axis("Risk at the recent catch", "%", low=0, high=100),
+        Axis("Assumption", categories=tuple(one.label for one in reversed(variants))),
+        (Rule("x", float(risks[0])), *layers),
+        "Assumptions that agree about the stock today may still disagree about its future.",
+        "Robustness",
+    )
+
+
+def _notes(variants: list[_Variant]) -> Iterator[Note]:
+    base = variants[0]
+    riskier = [one for one in variants if one.value("risk") > base.value("risk") + _RISK_SPREAD]
+    # An assumption that the data reject is no cause for worry.
+    misfit = base.value("objective")
+    riskier = [one for one in riskier if not one.value("objective") > misfit + _CLEAR_MISFIT]
+    if riskier:
+        risks = listed((f"{one.label} ({risk_in_words(one.value('risk'))})" for one in riskier), 4)
+        text = (
+            f"The risk is {risk_in_words(base.value('risk'))} as fitted, but much higher under "
+            f"assumptions that fit the data as well or better: {risks}. Give the committee both."
+        )
+        yield Note("warning", "risk-depends-on-assumptions", text, Place(chart="robustness_risk"))
+    biomass = _column(variants, "biomass_last")
+    if np.nanmax(biomass) > _BIOMASS_SPREAD * np.nanmin(biomass):
+        text = (
+            "The latest biomass changes by more than half between these assumptions. The interval "
+            "of the main fit does not allow for that."
+        )
+        yield Note("warning", "biomass-depends-on-assumptions", text, Place(chart="robustness"))
+    if better := [one for one in variants if one.value("objective") < misfit - _CLEAR_MISFIT]:
+        better.sort(key=lambda one: one.value("objective"))
+        names = listed((f"“{one.label}”" for one in better), 3)
+        text = (
+            f"The data fit clearly better under {names}. If that suits what is known of the stock, "
+            "change the settings and fit again."
+        )
+        yield Note("info", "better-fit", text)
+    for variant in variants:
+        if variant.failure:
+            yield Note("warning", "variant-failed", f"{variant.label}: {variant.failure}.")
+    if not any(variant.family == _PROPORTIONS for variant in variants):
+        text = (
+            "To test other estimates of the proportion at age 1, add them to the spawner survey as "
+            "columns whose names begin with “proportion”, such as proportion_10cm."
+        )
+        yield Note("info", "no-other-proportions", text, Place("spawner_survey"))

@@ -1,0 +1,65 @@
+"""Brings columns to units in which numbers times weights give biomass."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from engine.core import units
+from engine.core.errors import InputError
+from engine.core.result import Note
+from engine.tables.checks import CheckedTable
+from engine.text.wording import listed
+
+UNITS_RULE = "Numbers times weights must give biomass: billions × grams is thousands of tonnes."
+_HOW = "Write it in the column's heading, as a unit such as {}"
+
+
+class Measured(NamedTuple):
+    """A column whose unit sets that of the numbers, the weights or the biomass."""
+
+    table: CheckedTable
+    column: str
+
+    @property
+    def unit(self) -> str:
+        return self.table.unit(self.column)
+
+
+def factor(table: CheckedTable, column: str, unit: str) -> float:
+    """What brings a column to `unit`. A column with no unit is taken to have it already."""
+    own = table.unit(column)
+    if not own or not unit:
+        return 1.0
+    if (found := units.factor(own, unit)) is None:
+        cause = f"its unit “{own}” cannot be converted to “{unit}”. Give both the same unit"
+        raise InputError(table.problem(cause, column=column))
+    return found
+
+
+def weight_factor(number: Measured, weight: Measured, biomass: Measured) -> float:
+    """What turns a number times a weight into biomass. It is 1 if some unit is not given."""
+    sizes = []
+    for one, size_in, noun, examples in (
+        (number, units.fish_in, "numbers of fish", "thousands, millions or billions"),
+        (weight, units.grams_in, "weight", "g or kg"),
+        (biomass, units.grams_in, "weight", "t or thousand t"),
+    ):
+        sizes.append(size_in(one.unit))
+        if one.unit and sizes[-1] is None:
+            cause = (
+                f"“{one.unit}” is not a unit of {noun} that Leadline knows, and the model must "
+                f"convert it. Which unit is meant? {_HOW.format(examples)}"
+            )
+            raise InputError(one.table.problem(cause, column=one.column))
+    fish, grams, total = sizes
+    return fish * grams / total if fish and grams and total else 1.0
+
+
+def assumption_notes(columns: Sequence[Measured]) -> Iterator[Note]:
+    """With no unit at all, the rule in the tables' help holds. With only some, it may not."""
+    bare = [one for one in columns if not one.unit]
+    if bare and len(bare) < len(columns):
+        text = (
+            f"No unit is given for {listed(one.column for one in bare)}, so nothing was converted. "
+            f"{UNITS_RULE} If yours do not, the result is wrong: write each unit in its heading."
+        )
+        yield Note("warning", "units-assumed", text, bare[0].table.place(column=bare[0].column))

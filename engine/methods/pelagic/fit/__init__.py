@@ -1,0 +1,1 @@
+"""Estimation in the pelagic method, from checked data to a result."""

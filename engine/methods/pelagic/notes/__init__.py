@@ -1,0 +1,1 @@
+"""The notes and warnings of the pelagic method."""

@@ -1,0 +1,1 @@
+"""Projections and risks from the pelagic method."""

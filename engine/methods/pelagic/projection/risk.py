@@ -1,0 +1,251 @@
+"""The risk to the stock, against the mean catch, under constant catches and under a survey rule."""
+
+import math
+from dataclasses import dataclass
+from typing import SupportsFloat
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Line, Points, Rule
+from engine.core.progress import Progress
+from engine.core.result import INTERVAL_LABEL, Estimate, ResultColumn, ResultTable
+from engine.core.settings import AUTO, Settings
+from engine.methods.common.posterior import interval
+from engine.methods.pelagic.data.arrays import Data
+from engine.methods.pelagic.projection.future import (
+    RECENT_YEARS,
+    CatchRule,
+    Outlook,
+    constant_catches,
+    simulate,
+    survey_rule,
+)
+from engine.methods.pelagic.settings import RULE_CAP, RULE_FLOOR
+from engine.text.wording import aligned, amount, counted, figure, percent
+
+_GROUP = "Risk"
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """By scenario. `change` is the mean change in catch between years, over the mean catch."""
+
+    levels: Floats
+    mean_catch: Floats
+    risk: Floats
+    shortfall: Floats
+    change: Floats
+    final_biomass: Floats
+
+
+def recent_catch(data: Data) -> float:
+    return float(data.landings[-RECENT_YEARS:].mean())
+
+
+def rule_limits(data: Data, settings: Settings) -> tuple[float, float]:
+    floor, cap = settings["rule_floor"], settings["rule_cap"]
+    if cap == AUTO:
+        cap = _rounded(2 * data.landings.max()) or math.inf
+        cap = cap if floor == AUTO else max(cap, floor)
+    if floor == AUTO:
+        floor = min(_rounded(recent_catch(data) / 4), cap)
+    if floor > cap:
+        raise RULE_FLOOR.refusal(f"it must not be above “{RULE_CAP.label}”")
+    return floor, cap
+
+
+def risk_at(outlook: Outlook, catch: float, years: int) -> float:
+    future = simulate(outlook, constant_catches(np.array([catch])), years)
+    return float(future.risk(outlook.limit)[0])
+
+
+def risk_in_words(share: SupportsFloat) -> str:
+    risk = float(share)
+    return "under 1%" if risk < 0.01 else "over 99%" if risk > 0.99 else percent(risk)
+
+
+class Risks:
+    def __init__(
+        self, outlook: Outlook, data: Data, settings: Settings, progress: Progress
+    ) -> None:
+        self._outlook, self._data, self._progress = outlook, data, progress
+        self._years, self._unit = settings["risk_years"], data.biomass_unit
+        self._floor, self._cap = rule_limits(data, settings)
+        self._recent = recent_catch(data)
+        self._at_recent = simulate(outlook, constant_catches(np.array([self._recent])), self._years)
+        self.recent_risk = float(self._at_recent.risk(outlook.limit)[0])
+        catches = settings["constant_catches"]
+        catches = _round_catches(outlook) if catches == AUTO else np.unique(catches)
+        shares = np.unique(settings["rule_shares"])
+        self.constant = self._outcomes(catches, [constant_catches(one) for one in catches[:, None]])
+        self.ruled = self._outcomes(
+            shares, [survey_rule(one, self._floor, self._cap) for one in shares[:, None]]
+        )
+
+    def _outcomes(self, levels: Floats, rules: list[CatchRule]) -> Outcomes:
+        rows = []
+        for rule in rules:
+            self._progress.report(1, "Projecting the stock")
+            future = simulate(self._outlook, rule, self._years)
+            catch = future.catch[0]
+            changes = np.abs(np.diff(catch)).mean() if self._years > 1 and catch.any() else np.nan
+            rows.append(
+                (
+                    catch.mean(),
+                    future.risk(self._outlook.limit)[0],
+                    future.short.mean(),
+                    changes / catch.mean(),
+                    np.median(future.biomass[0, :, -1]),
+                )
+            )
+        return Outcomes(levels, *np.array(rows).T)
+
+    @property
+    def _definition(self) -> str:
+        return (
+            f"Risk is the chance that adult biomass falls below {self._outlook.limit_label} at "
+            f"least once in {counted(self._years, 'year')}."
+        )
+
+    def sentence(self) -> str:
+        return (
+            f"If the recent catch of {amount(self._recent, self._unit)} a year goes on, the chance "
+            f"of falling below {percent(self._outlook.limit_terms[0], self._decimals)} of that "
+            f"mean within {counted(self._years, 'year')} is {risk_in_words(self.recent_risk)}."
+        )
+
+    @property
+    def _decimals(self) -> int:
+        return 0 if round(100 * self._outlook.limit_terms[0], 6).is_integer() else 1
+
+    def estimates(self) -> tuple[Estimate, ...]:
+        risk = 100 * self.recent_risk
+        return (
+            Estimate(
+                "risk_percent",
+                "Risk at the recent catch",
+                risk,
+                "%",
+                whole=1 <= risk <= 99,
+                headline=True,
+            ),
+            Estimate(
+                "catch_recent",
+                f"Mean catch of the last {RECENT_YEARS} years",
+                self._recent,
+                self._unit,
+            ),
+        )
+
+    def tables(self) -> tuple[ResultTable, ...]:
+        cap = f"at most {amount(self._cap, self._unit)}" if self._cap < math.inf else "with no cap"
+        rule = (
+            "Each year's catch is a share of the last spawner survey, but at least "
+            f"{amount(self._floor, self._unit)} and {cap}."
+        )
+        catch = self._weights("catch", "Catch set", self.constant.levels)
+        share = _percentages("share", "Share of the survey", self.ruled.levels, decimals=1)
+        caption = (
+            f"{self._definition} Years short are those in which the catch set cannot be had. "
+            f"Yearly change is that of the catch, and biomass is the median. "
+            f"{self._outlook.assumptions}"
+        )
+        return (
+            ResultTable(
+                "risk_constant",
+                "Risk with constant catches",
+                (catch, *self._columns(self.constant)),
+                caption,
+            ),
+            ResultTable(
+                "risk_rule",
+                "Risk with the survey rule",
+                (share, *self._columns(self.ruled)),
+                f"{rule} {caption}",
+            ),
+        )
+
+    def _columns(self, outcomes: Outcomes) -> tuple[ResultColumn, ...]:
+        final = f"Biomass in {self._data.years[-1] + self._years}"
+        return (
+            ResultColumn.chances("risk", "Risk", outcomes.risk),
+            self._weights("mean_catch", "Mean catch taken", outcomes.mean_catch),
+            ResultColumn.chances("years_short", "Years short", outcomes.shortfall),
+            _percentages("catch_change", "Yearly change", outcomes.change),
+            self._weights("final_biomass", final, outcomes.final_biomass),
+        )
+
+    def _weights(self, name: str, label: str, values: Floats) -> ResultColumn:
+        return ResultColumn.of(name, label, values, self._unit, aligned(values, 3))
+
+    def charts(self, past_biomass: Floats) -> tuple[Chart, ...]:
+        """`past_biomass` is by draw and survey year."""
+        return self._trade_off_chart(), self._future_chart(past_biomass)
+
+    def _trade_off_chart(self) -> Chart:
+        series = (
+            (
+                "Constant catch",
+                self.constant,
+                [amount(x, self._unit) for x in self.constant.levels],
+            ),
+            (
+                "Survey rule",
+                self.ruled,
+                [f"{percent(x, 1)} of the survey" for x in self.ruled.levels],
+            ),
+        )
+        layers: list[Line | Points] = []
+        for colour, (label, outcomes, names) in enumerate(series):
+            x, y = outcomes.mean_catch, 100 * outcomes.risk
+            layers += [Line(x, y, label, colour), Points(x, y, label, colour, names=tuple(names))]
+        return Chart(
+            "risk",
+            "Risk against mean catch",
+            Axis("Mean catch taken", self._unit, low=0),
+            Axis("Risk", "%", low=0, high=100),
+            tuple(layers),
+            f"{self._definition} Lower and further right is better. A line turns back where the "
+            "stock can no longer supply the catch that is set.",
+            _GROUP,
+        )
+
+    def _future_chart(self, past_biomass: Floats) -> Chart:
+        future = self._at_recent.biomass[0]
+        low, median, high = interval(np.hstack([past_biomass, future]))
+        years = self._data.survey_years[0] + np.arange(len(median))
+        return Chart(
+            "projection",
+            f"Projection at {amount(self._recent, self._unit)} a year",
+            YEAR_AXIS,
+            Axis("Adult biomass", self._unit, low=0),
+            (
+                Band(years, low, high, INTERVAL_LABEL),
+                Line(years, median, "Median"),
+                Rule("y", float(np.median(self._outlook.limit)), "Risk threshold", "bad"),
+                Rule("x", float(self._data.years[-1])),
+            ),
+            f"Adult biomass if the mean catch of the last {RECENT_YEARS} years goes on. "
+            f"{self._outlook.assumptions}",
+            _GROUP,
+        )
+
+
+def _percentages(name: str, label: str, shares: Floats, decimals: int = 0) -> ResultColumn:
+    return ResultColumn.of(name, label, shares, display=(percent(one, decimals) for one in shares))
+
+
+def _round_catches(outlook: Outlook) -> Floats:
+    """Round figures from nothing to most of the weight that a typical year class offers."""
+    at_age = np.concatenate([[1], outlook.survival[:-1].cumprod()]) * outlook.survival_to_catch
+    most = 0.7 * np.exp(np.median(outlook.log_a)) * (at_age * outlook.catch_weights).max()
+    power = 10 ** math.floor(math.log10(most / 10))
+    step = min(
+        (power * one for one in (1, 2, 2.5, 5, 10)), key=lambda x: abs(math.log(10 * x / most))
+    )
+    return 1.0 * step * np.arange(11)
+
+
+def _rounded(value: float) -> float:
+    return float(figure(value, 2).replace(",", ""))

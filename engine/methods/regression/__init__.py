@@ -1,0 +1,1 @@
+"""Wang's two regressions of catch rate on its own change and on effort."""

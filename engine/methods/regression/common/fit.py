@@ -1,0 +1,69 @@
+"""The stock's history in the common form, and refits of it for the diagnostics."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Inputs, Refit, Solve
+from engine.core.progress import Progress
+from engine.core.result import Result
+from engine.core.settings import Settings
+from engine.core.stock import IndexFit, Omission, Stock, Trajectory
+from engine.methods.regression.common.data import SERIES, Series, catch_rates
+from engine.methods.regression.common.model import CatchCurve, interval
+
+# A band that reaches more times the estimate than this would flatten the line on a chart.
+_WIDEST_BAND = 25
+
+
+def stock_history(
+    series: Series, curve: CatchCurve, parameters: CatchCurve, references: tuple[str, ...]
+) -> Stock:
+    """B = U/q and F = qX, against Schaefer's Bmsy = K/2 and Fmsy = r/2.
+
+    `curve` gives the fitted catch rates, and `parameters` gives r, q and K.
+    """
+    table, q = series.table, parameters.q
+    rate, effort = catch_rates(table)[0], table["effort"]
+    per_rate, per_effort = 2 / parameters.intercept, 2 * q / parameters.r
+    status = np.column_stack([rate[-1] * per_rate[1:], effort[-1] * per_effort[1:]])
+
+    def trajectory(label: str, unit: str, data: Floats, scales: Floats) -> Trajectory:
+        low, high = interval(scales)
+        ends = (low * data, high * data) if high < _WIDEST_BAND * scales[0] else (None, None)
+        return Trajectory(label, unit, table.years, scales[0] * data, *ends)
+
+    fitted = curve.point().fitted(series)[0]
+    return Stock(
+        last_year=int(table.years[-1]),
+        biomass=trajectory("Exploitable biomass", series.catch_unit, rate, 1 / q),
+        fishing=trajectory("Fishing mortality", "per year", effort, q),
+        catch=Trajectory("Catch", series.catch_unit, table.years, table["catch"]),
+        relative_biomass=trajectory("B/Bmsy", "", rate, per_rate),
+        relative_fishing=trajectory("F/Fmsy", "", effort, per_effort),
+        status_draws=status if len(status) else None,
+        indices=(IndexFit("Catch rate", series.years, series.rate, fitted),),
+        reference_points=references,
+    )
+
+
+def refit_with(solve: Solve) -> Refit:
+    """The regression uses next year's catch rate, so a refit makes no forecast."""
+
+    def refit(
+        inputs: Inputs, settings: Settings, _: Result, omissions: Sequence[Omission], p: Progress
+    ) -> list[Stock | str]:
+        def peel(omission: Omission) -> Stock | str:
+            table = inputs[SERIES.name]
+            shorter = table.subset(table.years <= (omission.last_year or table.years[-1]))
+            try:
+                result = solve({SERIES.name: shorter}, {**settings, "bootstrap": 0}, p)
+            except (InputError, NoSolution) as error:
+                return str(error)
+            return result.stock or result.no_advice
+
+        return [peel(omission) for omission in omissions]
+
+    return refit

@@ -1,0 +1,109 @@
+"""How far either regression can be trusted, in words."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.result import Note, Result
+from engine.methods.regression.common.data import Series, catch_rates
+from engine.methods.regression.common.model import CatchCurve, evenly, interval, regress_in_reverse
+from engine.text.wording import amount, counted, figure, spans
+
+TRY_PRODUCTION = "Try the Production method, which fits the same table."
+_WIDE_RATIO = 4
+_STRAY_RATIO = 3
+_INFLATED_RATIO = 1.5
+_FASTEST_CREDIBLE_R = 5
+
+
+def without_advice(result: Result, reason: str) -> Result:
+    """The figures stay in the tables, but none is put forward. `reason` is a clause."""
+    return replace(
+        result,
+        summary=f"This method cannot assess this stock: {reason}.",
+        estimates=tuple(replace(one, headline=False) for one in result.estimates),
+        no_advice=f"{reason[0].upper()}{reason[1:]}.",
+    )
+
+
+def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "") -> Result:
+    """With the notes that both methods share, and without advice if the data cannot fix r.
+
+    `proviso` says how `curve` differs from the estimates shown, if it does.
+    """
+    reverse = regress_in_reverse(series, evenly(series))
+    strays, notes = tuple(stray_years(series)), (*result.notes, *_left_out(series))
+    if result.no_advice:
+        return replace(result, notes=(*strays, *notes))
+    if cause := _why_undetermined(curve, reverse):
+        text = (
+            f"The data do not show how fast the stock grows: {cause}. Its size is then unknown "
+            f"and its yield doubtful, so no advice can rest on this fit. {TRY_PRODUCTION}"
+        )
+        result = replace(
+            result, notes=(Note("serious", "weakly-determined", text), *strays, *notes)
+        )
+        return without_advice(result, "the data do not show how fast it grows")
+    return replace(
+        result, notes=(*strays, *_doubts(result, series, curve, reverse, proviso), *notes)
+    )
+
+
+def _why_undetermined(curve: CatchCurve, reverse: CatchCurve) -> str:
+    if curve.r[0] > _FASTEST_CREDIBLE_R:
+        return f"no fish has a growth rate of {figure(curve.r[0])} a year"
+    if math.isinf(interval(curve.within_limits().r)[1]):
+        return "the interval of the growth rate has no upper limit"
+    if not reverse.is_possible[0]:
+        return "fitted the other way round, the same equation gives a stock that cannot exist"
+    return ""
+
+
+def _doubts(
+    result: Result, series: Series, curve: CatchCurve, reverse: CatchCurve, proviso: str
+) -> Iterator[Note]:
+    parameters = [result.estimate(name) for name in ("r", "q", "K")]
+    if curve.r[0] > _INFLATED_RATIO * reverse.r[0]:
+        msy = amount(reverse.msy[0], series.catch_unit)
+        text = (
+            "The growth rate is probably too high, as noise in the catch rates inflates it. Fitted "
+            f"the other way round{proviso}, the equation gives {figure(reverse.r[0], 2)} a year, "
+            f"not {figure(curve.r[0], 2)}, and an MSY of {msy}. "
+            "The intervals take in both ways. Compare with the Production method."
+        )
+        yield Note("warning", "growth-rate-high", text)
+    elif loose := [one for one in parameters if one.high > _WIDE_RATIO * one.low]:
+        ranges = "; ".join(f"{one.name} from {one.shown_interval()}" for one in loose)
+        text = (
+            f"The data fix the estimates only loosely ({ranges}), so treat them as rough. "
+            f"{TRY_PRODUCTION}"
+        )
+        yield Note("warning", "weakly-determined", text)
+
+
+def stray_years(series: Series) -> Iterator[Note]:
+    table = series.table
+    logs = np.log(catch_rates(table)[0])
+    # Each year is held against its two nearest: for the first, these are the second and third.
+    nearest = np.array([np.append(logs[2], logs[:-1]), np.append(logs[1:], logs[-3])])
+    leaps = (logs - nearest) / math.log(_STRAY_RATIO)
+    if (stray := (leaps > 1).all(axis=0) | (leaps < -1).all(axis=0)).any():
+        text = (
+            f"The catch rate in {spans(table.years[stray])} is over {_STRAY_RATIO} times, or under "
+            f"1/{_STRAY_RATIO} of, that of the years beside it. One such year can decide the whole "
+            "fit. Check its catch and effort for a slip in typing."
+        )
+        yield Note("warning", "outliers", text, table.place(stray))
+
+
+def _left_out(series: Series) -> Iterator[Note]:
+    years = series.table.years
+    if lost := set(years[1:-1].tolist()) - set(series.years.tolist()):
+        text = (
+            "Each year of the regression needs the catch rates of the years beside it, so "
+            f"{spans(lost)} could not be fitted either. It rests on "
+            f"{counted(len(series.inner), 'year')}."
+        )
+        yield Note("info", "neighbours-left-out", text)

@@ -1,0 +1,40 @@
+"""Wang's two steps: a regression for r and q, then K from the steadiest run of years."""
+
+from engine.core.method import Example, Method, Reference
+from engine.core.settings import SEED
+from engine.methods.regression.common.data import SERIES
+from engine.methods.regression.common.fit import refit_with
+from engine.methods.regression.common.settings import BOOTSTRAP
+from engine.methods.regression.two_step.fit import solve
+from engine.methods.regression.two_step.settings import RESPONSE
+
+METHOD = Method(
+    name="two-step",
+    title="Two-step",
+    description="Wang's two-step Schaefer regression: growth rate, catchability and capacity.",
+    needs="Yearly catch and effort",
+    tables=(SERIES,),
+    settings=(RESPONSE, BOOTSTRAP, SEED),
+    solve=solve,
+    quick=True,
+    refit=refit_with(solve),
+    examples=(
+        Example(
+            "South Pacific albacore, 1967–1998",
+            "Longline catch and effort, as in Wang's paper on the two steps.",
+            {"series": "albacore/1967-1998.csv"},
+            references=(
+                Reference("r", 1.89003, 1e-4, "Wang, Table 2"),
+                Reference("q", 9.62169e-9, 1e-4, "Wang, Table 2"),
+                Reference("biomass_scale", 66_331, 1e-4, "Wang, Results"),
+                Reference("first_stable_year", 1974, 0, "Wang, Results"),
+                Reference("K", 167_211, 0.002, "Wang, Table 2"),
+                Reference("a", 0.4234, 0.001, "Wang, Table 2", "years", 1974),
+            ),
+        ),
+    ),
+    citations=(
+        "Wang, C.-H. Two steps estimating the parameters r, q and K of South Pacific albacore "
+        "stocks (Thunnus alalunga) based on surplus production model. Working paper ALB-2.",
+    ),
+)

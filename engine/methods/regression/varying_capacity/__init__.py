@@ -1,0 +1,40 @@
+"""Wang and Wang's Schaefer regression, with a carrying capacity for each year."""
+
+from engine.core.method import Example, Method, Reference
+from engine.core.settings import SEED
+from engine.methods.regression.common.data import SERIES
+from engine.methods.regression.common.fit import refit_with
+from engine.methods.regression.common.settings import BOOTSTRAP
+from engine.methods.regression.varying_capacity.fit import solve
+from engine.methods.regression.varying_capacity.settings import DELTA
+
+METHOD = Method(
+    name="varying-capacity",
+    title="Varying K",
+    description="Wang and Wang's Schaefer regression, with a carrying capacity for each year.",
+    needs="Yearly catch and effort",
+    tables=(SERIES,),
+    settings=(DELTA, BOOTSTRAP, SEED),
+    solve=solve,
+    quick=True,
+    refit=refit_with(solve),
+    examples=(
+        Example(
+            "South Pacific albacore, 1967–2002",
+            "Longline catch and effort, as in Wang and Wang's paper on varying capacity.",
+            {"series": "albacore/1967-2002.csv"},
+            references=(
+                Reference("r", 1.28374, 1e-4, "Wang and Wang, Table 2"),
+                Reference("q", 6.02115e-9, 1e-4, "Wang and Wang, Table 2"),
+                Reference("K", 97_985, 1e-4, "Wang and Wang, Table 2"),
+                Reference("K_virgin", 218_667, 3e-4, "Wang and Wang, Table 2"),
+                Reference("K_mean", 101_807, 1e-4, "Wang and Wang, Table 3"),
+                Reference("MSY_mean", 32_673, 1e-4, "Wang and Wang, Numerical example"),
+            ),
+        ),
+    ),
+    citations=(
+        "Wang, C.-H. and Wang, S.-B. (2005). Theoretical development of Schaefer model and its "
+        "application.",
+    ),
+)

@@ -1,0 +1,106 @@
+"""The summary, estimates and tables of the varying-capacity method."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.result import Estimate, ResultColumn, ResultTable
+from engine.methods.regression.common.data import Series
+from engine.methods.regression.common.model import CatchCurve, estimate
+from engine.methods.regression.common.tables import growth_estimates
+from engine.methods.regression.varying_capacity.model import (
+    Extrapolation,
+    iterate_delta,
+    with_delta,
+    yearly_capacity,
+)
+from engine.text.wording import amount, figure, percent
+
+_ITERATION_ROUNDS = 5
+
+
+def all_estimates(
+    series: Series, converted: CatchCurve, capacity: Floats, trend: Extrapolation | None
+) -> tuple[Estimate, ...]:
+    r, unit = float(converted.r[0]), series.catch_unit
+    mean = float(capacity.mean()) if trend else math.nan
+    virgin = float(trend.quadratic(0.0)) if trend else math.nan
+    msy = converted.msy if trend else np.array([math.nan])
+    return (
+        Estimate("MSY_mean", "MSY at the mean capacity", r * mean / 4, unit),
+        estimate("MSY", "MSY at the regression's K", msy, unit, headline=True),
+        estimate("K", "Carrying capacity, K", converted.capacity, unit, headline=True),
+        *growth_estimates(series, converted.r, converted.q),
+        Estimate("K_mean", "Mean of the yearly capacities", mean, unit),
+        Estimate("K_virgin", "Capacity with no fishing, from a quadratic", virgin, unit),
+        Estimate(
+            "K_virgin_linear",
+            "Capacity with no fishing, from a straight line",
+            float(trend.line(0.0)) if trend else math.nan,
+            unit,
+        ),
+        Estimate(
+            "MSY_virgin",
+            "MSY at the capacity with no fishing",
+            r * virgin / 4 if virgin > 0 else math.nan,
+            unit,
+        ),
+        Estimate(
+            "virgin_correlation",
+            "Multiple correlation of the quadratic",
+            trend.correlation if trend else math.nan,
+        ),
+    )
+
+
+def years_table(
+    series: Series, curve: CatchCurve, capacity: Floats, fishing: Floats
+) -> ResultTable:
+    unit = series.catch_unit
+    columns = (
+        ResultColumn.of("year", "Year", series.years),
+        ResultColumn.of("K", "Carrying capacity", capacity, unit),
+        ResultColumn.of("K_unconverted", "With δ = 1", yearly_capacity(series, curve, curve), unit),
+        ResultColumn.of("biomass", "Biomass", series.rate / curve.q[0], unit),
+        ResultColumn.of("F", "Fishing mortality", fishing, "per year"),
+    )
+    return ResultTable("years", "The stock by year", columns, "As Table 3 of the paper.")
+
+
+def delta_table(series: Series, curve: CatchCurve, delta: float) -> ResultTable:
+    deltas = np.union1d(np.arange(2, 21) / 10, [delta])
+    deltas = deltas[np.log(deltas) < curve.r[0]]
+    family = with_delta(curve.point(), deltas)
+    columns = (
+        ResultColumn.of("delta", "Conversion factor, δ", deltas),
+        ResultColumn.of("r", "Growth rate, r", family.r, "per year"),
+        ResultColumn.of("K", "Carrying capacity, K", family.capacity, series.catch_unit),
+        ResultColumn.of("MSY", "MSY", family.msy, series.catch_unit),
+    )
+    caption = "Every row fits the catch rates equally well."
+    return ResultTable("delta", "The answer for each conversion factor", columns, caption)
+
+
+def iteration_table(series: Series, delta: float) -> ResultTable:
+    runs = [
+        ResultColumn.of(
+            name, f"δ from {figure(start)}", iterate_delta(series, start, _ITERATION_ROUNDS)
+        )
+        for name, start in (("delta", delta), ("from_half", delta / 2), ("from_quarter", delta / 4))
+    ]
+    rounds = ResultColumn.of("round", "Round", range(_ITERATION_ROUNDS + 1))
+    caption = "The paper's search for δ stays wherever it is started."
+    return ResultTable("iteration", "The paper's iteration", (rounds, *runs), caption)
+
+
+def summary(series: Series, converted: CatchCurve, estimates: Mapping[str, Estimate]) -> str:
+    table, unit = series.table, series.catch_unit
+    msy, at_mean = (amount(estimates[name].value, unit) for name in ("MSY", "MSY_mean"))
+    share = table["catch"][-1] / table["effort"][-1] / converted.intercept[0]
+    return (
+        f"In {table.years[-1]} the stock was at {percent(share)} of its carrying capacity. It can "
+        f"yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of "
+        f"{amount(table['catch'][-1], unit)}."
+    )

@@ -1,0 +1,68 @@
+"""The names and limits of the format. Saved files rest on them, so none may be renamed."""
+
+from collections.abc import Iterable
+from zipfile import ZipInfo
+
+from engine.core import chart, stock
+from engine.core.errors import Place
+from engine.core.result import Estimate, Handover, Note, Result, ResultColumn, ResultTable
+from engine.project.project import Link, Project
+from engine.project.runs import Run, Snapshot
+from engine.tables.table import Column
+
+SUFFIX = ".leadline"
+FORMAT = "leadline-project"
+FORMAT_VERSION = 2
+MANIFEST = "project.json"
+TYPE = "$type"
+
+# The dataclasses that are stored field by field. Nothing else is ever built from a file.
+STORED_TYPES: dict[str, type] = {
+    "project": Project,
+    "run": Run,
+    "snapshot": Snapshot,
+    "link": Link,
+    "result": Result,
+    "note": Note,
+    "place": Place,
+    "estimate": Estimate,
+    "result-table": ResultTable,
+    "result-column": ResultColumn,
+    "column": Column,
+    "handover": Handover,
+    "stock": stock.Stock,
+    "trajectory": stock.Trajectory,
+    "index-fit": stock.IndexFit,
+    "chart": chart.Chart,
+    "axis": chart.Axis,
+    "line": chart.Line,
+    "points": chart.Points,
+    "band": chart.Band,
+    "bars": chart.Bars,
+    "bubbles": chart.Bubbles,
+    "heatmap": chart.Heatmap,
+    "rule": chart.Rule,
+    "region": chart.Region,
+}
+
+# These hold what the user entered, in which a sequence is a list. Everywhere else it is a tuple.
+ENTERED_FIELDS = {(Project, "settings"), (Project, "advice"), (Snapshot, "settings")}
+
+MOST_BYTES = 4 * 2**30
+MOST_JSON_BYTES = 256 * 2**20
+MOST_CELLS = 400_000_000
+MOST_MEMBERS = 50_000
+
+
+def excess(members: Iterable[ZipInfo], cells: int = 0) -> str:
+    """The limit that is passed, or "". Saving asks too, so that what is saved can be opened."""
+    sizes = [(member.filename, member.file_size) for member in members]
+    if len(sizes) > MOST_MEMBERS:
+        return f"it has more than {MOST_MEMBERS:,} parts"
+    if sum(size for _, size in sizes) > MOST_BYTES:
+        return f"it unpacks to more than {MOST_BYTES / 2**30:g} GiB"
+    if any(size > MOST_JSON_BYTES for name, size in sizes if not name.endswith(".csv")):
+        return f"one of its results unpacks to more than {MOST_JSON_BYTES / 2**20:g} MiB"
+    if cells > MOST_CELLS:
+        return f"its tables have more than {MOST_CELLS:,} cells in all"
+    return ""

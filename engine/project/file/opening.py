@@ -1,0 +1,239 @@
+"""Reads a project file, or says why it cannot."""
+
+import csv
+import json
+import math
+import zlib
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import IO, Any, get_args
+from zipfile import BadZipFile, ZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core.arrays import Floats, Texts
+from engine.core.errors import InputError
+from engine.core.progress import Progress
+from engine.project.file import layout
+from engine.project.file.cells import read_cells
+from engine.project.file.layout import TYPE
+from engine.project.project import Link, Project
+from engine.project.runs import Run
+from engine.tables.table import Column, Role, Table
+from engine.version import VERSION
+
+_DAMAGE = (
+    BadZipFile,
+    zlib.error,
+    csv.Error,
+    ArithmeticError,
+    AttributeError,
+    EOFError,
+    LookupError,
+    RuntimeError,
+    TypeError,
+    ValueError,
+)
+_ZIP_START = b"PK"
+_NOT_A_PROJECT = "It is not a Leadline project. To bring in a spreadsheet, use Import."
+_DAMAGED = (
+    "It is damaged or incomplete, as happens when a copy or a download is cut short. "
+    "Try the original, or an earlier copy."
+)
+
+
+class _Refusal(Exception):
+    """The cause, in words for the user."""
+
+
+def open_project(path: Path, progress: Progress | None = None) -> Project:
+    """Raises InputError if the file is missing, damaged, too large or from a newer version."""
+    try:
+        with path.open("rb") as file:
+            return _read(file, progress or Progress())
+    except _Refusal as refusal:
+        cause = str(refusal)
+    except FileNotFoundError:
+        cause = f"There is no such file in {path.absolute().parent}. It may have been moved."
+    except MemoryError:
+        cause = "This computer has too little free memory for it."
+    except OSError as error:
+        cause = "It is a folder." if path.is_dir() else f"The system says: {error.strerror}."
+    raise InputError(f"“{path.name}” could not be opened. {cause}")
+
+
+def _read(file: IO[bytes], progress: Progress) -> Project:
+    start = file.read(len(_ZIP_START))
+    if not _ZIP_START.startswith(start):
+        raise _Refusal(_NOT_A_PROJECT)
+    try:
+        with ZipFile(file) as archive:
+            return _Unpacker(archive, progress).unpack()
+    except _DAMAGE as error:
+        raise _Refusal(_DAMAGED) from error
+    except OSError as error:
+        # A damaged list of parts sends the reader to before the start of the file.
+        raise _Refusal(f"{_DAMAGED} The system says: {error.strerror or error}.") from error
+
+
+class _Unpacker:
+    def __init__(self, archive: ZipFile, progress: Progress) -> None:
+        self._archive = archive
+        self._progress = progress
+        self._manifest: dict[str, Any] = {}
+        self._loaded: dict[str, Any] = {}
+        self._cells = 0
+        self._bytes_read = 0.0
+        self._bytes = sum(member.file_size for member in archive.infolist())
+
+    def unpack(self) -> Project:
+        self._check_size()
+        if layout.MANIFEST not in self._archive.namelist():
+            raise _Refusal(_NOT_A_PROJECT)
+        self._manifest = json.loads(self._archive.read(layout.MANIFEST))
+        if self._manifest.get("format") != layout.FORMAT:
+            raise _Refusal(_NOT_A_PROJECT)
+        if self._manifest["format_version"] > layout.FORMAT_VERSION:
+            raise self._too_new()
+        self._check_parts()
+        project: Project = self._decode(self._manifest["project"])
+        _check_kinds(project)
+        return project
+
+    def _check_size(self) -> None:
+        if excess := layout.excess(self._archive.infolist(), self._cells):
+            raise _Refusal(f"It is larger than Leadline accepts: {excess}.")
+
+    def _check_parts(self) -> None:
+        """Runs share the project's tables, so after an edit they would pass for current."""
+        for name, checksum in self._manifest["checksums"].items():
+            if checksum != self._archive.getinfo(name).CRC:
+                raise _Refusal(
+                    f"Its part {name} was changed outside Leadline, or is damaged, so its results "
+                    "may not match its data. Unzip it, and import the tables into a new project."
+                )
+
+    def _too_new(self) -> _Refusal:
+        return _Refusal(
+            f"It was saved by a newer version of Leadline ({self._manifest['program_version']}), "
+            f"and this is version {VERSION}. Open it with that version or a later one."
+        )
+
+    def _decode(self, value: Any, sequence: type = tuple) -> Any:
+        if isinstance(value, list):
+            return sequence(self._decode(item, sequence) for item in value)
+        if not isinstance(value, dict):
+            return value
+        match value.get(TYPE):
+            case None:
+                return {key: self._decode(item, sequence) for key, item in value.items()}
+            case "pairs":
+                return {self._decode(k): self._decode(v, sequence) for k, v in value["items"]}
+            case "number":
+                return float(value["value"])
+            case "array":
+                return self._array(value)
+            case "table":
+                return self._table(value)
+            case "file":
+                return self._json_file(value["file"])
+        return self._record(value)
+
+    def _record(self, value: dict[str, Any]) -> Any:
+        kind = layout.STORED_TYPES.get(value[TYPE])
+        # What is not understood would be lost at the next save, so it is not passed over.
+        if kind is None or not value.keys() <= {TYPE, *(field.name for field in fields(kind))}:
+            raise self._too_new()
+        return kind(
+            **{
+                name: self._decode(item, list if (kind, name) in layout.ENTERED_FIELDS else tuple)
+                for name, item in value.items()
+                if name != TYPE
+            }
+        )
+
+    def _array(self, value: dict[str, Any]) -> NDArray[Any]:
+        is_text = value["dtype"] == "text"
+        dtype = np.dtype(object if is_text else value["dtype"])
+        if not is_text and dtype.kind not in "fiub":
+            raise self._too_new()
+        if "file" not in value:
+            items = value["values"]
+            flat = np.array(list(map(float, items)) if dtype.kind == "f" else items, dtype)
+        else:
+            [(flat, texts)] = self._csv_file(value["file"], math.prod(value["shape"]), 1)
+            if is_text:
+                flat = np.full(len(flat), "", object) if texts is None else texts
+        return flat.astype(dtype, copy=False).reshape(value["shape"])
+
+    def _table(self, value: dict[str, Any]) -> Table:
+        cells = self._csv_file(value["file"], value["rows"], len(value["names"]))
+        # Format 1 has no roles and no original names.
+        blanks = [""] * len(cells)
+        roles, originals = value.get("roles", blanks), value.get("original_names", blanks)
+        headings = list(zip(value["names"], value["units"], roles, originals, strict=True))
+        if not all(isinstance(text, str) for heading in headings for text in heading):
+            raise TypeError("a column's heading is no text")
+        if not set(roles) <= set(get_args(Role)):
+            raise self._too_new()
+        # Tables from one file share their columns, whose fingerprints are then worked out once.
+        columns = self._loaded.setdefault(
+            ascii((value["file"], headings)),
+            tuple(
+                Column(name, numbers, texts, *rest)
+                for (name, *rest), (numbers, texts) in zip(headings, cells, strict=True)
+            ),
+        )
+        return Table(columns, _left_out(value["left_out"], len(Table(columns))))
+
+    def _json_file(self, name: str) -> Any:
+        if name not in self._loaded:
+            self._advance(self._archive.getinfo(name).file_size)
+            self._loaded[name] = self._decode(json.loads(self._archive.read(name)))
+        return self._loaded[name]
+
+    def _csv_file(self, name: str, length: int, width: int) -> list[tuple[Floats, Texts | None]]:
+        if name not in self._loaded:
+            size = self._archive.getinfo(name).file_size
+            if length * width > size:
+                raise ValueError("a table has fewer bytes than cells")
+            self._cells += length * width
+            if self._cells > layout.MOST_CELLS:
+                self._check_size()
+            with self._archive.open(name) as file:
+                self._loaded[name] = read_cells(
+                    file, length, width, lambda cells: self._advance(size * cells / length / width)
+                )
+        return self._loaded[name]
+
+    def _advance(self, size: float) -> None:
+        self._bytes_read += size
+        self._progress.report(self._bytes_read / self._bytes, "Opening")
+
+
+def _left_out(rows: Any, length: int) -> frozenset[int]:
+    if not isinstance(rows, list) or not all(type(r) is int and 0 <= r < length for r in rows):
+        raise ValueError("the rows that are left out are not rows of the table")
+    return frozenset(rows)
+
+
+def _check_kinds(project: Project) -> None:
+    """No checksum covers project.json, which people may mend by hand."""
+    runs = [*project.latest.values(), *project.runs]
+    texts = [project.name, project.comments]
+    texts += [text for run in runs for text in (run.name, run.id, run.made, run.version)]
+    tables = [*project.tables.values()]
+    tables += [table for run in runs for table in run.inputs.tables.values()]
+    settings = [project.advice, *project.settings.values()]
+    settings += [entries for run in runs for entries in (run.settings_used, run.inputs.settings)]
+    expected = (
+        (texts, str),
+        (tables, Table),
+        (settings, Mapping),
+        (runs, Run),
+        (project.links, Link),
+    )
+    if not all(isinstance(value, kind) for values, kind in expected for value in values):
+        raise TypeError("a part of the project is of the wrong kind")

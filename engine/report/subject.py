@@ -1,0 +1,169 @@
+"""What a report covers: which runs, under what names, and the advice that rests on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from engine.analysis import diagnostics
+from engine.analysis.candidates import Candidate, candidates
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Analysis
+from engine.core.progress import Progress
+from engine.core.result import LEVELS, Note, Result
+from engine.management.committee import advise, basis_of
+from engine.project.project import Project
+from engine.project.runs import analyse
+from engine.tables.spec import TableSpec
+from engine.tables.table import Table
+
+OPTIONS = "Catch options"
+WARNING_LEVELS = ("serious", "warning")
+
+
+@dataclass(frozen=True)
+class Data:
+    title: str
+    spec: TableSpec
+    table: Table
+
+    @property
+    def row_count(self) -> int:
+        return int((~self.table.blank_rows).sum())
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The runs that estimate the stock stand before those that support them.
+
+    `out_of_date` names the runs that were ticked, but are left out for that reason.
+    """
+
+    name: str
+    comments: str
+    runs: tuple[Candidate, ...]
+    comparison: Result | None
+    options: Result | None
+    out_of_date: tuple[str, ...]
+
+    @property
+    def main(self) -> Candidate:
+        """The run whose figures lead the report."""
+        return self.runs[0]
+
+    @property
+    def is_comparing(self) -> bool:
+        return sum(one.run.result.stock is not None for one in self.runs) > 1
+
+    @property
+    def comparison_title(self) -> str:
+        return "Comparison of the runs" if self.is_comparing else "Stock status"
+
+    def results(self) -> Iterator[tuple[str, Result]]:
+        """Every result in the report, with the name of its source."""
+        for one in self.runs:
+            yield from _results_of(one)
+        yield from self._advice()
+
+    def _advice(self) -> Iterator[tuple[str, Result]]:
+        for title, result in ((self.comparison_title, self.comparison), (OPTIONS, self.options)):
+            if result:
+                yield title, result
+
+    def notes(self) -> list[tuple[str, Note]]:
+        """The gravest first. Advice repeats the warnings of its runs, and those count once."""
+        found = [pair for one in self.runs for pair in _notes_of(one)]
+        for source, result in self._advice():
+            said = [note.text for _, note in found]
+            fresh = [one for one in result.notes if not any(text in one.text for text in said)]
+            found += [(source, note) for note in fresh]
+        return sorted(found, key=lambda pair: LEVELS.index(pair[1].level))
+
+    def data(self) -> list[Data]:
+        """Each table once, however many runs used it."""
+        found: dict[tuple[str, Table], Data] = {}
+        for one in self.runs:
+            for spec in one.method.tables:
+                table = one.run.inputs.tables.get(spec.name)
+                if table is not None and (spec.key, table) not in found:
+                    taken = any(data.title == spec.title for data in found.values())
+                    title = f"{spec.title} ({one.title})" if taken else spec.title
+                    found[spec.key, table] = Data(title, spec, table)
+        return list(found.values())
+
+
+def analyses_done(covered: Candidate) -> list[tuple[Analysis, Result]]:
+    done = covered.run.analyses
+    offered = diagnostics.analyses_of(covered.method)
+    return [(one, done[one.name]) for one in offered if one.name in done]
+
+
+def _results_of(covered: Candidate) -> Iterator[tuple[str, Result]]:
+    yield covered.title, covered.run.result
+    for analysis, result in analyses_done(covered):
+        yield f"{covered.title}, {analysis.title}", result
+
+
+def _notes_of(covered: Candidate) -> list[tuple[str, Note]]:
+    """With the warnings that came with columns sent from another method."""
+    own = [(source, note) for source, result in _results_of(covered) for note in result.notes]
+    said = {note.text for _, note in own}
+    return [(covered.title, note) for note in covered.warnings if note.text not in said] + own
+
+
+def stock_name(project: Project) -> str:
+    return " ".join(project.name.split()) or "Stock assessment"
+
+
+def covered_runs(project: Project) -> list[Candidate]:
+    """Refuses a project that has nothing to report."""
+    found = candidates(project)
+    if used := [one for one in found if one.is_used]:
+        return used
+    if any(one.is_ticked for one in found):
+        raise InputError("The results are out of date, so there is nothing to report. Fit again.")
+    if found:
+        raise InputError("No run is ticked for the report. Tick at least one in the Advice tab.")
+    raise InputError("There is no result to report yet. Fit a method first.")
+
+
+def subject_of(project: Project, progress: Progress | None = None) -> Subject:
+    runs = covered_runs(project)
+    advice, basis = advise(project, progress), basis_of(project, runs)
+    with_stock = [one for one in runs if one.run.result.stock is not None]
+    sound = [one for one in with_stock if not one.obstacle]
+    main = basis if basis and not basis.obstacle else (sound or with_stock or runs)[0]
+    stale = [one.title for one in candidates(project) if one.is_ticked and one.is_out_of_date]
+    return Subject(
+        stock_name(project),
+        project.comments,
+        tuple(sorted(runs, key=lambda one: (one is not main, one.run.result.stock is None))),
+        advice.comparison,
+        advice.options,
+        tuple(stale),
+    )
+
+
+def with_diagnostics(project: Project, progress: Progress) -> Project:
+    """Does the diagnostics that the report's runs lack.
+
+    A method's own analyses, which may take long, are left for the user to ask for.
+    """
+    waiting = [one for one in covered_runs(project) if one.awaits_diagnostics]
+    for number, one in enumerate(waiting):
+        part = progress.part(number / len(waiting), (number + 1) / len(waiting), partials=False)
+        analyses = {**one.run.analyses, diagnostics.NAME: _diagnosed(one, part)}
+        run = replace(one.run, analyses=analyses)
+        if one.key == one.method.name:
+            project = replace(project, latest={**project.latest, one.key: run})
+        else:
+            kept = tuple(run if old.id == run.id else old for old in project.runs)
+            project = replace(project, runs=kept)
+    return project
+
+
+def _diagnosed(covered: Candidate, progress: Progress) -> Result:
+    offered = {one.name: one for one in diagnostics.analyses_of(covered.method)}
+    try:
+        return analyse(covered.method, covered.run, offered[diagnostics.NAME], progress)
+    except (InputError, NoSolution) as error:
+        text = "The diagnostics could not be made."
+        return Result(text, notes=(Note("warning", "analysis-failed", f"{text} {error}"),))

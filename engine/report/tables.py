@@ -1,0 +1,173 @@
+"""The inputs and the record of a run, as tables like those of its result."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from engine.analysis.candidates import Candidate
+from engine.core.arrays import Texts
+from engine.core.result import ResultColumn, ResultTable
+from engine.core.settings import SEED
+from engine.report.subject import Data, Subject
+from engine.tables.table import Column
+from engine.text.wording import MISSING, brief, counted, exact, figure, listed, spans, titled
+
+# Excel would take minutes to write and to open a logbook of a million rows.
+_MOST_CELLS_COPIED = 250_000
+_WITH_CAPITALS = {"cv": "CV", "se": "SE", "ssb": "SSB", "may": "May"}
+_FEW_VALUES = 8
+
+
+def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:
+    columns = (
+        ResultColumn(Column.of(heading, [row[place] for row in rows]), heading)
+        for place, heading in enumerate(headings)
+    )
+    return ResultTable(name, title, tuple(columns))
+
+
+def data_table(data: Data) -> ResultTable:
+    """The table as the user has it, with the rows that were left out marked."""
+    table = data.table
+    rows = np.flatnonzero(~table.blank_rows)
+    columns = [
+        ResultColumn(column.take(rows), _column_label(data, column), whole=column.name == "year")
+        for column in table.columns
+    ]
+    left_out = np.isin(rows, list(table.left_out))
+    if left_out.any():
+        marks = ["left out" if out else "" for out in left_out]
+        columns.append(ResultColumn(Column.of("left_out", marks), "In the fit"))
+    return ResultTable(data.spec.name, data.title, tuple(columns))
+
+
+def with_repeats_closed_up(table: ResultTable) -> ResultTable:
+    """Years that repeat the same values, as those of maturity often do, share a row."""
+    years, *others = (one.cells for one in table.columns)
+    if years.name != "year" or len(table) < 2 or not (np.diff(years.numbers) == 1).all():
+        return table
+    rows = [[one.cell(row) for one in others] for row in range(len(table))]
+    starts = [row for row in range(len(rows)) if row == 0 or rows[row] != rows[row - 1]]
+    if len(starts) > len(rows) / 2:
+        return table
+    labels = [spans(years.numbers[start:end]) for start, end in pairwise([*starts, len(rows)])]
+    kept = (replace(one, cells=one.cells.take(starts)) for one in table.columns[1:])
+    return replace(table, columns=(ResultColumn.of("years", "Years", labels), *kept))
+
+
+def _column_label(data: Data, column: Column) -> str:
+    if any(spec.name == column.name for spec in data.spec.columns):
+        words = " ".join(_WITH_CAPITALS.get(word, word) for word in column.name.split("_"))
+        return words[:1].upper() + words[1:]
+    return f"Age {column.name}" if data.spec.by_age and column.name.isdigit() else column.name
+
+
+def data_overview(all_data: list[Data]) -> ResultTable:
+    rows = [[data.title, _rows(data), _years(data), _columns(data)] for data in all_data]
+    return text_table("data", "The data used", ["Table", "Rows", "Years", "Columns"], rows)
+
+
+def _rows(data: Data) -> str:
+    used = ~data.table.blank_rows
+    left_out = sum(bool(used[row]) for row in data.table.left_out if row < len(used))
+    return f"{data.row_count:,}" + (f" ({left_out:,} left out)" if left_out else "")
+
+
+def _years(data: Data) -> str:
+    years = data.table["year"].numbers if "year" in data.table else np.empty(0)
+    return spans(np.unique(years[np.isfinite(years)]), most=3) or MISSING
+
+
+def _columns(data: Data) -> str:
+    columns = [one for one in data.table.columns if one.name != "year"]
+    ages = [one for one in columns if data.spec.by_age and one.name.isdigit()]
+    names = [titled(one.name, one.unit) for one in columns if one not in ages]
+    if ages:
+        names.append(titled(f"ages {spans(int(one.name) for one in ages)}", ages[0].unit))
+    return listed(names, most=12)
+
+
+def data_summary(data: Data) -> ResultTable:
+    """A row for each column of a table that is too long to print."""
+    used = ~data.table.blank_rows
+    rows = [
+        [
+            titled(_column_label(data, one), one.unit),
+            f"{(used & ~one.is_blank).sum():,}",
+            _values(one),
+        ]
+        for one in data.table.columns
+    ]
+    title = f"{data.title}: summary of {counted(data.row_count, 'row')}"
+    summary = text_table(data.spec.name, title, ["Column", "Cells filled", "Values"], rows)
+    holder = "workbook" if _is_copied(data) else "project"
+    return replace(summary, caption=f"The table is too long to show. The {holder} has every row.")
+
+
+def _is_copied(data: Data) -> bool:
+    return data.row_count * len(data.table.columns) <= _MOST_CELLS_COPIED
+
+
+def _values(column: Column) -> str:
+    numbers = np.unique(column.numbers[np.isfinite(column.numbers)])
+    parts = []
+    if len(numbers) > _FEW_VALUES:
+        shown = exact if (numbers == numbers.round()).all() else figure
+        parts.append(f"{shown(numbers[0])} to {shown(numbers[-1])}")
+    elif len(numbers):
+        parts.append(listed(map(brief, numbers.tolist())))
+    if column.texts is not None and column.is_text.any():
+        parts.append(listed(sorted(_distinct(column.texts) - {""}), most=6))
+    return "; ".join(parts)
+
+
+def _distinct(texts: Texts) -> set[str]:
+    """A piece at a time, since one long call would hold up the window's thread."""
+    found: set[str] = set()
+    for start in range(0, len(texts), 50_000):
+        found.update(texts[start : start + 50_000])
+    return found
+
+
+def settings_table(covered: Candidate) -> ResultTable:
+    used = covered.run.settings_used
+    rows = [
+        [setting.label, setting.describe(used[setting.name]), setting.help]
+        for setting in covered.method.settings
+        if setting.name in used and setting.applies(used)
+    ]
+    return text_table("settings", "Settings", ["Setting", "Value", "What it is"], rows)
+
+
+def notes_table(subject: Subject) -> ResultTable:
+    rows = [[note.level.capitalize(), source, note.text] for source, note in subject.notes()]
+    return text_table("notes", "Warnings and notes", ["Level", "From", "Text"], rows)
+
+
+def record_table(subject: Subject) -> ResultTable:
+    rows = [
+        [
+            one.title,
+            one.run.made[:16].replace("T", " "),
+            f"Leadline {one.run.version}",
+            str(one.run.settings_used.get(SEED.name, "none needed")),
+            one.run.inputs.fingerprint[:12],
+        ]
+        for one in subject.runs
+    ]
+    headings = ["Run", "Fitted", "Version", "Random seed", "Fingerprint of inputs"]
+    return text_table("record", "Record of the runs", headings, rows)
+
+
+def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
+    """Every table, with the name of its source, for the workbook and the CSV files."""
+    tables = []
+    for source, result in subject.results():
+        estimates = [result.estimates_table()] if result.estimates else []
+        tables += [(source, table) for table in (*estimates, *result.tables)]
+    tables += [(one.title, settings_table(one)) for one in subject.runs]
+    for data in subject.data():
+        tables.append(("Data", data_table(data) if _is_copied(data) else data_summary(data)))
+    tables += [("Report", notes_table(subject)), ("Report", record_table(subject))]
+    return [(source, table) for source, table in tables if len(table)]

@@ -1,0 +1,1 @@
+"""The user's tables: their cells, what a method asks of them, their checks and their edits."""

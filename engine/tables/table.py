@@ -1,0 +1,185 @@
+"""A table as the user has it: bad cells, blank rows and all.
+
+Tables never change. An edit makes a new table that shares its untouched columns, so a snapshot for
+a fit or for undo costs nothing.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints, Mask, Texts
+from engine.text.wording import exact, titled
+
+Cell = float | str | None
+# What the user, or a file's format, has said that a column is. A "sum" is a catch that follows the
+# columns that are each a "part" of it. With "", a method goes by the heading and the values.
+Role = Literal["", "index", "factor", "covariate", "part", "sum", "unused"]
+
+
+def fingerprint(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    candidate, copy = name, 1
+    while candidate in taken:
+        copy += 1
+        candidate = f"{name} #{copy}"
+    return candidate
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Each cell is a number, a text or blank.
+
+    `numbers` is NaN where the cell is no number. `texts` is "" where the cell is no text, and may
+    be None when no cell is. `original_name` is the heading that it had before it was renamed to
+    the method's name for it. That is only shown, and so is no part of the fingerprint.
+    """
+
+    name: str
+    numbers: Floats
+    texts: Texts | None = None
+    unit: str = ""
+    role: Role = ""
+    original_name: str = ""
+
+    @staticmethod
+    def of(name: str, cells: Iterable[Any], unit: str = "") -> Column:
+        """From numbers, texts and None. A text stays a text, even if it looks like a number."""
+        if isinstance(cells, np.ndarray) and cells.dtype.kind in "fiub":
+            return Column(name, cells.astype(float), None, unit)
+        values = list(cells)
+        numbers = [math.nan if cell is None or isinstance(cell, str) else cell for cell in values]
+        texts = [str(cell) if isinstance(cell, str) else "" for cell in values]
+        kept_texts = np.array(texts, dtype=object) if any(texts) else None
+        return Column(name, np.array(numbers, dtype=float), kept_texts, unit)
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @property
+    def heading(self) -> str:
+        return titled(self.name, self.unit)
+
+    @property
+    def known_as(self) -> str:
+        """The name that the user knows it by."""
+        return self.original_name or self.name
+
+    def cell(self, row: int) -> Cell:
+        if self.texts is not None and self.texts[row]:
+            return str(self.texts[row])
+        number = float(self.numbers[row])
+        return None if math.isnan(number) else number
+
+    def cells(self) -> list[Cell]:
+        return [self.cell(row) for row in range(len(self))]
+
+    def text(self, row: int) -> str:
+        """The cell in full, with a decimal point."""
+        cell = self.cell(row)
+        return exact(cell) if isinstance(cell, float) else cell or ""
+
+    def take(self, rows: Ints | Mask | slice | list[int]) -> Column:
+        texts = None if self.texts is None else self.texts[rows]
+        return replace(self, numbers=self.numbers[rows], texts=texts)
+
+    @cached_property
+    def is_text(self) -> Mask:
+        return np.zeros(len(self), bool) if self.texts is None else self.texts.astype(bool)
+
+    @cached_property
+    def is_blank(self) -> Mask:
+        return np.isnan(self.numbers) & ~self.is_text
+
+    @cached_property
+    def fingerprint(self) -> str:
+        # Adding zero, and one pattern for NaN, give equal numbers equal bytes.
+        numbers = np.where(np.isnan(self.numbers), np.nan, self.numbers + 0.0)
+        digest = hashlib.sha256(numbers.astype("<f8", copy=False).tobytes())
+        if self.texts is not None and self.is_text.any():
+            digest.update("\0".join(self.texts.tolist()).encode(errors="surrogatepass"))
+        # With no role, it is as in files of format 1, whose runs must stay current.
+        return fingerprint(self.name, self.unit, digest.hexdigest(), *filter(None, [self.role]))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of one length, with distinct names. `left_out` rows are kept but not fitted."""
+
+    columns: tuple[Column, ...] = ()
+    left_out: frozenset[int] = frozenset()
+
+    def __post_init__(self) -> None:
+        if len({len(column) for column in self.columns}) > 1:
+            raise ValueError("The columns of a table must have one length.")
+        if len(set(self.names)) < len(self.columns):
+            raise ValueError("The columns of a table must have distinct names.")
+
+    @staticmethod
+    def of(columns: Mapping[str, Iterable[Any]], units: Mapping[str, str] | None = None) -> Table:
+        """From a mapping of column names to cells, such as a dict or a pandas DataFrame."""
+        units = units or {}
+        return Table(
+            tuple(
+                Column.of(str(name), cells, units.get(name, "")) for name, cells in columns.items()
+            )
+        )
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.names
+
+    def __getitem__(self, name: str) -> Column:
+        if name not in self:
+            raise KeyError(name)
+        return self.columns[self.names.index(name)]
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Table) and self.fingerprint == other.fingerprint)
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def get(self, name: str) -> Column | None:
+        return self.columns[self.names.index(name)] if name in self.names else None
+
+    def with_column(self, column: Column, before: int | None = None) -> Table:
+        """In place of the column of that name or, if there is none, at `before` or at the end."""
+        columns = list(self.columns)
+        if column.name in self:
+            columns[self.names.index(column.name)] = column
+        else:
+            columns.insert(len(columns) if before is None else before, column)
+        return replace(self, columns=tuple(columns))
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
+
+    @cached_property
+    def blank_rows(self) -> Mask:
+        blank = np.ones(len(self), bool)
+        for column in self.columns:
+            blank &= column.is_blank
+        return blank
+
+    @property
+    def is_empty(self) -> bool:
+        return bool(self.blank_rows.all())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        left_out = sorted(int(row) for row in self.left_out)
+        return fingerprint([column.fingerprint for column in self.columns], left_out)

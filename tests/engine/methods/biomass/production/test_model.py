@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+
+from benchmarks.simulators.biomass import CAPACITY, rebuilt, simulate
+from engine.methods.biomass.common.data.series import read_series
+from engine.methods.biomass.production import METHOD
+from engine.methods.biomass.production.model.equations import Model, observed_case
+from tests.engine.methods.biomass.support import central_differences
+
+
+def model_of(tables, **entries):
+    inputs, settings = METHOD.prepare(tables, {"initial_depletion": 1, **entries})
+    series = read_series(inputs["series"], settings["indices"])
+    return Model(series, settings), observed_case(series, settings)
+
+
+@pytest.mark.parametrize("time", ["continuous", "discrete"])
+@pytest.mark.parametrize(
+    "entries",
+    [
+        {},
+        {"shape": "fox", "timing": "a:end,b:0.3"},
+        {"shape": "pella-tomlinson", "initial_depletion": "estimate", "depletion_penalty": 1},
+        {"timing": "a:mean", "catchability": "b:0.0001", "weights": "a:3", "K_range": "1,1.1e5"},
+    ],
+)
+def test_derivatives_agree_with_finite_differences(time, entries):
+    pressure = rebuilt(14)
+    pressure[6] = 0
+    truth = simulate(pressure, continuous=True)
+    gappy = np.where(np.arange(14) % 3, truth.index(0.2, seed=1), np.nan)
+    model, case = model_of(truth.tables(a=truth.index(0.2), b=gappy), time=time, **entries)
+    # The last stock is too small to supply the catches.
+    points = np.log([[11e3, 0.35, 1.1, 1.5], [16e3, 0.9, 0.7, 2.5], [8e3, 0.6, 0.9, 1.8]])
+    points = points[:, model.limits.free]
+    cases = case.take(np.zeros(3, int))
+    assert model.shortfall(points)[:, 2].any()
+    expected = central_differences(lambda at: model.residuals(at, cases), points, 1e-5)
+    np.testing.assert_allclose(model.linearised(points, cases)[1], expected, rtol=2e-3, atol=2e-4)
+
+
+@pytest.mark.parametrize("time", ["continuous", "discrete"])
+def test_the_effect_of_a_shock_is_that_of_a_start_from_the_shocked_biomass(time):
+    truth = simulate(rebuilt(14), continuous=time == "continuous")
+    model, _ = model_of(truth.tables(index=truth.index()), time=time, initial_depletion="estimate")
+    effects = model.effects(np.log([truth.msy, truth.r, 1]))
+    later = simulate(
+        rebuilt(14)[5:], continuous=time == "continuous", first=truth.biomass[5] / CAPACITY
+    )
+    rest, case = model_of(
+        later.tables(index=later.index()), time=time, initial_depletion="estimate"
+    )
+    point = np.log([[truth.msy, truth.r, truth.biomass[5] / CAPACITY]])
+    slopes = central_differences(lambda at: np.log(rest.histories(at, case).biomass.T), point)
+    np.testing.assert_allclose(effects.x_by_shock[5:, 4], slopes[0, 2], rtol=1e-4)
+    assert not effects.x_by_shock[:5, 4].any()
+    seen = rest.effects(point[0]).seen_by_parameter[:, 2]
+    np.testing.assert_allclose(effects.seen_by_shock[5:, 4], seen, rtol=1e-4)
