@@ -12,13 +12,13 @@ import numpy as np
 
 from benchmarks.simulators.pelagic import Design, simulate
 from engine.core.progress import Progress
-from engine.methods.common.posterior import interval
 from engine.methods.pelagic import METHOD
 from engine.methods.pelagic.data.loading import load
 from engine.methods.pelagic.fit.mode import find_mode
 from engine.methods.pelagic.fit.solve import quick_posterior
 from engine.methods.pelagic.model.equations import Model
 from engine.methods.pelagic.model.stocks import Stocks
+from engine.numerics.draws import interval
 
 _DESIGNS = {
     "As the model assumes": Design(),

@@ -6,6 +6,8 @@ python -m benchmarks.study_xsa [STOCKS]
 import os
 import sys
 
+from engine.numerics.draws import INTERVAL_QUANTILES
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from dataclasses import replace
@@ -13,7 +15,6 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.simulators.ages import Design, SimulatedStock, simulate
-from engine.core.result import INTERVAL_QUANTILES
 from engine.core.stock import Scenarios
 from engine.methods.age.common.model.population import caught_share
 from engine.methods.age.common.projection import project

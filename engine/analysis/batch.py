@@ -32,8 +32,7 @@ def refitted(project: Project, progress: Progress) -> Project:
     if not used and not project.runs:
         raise InputError("No method has been used in this project. Open it, fit one, and save.")
     latest = dict(project.latest)
-    for number, method in enumerate(used):
-        part = progress.part(number / len(used), (number + 1) / len(used))
+    for method, part in progress.shared_by(used):
         try:
             run = make_run(method, project.snapshot(method), part.part(0, 0.5))
         except (InputError, NoSolution) as error:

@@ -1,7 +1,7 @@
 """Lays runs side by side, and says where they disagree."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,13 +12,22 @@ from engine.analysis.status import Status
 from engine.core.chart import Chart
 from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
 from engine.core.stock import Stock, Trajectory
-from engine.text.wording import amount, chance, figure, listed, percent, titled
+from engine.text.wording import (
+    amount,
+    between,
+    chance,
+    figure,
+    joined,
+    labelled,
+    listed,
+    percent,
+    sentences,
+    titled,
+)
 
 _TREND_YEARS = 5
 _CLEAR_TREND = 0.1
 _SIZES_DIFFER, _YIELDS_DIFFER = 1.5, 1.25
-_REFERENCE_GROUP = "Reference points"
-_DISAGREE = "methods-disagree"
 
 
 def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
@@ -50,75 +59,75 @@ def carried(candidate: Candidate) -> list[Note]:
 
 def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
     if not stocks:
-        return "None of the chosen runs is sound enough to say how the stock is doing."
+        return "None of the chosen runs is reliable enough to say how the stock is doing."
     statuses = {title: status for title, stock in stocks.items() if (status := Status.of(stock))}
-    verdicts = {status.verdict for status in statuses.values()}
-    caveat = " The runs disagree in other ways: see the notes." if disagree else ""
-    if len(verdicts) > 1:
-        sizes = _range([status.biomass for status in statuses.values()])
-        paces = _range([status.fishing for status in statuses.values()])
-        return f"The runs disagree on the stock's state: B/Bmsy is {sizes}, and F/Fmsy {paces}."
-    greens = [
-        chance(green)
-        for green in sorted(
-            one.chance_green for one in statuses.values() if not math.isnan(one.chance_green)
-        )
-    ]
-    if greens:
-        span = greens[0] if greens[0] == greens[-1] else f"from {greens[0]} to {greens[-1]}"
-        caveat = f" The chance that both are at safe levels is {span}.{caveat}"
+    if not statuses:
+        sizes = (_size(title, path) for title, path in paths_of(stocks, "biomass").items())
+        return sentences(*sizes, "The runs disagree: see the notes." if disagree else "")
+    if len({status.zone for status in statuses.values()}) > 1:
+        biomass = _range([status.biomass for status in statuses.values()])
+        fishing = _range([status.fishing for status in statuses.values()])
+        return f"The runs disagree on the state of the stock: B/Bmsy is {biomass}, and F/Fmsy is {fishing}."
+    title, first = next(iter(statuses.items()))
     if len(statuses) > 1:
-        return (
-            f"The best estimates of {listed(statuses)} agree that the stock is "
-            f"{verdicts.pop()}.{caveat}"
-        )
-    for title, status in statuses.items():
-        return f"By the {title} fit, {status.hedged_verdict}.{caveat}"
-    sizes = listed(
-        f"{amount(path.value[-1], path.unit)} of {path.label.lower()} in {path.years[-1]} "
-        f"by {title}{_trend(path)}"
-        for title, path in paths_of(stocks, "biomass").items()
-    )
-    return f"The stock stands at {sizes}.{' The runs disagree: see the notes.' if disagree else ''}"
+        verdict = sentences(f"The best estimates of {listed(statuses)} agree.", first.verdict)
+    else:
+        verdict = labelled(title, first.hedged_verdict)
+    caveat = "The runs disagree in other ways: see the notes." if disagree else ""
+    return sentences(verdict, _chance_of_safety(statuses.values()), caveat)
 
 
-def _trend(path: Trajectory) -> str:
+def _chance_of_safety(statuses: Iterable[Status]) -> str:
+    greens = sorted(one.chance_green for one in statuses if not math.isnan(one.chance_green))
+    if not greens:
+        return ""
+    low, high = chance(greens[0]), chance(greens[-1])
+    if low == high:
+        return f"The chance that both the stock and the fishing are at safe levels is {low}."
+    return f"The chance that both the stock and the fishing are at safe levels is from {low} to {high}."
+
+
+def _size(title: str, path: Trajectory) -> str:
     first, last = path.years[-_TREND_YEARS - 1 :][[0, -1]]
-    change = _change(path, first, last)
-    return f" ({'up' if change >= 0 else 'down'} {percent(abs(change))} since {first})"
+    change, size = _change(path, first, last), amount(path.value[-1], path.unit)
+    if change >= 0:
+        return f"{path.label} in {last} was {size} by the {title} fit, up {percent(change)} since {first}."
+    return f"{path.label} in {last} was {size} by the {title} fit, down {percent(-change)} since {first}."
 
 
 def _range(values: Sequence[float]) -> str:
-    return f"from {figure(min(values), 2)} to {figure(max(values), 2)}"
+    return between(figure(min(values), 2), figure(max(values), 2))
 
 
 def _disagreements(stocks: Mapping[str, Stock]) -> Iterator[Note]:
     statuses = {title: status for title, stock in stocks.items() if (status := Status.of(stock))}
-    if len({status.verdict for status in statuses.values()}) > 1:
-        views = "; ".join(f"by {title} it is {one.verdict}" for title, one in statuses.items())
-        text = (
-            f"The runs disagree on the state of the stock: {views}. Compare their diagnostics, "
-            "and tell the committee of both views."
+    if len({status.zone for status in statuses.values()}) > 1:
+        text = sentences(
+            "The runs disagree on the state of the stock.",
+            *(labelled(title, one.verdict) for title, one in statuses.items()),
+            "Compare their diagnostics, and tell the committee of both views.",
         )
-        yield Note("warning", _DISAGREE, text)
+        yield Note("warning", "methods-disagree", text)
     biomass = paths_of(stocks, "biomass")
     if len(biomass) < 2:
         return
     if len(years := common_years(biomass)[-_TREND_YEARS - 1 :]) > 1:
         changes = {title: _change(path, years[0], years[-1]) for title, path in biomass.items()}
         if min(changes.values()) < -_CLEAR_TREND and max(changes.values()) > _CLEAR_TREND:
-            views = listed(
-                f"{'rose' if change > 0 else 'fell'} {percent(abs(change))} by {title}"
+            views = (
+                f"By the {title} fit, the stock rose {percent(change)}."
+                if change > 0
+                else f"By the {title} fit, the stock fell {percent(-change)}."
                 for title, change in changes.items()
             )
-            text = (
-                f"The runs disagree on the trend: from {years[0]} to {years[-1]} the stock {views}."
-            )
-            yield Note("warning", _DISAGREE, text)
-    for (label, unit), paths in by_kind(biomass).items():
+            text = f"The runs disagree on the trend from {years[0]} to {years[-1]}."
+            yield Note("warning", "methods-disagree", sentences(text, *views))
+    for paths in by_kind(biomass):
+        unit = next(iter(paths.values())).unit
         for year in common_years(paths)[-1:]:
             sizes = {title: path.at(year) for title, path in paths.items()}
-            yield from _spread(f"the {label.lower()} in {year}", sizes, unit, _SIZES_DIFFER)
+            text = f"The runs disagree on the size of the stock in {year}."
+            yield from _spread(text, sizes, unit, _SIZES_DIFFER)
 
 
 def _change(path: Trajectory, first: int, last: int) -> float:
@@ -132,14 +141,14 @@ def _yield_disagreements(sound: Sequence[Candidate]) -> Iterator[Note]:
             if estimate.name == "MSY" and math.isfinite(estimate.value):
                 by_unit.setdefault(estimate.unit, {})[one.title] = estimate.value
     for unit, yields in by_unit.items():
-        yield from _spread("MSY", yields, unit, _YIELDS_DIFFER)
+        yield from _spread("The runs disagree on MSY.", yields, unit, _YIELDS_DIFFER)
 
 
-def _spread(what: str, values: Mapping[str, float], unit: str, ratio: float) -> Iterator[Note]:
+def _spread(opening: str, values: Mapping[str, float], unit: str, ratio: float) -> Iterator[Note]:
     if max(values.values()) > ratio * min(values.values()):
-        views = listed(f"{amount(value, unit)} by {title}" for title, value in values.items())
-        text = f"The runs disagree on {what}: {views}. Tell the committee of that spread."
-        yield Note("warning", _DISAGREE, text)
+        views = listed(titled(amount(value, unit), title) for title, value in values.items())
+        text = sentences(opening, f"They give {views}. Tell the committee of this range.")
+        yield Note("warning", "methods-disagree", text)
 
 
 def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
@@ -162,9 +171,11 @@ def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
 def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
     for name in ("biomass", "fishing"):
         if len(kinds := by_kind(paths_of(stocks, name))) > 1:
-            views = "; ".join(f"{titled(*kind)} in {listed(runs)}" for kind, runs in kinds.items())
+            views = joined(
+                "; ", (labelled(listed(one), next(iter(one.values())).heading) for one in kinds)
+            )
             text = (
-                f"The runs measure different things: {views}. They share a chart only on a "
+                f"The runs measure different things ({views}). They share a chart only on a "
                 "relative scale."
             )
             yield Note("warning" if name == "biomass" else "info", "kinds-differ", text)
@@ -185,7 +196,7 @@ def _status_table(stocks: Mapping[str, Stock], trusted: Mapping[str, Stock]) -> 
     titles = [title if title in trusted else f"{title} (no advice)" for title in stocks]
     columns = (
         ResultColumn.of("run", "Run", titles),
-        ResultColumn.of("year", "Year", [int(path.years[-1]) for path in biomass]),
+        ResultColumn.years([int(path.years[-1]) for path in biomass]),
         ResultColumn.of("biomass", "Biomass", [float(path.value[-1]) for path in biomass]),
         ResultColumn.of("kind", "Kind", [titled(path.label, path.unit) for path in biomass]),
         ResultColumn.of("B_over_Bmsy", "B/Bmsy", [one.biomass for one in statuses]),
@@ -214,7 +225,7 @@ def _reference_table(sound: Sequence[Candidate]) -> ResultTable:
 def _reference_charts(chosen: Sequence[Candidate]) -> Iterator[Chart]:
     for number, one in enumerate(chosen):
         for chart in one.run.result.charts:
-            if chart.group == _REFERENCE_GROUP:
+            if chart.group == "reference-points":
                 yield replace(
                     chart, name=f"{chart.name}_{number}", title=f"{one.title}: {chart.title}"
                 )

@@ -24,12 +24,12 @@ def paths_of(stocks: Mapping[str, Stock], name: str) -> dict[str, Trajectory]:
     }
 
 
-def by_kind(paths: Mapping[str, Trajectory]) -> dict[tuple[str, str], dict[str, Trajectory]]:
-    """Only trajectories with one label and one unit may share an absolute scale."""
+def by_kind(paths: Mapping[str, Trajectory]) -> list[dict[str, Trajectory]]:
+    """Only trajectories of one kind and one unit may share an absolute scale."""
     kinds: dict[tuple[str, str], dict[str, Trajectory]] = {}
     for title, path in paths.items():
-        kinds.setdefault((path.label, path.unit), {})[title] = path
-    return kinds
+        kinds.setdefault((path.kind, path.unit), {})[title] = path
+    return list(kinds.values())
 
 
 def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
@@ -45,7 +45,7 @@ def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
         ]
         lines = [Line(path.years, path.value, run, colours[run]) for run, path in paths.items()]
         caption = "Shading is the 90% interval." if bands else ""
-        return Chart(name, title, YEAR_AXIS, y, (*bands, *more, *lines), caption, "Status")
+        return Chart(name, title, YEAR_AXIS, y, (*bands, *more, *lines), caption, "status")
 
     if with_msy := {title: stock for title, stock in stocks.items() if Status.of(stock)}:
         yield kobe_chart(with_msy, colours)
@@ -60,12 +60,13 @@ def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
             scaled = {run: _over_its_mean(path, years) for run, path in paths.items()}
             axis = Axis(f"Over its mean in {years[0]}–{years[-1]}", low=0)
             made = chart(f"{name}_trend", f"{title}, on a common scale", axis, scaled)
-            yield replace(made, group="Trends")
-        for number, ((label, unit), kind) in enumerate(by_kind(paths).items()):
-            made = chart(f"{name}_{number}", label, Axis(label, unit, low=0), kind)
-            yield replace(made, group="In their own units")
+            yield replace(made, group="trends")
+        for number, alike in enumerate(by_kind(paths)):
+            path = next(iter(alike.values()))
+            made = chart(f"{name}_{number}", path.label, path.axis, alike)
+            yield replace(made, group="in-their-own-units")
 
 
 def _over_its_mean(path: Trajectory, years: Ints) -> Trajectory:
     mean = path.value[np.isin(path.years, years)].mean()
-    return Trajectory(path.label, "", path.years, path.value / mean)
+    return replace(path, unit="", value=path.value / mean, low=None, high=None)

@@ -19,7 +19,7 @@ from engine.core.chart import (
     Stroke,
 )
 from engine.core.result import Result
-from engine.text.wording import listed
+from engine.text.wording import labelled, listed
 
 _TRAJECTORIES = ("relative_biomass", "biomass", "relative_fishing", "fishing", "recruits")
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
@@ -38,6 +38,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class _Series:
+    kind: str
     title: str
     axis: Axis
     years: Numbers
@@ -59,22 +60,33 @@ def _yearly_series(result: Result) -> Iterator[tuple[str, _Series]]:
     if result.stock is not None:
         for name in _TRAJECTORIES:
             if (path := getattr(result.stock, name)) is not None:
-                axis = Axis(path.label, path.unit, low=0)
-                yield name, _Series(path.label, axis, path.years, path.value, path.low, path.high)
+                yield (
+                    name,
+                    _Series(
+                        path.kind,
+                        path.label,
+                        path.axis,
+                        path.years,
+                        path.value,
+                        path.low,
+                        path.high,
+                    ),
+                )
         return
     # A method that estimates no stock is compared by the main line of each of its yearly charts.
     for chart in result.charts:
         drawn = [layer for layer in chart.layers if isinstance(layer, Line | Points)]
         drawn.sort(key=lambda layer: isinstance(layer, Points) or layer.colour == "muted")
-        if chart.x.title == YEAR_AXIS.title and drawn and np.all(np.diff(drawn[0].x) > 0):
-            title = f"{chart.title}: {drawn[0].label}" if len(drawn) > 1 else chart.title
-            yield chart.name, _Series(title.rstrip(": "), chart.y, drawn[0].x, drawn[0].y)
+        if chart.x.kind == "year" and drawn and np.all(np.diff(drawn[0].x) > 0):
+            is_one_of_several = len(drawn) > 1 and drawn[0].label
+            title = labelled(chart.title, drawn[0].label) if is_one_of_several else chart.title
+            yield chart.name, _Series(chart.name, title, chart.y, drawn[0].x, drawn[0].y)
 
 
 def _chart(name: str, drawn: list[tuple[Entry, _Series]], entries: Sequence[Entry]) -> Chart:
     first = drawn[0][1]
     axis, captions = first.axis, []
-    if len({(series.axis.title, series.axis.unit) for _, series in drawn}) > 1:
+    if len({(series.kind, series.axis.unit) for _, series in drawn}) > 1:
         drawn = [(entry, _relative_to_mean(series)) for entry, series in drawn]
         axis = Axis("Relative to its own mean")
         captions.append("The runs differ in kind or unit, so only their trends can be compared.")
@@ -96,7 +108,7 @@ def _chart(name: str, drawn: list[tuple[Entry, _Series]], entries: Sequence[Entr
     shown = {entry.place for entry, _ in drawn}
     if lacking := [f"“{entry.label}”" for entry in entries if entry.place not in shown]:
         captions.append(f"Not estimated in {listed(lacking)}.")
-    return Chart(name, first.title, YEAR_AXIS, axis, tuple(layers), " ".join(captions), "Runs")
+    return Chart(name, first.title, YEAR_AXIS, axis, tuple(layers), " ".join(captions), "runs")
 
 
 def _relative_to_mean(series: _Series) -> _Series:

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.core.arrays import Mask
 from engine.core.method import Method
+from engine.core.settings import Setting
 from engine.project.runs import Run
 from engine.tables.table import Column, Table
 from engine.text.wording import counted, spans
@@ -12,13 +13,7 @@ _MOST_ROWS_NAMED = 3
 
 
 def settings_shown(method: Method, run: Run) -> list[tuple[str, str]]:
-    """The value, in words, of every setting that bore on the run."""
-    used = run.settings_used
-    return [
-        (setting.label, setting.describe(used[setting.name]))
-        for setting in method.settings
-        if setting.name in used and setting.applies(used)
-    ]
+    return [(setting.label, value) for setting, value in settings_in_effect(method, run)]
 
 
 def differences(method: Method, run: Run, base: Run) -> list[str]:
@@ -70,3 +65,13 @@ def _rows(rows: list[int]) -> str:
     if len(rows) > _MOST_ROWS_NAMED:
         return counted(len(rows), "row")
     return f"row{'s' * (len(rows) > 1)} {spans(row + 1 for row in rows)}"
+
+
+def settings_in_effect(method: Method, run: Run) -> list[tuple[Setting, str]]:
+    """Every setting that bore on the run, with its value in words."""
+    used = run.settings_used
+    return [
+        (setting, setting.describe(used[setting.name]))
+        for setting in method.settings
+        if setting.name in used and setting.applies(used)
+    ]

@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.core.chart import Axis, Chart, Layer, Line, Points, Region
 from engine.core.stock import Stock
+from engine.text.chances import status_chances
 
 _MOST_DRAWS_SHOWN = 300
-_PROBABLE, _SURE = 0.67, 0.95
 _ZONES = (
     Region(left=1, top=1, colour="good"),
     Region(right=1, bottom=1, colour="bad"),
@@ -42,23 +42,30 @@ class Status:
 
     @property
     def verdict(self) -> str:
-        size = "above" if self.biomass >= 1 else "below"
-        pace = "harder than" if self.fishing > 1 else "within"
-        return f"{size} the size that gives MSY, and fished {pace} the rate that gives it"
+        return {
+            (
+                False,
+                False,
+            ): "The stock is above the size that gives MSY, and it is not fished too hard.",
+            (False, True): "The stock is above the size that gives MSY, but it is fished too hard.",
+            (
+                True,
+                False,
+            ): "The stock is below the size that gives MSY, but it is not fished too hard.",
+            (True, True): "The stock is below the size that gives MSY, and it is fished too hard.",
+        }[self.zone]
 
     @property
     def hedged_verdict(self) -> str:
         """Says no more than the run's uncertainty allows."""
-        size = _hedged(self.chance_large, self.biomass >= 1, "above", "below")
-        pace = _hedged(self.chance_gentle, self.fishing <= 1, "below", "above")
-        return f"the stock {size} the size that gives MSY, and fishing {pace} the matching rate"
+        if math.isnan(self.chance_large):
+            return self.verdict
+        return status_chances(1 - self.chance_large, 1 - self.chance_gentle)
 
-
-def _hedged(chance_safe: float, best_is_safe: bool, safe: str, unsafe: str) -> str:
-    side, support = (safe, chance_safe) if best_is_safe else (unsafe, 1 - chance_safe)
-    if support < _PROBABLE:
-        return "could be on either side of"
-    return f"is {side}" if support >= _SURE else f"is probably {side}"
+    @property
+    def zone(self) -> tuple[bool, bool]:
+        """By the best estimate: whether the stock is overfished, and whether it is fished too hard."""
+        return self.biomass < 1, self.fishing > 1
 
 
 def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart:
@@ -92,5 +99,5 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         "Lower right is safe; upper left is overfished and still fished too hard. Each line is a "
         "history, its diamond the latest year, and its dots the uncertainty of that year. The "
         "farthest tenth of the dots may lie off the chart.",
-        "Status",
+        "status",
     )

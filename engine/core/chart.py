@@ -20,6 +20,7 @@ class Axis:
     """A "whole" axis, for years and ages, has no fractions and no thousands marks.
 
     With `categories`, the values 0, 1, 2… stand for those labels. `low` and `high` fix an end.
+    The `kind` of a calendar year's axis is "year".
     """
 
     title: str
@@ -28,14 +29,18 @@ class Axis:
     low: float | None = None
     high: float | None = None
     categories: tuple[str, ...] = ()
+    kind: Literal["", "year"] = ""
 
 
-YEAR_AXIS = Axis("Year", scale="whole")
+YEAR_AXIS = Axis("Year", scale="whole", kind="year")
 
 
 @dataclass(frozen=True)
 class Line:
-    """`table` and `rows`, here and in other layers, say which grid row a click selects."""
+    """`table` and `rows`, here and in other layers, say which grid row a click selects.
+
+    The line that shows the fit's own answer has the `role` "estimate".
+    """
 
     x: Numbers
     y: Numbers
@@ -46,6 +51,7 @@ class Line:
     thin: bool = False
     table: str = ""
     rows: Ints | None = None
+    role: Literal["", "estimate"] = ""
 
 
 @dataclass(frozen=True)
@@ -139,7 +145,7 @@ Layer = Line | Points | Band | Bars | Bubbles | Heatmap | Rule | Region
 
 @dataclass(frozen=True)
 class Chart:
-    """The window shows one `group` of charts at a time. The caption says how to read the chart."""
+    """The window shows one `group` at a time: see chart_groups.py. The caption says how to read it."""
 
     name: str
     title: str
@@ -147,4 +153,4 @@ class Chart:
     y: Axis
     layers: tuple[Layer, ...]
     caption: str = ""
-    group: str = "Stock"
+    group: str = "stock"

@@ -5,13 +5,15 @@ from __future__ import annotations
 import copy
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 from engine.core.errors import Cancelled
 from engine.core.result import Result
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 _SECONDS_BETWEEN_PARTIALS = 0.4
+Item = TypeVar("Item")
 
 
 class Progress:
@@ -60,3 +62,10 @@ class Progress:
         part._length = self._length * (end - start)
         part._on_partial = self._on_partial if partials else None
         return part
+
+    def shared_by(
+        self, items: Sequence[Item], partials: bool = True
+    ) -> Iterator[tuple[Item, Progress]]:
+        """Each item, with an equal part of this progress."""
+        for number, item in enumerate(items):
+            yield item, self.part(number / len(items), (number + 1) / len(items), partials)

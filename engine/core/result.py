@@ -14,9 +14,8 @@ from engine.core.chart import Chart
 from engine.core.errors import Place
 from engine.core.stock import Stock
 from engine.tables.table import Cell, Column, Table
-from engine.text.wording import MISSING, chance, figure, titled
+from engine.text.wording import MISSING, aligned, chance, figure, titled
 
-INTERVAL_QUANTILES = (0.05, 0.95)
 INTERVAL_LABEL = "90% interval"
 
 Level = Literal["serious", "warning", "passed", "info"]
@@ -127,6 +126,17 @@ class ResultColumn:
             return MISSING
         return cell if isinstance(cell, str) else _shown(cell, self.whole, digits)
 
+    @staticmethod
+    def years(years: Iterable[int]) -> ResultColumn:
+        return ResultColumn.of("year", "Year", years)
+
+    @staticmethod
+    def aligned(
+        name: str, label: str, values: Floats, unit: str = "", digits: int = 3
+    ) -> ResultColumn:
+        """Rounded at one decimal place, where the largest value has this many digits."""
+        return ResultColumn.of(name, label, values, unit, aligned(values, digits))
+
 
 @dataclass(frozen=True)
 class ResultTable:
@@ -201,6 +211,26 @@ class Result:
             ResultColumn.of("unit", "Unit", units, display=units),
         )
         return ResultTable("estimates", "Estimates", columns)
+
+    def extended(
+        self,
+        estimates: Iterable[Estimate] = (),
+        tables: Iterable[ResultTable] = (),
+        notes: Iterable[Note] = (),
+        charts: Iterable[Chart] = (),
+    ) -> Result:
+        return replace(
+            self,
+            estimates=(*self.estimates, *estimates),
+            tables=(*self.tables, *tables),
+            notes=(*self.notes, *notes),
+            charts=(*self.charts, *charts),
+        )
+
+    def in_doubt(self, summary: str, no_advice: str) -> Result:
+        """The figures stay in the tables, but none is put forward."""
+        estimates = tuple(replace(one, headline=False) for one in self.estimates)
+        return replace(self, summary=summary, estimates=estimates, no_advice=no_advice)
 
 
 def _shown(value: float, whole: bool, digits: int) -> str:

@@ -21,7 +21,9 @@ from engine.tables.table import Role, Table
 from engine.text.wording import exact, listed, quoted
 
 Settings = Mapping[str, Any]
-AUTO = "auto"
+AUTO, ESTIMATE = "auto", "estimate"
+AUTOMATIC, ESTIMATED = {AUTO: "Automatic"}, {ESTIMATE: "Estimate"}
+LOW_AND_HIGH = ("the lowest", "the highest")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,7 +185,7 @@ class Columns(Setting):
     most: int = 100
     review: Callable[[Table, Settings, bool], Iterable[Note]] = lambda *_: ()
     default: Any = AUTO
-    words: Mapping[str, str] = field(default_factory=lambda: {AUTO: "Automatic"})
+    words: Mapping[str, str] = field(default_factory=lambda: AUTOMATIC)
 
     def resolve(self, value: Any, table: Table, settings: Settings) -> tuple[str, ...]:
         if value == AUTO:
@@ -320,3 +322,24 @@ def _match(setting: Setting, name: str, offered: Sequence[str]) -> str:
     choices = quoted(offered, most=12, joint="or")
     advice = f"Choose from {choices}" if choices else "The table has none to offer"
     raise setting.refusal(f"there is no column “{name}” that can be used here. {advice}")
+
+
+def limits_setting(
+    name: str,
+    label: str,
+    help: str,
+    valid: Range,
+    shown_when: tuple[str, tuple[Any, ...]] | None = None,
+) -> Numbers:
+    """The lowest and the highest value that a search may try."""
+    return Numbers(
+        name=name,
+        label=label,
+        help=help,
+        default=AUTO,
+        valid=valid,
+        parts=LOW_AND_HIGH,
+        words=AUTOMATIC,
+        advanced=True,
+        shown_when=shown_when,
+    )

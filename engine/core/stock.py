@@ -5,16 +5,37 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.core.arrays import Floats, Ints, Mask
+from engine.core.chart import Axis
+from engine.text.wording import titled
+
+_LABELS = {
+    "exploitable-biomass": "Exploitable biomass",
+    "spawning-biomass": "Spawning biomass",
+    "total-biomass": "Total biomass",
+    "spawners-in-numbers": "Spawners in numbers",
+    "stock-in-numbers": "Stock in numbers",
+    "fishing-mortality": "Fishing mortality",
+    "harvest-rate": "Harvest rate",
+    "catch": "Catch",
+    "recruits": "Recruits",
+    "b-bmsy": "B/Bmsy",
+    "f-fmsy": "F/Fmsy",
+}
+
+
+def label_of(kind: str) -> str:
+    return _LABELS[kind]
 
 
 @dataclass(frozen=True)
 class Trajectory:
     """A yearly quantity, with its 90% interval if it has one.
 
-    The label says what kind it is, such as "Spawning biomass" or "Exploitable biomass".
-    Trajectories share an absolute scale only if label and unit are the same.
+    Trajectories share an absolute scale only if `kind` and `unit` are the same. A kind that depends
+    on ages has them in its key, as "mean-f-ages-3-6" does. Saved files hold these keys.
     """
 
+    kind: str
     label: str
     unit: str
     years: Ints
@@ -27,16 +48,29 @@ class Trajectory:
         found = self.value[self.years == year]
         return float(found[0]) if len(found) else math.nan
 
+    @staticmethod
+    def of(kind: str, unit: str, years: Ints, value: Floats, *ends: Floats | None) -> "Trajectory":
+        return Trajectory(kind, label_of(kind), unit, years, value, *ends)
+
+    @property
+    def heading(self) -> str:
+        return titled(self.label, self.unit)
+
+    @property
+    def axis(self) -> Axis:
+        return Axis(self.label, self.unit, low=0)
+
 
 @dataclass(frozen=True)
 class IndexFit:
     """An index of abundance beside the model's value for it, both on the natural scale.
 
-    `source` is the survey or column, which is left out as a whole. `part` is its age, if it has
-    several. `observed` is NaN in the gaps.
+    `source` is the key of the survey or column, which is left out as a whole, and `label` names it
+    for people. `part` is its age, if it has several. `observed` is NaN in the gaps.
     """
 
     source: str
+    label: str
     years: Ints
     observed: Floats
     predicted: Floats

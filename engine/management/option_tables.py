@@ -9,7 +9,6 @@ from engine.core.chart import YEAR_AXIS, Axis, Chart, Heatmap, Line, Rule
 from engine.core.result import ResultColumn, ResultTable
 from engine.core.stock import Projection
 from engine.management.outlook import Forecaster, below_limit, collapse_year, in_safe_zone
-from engine.text.wording import aligned
 
 
 def _level_column(forecaster: Forecaster, levels: Floats) -> ResultColumn:
@@ -17,10 +16,6 @@ def _level_column(forecaster: Forecaster, levels: Floats) -> ResultColumn:
     # An option must read as it was chosen, however small it is beside the others.
     shown = (f"{float(f'{level:.4g}'):,}".removesuffix(".0") for level in levels)
     return ResultColumn.of(forecaster.control, path.label, levels, path.unit, shown)
-
-
-def _column(name: str, label: str, values: Floats, unit: str = "", digits: int = 4) -> ResultColumn:
-    return ResultColumn.of(name, label, values, unit, aligned(values, digits))
 
 
 def options_table(
@@ -48,18 +43,24 @@ def options_table(
     ]
     if forecaster.control == "fishing":
         first = np.median(projection.catch[:, :, 0], axis=1)
-        columns.append(_column("first_catch", f"Catch in {years[0]}", first, stock.catch.unit))
+        columns.append(
+            ResultColumn.aligned("first_catch", f"Catch in {years[0]}", first, stock.catch.unit, 4)
+        )
     elif stock.fishing is not None:
         first = np.median(projection.fishing[:, :, 0], axis=1)
         label = f"Fishing in {years[0]}"
-        columns.append(_column("first_fishing", label, first, stock.fishing.unit, digits=3))
+        columns.append(ResultColumn.aligned("first_fishing", label, first, stock.fishing.unit))
     for name, position in {"next": 0, "last": -1}.items():
         label = f"Biomass in {years[position] + projection.biomass_lag}"
-        columns.append(_column(f"biomass_{name}", label, biomass[:, position], stock.biomass.unit))
+        columns.append(
+            ResultColumn.aligned(
+                f"biomass_{name}", label, biomass[:, position], stock.biomass.unit, 4
+            )
+        )
     if projection.bmsy is not None:
         relative = np.median(projection.biomass[:, :, -1] / projection.bmsy, axis=1)
         label = f"B/Bmsy in {years[-1] + projection.biomass_lag}"
-        columns.append(_column("B_over_Bmsy_last", label, relative, digits=3))
+        columns.append(ResultColumn.aligned("B_over_Bmsy_last", label, relative))
     if not np.isnan(risks).all():
         if projection.bmsy is not None:
             outside = 1 - in_safe_zone(projection)[..., -1].mean(axis=1)
@@ -99,7 +100,7 @@ def kobe_matrix(
         Axis(path.label, path.unit, categories=first.display),
         (Heatmap(projection.years, np.arange(len(levels)), 100 * chances, "Chance (%)", 0, 100),),
         caption,
-        "Outlook",
+        "outlook",
     )
     return ResultTable("kobe_matrix", "Kobe II matrix", (first, *columns), caption), chart
 
@@ -114,9 +115,9 @@ def risk_chart(
     return Chart(
         "risk",
         "Risk for each option",
-        Axis(path.label, path.unit, low=0),
+        path.axis,
         Axis("Risk", "%", low=0, high=100),
         (*marks, Line(levels, 100 * risks, "Risk", markers=True)),
         f"The chance of {forecaster.danger(projection)}.",
-        "Outlook",
+        "outlook",
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.analysis.candidates import Candidate
 from engine.core.arrays import Floats, Ints, Mask
-from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Rule
+from engine.core.chart import YEAR_AXIS, Band, Chart, Layer, Line, Rule
 from engine.core.result import Result
 from engine.core.settings import Choice, Number, Numbers, Settings
 from engine.core.stock import Projection, Scenarios, Stock, Trajectory
@@ -206,4 +206,4 @@ def _fan(past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]) -> Cha
         Line(past.years[shown], past.value[shown], "Past", "ink"),
         Line(joined, fan[2], "Median"),
     )
-    return Chart("", "", YEAR_AXIS, Axis(past.label, past.unit, low=0), layers, group="Outlook")
+    return Chart("", "", YEAR_AXIS, past.axis, layers, group="outlook")

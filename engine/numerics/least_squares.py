@@ -6,13 +6,14 @@ on scales where a step of 1 is large, as logarithms are.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
+from engine.numerics.batches import Batch
 
 # Given parameters (problem, parameter) and which problems they belong to, gives the residuals
 # (problem, residual) and their derivatives (problem, parameter, residual).
@@ -30,23 +31,12 @@ _FINE_ROUNDINGS, _FINE_TOLERANCE = np.geomspace(0.1, 1e-7, 150), 1e-8
 
 
 @dataclass(frozen=True)
-class Solutions:
+class Solutions(Batch):
     """By problem. The loss is infinite where the start gave no finite residuals."""
 
     parameters: Floats
     loss: Floats
     converged: Mask
-
-    def take(self, rows: Ints) -> Solutions:
-        return Solutions(self.parameters[rows], self.loss[rows], self.converged[rows])
-
-    @staticmethod
-    def joined(parts: Sequence[Solutions]) -> Solutions:
-        return Solutions(
-            np.concatenate([part.parameters for part in parts]),
-            np.concatenate([part.loss for part in parts]),
-            np.concatenate([part.converged for part in parts]),
-        )
 
 
 def total_loss(residuals: Floats, absolute: bool = False) -> Floats:

@@ -14,9 +14,12 @@ _MOST_DECIMALS = 6
 
 @dataclass(frozen=True)
 class Printed:
+    """`name` is the column's key. That of an interval's two ends together is "interval"."""
+
     heading: str
     cells: tuple[str, ...]
     numeric: bool = False
+    name: str = ""
 
 
 def with_unit_in_title(table: ResultTable) -> ResultTable:
@@ -47,7 +50,7 @@ def printed_columns(table: ResultTable, count: int, as_entered: bool = False) ->
             # Years and ages that name the rows stand at the left.
             names_rows = not printed and column.whole
             numeric = not (column.cells.is_text.any() or names_rows)
-            printed.append(Printed(_heading(column), tuple(cells), numeric))
+            printed.append(Printed(_heading(column), tuple(cells), numeric, name))
         name_before = name
     filled = [one for one in printed if not set(one.cells) <= {"", MISSING}]
     return filled or printed
@@ -64,7 +67,7 @@ def _interval(lows: tuple[str, ...], highs: list[str]) -> Printed:
     # A dash would be taken for a minus sign beside one, and be lost beside words.
     joint = "–" if all(re.fullmatch(r"[\d,.]+", end) for end in known) else " to "
     cells = (MISSING if set(pair) == {MISSING} else joint.join(pair) for pair in ends)
-    return Printed(INTERVAL_LABEL, tuple(cells), True)
+    return Printed(INTERVAL_LABEL, tuple(cells), True, "interval")
 
 
 def _result_cells(column: ResultColumn, rows: range, series: bool) -> list[str]:

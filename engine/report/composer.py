@@ -54,7 +54,12 @@ class Composer:
             columns = [
                 Printed("Quantity", tuple(one.heading for one in estimates), False),
                 Printed("Estimate", tuple(one.shown() for one in estimates), True),
-                Printed(INTERVAL_LABEL, tuple(one.shown_interval() for one in estimates), True),
+                Printed(
+                    INTERVAL_LABEL,
+                    tuple(one.shown_interval() for one in estimates),
+                    True,
+                    "interval",
+                ),
             ]
             self._grids("Estimates", [one for one in columns if any(one.cells)])
 
@@ -67,7 +72,7 @@ class Composer:
             caption = f"{table.caption} {cut if count < len(table) else ''}".strip()
             columns = printed_columns(table, count, as_entered)
             # A row of a survey is known by the survey's name and the year.
-            keys = 2 if len(columns) > 2 and columns[1].heading == "Year" else 1
+            keys = 2 if len(columns) > 2 and columns[1].name == "year" else 1
             self._grids(table.title, columns, caption, keys)
 
     def _grids(self, title: str, columns: list[Printed], caption: str = "", keys: int = 1) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine.core.result import INTERVAL_LABEL
 from engine.report.blocks import CELL_PADDING, TEXT_WIDTH, WORDS_INDENT, Grid
 from engine.report.cells import Printed
 from engine.report.measure import text_width
@@ -26,6 +25,7 @@ class _Column:
     numeric: bool
     least: float
     most: float
+    name: str = ""
 
 
 def grids(printed: Sequence[Printed], keys: int = 1) -> list[Grid]:
@@ -68,7 +68,7 @@ def _split(first: list[_Column], others: list[_Column], most: int) -> list[list[
         part = parts[-1]
         if part and (sum(one.least for one in (*part, column)) > room or len(part) >= most):
             # An interval takes the column that it belongs to with it.
-            follows = column.heading == INTERVAL_LABEL and len(part) > 1
+            follows = column.name == "interval" and len(part) > 1
             parts.append([part.pop()] if follows else [])
         parts[-1].append(column)
     return [[*first, *part] for part in parts]
@@ -86,7 +86,9 @@ def _column(printed: Printed, after_numbers: bool) -> _Column:
     unbroken = min(max([*words, head / 2.6]), _WIDEST_WORD)
     least = max(unbroken, whole if numeric else min(whole, _LEAST_FOR_WORDS))
     padding = 2 * CELL_PADDING + 1 + WORDS_INDENT * (after_numbers and not numeric)
-    return _Column(heading, cells, numeric, least + padding, max(whole, head, least) + padding)
+    return _Column(
+        heading, cells, numeric, least + padding, max(whole, head, least) + padding, printed.name
+    )
 
 
 def _shared_out(columns: list[_Column], spare: float) -> list[float]:

@@ -148,8 +148,7 @@ def with_diagnostics(project: Project, progress: Progress) -> Project:
     A method's own analyses, which may take long, are left for the user to ask for.
     """
     waiting = [one for one in covered_runs(project) if one.awaits_diagnostics]
-    for number, one in enumerate(waiting):
-        part = progress.part(number / len(waiting), (number + 1) / len(waiting), partials=False)
+    for one, part in progress.shared_by(waiting, partials=False):
         analyses = {**one.run.analyses, diagnostics.NAME: _diagnosed(one, part)}
         run = replace(one.run, analyses=analyses)
         if one.key == one.method.name:

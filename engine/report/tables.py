@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.analysis.candidates import Candidate
+from engine.analysis.run_differences import settings_in_effect
 from engine.core.arrays import Texts
 from engine.core.result import ResultColumn, ResultTable
 from engine.core.settings import SEED
@@ -131,12 +132,8 @@ def _distinct(texts: Texts) -> set[str]:
 
 
 def settings_table(covered: Candidate) -> ResultTable:
-    used = covered.run.settings_used
-    rows = [
-        [setting.label, setting.describe(used[setting.name]), setting.help]
-        for setting in covered.method.settings
-        if setting.name in used and setting.applies(used)
-    ]
+    in_effect = settings_in_effect(covered.method, covered.run)
+    rows = [[setting.label, value, setting.help] for setting, value in in_effect]
     return text_table("settings", "Settings", ["Setting", "Value", "What it is"], rows)
 
 

@@ -51,9 +51,9 @@ def percent(share: SupportsFloat, decimals: int = 0) -> str:
     return f"{float(share):,.{decimals}%}" if math.isfinite(share) else MISSING
 
 
-def chance(share: float) -> str:
+def chance(share: SupportsFloat) -> str:
     """A share of a sample of draws, which can never show that something is impossible or sure."""
-    return "<1%" if share < 0.01 else ">99%" if share > 0.99 else percent(share)
+    return "<1%" if float(share) < 0.01 else ">99%" if float(share) > 0.99 else percent(share)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -87,3 +87,19 @@ def spans(values: Iterable[SupportsInt], most: int = 8) -> str:
 
 def titled(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def joined(separator: str, parts: Iterable[str]) -> str:
+    return separator.join(filter(None, parts))
+
+
+def labelled(label: str, text: str) -> str:
+    return f"{label}: {text}"
+
+
+def between(low: str, high: str) -> str:
+    return f"{low} to {high}"

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.core.chart import Chart
+from engine.core.chart_groups import group_title
 from gui.charts.card import ChartCard
 from gui.widgets import no_mnemonic
 
@@ -48,7 +49,7 @@ class _Chips(QWidget):
                 old.hide()
                 old.deleteLater()
             for number, name in enumerate(names):
-                button = QPushButton(no_mnemonic(name), self)
+                button = QPushButton(no_mnemonic(group_title(name)), self)
                 button.setProperty("chip", True)
                 button.setCheckable(True)
                 button.show()

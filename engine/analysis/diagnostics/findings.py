@@ -1,5 +1,6 @@
 """What one check adds to the checklist."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -26,3 +27,17 @@ def by_source(stock: Stock) -> dict[str, list[IndexFit]]:
     for index in stock.indices:
         sources.setdefault(index.source, []).append(index)
     return sources
+
+
+def source_labels(stock: Stock) -> dict[str, str]:
+    return {index.source: index.label for index in stock.indices}
+
+
+def outcome(refit: Stock | str) -> str:
+    return f"Failed: {refit}" if isinstance(refit, str) else "Fitted"
+
+
+def value_in(refit: Stock | str, name: str, year: int) -> float:
+    """Of one of a refit's trajectories. NaN if the refit failed or lacks it."""
+    path = None if isinstance(refit, str) else getattr(refit, name)
+    return math.nan if path is None else float(path.at(year))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.diagnostics.findings import Findings, Peels, by_source
+from engine.analysis.diagnostics.findings import Findings, Peels, by_source, source_labels
 from engine.analysis.diagnostics.retrospective import FEWEST_PEELS
 from engine.analysis.diagnostics.statistics import mase
 from engine.core.chart import Axis, Chart, Line, Points
@@ -54,18 +54,18 @@ def hindcast(full: Stock, peels: Peels) -> Findings:
             f"values in at least {FEWEST_PEELS} of the last years."
         )
         return Findings((Note("info", "hindcast-untested", text),))
-    scores = {source: _score(ones) for source, ones in judged.items()}
+    scores, labels = {source: _score(ones) for source, ones in judged.items()}, source_labels(full)
     columns = (
-        ResultColumn.of("index", "Index", made),
+        ResultColumn.of("index", "Index", [labels[source] for source in made]),
         ResultColumn.of("forecasts", "Forecasts", map(len, made.values())),
         ResultColumn.rounded("mase", "MASE", [scores.get(source, np.nan) for source in made], 2),
     )
     caption = "Below 1, the model forecasts the index better than “no change” does."
     return Findings(
-        tuple(_verdicts(scores)),
+        tuple(_verdicts(scores, labels)),
         (ResultTable("hindcast", "Forecast skill", columns, caption),),
         tuple(
-            _chart(number, source, ones, scores[source])
+            _chart(number, labels[source], ones, scores[source])
             for number, (source, ones) in enumerate(judged.items())
         ),
     )
@@ -75,10 +75,12 @@ def _score(made: Sequence[Forecast]) -> float:
     return mase(*np.array([(one.observed, one.predicted, one.previous) for one in made]).T)
 
 
-def _verdicts(scores: dict[str, float]) -> Iterator[Note]:
+def _verdicts(scores: dict[str, float], labels: dict[str, str]) -> Iterator[Note]:
     def named(passing: bool) -> str:
         chosen = {source: score for source, score in scores.items() if (score < 1) == passing}
-        return listed(f"{source} (MASE {min(score, 99):.2f})" for source, score in chosen.items())
+        return listed(
+            f"{labels[source]} (MASE {min(score, 99):.2f})" for source, score in chosen.items()
+        )
 
     place = Place(chart="hindcast_0")
     if good := named(passing=True):
@@ -96,10 +98,7 @@ def _chart(number: int, source: str, made: Sequence[Forecast], score: float) -> 
     years = np.array([one.year for one in made])
     observed = np.array([one.observed for one in made])
     names = tuple(f"{one.year} {one.part}".strip() for one in made)
-    errors = {
-        "Model": np.array([one.predicted for one in made]) / observed,
-        "No change": np.array([one.previous for one in made]) / observed,
-    }
+    by_model, unchanged = np.array([(one.predicted, one.previous) for one in made]).T / observed
     ends = np.array([years.min() - 0.5, years.max() + 0.5])
     return Chart(
         f"hindcast_{number}",
@@ -108,9 +107,9 @@ def _chart(number: int, source: str, made: Sequence[Forecast], score: float) -> 
         Axis("Forecast over observed", scale="log"),
         (
             Line(ends, np.ones(2), "Exactly right", "muted", "dashed"),
-            Points(years - 0.08, errors["Model"], "Model", 0, names=names),
-            Points(years + 0.08, errors["No change"], "No change", 1, "ring", names=names),
+            Points(years - 0.08, by_model, "Model", 0, names=names),
+            Points(years + 0.08, unchanged, "No change", 1, "ring", names=names),
         ),
         "Each forecast was made a year ahead. The model's should lie nearer to 1 than the rings.",
-        "Forecast skill",
+        "forecast-skill",
     )

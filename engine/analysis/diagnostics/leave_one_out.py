@@ -1,75 +1,82 @@
 """Does the answer hang on one index?"""
 
 import math
-from collections.abc import Iterator
 
-from engine.analysis.diagnostics.findings import Findings, WithoutSources
-from engine.core.chart import YEAR_AXIS, Axis, Chart, Line
+from engine.analysis.diagnostics.findings import (
+    Findings,
+    WithoutSources,
+    outcome,
+    source_labels,
+    value_in,
+)
+from engine.core.chart import YEAR_AXIS, Chart, Line
 from engine.core.errors import Place
 from engine.core.result import Note, ResultColumn, ResultTable
 from engine.core.stock import Stock, Trajectory
-from engine.text.wording import listed, percent
+from engine.text.wording import percent, sentences
 
 _LARGE_CHANGE = 0.2
 
 
 def leave_one_out(full: Stock, refits: WithoutSources) -> Findings:
     if not refits:
-        text = "One index at a time: not judged, since it needs at least two indices."
+        text = (
+            "One index at a time: this check was not made, because it needs at least two indices."
+        )
         return Findings((Note("info", "leave-one-out-untested", text),))
     names = [name for name in ("biomass", "relative_biomass") if getattr(full, name) is not None]
     # Where there is a B/Bmsy, status and advice rest on it rather than on the absolute size.
     judged: Trajectory = getattr(full, names[-1])
-    year = int(judged.years[-1])
-    changes = {
-        source: _change(refit, names[-1], year, judged.at(year)) for source, refit in refits.items()
-    }
-    outcomes = [f"Failed: {one}" if isinstance(one, str) else "Fitted" for one in refits.values()]
+    year, labels = int(judged.years[-1]), source_labels(full)
+    whole = judged.at(year) if judged.at(year) > 0 else math.nan
+    changes = [
+        (labels[key], value_in(one, names[-1], year) / whole - 1) for key, one in refits.items()
+    ]
     columns = (
-        ResultColumn.of("index", "Without", refits),
+        ResultColumn.of("index", "Without", [labels[key] for key in refits]),
         ResultColumn.rounded(
-            "change", f"{judged.label} in {year}", [100 * c for c in changes.values()], 1, "% off"
+            "change",
+            f"{judged.label} in {year}",
+            [100 * change for source, change in changes],
+            1,
+            "% off",
         ),
-        ResultColumn.of("outcome", "Outcome", outcomes),
+        ResultColumn.of("outcome", "Outcome", map(outcome, refits.values())),
     )
     return Findings(
-        tuple(_verdicts(changes, judged.label, Place(chart=f"without_{names[-1]}"))),
+        (_verdict(changes, judged.label, Place(chart=f"without_{names[-1]}")),),
         (ResultTable("leave_one_out", "One index at a time", columns),),
         tuple(_chart(name, full, refits) for name in names),
     )
 
 
-def _change(refit: Stock | str, name: str, year: int, whole: float) -> float:
-    path = None if isinstance(refit, str) else getattr(refit, name)
-    return float(path.at(year)) / whole - 1 if path is not None and whole > 0 else math.nan
-
-
-def _verdicts(changes: dict[str, float], label: str, place: Place) -> Iterator[Note]:
-    label = label if "/" in label else label.lower()
-    effects = [
-        f"without {source} the fit fails"
-        if math.isnan(change)
-        else f"without {source} the latest {label} is {percent(abs(change))} "
-        f"{'higher' if change > 0 else 'lower'}"
-        for source, change in changes.items()
-        if not abs(change) <= _LARGE_CHANGE
-    ]
-    if effects:
-        text = (
-            f"One index at a time: {listed(effects)}. The answer depends on which index you "
-            "believe, so make sure that each follows the whole stock."
+def _verdict(changes: list[tuple[str, float]], label: str, place: Place) -> Note:
+    if effects := [
+        _effect(source, change) for source, change in changes if not abs(change) <= _LARGE_CHANGE
+    ]:
+        text = sentences(
+            f"One index at a time ({label}): the answer depends on which index you believe.",
+            *effects,
+            "Make sure that each index follows the whole stock.",
         )
-        yield Note("warning", "leave-one-out", text, place)
-    else:
-        most = max(abs(change) for change in changes.values())
-        text = f"One index at a time: none moves the latest {label} by more than {percent(most)}."
-        yield Note("passed", "leave-one-out", text, place)
+        return Note("warning", "leave-one-out", text, place)
+    most = max(abs(change) for source, change in changes)
+    text = f"One index at a time ({label}): no index moves the latest estimate by more than {percent(most)}."
+    return Note("passed", "leave-one-out", text, place)
+
+
+def _effect(source: str, change: float) -> str:
+    if math.isnan(change):
+        return f"Without {source}, the fit fails."
+    if change > 0:
+        return f"Without {source}, the latest estimate is {percent(change)} higher."
+    return f"Without {source}, the latest estimate is {percent(-change)} lower."
 
 
 def _chart(name: str, full: Stock, refits: WithoutSources) -> Chart:
     whole: Trajectory = getattr(full, name)
     lines = [
-        Line(path.years, path.value, f"Without {source}", colour)
+        Line(path.years, path.value, f"Without {source_labels(full)[source]}", colour)
         for colour, (source, refit) in enumerate(refits.items())
         if isinstance(refit, Stock) and (path := getattr(refit, name)) is not None
     ]
@@ -77,8 +84,8 @@ def _chart(name: str, full: Stock, refits: WithoutSources) -> Chart:
         f"without_{name}",
         f"{whole.label}, one index left out",
         YEAR_AXIS,
-        Axis(whole.label, whole.unit, low=0),
+        whole.axis,
         (*lines, Line(whole.years, whole.value, "All indices", "ink", "dashed")),
         "Lines that part from the dashed one show the indices on which the answer rests.",
-        "One index at a time",
+        "one-index-at-a-time",
     )

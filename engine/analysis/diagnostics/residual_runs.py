@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.analysis.diagnostics.findings import Findings, by_source
+from engine.analysis.diagnostics.findings import Findings, by_source, source_labels
 from engine.analysis.diagnostics.statistics import RunsTest, runs_test
 from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart
 from engine.core.errors import Place
 from engine.core.result import Note, ResultColumn, ResultTable
 from engine.core.stock import IndexFit, Stock
-from engine.text.wording import listed
+from engine.text.wording import joined, listed
 
 _SIGNIFICANCE = 0.05
 # With fewer residuals, hardly any order of signs is rare enough to fail.
@@ -28,25 +28,25 @@ def residual_runs(stock: Stock) -> Findings:
             index, test = min(own, key=lambda pair: pair[1].p_value)
             # A survey has a test for each age, and so as many chances to fail (Bonferroni).
             worst[source] = index, min(test.p_value * len(own), 1.0)
-    untested = [source for source in by_source(stock) if source not in worst]
+    untested = [label for source, label in source_labels(stock).items() if source not in worst]
     charts = (_chart(number, index) for number, (index, _) in enumerate(worst.values()))
     return Findings(tuple(_verdicts(worst, untested)), (_table(tests),), tuple(charts))
 
 
 def _name(index: IndexFit) -> str:
-    return f"{index.source}, {index.part}" if index.part else index.source
+    return joined(", ", (index.label, index.part))
 
 
 def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> Iterator[Note]:
     failing = [source for source, (_, p) in worst.items() if p < _SIGNIFICANCE]
     if passing := [source for source in worst if source not in failing]:
-        text = f"Residuals: those of {listed(passing)} show no long runs."
+        text = f"Residuals: those of {listed(worst[source][0].label for source in passing)} show no long runs."
         yield Note(
             "passed", "runs-test", text, Place(chart=f"runs_{list(worst).index(passing[0])}")
         )
     if failing:
         text = (
-            f"Residuals: {listed(failing)} stayed above or below the fit for longer than chance "
+            f"Residuals: {listed(worst[source][0].label for source in failing)} stayed above or below the fit for longer than chance "
             "allows. The model misses something, and its intervals may be too narrow. Check "
             "whether the gear, the area or the survey changed."
         )
@@ -88,5 +88,5 @@ def _chart(number: int, index: IndexFit) -> Chart:
             Bars(index.years[seen], np.where(residuals < 0, residuals, np.nan)[seen], "Below", 1),
         ),
         "The colours should alternate at random. For a survey by age, this is the worst age.",
-        "Residuals",
+        "residuals",
     )

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.analysis.diagnostics.findings import Findings, Peels
+from engine.analysis.diagnostics.findings import Findings, Peels, outcome, value_in
 from engine.analysis.diagnostics.statistics import mohns_rho
-from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Points
+from engine.core.chart import YEAR_AXIS, Band, Chart, Layer, Line, Points
 from engine.core.errors import Place
 from engine.core.result import INTERVAL_LABEL, Note, ResultColumn, ResultTable
 from engine.core.stock import Stock, Trajectory
@@ -35,7 +35,7 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
     paths: dict[str, Trajectory] = {
         name: getattr(full, name) for name in _QUANTITIES if getattr(full, name) is not None
     }
-    ends = {name: [_last_value(peels[year], name, year) for year in peels] for name in paths}
+    ends = {name: [value_in(peels[year], name, year) for year in peels] for name in paths}
     wholes = {name: [path.at(year) for year in peels] for name, path in paths.items()}
     rho = {name: mohns_rho(ends[name], wholes[name]) for name in paths}
     changes = {name: np.divide(ends[name], wholes[name]) - 1 for name in paths}
@@ -60,7 +60,7 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
             ResultColumn.rounded(name, path.label, 100 * changes[name], 1, "% off")
             for name, path in paths.items()
         ),
-        ResultColumn.of("outcome", "Outcome", map(_outcome, peels.values())),
+        ResultColumn.of("outcome", "Outcome", map(outcome, peels.values())),
     )
     return Findings(
         tuple(notes),
@@ -75,15 +75,6 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
         ),
         tuple(_chart(name, path, fitted, rho[name]) for name, path in list(paths.items())[:4]),
     )
-
-
-def _last_value(peel: Stock | str, name: str, year: int) -> float:
-    path = None if isinstance(peel, str) else getattr(peel, name)
-    return math.nan if path is None else float(path.at(year))
-
-
-def _outcome(peel: Stock | str) -> str:
-    return f"Failed: {peel}" if isinstance(peel, str) else "Fitted"
 
 
 def _failures(peels: Peels) -> Iterator[Note]:
@@ -138,8 +129,8 @@ def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> 
         f"peels_{name}",
         full.label + (f": Mohn's rho {rho:.2f}" if math.isfinite(rho) else ""),
         YEAR_AXIS,
-        Axis(full.label, full.unit, low=0),
+        full.axis,
         tuple(layers),
         "Each line is the fit as it stood in that year. Their ends should lie near the full fit.",
-        "Retrospective",
+        "retrospective",
     )

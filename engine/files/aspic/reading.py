@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.settings import SEED
+from engine.core.settings import ESTIMATE, SEED
 from engine.files.aspic.parsing import AspicFile, Block, Parameter, parse
 from engine.files.index_names import index_name
 from engine.files.lowestoft.lines import Text, load_text
 from engine.files.reading import Reading, ReadOptions
 from engine.methods.biomass.common.data.spec import SERIES
-from engine.methods.biomass.common.settings import ESTIMATE, PEAKS
+from engine.methods.biomass.common.settings import PEAKS
 from engine.methods.biomass.production.settings import SETTINGS
 from engine.tables.table import Table
 from engine.text.wording import exact, listed, spans

@@ -1,6 +1,6 @@
 """The settings of the standardisation."""
 
-from engine.core.settings import AUTO, Choice, Columns, Number, PerColumn
+from engine.core.settings import AUTO, AUTOMATIC, Choice, Columns, Number, PerColumn
 from engine.methods.catch_rates.data.columns import (
     guess_factors,
     levels_of,
@@ -60,7 +60,7 @@ SETTINGS = (
         help="How hard the factors' effects are pulled towards zero. Automatic uses none for a "
         "well-conditioned design, and otherwise the penalty that best predicts left-out records.",
         default=AUTO,
-        words={AUTO: "Automatic", CROSS_VALIDATED: "Cross-validated"},
+        words={**AUTOMATIC, CROSS_VALIDATED: "Cross-validated"},
         valid=Range(0, 1e12),
         advanced=True,
     ),
@@ -71,7 +71,7 @@ SETTINGS = (
         "from the other dates.",
         default=AUTO,
         words={
-            AUTO: "Automatic",
+            **AUTOMATIC,
             DAY_FIRST: "Day first",
             MONTH_FIRST: "Month first",
             YEAR_FIRST: "Year first",

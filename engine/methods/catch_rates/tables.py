@@ -67,7 +67,7 @@ def _years(found: Findings) -> ResultTable:
     comparable = set(found.years[found.comparable].tolist())
     catch_label = "Total catch" if totals.is_given else "Catch in the records"
     columns = [
-        _column("year", "Year", years),
+        ResultColumn.years(years),
         yearly("index", "Index", found.index.values),
         yearly("index_q05", "90% interval from", low),
         yearly("index_q95", "to", high),
@@ -159,14 +159,14 @@ def _influence(years: Ints, checks: Checks) -> ResultTable:
     columns = [_column(name, name, values) for name, values in checks.influences.items()]
     caption = "By how many times each term's mix in the year raised or lowered the raw catch rate."
     return ResultTable(
-        "influence", "Influence by year", (_column("year", "Year", years), *columns), caption
+        "influence", "Influence by year", (ResultColumn.years(years), *columns), caption
     )
 
 
 def _stability(found: Findings, stability: Stability) -> ResultTable:
     without = f"without {found.years[-1]}"
     columns = (
-        _column("year", "Year", found.years[:-1]),
+        ResultColumn.years(found.years[:-1]),
         _column("catch_rate", f"Catch rate {without}", stability.rates, found.rate_unit),
         _column("catch_rate_change", "Catch rate's shift", 100 * stability.rate_changes, "%"),
         _column("index", f"Index {without}", stability.index),

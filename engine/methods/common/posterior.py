@@ -13,13 +13,13 @@ from engine.core.arrays import Floats
 from engine.core.chart import Axis, Band, Chart, Layer, Line
 from engine.core.errors import Place
 from engine.core.progress import Progress
-from engine.core.result import INTERVAL_QUANTILES, Estimate, Note, Result, ResultColumn, ResultTable
+from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable
 from engine.numerics.convergence import Convergence
+from engine.numerics.draws import interval
 from engine.numerics.posterior_shape import smoothed_density, two_peaks
 from engine.numerics.sampler import Posterior, Show
 from engine.text.wording import amount, counted, figure, listed, percent
 
-_QUANTILES = (INTERVAL_QUANTILES[0], 0.5, INTERVAL_QUANTILES[1])
 _CHAINS_TRACED = 4
 _MOST_TRACED = 250
 _WORRYING_DIVERGENCE = 0.01
@@ -48,11 +48,6 @@ def lognormal_prior(median: float, log_sd: float) -> Callable[[Floats], Floats]:
     return density
 
 
-def interval(draws: Floats) -> Floats:
-    """The lower end of the 90% interval, the median and the upper end, over the first axis."""
-    return np.quantile(draws, _QUANTILES, axis=0)
-
-
 def median_estimate(posterior: Posterior, quantity: Quantity, headline: bool = False) -> Estimate:
     low, median, high = interval(posterior.values[quantity.name].ravel()).tolist()
     return Estimate(
@@ -62,7 +57,8 @@ def median_estimate(posterior: Posterior, quantity: Quantity, headline: bool = F
 
 def posterior_table(posterior: Posterior, quantities: Sequence[Quantity]) -> ResultTable:
     names = [one.name for one in quantities]
-    low, median, high = np.array([interval(posterior.values[name].ravel()) for name in names]).T
+    labels, units = [one.label for one in quantities], [one.unit for one in quantities]
+    quantiles = np.array([interval(posterior.values[name].ravel()) for name in names])
     measures = [posterior.measures.get(name, Convergence()) for name in names]
     sizes = ResultColumn.of("ess", "Effective draws", np.floor([one.ess for one in measures]))
     goal = posterior.goal
@@ -70,11 +66,7 @@ def posterior_table(posterior: Posterior, quantities: Sequence[Quantity]) -> Res
         "posterior",
         "Posterior",
         (
-            ResultColumn.of("name", "Quantity", names, display=[one.label for one in quantities]),
-            ResultColumn.of("q05", "Lower 5%", low),
-            ResultColumn.of("median", "Median", median),
-            ResultColumn.of("q95", "Upper 95%", high),
-            ResultColumn.of("unit", "Unit", [one.unit for one in quantities]),
+            *quantile_columns(names, labels, units, quantiles),
             ResultColumn(sizes.cells, sizes.label, whole=True),
             ResultColumn.of("rhat", "R-hat", [one.rhat for one in measures]),
         ),
@@ -106,7 +98,7 @@ def no_advice_reason(posterior: Posterior) -> str:
     return "The sampler did not converge." if posterior.finished else "Sampling has not finished."
 
 
-def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "Sampler") -> Chart:
+def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "sampler") -> Chart:
     draws = posterior.values[quantity.name]
     iterations = np.arange(0, len(draws), math.ceil(len(draws) / _MOST_TRACED))
     # The chains with the lowest and the highest values are among those shown, to hide no trouble.
@@ -128,7 +120,7 @@ def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "Sampler"
     )
 
 
-def prior_chart(posterior: Posterior, quantity: Quantity, group: str = "Priors") -> Chart:
+def prior_chart(posterior: Posterior, quantity: Quantity, group: str = "priors") -> Chart:
     """The posterior density, and the prior's if there is one, per unit of the chart's axis."""
     draws = posterior.values[quantity.name].ravel()
     grid, density = smoothed_density(np.log(draws) if quantity.log else draws)
@@ -236,3 +228,16 @@ def _restart_notes(posterior: Posterior) -> Iterator[Note]:
 def live(progress: Progress, build: Callable[[Posterior], Result] | None) -> Show | None:
     """For the sampler: shows the draws so far as a partial result."""
     return (lambda so_far: progress.show(lambda: build(so_far()))) if build else None
+
+
+def quantile_columns(
+    names: Sequence[str], labels: Sequence[str], units: Sequence[str], quantiles: Floats
+) -> tuple[ResultColumn, ...]:
+    """`quantiles` has a row for each quantity: its 5% point, its median and its 95% point."""
+    return (
+        ResultColumn.of("name", "Quantity", names, display=labels),
+        ResultColumn.of("q05", "Lower 5%", quantiles[:, 0]),
+        ResultColumn.of("median", "Median", quantiles[:, 1]),
+        ResultColumn.of("q95", "Upper 95%", quantiles[:, 2]),
+        ResultColumn.of("unit", "Unit", units),
+    )

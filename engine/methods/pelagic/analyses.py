@@ -21,14 +21,20 @@ from engine.methods.pelagic.fit.solve import quick_posterior
 from engine.methods.pelagic.model.equations import Model
 from engine.methods.pelagic.model.stocks import Stocks
 from engine.methods.pelagic.projection.future import DRAWS, Outlook
-from engine.methods.pelagic.projection.risk import recent_catch, risk_at, risk_in_words
+from engine.methods.pelagic.projection.risk import recent_catch, risk_at
 from engine.methods.pelagic.settings import RECRUITMENT
-from engine.text.wording import aligned, amount, exact, figure, listed
+from engine.text.wording import amount, chance, exact, figure, listed
 
-_BASE, _MORTALITIES, _PROPORTIONS = "As fitted", "Other mortalities", "Other proportions"
+_BASE, _MORTALITIES, _PROPORTIONS = "base", "mortalities", "proportions"
 _RISK_SPREAD = 0.1
 _BIOMASS_SPREAD = 1.5
 _CLEAR_MISFIT = 3
+_FAMILIES = {
+    _BASE: "As fitted",
+    _MORTALITIES: "Other mortalities",
+    _PROPORTIONS: "Other proportions",
+    **RECRUITMENT.words,
+}
 
 
 @dataclass
@@ -51,29 +57,24 @@ def robustness(inputs: Inputs, settings: Settings, result: Result, progress: Pro
     # Risks are compared only if the main fit was fit to give one.
     with_risk = "risk_percent" in known
     with np.errstate(all="ignore"):
-        for variant, part in _in_turn(variants, progress.part(0, 0.1 if with_risk else 1)):
+        for variant, part in progress.part(0, 0.1 if with_risk else 1).shared_by(variants):
             _fit(variant, inputs, part)
         if variants[0].best is None:
             raise NoSolution(f"There is no fit to compare with: {variants[0].failure}.")
         if with_risk:
             variants[0].values["risk"] = known["risk_percent"] / 100
-            for variant, part in _in_turn(variants[1:], progress.part(0.1, 1)):
+            for variant, part in progress.part(0.1, 1).shared_by(variants[1:]):
                 progress.show(lambda: _result(variants))
                 _add_risk(variant, part)
     return _result(variants)
 
 
-def _in_turn(variants: list[_Variant], progress: Progress) -> Iterator[tuple[_Variant, Progress]]:
-    for number, variant in enumerate(variants):
-        yield variant, progress.part(number / len(variants), (number + 1) / len(variants))
-
-
 def _variants(inputs: Inputs, settings: Settings) -> Iterator[_Variant]:
-    yield _Variant(_BASE, _BASE, settings)
+    yield _Variant(_FAMILIES[_BASE], _BASE, settings)
     for curve, label in RECRUITMENT.words.items():
         if curve != settings["recruitment"]:
             yield _Variant(
-                label, label, {**settings, "recruitment": curve, "steepness_prior": AUTO}
+                label, curve, {**settings, "recruitment": curve, "steepness_prior": AUTO}
             )
     for juvenile, adult in product(_grid(settings, "m_juvenile"), _grid(settings, "m_adult")):
         changed = {**settings, "m_juvenile": juvenile, "m_adult": adult}
@@ -136,8 +137,8 @@ def _result(variants: list[_Variant]) -> Result:
     charts = [_biomass_chart(variants, base)]
     if np.isfinite(risks).sum() > 1:
         summary += (
-            f" The risk at the recent catch runs from {risk_in_words(np.nanmin(risks))} to "
-            f"{risk_in_words(np.nanmax(risks))}."
+            f" The risk at the recent catch runs from {chance(np.nanmin(risks))} to "
+            f"{chance(np.nanmax(risks))}."
         )
         charts.append(_risk_chart(variants))
     return Result(summary, (), (_table(variants, base),), tuple(_notes(variants)), tuple(charts))
@@ -161,9 +162,12 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     )
     columns = (
         ResultColumn.of("variant", "Assumption", [one.label for one in variants]),
-        _rounded("objective_change", "Change in misfit", objective - objective[0]),
+        ResultColumn.aligned("objective_change", "Change in misfit", objective - objective[0]),
         ResultColumn.chances("risk", "Risk", _column(variants, "risk")),
-        *(_rounded(name, label, _column(variants, name), unit) for name, label, unit in shown),
+        *(
+            ResultColumn.aligned(name, label, _column(variants, name), unit)
+            for name, label, unit in shown
+        ),
     )
     return ResultTable(
         "robustness",
@@ -173,10 +177,6 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
         "clearly better fit. It cannot be compared between columns of proportions. Risk is at the "
         "recent catch, from a short sample of each posterior, and good to about 3 points.",
     )
-
-
-def _rounded(name: str, label: str, values: Floats, unit: str = "") -> ResultColumn:
-    return ResultColumn.of(name, label, values, unit, aligned(values, 3))
 
 
 def _colours(variants: list[_Variant]) -> dict[str, Colour]:
@@ -191,7 +191,7 @@ def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
         Line(
             one.best.data.survey_years,
             one.best.biomass[0, one.best.data.first_survey :],
-            one.family,
+            _FAMILIES[one.family],
             colours[one.family],
             thin=one.family in (_MORTALITIES, _PROPORTIONS),
         )
@@ -205,7 +205,7 @@ def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
         Axis("Adult biomass", base.data.biomass_unit, low=0),
         lines,
         "Each line is a best fit. Where the lines lie close, the assumption does not matter.",
-        "Robustness",
+        "robustness",
     )
 
 
@@ -213,7 +213,7 @@ def _risk_chart(variants: list[_Variant]) -> Chart:
     places = np.arange(len(variants))[::-1]
     risks, families = 100 * _column(variants, "risk"), np.array([one.family for one in variants])
     layers = (
-        Points(risks[families == family], places[families == family], family, colour)
+        Points(risks[families == family], places[families == family], _FAMILIES[family], colour)
         for family, colour in _colours(variants).items()
         if family in families
     )
@@ -224,7 +224,7 @@ def _risk_chart(variants: list[_Variant]) -> Chart:
         Axis("Assumption", categories=tuple(one.label for one in reversed(variants))),
         (Rule("x", float(risks[0])), *layers),
         "Assumptions that agree about the stock today may still disagree about its future.",
-        "Robustness",
+        "robustness",
     )
 
 
@@ -235,9 +235,9 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
     misfit = base.value("objective")
     riskier = [one for one in riskier if not one.value("objective") > misfit + _CLEAR_MISFIT]
     if riskier:
-        risks = listed((f"{one.label} ({risk_in_words(one.value('risk'))})" for one in riskier), 4)
+        risks = listed((f"{one.label} ({chance(one.value('risk'))})" for one in riskier), 4)
         text = (
-            f"The risk is {risk_in_words(base.value('risk'))} as fitted, but much higher under "
+            f"The risk is {chance(base.value('risk'))} as fitted, but much higher under "
             f"assumptions that fit the data as well or better: {risks}. Give the committee both."
         )
         yield Note("warning", "risk-depends-on-assumptions", text, Place(chart="robustness_risk"))

@@ -7,18 +7,19 @@ import numpy as np
 from engine.core.arrays import Floats, Ints
 from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
 from engine.core.result import INTERVAL_LABEL
-from engine.methods.common.posterior import interval, prior_chart, trace_chart
+from engine.methods.common.posterior import prior_chart, trace_chart
+from engine.methods.common.yearly import observed_points
 from engine.methods.pelagic.data.arrays import SURVEY_TITLES
 from engine.methods.pelagic.model.stocks import Stocks, quantities
 from engine.methods.pelagic.settings import RECRUITMENT
+from engine.numerics.draws import interval, interval_ends
 from engine.numerics.sampler import Posterior
 
 _BEST = "Best fit"
-_Z_90 = 1.645
 _TRACED = ("biomass_last", "a", "sigma_r", "k_spawner")
 _WITH_PRIORS = {
-    "Survey priors": ("k_spawner", "k_recruit", "k_proportion", "lambda_recruit"),
-    "Stock priors": ("a", "K", "sigma_r", "steepness"),
+    "survey-priors": ("k_spawner", "k_recruit", "k_proportion", "lambda_recruit"),
+    "stock-priors": ("a", "K", "sigma_r", "steepness"),
 }
 
 
@@ -81,10 +82,10 @@ def stock_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
 def survey_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
     data = best.data
     views = {
-        "spawner": (Axis("Survey biomass", data.biomass_unit, low=0), "Adult surveys"),
-        "egg": (Axis("Survey biomass", data.biomass_unit, low=0), "Adult surveys"),
-        "recruit": (Axis("Survey recruits", data.number_unit, low=0), "Young fish"),
-        "proportion": (Axis("Share of adults aged 1", low=0, high=1), "Young fish"),
+        "spawner": (Axis("Survey biomass", data.biomass_unit, low=0), "adult-surveys"),
+        "egg": (Axis("Survey biomass", data.biomass_unit, low=0), "adult-surveys"),
+        "recruit": (Axis("Survey recruits", data.number_unit, low=0), "young-fish"),
+        "proportion": (Axis("Share of adults aged 1", low=0, high=1), "young-fish"),
     }
     for name, (axis, group) in views.items():
         if data.has(name):
@@ -95,17 +96,10 @@ def survey_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
 def _survey_chart(best: Stocks, draws: Stocks | None, name: str, axis: Axis, group: str) -> Chart:
     series, years = best.data.surveys[name], best.data.years
     seen = np.flatnonzero(series.seen)
-    span, value = slice(seen[0], seen[-1] + 1), series.value[seen]
-    spread = np.exp(_Z_90 * series.cv[seen])
-    has_cv = name != "proportion"
-    observed = Points(
-        years[seen],
-        value,
-        "Observed",
-        low=value / spread if has_cv else None,
-        high=value * spread if has_cv else None,
-        table=series.table,
-        rows=series.rows[seen],
+    span, has_cv = slice(seen[0], seen[-1] + 1), name != "proportion"
+    log_se = series.cv[seen] if has_cv else np.array(np.nan)
+    observed = observed_points(
+        years[seen], series.value[seen], log_se, series.table, series.rows[seen]
     )
     expected = draws.expected(name)[:, span] if draws else None
     return Chart(
@@ -154,9 +148,9 @@ def recruitment_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
         Axis("Recruits", data.number_unit, low=0),
         (*curve, Points(parents, best.recruits[0, first + 1 :], "Year classes", names=names)),
         "Each year class against the adults that spawned it. The curve is median recruitment.",
-        "Recruitment",
+        "recruitment",
     )
-    low, _, high = interval(draws.deviations[:, 1:]) if draws else (None,) * 3
+    low, high = interval_ends(draws.deviations[:, 1:]) if draws else (None, None)
     yield Chart(
         "deviations",
         "Recruitment deviations",
@@ -167,7 +161,7 @@ def recruitment_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
             Points(data.years[1:], best.deviations[0, 1:], colour=0, low=low, high=high),
         ),
         "The residuals from the curve. Runs of good or bad years are carried into the projections.",
-        "Recruitment",
+        "recruitment",
     )
 
 

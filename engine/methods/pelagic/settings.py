@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from engine.core.settings import AUTO, SEED, Choice, Columns, Flag, Number, Numbers, Span
+from engine.core.settings import AUTO, AUTOMATIC, SEED, Choice, Columns, Flag, Number, Numbers, Span
 from engine.methods.pelagic.data.spec import MONTHS, proportion_columns
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, Range
 
 _MORTALITY = Range(0, 5, strict=True)
-_AUTOMATIC: dict[str, Any] = {"default": AUTO, "words": {AUTO: "Automatic"}}
+_AUTOMATIC: dict[str, Any] = {"default": AUTO, "words": AUTOMATIC}
 _LOGNORMAL: dict[str, Any] = {"valid": POSITIVE, "parts": ("median", "log sd"), "advanced": True}
 
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.result import ResultColumn, ResultTable
-from engine.methods.common.posterior import interval
+from engine.methods.common.yearly import interval_columns
 from engine.methods.pelagic.data.arrays import SURVEY_TITLES
 from engine.methods.pelagic.model.stocks import Stocks
+from engine.numerics.draws import interval
 
 
 def fit_tables(best: Stocks, draws: Stocks | None) -> tuple[ResultTable, ...]:
@@ -24,14 +25,13 @@ def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
         if draws:
             low, median, high = interval(getattr(draws, name)) * mask
             yield ResultColumn.of(f"{name}_median", f"{label}, median", median)
-            yield ResultColumn.of(f"{name}_q05", f"{label}, lower 5%", low)
-            yield ResultColumn.of(f"{name}_q95", f"{label}, upper 95%", high)
+            yield from interval_columns(name, label, unit, low, high)
 
     return ResultTable(
         "years",
         "The stock by year",
         (
-            ResultColumn.of("year", "Year", data.years),
+            ResultColumn.years(data.years),
             *columns("biomass", "Biomass", data.biomass_unit, surveyed),
             *columns("recruits", "Recruits", data.number_unit, 1.0),
             ResultColumn.of("deviation", "Recruitment deviation", best.deviations[0]),
@@ -52,7 +52,7 @@ def _abundance(best: Stocks) -> ResultTable:
         "abundance",
         "Adults at age",
         (
-            ResultColumn.of("year", "Year", data.survey_years),
+            ResultColumn.years(data.survey_years),
             *(
                 ResultColumn.of(
                     str(age),
@@ -88,7 +88,7 @@ def _survey_fits(best: Stocks) -> ResultTable:
             ResultColumn.of(
                 "survey", "Survey", names, display=map(SURVEY_TITLES.__getitem__, names)
             ),
-            ResultColumn.of("year", "Year", years),
+            ResultColumn.years(years),
             ResultColumn.of("observed", "Observed", observed),
             ResultColumn.of("predicted", "Best fit", expected),
             ResultColumn.of("residual", "Residual", residuals),

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from engine.core.arrays import Floats, Texts
 from engine.core.errors import InputError
 from engine.core.progress import Progress
-from engine.project.file import layout
+from engine.project.file import layout, version_1
 from engine.project.file.cells import read_cells
 from engine.project.file.layout import TYPE
 from engine.project.project import Link, Project
@@ -146,13 +146,14 @@ class _Unpacker:
         # What is not understood would be lost at the next save, so it is not passed over.
         if kind is None or not value.keys() <= {TYPE, *(field.name for field in fields(kind))}:
             raise self._too_new()
-        return kind(
-            **{
-                name: self._decode(item, list if (kind, name) in layout.ENTERED_FIELDS else tuple)
-                for name, item in value.items()
-                if name != TYPE
-            }
-        )
+        stored = {
+            name: self._decode(item, list if (kind, name) in layout.ENTERED_FIELDS else tuple)
+            for name, item in value.items()
+            if name != TYPE
+        }
+        if self._manifest["format_version"] == 1:
+            stored = version_1.upgraded(value[TYPE], stored)
+        return kind(**stored)
 
     def _array(self, value: dict[str, Any]) -> NDArray[Any]:
         is_text = value["dtype"] == "text"

@@ -20,7 +20,7 @@ ZIGZAG = np.where(YEARS % 2, 1.0, 2.0)
 
 def index(source="survey", last=2019, observed=ZIGZAG, predicted=1.5):
     seen = np.where(last >= YEARS, observed, np.nan)
-    return IndexFit(source, YEARS, seen, np.broadcast_to(predicted, YEARS.shape))
+    return IndexFit(source, source, YEARS, seen, np.broadcast_to(predicted, YEARS.shape))
 
 
 def diagnosed(full, refit_one):

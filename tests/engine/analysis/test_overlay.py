@@ -11,7 +11,7 @@ VALUES = np.array([1.0, 2.0, 3.0])
 
 
 def stock_entry(place, scale, unit="t", **others):
-    biomass = Trajectory("Biomass", unit, YEARS, VALUES * scale)
+    biomass = Trajectory.of("total-biomass", unit, YEARS, VALUES * scale)
     return Entry(f"Run {place}", place, Result("", stock=Stock(2002, biomass, **others)))
 
 
@@ -30,7 +30,7 @@ def test_runs_in_different_units_are_not_drawn_on_one_absolute_scale():
 
 
 def test_a_run_without_the_quantity_is_named():
-    fishing = Trajectory("Fishing mortality", "", YEARS, VALUES)
+    fishing = Trajectory.of("fishing-mortality", "", YEARS, VALUES)
     _, chart = overlay_charts([stock_entry(0, 1, fishing=fishing), stock_entry(1, 1)])
     assert chart.caption == "Not estimated in “Run 1”."
 

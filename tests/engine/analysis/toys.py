@@ -15,7 +15,9 @@ STARTS = np.arange(1000.0, 2000.0)
 
 
 def path(value, label="Biomass", unit="t", years=YEARS):
-    return Trajectory(label, unit, years, np.broadcast_to(value, years.shape).astype(float))
+    return Trajectory(
+        label.lower(), label, unit, years, np.broadcast_to(value, years.shape).astype(float)
+    )
 
 
 def stock(biomass=1500.0, status=None, **others):

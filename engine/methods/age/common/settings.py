@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.core.settings import AUTO, Number, Span
+from engine.core.settings import AUTO, AUTOMATIC, Number, Span
 from engine.tables.spec import Range
 
 USUAL_MORTALITY = 0.2
@@ -14,7 +14,7 @@ NATURAL_MORTALITY = Number(
     f"filled in, and otherwise {USUAL_MORTALITY}.",
     default=AUTO,
     valid=Range(0, 5, strict=True),
-    words={AUTO: "Automatic", "table": "From the table"},
+    words={**AUTOMATIC, "table": "From the table"},
 )
 
 PLUS_GROUP = Number(
@@ -30,7 +30,7 @@ AUTO_PLUS_GROUP = replace(
     PLUS_GROUP,
     help=f"{PLUS_GROUP.help} Automatic takes the last age, unless the old ages are rarely caught.",
     default=AUTO,
-    words={AUTO: "Automatic", **PLUS_GROUP.words},
+    words={**AUTOMATIC, **PLUS_GROUP.words},
 )
 
 FBAR = Span(
@@ -39,5 +39,5 @@ FBAR = Span(
     help="The ages over which fishing mortality is averaged, such as 2-6. Automatic takes the "
     "ages that give most of the catch.",
     default=AUTO,
-    words={AUTO: "Automatic"},
+    words=AUTOMATIC,
 )

@@ -9,7 +9,8 @@ from engine.core.result import Estimate, ResultColumn, ResultTable
 from engine.core.stock import Trajectory
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule, per_recruit
-from engine.text.wording import amount, figure, percent
+from engine.methods.common.yearly import trajectory_columns
+from engine.text.wording import amount, figure, percent, sentences, titled
 
 CHARTED = ("ssb", "fbar", "recruits")
 
@@ -21,9 +22,9 @@ def age_table(
     by_age = zip(data.ages, data.age_labels, values.T, strict=False)
     return ResultTable(
         name,
-        f"{title} ({unit})" if unit else title,
+        titled(title, unit),
         (
-            ResultColumn.of("year", "Year", data.years),
+            ResultColumn.years(data.years),
             *(ResultColumn.of(str(age), f"Age {label}", cells) for age, label, cells in by_age),
         ),
         caption,
@@ -32,19 +33,15 @@ def age_table(
 
 def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
     ssb, fbar = yearly["ssb"], yearly["fbar"]
-    first, last = data.fbar_ages
-    ages = f"age {first}" if first == last else f"ages {first}–{last}"
-    subject = {
-        "Stock in numbers": "The number of fish",
-        "Spawners in numbers": "The number of spawners",
-    }.get(ssb.label, ssb.label)
-    yardstick = f"an average of {figure(fbar.value.mean(), 2)}"
-    if f_40 is not None:
-        yardstick = f"the {figure(f_40, 2)} that would keep 40% of unfished spawning per recruit"
-    return (
-        f"{subject} in {data.years[-1]} was {amount(ssb.value[-1], ssb.unit)}, which is "
-        f"{percent(ssb.value[-1] / ssb.value.mean())} of its average since {data.years[0]}. "
-        f"Fishing mortality at {ages} was {figure(fbar.value[-1], 2)}, against {yardstick}."
+    size = f"{ssb.label} in {data.years[-1]}: {amount(ssb.value[-1], ssb.unit)}, which is {percent(ssb.value[-1] / ssb.value.mean())} of the average since {data.years[0]}."
+    latest = figure(fbar.value[-1], 2)
+    if f_40 is None:
+        return sentences(
+            size, f"{fbar.label}: {latest}, against an average of {figure(fbar.value.mean(), 2)}."
+        )
+    return sentences(
+        size,
+        f"{fbar.label}: {latest}, against the {figure(f_40, 2)} that would keep 40% of the unfished spawning biomass per recruit.",
     )
 
 
@@ -62,16 +59,13 @@ def latest_estimates(data: CohortData, yearly: Mapping[str, Trajectory]) -> Iter
 def summary_table(
     data: CohortData, yearly: Mapping[str, Trajectory], catch: Floats, caption: str
 ) -> ResultTable:
-    columns = [ResultColumn.of("year", "Year", data.years)]
+    columns = [ResultColumn.years(data.years)]
     for name, one in yearly.items():
         if name == "ssb" and not data.has_maturity:
             continue
-        columns.append(ResultColumn.of(name, one.label, one.value, one.unit))
         # Beside SSB and its interval, total biomass goes without one, to keep the table narrow.
         is_bare = name == "biomass" and data.has_maturity
-        if one.low is not None and one.high is not None and not is_bare:
-            columns.append(ResultColumn.of(f"{name}_q05", f"{one.label}, lower 5%", one.low))
-            columns.append(ResultColumn.of(f"{name}_q95", f"{one.label}, upper 95%", one.high))
+        columns += trajectory_columns(name, one.label, one)[: 1 if is_bare else None]
     columns.append(ResultColumn.of("catch", "Catch", catch, data.biomass_unit))
     return ResultTable("summary", "The stock by year", tuple(columns), caption)
 

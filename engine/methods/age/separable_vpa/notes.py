@@ -57,22 +57,6 @@ def refutation(others: Iterable[Note]) -> Note | None:
     return Note("serious", "model-unsuitable", text, Place(chart="methods_ssb"))
 
 
-def replicate_notes(asked: int, solved: int, are_used: bool) -> Iterator[Note]:
-    if solved < asked:
-        effect = "The intervals rest on the rest, and may be too narrow."
-        text = (
-            f"{asked - solved} of {counted(asked, 'bootstrap replicate')} had no solution. "
-            f"{effect if are_used else 'Too few are left to give intervals.'}"
-        )
-        is_minor = are_used and solved >= 0.95 * asked
-        yield Note("info" if is_minor else "warning", "replicates-failed", text)
-    if not are_used and solved == asked > 0:
-        text = (
-            f"{counted(asked, 'bootstrap replicate')} cannot give intervals. Ask for 100 or more."
-        )
-        yield Note("warning", "few-replicates", text, Place(setting="bootstrap"))
-
-
 def _determination(found: Estimation) -> Iterator[Note]:
     model, place = found.model, Place(chart="loss")
     if found.is_weak:

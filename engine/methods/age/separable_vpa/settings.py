@@ -2,35 +2,34 @@
 
 from dataclasses import replace
 
-from engine.core.settings import AUTO, SEED, Choice, Flag, Number, Numbers, bootstrap_setting
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    ESTIMATE,
+    ESTIMATED,
+    SEED,
+    Choice,
+    Flag,
+    Number,
+    bootstrap_setting,
+    limits_setting,
+)
 from engine.methods.age.common.settings import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
 from engine.tables.spec import POSITIVE, Range
 
-ESTIMATE = "estimate"
-
-MORTALITY_RANGE = Numbers(
-    name="mortality_range",
-    label="Search M between",
-    help="The lowest and the highest natural mortality to try, such as 0.1, 0.4. Automatic goes "
-    "from a quarter to two and a half times the table's mean, or from 0.05 to 0.5.",
-    default=AUTO,
-    valid=Range(0, 5, strict=True),
-    parts=("the lowest", "the highest"),
-    words={AUTO: "Automatic"},
-    advanced=True,
+MORTALITY_RANGE = limits_setting(
+    "mortality_range",
+    "Search M between",
+    "The lowest and the highest natural mortality to try, such as 0.1, 0.4. Automatic goes from a quarter to two and a half times the table's mean, or from 0.05 to 0.5.",
+    Range(0, 5, strict=True),
     shown_when=("natural_mortality", (ESTIMATE,)),
 )
 
-TERMINAL_F_RANGE = Numbers(
-    name="terminal_f_range",
-    label="Search f between",
-    help="The lowest and the highest terminal f to try, such as 1, 5. Automatic goes from "
-    "catching 1% to 80% of the fish of an average age.",
-    default=AUTO,
-    valid=Range(0, 1000, strict=True),
-    parts=("the lowest", "the highest"),
-    words={AUTO: "Automatic"},
-    advanced=True,
+TERMINAL_F_RANGE = limits_setting(
+    "terminal_f_range",
+    "Search f between",
+    "The lowest and the highest terminal f to try, such as 1, 5. Automatic goes from catching 1% to 80% of the fish of an average age.",
+    Range(0, 1000, strict=True),
 )
 
 SELECTIVITY_CHANGE = Number(
@@ -40,7 +39,7 @@ SELECTIVITY_CHANGE = Number(
     "selectivity. Automatic gives the recent years their own if the surveys clearly call for it.",
     default=AUTO,
     valid=Range(0, 9999, whole=True),
-    words={AUTO: "Automatic", "none": "No change"},
+    words={**AUTOMATIC, "none": "No change"},
 )
 
 SETTINGS = (
@@ -55,7 +54,7 @@ SETTINGS = (
         NATURAL_MORTALITY,
         help=NATURAL_MORTALITY.help
         + " An estimate keeps the table's pattern, and finds its level.",
-        words={**NATURAL_MORTALITY.words, ESTIMATE: "Estimate"},
+        words={**NATURAL_MORTALITY.words, **ESTIMATED},
     ),
     Number(
         name="terminal_f",
@@ -64,7 +63,7 @@ SETTINGS = (
         "the ages. Catching 30% at each of 10 ages is 3. A good estimate needs a survey.",
         default=ESTIMATE,
         valid=POSITIVE,
-        words={ESTIMATE: "Estimate"},
+        words=ESTIMATED,
     ),
     AUTO_PLUS_GROUP,
     FBAR,
@@ -77,7 +76,7 @@ SETTINGS = (
         "change.",
         default=AUTO,
         valid=Range(0.05, 5),
-        words={AUTO: "Automatic"},
+        words=AUTOMATIC,
         advanced=True,
     ),
     Choice(
@@ -96,7 +95,7 @@ SETTINGS = (
         "Automatic takes 2 with surveys and the paper's 0 without, or more if it must.",
         default=AUTO,
         valid=Range(0, 1000),
-        words={AUTO: "Automatic"},
+        words=AUTOMATIC,
         advanced=True,
         shown_when=("generations", (True,)),
     ),

@@ -4,26 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.core.arrays import Floats
-from engine.core.result import (
-    INTERVAL_QUANTILES,
-    Estimate,
-    ResultColumn,
-    ResultTable,
-)
+from engine.core.result import Estimate, ResultColumn, ResultTable
 from engine.methods.age.common.tables import age_table
 from engine.methods.age.separable_vpa.fit.estimation import Estimation
 from engine.methods.age.separable_vpa.model.equations import Trials
+from engine.numerics.draws import interval_ends
 
 
 def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate]:
     data, layout = found.model.data, found.model.layout
 
     def parameter(name: str, label: str, unit: str, is_free: bool, part: str) -> Estimate:
-        ends = interval_of(getattr(replicates, part)) if replicates and is_free else ()
+        draws = getattr(replicates, part) if replicates and is_free else None
+        low, high = map(float, interval_ends(draws) or (np.nan, np.nan))
         value = getattr(found.best, part)[0]
         return Estimate(
-            name, f"{label} ({'estimated' if is_free else 'given'})", value, unit, *ends
+            name, f"{label} ({'estimated' if is_free else 'given'})", value, unit, low, high
         )
 
     yield parameter("terminal_f", "Terminal f", "", found.estimates_f, "terminal_f")
@@ -57,7 +53,7 @@ def tables(found: Estimation) -> Iterator[ResultTable]:
         "effort",
         "Effort factors",
         (
-            ResultColumn.of("year", "Year", data.years),
+            ResultColumn.years(data.years),
             ResultColumn.of("effort", "Effort factor f", layout.effort(unknowns)),
         ),
         "The share of an age that is caught is f × s × the generation factor.",
@@ -122,7 +118,3 @@ def _surface_table(found: Estimation) -> ResultTable:
         ),
         "Values that have no solution are not listed.",
     )
-
-
-def interval_of(draws: Floats) -> Floats:
-    return np.asarray(np.quantile(draws, INTERVAL_QUANTILES, axis=0))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.chart import YEAR_AXIS, Axis, Chart, Line
+from engine.core.chart import YEAR_AXIS, Chart, Line
 from engine.core.errors import NoSolution, Place
 from engine.core.method import Analysis, Inputs
 from engine.core.progress import Progress
@@ -104,10 +104,10 @@ def _chart(data: CohortData, topic: str, curves: dict[str, Floats]) -> Chart:
         f"sensitivity_to_{topic.split()[-1]}",
         f"Effect of {topic}",
         YEAR_AXIS,
-        Axis(data.spawner_label, data.biomass_unit, low=0),
+        data.spawner_axis,
         tuple(Line(data.years, ssb, label, at) for at, (label, ssb) in enumerate(curves.items())),
         "Lines that part in the last years show an answer that rests on the setting.",
-        "Settings",
+        "settings",
     )
 
 

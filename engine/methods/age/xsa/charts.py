@@ -8,7 +8,7 @@ from engine.methods.age.common.charts.residuals import AGE_AXIS
 from engine.methods.age.xsa.fit.iteration import Solution
 from engine.methods.age.xsa.fit.sources import Sources
 
-_GROUP = "Survivors"
+_GROUP = "survivors"
 
 
 def charts(solution: Solution, sources: Sources) -> list[Chart]:

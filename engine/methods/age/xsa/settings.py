@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 
-from engine.core.settings import AUTO, SEED, Flag, Number, Settings, bootstrap_setting
+from engine.core.settings import AUTO, AUTOMATIC, SEED, Flag, Number, Settings, bootstrap_setting
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.settings import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
 from engine.tables.spec import Range
@@ -46,7 +46,7 @@ PLATEAU_AGE = Number(
     "takes the age two thirds of the way to the oldest.",
     default=Options.plateau_age,
     valid=_AGE,
-    words={AUTO: "Automatic"},
+    words=AUTOMATIC,
 )
 POWER_BELOW_AGE = Number(
     name="power_below_age",

@@ -82,7 +82,7 @@ def _residuals_table(solution: Solution) -> ResultTable:
         "Catchability residuals",
         (
             ResultColumn.of("survey", "Survey", [data.surveys[one].name for one in survey]),
-            ResultColumn.of("year", "Year", data.years[year]),
+            ResultColumn.years(data.years[year]),
             *(
                 ResultColumn.of(str(data.ages[at]), f"Age {data.ages[at]}", grid[survey, year, at])
                 for at in np.unique(tuning.age)

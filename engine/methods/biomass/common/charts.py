@@ -1,22 +1,20 @@
 """The charts that both methods give."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints
-from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
-from engine.core.result import INTERVAL_LABEL
+from engine.core.arrays import Floats
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart, Layer, Line, Points, Rule
+from engine.core.chart_groups import grouped
 from engine.core.stock import Trajectory
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.fit import Assessment, Histories
+from engine.methods.common.yearly import band, estimate_layers, observed_points
 from engine.text.wording import amount
 
-PRODUCTION_GROUP = "Production"
-_CHARTS_IN_A_GROUP = 4
-_NORMAL_95 = 1.645
+PRODUCTION_GROUP = "production"
 # A vast interval would otherwise flatten the estimate.
 _HEADROOM = 3
 
@@ -63,8 +61,7 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
 
 def _history(name: str, title: str, path: Trajectory | None, rule: Rule, caption: str) -> Chart:
     assert path is not None
-    band = [] if path.low is None or path.high is None else _band(path.years, path.low, path.high)
-    layers = (*band, Line(path.years, path.value, "Estimate"), rule)
+    layers = (*estimate_layers(path), rule)
     axis, ceiling = (
         Axis(path.label, path.unit, low=0),
         _HEADROOM * max(path.value.max(), rule.value),
@@ -75,23 +72,10 @@ def _history(name: str, title: str, path: Trajectory | None, rule: Rule, caption
     return Chart(name, title, YEAR_AXIS, axis, layers, caption)
 
 
-def _band(x: Floats | Ints, low: Floats, high: Floats) -> list[Layer]:
-    return [] if np.isnan(low).all() else [Band(x, low, high, INTERVAL_LABEL)]
-
-
 def fit_charts(assessment: Assessment) -> tuple[Chart, ...]:
     count = len(assessment.series.indices)
     charts = [*(_index_chart(assessment, n) for n in range(count)), _residual_chart(assessment)]
-    return grouped(charts, "Fit")
-
-
-def grouped(charts: Sequence[Chart], name: str) -> tuple[Chart, ...]:
-    """In as few groups as will hold them, numbered if there are several."""
-    groups = math.ceil(len(charts) / _CHARTS_IN_A_GROUP)
-    return tuple(
-        replace(chart, group=name if groups == 1 else f"{name} {1 + n * groups // len(charts)}")
-        for n, chart in enumerate(charts)
-    )
+    return grouped(charts, "fit")
 
 
 def _index_chart(assessment: Assessment, number: int) -> Chart:
@@ -99,12 +83,12 @@ def _index_chart(assessment: Assessment, number: int) -> Chart:
     index = series.indices[number]
     seen = np.flatnonzero(index.seen)
     span = slice(seen[0], seen[-1] + 1)
-    years, values = series.years[span], index.values[seen]
-    points = Points(series.years[seen], values, "Observed")
+    years, rows = series.years[span], series.table.rows[seen]
+    points = observed_points(
+        series.years[seen], index.values[seen], index.se[seen], SERIES.name, rows
+    )
     caption = "The line should follow the points, with no long stretch above or below them."
-    if np.isfinite(index.se).any():
-        reach = np.exp(_NORMAL_95 * index.se[seen])
-        points = replace(points, low=values / reach, high=values * reach)
+    if points.low is not None:
         caption += " The bars are 90% intervals from the standard errors that you gave."
     return Chart(
         f"index_{number + 1}",
@@ -112,9 +96,9 @@ def _index_chart(assessment: Assessment, number: int) -> Chart:
         YEAR_AXIS,
         Axis("Index", index.unit, low=0),
         (
-            *_band(years, expected.low[number, span], expected.high[number, span]),
+            *band(years, expected.low[number, span], expected.high[number, span]),
             Line(years, expected.value[number, span], "Fitted"),
-            replace(points, table=SERIES.name, rows=series.table.rows[seen]),
+            points,
         ),
         caption,
     )
@@ -176,7 +160,7 @@ def production_chart(assessment: Assessment) -> Chart:
         Axis("Biomass over carrying capacity, B/K", low=0),
         Axis("Yield a year", series.unit, low=0),
         (
-            *_band(depletion, curve.low, curve.high),
+            *band(depletion, curve.low, curve.high),
             Line(depletion, curve.value, "Surplus production"),
             catches,
             Points(path[-1:], series.catch[-1:], f"Catch in {series.years[-1]}", 1, "diamond"),

@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.result import INTERVAL_QUANTILES
 from engine.core.stock import IndexFit, Stock, Trajectory
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve
+from engine.numerics.draws import interval
 
 REFERENCE_POINTS = ("MSY", "Bmsy", "Fmsy", "K", "r", "B_over_Bmsy", "F_over_Fmsy")
 _MOST_STATUS_DRAWS = 1000
@@ -64,14 +64,14 @@ class Assessment:
     series: Series
     best: Histories | None
     draws: Histories | None
-    fishing_label: str
+    fishing_kind: str
 
     def spread(self, quantity: Callable[[Histories], Floats]) -> Spread:
         if self.draws is None:
             assert self.best is not None
             value = quantity(self.best)[..., 0]
             return Spread(value, value * np.nan, value * np.nan)
-        low, high, value = np.quantile(quantity(self.draws), [*INTERVAL_QUANTILES, 0.5], axis=-1)
+        low, value, high = interval(quantity(self.draws), axis=-1)
         return Spread(value if self.best is None else quantity(self.best)[..., 0], low, high)
 
     @cached_property
@@ -91,26 +91,26 @@ class Assessment:
             status = np.column_stack(latest)[:_MOST_STATUS_DRAWS]
         return Stock(
             last_year=int(series.years[-1]),
-            biomass=self._trajectory("Exploitable biomass", unit, lambda one: one.biomass),
-            fishing=self._trajectory(self.fishing_label, "per year", lambda one: one.fishing),
-            catch=Trajectory("Catch", unit, series.years, series.catch),
-            relative_biomass=self._trajectory("B/Bmsy", "", lambda one: one.relative_biomass),
-            relative_fishing=self._trajectory("F/Fmsy", "", lambda one: one.relative_fishing),
+            biomass=self._trajectory("exploitable-biomass", unit, lambda one: one.biomass),
+            fishing=self._trajectory(self.fishing_kind, "per year", lambda one: one.fishing),
+            catch=Trajectory.of("catch", unit, series.years, series.catch),
+            relative_biomass=self._trajectory("b-bmsy", "", lambda one: one.relative_biomass),
+            relative_fishing=self._trajectory("f-fmsy", "", lambda one: one.relative_fishing),
             status_draws=status,
             indices=tuple(
-                IndexFit(index.label, series.years, index.values, expected)
+                IndexFit(index.name, index.label, series.years, index.values, expected)
                 for index, expected in zip(series.indices, self.expected.value, strict=True)
             ),
             reference_points=REFERENCE_POINTS,
         )
 
     def _trajectory(
-        self, label: str, unit: str, quantity: Callable[[Histories], Floats]
+        self, kind: str, unit: str, quantity: Callable[[Histories], Floats]
     ) -> Trajectory:
         spread = self.spread(quantity)
         years = self.series.years[0] + np.arange(len(spread.value))
         ends = (spread.low, spread.high) if spread.has_interval else (None, None)
-        return Trajectory(label, unit, years, spread.value, *ends)
+        return Trajectory.of(kind, unit, years, spread.value, *ends)
 
 
 def index_forecasts(whole: Series, fitted: Series, expected: Floats) -> tuple[IndexFit, ...]:
@@ -118,6 +118,12 @@ def index_forecasts(whole: Series, fitted: Series, expected: Floats) -> tuple[In
     observed = {index.name: index.values for index in whole.indices}
     count = min(len(fitted) + 1, len(whole))
     return tuple(
-        IndexFit(index.label, whole.years[:count], observed[index.name][:count], values[:count])
+        IndexFit(
+            index.name,
+            index.label,
+            whole.years[:count],
+            observed[index.name][:count],
+            values[:count],
+        )
         for index, values in zip(fitted.indices, expected, strict=True)
     )

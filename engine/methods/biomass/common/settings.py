@@ -1,6 +1,16 @@
 """The settings that both methods have."""
 
-from engine.core.settings import AUTO, Choice, Columns, Number, PerColumn, Settings
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    ESTIMATE,
+    ESTIMATED,
+    Choice,
+    Columns,
+    Number,
+    PerColumn,
+    Settings,
+)
 from engine.methods.biomass.common.data.index_choice import likely_indices, review_indices
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.data.spec import SERIES
@@ -8,7 +18,6 @@ from engine.methods.biomass.common.model.curve import FOX_BEND, SCHAEFER_BEND, b
 from engine.tables.roles.indices import offered_indices
 from engine.tables.spec import POSITIVE, SHARE, Range
 
-ESTIMATE = "estimate"
 PEAKS = Range(0.1, 0.9)
 DEPLETIONS = Range(0.01, 2)
 WITH_FREE_SHAPE = ("shape", ("pella-tomlinson",))
@@ -48,7 +57,7 @@ TIMING = PerColumn(
         help="",
         default=AUTO,
         valid=SHARE,
-        words={AUTO: "Automatic", "start": "Start", "mean": "Average", "end": "End"},
+        words={**AUTOMATIC, "start": "Start", "mean": "Average", "end": "End"},
     ),
     advanced=True,
 )
@@ -63,7 +72,7 @@ CATCHABILITY = PerColumn(
         help="",
         default=ESTIMATE,
         valid=POSITIVE,
-        words={ESTIMATE: "Estimate"},
+        words=ESTIMATED,
     ),
     advanced=True,
 )

@@ -1,25 +1,18 @@
 """The summary, estimates and tables that both methods give."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.result import Estimate, ResultColumn, ResultTable
-from engine.core.stock import Trajectory
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.fit import Assessment, Histories
 from engine.methods.biomass.common.notes import WIDE_RATIO
-from engine.text.wording import amount, chance, figure, percent
-
-_LIKELIHOODS = (
-    (0.9, "is very likely"),
-    (2 / 3, "is probably"),
-    (1 / 3, "may or may not be"),
-    (0.1, "is probably not"),
-    (0, "is very unlikely to be"),
-)
+from engine.methods.common.yearly import trajectory_columns
+from engine.text.chances import status_chances
+from engine.text.wording import amount, figure, percent, sentences
 
 
 @dataclass(frozen=True)
@@ -75,32 +68,24 @@ def estimate_of(assessment: Assessment, measure: Measure) -> Estimate:
 def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fault: str) -> str:
     """`fault` is the reason why the estimates mean nothing, if there is one."""
     if fault:
-        return f"This fit cannot say how the stock is doing. {fault}"
+        return sentences("This fit cannot say how the stock is doing.", fault)
     stock, series, msy = assessment.stock, assessment.series, estimates["MSY"]
     biomass, fishing = estimates["B_over_Bmsy"].value, estimates["F_over_Fmsy"].value
-    opening = "The stock" if stock.status_draws is None else f"{_verdict(stock.status_draws)} It"
-    spread = f" ({msy.shown_interval()})" if msy.has_interval else ""
-    best = amount(msy.value, msy.unit)
-    about = f"about {best} a year{spread}"
+    draws, best, verdict = stock.status_draws, amount(msy.value, msy.unit), ""
+    if draws is not None:
+        verdict = status_chances((draws[:, 0] < 1).mean(), (draws[:, 1] > 1).mean())
     if msy.high > WIDE_RATIO * msy.low:
-        about = f"poorly known: it is put at {best} a year, but may be {msy.shown_interval()}"
-    return (
-        f"{opening} ended {stock.last_year} at {percent(biomass)} of the size that "
-        f"gives the maximum sustainable yield. That yield is {about}. The last catch was "
-        f"{amount(series.catch[-1], series.unit)}, with fishing at {percent(fishing)} of Fmsy."
+        of_yield = f"MSY is poorly known: the estimate is {best} a year, but it may be {msy.shown_interval()}."
+    elif msy.has_interval:
+        of_yield = f"MSY is about {best} a year ({msy.shown_interval()})."
+    else:
+        of_yield = f"MSY is about {best} a year."
+    return sentences(
+        verdict,
+        f"The stock ended {stock.last_year} at {percent(biomass)} of the size that gives the maximum sustainable yield (MSY).",
+        of_yield,
+        f"The last catch was {amount(series.catch[-1], series.unit)}, with fishing at {percent(fishing)} of Fmsy.",
     )
-
-
-def _verdict(draws: Floats) -> str:
-    overfished, overfishing = (draws[:, 0] < 1).mean(), (draws[:, 1] > 1).mean()
-    return (
-        f"The stock {_likelihood(overfished)} overfished ({chance(overfished)} chance that it "
-        f"is), and {_likelihood(overfishing)} being fished too hard ({chance(overfishing)})."
-    )
-
-
-def _likelihood(share: float) -> str:
-    return next(words for least, words in _LIKELIHOODS if share >= least)
 
 
 def range_words(low: float, high: float, unit: str) -> str:
@@ -116,30 +101,19 @@ def result_tables(assessment: Assessment) -> tuple[ResultTable, ...]:
 def _years_table(assessment: Assessment) -> ResultTable:
     stock = assessment.stock
     years = stock.biomass.years
-
-    def columns(name: str, label: str, path: Trajectory | None) -> Iterator[ResultColumn]:
+    assert stock.fishing is not None
+    columns = [ResultColumn.years(years)]
+    for name, label, path in (
+        ("catch", "Catch", stock.catch),
+        ("biomass", "Biomass", stock.biomass),
+        ("B_over_Bmsy", "B/Bmsy", stock.relative_biomass),
+        ("F", stock.fishing.label, stock.fishing),
+        ("F_over_Fmsy", "F/Fmsy", stock.relative_fishing),
+    ):
         assert path is not None
-        for suffix, words, values in (
-            ("", "", path.value),
-            ("_q05", ", lower 5%", path.low),
-            ("_q95", ", upper 95%", path.high),
-        ):
-            if values is not None:
-                cells = np.append(values, [np.nan] * (len(years) - len(values)))
-                yield ResultColumn.of(name + suffix, label + words, cells, path.unit)
-
+        columns += trajectory_columns(name, label, path, len(years))
     return ResultTable(
-        "years",
-        "The stock by year",
-        (
-            ResultColumn.of("year", "Year", years),
-            *columns("catch", "Catch", stock.catch),
-            *columns("biomass", "Biomass", stock.biomass),
-            *columns("B_over_Bmsy", "B/Bmsy", stock.relative_biomass),
-            *columns("F", "F", stock.fishing),
-            *columns("F_over_Fmsy", "F/Fmsy", stock.relative_fishing),
-        ),
-        f"Biomass is at the start of the year. F is the {assessment.fishing_label.lower()}.",
+        "years", "The stock by year", tuple(columns), "Biomass is at the start of the year."
     )
 
 
@@ -174,7 +148,7 @@ def _fit_table(assessment: Assessment) -> ResultTable:
             ResultColumn.of(
                 "index", "Index", [i.name for i in indices], display=[i.label for i in indices]
             ),
-            ResultColumn.of("year", "Year", series.years[seen.time]),
+            ResultColumn.years(series.years[seen.time]),
             ResultColumn.of("observed", "Observed", observed[seen.index, seen.time]),
             ResultColumn.of("fitted", "Fitted", assessment.expected.value[seen.index, seen.time]),
             ResultColumn.of("residual", "Residual", assessment.residuals[seen.index, seen.time]),

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.core.arrays import Floats, Mask
 from engine.core.errors import Place
-from engine.core.result import INTERVAL_QUANTILES, Estimate, Level, Note
+from engine.core.result import Estimate, Level, Note
+from engine.core.settings import ESTIMATE
 from engine.methods.biomass.common.model.curve import peak_of
 from engine.methods.biomass.common.notes import (
     TOO_LITTLE_CONTRAST,
@@ -16,11 +17,11 @@ from engine.methods.biomass.common.notes import (
     index_notes,
     wide_status_notes,
 )
-from engine.methods.biomass.common.settings import ESTIMATE
 from engine.methods.biomass.common.tables import range_words
 from engine.methods.biomass.production.fit.findings import Findings
 from engine.methods.biomass.production.model.equations import Cases, Model
 from engine.methods.biomass.production.model.limits import DEPLETION, EXPONENT, MSY, R
+from engine.numerics.draws import INTERVAL_QUANTILES
 from engine.text.wording import amount, counted, figure, listed, percent, spans
 
 _WORRYING_SHARE = 0.1

@@ -1,11 +1,23 @@
 """The settings of the production method."""
 
-from engine.core.settings import AUTO, SEED, Choice, Number, Numbers, PerColumn, bootstrap_setting
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    ESTIMATE,
+    ESTIMATED,
+    LOW_AND_HIGH,
+    SEED,
+    Choice,
+    Number,
+    Numbers,
+    PerColumn,
+    bootstrap_setting,
+    limits_setting,
+)
 from engine.methods.biomass.common.model.dynamics import MOST_FISHING
 from engine.methods.biomass.common.settings import (
     CATCHABILITY,
     DEPLETIONS,
-    ESTIMATE,
     INDICES,
     PEAKS,
     SHAPE,
@@ -14,40 +26,23 @@ from engine.methods.biomass.common.settings import (
 )
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
 
-_ENDS = ("the lowest", "the highest")
-
-MSY_RANGE = Numbers(
-    name="MSY_range",
-    label="Limits on MSY",
-    help="The lowest and the highest MSY to consider, in the catch's unit. Equal limits fix it.",
-    default=AUTO,
-    valid=POSITIVE,
-    parts=_ENDS,
-    words={AUTO: "Automatic"},
-    advanced=True,
+MSY_RANGE = limits_setting(
+    "MSY_range",
+    "Limits on MSY",
+    "The lowest and the highest MSY to consider, in the catch's unit. Equal limits fix it.",
+    POSITIVE,
 )
-K_RANGE = Numbers(
-    name="K_range",
-    label="Limits on K",
-    help="The lowest and the highest carrying capacity to consider. Equal limits fix it.",
-    default=AUTO,
-    valid=POSITIVE,
-    parts=_ENDS,
-    words={AUTO: "Automatic"},
-    advanced=True,
+K_RANGE = limits_setting(
+    "K_range",
+    "Limits on K",
+    "The lowest and the highest carrying capacity to consider. Equal limits fix it.",
+    POSITIVE,
 )
-R_RANGE = Numbers(
-    name="r_range",
-    label="Limits on r",
-    help=(
-        "The lowest and the highest growth rate to consider. Equal limits fix it. Automatic is "
-        "0.01 to 2 in discrete time, and 0.01 to 4 in continuous time."
-    ),
-    default=AUTO,
-    valid=Range(0.0001, 10),
-    parts=_ENDS,
-    words={AUTO: "Automatic"},
-    advanced=True,
+R_RANGE = limits_setting(
+    "r_range",
+    "Limits on r",
+    "The lowest and the highest growth rate to consider. Equal limits fix it. Automatic is 0.01 to 2 in discrete time, and 0.01 to 4 in continuous time.",
+    Range(0.0001, 10),
 )
 PEAK_RANGE = Numbers(
     name="peak_range",
@@ -55,7 +50,7 @@ PEAK_RANGE = Numbers(
     help="The lowest and the highest Bmsy/K to consider when the peak is estimated.",
     default=(0.25, 0.75),
     valid=PEAKS,
-    parts=_ENDS,
+    parts=LOW_AND_HIGH,
     advanced=True,
     shown_when=WITH_FREE_SHAPE,
 )
@@ -76,7 +71,7 @@ SETTINGS = (
         help="The share of the unfished biomass at which the stock produces most.",
         default=ESTIMATE,
         valid=PEAKS,
-        words={ESTIMATE: "Estimate"},
+        words=ESTIMATED,
         shown_when=WITH_FREE_SHAPE,
     ),
     Choice(
@@ -98,7 +93,7 @@ SETTINGS = (
         ),
         default=AUTO,
         valid=DEPLETIONS,
-        words={AUTO: "Automatic", ESTIMATE: "Estimate"},
+        words={**AUTOMATIC, **ESTIMATED},
     ),
     INDICES,
     Choice(
@@ -123,7 +118,7 @@ SETTINGS = (
         ),
         default=ESTIMATE,
         valid=Range(0, 0.5),
-        words={ESTIMATE: "Estimate"},
+        words=ESTIMATED,
         advanced=True,
     ),
     TIMING,

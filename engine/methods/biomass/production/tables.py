@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core.result import Estimate, ResultColumn, ResultTable
 from engine.methods.biomass.production.fit.findings import Findings
-from engine.methods.common.posterior import interval
+from engine.numerics.draws import interval
 
 
 def fit_estimates(findings: Findings) -> tuple[Estimate, ...]:

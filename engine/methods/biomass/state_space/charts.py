@@ -2,17 +2,19 @@
 
 from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Line, Rule
+from engine.core.chart_groups import grouped
 from engine.core.result import INTERVAL_LABEL
-from engine.methods.biomass.common.charts import PRODUCTION_GROUP, grouped
+from engine.methods.biomass.common.charts import PRODUCTION_GROUP
 from engine.methods.biomass.state_space.model.equations import Model
-from engine.methods.common.posterior import Quantity, interval, prior_chart
+from engine.methods.common.posterior import Quantity, prior_chart
+from engine.numerics.draws import interval
 from engine.numerics.sampler import Posterior
 
 
 def prior_charts(posterior: Posterior, quantities: dict[str, Quantity]) -> tuple[Chart, ...]:
     names = ["r", "K", "MSY", *(name for name in quantities if name not in ("r", "K", "MSY"))]
     charts = [prior_chart(posterior, quantities[name]) for name in names if quantities[name].prior]
-    return grouped(charts, "Priors")
+    return grouped(charts, "priors")
 
 
 def process_chart(model: Model, points: Floats) -> Chart:

@@ -1,10 +1,18 @@
 """The settings of the state-space method."""
 
-from engine.core.settings import AUTO, SEED, Choice, Number, Numbers
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    ESTIMATED,
+    LOW_AND_HIGH,
+    SEED,
+    Choice,
+    Number,
+    Numbers,
+)
 from engine.methods.biomass.common.settings import (
     CATCHABILITY,
     DEPLETIONS,
-    ESTIMATE,
     INDICES,
     PEAKS,
     SHAPE,
@@ -22,7 +30,6 @@ RESILIENCE_CLASSES = {
     "high": ("High", 0.6, 1.5),
 }
 NO_PRIOR = "none"
-_ENDS = ("the lowest", "the highest")
 _LOGNORMAL = ("the median", "the standard deviation of the logarithm")
 _INVERSE_GAMMA = ("the shape", "the scale")
 
@@ -35,7 +42,7 @@ RESILIENCE = Numbers(
     ),
     default="unknown",
     valid=Range(0.001, 3),
-    parts=_ENDS,
+    parts=LOW_AND_HIGH,
     words={name: label for name, (label, _, _) in RESILIENCE_CLASSES.items()},
 )
 INITIAL_DEPLETION = Numbers(
@@ -48,7 +55,7 @@ INITIAL_DEPLETION = Numbers(
     ),
     default=AUTO,
     valid=DEPLETIONS,
-    words={AUTO: "Automatic", ESTIMATE: "Estimate"},
+    words={**AUTOMATIC, **ESTIMATED},
 )
 FINAL_DEPLETION = Numbers(
     name="final_depletion",
@@ -59,7 +66,7 @@ FINAL_DEPLETION = Numbers(
     ),
     default=NO_PRIOR,
     valid=DEPLETIONS,
-    parts=_ENDS,
+    parts=LOW_AND_HIGH,
     words={NO_PRIOR: "Unknown"},
     advanced=True,
 )
@@ -83,7 +90,7 @@ K_PRIOR = Numbers(
     default=AUTO,
     valid=POSITIVE,
     parts=_LOGNORMAL,
-    words={AUTO: "Automatic"},
+    words=AUTOMATIC,
     advanced=True,
 )
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.core.result import ResultColumn, ResultTable
+from engine.core.result import ResultTable
 from engine.methods.biomass.state_space.model.equations import Model
 from engine.methods.biomass.state_space.model.priors import Lognormal
-from engine.methods.common.posterior import Quantity
+from engine.methods.common.posterior import Quantity, quantile_columns
 
 
 def priors_table(
@@ -20,17 +20,10 @@ def priors_table(
         ("sigma_observation", "Observation error, τ", "", model.priors.observation.quantiles()),
     ]
     names, labels, units, quantiles = zip(*rows, strict=True)
-    low, median, high = np.array(quantiles).T
     return ResultTable(
         "priors",
         "Priors",
-        (
-            ResultColumn.of("name", "Quantity", names, display=labels),
-            ResultColumn.of("q05", "Lower 5%", low),
-            ResultColumn.of("median", "Median", median),
-            ResultColumn.of("q95", "Upper 95%", high),
-            ResultColumn.of("unit", "Unit", units),
-        ),
+        quantile_columns(names, labels, units, np.array(quantiles)),
         "What was assumed before the data. The prior of MSY follows from those of r and K, and "
         "that of the first year's B/K includes a typical year's process error.",
     )

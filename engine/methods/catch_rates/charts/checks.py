@@ -38,7 +38,7 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
         _RESIDUAL_AXIS,
         (Rule("y", 0), cloud(np.exp(fit.predictor[drawn]))),
         f"Look for an even cloud, with no funnel or bend.{some}",
-        "Residuals",
+        "residuals",
     )
     expected = scipy.special.ndtri((ranks + 0.5) / len(order))
     ends = expected[[0, -1]]
@@ -49,7 +49,7 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
         _RESIDUAL_AXIS,
         (Line(ends, ends, "Normal", "muted", "dashed"), cloud(expected)),
         "Points far from the line mean that the intervals are less sure than they look.",
-        "Residuals",
+        "residuals",
     )
     low, middle, high = yearly_quantiles(fit.design.year, residuals)
     band = Band(found.years, low, high, "90% of records")
@@ -60,7 +60,7 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
         _RESIDUAL_AXIS,
         (band, Rule("y", 0), Line(found.years, middle, "Median", markers=True)),
         "The model takes the spread to be the same in every year.",
-        "Residuals",
+        "residuals",
     )
     counts, edges = np.histogram(residuals[order], int(np.clip(np.sqrt(len(order)), 5, 40)))
     middles = (edges[1:] + edges[:-1]) / 2
@@ -72,7 +72,7 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
         Axis("Records", low=0),
         (Bars(middles, counts, "Records", width=0.9), Line(middles, normal, "Normal", "ink")),
         "The bars should follow the line.",
-        "Residuals",
+        "residuals",
     )
 
 
@@ -104,7 +104,7 @@ def design_charts(found: Findings) -> Iterator[Chart]:
         Axis("Mean squared error"),
         (*layers,),
         f"How far off each record's log rate is when predicted from all the others. {used}",
-        "Design",
+        "design",
     )
     values = regularization.eigenvalues
     positive = values[values > 0]
@@ -120,5 +120,5 @@ def design_charts(found: Findings) -> Iterator[Chart]:
         Axis("Eigenvalue", scale="log"),
         (Points(ranks + 1, positive[ranks], "Eigenvalues", 0),),
         f"A very small one is a mix of effects that the records barely determine. {caption}",
-        "Design",
+        "design",
     )

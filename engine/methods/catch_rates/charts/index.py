@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Points, Region, Rule
+from engine.core.chart import YEAR_AXIS, Axis, Chart, Layer, Line, Points, Region, Rule
 from engine.core.progress import Progress
-from engine.core.result import INTERVAL_LABEL
 from engine.methods.catch_rates.charts.checks import design_charts, residual_charts
 from engine.methods.catch_rates.charts.terms import (
     commonest,
@@ -22,6 +21,7 @@ from engine.methods.catch_rates.model.equations import Series
 from engine.methods.catch_rates.model.interactions import Interaction
 from engine.methods.catch_rates.model.regression import GAMMA
 from engine.methods.catch_rates.tables import describe_standards
+from engine.methods.common.yearly import band
 
 _INDEX_AXIS = Axis("Index", low=0)
 _UNLINKED = "Not comparable"
@@ -49,7 +49,7 @@ def index_chart(found: Findings) -> Chart:
     if not found.linked.all():
         caption = "The level of the shaded years is set by the penalty, not by the records."
     layers = (*_series(found, found.index, "Standardised"), nominal)
-    return Chart("index", "Abundance index", YEAR_AXIS, _INDEX_AXIS, layers, caption, "Index")
+    return Chart("index", "Abundance index", YEAR_AXIS, _INDEX_AXIS, layers, caption, "index")
 
 
 def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
@@ -63,7 +63,7 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
             _series(found, Series(found.effort, rates.log_errors), "Effort"),
             f"The effort at the reference levels that would take the "
             f"{'total' if found.totals.is_given else 'recorded'} catch.",
-            "Index",
+            "index",
         )
     yield Chart(
         "catch_rate",
@@ -72,7 +72,7 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
         Axis("Catch rate", found.rate_unit, low=0),
         _series(found, rates, "Catch rate"),
         f"The mean catch per unit of effort{describe_standards(found)}.",
-        "Index",
+        "index",
     )
     if checks.stability:
         yield _stability(found, checks.stability)
@@ -99,8 +99,7 @@ def _series(found: Findings, series: Series, label: str) -> tuple[Layer, ...]:
         for end in found.interval(series)
     )
     layers: list[Layer] = [*_shading(found)]
-    if np.isfinite(low).any():
-        layers.append(Band(years, low, high, INTERVAL_LABEL))
+    layers += band(years, low, high)
     if trusted.any():
         layers.append(
             Line(*_yearly(found, np.where(trusted, series.values, np.nan)), label, markers=True)
@@ -129,7 +128,7 @@ def _stability(found: Findings, stability: Stability) -> Chart:
         layers.append(Line(years, 100 * stability.rate_changes, "Catch rate", 1, "dashed"))
     caption = "Small shifts mean that one more year of records does not rewrite the past."
     title = f"Stability: refitted without {last}"
-    return Chart("stability", title, YEAR_AXIS, Axis("Shift", "%"), (*layers,), caption, "Index")
+    return Chart("stability", title, YEAR_AXIS, Axis("Shift", "%"), (*layers,), caption, "index")
 
 
 def _steps(found: Findings, checks: Checks) -> Chart:
@@ -143,7 +142,7 @@ def _steps(found: Findings, checks: Checks) -> Chart:
         layers.append(Line(years, index, f"+ {step.term}", i, markers=is_last, thin=not is_last))
     caption = "The line with dots is the full model. A term matters where it moves the line."
     title = "Index as terms are added"
-    return Chart("steps", title, YEAR_AXIS, _INDEX_AXIS, (*layers,), caption, "Influence")
+    return Chart("steps", title, YEAR_AXIS, _INDEX_AXIS, (*layers,), caption, "influence")
 
 
 def _influence(found: Findings, checks: Checks) -> Chart:
@@ -159,7 +158,7 @@ def _influence(found: Findings, checks: Checks) -> Chart:
         Axis("Influence"),
         (*_shading(found), Rule("y", 1), *lines),
         f"Above 1, the year's mix of levels raised the raw {rate}, and the index takes that out.",
-        "Influence",
+        "influence",
     )
 
 
@@ -180,7 +179,7 @@ def _trends(found: Findings, interaction: Interaction) -> Chart:
         (*_shading(found), *lines, Line(*_yearly(found, found.index.values), "All", "ink")),
         f"The index that the records of each {factor.name} imply. The model takes them to agree."
         f"{cut_short(factor, _MOST_TRENDS)}",
-        "Influence",
+        "influence",
     )
 
 
@@ -194,5 +193,5 @@ def _presence(found: Findings) -> Chart:
         Axis("Records with a catch", "%", low=0),
         (Line(*_yearly(found, shares), "Recorded", markers=True),),
         "The delta model's index follows both this and the size of the catches.",
-        "Influence",
+        "influence",
     )

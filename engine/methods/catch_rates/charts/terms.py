@@ -17,13 +17,14 @@ from engine.core.chart import (
     Points,
     Rule,
 )
+from engine.core.chart_groups import grouped
 from engine.core.result import INTERVAL_LABEL
 from engine.methods.catch_rates.fit.effects import Effects
 from engine.methods.catch_rates.fit.findings import Findings
 from engine.methods.catch_rates.model.regression import GAMMA
 from engine.methods.catch_rates.model.terms import Covariate, Factor, cross
+from engine.numerics.draws import interval
 
-_CHARTS_IN_A_GROUP = 4
 _MOST_LEVELS_NAMED = 24
 _MOST_LEVELS_DRAWN = 500
 _MOST_BUBBLES_ACROSS = 16
@@ -31,30 +32,24 @@ _BINS = 12
 
 
 def effect_charts(found: Findings) -> Iterator[Chart]:
-    terms = found.model.amount.design.terms[1:]
-    effects = found.effects(found.model.amount)[2:]
-    for i, (term, own) in enumerate(zip(terms, effects, strict=True)):
-        group = _group("Effects", i, len(terms))
-        if isinstance(term, Factor):
-            yield _factor_effects(found, term, own, group)
-        else:
-            yield _covariate_effect(found, term, own, group)
+    terms, effects = found.model.amount.design.terms[1:], found.effects(found.model.amount)[2:]
+    charts = [
+        _factor_effects(found, term, own)
+        if isinstance(term, Factor)
+        else _covariate_effect(found, term, own)
+        for term, own in zip(terms, effects, strict=True)
+    ]
+    yield from grouped(charts, "effects")
 
 
 def coverage_charts(found: Findings) -> Iterator[Chart]:
-    terms = found.model.sample.design.terms[1:]
-    for i, term in enumerate(terms):
-        group = _group("Coverage", i, len(terms))
-        if isinstance(term, Factor):
-            yield _factor_coverage(found, term, group)
-        else:
-            yield _covariate_coverage(found, term, group)
-
-
-def _group(name: str, place: int, count: int) -> str:
-    """Spreads the charts evenly, so that five make groups of three and two."""
-    groups = -(-count // _CHARTS_IN_A_GROUP)
-    return name if groups == 1 else f"{name} {place * groups // count + 1}"
+    charts = [
+        _factor_coverage(found, term)
+        if isinstance(term, Factor)
+        else _covariate_coverage(found, term)
+        for term in found.model.sample.design.terms[1:]
+    ]
+    yield from grouped(charts, "coverage")
 
 
 def commonest(factor: Factor, most: int = _MOST_LEVELS_DRAWN) -> Ints:
@@ -65,7 +60,7 @@ def cut_short(factor: Factor, most: int = _MOST_LEVELS_DRAWN) -> str:
     return f" The {most} commonest of {factor.size:,} are shown." if factor.size > most else ""
 
 
-def _factor_effects(found: Findings, factor: Factor, effects: Effects, group: str) -> Chart:
+def _factor_effects(found: Findings, factor: Factor, effects: Effects) -> Chart:
     shown, axis = commonest(factor), Axis(factor.name, categories=factor.levels)
     if factor.size > _MOST_LEVELS_NAMED:
         shown = shown[np.argsort(effects.values[shown])]
@@ -93,12 +88,10 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects, group: st
     caption = f"The catch rate as a multiple of that of {factor.name} {factor.levels[standard]}."
     caption += cut_short(factor)
     y = Axis("Multiplier", scale="log")
-    return Chart(
-        f"effect_{factor.name}", f"Effect of {factor.name}", axis, y, (*layers,), caption, group
-    )
+    return Chart(f"effect_{factor.name}", f"Effect of {factor.name}", axis, y, (*layers,), caption)
 
 
-def _covariate_effect(found: Findings, term: Covariate, effects: Effects, group: str) -> Chart:
+def _covariate_effect(found: Findings, term: Covariate, effects: Effects) -> Chart:
     """The points are the line plus the mean residual in bins, so they show any bend."""
     offsets = term.values * term.scale
     grid = np.linspace(offsets.min(), offsets.max(), 41)
@@ -126,11 +119,10 @@ def _covariate_effect(found: Findings, term: Covariate, effects: Effects, group:
         Axis("Multiplier", scale="log"),
         layers,
         "If the points bend away from the line, use bands of this column as a factor instead.",
-        group,
     )
 
 
-def _factor_coverage(found: Findings, factor: Factor, group: str) -> Chart:
+def _factor_coverage(found: Findings, factor: Factor) -> Chart:
     years, shown = found.years, commonest(factor)
     counts = cross(factor, found.model.sample.design.year)[shown]
     span, axis = np.arange(years[0], years[-1] + 1), Axis(factor.name, categories=factor.levels)
@@ -147,10 +139,10 @@ def _factor_coverage(found: Findings, factor: Factor, group: str) -> Chart:
         layer = Heatmap(span, np.arange(len(shown)) + is_ranked, cells, "Records", low=0)
     caption = f"Years are compared through the levels that they share.{cut_short(factor)}"
     title = f"Records by {factor.name} and year"
-    return Chart(f"coverage_{factor.name}", title, YEAR_AXIS, axis, (layer,), caption, group)
+    return Chart(f"coverage_{factor.name}", title, YEAR_AXIS, axis, (layer,), caption)
 
 
-def _covariate_coverage(found: Findings, term: Covariate, group: str) -> Chart:
+def _covariate_coverage(found: Findings, term: Covariate) -> Chart:
     year = found.model.sample.design.year
     low, middle, high = term.centre + term.scale * yearly_quantiles(year, term.values)
     return Chart(
@@ -160,7 +152,6 @@ def _covariate_coverage(found: Findings, term: Covariate, group: str) -> Chart:
         Axis(term.name, term.unit),
         (Band(found.years, low, high, "90% of records"), Line(found.years, middle, "Median")),
         "A drift here changes the raw catch rate, and the index takes it out.",
-        group,
     )
 
 
@@ -168,5 +159,4 @@ def yearly_quantiles(year: Factor, values: Floats) -> Floats:
     """The 5%, 50% and 95% points of each year's known values, as three rows."""
     order = np.argsort(year.codes.astype(np.int16), kind="stable")
     parts = [part[~np.isnan(part)] for part in np.split(values[order], np.cumsum(year.counts)[:-1])]
-    shares = (0.05, 0.5, 0.95)
-    return np.array([np.quantile(one, shares) if len(one) else [np.nan] * 3 for one in parts]).T
+    return np.array([interval(one) if len(one) else [np.nan] * 3 for one in parts]).T

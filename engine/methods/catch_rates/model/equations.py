@@ -16,11 +16,11 @@ import scipy
 
 from engine.core.arrays import Floats, Mask
 from engine.core.progress import Progress
-from engine.core.result import INTERVAL_QUANTILES
 from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.interactions import Interaction, find_interactions, inflation
 from engine.methods.catch_rates.model.regression import BINOMIAL, GAMMA, NORMAL, Regression, regress
 from engine.methods.catch_rates.model.retransformation import mean_rate
+from engine.numerics.draws import INTERVAL_QUANTILES
 
 LOGNORMAL, GAMMA_MODEL, DELTA = "lognormal", "gamma", "delta-lognormal"
 Standards = Mapping[str, str]

@@ -82,7 +82,7 @@ class Data:
     def without(self, omission: Omission) -> Data:
         surveys = {
             name: replace(series, value=np.full(len(self.years), np.nan))
-            if SURVEY_TITLES[name] == omission.source
+            if name == omission.source
             else series
             for name, series in self.surveys.items()
         }

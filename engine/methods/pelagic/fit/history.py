@@ -11,12 +11,13 @@ from engine.core.progress import Progress
 from engine.core.result import Result
 from engine.core.settings import Settings
 from engine.core.stock import IndexFit, Omission, Stock, Trajectory
-from engine.methods.common.posterior import interval
+from engine.methods.common.refits import refit_each
 from engine.methods.pelagic.data.arrays import SURVEY_TITLES, Data
 from engine.methods.pelagic.data.loading import FEWEST_SURVEYS, load
 from engine.methods.pelagic.fit.mode import find_mode
 from engine.methods.pelagic.model.equations import Model
 from engine.methods.pelagic.model.stocks import Stocks
+from engine.numerics.draws import interval_ends
 
 _INDICES = ("spawner", "egg", "recruit")
 _LEAST_SURPLUS = 0.05
@@ -26,17 +27,17 @@ def stock_of(best: Stocks, draws: Stocks | None = None, predictor: Stocks | None
     """Values are the mode's, and intervals the posterior's. `predictor` may run a year further."""
     data, shown = best.data, slice(best.data.first_survey, None)
 
-    def trajectory(label: str, unit: str, name: str) -> Trajectory:
-        low, _, high = interval(getattr(draws, name)[:, shown]) if draws else (None,) * 3
-        return Trajectory(label, unit, data.survey_years, getattr(best, name)[0, shown], low, high)
+    def trajectory(kind: str, unit: str, name: str) -> Trajectory:
+        ends = interval_ends(getattr(draws, name)[:, shown] if draws else None)
+        return Trajectory.of(kind, unit, data.survey_years, getattr(best, name)[0, shown], *ends)
 
     caught = data.catch_rows >= 0
     return Stock(
         last_year=int(data.years[-1]),
-        biomass=trajectory("Spawning biomass", data.biomass_unit, "biomass"),
-        fishing=trajectory("Harvest rate", "", "harvest"),
-        catch=Trajectory("Catch", data.biomass_unit, data.years[caught], data.landings[caught]),
-        recruits=trajectory("Recruits", data.number_unit, "recruits"),
+        biomass=trajectory("spawning-biomass", data.biomass_unit, "biomass"),
+        fishing=trajectory("harvest-rate", "", "harvest"),
+        catch=Trajectory.of("catch", data.biomass_unit, data.years[caught], data.landings[caught]),
+        recruits=trajectory("recruits", data.number_unit, "recruits"),
         indices=tuple(_index(predictor or best, name) for name in _INDICES if data.has(name)),
         reference_points=("biomass_reference", "biomass_limit", "K", "b"),
     )
@@ -47,26 +48,20 @@ def _index(stocks: Stocks, name: str) -> IndexFit:
     series = data.surveys[name]
     years = slice(int(np.argmax(series.seen)), None)
     predicted = stocks.expected(name)[0]
-    return IndexFit(SURVEY_TITLES[name], data.years[years], series.value[years], predicted[years])
+    return IndexFit(
+        name, SURVEY_TITLES[name], data.years[years], series.value[years], predicted[years]
+    )
 
 
 def refit(
     inputs: Inputs,
     settings: Settings,
-    result: Result,
+    full: Result,
     omissions: Sequence[Omission],
     progress: Progress,
 ) -> list[Stock | str]:
-    data, _ = load(inputs, settings)
-    stocks: list[Stock | str] = []
-    for number, omission in enumerate(omissions):
-        part = progress.part(number / len(omissions), (number + 1) / len(omissions))
-        try:
-            with np.errstate(all="ignore"):
-                stocks.append(_refit_one(data, settings, omission, part))
-        except NoSolution as failure:
-            stocks.append(str(failure))
-    return stocks
+    data = load(inputs, settings)[0]
+    return refit_each(omissions, progress, lambda one, part: _refit_one(data, settings, one, part))
 
 
 def _refit_one(whole: Data, settings: Settings, omission: Omission, progress: Progress) -> Stock:

@@ -139,7 +139,7 @@ class _Report:
             return replace(result, summary=f"{result.summary} {result.no_advice} No risk is given.")
         outlook = Outlook.of(draws)
         risks = Risks(outlook, model.data, model.settings, progress)
-        history = [chart for chart in result.charts if chart.group == "Stock"]
+        history = [chart for chart in result.charts if chart.group == "stock"]
         return replace(
             result,
             summary=f"{result.summary} {risks.sentence()}",

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import SupportsFloat
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Line, Points, Rule
 from engine.core.progress import Progress
 from engine.core.result import INTERVAL_LABEL, Estimate, ResultColumn, ResultTable
 from engine.core.settings import AUTO, Settings
-from engine.methods.common.posterior import interval
 from engine.methods.pelagic.data.arrays import Data
 from engine.methods.pelagic.projection.future import (
     RECENT_YEARS,
@@ -22,9 +20,10 @@ from engine.methods.pelagic.projection.future import (
     survey_rule,
 )
 from engine.methods.pelagic.settings import RULE_CAP, RULE_FLOOR
-from engine.text.wording import aligned, amount, counted, figure, percent
+from engine.numerics.draws import interval
+from engine.text.wording import amount, chance, counted, figure, percent
 
-_GROUP = "Risk"
+_GROUP = "risk"
 
 
 @dataclass(frozen=True)
@@ -58,11 +57,6 @@ def rule_limits(data: Data, settings: Settings) -> tuple[float, float]:
 def risk_at(outlook: Outlook, catch: float, years: int) -> float:
     future = simulate(outlook, constant_catches(np.array([catch])), years)
     return float(future.risk(outlook.limit)[0])
-
-
-def risk_in_words(share: SupportsFloat) -> str:
-    risk = float(share)
-    return "under 1%" if risk < 0.01 else "over 99%" if risk > 0.99 else percent(risk)
 
 
 class Risks:
@@ -112,7 +106,7 @@ class Risks:
         return (
             f"If the recent catch of {amount(self._recent, self._unit)} a year goes on, the chance "
             f"of falling below {percent(self._outlook.limit_terms[0], self._decimals)} of that "
-            f"mean within {counted(self._years, 'year')} is {risk_in_words(self.recent_risk)}."
+            f"mean within {counted(self._years, 'year')} is {chance(self.recent_risk)}."
         )
 
     @property
@@ -144,7 +138,7 @@ class Risks:
             "Each year's catch is a share of the last spawner survey, but at least "
             f"{amount(self._floor, self._unit)} and {cap}."
         )
-        catch = self._weights("catch", "Catch set", self.constant.levels)
+        catch = ResultColumn.aligned("catch", "Catch set", self.constant.levels, self._unit)
         share = _percentages("share", "Share of the survey", self.ruled.levels, decimals=1)
         caption = (
             f"{self._definition} Years short are those in which the catch set cannot be had. "
@@ -170,14 +164,11 @@ class Risks:
         final = f"Biomass in {self._data.years[-1] + self._years}"
         return (
             ResultColumn.chances("risk", "Risk", outcomes.risk),
-            self._weights("mean_catch", "Mean catch taken", outcomes.mean_catch),
+            ResultColumn.aligned("mean_catch", "Mean catch taken", outcomes.mean_catch, self._unit),
             ResultColumn.chances("years_short", "Years short", outcomes.shortfall),
             _percentages("catch_change", "Yearly change", outcomes.change),
-            self._weights("final_biomass", final, outcomes.final_biomass),
+            ResultColumn.aligned("final_biomass", final, outcomes.final_biomass, self._unit),
         )
-
-    def _weights(self, name: str, label: str, values: Floats) -> ResultColumn:
-        return ResultColumn.of(name, label, values, self._unit, aligned(values, 3))
 
     def charts(self, past_biomass: Floats) -> tuple[Chart, ...]:
         """`past_biomass` is by draw and survey year."""

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
-from engine.core.result import INTERVAL_LABEL, Estimate
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart, Layer, Line, Points, Rule
+from engine.core.result import Estimate
 from engine.core.stock import Stock
+from engine.methods.common.yearly import band
 from engine.methods.regression.common.data import SERIES, Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve
 
@@ -30,7 +31,7 @@ def biomass_chart(series: Series, stock: Stock) -> Chart:
     caption = "The year's mean biomass: its catch rate divided by the catchability."
     y = Axis("Biomass", biomass.unit, low=0)
     if biomass.low is not None and biomass.high is not None:
-        layers.insert(0, Band(biomass.years, biomass.low, biomass.high, INTERVAL_LABEL))
+        layers[:0] = band(biomass.years, biomass.low, biomass.high)
         if biomass.low[0] > 0 and biomass.high[0] > _LOPSIDED * biomass.value[0]:
             y = Axis("Biomass", biomass.unit, "log")
     elif stock.status_draws is not None:
@@ -70,7 +71,7 @@ def fit_charts(series: Series, curve: CatchCurve) -> tuple[Chart, ...]:
                 Points(table.years, observed, "Observed", table=SERIES.name, rows=table.rows),
             ),
             "The first and the last year only serve their neighbours, and are not fitted.",
-            "Fit",
+            "fit",
         ),
         Chart(
             "residuals",
@@ -87,7 +88,7 @@ def fit_charts(series: Series, curve: CatchCurve) -> tuple[Chart, ...]:
                 ),
             ),
             "Long runs on one side of zero mean that the model misses something.",
-            "Fit",
+            "fit",
         ),
     )
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.core.arrays import Floats, Mask
 from engine.core.errors import NoSolution
-from engine.core.result import INTERVAL_QUANTILES, Estimate
+from engine.core.result import Estimate
 from engine.core.settings import Settings
 from engine.methods.regression.common.data import Series
+from engine.numerics.draws import INTERVAL_QUANTILES
 
 _SINGULAR_BELOW = 1e-12
 _TINY = 1e-20

@@ -9,7 +9,7 @@ import numpy as np
 from engine.core.result import Note, Result
 from engine.methods.regression.common.data import Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve, evenly, interval, regress_in_reverse
-from engine.text.wording import amount, counted, figure, spans
+from engine.text.wording import amount, counted, figure, sentences, spans
 
 TRY_PRODUCTION = "Try the Production method, which fits the same table."
 _WIDE_RATIO = 4
@@ -19,13 +19,7 @@ _FASTEST_CREDIBLE_R = 5
 
 
 def without_advice(result: Result, reason: str) -> Result:
-    """The figures stay in the tables, but none is put forward. `reason` is a clause."""
-    return replace(
-        result,
-        summary=f"This method cannot assess this stock: {reason}.",
-        estimates=tuple(replace(one, headline=False) for one in result.estimates),
-        no_advice=f"{reason[0].upper()}{reason[1:]}.",
-    )
+    return result.in_doubt(sentences("This method cannot assess this stock.", reason), reason)
 
 
 def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "") -> Result:
@@ -45,7 +39,7 @@ def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "")
         result = replace(
             result, notes=(Note("serious", "weakly-determined", text), *strays, *notes)
         )
-        return without_advice(result, "the data do not show how fast it grows")
+        return without_advice(result, "The data do not show how fast it grows.")
     return replace(
         result, notes=(*strays, *_doubts(result, series, curve, reverse, proviso), *notes)
     )

@@ -58,7 +58,7 @@ def impossible_result(series: Series, curve: CatchCurve, capacity_name: str) -> 
         ),
         charts=fit_charts(series, curve),
     )
-    return without_advice(result, f"the regression gives a negative {wrong}")
+    return without_advice(result, f"The regression gives a negative {wrong}.")
 
 
 def data_table(series: Series) -> ResultTable:
@@ -66,7 +66,7 @@ def data_table(series: Series) -> ResultTable:
     rate, opening = catch_rates(table)
     others = [name for name in table.other_names if not table.column(name).is_text.any()]
     columns = (
-        ResultColumn.of("year", "Year", table.years),
+        ResultColumn.years(table.years),
         ResultColumn.of("catch", "Catch", table["catch"], series.catch_unit),
         ResultColumn.of("effort", "Effort", table["effort"], series.effort_unit),
         ResultColumn.of("U", "Catch rate, U", rate, series.rate_unit),

@@ -45,7 +45,7 @@ def two_step_charts(
         ),
         catch_chart(series, estimates["Y_e"], estimates["MSY_regression"]),
         *_balance_charts(series, years),
-        production_chart(series, r, estimates["K"].value, pressures, "Production"),
+        production_chart(series, r, estimates["K"].value, pressures, "production"),
         biomass_chart(series, stock),
         *_stable_years_charts(series, years, first_year),
         *fit_charts(series, curve),
@@ -67,7 +67,7 @@ def _balance_charts(series: Series, years: ResultTable) -> tuple[Chart, ...]:
                 yearly_line(series, fishing, "Fishing mortality, F", colour=1),
             ),
             "The stock grows in years when production is above fishing (Figure 4).",
-            "Production",
+            "production",
         ),
         Chart(
             "balance",
@@ -76,7 +76,7 @@ def _balance_charts(series: Series, years: ResultTable) -> tuple[Chart, ...]:
             Axis("Balance, d", "per year"),
             (Bars(series.years, years["d"], "m − F", table=SERIES.name, rows=series.rows),),
             "Below zero, the stock shrank under fishing (Figure 5).",
-            "Production",
+            "production",
         ),
         Chart(
             "fishing_against_production",
@@ -96,7 +96,7 @@ def _balance_charts(series: Series, years: ResultTable) -> tuple[Chart, ...]:
                 ),
             ),
             "Both come from the effort, so much of their agreement is built in (Figure 6).",
-            "Production",
+            "production",
         ),
     )
 
@@ -114,7 +114,7 @@ def _stable_years_charts(series: Series, years: ResultTable, first: float) -> tu
             Axis("Mean of a"),
             (*marks, yearly_line(series, years["mean_a"], "Mean")),
             "K is the regression's capacity divided by the mean at the marked year (Figure 3).",
-            "Stable years",
+            "stable-years",
         ),
         Chart(
             "running_cv",
@@ -123,6 +123,6 @@ def _stable_years_charts(series: Series, years: ResultTable, first: float) -> tu
             Axis("Standard error over the mean"),
             (*marks, yearly_line(series, years["cv"], "C.V.")),
             "The stable years start where this is least (Figure 3).",
-            "Stable years",
+            "stable-years",
         ),
     )

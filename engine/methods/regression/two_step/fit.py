@@ -58,5 +58,5 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         stock=stock,
     )
     if is_negative:
-        result = without_advice(result, "the biomass comes out negative in some years")
+        result = without_advice(result, "The biomass is negative in some years.")
     return judged(result, series, fitted)

@@ -17,7 +17,7 @@ def years_table(series: Series, curve: CatchCurve, step: SecondStep) -> ResultTa
     a = step.relative_biomass[0]
     production, fishing = curve.r[0] * (1 - a), curve.q[0] * series.effort
     columns = (
-        ResultColumn.of("year", "Year", series.years),
+        ResultColumn.years(series.years),
         ResultColumn.of("a", "Relative biomass, a", a),
         ResultColumn.of("mean_a", "Mean a from this year", step.running_mean[0]),
         ResultColumn.of("cv", "Its C.V.", step.running_cv[0]),

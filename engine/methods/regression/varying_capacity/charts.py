@@ -10,7 +10,7 @@ from engine.methods.regression.common.charts import yearly_line
 from engine.methods.regression.common.data import SERIES, Series
 from engine.methods.regression.varying_capacity.model import Extrapolation
 
-_DELTA_GROUP = "Conversion factor"
+_DELTA_GROUP = "conversion-factor"
 
 
 def capacity_chart(series: Series, capacity: Floats, stock: Stock) -> Chart:
@@ -49,7 +49,7 @@ def virgin_chart(
         Axis("Carrying capacity", series.catch_unit),
         tuple(layers),
         "The capacity with no fishing is where a curve meets the left edge (Figure 2).",
-        "Capacity",
+        "capacity",
     )
 
 

@@ -70,12 +70,12 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
             charts.capacity_chart(series, capacity, stock),
             catch_chart(series, estimates["MSY"], estimates["MSY_mean"]),
             charts.virgin_chart(series, capacity, fishing, trend),
-            production_chart(series, converted.r[0], converted.capacity[0], {}, "Capacity"),
+            production_chart(series, converted.r[0], converted.capacity[0], {}, "capacity"),
             *charts.delta_charts(by_delta, iteration, delta),
             *fit_charts(series, curve),
         ),
         stock=stock,
     )
     if trend is None:
-        result = without_advice(result, "the carrying capacity comes out negative in some years")
+        result = without_advice(result, "The carrying capacity is negative in some years.")
     return judged(result, series, curve, "" if delta == 1 else " with δ = 1")

@@ -60,7 +60,7 @@ def years_table(
 ) -> ResultTable:
     unit = series.catch_unit
     columns = (
-        ResultColumn.of("year", "Year", series.years),
+        ResultColumn.years(series.years),
         ResultColumn.of("K", "Carrying capacity", capacity, unit),
         ResultColumn.of("K_unconverted", "With δ = 1", yearly_capacity(series, curve, curve), unit),
         ResultColumn.of("biomass", "Biomass", series.rate / curve.q[0], unit),

@@ -129,7 +129,7 @@ def refits(tables, *omissions):
 
 
 def test_refits_are_fits_of_the_data_that_are_left():
-    omissions = Omission(), Omission(2002), Omission(source="Egg survey"), Omission(1985)
+    omissions = Omission(), Omission(2002), Omission(source="egg"), Omission(1985)
     *stocks, too_short = refits(anchovy(), *omissions)
     tables = anchovy(), between(anchovy(), 0, 2002), without(anchovy(), "egg_biomass", "egg_cv")
     for stock, left in zip(stocks, tables, strict=True):

@@ -68,13 +68,13 @@ def full_result():
         chart.Region(left=1.0, top=2.0, label="Region", colour="good"),
     )
     y_axis = chart.Axis("Biomass", "t", "log", 0.1, None, ("a", "b"))
-    path = Trajectory("Biomass", "t", YEARS, VALUES, VALUES - 1, VALUES + 1)
+    path = Trajectory("biomass", "Biomass", "t", YEARS, VALUES, VALUES - 1, VALUES + 1)
     columns = (
         ResultColumn.of("year", "Year", YEARS),
         ResultColumn.of("value", "Value", VALUES, "t"),
         ResultColumn.of("name", "Name", ["a", "1", None, 2.0], display="ABCD"),
     )
-    indices = (IndexFit("survey", YEARS, VALUES, VALUES, "3"),)
+    indices = (IndexFit("survey", "survey", YEARS, VALUES, VALUES, "3"),)
     sent = Table.of({"index": VALUES})
     return Result(
         "The stock is above Bmsy.",
@@ -84,7 +84,7 @@ def full_result():
         ),
         (ResultTable("years", "By year", columns, "A caption."),),
         (Note("warning", "short", "Few years.", Place("series", (1, 2), "catch", "seed", "all")),),
-        (chart.Chart("all", "Every layer", chart.YEAR_AXIS, y_axis, layers, "Caption.", "Fit"),),
+        (chart.Chart("all", "Every layer", chart.YEAR_AXIS, y_axis, layers, "Caption.", "fit"),),
         Stock(2003, path, path, path, path, path, path, np.ones((3, 2)), indices, ("k",)),
         "Too few years.",
         {

@@ -6,6 +6,7 @@ from typing import get_args, get_type_hints
 import numpy as np
 import pytest
 
+from engine.core.stock import Trajectory
 from engine.management.committee import advise
 from engine.methods import all_methods, get_method
 from engine.project.examples import example_project
@@ -49,11 +50,11 @@ STORED_FIELDS = {
         "last_year biomass fishing catch recruits relative_biomass relative_fishing "
         "status_draws indices reference_points"
     ),
-    "trajectory": "label unit years value low high",
-    "index-fit": "source years observed predicted part",
+    "trajectory": "kind label unit years value low high",
+    "index-fit": "source label years observed predicted part",
     "chart": "name title x y layers caption group",
-    "axis": "title unit scale low high categories",
-    "line": "x y label colour stroke markers thin table rows",
+    "axis": "title unit scale low high categories kind",
+    "line": "x y label colour stroke markers thin table rows role",
     "points": "x y label colour symbol faint low high names table rows",
     "band": "x low high label colour",
     "bars": "x y label colour width table rows",
@@ -109,6 +110,20 @@ def test_a_saved_run_is_still_current_and_usable(saved, name):
         levels = catch_options(saved, name).state["levels"]
         assert len(levels) > 2
         assert np.isfinite(levels).all()
+
+
+@pytest.mark.parametrize("name", VERSION_1_METHODS)
+def test_a_version_1_run_gets_the_keys_that_a_new_run_has(name):
+    def keys(version):
+        result = open_project(fixture_path(version)).latest[name].result
+        parts = vars(result.stock).values() if result.stock else ()
+        return (
+            [part.kind for part in parts if isinstance(part, Trajectory)],
+            [index.source for index in result.stock.indices] if result.stock else [],
+            {chart.name: (chart.group, chart.x.kind) for chart in result.charts},
+        )
+
+    assert keys(1) == keys(2)
 
 
 def test_a_version_2_file_keeps_the_roles_and_the_original_names():

@@ -12,7 +12,7 @@ from engine.methods.age.common.model.population import Totals
 from engine.methods.age.common.model.recruitment import Recruitment
 from engine.text.wording import percent
 
-GROUP = "Reference points"
+GROUP = "reference-points"
 
 
 def per_recruit_charts(
@@ -60,7 +60,7 @@ def stock_recruit_chart(data: CohortData, history: Totals, fitted: Recruitment) 
     return Chart(
         "stock_recruit",
         "Stock and recruits",
-        Axis(data.spawner_label, data.biomass_unit, low=0),
+        data.spawner_axis,
         Axis(f"Recruits at age {data.ages[0]}", data.number_unit, low=0),
         (
             Line(corners, fitted.plateau * np.array([0.0, 1, 1]), "Used in projections"),

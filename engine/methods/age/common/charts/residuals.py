@@ -74,7 +74,7 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
         if not np.isfinite(residuals).any():
             continue
         name, title = f"survey_residuals_{len(charts) + 1}", f"Residuals of {survey.name}"
-        group = "Surveys" if len(charts) < 4 else f"Surveys {len(charts) // 4 + 1}"
+        group = "surveys" if len(charts) < 4 else f"surveys-{len(charts) // 4 + 1}"
         if survey.kind == "numbers":
             at_age.append(residuals)
             place = (group, "surveys", survey.rows)
@@ -91,6 +91,6 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
     if at_age:
         pooled = np.stack(at_age)
         charts += mean_charts(
-            "survey_residuals", data.years, data.ages, pooled, "Survey patterns", "survey"
+            "survey_residuals", data.years, data.ages, pooled, "survey-patterns", "survey"
         )
     return charts

@@ -2,25 +2,20 @@
 
 from engine.core import units
 from engine.core.arrays import Floats
-from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Heatmap, Layer, Line
-from engine.core.result import INTERVAL_LABEL
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart, Heatmap, Line
 from engine.core.stock import Trajectory
 from engine.methods.age.common.charts.residuals import AGE_AXIS
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.population import Population
+from engine.methods.common.yearly import estimate_layers
 from engine.text.wording import titled
 
 
-def yearly_chart(data: CohortData, name: str, one: Trajectory, interval_caption: str) -> Chart:
-    layers: list[Layer] = []
-    caption = ""
-    if one.low is not None and one.high is not None:
-        layers.append(Band(one.years, one.low, one.high, INTERVAL_LABEL))
-        caption = interval_caption
-    layers.append(Line(one.years, one.value, "Estimate", table="catch", rows=data.catch_rows))
-    layers += comparison_lines(data, name)
-    axis = Axis("Fishing mortality" if name == "fbar" else one.label, one.unit, low=0)
-    return Chart(name, one.label, YEAR_AXIS, axis, tuple(layers), caption)
+def yearly_chart(data: CohortData, name: str, path: Trajectory, interval_caption: str) -> Chart:
+    layers = (*estimate_layers(path, "catch", data.catch_rows), *comparison_lines(data, name))
+    axis = Axis("Fishing mortality", path.unit, low=0) if name == "fbar" else path.axis
+    caption = "" if path.low is None else interval_caption
+    return Chart(name, path.label, YEAR_AXIS, axis, layers, caption)
 
 
 def comparison_lines(data: CohortData, name: str) -> list[Line]:
@@ -63,7 +58,7 @@ def age_charts(data: CohortData, population: Population) -> list[Chart]:
             AGE_AXIS,
             (Heatmap(data.years, data.ages, fishing.T, "F (per year)", low=0),),
             "The yearly rate of death by fishing, for each year and age.",
-            "At age",
+            "at-age",
         ),
         Chart(
             "numbers_at_age",
@@ -72,6 +67,6 @@ def age_charts(data: CohortData, population: Population) -> list[Chart]:
             AGE_AXIS,
             (Heatmap(data.years, data.ages, strength.T, "Times the age's mean", low=0),),
             "Each age is scaled to its own mean, so strong year classes show as diagonals.",
-            "At age",
+            "at-age",
         ),
     ]

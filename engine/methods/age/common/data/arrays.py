@@ -8,7 +8,9 @@ from typing import Literal
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
+from engine.core.chart import Axis
 from engine.core.result import Note
+from engine.core.stock import label_of
 from engine.tables.checks import CheckedTable
 
 FEWEST_YEARS = 5
@@ -82,14 +84,12 @@ class CohortData:
         return f"F at age {first}" if first == last else f"Mean F, ages {first}–{last}"
 
     @property
-    def total_label(self) -> str:
-        return "Total biomass" if self.has_weights else "Stock in numbers"
+    def spawner_label(self) -> str:
+        return label_of(self.spawner_kind)
 
     @property
-    def spawner_label(self) -> str:
-        if not self.has_maturity:
-            return self.total_label
-        return "Spawning biomass" if self.has_weights else "Spawners in numbers"
+    def spawner_axis(self) -> Axis:
+        return Axis(self.spawner_label, self.biomass_unit, low=0)
 
     def up_to(self, last_year: int) -> CohortData:
         """The data as they stood in that year. Surveys that had not begun are gone."""
@@ -103,6 +103,16 @@ class CohortData:
 
     def without(self, survey: str) -> CohortData:
         return replace(self, surveys=tuple(one for one in self.surveys if one.name != survey))
+
+    @property
+    def total_kind(self) -> str:
+        return "total-biomass" if self.has_weights else "stock-in-numbers"
+
+    @property
+    def spawner_kind(self) -> str:
+        if not self.has_maturity:
+            return self.total_kind
+        return "spawning-biomass" if self.has_weights else "spawners-in-numbers"
 
 
 _BY_YEAR = (

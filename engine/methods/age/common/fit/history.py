@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.result import INTERVAL_QUANTILES
-from engine.core.stock import IndexFit, Stock, Trajectory
+from engine.core.stock import IndexFit, Stock, Trajectory, label_of
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.population import (
     Fit,
@@ -15,6 +14,7 @@ from engine.methods.age.common.model.population import (
     predicted_indices,
     totals,
 )
+from engine.numerics.draws import interval_ends
 
 
 def trajectories(
@@ -23,23 +23,23 @@ def trajectories(
     """Recruits, total biomass, SSB and mean F, by their names in the table `summary`."""
     best = totals(data, population)
     draws = None if replicates is None else totals(data, replicates)
-    titles = {
-        "recruits": (f"Recruits at age {data.ages[0]}", data.number_unit),
-        "biomass": (data.total_label, data.biomass_unit),
-        "ssb": (data.spawner_label, data.biomass_unit),
-        "fbar": (data.fbar_label, "per year"),
+    youngest, (first, last) = data.ages[0], data.fbar_ages
+    fbar_kind = f"f-at-age-{first}" if first == last else f"mean-f-ages-{first}-{last}"
+    described = {
+        "recruits": (
+            f"recruits-at-age-{youngest}",
+            f"Recruits at age {youngest}",
+            data.number_unit,
+        ),
+        "biomass": (data.total_kind, label_of(data.total_kind), data.biomass_unit),
+        "ssb": (data.spawner_kind, data.spawner_label, data.biomass_unit),
+        "fbar": (fbar_kind, data.fbar_label, "per year"),
     }
     found = {}
-    for name, (label, unit) in titles.items():
-        ends = () if draws is None else _interval(getattr(draws, name))
-        found[name] = Trajectory(label, unit, data.years, getattr(best, name), *ends)
+    for name, (kind, label, unit) in described.items():
+        ends = interval_ends(getattr(draws, name, None), skip_gaps=True)
+        found[name] = Trajectory(kind, label, unit, data.years, getattr(best, name), *ends)
     return found
-
-
-def _interval(draws: Floats) -> Floats:
-    # nanquantile loops over the years in Python.
-    quantile = np.nanquantile if np.isnan(draws).any() else np.quantile
-    return np.asarray(quantile(draws, INTERVAL_QUANTILES, axis=0))
 
 
 def total_catch(data: CohortData, population: Population) -> Floats:
@@ -54,7 +54,9 @@ def stock_of(data: CohortData, fit: Fit, replicates: Population | None = None) -
         last_year=int(data.years[-1]),
         biomass=yearly["ssb"],
         fishing=yearly["fbar"],
-        catch=Trajectory("Catch", data.biomass_unit, data.years, total_catch(data, fit.population)),
+        catch=Trajectory.of(
+            "catch", data.biomass_unit, data.years, total_catch(data, fit.population)
+        ),
         recruits=yearly["recruits"],
         indices=tuple(index_fits(data, fit)),
     )
@@ -65,4 +67,6 @@ def index_fits(data: CohortData, fit: Fit) -> Iterator[IndexFit]:
     for survey, fitted in zip(data.surveys, predicted_indices(data, fit), strict=True):
         for part in np.flatnonzero(np.isfinite(survey.index * fitted).any(axis=0)):
             label = f"age {data.ages[part]}" if survey.kind == "numbers" else ""
-            yield IndexFit(survey.name, data.years, survey.index[:, part], fitted[:, part], label)
+            yield IndexFit(
+                survey.name, survey.name, data.years, survey.index[:, part], fitted[:, part], label
+            )

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.errors import Place
-from engine.core.result import INTERVAL_QUANTILES, Estimate, Note, Result
+from engine.core.result import Estimate, Note, Result
 from engine.methods.age.common.charts.reference_points import (
     per_recruit_charts,
     stock_recruit_chart,
@@ -19,6 +19,7 @@ from engine.methods.age.common.model.population import Population, as_batch, tot
 from engine.methods.age.common.model.recruitment import Recruitment
 from engine.methods.age.common.notes import reference_notes
 from engine.methods.age.common.tables import per_recruit_table
+from engine.numerics.draws import INTERVAL_QUANTILES
 
 _FINE_STEPS, _COARSE_STEPS = 2000, 50
 _LABELS = {

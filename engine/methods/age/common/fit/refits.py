@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.errors import InputError, NoSolution
+from engine.core.errors import NoSolution
 from engine.core.method import Inputs, Refit
 from engine.core.progress import Progress
 from engine.core.result import Result
@@ -22,6 +22,7 @@ from engine.methods.age.common.model.population import (
     aged,
     catchabilities,
 )
+from engine.methods.common.refits import refit_each
 
 # Fits the data that are left, given the full fit's result. It may raise InputError or NoSolution.
 Fitter = Callable[[CohortData, Settings, Result, Progress], Fit]
@@ -33,26 +34,20 @@ def refit_with(fitter: Fitter) -> Refit:
     def refit(
         inputs: Inputs,
         settings: Settings,
-        result: Result,
+        full: Result,
         omissions: Sequence[Omission],
         progress: Progress,
     ) -> list[Stock | str]:
         whole = load(inputs, settings)
-        outcomes: list[Stock | str] = []
-        for done, omission in enumerate(omissions):
-            part = progress.part(done / len(omissions), (done + 1) / len(omissions), partials=False)
-            part.report(0, "Refitting")
+
+        def refit_one(omission: Omission, part: Progress) -> Stock:
             data = whole.without(omission.source)
             kept = data if omission.last_year is None else data.up_to(omission.last_year)
             if len(kept.years) < FEWEST_YEARS:
-                outcomes.append(f"Fewer than {FEWEST_YEARS} years are left.")
-                continue
-            try:
-                with np.errstate(all="ignore"):
-                    outcomes.append(_stock(data, kept, fitter(kept, settings, result, part)))
-            except (InputError, NoSolution) as error:
-                outcomes.append(str(error))
-        return outcomes
+                raise NoSolution(f"Fewer than {FEWEST_YEARS} years are left.")
+            return _stock(data, kept, fitter(kept, settings, full, part))
+
+        return refit_each(omissions, progress, refit_one)
 
     return refit
 

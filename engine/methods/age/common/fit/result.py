@@ -1,10 +1,8 @@
 """The part of a result that is the same for every cohort method."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
-from engine.core.chart import Chart
-from engine.core.result import Estimate, Note, Result, ResultTable
+from engine.core.result import Result
 from engine.core.settings import SEED
 from engine.methods.age.common.charts.stock import age_charts, catch_chart, yearly_chart
 from engine.methods.age.common.data.arrays import CohortData
@@ -69,20 +67,4 @@ def cohort_result(
     else:
         state = projection_state(data, population, replicates, recruitment, seed)
         result = replace(result, state=state)
-    return extended(result, points.estimates, points.tables, points.notes, points.charts)
-
-
-def extended(
-    result: Result,
-    estimates: Iterable[Estimate] = (),
-    tables: Iterable[ResultTable] = (),
-    notes: Iterable[Note] = (),
-    charts: Iterable[Chart] = (),
-) -> Result:
-    return replace(
-        result,
-        estimates=(*result.estimates, *estimates),
-        tables=(*result.tables, *tables),
-        notes=(*result.notes, *notes),
-        charts=(*result.charts, *charts),
-    )
+    return result.extended(points.estimates, points.tables, points.notes, points.charts)

@@ -23,7 +23,7 @@ from engine.methods.age.separable_vpa.fit.search import Surface
 from engine.methods.age.separable_vpa.model.equations import Model, Trials
 from engine.text.wording import percent
 
-GROUP = "Search"
+GROUP = "search"
 _CLOSE = "Fits about as well"
 _F_AXIS = Axis("Terminal f", scale="log")
 _M_AXIS = Axis("Natural mortality", "per year")
@@ -46,7 +46,7 @@ def search_charts(model: Model, surface: Surface, chosen: Trials, close: Trials)
 
 def range_chart(data: CohortData, chosen: Trials, close: Trials) -> Chart:
     low, high = close.size.min(axis=0), close.size.max(axis=0)
-    axis = Axis(data.spawner_label, data.biomass_unit, low=0)
+    axis = data.spawner_axis
     if high[-1] > _LOG_SCALE_RANGE * low[-1] and low.min() > 0:
         axis = Axis(axis.title, axis.unit, "log")
     return Chart(

@@ -17,7 +17,7 @@ from engine.methods.age.separable_vpa.fit.estimation import Estimation, estimate
 from engine.methods.age.xsa.fit.iteration import fit_xsa
 from engine.text.wording import amount, listed
 
-_GROUP = "Methods"
+_GROUP = "methods"
 _COLOURS = {"TSVPA": 0, "ISVPA": 1, "XSA": 2}
 _WIDE_DISAGREEMENT = 1.5
 
@@ -80,7 +80,7 @@ def _table(data: CohortData, histories: Mapping[str, Totals]) -> ResultTable:
         for part, label, unit in quantities
         for name, one in histories.items()
     )
-    years = ResultColumn.of("year", "Year", data.years)
+    years = ResultColumn.years(data.years)
     return ResultTable("methods", "The methods compared", (years, *columns))
 
 
@@ -90,7 +90,7 @@ def _history_charts(found: Estimation, histories: Mapping[str, Totals]) -> Itera
         "XSA has its default settings." if "XSA" in histories else "XSA needs a survey by age."
     )
     for part, title, axis in (
-        ("ssb", data.spawner_label, Axis(data.spawner_label, data.biomass_unit, low=0)),
+        ("ssb", data.spawner_label, data.spawner_axis),
         ("fbar", data.fbar_label, Axis("Fishing mortality", "per year", low=0)),
     ):
         lines = [

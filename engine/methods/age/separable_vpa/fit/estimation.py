@@ -12,14 +12,13 @@ from engine.core.arrays import Floats
 from engine.core.errors import NoSolution
 from engine.core.progress import Progress
 from engine.core.result import Result
-from engine.core.settings import Settings
+from engine.core.settings import ESTIMATE, Settings
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.population import Fit, Population
 from engine.methods.age.separable_vpa.fit import plan
 from engine.methods.age.separable_vpa.fit.search import Grid, Surface, filling, refine
 from engine.methods.age.separable_vpa.model.equations import Model, Trials
 from engine.methods.age.separable_vpa.model.loss import Loss
-from engine.methods.age.separable_vpa.settings import ESTIMATE
 
 WIDEST_USEFUL_RANGE = 4.0
 _FINEST_STRIDE = 1 / 64

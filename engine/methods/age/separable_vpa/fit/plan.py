@@ -6,13 +6,12 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.errors import InputError, Place, Problem
-from engine.core.settings import AUTO, Numbers, Settings
+from engine.core.settings import AUTO, ESTIMATE, Numbers, Settings
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.separable_vpa.fit.search import Grid
 from engine.methods.age.separable_vpa.model.equations import Model
 from engine.methods.age.separable_vpa.model.layout import FEWEST_PERIOD_CELLS, Layout
 from engine.methods.age.separable_vpa.settings import (
-    ESTIMATE,
     MORTALITY_RANGE,
     SELECTIVITY_CHANGE,
     TERMINAL_F_RANGE,

@@ -11,7 +11,7 @@ from engine.core.settings import Settings
 from engine.methods.age.common.charts.residuals import survey_charts
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.data.loading import load
-from engine.methods.age.common.fit.result import cohort_result, extended
+from engine.methods.age.common.fit.result import cohort_result
 from engine.methods.age.common.model.population import Fit
 from engine.methods.age.separable_vpa.charts.factors import factor_charts, residual_charts
 from engine.methods.age.separable_vpa.charts.search import range_chart, search_charts
@@ -20,16 +20,10 @@ from engine.methods.age.separable_vpa.fit.comparison import compare
 from engine.methods.age.separable_vpa.fit.estimation import Estimation, estimate, on_coarse_grid
 from engine.methods.age.separable_vpa.fit.search import Surface
 from engine.methods.age.separable_vpa.model.equations import Model
-from engine.methods.age.separable_vpa.notes import (
-    no_advice_reason,
-    notes,
-    refutation,
-    replicate_notes,
-    size_span,
-)
+from engine.methods.age.separable_vpa.notes import no_advice_reason, notes, refutation, size_span
 from engine.methods.age.separable_vpa.tables import estimates, tables
+from engine.methods.common.replicates import are_enough, failure_notes, too_few_notes
 
-_FEWEST_REPLICATES = 20
 _INTERVAL_CAPTION = (
     "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal "
     "f that is given, as right."
@@ -46,7 +40,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     if asked:
         drawn = bootstrap(found, asked, settings["seed"], progress.part(0.6, 1))
         solved = len(drawn[0])
-        if solved >= max(_FEWEST_REPLICATES, asked / 2):
+        if are_enough(asked, solved):
             replicates, populations = drawn
     result = cohort_result(data, found.fit, populations, _INTERVAL_CAPTION, settings["seed"])
     if found.is_weak:
@@ -58,11 +52,14 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     if refuted := refutation(remarks):
         remarks.append(refuted)
         no_advice = "The separable model misses the surveys' trend, and other methods disagree."
-    return extended(
-        replace(result, no_advice=no_advice),
+    return replace(result, no_advice=no_advice).extended(
         estimates=estimates(found, replicates),
         tables=(*tables(found), comparison.table),
-        notes=(*remarks, *replicate_notes(asked, solved, replicates is not None)),
+        notes=(
+            *remarks,
+            *too_few_notes(asked, "warning", "few-replicates"),
+            *failure_notes(asked, solved),
+        ),
         charts=(
             *(chart for chart in search if chart.name not in shown),
             *factor_charts(found, replicates),
@@ -99,18 +96,14 @@ def _undetermined(result: Result, found: Estimation) -> Result:
         f"could be anything {size_span(found)}, and the figures here show just one such history."
     )
     first = replace(range_chart(data, found.best, found.close), group=result.charts[0].group)
-    return replace(
-        result,
-        summary=summary,
-        estimates=tuple(replace(one, headline=False) for one in result.estimates),
-        charts=(first, *map(_as_one_of_many, result.charts[1:])),
-    )
+    charts = (first, *map(_as_one_of_many, result.charts[1:]))
+    return replace(result.in_doubt(summary, result.no_advice), charts=charts)
 
 
 def _as_one_of_many(chart: Chart) -> Chart:
     layers = (
         replace(one, label="One of many fits")
-        if isinstance(one, Line) and one.label == "Estimate"
+        if isinstance(one, Line) and one.role == "estimate"
         else one
         for one in chart.layers
     )

@@ -20,12 +20,13 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from engine.core.arrays import Floats, Ints
+from engine.core.arrays import Floats
 from engine.methods.age.separable_vpa.model.layout import Layout
+from engine.numerics.batches import Batch
 
 
 @dataclass(frozen=True)
-class Cases:
+class Cases(Batch):
     """A batch of problems with one layout: arrays by case, year and age, and two logs by case.
 
     `log_catch` is 0 where there is no catch. `log_oldest` is of the oldest age's multiple of s.
@@ -47,17 +48,6 @@ class Cases:
             np.broadcast_to(mortality, shape),
             np.log(terminal_f),
             np.broadcast_to(np.log(oldest), len(terminal_f)),
-        )
-
-    def __len__(self) -> int:
-        return len(self.log_terminal_f)
-
-    def __getitem__(self, rows: Ints | slice) -> Cases:
-        return Cases(
-            self.log_catch[rows],
-            self.mortality[rows],
-            self.log_terminal_f[rows],
-            self.log_oldest[rows],
         )
 
 

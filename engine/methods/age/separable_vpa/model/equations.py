@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from engine.methods.age.separable_vpa.model.conditions import Cases, Cohorts
 from engine.methods.age.separable_vpa.model.layout import Layout
 from engine.methods.age.separable_vpa.model.loss import Loss, tuning_values
 from engine.methods.age.separable_vpa.model.newton import Solver
+from engine.numerics.batches import Batch
 from engine.text.wording import spans
 
 CATCH_SOURCE = "Catch at age"
@@ -33,7 +34,7 @@ class Samples:
 
 
 @dataclass(frozen=True)
-class Trials:
+class Trials(Batch):
     """Solutions by case. A point is the mean M, ln of the last f, and ln of the oldest selectivity.
 
     `losses` is by source and `total` is over them, both as logs. `size` is SSB by year, or what
@@ -45,22 +46,6 @@ class Trials:
     losses: Floats
     total: Floats
     size: Floats
-
-    @staticmethod
-    def joined(parts: list[Trials]) -> Trials:
-        names = [field.name for field in fields(Trials)]
-        return Trials(*(np.concatenate([getattr(one, name) for one in parts]) for name in names))
-
-    def __len__(self) -> int:
-        return len(self.total)
-
-    def __getitem__(self, rows: Ints | Mask | list[int]) -> Trials:
-        return Trials(*(getattr(self, field.name)[rows] for field in fields(self)))
-
-    def replaced(self, rows: Ints, others: Trials) -> Trials:
-        chosen = np.arange(len(self))
-        chosen[rows] = len(self) + np.arange(len(rows))
-        return Trials.joined([self, others])[chosen]
 
     @property
     def solved(self) -> Mask:

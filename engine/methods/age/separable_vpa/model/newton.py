@@ -12,6 +12,7 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.methods.age.separable_vpa.model.conditions import Cases, Conditions
 from engine.methods.age.separable_vpa.model.layout import Layout
+from engine.numerics.batches import chunks
 
 TOLERANCE = 1e-8
 _MOST_STEPS = 30
@@ -37,13 +38,12 @@ class Solver:
     def solve(self, cases: Cases, start: Floats | None = None) -> Floats:
         """`start` is by case. Where there is none, or it is NaN, the solver finds its own."""
         size = self.layout.size
-        chunk = max(_ENTRIES_AT_ONCE // size**2, 1)
+
         solutions = np.full((len(cases), size), np.nan) if start is None else start.copy()
         with np.errstate(all="ignore"):
             if len(lacking := np.flatnonzero(np.isnan(solutions[:, 0]))):
                 solutions[lacking] = self._start(cases[lacking])
-            for first in range(0, len(cases), chunk):
-                rows = slice(first, first + chunk)
+            for rows in chunks(len(cases), _ENTRIES_AT_ONCE // size**2):
                 solutions[rows] = self._newton(cases[rows], self._feasible(solutions[rows]))
         return solutions
 

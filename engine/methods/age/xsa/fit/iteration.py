@@ -12,6 +12,7 @@ from engine.methods.age.common.model.population import Catchability, Fit
 from engine.methods.age.xsa.model.equations import Model, Round
 from engine.methods.age.xsa.model.tuning import FEWEST_VALUES
 from engine.methods.age.xsa.settings import Options
+from engine.numerics.batches import chunks
 
 MOST_ROUNDS = 3000
 _TOLERANCE = 1e-9
@@ -121,9 +122,7 @@ def step_matrix(model: Model, state: Floats, progress: Progress) -> Floats:
 
 
 def batches(model: Model, count: int) -> list[slice]:
-    """Splits a batch into parts that stay in the processor's cache."""
-    size = max(_VALUES_AT_ONCE // (len(model.tuning.cell) + model.cohorts.catch.size), 1)
-    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+    return chunks(count, _VALUES_AT_ONCE // (len(model.tuning.cell) + model.cohorts.catch.size))
 
 
 def _leap(model: Model, state: Floats, step: Floats, progress: Progress) -> Floats:

@@ -109,7 +109,7 @@ class Series:
         indices = [
             replace(one, values=one.values[keep], se=one.se[keep], weights=one.weights[keep])
             for one in self.indices
-            if one.label != omission.source and one.seen[keep].any()
+            if one.name != omission.source and one.seen[keep].any()
         ]
         return _enough(Series(self.table.subset(keep), tuple(indices)))
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats
 
 # So near to zero that the general formulas give Fox's curve to seven digits.
 FOX_BEND = 1e-7
@@ -29,9 +29,6 @@ class Curve:
     def with_msy(msy: Floats, r: Floats, bend: Floats) -> Curve:
         bend = np.where(np.abs(bend) < FOX_BEND, FOX_BEND, bend)
         return Curve(r, msy * (1 + bend) / (r * peak_of(bend)), bend)
-
-    def take(self, rows: Ints | Mask | slice) -> Curve:
-        return Curve(self.r[rows], self.capacity[rows], self.bend[rows])
 
     @property
     def fmsy(self) -> Floats:

@@ -60,15 +60,15 @@ class Bootstrap:
             starts = known[self._likeliest(known, some)]
             return descend(model, some, starts, watch, tolerance=_TOLERANCE, most_steps=steps)
 
-        scouts = fits(cases.take(np.arange(min(_SCOUTS, len(cases)))), _SCOUTING_STEPS)
+        scouts = fits(cases[np.arange(min(_SCOUTS, len(cases)))], _SCOUTING_STEPS)
         known = np.vstack([known, scouts.parameters])
         batches = -(-len(cases) * len(model.series) // _CELLS_AT_ONCE)
         for rows in np.array_split(np.arange(len(cases)), batches):
-            done.append(fits(cases.take(rows), _MOST_STEPS))
+            done.append(fits(cases[rows], _MOST_STEPS))
         return Solutions.joined(done)
 
     def replicates(self, refits: Solutions, rows: Ints) -> Replicates:
-        refits = refits.take(rows)
+        refits = refits[rows]
         histories = self._shocked(refits.parameters, rows)
         errors = self._errors
         return Replicates(refits, histories, errors.process_sd[rows], errors.correlation[rows])
@@ -85,7 +85,7 @@ class Bootstrap:
             kept = self._errors.correlation ** (seen.time[row] - seen.time[row - 1])
             errors[row] = kept * errors[row - 1] + np.sqrt(1 - kept**2) * errors[row]
         changes = (errors.T - residuals) / self._model.scale(case.weights)
-        return replace(case.take(np.zeros(count, int)), log_values=case.log_values + changes)
+        return replace(case.repeated(count), log_values=case.log_values + changes)
 
     def _likeliest(self, known: Floats, cases: Cases) -> Ints:
         """By case, the row of `known` with the least sum of squares."""
@@ -96,7 +96,7 @@ class Bootstrap:
 
     def _shocked(self, parameters: Floats, rows: Ints) -> Histories:
         limits, effects, shocks = self._model.limits, self._linear.effects, self._shocks[:, rows]
-        plain = self._model.histories(parameters, self.cases.take(rows))
+        plain = self._model.histories(parameters, self.cases[rows])
         mistaken = self._linear.absorbed(shocks)
         departure = effects.x_by_shock @ shocks - effects.x_by_parameter @ mistaken
         moved = np.clip(parameters - mistaken.T, limits.low[limits.free], limits.high[limits.free])

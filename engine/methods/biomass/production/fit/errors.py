@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.methods.biomass.common.settings import ESTIMATE
+from engine.core.settings import ESTIMATE
 from engine.methods.biomass.production.model.equations import Cases, Model
 
 _CORRELATIONS = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9])

@@ -46,7 +46,7 @@ class Findings:
 
     @cached_property
     def at_optima(self) -> Histories:
-        copies = self.case.take(np.zeros(len(self.optima.loss), int))
+        copies = self.case.repeated(len(self.optima.loss))
         return self.model.histories(self.optima.parameters, copies)
 
     @cached_property
@@ -61,4 +61,4 @@ class Findings:
     def assessment(self) -> Assessment:
         model, draws = self.model, self.replicates.histories if self.replicates else None
         best = model.histories(self.best[None], self.case)
-        return Assessment(model.series, best, draws, model.fishing_label)
+        return Assessment(model.series, best, draws, model.fishing_kind)

@@ -7,10 +7,10 @@ import scipy
 
 from engine.core.arrays import Floats, Ints
 from engine.core.progress import Progress
-from engine.core.result import INTERVAL_QUANTILES
 from engine.methods.biomass.production.fit.search import descend, losses, reporting, starting_grid
 from engine.methods.biomass.production.model.equations import Cases, Model
 from engine.methods.biomass.production.model.limits import MSY
+from engine.numerics.draws import INTERVAL_QUANTILES
 from engine.numerics.least_squares import Solutions
 
 _POINTS_A_SIDE = 18
@@ -104,7 +104,7 @@ def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -
     from_grid = grid[np.arange(len(held)), losses(model, case, grid, progress).argmin(axis=1)]
     from_best = _along_the_valley(model, case, best[None], held)
     both = _held_fits(model, case, np.concatenate([from_best, from_grid]), progress)
-    found = both.take(np.arange(len(held)) + len(held) * both.loss.reshape(2, -1).argmin(axis=0))
+    found = both[np.arange(len(held)) + len(held) * both.loss.reshape(2, -1).argmin(axis=0)]
     inner = np.arange(len(held)) - np.sign(held - centre).astype(int)
     for _ in range(_POINTS_A_SIDE):
         if not _mend_jumps(model, case, found, inner, progress):
@@ -113,13 +113,13 @@ def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -
 
 
 def _held_fits(model: Model, case: Cases, starts: Floats, progress: Progress) -> Solutions:
-    cases, watch = case.take(np.zeros(len(starts), int)), reporting(progress, "Profiling MSY")
+    cases, watch = case.repeated(len(starts)), reporting(progress, "Profiling MSY")
     return descend(model, cases, starts, watch, tolerance=1e-4, most_steps=40, hold_msy=True)
 
 
 def _along_the_valley(model: Model, case: Cases, fits: Floats, log_msy: Floats) -> Floats:
     """Moves fits to another MSY, with the other parameters making up for it to first order."""
-    slopes = model.linearised(fits, case.take(np.zeros(len(fits), int)))[1]
+    slopes = model.linearised(fits, case.repeated(len(fits)))[1]
     slopes = np.nan_to_num(slopes, posinf=0, neginf=0)
     others = -(slopes[:, :1] @ np.linalg.pinv(slopes[:, 1:]))[:, 0, : fits.shape[1] - 1]
     moved = fits + np.insert(others, MSY, 1, axis=1) * (log_msy - fits[:, MSY])[:, None]

@@ -45,7 +45,7 @@ def descend(
 
     return trimmed(
         minimise(
-            lambda parameters, rows: model.linearised(parameters, cases.take(rows)),
+            lambda parameters, rows: model.linearised(parameters, cases[rows]),
             padded(starts, 0),
             low,
             high,
@@ -74,20 +74,20 @@ def search(
     lines = grid.shape[1]
     starts = []
     for case in range(len(cases)):
-        loss = losses(model, cases.take(np.array([case])), grid, progress)
+        loss = losses(model, cases[np.array([case])], grid, progress)
         starts.append(grid[loss.argmin(axis=0), np.arange(lines)])
     owner = np.repeat(np.arange(len(cases)), lines)
     watch = reporting(progress, "Searching for the best fit")
     found = descend(
         model,
-        cases.take(owner),
+        cases[owner],
         np.concatenate(starts),
         watch,
         tolerance=tolerance,
         most_steps=most_steps,
     )
     orders = np.argsort(found.loss.reshape(-1, lines), axis=1)
-    return [found.take(rows + lines * case) for case, rows in enumerate(orders)]
+    return [found[rows + lines * case] for case, rows in enumerate(orders)]
 
 
 def starting_grid(model: Model, log_yields: Floats) -> Floats:
@@ -108,7 +108,7 @@ def losses(model: Model, case: Cases, grid: Floats, progress: Progress) -> Float
     parts = []
     for part in np.array_split(points, 1 + len(points) * len(model.series) // _CELLS_AT_ONCE):
         progress.check()
-        residuals = model.residuals(part, case.take(np.zeros(len(part), int)))
+        residuals = model.residuals(part, case.repeated(len(part)))
         parts.append(total_loss(residuals, model.absolute))
     return np.concatenate(parts).reshape(grid.shape[:-1])
 

@@ -9,12 +9,11 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Inputs
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
-from engine.core.settings import AUTO, Settings
+from engine.core.settings import AUTO, ESTIMATE, Settings
 from engine.core.stock import Omission, Stock
 from engine.methods.biomass.common.data.series import Series, read_series
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.fit import Assessment, index_forecasts
-from engine.methods.biomass.common.settings import ESTIMATE
 from engine.methods.biomass.production.fit.bootstrap import Bootstrap
 from engine.methods.biomass.production.fit.findings import Findings
 from engine.methods.biomass.production.fit.likelihood import (
@@ -133,7 +132,7 @@ def refit(
         for row, (number, ends) in enumerate(
             zip(parts, search(model, cases, progress), strict=True)
         ):
-            outcomes[number] = _refitted(model, cases.take(np.array([row])), parts[number], ends)
+            outcomes[number] = _refitted(model, cases[np.array([row])], parts[number], ends)
     return [outcomes[number] for number in range(len(omissions))]
 
 
@@ -162,5 +161,5 @@ def _refitted(model: Model, case: Cases, part: Series, ends: Solutions) -> Stock
         catchability=whole.catchability[kept],
         expected=whole.expected[kept, : len(part)],
     )
-    stock = Assessment(part, history, None, model.fishing_label).stock
+    stock = Assessment(part, history, None, model.fishing_kind).stock
     return replace(stock, indices=index_forecasts(model.series, part, whole.expected[kept, :, 0]))

@@ -6,8 +6,7 @@ from engine.core.arrays import Floats
 from engine.core.errors import Place
 from engine.core.progress import Progress
 from engine.core.result import Note
-from engine.core.settings import Settings
-from engine.methods.biomass.common.settings import ESTIMATE
+from engine.core.settings import ESTIMATE, Settings
 from engine.methods.biomass.production.fit.likelihood import deviance, deviance_limit
 from engine.methods.biomass.production.fit.search import search
 from engine.methods.biomass.production.model.equations import FEWEST_SPARE_VALUES, Cases, Model

@@ -7,12 +7,11 @@ ln(I/B) or, for absolute loss, its weighted median.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats, Mask
 from engine.core.settings import Settings
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.fit import Histories
@@ -27,6 +26,7 @@ from engine.methods.biomass.common.model.dynamics import (
 )
 from engine.methods.biomass.common.settings import known_catchabilities, timings
 from engine.methods.biomass.production.model.limits import DEPLETION, EXPONENT, R, limits_of
+from engine.numerics.batches import Batch
 
 FEWEST_SPARE_VALUES = 2
 # The weights that make walls of a catch that cannot be taken, and of the limits on K.
@@ -35,26 +35,12 @@ _CAPACITY_WEIGHT = 300.0
 
 
 @dataclass(frozen=True)
-class Cases:
+class Cases(Batch):
     """Data to fit, a row for each: ln I and weights by observation, and which years count."""
 
     log_values: Floats
     weights: Floats
     counted: Mask
-
-    def __len__(self) -> int:
-        return len(self.log_values)
-
-    def take(self, rows: Ints) -> Cases:
-        return Cases(self.log_values[rows], self.weights[rows], self.counted[rows])
-
-    @staticmethod
-    def joined(parts: Sequence[Cases]) -> Cases:
-        return Cases(
-            np.concatenate([part.log_values for part in parts]),
-            np.concatenate([part.weights for part in parts]),
-            np.concatenate([part.counted for part in parts]),
-        )
 
 
 @dataclass(frozen=True)
@@ -115,8 +101,8 @@ class Model:
         )
 
     @property
-    def fishing_label(self) -> str:
-        return "Fishing mortality" if self.is_continuous else "Harvest rate"
+    def fishing_kind(self) -> str:
+        return "fishing-mortality" if self.is_continuous else "harvest-rate"
 
     @property
     def freedom(self) -> int:

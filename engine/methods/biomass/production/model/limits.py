@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
-from engine.core.settings import AUTO, Numbers, Settings
+from engine.core.settings import AUTO, ESTIMATE, Numbers, Settings
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve, bend_of
-from engine.methods.biomass.common.settings import ESTIMATE, fixed_bend
+from engine.methods.biomass.common.settings import fixed_bend
 from engine.methods.biomass.production.settings import K_RANGE, MSY_RANGE, PEAK_RANGE, R_RANGE
 
 MSY, R, DEPLETION, EXPONENT = range(4)

@@ -32,7 +32,6 @@ from engine.methods.common.posterior import (
 )
 from engine.numerics.sampler import Posterior
 
-FISHING_LABEL = "Harvest rate"
 _TRACED = ("MSY", "r", "K", "sigma_process")
 _MOST_BAND_DRAWS = 1000
 
@@ -55,7 +54,7 @@ def result_of(model: Model, settings: Settings, posterior: Posterior) -> Result:
         for name, draws in values_of(model, points, stocks).items()
     }
     posterior = replace(posterior, values=values)
-    assessment = Assessment(model.series, None, stocks, FISHING_LABEL)
+    assessment = Assessment(model.series, None, stocks, "harvest-rate")
     priors = _priors(model)
     quantities = _quantities(model, priors)
     headlines = [measure.name for measure in measures(model.series) if measure.headline]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.errors import InputError, NoSolution
+from engine.core.errors import NoSolution
 from engine.core.method import Inputs
 from engine.core.progress import Progress
 from engine.core.result import Result
@@ -16,11 +16,12 @@ from engine.methods.biomass.common.data.series import Series, read_series
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.fit import Assessment, index_forecasts
 from engine.methods.biomass.state_space.fit.peaks import Peak, find_peaks, moving
-from engine.methods.biomass.state_space.fit.result import FISHING_LABEL, result_of, values_of
+from engine.methods.biomass.state_space.fit.result import result_of, values_of
 from engine.methods.biomass.state_space.fit.whitening import Whitened
 from engine.methods.biomass.state_space.model.equations import Model
 from engine.methods.biomass.state_space.settings import FINAL_DEPLETION, NO_PRIOR
 from engine.methods.common.posterior import live, no_advice_reason
+from engine.methods.common.refits import refit_each
 from engine.numerics.sampler import Goal, Posterior, sample
 
 _CHAINS = 32
@@ -88,24 +89,15 @@ def _starts(model: Model, peaks: Sequence[Peak], frame: Whitened) -> Floats:
 def refit(
     inputs: Inputs,
     settings: Settings,
-    _: Result,
+    full: Result,
     omissions: Sequence[Omission],
     progress: Progress,
 ) -> list[Stock | str]:
     whole = read_series(inputs[SERIES.name], settings["indices"])
-    outcomes: list[Stock | str] = []
-    for number, omission in enumerate(omissions):
-        part = progress.part(number / len(omissions), (number + 1) / len(omissions))
-        try:
-            outcomes.append(_refitted(whole, omission, settings, part))
-        except (InputError, NoSolution) as error:
-            outcomes.append(str(error))
-    return outcomes
+    return refit_each(omissions, progress, lambda one, part: _refitted(whole, one, settings, part))
 
 
-def _refitted(
-    whole: Series, omission: Omission, settings: Settings, progress: Progress
-) -> Stock | str:
+def _refitted(whole: Series, omission: Omission, settings: Settings, progress: Progress) -> Stock:
     series = whole.without(omission)
     if len(series) < len(whole):
         # A belief about the last year's depletion says nothing of the year that is now the last.
@@ -113,9 +105,9 @@ def _refitted(
     model = Model(series, settings)
     posterior = posterior_of(model, _REFIT_GOAL, progress)
     if reason := no_advice_reason(posterior):
-        return reason
+        raise NoSolution(reason)
     points = posterior.draws(_REFIT_DRAWS)
-    stock = Assessment(series, None, model.histories(points, series.catch), FISHING_LABEL).stock
+    stock = Assessment(series, None, model.histories(points, series.catch), "harvest-rate").stock
     onward = model.histories(points, whole.catch[: len(series) + 1])
     expected = np.median(onward.expected, axis=-1)
     return replace(stock, indices=index_forecasts(whole, series, expected))

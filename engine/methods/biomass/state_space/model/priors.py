@@ -9,10 +9,10 @@ import numpy as np
 import scipy
 
 from engine.core.arrays import Floats
-from engine.core.settings import AUTO, Numbers, Settings
+from engine.core.settings import AUTO, ESTIMATE, Numbers, Settings
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve
-from engine.methods.biomass.common.settings import ESTIMATE, fixed_bend
+from engine.methods.biomass.common.settings import fixed_bend
 from engine.methods.biomass.state_space.settings import (
     FINAL_DEPLETION,
     INITIAL_DEPLETION,

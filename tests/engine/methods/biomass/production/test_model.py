@@ -33,7 +33,7 @@ def test_derivatives_agree_with_finite_differences(time, entries):
     # The last stock is too small to supply the catches.
     points = np.log([[11e3, 0.35, 1.1, 1.5], [16e3, 0.9, 0.7, 2.5], [8e3, 0.6, 0.9, 1.8]])
     points = points[:, model.limits.free]
-    cases = case.take(np.zeros(3, int))
+    cases = case.repeated(3)
     assert model.shortfall(points)[:, 2].any()
     expected = central_differences(lambda at: model.residuals(at, cases), points, 1e-5)
     np.testing.assert_allclose(model.linearised(points, cases)[1], expected, rtol=2e-3, atol=2e-4)

@@ -1,0 +1,19 @@
+"""Intervals from bootstrap replicates or posterior draws."""
+
+import numpy as np
+
+from engine.core.arrays import Floats
+
+INTERVAL_QUANTILES = (0.05, 0.95)
+
+
+def interval(draws: Floats, axis: int = 0, skip_gaps: bool = False) -> Floats:
+    """The lower end of the 90% interval, the median and the upper end, along the first axis."""
+    # nanquantile loops in Python, so it is used only where there are gaps.
+    quantile = np.nanquantile if skip_gaps and np.isnan(draws).any() else np.quantile
+    return np.asarray(quantile(draws, (INTERVAL_QUANTILES[0], 0.5, INTERVAL_QUANTILES[1]), axis))
+
+
+def interval_ends(draws: Floats | None, skip_gaps: bool = False) -> tuple[Floats, ...]:
+    """The lower and the upper end, or nothing if there are no draws."""
+    return () if draws is None else tuple(interval(draws, skip_gaps=skip_gaps)[::2])
