@@ -23,11 +23,7 @@ if TYPE_CHECKING:
     from gui.method_tab.tab import MethodTab
 
 Keys = QKeySequence.StandardKey
-_ABOUT = (
-    f"Leadline {VERSION}\n\nFish stock assessment on the desktop. It needs no network and sends "
-    "nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and "
-    "scipy, among others. Their licences are in the program's folder."
-)
+_ABOUT = f"Leadline {VERSION}\n\nFish stock assessment on the desktop. It needs no network and sends nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and scipy, among others. Their licences are in the program's folder."
 
 
 class Host(Protocol):

@@ -20,6 +20,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.text.language import translated
+
 STRETCH = None
 Part = QWidget | QLayout | None
 Shortcut = str | QKeySequence.StandardKey
@@ -58,11 +60,11 @@ def action(
 
 def plain_tip(text: str) -> str:
     """A tooltip that wraps, and that shows the text as it is."""
-    return f"<p>{html.escape(text).replace(chr(10), '<br>')}</p>" if text else ""
+    return f"<p>{html.escape(translated(text)).replace(chr(10), '<br>')}</p>" if text else ""
 
 
 def no_mnemonic(text: str) -> str:
-    return text.replace("&", "&&")
+    return translated(text).replace("&", "&&")
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

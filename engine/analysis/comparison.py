@@ -155,16 +155,15 @@ def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
     for one in chosen:
         if one.obstacle:
             yield Note(
-                "serious", "no-advice", f"{one.title} has no say in the verdict. {one.obstacle}"
+                "serious",
+                "no-advice",
+                f"{one.title} is not used to judge the stock. {one.obstacle}",
             )
 
 
 def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
     if titles := [one.title for one in sound if one.awaits_diagnostics]:
-        text = (
-            f"The diagnostics of {listed(titles)} have not been run. Open Diagnostics on the "
-            "method's tab, and any check that fails is added here."
-        )
+        text = f"The diagnostics of {listed(titles)} have not been run. Open Diagnostics on the method's tab, and any check that fails is added here."
         yield Note("info", "not-diagnosed", text)
 
 
@@ -174,10 +173,7 @@ def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
             views = joined(
                 "; ", (labelled(listed(one), next(iter(one.values())).heading) for one in kinds)
             )
-            text = (
-                f"The runs measure different things ({views}). They share a chart only on a "
-                "relative scale."
-            )
+            text = f"The runs measure different things ({views}). They share a chart only on a relative scale."
             yield Note("warning" if name == "biomass" else "info", "kinds-differ", text)
     if len({stock.last_year for stock in stocks.values()}) > 1:
         ends = listed(f"{title} in {stock.last_year}" for title, stock in stocks.items())

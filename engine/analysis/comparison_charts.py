@@ -58,7 +58,7 @@ def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
         paths = paths_of(stocks, name)
         if len(paths) > 1 and len(years := common_years(paths)):
             scaled = {run: _over_its_mean(path, years) for run, path in paths.items()}
-            axis = Axis(f"Over its mean in {years[0]}–{years[-1]}", low=0)
+            axis = Axis(f"Relative to its mean in {years[0]}–{years[-1]}", low=0)
             made = chart(f"{name}_trend", f"{title}, on a common scale", axis, scaled)
             yield replace(made, group="trends")
         for number, alike in enumerate(by_kind(paths)):

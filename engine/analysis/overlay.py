@@ -19,7 +19,7 @@ from engine.core.chart import (
     Stroke,
 )
 from engine.core.result import Result
-from engine.text.wording import labelled, listed
+from engine.text.wording import labelled, listed, sentences
 
 _TRAJECTORIES = ("relative_biomass", "biomass", "relative_fishing", "fishing", "recruits")
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
@@ -108,7 +108,7 @@ def _chart(name: str, drawn: list[tuple[Entry, _Series]], entries: Sequence[Entr
     shown = {entry.place for entry, _ in drawn}
     if lacking := [f"“{entry.label}”" for entry in entries if entry.place not in shown]:
         captions.append(f"Not estimated in {listed(lacking)}.")
-    return Chart(name, first.title, YEAR_AXIS, axis, tuple(layers), " ".join(captions), "runs")
+    return Chart(name, first.title, YEAR_AXIS, axis, tuple(layers), sentences(*captions), "runs")
 
 
 def _relative_to_mean(series: _Series) -> _Series:

@@ -7,7 +7,8 @@ from engine.core.method import Method
 from engine.core.settings import Setting
 from engine.project.runs import Run
 from engine.tables.table import Column, Table
-from engine.text.wording import counted, spans
+from engine.text.message import _, plural
+from engine.text.wording import counted, joined, row_numbers
 
 _MOST_ROWS_NAMED = 3
 
@@ -38,20 +39,31 @@ def table_change(before: Table | None, after: Table | None) -> str:
     if before == after:
         return ""
     if before is None or after is None:
-        return "added" if before is None else "removed"
+        return _("added") if before is None else _("removed")
     if growth := len(after) - len(before):
-        return counted(abs(growth), "more row" if growth > 0 else "fewer row")
+        if growth > 0:
+            return plural("{count:,} more row", "{count:,} more rows", growth)
+        return plural("{count:,} fewer row", "{count:,} fewer rows", -growth)
     if [one.heading for one in before.columns] != [one.heading for one in after.columns]:
         return "other columns"
     edited = np.zeros(len(after), bool)
     for old, new in zip(before.columns, after.columns, strict=True):
         edited |= _differing_cells(old, new)
-    changes = {
-        "changed": np.flatnonzero(edited).tolist(),
-        "left out": sorted(after.left_out - before.left_out),
-        "put back": sorted(before.left_out - after.left_out),
-    }
-    return ", ".join(f"{_rows(rows)} {how}" for how, rows in changes.items() if rows)
+    changed = np.flatnonzero(edited).tolist()
+    left_out = sorted(after.left_out - before.left_out)
+    put_back = sorted(before.left_out - after.left_out)
+    changes = (
+        plural("{rows} changed", "{rows} changed", len(changed), rows=_rows(changed))
+        if changed
+        else "",
+        plural("{rows} left out", "{rows} left out", len(left_out), rows=_rows(left_out))
+        if left_out
+        else "",
+        plural("{rows} put back", "{rows} put back", len(put_back), rows=_rows(put_back))
+        if put_back
+        else "",
+    )
+    return joined(", ", changes)
 
 
 def _differing_cells(old: Column, new: Column) -> Mask:
@@ -64,7 +76,7 @@ def _differing_cells(old: Column, new: Column) -> Mask:
 def _rows(rows: list[int]) -> str:
     if len(rows) > _MOST_ROWS_NAMED:
         return counted(len(rows), "row")
-    return f"row{'s' * (len(rows) > 1)} {spans(row + 1 for row in rows)}"
+    return row_numbers([row + 1 for row in rows])
 
 
 def settings_in_effect(method: Method, run: Run) -> list[tuple[Setting, str]]:

@@ -96,8 +96,6 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         Axis("Biomass, B/Bmsy", low=0, high=float(right)),
         Axis("Fishing, F/Fmsy", low=0, high=float(top)),
         (*_ZONES, *clouds, *tracks, *ends),
-        "Lower right is safe; upper left is overfished and still fished too hard. Each line is a "
-        "history, its diamond the latest year, and its dots the uncertainty of that year. The "
-        "farthest tenth of the dots may lie off the chart.",
+        "Lower right is safe; upper left is overfished and still fished too hard. Each line is a run's history. Its diamond is the latest year, and its dots show how uncertain that year is. The farthest tenth of the dots may lie off the chart.",
         "status",
     )

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.text.message import plural
+from engine.text.wording import joined
+
 _MOST_LISTED = 8
 
 
@@ -34,8 +37,14 @@ class InputError(Exception):
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
         lines = [problem.text for problem in self.problems[:_MOST_LISTED]]
         if len(self.problems) > _MOST_LISTED:
-            lines.append(f"There are {len(self.problems) - _MOST_LISTED} more problems.")
-        super().__init__("\n".join(lines))
+            lines.append(
+                plural(
+                    "There is {count} more problem.",
+                    "There are {count} more problems.",
+                    len(self.problems) - _MOST_LISTED,
+                )
+            )
+        super().__init__(joined("\n", lines))
 
 
 class NoSolution(Exception):

@@ -111,7 +111,7 @@ class Method:
         left_out = [_left_out_note(table) for table in inputs.values() if len(table.left_out)]
         reviews = self.review_choices(tables, settings or {}, resolved)
         if doubts := [note.text for note in reviews if note.level == "serious"]:
-            summary = f"This result is in doubt until its columns are settled. {result.summary}"
+            summary = f"This result is in doubt until you confirm its columns. {result.summary}"
             result = replace(result, summary=summary, no_advice=doubts[0])
         slips = [
             note

@@ -14,12 +14,20 @@ from engine.core.chart import Chart
 from engine.core.errors import Place
 from engine.core.stock import Stock
 from engine.tables.table import Cell, Column, Table
-from engine.text.wording import MISSING, aligned, chance, figure, titled
+from engine.text.message import Message, _, in_context
+from engine.text.wording import MISSING, aligned, between, chance, figure, fixed, titled
 
-INTERVAL_LABEL = "90% interval"
+INTERVAL_LABEL = _("90% interval")
+INTERVAL_END_LABEL = in_context("the heading after “90% interval from”", "to")
 
 Level = Literal["serious", "warning", "passed", "info"]
 LEVELS: tuple[Level, ...] = ("serious", "warning", "passed", "info")
+LEVEL_LABELS: dict[Level, str] = {
+    "serious": "Serious",
+    "warning": "Warning",
+    "passed": "Passed",
+    "info": "Note",
+}
 
 
 @dataclass(frozen=True)
@@ -65,8 +73,8 @@ class Estimate:
         return self.show(self.value, digits)
 
     def shown_interval(self, digits: int = 3) -> str:
-        ends = (self.show(end, digits) for end in (self.low, self.high))
-        return " to ".join(ends) if self.has_interval else ""
+        low, high = (self.show(end, digits) for end in (self.low, self.high))
+        return between(low, high) if self.has_interval else ""
 
 
 @dataclass(frozen=True)
@@ -85,10 +93,13 @@ class ResultColumn:
     def of(
         name: str, label: str, cells: Iterable[Any], unit: str = "", display: Iterable[str] = ()
     ) -> ResultColumn:
-        """Integers make a whole column."""
+        """Integers make a whole column. Messages are kept for display, since cells are English."""
         values = cells if isinstance(cells, np.ndarray) else list(cells)
         whole = all(isinstance(value, int | np.integer) for value in values)
-        return ResultColumn(Column.of(name, values, unit), label, whole, tuple(display))
+        shown = tuple(display)
+        if not shown and any(isinstance(value, Message) for value in values):
+            shown = tuple(value or MISSING for value in values)
+        return ResultColumn(Column.of(name, values, unit), label, whole, shown)
 
     @staticmethod
     def chances(name: str, label: str, shares: Iterable[float]) -> ResultColumn:
@@ -101,7 +112,7 @@ class ResultColumn:
         name: str, label: str, values: Iterable[float], decimals: int, unit: str = ""
     ) -> ResultColumn:
         numbers = np.fromiter(values, float)
-        shown = (f"{one:z,.{decimals}f}" if math.isfinite(one) else MISSING for one in numbers)
+        shown = (fixed(one, decimals) for one in numbers)
         return ResultColumn.of(name, label, numbers, unit, shown)
 
     @property
@@ -207,7 +218,7 @@ class Result:
             ResultColumn.of("name", "Quantity", names, display=labels),
             numbers("value", "Estimate", [one.value for one in estimates]),
             numbers("q05", "90% interval from", [one.low for one in estimates]),
-            numbers("q95", "to", [one.high for one in estimates]),
+            numbers("q95", INTERVAL_END_LABEL, [one.high for one in estimates]),
             ResultColumn.of("unit", "Unit", units, display=units),
         )
         return ResultTable("estimates", "Estimates", columns)
@@ -235,5 +246,5 @@ class Result:
 
 def _shown(value: float, whole: bool, digits: int) -> str:
     if whole and math.isfinite(value):
-        return f"{value:.0f}" if abs(value) < 10_000 else f"{value:,.0f}"
+        return f"{value:.0f}" if abs(value) < 10_000 else fixed(value)
     return figure(value, digits)

@@ -18,7 +18,7 @@ from engine.core.errors import InputError, Place, Problem
 from engine.core.result import Note
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Role, Table
-from engine.text.wording import exact, listed, quoted
+from engine.text.wording import exact, joined, labelled, listed, quoted
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
@@ -79,7 +79,7 @@ class Setting:
         return text.replace(";", ",")
 
     def refusal(self, cause: str) -> InputError:
-        text = f"Setting “{self.label}”: {cause.rstrip('.')}."
+        text = f"Setting “{self.label}”: {cause}."
         return InputError(Problem(text, Place(setting=self.name)))
 
     def _parse(self, entry: Any) -> Any:
@@ -140,7 +140,9 @@ class Numbers(Setting):
         return values
 
     def typed_form(self) -> str:
-        return f"{listed(self.parts) or 'a list'} with commas between, each {self.valid}"
+        if not self.parts:
+            return f"a list with commas between, each {self.valid}"
+        return f"{listed(self.parts)} with commas between, each {self.valid}"
 
     def _describe(self, value: Any) -> str:
         return ", ".join(exact(item) for item in value)
@@ -196,8 +198,7 @@ class Columns(Setting):
     def require_few(self, names: Sequence[str]) -> None:
         if len(names) > self.most:
             raise self.refusal(
-                f"{len(names):,} columns are chosen, and this method takes at most {self.most}. "
-                "Choose those that matter most"
+                f"{len(names):,} columns are chosen, and this method takes at most {self.most}. Choose those that matter most"
             )
 
     def _parse(self, entry: Any) -> tuple[str, ...]:
@@ -251,7 +252,10 @@ class PerColumn(Setting):
 
     def _describe(self, value: Any) -> str:
         describe = self.each.describe if self.each else str
-        return ", ".join(f"{name}: {describe(item)}" for name, item in value.items()) or "Default"
+        return (
+            joined(", ", (labelled(name, describe(item)) for name, item in value.items()))
+            or "Default"
+        )
 
 
 SEED = Number(
@@ -320,8 +324,13 @@ def _match(setting: Setting, name: str, offered: Sequence[str]) -> str:
         if candidate in offered:
             return candidate
     choices = quoted(offered, most=12, joint="or")
-    advice = f"Choose from {choices}" if choices else "The table has none to offer"
-    raise setting.refusal(f"there is no column “{name}” that can be used here. {advice}")
+    if not choices:
+        raise setting.refusal(
+            f"there is no column “{name}” that can be used here. The table has none to offer"
+        )
+    raise setting.refusal(
+        f"there is no column “{name}” that can be used here. Choose from {choices}"
+    )
 
 
 def limits_setting(

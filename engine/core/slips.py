@@ -46,13 +46,10 @@ def year_notes(table: CheckedTable, years: Floats, column: str = "year") -> Iter
     is_observed = any(one.required for one in table.spec.columns)
     is_future = years > date.today().year + (0 if is_observed else 3)
     if is_future.any():
-        cause = (
-            f"{spans(years[is_future], 3)} is in the future. Check whether the year is mistyped, "
-            "or is in another calendar"
-        )
+        cause = f"{spans(years[is_future], 3)} is in the future. Check whether the year is mistyped, or is in another calendar"
         yield _note(table, "future-year", cause, is_future, column)
     if (is_stray := stray_years(years) & ~is_future).any() and table.spec.years != "any":
-        cause = f"{spans(years[is_stray], 3)} is far from the other years. Check for a slip"
+        cause = f"{spans(years[is_stray], 3)} is far from the other years. Check for a typing error"
         yield _note(table, "stray-year", cause, is_stray, column)
 
 
@@ -70,10 +67,7 @@ def _series_in(table: CheckedTable) -> Iterator[CheckedTable]:
 def _slips(table: CheckedTable, name: str) -> Iterator[Note]:
     values = table[name]
     if (step := _step(values)) is not None:
-        cause = (
-            "from here on, the values are about a thousand times larger or smaller than before. "
-            "Check whether the unit or the thousands mark changes"
-        )
+        cause = "from here on, the values are about a thousand times larger or smaller than before. Check whether the unit or the thousands mark changes"
         yield _note(table, "likely-unit-change", cause, np.arange(len(table)) == step, name)
         return
     offsets = _offsets(values, _TENFOLD)
@@ -144,14 +138,10 @@ def _step(values: Floats) -> int | None:
 def _slip_note(table: CheckedTable, name: str, offsets: Floats, is_off: Mask) -> Note:
     values = table[name]
     cases = [
-        f"{values[row]:,.8g} in {table.years[row]} beside values of about "
-        f"{figure(values[row] / np.exp(offsets[row]), 2)}"
+        f"{values[row]:,.8g} in {table.years[row]} beside values of about {figure(values[row] / np.exp(offsets[row]), 2)}"
         for row in np.flatnonzero(is_off)
     ]
-    cause = (
-        f"there is {listed(cases, _MOST_NAMED)}. Check for a slip in a digit, a decimal mark or a "
-        "unit. The fit takes the numbers as they are"
-    )
+    cause = f"there is {listed(cases, _MOST_NAMED)}. Check for a wrong digit, decimal mark or unit. The fit takes the numbers as they are"
     return _note(table, "likely-slip", cause, is_off, name)
 
 
@@ -170,10 +160,7 @@ def _part_notes(table: CheckedTable) -> Iterator[Note]:
     steps = np.array([last_digit(one.numbers) for one in (*parts, table.column("catch"))])
     gaps = np.abs(summed_catch(parts).numbers - table["catch"])
     if (differs := gaps > rounding(table["catch"], steps)).any():
-        cause = (
-            "the catch is not the sum of its parts. The fit uses the catch, so check which of "
-            "them is right"
-        )
+        cause = "the catch is not the sum of its parts. The fit uses the catch, so check which of them is right"
         yield _note(table, "parts-differ", cause, differs, "catch")
 
 

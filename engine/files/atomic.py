@@ -17,10 +17,7 @@ _ABANDONED_AFTER_SECONDS = 3600
 _PAUSES_BEFORE_RETRY = (0.05, 0.2, 0.5)
 
 _FULL = "The disk is full. Free some space, or choose another disk."
-_FORBIDDEN = (
-    "The folder is read-only, or the file is open in another program. "
-    "Close that program, or choose another folder."
-)
+_FORBIDDEN = "The folder is read-only, or the file is open in another program. Close that program, or choose another folder."
 _NO_FOLDER = "The folder does not exist. If it is on a memory stick or a network, connect that."
 _CAUSES: dict[int | None, str] = {
     errno.ENOSPC: _FULL,

@@ -188,13 +188,11 @@ def _check_shape(table: Table, title: str) -> None:
     # The headings take two rows at most.
     if len(table) > (most := sheets.MOST_ROWS - 2):
         raise InputError(
-            f"“{title}” has {len(table):,} rows, and an Excel sheet has room for only {most:,}. "
-            "Export the table as CSV."
+            f"“{title}” has {len(table):,} rows, and an Excel sheet has room for only {most:,}. Export the table as CSV."
         )
     if len(table.columns) > sheets.MOST_COLUMNS:
         raise InputError(
-            f"“{title}” has {len(table.columns):,} columns, and an Excel sheet has room for only "
-            f"{sheets.MOST_COLUMNS:,}. Export the table as CSV."
+            f"“{title}” has {len(table.columns):,} columns, and an Excel sheet has room for only {sheets.MOST_COLUMNS:,}. Export the table as CSV."
         )
 
 
@@ -203,13 +201,9 @@ def _too_long(table: Table, title: str, row: int | None, place: int) -> InputErr
     if row is None:
         cause = f"In “{title}”, the heading of column {place + 1} is too long for Excel."
     else:
-        cause = (
-            f"In “{title}”, the text in row {row + 1} of the column “{table.names[place]}” is too "
-            "long for Excel."
-        )
+        cause = f"In “{title}”, the text in row {row + 1} of the column “{table.names[place]}” is too long for Excel."
     return InputError(
-        f"{cause} A cell holds at most {sheets.LONGEST_TEXT:,} characters. "
-        "Shorten the text, or export the table as CSV."
+        f"{cause} A cell holds at most {sheets.LONGEST_TEXT:,} characters. Shorten the text, or export the table as CSV."
     )
 
 

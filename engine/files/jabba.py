@@ -27,7 +27,7 @@ from engine.tables.roles.parts import summed_catch
 from engine.tables.roles.sums import find_totals
 from engine.tables.spec import NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
 from engine.tables.table import Column, Table
-from engine.text.wording import listed
+from engine.text.wording import labelled, listed
 
 _KINDS = ("catch", "cpue", "se")
 # A larger file is a logbook, not a row for each year.
@@ -143,7 +143,7 @@ def _load(path: Path, options: ReadOptions) -> _File:
         # JABBA takes the first column for the year, whatever its heading.
         adapted = adapt(spec, found.table, ColumnChoices({"year": found.table.names[0]}))
     if adapted.faults:
-        raise InputError(f"{path.name}: {adapted.faults[0].cause}.")
+        raise InputError(labelled(path.name, adapted.faults[0].sentence))
     # Other bad cells are kept, for the user to mend in the grid.
     table = check_table(replace(spec, others=None), adapted.table)
     columns = tuple(table.column(name) for name in adapted.table.names if name != "year")
@@ -161,7 +161,7 @@ def _total_catch(file: _File, notes: list[Note]) -> Column:
     # The format says that they are catches, whatever their names: NO and SE are countries here.
     given = [one for one in numeric if len(numeric) == 1 or not is_counter(one)]
     if skipped := [f"“{one.name}”" for one in numeric if one not in given]:
-        text = f"{file.name}: these columns are no catches, and were skipped: {listed(skipped)}."
+        text = f"{file.name}: these columns are not catches, and were skipped: {listed(skipped)}."
         notes.append(Note("warning", "columns-skipped", text))
     sums = find_totals(given)
     fleets = [column for column in given if column.name not in sums]
@@ -187,7 +187,7 @@ def _total_catch(file: _File, notes: list[Note]) -> Column:
     try:
         return replace(summed_catch(fleets), role="")
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
+        raise InputError(labelled(file.name, str(error))) from None
 
 
 def _errors_by_index(cpue: _File, se: _File, notes: list[Note]) -> dict[str, Column]:
@@ -203,10 +203,7 @@ def _errors_by_index(cpue: _File, se: _File, notes: list[Note]) -> dict[str, Col
         return errors | dict(zip(lacking, spare, strict=True))
     if lacking or spare:
         odd = listed(f"“{name}”" for name in (*lacking, *(one.name for one in spare)))
-        text = (
-            f"{se.name} and {cpue.name} do not have the same columns: only one of them has {odd}. "
-            "An index with no column of standard errors is fitted without them."
-        )
+        text = f"{se.name} and {cpue.name} do not have the same columns: only one of them has {odd}. An index with no column of standard errors is fitted without them."
         notes.append(Note("warning", "se-unmatched", text))
     return errors
 

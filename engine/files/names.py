@@ -24,8 +24,7 @@ def refuse_reserved(path: Path) -> None:
     """For a name that the user typed. What has the name already can still be saved."""
     if _RESERVED.match(path.name) and not (os.path.isfile(path) or os.path.isdir(path)):
         raise InputError(
-            f"The name “{path.name}” cannot be used, because Windows keeps it for its own use. "
-            "Choose another name."
+            f"The name “{path.name}” cannot be used, because Windows keeps it for its own use. Choose another name."
         )
 
 

@@ -26,7 +26,7 @@ from engine.files.tabular.source import (
     set_source,
 )
 from engine.tables.table import Table, free_name
-from engine.text.wording import counted, listed
+from engine.text.wording import counted, joined, labelled, listed, sentences, titled
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
 _FORMATS = (lowestoft, aspic, jabba)
@@ -85,8 +85,8 @@ def read(
         tables[name], more = understood(found.table, _choices(options))
         sources[name] = label
         as_found.append(found.table)
-        prefix = f"{label}: " if len(parts) > 1 else ""
-        notes += [replace(note, text=prefix + note.text) for note in (*found.notes, *more)]
+        prefix = label if len(parts) > 1 else ""
+        notes += [replace(note, text=labelled(prefix, note.text)) for note in (*found.notes, *more)]
     if not tables:
         errors.sort(key=lambda error: isinstance(error, NoTable))
         raise errors[0] if errors else NoTable(f"{source.label} is empty.")
@@ -120,8 +120,8 @@ def read_for(
             if (earlier := entries.get(entry.spec.name)) is not None:
                 notes.append(_replacement_note(method, earlier, entry, bool(name)))
             entries[entry.spec.name] = entry
-        prefix = f"{source.label}: " if len(paths) > 1 and len(plan.entries) == 1 else ""
-        notes += [replace(note, text=prefix + note.text) for note in plan.notes]
+        prefix = source.label if len(paths) > 1 and len(plan.entries) == 1 else ""
+        notes += [replace(note, text=labelled(prefix, note.text)) for note in plan.notes]
         settings |= plan.settings
         title = title or plan.title
     _check_headings(options, [entry.adapted.as_found for entry in entries.values()])
@@ -180,8 +180,7 @@ def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bo
     if not is_named:
         tables = listed((spec.name for spec in method.tables), most=20)
         raise InputError(
-            f"Both {earlier.label} and {later.label} would be the table “{later.spec.name}”. Say "
-            f"which table each is, as TABLE=PATH. The tables are {tables}."
+            f"Both {earlier.label} and {later.label} would be the table “{later.spec.name}”. Say which table each is, as TABLE=PATH. The tables are {tables}."
         )
     text = f"{later.label} was used as “{later.spec.title}”, in place of {earlier.label}."
     return Note("info", "table-replaced", text, Place(later.spec.name))
@@ -190,11 +189,10 @@ def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bo
 def _check_headings(options: ReadOptions, tables: Sequence[Table]) -> None:
     if len(headings := list(filter(None, options.columns.values()))) > len(set(headings)):
         raise InputError("--column gives one heading for two columns.")
-    uses = [(heading, f"to take as {name}") for name, heading in options.columns.items()]
-    for heading, use in (*uses, *((heading, "to choose rows by") for heading in options.only)):
+    for heading in (*options.columns.values(), *options.only):
         if heading and not any(headings_added(table, heading) for table in tables):
-            present = "; ".join(map(describe, tables))
-            raise InputError(f"There is no column “{heading}” {use}. The columns are {present}.")
+            present = joined("; ", map(describe, tables))
+            raise InputError(f"There is no column “{heading}”. The columns are {present}.")
 
 
 def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[Problem]:
@@ -210,5 +208,8 @@ def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[
             continue
         for fault in entry.adapted.faults:
             usual = f"Choose one with --column {fault.column}=HEADER." if fault.column else ""
-            text = f"{entry.spec.title} ({entry.label}): {fault.sentence} {fault.remedy or usual}"
-            yield Problem(text.strip(), Place(entry.spec.name, column=fault.column))
+            text = labelled(
+                titled(entry.spec.title, entry.label),
+                sentences(fault.sentence, fault.remedy or usual),
+            )
+            yield Problem(text, Place(entry.spec.name, column=fault.column))

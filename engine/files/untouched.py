@@ -49,8 +49,7 @@ def marked_path(path: Path) -> Iterator[Path]:
     def check_untouched() -> None:
         if not _may_replace(path):
             raise InputError(
-                f"“{path.name}” was changed a moment ago, so it was not replaced. "
-                "Run the command again."
+                f"“{path.name}” was changed a moment ago, so it was not replaced. Run the command again."
             )
 
     with atomic_path(path, check_untouched) as temporary:

@@ -11,6 +11,7 @@ from engine.core.arrays import Floats
 from engine.core.progress import Progress
 from engine.core.result import Estimate, Note, Result, by_urgency
 from engine.core.stock import Projection
+from engine.files.tabular.numerals import number
 from engine.management.option_tables import kobe_matrix, options_table, risk_chart
 from engine.management.outlook import Forecaster, below_limit, outlook
 from engine.text.wording import amount, chance, exact, percent
@@ -108,29 +109,17 @@ def _summary(
     first_catch: float,
     risks: Floats,
 ) -> str:
-    start, accepted = (
-        f"By the {forecaster.basis.title} fit,",
-        f"{exact(forecaster.accepted_percent)}%",
-    )
+    title, accepted = forecaster.basis.title, number(f"{exact(forecaster.accepted_percent)}%")
     danger, catch = forecaster.danger(projection), forecaster.stock.catch
     assert catch is not None
     if np.isnan(risks).all():
-        return f"{start} no risk can be given, since the run has no measure of its uncertainty."
+        return f"By the {title} fit, no risk can be given, since the run has no measure of its uncertainty."
     if math.isnan(largest):
         least = forecaster.risk(forecaster.project(np.zeros(1)))[0]
-        return (
-            f"{start} no catch keeps the risk of {danger} within {accepted}: even with no fishing "
-            f"it is {chance(least)}."
-        )
+        return f"By the {title} fit, no catch keeps the risk of {danger} within {accepted}: even with no fishing it is {chance(least)}."
     if math.isinf(largest):
-        return (
-            f"{start} no level of fishing raises the risk of {danger} to {accepted}. "
-            "No real stock is like that, so the run sets no catch."
-        )
-    text = (
-        f"{start} the largest option is {forecaster.option(largest)}, at an accepted "
-        f"risk of {accepted}. The risk is that of {danger}."
-    )
+        return f"By the {title} fit, no level of fishing raises the risk of {danger} to {accepted}. No real stock is like that, so the run sets no catch."
+    text = f"By the {title} fit, the largest option is {forecaster.option(largest)}, at an accepted risk of {accepted}. The risk is that of {danger}."
     if forecaster.control == "fishing":
         text += (
             f" That option would give {amount(first_catch, catch.unit)} in {projection.years[0]}."
@@ -163,37 +152,21 @@ def _notes(
     catch = forecaster.stock.catch
     assert catch is not None
     if projection.biomass.shape[1] == 1:
-        text = (
-            "The run has no bootstrap or posterior sample, so the table shows only its best "
-            "estimate, and no risk. Turn that on in the method's settings, and fit again."
-        )
+        text = "The run has no bootstrap or posterior sample, so the table shows only its best estimate, and no risk. Turn that on in the method's settings, and fit again."
         yield Note("serious", "no-uncertainty", text)
     yields = [one for one in forecaster.basis.run.result.estimates if one.name == "MSY"]
     if yields and first_catch > yields[0].value:
-        text = (
-            f"The largest catch is above MSY ({amount(yields[0].value, catch.unit)}). It meets "
-            "the risk only by running the stock down, and cannot be kept up. Try more years ahead."
-        )
+        text = f"The largest catch is above MSY ({amount(yields[0].value, catch.unit)}). It stays within the risk only because the outlook is short. The stock would keep falling. Try more years ahead."
         yield Note("warning", "above-msy", text)
     elif first_catch > (highest := float(np.nanmax(catch.value))):
-        text = (
-            f"The largest catch is above any on record ({amount(highest, catch.unit)}), so the "
-            "data cannot show how the stock would bear it. Get there in steps, and assess again."
-        )
+        text = f"The largest catch is above any on record ({amount(highest, catch.unit)}), so the data cannot show how the stock would respond. Raise the catch in steps, and assess again."
         yield Note("warning", "above-record", text)
     elif first_catch > _LARGE_RISE * catch.value[-1] > 0:
         rise = percent(first_catch / catch.value[-1] - 1)
-        text = (
-            f"The largest catch is {rise} above the last. It is the most that the risk allows, and "
-            "no target. Raise the catch in steps, and assess again."
-        )
+        text = f"The largest catch is {rise} above the last. It is the most that the risk allows, and it is not a target. Raise the catch in steps, and assess again."
         yield Note("warning", "large-rise", text)
     if forecaster.guards_kobe and limit_risk > _NOTABLE_LIMIT_RISK:
-        text = (
-            f"With the largest option, the chance of falling below {projection.limit_label} by "
-            f"{projection.years[-1]} is still {chance(limit_risk)}. For a safer catch, guard "
-            "against falling below the limit."
-        )
+        text = f"With the largest option, the chance of falling below {projection.limit_label} by {projection.years[-1]} is still {chance(limit_risk)}. For a safer catch, guard against falling below the limit."
         yield Note("warning", "limit-risk", text)
     if forecaster.settings["danger"] == "kobe" and not forecaster.guards_kobe:
         text = (

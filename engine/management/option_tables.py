@@ -8,13 +8,15 @@ from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Axis, Chart, Heatmap, Line, Rule
 from engine.core.result import ResultColumn, ResultTable
 from engine.core.stock import Projection
+from engine.files.tabular.numerals import number
 from engine.management.outlook import Forecaster, below_limit, collapse_year, in_safe_zone
+from engine.text.wording import joined
 
 
 def _level_column(forecaster: Forecaster, levels: Floats) -> ResultColumn:
     path = forecaster.controlled
     # An option must read as it was chosen, however small it is beside the others.
-    shown = (f"{float(f'{level:.4g}'):,}".removesuffix(".0") for level in levels)
+    shown = (number(f"{float(f'{level:.4g}'):,}".removesuffix(".0")) for level in levels)
     return ResultColumn.of(forecaster.control, path.label, levels, path.unit, shown)
 
 
@@ -30,10 +32,8 @@ def options_table(
     biomass = np.median(projection.biomass, axis=1)
     collapses = [collapse_year(projection, number) for number in range(len(levels))]
     remarks = [
-        "; ".join(
-            filter(
-                None, (marked.get(level), "" if math.isnan(year) else f"Collapses by {year:.0f}")
-            )
+        joined(
+            "; ", (marked.get(level, ""), "" if math.isnan(year) else f"Collapses by {year:.0f}")
         )
         for level, year in zip(levels.tolist(), collapses, strict=True)
     ]
@@ -75,11 +75,7 @@ def options_table(
                 "risk_collapse", "Collapse", projection.collapsed[..., -1].mean(axis=1)
             ),
         ]
-    caption = (
-        f"Medians of {stock.biomass.label.lower()}, and chances. The limit is "
-        f"{projection.limit_label}. In a collapse the stock cannot supply the catch; that counts "
-        "among the other risks too."
-    )
+    caption = f"The table gives medians ({stock.biomass.label}) and chances. The limit is {projection.limit_label}. In a collapse the stock cannot supply the catch; that counts among the other risks too."
     return ResultTable("options", "Catch options", tuple(columns), caption)
 
 

@@ -26,15 +26,14 @@ OPTION_SETTINGS = (
     Number(
         name="years",
         label="Years ahead",
-        help="How far to project. A short outlook allows a catch that runs the stock down.",
+        help="How far to project. A short outlook allows a catch under which the stock keeps falling.",
         default=10,
         valid=Range(1, 50, whole=True),
     ),
     Choice(
         name="danger",
         label="Guard against",
-        help="The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F "
-        "below Fmsy; it needs a method with MSY.",
+        help="The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F below Fmsy; it needs a method with MSY.",
         default="auto",
         words={
             "auto": "What suits the method",
@@ -45,8 +44,7 @@ OPTION_SETTINGS = (
     Number(
         name="risk",
         label="Accepted risk (%)",
-        help="The largest chance of that which you accept. This is the managers' choice. Usual "
-        "values are 40% for ending outside the safe zone, and 5% for falling below the limit.",
+        help="The largest chance of that which you accept. This is the managers' choice. Usual values are 40% for ending outside the safe zone, and 5% for falling below the limit.",
         default="auto",
         words={"auto": "The usual value"},
         valid=Range(0, 100, strict=True),
@@ -143,17 +141,14 @@ def outlook(forecaster: Forecaster, level: float) -> Result:
     projection, stock = forecaster.project(np.array([level])), forecaster.stock
     option, path = forecaster.option(level), stock.biomass
     scale: Floats = np.ones(1)
-    size = f"the {path.label.lower()}"
+    size = path.label
     # Where there is an MSY, the size relative to it is far better known than the size in tonnes.
     if stock.relative_biomass is not None and projection.bmsy is not None:
         path, scale, size = stock.relative_biomass, projection.bmsy, "B/Bmsy"
     sizes = projection.biomass[0] / scale[:, None]
     if math.isnan(collapse := collapse_year(projection, 0)):
         year = projection.years[-1] + projection.biomass_lag
-        text = (
-            f"With {option}, {size} goes from {amount(path.value[-1], path.unit)} to "
-            f"{amount(np.median(sizes[:, -1]), path.unit)} in {year}."
-        )
+        text = f"With {option}, the stock ({size}) goes from {amount(path.value[-1], path.unit)} to {amount(np.median(sizes[:, -1]), path.unit)} in {year}."
     else:
         text = f"The stock cannot supply {option}: it most likely collapses by {collapse:.0f}."
     if projection.biomass.shape[1] > 1:

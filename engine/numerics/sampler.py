@@ -148,8 +148,7 @@ class _Run:
         valid = chains.is_valid
         if not valid.any():
             raise NoSolution(
-                "The sampler found no starting point that the data and the priors both allow. "
-                "Check the units of the data, and that the priors suit this stock."
+                "The sampler found no starting point that the data and the priors both allow. Check the units of the data, and that the priors suit this stock."
             )
         source = np.arange(len(chains))
         source[~valid] = self._mover.random.choice(source[valid], (~valid).sum())

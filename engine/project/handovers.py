@@ -46,16 +46,13 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
         if link.key not in specs or not columns:
             continue
         source, place = get_method(link.method), Place(specs[link.key].name, column=columns[0])
-        origin = f"The {listed(columns)} came from the {source.title} tab"
+        origin = f"The {listed(columns)} came from the {source.title} tab."
         run = project.latest.get(source.name)
         if project.snapshot(source).fingerprint != link.inputs_fingerprint:
-            text = (
-                f"{origin}, whose data or settings have changed since. To bring them up to date, "
-                "send them again from there."
-            )
+            text = f"{origin} Its data or settings have changed since. To bring the columns up to date, send them again from there."
             yield Note("serious", "source-changed", text, place)
         elif run and run.inputs.fingerprint == link.inputs_fingerprint:
-            yield Note("info", "from-another-tab", f"{origin}.", place)
+            yield Note("info", "from-another-tab", origin, place)
             cautions = [
                 Note("warning", "sent-with-caution", sent.caution)
                 for sent in run.result.handovers

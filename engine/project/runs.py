@@ -71,10 +71,7 @@ def outdated_choices(method: Method, run: Run) -> list[Note]:
         return [Note("serious", "columns-changed", str(error))]
     for setting in choosers:
         if set(run.settings_used.get(setting.name, ())) != set(resolved[setting.name]):
-            text = (
-                "This result was made by an earlier version of Leadline, which chose other columns "
-                f"under “{setting.label}”. Check them, and press Fit."
-            )
+            text = f"This result was made by an earlier version of Leadline, which chose other columns under “{setting.label}”. Check them, and press Fit."
             return [Note("serious", "columns-changed", text, Place(setting=setting.name))]
     known = {note.code for note in run.result.notes}
     reviews = method.review_choices(tables, entries, resolved)

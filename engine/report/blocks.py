@@ -5,6 +5,8 @@ from typing import Literal
 
 from engine.core.chart import Chart
 from engine.core.result import Level
+from engine.text.language import translated
+from engine.text.wording import labelled
 
 PAGE_WIDTH, PAGE_HEIGHT = 794, 1123
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 77, 68, 84
@@ -155,3 +157,11 @@ class Report:
     @property
     def pictures(self) -> list[Pictures]:
         return [one for one in (*self.summary, *self.body) if isinstance(one, Pictures)]
+
+
+def page_number(page: object, pages: object) -> str:
+    return f"Page {page} of {pages}"
+
+
+def notice_lead(level: str) -> str:
+    return translated(labelled(NOTICES[level][0], ""))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core.result import INTERVAL_LABEL, ResultColumn, ResultTable
-from engine.text.wording import MISSING, titled
+from engine.text.wording import MISSING, between, fixed, joined, titled
 
 _MOST_DECIMALS = 6
 
@@ -65,8 +65,11 @@ def _interval(lows: tuple[str, ...], highs: list[str]) -> Printed:
     ends = list(zip(lows, highs, strict=True))
     known = [end for pair in ends if set(pair) != {MISSING} for end in pair]
     # A dash would be taken for a minus sign beside one, and be lost beside words.
-    joint = "–" if all(re.fullmatch(r"[\d,.]+", end) for end in known) else " to "
-    cells = (MISSING if set(pair) == {MISSING} else joint.join(pair) for pair in ends)
+    are_plain = all(re.fullmatch(r"[\d,.]+", end) for end in known)
+    cells = (
+        MISSING if set(pair) == {MISSING} else joined("–", pair) if are_plain else between(*pair)
+        for pair in ends
+    )
     return Printed(INTERVAL_LABEL, tuple(cells), True, "interval")
 
 
@@ -102,5 +105,5 @@ def _entered_cells(column: ResultColumn, rows: range) -> list[str]:
 def _fixed(column: ResultColumn, row: int, decimals: int) -> str:
     cell = column.cell(row)
     if isinstance(cell, float):
-        return f"{cell:z,.{decimals}f}"
+        return fixed(cell, decimals)
     return cell or ("" if column.cells.is_text.any() else MISSING)

@@ -9,7 +9,7 @@ from engine.core.result import INTERVAL_LABEL, Estimate, Note, ResultTable
 from engine.report.blocks import GUTTER, TEXT_WIDTH, Block, Notice, Picture, Pictures, Style, Text
 from engine.report.cells import Printed, printed_columns, with_unit_in_title
 from engine.report.grids import grids
-from engine.text.wording import counted
+from engine.text.wording import counted, joined, sentences, titled
 
 MOST_ROWS = 150
 _ROWS_OF_A_LONG_TABLE = 30
@@ -27,7 +27,7 @@ class Composer:
         return self._counts[kind]
 
     def section(self, title: str) -> None:
-        self.text(f"{self._next('section')}. {title}", "heading")
+        self.text(joined(". ", (str(self._next("section")), title)), "heading")
 
     def text(self, text: str, style: Style = "body") -> None:
         if text:
@@ -69,7 +69,7 @@ class Composer:
             table = with_unit_in_title(table)
             count = len(table) if len(table) <= MOST_ROWS else _ROWS_OF_A_LONG_TABLE
             cut = f"These are the first {count} of {len(table):,} rows. The workbook has them all."
-            caption = f"{table.caption} {cut if count < len(table) else ''}".strip()
+            caption = sentences(table.caption, cut if count < len(table) else "")
             columns = printed_columns(table, count, as_entered)
             # A row of a survey is known by the survey's name and the year.
             keys = 2 if len(columns) > 2 and columns[1].name == "year" else 1
@@ -79,11 +79,11 @@ class Composer:
         title, parts = f"Table {self._next('table')}. {title}", grids(columns, keys)
         parts, unprinted = parts[:_MOST_PARTS], parts[_MOST_PARTS:]
         if rest := sum(len(part.headings) - keys for part in unprinted):
-            caption = f"{caption} The workbook has {counted(rest, 'more column')}.".strip()
+            caption = f"{caption} The workbook has {counted(rest, 'more column')}."
         parts[-1] = replace(parts[-1], caption=caption)
         for number, part in enumerate(parts, start=1):
-            of = f" (part {number} of {len(parts)})" if len(parts) > 1 else ""
-            self.blocks.append(replace(part, title=title + of))
+            which = f"part {number} of {len(parts)}" if len(parts) > 1 else ""
+            self.blocks.append(replace(part, title=titled(title, which)))
 
 
 def by_group(charts: Sequence[Chart]) -> list[Chart]:

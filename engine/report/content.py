@@ -19,7 +19,7 @@ from engine.report.tables import (
     settings_table,
     with_repeats_closed_up,
 )
-from engine.text.wording import listed
+from engine.text.wording import joined, listed
 from engine.version import VERSION
 
 # More rows of data than this would keep the reader from the results, and go to the end.
@@ -124,7 +124,7 @@ def _diagnostics(page: Composer, subject: Subject) -> None:
         for analysis, result in analyses_done(covered):
             title = "" if analysis.name == diagnostics.NAME else analysis.title
             names = (covered.title if len(subject.runs) > 1 else "", title)
-            page.text(": ".join(filter(None, names)), "subheading")
+            page.text(joined(": ", names), "subheading")
             page.text(result.summary, "introduction")
             page.notices(result.notes)
             page.estimates(result.estimates)
@@ -192,6 +192,5 @@ def _closing(page: Composer, subject: Subject) -> None:
         facts = f"Random seed: {seed}. Fingerprint of the inputs: {fingerprint}."
         page.text(f"{name} was fitted on {made} with {version}. {facts}", "introduction")
     page.text(
-        "The same version, data, settings and seed give the same result. Open the project in "
-        "Leadline and fit it again. The fingerprint changes with any change to data or settings."
+        "The same version, data, settings and seed give the same result. Open the project in Leadline and fit it again. The fingerprint changes with any change to data or settings."
     )

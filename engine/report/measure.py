@@ -17,7 +17,9 @@ from engine.report.blocks import (
     Style,
     Text,
     Tiles,
+    notice_lead,
 )
+from engine.text.language import translated
 
 _NARROW = frozenset(" .,:;'!|ijlftrI()[]/-")
 _WIDE = frozenset("mwMW%@…—")
@@ -50,7 +52,12 @@ def block_height(block: Block) -> float:
     if isinstance(block, Text):
         return text_height(block.text, block.style)
     if isinstance(block, Notice):
-        return text_height(f"Warning: {block.text}", "notice", TEXT_WIDTH - 20) + 8
+        return (
+            text_height(
+                notice_lead(block.level) + translated(block.text), "notice", TEXT_WIDTH - 20
+            )
+            + 8
+        )
     if isinstance(block, Tiles):
         width = TEXT_WIDTH / len(block.tiles) - 22
         return 24 + max(

@@ -14,6 +14,7 @@ from engine.project.project import Project
 from engine.project.runs import analyse
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
+from engine.text.wording import joined
 
 OPTIONS = "Catch options"
 WARNING_LEVELS = ("serious", "warning")
@@ -99,7 +100,7 @@ def analyses_done(covered: Candidate) -> list[tuple[Analysis, Result]]:
 def _results_of(covered: Candidate) -> Iterator[tuple[str, Result]]:
     yield covered.title, covered.run.result
     for analysis, result in analyses_done(covered):
-        yield f"{covered.title}, {analysis.title}", result
+        yield joined(", ", (covered.title, analysis.title)), result
 
 
 def _notes_of(covered: Candidate) -> list[tuple[str, Note]]:

@@ -25,7 +25,9 @@ from engine.report.composer import by_group
 from engine.report.grids import grids
 from engine.report.measure import block_height
 from engine.report.subject import OPTIONS, WARNING_LEVELS, Subject
-from engine.text.wording import counted, listed
+from engine.text.language import translated
+from engine.text.message import plural
+from engine.text.wording import counted, day, joined, listed, sentences, titled
 
 WARNINGS_HEADING, COMMENTS_HEADING = "Warnings and notes", "Comments"
 _MOST_TILES = 4
@@ -86,12 +88,12 @@ def _masthead(subject: Subject, today: date) -> Iterator[Block]:
     methods = list(dict.fromkeys(one.method.title for one in subject.runs))
     facts = [
         "Assessment report",
-        f"{today.day} {today:%B %Y}",
+        day(today),
         f"Data to {max(years)}" if years else "",
-        f"Method{'s' * (len(methods) > 1)}: {listed(methods)}",
+        plural("Method: {names}", "Methods: {names}", len(methods), names=listed(methods)),
     ]
     yield Text(_cut(subject.name, 90), "title")
-    yield Text("  ·  ".join(filter(None, facts)), "subtitle")
+    yield Text(joined("  ·  ", facts), "subtitle")
 
 
 def _status(subject: Subject, most: _Allowance) -> Iterator[Block]:
@@ -102,7 +104,9 @@ def _status(subject: Subject, most: _Allowance) -> Iterator[Block]:
     others = [one for one in subject.runs if one.run.result is not lead]
     if 0 < len(others) <= most.runs:
         findings = (_cut(one.run.result.summary, most.letters) for one in others)
-        names = (_cut(one.title, 60) + " (gives no advice)" * bool(one.obstacle) for one in others)
+        names = (
+            titled(_cut(one.title, 60), "gives no advice" if one.obstacle else "") for one in others
+        )
         yield from grids([Printed("Run", tuple(names)), Printed("What it finds", tuple(findings))])
     if headlines := [one for one in main.run.result.estimates if one.headline][:_MOST_TILES]:
         if len(subject.runs) > 1:
@@ -114,8 +118,8 @@ def _tile(estimate: Estimate) -> Tile:
     is_short = len(estimate.unit) <= _LONGEST_UNIT_BESIDE
     beside, under = (estimate.unit, "") if is_short else ("", _cut(estimate.unit, 60))
     interval = f"{INTERVAL_LABEL}: {estimate.shown_interval()}" if estimate.has_interval else ""
-    detail = "\n".join(filter(None, [under, interval]))
-    value = f"{estimate.shown(3)} {beside}".strip().replace(" %", "%")
+    detail = joined("\n", (under, interval))
+    value = joined("" if beside == "%" else " ", (estimate.shown(3), beside))
     return Tile(_cut(estimate.label, 80), value, detail)
 
 
@@ -143,8 +147,11 @@ def _advice(subject: Subject, most: _Allowance) -> Iterator[Block]:
 def _why_no_advice(subject: Subject) -> str:
     if subject.main.obstacle:
         return f"No catch advice may rest on the {subject.main.title} fit. {subject.main.obstacle}"
-    methods = "methods do" if len(subject.runs) > 1 else "method does"
-    return f"This report gives no catch options, because its {methods} not project the stock."
+    return plural(
+        "This report gives no catch options, because its method does not project the stock.",
+        "This report gives no catch options, because its methods do not project the stock.",
+        len(subject.runs),
+    )
 
 
 def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
@@ -165,10 +172,13 @@ def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
     remarks = [] if warnings else ["The program raised no warnings."]
     if rest := warnings[most.warnings :]:
         serious = sum(note.level == "serious" for _, note in rest)
-        count = counted(len(rest), "more warning") + (f", {serious} serious," if serious else "")
-        remarks.append(f"See {count} under “{WARNINGS_HEADING}”.")
+        remarks.append(f"See {counted(len(rest), 'more warning')} under “{WARNINGS_HEADING}”.")
+        if serious:
+            remarks.append(
+                plural("{count:,} of them is serious.", "{count:,} of them are serious.", serious)
+            )
     if remarks := [*remarks, *_checks(subject)]:
-        yield Text(" ".join(remarks))
+        yield Text(sentences(*remarks))
 
 
 def _checks(subject: Subject) -> Iterator[str]:
@@ -188,10 +198,11 @@ def _comments(subject: Subject, letters: int) -> Iterator[Block]:
 
 def _cut(text: str, letters: int) -> str:
     """The later pages have the text in full."""
+    text = translated(text)
     if len(text) <= letters:
         return text
-    sentences = text[:letters].rpartition(". ")[0]
-    if len(sentences) > letters / 2:
-        return f"{sentences}. …"
+    whole = text[:letters].rpartition(". ")[0]
+    if len(whole) > letters / 2:
+        return f"{whole}. …"
     short = textwrap.shorten(text, letters, placeholder=" …")
     return short if len(short) > letters / 2 else f"{text[:letters]}…"

@@ -8,11 +8,23 @@ import numpy as np
 from engine.analysis.candidates import Candidate
 from engine.analysis.run_differences import settings_in_effect
 from engine.core.arrays import Texts
-from engine.core.result import ResultColumn, ResultTable
+from engine.core.result import LEVEL_LABELS, ResultColumn, ResultTable
 from engine.core.settings import SEED
 from engine.report.subject import Data, Subject
 from engine.tables.table import Column
-from engine.text.wording import MISSING, brief, counted, exact, figure, listed, spans, titled
+from engine.text.wording import (
+    MISSING,
+    between,
+    brief,
+    counted,
+    figure,
+    fixed,
+    in_full,
+    joined,
+    listed,
+    spans,
+    titled,
+)
 
 # Excel would take minutes to write and to open a logbook of a million rows.
 _MOST_CELLS_COPIED = 250_000
@@ -39,7 +51,9 @@ def data_table(data: Data) -> ResultTable:
     left_out = np.isin(rows, list(table.left_out))
     if left_out.any():
         marks = ["left out" if out else "" for out in left_out]
-        columns.append(ResultColumn(Column.of("left_out", marks), "In the fit"))
+        columns.append(
+            ResultColumn(Column.of("left_out", marks), "In the fit", display=tuple(marks))
+        )
     return ResultTable(data.spec.name, data.title, tuple(columns))
 
 
@@ -72,7 +86,7 @@ def data_overview(all_data: list[Data]) -> ResultTable:
 def _rows(data: Data) -> str:
     used = ~data.table.blank_rows
     left_out = sum(bool(used[row]) for row in data.table.left_out if row < len(used))
-    return f"{data.row_count:,}" + (f" ({left_out:,} left out)" if left_out else "")
+    return titled(fixed(data.row_count), f"{left_out:,} left out" if left_out else "")
 
 
 def _years(data: Data) -> str:
@@ -95,15 +109,15 @@ def data_summary(data: Data) -> ResultTable:
     rows = [
         [
             titled(_column_label(data, one), one.unit),
-            f"{(used & ~one.is_blank).sum():,}",
+            fixed((used & ~one.is_blank).sum()),
             _values(one),
         ]
         for one in data.table.columns
     ]
     title = f"{data.title}: summary of {counted(data.row_count, 'row')}"
     summary = text_table(data.spec.name, title, ["Column", "Cells filled", "Values"], rows)
-    holder = "workbook" if _is_copied(data) else "project"
-    return replace(summary, caption=f"The table is too long to show. The {holder} has every row.")
+    holder = "The workbook has every row." if _is_copied(data) else "The project has every row."
+    return replace(summary, caption=f"The table is too long to show. {holder}")
 
 
 def _is_copied(data: Data) -> bool:
@@ -114,13 +128,13 @@ def _values(column: Column) -> str:
     numbers = np.unique(column.numbers[np.isfinite(column.numbers)])
     parts = []
     if len(numbers) > _FEW_VALUES:
-        shown = exact if (numbers == numbers.round()).all() else figure
-        parts.append(f"{shown(numbers[0])} to {shown(numbers[-1])}")
+        shown = in_full if (numbers == numbers.round()).all() else figure
+        parts.append(between(shown(numbers[0]), shown(numbers[-1])))
     elif len(numbers):
         parts.append(listed(map(brief, numbers.tolist())))
     if column.texts is not None and column.is_text.any():
         parts.append(listed(sorted(_distinct(column.texts) - {""}), most=6))
-    return "; ".join(parts)
+    return joined("; ", parts)
 
 
 def _distinct(texts: Texts) -> set[str]:
@@ -138,7 +152,7 @@ def settings_table(covered: Candidate) -> ResultTable:
 
 
 def notes_table(subject: Subject) -> ResultTable:
-    rows = [[note.level.capitalize(), source, note.text] for source, note in subject.notes()]
+    rows = [[LEVEL_LABELS[note.level], source, note.text] for source, note in subject.notes()]
     return text_table("notes", "Warnings and notes", ["Level", "From", "Text"], rows)
 
 

@@ -1,6 +1,7 @@
 """Writes a report as a Word document whose headings, captions and tables can be edited as such."""
 
 import io
+import re
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
@@ -30,8 +31,11 @@ from engine.report.blocks import (
     Report,
     Text,
     Tiles,
+    notice_lead,
+    page_number,
 )
 from engine.report.word_styles import STYLE_IDS, add_styles, twips
+from engine.text.language import translated
 
 # The PNG of a chart, by the `id` of its Picture.
 Images = Mapping[int, bytes]
@@ -77,8 +81,10 @@ class _Writer:
         section.top_margin = _emu(blocks.TOP_MARGIN)
         section.bottom_margin = _emu(blocks.BOTTOM_MARGIN)
         section.footer_distance = _emu(blocks.BOTTOM_MARGIN / 2)
-        words = _run(f"{self._report.title[:70]}  ·  {self._report.footer}\tPage ")
-        line = _paragraph(words + _field("PAGE") + _run(" of ") + _field("NUMPAGES"), "Footer")
+        words = _run(f"{self._report.title[:70]}  ·  {self._report.footer}\t")
+        numbers = re.split("(PAGE|NUMPAGES)", translated(page_number("PAGE", "NUMPAGES")))
+        fields = (_field(part) if at % 2 else _run(part) for at, part in enumerate(numbers))
+        line = _paragraph(words + "".join(fields), "Footer")
         # python-docx finds its own blank footer by a path that a frozen program does not have.
         footer = FooterPart(
             PackURI("/word/footer1.xml"),
@@ -93,8 +99,8 @@ class _Writer:
         if isinstance(block, Text):
             xml = self._text(block, new_page)
         elif isinstance(block, Notice):
-            word, colour, _ = NOTICES[block.level]
-            lead = _run(f"{word}: ", f'<w:b/><w:color w:val="{colour}"/>')
+            word, colour, _tint = NOTICES[block.level]
+            lead = _run(notice_lead(block.level), f'<w:b/><w:color w:val="{colour}"/>')
             xml = _paragraph(lead + _run(block.text), f"Notice{word}")
         elif isinstance(block, Tiles):
             xml = _tiles(block)

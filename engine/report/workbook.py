@@ -19,6 +19,8 @@ from engine.core.result import ResultColumn, ResultTable
 from engine.files import sheets
 from engine.files.printable import printable
 from engine.report.blocks import ACCENT, MUTED, TINT
+from engine.text.language import tr, translated
+from engine.text.wording import joined
 
 _CONTENTS, _LONG_TEXTS = "Contents", "Long texts"
 _SHORT_NAMES = "Excel allows only short names for sheets. The column “Table” has the full titles."
@@ -48,18 +50,21 @@ def workbook_bytes(
 class _Writer:
     def __init__(self, book: Any, title: str, rows: int, progress: Progress) -> None:
         self._book, self._progress, self._rows, self._written = book, progress, rows, 0
-        self._names = {_CONTENTS.casefold(), _LONG_TEXTS.casefold(), "history"}
+        self._names = {
+            *(translated(name).casefold() for name in (_CONTENTS, _LONG_TEXTS)),
+            "history",
+        }
         self._pieces: list[tuple[str, str, str]] = []
         self._title = book.add_format({"bold": True, "font_size": 14, "font_color": f"#{ACCENT}"})
         self._muted = book.add_format({"font_color": f"#{MUTED}"})
         heading = {"bold": True, "bg_color": f"#{TINT}", "bottom": 1, "text_wrap": True}
         self._headings = [book.add_format({**heading, "align": to}) for to in ("left", "right")]
         self._words = book.add_format({"text_wrap": True, "valign": "top", "num_format": "@"})
-        self._contents = book.add_worksheet(_CONTENTS)
+        self._contents = book.add_worksheet(translated(_CONTENTS))
         self._write_text(self._contents, 0, 0, title, self._title)
         for place, (text, width) in enumerate({"Sheet": 34, "From": 40, "Table": 70}.items()):
             self._contents.set_column(place, place, width)
-            self._contents.write_string(2, place, text, self._headings[0])
+            self._contents.write_string(2, place, translated(text), self._headings[0])
 
     def add(self, source: str, table: ResultTable) -> None:
         height, width = sheets.MOST_ROWS - _HEADING_ROW - 1, sheets.MOST_COLUMNS
@@ -87,7 +92,7 @@ class _Writer:
         self._write_text(self._contents, line, 1, source)
         self._write_text(self._contents, line, 2, title)
         sheet = self._book.add_worksheet(name)
-        self._write_text(sheet, 0, 0, ": ".join(dict.fromkeys([source, title])), self._title)
+        self._write_text(sheet, 0, 0, joined(": ", dict.fromkeys([source, title])), self._title)
         self._write_text(sheet, 1, 0, caption, self._muted)
         sheet.freeze_panes(_HEADING_ROW + 1, 1)
         return sheet
@@ -109,31 +114,32 @@ class _Writer:
                     sheet.write_number(line, place, cell)
 
     def _write_text(self, sheet: Any, line: int, place: int, text: str, style: Any = None) -> None:
-        text = printable(text)
+        text = printable(translated(text))
         if not sheets.fits_cell(text):
             row = _HEADING_ROW + len(self._pieces) + 2
             rest = text
             while piece := sheets.cut(rest, sheets.LONGEST_TEXT):
                 self._pieces.append((sheet.name, xl_rowcol_to_cell(line, place), piece))
                 rest = rest[len(piece) :]
-            text = (
-                f"{text[:_START_SHOWN]}… [This text is too long for one cell. All of it is on the "
-                f"sheet “{_LONG_TEXTS}”, from row {row}.]"
+            text = tr(
+                "{start}… [This text is too long for one cell. All of it is on the sheet “{sheet}”, from row {row}.]",
+                start=text[:_START_SHOWN],
+                sheet=_LONG_TEXTS,
+                row=row,
             )
         sheets.write_text(sheet, line, place, text, style)
 
     def _unused_name(self, title: str) -> str:
-        words = (
-            " ".join(re.sub(r"[\[\]:*?/\\]", " ", printable(title).replace("'", "’")).split())
-            or "Table"
-        )
+        words = " ".join(
+            re.sub(r"[\[\]:*?/\\]", " ", printable(translated(title)).replace("'", "’")).split()
+        ) or tr("Table")
         name, count = sheets.cut(words, sheets.LONGEST_NAME).strip(), 1
         while name.casefold() in self._names:
             count += 1
             name = f"{sheets.cut(words, sheets.LONGEST_NAME - 5).strip()} {count}"
         self._names.add(name.casefold())
         if not name.startswith(words):
-            self._contents.write_string(1, 0, _SHORT_NAMES, self._muted)
+            self._contents.write_string(1, 0, translated(_SHORT_NAMES), self._muted)
         return name
 
 

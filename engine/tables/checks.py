@@ -10,9 +10,10 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.errors import InputError, Place, Problem
+from engine.core.roles import stated
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
-from engine.text.wording import counted, quoted, spans
+from engine.text.wording import counted, joined, quoted, row_numbers, spans, titled
 
 _MOST_CELLS_NAMED = 5
 _MOST_ROWS_PLACED = 1000
@@ -78,11 +79,11 @@ class CheckedTable:
     def name_rows(self, positions: Mask | Ints | Iterable[int]) -> str:
         """As “row 5 (1971)” or “rows 5–7 and 12”, counting from 1 as the grid does."""
         rows = self._user_rows(positions)
-        text = f"{'row' if len(rows) == 1 else 'rows'} {spans((rows + 1).tolist())}"
+        text = row_numbers((rows + 1).tolist())
         if "year" in self.source and (len(rows) == 1 or self.spec.years != "any"):
             years = self.source["year"].numbers[rows]
             if (np.isfinite(years) & (years == np.round(years))).all():
-                text += f" ({spans(years.tolist())})"
+                text = titled(text, spans(years.tolist()))
         return text
 
     def problem(
@@ -95,8 +96,9 @@ class CheckedTable:
         if place.rows:
             where.append(self.name_rows(positions))
         if column:
-            where.append(f"{'age' if column.isdigit() and self.spec.by_age else 'column'} {column}")
-        return Problem(f"{', '.join(where)}: {cause.rstrip('.')}.", place)
+            is_age = column.isdigit() and self.spec.by_age
+            where.append(f"age {column}" if is_age else f"column {column}")
+        return Problem(stated(joined(", ", where), cause), place)
 
     def require_consecutive_years(self, left_out_counts: bool = False) -> None:
         """Refuses gaps. With `left_out_counts`, a year that the user left out is no gap."""
@@ -104,18 +106,12 @@ class CheckedTable:
         left_out = absent & set(self.left_out["year"].tolist())
         if gaps := absent - left_out:
             after_gap = np.isin(self.years - 1, list(gaps))
-            text = (
-                f"{self.spec.title}: there is a gap in the years, with no row for {spans(gaps)}. "
-                "This method needs every year from the first to the last."
-            )
+            text = f"{self.spec.title}: there is a gap in the years, with no row for {spans(gaps)}. This method needs every year from the first to the last."
             if (stray := stray_years(self["year"])).any():
                 text += f" Check whether the year is mistyped in {self.name_rows(stray)}."
             raise InputError(Problem(text, self.place(stray if stray.any() else after_gap, "year")))
         if left_out and not left_out_counts:
-            cause = (
-                "leaving this out makes a gap in the years. This method can leave out only the "
-                "first or the last years"
-            )
+            cause = "leaving this out makes a gap in the years. This method can leave out only the first or the last years"
             positions = np.isin(self.left_out["year"], list(left_out))
             raise InputError(self.left_out.problem(cause, positions))
 
@@ -165,13 +161,11 @@ def _too_large(table: CheckedTable) -> Iterator[Problem]:
     if len(table) > spec.most_years and "year" in table.source:
         count = len(np.unique(table.source["year"].numbers[table.rows]))
         if count > spec.most_years:
-            cause = f"it has {count:,} years, and this method takes at most {spec.most_years}"
-            yield table.problem(
-                f"{cause}. Check the years, or leave out the earliest", column="year"
-            )
+            cause = f"it has {count:,} years, and this method takes at most {spec.most_years}. Check the years, or leave out the earliest"
+            yield table.problem(cause, column="year")
     if spec.by_age and (count := len(table.other_names)) > spec.most_ages:
-        cause = f"it has {count:,} ages, and this method takes at most {spec.most_ages}"
-        yield table.problem(f"{cause}. Add the oldest up into a plus group")
+        cause = f"it has {count:,} ages, and this method takes at most {spec.most_ages}. Add the oldest up into a plus group"
+        yield table.problem(cause)
 
 
 def _bad_cells(table: CheckedTable) -> Iterator[Problem]:
@@ -196,11 +190,7 @@ def _repeated_years(table: CheckedTable) -> Iterator[Problem]:
     years = table["year"]
     distinct, counts = np.unique(years[np.isfinite(years)], return_counts=True)
     if len(repeated := distinct[counts > 1]) > _MOST_CELLS_NAMED:
-        cause = (
-            f"the years {spans(repeated)} are each given more than once, and this method needs one "
-            "row for each year. If the rows are of several species or stocks, keep those of one. "
-            "If they are records of fishing, use the method Catch rates first"
-        )
+        cause = f"the years {spans(repeated)} are each given more than once, and this method needs one row for each year. If the rows are of several species or stocks, keep those of one. If they are records of fishing, use the method Catch rates first"
         yield Problem(table.problem(cause).text, table.place(np.isin(years, repeated), "year"))
         return
     for year in repeated:
@@ -210,8 +200,9 @@ def _repeated_years(table: CheckedTable) -> Iterator[Problem]:
 
 def _too_few_rows(table: CheckedTable) -> Iterator[Problem]:
     if len(table) < table.spec.fewest_rows:
-        noun = "row" if table.spec.years == "any" else "year"
+        count, fewest = len(table), table.spec.fewest_rows
         yield table.problem(
-            f"too few {noun}s. It has {counted(len(table), noun)} in use, and this method needs "
-            f"at least {table.spec.fewest_rows}"
+            f"too few rows. It has {counted(count, 'row')} in use, and this method needs at least {fewest}"
+            if table.spec.years == "any"
+            else f"too few years. It has {counted(count, 'year')} in use, and this method needs at least {fewest}"
         )

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.core.arrays import Floats, Mask
 from engine.tables.table import Column, Role, Table
-from engine.text.wording import exact
+from engine.text.wording import exact, in_full
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,14 @@ class Range:
         return valid & (values == np.rint(values)) if self.whole else valid
 
     def __str__(self) -> str:
-        low, high = exact(self.low), exact(self.high)
+        low, high = in_full(self.low), in_full(self.high)
         kind = "a whole number" if self.whole else "a number"
         if math.isfinite(self.low) and math.isfinite(self.high):
-            ends = f"above {low} and below {high}" if self.strict else f"from {low} to {high}"
-            return f"{kind} {ends}"
+            return (
+                f"{kind} above {low} and below {high}"
+                if self.strict
+                else f"{kind} from {low} to {high}"
+            )
         if math.isfinite(self.low):
             return f"{kind} above {low}" if self.strict else f"{kind} that is {low} or more"
         if math.isfinite(self.high):

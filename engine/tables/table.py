@@ -16,6 +16,7 @@ from typing import Any, Literal
 import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask, Texts
+from engine.text.message import plain
 from engine.text.wording import exact, titled
 
 Cell = float | str | None
@@ -59,7 +60,7 @@ class Column:
             return Column(name, cells.astype(float), None, unit)
         values = list(cells)
         numbers = [math.nan if cell is None or isinstance(cell, str) else cell for cell in values]
-        texts = [str(cell) if isinstance(cell, str) else "" for cell in values]
+        texts = [plain(cell) if isinstance(cell, str) else "" for cell in values]
         kept_texts = np.array(texts, dtype=object) if any(texts) else None
         return Column(name, np.array(numbers, dtype=float), kept_texts, unit)
 

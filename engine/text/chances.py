@@ -1,15 +1,16 @@
 """One scale of words for a chance, wherever Leadline gives one."""
 
-from engine.text.wording import chance
+from engine.text.message import _
+from engine.text.wording import chance, titled
 
 # The least chance for each phrase, after Mastrandrea and others (2010), “Guidance note for lead
 # authors of the IPCC Fifth Assessment Report on consistent treatment of uncertainties”.
 _SCALE = (
-    (0.9, "very likely"),
-    (2 / 3, "likely"),
-    (1 / 3, "about as likely as not"),
-    (0.1, "unlikely"),
-    (0.0, "very unlikely"),
+    (0.9, _("very likely")),
+    (2 / 3, _("likely")),
+    (1 / 3, _("about as likely as not")),
+    (0.1, _("unlikely")),
+    (0.0, _("very unlikely")),
 )
 
 
@@ -19,4 +20,8 @@ def likelihood(share: float) -> str:
 
 def status_chances(overfished: float, overfishing: float) -> str:
     """From the chances that B is below Bmsy, and that F is above Fmsy."""
-    return f"It is {likelihood(overfished)} that the stock is overfished (chance: {chance(overfished)}), and {likelihood(overfishing)} that it is fished too hard (chance: {chance(overfishing)})."
+    return _(
+        "The chance that the stock is overfished is {overfished}. The chance that it is fished too hard is {overfishing}.",
+        overfished=titled(chance(overfished), likelihood(overfished)),
+        overfishing=titled(chance(overfishing), likelihood(overfishing)),
+    )

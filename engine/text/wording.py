@@ -1,41 +1,50 @@
 """Numbers and lists as they stand in sentences and tables."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from datetime import date
 from typing import SupportsFloat, SupportsInt
+
+from engine.text.language import translated
+from engine.text.message import Message, _, number, plural, sequence
 
 MISSING = "–"
 
 
 def figure(value: SupportsFloat, digits: int = 3) -> str:
     """Rounds to significant digits for reading: 167,000, 0.397, 9.62e-9."""
-    number = float(value)
-    if not math.isfinite(number):
+    size = float(value)
+    if not math.isfinite(size):
         return MISSING
-    if number == 0:
+    if size == 0:
         return "0"
-    mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
+    mantissa, exponent = f"{size:.{digits - 1}e}".split("e")
     power = int(exponent)
     if not -4 <= power < 12:
-        return f"{mantissa}e{power}"
-    return f"{round(number, digits - 1 - power):,.{max(digits - 1 - power, 0)}f}"
+        return number(f"{mantissa}e{power}")
+    return fixed(round(size, digits - 1 - power), max(digits - 1 - power, 0))
+
+
+def fixed(value: SupportsFloat, decimals: int = 0) -> str:
+    """With thousands marks, and this many decimals."""
+    return number(f"{float(value):z,.{decimals}f}") if math.isfinite(value) else MISSING
 
 
 def aligned(values: Iterable[float], digits: int = 4) -> list[str]:
     """Rounds a column at one decimal place, where its largest has this many significant digits."""
-    numbers = [float(value) for value in values]
-    largest = max((abs(number) for number in numbers if math.isfinite(number)), default=0.0)
+    sizes = [float(value) for value in values]
+    largest = max((abs(size) for size in sizes if math.isfinite(size)), default=0.0)
     decimals = digits - 1 - math.floor(math.log10(largest or 1.0))
-    return [
-        f"{round(number, decimals):,.{max(decimals, 0)}f}" if math.isfinite(number) else MISSING
-        for number in numbers
-    ]
+    return [fixed(round(size, decimals), max(decimals, 0)) for size in sizes]
 
 
 def exact(value: SupportsFloat) -> str:
-    """The shortest text that reads back as the same number: 1984, 0.435. Blank if missing."""
-    number = float(value)
-    return "" if math.isnan(number) else repr(number).removesuffix(".0")
+    """The shortest text that reads back as the same number: 1984, 0.435. Blank if missing.
+
+    It always has a decimal point, as cells and files need. A sentence takes `in_full`.
+    """
+    size = float(value)
+    return "" if math.isnan(size) else repr(size).removesuffix(".0")
 
 
 def brief(value: float) -> str:
@@ -44,16 +53,18 @@ def brief(value: float) -> str:
 
 
 def amount(value: SupportsFloat, unit: str, digits: int = 3) -> str:
-    return f"{figure(value, digits)} {unit}".strip()
+    return joined(" ", (figure(value, digits), unit))
 
 
 def percent(share: SupportsFloat, decimals: int = 0) -> str:
-    return f"{float(share):,.{decimals}%}" if math.isfinite(share) else MISSING
+    return number(f"{float(share):,.{decimals}%}") if math.isfinite(share) else MISSING
 
 
 def chance(share: SupportsFloat) -> str:
     """A share of a sample of draws, which can never show that something is impossible or sure."""
-    return "<1%" if float(share) < 0.01 else ">99%" if float(share) > 0.99 else percent(share)
+    if float(share) < 0.01:
+        return number("<1%")
+    return number(">99%") if float(share) > 0.99 else percent(share)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -64,13 +75,15 @@ def listed(items: Iterable[object], most: int = 8, joint: str = "and") -> str:
     """Joins as “a, b and c”, cutting a long list short with the number left."""
     words = [str(item) for item in items]
     if len(words) > most:
-        words = [*words[:most], f"{len(words) - most:,} more"]
-    return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
+        words = [*words[:most], _("{count:,} more", count=len(words) - most)]
+    if len(words) < 2:
+        return words[0] if words else ""
+    return sequence("list", joint, words)
 
 
 def quoted(names: Iterable[str], most: int = 8, joint: str = "and") -> str:
     """As `listed`, with each name in quotation marks."""
-    return listed((f"“{name}”" for name in names), most, joint)
+    return listed(map(in_quotes, names), most, joint)
 
 
 def spans(values: Iterable[SupportsInt], most: int = 8) -> str:
@@ -86,20 +99,53 @@ def spans(values: Iterable[SupportsInt], most: int = 8) -> str:
 
 
 def titled(label: str, unit: str) -> str:
-    return f"{label} ({unit})" if unit else label
+    return joined("", (label, " (", unit, ")")) if unit else label
 
 
 def sentences(*parts: str) -> str:
-    return " ".join(filter(None, parts))
+    return joined(" ", parts)
 
 
 def joined(separator: str, parts: Iterable[str]) -> str:
-    return separator.join(filter(None, parts))
+    """As `separator.join`, but it passes over empty parts and keeps the others' templates."""
+    kept = [part for part in parts if part]
+    if len(kept) == 1:
+        return kept[0]
+    if any(isinstance(part, Message) for part in kept):
+        return sequence("joined", separator, kept)
+    return separator.join(kept)
 
 
 def labelled(label: str, text: str) -> str:
-    return f"{label}: {text}"
+    return _("{label}: {text}", label=label, text=text) if label else text
 
 
 def between(low: str, high: str) -> str:
-    return f"{low} to {high}"
+    return _("{low} to {high}", low=low, high=high)
+
+
+def in_full(value: SupportsFloat) -> str:
+    return number(exact(value))
+
+
+def in_quotes(name: object) -> str:
+    return _("“{name}”", name=name)
+
+
+def day(when: date) -> str:
+    return Message("date", (when.isoformat(),), {})
+
+
+def row_numbers(numbers: Collection[int]) -> str:
+    return plural("row {numbers}", "rows {numbers}", len(numbers), numbers=spans(numbers))
+
+
+def stated(place: str, cause: str) -> str:
+    """A cause is a whole statement, but with no capital and no full stop."""
+    return _("{place}: {cause}.", place=place, cause=cause)
+
+
+def as_sentence(cause: str) -> str:
+    """A cause that stands by itself, in the reader's language."""
+    text = translated(_("{cause}.", cause=cause))
+    return text[0].upper() + text[1:]

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
 from engine.analysis.candidates import Candidate
+from engine.text.wording import titled
 from gui.theme import current_theme
 from gui.widgets import column, label, plain_tip
 
@@ -61,10 +62,8 @@ class RunChooser(QWidget):
 
 
 def _describe(item: QListWidgetItem, one: Candidate) -> None:
-    remark = (
-        " (out of date)" if one.is_out_of_date else " (gives no advice)" if one.obstacle else ""
-    )
-    item.setText(one.title + remark)
+    remark = "out of date" if one.is_out_of_date else "gives no advice" if one.obstacle else ""
+    item.setText(titled(one.title, remark))
     item.setData(_KEY, one.key)
     item.setToolTip(plain_tip(one.obstacle or one.run.result.summary))
     item.setData(

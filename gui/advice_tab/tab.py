@@ -22,12 +22,10 @@ from gui.widgets import button, column, side_by_side
 
 _INPUTS_WIDTH = 340
 _NOTHING_TO_COMPARE = Result(
-    "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, and "
-    "its result appears here. A run that is out of date is left out until it is fitted again."
+    "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, and its result appears here. A run that is out of date is left out until it is fitted again."
 )
 _NOTHING_TO_PROJECT = Result(
-    "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit one "
-    "on its own tab. Production takes the same table as Two-step and Varying K."
+    "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit one on its own tab. Production takes the same table as Two-step and Varying K."
 )
 
 
@@ -129,7 +127,7 @@ class AdviceTab(QWidget):
         panel.set_status("", is_stale=False, is_working=False)
 
     def _show_failure(self, reason: object) -> None:
-        failure = Result(f"The advice could not be worked out. {reason}".strip())
+        failure = Result(f"The advice could not be worked out. {reason}")
         self._show_advice(Advice((), failure, failure))
 
     def _show_crash(self, error: Exception) -> None:

@@ -32,8 +32,7 @@ def print_family() -> str:
     families = _installed() or QFontDatabase.families()
     if not families:
         raise InputError(
-            "The report cannot be written, because this computer has no fonts. "
-            "Install one, such as Liberation Sans or DejaVu Sans."
+            "The report cannot be written, because this computer has no fonts. Install one, such as Liberation Sans or DejaVu Sans."
         )
     return families[0]
 

@@ -12,7 +12,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from engine.core.chart import Axis, Bars, Chart, Heatmap
 from engine.files.printable import printable
-from engine.text.wording import figure, titled
+from engine.text.language import tr, translated
+from engine.text.wording import figure, fixed, joined, titled
 from gui.charts.layers import plot_area
 from gui.charts.legend import Legend
 from gui.charts.look import Look
@@ -224,8 +225,7 @@ class Frame:
 
 def _title_lines(axis: Axis, look: Look, room: float) -> list[str]:
     """A title that takes two lines is broken before its unit."""
-    is_log = axis.scale == "log" and "log scale" not in axis.title
-    unit = ", ".join(filter(None, [axis.unit, "log scale" * is_log]))
+    unit = joined(", ", (axis.unit, tr("log scale") if axis.scale == "log" else ""))
     lines = look.wrapped(titled(axis.title, unit), room, most=3)
     parts = [axis.title, f"({unit})"]
     return parts if unit and len(lines) > 1 and max(map(look.width, parts)) <= room else lines
@@ -233,5 +233,5 @@ def _title_lines(axis: Axis, look: Look, room: float) -> list[str]:
 
 def _cell_text(value: float, largest: float) -> str:
     if not 0.1 <= largest < 1e4:
-        return figure(value, 2)
-    return f"{value:,.{0 if largest >= 20 else 1 if largest >= 5 else 2}f}"
+        return translated(figure(value, 2))
+    return translated(fixed(value, 0 if largest >= 20 else 1 if largest >= 5 else 2))

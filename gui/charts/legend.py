@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from engine.core.chart import Band, Bars, Bubbles, Chart, Heatmap, Layer, Line, Points, Region, Rule
-from engine.text.wording import figure
+from engine.text.language import tr, translated
+from engine.text.wording import figure, fixed, labelled
 from gui.charts.layers import fill, line_pen
 from gui.charts.look import Look
 from gui.charts.symbols import Mark
@@ -46,7 +47,9 @@ class Legend:
             if not placed or placed[-1].row < most_rows:
                 return Legend(tuple(placed), look)
         kept = [one for one in placed if one.row < most_rows]
-        more = replace(kept[-1], text=f"and {len(placed) - len(kept) + 1} more", layers=())
+        more = replace(
+            kept[-1], text=tr("and {count} more", count=len(placed) - len(kept) + 1), layers=()
+        )
         return Legend((*kept[:-1], more), look)
 
     @property
@@ -97,11 +100,13 @@ def _bubble_entries(layers: list[Bubbles]) -> list[Entry]:
         return []
     above, below = (Points(_NOWHERE, _NOWHERE, colour=colour) for colour in (0, 1))
     most, counts = np.abs(values).max(), (values == values.round()).all()
-    largest = f"largest circle {f'{most:,.0f}' if counts and most < 1e6 else figure(most)}"
+    largest = tr(
+        "largest circle {size}", size=fixed(most) if counts and most < 1e6 else figure(most)
+    )
     if values.min() >= 0:
-        return [Entry(f"{layers[0].label}: {largest}", (above,))]
-    signs = [Entry("positive", (above,)), Entry("negative", (below,))]
-    return [Entry(f"{layers[0].label}:"), *signs, Entry(largest)]
+        return [Entry(translated(labelled(layers[0].label, largest)), (above,))]
+    signs = [Entry(tr("positive"), (above,)), Entry(tr("negative"), (below,))]
+    return [Entry(translated(labelled(layers[0].label, "")).strip()), *signs, Entry(largest)]
 
 
 def _width(entry: Entry, look: Look) -> float:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen
 
 from engine.core.chart import Colour, Stroke
 from engine.files.printable import printable
+from engine.text.language import translated
 from gui.charts.fonts import print_font
 from gui.theme import Theme
 
@@ -71,7 +72,7 @@ class Look:
 
     def shortened(self, text: str, width: float) -> str:
         """Cuts the middle, since names in a series often differ only at their ends."""
-        line = " ".join(printable(text).split())
+        line = " ".join(printable(translated(text)).split())
         return self.metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width)
 
     def wrapped(self, text: str, width: float, most: int = 2) -> list[str]:

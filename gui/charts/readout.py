@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from engine.core.arrays import Floats, Ints
 from engine.core.chart import Axis, Band, Bars, Bubbles, Heatmap, Line, Points, Region, Rule
-from engine.text.wording import figure
+from engine.text.language import all_translated, translated
+from engine.text.wording import between, figure, joined, labelled
 from gui.charts.frame import Frame
 from gui.charts.layers import within
 from gui.charts.scale import least_step
@@ -108,7 +109,9 @@ class Readout:
         if isinstance(layer, Heatmap | Bubbles):
             row, column = divmod(index, len(layer.x)) if layer.value.ndim > 1 else (index, index)
             value = f"{layer.label}: {figure(layer.value.ravel()[index], 4)}"
-            return [value, _said(chart.x, layer.x[column]), _said(chart.y, layer.y[row])]
+            return all_translated(
+                [value, _said(chart.x, layer.x[column]), _said(chart.y, layer.y[row])]
+            )
         lines = [layer.label, _said(chart.x, layer.x[index])]
         if isinstance(layer, Band):
             lines.append(_said(chart.y, layer.low[index], layer.high[index]))
@@ -121,7 +124,7 @@ class Readout:
             if layer.low is not None and layer.high is not None:
                 ends = layer.low[index], layer.high[index]
                 lines.append("" if np.isnan(ends).any() else _said(chart.y, *ends, name="Interval"))
-        return [line for line in lines if line]
+        return [translated(line) for line in lines if line]
 
     def _intervals_about(self, line: Line, index: int) -> Iterator[str]:
         """A band of a line's colour is that line's interval."""
@@ -157,5 +160,6 @@ class Readout:
 
 
 def _said(axis: Axis, *values: float, name: str = "") -> str:
-    texts = " to ".join(value_text(axis, float(value)) for value in values)
-    return f"{name or axis.title}: {texts} {axis.unit}".strip(": ")
+    texts = [value_text(axis, float(value)) for value in values]
+    size = between(*texts) if len(texts) > 1 else texts[0]
+    return labelled(name or axis.title, joined(" ", (size, axis.unit)))

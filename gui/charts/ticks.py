@@ -4,6 +4,8 @@ import math
 from typing import NamedTuple
 
 from engine.core.chart import Axis
+from engine.files.tabular.numerals import number
+from engine.text.language import translated
 from engine.text.wording import figure
 from gui.charts.scale import Scale
 
@@ -65,7 +67,7 @@ def _texts(values: list[float], step: float) -> list[str]:
         power = math.floor(math.log10(largest) + 1e-9)
         places = max(decimals + power, 0)
         texts = [f"{value / 10.0**power:.{places}f}e{power}" if value else "0" for value in values]
-    return [text.replace("-", "−") for text in texts]
+    return [translated(number(text.replace("-", "−"))) for text in texts]
 
 
 def _log_ticks(low: float, high: float, most: int) -> list[Tick]:
@@ -92,4 +94,4 @@ def _log_ticks(low: float, high: float, most: int) -> list[Tick]:
 def _log_text(digit: float, power: int, plain: bool) -> str:
     if not plain:
         return f"{digit}e{power}".replace("-", "−")
-    return f"{digit * 10.0**power:,.6f}".rstrip("0").removesuffix(".")
+    return translated(number(f"{digit * 10.0**power:,.6f}".rstrip("0").removesuffix(".")))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from engine.core.roles import GUESSED, Shown
+from engine.text.language import all_translated
 from engine.text.wording import titled
 from gui.theme import current_theme
 
@@ -21,7 +22,7 @@ _WIDEST = 220
 def heading_data(roles: Sequence[Shown], section: int, role: int) -> Any:
     if not 0 <= section < len(roles):
         return None
-    shown = roles[section]
+    shown = all_translated(roles[section])
     if role == Role.UserRole:
         return shown.role
     if role != Role.DisplayRole:

@@ -16,7 +16,7 @@ from engine.tables.edits import put_block, with_declared_columns
 from engine.tables.roles.parts import following_parts
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
-from engine.text.wording import brief, exact
+from engine.text.wording import as_sentence, brief, exact, joined
 from gui.clipboard import system_decimal
 from gui.document import Document
 from gui.grid.headings import heading_data
@@ -109,7 +109,7 @@ class GridModel(QAbstractTableModel):
             is_declared = any(one.name == column.name for one in self.spec.columns)
             spec = self.spec.column(column.name) if is_declared or self.spec.by_age else None
             lines = (column.heading, spec.help if spec else "", _HOW_TO_CHANGE)
-            return plain_tip("\n".join(filter(None, lines)))
+            return plain_tip(joined("\n", lines))
         return heading_data(self.roles, section, role)
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -152,7 +152,7 @@ class GridModel(QAbstractTableModel):
 
     def _fault(self, column: Column, row: int) -> str:
         if cause := self.spec.fault(self.table, column, row):
-            return f"{cause[0].upper()}{cause[1:]}."
+            return as_sentence(cause)
         for problem in self._problems:
             if problem.place.column in ("", column.name) and row in problem.place.rows:
                 return problem.text

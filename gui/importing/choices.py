@@ -14,6 +14,8 @@ from engine.files.tabular.decoding import ENCODINGS
 from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
 from engine.files.tabular.reviewing import FileColumn, choosing_role
+from engine.text.language import translated
+from engine.text.wording import as_sentence
 from gui.importing.column_list import ColumnList
 from gui.importing.preview import Request, with_choices, with_method, with_options, with_part
 from gui.widgets import STRETCH, column, fill_box, label
@@ -78,7 +80,7 @@ class Choices(QWidget):
         titles = [(name, one.title) for name, one in self._methods.items()]
         fill_box(self.method, titles, method.name if method else "")
         self.method.setEnabled(source is not None)
-        self._needs.setText(f"{method.needs}." if method else "")
+        self._needs.setText(as_sentence(method.needs) if method else "")
         specs = method.tables if method else ()
         has_parts = source is not None and len(source.parts) > 1
         fill_box(self.table, [(spec.name, spec.title) for spec in specs], request.table)
@@ -102,7 +104,7 @@ class Choices(QWidget):
             name: one.label if source.kind == "set" else name
             for name, one in source.choices.items()
         }
-        self._part_label.setText(f"&{_PART_NOUNS[source.kind]}")
+        self._part_label.setText("&" + translated(_PART_NOUNS[source.kind]))
         fill_box(
             self.part,
             [("", "Do not import this table"), *names.items()],

@@ -24,6 +24,7 @@ from engine.files.tabular.planning import Entry
 from engine.project.merging import Leftovers, leftovers
 from engine.project.project import Project
 from engine.tables.table import Table
+from engine.text.language import translated
 from engine.text.wording import counted, listed
 from gui.error_dialog import show_crash
 from gui.grid.block_view import BlockView
@@ -230,7 +231,7 @@ class ImportDialog(QDialog):
 
     def _show_progress(self, fraction: float, text: str) -> None:
         self._bar.setValue(int(fraction * _STEPS))
-        self._status.setText(f"{text[:60]}…")
+        self._status.setText(translated(text)[:60] + "…")
 
     def _show_crash(self, error: Exception) -> None:
         self._show(replace(self.preview, error=InputError("The data could not be read.")))

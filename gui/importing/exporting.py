@@ -51,8 +51,9 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
         "Exporting…",
         lambda progress: save_table(path, table, decimal, progress, spec.title),
     )
-    left_out = ", with the rows that are left out of the fit" if table.left_out else ""
-    return f"Exported {spec.title} to {path}{left_out}."
+    if table.left_out:
+        return f"Exported {spec.title} to {path}, with the rows that are left out of the fit."
+    return f"Exported {spec.title} to {path}."
 
 
 def _export_set(window: QWidget, project: Project, method: Method, path: Path) -> str:

@@ -102,8 +102,12 @@ class Importer(QObject):
             **merged(self._document.project, all_methods(), method, plan, afresh),
         )
         tables = [entry.adapted.table for entry in plan.entries]
-        rows = counted(sum(map(len, tables)), "row")
-        self._say(f"Imported {rows}{f' in {len(tables)} tables' if len(tables) > 1 else ''}.")
+        rows = sum(map(len, tables))
+        self._say(
+            f"Imported {counted(rows, 'row')} in {len(tables)} tables."
+            if len(tables) > 1
+            else f"Imported {counted(rows, 'row')}."
+        )
         self.imported.emit(method.name)
 
     def _say(self, text: str) -> None:

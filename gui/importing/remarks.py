@@ -10,7 +10,7 @@ from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.planning import Plan
 from engine.project.merging import Leftovers
 from engine.project.project import Project
-from engine.text.wording import counted, listed
+from engine.text.wording import counted, joined, listed, quoted
 from gui.importing.preview import Preview, Request, with_answer, with_choices, with_method
 
 _MOST_LINES = 3
@@ -45,7 +45,7 @@ def obstacle(preview: Preview) -> Obstacle:
         if any(fault.column for _, fault in faults) and not answers:
             lines.append("At the left, give each column its role.")
         can_import = all(fault.lacks for _, fault in faults)
-        return Obstacle("\n".join(lines), can_import=can_import, answers=elsewhere | answers)
+        return Obstacle(joined("\n", lines), can_import=can_import, answers=elsewhere | answers)
     if better and request.method:
         text = f"These data do not look like what “{request.method.title}” takes."
         return Obstacle(text, can_import=True, answers=elsewhere)
@@ -57,7 +57,7 @@ def obstacle(preview: Preview) -> Obstacle:
         lines.append(f"And {counted(more, 'more problem')}.")
     if lines:
         lines.append("You can import the data as they are, and correct them in the grid.")
-    return Obstacle("\n".join(lines), can_import=bool(entries))
+    return Obstacle(joined("\n", lines), can_import=bool(entries))
 
 
 def _answering(
@@ -70,12 +70,12 @@ def _answering(
 
 
 def afresh_offer(leftovers: Leftovers) -> str:
-    steps = []
-    if leftovers.tables:
-        steps.append(f"clear {listed((f'“{one.title}”' for one in leftovers.tables), most=2)}")
+    if not leftovers.tables:
+        return "This is another stock: reset the settings"
+    tables = quoted((one.title for one in leftovers.tables), most=2)
     if leftovers.has_settings:
-        steps.append("reset the settings")
-    return f"This is another stock: {', and '.join(steps)}"
+        return f"This is another stock: clear {tables}, and reset the settings"
+    return f"This is another stock: clear {tables}"
 
 
 def changes(project: Project, method: Method, plan: Plan, afresh: bool) -> Iterator[Note]:
@@ -93,4 +93,4 @@ def changes(project: Project, method: Method, plan: Plan, afresh: bool) -> Itera
         elif entry != before and before != setting.default:
             shown.append(f"{setting.label}: back to its default")
     if shown:
-        yield Note("info", "sets", f"It also changes settings. {'; '.join(shown)}.")
+        yield Note("info", "sets", f"It also changes settings. {joined('; ', shown)}.")

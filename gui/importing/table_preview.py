@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from engine.core.roles import Shown
 from engine.tables.spec import YEAR, TableSpec
 from engine.tables.table import Table
-from engine.text.wording import brief
+from engine.text.wording import as_sentence, brief
 from gui.clipboard import system_decimal
 from gui.grid.headings import heading_data
 from gui.grid.model import RIGHT, ROOT, Index, Role
@@ -55,6 +55,6 @@ class PreviewModel(QAbstractTableModel):
         if role in (Role.BackgroundRole, Role.ToolTipRole):
             fault = self._spec.fault(self.table, column, index.row())
             if fault and role == Role.ToolTipRole:
-                return plain_tip(f"{fault[0].upper()}{fault[1:]}.")
+                return plain_tip(as_sentence(fault))
             return QColor(current_theme().bad_tint) if fault else None
         return None

@@ -9,6 +9,7 @@ from engine.core.errors import Place, Problem
 from engine.core.method import Method
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
+from engine.text.message import _
 from engine.text.wording import counted
 from gui.document import Document
 from gui.grid.model import GridModel
@@ -111,7 +112,7 @@ class DataPane(QWidget):
     def _describe_tables(self) -> None:
         for position, spec in enumerate(self._method.tables):
             table = self._document.project.tables.get(spec.key, Table())
-            need = "needed" if spec.required else "optional"
+            need = _("needed") if spec.required else _("optional")
             state = need if table.is_empty else counted(len(table), "row")
             self.chooser.setItemText(position, f"{spec.title} ({state})")
         self._show_hint()

@@ -192,6 +192,6 @@ class MethodTab(QWidget):
     def _send(self, handover: Handover, method_name: str) -> None:
         if self.session.run is not None and self.session.is_current:
             project = hand_over(self._document.project, self.session.run, handover)
-            description = f"Send the {handover.label[:1].lower()}{handover.label[1:]}"
+            description = f"Send “{handover.label}”"
             self._document.edit(description, tables=project.tables, links=project.links)
             self.method_wanted.emit(method_name)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame
 
 from engine.core.method import Example, Method
 from engine.core.result import Note
+from engine.text.wording import joined
 from gui.results.notes import NoteList
 from gui.widgets import STRETCH, button, column, holder, label, no_mnemonic, row
 
@@ -24,12 +25,12 @@ class Welcome(QFrame):
         self.state = label(role="summary", wrap=True)
         self.problems = NoteList()
         needs = [
-            label(f"{spec.title}. {spec.help}", wrap=True)
+            label(joined(". ", (spec.title, spec.help)), wrap=True)
             for spec in method.tables
             if spec.required
         ]
         if optional := [spec.title for spec in method.tables if not spec.required]:
-            needs.append(label(f"It can also use: {'; '.join(optional)}.", "muted", wrap=True))
+            needs.append(label(f"It can also use: {joined('; ', optional)}.", "muted", wrap=True))
         examples = [
             row(
                 button(no_mnemonic(one.title), partial(open_example, one), "link", one.description),

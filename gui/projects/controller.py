@@ -12,7 +12,8 @@ from engine.core.errors import Cancelled, InputError
 from engine.files.names import file_stem
 from engine.project.file import SUFFIX, ChangedElsewhere, file_stamp, open_project, save_project
 from engine.project.project import Project
-from engine.text.wording import listed
+from engine.text.language import translated
+from engine.text.wording import day, joined, listed
 from gui.document import Document
 from gui.projects import prompts, recent
 from gui.projects.autosave import Autosave
@@ -133,14 +134,17 @@ class ProjectController(QObject):
     def _ask_to_recover(self, copy: RecoveryCopy) -> Role:
         name, origin, made = copy.name() or _UNTITLED, copy.origin(), copy.made()
         text = f"Leadline stopped before your work on “{name}” was saved."
-        detail = f"A copy was kept on {made.day} {made:%B %Y at %H:%M}."
+        detail = f"A copy was kept on {day(made.date())} at {made.strftime('%H:%M')}."
         if origin.path:
             detail += f" Recovering it does not change {origin.path} until you save."
         if computer := copy.lock.other_computer():
             text = f"Your unsaved work on “{name}” may still be open on the computer “{computer}”."
-            detail = (
-                "If it is open there, choose “Ask later” and save it there. If Leadline has "
-                f"stopped there, you can recover the work here.\n\n{detail}"
+            detail = joined(
+                "\n\n",
+                (
+                    "If it is open there, choose “Ask later” and save it there. If Leadline has stopped there, you can recover the work here.",
+                    detail,
+                ),
             )
         return prompts.ask(
             self._window,
@@ -238,11 +242,7 @@ class ProjectController(QObject):
     def _may_leave(self) -> bool:
         self._finish_typing()
         if self.path and not os.path.isfile(self.path):
-            detail = (
-                f"The file “{self.path.name}” is no longer in {self.path.parent}. It may have been "
-                "moved or deleted, or its disk may not be connected. If you do not save, you may "
-                "lose the whole project."
-            )
+            detail = f"The file “{self.path.name}” is no longer in {self.path.parent}. It may have been moved or deleted, or its disk may not be connected. If you do not save, you may lose the whole project."
         elif self.is_modified:
             detail = "If you do not, the changes are lost."
         else:
@@ -269,11 +269,11 @@ class ProjectController(QObject):
 
     def _refresh(self) -> None:
         modified = self.is_modified
-        name = self._name()
+        name = translated(self._name())
         if self.path and self.path.stem != name:
             name = f"{name} ({self.path.name})"
         # Qt puts the modified mark at [*], and takes a doubled one as text.
-        self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Leadline")
+        self._window.setWindowTitle(name.replace("[*]", "[*][*]") + "[*] – Leadline")
         self._window.setWindowModified(modified)
         if modified and not self._is_closed:
             self._autosave.keep(self._document.project, self._origin)
@@ -294,8 +294,7 @@ class ProjectController(QObject):
     def _tell_autosave_failed(self, cause: str) -> None:
         box = prompts.tell_in_passing(
             self._window,
-            "Leadline cannot keep a recovery copy of your work. It will keep trying. "
-            "Save the project soon.",
+            "Leadline cannot keep a recovery copy of your work. It will keep trying. Save the project soon.",
             cause,
         )
         self._autosave.resumed.connect(box.close)

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from engine.project.file import SUFFIX
+from engine.text.wording import joined
 
 Role = QMessageBox.ButtonRole
 _FILTER = f"Leadline projects (*{SUFFIX})"
@@ -71,5 +72,5 @@ def choose_to_save(window: QWidget, suggestion: Path) -> Path | None:
 def _box(window: QWidget, text: str, detail: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, "Leadline", "", parent=window)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{text}\n\n{detail}")
+    box.setText(joined("\n\n", (text, detail)))
     return box

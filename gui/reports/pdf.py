@@ -21,7 +21,9 @@ from engine.report.blocks import (
     Report,
     Text,
     Tiles,
+    page_number,
 )
+from engine.text.language import translated
 from gui.reports import strips
 from gui.reports.drawing import Steps
 from gui.reports.strips import Strip, rule, wrap, write
@@ -55,7 +57,7 @@ def pdf_steps(report: Report, progress: Progress) -> Steps[bytes]:
             if number:
                 writer.newPage()
             yield from _paint_page(painter, page)
-            _paint_footer(painter, report, f"Page {number + 1} of {len(pages)}")
+            _paint_footer(painter, report, translated(page_number(number + 1, len(pages))))
     return bytes(buffer.data().data())
 
 

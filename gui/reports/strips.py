@@ -26,8 +26,10 @@ from engine.report.blocks import (
     Text,
     Tiles,
     Type,
+    notice_lead,
 )
 from engine.report.measure import text_width
+from engine.text.language import tr
 from gui.charts.export import draw_chart
 from gui.charts.fonts import print_family, print_font
 
@@ -117,8 +119,8 @@ def text_strips(block: Text) -> Iterator[Strip]:
 
 
 def notice_strips(block: Notice) -> Iterator[Strip]:
-    word, ink, tint = NOTICES[block.level]
-    kind, lead = TYPES["notice"], f"{word}: "
+    _word, ink, tint = NOTICES[block.level]
+    kind, lead = TYPES["notice"], notice_lead(block.level)
     bold = replace(kind, bold=True, colour=ink)
     lines = wrap(block.text, kind, TEXT_WIDTH - 18, indent=width_of(lead, bold))
 
@@ -178,7 +180,7 @@ def grid_strips(block: Grid) -> Iterator[Strip]:
 
 def _continued(title: str, header: Strip) -> Strip:
     kind = TYPES["label"]
-    lines = wrap(f"{title}, continued", kind, TEXT_WIDTH)[:2]
+    lines = wrap(tr("{title}, continued", title=title), kind, TEXT_WIDTH)[:2]
     top = len(lines) * kind.line + kind.after
 
     def paint(painter: QPainter) -> None:

@@ -113,7 +113,11 @@ def _make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:
         exists = isinstance(error, FileExistsError)
-        cause = "A file has that name" if exists else getattr(error, "strerror", None) or error
+        cause = (
+            "A file has that name."
+            if exists
+            else f"The system says: {getattr(error, 'strerror', None) or error}."
+        )
         raise InputError(
-            f"The folder {folder} could not be made. {cause}. Choose another folder."
+            f"The folder {folder} could not be made. {cause} Choose another folder."
         ) from error

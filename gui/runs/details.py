@@ -7,7 +7,8 @@ from engine.analysis.run_differences import settings_shown, table_change
 from engine.core.method import Method
 from engine.project.project import Project
 from engine.project.runs import Run
-from engine.text.wording import counted
+from engine.text.language import translated
+from engine.text.wording import counted, day, joined
 from gui.runs.model import Row
 from gui.theme import current_theme
 
@@ -25,13 +26,13 @@ def details_html(project: Project, method: Method, row: Row) -> str:
         ("Version", f"Leadline {run.version}"),
     ]
     cells = "".join(
-        f"<tr><td style='color:{theme.muted}; padding-right:10px'>{escape(label)}</td>"
-        f"<td>{escape(value)}</td></tr>"
+        f"<tr><td style='color:{theme.muted}; padding-right:10px'>{_escaped(label)}</td>"
+        f"<td>{_escaped(value)}</td></tr>"
         for label, value in facts
     )
     return (
-        f"<p style='margin:0'><b>{escape(row.name)}</b><br>{escape(run.result.summary)} "
-        f"<span style='color:{theme.caution}'>{escape(caution)}</span></p>"
+        f"<p style='margin:0'><b>{_escaped(row.name)}</b><br>{_escaped(run.result.summary)} "
+        f"<span style='color:{theme.caution}'>{_escaped(caution)}</span></p>"
         f"<table style='margin-top:6px'>{cells}</table>"
     )
 
@@ -42,7 +43,7 @@ def _when(run: Run) -> str:
         made = datetime.fromisoformat(run.made)
     except ValueError:
         return run.made
-    return f"{made.day} {made:%b %Y, %H:%M}"
+    return joined(", ", (day(made.date()), made.strftime("%H:%M")))
 
 
 def _tables(project: Project, method: Method, row: Row) -> list[tuple[str, str]]:
@@ -56,6 +57,12 @@ def _tables(project: Project, method: Method, row: Row) -> list[tuple[str, str]]
         if table is not None and table.left_out:
             words.append(f"{len(table.left_out):,} left out")
         change = table_change(table, now.get(spec.name))
-        since = f"; since then, {change}" if change else ", as it is now"
-        facts.append((spec.title, ", ".join(words) + since))
+        size = joined(", ", words)
+        facts.append(
+            (spec.title, f"{size}; since then, {change}" if change else f"{size}, as it is now")
+        )
     return facts
+
+
+def _escaped(text: str) -> str:
+    return escape(translated(text))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand
 from engine.core.method import Method
 from engine.project.project import Project
 from engine.project.runs import Run
+from engine.text.language import tr
 from gui.document import Document
 
 
@@ -21,7 +22,7 @@ def free_name(project: Project, method: Method, wanted: str = "", run: Run | Non
     wanted = " ".join(wanted.split())
     if wanted and wanted not in taken:
         return wanted
-    names = (f"{wanted} ({n + 1})" if wanted else f"Run {n}" for n in count(1))
+    names = (f"{wanted} ({n + 1})" if wanted else tr("Run {number}", number=n) for n in count(1))
     return next(name for name in names if name not in taken)
 
 

@@ -11,7 +11,7 @@ from engine.analysis.overlay import Entry
 from engine.analysis.run_differences import differences
 from engine.core.method import Method
 from engine.project.runs import Run
-from engine.text.wording import MISSING, titled
+from engine.text.wording import MISSING, joined, titled
 from gui.document import Document
 from gui.runs import edits
 from gui.widgets import plain_tip
@@ -152,7 +152,7 @@ class RunsModel(QAbstractTableModel):
         first = self.rows[-1]
         if row is first:
             return "This is the first"
-        return "; ".join(differences(self._method, row.run, first.run)) or "Nothing"
+        return joined("; ", differences(self._method, row.run, first.run)) or "Nothing"
 
 
 def _on_two_lines(heading: str) -> str:

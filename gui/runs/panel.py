@@ -22,14 +22,8 @@ from gui.runs.model import Row, RunsModel
 from gui.runs.view import RunsView
 from gui.widgets import STRETCH, button, column, holder, label, row
 
-_NO_RUNS = (
-    "Fit the model, then keep the run here under a name. A kept run holds its data, settings and "
-    "result, so you can compare it with later fits and go back to it."
-)
-_RESTORE_TIP = (
-    "Put back the selected run’s data, settings and result. Other methods that share its tables "
-    "get them too. You can undo this."
-)
+_NO_RUNS = "Fit the model, then keep the run here under a name. A kept run holds its data, settings and result, so you can compare it with later fits and go back to it."
+_RESTORE_TIP = "Put back the selected run’s data, settings and result. Other methods that share its tables get them too. You can undo this."
 
 
 class RunsPanel(QWidget):

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QL
 from engine.core.errors import InputError
 from engine.core.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
 from engine.tables.table import Table
+from engine.text.wording import joined, titled
 from gui.clipboard import system_decimal
 from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plain_tip, restyle, row
 
@@ -119,7 +120,7 @@ class TypedEditor(Editor):
             menu.addItems([*setting.words.values(), _TYPE_A_VALUE])
             menu.textActivated.connect(self._choose)
         parts = setting.parts if isinstance(setting, Numbers) else ()
-        self.field.setPlaceholderText("; ".join(parts) or setting.typed_form())
+        self.field.setPlaceholderText(joined("; ", parts) or setting.typed_form())
         self.field.editingFinished.connect(self.commit)
         self._hold(self._frame)
 
@@ -190,13 +191,13 @@ class ColumnsEditor(Editor):
         self.confirm.setVisible(is_guess)
         is_unstated = any(name not in table or not table[name].role for name in chosen)
         remark = (
-            " (a guess)"
-            if is_guess
-            else " (chosen for you)"
-            if entry == AUTO and is_unstated
-            else ""
+            "a guess" if is_guess else "chosen for you" if entry == AUTO and is_unstated else ""
         )
-        self._title.setText(self._setting.label + (remark if offered else ": no columns yet"))
+        self._title.setText(
+            titled(self._setting.label, remark)
+            if offered
+            else f"{self._setting.label}: no columns yet"
+        )
 
     def _emit(self) -> None:
         self.entered.emit([name for name, tick in self.ticks.items() if tick.isChecked()])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from engine.core.errors import InputError
 from engine.core.settings import Setting, Settings, values_for_display, with_entry
 from engine.tables.table import Table
+from engine.text.wording import joined
 from gui.settings_form.editors import Context, make_editor
 from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row, scrolling
 
@@ -60,7 +61,7 @@ class SettingsForm(QWidget):
                 setting.parse(entry)
             except InputError as error:
                 reasons.append(str(error))
-        self._reason.setText("\n".join(reasons))
+        self._reason.setText(joined("\n", reasons))
         self._reason.setVisible(bool(reasons))
         self._reset.setVisible(bool(entries))
         self._show_advanced(self._shows_advanced)

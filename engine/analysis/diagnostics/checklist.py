@@ -10,6 +10,7 @@ from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Settings
 from engine.core.stock import Omission, Stock
+from engine.text.message import plural
 from engine.text.wording import counted
 
 
@@ -17,7 +18,7 @@ def diagnose(
     refit: Refit, inputs: Inputs, settings: Settings, result: Result, progress: Progress
 ) -> Result:
     if (stock := result.stock) is None:
-        return Result(f"There is no estimate of the stock to test. {result.no_advice}".strip())
+        return Result(f"There is no estimate of the stock to test. {result.no_advice}")
     years = peel_years(stock)
     sources = list(by_source(stock)) if len(by_source(stock)) > 1 else []
     omissions = [Omission(), *map(Omission, years), *(Omission(source=one) for one in sources)]
@@ -47,7 +48,9 @@ def _summary(notes: tuple[Note, ...]) -> str:
         return "The data are too short for any of the checks."
     if failed:
         return f"The fit fails {failed} of {counted(passed + failed, 'check')}."
-    return (
-        f"The fit passes {'all ' if passed > 1 else ''}{counted(passed, 'check')} that could be "
-        "made. They cannot detect errors that run through all the data."
+    verdict = plural(
+        "The fit passes the one check that could be made.",
+        f"The fit passes all {passed} checks that could be made.",
+        passed,
     )
+    return f"{verdict} No check can find an error that runs through all the data."

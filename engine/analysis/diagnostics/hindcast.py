@@ -12,7 +12,8 @@ from engine.core.chart import Axis, Chart, Line, Points
 from engine.core.errors import Place
 from engine.core.result import Note, ResultColumn, ResultTable
 from engine.core.stock import IndexFit, Stock
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import joined, labelled, listed, titled
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,7 @@ def hindcast(full: Stock, peels: Peels) -> Findings:
         s: ones for s, ones in made.items() if len({one.year for one in ones}) >= FEWEST_PEELS
     }
     if not judged:
-        text = (
-            "Forecast skill: not judged. It needs a method that forecasts, and an index with "
-            f"values in at least {FEWEST_PEELS} of the last years."
-        )
+        text = f"Forecast skill: not judged. It needs a method that forecasts, and an index with values in at least {FEWEST_PEELS} of the last years."
         return Findings((Note("info", "hindcast-untested", text),))
     scores, labels = {source: _score(ones) for source, ones in judged.items()}, source_labels(full)
     columns = (
@@ -78,38 +76,37 @@ def _score(made: Sequence[Forecast]) -> float:
 def _verdicts(scores: dict[str, float], labels: dict[str, str]) -> Iterator[Note]:
     def named(passing: bool) -> str:
         chosen = {source: score for source, score in scores.items() if (score < 1) == passing}
-        return listed(
-            f"{labels[source]} (MASE {min(score, 99):.2f})" for source, score in chosen.items()
-        )
+        return listed(titled(labels[source], _mase(score)) for source, score in chosen.items())
 
     place = Place(chart="hindcast_0")
     if good := named(passing=True):
         text = f"Forecast skill: the model forecasts {good} better than “no change” does."
         yield Note("passed", "hindcast", text, place)
     if poor := named(passing=False):
-        text = (
-            f"Forecast skill: the model forecasts {poor} no better than “no change” does. Put "
-            "little weight on its forecast of the next year or two."
-        )
+        text = f"Forecast skill: the model forecasts {poor} no better than “no change” does. Put little weight on its forecast of the next year or two."
         yield Note("warning", "hindcast", text, place)
+
+
+def _mase(score: float) -> str:
+    return _("MASE {score:.2f}", score=min(score, 99))
 
 
 def _chart(number: int, source: str, made: Sequence[Forecast], score: float) -> Chart:
     years = np.array([one.year for one in made])
     observed = np.array([one.observed for one in made])
-    names = tuple(f"{one.year} {one.part}".strip() for one in made)
+    names = tuple(joined(" ", (str(one.year), one.part)) for one in made)
     by_model, unchanged = np.array([(one.predicted, one.previous) for one in made]).T / observed
     ends = np.array([years.min() - 0.5, years.max() + 0.5])
     return Chart(
         f"hindcast_{number}",
-        f"{source}: MASE {min(score, 99):.2f}",
+        labelled(source, _mase(score)),
         Axis("Year forecast", scale="whole"),
-        Axis("Forecast over observed", scale="log"),
+        Axis("Forecast ÷ observed", scale="log"),
         (
             Line(ends, np.ones(2), "Exactly right", "muted", "dashed"),
             Points(years - 0.08, by_model, "Model", 0, names=names),
             Points(years + 0.08, unchanged, "No change", 1, "ring", names=names),
         ),
-        "Each forecast was made a year ahead. The model's should lie nearer to 1 than the rings.",
+        "Each forecast was made a year ahead. The model's dots should lie nearer to 1 than the rings.",
         "forecast-skill",
     )

@@ -86,6 +86,6 @@ def _chart(name: str, full: Stock, refits: WithoutSources) -> Chart:
         YEAR_AXIS,
         whole.axis,
         (*lines, Line(whole.years, whole.value, "All indices", "ink", "dashed")),
-        "Lines that part from the dashed one show the indices on which the answer rests.",
+        "If a line is far from the dashed one, the answer depends on the index that it leaves out.",
         "one-index-at-a-time",
     )

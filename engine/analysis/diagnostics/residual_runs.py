@@ -40,23 +40,17 @@ def _name(index: IndexFit) -> str:
 def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> Iterator[Note]:
     failing = [source for source, (_, p) in worst.items() if p < _SIGNIFICANCE]
     if passing := [source for source in worst if source not in failing]:
-        text = f"Residuals: those of {listed(worst[source][0].label for source in passing)} show no long runs."
+        text = f"Residuals: there are no long runs above or below the fit for {listed(worst[source][0].label for source in passing)}."
         yield Note(
             "passed", "runs-test", text, Place(chart=f"runs_{list(worst).index(passing[0])}")
         )
     if failing:
-        text = (
-            f"Residuals: {listed(worst[source][0].label for source in failing)} stayed above or below the fit for longer than chance "
-            "allows. The model misses something, and its intervals may be too narrow. Check "
-            "whether the gear, the area or the survey changed."
-        )
+        text = f"Residuals: {listed(worst[source][0].label for source in failing)} stayed above or below the fit for longer than chance allows. The model misses something, and its intervals may be too narrow. Check whether the gear, the area or the survey changed."
         yield Note(
             "warning", "runs-test", text, Place(chart=f"runs_{list(worst).index(failing[0])}")
         )
     if untested:
-        text = (
-            f"Residuals: not judged for {listed(untested)}, with under {_FEWEST_RESIDUALS} years."
-        )
+        text = f"Residuals: this check needs {_FEWEST_RESIDUALS} years, so it was not made for {listed(untested)}."
         yield Note("info", "runs-untested", text)
 
 
@@ -85,7 +79,12 @@ def _chart(number: int, index: IndexFit) -> Chart:
             Bars(
                 index.years[seen], np.where(residuals > 0, residuals, np.nan)[seen], "Above the fit"
             ),
-            Bars(index.years[seen], np.where(residuals < 0, residuals, np.nan)[seen], "Below", 1),
+            Bars(
+                index.years[seen],
+                np.where(residuals < 0, residuals, np.nan)[seen],
+                "Below the fit",
+                1,
+            ),
         ),
         "The colours should alternate at random. For a survey by age, this is the worst age.",
         "residuals",

@@ -11,7 +11,7 @@ from engine.core.chart import YEAR_AXIS, Band, Chart, Layer, Line, Points
 from engine.core.errors import Place
 from engine.core.result import INTERVAL_LABEL, Note, ResultColumn, ResultTable
 from engine.core.stock import Stock, Trajectory
-from engine.text.wording import percent, spans
+from engine.text.wording import percent, sentences, spans
 
 PEELS = 5
 FEWEST_PEELS = 3
@@ -79,34 +79,29 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
 
 def _failures(peels: Peels) -> Iterator[Note]:
     if failed := {year: why for year, why in peels.items() if isinstance(why, str)}:
-        text = (
-            f"Retrospective: the fit failed when the data ended in {spans(failed)}, so it depends "
-            "on its last few years. Mohn's rho leaves those peels out. "
-            f"{next(iter(failed.values()))}"
-        )
+        text = f"Retrospective: the fit failed when the data ended in {spans(failed)}, so it depends on its last few years. Mohn's rho leaves those peels out. {next(iter(failed.values()))}"
         yield Note("warning", "peel-failed", text)
 
 
 def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
-    start, place = f"Retrospective, {label[0].lower()}{label[1:]}:", Place(chart=f"peels_{name}")
+    place = Place(chart=f"peels_{name}")
     if _USUAL[0] <= rho <= _USUAL[1]:
         if worst > _LARGE_REVISION:
-            text = (
-                f"{start} it has no steady bias (Mohn's rho {rho:.2f}), but later data moved one "
-                f"year's estimate by {percent(worst)}. Expect the latest figure to be revised too."
-            )
+            text = f"Retrospective ({label}): there is no steady bias (Mohn's rho {rho:.2f}), but later data moved one year's estimate by {percent(worst)}. Expect the latest figure to be revised too."
             return Note("warning", "retrospective-unsteady", text, place)
-        text = f"{start} it holds steady as years are added (Mohn's rho {rho:.2f})."
+        text = f"Retrospective ({label}): the estimates hold steady as years are added (Mohn's rho {rho:.2f})."
         return Note("passed", "retrospective", text, place)
-    is_hopeful = (rho > 0) == (name == "biomass")
-    effect = "look better" if is_hopeful else "look worse"
-    allowed = "usual only for short-lived fish"
-    if not _SHORT_LIVED[0] <= rho <= _SHORT_LIVED[1]:
-        allowed = "beyond the usual limits"
-    text = (
-        f"{start} the latest estimate has been too {'high' if rho > 0 else 'low'} by "
-        f"{percent(abs(rho))} on average (Mohn's rho {rho:.2f}), which is {allowed}. The stock may "
-        f"{effect} than it is. Look for missing catch, or a change in catchability."
+    text = sentences(
+        f"Retrospective ({label}): the latest estimate has been too high by {percent(rho)} on average (Mohn's rho {rho:.2f})."
+        if rho > 0
+        else f"Retrospective ({label}): the latest estimate has been too low by {percent(-rho)} on average (Mohn's rho {rho:.2f}).",
+        "That is usual only for short-lived fish."
+        if _SHORT_LIVED[0] <= rho <= _SHORT_LIVED[1]
+        else "That is beyond the usual limits.",
+        "The stock may look better than it is."
+        if (rho > 0) == (name == "biomass")
+        else "The stock may look worse than it is.",
+        "Look for missing catch, or a change in catchability.",
     )
     return Note("warning", "retrospective", text, place)
 
@@ -127,7 +122,7 @@ def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> 
             layers.append(Points(np.array([year]), np.array([path.at(year)]), colour=colour))
     return Chart(
         f"peels_{name}",
-        full.label + (f": Mohn's rho {rho:.2f}" if math.isfinite(rho) else ""),
+        f"{full.label}: Mohn's rho {rho:.2f}" if math.isfinite(rho) else full.label,
         YEAR_AXIS,
         full.axis,
         tuple(layers),

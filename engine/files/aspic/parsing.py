@@ -12,7 +12,8 @@ from engine.core.arrays import Floats, Ints
 from engine.core.errors import InputError
 from engine.files.lowestoft.lines import Line, Text, decoded
 from engine.tables.spec import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Range
-from engine.text.wording import counted, exact, listed
+from engine.text.message import _
+from engine.text.wording import counted, exact, joined, listed, titled
 
 _MODES = ("FIT", "BOT", "IRF")
 _SHAPES = ("LOGISTIC", "FOX", "GENFIT", "GENGRID")
@@ -83,8 +84,7 @@ def parse(text: Text) -> AspicFile:
     lines = _Lines(text)
     if _words(text.lines[0].text)[:1] == ["ASPIC"]:
         raise text.refusal(
-            "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its years, "
-            "catches and indices into a spreadsheet, and open that"
+            "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its years, catches and indices into a spreadsheet, and open that"
         )
     (mode,) = lines.keywords(_MODES)
     title = "" if lines.lacks_title(_SHAPES) else lines.title()
@@ -160,7 +160,7 @@ class _Lines:
         return (quoted[2] if quoted else line.label.split("##")[0]).strip()
 
     def keywords(self, *choices: Sequence[str]) -> list[str]:
-        what = ", then ".join(listed(one, joint="or") for one in choices)
+        what = joined("; ", (listed(one, joint="or") for one in choices))
         words = _words(self.take(what).text)[: len(choices)]
         if sum(word in one for word, one in zip(words, choices, strict=False)) < len(choices):
             raise self.unexpected(what)
@@ -179,8 +179,8 @@ class _Lines:
             values = [one for one in self.take(what).values if isinstance(one, float)]
             found += values[: count - len(found)]
             if not values or not valid.holds(np.array(found)).all():
-                each = f"{count} values, each " if count > 1 else ""
-                raise self.unexpected(f"{what} ({each}{valid})")
+                each = f"{count} values, each {valid}" if count > 1 else str(valid)
+                raise self.unexpected(titled(what, each))
         return tuple(found)
 
     def row(self, what: str, width: int) -> list[float]:
@@ -194,11 +194,9 @@ class _Lines:
     def finish(self) -> None:
         if self._left:
             has_data = any(line.values and _is_year(line.values[0]) for line in self._left)
-            text = (
-                f"the last {counted(len(self._left), 'line')} of the file, from here, went unread"
-            )
+            text = "the lines from here to the end of the file were not read"
             if has_data:
-                text += ". Check the numbers of series and of years that the file declares"
+                text = "the lines from here to the end of the file were not read. Check the numbers of series and of years that the file declares"
             self.text.note("warning" if has_data else "info", "left-over", text, self._left[0])
 
 
@@ -209,16 +207,17 @@ def _block(
     if lines.last.values[1:] and _is_year(lines.last.values[0]) and lines.last.label == title:
         raise lines.unexpected(f"a series' title, since the file declares {counted(count, 'year')}")
     (kind,) = lines.keywords(_KINDS)
-    columns = {"CC": ["catch rate", "catch"], "CE": ["effort", "catch"]}.get(kind, ["value"])
-    columns = ["year", *columns, *["weight"] * is_weighted]
+    has_catch = kind in ("CC", "CE")
+    first = {"CC": _("catch rate"), "CE": _("effort")}.get(kind, _("value"))
+    columns = [_("year"), first, *[_("catch")] * has_catch, *[_("weight")] * is_weighted]
     rows: list[list[float]] = []
     for number in range(count):
-        what = f"row {number + 1} of {count} of “{title or kind}” ({', '.join(columns)})"
+        what = f"row {number + 1} of {count} of “{title or kind}” ({joined(', ', columns)})"
         rows.append(lines.row(what, len(columns)))
         if number and rows[-1][0] <= rows[-2][0]:
             raise lines.unexpected(f"a year after {exact(rows[-2][0])}")
     cells = np.array(rows).T
-    catches = cells[2] if "catch" in columns else None
+    catches = cells[2] if has_catch else None
     weights = cells[-1] if is_weighted else None
     return Block(title, kind, weight, fixed_q, cells[0].astype(int), cells[1], catches, weights)
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
+from engine.core.result import Note
 from engine.core.settings import ESTIMATE, SEED
 from engine.files.aspic.parsing import AspicFile, Block, Parameter, parse
 from engine.files.index_names import index_name
@@ -17,7 +18,7 @@ from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.settings import PEAKS
 from engine.methods.biomass.production.settings import SETTINGS
 from engine.tables.table import Table
-from engine.text.wording import exact, listed, spans
+from engine.text.wording import exact, labelled, listed, sentences, spans
 
 _SHAPES = {"LOGISTIC": "schaefer", "FOX": "fox"}
 # By the last letter of a series' kind.
@@ -47,7 +48,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
         text.note("info", "effort-as-rate", f"catch over effort is the index for {listed(efforts)}")
     for option in _unsupported(file):
         text.note("warning", "option-unsupported", option)
-    text.note("info", "options-not-needed", _not_needed(file))
+    text.notes.append(Note("info", "options-not-needed", labelled(text.name, _not_needed(file))))
     table = Table.of(columns)
     for name in fitted:
         table = table.with_column(replace(table[name], role="index"))
@@ -80,10 +81,7 @@ def _catch(file: AspicFile, years: Ints, text: Text) -> Floats:
     catches = [_by_year(one, one.catches, years) for one in fisheries if one.catches is not None]
     for block, catch in zip(fisheries, catches, strict=True):
         if (missing := np.isnan(catch)).any():
-            cause = (
-                f"“{block.title}” has no catch for {spans(years[missing])}, so the stock's catch "
-                "is left blank there. Enter the whole catch before you fit"
-            )
+            cause = f"“{block.title}” has no catch for {spans(years[missing])}, so the stock's catch is left blank there. Enter the whole catch before you fit"
             text.note("warning", "catch-missing", cause)
     if len(fisheries) > 1:
         text.note("info", "catches-summed", f"the catch is the sum of {len(fisheries)} series")
@@ -129,13 +127,11 @@ def _peak_range(file: AspicFile) -> list[float]:
 def _unsupported(file: AspicFile) -> Iterator[str]:
     if file.mode == "IRF":
         yield (
-            "iterative reweighting (IRF) is not supported, so the series keep the weights that "
-            "the file gives. The State-space method estimates each index's error"
+            "iterative reweighting (IRF) is not supported, so the series keep the weights that the file gives. The State-space method estimates each index's error"
         )
     if file.condition == "EFT":
         yield (
-            "conditioning on effort (EFT) is not supported. The fit takes the catches as exact, "
-            "as with YLD, so it will differ from ASPIC's"
+            "conditioning on effort (EFT) is not supported. The fit takes the catches as exact, as with YLD, so it will differ from ASPIC's"
         )
     if file.shape == "GENGRID":
         yield "a grid of shapes (GENGRID) is not supported. The best shape in its range is fitted"
@@ -144,11 +140,11 @@ def _unsupported(file: AspicFile) -> Iterator[str]:
 
 
 def _not_needed(file: AspicFile) -> str:
-    text = "the starting guesses and the options of ASPIC's search are not needed"
+    parts = ["The starting guesses and the options of ASPIC's search are not needed."]
     if file.shape != "LOGISTIC":
-        text += ", nor are the bounds that it takes from a logistic fit"
+        parts.append("Nor are the bounds that it takes from a logistic fit.")
     if file.mode != "BOT":
-        return f"{text}. The file asks for no bootstrap, but one is run to give intervals"
-    if file.interval not in (None, 90):
-        text += f". Intervals are of 90%, not the file's {exact(file.interval or 0)}%"
-    return text
+        parts.append("The file asks for no bootstrap, but one is run to give intervals.")
+    elif file.interval not in (None, 90):
+        parts.append(f"Intervals are of 90%, not the file's {exact(file.interval or 0)}%.")
+    return sentences(*parts)

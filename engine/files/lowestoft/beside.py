@@ -29,16 +29,13 @@ class Neighbours:
         if fleets:
             self._found.warn(
                 "fleet-not-in-index",
-                f"{self._index.name} does not name {listed(one.name for one in fleets)}. They are "
-                "read too, because their names are those of further fleets. Move them out of the "
-                "folder if they do not belong to this set.",
+                f"{self._index.name} does not name {listed(one.name for one in fleets)}. They are read too, because their names are those of further fleets. Move them out of the folder if they do not belong to this set.",
             )
         rest = [one for one in free if one not in fleets]
         if missed := [one.name for one in rest if self._may_be_missed(one)]:
             self._found.warn(
                 "file-not-in-index",
-                f"{self._index.name} does not name {listed(missed)}, and what it does not name is "
-                "not used. If that is part of this set, add it to the index.",
+                f"{self._index.name} does not name {listed(missed)}, and what it does not name is not used. If that is part of this set, add it to the index.",
             )
         self._found.left_over += [one.name for one in rest if one.name not in missed]
         return fleets
@@ -53,9 +50,7 @@ class Neighbours:
         if own and not has_tuning:
             self._found.warn(
                 "tuning-not-in-index",
-                f"{self._index.name} names no tuning file, so the surveys are taken from "
-                f"{own[0].name}, which lies beside it. Clear them if they do not belong to this "
-                "set.",
+                f"{self._index.name} names no tuning file, so the surveys are taken from {own[0].name}, which lies beside it. Clear them if they do not belong to this set.",
             )
         return own
 
@@ -86,8 +81,7 @@ def note_other_fleets(found: FileSet, path: Path) -> None:
     if others:
         found.warn(
             "one-fleet-of-several",
-            f"Only {path.name} is read, but its folder also holds {listed(others)}. If these are "
-            "fleets of one stock, open the folder, so that they are added together.",
+            f"Only {path.name} is read, but its folder also holds {listed(others)}. If these are fleets of one stock, open the folder, so that they are added together.",
         )
 
 

@@ -28,35 +28,33 @@ def take_rows(
     text: Text, lines: Sequence[Line], count: int, width: int, subject: str = ""
 ) -> list[Row]:
     """Gives `count` rows of `width` cells, padded with blanks. `subject` names a fleet."""
-    own = f" of {subject}" if subject else ""
+    heading = f"the heading of {subject}" if subject else "the heading"
     if rows := _unwrapped(lines, count, width):
         cause = f"the values are not one row to a line, so they are read in order, {width} to a row"
         text.note("info", "rows-joined", cause, lines[0])
     else:
         rows = [_row(line, width) for line in lines]
     if not rows:
-        raise text.refusal(f"there are no values after the heading{own}")
+        raise text.refusal(f"there are no values after {heading}")
     if len(rows) > count:
-        cause = f"the heading{own} calls for {counted(count, 'row')}, so the rest is left over"
+        cause = f"{heading} calls for {counted(count, 'row')}, so the rest is not used"
         is_repeat = all(row == rows[count - 1] for row in rows[count:])
         text.note("info" if is_repeat else "warning", "rows-left-over", cause, lines[count])
     elif len(rows) < count:
         text.note(
             "warning",
             "rows-missing",
-            f"the heading{own} calls for {count} rows, but there are {len(rows)}. They are taken "
-            "as the first years, and the last are left empty. Check that none is missing between",
+            f"{heading} calls for {count} rows, but there are {len(rows)}. They are taken as the first years, and the last are left empty. Check that none is missing between",
         )
     rows = rows[:count]
     if short := [line.number for line, row in zip(lines, rows, strict=False) if len(row) < width]:
         text.note(
             "warning",
             "values-missing",
-            f"there are fewer than the {width} values declared in {which_lines(short)}. They are "
-            "taken as the youngest ages, and the oldest are left empty",
+            f"there are fewer than the {width} values declared in {which_lines(short)}. They are taken as the youngest ages, and the oldest are left empty",
         )
     if any(cell is not None for row in rows for cell in row[width:]):
-        cause = f"the heading{own} calls for {counted(width, 'column')}, so the rest is left over"
+        cause = f"{heading} calls for {counted(width, 'column')}, so the rest is not used"
         # Declaring fewer ages than a fleet has is the usual way to leave the oldest out.
         text.note("info" if subject or count == 1 else "warning", "columns-left-over", cause)
     rows += [[]] * (count - len(rows))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from engine.core.result import Level, Note
 from engine.files.lowestoft import quantities
@@ -20,7 +21,7 @@ class Claim:
 
     file: DataFile
     quantity: Quantity
-    reason: str
+    reason: Literal["name", "code", "place"]
     doubt: int
 
     @property
@@ -58,9 +59,9 @@ class FileSet:
 def by_name_or_code(file: DataFile) -> Claim | None:
     named = quantities.by_name(file.text.name)
     if named.quantity and (named.doubt < SURE_NAME or file.could_be(named.quantity)):
-        return Claim(file, named.quantity, "its name", named.doubt)
+        return Claim(file, named.quantity, "name", named.doubt)
     coded = BY_CODE.get(file.code)
     if coded and file.could_be(coded):
         is_total = coded.code in quantities.TOTAL_IN_PLACE_OF.values()
-        return Claim(file, coded, "its code", CODED - is_total)
+        return Claim(file, coded, "code", CODED - is_total)
     return None

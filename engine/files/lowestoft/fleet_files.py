@@ -58,8 +58,8 @@ def sort_catches(found: FileSet) -> FleetFiles | None:
         for claim in _without_landings(found.claims_to("catch"))
         if claim.file.could_be(BY_CODE[2])
     ]
-    if any(claim.reason != "its code" for claim in catches):
-        catches = [one for one in catches if one.reason != "its code" or _says_fleet(one)]
+    if any(claim.reason != "code" for claim in catches):
+        catches = [one for one in catches if one.reason != "code" or _says_fleet(one)]
     else:
         catches = [one for one in catches if _CATCH_IN_WORDS.search(one.name)]
     if not catches:
@@ -82,7 +82,7 @@ def _says_fleet(claim: Claim) -> bool:
 def _without_landings(claims: list[Claim]) -> list[Claim]:
     """The surest first. Files of landings serve only where there are none of the catch."""
     of_catch = [one for one in claims if by_name(one.name).usual not in _OF_LANDINGS]
-    is_named = any(one.reason != "its code" for one in of_catch)
+    is_named = any(one.reason != "code" for one in of_catch)
     return sorted(of_catch if is_named else claims, key=lambda one: one.doubt)
 
 
@@ -101,7 +101,5 @@ def _refuse_unread_fleet(found: FileSet, catches: list[Claim]) -> None:
             is_like = PurePath(name).suffix.lower() == PurePath(claim.name).suffix.lower()
             if is_like and fleet_names.are_fellow_fleets(name, claim.name):
                 raise InputError(
-                    f"{name} seems to hold the catch of one fleet, but it could not be read. "
-                    "Without it the catch would be too low. Correct the file, or move it out of "
-                    "the folder."
+                    f"{name} seems to hold the catch of one fleet, but it could not be read. Without it the catch would be too low. Correct the file, or move it out of the folder."
                 )

@@ -82,17 +82,14 @@ def _without_copies(files: FleetFiles) -> FleetFiles:
         if not is_same_fleet and all(map(fleet_names.says_fleet, names)):
             found.warn(
                 "fleets-alike",
-                f"{first} and {second} hold nearly the same numbers. Both are counted, because "
-                "they are named as fleets. If one is a copy, move it out of the folder.",
+                f"{first} and {second} hold nearly the same numbers. Both are counted, because they are named as fleets. If one is a copy, move it out of the folder.",
             )
         else:
             kept.remove(other)
             found.note(
                 "serious",
                 "fleet-repeated",
-                f"{second} seems to be another version of {first}, so it is not added. Keep only "
-                "the right one in the folder. If they are two fleets, name them cn_fleet1.dat and "
-                "cn_fleet2.dat.",
+                f"{second} seems to be another version of {first}, so it is not added. Keep only the right one in the folder. If they are two fleets, name them cn_fleet1.dat and cn_fleet2.dat.",
             )
     return replace(files, fleets=kept)
 
@@ -102,9 +99,7 @@ def _without_totals(files: FleetFiles, frame: Frame, fleets: list[Catch]) -> lis
         total, parts = repeated
         files.found.warn(
             "total-among-fleets",
-            f"{_names([total])} equals the sum of {_names(parts)}. It is taken as their total, and "
-            "they serve only for years that it lacks. If it is a fleet of its own, the catch is "
-            "too low.",
+            f"{_names([total])} equals the sum of {_names(parts)}. It is taken as their total, and they serve only for years that it lacks. If it is a fleet of its own, the catch is too low.",
         )
         whole = in_place_of(total, summed(parts))
         _note_cover(files, frame, parts, whole.years & ~total.known_years)
@@ -123,10 +118,7 @@ def _fits_total(found: FileSet, total: Catch, fleets: Sequence[Catch]) -> bool:
         found.note(
             "serious" if ratio > 1 + _LARGE_SHARE else "warning",
             "total-differs",
-            f"{name} is taken as the whole catch, and nothing is added to it. The catch in {parts} "
-            f"comes to {percent(ratio)} of it, and does not agree with it age by age. If {name} is "
-            "only one fleet, rename it like the others. If it is out of date, move it out of the "
-            "folder.",
+            f"{name} is taken as the whole catch, and nothing is added to it. The catch in {parts} comes to {percent(ratio)} of it, and does not agree with it age by age. If {name} is only one fleet, rename it like the others. If it is out of date, move it out of the folder.",
         )
     return not abs(ratio - 1) > _LARGE_SHARE
 
@@ -134,16 +126,10 @@ def _fits_total(found: FileSet, total: Catch, fleets: Sequence[Catch]) -> bool:
 def _note_sum(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years: Mask) -> None:
     level: Level = "info" if files.are_numbered else "warning"
     if files.total:
-        text = (
-            f"The catch at age in {spans(frame.years_in(years))} is the sum of {_names(fleets)}. "
-            f"In the other years it is from {files.total.name}."
-        )
+        text = f"The catch at age in {spans(frame.years_in(years))} is the sum of {_names(fleets)}. In the other years it is from {files.total.name}."
         files.found.note(level, "fleets-summed", text)
     elif len(fleets) > 1:
-        text = (
-            f"The catch at age is the sum of {_names(fleets)}, which are taken as fleets of one "
-            "stock. If a file is not a fleet, move it out of the folder."
-        )
+        text = f"The catch at age is the sum of {_names(fleets)}, which are taken as fleets of one stock. If a file is not a fleet, move it out of the folder."
         files.found.note(level, "fleets-summed", text)
     _note_cover(files, frame, fleets, years)
 
@@ -158,15 +144,13 @@ def _note_cover(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years:
             files.found.note(
                 "serious" if is_large and frame.years[-1] in lacking else "warning",
                 "fleet-years-differ",
-                f"{name} does not cover {spans(lacking)}, so its fleet is taken to have caught "
-                "nothing then. If it did fish, the catch is too low: add those years to the file.",
+                f"{name} does not cover {spans(lacking)}, so its fleet is taken to have caught nothing then. If it did fish, the catch is too low: add those years to the file.",
             )
         _note_ages(files, frame, fleet)
         if gaps := frame.years_in(np.isnan(fleet.numbers) & years[:, None]):
             files.found.warn(
                 "fleet-gaps",
-                f"{name} lacks some numbers in {spans(gaps)}, so the sum is not known at those "
-                "ages, and has no number. If the fleet caught nothing, write 0 in its file.",
+                f"{name} lacks some numbers in {spans(gaps)}, so the sum is not known at those ages, and has no number. If the fleet caught nothing, write 0 in its file.",
             )
 
 
@@ -196,14 +180,12 @@ def _join_weights(files: FleetFiles, frame: Frame, joined: Catch, added: Sequenc
     found.note(
         "info",
         "fleet-weights-averaged",
-        f"The catch weight in {spans(frame.years_in(is_lacking))} is the mean of "
-        f"{listed((one.name for one in own), _MOST_NAMED)}, weighted by the numbers caught.",
+        f"The catch weight in {spans(frame.years_in(is_lacking))} is the mean of {listed((one.name for one in own), _MOST_NAMED)}, weighted by the numbers caught.",
     )
     if years := frame.years_in(joined.unweighed & is_lacking & ~np.isnan(joined.weights)):
         found.warn(
             "fleet-weights-missing",
-            f"In {spans(years)}, a fleet caught fish for which it gives no weight. They are taken "
-            "to weigh the same as those of the other fleets.",
+            f"In {spans(years)}, a fleet caught fish for which it gives no weight. They are taken to weigh the same as those of the other fleets.",
         )
 
 

@@ -9,8 +9,10 @@ from pathlib import Path
 
 from engine.core.errors import InputError
 from engine.core.result import Level, Note
+from engine.core.roles import stated
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.tables.table import Cell
+from engine.text.message import plural
 from engine.text.wording import spans
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
@@ -77,17 +79,17 @@ class Text:
     notes: list[Note]
 
     def refusal(self, cause: str, line: Line | None = None) -> InputError:
-        return InputError(f"{self._where(line)}: {cause}.")
+        return InputError(stated(self._where(line), cause))
 
     def note(self, level: Level, code: str, text: str, line: Line | None = None) -> None:
-        self.notes.append(Note(level, code, f"{self._where(line)}: {text}."))
+        self.notes.append(Note(level, code, stated(self._where(line), text)))
 
     def _where(self, line: Line | None) -> str:
         return f"{self.name}, line {line.number}" if line else self.name
 
 
 def which_lines(numbers: Collection[int]) -> str:
-    return f"{'line' if len(numbers) == 1 else 'lines'} {spans(numbers)}"
+    return plural("line {numbers}", "lines {numbers}", len(numbers), numbers=spans(numbers))
 
 
 def load_text(path: Path, options: ReadOptions) -> Text:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from engine.text.message import _
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -20,19 +22,19 @@ class Quantity:
 
 
 _ALL = (
-    Quantity(1, "landings", "landings", ("la", "caton", "laton"), "t", is_total=True),
+    Quantity(1, _("landings"), "landings", ("la", "caton", "laton"), "t", is_total=True),
     Quantity(2, "catch at age", "catch", ("cn", "canum", "ln", "lanum"), "thousands"),
     Quantity(3, "catch weight", "catch_weight", ("cw", "weca"), "kg"),
     Quantity(4, "stock weight", "stock_weight", ("sw", "west"), "kg"),
     Quantity(5, "natural mortality", "natural_mortality", ("nm", "natmor")),
-    Quantity(6, "maturity", "maturity", ("mo", "matprop"), is_share=True),
+    Quantity(6, _("maturity"), "maturity", ("mo", "matprop"), is_share=True),
     Quantity(7, "F before spawning", "f_before_spawning", ("pf", "fprop"), is_share=True),
     Quantity(8, "M before spawning", "m_before_spawning", ("pm", "mprop"), is_share=True),
     Quantity(9, "F at the oldest age", "", ("fo",)),
     Quantity(10, "F in the last year", "", ("fn",)),
     Quantity(11, "estimates of F", "", ("f",)),
     Quantity(12, "estimates of stock numbers", "", ("n",)),
-    Quantity(21, "discards", "", ("da", "diton"), is_total=True),
+    Quantity(21, _("discards"), "", ("da", "diton"), is_total=True),
     Quantity(22, "discards at age", "", ("dn", "dinum")),
     Quantity(23, "discard weight", "", ("dw", "wedi")),
     Quantity(24, "total catch", "landings", ("ca",), "t", is_total=True),

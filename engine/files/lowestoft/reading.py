@@ -15,7 +15,7 @@ from engine.files.lowestoft.quantities import IN_INDEX_ORDER
 from engine.files.lowestoft.tuning_file import read_tuning_file
 from engine.files.reading import Ambiguity, Reading, ReadOptions
 from engine.tables.table import Table
-from engine.text.wording import figure, listed
+from engine.text.wording import figure, joined, listed
 
 # The catch comes first, since a caller that wants one table takes the first.
 _TABLES = [quantity.table for quantity in (*IN_INDEX_ORDER[1:], IN_INDEX_ORDER[0])]
@@ -88,10 +88,7 @@ def _chosen(found: FileSet) -> dict[str, Claim]:
         )
         text = f"{best.name} is taken as {best.quantity.title}, but {rivals} could be that too."
         if rivals and table == "catch":
-            remedy = (
-                "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that "
-                "they are added together. If not, keep only the right one in the folder."
-            )
+            remedy = "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that they are added together. If not, keep only the right one in the folder."
             found.note("serious", "several-candidates", f"{text} {remedy}")
         elif rivals:
             found.warn("several-candidates", text)
@@ -100,14 +97,13 @@ def _chosen(found: FileSet) -> dict[str, Claim]:
 
 def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
     taken = [
-        f"{listed(f'{one.file.text.name} as {one.quantity.title}' for one in group)}, "
-        f"by {reason.replace('its ', '')}"
+        _by_reason(reason, listed(f"{one.name} as {one.quantity.title}" for one in group))
         for reason in dict.fromkeys(claim.reason for claim in chosen.values())
         if (group := [claim for claim in chosen.values() if claim.reason == reason])
     ]
     if found.tuning:
         taken.append(f"{found.tuning.name} as surveys")
-    text = f"Taken: {'; '.join(taken)}."
+    text = f"Taken: {joined('; ', taken)}."
     if any(claim.quantity.unit for claim in chosen.values()):
         text += " As is the custom, numbers are taken to be in thousands and weights in kg."
     yield Note("info", "files-taken", text)
@@ -119,13 +115,18 @@ def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
         yield Note(
             "warning",
             "discards-not-added",
-            f"The discards in {discards[0]} are not added to {catch.file.text.name}. If that "
-            "holds only landings, the stock and its fishing mortality are underestimated.",
+            f"The discards in {discards[0]} are not added to {catch.file.text.name}. If that holds only landings, the stock and its fishing mortality are underestimated.",
         )
 
 
 def _unusable(found: FileSet) -> list[Claim]:
     return [claim for claim in found.claims if not claim.quantity.table]
+
+
+def _by_reason(reason: str, files: str) -> str:
+    if reason == "place":
+        return f"{files}, by place in the index"
+    return f"{files}, by code" if reason == "code" else f"{files}, by name"
 
 
 def _left_over(found: FileSet, unused: Sequence[Claim]) -> Iterator[Note]:
@@ -148,6 +149,5 @@ def _sum_of_products(tables: Mapping[str, Table]) -> Iterator[Note]:
         yield Note(
             "warning",
             "sum-of-products",
-            f"Numbers times weights come to {figure(ratio)} times the landings. If numbers are not "
-            "in thousands or weights not in kg, biomass is not in tonnes: correct the units.",
+            f"Numbers times weights come to {figure(ratio)} times the landings. If numbers are not in thousands or weights not in kg, biomass is not in tonnes: correct the units.",
         )

@@ -30,8 +30,7 @@ def from_single(found: FileSet, path: Path) -> None:
     if claim is None or not claim.quantity.table:
         holds = claim.quantity.title if claim else "a quantity whose name and code are unknown"
         raise text.refusal(
-            f"it seems to hold {holds}, which no method takes. Open the set's index file or its "
-            "folder, or give the file a usual name, such as cn.dat for the catch at age"
+            f"it seems to hold {holds}, which no method takes. Open the set's index file or its folder, or give the file a usual name, such as cn.dat for the catch at age"
         )
     found.title, found.claims = file.title, [claim]
     note_other_fleets(found, path)
@@ -43,8 +42,7 @@ def from_folder(found: FileSet, folder: Path) -> None:
         if len(indices) > 1:
             found.warn(
                 "several-indices",
-                f"The folder holds {len(indices)} index files. {indices[0].name} is read; to use "
-                f"{listed((one.name for one in indices[1:]), joint='or')}, open that file itself.",
+                f"The folder holds {len(indices)} index files. {indices[0].name} is read; to use {listed((one.name for one in indices[1:]), joint='or')}, open that file itself.",
             )
         from_index(found, indices[0])
         return
@@ -60,8 +58,7 @@ def from_folder(found: FileSet, folder: Path) -> None:
         elif _TUNING_IN_NAME.search(path.name):
             found.warn(
                 "file-unread",
-                f"{path.name} is named like a file of surveys, but no fleet was found at its "
-                "start. The file is left out.",
+                f"{path.name} is named like a file of surveys, but no fleet was found at its start. The file is left out.",
             )
         else:
             found.left_over.append(path.name)
@@ -80,8 +77,7 @@ def from_index(found: FileSet, path: Path) -> None:
     ]
     if not any(paths):
         raise index.refusal(
-            f"none of the files that it names is in its folder: {listed(absent)}. Keep the files "
-            "of a set together"
+            f"none of the files that it names is in its folder: {listed(absent)}. Keep the files of a set together"
         )
     if absent:
         found.warn("file-absent", f"{path.name} names {listed(absent)}, which its folder lacks.")
@@ -133,8 +129,7 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
     if not file.could_be(quantity) and (other := by_name_or_code(file)):
         found.warn(
             "out-of-place",
-            f"{file.text.name} stands where the index has {quantity.title}, but cannot be that. "
-            f"It is taken as {other.quantity.title}.",
+            f"{file.text.name} stands where the index has {quantity.title}, but cannot be that. It is taken as {other.quantity.title}.",
         )
         found.claims.append(other)
         return
@@ -143,10 +138,9 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
     if named and named.table != quantity.table and (named.code == file.code or is_sure):
         found.warn(
             "out-of-place",
-            f"{file.text.name} is taken as {quantity.title}, from its place in the index, though "
-            f"its name suggests {named.title}. Check the order of the index.",
+            f"{file.text.name} is taken as {quantity.title}, from its place in the index, though its name suggests {named.title}. Check the order of the index.",
         )
-    found.claims.append(Claim(file, quantity, "its place in the index", PLACED))
+    found.claims.append(Claim(file, quantity, "place", PLACED))
 
 
 def _add_appended(found: FileSet, path: Path) -> None:
@@ -182,8 +176,7 @@ def _add_unplaced(found: FileSet, path: Path, must_read: bool) -> None:
     else:
         found.warn(
             "file-unknown",
-            f"{path.name} is not used, because neither its name nor its code says what it holds. "
-            "If it is needed, give it a usual name, such as sw.dat for the stock weight.",
+            f"{path.name} is not used, because neither its name nor its code says what it holds. If it is needed, give it a usual name, such as sw.dat for the stock weight.",
         )
 
 
@@ -191,8 +184,7 @@ def _choose_tuning(found: FileSet, paths: Sequence[Path]) -> None:
     if len(paths) > 1:
         found.warn(
             "several-tuning-files",
-            f"The surveys are from {paths[0].name}, not {listed(one.name for one in paths[1:])}. "
-            "To use the surveys of several files, put them in one file.",
+            f"The surveys are from {paths[0].name}, not {listed(one.name for one in paths[1:])}. To use the surveys of several files, put them in one file.",
         )
     if paths:
         found.tuning = found.load(paths[0])

@@ -38,8 +38,7 @@ def _as_row(text: Text, line: Line, usual: int, are_doubled: bool) -> Line:
     if _length(line) <= usual or _length(line) == _length(line.packed):
         return line
     raise text.refusal(
-        "this row has tabs with nothing between them, so it is not clear which age each number "
-        "belongs to. Put one tab between the numbers, and NA where a number is missing",
+        "this row has tabs with nothing between them, so it is not clear which age each number belongs to. Put one tab between the numbers, and NA where a number is missing",
         line,
     )
 

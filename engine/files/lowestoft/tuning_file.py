@@ -11,10 +11,7 @@ from engine.text.wording import counted, spans
 _HEADING_LINES = 4
 _MOST_TITLE_LINES = 4
 _MOST_FLEETS = 50
-_FAULTY_HEADING = (
-    "a fleet seems to begin here, but its heading is not right. After its name it needs three "
-    "lines: the first and last year, “1 1 start end”, and the first and last age"
-)
+_FAULTY_HEADING = "a fleet seems to begin here, but its heading is not right. After its name it needs three lines: the first and last year, “1 1 start end”, and the first and last age"
 
 
 def fleet_starts(text: Text) -> list[int]:
@@ -44,8 +41,7 @@ def read_tuning_file(text: Text) -> Table:
     _refuse_hidden_fleet(text, text.lines[: starts[0] if starts else None])
     if not starts:
         raise text.refusal(
-            "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, and "
-            "its first and last age, each on its own line"
+            "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, and its first and last age, each on its own line"
         )
     _check_count(text, starts)
     records: list[dict[str, Cell]] = []
@@ -69,15 +65,9 @@ def _is_twin(text: Text, name: str, starts: Sequence[int]) -> bool:
     others = (text.lines[start].label for start in starts)
     twin = next((one for one in others if one != name and name.startswith(one)), None)
     if twin:
-        cause = (
-            f"“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, "
-            "so that the survey does not count twice"
-        )
+        cause = f"“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, so that the survey does not count twice"
     else:
-        cause = (
-            f"“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, "
-            "leave its rows out"
-        )
+        cause = f"“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, leave its rows out"
     text.note("warning", "biomass-at-age", cause)
     return bool(twin)
 
@@ -86,13 +76,16 @@ def _check_count(text: Text, starts: Sequence[int]) -> None:
     counts = [line.whole(1, 100, 999) for line in text.lines[: starts[0]]]
     declared = next((count[0] - 100 for count in counts if count), len(starts))
     if declared != len(starts):
-        cause = f"it declares {counted(declared, 'fleet')} but holds {len(starts)}"
+        held = len(starts)
         if declared < _MOST_FLEETS:
-            text.note(
-                "warning", "fleet-count", f"{cause}. Check that no survey is missing or extra"
-            )
+            cause = f"it declares {counted(declared, 'fleet')} but holds {held}. Check that no survey is missing or extra"
+            text.note("warning", "fleet-count", cause)
         else:
-            text.note("info", "fleet-count", f"{cause}, which are all read")
+            text.note(
+                "info",
+                "fleet-count",
+                f"it declares {declared:,} fleets but holds {held}, which are all read",
+            )
 
 
 def _refuse_hidden_fleet(text: Text, lines: Sequence[Line]) -> None:
@@ -151,10 +144,7 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
         if not is_surveyed and any(map(_unmarked, cells)):
             dropped.append(year)
     if dropped:
-        cause = (
-            f"“{name}” has values but no effort in {spans(dropped)}, so those values are left out. "
-            "To use them, give the effort, or 1 if they are an index already"
-        )
+        cause = f"“{name}” has values but no effort in {spans(dropped)}, so those values are left out. To use them, give the effort, or 1 if they are an index already"
         text.note("warning", "effort-missing", cause)
     return records
 
@@ -162,10 +152,7 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
 def _columns(text: Text, name: str, line: Line) -> list[str]:
     first = line.values[0]
     if not isinstance(first, float) or first < 0:
-        cause = (
-            f"“{name}” is taken as an index of spawning biomass. If it measures the whole stock, "
-            "move its values to a column headed “biomass”"
-        )
+        cause = f"“{name}” is taken as an index of spawning biomass. If it measures the whole stock, move its values to a column headed “biomass”"
         text.note("info", "biomass-index", cause)
         return ["ssb"]
     ends = line.whole(2, 0, 200) or line.whole(1, 0, 200) * 2

@@ -63,10 +63,7 @@ def changed_names(tables: Mapping[str, Table]) -> str:
     changes = [f"“{name}” is written as “{label}”" for name, label, _ in fleets if label != name]
     if not changes:
         return ""
-    return (
-        "SAM needs each survey to have its own name, which begins with a letter from A to Z. In "
-        f"{_TUNING_NAME}, {listed(changes, most=len(changes))}."
-    )
+    return f"SAM needs each survey to have its own name, which begins with a letter from A to Z. In {_TUNING_NAME}, {listed(changes, most=len(changes))}."
 
 
 def _name(quantity: Quantity) -> str:

@@ -76,17 +76,14 @@ def adapt(
     _keep_chosen_rows(adapted, choices)
     is_long = _match(adapted, spec, choices)
     if spec.by_age and (evidence := length_evidence(adapted.table, captions)):
-        cause = (
-            f"the table is by length, as “{evidence}” shows, and this method needs ages. Turn the "
-            "lengths into ages first, with an age-length key"
-        )
+        cause = f"the table is by length, as “{evidence}” shows, and this method needs ages. Turn the lengths into ages first, with an age-length key"
         adapted.faults = [Fault(cause)]
     adapted.matched = adapted.table
     if all(fault.lacks for fault in adapted.faults):
         try:
             _arrange(adapted, spec, choices, is_long)
         except InputError as error:
-            adapted.faults.append(Fault(str(error).rstrip(".")))
+            adapted.faults.append(Fault(str(error)))
     if table.left_out and len(adapted.table) == len(table):
         # Only the readers of sets leave rows out, and their rows are in order already.
         adapted.table = replace(adapted.table, left_out=table.left_out)
@@ -158,8 +155,8 @@ def _keep_chosen_rows(adapted: Adapted, choices: ColumnChoices) -> None:
             if column.texts is not None:
                 is_meant |= np.isin(column.texts, meant)
             adapted.table = take_rows(table, np.flatnonzero(is_meant))
-            kept = counted(len(adapted.table), "row")
-            text = f"Took only the {kept} of {len(table):,} in which “{name}” is {listed(meant)}."
+
+            text = f"Took only the {counted(len(adapted.table), 'row')} of {len(table):,} in which “{name}” is {listed(meant)}."
             adapted.notes.append(Note("info", "rows-chosen", text))
 
 
@@ -184,7 +181,7 @@ def _match(adapted: Adapted, spec: TableSpec, choices: ColumnChoices) -> bool:
     try:
         _complete(adapted, spec, {*matches.chosen, *matches.rivals, *given})
     except InputError as error:
-        asked = Fault(str(error).rstrip("."), "catch")
+        asked = Fault(str(error), "catch")
     for column in wanted if is_long else spec.columns:
         fault = (
             asked if column.name == "catch" and asked else _fault(adapted, column, matches, choices)

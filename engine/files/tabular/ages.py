@@ -14,7 +14,7 @@ from engine.tables import words
 from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Cell, Column, Table
-from engine.text.wording import counted, exact, listed
+from engine.text.wording import counted, exact, listed, quoted, row_numbers
 
 # The rows below the ages in the tables that the Lowestoft suite prints.
 _LOWESTOFT_TOTALS = ("tonsland", "sopcof")
@@ -62,8 +62,7 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
             continue
         if age[0] in ages:
             raise InputError(
-                f"the age {age[0]} has two columns, “{ages[age[0]].name}” and “{column.name}”. "
-                "Keep one of them"
+                f"the age {age[0]} has two columns, “{ages[age[0]].name}” and “{column.name}”. Keep one of them"
             )
         ages[age[0]] = column
         plus_ages += [age[0]] * age[1]
@@ -72,12 +71,11 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
         plus_ages = []
     if inner := [age for age in plus_ages if age < max(ages)]:
         raise InputError(
-            f"“{ages[inner[0]].name}” is a plus group, but there are older ages too, which would "
-            "be counted twice. Keep either the plus group or the older ages"
+            f"“{ages[inner[0]].name}” is a plus group, but there are older ages too, which would be counted twice. Keep either the plus group or the older ages"
         )
     notes = []
     if skipped:
-        text = f"Skipped {listed(f'“{one.name}”' for one in skipped)}, beside the ages."
+        text = f"Skipped {quoted(one.name for one in skipped)}, beside the ages."
         notes.append(Note("info", "columns-skipped", text))
     in_order = [replace(ages[age], name=str(age)) for age in sorted(ages)]
     return ByAge(Table((*kept, *in_order)), max(plus_ages, default=None), tuple(notes))
@@ -119,8 +117,7 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
             raise InputError(f"“{heading}” is not an age ({_name_row(table, ids, row)})")
         if places.setdefault(heading, {}).setdefault(position, row) != row:
             raise InputError(
-                f"age {heading} is given more than once for {_name_row(table, ids, row)}. Keep "
-                "one row for each, adding them up first if they are parts of a whole"
+                f"age {heading} is given more than once for {_name_row(table, ids, row)}. Keep one row for each, adding them up first if they are parts of a whole"
             )
     limits.check_shape("The table by year and age", len(rows), len(places))
     columns = [table[name].take(np.array(first_rows, dtype=int)) for name in ids]
@@ -131,7 +128,9 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
         columns.append(Column.of(heading, by_row, table[value].unit))
     text = "The file has a row for each year and age. It was laid out with a column for each age."
     if gaps := len(rows) * len(places) - len(table):
-        text += f" With no row to fill them, {counted(gaps, 'cell')} stayed empty, and not zero."
+        text += (
+            f" The file has no row for {counted(gaps, 'cell')}. Such cells are empty, and not zero."
+        )
     if is_total.any():
         text += f" Skipped {counted(int(is_total.sum()), 'row')} of totals over the ages."
     if unused := [f"“{name}”" for name in table.names if name not in (*ids, age, value)]:
@@ -140,4 +139,4 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
 
 
 def _name_row(table: Table, ids: Sequence[str], row: int) -> str:
-    return ", ".join(f"{name} {table[name].text(row)}" for name in ids) or f"row {row + 1}"
+    return ", ".join(f"{name} {table[name].text(row)}" for name in ids) or row_numbers([row + 1])

@@ -100,13 +100,12 @@ def survey_archive(path: Path, progress: Progress) -> Survey:
     try:
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            limits.check_bytes(path.name, size, "unpacks to")
+            limits.check_bytes(path.name, size)
             survey = _survey_ods if "content.xml" in archive.namelist() else _survey_xlsx
             return survey(archive, progress)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError) as error:
         raise InputError(
-            f"{path.name} is damaged, cut short or protected by a password. Save it again from "
-            "the spreadsheet."
+            f"{path.name} is damaged, cut short or protected by a password. Save it again from the spreadsheet."
         ) from error
 
 

@@ -13,7 +13,8 @@ from engine.files.tabular.layout import Layout, is_rule, skipped_note
 from engine.files.tabular.separators import SPACES
 from engine.files.tabular.total_rows import TotalRows
 from engine.tables import words
-from engine.text.wording import counted, spans
+from engine.text.message import _
+from engine.text.wording import counted, row_numbers
 
 _MOST_FOOTNOTE_ROWS = 100
 _MOST_ODD_ROWS = 20_000
@@ -85,12 +86,9 @@ class Body:
                 others.append(row)
         self._drop(marks_only, "rows with no values", "no-values")
         self._drop(repeats, "repeated headings", "repeated-headings")
-        self._drop(comments, "comments", "comments-skipped")
+        self._drop(comments, _("comments"), "comments-skipped")
         if others:
-            text = (
-                f"Row {others[0] + 1} of the file, {self.grid.quoted(others[0])}, looks like the "
-                "start of another table. It was kept: give each table a sheet or a file of its own."
-            )
+            text = f"Row {others[0] + 1} of the file, {self.grid.quoted(others[0])}, looks like the start of another table. It was kept: give each table a sheet or a file of its own."
             self.notes.append(Note("warning", "second-table", text))
 
     def drop_totals(self, decimal: str) -> None:
@@ -101,11 +99,7 @@ class Body:
         ).find()
         self._drop(totals, "totals", "totals-skipped")
         if kept:
-            text = (
-                f"{counted(len(kept), 'row')} that may hold totals of other rows, such as row "
-                f"{kept[0] + 1} of the file, {self.grid.quoted(kept[0])}, stayed in the table. "
-                "Totals would be counted twice: if they are totals, delete them."
-            )
+            text = f"{counted(len(kept), 'row')} that may hold totals of other rows, such as row {kept[0] + 1} of the file, {self.grid.quoted(kept[0])}, stayed in the table. Totals would be counted twice: if they are totals, delete them."
             self.notes.append(Note("warning", "totals-kept", text))
 
     def check_widths(self) -> None:
@@ -119,22 +113,18 @@ class Body:
         if separator == "," and not len(spills):
             spills = self._shifted_rows(width)
         if len(spills) and separator in (",", SPACES):
-            row, mark = int(spills[0]), "comma" if separator == "," else "space"
+            row = int(spills[0])
             raise InputError(
-                f"{grid.label}, row {row + 1}: there are {grid.widths[row]} cells, but only "
-                f"{counted(width, 'column')}. If a {mark} stands inside a number or a name, put "
-                "that cell in quotes, or save the file with semicolons or as xlsx."
+                f"{grid.label}, row {row + 1}: there are {grid.widths[row]} cells, but only {counted(width, 'column')}. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx."
+                if separator == ","
+                else f"{grid.label}, row {row + 1}: there are {grid.widths[row]} cells, but only {counted(width, 'column')}. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx."
             )
         named = max((place + 1 for place, h in enumerate(self.layout.headings) if h), default=width)
         widths = grid.widths[self.rows]
         # A word alone on its line has no values to misplace.
         short = self.rows[widths < named]
         if len(short := short[(grid.kinds[:, short] >= NUMBER).any(axis=0)]):
-            text = (
-                f"Fewer cells than columns were found in {'row' if len(short) == 1 else 'rows'} "
-                f"{spans(short[:1000] + 1)} of the file. The last columns were left empty there: "
-                "check that the values stand under the right headings."
-            )
+            text = f"Fewer cells than columns were found in {row_numbers(short[:1000] + 1)} of the file. The last columns were left empty there: check that the values stand under the right headings."
             self.notes.append(Note("warning", "short-rows", text))
 
     def note_stray_numbers(self) -> None:
@@ -147,11 +137,7 @@ class Body:
             if not (is_spare and headings[column - 1]):
                 continue
             if len(rows := self.rows[self.grid.kinds[column, self.rows] == NUMBER]):
-                text = (
-                    f"Row {rows[0] + 1} of the file, {self.grid.quoted(rows[0])}, has a number to "
-                    f"the right of “{headings[column - 1]}”, where none is expected. If a comma "
-                    "has split a number in two, save the file with semicolons or as xlsx."
-                )
+                text = f"Row {rows[0] + 1} of the file, {self.grid.quoted(rows[0])}, has a number to the right of “{headings[column - 1]}”, where none is expected. If a comma has split a number in two, save the file with semicolons or as xlsx."
                 self.notes.append(Note("warning", "stray-numbers", text))
                 return
 

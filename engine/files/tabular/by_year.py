@@ -16,7 +16,7 @@ from engine.tables.roles.meanings import holds_labels, is_species_column, meanin
 from engine.tables.roles.parts import with_summed_catch
 from engine.tables.roles.sums import tidy
 from engine.tables.table import Column, Table, free_name
-from engine.text.wording import listed, spans
+from engine.text.wording import listed, sentences, spans
 
 # A year that is given twice is a slip. Many rows to a year are its parts.
 ROWS_TO_A_YEAR = 1.5
@@ -110,15 +110,9 @@ def _question(column: Column, choices: ColumnChoices, are_species: bool) -> Faul
     answers = {label: choices.keeping(heading, label) for label in labels}
     remedy = f'Choose one with --only "{heading}={labels[0]}".'
     if are_species:
-        cause = (
-            f"the column “{heading}” holds several species or stocks: {listed(labels)}. Which one "
-            "is this stock?"
-        )
+        cause = f"the column “{heading}” holds several species or stocks: {listed(labels)}. Which one is this stock?"
         return Fault(cause, answers=answers, remedy=remedy)
-    cause = (
-        f"each year has a row for each “{heading}”: {listed(labels)}. They may be several species "
-        "or stocks, or parts of one catch. Which is this stock's catch?"
-    )
+    cause = f"each year has a row for each “{heading}”: {listed(labels)}. They may be several species or stocks, or parts of one catch. Which is this stock's catch?"
     answers["The sum of them all"] = choices.keeping(heading, ALL)
     return Fault(cause, answers=answers, remedy=f'{remedy} Or add them with "{heading}={ALL}".')
 
@@ -152,19 +146,18 @@ def _over_periods(table: Table, periods: Sequence[Column]) -> Yearly:
             lacking = np.isnan(column.numbers) & (table["catch"].numbers > 0)
             values[np.bincount(which, lacking) > 0] = np.nan
         columns.append(_with_bad_cells(replace(column, numbers=values, texts=None), column, which))
-    text = f"The rows of each year were made one. Added up: {listed(added) or 'nothing'}."
-    text += f" Averaged: {listed(averaged)}." if averaged else ""
-    text += f" Skipped: {listed(skipped)}." if skipped else ""
+    text = sentences(
+        "The rows of each year were combined into one.",
+        f"Added up: {listed(added)}." if added else "",
+        f"Averaged: {listed(averaged)}." if averaged else "",
+        f"Skipped: {listed(skipped)}." if skipped else "",
+    )
     notes = [Note("info", "summed-to-years", text)]
     if "catch" in table:
         counts = np.bincount(which, ~table["catch"].is_blank).astype(int)
         usual = int(np.median(counts[counts > 0])) if counts.any() else 0
         if (is_short := (counts > 0) & (counts < usual)).any():
-            text = (
-                f"Most years have {usual} rows with a catch, but {spans(years[is_short])} have "
-                "fewer. If some of their catch is missing, the sum is too small: complete those "
-                "years, or leave out an unfinished last year."
-            )
+            text = f"Most years have {usual} rows with a catch, but {spans(years[is_short])} have fewer. If some of their catch is missing, the sum is too small: complete those years, or leave out an unfinished last year."
             notes.append(Note("warning", "incomplete-years", text))
     return Yearly(Table(tuple(columns)), over, notes)
 

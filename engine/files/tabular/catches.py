@@ -15,7 +15,7 @@ from engine.tables.roles.indices import amounts
 from engine.tables.roles.meanings import are_species, meaning_of
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Column, Table
-from engine.text.wording import listed, quoted
+from engine.text.wording import listed, quoted, sentences
 
 _ROWS_TRIED = 2000
 _MEAN = terms.Terms("mean average medio promedio moyen")
@@ -121,21 +121,14 @@ def _beside_the_match(
     notes = [_species_note(matched, parts)] if are_species(list(parts)) else []
     others = [one.name for one in named if one.name not in (matched, *parts, *totals)]
     if others := others + [whole for whole, own in totals.items() if matched in own]:
-        text = (
-            f"The catch is “{matched}” alone, without {quoted(others)}. It must be all that is "
-            "taken from this stock. If it is not, choose another column as the catch, or give "
-            "each part the role “Part of the catch”."
-        )
+        text = f"The catch is “{matched}” alone, without {quoted(others)}. It must be all that is taken from this stock. If it is not, choose another column as the catch, or give each part the role “Part of the catch”."
         notes.append(Note("warning", "catches-unused", text))
     return Catch(matched, parts, notes)
 
 
 def _lone_notes(column: Column, is_yearly: bool) -> Iterator[Note]:
     if is_yearly and not terms.SPECIES_NAME.found_in(column.name):
-        text = (
-            f"“{column.name}” was taken as the catch, since no other column can be. Check that it "
-            "is all that is taken from this stock."
-        )
+        text = f"“{column.name}” was taken as the catch, since no other column can be. Check that it is all that is taken from this stock."
         yield Note("warning", "catch-assumed", text)
 
 
@@ -144,15 +137,12 @@ def _total_note(whole: Column, parts: list[Column]) -> Note:
     text = f"“{whole.name}” was taken as the catch. It is the sum of {names}."
     if all(map(_is_part, parts)):
         return Note("info", "catch-total", text)
-    advice = " If those are different species or stocks, choose one of them as the catch."
-    return Note("warning", "catch-total", text + advice)
+    advice = "If those are different species or stocks, choose one of them as the catch."
+    return Note("warning", "catch-total", sentences(text, advice))
 
 
 def _species_note(whole: str, parts: Sequence[str]) -> Note:
-    text = (
-        f"“{whole}” is the sum of several species: {quoted(parts)}. To assess one stock, choose "
-        "its column as the catch."
-    )
+    text = f"“{whole}” is the sum of several species: {quoted(parts)}. To assess one stock, choose its column as the catch."
     return Note("warning", "several-species", text)
 
 
@@ -167,25 +157,19 @@ def _question(
     answers = {name: choices.taking(name, "catch") for name in (*names, *totals)}
     remedy = "Choose one with --column catch=HEADER."
     if len(names) > 1 and are_species(names):
-        cause = (
-            f"the table holds the catches of several species: {quoted(names)}. Which one is this "
-            "stock?"
-        )
+        cause = f"the table holds the catches of several species: {quoted(names)}. Which one is this stock?"
         return Fault(cause, "catch", False, answers, remedy)
     if len(names) > 1 and not any(map(words.is_total, names)):
         answers["The sum of them all"] = choices.stating(dict.fromkeys(names, "part"))
         remedy = "Choose one with --column catch=HEADER, or add some with catch=HEADER+HEADER."
     if has_evidence and len(answers) == 1:
         cause = (
-            f"no column is plainly the catch. Is “{next(iter(answers))}” this stock's whole catch?"
+            f"no column is clearly the catch. Is “{next(iter(answers))}” this stock's whole catch?"
         )
         return Fault(cause, "catch", False, answers, remedy)
     if has_evidence:
         choice = quoted((*names, *totals), joint="or")
-        cause = (
-            f"{choice} could be “catch”. They may be several species or stocks, or parts of one "
-            "catch. Which is this stock's catch?"
-        )
+        cause = f"{choice} could be “catch”. They may be several species or stocks, or parts of one catch. Which is this stock's catch?"
         return Fault(cause, "catch", False, answers, remedy)
     cause = f"there is no column “catch”. The columns are {describe(table)}"
     return Fault(cause, "catch", True, answers, remedy)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from engine.tables.table import Role
+from engine.text.message import _
 
 # In place of one of a column's labels, this takes the rows of them all.
 ALL = "all"
@@ -56,4 +57,4 @@ class Fault:
 
     @property
     def sentence(self) -> str:
-        return self.cause if self.cause.endswith("?") else f"{self.cause}."
+        return self.cause if self.cause.endswith(("?", ".")) else _("{cause}.", cause=self.cause)

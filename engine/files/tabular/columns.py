@@ -81,11 +81,7 @@ class ColumnReader:
 
     def notes(self) -> Iterator[Note]:
         if self._missing:
-            text = (
-                f"{quoted(self._marks)} was read as a missing value, not "
-                f"as zero, in {counted(sum(self._missing.values()), 'cell')} of "
-                f"{quoted(self._missing)}."
-            )
+            text = f"{quoted(self._marks)} was read as a missing value, not as zero, in {counted(sum(self._missing.values()), 'cell')} of {quoted(self._missing)}."
             yield Note("info", "missing-marks", text)
         yield from self._notes
 
@@ -100,20 +96,14 @@ class ColumnReader:
             self._missing[name] = int(uses[is_mark].sum())
             texts[is_mark] = ""
         else:
-            text = (
-                f"“{min(texts[is_mark])}” was kept as a name in the column “{name}”, which holds "
-                "text. If it stands for a missing value, clear those cells."
-            )
+            text = f"“{min(texts[is_mark])}” was kept as a name in the column “{name}”, which holds text. If it stands for a missing value, clear those cells."
             self._notes.append(Note("info", "mark-kept", text))
 
     def _standard_dates(self, name: str, texts: Texts, is_date: Mask) -> None:
         written = texts[is_date].tolist()
         iso = iso_dates(written)
         if iso is None:
-            text = (
-                f"The dates in “{name}”, such as “{min(written)}”, do not show which part is the "
-                "day, the month and the year. They were kept as typed."
-            )
+            text = f"The dates in “{name}”, such as “{min(written)}”, do not show which part is the day, the month and the year. They were kept as typed."
             self._notes.append(Note("info", "dates-kept", text))
         elif iso != written:
             texts[is_date] = iso
@@ -151,11 +141,7 @@ class ColumnReader:
     def _note_sentinel(self, name: str, numbers: Floats) -> None:
         negative = numbers[numbers < 0]
         if len(negative) and negative[0] in _SENTINELS and (negative == negative[0]).all():
-            text = (
-                f"The column “{name}” holds {exact(negative[0])} in "
-                f"{counted(len(negative), 'cell')}. It was kept as a number. If it stands for a "
-                "missing value, clear those cells."
-            )
+            text = f"The column “{name}” holds {exact(negative[0])} in {counted(len(negative), 'cell')}. It was kept as a number. If it stands for a missing value, clear those cells."
             self._notes.append(Note("warning", "possible-missing-code", text))
 
 

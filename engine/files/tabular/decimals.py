@@ -16,9 +16,9 @@ from engine.files.tabular.numerals import (
     has_spaced_thousands,
     number,
 )
-from engine.text.wording import exact
+from engine.text.wording import exact, sentences
 
-MARK_NAMES = {POINT: "point", COMMA: "comma"}
+_MARKS = (POINT, COMMA)
 
 _FAR_ABOVE = 30
 
@@ -51,7 +51,7 @@ class Evidence:
 def gather_evidence(grid: Grid, rows: Ints | slice, every_column: bool = False) -> Evidence:
     """As a rule from the columns that hold mostly numbers: “4,5” among remarks says nothing."""
     words = grid.vocabulary.words
-    values = {mark: grid.vocabulary.numbers(mark) for mark in MARK_NAMES}
+    values = {mark: grid.vocabulary.numbers(mark) for mark in _MARKS}
     is_wanted = np.zeros(len(grid.widths), bool)
     is_wanted[rows] = True
     first_row = np.full(len(words), len(grid.widths))
@@ -106,23 +106,16 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
     if certain:
         certain = evidence.size_says_decimal | certain
     if len(certain) > 1:
-        question = (
-            f"{grid.label} writes its numbers in two ways: {certain[POINT]} and {certain[COMMA]}. "
-            "Which is the decimal mark?"
-        )
-        answers = [(mark, _answer(mark, certain[mark].text)) for mark in MARK_NAMES]
+        question = f"{grid.label} writes its numbers in two ways: {certain[POINT]} and {certain[COMMA]}. Which is the decimal mark?"
+        answers = [(mark, _answer(mark, certain[mark].text)) for mark in _MARKS]
         both = f"Both: “{certain[POINT].text}” and “{certain[COMMA].text}” have decimals"
         remedy = "Correct the file, or give --decimal point, comma or both."
         raise Ambiguity(question, "decimal", [*answers, (BOTH, both)], remedy)
     if certain or not doubtful or (evidence.spaced_thousands and len(doubtful) == 1):
         return next(iter(certain or doubtful), POINT)
     mark, sighting = next(iter(doubtful.items()))
-    question = (
-        f"{grid.label} is ambiguous: in {sighting}, the {MARK_NAMES[mark]} could be a decimal "
-        "mark or a thousands mark, and no other number shows which. The row is "
-        f"{grid.quoted(sighting.row)}."
-    )
-    answers = [(one, _answer(one, sighting.text)) for one in MARK_NAMES]
+    question = f"{grid.label} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a thousands mark, and no other number shows which. The row is {grid.quoted(sighting.row)}."
+    answers = [(one, _answer(one, sighting.text)) for one in _MARKS]
     raise Ambiguity(question, "decimal", answers, "Give --decimal point or --decimal comma.")
 
 
@@ -136,15 +129,19 @@ def format_notes(evidence: Evidence, decimal: str) -> list[Note]:
         notes.append(Note("info", "decimal-comma", text))
     outlier = evidence.size_says_decimal.get(other)
     if grouped := outlier or evidence.doubtful.get(other):
+        reading = _reading(grouped.text, decimal)
         text = (
-            f"The {MARK_NAMES[other]} was taken as a thousands mark: "
-            f"{_reading(grouped.text, decimal)}."
+            f"The comma was taken as a thousands mark: {reading}."
+            if other == COMMA
+            else f"The point was taken as a thousands mark: {reading}."
         )
         notes.append(Note("warning" if outlier else "info", "thousands-mark", text))
     if stray := evidence.certain.get(other):
-        text = (
-            f"With a decimal {MARK_NAMES[decimal]}, {stray} of the file is not a number. It and "
-            "any like it were kept as text."
+        text = sentences(
+            f"With a decimal comma, {stray} of the file is not a number."
+            if decimal == COMMA
+            else f"With a decimal point, {stray} of the file is not a number.",
+            "It and any like it were kept as text.",
         )
         notes.append(Note("warning", "mixed-decimal-marks", text))
     return notes
@@ -156,9 +153,14 @@ def _reading(text: str, decimal: str) -> str:
 
 def _answer(mark: str, text: str) -> str:
     if not np.isfinite(number(text, OTHER_MARK[mark])):
-        return f"Decimal {MARK_NAMES[mark]}, as in “{text}”"
-    whole = abs(number(text, mark)) // 1
-    size = f"{whole:.0f}" if whole >= 1000 else f"between {whole:.0f} and {whole + 1:.0f}"
-    role = "Thousands" if whole >= 1000 else "Decimal"
-    name = MARK_NAMES[POINT if POINT in text else COMMA]
-    return f"{role} {name}: “{text}” is {size}"
+        return (
+            f"Decimal point, as in “{text}”" if mark == POINT else f"Decimal comma, as in “{text}”"
+        )
+    whole = int(abs(number(text, mark)))
+    if whole >= 1000:
+        if POINT in text:
+            return f"Thousands point: “{text}” is {whole}"
+        return f"Thousands comma: “{text}” is {whole}"
+    if POINT in text:
+        return f"Decimal point: “{text}” is between {whole} and {whole + 1}"
+    return f"Decimal comma: “{text}” is between {whole} and {whole + 1}"

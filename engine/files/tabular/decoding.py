@@ -9,6 +9,7 @@ from engine.core.progress import Progress
 from engine.core.result import Note
 from engine.files.tabular.headings import split_unit
 from engine.tables import words
+from engine.text.wording import sentences
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,8 +62,8 @@ def to_utf8(
         raise InputError(f"There is no encoding “{encoding}”. Try utf-8 or cp1252.") from None
     except UnicodeError:
         if known:
-            cause = "It is damaged or cut short" if marked else "Choose another encoding"
-            raise InputError(f"{label} is not valid {known} text. {cause}.") from None
+            cause = "It is damaged or cut short." if marked else "Choose another encoding."
+            raise InputError(f"{label} is not valid {known} text. {cause}") from None
         text, notes = _from_code_page(label, data, progress)
     # DOS programs end a file with Ctrl+Z.
     text = text.rstrip(b"\x1a")
@@ -108,15 +109,16 @@ def _from_code_page(label: str, data: bytes, progress: Progress) -> tuple[bytes,
         text = _transcode(data, encoding, progress)
     except UnicodeError:
         raise InputError(
-            f"The text encoding of {label} could not be worked out. Save it as “CSV UTF-8”, or "
-            "name its encoding (--encoding on the command line)."
+            f"The text encoding of {label} could not be worked out. Save it as “CSV UTF-8”, or name its encoding (--encoding on the command line)."
         ) from None
     example = max(foreign[:20], key=len).decode(encoding, "ignore").strip()[:30]
-    shown = f", which gives “{example}”" if example else ""
-    note = (
-        "The file does not say how its letters are encoded. It was read as "
-        f"{ENCODINGS.get(encoding, encoding)}{shown}. "
-        "If letters look wrong, choose another encoding."
+    name = ENCODINGS.get(encoding, encoding)
+    note = sentences(
+        "The file does not say how its letters are encoded.",
+        f"It was read as {name}, which gives “{example}”."
+        if example
+        else f"It was read as {name}.",
+        "If letters look wrong, choose another encoding.",
     )
     return text, (Note("info", "encoding-assumed", note),)
 
@@ -180,6 +182,5 @@ def _is_binary(data: bytes) -> bool:
 
 def _not_text(label: str) -> InputError:
     return InputError(
-        f"{label} is not a table that can be read: it is neither text nor a workbook, or it is "
-        "damaged. Save the data as CSV or xlsx."
+        f"{label} is not a table that can be read: it is neither text nor a workbook, or it is damaged. Save the data as CSV or xlsx."
     )

@@ -88,8 +88,7 @@ def _add_slowly(
                 notes.append(_swallowed_note(builder.length + len(rows)))
     except csv.Error:
         raise InputError(
-            f"{label}, row {builder.length + len(rows) + 1}: a quotation mark is opened and never "
-            "closed, or a cell is far too long. Correct it, or save the file again."
+            f"{label}, row {builder.length + len(rows) + 1}: a quotation mark is opened and never closed, or a cell is far too long. Correct it, or save the file again."
         ) from None
     builder.add_rows(rows)
     return position
@@ -100,8 +99,5 @@ def _holds_rows(row: list[str], separator: str) -> bool:
 
 
 def _swallowed_note(row: int) -> Note:
-    text = (
-        f"In row {row} of the file, quotation marks make one cell of several lines that look like "
-        "rows. If they are rows, they are missing from the table: remove the marks."
-    )
+    text = f"In row {row} of the file, quotation marks make one cell of several lines that look like rows. If they are rows, they are missing from the table: remove the marks."
     return Note("warning", "rows-in-quotes", text)

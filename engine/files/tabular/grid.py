@@ -166,7 +166,7 @@ class Grid:
 
     def turned(self, columns: Sequence[int], rows: Ints) -> Grid:
         """Those columns as rows, and those rows as columns."""
-        limits.check_shape(f"{self.label}, turned so that its years run down,", 1, len(rows))
+        limits.check_shape(f"{self.label} (turned so that its years run down)", 1, len(rows))
         part = np.ix_(np.array(columns), rows)
         widths = np.full(len(columns), len(rows))
         return replace(self, numbers=self.numbers[part].T, codes=self.codes[part].T, widths=widths)

@@ -56,10 +56,7 @@ def with_effort(table: Table) -> tuple[Table, list[Note]]:
         return table, []
     rate = rates[0]
     effort = table["catch"].numbers / np.where(rate.numbers > 0, rate.numbers, np.nan)
-    text = (
-        f"There is no column of effort, so it was worked out as catch divided by “{rate.name}”. "
-        "It does not follow later changes to either."
-    )
+    text = f"There is no column of effort, so it was worked out as catch divided by “{rate.name}”. It does not follow later changes to either."
     return Table((*table.columns, Column("effort", effort))), [Note("info", "effort-derived", text)]
 
 

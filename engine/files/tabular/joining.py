@@ -144,11 +144,6 @@ def _misaligned_notes(table: Table, places: list[int]) -> list[Note]:
     years = [plain_years(table.columns[place]) for place in places]
     for place, own in zip(places[1:], years[1:], strict=True):
         if (np.abs(own - years[0]) > 0).any():
-            text = (
-                f"The years in “{table.names[place]}” differ from those in "
-                f"“{table.names[places[0]]}”, and only one of the two was used for every column. "
-                "Values may stand beside the wrong year. Put each column of years to the left of "
-                "its own values, with an empty column between the tables."
-            )
+            text = f"The years in “{table.names[place]}” differ from those in “{table.names[places[0]]}”, and only one of the two was used for every column. Values may stand beside the wrong year. Put each column of years to the left of its own values, with an empty column between the tables."
             return [Note("serious", "years-differ", text)]
     return []

@@ -12,7 +12,7 @@ from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name, could_be_headings, split_unit, years_across
 from engine.files.tabular.numerals import is_missing_mark
 from engine.tables import words
-from engine.text.wording import listed, spans
+from engine.text.wording import listed, row_numbers
 
 _ROWS_SAMPLED = 1000
 _MOST_TITLE_ROWS = 100
@@ -41,10 +41,9 @@ def is_rule(cells: list[str]) -> bool:
 
 
 def skipped_note(grid: Grid, rows: list[int], what: str, code: str) -> Note:
-    where = f"{'row' if len(rows) == 1 else 'rows'} {spans(row + 1 for row in rows)}"
-    shown = listed(map(grid.quoted, rows[:3]))
-    more = " and more" if len(rows) > 3 else ""
-    return Note("info", code, f"Skipped {what} ({where} of the file): {shown}{more}.")
+    where = row_numbers([row + 1 for row in rows])
+    shown = listed([*map(grid.quoted, rows[:3]), *[""] * (len(rows) - 3)], most=3)
+    return Note("info", code, f"Skipped {what} ({where} of the file): {shown}.")
 
 
 class _Top:

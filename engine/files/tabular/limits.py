@@ -1,6 +1,7 @@
 """The largest input that is read."""
 
 from engine.core.errors import InputError
+from engine.text.wording import sentences
 
 MOST_ROWS = 10_000_000
 MOST_COLUMNS = 2_000
@@ -10,22 +11,23 @@ MOST_BYTES = 2**30
 _REMEDY = "Keep only the rows and columns that the assessment needs."
 
 
-def check_bytes(label: str, size: int, verb: str = "is") -> None:
+def check_bytes(label: str, size: int) -> None:
+    """The size of an archive is that of its contents."""
     if size > MOST_BYTES:
+        megabytes, limit = size / 2**20, MOST_BYTES / 2**20
         raise InputError(
-            f"{label} is too large: it {verb} {size / 2**20:,.0f} MB, and the limit is "
-            f"{MOST_BYTES / 2**20:,.0f} MB. {_REMEDY}"
+            f"{label} is too large: it holds {megabytes:,.0f} MB, and the limit is {limit:,.0f} MB. {_REMEDY}"
         )
 
 
 def check_shape(label: str, rows: int, columns: int) -> None:
-    for count, most, noun in (
-        (rows, MOST_ROWS, "rows"),
-        (columns, MOST_COLUMNS, "columns"),
-        (rows * columns, MOST_CELLS, "cells"),
-    ):
-        if count > most:
-            raise InputError(
-                f"{label} is too large: it spans {count:,} {noun}, and the limit is {most:,}. "
-                f"{_REMEDY}"
-            )
+    cells = rows * columns
+    if rows > MOST_ROWS:
+        text = f"{label} is too large: it spans {rows:,} rows, and the limit is {MOST_ROWS:,}."
+    elif columns > MOST_COLUMNS:
+        text = f"{label} is too large: it spans {columns:,} columns, and the limit is {MOST_COLUMNS:,}."
+    elif cells > MOST_CELLS:
+        text = f"{label} is too large: it spans {cells:,} cells, and the limit is {MOST_CELLS:,}."
+    else:
+        return
+    raise InputError(sentences(text, _REMEDY))

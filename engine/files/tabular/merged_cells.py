@@ -48,10 +48,7 @@ def fill_merged(grid: Grid, layout: Layout) -> tuple[Grid, list[Note]]:
         text = f"Each merged cell in {listed(filled)} was taken to hold for all its rows."
         notes.append(Note("info", "merged-cells", text))
     if shared:
-        text = (
-            f"An amount is merged over several rows in {listed(shared, 4)}. It was kept in the "
-            "first of them only, and the others are empty. Check whether it is theirs together."
-        )
+        text = f"An amount is merged over several rows in {listed(shared, 4)}. It was kept in the first of them only, and the others are empty. Check whether it is theirs together."
         notes.append(Note("warning", "merged-amounts", text))
     return replace(grid, numbers=numbers, codes=codes), notes
 

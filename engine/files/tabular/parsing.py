@@ -57,8 +57,7 @@ def parse_text(
     data, notes = to_utf8(label, data, encoding, progress)
     if data[:100].lstrip().lower().startswith(_MARKUP):
         raise InputError(
-            f"{label} is a web page, or XML or JSON, and not a table. Open it in a spreadsheet, "
-            "and save it as CSV or xlsx."
+            f"{label} is a web page, or XML or JSON, and not a table. Open it in a spreadsheet, and save it as CSV or xlsx."
         )
     head = data if len(data) <= HEAD_BYTES else data[: data.rfind(b"\n", 0, HEAD_BYTES) + 1]
     sample = (head or data[:HEAD_BYTES]).decode(errors="ignore")
@@ -252,9 +251,6 @@ def _heading_notes(
     if rest := [name for name in unnamed if name not in row_names]:
         notes.append(Note("info", "no-heading", f"There is no heading above {listed(rest)}."))
     if repeated := [name for name in dict.fromkeys(headings) if headings.count(name) > 1]:
-        text = (
-            f"More than one column is headed {quoted(repeated)}. All were "
-            "kept, and the later ones numbered."
-        )
+        text = f"More than one column is headed {quoted(repeated)}. All were kept, and the later ones numbered."
         notes.append(Note("info", "repeated-heading", text))
     return notes

@@ -27,7 +27,7 @@ from engine.tables.roles.indices import weigh_evidence
 from engine.tables.roles.meanings import meaning_of
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.wording import listed, quoted
+from engine.text.wording import in_quotes, listed, quoted, titled
 
 _MOST_PARTS_TRIED = 30
 _ROWS_TRIED = 2000
@@ -279,21 +279,23 @@ def _is_plain(spec: TableSpec, adapted: Adapted) -> bool:
 def _which_part(source: Source, spec: TableSpec, parts: Sequence[str]) -> InputError:
     if not parts:
         return NoTable(f"{source.label} holds no table for “{spec.title}”.")
-    noun = "sheet" if source.kind == "workbook" else "file"
-    question = (
-        f"It is not clear which {noun} of {source.label} holds the table “{spec.title}”: "
-        f"{quoted(parts, joint='or')}."
-    )
-    remedy = "Give --sheet NAME." if noun == "sheet" else f"Give the file, as {spec.name}=PATH."
+    names = quoted(parts, joint="or")
+    if source.kind == "workbook":
+        question = f"It is not clear which sheet of {source.label} holds the table “{spec.title}”: {names}."
+        remedy = "Give --sheet NAME."
+    else:
+        question = (
+            f"It is not clear which file of {source.label} holds the table “{spec.title}”: {names}."
+        )
+        remedy = f"Give the file, as {spec.name}=PATH."
     return Ambiguity(question, "sheet", [(part, part) for part in parts], remedy)
 
 
 def _wrong_set(method: Method, source: Source, spec: TableSpec) -> InputError:
     made_for = source.reading.methods
-    advice = f" It is made for {listed(made_for, joint='or')}." if made_for else ""
+    advice = f"It is made for {listed(made_for, joint='or')}." if made_for else ""
     return InputError(
-        f"{source.label} holds no table “{spec.title}” for {method.name}, only "
-        f"{listed(source.parts, most=12)}.{advice}"
+        f"{source.label} holds no table “{spec.title}” for {method.name}, only {listed(source.parts, most=12)}.{advice}"
     )
 
 
@@ -306,8 +308,8 @@ def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
     used = {one for entry in entries for one in (entry.part, *source.choices[entry.part].members)}
     if unused := [f"“{part}”" for part in source.parts if part not in used]:
         taken = listed((f"“{entry.part}” as {entry.spec.title}" for entry in entries), most=12)
-        took = f"Took {taken}. " if entries and source.kind != "set" else ""
-        yield Note("info", "parts-unused", f"{took}Not used: {listed(unused)}.")
+        took = f"Took {taken}." if entries and source.kind != "set" else ""
+        yield Note("info", "parts-unused", f"{took} Not used: {listed(unused)}.")
 
 
 def _settings(
@@ -320,24 +322,19 @@ def _settings(
         else:
             setting = get_method(source.reading.methods[0]).setting(name)
             if (parsed := setting.parse(value)) != setting.parse(setting.default):
-                unused.append(f"“{setting.label}” ({setting.describe(parsed)})")
+                unused.append(titled(in_quotes(setting.label), setting.describe(parsed)))
     if unused:
-        text = (
-            f"{source.label} brings settings that this method does not take, so they were not "
-            f"used: {listed(unused, most=20)}."
-        )
+        text = f"{source.label} brings settings that this method does not take, so they were not used: {listed(unused, most=20)}."
         notes.append(Note("warning", "settings-unused", text))
     for entry in entries:
         if (age := entry.adapted.plus_age) is None:
             continue
-        text = f"In “{entry.spec.title}”, age {age} is marked as a plus group"
+        text = f"In “{entry.spec.title}”, age {age} is marked as a plus group."
         if entry.spec is method.tables[0] and _accepts(method, "plus_group", "last"):
             settings["plus_group"] = "last"
-            notes.append(
-                Note("info", "plus-group", f"{text}, so it is set to hold all older fish.")
-            )
+            notes.append(Note("info", "plus-group", f"{text} So it is set to hold all older fish."))
         else:
-            notes.append(Note("info", "plus-group", f"{text}. Its column is now named {age}."))
+            notes.append(Note("info", "plus-group", f"{text} Its column is now named {age}."))
     return settings, notes
 
 

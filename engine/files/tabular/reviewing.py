@@ -86,10 +86,7 @@ def open_question(entry: Entry, choices: ColumnChoices, settings: Settings) -> Q
         if column.name in choices.only or column.role or not is_species_column(column):
             continue
         if 1 < len(labels := labels_in(column)) <= _MOST_SPECIES:
-            text = (
-                f"The column “{column.name}” holds several species or stocks: {listed(labels)}. An "
-                "index is of one stock. Which one do you want?"
-            )
+            text = f"The column “{column.name}” holds several species or stocks: {listed(labels)}. An index is of one stock. Which one do you want?"
             answers = {label: choices.keeping(column.name, label) for label in labels}
             return Question(text, answers | {"All together": choices.keeping(column.name, ALL)})
     return None
@@ -105,14 +102,8 @@ def _index_question(names: list[str], are_catches: bool, choices: ColumnChoices)
         text = f"Is {quoted} an index of abundance, such as a catch rate or a survey?"
         return Question(text, {"Yes, it is an index": taking(*names), "No, it is not": taking()})
     if are_catches:
-        text = (
-            f"The columns {quoted} look like the catches of other species, which are no index of "
-            "this stock. If one is a catch rate or a survey, give it the role Index at the left."
-        )
+        text = f"The columns {quoted} look like the catches of other species, which are no index of this stock. If one is a catch rate or a survey, give it the role Index at the left."
         return Question(text, {"None of them is an index": taking()})
-    text = (
-        f"Which of {quoted} are indices of abundance, such as catch rates or surveys? You can "
-        "also give each column its role at the left."
-    )
+    text = f"Which of {quoted} are indices of abundance, such as catch rates or surveys? You can also give each column its role at the left."
     alone = {f"Only “{name}”": taking(name) for name in names if len(names) <= _MOST_OFFERED_ALONE}
     return Question(text, {**alone, "All of them": taking(*names), "None of them": taking()})

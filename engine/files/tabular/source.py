@@ -109,8 +109,7 @@ def plain_errors(label: str) -> Iterator[None]:
         raise InputError(f"There is no file or folder “{label}”.") from None
     except PermissionError:
         raise InputError(
-            f"{label} cannot be opened. Close any program that has it open, and check that you "
-            "have the right to read it."
+            f"{label} cannot be opened. Close any program that has it open, and check that you have the right to read it."
         ) from None
     except OSError as error:
         raise InputError(f"{label} cannot be read: {error.strerror or error}.") from None

@@ -37,10 +37,7 @@ def find_strays(rows: Ints, columns: Ints) -> Mask:
 
 
 def stray_note(names: Sequence[str]) -> Note:
-    text = (
-        f"Skipped what stands far away from the table, in {listed(names, 5)}. If it belongs to the "
-        "table, move it there."
-    )
+    text = f"Skipped what stands far away from the table, in {listed(names, 5)}. If it belongs to the table, move it there."
     return Note("warning", "stray-cells", text)
 
 

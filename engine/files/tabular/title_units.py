@@ -49,10 +49,7 @@ def with_title_units(table: Table, captions: Sequence[str]) -> tuple[Table, list
         for unit, own in given.items()
     ]
     if unclear:
-        text = (
-            f"The title names several units ({listed(stated.values())}), so none was given to "
-            f"{listed(unclear, 4)}. Enter the right one for each column."
-        )
+        text = f"The title names several units ({listed(stated.values())}), so none was given to {listed(unclear, 4)}. Enter the right one for each column."
         notes.append(Note("warning", "units-in-doubt", text))
     return table, notes
 

@@ -84,31 +84,19 @@ class Workbook:
         if survey.strays:
             yield stray_note(survey.strays)
         if self._survey.has_unplaced_errors and has_blanks:
-            text = (
-                "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. "
-                "Check the empty cells of this table."
-            )
+            text = "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. Check the empty cells of this table."
             yield Note("warning", "error-cells", text)
         if survey.uncalculated:
-            text = (
-                f"The formulas in {listed(survey.uncalculated, 4)} were never calculated, so they "
-                f"have no value. {_RECALCULATE}"
-            )
+            text = f"The formulas in {listed(survey.uncalculated, 4)} were never calculated, so they have no value. {_RECALCULATE}"
             yield Note("warning", "formulas-not-calculated", text)
         elif survey.zero_formulas:
-            text = (
-                f"Every formula on the sheet has the value 0 ({listed(survey.zero_formulas, 4)}), "
-                f"so they may never have been calculated. {_RECALCULATE}"
-            )
+            text = f"Every formula on the sheet has the value 0 ({listed(survey.zero_formulas, 4)}), so they may never have been calculated. {_RECALCULATE}"
             yield Note("warning", "formulas-not-calculated", text)
         yield from self._hidden_notes(survey, grid)
 
     def _hidden_notes(self, survey: SheetSurvey, grid: Grid) -> Iterator[Note]:
         if len(rows := np.intersect1d(survey.hidden_rows, grid.filled_rows)):
-            text = (
-                f"These rows of the sheet are hidden: {spans(rows[:1000] + 1)}. They were read "
-                "like the others. If they are not meant to count, delete them or leave them out."
-            )
+            text = f"These rows of the sheet are hidden: {spans(rows[:1000] + 1)}. They were read like the others. If they are not meant to count, delete them or leave them out."
             yield Note("warning", "hidden-rows", text)
         elif self._survey.has_unplaced_hidden_rows:
             text = "Some sheet of the workbook has hidden rows. They are read like the others."
@@ -141,19 +129,17 @@ class Workbook:
             if self._survey.is_ods:
                 # calamine has a limit of its own on these, and does not say when that is the cause.
                 raise InputError(
-                    f"{self._path.name} is damaged, or too large: it may span more than "
-                    f"{limits.MOST_CELLS:,} cells. Copy the table into a new workbook."
+                    f"{self._path.name} is damaged, or too large: it may span more than {limits.MOST_CELLS:,} cells. Copy the table into a new workbook."
                 ) from error
             # A panic in calamine's Rust code is no Exception.
             raise InputError(
-                f"{self._path.name} is not a workbook that can be read: it is damaged, protected "
-                "by a password, or another kind of document. Save the data again as xlsx or CSV."
+                f"{self._path.name} is not a workbook that can be read: it is damaged, protected by a password, or another kind of document. Save the data again as xlsx or CSV."
             ) from error
 
 
 def _check_span(label: str, height: int, width: int) -> None:
     last = cell_name(max(height, 1) - 1, max(width, 1) - 1)
-    limits.check_shape(f"{label}, which reaches to the cell {last},", height, width)
+    limits.check_shape(f"{label} (which reaches to the cell {last})", height, width)
 
 
 def _cell(value: object) -> str | float:

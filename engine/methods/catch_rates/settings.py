@@ -16,8 +16,7 @@ from engine.tables.spec import Range
 STANDARDS = PerColumn(
     name="standards",
     label="Reference levels",
-    help="The level of each factor at which catch rates are predicted; the commonest, unless you "
-    "choose. The index does not depend on them.",
+    help="The level of each factor at which catch rates are predicted; the commonest, unless you choose. The index does not depend on them.",
     of="factors",
     levels=levels_of,
 )
@@ -26,8 +25,7 @@ SETTINGS = (
     Columns(
         name="factors",
         label="Factors",
-        help="Columns whose levels each raise or lower the catch rate, such as vessel, month and "
-        "area. The year is always in the model.",
+        help="Columns whose levels each raise or lower the catch rate, such as vessel, month and area. The year is always in the model.",
         table="records",
         offered=offered_factors,
         guess=guess_factors,
@@ -37,8 +35,7 @@ SETTINGS = (
     Columns(
         name="covariates",
         label="Covariates",
-        help="Measured columns, such as depth, with which the log catch rate changes in a straight "
-        "line.",
+        help="Measured columns, such as depth, with which the log catch rate changes in a straight line.",
         table="records",
         offered=offered_covariates,
         guess=lambda table, settings: (),
@@ -48,8 +45,7 @@ SETTINGS = (
     Choice(
         name="model",
         label="Model",
-        help="Lognormal and gamma leave out zero catches. Delta-lognormal also models how often "
-        "anything is caught.",
+        help="Lognormal and gamma leave out zero catches. Delta-lognormal also models how often anything is caught.",
         default=LOGNORMAL,
         words={LOGNORMAL: "Lognormal", GAMMA_MODEL: "Gamma", DELTA: "Delta-lognormal (zeros)"},
     ),
@@ -57,8 +53,7 @@ SETTINGS = (
     Number(
         name="regularization",
         label="Penalty",
-        help="How hard the factors' effects are pulled towards zero. Automatic uses none for a "
-        "well-conditioned design, and otherwise the penalty that best predicts left-out records.",
+        help="How hard the factors' effects are pulled towards zero. Automatic uses none for a well-conditioned design, and otherwise the penalty that best predicts left-out records.",
         default=AUTO,
         words={**AUTOMATIC, CROSS_VALIDATED: "Cross-validated"},
         valid=Range(0, 1e12),
@@ -67,8 +62,7 @@ SETTINGS = (
     Choice(
         name="date_order",
         label="Order in dates",
-        help="Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells "
-        "from the other dates.",
+        help="Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells from the other dates.",
         default=AUTO,
         words={
             **AUTOMATIC,

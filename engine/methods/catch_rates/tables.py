@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.result import ResultColumn, ResultTable
+from engine.core.result import INTERVAL_END_LABEL, ResultColumn, ResultTable
 from engine.methods.catch_rates.data.totals import by_year
 from engine.methods.catch_rates.fit.contributions import Source, overall_influence
 from engine.methods.catch_rates.fit.findings import Checks, Findings
 from engine.methods.catch_rates.fit.stability import Stability
 from engine.methods.catch_rates.model.regression import BINOMIAL, NORMAL, Regression
+from engine.text.message import _
 from engine.text.wording import figure, listed
 
 # A level at which something is always caught has infinite log odds, and an error far above this.
@@ -26,7 +27,7 @@ def describe_standards(found: Findings) -> str:
     covariates = found.model.sample.design.covariates
     parts = [f"{name} {level}" for name, level in found.standards.items()]
     parts += [f"{one.name} {figure(one.centre)} (its mean)" for one in covariates]
-    return f" at {listed(parts, 12)}" if parts else ""
+    return f"The reference levels are {listed(parts, 12)}." if parts else ""
 
 
 def _tables(found: Findings, checks: Checks) -> Iterator[ResultTable]:
@@ -70,7 +71,7 @@ def _years(found: Findings) -> ResultTable:
         ResultColumn.years(years),
         yearly("index", "Index", found.index.values),
         yearly("index_q05", "90% interval from", low),
-        yearly("index_q95", "to", high),
+        yearly("index_q95", INTERVAL_END_LABEL, high),
         yearly("index_se", "Index's log error", found.index.log_errors),
         yearly("nominal", "Nominal index", found.nominal),
         yearly("catch_rate", "Catch rate", found.rates.values, found.rate_unit),
@@ -82,14 +83,12 @@ def _years(found: Findings) -> ResultTable:
         yearly("effort", "Standardised effort", found.effort, found.effort_unit),
         _column("records", "Records used", counts.astype(int)),
         _column(
-            "linked", "Comparable", ["yes" if y in comparable else "no" for y in years.tolist()]
+            "linked",
+            "Comparable",
+            [_("yes") if y in comparable else _("no") for y in years.tolist()],
         ),
     ]
-    caption = (
-        f"The index has a geometric mean of 1. Catch rates are predicted{describe_standards(found)}"
-        f"{'' if describe_standards(found) else ' for each year'}, and the effort is the catch "
-        "divided by that rate."
-    )
+    caption = f"The index has a geometric mean of 1. Catch rates are predicted for each year, and the effort is the catch divided by that rate. {describe_standards(found)}"
     return ResultTable("years", "Index, catch rate and effort", tuple(columns), caption)
 
 
@@ -110,10 +109,7 @@ def _variance(name: str, fit: Regression, sources: Sequence[Source]) -> ResultTa
     if fit.family is BINOMIAL:
         title = "Chance of a catch: analysis of deviance"
         del columns[3:5]
-    caption = (
-        "What is lost when each term alone is dropped from the model, with no penalty. A term with "
-        "no degrees of freedom is wholly confounded with others."
-    )
+    caption = "What is lost when each term alone is dropped from the model, with no penalty. A term with no degrees of freedom is wholly confounded with others."
     return ResultTable(name, title, tuple(columns), caption)
 
 
@@ -121,10 +117,7 @@ def _coefficients(name: str, fit: Regression, found: Findings) -> ResultTable:
     effects, is_odds = found.effects(fit), fit.family is BINOMIAL
     values = np.concatenate([one.values for one in effects])
     errors = np.concatenate([one.errors for one in effects])
-    caption = (
-        "Levels are against their factor's reference level, and years against the first. A "
-        "reference level has no error; nor has a level that the records cannot compare with it."
-    )
+    caption = "Levels are against their factor's reference level, and years against the first. A reference level has no error; nor has a level that the records cannot compare with it."
     if is_odds:
         endless = errors > _ENDLESS_ERROR
         values, errors = np.where(endless, np.nan, values), np.where(endless, np.nan, errors)
@@ -164,15 +157,15 @@ def _influence(years: Ints, checks: Checks) -> ResultTable:
 
 
 def _stability(found: Findings, stability: Stability) -> ResultTable:
-    without = f"without {found.years[-1]}"
+    year = found.years[-1]
     columns = (
         ResultColumn.years(found.years[:-1]),
-        _column("catch_rate", f"Catch rate {without}", stability.rates, found.rate_unit),
+        _column("catch_rate", f"Catch rate without {year}", stability.rates, found.rate_unit),
         _column("catch_rate_change", "Catch rate's shift", 100 * stability.rate_changes, "%"),
-        _column("index", f"Index {without}", stability.index),
+        _column("index", f"Index without {year}", stability.index),
         _column("index_change", "Index's shift", 100 * stability.index_changes, "%"),
     )
-    caption = f"The same model and penalty, fitted {without}, against the full fit."
+    caption = f"The same model and penalty, fitted without {year}, against the full fit."
     return ResultTable("stability", "Stability check", columns, caption)
 
 
@@ -181,8 +174,5 @@ def _eigenvalues(values: Floats) -> ResultTable:
         _column("number", "Number", np.arange(1, len(values) + 1)),
         _column("eigenvalue", "Eigenvalue", values),
     )
-    caption = (
-        "Of the design, with every column scaled to the same length. Each zero is a combination of "
-        "effects that the records do not determine."
-    )
+    caption = "Of the design, with every column scaled to the same length. Each zero is a combination of effects that the records do not determine."
     return ResultTable("eigenvalues", "Eigenvalues", columns, caption)

@@ -18,7 +18,7 @@ from engine.numerics.convergence import Convergence
 from engine.numerics.draws import interval
 from engine.numerics.posterior_shape import smoothed_density, two_peaks
 from engine.numerics.sampler import Posterior, Show
-from engine.text.wording import amount, counted, figure, listed, percent
+from engine.text.wording import amount, counted, figure, listed, percent, sentences
 
 _CHAINS_TRACED = 4
 _MOST_TRACED = 250
@@ -70,10 +70,12 @@ def posterior_table(posterior: Posterior, quantities: Sequence[Quantity]) -> Res
             ResultColumn(sizes.cells, sizes.label, whole=True),
             ResultColumn.of("rhat", "R-hat", [one.rhat for one in measures]),
         ),
-        f"R-hat compares the sampler's chains, and should be under {goal.rhat:g}. Effective draws "
-        f"are the independent draws that the sample is worth, and should be over {goal.ess:,.0f}."
-        + f" Of {posterior.moves:,} moves, {posterior.divergences:,} diverged."
-        * posterior.finished,
+        f"R-hat compares the sampler's chains, and should be under {goal.rhat:g}. Effective draws are the independent draws that the sample is worth, and should be over {goal.ess:,.0f}."
+        + (
+            f" Of {posterior.moves:,} moves, {posterior.divergences:,} diverged."
+            if posterior.finished
+            else ""
+        ),
     )
 
 
@@ -114,8 +116,7 @@ def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "sampler"
             Line(iterations + 1, draws[iterations, chain], f"Chain {place + 1}", place, thin=True)
             for place, chain in enumerate(chains[:_CHAINS_TRACED])
         ),
-        "Some of the sampler's chains, with the lowest and the highest among them. They should "
-        "overlap, with no drift and no flat stretches.",
+        "Some of the sampler's chains, with the lowest and the highest among them. They should overlap, with no drift and no flat stretches.",
         group,
     )
 
@@ -141,8 +142,7 @@ def prior_chart(posterior: Posterior, quantity: Quantity, group: str = "priors")
         _axis(quantity),
         Axis("Probability density", low=0),
         tuple(layers),
-        "The prior is what was assumed before the data, and the posterior what is believed after "
-        "them. Where the two are alike, the data say little."
+        "The prior is what was assumed before the data, and the posterior what is believed after them. Where the two are alike, the data say little."
         if quantity.prior
         else "What is believed after the data. The prior is flat, or follows from the others.",
         group,
@@ -170,10 +170,11 @@ def _convergence_notes(
         one for one in quantities if 1 <= goal.shortfall(posterior.measures[one.name]) < math.inf
     ]
     affected = listed((f"“{one.label}”" for one in failing), most=3)
-    text = (
-        f"The sampler reached its limit without converging: {listed(faults) or 'it is stuck'}. "
-        f"{f'This affects {affected}. ' if failing else ''}"
-        f"The medians and intervals cannot be trusted. {what_to_check}"
+    text = sentences(
+        f"The sampler reached its limit without converging: {listed(faults or ['it is stuck'])}.",
+        f"This affects {affected}." if failing else "",
+        "The medians and intervals cannot be trusted.",
+        what_to_check,
     )
     yield Note("serious", "not-converged", text)
 
@@ -186,12 +187,7 @@ def _peak_notes(posterior: Posterior, quantities: Sequence[Quantity]) -> Iterato
                 if posterior.converged
                 else "The sampler could not tell how probable each is."
             )
-            text = (
-                f"The posterior has two peaks: “{quantity.label}” is either near "
-                f"{figure(peaks.lower)} or near {amount(peaks.upper, quantity.unit)}. "
-                f"{weights} The data allow two different accounts of the stock, and a median may "
-                "describe neither. Report both, or use what else is known to narrow the priors."
-            )
+            text = f"The posterior has two peaks: “{quantity.label}” is either near {figure(peaks.lower)} or near {amount(peaks.upper, quantity.unit)}. {weights} The data allow two different histories of the stock, and a median may describe neither. Report both, or use what else is known to narrow the priors."
             yield Note("warning", "two-peaks", text, Place(chart=f"prior_{quantity.name}"))
             return
 
@@ -200,16 +196,12 @@ def _divergence_notes(posterior: Posterior, what_to_check: str) -> Iterator[Note
     if not posterior.divergences:
         return
     share = posterior.divergences / posterior.moves
-    text = (
-        f"{posterior.divergences:,} of the sampler's {posterior.moves:,} moves "
-        f"({figure(100 * share, 2)}%) diverged: they met a sharp edge of the posterior and were "
-        "turned back. "
-    )
+    text = f"{posterior.divergences:,} of the sampler's {posterior.moves:,} moves ({figure(100 * share, 2)}%) diverged: they met a sharp edge of the posterior and were turned back."
     if share < _WORRYING_DIVERGENCE:
-        yield Note("info", "divergences", text + "So few are unlikely to change the answer.")
+        yield Note("info", "divergences", f"{text} So few are unlikely to change the answer.")
     else:
         effect = f"Values near that edge may be missed, and intervals too narrow. {what_to_check}"
-        yield Note("warning", "divergences", text + effect)
+        yield Note("warning", "divergences", sentences(text, effect))
 
 
 def _restart_notes(posterior: Posterior) -> Iterator[Note]:
@@ -217,10 +209,7 @@ def _restart_notes(posterior: Posterior) -> Iterator[Note]:
         return
     chains = posterior.points.shape[1]
     many = posterior.restarted > chains / 4
-    text = (
-        f"While the sampler tuned itself, {posterior.restarted} of its {chains} chains stuck, or "
-        "stayed where the fit is far worse, and began again beside the others."
-    )
+    text = f"While the sampler tuned itself, {posterior.restarted} of its {chains} chains stuck, or stayed where the fit is far worse, and began again beside the others."
     advice = " With so many, part of the posterior may be missed. Compare with another seed."
     yield Note("warning" if many else "info", "chains-restarted", text + (advice if many else ""))
 

@@ -23,7 +23,7 @@ from engine.methods.pelagic.model.stocks import Stocks
 from engine.methods.pelagic.projection.future import DRAWS, Outlook
 from engine.methods.pelagic.projection.risk import recent_catch, risk_at
 from engine.methods.pelagic.settings import RECRUITMENT
-from engine.text.wording import amount, chance, exact, figure, listed
+from engine.text.wording import amount, chance, exact, figure, labelled, listed
 
 _BASE, _MORTALITIES, _PROPORTIONS = "base", "mortalities", "proportions"
 _RISK_SPREAD = 0.1
@@ -60,7 +60,7 @@ def robustness(inputs: Inputs, settings: Settings, result: Result, progress: Pro
         for variant, part in progress.part(0, 0.1 if with_risk else 1).shared_by(variants):
             _fit(variant, inputs, part)
         if variants[0].best is None:
-            raise NoSolution(f"There is no fit to compare with: {variants[0].failure}.")
+            raise NoSolution(f"There is no fit to compare with. {variants[0].failure}")
         if with_risk:
             variants[0].values["risk"] = known["risk_percent"] / 100
             for variant, part in progress.part(0.1, 1).shared_by(variants[1:]):
@@ -99,11 +99,11 @@ def _fit(variant: _Variant, inputs: Inputs, progress: Progress) -> None:
         data, _ = load(inputs, variant.settings)
         mode = find_mode(data, variant.settings, progress)
         if not mode.converged:
-            raise NoSolution("the search for the best fit did not settle")
+            raise NoSolution("The search for the best fit did not converge.")
         best = Stocks(Model(data, variant.settings), mode.point[None])
         variant.values = {name: float(value[0]) for name, value in best.values().items()}
     except (InputError, NoSolution) as failure:
-        variant.failure = str(failure).rstrip(".")
+        variant.failure = str(failure)
         return
     variant.best, variant.mode = best, mode.point
     if variant.family != _PROPORTIONS:
@@ -116,7 +116,7 @@ def _add_risk(variant: _Variant, progress: Progress) -> None:
     model = variant.best.model
     posterior = quick_posterior(model, variant.mode, progress)
     if not posterior.converged:
-        variant.failure = "the sampler did not converge, so no risk is given"
+        variant.failure = "The sampler did not converge, so no risk is given."
         return
     outlook = Outlook.of(Stocks(model, posterior.draws(DRAWS)))
     variant.values["risk"] = risk_at(
@@ -129,17 +129,10 @@ def _result(variants: list[_Variant]) -> Result:
     assert base is not None
     data = base.data
     biomass, risks = _column(variants, "biomass_last"), _column(variants, "risk")
-    summary = (
-        f"Over {np.isfinite(biomass).sum()} sets of assumptions, adult biomass in {data.years[-1]} "
-        f"runs from {figure(np.nanmin(biomass))} to "
-        f"{amount(np.nanmax(biomass), data.biomass_unit)}."
-    )
+    summary = f"Over {np.isfinite(biomass).sum()} sets of assumptions, adult biomass in {data.years[-1]} runs from {figure(np.nanmin(biomass))} to {amount(np.nanmax(biomass), data.biomass_unit)}."
     charts = [_biomass_chart(variants, base)]
     if np.isfinite(risks).sum() > 1:
-        summary += (
-            f" The risk at the recent catch runs from {chance(np.nanmin(risks))} to "
-            f"{chance(np.nanmax(risks))}."
-        )
+        summary += f" The risk at the recent catch runs from {chance(np.nanmin(risks))} to {chance(np.nanmax(risks))}."
         charts.append(_risk_chart(variants))
     return Result(summary, (), (_table(variants, base),), tuple(_notes(variants)), tuple(charts))
 
@@ -152,7 +145,7 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     data, objective = base.data, _column(variants, "objective")
     shown = (
         ("biomass_last", f"Biomass in {data.years[-1]}", data.biomass_unit),
-        ("biomass_ratio", "Over the reference mean", ""),
+        ("biomass_ratio", "Relative to the reference mean", ""),
         ("K", "Capacity, K", data.biomass_unit),
         ("a", "Recruitment, a", data.number_unit),
         ("steepness", "Steepness", ""),
@@ -173,9 +166,7 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
         "robustness",
         "Robustness",
         tuple(column for column in columns if not column.cells.is_blank.all()),
-        f"The best fit under each assumption. A fall of over {_CLEAR_MISFIT} in the misfit means a "
-        "clearly better fit. It cannot be compared between columns of proportions. Risk is at the "
-        "recent catch, from a short sample of each posterior, and good to about 3 points.",
+        f"The best fit under each assumption. A fall of over {_CLEAR_MISFIT} in the misfit means a clearly better fit. It cannot be compared between columns of proportions. Risk is at the recent catch, from a short sample of each posterior, and good to about 3 points.",
     )
 
 
@@ -236,32 +227,20 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
     riskier = [one for one in riskier if not one.value("objective") > misfit + _CLEAR_MISFIT]
     if riskier:
         risks = listed((f"{one.label} ({chance(one.value('risk'))})" for one in riskier), 4)
-        text = (
-            f"The risk is {chance(base.value('risk'))} as fitted, but much higher under "
-            f"assumptions that fit the data as well or better: {risks}. Give the committee both."
-        )
+        text = f"The risk is {chance(base.value('risk'))} as fitted, but much higher under assumptions that fit the data as well or better: {risks}. Give the committee both."
         yield Note("warning", "risk-depends-on-assumptions", text, Place(chart="robustness_risk"))
     biomass = _column(variants, "biomass_last")
     if np.nanmax(biomass) > _BIOMASS_SPREAD * np.nanmin(biomass):
-        text = (
-            "The latest biomass changes by more than half between these assumptions. The interval "
-            "of the main fit does not allow for that."
-        )
+        text = "The latest biomass changes by more than half between these assumptions. The interval of the main fit does not allow for that."
         yield Note("warning", "biomass-depends-on-assumptions", text, Place(chart="robustness"))
     if better := [one for one in variants if one.value("objective") < misfit - _CLEAR_MISFIT]:
         better.sort(key=lambda one: one.value("objective"))
         names = listed((f"“{one.label}”" for one in better), 3)
-        text = (
-            f"The data fit clearly better under {names}. If that suits what is known of the stock, "
-            "change the settings and fit again."
-        )
+        text = f"The data fit clearly better under {names}. If that suits what is known of the stock, change the settings and fit again."
         yield Note("info", "better-fit", text)
     for variant in variants:
         if variant.failure:
-            yield Note("warning", "variant-failed", f"{variant.label}: {variant.failure}.")
+            yield Note("warning", "variant-failed", labelled(variant.label, variant.failure))
     if not any(variant.family == _PROPORTIONS for variant in variants):
-        text = (
-            "To test other estimates of the proportion at age 1, add them to the spawner survey as "
-            "columns whose names begin with “proportion”, such as proportion_10cm."
-        )
+        text = "To test other estimates of the proportion at age 1, add them to the spawner survey as columns whose names begin with “proportion”, such as proportion_10cm."
         yield Note("info", "no-other-proportions", text, Place("spawner_survey"))

@@ -109,7 +109,7 @@ def _survey_chart(best: Stocks, draws: Stocks | None, name: str, axis: Axis, gro
         axis,
         (*_fitted(years[span], best.expected(name)[0, span], expected), observed),
         "The line is what the model expects the survey to show, allowing for its bias."
-        + " Bars are 90% intervals from the survey's CV." * has_cv,
+        + (" Bars are 90% intervals from the survey's CV." if has_cv else ""),
         group,
     )
 
@@ -127,8 +127,7 @@ def _residual_chart(best: Stocks, name: str, group: str) -> Chart:
             Rule("y", -2, stroke="dotted"),
             Rule("y", 2, stroke="dotted"),
         ),
-        "How far the survey is above the best fit, in units of its expected error. Most should lie "
-        "within ±2, with no long runs of one sign.",
+        "How far the survey is above the best fit, in units of its expected error. Most should lie within ±2, with no long runs of one sign.",
         group,
     )
 
@@ -160,7 +159,7 @@ def recruitment_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
             Rule("y", 0),
             Points(data.years[1:], best.deviations[0, 1:], colour=0, low=low, high=high),
         ),
-        "The residuals from the curve. Runs of good or bad years are carried into the projections.",
+        "The residuals from the curve. Runs of strong or weak year classes are carried into the projections.",
         "recruitment",
     )
 

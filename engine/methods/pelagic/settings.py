@@ -5,10 +5,11 @@ from typing import Any
 from engine.core.settings import AUTO, AUTOMATIC, SEED, Choice, Columns, Flag, Number, Numbers, Span
 from engine.methods.pelagic.data.spec import MONTHS, proportion_columns
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, Range
+from engine.text.message import _
 
 _MORTALITY = Range(0, 5, strict=True)
 _AUTOMATIC: dict[str, Any] = {"default": AUTO, "words": AUTOMATIC}
-_LOGNORMAL: dict[str, Any] = {"valid": POSITIVE, "parts": ("median", "log sd"), "advanced": True}
+_LOGNORMAL: dict[str, Any] = {"valid": POSITIVE, "parts": (_("median"), "log sd"), "advanced": True}
 
 
 def _bias_prior(name: str, label: str, what: str) -> Numbers:
@@ -41,8 +42,7 @@ PLUS_GROUP = Number(
 LEAD_IN = Number(
     name="lead_in_years",
     label="Lead-in years",
-    help="Years with no catch in which the model stock builds up before the first catch year. "
-    "Automatic adds them only if the data rule out an empty start.",
+    help="Years with no catch in which the model stock builds up before the first catch year. Automatic adds them only if the data rule out an empty start.",
     valid=Range(0, 20, whole=True),
     advanced=True,
     **_AUTOMATIC,
@@ -60,8 +60,7 @@ PROPORTION = Columns(
 STEEPNESS_PRIOR = Numbers(
     name="steepness_prior",
     label="Steepness prior",
-    help="The range of the share of recruitment that remains at 20% of carrying capacity. "
-    "Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker.",
+    help="The range of the share of recruitment that remains at 20% of carrying capacity. Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker.",
     valid=Range(0.2, 5),
     parts=("lowest", "highest"),
     advanced=True,
@@ -71,8 +70,7 @@ STEEPNESS_PRIOR = Numbers(
 RULE_FLOOR = Number(
     name="rule_floor",
     label="Rule: least catch",
-    help="The least catch under the survey rule, in the unit of biomass. Automatic is a quarter "
-    "of the recent mean catch.",
+    help="The least catch under the survey rule, in the unit of biomass. Automatic is a quarter of the recent mean catch.",
     valid=NOT_NEGATIVE,
     advanced=True,
     **_AUTOMATIC,
@@ -80,8 +78,7 @@ RULE_FLOOR = Number(
 RULE_CAP = Number(
     name="rule_cap",
     label="Rule: greatest catch",
-    help="The greatest catch under the survey rule, in the unit of biomass. Automatic is twice "
-    "the greatest past catch.",
+    help="The greatest catch under the survey rule, in the unit of biomass. Automatic is twice the greatest past catch.",
     valid=POSITIVE,
     advanced=True,
     **_AUTOMATIC,
@@ -198,8 +195,10 @@ _STRUCTURE = (
 
 _PRIORS = (
     STEEPNESS_PRIOR,
-    _bias_prior("spawner", "Spawner survey prior", "the spawner survey over the true biomass"),
-    _bias_prior("recruit", "Recruit survey prior", "the recruit survey over the true number"),
+    _bias_prior(
+        "spawner", "Spawner survey prior", "the spawner survey divided by the true biomass"
+    ),
+    _bias_prior("recruit", "Recruit survey prior", "the recruit survey divided by the true number"),
     _bias_prior("proportion", "Proportion prior", "the bias in the odds of being aged 1"),
     Numbers(
         name="a_prior",
@@ -212,7 +211,7 @@ _PRIORS = (
     Number(
         name="k_egg",
         label="Egg survey bias",
-        help="The egg survey over the true biomass. At 1 the survey is taken to be absolute.",
+        help="The egg survey divided by the true biomass. At 1 the survey is taken to be absolute.",
         default=1,
         valid=POSITIVE,
         advanced=True,
@@ -246,14 +245,13 @@ _PRIORS = (
 _ROBUSTNESS = tuple(
     Numbers(
         name=f"m_{stage}_grid",
-        label=f"Robustness: {stage} M",
-        help=f"The {stage} mortalities that Robustness tries. Automatic is the one in use, a "
-        "third less and a third more.",
+        label=label,
+        help="The mortalities that Robustness tries. Automatic is the one in use, a third less and a third more.",
         valid=_MORTALITY,
         advanced=True,
         **_AUTOMATIC,
     )
-    for stage in ("juvenile", "adult")
+    for stage, label in (("juvenile", "Robustness: juvenile M"), ("adult", "Robustness: adult M"))
 )
 
 SETTINGS = (*_MAIN, *_RISK, *_STRUCTURE, *_PRIORS, *_ROBUSTNESS, SEED)

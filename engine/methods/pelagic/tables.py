@@ -38,10 +38,7 @@ def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
             ResultColumn.of("catch", "Catch", data.landings, data.biomass_unit),
             ResultColumn.of("harvest_rate", "Harvest rate", best.harvest[0] * surveyed),
         ),
-        "Figures are the best fit's, beside the posterior's median and interval where there is "
-        "one. Recruits are counted as the fishing year opens, and adult biomass as it ends. "
-        "Before the first survey the model stock is still building up, so no biomass is given, "
-        "and the recruits are poorly known.",
+        "Figures are the best fit's, beside the posterior's median and interval where there is one. Recruits are counted as the fishing year opens, and adult biomass as it ends. Before the first survey the model stock is still building up, so no biomass is given, and the recruits are poorly known.",
     )
 
 

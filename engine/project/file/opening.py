@@ -6,6 +6,7 @@ import math
 import zlib
 from collections.abc import Mapping
 from dataclasses import fields
+from datetime import date
 from pathlib import Path
 from typing import IO, Any, get_args
 from zipfile import BadZipFile, ZipFile
@@ -16,12 +17,14 @@ from numpy.typing import NDArray
 from engine.core.arrays import Floats, Texts
 from engine.core.errors import InputError
 from engine.core.progress import Progress
+from engine.files.lowestoft.finding import Kind
 from engine.project.file import layout, version_1
 from engine.project.file.cells import read_cells
 from engine.project.file.layout import TYPE
 from engine.project.project import Link, Project
 from engine.project.runs import Run
 from engine.tables.table import Column, Role, Table
+from engine.text.message import Message
 from engine.version import VERSION
 
 _DAMAGE = (
@@ -38,10 +41,7 @@ _DAMAGE = (
 )
 _ZIP_START = b"PK"
 _NOT_A_PROJECT = "It is not a Leadline project. To bring in a spreadsheet, use Import."
-_DAMAGED = (
-    "It is damaged or incomplete, as happens when a copy or a download is cut short. "
-    "Try the original, or an earlier copy."
-)
+_DAMAGED = "It is damaged or incomplete, as happens when a copy or a download is cut short. Try the original, or an earlier copy."
 
 
 class _Refusal(Exception):
@@ -111,14 +111,12 @@ class _Unpacker:
         for name, checksum in self._manifest["checksums"].items():
             if checksum != self._archive.getinfo(name).CRC:
                 raise _Refusal(
-                    f"Its part {name} was changed outside Leadline, or is damaged, so its results "
-                    "may not match its data. Unzip it, and import the tables into a new project."
+                    f"Its part {name} was changed outside Leadline, or is damaged, so its results may not match its data. Unzip it, and import the tables into a new project."
                 )
 
     def _too_new(self) -> _Refusal:
         return _Refusal(
-            f"It was saved by a newer version of Leadline ({self._manifest['program_version']}), "
-            f"and this is version {VERSION}. Open it with that version or a later one."
+            f"It was saved by a newer version of Leadline ({self._manifest['program_version']}), and this is version {VERSION}. Open it with that version or a later one."
         )
 
     def _decode(self, value: Any, sequence: type = tuple) -> Any:
@@ -133,6 +131,8 @@ class _Unpacker:
                 return {self._decode(k): self._decode(v, sequence) for k, v in value["items"]}
             case "number":
                 return float(value["value"])
+            case "text":
+                return self._message(value)
             case "array":
                 return self._array(value)
             case "table":
@@ -140,6 +140,16 @@ class _Unpacker:
             case "file":
                 return self._json_file(value["file"])
         return self._record(value)
+
+    def _message(self, value: dict[str, Any]) -> Message:
+        if value["kind"] not in get_args(Kind):
+            raise self._too_new()
+        forms, arguments = tuple(value["forms"]), self._decode(value.get("arguments", {}))
+        if not all(isinstance(form, str) for form in forms):
+            raise TypeError("a template is no text")
+        if value["kind"] == "date":
+            date.fromisoformat(forms[0])
+        return Message(value["kind"], forms, arguments)
 
     def _record(self, value: dict[str, Any]) -> Any:
         kind = layout.STORED_TYPES.get(value[TYPE])

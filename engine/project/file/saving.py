@@ -26,6 +26,7 @@ from engine.project.file.layout import TYPE
 from engine.project.project import Project
 from engine.project.runs import Snapshot
 from engine.tables.table import Column, Table
+from engine.text.message import Message
 from engine.version import VERSION
 
 _TYPE_NAMES = {kind: name for name, kind in layout.STORED_TYPES.items()}
@@ -59,8 +60,7 @@ def save_project(
     def check_unchanged() -> None:
         if replacing and file_stamp(path) not in ("", replacing):
             raise ChangedElsewhere(
-                f"“{path.name}” has been changed by another window or another person since it "
-                "was opened here."
+                f"“{path.name}” has been changed by another window or another person since it was opened here."
             )
 
     check_unchanged()
@@ -126,6 +126,8 @@ class _Packer:
             value = value.item()
         if isinstance(value, float) and not math.isfinite(value):
             return {TYPE: "number", "value": repr(value)}
+        if isinstance(value, Message):
+            return self._message(value)
         if value is None or isinstance(value, str | int | float):
             return value
         if isinstance(value, tuple | list | range):
@@ -140,6 +142,11 @@ class _Packer:
         if isinstance(value, Result):
             return self._result(value, hint)
         return self._record(value)
+
+    def _message(self, message: Message) -> dict[str, Any]:
+        arguments = {name: self._encode(one) for name, one in message.arguments.items()}
+        stored = {TYPE: "text", "kind": message.kind, "forms": list(message.forms)}
+        return stored | ({"arguments": arguments} if arguments else {})
 
     def _record(self, value: Any) -> dict[str, Any]:
         if type(value) not in _TYPE_NAMES:

@@ -163,13 +163,5 @@ def _assumptions(state: Mapping[str, Floats], unit: str) -> str:
     replicates = len(state["survivors"])
     start = f"The projection starts from {replicates:,} bootstrap replicates of the stock."
     if replicates == 1:
-        start = (
-            "This run has no bootstrap, so the projection takes the present stock as known, and "
-            "the true risks are higher than those shown."
-        )
-    return (
-        f"{start} Recruitment varies as it did in the past, with runs of good and bad years, and "
-        f"falls in step with the stock below {amount(np.median(state['bend']), unit)}. Weights, "
-        f"maturity, natural mortality and selection stay as in the last {RECENT_YEARS} years, "
-        "so a stock projected far above any on record is not to be relied on."
-    )
+        start = "This run has no bootstrap, so the projection takes the present stock as known, and the true risks are higher than those shown."
+    return f"{start} Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {amount(np.median(state['bend']), unit)}. Weights, maturity, natural mortality and selection stay as in the last {RECENT_YEARS} years. So do not rely on a projected stock that is far above any on record."

@@ -10,8 +10,7 @@ USUAL_MORTALITY = 0.2
 NATURAL_MORTALITY = Number(
     name="natural_mortality",
     label="Natural mortality",
-    help="One yearly rate for all ages, or the table's rates. Automatic takes the table if it is "
-    f"filled in, and otherwise {USUAL_MORTALITY}.",
+    help=f"One yearly rate for all ages, or the table's rates. Automatic takes the table if it is filled in, and otherwise {USUAL_MORTALITY}.",
     default=AUTO,
     valid=Range(0, 5, strict=True),
     words={**AUTOMATIC, "table": "From the table"},
@@ -36,8 +35,7 @@ AUTO_PLUS_GROUP = replace(
 FBAR = Span(
     name="fbar",
     label="Ages of mean F",
-    help="The ages over which fishing mortality is averaged, such as 2-6. Automatic takes the "
-    "ages that give most of the catch.",
+    help="The ages over which fishing mortality is averaged, such as 2-6. Automatic takes the ages that give most of the catch.",
     default=AUTO,
     words=AUTOMATIC,
 )

@@ -9,7 +9,17 @@ from engine.core.result import Level, Note
 from engine.methods.age.common.model.population import survey_residuals
 from engine.methods.age.separable_vpa.fit.estimation import Estimation
 from engine.methods.age.separable_vpa.model.loss import FEWEST_SURVEY_VALUES, tuning_values
-from engine.text.wording import amount, counted, exact, figure, listed, percent, spans
+from engine.text.wording import (
+    amount,
+    between,
+    counted,
+    exact,
+    figure,
+    listed,
+    percent,
+    sentences,
+    spans,
+)
 
 _SUSPECT_SHARE = 0.95
 _MANY_GAPS = 0.1
@@ -29,7 +39,7 @@ def no_advice_reason(found: Estimation) -> str:
 
 def size_span(found: Estimation) -> str:
     low, high = found.size_range
-    return f"from {figure(low, 2)} to {amount(high, found.model.data.biomass_unit, 2)}"
+    return between(figure(low, 2), amount(high, found.model.data.biomass_unit, 2))
 
 
 def notes(found: Estimation) -> Iterator[Note]:
@@ -50,10 +60,7 @@ def refutation(others: Iterable[Note]) -> Note | None:
     """Either warning alone may be a survey's fault or another method's. Together they are not."""
     if not {"survey-drift", "methods-disagree"} <= {note.code for note in others}:
         return None
-    text = (
-        "The separable model does not suit this stock: it misses the trend in the surveys, and "
-        "another method gives a very different size. No catch advice is given on it. Try XSA."
-    )
+    text = "The separable model does not suit this stock: it misses the trend in the surveys, and another method gives a very different size. No catch advice is given on it. Try XSA."
     return Note("serious", "model-unsuitable", text, Place(chart="methods_ssb"))
 
 
@@ -62,30 +69,25 @@ def _determination(found: Estimation) -> Iterator[Note]:
     if found.is_weak:
         causes, remedies = [], []
         if found.estimates_mortality:
-            remedies.append("enter natural mortality instead of estimating it")
+            remedies.append("To narrow it, enter natural mortality instead of estimating it.")
         if found.estimates_f:
-            survey = "a survey that covers the last years" if model.surveys else "a survey"
-            remedies.append(f"add {survey} or enter a terminal f that you have other grounds for")
+            remedies.append(
+                "Add a survey that covers the last years, or enter a terminal f that you have other evidence for."
+                if model.surveys
+                else "Add a survey, or enter a terminal f that you have other evidence for."
+            )
         if found.mortality_is_open:
             causes.append("natural mortality")
         if found.f_is_open:
             causes.append("terminal f")
         if found.oldest_is_open:
             causes.append("the oldest selectivity")
-            remedies = ["enter the oldest selectivity, or pool the oldest ages"]
+            remedies = ["To narrow it, enter the oldest selectivity, or pool the oldest ages."]
         ends = f" Good fits reach the end of the search for {listed(causes)}." if causes else ""
-        text = (
-            f"The data do not determine the size of the stock: in {model.data.years[-1]}, anything "
-            f"{size_span(found)} fits about as well.{ends} No intervals or catch advice are "
-            f"given. To narrow it, {', and '.join(remedies)}."
-        )
+        text = f"The data do not determine the size of the stock: in {model.data.years[-1]}, anything from {size_span(found)} fits about as well.{ends} No intervals or catch advice are given. {sentences(*remedies)}"
         yield Note("serious", "weakly-determined", text, place)
     elif no_advice_reason(found):
-        text = (
-            "The size of the stock rests on catches alone. A slow change in the ages that the "
-            "fishery takes can give a close fit at the wrong size, so no catch advice is given. "
-            "Add a survey to check it."
-        )
+        text = "The size of the stock rests on catches alone. A slow change in the ages that the fishery takes can give a close fit at the wrong size, so no catch advice is given. Add a survey to check it."
         yield Note("warning", "catches-only", text, place)
 
 
@@ -93,19 +95,13 @@ def _assumed_f(found: Estimation) -> Iterator[Note]:
     if found.estimates_f:
         return
     model, place = found.model, Place(setting="terminal_f", chart="loss")
-    text = (
-        f"The recent size of the stock follows from the terminal f of "
-        f"{figure(found.best.terminal_f[0])} that is given, and the intervals take it as exact."
-    )
+    text = f"The recent size of the stock follows from the terminal f of {figure(found.best.terminal_f[0])} that is given, and the intervals take it as exact."
     if not found.is_searched:
-        text += f" With other values, sizes {size_span(found)} fit about as well as the best."
+        text += f" With other values, sizes from {size_span(found)} fit about as well as the best."
     yield Note("warning", "terminal-f-assumed", text, place)
     best = found.surface.best
     if model.surveys and found.best.total[0] - best.total[0] > model.margin:
-        text = (
-            f"A terminal f of {figure(best.terminal_f[0], 2)} fits the surveys clearly better than "
-            "the one that is given. Set terminal f to “Estimate”, unless you distrust them."
-        )
+        text = f"A terminal f of {figure(best.terminal_f[0], 2)} fits the surveys clearly better than the one that is given. Set terminal f to “Estimate”, unless you distrust them."
         yield Note("warning", "terminal-f-fits-poorly", text, place)
 
 
@@ -114,12 +110,7 @@ def _change(found: Estimation) -> Iterator[Note]:
         return
     data = found.model.data
     steady, own = found.steady.best.size[0, -1], found.best.size[0, -1]
-    text = (
-        f"One selectivity does not fit all the years, so {found.model.period_names[-1]} have their "
-        f"own. With one, the stock in {data.years[-1]} would be {amount(steady, data.biomass_unit)}"
-        f", not {amount(own, data.biomass_unit)}. The interval does not allow for this choice. If "
-        "you know when the fishery changed, enter that year in the settings."
-    )
+    text = f"One selectivity does not fit all the years, so {found.model.period_names[-1]} have their own. With one, the stock in {data.years[-1]} would be {amount(steady, data.biomass_unit)}, not {amount(own, data.biomass_unit)}. The interval does not allow for this choice. If you know when the fishery changed, enter that year in the settings."
     level: Level = "warning" if abs(np.log(own / steady)) > _LARGE_EFFECT else "info"
     place = Place(setting="selectivity_change", chart="selectivity")
     yield Note(level, "selectivity-changed", text, place)
@@ -128,10 +119,7 @@ def _change(found: Estimation) -> Iterator[Note]:
 def _surveys(found: Estimation) -> Iterator[Note]:
     model, data = found.model, found.model.data
     if short := [survey.name for survey in data.surveys if not tuning_values(survey)]:
-        text = (
-            f"The fit is not tuned to {listed(short)}: a survey needs at least "
-            f"{FEWEST_SURVEY_VALUES} years at one age."
-        )
+        text = f"The fit is not tuned to {listed(short)}: a survey needs at least {FEWEST_SURVEY_VALUES} years at one age."
         yield Note("warning", "survey-too-short", text, Place("surveys"))
     elif data.surveys and not model.surveys:
         text = "The weight of surveys is 0, so they are drawn but the fit is not tuned to them."
@@ -145,11 +133,7 @@ def _surveys(found: Estimation) -> Iterator[Note]:
             size = amount(own.size[0, -1], data.biomass_unit, 2)
             dissent.append(f"{survey.name} points to {size}")
     if dissent:
-        text = (
-            f"The sources disagree on the size of the stock in {data.years[-1]}: on its own, "
-            f"{listed(dissent)}. The result is a compromise, and less sure than its interval "
-            "suggests. Look at each source's profile."
-        )
+        text = f"The sources disagree on the size of the stock in {data.years[-1]}: on its own, {listed(dissent)}. The result is a compromise, and less sure than its interval suggests. Look at each source's profile."
         yield Note("warning", "sources-disagree", text, Place(chart="source_profiles"))
 
 
@@ -171,31 +155,24 @@ def _drift(found: Estimation) -> Iterator[Note]:
             (slope, _), covariance = np.polyfit(years, residuals.ravel()[known], 1, cov=True)
             drift = slope * np.ptp(years)
             if abs(drift) > _LARGE_DRIFT and slope**2 > 3**2 * covariance[0, 0]:
-                way = "rose" if drift > 0 else "fell"
-                drifts.append(f"{survey.name} {way} by a factor of {figure(np.exp(abs(drift)), 2)}")
+                times = figure(np.exp(abs(drift)), 2)
+                drifts.append(
+                    f"{survey.name} rose by a factor of {times}"
+                    if drift > 0
+                    else f"{survey.name} fell by a factor of {times}"
+                )
     if drifts:
-        text = (
-            f"The fit misses the trend in the surveys: relative to it, {listed(drifts, 3)}. Either "
-            "the surveys or the ages that the fishery takes have changed, and the trend of the "
-            "stock may be wrong. Compare with XSA, which lets selectivity change every year."
-        )
+        text = f"The fit misses the trend in the surveys: relative to it, {listed(drifts, 3)}. Either the surveys or the ages that the fishery takes have changed, and the trend of the stock may be wrong. Compare with XSA, which lets selectivity change every year."
         yield Note("warning", "survey-drift", text, Place(chart="survey_residuals_1"))
 
 
 def _generations(found: Estimation) -> Iterator[Note]:
     layout, place = found.model.layout, Place(setting="generation_shrinkage")
     if found.shrinkage_was_raised:
-        text = (
-            "With freer generation factors, the equations would take more fish than there are. The "
-            f"factors were pulled towards 1 with a shrinkage of {exact(layout.shrinkage)}, which "
-            "puts the result between the paper's TSVPA and ISVPA."
-        )
+        text = f"With freer generation factors, the equations would take more fish than there are. The factors were pulled towards 1 with a shrinkage of {exact(layout.shrinkage)}, which puts the result between the paper's TSVPA and ISVPA."
         yield Note("warning", "generations-shrunk", text, place)
     if layout.generations and not layout.cohort_group.any():
-        text = (
-            "There are too few ages or years for year classes to have factors of their own, so "
-            "the result is that of ISVPA."
-        )
+        text = "There are too few ages or years for year classes to have factors of their own, so the result is that of ISVPA."
         yield Note("info", "no-generation-factors", text, Place(setting="generations"))
 
 
@@ -204,21 +181,12 @@ def _misfit(found: Estimation) -> Iterator[Note]:
     share = found.model.cohorts(found.best).share[0]
     if share.max() > _SUSPECT_SHARE:
         years, ages = np.nonzero(share > _SUSPECT_SHARE)
-        text = (
-            f"The fit has over {percent(_SUSPECT_SHARE)} of the fish caught at age "
-            f"{spans(data.ages[ages])} in {spans(data.years[years])}. That is seldom real, and "
-            "inflates those year classes in earlier years. Check these catches, or try more "
-            "generation shrinkage or a younger plus group."
-        )
+        text = f"The fit has over {percent(_SUSPECT_SHARE)} of the fish caught at age {spans(data.ages[ages])} in {spans(data.years[years])}. That is seldom real, and inflates those year classes in earlier years. Check these catches, or try more generation shrinkage or a younger plus group."
         yield Note("warning", "extreme-fishing", text, Place(chart="fishing_at_age"))
     squares = np.where(layout.fitted, found.residuals, 0) ** 2
     spread = np.sqrt(squares.sum(axis=0) / np.maximum(layout.fitted.sum(axis=0), 1))
     if len(poor := np.flatnonzero(spread > _POOR_FIT)):
-        text = (
-            f"The catches at age {spans(data.ages[poor])} typically miss the fit by a factor of "
-            f"{figure(np.exp(spread[poor].min()), 2)} or more. The last year's numbers come "
-            "straight from the catch, so at such an age they are as unsure as that."
-        )
+        text = f"The catches at age {spans(data.ages[poor])} typically miss the fit by a factor of {figure(np.exp(spread[poor].min()), 2)} or more. The last year's numbers come straight from the catch, so at such an age they are just as uncertain."
         yield Note("warning", "poorly-separable", text, Place(chart="residuals"))
 
 
@@ -228,8 +196,9 @@ def _gaps(found: Estimation) -> Iterator[Note]:
     if not lacking.any():
         return
     place = Place("catch", tuple(data.catch_rows[lacking.any(axis=1)].tolist()))
-    counts = {"zero": int((data.catch == 0).sum()), "missing": int(np.isnan(data.catch).sum())}
-    kinds = [counted(n, f"{kind} catch", f"{kind} catches") for kind, n in counts.items() if n]
+    zeros, missing = int((data.catch == 0).sum()), int(np.isnan(data.catch).sum())
+    kinds = [counted(zeros, "zero catch", "zero catches")] if zeros else []
+    kinds += [counted(missing, "missing catch", "missing catches")] if missing else []
     text = f"The fit gives no weight to {listed(kinds)}."
     if len(ages := data.ages[: data.true_ages][layout.idle.all(axis=0)]):
         text += f" Age {spans(ages)} is taken as unfished."
@@ -242,16 +211,10 @@ def _gaps(found: Estimation) -> Iterator[Note]:
         text += " So many gaps can bias the result. Try pooling the oldest ages into a plus group."
     yield Note("warning" if is_many else "info", "catches-without-weight", text, place)
     if len(blind := [year for year in layout.blind_years if not layout.idle[year].all()]):
-        text = (
-            f"The catches say nothing of the fishing in {spans(data.years[blind])}, so it is "
-            "interpolated from the nearest years. If the fishery was closed, enter zeros."
-        )
+        text = f"The catches say nothing of the fishing in {spans(data.years[blind])}, so it is interpolated from the nearest years. If the fishery was closed, enter zeros."
         place = Place("catch", tuple(data.catch_rows[blind].tolist()))
         yield Note("warning", "effort-interpolated", text, place)
     if layout.unseen.any():
         year, age = np.nonzero(layout.unseen)
-        text = (
-            f"No fish born in {spans(data.years[year] - data.ages[age])} were caught, so their "
-            "number is not estimated. It is taken as average, or less if a zero catch shows that."
-        )
+        text = f"No fish born in {spans(data.years[year] - data.ages[age])} were caught, so their number is not estimated. It is taken as average, or less if a zero catch shows that."
         yield Note("warning" if layout.unseen[-1].any() else "info", "cohorts-assumed", text, place)

@@ -35,8 +35,7 @@ TERMINAL_F_RANGE = limits_setting(
 SELECTIVITY_CHANGE = Number(
     name="selectivity_change",
     label="Selectivity changed in",
-    help="The first year of a new mesh, fleet or rule: the years from then on get their own "
-    "selectivity. Automatic gives the recent years their own if the surveys clearly call for it.",
+    help="The first year of a new mesh, fleet or rule: the years from then on get their own selectivity. Automatic gives the recent years their own if the surveys clearly call for it.",
     default=AUTO,
     valid=Range(0, 9999, whole=True),
     words={**AUTOMATIC, "none": "No change"},
@@ -46,8 +45,7 @@ SETTINGS = (
     Flag(
         name="generations",
         label="Generation factors",
-        help="Lets each year class be easier or harder to catch than the others (TSVPA). Without "
-        "them, fishing depends on year and age alone (ISVPA).",
+        help="Lets each year class be easier or harder to catch than the others (TSVPA). Without them, fishing depends on year and age alone (ISVPA).",
         default=True,
     ),
     replace(
@@ -59,8 +57,7 @@ SETTINGS = (
     Number(
         name="terminal_f",
         label="Terminal f",
-        help="The last year's effort factor: the share of the fish that was caught, summed over "
-        "the ages. Catching 30% at each of 10 ages is 3. A good estimate needs a survey.",
+        help="The last year's effort factor: the share of the fish that was caught, summed over the ages. Catching 30% at each of 10 ages is 3. A good estimate needs a survey.",
         default=ESTIMATE,
         valid=POSITIVE,
         words=ESTIMATED,
@@ -71,9 +68,7 @@ SETTINGS = (
     Number(
         name="oldest_selectivity",
         label="Oldest selectivity",
-        help="The selectivity of the oldest ages as a multiple of the age before, from the change "
-        "on if there is one. Automatic takes the paper's 1, but lets surveys estimate it after a "
-        "change.",
+        help="The selectivity of the oldest ages as a multiple of the age before, from the change on if there is one. Automatic takes the paper's 1, but lets surveys estimate it after a change.",
         default=AUTO,
         valid=Range(0.05, 5),
         words=AUTOMATIC,
@@ -82,8 +77,7 @@ SETTINGS = (
     Choice(
         name="loss",
         label="Judge the fit by",
-        help="The paper takes the median of the squared residuals, which ignores wild values but "
-        "is ragged. Their sum was the more accurate on simulated stocks.",
+        help="The paper takes the median of the squared residuals, which ignores extreme values but makes the loss uneven. Their sum was the more accurate on simulated stocks.",
         default="squares",
         words={"squares": "Sum of squares", "median": "Median square"},
         advanced=True,
@@ -91,8 +85,7 @@ SETTINGS = (
     Number(
         name="generation_shrinkage",
         label="Generation shrinkage",
-        help="Pulls each generation factor towards 1, with the weight of this many catches. "
-        "Automatic takes 2 with surveys and the paper's 0 without, or more if it must.",
+        help="Pulls each generation factor towards 1, with the weight of this many catches. Automatic takes 2 with surveys and the paper's 0 without, or more if it must.",
         default=AUTO,
         valid=Range(0, 1000),
         words=AUTOMATIC,
@@ -102,8 +95,7 @@ SETTINGS = (
     Number(
         name="survey_weight",
         label="Weight of surveys",
-        help="How much a survey's value counts in the fit, where a year's catches count 1. With 0, "
-        "only the catches are fitted, as in the paper.",
+        help="How much a survey's value counts in the fit, where a year's catches count 1. With 0, only the catches are fitted, as in the paper.",
         default=1,
         valid=Range(0, 1000),
         advanced=True,
@@ -113,14 +105,13 @@ SETTINGS = (
     Number(
         name="grid_points",
         label="Steps of the search",
-        help="How many values of M and of terminal f are tried. A search of f alone tries twice "
-        "as many, and one of the oldest selectivity half as many.",
+        help="How many values of M and of terminal f are tried. A search of f alone tries twice as many, and one of the oldest selectivity half as many.",
         default=30,
         valid=Range(10, 80, whole=True),
         advanced=True,
     ),
     bootstrap_setting(
-        "How many made-up data sets are refitted to find the intervals. 0 gives no intervals.",
+        "How many resampled data sets are refitted to find the intervals. 0 gives no intervals.",
         default=200,
         most=2000,
     ),

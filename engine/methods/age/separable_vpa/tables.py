@@ -9,6 +9,7 @@ from engine.methods.age.common.tables import age_table
 from engine.methods.age.separable_vpa.fit.estimation import Estimation
 from engine.methods.age.separable_vpa.model.equations import Trials
 from engine.numerics.draws import interval_ends
+from engine.text.message import _
 
 
 def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate]:
@@ -19,7 +20,7 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
         low, high = map(float, interval_ends(draws) or (np.nan, np.nan))
         value = getattr(found.best, part)[0]
         return Estimate(
-            name, f"{label} ({'estimated' if is_free else 'given'})", value, unit, low, high
+            name, f"{label} (estimated)" if is_free else f"{label} (given)", value, unit, low, high
         )
 
     yield parameter("terminal_f", "Terminal f", "", found.estimates_f, "terminal_f")
@@ -33,10 +34,12 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
         yield Estimate(
             "selectivity_change", "First year of the recent selectivity", year, whole=True
         )
-    for name, word, size in zip(
-        ("low", "high"), ("Smallest", "Largest"), found.size_range, strict=True
-    ):
-        label = f"{word} stock that fits in {data.years[-1]}"
+    last = data.years[-1]
+    labels = {
+        "low": f"Smallest stock that fits in {last}",
+        "high": f"Largest stock that fits in {last}",
+    }
+    for (name, label), size in zip(labels.items(), found.size_range, strict=True):
         yield Estimate(f"size_{name}", label, size, data.biomass_unit, headline=found.is_weak)
     squares = found.residuals[layout.fitted] ** 2
     median = float(np.median(squares))
@@ -103,7 +106,7 @@ def _sources_table(found: Estimation) -> ResultTable:
 def _surface_table(found: Estimation) -> ResultTable:
     data, surface = found.model.data, found.surface
     trials = surface.trials[surface.trials.solved]
-    close = ["yes" if one else "no" for one in surface.close[surface.trials.solved]]
+    close = [_("yes") if one else _("no") for one in surface.close[surface.trials.solved]]
     size = f"{data.spawner_label} in {data.years[-1]}"
     return ResultTable(
         "loss",

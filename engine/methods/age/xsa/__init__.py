@@ -20,8 +20,7 @@ _SURVEYS = replace(
 METHOD = Method(
     name="xsa",
     title="XSA",
-    description="Extended survivors analysis: numbers and fishing mortality at age, from catches "
-    "and surveys.",
+    description="Extended survivors analysis: numbers and fishing mortality at age, from catches and surveys.",
     needs="Catch at age, and a survey by age",
     tables=tuple(_SURVEYS if spec is SURVEYS else spec for spec in TABLES),
     settings=SETTINGS,
@@ -39,7 +38,6 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Shepherd, J. G. (1999). Extended survivors analysis: an improved method for the analysis "
-        "of catch-at-age data and abundance indices. ICES Journal of Marine Science 56, 584–591.",
+        "Shepherd, J. G. (1999). Extended survivors analysis: an improved method for the analysis of catch-at-age data and abundance indices. ICES Journal of Marine Science 56, 584–591.",
     ),
 )

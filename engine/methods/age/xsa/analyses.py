@@ -16,10 +16,11 @@ from engine.methods.age.common.data.loading import load
 from engine.methods.age.common.model.population import Population, totals
 from engine.methods.age.xsa.fit.iteration import fit_xsa
 from engine.methods.age.xsa.settings import Options
-from engine.text.wording import amount, exact, listed
+from engine.text.wording import amount, exact, labelled, listed
 
 _SHRINKAGE_ERRORS = (0.5, 1.0, 2.0)
 _WIDE_RATIO = 1.5
+_TOPICS = {"shrinkage": "Shrinkage", "catchability": "Level catchability"}
 
 
 def ratio_with_weak_shrinkage(
@@ -48,9 +49,7 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
             f"Error {exact(error)}": replace(options, shrinkage_se=error)
             for error in sorted({*_SHRINKAGE_ERRORS, options.shrinkage_se})
         },
-        "level catchability": {
-            f"From age {age}": replace(options, plateau_age=age) for age in near
-        },
+        "catchability": {f"From age {age}": replace(options, plateau_age=age) for age in near},
     }
     runs = [(topic, label, one) for topic, own in trials.items() for label, one in own.items()]
     ssb, fbar = np.full((2, len(runs), len(data.years)), np.nan)
@@ -64,7 +63,7 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
         ssb[at], fbar[at] = found.ssb, found.fbar
     if np.isnan(ssb).all():
         raise NoSolution("XSA found no solution with any of the settings tried.")
-    names = [f"{topic.capitalize()}: {label.lower()}" for topic, label, _one in runs]
+    names = [labelled(_TOPICS[topic], label) for topic, label, _one in runs]
     charts = [
         _chart(
             data,
@@ -76,10 +75,7 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
     low, high = np.nanmin(ssb[:, -1]), np.nanmax(ssb[:, -1])
     notes = []
     if high > _WIDE_RATIO * low:
-        text = (
-            "These settings change the answer by more than half. Say in your advice why you chose "
-            "yours."
-        )
+        text = "These settings change the answer by more than half. Say in your advice why you chose yours."
         notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:
         notes.append(
@@ -91,8 +87,7 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
         ResultColumn.of("fbar", data.fbar_label, fbar[:, -1]),
     )
     return Result(
-        f"Over these settings, {data.spawner_label.lower()} in {data.years[-1]} runs from "
-        f"{amount(low, data.biomass_unit)} to {amount(high, data.biomass_unit)}.",
+        f"Over these settings, the stock in {data.years[-1]} ({data.spawner_label}) runs from {amount(low, data.biomass_unit)} to {amount(high, data.biomass_unit)}.",
         tables=(ResultTable("sensitivity", f"The stock in {data.years[-1]}, by setting", columns),),
         notes=tuple(notes),
         charts=tuple(charts),
@@ -101,12 +96,12 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
 
 def _chart(data: CohortData, topic: str, curves: dict[str, Floats]) -> Chart:
     return Chart(
-        f"sensitivity_to_{topic.split()[-1]}",
-        f"Effect of {topic}",
+        f"sensitivity_to_{topic}",
+        "Effect of shrinkage" if topic == "shrinkage" else "Effect of level catchability",
         YEAR_AXIS,
         data.spawner_axis,
         tuple(Line(data.years, ssb, label, at) for at, (label, ssb) in enumerate(curves.items())),
-        "Lines that part in the last years show an answer that rests on the setting.",
+        "If the lines differ in the last years, the answer depends on the setting.",
         "settings",
     )
 

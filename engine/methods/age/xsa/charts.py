@@ -32,8 +32,7 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
             last_age,
             Axis("", categories=tuple(sources.names[one] for one in used)),
             (Heatmap(ages, np.arange(len(used)), 100 * sources.share[used], "Weight (%)", 0, 100),),
-            "What determines each cohort's survivors. Where shrinkage has much of the weight, the "
-            "estimate rests on F having stayed as it was.",
+            "What determines each cohort's survivors. Where shrinkage has much of the weight, the estimate rests on F having stayed as it was.",
             _GROUP,
         ),
         Chart(
@@ -63,8 +62,7 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
             AGE_AXIS,
             Axis("Log catchability"),
             by_survey(np.where(tuning.has_power, np.nan, tuned.log_q)),
-            "It should have levelled off by the age from which it is held level. Ages with a power "
-            "model are in the table.",
+            "It should have levelled off by the age from which it is held level. Ages with a power model are in the table.",
             _GROUP,
         ),
         Chart(

@@ -13,7 +13,7 @@ from engine.methods.age.xsa.fit.iteration import ADVICE, Solution
 from engine.methods.age.xsa.fit.sources import Sources
 from engine.methods.age.xsa.model.tuning import FEWEST_FOR_POWER, FEWEST_VALUES, LEAST_POWER
 from engine.methods.age.xsa.settings import Options
-from engine.text.wording import counted, exact, figure, listed, percent, spans
+from engine.text.wording import counted, exact, figure, joined, listed, percent, sentences, spans
 
 _MUCH_SHRINKAGE, _MOSTLY_SHRINKAGE = 0.25, 0.6
 _LARGE_RATIO, _VAST_RATIO = 1.2, 2.0
@@ -53,21 +53,14 @@ def weakly_determined(biomass: Trajectory) -> Iterator[Note]:
     if biomass.low is None or biomass.high is None:
         return
     if (width := biomass.high[-1] / biomass.low[-1]) > _WIDE_INTERVAL:
-        text = (
-            f"The data say little about the latest stock: the top of its interval is "
-            f"{figure(width, 2)} times the bottom. With few ages or years, or noisy surveys, XSA "
-            "also tends to err high. Compare a lower “Shrinkage error”, and Separable VPA."
-        )
+        text = f"The data say little about the latest stock: the top of its interval is {figure(width, 2)} times the bottom. With few ages or years, or noisy surveys, XSA also tends to overestimate it. Compare a lower “Shrinkage error”, and Separable VPA."
         level: Level = "serious" if width > _WIDE_INTERVAL**2 else "warning"
         yield Note(level, "weakly-determined", text, Place(chart="ssb"))
 
 
 def _convergence(solution: Solution) -> Iterator[Note]:
     if not solution.converged:
-        text = (
-            f"XSA had not settled after {solution.rounds:,} rounds, so these figures are not a "
-            f"solution and must not be used. {ADVICE}"
-        )
+        text = f"XSA had not converged after {solution.rounds:,} rounds, so these figures are not a solution and must not be used. {ADVICE}"
         yield Note("serious", "not-converged", text, Place(setting="plateau_age"))
 
 
@@ -76,16 +69,10 @@ def _shrinkage(weight: float, ratio: float) -> Iterator[Note]:
     if weight > _MUCH_SHRINKAGE or moves > np.log(_LARGE_RATIO):
         is_serious = weight > _MOSTLY_SHRINKAGE or moves > np.log(_VAST_RATIO)
         level: Level = "serious" if is_serious else "warning"
-        text = f"Shrinkage has {percent(weight)} of the weight in the latest stock"
+        text = f"Shrinkage has {percent(weight)} of the weight in the latest stock."
         if moves > np.log(_LARGE_RATIO):
-            text += (
-                f", and with a “Shrinkage error” of {exact(Options.shrinkage_se)} that stock is "
-                f"{figure(ratio, 2)} times as large"
-            )
-        text += (
-            ". Shrinkage assumes that F is as in earlier years and at younger ages. Where F is "
-            "lower, the stock is underestimated, and where it is higher, overestimated."
-        )
+            text += f" With a “Shrinkage error” of {exact(Options.shrinkage_se)}, that stock is {figure(ratio, 2)} times as large."
+        text += " Shrinkage assumes that F is as in earlier years and at younger ages. Where F is lower, the stock is underestimated. Where it is higher, the stock is overestimated."
         yield Note(level, "shrinkage-matters", text, Place(chart="survivor_weights"))
 
 
@@ -93,27 +80,25 @@ def _unsurveyed(solution: Solution) -> Iterator[Note]:
     model = solution.model
     data = model.data
     if (last := data.years[model.tuning.year.max()]) < data.years[-1]:
-        text = (
-            f"No survey has a value after {last}, so the years since then rest on older values and "
-            "on shrinkage."
-        )
+        text = f"No survey has a value after {last}, so the years since then rest on older values and on shrinkage."
         yield Note("warning", "surveys-end-early", text, Place("surveys"))
     latest = model.cohorts.cells[-1] // data.true_ages
     unseen = ~np.isin(latest, model.tuning.cohort)
     guessed = model.population_shrinkage.is_only_source[latest]
     for ages, code, basis in (
-        (unseen & ~guessed, "ages-without-survey", "their catch and an assumed F"),
+        (
+            unseen & ~guessed,
+            "ages-without-survey",
+            "Their numbers are little more than a guess, from their catch and an assumed F.",
+        ),
         (
             guessed,
             "ages-without-data",
-            "the mean of earlier years, since they have no catch either",
+            "They have no catch either, so their numbers are only the mean of earlier years.",
         ),
     ):
         if ages.any():
-            text = (
-                f"No survey has seen the fish of age {spans(data.ages[: data.true_ages][ages])} in "
-                f"{data.years[-1]}. Their numbers are little more than a guess, from {basis}."
-            )
+            text = f"No survey has seen the fish of age {spans(data.ages[: data.true_ages][ages])} in {data.years[-1]}. {basis}"
             yield Note("warning", code, text, Place(chart="survivor_weights"))
 
 
@@ -128,10 +113,11 @@ def _unused_surveys(data: CohortData, solution: Solution) -> Iterator[Note]:
         if ages.any()
     ]
     if short:
-        within = " within the taper" if model.options.taper_years else ""
+        names = joined("; ", short)
         text = (
-            f"These are not used, since they have too few years{within} (at least {FEWEST_VALUES} "
-            f"are needed): {'; '.join(short)}."
+            f"These are not used, since they have too few years within the taper (at least {FEWEST_VALUES} are needed): {names}."
+            if model.options.taper_years
+            else f"These are not used, since they have too few years (at least {FEWEST_VALUES} are needed): {names}."
         )
         yield Note("info", "series-too-short", text, Place("surveys"))
 
@@ -141,38 +127,23 @@ def _gaps_in_catch(solution: Solution) -> Iterator[Note]:
     unknown = np.isnan(data.catch)
     if unknown.any():
         years = unknown.any(axis=1)
-        text = (
-            f"The catch is not known in {counted(int(unknown.sum()), 'cell')} of "
-            f"{spans(data.years[years])}. F there is interpolated between the nearest years with a "
-            "catch, which affects the cohorts then alive. Enter 0 if nothing was caught."
-        )
+        text = f"The catch is not known in {counted(int(unknown.sum()), 'cell')} of {spans(data.years[years])}. F there is interpolated between the nearest years with a catch, which affects the cohorts then alive. Enter 0 if nothing was caught."
         place = Place("catch", tuple(data.catch_rows[years].tolist()))
         yield Note("warning", "missing-catches", text, place)
     if (none := data.catch[:, data.true_ages - 1] == 0).any():
-        text = (
-            f"No fish of age {data.ages[data.true_ages - 1]} were caught in "
-            f"{spans(data.years[none], most=4)}. XSA starts from that age, so the old ages and the "
-            "plus group are unreliable. Pool the old ages into a younger plus group."
-        )
+        text = f"No fish of age {data.ages[data.true_ages - 1]} were caught in {spans(data.years[none], most=4)}. XSA starts from that age, so the old ages and the plus group are unreliable. Pool the old ages into a younger plus group."
         yield Note("warning", "no-catch-at-oldest-age", text, Place(setting="plus_group"))
 
 
 def _fishing(data: CohortData, population: Population) -> Iterator[Note]:
     year, age = np.nonzero(population.fishing[:, : data.true_ages] > _IMPLAUSIBLE_F)
     if len(year):
-        text = (
-            f"F is above {_IMPLAUSIBLE_F:.0f}, which means that nearly every fish was caught, at "
-            f"age {spans(data.ages[age])} in {spans(data.years[year], most=4)}. Check those "
-            "catches, and the surveys of those cohorts."
-        )
+        text = f"F is above {_IMPLAUSIBLE_F:.0f}, which means that nearly every fish was caught, at age {spans(data.ages[age])} in {spans(data.years[year], most=4)}. Check those catches, and the surveys of those cohorts."
         yield Note("warning", "very-high-f", text, Place(chart="fishing_at_age"))
     recent = slice(-10, None), data.fbar_columns
     fishing, mortality = population.fishing[recent].mean(), data.mortality[recent].mean()
     if fishing < _LIGHT_FISHING * mortality:
-        text = (
-            f"Recent F, at {figure(fishing, 2)}, is small beside natural mortality. The catches "
-            "then say little about the size of the stock, which may be far smaller than shown."
-        )
+        text = f"Recent F, at {figure(fishing, 2)}, is small beside natural mortality. The catches then say little about the size of the stock, which may be far smaller than shown."
         yield Note("serious", "light-fishing", text, Place(chart="fbar"))
 
 
@@ -180,23 +151,21 @@ def _catchability(solution: Solution) -> Iterator[Note]:
     data, options, tuning = solution.model.data, solution.model.options, solution.model.tuning
     oldest = data.ages[data.true_ages - 1]
     if options.plateau(data) >= oldest and (tuning.series_age == data.true_ages - 1).any():
-        text = (
-            f"Catchability is free up to the oldest true age, {oldest}, so only shrinkage sets the "
-            "scale of the stock. It is usual to hold it level from a younger age."
-        )
+        text = f"Catchability is free up to the oldest true age, {oldest}, so only shrinkage sets the scale of the stock. It is usual to hold it level from a younger age."
         yield Note("warning", "no-plateau", text, Place(setting="plateau_age"))
     flat = tuning.has_power & (solution.last_round.calibration.power <= LEAST_POWER)
-    causes = {
-        "power-not-fitted": f"have too few years for a power model (at least {FEWEST_FOR_POWER} "
-        "are needed), and are taken as proportional to the numbers",
-        "power-flat": "do not rise with the numbers of fish. Their power is held at "
-        f"{LEAST_POWER}, which leaves them little weight",
-    }
-    for code, series in zip(causes, (tuning.wants_power & ~tuning.has_power, flat), strict=True):
+    for code, series in (
+        ("power-not-fitted", tuning.wants_power & ~tuning.has_power),
+        ("power-flat", flat),
+    ):
         if series.any():
             pairs = zip(tuning.series_survey[series], tuning.series_age[series], strict=True)
             names = listed(f"{data.surveys[one].name} at age {data.ages[at]}" for one, at in pairs)
-            text = f"The values of {names} {causes[code]}."
+            text = (
+                f"The values of {names} do not rise with the numbers of fish. Their power is held at {LEAST_POWER}, which leaves them little weight."
+                if code == "power-flat"
+                else f"The values of {names} have too few years for a power model (at least {FEWEST_FOR_POWER} are needed), and are taken as proportional to the numbers."
+            )
             yield Note("info", code, text, Place(setting="power_below_age"))
     if options.population_shrinkage and options.power_below_age <= data.ages[0]:
         text = "“Shrink young ages” has no effect, since no age has a power model."
@@ -213,11 +182,12 @@ def _level_catchability(solution: Solution) -> Iterator[Note]:
     mean = np.average(residual[borrows], weights=weights[borrows])
     error = residual[borrows].std(ddof=1) / np.sqrt(weights[borrows].sum())
     if abs(mean) > max(_CLEAR_TREND * error, _LARGE_MISFIT):
-        misfit = f"{percent(abs(np.expm1(mean)))} {'more' if mean > 0 else 'fewer'}"
-        text = (
-            f"The surveys find {misfit} fish "
-            f"older than {solution.model.options.plateau(data)} than level catchability implies. "
-            "The size of the stock depends on that age: see “Effect of the settings”."
+        misfit, age = percent(abs(np.expm1(mean))), solution.model.options.plateau(data)
+        text = sentences(
+            f"The surveys find {misfit} more fish older than {age} than level catchability implies."
+            if mean > 0
+            else f"The surveys find {misfit} fewer fish older than {age} than level catchability implies.",
+            "The size of the stock depends on that age: see “Effect of the settings”.",
         )
         yield Note("warning", "catchability-not-level", text, Place(setting="plateau_age"))
 
@@ -245,11 +215,12 @@ def _trends(solution: Solution) -> Iterator[Note]:
         error = np.std(means - slope * time, ddof=2) / np.sqrt(time @ time)
         change = slope * np.ptp(tuning.year[every])
         if abs(slope) > _CLEAR_TREND * error and abs(change) > _LARGE_TREND:
-            way = "rises" if change > 0 else "falls"
-            drifts.append(f"{survey.name} {way} by {percent(abs(np.expm1(change)))}")
+            share = percent(abs(np.expm1(change)))
+            drifts.append(
+                f"{survey.name} rises by {share}"
+                if change > 0
+                else f"{survey.name} falls by {share}"
+            )
     if drifts:
-        text = (
-            f"Catchability drifts over the years, though XSA takes it as steady: {listed(drifts)}. "
-            "This biases the latest years. Try a taper, or split the survey where its gear changed."
-        )
+        text = f"Catchability drifts over the years, though XSA takes it as steady: {listed(drifts)}. This biases the latest years. Try a taper, or split the survey where its gear changed."
         yield Note("warning", "catchability-trend", text, Place(chart="survey_residuals_by_year"))

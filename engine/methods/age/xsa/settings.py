@@ -42,8 +42,7 @@ _AGE = Range(0, 200, whole=True)
 PLATEAU_AGE = Number(
     name="plateau_age",
     label="Catchability level from",
-    help="Older fish are taken to be as easy for a survey to catch as fish of this age. Automatic "
-    "takes the age two thirds of the way to the oldest.",
+    help="Older fish are taken to be as easy for a survey to catch as fish of this age. Automatic takes the age two thirds of the way to the oldest.",
     default=Options.plateau_age,
     valid=_AGE,
     words=AUTOMATIC,
@@ -65,8 +64,7 @@ SETTINGS = (
     Number(
         name="shrinkage_se",
         label="Shrinkage error",
-        help="The standard error of the pull towards recent mean F. 0.5 pulls hard; 2 leaves the "
-        "answer to the surveys.",
+        help="The standard error of the pull towards recent mean F. 0.5 pulls hard; 2 leaves the answer to the surveys.",
         default=Options.shrinkage_se,
         valid=Range(0.01, 100),
     ),
@@ -106,8 +104,7 @@ SETTINGS = (
     Flag(
         name="population_shrinkage",
         label="Shrink young ages",
-        help="Pull the last year's survivors towards their long-term mean, at the ages of the "
-        "power model.",
+        help="Pull the last year's survivors towards their long-term mean, at the ages of the power model.",
         default=Options.population_shrinkage,
         advanced=True,
     ),

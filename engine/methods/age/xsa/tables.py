@@ -29,8 +29,7 @@ def _survivors_table(solution: Solution, sources: Sources) -> ResultTable:
             ResultColumn.of("estimates", "Estimates", sources.counts.sum(axis=0)),
             ResultColumn.of("shrinkage", "Weight of shrinkage", 100 * sources.shrinkage_share, "%"),
         ),
-        "Both errors are standard errors of the log. An external error well above the internal "
-        "one means that the sources disagree.",
+        "Both errors are standard errors of the log. An external error well above the internal one means that the sources disagree.",
     )
 
 
@@ -67,8 +66,7 @@ def _catchability_table(solution: Solution) -> ResultTable:
             ResultColumn.of("power", "Power", tuned.power),
             ResultColumn.of("se", "Standard error", tuned.se),
         ),
-        "Index = catchability × numbers raised to the power. The error is that of the log numbers "
-        "that one value predicts, before it is raised to the least survey error.",
+        "Index = catchability × numbers raised to the power. The error is that of the log numbers that one value predicts, before it is raised to the least survey error.",
     )
 
 

@@ -30,23 +30,21 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
             "Stock size",
             stock.relative_biomass,
             Rule("y", 1, "Bmsy"),
-            "Biomass at the start of each year, over the biomass that gives the maximum "
-            "sustainable yield (MSY). Below 1, the stock is overfished.",
+            "Biomass at the start of each year, divided by the biomass that gives the maximum sustainable yield (MSY). Below 1, the stock is overfished.",
         ),
         _history(
             "relative_fishing",
             "Fishing pressure",
             stock.relative_fishing,
             Rule("y", 1, "Fmsy"),
-            "Fishing pressure over the pressure that gives MSY. Above 1, there is overfishing.",
+            "Fishing pressure divided by the pressure that gives MSY. Above 1, there is overfishing.",
         ),
         _history(
             "biomass",
             "Biomass",
             stock.biomass,
             Rule("y", bmsy, "Bmsy"),
-            "The biomass that the fishery can take, at the start of each year. Its level is less "
-            "certain than its trend.",
+            "The biomass that the fishery can take, at the start of each year. Its level is less certain than its trend.",
         ),
         Chart(
             "catch",
@@ -54,7 +52,7 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
             YEAR_AXIS,
             Axis("Catch", series.unit, low=0),
             (catches, Rule("y", msy, "MSY", "ink")),
-            "Catches above MSY cannot be kept up. A stock below Bmsy yields less than MSY.",
+            "Catches above MSY cannot be sustained. A stock below Bmsy yields less than MSY.",
         ),
     )
 
@@ -68,7 +66,9 @@ def _history(name: str, title: str, path: Trajectory | None, rule: Rule, caption
     )
     if path.high is not None and path.high.max() > ceiling:
         axis = replace(axis, high=float(ceiling))
-        caption += f" The interval runs off the top, to {amount(path.high.max(), path.unit, 2)}."
+        caption += (
+            f" The interval goes above the chart, to {amount(path.high.max(), path.unit, 2)}."
+        )
     return Chart(name, title, YEAR_AXIS, axis, layers, caption)
 
 
@@ -131,8 +131,7 @@ def _residual_chart(assessment: Assessment) -> Chart:
         YEAR_AXIS,
         Axis("ln(observed/fitted)"),
         (*layers(), Rule("y", 0, stroke="solid")),
-        "Long runs on one side of zero mean that the model misses something, or that the indices "
-        "disagree.",
+        "Long runs on one side of zero mean that the model misses something, or that the indices disagree.",
     )
 
 
@@ -165,7 +164,6 @@ def production_chart(assessment: Assessment) -> Chart:
             catches,
             Points(path[-1:], series.catch[-1:], f"Catch in {series.years[-1]}", 1, "diamond"),
         ),
-        "What the stock adds in a year at each size. A catch above the curve makes it shrink. "
-        "The peak is well known only if the points lie on both sides of it.",
+        "What the stock adds in a year at each size. A catch above the curve makes it shrink. The peak is well known only if the points lie on both sides of it.",
         PRODUCTION_GROUP,
     )

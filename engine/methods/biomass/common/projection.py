@@ -73,16 +73,7 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
 
 def _assumptions(process_sd: Floats) -> str:
     if process_sd.any():
-        return (
-            f"The projection follows {len(process_sd):,} stocks that suit the data. Each has good "
-            "and bad years of the size estimated for the past, independent from year to year."
-        )
+        return f"The projection follows {len(process_sd):,} stocks that suit the data. Each has process error of the size estimated for the past, independent from year to year."
     if len(process_sd) == 1:
-        return (
-            "This run has no bootstrap, so the projection follows the best fit alone and carries "
-            "no uncertainty: its risks are all or nothing. Do not set a catch by them."
-        )
-    return (
-        f"The projection follows {len(process_sd):,} bootstrap replicates. It leaves out good and "
-        "bad years for the stock, so the true risks are higher than those shown."
-    )
+        return "This run has no bootstrap, so the projection follows the best fit alone and carries no uncertainty: its risks are all or nothing. Do not set a catch by them."
+    return f"The projection follows {len(process_sd):,} bootstrap replicates. It leaves out process error (chance changes in the stock), so the true risks are higher than those shown."

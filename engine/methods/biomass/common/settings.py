@@ -26,8 +26,7 @@ SHAPE = Choice(
     name="shape",
     label="Production curve",
     help=(
-        "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. "
-        "Pella and Tomlinson's may peak anywhere."
+        "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. Pella and Tomlinson's may peak anywhere."
     ),
     default="schaefer",
     words={"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"},
@@ -47,8 +46,7 @@ TIMING = PerColumn(
     name="timing",
     label="Time of each index",
     help=(
-        "When in the year each index sees the stock: at its start or end, on average, or after a "
-        "share of it. Automatic is the average in continuous time, and otherwise the start."
+        "When in the year each index sees the stock: at its start or end, on average, or after a share of it. Automatic is the average in continuous time, and otherwise the start."
     ),
     of=INDICES.name,
     each=Number(

@@ -12,7 +12,7 @@ from engine.methods.biomass.common.fit import Assessment, Histories
 from engine.methods.biomass.common.notes import WIDE_RATIO
 from engine.methods.common.yearly import trajectory_columns
 from engine.text.chances import status_chances
-from engine.text.wording import amount, figure, percent, sentences
+from engine.text.wording import amount, between, figure, percent, sentences
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fa
 def range_words(low: float, high: float, unit: str) -> str:
     if np.isinf(high):
         return f"{amount(low, unit)} upwards" if low > 0 else "almost nothing upwards"
-    return f"{figure(low) if low > 0 else 'almost nothing'} to {amount(high, unit)}"
+    return between(figure(low) if low > 0 else "almost nothing", amount(high, unit))
 
 
 def result_tables(assessment: Assessment) -> tuple[ResultTable, ...]:
@@ -131,8 +131,7 @@ def _indices_table(assessment: Assessment) -> ResultTable:
             ResultColumn.of("q", "Catchability, q", catchability),
             ResultColumn.of("rmse", "Typical residual", spread),
         ),
-        "Catchability is the index divided by the biomass. The typical residual is the root mean "
-        "square of ln(observed/fitted): 0.2 is about 20%.",
+        "Catchability is the index divided by the biomass. The typical residual is the root mean square of ln(observed/fitted): 0.2 is about 20%.",
     )
 
 

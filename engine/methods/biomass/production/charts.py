@@ -27,9 +27,7 @@ def profile_chart(findings: Findings) -> Chart:
             Rule("y", profile.limit, f"End of the {INTERVAL_LABEL}"),
             Points(stocks.curve.msy[good], findings.optima.deviance[good], "Optimum"),
         ),
-        "Every MSY at which the curve is under the dashed line suits the data. A flat curve means "
-        "that they cannot fix MSY. It takes errors to be independent, so trust the bootstrap's "
-        "interval where that is wider.",
+        "Every MSY at which the curve is under the dashed line suits the data. A flat curve means that they cannot determine MSY. It takes errors to be independent, so trust the bootstrap's interval where that is wider.",
         PRODUCTION_GROUP,
     )
 

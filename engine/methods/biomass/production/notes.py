@@ -98,18 +98,11 @@ def _is_useless(findings: Findings, msy: Estimate) -> bool:
 def _failure_notes(findings: Findings) -> Iterator[Note]:
     model = findings.model
     if not findings.converged:
-        text = (
-            "The search stopped before it reached the best fit, so the estimates cannot be "
-            "trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
-        )
+        text = "The search stopped before it reached the best fit, so the estimates cannot be trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
         yield Note("serious", "not-converged", text)
     if (short := _short_years(model, findings.case, findings.best)).any():
         years = spans(model.series.years[short])
-        text = (
-            f"The fitted stock is too small to supply the catch of {years}, so the fit is held by "
-            "that catch and not by the indices. Check the catch, and any limits that you set on "
-            "MSY, K or F."
-        )
+        text = f"The fitted stock is too small to supply the catch of {years}, so the fit is held by that catch and not by the indices. Check the catch, and any limits that you set on MSY, K or F."
         yield Note("serious", "catch-not-taken", text, model.series.table.place(short, "catch"))
 
 
@@ -119,11 +112,7 @@ def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
     low, high = np.fmin(low, msy.low), np.fmax(high, msy.high)
     if high <= WIDE_RATIO * low:
         return
-    text = (
-        f"The data have too little contrast to fix MSY: anything from "
-        f"{range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been "
-        f"both fished down and allowed to recover. {_low_end(findings)}{_what_to_try(findings)}"
-    )
+    text = f"The data have too little contrast to determine MSY: anything from {range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been both fished down and allowed to recover. {_low_end(findings)}{_what_to_try(findings)}"
     level: Level = (
         "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
     )
@@ -134,7 +123,7 @@ def _low_end(findings: Findings) -> str:
     draws = findings.assessment.draws
     if draws is None or np.quantile(draws.curve.fmsy, INTERVAL_QUANTILES[0]) > _SLOW_RENEWAL:
         return ""
-    return "The low end is a large stock that is being mined and hardly renews itself. "
+    return "The low end stands for a large stock that hardly grows, so that each catch reduces it for good."
 
 
 def _what_to_try(findings: Findings) -> str:
@@ -174,13 +163,13 @@ def _limit_notes(findings: Findings) -> Iterator[Note]:
 def _limit_note(
     name: str, value: str, setting: str, is_low: bool, is_fatal: bool, advice: str
 ) -> Note:
-    text = (
-        f"{name} has run to its {'lower' if is_low else 'upper'} limit, {value}. The limit sets "
-        f"it, not the data, and the other estimates and their intervals depend on that. {advice}"
+    reached = (
+        f"{name} is at its lower limit, {value}."
+        if is_low
+        else f"{name} is at its upper limit, {value}."
     )
-    return Note(
-        "serious" if is_fatal else "warning", "at-bound", text.strip(), Place(setting=setting)
-    )
+    text = f"{reached} The limit sets it, not the data, and the other estimates and their intervals depend on that. {advice}"
+    return Note("serious" if is_fatal else "warning", "at-bound", text, Place(setting=setting))
 
 
 def _rival_notes(findings: Findings) -> Iterator[Note]:
@@ -189,16 +178,9 @@ def _rival_notes(findings: Findings) -> Iterator[Note]:
     stocks, unit = findings.at_optima, findings.model.series.unit
 
     def story(row: int) -> str:
-        return (
-            f"MSY {amount(stocks.curve.msy[row], unit)}, r {figure(stocks.curve.r[row], 2)} and "
-            f"B/Bmsy {figure(stocks.relative_biomass[-1, row], 2)}"
-        )
+        return f"MSY {amount(stocks.curve.msy[row], unit)}, r {figure(stocks.curve.r[row], 2)} and B/Bmsy {figure(stocks.relative_biomass[-1, row], 2)}"
 
-    text = (
-        f"A different account of the stock fits about as well: {story(findings.rivals[0])}, "
-        f"against the best fit's {story(0)}. The data cannot choose between them, so report both. "
-        "The table “Optima” lists all that were found."
-    )
+    text = f"A different history of the stock fits about as well: {story(findings.rivals[0])}, against the best fit's {story(0)}. The data cannot choose between them, so report both. The table “Optima” lists all that were found."
     yield Note("warning", "rival-optima", text, Place(chart="profile"))
 
 
@@ -206,27 +188,24 @@ def _process_notes(findings: Findings) -> Iterator[Note]:
     if findings.replicates is None or findings.settings["process_error"] != ESTIMATE:
         return
     if (process_sd := np.median(findings.replicates.process_sd)) > _LARGE_PROCESS_ERROR:
-        text = (
-            "The indices stray from the fit for years at a time, as if chance changed the stock by "
-            f"about {percent(process_sd)} a year. The intervals allow for that, but the best fit "
-            "does not. The State-space method suits such a stock better."
-        )
+        text = f"The indices stray from the fit for years at a time, as if chance changed the stock by about {percent(process_sd)} a year. The intervals allow for that, but the best fit does not. The State-space method suits such a stock better."
         yield Note("warning", "process-error-large", text, Place(chart="residuals"))
 
 
 def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
     count, place = findings.settings["bootstrap"], Place(setting="bootstrap")
     if count < _FEWEST_REPLICATES:
-        effect = "the intervals and risks are rough" if count else "there are no intervals or risks"
-        text = f"With {counted(count, 'bootstrap replicate')}, {effect}. Use 1,000 for advice."
+        effect = (
+            f"With {counted(count, 'bootstrap replicate')}, the intervals and risks are rough."
+            if count
+            else "With no bootstrap replicates, there are no intervals or risks."
+        )
+        text = f"{effect} Use 1,000 for advice."
         yield Note("warning", "few-replicates", text, place)
     if (replicates := findings.replicates) is None:
         return
     if unfinished := int((~replicates.refits.converged).sum()):
-        text = (
-            f"The search stopped short in {unfinished:,} of the {count:,} bootstrap refits. They "
-            "are kept as they stood, which may make the intervals a little narrow."
-        )
+        text = f"The search did not converge in {unfinished:,} of the {count:,} bootstrap refits. They are kept as they stood, which may make the intervals a little narrow."
         level: Level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
         yield Note(level, "bootstrap-unconverged", text, place)
 
@@ -236,10 +215,7 @@ def _cut_short_notes(findings: Findings) -> Iterator[Note]:
         return
     share = np.any(findings.model.limits.reached(replicates.refits.parameters), axis=(0, 2)).mean()
     if share > _WORRYING_SHARE and not np.any(findings.model.limits.reached(findings.best[None])):
-        text = (
-            f"In {percent(share)} of the bootstrap refits a parameter ran to its limit, so the "
-            "limits cut the intervals short: the estimates are less certain than they look."
-        )
+        text = f"In {percent(share)} of the bootstrap refits a parameter reached its limit, so the limits cut the intervals short: the estimates are less certain than they look."
         yield Note("warning", "bootstrap-at-bound", text)
 
 
@@ -249,5 +225,5 @@ def _weight_notes(findings: Findings) -> Iterator[Note]:
     if len(lacking) < len(indices):
         text = "Index values with smaller standard errors count for more in the fit."
         if lacking:
-            text += f" The median of the others stands in for those of {listed(lacking)}."
+            text += f" The median of the others is used for {listed(lacking)}."
         yield Note("info", "weighted-by-se", text, Place(setting="added_se"))

@@ -78,8 +78,7 @@ SETTINGS = (
         name="time",
         label="Time",
         help=(
-            "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete time "
-            "each happens once a year."
+            "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete time each happens once a year."
         ),
         default="continuous",
         words={"continuous": "Continuous", "discrete": "Discrete"},
@@ -88,8 +87,7 @@ SETTINGS = (
         name="initial_depletion",
         label="First year's B/K",
         help=(
-            "The first year's biomass as a share of the unfished biomass: 1 if fishing began then. "
-            "Automatic is 1, unless the first catches are large and the indices show a lower start."
+            "The first year's biomass as a share of the unfished biomass: 1 if fishing began then. Automatic is 1, unless the first catches are large and the indices show a lower start."
         ),
         default=AUTO,
         valid=DEPLETIONS,
@@ -99,7 +97,7 @@ SETTINGS = (
     Choice(
         name="loss",
         label="Fit by",
-        help="Absolute differences are swayed less than squares by a few odd index values.",
+        help="Absolute differences are affected less than squares by a few odd index values.",
         default="squares",
         words={"squares": "Least squares", "absolute": "Least absolute values"},
         advanced=True,
@@ -113,8 +111,7 @@ SETTINGS = (
         name="process_error",
         label="Good and bad years",
         help=(
-            "The standard deviation of chance changes in ln(biomass) each year. It widens the "
-            "intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
+            "The standard deviation of chance changes in ln(biomass) each year. It widens the intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
         ),
         default=ESTIMATE,
         valid=Range(0, 0.5),
@@ -128,8 +125,7 @@ SETTINGS = (
         name="added_se",
         label="Added standard error",
         help=(
-            "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few very "
-            "precise values from ruling the fit."
+            "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few very precise values from deciding the fit alone."
         ),
         default=0.1,
         valid=NOT_NEGATIVE,

@@ -41,7 +41,7 @@ def _error_estimates(findings: Findings) -> Iterator[Estimate]:
 
 
 def _loss_label(findings: Findings) -> str:
-    return f"Sum of {'absolute' if findings.model.absolute else 'squared'} residuals"
+    return "Sum of absolute residuals" if findings.model.absolute else "Sum of squared residuals"
 
 
 def optima_table(findings: Findings) -> ResultTable:
@@ -59,8 +59,7 @@ def optima_table(findings: Findings) -> ResultTable:
             ResultColumn.of("deviance", "Deviance", optima.deviance),
             ResultColumn.of("starts", "Starts", optima.found_by),
         ),
-        "Where the search ended from its many starts. An optimum with a deviance under "
-        f"{findings.profile.limit:.1f} fits about as well as the best.",
+        f"Where the search ended from its many starts. An optimum with a deviance under {findings.profile.limit:.1f} fits about as well as the best.",
     )
 
 

@@ -10,7 +10,7 @@ from engine.methods.biomass.state_space.settings import SETTINGS
 METHOD = Method(
     name="state-space",
     title="State-space",
-    description="A Bayesian production model, as in JABBA, that allows for good and bad years.",
+    description="A Bayesian production model, as in JABBA, with process error: chance changes in the stock.",
     needs="Yearly catch, with an index of abundance or effort",
     tables=(SERIES,),
     settings=SETTINGS,
@@ -19,11 +19,8 @@ METHOD = Method(
     project=project,
     examples=(albacore({"resilience": "medium"}),),
     citations=(
-        "Meyer, R. and Millar, R. B. (1999). BUGS in Bayesian stock assessments. Canadian Journal "
-        "of Fisheries and Aquatic Sciences 56.",
-        "Winker, H., Carvalho, F. and Kapur, M. (2018). JABBA: Just Another Bayesian Biomass "
-        "Assessment. Fisheries Research 204.",
-        "Froese, R., Demirel, N., Coro, G., Kleisner, K. M. and Winker, H. (2017). Estimating "
-        "fisheries reference points from catch and resilience. Fish and Fisheries 18.",
+        "Meyer, R. and Millar, R. B. (1999). BUGS in Bayesian stock assessments. Canadian Journal of Fisheries and Aquatic Sciences 56.",
+        "Winker, H., Carvalho, F. and Kapur, M. (2018). JABBA: Just Another Bayesian Biomass Assessment. Fisheries Research 204.",
+        "Froese, R., Demirel, N., Coro, G., Kleisner, K. M. and Winker, H. (2017). Estimating fisheries reference points from catch and resilience. Fish and Fisheries 18.",
     ),
 )

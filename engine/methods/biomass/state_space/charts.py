@@ -30,7 +30,6 @@ def process_chart(model: Model, points: Floats) -> Chart:
             Line(years, median, "Process error"),
             Rule("y", 0, stroke="solid"),
         ),
-        "How far each year's change in the stock departed from the production curve. A long run "
-        "on one side points to a change in productivity.",
+        "How far each year's change in the stock departed from the production curve. A long run on one side points to a change in productivity.",
         PRODUCTION_GROUP,
     )

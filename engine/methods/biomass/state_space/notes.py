@@ -26,10 +26,7 @@ _UNMOVED_WIDTH = 0.75
 _SURPRISING_SCORE = 2.0
 _LARGE_PROCESS_ERROR = 0.2
 _WORRYING_SHARE = 0.05
-_WHAT_TO_CHECK = (
-    "Narrow the resilience or the first year's B/K if you can, and leave out any index that "
-    "contradicts the others."
-)
+_WHAT_TO_CHECK = "Narrow the resilience or the first year's B/K if you can, and leave out any index that contradicts the others."
 
 
 def vagueness(msy: Estimate) -> str:
@@ -52,21 +49,14 @@ def notes_of(
     yield from _process_notes(assessment, estimates["sigma_process"])
     yield from fit_notes(assessment)
     if weighted := [one.label for one in model.series.indices if (one.weights != 1).any()]:
-        text = (
-            f"The weights of {listed(weighted)} are not used: this method weighs values by their "
-            "standard errors. Those with a weight of 0 are left out."
-        )
+        text = f"The weights of {listed(weighted)} are not used: this method weighs values by their standard errors. Those with a weight of 0 are left out."
         yield Note("info", "weights-not-used", text)
     yield from model.series.notes
 
 
 def _contrast_notes(msy: Estimate) -> Iterator[Note]:
     if msy.high > WIDE_RATIO * msy.low:
-        text = (
-            f"The data and priors allow an MSY of {range_words(msy.low, msy.high, msy.unit)}"
-            ". It shows only when a stock has been both fished down and allowed to recover. Give "
-            "the species' resilience if you know it, and base advice on the lower end."
-        )
+        text = f"The data and priors allow an MSY of {range_words(msy.low, msy.high, msy.unit)}. It shows only when a stock has been both fished down and allowed to recover. Give the species' resilience if you know it, and base advice on the lower end."
         level: Level = "serious" if vagueness(msy) else "warning"
         yield Note(level, "weakly-determined", text, Place(chart="prior_MSY"))
 
@@ -93,11 +83,7 @@ def _prior_notes(
             prior.sd, logs.std()
         ):
             low, _, high = prior.quantiles()
-            text = (
-                f"The data put {words} at {amount(estimate.value, estimate.unit)}, far from its "
-                f"prior of {range_words(low, high, estimate.unit)}, and the estimate is a "
-                "compromise between the two. Check the prior and the first year's B/K."
-            )
+            text = f"The data put {words} at {amount(estimate.value, estimate.unit)}, far from its prior of {range_words(low, high, estimate.unit)}, and the estimate is a compromise between the two. Check the prior and the first year's B/K."
             yield Note("warning", "prior-conflict", text, Place(chart=f"prior_{name}"))
         elif logs.std() > _UNMOVED_WIDTH * prior.sd:
             unmoved[name] = words
@@ -106,40 +92,28 @@ def _prior_notes(
             AUTO,
             "unknown",
         )
-        advice = "Give the species' resilience" if is_default else "Be ready to defend it"
-        text = (
-            f"The prior is doing the work for {listed(unmoved.values())}: the data hardly narrow "
-            f"what was assumed. {advice}, and see how the answer changes with another prior."
+        advice = (
+            "Give the species' resilience, and see how the answer changes with another prior."
+            if is_default
+            else "Be ready to defend it, and see how the answer changes with another prior."
         )
+        text = f"The prior decides {listed(unmoved.values())}: the data hardly narrow what was assumed. {advice}"
         yield Note("warning", "prior-dominates", text, Place(chart=f"prior_{next(iter(unmoved))}"))
 
 
 def _start_note(model: Model, first: Estimate) -> Note:
     low, _, high = model.priors.first.quantiles()
-    text = (
-        f"The catch was already large in {model.series.years[0]}, so the prior puts the stock then "
-        f"at {percent(low)} to {percent(high)} of its unfished size. The data make it "
-        f"{percent(first.low)} to {percent(first.high)}. The stock's status depends on this: set "
-        "the first year's B/K if you know more."
-    )
+    text = f"The catch was already large in {model.series.years[0]}, so the prior puts the stock then at {percent(low)} to {percent(high)} of its unfished size. The data make it {percent(first.low)} to {percent(first.high)}. The stock's status depends on this: set the first year's B/K if you know more."
     return Note("warning", "start-assumed", text, Place(setting="initial_depletion"))
 
 
 def _process_notes(assessment: Assessment, process_error: Estimate) -> Iterator[Note]:
     if process_error.value > _LARGE_PROCESS_ERROR:
-        text = (
-            f"The process error is {figure(process_error.value, 2)}, so the stock changes more by "
-            "chance than the production curve and the catches explain. MSY is then a poor guide "
-            "to any one year."
-        )
+        text = f"The process error is {figure(process_error.value, 2)}, so the stock changes more by chance than the production curve and the catches explain. MSY is then a poor guide to any one year."
         yield Note("warning", "process-error-large", text, Place(chart="process_error"))
     assert assessment.draws is not None
     depletion = assessment.draws.biomass / assessment.draws.curve.capacity
     share = (depletion.min(axis=0) < 2 * LEAST_DEPLETION).mean()
     if share > _WORRYING_SHARE:
-        text = (
-            f"In {percent(share)} of the draws the catches empty the stock, which the model then "
-            f"holds at {percent(LEAST_DEPLETION, 1)} of K. Either the stock has collapsed or the "
-            "latest catches are wrong: check them, and get a recent index value."
-        )
+        text = f"In {percent(share)} of the draws the catches empty the stock, which the model then holds at {percent(LEAST_DEPLETION, 1)} of K. Either the stock has collapsed or the latest catches are wrong: check them, and get a recent index value."
         yield Note("serious", "catch-not-taken", text, Place(chart="relative_biomass"))

@@ -37,8 +37,7 @@ RESILIENCE = Numbers(
     name="resilience",
     label="Resilience, or range of r",
     help=(
-        "How fast the species rebuilds: its resilience in FishBase, or a range such as 0.2, 0.6 "
-        "that you are 90% sure holds the growth rate r."
+        "How fast the species rebuilds: its resilience in FishBase, or a range such as 0.2, 0.6 that you are 90% sure holds the growth rate r."
     ),
     default="unknown",
     valid=Range(0.001, 3),
@@ -49,9 +48,7 @@ INITIAL_DEPLETION = Numbers(
     name="initial_depletion",
     label="First year's B/K",
     help=(
-        "The first year's biomass as a share of the unfished biomass: 1 if fishing began then, or "
-        "a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the first "
-        "catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
+        "The first year's biomass as a share of the unfished biomass: 1 if fishing began then, or a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the first catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
     ),
     default=AUTO,
     valid=DEPLETIONS,
@@ -61,8 +58,7 @@ FINAL_DEPLETION = Numbers(
     name="final_depletion",
     label="Last year's B/K",
     help=(
-        "A range that you are 90% sure holds the last year's biomass as a share of the unfished "
-        "biomass, from evidence other than these indices."
+        "A range that you are 90% sure holds the last year's biomass as a share of the unfished biomass, from evidence other than these indices."
     ),
     default=NO_PRIOR,
     valid=DEPLETIONS,
@@ -84,8 +80,7 @@ K_PRIOR = Numbers(
     name="K_prior",
     label="Prior for K",
     help=(
-        "A lognormal's median, in the catch's unit, and log standard deviation. Automatic is wide, "
-        "and centred on the K whose MSY is three quarters of the highest catch."
+        "A lognormal's median, in the catch's unit, and log standard deviation. Automatic is wide, and centred on the K whose MSY is three quarters of the highest catch."
     ),
     default=AUTO,
     valid=POSITIVE,
@@ -114,8 +109,7 @@ SETTINGS = (
         name="process_prior",
         label="Process error prior",
         help=(
-            "The shape and scale of an inverse gamma prior for the variance of the stock's good "
-            "and bad years. The default allows yearly surprises of about 5% to 17%."
+            "The shape and scale of an inverse gamma prior for the variance of the process error. The default allows chance changes in a year of about 5% to 17%."
         ),
         default=(2, 0.01),
         valid=Range(0.000001, 1000),
@@ -126,8 +120,7 @@ SETTINGS = (
         name="observation_prior",
         label="Observation error prior",
         help=(
-            "The same for each index's variance, beyond any standard errors given. The default "
-            "allows errors of about 6% to 45%."
+            "The same for each index's variance, beyond any standard errors given. The default allows errors of about 6% to 45%."
         ),
         default=(1, 0.01),
         valid=Range(0.000001, 1000),
@@ -138,8 +131,7 @@ SETTINGS = (
         name="observation_error",
         label="Observation error",
         help=(
-            "With its own error, a noisy index counts for less. But a smooth index then rules the "
-            "fit, even if it is smooth because it does not follow the stock."
+            "With its own error, a noisy index counts for less. But a smooth index then decides the fit, even if it is smooth because it does not follow the stock."
         ),
         default="shared",
         words={"shared": "One for all indices", "separate": "One for each index"},

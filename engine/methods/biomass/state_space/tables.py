@@ -24,6 +24,5 @@ def priors_table(
         "priors",
         "Priors",
         quantile_columns(names, labels, units, np.array(quantiles)),
-        "What was assumed before the data. The prior of MSY follows from those of r and K, and "
-        "that of the first year's B/K includes a typical year's process error.",
+        "What was assumed before the data. The prior of MSY follows from those of r and K, and that of the first year's B/K includes a typical year's process error.",
     )

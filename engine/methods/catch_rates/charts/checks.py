@@ -37,7 +37,7 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
         Axis("Fitted catch rate", found.rate_unit, "log"),
         _RESIDUAL_AXIS,
         (Rule("y", 0), cloud(np.exp(fit.predictor[drawn]))),
-        f"Look for an even cloud, with no funnel or bend.{some}",
+        f"Look for an even cloud, with no funnel or curve.{some}",
         "residuals",
     )
     expected = scipy.special.ndtri((ranks + 0.5) / len(order))
@@ -111,7 +111,7 @@ def design_charts(found: Findings) -> Iterator[Chart]:
     zeros = len(values) - len(positive)
     caption = f"The largest is {figure(regularization.condition_number)} times the least."
     if zeros:
-        caption = f"The design is singular: {counted(zeros, 'more is', 'more are')} exactly zero."
+        caption = f"The design is singular: {counted(zeros, 'more eigenvalue is', 'more eigenvalues are')} exactly zero."
     ranks = _ranks_to_draw(len(positive))
     yield Chart(
         "eigenvalues",

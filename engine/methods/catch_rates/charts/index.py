@@ -22,6 +22,7 @@ from engine.methods.catch_rates.model.interactions import Interaction
 from engine.methods.catch_rates.model.regression import GAMMA
 from engine.methods.catch_rates.tables import describe_standards
 from engine.methods.common.yearly import band
+from engine.text.wording import sentences
 
 _INDEX_AXIS = Axis("Index", low=0)
 _UNLINKED = "Not comparable"
@@ -45,7 +46,9 @@ def all_charts(found: Findings, checks: Checks, progress: Progress) -> tuple[Cha
 
 def index_chart(found: Findings) -> Chart:
     nominal = Line(*_yearly(found, found.nominal), "Nominal", "muted", "dashed")
-    caption = "The nominal index is catch over effort, with no allowance for how fishing changed."
+    caption = (
+        "The nominal index is catch divided by effort, with no allowance for how fishing changed."
+    )
     if not found.linked.all():
         caption = "The level of the shaded years is set by the penalty, not by the records."
     layers = (*_series(found, found.index, "Standardised"), nominal)
@@ -61,8 +64,9 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
             YEAR_AXIS,
             Axis("Effort", found.effort_unit, low=0),
             _series(found, Series(found.effort, rates.log_errors), "Effort"),
-            f"The effort at the reference levels that would take the "
-            f"{'total' if found.totals.is_given else 'recorded'} catch.",
+            "The effort at the reference levels that would take the total catch."
+            if found.totals.is_given
+            else "The effort at the reference levels that would take the recorded catch.",
             "index",
         )
     yield Chart(
@@ -71,7 +75,7 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
         YEAR_AXIS,
         Axis("Catch rate", found.rate_unit, low=0),
         _series(found, rates, "Catch rate"),
-        f"The mean catch per unit of effort{describe_standards(found)}.",
+        sentences("The mean catch per unit of effort.", describe_standards(found)),
         "index",
     )
     if checks.stability:
@@ -150,14 +154,18 @@ def _influence(found: Findings, checks: Checks) -> Chart:
         Line(*_yearly(found, values), name, i, markers=True)
         for i, (name, values) in enumerate(checks.influences.items())
     ]
-    rate = "rate of the records with a catch" if found.model.presence else "catch rate"
+    caption = (
+        "Above 1, the year's mix of levels raised the raw rate of the records with a catch, and the index takes that out."
+        if found.model.presence
+        else "Above 1, the year's mix of levels raised the raw catch rate, and the index takes that out."
+    )
     return Chart(
         "influence",
         "Influence of each term",
         YEAR_AXIS,
         Axis("Influence"),
         (*_shading(found), Rule("y", 1), *lines),
-        f"Above 1, the year's mix of levels raised the raw {rate}, and the index takes that out.",
+        caption,
         "influence",
     )
 
@@ -177,8 +185,7 @@ def _trends(found: Findings, interaction: Interaction) -> Chart:
         YEAR_AXIS,
         _INDEX_AXIS,
         (*_shading(found), *lines, Line(*_yearly(found, found.index.values), "All", "ink")),
-        f"The index that the records of each {factor.name} imply. The model takes them to agree."
-        f"{cut_short(factor, _MOST_TRENDS)}",
+        f"The index that the records of each {factor.name} imply. The model takes them to agree.{cut_short(factor, _MOST_TRENDS)}",
         "influence",
     )
 

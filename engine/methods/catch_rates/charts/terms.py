@@ -118,7 +118,7 @@ def _covariate_effect(found: Findings, term: Covariate, effects: Effects) -> Cha
         Axis(term.name, term.unit),
         Axis("Multiplier", scale="log"),
         layers,
-        "If the points bend away from the line, use bands of this column as a factor instead.",
+        "If the points curve away from the line, use bands of this column as a factor instead.",
     )
 
 

@@ -61,7 +61,7 @@ def read_dates(table: CheckedTable, order: str, needs_months: bool, progress: Pr
     if needs_months and len(orders) > 1 and not any(fault.any() for fault in faults):
         differs = (readings[0][:, 1] != readings[1][:, 1]) & given
         if differs.any():
-            doubt = "could have the day or the month first"
+            doubt = "the day or the month could be first"
             raise InputError(_ambiguous(table, int(np.argmax(differs[codes])), doubt))
     years, months = readings[best][codes].T
     return Dates(years, months, _assumptions(list(days), years, order))
@@ -86,7 +86,7 @@ def _is_year_first(table: CheckedTable, days: list[str], codes: Ints) -> bool:
         verdicts = speaks_against(first, last), speaks_against(last, first)
         if verdicts[0] != verdicts[1] or (verdicts[0] and speaks_against is _has_impossible_years):
             return not verdicts[0]
-    raise InputError(_ambiguous(table, int(rows[0]), "could have the year first or last"))
+    raise InputError(_ambiguous(table, int(rows[0]), "the year could be first or last"))
 
 
 def _has_impossible_years(years: Floats, _: Floats) -> bool:
@@ -110,29 +110,26 @@ def _fills_a_month(years: Floats, _: Floats) -> bool:
 
 def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]:
     if any(SERIAL.fullmatch(day) for day in days):
-        taken = "Dates that are plain numbers were read as a spreadsheet's count of days from 1900"
+        taken = "Dates that are plain numbers were read as a spreadsheet's count of days from 1900."
     elif any(day and not re.search(r"\d{4}", day) for day in days):
-        place = "first" if order == YEAR_FIRST else "last"
-        taken = f"Where a date has a two-digit year, the year was taken to be its {place} part"
+        taken = (
+            "Where a date has a two-digit year, the year was taken to be its first part."
+            if order == YEAR_FIRST
+            else "Where a date has a two-digit year, the year was taken to be its last part."
+        )
     else:
         return ()
-    text = f"{taken}. The records then run from {np.nanmin(years):.0f} to {np.nanmax(years):.0f}."
+    text = f"{taken} The records then run from {np.nanmin(years):.0f} to {np.nanmax(years):.0f}."
     return (Note("info", "dates-assumed", text, Place("records", column="date")),)
 
 
 def _unreadable(table: CheckedTable, positions: Ints) -> Problem:
     example = table.column("date").text(positions[0])
-    cause = (
-        f"“{example}” cannot be read as a date in the way that the others are. Write dates as "
-        "2019-03-25, or give a column “year”"
-    )
+    cause = f"“{example}” cannot be read as a date in the way that the others are. Write dates as 2019-03-25, or give a column “year”"
     return table.problem(cause, positions, "date")
 
 
 def _ambiguous(table: CheckedTable, position: int, doubt: str) -> Problem:
-    cause = (
-        f"“{table.column('date').text(position)}” {doubt}, and no other date settles it. Choose "
-        "under the advanced setting “Order in dates”"
-    )
+    cause = f"in “{table.column('date').text(position)}”, {doubt}, and no other date shows which. Choose under the advanced setting “Order in dates”"
     problem = table.problem(cause, [position], "date")
     return Problem(problem.text, Place("records", problem.place.rows, "date", "date_order"))

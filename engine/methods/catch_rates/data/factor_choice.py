@@ -19,39 +19,26 @@ def review_factors(table: Table, settings: Settings, is_automatic: bool) -> Iter
     used = {*settings["factors"], *settings["covariates"]}
     unused = {name: kind for name, kind in judge_columns(table).items() if name not in used}
     declined = [name for name in unused if not is_automatic or table[name].role == "unused"]
-    for kind, text in (
-        (
-            "doubtful",
-            "These columns could be factors, but are not in the model: {}. Leaving out a vessel, "
-            "a gear or a place can change the trend. Tick each under “Factors”, or give it the "
-            "role Unused.",
-        ),
-        (
-            "sparse",
-            "These columns could be factors, but are not in the model, since they are blank in "
-            "most records or in whole years: {}. Leaving out a vessel, a gear or a place can "
-            "change the trend. Fill in the cells, or give each the role Unused.",
-        ),
-    ):
+    for kind in ("doubtful", "sparse"):
         if names := [name for name in unused if unused[name] == kind and name not in declined]:
             yield Note(
-                "warning", "factors-unused", text.format(quoted(names, _MOST_NAMED)), _SETTING
+                "warning", "factors-unused", _left_out(kind, quoted(names, _MOST_NAMED)), _SETTING
             )
     if names := [name for name in declined if unused[name] in ("factor", "doubtful", "sparse")]:
         text = f"You left these possible factors out of the model: {quoted(names, _MOST_NAMED)}."
         yield Note("info", "factors-unused", text, _SETTING)
     if names := [name for name in unused if unused[name] == "measure"]:
-        text = (
-            f"These measurements are not in the model: {quoted(names, _MOST_NAMED)}. If one "
-            "affects the catch rate, tick it under “Covariates”."
-        )
+        text = f"These measurements are not in the model: {quoted(names, _MOST_NAMED)}. If one affects the catch rate, tick it under “Covariates”."
         yield Note("info", "covariates-unused", text, Place(setting="covariates"))
     weights = [one.name for one in table.columns if grams_in(one.unit) and one.name != "catch"]
     if "catch" in table and weights:
         own = table["catch"].original_name
         if own and are_species([own, *weights]):
-            text = (
-                f"The records hold the catches of several species. The index is of “{own}”, and "
-                f"not of {quoted(weights, _MOST_NAMED)}."
-            )
+            text = f"The records hold the catches of several species. The index is of “{own}”, and not of {quoted(weights, _MOST_NAMED)}."
             yield Note("info", "several-species", text, Place("records", column="catch"))
+
+
+def _left_out(kind: str, names: str) -> str:
+    if kind == "doubtful":
+        return f"These columns could be factors, but are not in the model: {names}. Leaving out a vessel, a gear or a place can change the trend. Tick each under “Factors”, or give it the role Unused."
+    return f"These columns could be factors, but are not in the model, since they are blank in most records or in whole years: {names}. Leaving out a vessel, a gear or a place can change the trend. Fill in the cells, or give each the role Unused."

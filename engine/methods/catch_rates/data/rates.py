@@ -39,8 +39,7 @@ def with_catch_and_effort(table: CheckedTable) -> tuple[CheckedTable, list[Note]
         effort, text = (
             _effort(table, catch, rate),
             (
-                "The records have no effort, so it was worked out as the catch divided by the "
-                "catch rate. A record with no catch was given the median effort."
+                "The records have no effort, so it was worked out as the catch divided by the catch rate. A record with no catch was given the median effort."
             ),
         )
     else:

@@ -21,7 +21,7 @@ from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.equations import Sample
 from engine.tables.checks import CheckedTable
 from engine.tables.table import Column
-from engine.text.wording import counted, listed
+from engine.text.wording import counted, joined, listed
 
 _ABSURD = 1e30
 # Beyond these, the decompositions would take minutes or gigabytes.
@@ -122,26 +122,25 @@ def _check_choices(table: CheckedTable, settings: Settings) -> None:
 
 def _check_size(records: Records) -> None:
     if len(records.years) > (most := records.table.spec.most_years):
-        cause = f"it has {len(records.years):,} years, and this method takes at most {most}"
-        raise InputError(records.table.problem(f"{cause}. Check the dates", column="date"))
+        cause = f"it has {len(records.years):,} years, and this method takes at most {most}. Check the dates"
+        raise InputError(records.table.problem(cause, column="date"))
     design = records.sample.positive_design
     largest = max(design.factors, key=lambda factor: factor.size)
     unknowns = design.size - len(design.factors) + 1
     others = design.size - largest.size
     if unknowns >= len(design):
-        advice = "Add records" if largest is design.year else "Untick it, or group its levels"
-        cause = (
-            f"there are more levels than the records can support: {counted(unknowns, 'effect')} "
-            f"to estimate from {counted(len(design), 'record')} with a catch. The column "
-            f"{largest.name} has {counted(largest.size, 'level')}. {advice}"
+        cause = joined(
+            ". ",
+            (
+                f"there are more levels than the records can support: {counted(unknowns, 'effect')} to estimate from {counted(len(design), 'record')} with a catch",
+                f"The column {largest.name} has {counted(largest.size, 'level')}",
+                "Add records" if largest is design.year else "Untick it, or group its levels",
+            ),
         )
         rarest = (largest.counts == largest.counts.min())[largest.codes]
         raise InputError(records.positive_table.problem(cause, rarest, largest.name))
     if others > _MOST_OTHER_LEVELS or others * largest.size > _MOST_CELLS:
         by_size = sorted(design.factors, key=lambda factor: -factor.size)[:2]
         sizes = listed(f"{factor.name} has {factor.size:,}" for factor in by_size)
-        text = (
-            f"The factors have too many levels to fit together: {sizes}. Untick one, group its "
-            "levels, or make a measured quantity a covariate."
-        )
+        text = f"The factors have too many levels to fit together: {sizes}. Untick one, group its levels, or make a measured quantity a covariate."
         raise InputError(Problem(text, Place(setting="factors")))

@@ -14,7 +14,7 @@ from engine.methods.catch_rates.model.confounding import name_levels
 from engine.methods.catch_rates.model.equations import DELTA
 from engine.methods.catch_rates.model.terms import Covariate, Factor, Term
 from engine.tables.checks import CheckedTable
-from engine.text.wording import counted, listed, percent, spans
+from engine.text.wording import counted, listed, percent, row_numbers, titled
 
 _MOST_ROWS_NAMED = 6
 _MANY_ZEROS = 0.1
@@ -25,7 +25,7 @@ def name_rows(table: CheckedTable, chosen: Mask) -> str:
     positions = np.flatnonzero(chosen)
     rows = table.rows[positions] + 1
     if len(rows) <= _MOST_ROWS_NAMED:
-        return f"{'row' if len(rows) == 1 else 'rows'} {spans(rows)}"
+        return row_numbers(rows)
     if rows[-1] - rows[0] == len(rows) - 1:
         return f"rows {rows[0]}–{rows[-1]}"
     return f"rows {', '.join(map(str, rows[:_MOST_ROWS_NAMED]))} and others"
@@ -74,8 +74,11 @@ class Screen:
         """Those that vary among the records with a catch."""
         year, *others = (factor.take(self.keep) for factor in factors)
         if year.size < 2:
-            found = f"only {year.levels[0]} has" if year.size else "no year has"
-            cause = f"an index needs at least two years, but {found} usable records with a catch"
+            cause = (
+                f"an index needs at least two years, but only {year.levels[0]} has usable records with a catch"
+                if year.size
+                else "an index needs at least two years, but no year has usable records with a catch"
+            )
             reasons = [Problem(note.text, note.place) for note in self.notes]
             raise InputError([self.table.problem(cause), *reasons])
         terms: list[Term] = [year]
@@ -100,10 +103,7 @@ class Screen:
             species = factor_of(self.table.column(name), progress)
             species = species.take(~is_blank(species))
             if species.size > 1:
-                text = (
-                    f"The records are of more than one species ({listed(species.levels, 4)}), so "
-                    "the index is of their mixture and of no one stock. Keep one species' records."
-                )
+                text = f"The records are of more than one species ({listed(species.levels, 4)}), so the index is of their mixture and of no one stock. Keep one species' records."
                 self._note("warning", "several-species", text, ~self.keep, name)
 
     def _drop(
@@ -111,35 +111,22 @@ class Screen:
     ) -> None:
         faulty = faulty & self.keep
         if count := int(faulty.sum()):
-            text = (
-                f"{counted(count, 'record was', 'records were')} left out because {cause} "
-                f"({name_rows(self.table, faulty)}). {advice}"
-            )
+            text = f"{counted(count, 'record was', 'records were')} left out because {cause} ({name_rows(self.table, faulty)}). {advice}"
             self._note(level, "rows-left-out", text, faulty, column)
             self.keep &= ~faulty
 
     def _note_only_zeros(self, factor: Factor, empty: Mask) -> None:
         rows = empty[factor.codes] & self.keep
-        fact = f"{name_levels(factor, empty)} ({name_rows(self.table, rows)})"
+        fact = titled(name_levels(factor, empty), name_rows(self.table, rows))
         if factor.name == "year":
-            text = (
-                f"Every catch is zero in {fact}, so the index is blank there. If the zeros are "
-                "true, the stock may have been at its lowest, and the index does not show it."
-            )
+            text = f"Every catch is zero in {fact}, so the index is blank there. If the zeros are true, the stock may have been at its lowest, and the index does not show it."
             self._note("warning", "year-without-catch", text, rows, "catch")
         else:
-            text = (
-                f"Every catch is zero for {fact}. Those records say nothing about the change "
-                "between years, and were left out."
-            )
+            text = f"Every catch is zero for {fact}. Those records say nothing about the change between years, and were left out."
             self._note("info", "rows-left-out", text, rows, factor.name)
 
     def _note_one_level(self, name: str, value: str) -> None:
-        text = (
-            f"The column {name} is {value} in all the records with a catch that were used "
-            f"({name_rows(self.table, self.keep)}). It can explain nothing, and was left out of "
-            "the model."
-        )
+        text = f"The column {name} is {value} in all the records with a catch that were used ({name_rows(self.table, self.keep)}). It can explain nothing, and was left out of the model."
         self._note("info", "one-level", text, self.keep, name)
 
     def _note_spellings(self, factor: Factor) -> None:
@@ -149,11 +136,7 @@ class Screen:
             if other != code:
                 rows = np.zeros_like(self.keep)
                 rows[self.keep] = factor.codes == min(other, code, key=factor.counts.__getitem__)
-                text = (
-                    f"The column {factor.name} has both “{factor.levels[other]}” and “{level}”, "
-                    "which were taken as two levels. If they are one, spell them alike "
-                    f"({name_rows(self.table, rows)})."
-                )
+                text = f"The column {factor.name} has both “{factor.levels[other]}” and “{level}”, which were taken as two levels. If they are one, spell them alike ({name_rows(self.table, rows)})."
                 self._note("warning", "similar-levels", text, rows, factor.name)
                 return
 

@@ -6,8 +6,7 @@ from engine.tables.spec import MOST_CATCH_YEARS, NOT_NEGATIVE, YEAR, ColumnSpec,
 RECORDS = TableSpec(
     "records",
     "Records",
-    "One row for each haul, trip or month of fishing: its year or date, its catch and effort, and "
-    "whatever else may affect the catch rate, such as vessel, month and area.",
+    "One row for each haul, trip or month of fishing: its year or date, its catch and effort, and whatever else may affect the catch rate, such as vessel, month and area.",
     (
         ColumnSpec(
             "year",

@@ -44,7 +44,7 @@ def effects_of(
             levels, values, scale, counts = term.levels, values - values[standard], 1.0, term.counts
         else:
             known, scale, counts = groups == 0, term.scale, everything
-            levels = (f"per {term.unit or 'unit'}",)
+            levels = (f"per {term.unit}" if term.unit else "per unit",)
         errors = np.where(known, np.sqrt(fit.dispersion * np.abs(variances)), np.nan)
         found.append(Effects(term.name, levels, values / scale, errors / scale, counts))
     return found

@@ -27,15 +27,11 @@ def _index(found: Findings) -> Handover:
         "index": by_year(years, found.years, found.index.values),
         "se_index": by_year(years, found.years, errors),
     }
-    label = f"Index with its errors{', and total catch' if totals.is_given else ''}"
+    label = "Index with its errors, and total catch" if totals.is_given else "Index with its errors"
     table = Table.of(columns, {"catch": totals.unit})
     caution = ""
     if (unknown := np.isnan(found.index.log_errors)).any():
-        caution = (
-            f"The index has no standard error in {spans(found.years[unknown])}. It was sent with a "
-            f"large one ({exact(_UNLINKED_ERROR)} on the log scale), to give those years little "
-            "weight."
-        )
+        caution = f"The index has no standard error in {spans(found.years[unknown])}. It was sent with a large one ({exact(_UNLINKED_ERROR)} on the log scale), to give those years little weight."
     return Handover("index", label, "series", ("production", "state-space"), table, caution)
 
 
@@ -51,10 +47,7 @@ def _effort(found: Findings) -> Handover:
     label, caution = "Total catch and standardised effort", ""
     if not totals.is_given:
         label = "Catch and standardised effort of the records alone"
-        caution = (
-            "The catch and the effort are those of the records alone. If the fishery takes more, "
-            "the stock's size and yield come out too small: fill in Total catches, and send again."
-        )
+        caution = "The catch and the effort are those of the records alone. If the fishery takes more, the stock's size and yield come out too small: fill in Total catches, and send again."
     methods = ("two-step", "varying-capacity", "production", "state-space")
     table = Table.of(columns, {"catch": totals.unit, "effort": found.effort_unit})
     return Handover("effort", label, "series", methods, table, caution)

@@ -26,8 +26,7 @@ def choose_standards(
             level = find_level(given[factor.name], factor.levels)
         if level is None:
             raise setting.refusal(
-                f"no record with a catch that is in use has {factor.name} “{given[factor.name]}”. "
-                f"Choose from {listed(factor.levels, 12, 'or')}"
+                f"no record with a catch that is in use has {factor.name} “{given[factor.name]}”. Choose from {listed(factor.levels, 12, 'or')}"
             )
         standards[factor.name] = level
         if confounding.groups[factor.name].any():

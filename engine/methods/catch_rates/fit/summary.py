@@ -7,7 +7,7 @@ from engine.core.result import Estimate
 from engine.methods.catch_rates.fit.findings import Checks, Findings
 from engine.methods.catch_rates.fit.stability import largest
 from engine.methods.catch_rates.model.regression import GAMMA
-from engine.text.wording import counted, listed, percent, spans
+from engine.text.wording import between, counted, listed, percent, spans
 
 _USELESS = 10
 _NARROW = 0.03
@@ -16,25 +16,20 @@ _NARROW = 0.03
 def summary(found: Findings) -> str:
     years, linked = found.years, found.linked
     if linked.sum() < 2:
-        return (
-            "These records cannot compare any year with another, so they give no index with the "
-            "factors that are ticked."
-        )
+        return "These records cannot compare any year with another, so they give no index with the factors that are ticked."
     last, low, high = _last_against_mean(found)
-    standing = "about level with" if abs(last - 1) < 0.005 else _against(last)
+
     period = f"{years[0]}–{years[-1]}" if linked.all() else spans(years[linked], 6)
-    text = (
-        f"The standardised catch rate in {years[linked][-1]} was {standing} its average for "
-        f"{period} (90% interval: {_range(low, high)})."
-    )
+    text = _standing(years[linked][-1], last, period, _range(low, high))
     if not high <= _USELESS * last:
         text = f"The index is too uncertain to say how {years[linked][-1]} compares with {period}."
     if not linked.all():
         return f"The records cannot compare {spans(years[~linked], 6)} with the other years. {text}"
-    records = counted(len(found.records.table), "record")
+    records = len(found.records.table)
     terms = listed((term.name for term in found.model.sample.design.terms[1:]), 6)
-    allowance = f"allows for {terms}" if terms else "allows for nothing but the year"
-    return f"{text} It rests on {records}, and {allowance}."
+    if not terms:
+        return f"{text} It comes from {counted(records, 'record')}, and allows for nothing but the year."
+    return f"{text} It comes from {counted(records, 'record')}, and allows for {terms}."
 
 
 def estimates(found: Findings, checks: Checks) -> tuple[Estimate, ...]:
@@ -64,11 +59,11 @@ def estimates(found: Findings, checks: Checks) -> tuple[Estimate, ...]:
         label = "Chance of a catch: penalty used"
         figures.append(Estimate("presence_regularization", label, presence.penalty))
     if stability:
-        without = f"without {found.years[-1]}"
+        year = found.years[-1]
         rates, index = 100 * largest(stability.rate_changes), 100 * largest(stability.index_changes)
         figures += [
-            Estimate("stability_index", f"Index's shift {without}", index, "%", headline=True),
-            Estimate("stability", f"Catch rates' largest shift {without}", rates, "%"),
+            Estimate("stability_index", f"Index's shift without {year}", index, "%", headline=True),
+            Estimate("stability", f"Catch rates' largest shift without {year}", rates, "%"),
         ]
     return tuple(figures)
 
@@ -84,16 +79,26 @@ def _last_against_mean(found: Findings) -> tuple[float, float, float]:
     return last, low, high
 
 
+def _standing(year: int, ratio: float, period: str, interval: str) -> str:
+    share = percent(abs(ratio - 1))
+    if abs(ratio - 1) < 0.005:
+        return f"The standardised catch rate in {year} was about level with its average for {period} (90% interval: {interval})."
+    if ratio > 1:
+        return f"The standardised catch rate in {year} was {share} above its average for {period} (90% interval: {interval})."
+    return f"The standardised catch rate in {year} was {share} below its average for {period} (90% interval: {interval})."
+
+
 def _against(ratio: float, decimals: int = 0) -> str:
-    return f"{percent(abs(ratio - 1), decimals)} {'above' if ratio > 1 else 'below'}"
+    share = percent(abs(ratio - 1), decimals)
+    return f"{share} above" if ratio > 1 else f"{share} below"
 
 
 def _range(low: float, high: float) -> str:
     decimals = int(high - low < _NARROW)
     if low <= 1 <= high:
-        return f"{_against(low, decimals)} to {_against(high, decimals)}"
+        return between(_against(low, decimals), _against(high, decimals))
     near, far = (low, high) if low > 1 else (high, low)
-    return f"{percent(abs(near - 1), decimals)} to {_against(far, decimals)}"
+    return between(percent(abs(near - 1), decimals), _against(far, decimals))
 
 
 def _mean(values: Floats) -> float:

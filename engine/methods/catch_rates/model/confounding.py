@@ -16,7 +16,8 @@ import scipy
 from engine.core.arrays import Floats, Ints, Mask
 from engine.methods.catch_rates.model.design import NULL_TOLERANCE, Design
 from engine.methods.catch_rates.model.terms import Factor, cross
-from engine.text.wording import counted, listed, spans
+from engine.text.message import plural
+from engine.text.wording import counted, joined, listed, spans
 
 _MOST_SETS_NAMED = 2
 
@@ -109,7 +110,7 @@ def _separate_sets(first: Factor, second: Factor) -> tuple[Ints, Ints]:
 
 def _between_two(first: Factor, second: Factor, sets: tuple[Ints, Ints], main: int) -> Dependence:
     apart = [label for label in range(sets[0].max() + 1) if label != main]
-    joint = "in" if first.name == "year" else "with"
+
     if len(apart) > 1 and len(apart) + 1 in (first.size, second.size):
         fine, coarse = (second, first) if len(apart) + 1 == first.size else (first, second)
         words = f"each {fine.name} has only one {coarse.name}"
@@ -117,15 +118,27 @@ def _between_two(first: Factor, second: Factor, sets: tuple[Ints, Ints], main: i
         clauses = []
         for label in apart[:_MOST_SETS_NAMED]:
             own, other = sets[1] == label, sets[0] == label
-            clauses.append(
-                f"{name_levels(second, own)} {'occurs' if own.sum() == 1 else 'occur'} only "
-                f"{joint} {name_levels(first, other)}, where no other {second.name} does"
-            )
+            clauses.append(_occurs_only(first, second, own, other))
         if len(apart) > _MOST_SETS_NAMED:
-            more = counted(len(apart) - _MOST_SETS_NAMED, "more set is", "more sets are")
-            clauses.append(f"{more} cut off likewise")
-        words = "; ".join(clauses)
+            more = len(apart) - _MOST_SETS_NAMED
+            clauses.append(f"{counted(more, 'more set is', 'more sets are')} cut off likewise")
+        words = joined("; ", clauses)
     return Dependence((first.name, second.name), words, (sets[0] != main)[first.codes])
+
+
+def _occurs_only(first: Factor, second: Factor, own: Mask, other: Mask) -> str:
+    levels, others, factor = name_levels(second, own), name_levels(first, other), second.name
+    if first.name == "year":
+        return plural(
+            f"{levels} occurs only in {others}, where no other {factor} does",
+            f"{levels} occur only in {others}, where no other {factor} does",
+            int(own.sum()),
+        )
+    return plural(
+        f"{levels} occurs only with {others}, where no other {factor} does",
+        f"{levels} occur only with {others}, where no other {factor} does",
+        int(own.sum()),
+    )
 
 
 def _among_several(design: Design, groups: dict[str, Ints]) -> Dependence:
@@ -139,8 +152,5 @@ def _among_several(design: Design, groups: dict[str, Ints]) -> Dependence:
         records |= apart[term.codes]
         whole = term.size > 2 and apart.sum() == term.size - 1
         names.append(term.name if whole else f"“{name_levels(term, apart)}”")
-    words = (
-        f"{listed(names)} go together so exactly that the effect of one can be traded for that of "
-        f"the other{'s' if len(names) > 2 else ''}"
-    )
+    words = f"{listed(names)} go together so exactly that the effect of one can be traded for that of another"
     return Dependence(tuple(term.name for term in terms), words, records)

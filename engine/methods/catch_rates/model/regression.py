@@ -170,6 +170,5 @@ def _newton(
             break
         at, loss = at + step, new_loss
     raise NoSolution(
-        "The model did not settle on an answer. Untick factors that have many rare levels, set "
-        "the penalty to “Cross-validated”, or try the lognormal model."
+        "The model did not converge. Untick factors that have many rare levels, set the penalty to “Cross-validated”, or try the lognormal model."
     )

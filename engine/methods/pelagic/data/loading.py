@@ -98,10 +98,7 @@ class _Loader:
 
     def _check_years(self) -> None:
         first, last = self.catch.years[[0, -1]]
-        cause = (
-            f"the years do not line up with the catches, which cover {first}–{last}. Every survey "
-            "year needs its catch. Check the years, add the catches, or leave the rows out"
-        )
+        cause = f"the years do not line up with the catches, which cover {first}–{last}. Every survey year needs its catch. Check the years, add the catches, or leave the rows out"
         problems = [
             table.problem(cause, outside, "year")
             for table in (self.spawners, self.recruits)
@@ -138,23 +135,14 @@ class _Loader:
             lead_in = max(needed, wanted) if needed else 0
         elif lead_in < needed:
             raise LEAD_IN.refusal(
-                "the stock starts empty, and could not supply the first catches or be surveyed so "
-                f"soon. Give at least {needed}"
+                f"the stock starts empty, and could not supply the first catches or be surveyed so soon. Give at least {needed}"
             )
         place = Place(setting=LEAD_IN.name)
         if lead_in:
-            text = (
-                f"The model stock starts empty, so it was given {counted(lead_in, 'year')} with no "
-                f"catch in which to build up before {self.catch.years[0]}. The first few "
-                "recruitments are poorly known."
-            )
+            text = f"The model stock starts empty, so it was given {counted(lead_in, 'year')} with no catch in which to build up before {self.catch.years[0]}. The first few recruitments are poorly known."
             self.notes.append(Note("info", "lead-in", text, place))
         if lead_in < wanted:
-            text = (
-                "The model stock starts empty, and still lacks its oldest ages at the first survey "
-                f"in {self.first_survey_year}. That distorts the early years. Add earlier catches, "
-                f"or set “{LEAD_IN.label}” to {wanted}."
-            )
+            text = f"The model stock starts empty, and still lacks its oldest ages at the first survey in {self.first_survey_year}. That distorts the early years. Add earlier catches, or set “{LEAD_IN.label}” to {wanted}."
             self.notes.append(Note("warning", "short-lead-in", text, place))
         return int(lead_in)
 
@@ -169,10 +157,7 @@ class _Loader:
                 blank = np.isnan(numbers) & (self.years >= first_possible)
                 self._filled(self.catch, name, blank, "a catch of zero", "warning")
             elif (numbers > 0).any():
-                cause = (
-                    "the model takes no catch from the plus group, which starts at age "
-                    f"{self.plus_group}. Set “{PLUS_GROUP.label}” to {age + 1} or more"
-                )
+                cause = f"the model takes no catch from the plus group, which starts at age {self.plus_group}. Set “{PLUS_GROUP.label}” to {age + 1} or more"
                 raise InputError(self.catch.problem(cause, self.catch[name] > 0, name))
         return catch
 
@@ -216,10 +201,7 @@ class _Loader:
                 caught = catch[:, age] > 0
                 self._filled(self.catch, name, blank & caught, "the mean of the other years")
             elif catch[:, age].any():
-                how = (
-                    "a guess from the survey's weights. The stock's size is not affected, but "
-                    "every catch by weight is, and so is the advice. Add the weights"
-                )
+                how = "a guess from the survey's weights. The stock's size is not affected, but every catch by weight is, and so is the advice. Add the weights"
                 self._filled(self.catch, name, self.years >= self.catch.years[0], how, "warning")
         return weights
 
@@ -252,10 +234,7 @@ class _Loader:
         self._filled(table, name, np.isnan(after) & seen, figure(usual, 2))
         months = self.settings["months_to_recruit_survey"] + np.where(np.isnan(after), usual, after)
         if (outside := seen & ((months < 0) | (months > 12))).any():
-            cause = (
-                "this puts the survey outside the recruits' first year. Check it against the "
-                "setting “Months to recruit survey”"
-            )
+            cause = "this puts the survey outside the recruits' first year. Check it against the setting “Months to recruit survey”"
             raise InputError(table.problem(cause, self._positions(table, outside), name))
         return np.clip(months, 0, 12) / 12
 
@@ -267,10 +246,7 @@ class _Loader:
         how = f"{share:.0%} of the year's catch of recruits"
         self._filled(table, name, ~given & seen, how)
         if (excess := given & (before > 1.001 * catch)).any():
-            cause = (
-                "more recruits were caught before the survey than in the whole year. One of the "
-                "two is wrong, and so are the recruitments. Check them and their units"
-            )
+            cause = "more recruits were caught before the survey than in the whole year. One of the two is wrong, and so are the recruitments. Check them and their units"
             problem = table.problem(cause, self._positions(table, excess), name)
             self.notes.append(Note("warning", "catches-disagree", problem.text, problem.place))
         return np.where(given, before, share * catch) * seen

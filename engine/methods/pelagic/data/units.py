@@ -7,10 +7,10 @@ from engine.core import units
 from engine.core.errors import InputError
 from engine.core.result import Note
 from engine.tables.checks import CheckedTable
+from engine.text.message import _
 from engine.text.wording import listed
 
 UNITS_RULE = "Numbers times weights must give biomass: billions × grams is thousands of tonnes."
-_HOW = "Write it in the column's heading, as a unit such as {}"
 
 
 class Measured(NamedTuple):
@@ -40,15 +40,12 @@ def weight_factor(number: Measured, weight: Measured, biomass: Measured) -> floa
     sizes = []
     for one, size_in, noun, examples in (
         (number, units.fish_in, "numbers of fish", "thousands, millions or billions"),
-        (weight, units.grams_in, "weight", "g or kg"),
-        (biomass, units.grams_in, "weight", "t or thousand t"),
+        (weight, units.grams_in, _("weight"), "g or kg"),
+        (biomass, units.grams_in, _("weight"), "t or thousand t"),
     ):
         sizes.append(size_in(one.unit))
         if one.unit and sizes[-1] is None:
-            cause = (
-                f"“{one.unit}” is not a unit of {noun} that Leadline knows, and the model must "
-                f"convert it. Which unit is meant? {_HOW.format(examples)}"
-            )
+            cause = f"“{one.unit}” is not a unit of {noun} that Leadline knows, and the model must convert it. Which unit is meant? Write it in the column's heading, such as {examples}"
             raise InputError(one.table.problem(cause, column=one.column))
     fish, grams, total = sizes
     return fish * grams / total if fish and grams and total else 1.0
@@ -58,8 +55,5 @@ def assumption_notes(columns: Sequence[Measured]) -> Iterator[Note]:
     """With no unit at all, the rule in the tables' help holds. With only some, it may not."""
     bare = [one for one in columns if not one.unit]
     if bare and len(bare) < len(columns):
-        text = (
-            f"No unit is given for {listed(one.column for one in bare)}, so nothing was converted. "
-            f"{UNITS_RULE} If yours do not, the result is wrong: write each unit in its heading."
-        )
+        text = f"No unit is given for {listed(one.column for one in bare)}, so nothing was converted. {UNITS_RULE} If yours do not, the result is wrong: write each unit in its heading."
         yield Note("warning", "units-assumed", text, bare[0].table.place(column=bare[0].column))

@@ -72,7 +72,7 @@ def _refit_one(whole: Data, settings: Settings, omission: Omission, progress: Pr
         raise NoSolution("Too few surveys are left.")
     mode = find_mode(data, settings, progress)
     if not mode.converged:
-        raise NoSolution("The search for the best fit did not settle.")
+        raise NoSolution("The search for the best fit did not converge.")
     best = Stocks(Model(data, settings), mode.point[None])
     if len(data.years) == len(whole.years):
         return stock_of(best)

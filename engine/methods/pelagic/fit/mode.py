@@ -51,8 +51,7 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
     best = max(peaks, key=lambda peak: (peak.converged, _merit(models[-1], peak)))
     if not np.isfinite(best.height):
         raise NoSolution(
-            "No stock fits these data. Check that the catches, the surveys and the weights are in "
-            "matching units, and that the mortalities suit the stock."
+            "No stock fits these data. Check that the catches, the surveys and the weights are in matching units, and that the mortalities suit the stock."
         )
     return best
 

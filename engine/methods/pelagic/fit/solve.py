@@ -30,19 +30,16 @@ from engine.methods.pelagic.projection.future import DRAWS, Outlook
 from engine.methods.pelagic.projection.risk import Risks, rule_limits
 from engine.methods.pelagic.tables import fit_tables
 from engine.numerics.sampler import CHAINS, Goal, Posterior, sample, scattered
-from engine.text.wording import amount, figure, percent
+from engine.text.wording import amount, figure, percent, titled
 
 GOAL = Goal(most_calls=40_000)
 _LIVE_DRAWS = 500
 _HEADLINES = ("biomass_last", "biomass_ratio", "K")
-_WHAT_TO_CHECK = (
-    "Look in the residuals for surveys that contradict each other or the catches, and check the "
-    "units and mortalities. With few years of data, narrow the priors or use the hockey stick."
-)
+_WHAT_TO_CHECK = "Look in the residuals for surveys that contradict each other or the catches, and check the units and mortalities. With few years of data, narrow the priors or use the hockey stick."
 _UNSETTLED = Note(
     "serious",
     "not-converged",
-    f"The search for the best fit did not settle, so its figures are unreliable. {_WHAT_TO_CHECK}",
+    f"The search for the best fit did not converge, so its figures are unreliable. {_WHAT_TO_CHECK}",
 )
 
 
@@ -62,7 +59,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         notes += [*shift_notes(model, mode.point, progress), *fit_notes(best)]
     else:
         notes.append(_UNSETTLED)
-        obstacle = "The search for the best fit did not settle."
+        obstacle = "The search for the best fit did not converge."
     report = _Report(best, notes, obstacle)
     if not settings["sample"]:
         return report.of_mode(
@@ -185,18 +182,17 @@ class _Report:
     def _summary(self, estimates: dict[str, Estimate], posterior: Posterior | None) -> str:
         data, last = self.best.data, estimates["biomass_last"]
         first_year, last_year = reference_years(data, self.best.model.settings)
-        spread = f" (90% interval {figure(last.low)} to {figure(last.high)})" * last.has_interval
-        share = f"{percent(estimates['biomass_ratio'].value)} of its {first_year}–{last_year} mean"
-        if posterior and far_apart(last.value, median := _median_biomass(posterior)):
-            return (
-                f"Adult biomass in {data.years[-1]} is poorly known: the posterior median is "
-                f"{amount(median, last.unit)}{spread}, but the best fit is {figure(last.value)}, "
-                f"or {share}."
-            )
-        return (
-            f"Adult biomass in {data.years[-1]} was about {amount(last.value, last.unit)}{spread}, "
-            f"or {share}."
+        year, period = data.years[-1], f"{first_year}–{last_year}"
+        share = percent(estimates["biomass_ratio"].value)
+        spread = (
+            f"90% interval {figure(last.low)} to {figure(last.high)}" if last.has_interval else ""
         )
+        if posterior and far_apart(last.value, median := _median_biomass(posterior)):
+            size = titled(amount(median, last.unit), spread)
+            return f"Adult biomass in {year} is poorly known: the posterior median is {size}, but the best fit is {figure(last.value)}, or {share} of its {period} mean."
+        size = titled(amount(last.value, last.unit), spread)
+        return f"Adult biomass in {year} was about {size}, or {share} of its {period} mean."
+        return f"Adult biomass in {data.years[-1]} was about {amount(last.value, last.unit)}{spread}, or {share}."
 
 
 def _median_biomass(posterior: Posterior) -> float:

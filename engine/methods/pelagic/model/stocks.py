@@ -132,7 +132,7 @@ def quantities(model: Model) -> list[Quantity]:
     return [
         Quantity("biomass_last", f"Adult biomass in {year}", data.biomass_unit),
         Quantity("biomass_reference", f"Mean biomass in {first}–{last}", data.biomass_unit),
-        Quantity("biomass_ratio", f"{year} over the {first}–{last} mean"),
+        Quantity("biomass_ratio", f"{year} relative to the {first}–{last} mean"),
         *_recruitment_quantities(model),
         *_survey_quantities(model),
         *(

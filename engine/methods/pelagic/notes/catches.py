@@ -16,7 +16,8 @@ from engine.core.result import Note
 from engine.methods.pelagic.data.units import UNITS_RULE
 from engine.methods.pelagic.model.equations import Model
 from engine.methods.pelagic.model.stocks import Stocks
-from engine.text.wording import figure, percent, spans
+from engine.text.message import plural
+from engine.text.wording import figure, joined, percent, spans
 
 # The surveys allow this many standard deviations, of bias and error together, above their values.
 _ALLOWANCE = 2
@@ -42,11 +43,19 @@ def check_catches(model: Model, inputs: Inputs) -> list[Note]:
         for claim in claims:
             if (over := claim.excess > least_excess).any():
                 table = inputs[claim.table]
-                cause = (
-                    f"{verdict}. It is {'up to ' * int(over.sum() > 1)}"
-                    f"{figure(claim.excess[over].max(), 2)} times the most fish that the surveys "
-                    "allow. Check the catch, the survey before it and their units. If that survey "
-                    "failed, leave its value blank; if it always misses fish, set its prior"
+                times = figure(claim.excess[over].max(), 2)
+                size = plural(
+                    f"It is {times} times the most fish that the surveys allow",
+                    f"It is up to {times} times the most fish that the surveys allow",
+                    int(over.sum()),
+                )
+                cause = joined(
+                    ". ",
+                    (
+                        verdict,
+                        size,
+                        "Check the catch, the survey before it and their units. If that survey failed, leave its value blank. If it always misses fish, set its prior",
+                    ),
                 )
                 rows = np.isin(table.years, model.data.years[over])
                 yield table.problem(cause, rows, claim.column)
@@ -87,21 +96,17 @@ def _most_allowed(model: Model, survey: str) -> Floats:
 def catch_notes(best: Stocks) -> Iterator[Note]:
     data = best.data
     if (harvest := best.harvest[0, data.first_survey :].max()) < _NEGLIGIBLE_HARVEST:
-        size = f"never take more than {figure(100 * harvest, 2)}% of the fish"
-        text = (
-            f"The catches {size if harvest else 'are all zero'}, so this is in effect a fit with "
-            "no fishing. If the stock is really fished, the catches are in the wrong unit, and "
-            f"recruitment and capacity come out too low. {UNITS_RULE}"
+        size = (
+            f"The catches never take more than {figure(100 * harvest, 2)}% of the fish."
+            if harvest
+            else "The catches are all zero."
         )
+        text = f"{size} So this is in effect a fit with no fishing. If the stock is really fished, the catches are in the wrong unit, and recruitment and capacity come out too low. {UNITS_RULE}"
         yield Note("warning", "catch-negligible", text, Place("catch", column="age_0"))
     taken, recruits = best.model.population.least, best.recruits[0]
     # Before the surveys, a year class can be fitted as next to nothing, whatever its catch.
     emptied = (taken > _NEARLY_ALL * recruits) & (taken > _NEGLIGIBLE_HARVEST * recruits.mean())
     if emptied.any():
-        text = (
-            f"The catches take over {percent(_NEARLY_ALL)} of the recruits of "
-            f"{spans(data.years[emptied].tolist())}, so they, and not the surveys, set the size of "
-            "those year classes. Check the catches of those recruits, at every age, for errors."
-        )
+        text = f"The catches take over {percent(_NEARLY_ALL)} of the recruits of {spans(data.years[emptied].tolist())}, so they, and not the surveys, set the size of those year classes. Check the catches of those recruits, at every age, for errors."
         rows = tuple(row for row in data.catch_rows[emptied].tolist() if row >= 0)
         yield Note("warning", "catch-empties-year-class", text, Place("catch", rows))

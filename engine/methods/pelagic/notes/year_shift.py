@@ -34,10 +34,10 @@ def shift_notes(model: Model, mode: Floats, progress: Progress) -> Iterator[Note
         heights[lag] = climb(density, start, progress).height
     lag = max(heights, key=heights.__getitem__)
     if heights[lag] > heights[0] + _CLEAR_GAIN:
-        text = (
-            "The recruit survey agrees far better with the adults when it is dated a year "
-            f"{'later' if lag > 0 else 'earlier'}, so the tables' years may not line up. Check "
-            "them: the recruits of a year must be the fish that are aged 1 in that same year's "
-            "spawner survey."
+        finding = (
+            "The recruit survey agrees far better with the adults when it is dated a year later."
+            if lag > 0
+            else "The recruit survey agrees far better with the adults when it is dated a year earlier."
         )
+        text = f"{finding} So the tables' years may not match. Check them: the recruits of a year must be the fish that are aged 1 in that same year's spawner survey."
         yield Note("warning", "years-shifted", text, Place(series.table, column="year"))

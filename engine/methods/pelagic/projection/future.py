@@ -99,11 +99,7 @@ class Outlook:
 
     @property
     def assumptions(self) -> str:
-        return (
-            "Recruitment follows the fitted curve, with good and bad years coming in runs as in "
-            f"the past. The catch has the age pattern and weights of the last {RECENT_YEARS} "
-            f"years, and takes at most {percent(self.most_taken[0])} of any age."
-        )
+        return f"Recruitment follows the fitted curve, with strong and weak year classes coming in runs as in the past. The catch has the age pattern and weights of the last {RECENT_YEARS} years, and takes at most {percent(self.most_taken[0])} of any age."
 
 
 @dataclass(frozen=True)

@@ -97,17 +97,10 @@ class Risks:
 
     @property
     def _definition(self) -> str:
-        return (
-            f"Risk is the chance that adult biomass falls below {self._outlook.limit_label} at "
-            f"least once in {counted(self._years, 'year')}."
-        )
+        return f"Risk is the chance that adult biomass falls below {self._outlook.limit_label} at least once in {counted(self._years, 'year')}."
 
     def sentence(self) -> str:
-        return (
-            f"If the recent catch of {amount(self._recent, self._unit)} a year goes on, the chance "
-            f"of falling below {percent(self._outlook.limit_terms[0], self._decimals)} of that "
-            f"mean within {counted(self._years, 'year')} is {chance(self.recent_risk)}."
-        )
+        return f"If the recent catch of {amount(self._recent, self._unit)} a year goes on, the chance of falling below {percent(self._outlook.limit_terms[0], self._decimals)} of that mean within {counted(self._years, 'year')} is {chance(self.recent_risk)}."
 
     @property
     def _decimals(self) -> int:
@@ -133,18 +126,15 @@ class Risks:
         )
 
     def tables(self) -> tuple[ResultTable, ...]:
-        cap = f"at most {amount(self._cap, self._unit)}" if self._cap < math.inf else "with no cap"
+        floor, cap = amount(self._floor, self._unit), amount(self._cap, self._unit)
         rule = (
-            "Each year's catch is a share of the last spawner survey, but at least "
-            f"{amount(self._floor, self._unit)} and {cap}."
+            f"Each year's catch is a share of the last spawner survey, but at least {floor} and at most {cap}."
+            if self._cap < math.inf
+            else f"Each year's catch is a share of the last spawner survey, but at least {floor}. It has no cap."
         )
         catch = ResultColumn.aligned("catch", "Catch set", self.constant.levels, self._unit)
         share = _percentages("share", "Share of the survey", self.ruled.levels, decimals=1)
-        caption = (
-            f"{self._definition} Years short are those in which the catch set cannot be had. "
-            f"Yearly change is that of the catch, and biomass is the median. "
-            f"{self._outlook.assumptions}"
-        )
+        caption = f"{self._definition} Years short are those in which the catch set cannot be taken. Yearly change is that of the catch, and biomass is the median. {self._outlook.assumptions}"
         return (
             ResultTable(
                 "risk_constant",
@@ -197,8 +187,7 @@ class Risks:
             Axis("Mean catch taken", self._unit, low=0),
             Axis("Risk", "%", low=0, high=100),
             tuple(layers),
-            f"{self._definition} Lower and further right is better. A line turns back where the "
-            "stock can no longer supply the catch that is set.",
+            f"{self._definition} Lower and further right is better. A line turns back where the stock can no longer supply the catch that is set.",
             _GROUP,
         )
 
@@ -217,8 +206,7 @@ class Risks:
                 Rule("y", float(np.median(self._outlook.limit)), "Risk threshold", "bad"),
                 Rule("x", float(self._data.years[-1])),
             ),
-            f"Adult biomass if the mean catch of the last {RECENT_YEARS} years goes on. "
-            f"{self._outlook.assumptions}",
+            f"Adult biomass if the mean catch of the last {RECENT_YEARS} years goes on. {self._outlook.assumptions}",
             _GROUP,
         )
 

@@ -52,7 +52,7 @@ def catch_chart(series: Series, *yields: Estimate) -> Chart:
         YEAR_AXIS,
         Axis("Catch", series.catch_unit, low=0),
         (Bars(table.years, table["catch"], "Catch", table=SERIES.name, rows=table.rows), *rules),
-        "Catches above a line cannot be kept up, if that estimate is right.",
+        "Catches above a line cannot be sustained, if that estimate is right.",
     )
 
 
@@ -70,7 +70,7 @@ def fit_charts(series: Series, curve: CatchCurve) -> tuple[Chart, ...]:
                 replace(yearly_line(series, fitted, "Fitted"), markers=False),
                 Points(table.years, observed, "Observed", table=SERIES.name, rows=table.rows),
             ),
-            "The first and the last year only serve their neighbours, and are not fitted.",
+            "The first and the last year are used only to work out the years beside them, and are not fitted.",
             "fit",
         ),
         Chart(
@@ -109,7 +109,6 @@ def production_chart(
         Axis("Biomass", series.catch_unit, low=0),
         Axis("Net production", f"{series.catch_unit} a year", low=0),
         (*curves, Rule("x", capacity / 2, "Half of K")),
-        "Production is greatest at half of the carrying capacity, and fishing lowers the whole "
-        "curve (Figure 1).",
+        "Production is greatest at half of the carrying capacity, and fishing lowers the whole curve (Figure 1).",
         group,
     )

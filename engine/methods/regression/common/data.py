@@ -8,6 +8,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.errors import InputError
 from engine.tables.checks import CheckedTable
 from engine.tables.spec import MOST_CATCH_YEARS, POSITIVE, YEAR, ColumnSpec, TableSpec
+from engine.text.wording import joined
 
 FEWEST_INNER_YEARS = 5
 _CONSTANT_WITHIN = 1e-6
@@ -60,7 +61,7 @@ class Series:
 
     @property
     def rate_unit(self) -> str:
-        return f"{self.catch_unit}/{self.effort_unit}"
+        return joined("/", (self.catch_unit, self.effort_unit))
 
 
 def catch_rates(table: CheckedTable) -> tuple[Floats, Floats]:
@@ -76,22 +77,13 @@ def read_series(table: CheckedTable) -> Series:
     decline = np.log(opening / np.append(opening[1:], np.nan))
     inner = np.flatnonzero(np.isfinite(decline))
     if len(inner) < FEWEST_INNER_YEARS:
-        cause = (
-            f"too few years. Only {len(inner)} have both the year before and the year after in "
-            f"use, and this method needs {FEWEST_INNER_YEARS}"
-        )
+        cause = f"too few years. Only {len(inner)} have both the year before and the year after in use, and this method needs {FEWEST_INNER_YEARS}"
         raise InputError(table.problem(cause))
     effort = table["effort"][inner]
     if np.ptp(effort) <= _CONSTANT_WITHIN * effort.max():
-        cause = (
-            "the effort is constant. The method learns from how the catch rate answers changes "
-            "in effort, so it needs years of both high and low effort"
-        )
+        cause = "the effort is constant. The method learns from how the catch rate responds to changes in effort, so it needs years of both high and low effort"
         raise InputError(table.problem(cause, column="effort"))
     if np.ptp(decline[inner]) <= _CONSTANT_WITHIN:
-        cause = (
-            "the catch rate (catch divided by effort) is constant, or changes by the same share "
-            "every year, so it says nothing about how fast the stock grows"
-        )
+        cause = "the catch rate (catch divided by effort) is constant, or changes by the same share every year, so it says nothing about how fast the stock grows"
         raise InputError(table.problem(cause))
     return Series(table, inner, rate[inner], opening[inner], decline[inner], effort)

@@ -87,8 +87,7 @@ def regress(series: Series, response: Floats, shares: Floats) -> CatchCurve:
     decline_slope, effort_slope = _slopes(response, series.decline, series.effort, shares)
     if np.isnan(decline_slope[0]):
         raise NoSolution(
-            "Effort and the change in catch rate move exactly together, so their effects cannot "
-            "be told apart. Add more years, or try the Production method."
+            "Effort and the change in catch rate move exactly together, so their effects cannot be told apart. Add more years, or try the Production method."
         )
     rate, decline, effort = _means(series, shares)
     intercept = rate - decline_slope * decline - effort_slope * effort

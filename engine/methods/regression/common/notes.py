@@ -9,7 +9,7 @@ import numpy as np
 from engine.core.result import Note, Result
 from engine.methods.regression.common.data import Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve, evenly, interval, regress_in_reverse
-from engine.text.wording import amount, counted, figure, sentences, spans
+from engine.text.wording import amount, counted, figure, joined, sentences, spans
 
 TRY_PRODUCTION = "Try the Production method, which fits the same table."
 _WIDE_RATIO = 4
@@ -32,10 +32,7 @@ def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "")
     if result.no_advice:
         return replace(result, notes=(*strays, *notes))
     if cause := _why_undetermined(curve, reverse):
-        text = (
-            f"The data do not show how fast the stock grows: {cause}. Its size is then unknown "
-            f"and its yield doubtful, so no advice can rest on this fit. {TRY_PRODUCTION}"
-        )
+        text = f"The data do not show how fast the stock grows: {cause}. Its size is then unknown and its yield doubtful, so no advice can rest on this fit. {TRY_PRODUCTION}"
         result = replace(
             result, notes=(Note("serious", "weakly-determined", text), *strays, *notes)
         )
@@ -51,7 +48,7 @@ def _why_undetermined(curve: CatchCurve, reverse: CatchCurve) -> str:
     if math.isinf(interval(curve.within_limits().r)[1]):
         return "the interval of the growth rate has no upper limit"
     if not reverse.is_possible[0]:
-        return "fitted the other way round, the same equation gives a stock that cannot exist"
+        return "with its two variables exchanged, the regression gives a stock that cannot exist"
     return ""
 
 
@@ -61,19 +58,11 @@ def _doubts(
     parameters = [result.estimate(name) for name in ("r", "q", "K")]
     if curve.r[0] > _INFLATED_RATIO * reverse.r[0]:
         msy = amount(reverse.msy[0], series.catch_unit)
-        text = (
-            "The growth rate is probably too high, as noise in the catch rates inflates it. Fitted "
-            f"the other way round{proviso}, the equation gives {figure(reverse.r[0], 2)} a year, "
-            f"not {figure(curve.r[0], 2)}, and an MSY of {msy}. "
-            "The intervals take in both ways. Compare with the Production method."
-        )
+        text = f"The growth rate is probably too high, as noise in the catch rates inflates it. With its two variables exchanged, the regression gives {figure(reverse.r[0], 2)} a year, not {figure(curve.r[0], 2)}, and an MSY of {msy}. {proviso} The intervals include both results. Compare with the Production method."
         yield Note("warning", "growth-rate-high", text)
     elif loose := [one for one in parameters if one.high > _WIDE_RATIO * one.low]:
-        ranges = "; ".join(f"{one.name} from {one.shown_interval()}" for one in loose)
-        text = (
-            f"The data fix the estimates only loosely ({ranges}), so treat them as rough. "
-            f"{TRY_PRODUCTION}"
-        )
+        ranges = joined("; ", (f"{one.name} from {one.shown_interval()}" for one in loose))
+        text = f"The data determine the estimates only loosely ({ranges}), so treat them as rough. {TRY_PRODUCTION}"
         yield Note("warning", "weakly-determined", text)
 
 
@@ -84,20 +73,12 @@ def stray_years(series: Series) -> Iterator[Note]:
     nearest = np.array([np.append(logs[2], logs[:-1]), np.append(logs[1:], logs[-3])])
     leaps = (logs - nearest) / math.log(_STRAY_RATIO)
     if (stray := (leaps > 1).all(axis=0) | (leaps < -1).all(axis=0)).any():
-        text = (
-            f"The catch rate in {spans(table.years[stray])} is over {_STRAY_RATIO} times, or under "
-            f"1/{_STRAY_RATIO} of, that of the years beside it. One such year can decide the whole "
-            "fit. Check its catch and effort for a slip in typing."
-        )
+        text = f"The catch rate in {spans(table.years[stray])} is over {_STRAY_RATIO} times, or under 1/{_STRAY_RATIO} of, that of the years beside it. One such year can decide the whole fit. Check its catch and effort for a typing error."
         yield Note("warning", "outliers", text, table.place(stray))
 
 
 def _left_out(series: Series) -> Iterator[Note]:
     years = series.table.years
     if lost := set(years[1:-1].tolist()) - set(series.years.tolist()):
-        text = (
-            "Each year of the regression needs the catch rates of the years beside it, so "
-            f"{spans(lost)} could not be fitted either. It rests on "
-            f"{counted(len(series.inner), 'year')}."
-        )
+        text = f"Each year of the regression needs the catch rates of the years beside it, so {spans(lost)} could not be fitted either. The fit uses {counted(len(series.inner), 'year')}."
         yield Note("info", "neighbours-left-out", text)

@@ -11,13 +11,13 @@ from engine.methods.regression.common.charts import fit_charts
 from engine.methods.regression.common.data import Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve, estimate
 from engine.methods.regression.common.notes import TRY_PRODUCTION, stray_years, without_advice
-from engine.text.wording import figure, listed
+from engine.text.wording import figure, joined, listed, titled
 
 
 def growth_estimates(series: Series, r: Floats, q: Floats) -> tuple[Estimate, Estimate]:
     return (
         estimate("r", "Growth rate, r", r, "per year", headline=True),
-        estimate("q", "Catchability, q", q, f"1/{series.effort_unit}"),
+        estimate("q", "Catchability, q", q, joined("/", ("1", series.effort_unit))),
     )
 
 
@@ -31,17 +31,13 @@ def impossible_result(series: Series, curve: CatchCurve, capacity_name: str) -> 
     """For a regression whose signs no stock could have. It shows the fit and gives no advice."""
     r, q, capacity = curve.r[:1], curve.q[:1], curve.capacity[:1]
     found = {"growth rate r": r[0], "catchability q": q[0], "carrying capacity": capacity[0]}
-    wrong = listed(f"{name} ({figure(value)})" for name, value in found.items() if not value > 0)
+    wrong = listed(titled(name, figure(value)) for name, value in found.items() if not value > 0)
     causes = []
     if curve.effort_slope[0] >= 0:
         causes.append("the catch rate does not fall as effort rises")
     if curve.decline_slope[0] <= 0:
-        causes.append("the catch rate is not higher in years when the stock is being drawn down")
-    text = (
-        f"No stock can have a negative {wrong}. In these data "
-        f"{listed(causes) or 'the catch rate would be below zero with no fishing'}. "
-        f"No advice can rest on this fit. {TRY_PRODUCTION}"
-    )
+        causes.append("the catch rate is not higher in years when the stock is falling")
+    text = f"No stock can have a negative {wrong}. In these data {listed(causes) or 'the catch rate would be below zero with no fishing'}. No advice can rest on this fit. {TRY_PRODUCTION}"
     result = Result(
         summary="",
         estimates=(

@@ -40,8 +40,7 @@ def two_step_charts(
                 Rule("y", 0.5, "Most productive"),
                 yearly_line(series, years["a"], "Relative biomass"),
             ),
-            "Against the regression's capacity, before the second step. Below one half, the stock "
-            "is smaller than the size that produces most (Figure 2).",
+            "Against the regression's capacity, before the second step. Below one half, the stock is smaller than the size that produces most (Figure 2).",
         ),
         catch_chart(series, estimates["Y_e"], estimates["MSY_regression"]),
         *_balance_charts(series, years),

@@ -8,7 +8,7 @@ from engine.methods.regression.common.model import CatchCurve, estimate
 from engine.methods.regression.common.tables import growth_estimates, r_squared
 from engine.methods.regression.two_step.model import SecondStep
 from engine.methods.regression.two_step.settings import RESPONSE
-from engine.text.wording import amount, percent
+from engine.text.wording import amount, joined, percent
 
 _BALANCED_WITHIN = 0.05
 
@@ -59,7 +59,9 @@ def responses_table(series: Series, curves: dict[str, CatchCurve]) -> ResultTabl
     columns = (
         ResultColumn.of("response", "Catch rate", curves, display=RESPONSE.words.values()),
         ResultColumn.of("r", "r", [fit.r[0] for fit in fits], "per year"),
-        ResultColumn.of("q", "q", [fit.q[0] for fit in fits], f"1/{series.effort_unit}"),
+        ResultColumn.of(
+            "q", "q", [fit.q[0] for fit in fits], joined("/", ("1", series.effort_unit))
+        ),
         ResultColumn.of(
             "biomass_scale",
             "Regression's capacity",
@@ -72,12 +74,11 @@ def responses_table(series: Series, curves: dict[str, CatchCurve]) -> ResultTabl
 
 def summary(series: Series, years: ResultTable, equilibrium: Estimate) -> str:
     balance, table = years["d"][-1], series.table
-    took = "more than" if balance < 0 else "less than"
-    if abs(balance) < _BALANCED_WITHIN:
-        took = "about as much as"
-    return (
-        f"In {series.years[-1]} the stock was at {percent(years['a'][-1])} of its carrying "
-        f"capacity, and fishing took {took} "
-        f"it produced. The equilibrium yield is {amount(equilibrium.value, equilibrium.unit)}, "
-        f"against a catch of {amount(table['catch'][-1], equilibrium.unit)} in {table.years[-1]}."
+    took = (
+        "Fishing took more than it produced."
+        if balance < 0
+        else "Fishing took less than it produced."
     )
+    if abs(balance) < _BALANCED_WITHIN:
+        took = "Fishing took about as much as it produced."
+    return f"In {series.years[-1]} the stock was at {percent(years['a'][-1])} of its carrying capacity. {took} The equilibrium yield is {amount(equilibrium.value, equilibrium.unit)}, against a catch of {amount(table['catch'][-1], equilibrium.unit)} in {table.years[-1]}."

@@ -34,7 +34,6 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Wang, C.-H. and Wang, S.-B. (2005). Theoretical development of Schaefer model and its "
-        "application.",
+        "Wang, C.-H. and Wang, S.-B. (2005). Theoretical development of Schaefer model and its application.",
     ),
 )

@@ -26,7 +26,7 @@ def capacity_chart(series: Series, capacity: Floats, stock: Stock) -> Chart:
                 biomass.years, biomass.value, "Biomass", markers=True, table=SERIES.name, rows=rows
             ),
         ),
-        "The yearly capacity takes up all that the regression leaves unexplained, errors included.",
+        "The yearly capacity absorbs all that the regression leaves unexplained, errors included.",
     )
 
 

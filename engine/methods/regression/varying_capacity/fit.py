@@ -43,8 +43,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         return impossible_result(series, curve, "K")
     if math.log(delta) >= curve.r[0]:
         raise DELTA.refusal(
-            f"{exact(delta)} makes the growth rate negative. For these data δ must be below "
-            f"{figure(math.exp(curve.r[0]))}"
+            f"{exact(delta)} makes the growth rate negative. For these data δ must be below {figure(math.exp(curve.r[0]))}"
         )
 
     progress.report(0.5, "Working out the yearly capacity")
@@ -78,4 +77,4 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     )
     if trend is None:
         result = without_advice(result, "The carrying capacity is negative in some years.")
-    return judged(result, series, curve, "" if delta == 1 else " with δ = 1")
+    return judged(result, series, curve, "" if delta == 1 else "Those figures are for δ = 1.")

@@ -6,8 +6,7 @@ from engine.tables.spec import POSITIVE
 DELTA = Number(
     name="delta",
     label="Conversion factor, δ",
-    help="Scales the ratio of opening to closing biomass. The data cannot estimate it; 1 is no "
-    "conversion.",
+    help="Scales the ratio of opening to closing biomass. The data cannot estimate it; 1 is no conversion.",
     default=1,
     valid=POSITIVE,
 )

@@ -99,8 +99,4 @@ def summary(series: Series, converted: CatchCurve, estimates: Mapping[str, Estim
     table, unit = series.table, series.catch_unit
     msy, at_mean = (amount(estimates[name].value, unit) for name in ("MSY", "MSY_mean"))
     share = table["catch"][-1] / table["effort"][-1] / converted.intercept[0]
-    return (
-        f"In {table.years[-1]} the stock was at {percent(share)} of its carrying capacity. It can "
-        f"yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of "
-        f"{amount(table['catch'][-1], unit)}."
-    )
+    return f"In {table.years[-1]} the stock was at {percent(share)} of its carrying capacity. It can yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of {amount(table['catch'][-1], unit)}."

@@ -36,8 +36,7 @@ def per_recruit_charts(
         axis,
         Axis("Yield", data.weight_unit, low=0),
         curve("yield", {"f_0_1": "F0.1", "f_max": "Fmax"}),
-        "What one recruit yields over its life. Past F0.1, more fishing adds little; past Fmax, "
-        "it lowers the yield.",
+        "What one recruit yields over its life. Past F0.1, more fishing adds little; past Fmax, it lowers the yield.",
         GROUP,
     )
     if data.has_maturity:
@@ -47,8 +46,7 @@ def per_recruit_charts(
             axis,
             Axis("Share of unfished", "%", low=0),
             curve("spr", {"f_40": "F40%"}),
-            "What one recruit adds to spawning over its life, against a stock that is not fished. "
-            f"{percent(SPAWNER_SHARE)} is a common target.",
+            f"What one recruit adds to spawning over its life, as a share of what it adds with no fishing. {percent(SPAWNER_SHARE)} is a common target.",
             GROUP,
         )
 
@@ -69,7 +67,6 @@ def stock_recruit_chart(data: CohortData, history: Totals, fitted: Recruitment) 
                 fitted.spawners[-1:], recruits[-1:], "The latest", 1, "diamond", names=names[-1:]
             ),
         ),
-        "Each year class against the stock that bore it. Left of the bend in the line, recruitment "
-        "is taken to fall in step with the stock.",
+        "Each year class is drawn against the stock that spawned it. Left of the line's breakpoint, recruitment is taken to fall in proportion to the stock.",
         GROUP,
     )

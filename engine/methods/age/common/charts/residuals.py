@@ -27,16 +27,17 @@ def bubble_chart(
     bubbles = Bubbles(
         years[year], ages[age], residuals[year, age], "Log residual", table, rows[year]
     )
-    caption = (
-        "A circle's area is the size of the misfit, and its colour says whether more or fewer "
-        "fish were seen than fitted. Stripes of one colour along a year, an age or a diagonal "
-        "are a pattern that the model misses."
-    )
+    caption = "A circle's area is the size of the misfit, and its colour says whether more or fewer fish were seen than fitted. Stripes of one colour along a year, an age or a diagonal are a pattern that the model misses."
     return Chart(name, title, YEAR_AXIS, AGE_AXIS, (bubbles,), caption, group)
 
 
 def mean_charts(
-    name: str, years: Ints, ages: Ints, residuals: Floats, group: str, noun: str = "catch"
+    name: str,
+    years: Ints,
+    ages: Ints,
+    residuals: Floats,
+    group: str,
+    title: str = "Mean catch residual",
 ) -> list[Chart]:
     """The mean residual of each year, age and cohort. Any leading axis is pooled."""
     *_, year, age = known = np.nonzero(np.isfinite(residuals))
@@ -49,15 +50,20 @@ def mean_charts(
     means = [_means_by(keys, residuals[known]) for _, _, keys in margins]
     reach = 1.1 * max(0.1, *(float(np.abs(values).max(initial=0)) for _, values in means))
     scale = Axis("Mean log residual", low=-reach, high=reach)
+    headings = {
+        "year": f"{title} by year",
+        "age": f"{title} by age",
+        "cohort": f"{title} by cohort",
+    }
     charts = []
     for (margin, axis, _), (keys, values) in zip(margins, means, strict=True):
         layer: Layer = Bars(keys, values)
-        caption = f"A long bar means that the fit is too low or too high throughout that {margin}."
+        caption = "A long bar means that the fit is too low or too high for all the values in it."
         if (np.abs(values) < _UNSEEN_BAR * reach).all():
             layer = Points(keys, values, "Near zero, as the method makes them", 0)
-            caption = f"The fit balances the residuals of each {margin}, so these test nothing."
-        title = f"Mean {noun} residual by {margin}"
-        charts.append(Chart(f"{name}_by_{margin}", title, axis, scale, (layer,), caption, group))
+            caption = "The method makes these means zero, so they test nothing."
+        heading = headings[margin]
+        charts.append(Chart(f"{name}_by_{margin}", heading, axis, scale, (layer,), caption, group))
     return charts
 
 
@@ -91,6 +97,11 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
     if at_age:
         pooled = np.stack(at_age)
         charts += mean_charts(
-            "survey_residuals", data.years, data.ages, pooled, "survey-patterns", "survey"
+            "survey_residuals",
+            data.years,
+            data.ages,
+            pooled,
+            "survey-patterns",
+            "Mean survey residual",
         )
     return charts

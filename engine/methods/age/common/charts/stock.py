@@ -28,7 +28,7 @@ def comparison_lines(data: CohortData, name: str) -> list[Line]:
     own_unit = {"ssb": data.biomass_unit, "recruits": data.number_unit}.get(name)
     scale = units.factor(table.unit(name, own_unit), own_unit) if own_unit else 1.0
     if scale is None:
-        label = titled(label, f"in {table.unit(name)}")
+        label = titled(label, table.unit(name))
     values = table[name] * (scale or 1.0)
     return [Line(table.years, values, label, "ink", "dashed", table="comparison", rows=table.rows)]
 

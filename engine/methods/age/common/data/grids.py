@@ -26,8 +26,7 @@ def age_columns(table: CheckedTable) -> dict[int, str]:
         if age > _OLDEST_AGE:
             raise InputError(
                 table.problem(
-                    f"the table looks transposed, since the heading “{name}” is a year and not an "
-                    "age. It needs a row for each year and a column for each age"
+                    f"the table looks transposed, since the heading “{name}” is a year and not an age. It needs a row for each year and a column for each age"
                 )
             )
         if age in found:
@@ -44,16 +43,12 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
     table.require_consecutive_years()
     ages = np.array(list(columns))
     if len(ages) > 2 and np.diff(ages).min() > 1:
-        cause = (
-            f"the headings {spans(ages, 4)} look like classes of length. This method needs "
-            "numbers at age, with a column for every age"
-        )
+        cause = f"the headings {spans(ages, 4)} look like classes of length. This method needs numbers at age, with a column for every age"
         raise InputError(table.problem(cause))
     if absent := set(range(ages[0], ages[-1] + 1)) - set(columns):
         raise InputError(
             table.problem(
-                f"there is nothing for age {spans(absent)}. Every age from {ages[0]} to "
-                f"{ages[-1]} is needed: enter 0 where no fish were caught"
+                f"there is nothing for age {spans(absent)}. Every age from {ages[0]} to {ages[-1]} is needed: enter 0 where no fish were caught"
             )
         )
     return ages, np.column_stack([table[name] for name in columns.values()])
@@ -72,9 +67,7 @@ def aligned_grid(
     if (positions < 0).any():
         raise InputError(
             table.problem(
-                f"its years do not match the catch's. The catch covers {spans(years)}, and this "
-                f"table has no row for {spans(years[positions < 0])}. Add what is missing, or a "
-                "row with no year to stand for all such years"
+                f"its years do not match the catch's. The catch covers {spans(years)}, and this table has no row for {spans(years[positions < 0])}. Add what is missing, or a row with no year to stand for all such years"
             )
         )
     grid = values[positions]
@@ -118,8 +111,7 @@ def _by_row(table: CheckedTable, ages: Ints, needed_ages: int) -> Floats:
     if absent := set(ages[:needed_ages].tolist()) - set(columns):
         raise InputError(
             table.problem(
-                f"its ages do not match the catch's. The catch has ages {spans(ages)}, and this "
-                f"table has nothing for age {spans(absent)}"
+                f"its ages do not match the catch's. The catch has ages {spans(ages)}, and this table has nothing for age {spans(absent)}"
             )
         )
     return np.column_stack([table[columns.get(int(age), "")] for age in ages])

@@ -52,16 +52,10 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     }
     notes = list(_assumption_notes(inputs, settings))
     if all_ages[0] >= _LIKELY_LENGTH:
-        text = (
-            f"The youngest age is {all_ages[0]}. If the headings are lengths and not ages, this "
-            "method cannot use them, and its result means nothing."
-        )
+        text = f"The youngest age is {all_ages[0]}. If the headings are lengths and not ages, this method cannot use them, and its result means nothing."
         notes.append(Note("warning", "ages-like-lengths", text, Place("catch")))
     if settings["plus_group"] == AUTO and kept < len(all_ages):
-        text = (
-            f"Ages {spans(all_ages[kept - 1 :])} are pooled into a plus group, since the oldest "
-            "fish are too rarely caught to be followed. Check that another age gives a like answer."
-        )
+        text = f"Ages {spans(all_ages[kept - 1 :])} are pooled into a plus group, since the oldest fish are too rarely caught to be followed. Check that another age gives a similar answer."
         notes.append(Note("info", "old-ages-pooled", text, Place(setting="plus_group")))
     surveys: tuple[Survey, ...] = ()
     if "surveys" in inputs:
@@ -100,20 +94,11 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
 
 def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
     if len(table) < FEWEST_YEARS:
-        cause = (
-            f"too few years. It has {counted(len(table), 'year')} in use, and this method needs "
-            f"at least {FEWEST_YEARS}"
-        )
+        cause = f"too few years. It has {counted(len(table), 'year')} in use, and this method needs at least {FEWEST_YEARS}"
     elif true_ages < FEWEST_TRUE_AGES:
-        cause = (
-            f"too few ages. It has {counted(true_ages, 'age')} besides any plus group, and this "
-            f"method needs at least {FEWEST_TRUE_AGES}"
-        )
+        cause = f"too few ages. It has {counted(true_ages, 'age')} besides any plus group, and this method needs at least {FEWEST_TRUE_AGES}"
     elif catch.size > MOST_CELLS:
-        cause = (
-            f"its years times its ages make {catch.size:,} cells, and this method takes at most "
-            f"{MOST_CELLS:,}. Leave out the earliest years, or choose a younger plus group"
-        )
+        cause = f"its years times its ages make {catch.size:,} cells, and this method takes at most {MOST_CELLS:,}. Leave out the earliest years, or choose a younger plus group"
     elif not (catch[:, :true_ages] > 0).any():
         cause = "no catch is above zero"
     else:
@@ -160,8 +145,7 @@ def _fbar_ages(choice: str | tuple[int, int], ages: Ints, landed: Floats) -> tup
         return int(ages[first]), int(ages[last])
     if choice[0] < ages[0] or choice[1] > ages[-1]:
         raise FBAR.refusal(
-            f"the ages in use are {spans(ages)}, so F cannot be averaged over "
-            f"{FBAR.describe(choice)}"
+            f"the ages in use are {spans(ages)}, so F cannot be averaged over {FBAR.describe(choice)}"
         )
     return choice
 
@@ -174,10 +158,7 @@ def _check_biomass_indices(inputs: Inputs, surveys: tuple[Survey, ...], has_weig
             lacking = "Maturity"
         else:
             continue
-        cause = (
-            f"“{survey.name}” is an index of biomass, which needs the table {lacking}. Fill that "
-            "in, or leave the survey's rows out"
-        )
+        cause = f"“{survey.name}” is an index of biomass, which needs the table “{lacking}”. Fill that in, or leave the survey's rows out"
         raise InputError(inputs["surveys"].problem(cause, column=survey.kind))
 
 
@@ -190,20 +171,14 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
         text = f"{inputs[weights[0]].spec.title} is used for both the catch and the stock."
         yield Note("info", "one-weight-table", text, Place(weights[0]))
     if weights and not (units.table_unit(inputs["catch"]) and units.weight_unit(inputs)):
-        text = (
-            "The catch or the weights have no unit, so biomass is in the unit of one times the "
-            "other. Thousands of fish and kg give tonnes."
-        )
+        text = "The catch or the weights have no unit, so biomass is in the unit of one times the other. Thousands of fish and kg give tonnes."
         yield Note("info", "no-units", text, Place("catch"))
     if "maturity" not in inputs:
         text = "There is no maturity, so results are for the whole stock and not for its spawners."
         yield Note("info", "no-maturity", text, Place("maturity"))
     mortality = settings["natural_mortality"]
     if mortality == AUTO and "natural_mortality" not in inputs:
-        text = (
-            f"No natural mortality is given, so {USUAL_MORTALITY} a year is assumed. "
-            "A higher rate gives a larger stock and a lower F. Enter the rate that suits your fish."
-        )
+        text = f"No natural mortality is given, so {USUAL_MORTALITY} a year is assumed. A higher rate gives a larger stock and a lower F. Enter the rate that suits your fish."
         yield Note("warning", "mortality-assumed", text, Place(setting="natural_mortality"))
     elif not isinstance(mortality, str) and "natural_mortality" in inputs:
         text = "The table of natural mortality is not used, since the settings give one rate."

@@ -25,8 +25,7 @@ def kept_ages(
         )
     if choice - ages[0] < FEWEST_TRUE_AGES:
         raise PLUS_GROUP.refusal(
-            f"pooling from age {choice} leaves too few ages. At least {FEWEST_TRUE_AGES} are "
-            "needed below the plus group"
+            f"pooling from age {choice} leaves too few ages. At least {FEWEST_TRUE_AGES} are needed below the plus group"
         )
     return int(choice - ages[0] + 1), True
 

@@ -3,18 +3,19 @@
 from dataclasses import replace
 
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, YEAR, ColumnSpec, Range, TableSpec
+from engine.text.wording import sentences
 
 ALL_AGES = "all"
 
 _STARTER_AGES = tuple(str(age) for age in range(1, 9))
-_SHORTCUTS = " A row with no year stands for all years, and a lone number for all ages too."
+_SHORTCUTS = "A row with no year stands for all years. A single number stands for all ages too."
 
 
 def _by_age(name: str, title: str, help: str, valid: Range, unit: str = "") -> TableSpec:
     return TableSpec(
         name,
         title,
-        help + _SHORTCUTS,
+        sentences(help, _SHORTCUTS),
         (replace(YEAR, required=False, gaps_allowed=True),),
         others=ColumnSpec("age", help, valid, gaps_allowed=True, unit=unit),
         by_age=True,
@@ -94,8 +95,7 @@ SURVEYS = TableSpec(
 COMPARISON = TableSpec(
     "comparison",
     "Comparison",
-    "Yearly figures from another source, such as last year's assessment. They are drawn beside "
-    "the result, and are not fitted.",
+    "Yearly figures from another source, such as last year's assessment. They are drawn beside the result, and are not fitted.",
     (
         YEAR,
         ColumnSpec("ssb", "Spawning biomass.", NOT_NEGATIVE, required=False, gaps_allowed=True),

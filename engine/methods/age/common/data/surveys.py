@@ -11,7 +11,8 @@ from engine.core.result import Note
 from engine.methods.age.common.data.arrays import Survey
 from engine.methods.age.common.data.grids import age_columns
 from engine.tables.checks import CheckedTable
-from engine.text.wording import counted, listed, spans
+from engine.text.message import plural
+from engine.text.wording import counted, joined, listed, spans
 
 MOST_SURVEYS = 50
 _BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
@@ -23,8 +24,8 @@ def load_surveys(
     """The surveys, in the order in which they first appear, and notes on what was skipped."""
     names = np.array(survey_names(table))
     if (count := len(set(names.tolist()))) > MOST_SURVEYS:
-        cause = f"it has {count:,} surveys, and this method takes at most {MOST_SURVEYS}"
-        raise InputError(table.problem(f"{cause}. Check their names", column="survey"))
+        cause = f"it has {count:,} surveys, and this method takes at most {MOST_SURVEYS}. Check their names"
+        raise InputError(table.problem(cause, column="survey"))
     surveys: list[Survey] = []
     skipped: list[str] = []
     untimed: list[str] = []
@@ -43,16 +44,10 @@ def load_surveys(
             untimed.append(name)
     notes = []
     if skipped:
-        text = (
-            "Survey values are not used if they are zero, outside the years or ages of the catch, "
-            f"or in the plus group. {'. '.join(skipped)}."
-        )
+        text = f"Survey values are not used if they are zero, outside the years or ages of the catch, or in the plus group. Not used: {joined('; ', skipped)}."
         notes.append(Note("info", "survey-values-skipped", text, table.place()))
     if untimed:
-        text = (
-            f"No start or end is given for {listed(untimed)}, so the values are taken as means "
-            "over the whole year. A wrong season distorts the trend when fishing changes."
-        )
+        text = f"No start or end is given for {listed(untimed)}, so the values are taken as means over the whole year. A wrong season distorts the trend when fishing changes."
         notes.append(Note("warning", "survey-timing-assumed", text, table.place(column="start")))
     return tuple(surveys), notes
 
@@ -71,10 +66,7 @@ def survey_timing(own: CheckedTable, name: str) -> tuple[float, float]:
         if len(given):
             times.append(float(own[column][given[0]]))
             if len(other := given[own[column][given] != times[-1]]):
-                cause = (
-                    f"“{name}” has more than one {column}. Give it one, or give the years with "
-                    "another season a name of their own"
-                )
+                cause = f"“{name}” has more than one value here. Give it one, or give the years with another season a name of their own"
                 raise InputError(own.problem(cause, other, column))
     start, end = (times[0], times[-1]) if times else (0.0, 1.0)
     if start > end:
@@ -88,10 +80,7 @@ def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
         cause = f"“{name}” has more than one row for {spans(repeated)}. Keep one for each year"
         raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
     if not np.isin(own.years, years).any():
-        cause = (
-            f"“{name}” covers {spans(own.years)}, which is outside the years of the catch, "
-            f"{spans(years)}. Correct its years, or leave its rows out"
-        )
+        cause = f"“{name}” covers {spans(own.years)}, which is outside the years of the catch, {spans(years)}. Correct its years, or leave its rows out"
         raise InputError(own.problem(cause, range(len(own)), "year"))
 
 
@@ -125,10 +114,7 @@ def _sources(
 def _why_unusable(own: CheckedTable, name: str, ages: Ints) -> str:
     given = age_columns(own)
     if given and not set(given) & set(ages.tolist()):
-        return (
-            f"“{name}” covers age {spans(given)}, which is outside the ages that the catch follows "
-            f"one by one, {spans(ages)}. Correct its ages, or leave its rows out"
-        )
+        return f"“{name}” covers age {spans(given)}, which is outside the ages that the catch follows one by one, {spans(ages)}. Correct its ages, or leave its rows out"
     return f"“{name}” has no value above zero in the years of the catch. Leave its rows out"
 
 
@@ -140,7 +126,9 @@ def _unused(own: CheckedTable, years: Ints, ages: Ints) -> list[str]:
     other_ages = set(columns) - set(ages.tolist())
     parts = [
         spans(own.years[~inside]),
-        f"{'age' if len(other_ages) == 1 else 'ages'} {spans(other_ages)}" if other_ages else "",
+        plural("age {ages}", "ages {ages}", len(other_ages), ages=spans(other_ages))
+        if other_ages
+        else "",
         counted(zeros, "zero") if zeros else "",
     ]
     return [part for part in parts if part]

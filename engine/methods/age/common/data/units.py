@@ -6,12 +6,13 @@ from engine.core import units
 from engine.core.errors import InputError
 from engine.core.method import Inputs
 from engine.tables.checks import CheckedTable
+from engine.text.wording import listed
 
 
 def table_unit(table: CheckedTable) -> str:
     given = sorted({table.unit(name) for name in table.other_names} - {""})
     if not _are_alike(given):
-        cause = f"its columns have different units: {', '.join(given)}. Give them all in one"
+        cause = f"its columns have different units: {listed(given)}. Give them all in one"
         raise InputError(table.problem(cause))
     return min(given, default="")
 
@@ -20,7 +21,7 @@ def weight_unit(inputs: Inputs) -> str:
     tables = (inputs[name] for name in ("catch_weight", "stock_weight") if name in inputs)
     given = sorted(set(map(table_unit, tables)) - {""})
     if not _are_alike(given):
-        cause = f"the two tables of weights are in {' and '.join(given)}. Use one unit"
+        cause = f"the two tables of weights are in {listed(given)}. Use one unit"
         raise InputError(inputs["stock_weight"].problem(cause))
     return min(given, default="")
 

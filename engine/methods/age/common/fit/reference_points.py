@@ -40,7 +40,7 @@ def reference_points(
     draws = None if replicates is None else totals(data, replicates)
     lowest = _estimate(
         "lowest_ssb",
-        f"Lowest {data.spawner_label.lower()} on record",
+        f"{data.spawner_label}, lowest on record",
         history.ssb.min(),
         data.biomass_unit,
         None if draws is None else draws.ssb.min(axis=1),
@@ -67,7 +67,7 @@ def reference_points(
     ]
     if "f_40" in found:
         ratios = None if draws is None else draws.fbar[:, -1] / drawn["f_40"]
-        label = f"F in {data.years[-1]} over F40%"
+        label = f"F in {data.years[-1]} ÷ F40%"
         ratio = history.fbar[-1] / found["f_40"]
         estimates.append(_estimate("f_over_f_40", label, ratio, "", ratios, headline=True))
     table = per_recruit_table(data, schedule, max(history.fbar[-1], *found.values(), 0.1))

@@ -78,8 +78,7 @@ def _generation_chart(found: Estimation, replicates: Trials | None) -> Chart:
         COHORT_AXIS,
         Axis("Generation factor g", low=0),
         (Rule("y", 1), Points(born, factors, label, 0, low=low, high=high)),
-        "A year class above 1 was caught more readily than its ages and years explain. The "
-        "short ones at both ends share one factor.",
+        "A year class above 1 was caught more readily than its ages and years explain. The short ones at both ends share one factor.",
         "factors",
     )
 

@@ -115,8 +115,7 @@ def _size_chart(data: CohortData, surface: Surface, chosen: Trials) -> Chart:
             Points(last[shown], excess[shown], "Tried", 0, faint=bool(shown.sum() > 200)),
             Points(chosen.size[:, -1], own, "This fit", "bad", "diamond"),
         ),
-        "Each dot is one solution. The wider the dots spread in the tinted strip, the less the "
-        "data say about the stock's size.",
+        "Each dot is one solution. The wider the dots spread in the tinted strip, the less the data say about the stock's size.",
         GROUP,
     )
 
@@ -134,8 +133,7 @@ def _sources_chart(model: Model, surface: Surface, chosen: Trials) -> Chart:
         axis,
         _excess_axis(surface, np.array(profiles)),
         (*layers, Rule("x", value)),
-        "Each source's own loss, with this fit at the upright line. Sources agree if their "
-        "lowest points are close together. A flat line has no opinion.",
+        "Each source's own loss, with this fit at the upright line. Sources agree if their lowest points are close together. A flat line means that the source says nothing about it.",
         GROUP,
     )
 
@@ -171,7 +169,4 @@ def _percent(log_ratio: Floats) -> Floats:
 
 
 def _margin_sentence(model: Model) -> str:
-    return (
-        "The loss measures the misfit. Fits within one standard error of the least, here "
-        f"{percent(np.expm1(model.margin))}, are about as good."
-    )
+    return f"The loss measures the misfit. Fits within one standard error of the least, here {percent(np.expm1(model.margin))}, are about as good."

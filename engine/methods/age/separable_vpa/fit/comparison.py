@@ -15,7 +15,7 @@ from engine.methods.age.common.model.population import Totals, totals
 from engine.methods.age.separable_vpa.charts.factors import EFFORT_AXIS, SELECTIVITY_AXIS
 from engine.methods.age.separable_vpa.fit.estimation import Estimation, estimate, on_coarse_grid
 from engine.methods.age.xsa.fit.iteration import fit_xsa
-from engine.text.wording import amount, listed
+from engine.text.wording import amount, joined, listed
 
 _GROUP = "methods"
 _COLOURS = {"TSVPA": 0, "ISVPA": 1, "XSA": 2}
@@ -65,18 +65,16 @@ def _disagreement(data: CohortData, own: str, histories: Mapping[str, Totals]) -
         if max(size / last[own], last[own] / size) > _WIDE_DISAGREEMENT
     ]
     if far:
-        text = (
-            f"For the stock in {data.years[-1]}, {listed(far)}, against "
-            f"{amount(last[own], data.biomass_unit)} here. The choice of method matters, and the "
-            "interval does not allow for that. Compare their residuals before relying on one."
-        )
+        text = f"For the stock in {data.years[-1]}, {listed(far)}, against {amount(last[own], data.biomass_unit)} here. The choice of method matters, and the interval does not allow for that. Compare their residuals before relying on one."
         yield Note("warning", "methods-disagree", text, Place(chart="methods_ssb"))
 
 
 def _table(data: CohortData, histories: Mapping[str, Totals]) -> ResultTable:
     quantities = (("ssb", data.spawner_label, data.biomass_unit), ("fbar", "Mean F", "per year"))
     columns = (
-        ResultColumn.of(f"{part}_{name.lower()}", f"{label}, {name}", getattr(one, part), unit)
+        ResultColumn.of(
+            f"{part}_{name.lower()}", joined(", ", (label, name)), getattr(one, part), unit
+        )
         for part, label, unit in quantities
         for name, one in histories.items()
     )
@@ -112,12 +110,12 @@ def _factor_charts(data: CohortData, separable: Mapping[str, Estimation]) -> Ite
         layout, unknowns, colour = one.model.layout, one.best.unknowns[0], _COLOURS[name]
         efforts.append(Line(data.years, layout.effort(unknowns), name, colour))
         ages = data.ages[: data.true_ages]
-        label = f"{name}, {one.model.period_names[-1]}" if layout.change else name
+        label = joined(", ", (name, one.model.period_names[-1])) if layout.change else name
         latest = one.model.selectivity(one.best)[0, -1]
         selectivities.append(Line(ages, latest, label, colour, markers=True))
     for name, title, axes, lines in (
         ("effort", "Effort factors", (YEAR_AXIS, EFFORT_AXIS), efforts),
         ("selectivity", "Selectivity", (AGE_AXIS, SELECTIVITY_AXIS), selectivities),
     ):
-        caption = "Where the lines part, the generation factors have changed the answer."
+        caption = "Where the lines differ, the generation factors have changed the answer."
         yield Chart(f"methods_{name}", f"{title}, by method", *axes, tuple(lines), caption, _GROUP)

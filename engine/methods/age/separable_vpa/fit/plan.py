@@ -16,7 +16,7 @@ from engine.methods.age.separable_vpa.settings import (
     SELECTIVITY_CHANGE,
     TERMINAL_F_RANGE,
 )
-from engine.text.wording import counted, exact, spans
+from engine.text.wording import counted, exact, sentences, spans
 
 _SHRINKAGES = (2.0, 8.0, 32.0)
 _SHARES_SEARCHED = (0.01, 0.8)
@@ -41,8 +41,7 @@ def checked_layout(data: CohortData, settings: Settings) -> Layout:
     layout = replace(layout, change=int(year - data.years[0]))
     if len(layout.thin_ages):
         raise SELECTIVITY_CHANGE.refusal(
-            f"age {spans(data.ages[layout.thin_ages])} has too few catches on one side of {year}. "
-            f"Each age needs {FEWEST_PERIOD_CELLS} on both, besides the last year's"
+            f"age {spans(data.ages[layout.thin_ages])} has too few catches on one side of {year}. Each age needs {FEWEST_PERIOD_CELLS} on both, besides the last year's"
         )
     _check_catches(data, layout)
     return layout
@@ -113,35 +112,32 @@ def _has_spare_catches(layout: Layout) -> bool:
 
 def _check_catches(data: CohortData, layout: Layout) -> None:
     if not layout.caught[-1].any():
-        text = (
-            f"Catch at age: there is no catch in the last year, {data.years[-1]}. This method "
-            "works back from that year's catch, so fill it in or leave the row out."
-        )
+        text = f"Catch at age: there is no catch in the last year, {data.years[-1]}. This method works back from that year's catch, so fill it in or leave the row out."
         raise InputError(Problem(text, Place("catch", (int(data.catch_rows[-1]),))))
     if not _has_spare_catches(layout):
-        advice = ", or turn the generation factors off" if layout.generations else ""
-        text = (
-            f"Catch at age: {counted(int(layout.caught.sum()), 'catch', 'catches')} above zero "
-            "are too few to estimate a factor for each year and age and the size of each year "
-            f"class. Add years or ages{advice}."
+        advice = (
+            "Add years or ages, or turn the generation factors off."
+            if layout.generations
+            else "Add years or ages."
         )
+        text = f"Catch at age: {counted(int(layout.caught.sum()), 'catch above zero is', 'catches above zero are')} too few to estimate a factor for each year and age and the size of each year class. {advice}"
         raise InputError(Problem(text, Place("catch")))
 
 
 def why_unsolved(settings: Settings) -> str:
     remedies = []
     if settings["terminal_f"] == ESTIMATE:
-        where = "for any terminal f that was tried"
+        failure = "The separable model has no solution for any terminal f that was tried."
     else:
-        where = f"with a terminal f of {exact(settings['terminal_f'])}"
-        remedies.append("a lower terminal f")
+        failure = f"The separable model has no solution with a terminal f of {exact(settings['terminal_f'])}."
+        remedies.append("Try a lower terminal f.")
     if settings["generations"] and settings["generation_shrinkage"] != AUTO:
-        remedies.append("automatic shrinkage of the generation factors")
+        remedies.append("Try automatic shrinkage of the generation factors.")
     if settings["oldest_selectivity"] != AUTO:
-        remedies.append("an oldest selectivity nearer to 1")
-    remedies.append("pooling the oldest ages into a plus group")
-    return (
-        f"The separable model has no solution {where}: to match the catches, the fishery would "
-        "have to take more fish than there are in some year and age. Check the catches for a "
-        f"slip, or try {', or '.join(remedies)}."
+        remedies.append("Try an oldest selectivity nearer to 1.")
+    return sentences(
+        failure,
+        "To match the catches, the fishery would have to take more fish than there are in some year and age. Check the catches for a typing error.",
+        *remedies,
+        "Pooling the oldest ages into a plus group may help.",
     )

@@ -24,10 +24,7 @@ from engine.methods.age.separable_vpa.notes import no_advice_reason, notes, refu
 from engine.methods.age.separable_vpa.tables import estimates, tables
 from engine.methods.common.replicates import are_enough, failure_notes, too_few_notes
 
-_INTERVAL_CAPTION = (
-    "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal "
-    "f that is given, as right."
-)
+_INTERVAL_CAPTION = "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal f that is given, as right."
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
@@ -91,10 +88,7 @@ def _searching(model: Model, surface: Surface) -> Result:
 def _undetermined(result: Result, found: Estimation) -> Result:
     """Leads with the range, where other results lead with the estimate."""
     data = found.model.data
-    summary = (
-        f"These data cannot say how large the stock is. {data.spawner_label} in {data.years[-1]} "
-        f"could be anything {size_span(found)}, and the figures here show just one such history."
-    )
+    summary = f"These data cannot say how large the stock is. {data.spawner_label} in {data.years[-1]} could be anything from {size_span(found)}, and the figures here show just one such history."
     first = replace(range_chart(data, found.best, found.close), group=result.charts[0].group)
     charts = (first, *map(_as_one_of_many, result.charts[1:]))
     return replace(result.in_doubt(summary, result.no_advice), charts=charts)

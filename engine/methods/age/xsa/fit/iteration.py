@@ -23,10 +23,7 @@ _VALUES_AT_ONCE = 60_000
 # With F this low in every year, the catches say nothing of the size of the stock.
 _LEAST_TELLING_F = 1e-3
 
-ADVICE = (
-    "Try a younger plus group, a lower age for “Catchability level from”, or a lower "
-    "“Shrinkage error”."
-)
+ADVICE = "Try a younger plus group, a lower age for “Catchability level from”, or a lower “Shrinkage error”."
 
 
 @dataclass(frozen=True)
@@ -61,7 +58,7 @@ def fit_xsa(
     """
     solution = solve(tuned_model(data, options or Options()), progress or Progress())
     if not solution.converged:
-        raise NoSolution(f"XSA did not settle in {MOST_ROUNDS:,} rounds. {ADVICE}")
+        raise NoSolution(f"XSA did not converge in {MOST_ROUNDS:,} rounds. {ADVICE}")
     # Indices of biomass have no catchability here, which leaves them without predictions.
     fit = solution.fit()
     found = iter(fit.catchability or ())
@@ -75,10 +72,7 @@ def tuned_model(data: CohortData, options: Options) -> Model:
     by_age = tuple(survey for survey in data.surveys if survey.kind == "numbers")
     model = Model(replace(data, surveys=by_age), options) if by_age else None
     if model is None:
-        text = (
-            "XSA needs a survey or a fleet's catch rates by age, and there is none. Add one to the "
-            "table Surveys, or use Separable VPA, which can work from the catches alone."
-        )
+        text = "XSA needs a survey or a fleet's catch rates by age, and there is none. Add one to the table Surveys, or use Separable VPA, which can work from the catches alone."
     elif not len(model.tuning.series):
         text = f"XSA needs at least {FEWEST_VALUES} years of a survey at one age, and has too few."
         if options.taper_years:
@@ -143,6 +137,5 @@ def _require_fishing(model: Model, state: Floats) -> None:
     fishing = model.follow(state).fishing[model.cohorts.cells]
     if not (np.isfinite(state).all() and np.median(fishing[fishing > 0]) > _LEAST_TELLING_F):
         raise NoSolution(
-            "XSA found no solution: round by round, the stock runs off to an impossible size. "
-            f"The surveys and the catches may disagree. {ADVICE}"
+            f"XSA found no solution: with each round, the stock moves further towards an impossible size. The surveys and the catches may disagree. {ADVICE}"
         )

@@ -19,10 +19,7 @@ from engine.methods.age.xsa.settings import Options
 from engine.methods.age.xsa.tables import tables
 from engine.methods.common.replicates import are_enough, failure_notes, too_few_notes
 
-_INTERVAL_CAPTION = (
-    "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It "
-    "takes natural mortality and the settings as right, and all the catch as reported."
-)
+_INTERVAL_CAPTION = "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It takes natural mortality and the settings as right, and all the catch as reported."
 
 
 def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:

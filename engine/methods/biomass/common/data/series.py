@@ -17,7 +17,8 @@ from engine.tables.checks import CheckedTable
 from engine.tables.roles.indices import EFFORT, companion
 from engine.tables.roles.meanings import is_bookkeeping
 from engine.tables.spec import NOT_NEGATIVE, ColumnSpec
-from engine.text.wording import counted, listed, spans
+from engine.text.message import _, plural
+from engine.text.wording import counted, joined, listed, spans
 
 FEWEST_VALUES = 5
 # State-space needs about 1 GiB for this many.
@@ -117,10 +118,7 @@ class Series:
 def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
     """`names` are the columns chosen as indices. Raises InputError."""
     if not names:
-        text = (
-            f"{SERIES.title}: no index of abundance is in use. Add a column with a catch rate, a "
-            "survey or the effort, or choose one under the setting “Indices”."
-        )
+        text = f"{SERIES.title}: no index of abundance is in use. Add a column with a catch rate, a survey or the effort, or choose one under the setting “Indices”."
         if idle := [f"“{one}”" for one in table.other_names if is_bookkeeping(table.column(one))]:
             text += f" A constant, a serial number or a year is no index: see {listed(idle)}."
         raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
@@ -158,22 +156,24 @@ def _require_catches(model: CheckedTable) -> None:
         raise InputError(model.problem(cause, repeated, "year"))
     _require_valid(model, "catch", np.ones(len(model), bool))
     if (missing := np.isnan(model["catch"])).any():
-        cause = (
-            "the catch is missing. The model needs every year's catch, even in a row that is left "
-            "out. Enter your best estimate, or 0 if there was no fishing"
-        )
+        cause = "the catch is missing. The model needs every year's catch, even in a row that is left out. Enter your best estimate, or 0 if there was no fishing"
         if missing[-1]:
-            cause += ". If the last year's is not known yet, leave out its row"
+            cause = joined(
+                ". ", (cause, _("If the last year's is not known yet, leave out its row"))
+            )
         raise InputError(model.problem(cause, missing, "catch"))
 
 
 def _require_valid(model: CheckedTable, name: str, in_use: Mask) -> None:
     column = model.column(name)
-    hint = "" if name == "catch" else ". Leave a cell empty where there is no value"
+    hint = "" if name == "catch" else "Leave a cell empty where there is no value"
     faulty = np.flatnonzero(_INDEX_CELL.faults(column) & in_use)[:_MOST_CELLS_NAMED]
     if len(faulty):
         raise InputError(
-            [model.problem(_INDEX_CELL.fault(column, row) + hint, [row], name) for row in faulty]
+            [
+                model.problem(joined(". ", (_INDEX_CELL.fault(column, row), hint)), [row], name)
+                for row in faulty
+            ]
         )
 
 
@@ -194,8 +194,7 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
         text = (
             f"With no catch or no effort in {years}, there is no catch rate to fit then."
             if name == EFFORT
-            else f"“{name}” is zero in {years}. The model compares logarithms, so it takes a zero "
-            "for a gap. If the stock really was that scarce, it is worse off than shown."
+            else f"“{name}” is zero in {years}. The model compares logarithms, so it takes a zero for a gap. If the stock really was that scarce, it is worse off than shown."
         )
         level: Level = "info" if name == EFFORT else "warning"
         notes.append(Note(level, "zero-index", text, model.place(unusable, name)))
@@ -205,16 +204,10 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
     se = _cells(model, se_name, seen)
     if np.isfinite(se).any() and (absent := seen & np.isnan(se)).any():
         se[absent] = np.nanmedian(se)
-        text = (
-            f"“{name}” has no standard error in {spans(model.years[absent])}, so the median of "
-            "its others is used."
-        )
+        text = f"“{name}” has no standard error in {spans(model.years[absent])}, so the median of its others is used."
         notes.append(Note("info", "se-assumed", text, model.place(absent, se_name)))
     if (se > 3).any():
-        cause = (
-            "the standard error is too large to be that of the index's logarithm. Divide it by "
-            "the index or, if it is a percentage, by 100"
-        )
+        cause = "the standard error is too large to be that of the index's logarithm. Divide it by the index or, if it is a percentage, by 100"
         raise InputError(model.problem(cause, se > 3, se_name))
     return Index(name, unit, np.where(seen, values, np.nan), se, weights)
 
@@ -224,14 +217,12 @@ def _enough(series: Series) -> Series:
     if count - len(series.indices) < FEWEST_VALUES - 1 or len(series) < FEWEST_YEARS:
         raise InputError(
             series.table.problem(
-                f"too few data. It has {counted(count, 'index value')} in "
-                f"{counted(len(series), 'year')} with catches, and this method needs at least "
-                f"{FEWEST_VALUES - 1 + max(len(series.indices), 1)} in {FEWEST_YEARS} years"
+                f"too few data. It has {counted(count, 'index value')} in {counted(len(series), 'year')} with catches, and this method needs at least {FEWEST_VALUES - 1 + max(len(series.indices), 1)} in {FEWEST_YEARS} years"
             )
         )
     if count > MOST_VALUES:
-        cause = f"it has {count:,} index values, and this method takes at most {MOST_VALUES:,}"
-        raise InputError(series.table.problem(f"{cause}. Use fewer indices or fewer years"))
+        cause = f"it has {count:,} index values, and this method takes at most {MOST_VALUES:,}. Use fewer indices or fewer years"
+        raise InputError(series.table.problem(cause))
     if not series.catch.any():
         raise InputError(series.table.problem("there is no catch above zero", column="catch"))
     return series
@@ -241,22 +232,13 @@ def _year_notes(
     table: CheckedTable, model: CheckedTable, in_use: Mask, names: Sequence[str]
 ) -> Iterator[Note]:
     if (outside := ~np.isin(table.rows, model.rows)).any():
-        text = (
-            f"There is no catch for {spans(table.years[outside])}, so the model runs from "
-            f"{model.years[0]} to {model.years[-1]}."
-        )
+        text = f"There is no catch for {spans(table.years[outside])}, so the model runs from {model.years[0]} to {model.years[-1]}."
         if lost := [f"“{name}”" for name in names if np.isfinite(table[name][outside]).any()]:
-            text += (
-                f" The earlier values of {listed(lost)} are not fitted. To use them, enter the "
-                "catches of those years (0 if there was no fishing)."
-            )
+            text += f" The earlier values of {listed(lost)} are not fitted. To use them, enter the catches of those years (0 if there was no fishing)."
         place = table.place(outside, "catch")
         yield Note("warning" if lost else "info", "years-without-catch", text, place)
     if not in_use.all():
-        text = (
-            f"The catch of {spans(model.years[~in_use])} still counts, since those fish were "
-            "taken. Only the index values of the rows that you left out there are not fitted."
-        )
+        text = f"The catch of {spans(model.years[~in_use])} still counts, since those fish were taken. Only the index values of the rows that you left out there are not fitted."
         yield Note("info", "left-out-catch-kept", text, model.place(~in_use))
 
 
@@ -272,14 +254,13 @@ def _choice_notes(series: Series, names: Sequence[str]) -> Iterator[Note]:
     unused = [f"“{name}”" for name in spare if np.isfinite(table[name]).any()]
     if unused or len(used) > 1 or used == [EFFORT]:
         labels = listed((one.label for one in series.indices), most=20)
-        text = f"The {'index of abundance is' if len(used) == 1 else 'indices are'} {labels}."
+        text = plural(
+            f"The index of abundance is {labels}.", f"The indices are {labels}.", len(used)
+        )
         text += f" Not used: {listed(unused)}." if unused else ""
         yield Note("info", "indices-used", text, Place(setting="indices"))
     last_seen = series.years[series.observations.time.max()]
     if last_seen < series.years[-1]:
-        text = (
-            f"There is no index after {last_seen}, so the stock's course since then follows from "
-            "the catches alone."
-        )
+        text = f"There is no index after {last_seen}, so the stock's course since then follows from the catches alone."
         is_long = series.years[-1] - last_seen > _LONGEST_UNWATCHED
         yield Note("warning" if is_long else "info", "no-recent-index", text)

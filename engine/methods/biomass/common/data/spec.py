@@ -9,8 +9,7 @@ SERIES = TableSpec(
     name="series",
     title="Catch and indices",
     help=(
-        "Give a row for each year, with the stock's whole catch and at least one index of "
-        "abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
+        "Give a row for each year, with the stock's whole catch and at least one index of abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
     ),
     columns=(
         YEAR,
@@ -23,7 +22,7 @@ SERIES = TableSpec(
         ),
         ColumnSpec(
             EFFORT,
-            "The effort that took the catch. Catch over effort serves when there is no index.",
+            "The effort that took the catch. Catch divided by effort is used when there is no index.",
             NOT_NEGATIVE,
             required=False,
             gaps_allowed=True,
@@ -31,8 +30,7 @@ SERIES = TableSpec(
     ),
     others=ColumnSpec(
         "index",
-        "An index of abundance, under any name. se_NAME holds the standard errors of the "
-        "logarithm of the index NAME (about its CV), and weight_NAME the weights of its values.",
+        "An index of abundance, under any name. se_NAME holds the standard errors of the logarithm of the index NAME (about its CV), and weight_NAME the weights of its values.",
         required=False,
         gaps_allowed=True,
         remarks_allowed=True,

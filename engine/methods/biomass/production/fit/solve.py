@@ -40,10 +40,7 @@ from engine.numerics.least_squares import Solutions
 from engine.text.wording import counted
 
 _FEWEST_SHOWN_LIVE = 20
-_NO_FIT = (
-    "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches "
-    "and the limits."
-)
+_NO_FIT = "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches and the limits."
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
@@ -71,9 +68,7 @@ def _model(series: Series, settings: Settings) -> Model:
         count = len(series.observations)
         raise InputError(
             series.table.problem(
-                f"too few data. It has {counted(count, 'index value')}, from which these settings "
-                f"would estimate {counted(count - freedom, 'number')}. Fix the first year's B/K or "
-                "the curve's peak, or add years"
+                f"too few data. It has {counted(count, 'index value')}, from which these settings would estimate {counted(count - freedom, 'parameter')}. Fix the first year's B/K or the curve's peak, or add years"
             )
         )
     return model

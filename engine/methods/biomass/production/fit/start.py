@@ -38,13 +38,7 @@ def start_note(model: Model, best: Floats) -> Note:
     year, place = model.series.years[0], Place(setting="initial_depletion")
     if DEPLETION in model.limits.free:
         first = np.exp(model.limits.complete(best[None])[0, DEPLETION])
-        text = (
-            f"The indices do not suit a stock that was unfished in {year}, so its size then is "
-            f"estimated, at {percent(first)} of the unfished size."
-        )
+        text = f"The indices do not suit a stock that was unfished in {year}, so its size then is estimated, at {percent(first)} of the unfished size."
         return Note("info", ESTIMATED_START, text, place)
-    text = (
-        f"The stock is taken to be unfished in {year}, though the catch was already large. If "
-        "fishing began long before, the stock may be lower than shown: set the first year's B/K."
-    )
+    text = f"The stock is taken to be unfished in {year}, though the catch was already large. If fishing began long before, the stock may be lower than shown: set the first year's B/K."
     return Note("warning", "start-assumed", text, place)

@@ -142,8 +142,7 @@ def _climb(model: Model, points: Floats, progress: Progress) -> Floats:
     sound = np.flatnonzero(np.isfinite(found.loss))
     if not len(sound):
         raise NoSolution(
-            "No stock that the priors allow could be fitted to these data. Check that the prior "
-            "for K is in the catch's unit."
+            "No stock that the priors allow could be fitted to these data. Check that the prior for K is in the catch's unit."
         )
     return moved(found.parameters[sound], sound)
 

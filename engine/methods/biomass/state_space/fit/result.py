@@ -68,7 +68,7 @@ def result_of(model: Model, settings: Settings, posterior: Posterior) -> Result:
         notes = tuple(notes_of(model, settings, posterior, shown, assessment, estimates))
     summary = status_summary(assessment, estimates, reason if posterior.finished else "")
     if any(note.code == "two-peaks" for note in notes):
-        summary += " The data allow two accounts of the stock, and a median may describe neither."
+        summary += " The data allow two histories of the stock, and a median may describe neither."
     return Result(
         summary=summary,
         estimates=tuple(estimates.values()),

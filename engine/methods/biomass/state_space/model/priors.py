@@ -120,7 +120,6 @@ def _stated(setting: Numbers, settings: Settings) -> Lognormal:
     median, sd = settings[setting.name]
     if not _SPREADS[0] <= sd <= _SPREADS[1]:
         raise setting.refusal(
-            "the second number is the standard deviation of the logarithm, about the same as a "
-            f"CV, and must be from {_SPREADS[0]} to {_SPREADS[1]}"
+            f"the second number is the standard deviation of the logarithm, about the same as a CV, and must be from {_SPREADS[0]} to {_SPREADS[1]}"
         )
     return Lognormal(median, sd)

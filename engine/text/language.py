@@ -1,0 +1,148 @@
+"""Writes messages in a reader's language, with Babel for plurals, lists, numbers and dates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from copy import copy
+from dataclasses import fields, is_dataclass
+from datetime import date
+from functools import cached_property
+from gettext import GNUTranslations, NullTranslations
+from io import BytesIO
+from pathlib import Path
+from typing import Any, TypeVar
+
+from engine.text.message import Argument, Message, _, filled, plain
+
+_Value = TypeVar("_Value")
+
+
+class Language:
+    """English, which a message already is. It needs no Babel, and so costs nothing at start-up."""
+
+    def text(self, text: str) -> str:
+        """What is no message, such as the user's own text, stays as it is."""
+        return plain(text)
+
+    def everything_in(self, value: _Value) -> _Value:
+        """A result, a chart or other plain data, with each of its messages written."""
+        return value
+
+
+ENGLISH = Language()
+_window_language = ENGLISH
+_language_in_use: ContextVar[Language | None] = ContextVar("language", default=None)
+
+
+class Translation(Language):
+    """A message that the catalogue lacks stays in English, with this locale's numbers."""
+
+    def __init__(self, locale: str, catalogue: NullTranslations) -> None:
+        self._locale, self._catalogue = locale, catalogue
+
+    @staticmethod
+    def read(path: Path) -> Translation:
+        """From a gettext .po file, whose header names its language."""
+        from babel.messages import mofile, pofile
+
+        with path.open("rb") as file:
+            catalogue = pofile.read_po(file)
+        mofile.write_mo(compiled := BytesIO(), catalogue)
+        compiled.seek(0)
+        return Translation(str(catalogue.locale), GNUTranslations(compiled))
+
+    def text(self, text: str) -> str:
+        from babel import dates, lists
+
+        if not isinstance(text, Message):
+            return text
+        first, parts = text.forms[0], text.arguments.values()
+        match text.kind:
+            case "number":
+                return self._number(first)
+            case "date":
+                return dates.format_date(date.fromisoformat(first), "long", self._locale)
+            case "joined":
+                return first.join(map(self._argument, parts))
+            case "list":
+                items = list(map(self._argument, parts))
+                return lists.format_list(items, "or" if first == "or" else "standard", self._locale)
+        return filled(self._template(text), text.arguments, self._argument)
+
+    def everything_in(self, value: _Value) -> _Value:
+        return self._written(value)
+
+    def _written(self, value: Any) -> Any:
+        if isinstance(value, Message):
+            return self.text(value)
+        if type(value) in (tuple, list):
+            return type(value)(map(self._written, value))
+        if isinstance(value, Mapping):
+            return {key: self._written(item) for key, item in value.items()}
+        if not is_dataclass(value) or isinstance(value, type):
+            return value
+        written = copy(value)
+        for field in fields(value):
+            object.__setattr__(written, field.name, self._written(getattr(value, field.name)))
+        return written
+
+    def _template(self, message: Message) -> str:
+        first, *rest = message.forms
+        if message.kind == "plural":
+            return self._catalogue.ngettext(first, rest[0], int(message.arguments["count"]))
+        return self._catalogue.pgettext(rest[0], first) if rest else self._catalogue.gettext(first)
+
+    def _argument(self, argument: Argument, form: str = "") -> str:
+        if isinstance(argument, str):
+            return self.text(argument)
+        return self._number(format(argument, form))
+
+    def _number(self, english: str) -> str:
+        return english.translate(self._marks)
+
+    @cached_property
+    def _marks(self) -> dict[int, str]:
+        from babel import numbers
+
+        percent_sign = numbers.format_percent(0, locale=self._locale).replace("0", "")
+        return {
+            ord("."): numbers.get_decimal_symbol(self._locale),
+            ord(","): numbers.get_group_symbol(self._locale),
+            ord("%"): percent_sign,
+        }
+
+
+def set_language(language: Language) -> None:
+    """For the window, before it is built."""
+    global _window_language
+    _window_language = language
+
+
+@contextmanager
+def speaking(language: Language) -> Iterator[None]:
+    """For this thread alone, as when a report is written in another language than the window's."""
+    token = _language_in_use.set(language)
+    try:
+        yield
+    finally:
+        _language_in_use.reset(token)
+
+
+def current_language() -> Language:
+    return _language_in_use.get() or _window_language
+
+
+def translated(text: str) -> str:
+    """Call this last, where a text is shown or measured. Until then it is English."""
+    return current_language().text(text)
+
+
+def all_translated(value: _Value) -> _Value:
+    return current_language().everything_in(value)
+
+
+def tr(template: str, /, **arguments: object) -> str:
+    """A text that is made and shown at once."""
+    return translated(_(template, **arguments))
