@@ -10,13 +10,14 @@ from engine.core.errors import InputError, NoSolution
 from engine.files.sources import read_for
 from engine.methods import all_methods, get_method
 from engine.tables.table import Table
+from engine.text.message import plain
 
 __all__ = ["InputError", "NoSolution", "fit", "methods"]
 
 
 def methods() -> dict[str, Any]:
     """Each method's tables and settings, as `leadline methods --json` prints them."""
-    return {method.name: method_json(method) for method in all_methods()}
+    return _plain({method.name: method_json(method) for method in all_methods()})
 
 
 def fit(
@@ -31,4 +32,13 @@ def fit(
     reading = read_for(chosen, [(name, Path(path)) for name, path in paths.items()])
     given = {name: Table.of(one) for name, one in tables.items() if name not in paths}
     result = chosen.fit({**reading.tables, **given}, {**reading.settings, **(settings or {})})
-    return result_json(chosen, result.with_notes(reading.notes))
+    return _plain(result_json(chosen, result.with_notes(reading.notes)))
+
+
+def _plain(value: Any) -> Any:
+    """Programs get `str` itself, which any library can store."""
+    if isinstance(value, dict):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    return plain(value) if isinstance(value, str) else value

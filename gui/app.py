@@ -15,6 +15,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from engine.core.bundled import resource_path
+from engine.text.message import _, verbatim
 from engine.version import VERSION
 from gui.error_dialog import show_crash
 from gui.main_window import MainWindow
@@ -36,10 +37,10 @@ _SECONDS_BETWEEN_THREAD_SWITCHES = 0.0002
 def make_application() -> QApplication:
     sys.setswitchinterval(_SECONDS_BETWEEN_THREAD_SWITCHES)
     application = QApplication(sys.argv[:1])
-    application.setApplicationName("Leadline")
+    application.setApplicationName(verbatim("Leadline"))
     application.setApplicationVersion(VERSION)
     application.setWindowIcon(QIcon(str(resource_path("icon.png"))))
-    application.setStyle("Fusion")
+    application.setStyle(_("Fusion"))
     application.styleHints().colorSchemeChanged.connect(lambda: apply_style())
     apply_style()
     return application

@@ -10,6 +10,7 @@ from engine.core.result import Result
 from engine.project.project import Project
 from engine.project.runs import Run
 from engine.tables.table import Table
+from engine.text.language import translated
 
 _UNDO_STEPS = 200
 
@@ -66,7 +67,7 @@ class Document(QObject):
 
 class _Edit(QUndoCommand):
     def __init__(self, document: Document, description: str, fields: dict[str, Any]) -> None:
-        super().__init__(description)
+        super().__init__(translated(description))
         self._document = document
         self._after = fields
         self._before = {name: getattr(document.project, name) for name in fields}

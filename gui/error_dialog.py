@@ -6,22 +6,28 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
+from engine.text.language import tr
+from engine.text.message import _
 from gui.support import diagnostics_text
 from gui.widgets import STRETCH, button, column, label, row
 
-_EXPLANATION = "Leadline met an error that it did not expect, and stopped that step. Your data are unchanged, and you can go on working. If it happens again, copy the details and send them with your project file to whoever supports Leadline for you."
+_EXPLANATION = _(
+    "Leadline met an error that it did not expect, and stopped that step. Your data are unchanged, and you can go on working. If it happens again, copy the details and send them with your project file to whoever supports Leadline for you."
+)
 
 
 class CrashDialog(QDialog):
     def __init__(self, parent: QWidget | None, error: BaseException) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Something went wrong")
+        self.setWindowTitle(tr("Something went wrong"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(560)
         self.details = QPlainTextEdit("".join(traceback.format_exception(error)), readOnly=True)
-        self.copy_button = button("Copy details", self._copy)
-        close = button("Close", self.accept)
-        buttons = row(button("Show details", self.details.show), self.copy_button, STRETCH, close)
+        self.copy_button = button(_("Copy details"), self._copy)
+        close = button(_("Close"), self.accept)
+        buttons = row(
+            button(_("Show details"), self.details.show), self.copy_button, STRETCH, close
+        )
         self.setLayout(column(label(_EXPLANATION, wrap=True), self.details, buttons, margin=14))
         self.details.hide()
         close.setDefault(True)

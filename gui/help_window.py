@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QTextCursor, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from engine.core.bundled import resource_path
+from engine.text.language import tr, translated
 from gui.theme import current_theme
 from gui.widgets import row
 
@@ -16,12 +17,12 @@ class HelpWindow(QDialog):
 
     def __init__(self, parent: QWidget, pages: Mapping[str, str]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Leadline Help")
+        self.setWindowTitle(tr("Leadline Help"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(980, 620)
         self._names = list(pages)
         self.contents = QListWidget()
-        self.contents.addItems(list(pages.values()))
+        self.contents.addItems(list(map(translated, pages.values())))
         self.contents.setFixedWidth(200)
         self.contents.setSpacing(2)
         self.contents.currentRowChanged.connect(self._load)
@@ -42,7 +43,7 @@ class HelpWindow(QDialog):
             self.show_page(name)
 
     def _load(self, position: int) -> None:
-        page = resource_path(f"help/{self._names[position]}.md")
+        page = resource_path(f"help/en/{self._names[position]}.md")
         self.browser.setMarkdown(page.read_text(encoding="utf-8"))
         self.browser.document().setDocumentMargin(18)
         self._space_out()

@@ -14,6 +14,8 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
 from engine.core.method import Example, Method
 from engine.methods import all_methods
 from engine.project.file import SUFFIX
+from engine.text.language import tr
+from engine.text.message import _
 from gui.document import Document
 from gui.help_window import HelpWindow
 from gui.menus import add_menus
@@ -47,11 +49,11 @@ class MainWindow(QMainWindow):
         for part in (self.tabs, self.tabs.tabBar()):
             part.setObjectName("methods")
         self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.tabs.addTab(self.start_page, "Start")
+        self.tabs.addTab(self.start_page, tr("Start"))
         for method in self.methods.values():
             position = self.tabs.addTab(holder(column()), no_mnemonic(method.title))
             self.tabs.setTabToolTip(position, plain_tip(method.description))
-        self.tabs.addTab(holder(column()), "Advice")
+        self.tabs.addTab(holder(column()), tr("Advice"))
         self.tabs.currentChanged.connect(self._build_current)
         self.setCentralWidget(self.tabs)
         self.setAcceptDrops(True)
@@ -69,10 +71,17 @@ class MainWindow(QMainWindow):
 
     @cached_property
     def help(self) -> HelpWindow:
-        pages = {START: "Walk-through", "which-method": "Which method?", "window": "Grid and keys"}
+        pages = {
+            START: _("Walk-through"),
+            "which-method": _("Which method?"),
+            "window": _("Grid and keys"),
+            "glossary": _("Glossary"),
+        }
         pages |= {name: method.title for name, method in self.methods.items()}
         return HelpWindow(
-            self, pages | {"diagnostics": "Diagnostics", ADVICE: "Advice", "report": "The report"}
+            self,
+            pages
+            | {"diagnostics": _("Diagnostics"), ADVICE: _("Advice"), "report": _("The report")},
         )
 
     @property

@@ -11,6 +11,9 @@ from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QTabWidget
 
 from engine.core.method import Example, Method
+from engine.text.language import tr, translated
+from engine.text.message import _
+from engine.text.wording import labelled
 from engine.version import VERSION
 from gui.document import Document
 from gui.help_window import HelpWindow
@@ -23,7 +26,10 @@ if TYPE_CHECKING:
     from gui.method_tab.tab import MethodTab
 
 Keys = QKeySequence.StandardKey
-_ABOUT = f"Leadline {VERSION}\n\nFish stock assessment on the desktop. It needs no network and sends nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and scipy, among others. Their licences are in the program's folder."
+_ABOUT = _(
+    "Leadline {version}\n\nFish stock assessment on the desktop. It needs no network and sends nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and scipy, among others. Their licences are in the program's folder.",
+    version=VERSION,
+)
 
 
 class Host(Protocol):
@@ -52,13 +58,13 @@ class Host(Protocol):
 
 def add_menus(bar: QMenuBar, window: Host) -> None:
     for title, fill in (
-        ("&File", _file_menu),
-        ("&Edit", _edit_menu),
-        ("&View", _view_menu),
-        ("&Run", _run_menu),
-        ("&Help", _help_menu),
+        (_("&File"), _file_menu),
+        (_("&Edit"), _edit_menu),
+        (_("&View"), _view_menu),
+        (_("&Run"), _run_menu),
+        (_("&Help"), _help_menu),
     ):
-        menu = QMenu(title, bar.window())
+        menu = QMenu(translated(title), bar.window())
         bar.addMenu(menu)
         fill(window, menu)
 
@@ -96,27 +102,27 @@ def _file_menu(window: Host, menu: QMenu) -> None:
         for path in window.projects.recent():
             _add(recent, no_mnemonic(str(path)), partial(window.open_project, path))
         if recent.isEmpty():
-            recent.addAction("None yet").setEnabled(False)
+            recent.addAction(tr("None yet")).setEnabled(False)
 
-    _add(menu, "&New Project", after_typing(window.projects.new), "Ctrl+N")
-    _add(menu, "&Open Project…", window.open_project, "Ctrl+O")
-    recent, examples = QMenu("Open &Recent", menu), QMenu("Open E&xample", menu)
+    _add(menu, _("&New Project"), after_typing(window.projects.new), "Ctrl+N")
+    _add(menu, _("&Open Project…"), window.open_project, "Ctrl+O")
+    recent, examples = QMenu(tr("Open &Recent"), menu), QMenu(tr("Open E&xample"), menu)
     recent.aboutToShow.connect(list_recent)
     for method in window.methods.values():
         for example in method.examples:
-            text = no_mnemonic(f"{method.title}: {example.title}")
+            text = no_mnemonic(labelled(method.title, example.title))
             _add(examples, text, partial(window.open_example, method, example))
     menu.addMenu(recent)
     menu.addMenu(examples)
     menu.addSeparator()
-    _add(menu, "&Save", after_typing(window.projects.save), "Ctrl+S")
-    _add(menu, "Save &As…", after_typing(window.projects.save_as), "Ctrl+Shift+S")
+    _add(menu, _("&Save"), after_typing(window.projects.save), "Ctrl+S")
+    _add(menu, _("Save &As…"), after_typing(window.projects.save_as), "Ctrl+Shift+S")
     menu.addSeparator()
-    _add(menu, "&Import Data…", window.import_files, "Ctrl+I")
-    _add_for_tab(window, menu, "&Export Table…", lambda tab: tab.data.export(), "Ctrl+E")
-    _add(menu, "Make Re&port…", window.make_report, "Ctrl+P")
+    _add(menu, _("&Import Data…"), window.import_files, "Ctrl+I")
+    _add_for_tab(window, menu, _("&Export Table…"), lambda tab: tab.data.export(), "Ctrl+E")
+    _add(menu, _("Make Re&port…"), window.make_report, "Ctrl+P")
     menu.addSeparator()
-    _add(menu, "&Quit", window.close, "Ctrl+Q")
+    _add(menu, _("&Quit"), window.close, "Ctrl+Q")
 
 
 def _edit_menu(window: Host, menu: QMenu) -> None:
@@ -129,7 +135,10 @@ def _edit_menu(window: Host, menu: QMenu) -> None:
             menu.addActions(tab.data.grid.commands)
 
     stack = window.document.undo_stack
-    undo, redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
+    undo, redo = (
+        stack.createUndoAction(menu, tr("&Undo")),
+        stack.createRedoAction(menu, tr("&Redo")),
+    )
     undo.setShortcuts(Keys.Undo)
     redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
     menu.addActions([undo, redo])
@@ -140,9 +149,9 @@ def _view_menu(window: Host, menu: QMenu) -> None:
     def step(by: int) -> None:
         window.tabs.setCurrentIndex((window.tabs.currentIndex() + by) % window.tabs.count())
 
-    _add(menu, "&Next Tab", partial(step, 1), "Ctrl+PgDown")
-    _add(menu, "&Previous Tab", partial(step, -1), "Ctrl+PgUp")
-    _add(menu, "Next P&ane", window.focus_next_pane, "F6")
+    _add(menu, _("&Next Tab"), partial(step, 1), "Ctrl+PgDown")
+    _add(menu, _("&Previous Tab"), partial(step, -1), "Ctrl+PgUp")
+    _add(menu, _("Next P&ane"), window.focus_next_pane, "F6")
     menu.addSeparator()
     group, chosen = QActionGroup(menu), appearance()
     for name, text in APPEARANCES.items():
@@ -153,14 +162,18 @@ def _view_menu(window: Host, menu: QMenu) -> None:
 
 
 def _run_menu(window: Host, menu: QMenu) -> None:
-    _add_for_tab(window, menu, "&Fit", lambda tab: tab.fit(), "F5")
-    _add_for_tab(window, menu, "&Cancel Fit", lambda tab: tab.session.cancel(), "Shift+F5")
+    _add_for_tab(window, menu, _("&Fit"), lambda tab: tab.fit(), "F5")
+    _add_for_tab(window, menu, _("&Cancel Fit"), lambda tab: tab.session.cancel(), "Shift+F5")
 
 
 def _help_menu(window: Host, menu: QMenu) -> None:
-    _add(menu, "&Help for This Tab", window.show_help, "F1")
-    _add(menu, "&Which Method for My Data?", lambda: window.help.show_page("which-method"))
-    _add(menu, "Grid and &Keys", lambda: window.help.show_page("window"))
+    _add(menu, _("&Help for This Tab"), window.show_help, "F1")
+    _add(menu, _("&Which Method for My Data?"), lambda: window.help.show_page("which-method"))
+    _add(menu, _("Grid and &Keys"), lambda: window.help.show_page("window"))
     menu.addSeparator()
-    _add(menu, "&Copy Diagnostics", partial(copy_diagnostics, window.tabs.window()))
-    _add(menu, "&About Leadline", lambda: QMessageBox.about(window.tabs, "About Leadline", _ABOUT))
+    _add(menu, _("&Copy Diagnostics"), partial(copy_diagnostics, window.tabs.window()))
+    _add(
+        menu,
+        _("&About Leadline"),
+        lambda: QMessageBox.about(window.tabs, _("About Leadline"), _ABOUT),
+    )

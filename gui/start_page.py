@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
 from engine.core.bundled import resource_path
 from engine.core.method import Method
+from engine.text.message import _, verbatim
 from gui.widgets import STRETCH, button, column, empty, holder, label, no_mnemonic, row, scrolling
 
 _SIDE_WIDTH = 250
@@ -40,24 +41,28 @@ class StartPage(QWidget):
             wanted = partial(self.project_wanted.emit, path)
             self._recent.addWidget(button(no_mnemonic(name), wanted, "link", str(path)))
         if not paths:
-            self._recent.addWidget(label("Projects that you save appear here.", "muted", wrap=True))
+            self._recent.addWidget(
+                label(_("Projects that you save appear here."), "muted", wrap=True)
+            )
 
     def _side(self) -> QWidget:
         icon = QLabel()
         icon.setPixmap(QIcon(str(resource_path("icon.png"))).pixmap(44, 44))
         side = holder(
             column(
-                row(icon, label("Leadline", "brand"), STRETCH, spacing=10),
-                label("How is the stock doing, and what may be caught next year?", "muted", True),
+                row(icon, label(verbatim("Leadline"), "brand"), STRETCH, spacing=10),
+                label(
+                    _("How is the stock doing, and what may be caught next year?"), "muted", True
+                ),
                 label(),
-                button("Import your data…", self.import_wanted.emit, "primary"),
-                button("Open a project…", self.open_wanted.emit),
-                label("Or drop a spreadsheet on this window.", "muted", wrap=True),
+                button(_("Import your data…"), self.import_wanted.emit, "primary"),
+                button(_("Open a project…"), self.open_wanted.emit),
+                label(_("Or drop a spreadsheet on this window."), "muted", wrap=True),
                 label(),
-                label("Recent projects", "heading"),
+                label(_("Recent projects"), "heading"),
                 self._recent,
                 STRETCH,
-                button("From a spreadsheet to a report", self.help_wanted.emit, "link"),
+                button(_("From a spreadsheet to a report"), self.help_wanted.emit, "link"),
             )
         )
         side.setFixedWidth(_SIDE_WIDTH)
@@ -67,7 +72,9 @@ class StartPage(QWidget):
         grid = QGridLayout()
         grid.setHorizontalSpacing(22)
         grid.setVerticalSpacing(6)
-        for position, heading in enumerate(("If you have", "Use this method", "Try an example")):
+        for position, heading in enumerate(
+            (_("If you have"), _("Use this method"), _("Try an example"))
+        ):
             grid.addWidget(label(heading, "muted"), 0, position)
         for position, stretch in enumerate((4, 8, 5)):
             grid.setColumnStretch(position, stretch)
@@ -77,7 +84,7 @@ class StartPage(QWidget):
             grid.addWidget(label(method.needs, "heading", wrap=True), line + 1, 0)
             grid.addWidget(self._method_cell(method), line + 1, 1)
             grid.addWidget(self._examples_cell(method), line + 1, 2, Qt.AlignmentFlag.AlignVCenter)
-        return holder(column(label("What data do you have?", "title"), grid, margin=16), "card")
+        return holder(column(label(_("What data do you have?"), "title"), grid, margin=16), "card")
 
     def _method_cell(self, method: Method) -> QWidget:
         link = button(

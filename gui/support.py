@@ -13,13 +13,17 @@ from PySide6.QtCore import QLocale, QMessageLogContext, Qt, QtMsgType
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from engine.text.language import translated
+from engine.text.message import _, verbatim
 from engine.version import VERSION
 from gui.user_folder import user_folder
 
 _LOG_BYTES = 500_000
 _OLD_LOGS = 3
 _LINES_QUOTED = 60
-_COPIED = "The diagnostics are on the clipboard. Paste them into your report of the problem.\n\nThey hold version numbers and the end of the log, and none of your tables. Nothing was sent."
+_COPIED = _(
+    "The diagnostics are on the clipboard. Paste them into your report of the problem.\n\nThey hold version numbers and the end of the log, and none of your tables. Nothing was sent."
+)
 _LIBRARIES = (
     "numpy",
     "scipy",
@@ -59,10 +63,10 @@ def start_log() -> None:
 def copy_diagnostics(window: QWidget) -> None:
     text = diagnostics_text()
     QGuiApplication.clipboard().setText(text)
-    box = QMessageBox(QMessageBox.Icon.Information, "Leadline", _COPIED, parent=window)
+    box = QMessageBox(QMessageBox.Icon.Information, verbatim("Leadline"), _COPIED, parent=window)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setStandardButtons(QMessageBox.StandardButton.Ok)
-    box.setDetailedText(text)
+    box.setDetailedText(translated(text))
     box.open()
 
 
@@ -114,7 +118,7 @@ def _record_crashes() -> None:
     faulthandler.enable(path.open("w" if is_full else "a", encoding="utf-8"))
 
 
-def _log_qt_message(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+def _log_qt_message(kind: QtMsgType, __: QMessageLogContext, text: str) -> None:
     is_minor = kind in (QtMsgType.QtDebugMsg, QtMsgType.QtInfoMsg)
     logging.getLogger("qt").log(logging.INFO if is_minor else logging.WARNING, "%s", text)
     # Qt says in this way why it cannot start, which someone at a terminal needs to see.

@@ -5,11 +5,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
+from engine.text.message import verbatim
+
 
 def user_folder() -> Path:
     """LEADLINE_HOME names another, as for a copy that runs from a memory stick."""
     standard = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    return Path(os.environ.get("LEADLINE_HOME") or Path(standard) / "Leadline")
+    return Path(os.environ.get("LEADLINE_HOME") or Path(standard) / verbatim("Leadline"))
 
 
 def preferences() -> QSettings:

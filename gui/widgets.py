@@ -29,7 +29,7 @@ Shortcut = str | QKeySequence.StandardKey
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     """Shows the text as it is, whatever marks it holds. The style sheet knows the roles."""
-    widget = QLabel(text)
+    widget = QLabel(translated(text))
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setProperty("role", role)
     widget.setWordWrap(wrap)
@@ -37,7 +37,7 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def button(text: str, on_click: Callable[[], object], role: str = "", tip: str = "") -> QPushButton:
-    widget = QPushButton(text)
+    widget = QPushButton(translated(text))
     widget.setProperty("role", role)
     widget.setToolTip(plain_tip(tip))
     widget.clicked.connect(lambda: on_click())
@@ -49,7 +49,7 @@ def button(text: str, on_click: Callable[[], object], role: str = "", tip: str =
 def action(
     owner: QWidget, text: str, on_trigger: Callable[[], object], shortcut: Shortcut = ""
 ) -> QAction:
-    made = QAction(text, owner)
+    made = QAction(translated(text), owner)
     if isinstance(shortcut, str):
         made.setShortcut(QKeySequence(shortcut))
     else:
@@ -140,5 +140,5 @@ def fill_box(box: QComboBox, items: Iterable[tuple[str, str]], current: str) -> 
     """Each item is a value with its words."""
     box.clear()
     for value, text in items:
-        box.addItem(text, value)
+        box.addItem(translated(text), value)
     box.setCurrentIndex(box.findData(current))

@@ -9,6 +9,8 @@ from engine.core.progress import Progress
 from engine.methods import all_methods
 from engine.project.project import Project
 from engine.project.runs import Run, analyse, make_run
+from engine.text.message import _
+from engine.text.wording import labelled
 
 
 def with_analyses(method: Method, run: Run, progress: Progress) -> Run:
@@ -30,12 +32,12 @@ def refitted(project: Project, progress: Progress) -> Project:
         and project.snapshot(method).tables
     ]
     if not used and not project.runs:
-        raise InputError("No method has been used in this project. Open it, fit one, and save.")
+        raise InputError(_("No method has been used in this project. Open it, fit one, and save."))
     latest = dict(project.latest)
     for method, part in progress.shared_by(used):
         try:
             run = make_run(method, project.snapshot(method), part.part(0, 0.5))
         except (InputError, NoSolution) as error:
-            raise type(error)(f"{method.title}: {error}") from error
+            raise type(error)(labelled(method.title, str(error))) from error
         latest[method.name] = with_analyses(method, run, part.part(0.5, 1))
     return replace(project, latest=latest)

@@ -10,6 +10,7 @@ from engine.methods import all_methods
 from engine.project.handovers import link_notes
 from engine.project.project import Project
 from engine.project.runs import Run, outdated_choices
+from engine.text.message import _
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Candidate:
     def obstacle(self) -> str:
         """Why it can give no advice, if it cannot."""
         if self.is_out_of_date:
-            return "It is out of date: its data or settings have changed since. Fit it again."
+            return _("It is out of date: its data or settings have changed since. Fit it again.")
         outdated = outdated_choices(self.method, self.run)
         return outdated[0].text if outdated else self.run.result.no_advice
 

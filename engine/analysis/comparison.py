@@ -12,6 +12,7 @@ from engine.analysis.status import Status
 from engine.core.chart import Chart
 from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
 from engine.core.stock import Stock, Trajectory
+from engine.text.message import _
 from engine.text.wording import (
     amount,
     between,
@@ -40,7 +41,7 @@ def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
     disagreements = [*_disagreements(trusted), *_yield_disagreements(sound)]
     notes = [*disagreements, *_unsound(chosen), *_mixtures(stocks), *_untested(sound)]
     notes += [
-        replace(note, text=f"{one.title}: {note.text}") for one in sound for note in carried(one)
+        replace(note, text=labelled(one.title, note.text)) for one in sound for note in carried(one)
     ]
     with np.errstate(all="ignore"):
         charts = (*comparison_charts(stocks), *_reference_charts(chosen))
@@ -59,21 +60,27 @@ def carried(candidate: Candidate) -> list[Note]:
 
 def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
     if not stocks:
-        return "None of the chosen runs is reliable enough to say how the stock is doing."
+        return _("None of the chosen runs is reliable enough to say how the stock is doing.")
     statuses = {title: status for title, stock in stocks.items() if (status := Status.of(stock))}
     if not statuses:
         sizes = (_size(title, path) for title, path in paths_of(stocks, "biomass").items())
-        return sentences(*sizes, "The runs disagree: see the notes." if disagree else "")
+        return sentences(*sizes, _("The runs disagree: see the notes.") if disagree else "")
     if len({status.zone for status in statuses.values()}) > 1:
         biomass = _range([status.biomass for status in statuses.values()])
         fishing = _range([status.fishing for status in statuses.values()])
-        return f"The runs disagree on the state of the stock: B/Bmsy is {biomass}, and F/Fmsy is {fishing}."
+        return _(
+            "The runs disagree on the state of the stock: B/Bmsy is {biomass}, and F/Fmsy is {fishing}.",
+            biomass=biomass,
+            fishing=fishing,
+        )
     title, first = next(iter(statuses.items()))
     if len(statuses) > 1:
-        verdict = sentences(f"The best estimates of {listed(statuses)} agree.", first.verdict)
+        verdict = sentences(
+            _("The best estimates of {statuses} agree.", statuses=listed(statuses)), first.verdict
+        )
     else:
         verdict = labelled(title, first.hedged_verdict)
-    caveat = "The runs disagree in other ways: see the notes." if disagree else ""
+    caveat = _("The runs disagree in other ways: see the notes.") if disagree else ""
     return sentences(verdict, _chance_of_safety(statuses.values()), caveat)
 
 
@@ -83,16 +90,38 @@ def _chance_of_safety(statuses: Iterable[Status]) -> str:
         return ""
     low, high = chance(greens[0]), chance(greens[-1])
     if low == high:
-        return f"The chance that both the stock and the fishing are at safe levels is {low}."
-    return f"The chance that both the stock and the fishing are at safe levels is from {low} to {high}."
+        return _(
+            "The chance that both the stock and the fishing are at safe levels is {low}.", low=low
+        )
+    return _(
+        "The chance that both the stock and the fishing are at safe levels is from {low} to {high}.",
+        low=low,
+        high=high,
+    )
 
 
 def _size(title: str, path: Trajectory) -> str:
     first, last = path.years[-_TREND_YEARS - 1 :][[0, -1]]
     change, size = _change(path, first, last), amount(path.value[-1], path.unit)
     if change >= 0:
-        return f"{path.label} in {last} was {size} by the {title} fit, up {percent(change)} since {first}."
-    return f"{path.label} in {last} was {size} by the {title} fit, down {percent(-change)} since {first}."
+        return _(
+            "{path} in {last} was {size} by the {title} fit, up {change} since {first}.",
+            path=path.label,
+            last=last,
+            size=size,
+            title=title,
+            change=percent(change),
+            first=first,
+        )
+    return _(
+        "{path} in {last} was {size} by the {title} fit, down {share} since {first}.",
+        path=path.label,
+        last=last,
+        size=size,
+        title=title,
+        share=percent(-change),
+        first=first,
+    )
 
 
 def _range(values: Sequence[float]) -> str:
@@ -103,9 +132,9 @@ def _disagreements(stocks: Mapping[str, Stock]) -> Iterator[Note]:
     statuses = {title: status for title, stock in stocks.items() if (status := Status.of(stock))}
     if len({status.zone for status in statuses.values()}) > 1:
         text = sentences(
-            "The runs disagree on the state of the stock.",
+            _("The runs disagree on the state of the stock."),
             *(labelled(title, one.verdict) for title, one in statuses.items()),
-            "Compare their diagnostics, and tell the committee of both views.",
+            _("Compare their diagnostics, and tell the committee of both views."),
         )
         yield Note("warning", "methods-disagree", text)
     biomass = paths_of(stocks, "biomass")
@@ -115,18 +144,30 @@ def _disagreements(stocks: Mapping[str, Stock]) -> Iterator[Note]:
         changes = {title: _change(path, years[0], years[-1]) for title, path in biomass.items()}
         if min(changes.values()) < -_CLEAR_TREND and max(changes.values()) > _CLEAR_TREND:
             views = (
-                f"By the {title} fit, the stock rose {percent(change)}."
+                _(
+                    "By the {title} fit, the stock rose {change}.",
+                    title=title,
+                    change=percent(change),
+                )
                 if change > 0
-                else f"By the {title} fit, the stock fell {percent(-change)}."
+                else _(
+                    "By the {title} fit, the stock fell {share}.",
+                    title=title,
+                    share=percent(-change),
+                )
                 for title, change in changes.items()
             )
-            text = f"The runs disagree on the trend from {years[0]} to {years[-1]}."
+            text = _(
+                "The runs disagree on the trend from {first_year} to {last_year}.",
+                first_year=years[0],
+                last_year=years[-1],
+            )
             yield Note("warning", "methods-disagree", sentences(text, *views))
     for paths in by_kind(biomass):
         unit = next(iter(paths.values())).unit
         for year in common_years(paths)[-1:]:
             sizes = {title: path.at(year) for title, path in paths.items()}
-            text = f"The runs disagree on the size of the stock in {year}."
+            text = _("The runs disagree on the size of the stock in {year}.", year=year)
             yield from _spread(text, sizes, unit, _SIZES_DIFFER)
 
 
@@ -141,13 +182,15 @@ def _yield_disagreements(sound: Sequence[Candidate]) -> Iterator[Note]:
             if estimate.name == "MSY" and math.isfinite(estimate.value):
                 by_unit.setdefault(estimate.unit, {})[one.title] = estimate.value
     for unit, yields in by_unit.items():
-        yield from _spread("The runs disagree on MSY.", yields, unit, _YIELDS_DIFFER)
+        yield from _spread(_("The runs disagree on MSY."), yields, unit, _YIELDS_DIFFER)
 
 
 def _spread(opening: str, values: Mapping[str, float], unit: str, ratio: float) -> Iterator[Note]:
     if max(values.values()) > ratio * min(values.values()):
         views = listed(titled(amount(value, unit), title) for title, value in values.items())
-        text = sentences(opening, f"They give {views}. Tell the committee of this range.")
+        text = sentences(
+            opening, _("They give {views}. Tell the committee of this range.", views=views)
+        )
         yield Note("warning", "methods-disagree", text)
 
 
@@ -157,13 +200,18 @@ def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
             yield Note(
                 "serious",
                 "no-advice",
-                f"{one.title} is not used to judge the stock. {one.obstacle}",
+                sentences(
+                    _("{title} is not used to judge the stock.", title=one.title), one.obstacle
+                ),
             )
 
 
 def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
     if titles := [one.title for one in sound if one.awaits_diagnostics]:
-        text = f"The diagnostics of {listed(titles)} have not been run. Open Diagnostics on the method's tab, and any check that fails is added here."
+        text = _(
+            "The diagnostics of {titles} have not been run. Open Diagnostics on the method's tab, and any check that fails is added here.",
+            titles=listed(titles),
+        )
         yield Note("info", "not-diagnosed", text)
 
 
@@ -173,15 +221,26 @@ def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
             views = joined(
                 "; ", (labelled(listed(one), next(iter(one.values())).heading) for one in kinds)
             )
-            text = f"The runs measure different things ({views}). They share a chart only on a relative scale."
+            text = _(
+                "The runs measure different things ({views}). They share a chart only on a relative scale.",
+                views=views,
+            )
             yield Note("warning" if name == "biomass" else "info", "kinds-differ", text)
     if len({stock.last_year for stock in stocks.values()}) > 1:
-        ends = listed(f"{title} in {stock.last_year}" for title, stock in stocks.items())
-        text = f"The runs end in different years: {ends}. Check that they are of the same stock."
+        ends = listed(
+            _("{title} in {last_year}", title=title, last_year=stock.last_year)
+            for title, stock in stocks.items()
+        )
+        text = _(
+            "The runs end in different years: {ends}. Check that they are of the same stock.",
+            ends=ends,
+        )
         yield Note("warning", "years-differ", text)
     if without := [title for title, stock in stocks.items() if not Status.of(stock)]:
         yield Note(
-            "info", "no-msy", f"There is no MSY, and so no Kobe plot, for {listed(without)}."
+            "info",
+            "no-msy",
+            _("There is no MSY, and so no Kobe plot, for {without}.", without=listed(without)),
         )
 
 
@@ -189,20 +248,24 @@ def _status_table(stocks: Mapping[str, Stock], trusted: Mapping[str, Stock]) -> 
     unknown = Status(math.nan, math.nan)
     statuses = [Status.of(stock) or unknown for stock in stocks.values()]
     biomass = [stock.biomass for stock in stocks.values()]
-    titles = [title if title in trusted else f"{title} (no advice)" for title in stocks]
+    titles = [
+        title if title in trusted else _("{title} (no advice)", title=title) for title in stocks
+    ]
     columns = (
-        ResultColumn.of("run", "Run", titles),
+        ResultColumn.of("run", _("Run"), titles),
         ResultColumn.years([int(path.years[-1]) for path in biomass]),
-        ResultColumn.of("biomass", "Biomass", [float(path.value[-1]) for path in biomass]),
-        ResultColumn.of("kind", "Kind", [titled(path.label, path.unit) for path in biomass]),
-        ResultColumn.of("B_over_Bmsy", "B/Bmsy", [one.biomass for one in statuses]),
-        ResultColumn.of("F_over_Fmsy", "F/Fmsy", [one.fishing for one in statuses]),
+        ResultColumn.of("biomass", _("Biomass"), [float(path.value[-1]) for path in biomass]),
+        ResultColumn.of("kind", _("Kind"), [titled(path.label, path.unit) for path in biomass]),
+        ResultColumn.of("B_over_Bmsy", _("B/Bmsy"), [one.biomass for one in statuses]),
+        ResultColumn.of("F_over_Fmsy", _("F/Fmsy"), [one.fishing for one in statuses]),
         ResultColumn.chances(
-            "chance_green", "Chance that both are safe", [s.chance_green for s in statuses]
+            "chance_green", _("Chance that both are safe"), [s.chance_green for s in statuses]
         ),
     )
     return ResultTable(
-        "status", "The stock by each run", tuple(c for c in columns if not c.cells.is_blank.all())
+        "status",
+        _("The stock by each run"),
+        tuple(c for c in columns if not c.cells.is_blank.all()),
     )
 
 
@@ -213,9 +276,9 @@ def _reference_table(sound: Sequence[Candidate]) -> ResultTable:
         if one.run.result.stock is not None
         for name in one.run.result.stock.reference_points
     ]
-    table = Result("", tuple(estimate for _, estimate in points)).estimates_table()
-    runs = ResultColumn.of("run", "Run", [title for title, _ in points])
-    return ResultTable("reference_points", "Reference points", (runs, *table.columns))
+    table = Result("", tuple(estimate for __, estimate in points)).estimates_table()
+    runs = ResultColumn.of("run", _("Run"), [title for title, __ in points])
+    return ResultTable("reference_points", _("Reference points"), (runs, *table.columns))
 
 
 def _reference_charts(chosen: Sequence[Candidate]) -> Iterator[Chart]:
@@ -223,5 +286,5 @@ def _reference_charts(chosen: Sequence[Candidate]) -> Iterator[Chart]:
         for chart in one.run.result.charts:
             if chart.group == "reference-points":
                 yield replace(
-                    chart, name=f"{chart.name}_{number}", title=f"{one.title}: {chart.title}"
+                    chart, name=f"{chart.name}_{number}", title=labelled(one.title, chart.title)
                 )

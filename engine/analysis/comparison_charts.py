@@ -10,6 +10,7 @@ from engine.analysis.status import Status, kobe_chart
 from engine.core.arrays import Ints
 from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Layer, Line, Rule
 from engine.core.stock import Stock, Trajectory
+from engine.text.message import _
 
 _MOST_BANDS = 3
 
@@ -44,22 +45,31 @@ def comparison_charts(stocks: Mapping[str, Stock]) -> Iterator[Chart]:
             if path.low is not None and path.high is not None and len(paths) <= _MOST_BANDS
         ]
         lines = [Line(path.years, path.value, run, colours[run]) for run, path in paths.items()]
-        caption = "Shading is the 90% interval." if bands else ""
+        caption = _("Shading is the 90% interval.") if bands else ""
         return Chart(name, title, YEAR_AXIS, y, (*bands, *more, *lines), caption, "status")
 
     if with_msy := {title: stock for title, stock in stocks.items() if Status.of(stock)}:
         yield kobe_chart(with_msy, colours)
         for name, title, ratio in (
-            ("relative_biomass", "Biomass against the level that gives MSY", "B/Bmsy"),
-            ("relative_fishing", "Fishing against the rate that gives MSY", "F/Fmsy"),
+            ("relative_biomass", _("Biomass against the level that gives MSY"), _("B/Bmsy")),
+            ("relative_fishing", _("Fishing against the rate that gives MSY"), _("F/Fmsy")),
         ):
             yield chart(name, title, Axis(ratio, low=0), paths_of(with_msy, name), Rule("y", 1))
-    for name, title in (("biomass", "Biomass"), ("fishing", "Fishing pressure")):
+    for name, title in (("biomass", _("Biomass")), ("fishing", _("Fishing pressure"))):
         paths = paths_of(stocks, name)
         if len(paths) > 1 and len(years := common_years(paths)):
             scaled = {run: _over_its_mean(path, years) for run, path in paths.items()}
-            axis = Axis(f"Relative to its mean in {years[0]}–{years[-1]}", low=0)
-            made = chart(f"{name}_trend", f"{title}, on a common scale", axis, scaled)
+            axis = Axis(
+                _(
+                    "Relative to its mean in {first_year}–{last_year}",
+                    first_year=years[0],
+                    last_year=years[-1],
+                ),
+                low=0,
+            )
+            made = chart(
+                f"{name}_trend", _("{title}, on a common scale", title=title), axis, scaled
+            )
             yield replace(made, group="trends")
         for number, alike in enumerate(by_kind(paths)):
             path = next(iter(alike.values()))

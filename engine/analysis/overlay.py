@@ -19,7 +19,8 @@ from engine.core.chart import (
     Stroke,
 )
 from engine.core.result import Result
-from engine.text.wording import labelled, listed, sentences
+from engine.text.message import _
+from engine.text.wording import in_quotes, labelled, listed, sentences
 
 _TRAJECTORIES = ("relative_biomass", "biomass", "relative_fishing", "fishing", "recruits")
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
@@ -86,10 +87,10 @@ def _yearly_series(result: Result) -> Iterator[tuple[str, _Series]]:
 def _chart(name: str, drawn: list[tuple[Entry, _Series]], entries: Sequence[Entry]) -> Chart:
     first = drawn[0][1]
     axis, captions = first.axis, []
-    if len({(series.kind, series.axis.unit) for _, series in drawn}) > 1:
+    if len({(series.kind, series.axis.unit) for __, series in drawn}) > 1:
         drawn = [(entry, _relative_to_mean(series)) for entry, series in drawn]
-        axis = Axis("Relative to its own mean")
-        captions.append("The runs differ in kind or unit, so only their trends can be compared.")
+        axis = Axis(_("Relative to its own mean"))
+        captions.append(_("The runs differ in kind or unit, so only their trends can be compared."))
     layers: list[Layer] = []
     if len(drawn) <= _MOST_BANDS:
         layers += [
@@ -98,16 +99,16 @@ def _chart(name: str, drawn: list[tuple[Entry, _Series]], entries: Sequence[Entr
             if series.low is not None and series.high is not None
         ]
     if layers:
-        captions.append("Shading is the 90% interval.")
+        captions.append(_("Shading is the 90% interval."))
     if name.startswith("relative_") and axis is first.axis:
         layers.append(Rule("y", 1.0))
     for order, (entry, series) in enumerate(drawn):
         # Runs often nearly coincide, and a broken line lets the one beneath show.
         stroke = _STROKES[order % len(_STROKES)]
         layers.append(Line(series.years, series.value, entry.label, entry.place, stroke))
-    shown = {entry.place for entry, _ in drawn}
-    if lacking := [f"“{entry.label}”" for entry in entries if entry.place not in shown]:
-        captions.append(f"Not estimated in {listed(lacking)}.")
+    shown = {entry.place for entry, __ in drawn}
+    if lacking := [in_quotes(entry.label) for entry in entries if entry.place not in shown]:
+        captions.append(_("Not estimated in {lacking}.", lacking=listed(lacking)))
     return Chart(name, first.title, YEAR_AXIS, axis, tuple(layers), sentences(*captions), "runs")
 
 

@@ -7,8 +7,8 @@ from engine.core.method import Method
 from engine.core.settings import Setting
 from engine.project.runs import Run
 from engine.tables.table import Column, Table
-from engine.text.message import _, plural
-from engine.text.wording import counted, joined, row_numbers
+from engine.text.message import _, plural, verbatim
+from engine.text.wording import joined, labelled, row_numbers
 
 _MOST_ROWS_NAMED = 3
 
@@ -22,15 +22,15 @@ def differences(method: Method, run: Run, base: Run) -> list[str]:
     found = []
     for spec in method.tables:
         if change := table_change(*(one.inputs.tables.get(spec.name) for one in (base, run))):
-            found.append(f"{spec.title}: {change}")
+            found.append(labelled(spec.title, change))
     before = settings_shown(method, base)
     found += [
-        f"{label}: {value}"
+        labelled(label, value)
         for label, value in settings_shown(method, run)
         if (label, value) not in before
     ]
     if run.version != base.version:
-        found.append(f"Leadline {run.version}")
+        found.append(verbatim(f"Leadline {run.version}"))
     return found
 
 
@@ -45,7 +45,7 @@ def table_change(before: Table | None, after: Table | None) -> str:
             return plural("{count:,} more row", "{count:,} more rows", growth)
         return plural("{count:,} fewer row", "{count:,} fewer rows", -growth)
     if [one.heading for one in before.columns] != [one.heading for one in after.columns]:
-        return "other columns"
+        return _("other columns")
     edited = np.zeros(len(after), bool)
     for old, new in zip(before.columns, after.columns, strict=True):
         edited |= _differing_cells(old, new)
@@ -75,7 +75,7 @@ def _differing_cells(old: Column, new: Column) -> Mask:
 
 def _rows(rows: list[int]) -> str:
     if len(rows) > _MOST_ROWS_NAMED:
-        return counted(len(rows), "row")
+        return plural("{count:,} row", "{count:,} rows", len(rows))
     return row_numbers([row + 1 for row in rows])
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from engine.core.chart import Axis, Chart, Layer, Line, Points, Region
 from engine.core.stock import Stock
 from engine.text.chances import status_chances
+from engine.text.message import _
 
 _MOST_DRAWS_SHOWN = 300
 _ZONES = (
@@ -46,13 +47,17 @@ class Status:
             (
                 False,
                 False,
-            ): "The stock is above the size that gives MSY, and it is not fished too hard.",
-            (False, True): "The stock is above the size that gives MSY, but it is fished too hard.",
+            ): _("The stock is above the size that gives MSY, and it is not fished too hard."),
+            (False, True): _(
+                "The stock is above the size that gives MSY, but it is fished too hard."
+            ),
             (
                 True,
                 False,
-            ): "The stock is below the size that gives MSY, but it is not fished too hard.",
-            (True, True): "The stock is below the size that gives MSY, and it is fished too hard.",
+            ): _("The stock is below the size that gives MSY, but it is not fished too hard."),
+            (True, True): _(
+                "The stock is below the size that gives MSY, and it is fished too hard."
+            ),
         }[self.zone]
 
     @property
@@ -92,10 +97,12 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
     right, top = 1.08 * np.where(np.isfinite(points), points, 0).max(axis=0)
     return Chart(
         "kobe",
-        "Kobe plot",
-        Axis("Biomass, B/Bmsy", low=0, high=float(right)),
-        Axis("Fishing, F/Fmsy", low=0, high=float(top)),
+        _("Kobe plot"),
+        Axis(_("Biomass, B/Bmsy"), low=0, high=float(right)),
+        Axis(_("Fishing, F/Fmsy"), low=0, high=float(top)),
         (*_ZONES, *clouds, *tracks, *ends),
-        "Lower right is safe; upper left is overfished and still fished too hard. Each line is a run's history. Its diamond is the latest year, and its dots show how uncertain that year is. The farthest tenth of the dots may lie off the chart.",
+        _(
+            "Lower right is safe; upper left is overfished and still fished too hard. Each line is a run's history. Its diamond is the latest year, and its dots show how uncertain that year is. The farthest tenth of the dots may lie off the chart."
+        ),
         "status",
     )

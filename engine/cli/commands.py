@@ -26,7 +26,8 @@ from engine.project.examples import compare, fit_example
 from engine.project.file import SUFFIX, open_project, save_marked_project
 from engine.project.project import Project
 from engine.project.runs import make_run
-from engine.text.wording import counted, figure, listed
+from engine.text.message import plural
+from engine.text.wording import figure, listed
 from engine.version import VERSION
 
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
@@ -186,7 +187,8 @@ def _write_reports(options: argparse.Namespace, project: Project) -> None:
             text = f"Somebody may have worked on “{path.name}”, so it was kept as “{kept.name}”."
             print(text, file=sys.stderr)
     written = options.write_reports(project, options.out, _progress())
-    print(f"Wrote the report to {options.out} ({counted(len(written), 'file')}).", file=sys.stderr)
+    files = plural("{count:,} file", "{count:,} files", len(written))
+    print(f"Wrote the report to {options.out} ({files}).", file=sys.stderr)
 
 
 def _tell_if_renamed(wanted: Path, path: Path) -> None:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from engine.core.method import Method
 from engine.core.result import INTERVAL_LABEL, Note, Result, ResultTable
 from engine.files.reading import Reading
-from engine.text.wording import counted, titled
+from engine.text.message import plural
+from engine.text.wording import titled
 
 _WIDTH = 100
 _MOST_ROWS = 80
@@ -53,7 +54,8 @@ def reading_text(reading: Reading) -> str:
         headings = [titled(column.name, column.unit) for column in table.columns]
         shown = range(min(len(table), _MOST_ROWS))
         rows = [[column.text(row) for column in table.columns] for row in shown]
-        title = f"{name}: {counted(len(table), 'row')}{source}"
+        size = plural("{count:,} row", "{count:,} rows", len(table))
+        title = f"{name}: {size}{source}"
         parts.append(_table(title, [headings, *rows], len(table)))
     parts += [f"Setting {name} = {value}" for name, value in reading.settings.items()]
     return "\n\n".join(filter(None, parts))

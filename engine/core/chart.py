@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.core.arrays import Floats, Ints
+from engine.text.message import _
 
 Numbers = Floats | Ints
 
@@ -32,7 +33,7 @@ class Axis:
     kind: Literal["", "year"] = ""
 
 
-YEAR_AXIS = Axis("Year", scale="whole", kind="year")
+YEAR_AXIS = Axis(_("Year"), scale="whole", kind="year")
 
 
 @dataclass(frozen=True)

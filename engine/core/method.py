@@ -16,7 +16,8 @@ from engine.core.stock import Omission, Projection, Scenarios, Stock
 from engine.tables.checks import CheckedTable, check_table
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import listed, sentences
 
 # An optional table that is empty is absent from the inputs.
 Inputs = Mapping[str, CheckedTable]
@@ -66,7 +67,7 @@ class Method:
     """`title` is short enough for a tab, and `needs` says what data it takes, in one phrase.
 
     A `quick` method refits as the user types. One that can `refit` gets the diagnostics, and one
-    that can `project` gets catch options. Its help page is resources/help/NAME.md.
+    that can `project` gets catch options. Its help page is resources/help/en/NAME.md.
     """
 
     name: str
@@ -88,14 +89,28 @@ class Method:
             if spec.name == name:
                 return spec
         known = listed((spec.name for spec in self.tables), most=20)
-        raise InputError(f"{self.name} has no table “{name}”. Its tables are {known}.")
+        raise InputError(
+            _(
+                "{name} has no table “{other_name}”. Its tables are {known}.",
+                name=self.name,
+                other_name=name,
+                known=known,
+            )
+        )
 
     def setting(self, name: str) -> Setting:
         for setting in self.settings:
             if setting.name == name:
                 return setting
         known = listed((setting.name for setting in self.settings), most=40)
-        raise InputError(f"{self.name} has no setting “{name}”. Its settings are {known}.")
+        raise InputError(
+            _(
+                "{name} has no setting “{other_name}”. Its settings are {known}.",
+                name=self.name,
+                other_name=name,
+                known=known,
+            )
+        )
 
     def fit(
         self,
@@ -111,7 +126,9 @@ class Method:
         left_out = [_left_out_note(table) for table in inputs.values() if len(table.left_out)]
         reviews = self.review_choices(tables, settings or {}, resolved)
         if doubts := [note.text for note in reviews if note.level == "serious"]:
-            summary = f"This result is in doubt until you confirm its columns. {result.summary}"
+            summary = sentences(
+                _("This result is in doubt until you confirm its columns."), result.summary
+            )
             result = replace(result, summary=summary, no_advice=doubts[0])
         slips = [
             note
@@ -145,7 +162,7 @@ class Method:
                 except InputError as error:
                     problems += error.problems
             elif spec.required:
-                text = f"{spec.title}: the table is empty. {spec.help}"
+                text = sentences(_("{spec}: the table is empty.", spec=spec.title), spec.help)
                 problems.append(Problem(text, Place(spec.name)))
         if problems:
             raise InputError(problems)
@@ -183,5 +200,7 @@ def _used(method: Method, table: CheckedTable, settings: Settings) -> list[str]:
 def _left_out_note(table: CheckedTable) -> Note:
     left_out = table.left_out
     everything = range(len(left_out))
-    text = f"You left out {left_out.name_rows(everything)} of {table.spec.title}."
+    text = _(
+        "You left out {rows} of {spec}.", rows=left_out.name_rows(everything), spec=table.spec.title
+    )
     return Note("info", "left-out-by-user", text, left_out.place(everything))

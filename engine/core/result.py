@@ -23,10 +23,10 @@ INTERVAL_END_LABEL = in_context("the heading after “90% interval from”", "to
 Level = Literal["serious", "warning", "passed", "info"]
 LEVELS: tuple[Level, ...] = ("serious", "warning", "passed", "info")
 LEVEL_LABELS: dict[Level, str] = {
-    "serious": "Serious",
-    "warning": "Warning",
-    "passed": "Passed",
-    "info": "Note",
+    "serious": _("Serious"),
+    "warning": _("Warning"),
+    "passed": _("Passed"),
+    "info": _("Note"),
 }
 
 
@@ -67,7 +67,7 @@ class Estimate:
 
     def show(self, value: float, digits: int = 4) -> str:
         """Writes a value of this quantity, such as an end of its interval."""
-        return "no limit" if math.isinf(value) else _shown(value, self.whole, digits)
+        return _("no limit") if math.isinf(value) else _shown(value, self.whole, digits)
 
     def shown(self, digits: int = 4) -> str:
         return self.show(self.value, digits)
@@ -139,7 +139,7 @@ class ResultColumn:
 
     @staticmethod
     def years(years: Iterable[int]) -> ResultColumn:
-        return ResultColumn.of("year", "Year", years)
+        return ResultColumn.of("year", _("Year"), years)
 
     @staticmethod
     def aligned(
@@ -215,13 +215,13 @@ class Result:
         names, labels = [one.name for one in estimates], [one.label for one in estimates]
         units = [one.unit for one in estimates]
         columns = (
-            ResultColumn.of("name", "Quantity", names, display=labels),
-            numbers("value", "Estimate", [one.value for one in estimates]),
-            numbers("q05", "90% interval from", [one.low for one in estimates]),
+            ResultColumn.of("name", _("Quantity"), names, display=labels),
+            numbers("value", _("Estimate"), [one.value for one in estimates]),
+            numbers("q05", _("90% interval from"), [one.low for one in estimates]),
             numbers("q95", INTERVAL_END_LABEL, [one.high for one in estimates]),
-            ResultColumn.of("unit", "Unit", units, display=units),
+            ResultColumn.of("unit", _("Unit"), units, display=units),
         )
-        return ResultTable("estimates", "Estimates", columns)
+        return ResultTable("estimates", _("Estimates"), columns)
 
     def extended(
         self,

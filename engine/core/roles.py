@@ -16,15 +16,16 @@ from engine.tables.roles.meanings import heading_meaning
 from engine.tables.roles.parts import parts_of, with_summed_catch
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Role, Table, free_name
+from engine.text.message import _
 
 ERROR_OF, WEIGHT_OF, AS_NAMED, GUESSED = "error:", "weight:", "named", "guessed"
 
 _STATED: dict[Role, str] = {
-    "part": "Part of the catch",
-    "index": "Index",
-    "factor": "Factor",
-    "covariate": "Covariate",
-    "unused": "Unused",
+    "part": _("Part of the catch"),
+    "index": _("Index"),
+    "factor": _("Factor"),
+    "covariate": _("Covariate"),
+    "unused": _("Unused"),
 }
 _CAPITALS = re.compile(r"\b(cv|cpue|ssb)\b", re.IGNORECASE)
 
@@ -79,12 +80,12 @@ def role_choices(
 
 def role_label(role: str) -> str:
     if role.startswith(ERROR_OF):
-        return f"Error of {role.removeprefix(ERROR_OF)}"
+        return _("Error of {removeprefix}", removeprefix=role.removeprefix(ERROR_OF))
     if role.startswith(WEIGHT_OF):
-        return f"Weight of {role.removeprefix(WEIGHT_OF)}"
+        return _("Weight of {removeprefix}", removeprefix=role.removeprefix(WEIGHT_OF))
     words = _CAPITALS.sub(lambda found: found[0].upper(), role.replace("_", " "))
     if role == GUESSED:
-        return "Index? (a guess)"
+        return _("Index? (a guess)")
     return _STATED.get(stated(role), words[:1].upper() + words[1:])
 
 
@@ -184,7 +185,7 @@ def _of_indices(table: Table, names: tuple[str, ...], entry: object) -> Mapping[
 def _shown(spec: TableSpec, column: Column, chosen: str) -> Shown:
     name = column.name
     if any(name == one.name for one in spec.columns):
-        role, label = name, "Catch: sum of parts" if column.role == "sum" else role_label(name)
+        role, label = name, _("Catch: sum of parts") if column.role == "sum" else role_label(name)
     elif chosen == AS_NAMED or (column.role != "unused" and spec.takes_by_name(name)):
         role, label = AS_NAMED, _named_label(spec, name)
     else:
@@ -206,7 +207,7 @@ def _role_when_filled(spec: TableSpec, column: Column) -> str:
 
 
 def _named_label(spec: TableSpec, name: str) -> str:
-    return f"Age {name}" if spec.by_age and name.isdecimal() else role_label(name)
+    return _("Age {name}", name=name) if spec.by_age and name.isdecimal() else role_label(name)
 
 
 def _without_rival(columns: list[Column], position: int, declared: list[str]) -> list[Column]:

@@ -18,12 +18,14 @@ from engine.core.errors import InputError, Place, Problem
 from engine.core.result import Note
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Role, Table
-from engine.text.wording import exact, joined, labelled, listed, quoted
+from engine.text.language import translated
+from engine.text.message import _
+from engine.text.wording import exact, in_quotes, joined, labelled, listed, quoted
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
-AUTOMATIC, ESTIMATED = {AUTO: "Automatic"}, {ESTIMATE: "Estimate"}
-LOW_AND_HIGH = ("the lowest", "the highest")
+AUTOMATIC, ESTIMATED = {AUTO: _("Automatic")}, {ESTIMATE: _("Estimate")}
+LOW_AND_HIGH = (_("the lowest"), _("the highest"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +49,9 @@ class Setting:
         try:
             return self._parse(entry)
         except (ValueError, TypeError):
-            raise self.refusal(f"“{entry}” is not valid. Give {self.expects()}") from None
+            raise self.refusal(
+                _("“{entry}” is not valid. Give {expects}", entry=entry, expects=self.expects())
+            ) from None
 
     def applies(self, values: Settings) -> bool:
         """Whether it has any effect, given the other settings' values."""
@@ -55,7 +59,7 @@ class Setting:
 
     def expects(self) -> str:
         forms = [self.typed_form()] if self.typed_form() else []
-        return listed([*forms, *(f"“{word}”" for word in self.words)], most=20, joint="or")
+        return listed([*forms, *(in_quotes(word) for word in self.words)], most=20, joint="or")
 
     def describe(self, value: Any) -> str:
         """A parsed value, as a form or a report shows it."""
@@ -72,14 +76,14 @@ class Setting:
     def from_typed(self, text: str, decimal: str) -> str:
         """The entry for what was typed in a form's field."""
         for word, label in self.words.items():
-            if text.casefold() == label.casefold():
+            if text.casefold() == translated(label).casefold():
                 return word
         if decimal != "." and (";" in text or ", " not in text):
             text = text.replace(decimal, ".")
         return text.replace(";", ",")
 
     def refusal(self, cause: str) -> InputError:
-        text = f"Setting “{self.label}”: {cause}."
+        text = _("Setting “{label}”: {cause}.", label=self.label, cause=cause)
         return InputError(Problem(text, Place(setting=self.name)))
 
     def _parse(self, entry: Any) -> Any:
@@ -104,10 +108,10 @@ class Flag(Setting):
         return spellings.index(str(entry).strip().lower()) % 2 == 1
 
     def typed_form(self) -> str:
-        return "“true” or “false”"
+        return _("“true” or “false”")
 
     def _describe(self, value: Any) -> str:
-        return "Yes" if value else "No"
+        return _("Yes") if value else _("No")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,8 +145,10 @@ class Numbers(Setting):
 
     def typed_form(self) -> str:
         if not self.parts:
-            return f"a list with commas between, each {self.valid}"
-        return f"{listed(self.parts)} with commas between, each {self.valid}"
+            return _("a list with commas between, each {valid}", valid=self.valid)
+        return _(
+            "{parts} with commas between, each {valid}", parts=listed(self.parts), valid=self.valid
+        )
 
     def _describe(self, value: Any) -> str:
         return ", ".join(exact(item) for item in value)
@@ -162,7 +168,7 @@ class Span(Setting):
         return first, last
 
     def typed_form(self) -> str:
-        return "the first and the last with a dash between"
+        return _("the first and the last with a dash between")
 
     def _describe(self, value: Any) -> str:
         return f"{value[0]}–{value[1]}"
@@ -185,7 +191,7 @@ class Columns(Setting):
     single: bool = False
     role: Role = ""
     most: int = 100
-    review: Callable[[Table, Settings, bool], Iterable[Note]] = lambda *_: ()
+    review: Callable[[Table, Settings, bool], Iterable[Note]] = lambda *__: ()
     default: Any = AUTO
     words: Mapping[str, str] = field(default_factory=lambda: AUTOMATIC)
 
@@ -198,7 +204,11 @@ class Columns(Setting):
     def require_few(self, names: Sequence[str]) -> None:
         if len(names) > self.most:
             raise self.refusal(
-                f"{len(names):,} columns are chosen, and this method takes at most {self.most}. Choose those that matter most"
+                _(
+                    "{count:,} columns are chosen, and this method takes at most {most}. Choose those that matter most",
+                    count=len(names),
+                    most=self.most,
+                )
             )
 
     def _parse(self, entry: Any) -> tuple[str, ...]:
@@ -208,10 +218,10 @@ class Columns(Setting):
         return names
 
     def typed_form(self) -> str:
-        return "a column's name" if self.single else "names of columns with commas between"
+        return _("a column's name") if self.single else _("names of columns with commas between")
 
     def _describe(self, value: Any) -> str:
-        return ", ".join(value) or "None"
+        return ", ".join(value) or _("None")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -235,7 +245,7 @@ class PerColumn(Setting):
         if isinstance(entry, Mapping):
             return dict(entry)
         pairs = (str(item).partition(":") for item in _items(entry))
-        return {name.strip(): item.strip() for name, _, item in pairs}
+        return {name.strip(): item.strip() for name, __, item in pairs}
 
     def _parse(self, entry: Any) -> dict[str, Any]:
         entry = self.entries(entry)
@@ -248,20 +258,19 @@ class PerColumn(Setting):
             raise InputError(Problem(str(error), Place(setting=self.name))) from None
 
     def typed_form(self) -> str:
-        return "pairs of a column and its value, as “name:value,name:value”"
+        return _("pairs of a column and its value, as “name:value,name:value”")
 
     def _describe(self, value: Any) -> str:
         describe = self.each.describe if self.each else str
-        return (
-            joined(", ", (labelled(name, describe(item)) for name, item in value.items()))
-            or "Default"
+        return joined(", ", (labelled(name, describe(item)) for name, item in value.items())) or _(
+            "Default"
         )
 
 
 SEED = Number(
     name="seed",
-    label="Random seed",
-    help="The same seed, data and settings always give the same result.",
+    label=_("Random seed"),
+    help=_("The same seed, data and settings always give the same result."),
     default=1,
     valid=Range(0, 2**32 - 1, whole=True),
     advanced=True,
@@ -271,7 +280,7 @@ SEED = Number(
 def bootstrap_setting(help: str, default: int, most: int) -> Number:
     return Number(
         name="bootstrap",
-        label="Bootstrap replicates",
+        label=_("Bootstrap replicates"),
         help=help,
         default=default,
         valid=Range(0, most, whole=True),
@@ -326,10 +335,17 @@ def _match(setting: Setting, name: str, offered: Sequence[str]) -> str:
     choices = quoted(offered, most=12, joint="or")
     if not choices:
         raise setting.refusal(
-            f"there is no column “{name}” that can be used here. The table has none to offer"
+            _(
+                "there is no column “{name}” that can be used here. The table has none to offer",
+                name=name,
+            )
         )
     raise setting.refusal(
-        f"there is no column “{name}” that can be used here. Choose from {choices}"
+        _(
+            "there is no column “{name}” that can be used here. Choose from {choices}",
+            name=name,
+            choices=choices,
+        )
     )
 
 

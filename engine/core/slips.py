@@ -12,6 +12,7 @@ from engine.core.result import Note
 from engine.tables.checks import CheckedTable, stray_years
 from engine.tables.roles.parts import parts_of, summed_catch
 from engine.tables.roles.sums import last_digit, rounding
+from engine.text.message import _
 from engine.text.wording import figure, listed, spans
 
 # A digit too many or too few is a factor of ten, less what the series moves by itself.
@@ -46,10 +47,16 @@ def year_notes(table: CheckedTable, years: Floats, column: str = "year") -> Iter
     is_observed = any(one.required for one in table.spec.columns)
     is_future = years > date.today().year + (0 if is_observed else 3)
     if is_future.any():
-        cause = f"{spans(years[is_future], 3)} is in the future. Check whether the year is mistyped, or is in another calendar"
+        cause = _(
+            "{years} is in the future. Check whether the year is mistyped, or is in another calendar",
+            years=spans(years[is_future], 3),
+        )
         yield _note(table, "future-year", cause, is_future, column)
     if (is_stray := stray_years(years) & ~is_future).any() and table.spec.years != "any":
-        cause = f"{spans(years[is_stray], 3)} is far from the other years. Check for a typing error"
+        cause = _(
+            "{years} is far from the other years. Check for a typing error",
+            years=spans(years[is_stray], 3),
+        )
         yield _note(table, "stray-year", cause, is_stray, column)
 
 
@@ -67,7 +74,9 @@ def _series_in(table: CheckedTable) -> Iterator[CheckedTable]:
 def _slips(table: CheckedTable, name: str) -> Iterator[Note]:
     values = table[name]
     if (step := _step(values)) is not None:
-        cause = "from here on, the values are about a thousand times larger or smaller than before. Check whether the unit or the thousands mark changes"
+        cause = _(
+            "from here on, the values are about a thousand times larger or smaller than before. Check whether the unit or the thousands mark changes"
+        )
         yield _note(table, "likely-unit-change", cause, np.arange(len(table)) == step, name)
         return
     offsets = _offsets(values, _TENFOLD)
@@ -138,10 +147,18 @@ def _step(values: Floats) -> int | None:
 def _slip_note(table: CheckedTable, name: str, offsets: Floats, is_off: Mask) -> Note:
     values = table[name]
     cases = [
-        f"{values[row]:,.8g} in {table.years[row]} beside values of about {figure(values[row] / np.exp(offsets[row]), 2)}"
+        _(
+            "{values:,.8g} in {year} beside values of about {other_values}",
+            values=values[row],
+            year=table.years[row],
+            other_values=figure(values[row] / np.exp(offsets[row]), 2),
+        )
         for row in np.flatnonzero(is_off)
     ]
-    cause = f"there is {listed(cases, _MOST_NAMED)}. Check for a wrong digit, decimal mark or unit. The fit takes the numbers as they are"
+    cause = _(
+        "there is {cases}. Check for a wrong digit, decimal mark or unit. The fit takes the numbers as they are",
+        cases=listed(cases, _MOST_NAMED),
+    )
     return _note(table, "likely-slip", cause, is_off, name)
 
 
@@ -152,7 +169,7 @@ def _part_notes(table: CheckedTable) -> Iterator[Note]:
     if table.source["catch"].role == "sum":
         for part in parts:
             if part.is_text.any():
-                cause = "this part of the catch is not a number, so the year has no catch"
+                cause = _("this part of the catch is not a number, so the year has no catch")
                 yield _note(table, "part-not-a-number", cause, part.is_text, part.name)
         return
     if {part.unit for part in parts} - {"", table.unit("catch")}:
@@ -160,7 +177,9 @@ def _part_notes(table: CheckedTable) -> Iterator[Note]:
     steps = np.array([last_digit(one.numbers) for one in (*parts, table.column("catch"))])
     gaps = np.abs(summed_catch(parts).numbers - table["catch"])
     if (differs := gaps > rounding(table["catch"], steps)).any():
-        cause = "the catch is not the sum of its parts. The fit uses the catch, so check which of them is right"
+        cause = _(
+            "the catch is not the sum of its parts. The fit uses the catch, so check which of them is right"
+        )
         yield _note(table, "parts-differ", cause, differs, "catch")
 
 

@@ -6,20 +6,21 @@ from typing import Literal
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.chart import Axis
+from engine.text.message import _
 from engine.text.wording import titled
 
 _LABELS = {
-    "exploitable-biomass": "Exploitable biomass",
-    "spawning-biomass": "Spawning biomass",
-    "total-biomass": "Total biomass",
-    "spawners-in-numbers": "Spawners in numbers",
-    "stock-in-numbers": "Stock in numbers",
-    "fishing-mortality": "Fishing mortality",
-    "harvest-rate": "Harvest rate",
-    "catch": "Catch",
-    "recruits": "Recruits",
-    "b-bmsy": "B/Bmsy",
-    "f-fmsy": "F/Fmsy",
+    "exploitable-biomass": _("Exploitable biomass"),
+    "spawning-biomass": _("Spawning biomass"),
+    "total-biomass": _("Total biomass"),
+    "spawners-in-numbers": _("Spawners in numbers"),
+    "stock-in-numbers": _("Stock in numbers"),
+    "fishing-mortality": _("Fishing mortality"),
+    "harvest-rate": _("Harvest rate"),
+    "catch": _("Catch"),
+    "recruits": _("Recruits"),
+    "b-bmsy": _("B/Bmsy"),
+    "f-fmsy": _("F/Fmsy"),
 }
 
 

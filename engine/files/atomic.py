@@ -11,25 +11,29 @@ from pathlib import Path
 
 from engine.core.errors import InputError
 from engine.files.names import refuse_reserved
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _PREFIX = ".leadline-part-"
 _ABANDONED_AFTER_SECONDS = 3600
 _PAUSES_BEFORE_RETRY = (0.05, 0.2, 0.5)
 
-_FULL = "The disk is full. Free some space, or choose another disk."
-_FORBIDDEN = "The folder is read-only, or the file is open in another program. Close that program, or choose another folder."
-_NO_FOLDER = "The folder does not exist. If it is on a memory stick or a network, connect that."
+_FULL = _("The disk is full. Free some space, or choose another disk.")
+_FORBIDDEN = _(
+    "The folder is read-only, or the file is open in another program. Close that program, or choose another folder."
+)
+_NO_FOLDER = _("The folder does not exist. If it is on a memory stick or a network, connect that.")
 _CAUSES: dict[int | None, str] = {
     errno.ENOSPC: _FULL,
     errno.EDQUOT: _FULL,
-    errno.EFBIG: "The disk cannot hold a file of this size. Choose another disk.",
+    errno.EFBIG: _("The disk cannot hold a file of this size. Choose another disk."),
     errno.EACCES: _FORBIDDEN,
     errno.EPERM: _FORBIDDEN,
-    errno.EROFS: "The folder is read-only. Choose another folder.",
+    errno.EROFS: _("The folder is read-only. Choose another folder."),
     errno.ENOENT: _NO_FOLDER,
     errno.ENOTDIR: _NO_FOLDER,
-    errno.EISDIR: "A folder has that name. Choose another name.",
-    errno.ENAMETOOLONG: "The name is too long. Choose a shorter one.",
+    errno.EISDIR: _("A folder has that name. Choose another name."),
+    errno.ENAMETOOLONG: _("The name is too long. Choose a shorter one."),
 }
 
 
@@ -47,7 +51,7 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
         _remove_abandoned(target.parent)
         temporary.touch(exist_ok=False)
         if target.is_file() and not os.access(target, os.W_OK):
-            raise _refusal(path, "The file is read-only. Choose another name.")
+            raise _refusal(path, _("The file is read-only. Choose another name."))
         yield temporary
         with temporary.open("rb+") as file:
             os.fsync(file.fileno())
@@ -58,7 +62,9 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
         _replace(temporary, target)
         _flush_folder(target.parent)
     except OSError as error:
-        cause = _CAUSES.get(error.errno, f"The system says: {error.strerror or error}.")
+        cause = _CAUSES.get(
+            error.errno, _("The system says: {strerror}.", strerror=error.strerror or error)
+        )
         raise _refusal(path, cause) from error
     finally:
         with suppress(OSError):
@@ -66,9 +72,17 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
 
 
 def _refusal(path: Path, cause: str) -> InputError:
-    kept = " The earlier file is unchanged." if os.path.isfile(path) else ""
+    kept = _("The earlier file is unchanged.") if os.path.isfile(path) else ""
     return InputError(
-        f"“{path.name}” could not be saved in {path.absolute().parent}. {cause}{kept}"
+        sentences(
+            _(
+                "“{path}” could not be saved in {parent}.",
+                path=path.name,
+                parent=path.absolute().parent,
+            ),
+            cause,
+            kept,
+        )
     )
 
 

@@ -26,7 +26,8 @@ from engine.files.tabular.numerals import (
 )
 from engine.files.tabular.parsing import Found, parse_grid, parse_text
 from engine.tables.table import Column, Table
-from engine.text.wording import titled
+from engine.text.message import _
+from engine.text.wording import sentences, titled
 
 Row = Sequence[str | float]
 
@@ -48,7 +49,7 @@ class _Style:
 class _AllDigits(float):
     """XlsxWriter formats a number to 16 digits, and some need 17 to read back the same."""
 
-    def __format__(self, _: str) -> str:
+    def __format__(self, __: str) -> str:
         return float.__repr__(self).removesuffix(".0").upper()
 
 
@@ -125,7 +126,7 @@ def _blocks(
 ) -> Iterator[list[Row]]:
     length, step = len(columns[0]) if columns else 0, _CELLS_AT_ONCE // max(len(columns), 1) + 1
     for start in range(0, length, step):
-        progress.report(start / length, "Writing the table")
+        progress.report(start / length, _("Writing the table"))
         by_column = []
         for column in (one.take(slice(start, start + step)) for one in columns):
             cells = ["" if math.isnan(one) else written(one) for one in column.numbers.tolist()]
@@ -164,11 +165,11 @@ def _delimited(
 
 
 def _parse_csv(text: str, progress: Progress) -> Found:
-    return parse_text("the table", text.encode(errors="replace"), "", "utf-8", progress)
+    return parse_text(_("the table"), text.encode(errors="replace"), "", "utf-8", progress)
 
 
 def _parse_sheet(rows: list[Row], progress: Progress) -> Found:
-    builder = GridBuilder("The table", len(rows))
+    builder = GridBuilder(_("The table"), len(rows))
     for start in range(0, len(rows), 5000):
         progress.check()
         builder.add_rows(rows[start : start + 5000])
@@ -188,22 +189,47 @@ def _check_shape(table: Table, title: str) -> None:
     # The headings take two rows at most.
     if len(table) > (most := sheets.MOST_ROWS - 2):
         raise InputError(
-            f"“{title}” has {len(table):,} rows, and an Excel sheet has room for only {most:,}. Export the table as CSV."
+            _(
+                "“{title}” has {count:,} rows, and an Excel sheet has room for only {most:,}. Export the table as CSV.",
+                title=title,
+                count=len(table),
+                most=most,
+            )
         )
     if len(table.columns) > sheets.MOST_COLUMNS:
         raise InputError(
-            f"“{title}” has {len(table.columns):,} columns, and an Excel sheet has room for only {sheets.MOST_COLUMNS:,}. Export the table as CSV."
+            _(
+                "“{title}” has {count:,} columns, and an Excel sheet has room for only {most_columns:,}. Export the table as CSV.",
+                title=title,
+                count=len(table.columns),
+                most_columns=sheets.MOST_COLUMNS,
+            )
         )
 
 
 def _too_long(table: Table, title: str, row: int | None, place: int) -> InputError:
     """`row` is None for a heading."""
     if row is None:
-        cause = f"In “{title}”, the heading of column {place + 1} is too long for Excel."
+        cause = _(
+            "In “{title}”, the heading of column {place} is too long for Excel.",
+            title=title,
+            place=place + 1,
+        )
     else:
-        cause = f"In “{title}”, the text in row {row + 1} of the column “{table.names[place]}” is too long for Excel."
+        cause = _(
+            "In “{title}”, the text in row {row} of the column “{names}” is too long for Excel.",
+            title=title,
+            row=row + 1,
+            names=table.names[place],
+        )
     return InputError(
-        f"{cause} A cell holds at most {sheets.LONGEST_TEXT:,} characters. Shorten the text, or export the table as CSV."
+        sentences(
+            cause,
+            _(
+                "A cell holds at most {longest_text:,} characters. Shorten the text, or export the table as CSV.",
+                longest_text=sheets.LONGEST_TEXT,
+            ),
+        )
     )
 
 
@@ -225,7 +251,7 @@ def _save_sheet(path: Path, table: Table, title: str, grid_rows: Ints, progress:
         for place, heading in enumerate(rows[0]):
             sheet.set_column(place, place, min(max(len(str(heading)) + 2, 11), 40))
         for row, cells in enumerate(rows):
-            progress.report(0.2 + 0.8 * row / len(rows), "Writing the table")
+            progress.report(0.2 + 0.8 * row / len(rows), _("Writing the table"))
             for place, cell in enumerate(cells):
                 if not isinstance(cell, str):
                     sheet.write_number(row, place, _AllDigits(cell))

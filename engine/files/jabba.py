@@ -27,7 +27,8 @@ from engine.tables.roles.parts import summed_catch
 from engine.tables.roles.sums import find_totals
 from engine.tables.spec import NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
 from engine.tables.table import Column, Table
-from engine.text.wording import labelled, listed
+from engine.text.message import _
+from engine.text.wording import in_quotes, labelled, listed, quoted, sentences
 
 _KINDS = ("catch", "cpue", "se")
 # A larger file is a logbook, not a row for each year.
@@ -67,7 +68,9 @@ def read(path: Path, options: ReadOptions) -> Reading:
     paths, *others = _sets(path)
     if others:
         names = listed(one["catch"].name for one in (paths, *others))
-        raise InputError(f"The folder holds several sets of JABBA files. Open one of {names}.")
+        raise InputError(
+            _("The folder holds several sets of JABBA files. Open one of {names}.", names=names)
+        )
     files = {kind: _load(one, options) for kind, one in paths.items()}
     catch, cpue = files["catch"], files["cpue"]
     years = np.union1d(catch.years, cpue.years)
@@ -84,11 +87,13 @@ def read(path: Path, options: ReadOptions) -> Reading:
         indices += [name] * is_index
         if error := errors.get(index.name):
             error_columns.append(replace(files["se"].by_year(error, years), name=f"se_{name}"))
-    roles = {"catch": "the catch", "cpue": "the indices", "se": "their standard errors"}
-    taken = listed(f"{file.name} as {roles[kind]}" for kind, file in files.items())
+    roles = {"catch": _("the catch"), "cpue": _("the indices"), "se": _("their standard errors")}
+    taken = listed(
+        _("{file} as {roles}", file=file.name, roles=roles[kind]) for kind, file in files.items()
+    )
     return Reading(
         {SERIES.name: Table((*columns, *error_columns))},
-        (Note("info", "files-taken", f"Taken: {taken}."), *notes),
+        (Note("info", "files-taken", _("Taken: {taken}.", taken=taken)), *notes),
         {"indices": indices},
         methods=("state-space", "production"),
         title=paths["catch"].stem[len("catch") :].strip("_-. "),
@@ -148,9 +153,9 @@ def _load(path: Path, options: ReadOptions) -> _File:
     table = check_table(replace(spec, others=None), adapted.table)
     columns = tuple(table.column(name) for name in adapted.table.names if name != "year")
     if not any(np.isfinite(column.numbers).any() for column in columns):
-        raise InputError(f"{path.name} has no column of numbers beside the year.")
+        raise InputError(_("{path} has no column of numbers beside the year.", path=path.name))
     notes = (
-        replace(one, text=f"{path.name}: {one.text}") for one in (*found.notes, *adapted.notes)
+        replace(one, text=labelled(path.name, one.text)) for one in (*found.notes, *adapted.notes)
     )
     return _File(path.name, table["year"], columns, tuple(notes))
 
@@ -160,30 +165,40 @@ def _total_catch(file: _File, notes: list[Note]) -> Column:
     numeric = [column for column in file.columns if np.isfinite(column.numbers).any()]
     # The format says that they are catches, whatever their names: NO and SE are countries here.
     given = [one for one in numeric if len(numeric) == 1 or not is_counter(one)]
-    if skipped := [f"“{one.name}”" for one in numeric if one not in given]:
-        text = f"{file.name}: these columns are not catches, and were skipped: {listed(skipped)}."
+    if skipped := [in_quotes(one.name) for one in numeric if one not in given]:
+        text = _(
+            "{file}: these columns are not catches, and were skipped: {skipped}.",
+            file=file.name,
+            skipped=listed(skipped),
+        )
         notes.append(Note("warning", "columns-skipped", text))
     sums = find_totals(given)
     fleets = [column for column in given if column.name not in sums]
     if are_species(names := [column.name for column in fleets]) and len(names) > 1:
-        text = f"{file.name} seems to hold several species, which were added up: {listed(names)}."
+        text = _(
+            "{file} seems to hold several species, which were added up: {names}.",
+            file=file.name,
+            names=listed(names),
+        )
         notes.append(Note("serious", "several-species", text))
     totals = [one for one in given if set(sums.get(one.name, ())) == set(names)]
     totals = totals[-1:] or [column for column in fleets if words.says_total(column.name)]
     if len(fleets) == 1 or len(totals) == 1:
         chosen = (totals or fleets)[0]
         if len(given) > 1:
-            text = f"{file.name}: “{chosen.name}” is the catch."
+            text = _("{file}: “{chosen}” is the catch.", file=file.name, chosen=chosen.name)
             if chosen.name not in sums:
-                text += " It is not the sum of the other columns: check which is right."
+                text = sentences(
+                    text, _("It is not the sum of the other columns: check which is right.")
+                )
             notes.append(Note("info" if chosen.name in sums else "warning", "catch-total", text))
         return replace(chosen, name="catch")
     if not fleets:
-        raise InputError(f"{file.name} has no column of catches.")
+        raise InputError(_("{file} has no column of catches.", file=file.name))
     spec = TableSpec("", file.name, "", (YEAR,), _VALUES, years="unique")
     check_table(spec, Table((Column.of("year", file.years), *fleets)))
     note = sum_note(fleets, Column.of("year", file.years))
-    notes.append(replace(note, text=f"{file.name}: {note.text}"))
+    notes.append(replace(note, text=labelled(file.name, note.text)))
     try:
         return replace(summed_catch(fleets), role="")
     except InputError as error:
@@ -197,13 +212,26 @@ def _errors_by_index(cpue: _File, se: _File, notes: list[Note]) -> dict[str, Col
     lacking = [one.name for one in cpue.columns if one.name not in errors]
     spare = [one for one in se.columns if one not in errors.values()]
     if spare and len(spare) == len(lacking):
-        pairs = listed(f"“{one.name}” for “{to}”" for one, to in zip(spare, lacking, strict=True))
-        text = f"{se.name}: headings differ from {cpue.name}'s, so their order gives {pairs}."
+        pairs = listed(
+            _("“{name}” for “{to}”", name=one.name, to=to)
+            for one, to in zip(spare, lacking, strict=True)
+        )
+        text = _(
+            "{se}: headings differ from {cpue}'s, so their order gives {pairs}.",
+            se=se.name,
+            cpue=cpue.name,
+            pairs=pairs,
+        )
         notes.append(Note("info", "se-by-position", text))
         return errors | dict(zip(lacking, spare, strict=True))
     if lacking or spare:
-        odd = listed(f"“{name}”" for name in (*lacking, *(one.name for one in spare)))
-        text = f"{se.name} and {cpue.name} do not have the same columns: only one of them has {odd}. An index with no column of standard errors is fitted without them."
+        odd = quoted((*lacking, *(one.name for one in spare)))
+        text = _(
+            "{se} and {cpue} do not have the same columns: only one of them has {odd}. An index with no column of standard errors is fitted without them.",
+            se=se.name,
+            cpue=cpue.name,
+            odd=odd,
+        )
         notes.append(Note("warning", "se-unmatched", text))
     return errors
 

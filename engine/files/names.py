@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from engine.core.errors import InputError
+from engine.text.message import _
 
 # Windows takes these for devices, whatever follows the first dot.
 _RESERVED = re.compile(
@@ -24,7 +25,10 @@ def refuse_reserved(path: Path) -> None:
     """For a name that the user typed. What has the name already can still be saved."""
     if _RESERVED.match(path.name) and not (os.path.isfile(path) or os.path.isdir(path)):
         raise InputError(
-            f"The name “{path.name}” cannot be used, because Windows keeps it for its own use. Choose another name."
+            _(
+                "The name “{path}” cannot be used, because Windows keeps it for its own use. Choose another name.",
+                path=path.name,
+            )
         )
 
 

@@ -1,5 +1,7 @@
 """Cells that are typed or pasted."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.core.progress import Progress
@@ -17,10 +19,11 @@ from engine.files.tabular.source import Source, single_source
 from engine.tables import words
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
+from engine.text.message import _
 
-__all__ = ["PASTED", "has_headings", "parse_block", "parse_cell", "parse_copied", "pasted_source"]
+__all__ = ["has_headings", "parse_block", "parse_cell", "parse_copied", "pasted_source"]
 
-PASTED = "The pasted text"
+PASTED = _("The pasted text")
 
 
 def has_headings(text: str, spec: TableSpec) -> bool:
@@ -57,7 +60,7 @@ def parse_block(text: str, decimal: str = "", progress: Progress | None = None) 
 
 def parse_copied(text: str, decimal: str, progress: Progress | None = None) -> Table:
     """What `clipboard_text` wrote. Nothing about it need be worked out."""
-    grid, _ = split_delimited(PASTED, _encoded(text), "\t", decimal, progress or Progress())
+    grid, __ = split_delimited(PASTED, _encoded(text), "\t", decimal, progress or Progress())
     if not len(grid.codes):
         return _block(grid, decimal)
     meanings = Column.of("", [parse_cell(word, decimal) for word in grid.vocabulary.words])
@@ -77,9 +80,10 @@ def _block(grid: Grid, decimal: str) -> Table:
 
 def pasted_source(text: str, decimal: str = "") -> Source:
     data, separator = _encoded(text), _separator(text)
-    return single_source(
+    source = single_source(
         PASTED, "", lambda progress: parse_text(PASTED, data, decimal, "utf-8", progress, separator)
     )
+    return replace(source, kind="pasted")
 
 
 def _encoded(text: str) -> bytes:

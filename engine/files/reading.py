@@ -7,6 +7,7 @@ from engine.core.errors import InputError, Problem
 from engine.core.result import Note
 from engine.core.settings import Settings
 from engine.tables.table import Table
+from engine.text.wording import sentences
 
 
 @dataclass(frozen=True)
@@ -57,5 +58,5 @@ class Ambiguity(InputError):
     def __init__(
         self, question: str, option: str, answers: Sequence[tuple[str, str]], remedy: str
     ) -> None:
-        super().__init__(f"{question} {remedy}")
+        super().__init__(sentences(question, remedy))
         self.question, self.option, self.answers = question, option, tuple(answers)

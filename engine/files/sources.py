@@ -26,7 +26,8 @@ from engine.files.tabular.source import (
     set_source,
 )
 from engine.tables.table import Table, free_name
-from engine.text.wording import counted, joined, labelled, listed, sentences, titled
+from engine.text.message import _, plural
+from engine.text.wording import joined, labelled, listed, sentences, titled
 
 # Each has `recognises(path) -> bool` and `read(path, options) -> Reading`.
 _FORMATS = (lowestoft, aspic, jabba)
@@ -36,7 +37,7 @@ def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
     with plain_errors(str(path)):
         limits.check_bytes(path.name, path.stat().st_size)
         if not (path.is_file() or path.is_dir()):
-            raise InputError(f"{path} is neither a file nor a folder.")
+            raise InputError(_("{path} is neither a file nor a folder.", path=path))
         for module in _FORMATS:
             if module.recognises(path):
                 return set_source(path, module.read(path, options))
@@ -54,7 +55,10 @@ def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progres
         for module in _FORMATS:
             if all(one.parent == folder and module.recognises(one) for one in paths):
                 return set_source(folder, module.read(folder, options))
-    return replace(files_source(counted(len(paths), "file"), paths, options), were_chosen=True)
+    return replace(
+        files_source(plural("{count:,} file", "{count:,} files", len(paths)), paths, options),
+        were_chosen=True,
+    )
 
 
 def read(
@@ -89,7 +93,7 @@ def read(
         notes += [replace(note, text=labelled(prefix, note.text)) for note in (*found.notes, *more)]
     if not tables:
         errors.sort(key=lambda error: isinstance(error, NoTable))
-        raise errors[0] if errors else NoTable(f"{source.label} is empty.")
+        raise errors[0] if errors else NoTable(_("{source} is empty.", source=source.label))
     _check_headings(options, as_found)
     return Reading(tables, tuple(notes), sources=sources)
 
@@ -149,12 +153,12 @@ def _sources(
         (name, open_source(path, options, progress.part(count / len(paths), count / len(paths))))
         for count, (name, path) in enumerate(sorted(paths, key=lambda pair: bool(pair[0])))
     )
-    if len(paths) < 2 or not is_series(first) or any(name for name, _ in paths):
+    if len(paths) < 2 or not is_series(first) or any(name for name, __ in paths):
         yield from opened
         return
     sources = list(opened)
-    if all(source.kind in ("file", "workbook") for _, source in sources):
-        together = open_together([path for _, path in paths], options, progress)
+    if all(source.kind in ("file", "workbook") for __, source in sources):
+        together = open_together([path for __, path in paths], options, progress)
         picks = parts_to_join(first, together, options.columns, progress)
         sources = [("", together)] if len(picks) == len(paths) else sources
     yield from sources
@@ -180,19 +184,36 @@ def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bo
     if not is_named:
         tables = listed((spec.name for spec in method.tables), most=20)
         raise InputError(
-            f"Both {earlier.label} and {later.label} would be the table “{later.spec.name}”. Say which table each is, as TABLE=PATH. The tables are {tables}."
+            _(
+                "Both {earlier} and {later} would be the table “{spec}”. Say which table each is, as TABLE=PATH. The tables are {tables}.",
+                earlier=earlier.label,
+                later=later.label,
+                spec=later.spec.name,
+                tables=tables,
+            )
         )
-    text = f"{later.label} was used as “{later.spec.title}”, in place of {earlier.label}."
+    text = _(
+        "{later} was used as “{spec}”, in place of {earlier}.",
+        later=later.label,
+        spec=later.spec.title,
+        earlier=earlier.label,
+    )
     return Note("info", "table-replaced", text, Place(later.spec.name))
 
 
 def _check_headings(options: ReadOptions, tables: Sequence[Table]) -> None:
     if len(headings := list(filter(None, options.columns.values()))) > len(set(headings)):
-        raise InputError("--column gives one heading for two columns.")
+        raise InputError(_("--column gives one heading for two columns."))
     for heading in (*options.columns.values(), *options.only):
         if heading and not any(headings_added(table, heading) for table in tables):
             present = joined("; ", map(describe, tables))
-            raise InputError(f"There is no column “{heading}”. The columns are {present}.")
+            raise InputError(
+                _(
+                    "There is no column “{heading}”. The columns are {present}.",
+                    heading=heading,
+                    present=present,
+                )
+            )
 
 
 def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[Problem]:
@@ -200,14 +221,24 @@ def _problems(entries: Sequence[Entry], columns: Mapping[str, str]) -> Iterator[
         known = [one.name for entry in entries for one in entry.adapted.wanted]
         if name not in known and not any(name in entry.adapted.matches for entry in entries):
             names = listed(dict.fromkeys(known), most=20)
-            yield Problem(f"--column names “{name}”, but the method's columns are {names}.")
+            yield Problem(
+                _(
+                    "--column names “{name}”, but the method's columns are {names}.",
+                    name=name,
+                    names=names,
+                )
+            )
     for entry in entries:
         if not len(entry.found.table):
-            text = f"{entry.label} has headings, but no rows of data."
+            text = _("{entry} has headings, but no rows of data.", entry=entry.label)
             yield Problem(text, Place(entry.spec.name))
             continue
         for fault in entry.adapted.faults:
-            usual = f"Choose one with --column {fault.column}=HEADER." if fault.column else ""
+            usual = (
+                _("Choose one with --column {column}=HEADER.", column=fault.column)
+                if fault.column
+                else ""
+            )
             text = labelled(
                 titled(entry.spec.title, entry.label),
                 sentences(fault.sentence, fault.remedy or usual),

@@ -14,6 +14,7 @@ from typing import IO
 from engine.core.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.files.names import numbered
+from engine.text.message import _, verbatim
 
 _LABEL = b"Written by the Leadline command line. SHA-256: "
 _COMMENT_BYTES = len(_LABEL) + 64
@@ -32,13 +33,16 @@ def set_aside(path: Path) -> Path | None:
     """Frees a name that programs rely on. Gives the new name of a file that must be kept."""
     if _may_replace(path):
         return None
-    paths = (path.with_stem(stem) for stem in numbered(f"{path.stem} (kept)"))
+    paths = (path.with_stem(stem) for stem in numbered(verbatim(f"{path.stem} (kept)")))
     kept = next(one for one in paths if not os.path.exists(one))
     try:
         return path.rename(kept)
     except OSError as error:
         raise InputError(
-            f"“{path.name}” could not be replaced. If it is open in another program, close it."
+            _(
+                "“{path}” could not be replaced. If it is open in another program, close it.",
+                path=path.name,
+            )
         ) from error
 
 
@@ -49,7 +53,10 @@ def marked_path(path: Path) -> Iterator[Path]:
     def check_untouched() -> None:
         if not _may_replace(path):
             raise InputError(
-                f"“{path.name}” was changed a moment ago, so it was not replaced. Run the command again."
+                _(
+                    "“{path}” was changed a moment ago, so it was not replaced. Run the command again.",
+                    path=path.name,
+                )
             )
 
     with atomic_path(path, check_untouched) as temporary:

@@ -11,10 +11,10 @@ from engine.core.arrays import Floats
 from engine.core.progress import Progress
 from engine.core.result import Estimate, Note, Result, by_urgency
 from engine.core.stock import Projection
-from engine.files.tabular.numerals import number
 from engine.management.option_tables import kobe_matrix, options_table, risk_chart
 from engine.management.outlook import Forecaster, below_limit, outlook
-from engine.text.wording import amount, chance, exact, percent
+from engine.text.message import _, numeral
+from engine.text.wording import amount, chance, exact, percent, sentences
 
 _SEARCH_POINTS, _SEARCH_ROUNDS, _MOST_WIDENINGS = 9, 4, 6
 _OPTIONS_LISTED = 8
@@ -29,11 +29,14 @@ def catch_options(forecaster: Forecaster, own_level: float | None, progress: Pro
     largest = largest_level(forecaster, progress.part(0, 0.8)) if is_uncertain else math.nan
     listed = forecaster.settings["levels"]
     grid = even_levels(forecaster, largest) if listed == "auto" else np.unique(listed)
-    marked = {last: f"As in {forecaster.stock.last_year}", largest: "Largest within the risk"}
+    marked = {
+        last: _("As in {last_year}", last_year=forecaster.stock.last_year),
+        largest: _("Largest within the risk"),
+    }
     if own_level is not None:
-        marked.setdefault(own_level, "Your choice")
+        marked.setdefault(own_level, _("Your choice"))
     levels = np.union1d(grid, [level for level in marked if math.isfinite(level)])
-    progress.report(0.8, "Projecting the options")
+    progress.report(0.8, _("Projecting the options"))
     projection = forecaster.project(levels)
     risks = forecaster.risk(projection) if is_uncertain else levels * math.nan
     tables = [options_table(forecaster, levels, projection, risks, marked)]
@@ -69,7 +72,7 @@ def largest_level(forecaster: Forecaster, progress: Progress) -> float:
     low, high = 0.0, 2 * float(np.nanmax(forecaster.controlled.value)) or 1.0
     narrowings = widenings = 0
     while narrowings < _SEARCH_ROUNDS or high > 1.001 * low > 0:
-        progress.report(narrowings / (_SEARCH_ROUNDS + 1), "Searching for the largest catch")
+        progress.report(narrowings / (_SEARCH_ROUNDS + 1), _("Searching for the largest catch"))
         levels = np.linspace(low, high, _SEARCH_POINTS)
         too_risky = np.flatnonzero(forecaster.risk(forecaster.project(levels)) > accepted)
         if not len(too_risky):
@@ -109,22 +112,54 @@ def _summary(
     first_catch: float,
     risks: Floats,
 ) -> str:
-    title, accepted = forecaster.basis.title, number(f"{exact(forecaster.accepted_percent)}%")
+    title, accepted = forecaster.basis.title, numeral(f"{exact(forecaster.accepted_percent)}%")
     danger, catch = forecaster.danger(projection), forecaster.stock.catch
     assert catch is not None
     if np.isnan(risks).all():
-        return f"By the {title} fit, no risk can be given, since the run has no measure of its uncertainty."
+        return _(
+            "By the {title} fit, no risk can be given, since the run has no measure of its uncertainty.",
+            title=title,
+        )
     if math.isnan(largest):
         least = forecaster.risk(forecaster.project(np.zeros(1)))[0]
-        return f"By the {title} fit, no catch keeps the risk of {danger} within {accepted}: even with no fishing it is {chance(least)}."
-    if math.isinf(largest):
-        return f"By the {title} fit, no level of fishing raises the risk of {danger} to {accepted}. No real stock is like that, so the run sets no catch."
-    text = f"By the {title} fit, the largest option is {forecaster.option(largest)}, at an accepted risk of {accepted}. The risk is that of {danger}."
-    if forecaster.control == "fishing":
-        text += (
-            f" That option would give {amount(first_catch, catch.unit)} in {projection.years[0]}."
+        return _(
+            "By the {title} fit, no catch keeps the risk of {danger} within {accepted}: even with no fishing it is {least}.",
+            title=title,
+            danger=danger,
+            accepted=accepted,
+            least=chance(least),
         )
-    return f"{text} The catch in {catch.years[-1]} was {amount(catch.value[-1], catch.unit)}."
+    if math.isinf(largest):
+        return _(
+            "By the {title} fit, no level of fishing raises the risk of {danger} to {accepted}. No real stock is like that, so the run sets no catch.",
+            title=title,
+            danger=danger,
+            accepted=accepted,
+        )
+    text = _(
+        "By the {title} fit, the largest option is {option}, at an accepted risk of {accepted}. The risk is that of {danger}.",
+        title=title,
+        option=forecaster.option(largest),
+        accepted=accepted,
+        danger=danger,
+    )
+    if forecaster.control == "fishing":
+        text = sentences(
+            text,
+            _(
+                "That option would give {first_catch} in {first_year}.",
+                first_catch=amount(first_catch, catch.unit),
+                first_year=projection.years[0],
+            ),
+        )
+    return sentences(
+        text,
+        _(
+            "The catch in {last_year} was {catch}.",
+            last_year=catch.years[-1],
+            catch=amount(catch.value[-1], catch.unit),
+        ),
+    )
 
 
 def _estimates(forecaster: Forecaster, largest: float, first_catch: float) -> Iterator[Estimate]:
@@ -132,15 +167,21 @@ def _estimates(forecaster: Forecaster, largest: float, first_catch: float) -> It
     assert catch is not None
     if math.isfinite(largest):
         if forecaster.control == "fishing":
-            label = "Largest fishing pressure within the risk"
+            label = _("Largest fishing pressure within the risk")
             yield Estimate("largest_fishing", label, largest, path.unit, headline=True)
-        label = "Largest catch within the risk"
+        label = _("Largest catch within the risk")
         if forecaster.control == "fishing":
-            label = f"Its catch in {forecaster.stock.last_year + 1}"
+            label = _("Its catch in {last_year}", last_year=forecaster.stock.last_year + 1)
         value = largest if forecaster.control == "catch" else first_catch
         yield Estimate("largest_catch", label, value, catch.unit, headline=True)
     last = float(catch.value[-1])
-    yield Estimate("last_catch", f"Catch in {catch.years[-1]}", last, catch.unit, headline=True)
+    yield Estimate(
+        "last_catch",
+        _("Catch in {last_year}", last_year=catch.years[-1]),
+        last,
+        catch.unit,
+        headline=True,
+    )
     for estimate in forecaster.basis.run.result.estimates:
         if estimate.name == "MSY":
             yield replace(estimate, headline=True)
@@ -152,29 +193,45 @@ def _notes(
     catch = forecaster.stock.catch
     assert catch is not None
     if projection.biomass.shape[1] == 1:
-        text = "The run has no bootstrap or posterior sample, so the table shows only its best estimate, and no risk. Turn that on in the method's settings, and fit again."
+        text = _(
+            "The run has no bootstrap or posterior sample, so the table shows only its best estimate, and no risk. Turn that on in the method's settings, and fit again."
+        )
         yield Note("serious", "no-uncertainty", text)
     yields = [one for one in forecaster.basis.run.result.estimates if one.name == "MSY"]
     if yields and first_catch > yields[0].value:
-        text = f"The largest catch is above MSY ({amount(yields[0].value, catch.unit)}). It stays within the risk only because the outlook is short. The stock would keep falling. Try more years ahead."
+        text = _(
+            "The largest catch is above MSY ({yields}). It stays within the risk only because the outlook is short. The stock would keep falling. Try more years ahead.",
+            yields=amount(yields[0].value, catch.unit),
+        )
         yield Note("warning", "above-msy", text)
     elif first_catch > (highest := float(np.nanmax(catch.value))):
-        text = f"The largest catch is above any on record ({amount(highest, catch.unit)}), so the data cannot show how the stock would respond. Raise the catch in steps, and assess again."
+        text = _(
+            "The largest catch is above any on record ({highest}), so the data cannot show how the stock would respond. Raise the catch in steps, and assess again.",
+            highest=amount(highest, catch.unit),
+        )
         yield Note("warning", "above-record", text)
     elif first_catch > _LARGE_RISE * catch.value[-1] > 0:
         rise = percent(first_catch / catch.value[-1] - 1)
-        text = f"The largest catch is {rise} above the last. It is the most that the risk allows, and it is not a target. Raise the catch in steps, and assess again."
+        text = _(
+            "The largest catch is {rise} above the last. It is the most that the risk allows, and it is not a target. Raise the catch in steps, and assess again.",
+            rise=rise,
+        )
         yield Note("warning", "large-rise", text)
     if forecaster.guards_kobe and limit_risk > _NOTABLE_LIMIT_RISK:
-        text = f"With the largest option, the chance of falling below {projection.limit_label} by {projection.years[-1]} is still {chance(limit_risk)}. For a safer catch, guard against falling below the limit."
+        text = _(
+            "With the largest option, the chance of falling below {limit_label} by {last_year} is still {limit_risk}. For a safer catch, guard against falling below the limit.",
+            limit_label=projection.limit_label,
+            last_year=projection.years[-1],
+            limit_risk=chance(limit_risk),
+        )
         yield Note("warning", "limit-risk", text)
     if forecaster.settings["danger"] == "kobe" and not forecaster.guards_kobe:
-        text = (
+        text = _(
             "This method has no MSY, and so no safe zone. The risk is of falling below its limit."
         )
         yield Note("warning", "no-msy", text)
     yield Note(
         "info",
         "assumptions",
-        f"{projection.assumptions} The risks hold only if the model is right.".strip(),
+        sentences(projection.assumptions, _("The risks hold only if the model is right.")).strip(),
     )

@@ -15,6 +15,8 @@ from engine.management.catch_options import catch_options
 from engine.management.outlook import OPTION_SETTINGS, Forecaster
 from engine.project.project import Project
 from engine.project.runs import Run
+from engine.text.message import _
+from engine.text.wording import sentences
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ def advise(project: Project, progress: Progress | None = None) -> Advice:
         return Advice(
             runs,
             comparison,
-            _withheld(f"The {basis.title} fit gives no catch advice.", basis.obstacle),
+            _withheld(
+                _("The {basis} fit gives no catch advice.", basis=basis.title), basis.obstacle
+            ),
         )
     entries = project.advice.get("options", {})
     try:
@@ -56,7 +60,7 @@ def advise(project: Project, progress: Progress | None = None) -> Advice:
             one.name: one.parse(entries.get(one.name, one.default)) for one in OPTION_SETTINGS
         }
     except InputError as error:
-        return Advice(runs, comparison, _withheld("There are no catch options yet.", str(error)))
+        return Advice(runs, comparison, _withheld(_("There are no catch options yet."), str(error)))
     forecaster = Forecaster(basis, settings)
     options = catch_options(forecaster, _own_level(project, forecaster), progress or Progress())
     return Advice(runs, comparison, options, forecaster)
@@ -74,5 +78,5 @@ def _own_level(project: Project, forecaster: Forecaster) -> float | None:
 
 def _withheld(summary: str, reason: str) -> Result:
     return Result(
-        f"{summary} {reason}", notes=(Note("serious", "no-advice", reason),), no_advice=reason
+        sentences(summary, reason), notes=(Note("serious", "no-advice", reason),), no_advice=reason
     )

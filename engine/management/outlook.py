@@ -13,48 +13,55 @@ from engine.core.result import Result
 from engine.core.settings import Choice, Number, Numbers, Settings
 from engine.core.stock import Projection, Scenarios, Stock, Trajectory
 from engine.tables.spec import NOT_NEGATIVE, Range
-from engine.text.wording import amount, chance
+from engine.text.message import _
+from engine.text.wording import amount, chance, sentences
 
 OPTION_SETTINGS = (
     Choice(
         name="control",
-        label="Hold constant",
-        help="Whether each option is a fixed catch, or a fixed share of the stock.",
+        label=_("Hold constant"),
+        help=_("Whether each option is a fixed catch, or a fixed share of the stock."),
         default="catch",
-        words={"catch": "The catch", "fishing": "The fishing pressure"},
+        words={"catch": _("The catch"), "fishing": _("The fishing pressure")},
     ),
     Number(
         name="years",
-        label="Years ahead",
-        help="How far to project. A short outlook allows a catch under which the stock keeps falling.",
+        label=_("Years ahead"),
+        help=_(
+            "How far to project. A short outlook allows a catch under which the stock keeps falling."
+        ),
         default=10,
         valid=Range(1, 50, whole=True),
     ),
     Choice(
         name="danger",
-        label="Guard against",
-        help="The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F below Fmsy; it needs a method with MSY.",
+        label=_("Guard against"),
+        help=_(
+            "The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F below Fmsy; it needs a method with MSY."
+        ),
         default="auto",
         words={
-            "auto": "What suits the method",
-            "kobe": "Ending outside the safe zone",
-            "limit": "Ever falling below the limit",
+            "auto": _("What suits the method"),
+            "kobe": _("Ending outside the safe zone"),
+            "limit": _("Ever falling below the limit"),
         },
     ),
     Number(
         name="risk",
-        label="Accepted risk (%)",
-        help="The largest chance of that which you accept. This is the managers' choice. Usual values are 40% for ending outside the safe zone, and 5% for falling below the limit.",
+        label=_("Accepted risk (%)"),
+        help=_(
+            "The largest chance of that which you accept. This is the managers' choice. Usual values are 40% for ending outside the safe zone, and 5% for falling below the limit."
+        ),
         default="auto",
-        words={"auto": "The usual value"},
+        words={"auto": _("The usual value")},
         valid=Range(0, 100, strict=True),
     ),
     Numbers(
         name="levels",
-        label="Options to list",
-        help="The catches or fishing pressures for the table, with semicolons between.",
+        label=_("Options to list"),
+        help=_("The catches or fishing pressures for the table, with semicolons between."),
         default="auto",
-        words={"auto": "An even range"},
+        words={"auto": _("An even range")},
         valid=NOT_NEGATIVE,
         advanced=True,
     ),
@@ -109,13 +116,15 @@ class Forecaster:
     def danger(self, projection: Projection) -> str:
         last = projection.years[-1]
         if self.guards_kobe:
-            return f"being overfished, or fished too hard, in {last}"
-        return f"falling below {projection.limit_label} by {last}"
+            return _("being overfished, or fished too hard, in {last}", last=last)
+        return _(
+            "falling below {limit_label} by {last}", limit_label=projection.limit_label, last=last
+        )
 
     def option(self, level: float) -> str:
         if self.control == "catch":
-            return f"a catch of {amount(level, self.controlled.unit)} a year"
-        return f"a fishing pressure of {amount(level, self.controlled.unit)}"
+            return _("a catch of {level} a year", level=amount(level, self.controlled.unit))
+        return _("a fishing pressure of {level}", level=amount(level, self.controlled.unit))
 
 
 def below_limit(projection: Projection) -> Mask:
@@ -144,34 +153,51 @@ def outlook(forecaster: Forecaster, level: float) -> Result:
     size = path.label
     # Where there is an MSY, the size relative to it is far better known than the size in tonnes.
     if stock.relative_biomass is not None and projection.bmsy is not None:
-        path, scale, size = stock.relative_biomass, projection.bmsy, "B/Bmsy"
+        path, scale, size = stock.relative_biomass, projection.bmsy, _("B/Bmsy")
     sizes = projection.biomass[0] / scale[:, None]
     if math.isnan(collapse := collapse_year(projection, 0)):
         year = projection.years[-1] + projection.biomass_lag
-        text = f"With {option}, the stock ({size}) goes from {amount(path.value[-1], path.unit)} to {amount(np.median(sizes[:, -1]), path.unit)} in {year}."
+        text = _(
+            "With {option}, the stock ({size}) goes from {path} to {sizes} in {year}.",
+            option=option,
+            size=size,
+            path=amount(path.value[-1], path.unit),
+            sizes=amount(np.median(sizes[:, -1]), path.unit),
+            year=year,
+        )
     else:
-        text = f"The stock cannot supply {option}: it most likely collapses by {collapse:.0f}."
+        text = _(
+            "The stock cannot supply {option}: it most likely collapses by {collapse:.0f}.",
+            option=option,
+            collapse=collapse,
+        )
     if projection.biomass.shape[1] > 1:
         risk = chance(forecaster.risk(projection)[0])
-        text += f" The risk of {forecaster.danger(projection)} is {risk}."
-    marks = [Rule("y", float(np.median(projection.limit / scale)), "Limit", "bad")]
+        text = sentences(
+            text,
+            _("The risk of {danger} is {risk}.", danger=forecaster.danger(projection), risk=risk),
+        )
+    marks = [Rule("y", float(np.median(projection.limit / scale)), _("Limit"), "bad")]
     if projection.bmsy is not None:
-        marks.append(Rule("y", float(np.median(projection.bmsy / scale)), "Bmsy", "good"))
+        marks.append(Rule("y", float(np.median(projection.bmsy / scale)), _("Bmsy"), "good"))
     if not math.isnan(collapse):
-        marks.append(Rule("x", collapse, "Collapse", "bad", "solid"))
+        marks.append(Rule("x", collapse, _("Collapse"), "bad", "solid"))
     assert stock.catch is not None
     years = projection.years
     charts = (
         replace(
             _fan(path, years + projection.biomass_lag, sizes, marks),
             name="outlook_biomass",
-            title=f"The stock, with {option}",
+            title=_("The stock, with {option}", option=option),
         ),
         replace(
             _fan(stock.catch, years, projection.catch[0], []),
             name="outlook_catch",
-            title="The catch that it supplies",
-            caption=f"With {option}. Where the stock cannot supply that, the catch falls short.",
+            title=_("The catch that it supplies"),
+            caption=_(
+                "With {option}. Where the stock cannot supply that, the catch falls short.",
+                option=option,
+            ),
         ),
     )
     return Result(text, charts=charts)
@@ -195,10 +221,10 @@ def _fan(past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]) -> Cha
     joined = np.append(past.years[shown][-1], years)
     layers: tuple[Layer, ...] = (
         Band(past.years[shown], low[shown], high[shown], colour="muted"),
-        Band(joined, fan[0], fan[4], "50% and 90% of outcomes"),
+        Band(joined, fan[0], fan[4], _("50% and 90% of outcomes")),
         Band(joined, fan[1], fan[3]),
         *marks,
-        Line(past.years[shown], past.value[shown], "Past", "ink"),
-        Line(joined, fan[2], "Median"),
+        Line(past.years[shown], past.value[shown], _("Past"), "ink"),
+        Line(joined, fan[2], _("Median")),
     )
     return Chart("", "", YEAR_AXIS, past.axis, layers, group="outlook")

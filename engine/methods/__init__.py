@@ -8,6 +8,7 @@ from importlib import import_module
 
 from engine.core.errors import InputError
 from engine.core.method import Method
+from engine.text.message import _
 from engine.text.wording import listed
 
 _PACKAGES = {
@@ -25,7 +26,13 @@ METHOD_NAMES = tuple(_PACKAGES)
 
 def get_method(name: str) -> Method:
     if name not in METHOD_NAMES:
-        raise InputError(f"There is no method “{name}”. The methods are {listed(METHOD_NAMES)}.")
+        raise InputError(
+            _(
+                "There is no method “{name}”. The methods are {method_names}.",
+                name=name,
+                method_names=listed(METHOD_NAMES),
+            )
+        )
     method: Method = import_module(f"{__name__}.{_PACKAGES[name]}").METHOD
     return method
 

@@ -19,6 +19,7 @@ from engine.core.progress import Progress
 from engine.numerics.convergence import Convergence, convergence
 from engine.numerics.sampler_moves import Chains, Density, Mover, Tuning
 from engine.numerics.sampler_tuning import WARM_UP_MOVES, WarmUp
+from engine.text.message import _
 
 __all__ = ["CHAINS", "Density", "Derive", "Goal", "Posterior", "sample", "scattered"]
 
@@ -148,7 +149,9 @@ class _Run:
         valid = chains.is_valid
         if not valid.any():
             raise NoSolution(
-                "The sampler found no starting point that the data and the priors both allow. Check the units of the data, and that the priors suit this stock."
+                _(
+                    "The sampler found no starting point that the data and the priors both allow. Check the units of the data, and that the priors suit this stock."
+                )
             )
         source = np.arange(len(chains))
         source[~valid] = self._mover.random.choice(source[valid], (~valid).sum())
@@ -184,10 +187,10 @@ class _Run:
     def _report(self) -> None:
         if self._iterations:
             fraction = _WARM_UP_SHARE + (1 - _WARM_UP_SHARE) * self._fraction
-            self._progress.report(fraction, "Sampling the posterior")
+            self._progress.report(fraction, _("Sampling the posterior"))
         else:
             done = min(self._warm_up.moves / WARM_UP_MOVES, 1) if self._warm_up else 0
-            self._progress.report(_WARM_UP_SHARE * done, "Tuning the sampler")
+            self._progress.report(_WARM_UP_SHARE * done, _("Tuning the sampler"))
 
     def _so_far(self) -> Posterior:
         chains = max(_POINTS_AT_ONCE // len(self._kept), 4)

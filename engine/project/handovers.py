@@ -13,7 +13,8 @@ from engine.project.runs import Run
 from engine.tables.edits import join_by_year
 from engine.tables.roles.parts import parts_of
 from engine.tables.table import Column, Table
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import listed, sentences
 
 
 def hand_over(project: Project, run: Run, handover: Handover) -> Project:
@@ -46,10 +47,19 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
         if link.key not in specs or not columns:
             continue
         source, place = get_method(link.method), Place(specs[link.key].name, column=columns[0])
-        origin = f"The {listed(columns)} came from the {source.title} tab."
+        origin = _(
+            "The {columns} came from the {source} tab.",
+            columns=listed(columns),
+            source=source.title,
+        )
         run = project.latest.get(source.name)
         if project.snapshot(source).fingerprint != link.inputs_fingerprint:
-            text = f"{origin} Its data or settings have changed since. To bring the columns up to date, send them again from there."
+            text = sentences(
+                origin,
+                _(
+                    "Its data or settings have changed since. To bring the columns up to date, send them again from there."
+                ),
+            )
             yield Note("serious", "source-changed", text, place)
         elif run and run.inputs.fingerprint == link.inputs_fingerprint:
             yield Note("info", "from-another-tab", origin, place)
@@ -60,7 +70,12 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
             ]
             for note in (*run.result.notes, *cautions):
                 if note.level in ("serious", "warning"):
-                    yield Note(note.level, note.code, f"From {source.title}: {note.text}", place)
+                    yield Note(
+                        note.level,
+                        note.code,
+                        _("From {source}: {note}", source=source.title, note=note.text),
+                        place,
+                    )
 
 
 def _merged(table: Table, sent: Table) -> Table:

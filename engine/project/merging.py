@@ -17,7 +17,8 @@ from engine.tables.edits import join_by_year
 from engine.tables.roles.indices import weigh_evidence
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import in_quotes, listed, sentences
 
 _ROWS_COMPARED = 2000
 
@@ -51,9 +52,12 @@ def completing(plan: Plan, held: Mapping[str, Table]) -> Plan:
     joined = join_by_year(old, new)
     joined = replace(joined, columns=tuple(one for one in joined.columns if not one.is_blank.all()))
     faults = [one for one in adapted.faults if one.column not in joined]
-    text = f"The new columns were joined by year to what the project has in “{entry.spec.title}”."
-    if replaced := [f"“{name}”" for name in new.names if name != "year" and name in old]:
-        text += f" They replace {listed(replaced)}."
+    text = _(
+        "The new columns were joined by year to what the project has in “{spec}”.",
+        spec=entry.spec.title,
+    )
+    if replaced := [in_quotes(name) for name in new.names if name != "year" and name in old]:
+        text = sentences(text, _("They replace {replaced}.", replaced=listed(replaced)))
     entry = replace(entry, adapted=replace(adapted, table=joined, faults=faults))
     notes = (Note("info", "joined-by-year", text), *plan.notes)
     return replace(plan, entries=(entry,), notes=notes, completes=True)

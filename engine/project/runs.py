@@ -17,6 +17,7 @@ from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Columns, Settings
 from engine.tables.table import Table, fingerprint
+from engine.text.message import _
 from engine.version import VERSION
 
 
@@ -71,7 +72,10 @@ def outdated_choices(method: Method, run: Run) -> list[Note]:
         return [Note("serious", "columns-changed", str(error))]
     for setting in choosers:
         if set(run.settings_used.get(setting.name, ())) != set(resolved[setting.name]):
-            text = f"This result was made by an earlier version of Leadline, which chose other columns under “{setting.label}”. Check them, and press Fit."
+            text = _(
+                "This result was made by an earlier version of Leadline, which chose other columns under “{setting}”. Check them, and press Fit.",
+                setting=setting.label,
+            )
             return [Note("serious", "columns-changed", text, Place(setting=setting.name))]
     known = {note.code for note in run.result.notes}
     reviews = method.review_choices(tables, entries, resolved)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.core.chart import Chart
-from engine.core.result import Level
+from engine.core.result import LEVEL_LABELS, Level
 from engine.text.language import translated
+from engine.text.message import _
 from engine.text.wording import labelled
 
 PAGE_WIDTH, PAGE_HEIGHT = 794, 1123
@@ -19,11 +20,12 @@ WORDS_INDENT = 9
 
 INK, MUTED, ACCENT, RULE, TINT = "17232e", "5b6b7a", "0b5a8f", "d5dce3", "eef4f9"
 # The word that leads a notice, its colour, and the tint behind it.
-NOTICES: dict[Level, tuple[str, str, str]] = {
-    "serious": ("Serious", "bb2d1f", "fde6e3"),
-    "warning": ("Warning", "a86500", "fdf3dc"),
-    "passed": ("Passed", "00805e", "e6f5ef"),
-    "info": ("Note", MUTED, "f3f5f8"),
+# The ink and the tint of each level.
+NOTICES: dict[Level, tuple[str, str]] = {
+    "serious": ("bb2d1f", "fde6e3"),
+    "warning": ("a86500", "fdf3dc"),
+    "passed": ("00805e", "e6f5ef"),
+    "info": (MUTED, "f3f5f8"),
 }
 
 
@@ -160,8 +162,8 @@ class Report:
 
 
 def page_number(page: object, pages: object) -> str:
-    return f"Page {page} of {pages}"
+    return _("Page {page} of {pages}", page=page, pages=pages)
 
 
-def notice_lead(level: str) -> str:
-    return translated(labelled(NOTICES[level][0], ""))
+def notice_lead(level: Level) -> str:
+    return translated(labelled(LEVEL_LABELS[level], ""))

@@ -9,7 +9,8 @@ from engine.core.result import INTERVAL_LABEL, Estimate, Note, ResultTable
 from engine.report.blocks import GUTTER, TEXT_WIDTH, Block, Notice, Picture, Pictures, Style, Text
 from engine.report.cells import Printed, printed_columns, with_unit_in_title
 from engine.report.grids import grids
-from engine.text.wording import counted, joined, sentences, titled
+from engine.text.message import _, plural
+from engine.text.wording import joined, sentences, titled
 
 MOST_ROWS = 150
 _ROWS_OF_A_LONG_TABLE = 30
@@ -43,7 +44,7 @@ class Composer:
             pictures = []
             for chart in row:
                 caption = "" if chart.caption == caption_before else chart.caption
-                title = f"Figure {self._next('figure')}. {chart.title}"
+                title = sentences(_("Figure {number}.", number=self._next("figure")), chart.title)
                 pictures.append(Picture(chart, title, caption))
                 caption_before = chart.caption
             size = (_HALF, _HALF_HEIGHT) if len(row) > 1 else (TEXT_WIDTH, lone_height)
@@ -52,8 +53,8 @@ class Composer:
     def estimates(self, estimates: Sequence[Estimate]) -> None:
         if estimates:
             columns = [
-                Printed("Quantity", tuple(one.heading for one in estimates), False),
-                Printed("Estimate", tuple(one.shown() for one in estimates), True),
+                Printed(_("Quantity"), tuple(one.heading for one in estimates), False),
+                Printed(_("Estimate"), tuple(one.shown() for one in estimates), True),
                 Printed(
                     INTERVAL_LABEL,
                     tuple(one.shown_interval() for one in estimates),
@@ -61,14 +62,18 @@ class Composer:
                     "interval",
                 ),
             ]
-            self._grids("Estimates", [one for one in columns if any(one.cells)])
+            self._grids(_("Estimates"), [one for one in columns if any(one.cells)])
 
     def table(self, table: ResultTable, as_entered: bool = False) -> None:
         """Data are printed `as_entered`, and results to four digits."""
         if len(table):
             table = with_unit_in_title(table)
             count = len(table) if len(table) <= MOST_ROWS else _ROWS_OF_A_LONG_TABLE
-            cut = f"These are the first {count} of {len(table):,} rows. The workbook has them all."
+            cut = _(
+                "These are the first {count} of {other_count:,} rows. The workbook has them all.",
+                count=count,
+                other_count=len(table),
+            )
             caption = sentences(table.caption, cut if count < len(table) else "")
             columns = printed_columns(table, count, as_entered)
             # A row of a survey is known by the survey's name and the year.
@@ -76,13 +81,27 @@ class Composer:
             self._grids(table.title, columns, caption, keys)
 
     def _grids(self, title: str, columns: list[Printed], caption: str = "", keys: int = 1) -> None:
-        title, parts = f"Table {self._next('table')}. {title}", grids(columns, keys)
+        title, parts = (
+            sentences(_("Table {number}.", number=self._next("table")), title),
+            grids(columns, keys),
+        )
         parts, unprinted = parts[:_MOST_PARTS], parts[_MOST_PARTS:]
         if rest := sum(len(part.headings) - keys for part in unprinted):
-            caption = f"{caption} The workbook has {counted(rest, 'more column')}."
+            caption = sentences(
+                caption,
+                plural(
+                    "The workbook has {count:,} more column.",
+                    "The workbook has {count:,} more columns.",
+                    rest,
+                ),
+            )
         parts[-1] = replace(parts[-1], caption=caption)
         for number, part in enumerate(parts, start=1):
-            which = f"part {number} of {len(parts)}" if len(parts) > 1 else ""
+            which = (
+                _("part {number} of {count}", number=number, count=len(parts))
+                if len(parts) > 1
+                else ""
+            )
             self.blocks.append(replace(part, title=titled(title, which)))
 
 

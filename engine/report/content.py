@@ -19,7 +19,9 @@ from engine.report.tables import (
     settings_table,
     with_repeats_closed_up,
 )
-from engine.text.wording import joined, listed
+from engine.text.language import all_translated
+from engine.text.message import _, verbatim
+from engine.text.wording import in_quotes, joined, listed, sentences
 from engine.version import VERSION
 
 # More rows of data than this would keep the reader from the results, and go to the end.
@@ -30,25 +32,27 @@ _LONGEST_SHORT_TABLE, _LONGEST_LIST, _MOST_LONG_TABLES = 16, 60, 3
 
 def build_report(subject: Subject, today: date | None = None) -> Report:
     page = Composer()
-    page.text("Contents", "subheading")
+    page.text(_("Contents"), "subheading")
     page.blocks.append(Contents())
     all_data = subject.data()
     in_front = sum(_printed_rows(data) for data in all_data) <= _MOST_ROWS_IN_FRONT
-    page.section("Data")
+    page.section(_("Data"))
     if len(all_data) > 1 or not in_front:
         page.table(data_overview(all_data))
     if in_front:
         _data_tables(page, all_data)
     else:
-        page.text("The tables themselves stand at the end of the report.", "caption")
+        page.text(_("The tables themselves stand at the end of the report."), "caption")
     sections = (_methods, _figures, _tables, _diagnostics, _comparison, _options, _notes, _closing)
     for section in sections:
         section(page, subject)
     if not in_front:
-        page.section("Tables of data")
+        page.section(_("Tables of data"))
         _data_tables(page, all_data)
     summary = summary_page(subject, today or date.today())
-    return Report(subject.name, f"Leadline {VERSION}", summary, tuple(page.blocks))
+    return all_translated(
+        Report(subject.name, verbatim(f"Leadline {VERSION}"), summary, tuple(page.blocks))
+    )
 
 
 def _is_long(data: Data) -> bool:
@@ -74,7 +78,7 @@ def _run_heading(page: Composer, subject: Subject, covered: Candidate) -> None:
 
 
 def _methods(page: Composer, subject: Subject) -> None:
-    page.section("Method and settings")
+    page.section(_("Method and settings"))
     for covered in subject.runs:
         page.text(covered.title, "subheading")
         page.text(covered.method.description, "introduction")
@@ -82,7 +86,7 @@ def _methods(page: Composer, subject: Subject) -> None:
 
 
 def _figures(page: Composer, subject: Subject) -> None:
-    page.section("Results in figures")
+    page.section(_("Results in figures"))
     for covered in subject.runs:
         _run_heading(page, subject, covered)
         page.text(covered.run.result.summary, "introduction")
@@ -90,7 +94,7 @@ def _figures(page: Composer, subject: Subject) -> None:
 
 
 def _tables(page: Composer, subject: Subject) -> None:
-    page.section("Results in tables")
+    page.section(_("Results in tables"))
     for covered in subject.runs:
         _run_heading(page, subject, covered)
         page.estimates(covered.run.result.estimates)
@@ -101,8 +105,11 @@ def _tables(page: Composer, subject: Subject) -> None:
         for table in tables:
             if table not in unprinted:
                 page.table(table)
-        if titles := [f"“{one.title}”" for one in unprinted]:
-            page.text(f"The Excel workbook also has {listed(titles, most=20)}.", "caption")
+        if titles := [in_quotes(one.title) for one in unprinted]:
+            page.text(
+                _("The Excel workbook also has {titles}.", titles=listed(titles, most=20)),
+                "caption",
+            )
 
 
 def _is_for_paper(table: ResultTable) -> bool:
@@ -117,10 +124,10 @@ def _is_for_paper(table: ResultTable) -> bool:
 def _diagnostics(page: Composer, subject: Subject) -> None:
     runs = [one for one in subject.runs if one.awaits_diagnostics or analyses_done(one)]
     if runs:
-        page.section("Diagnostics")
+        page.section(_("Diagnostics"))
     for covered in runs:
         if covered.awaits_diagnostics:
-            page.text(f"The diagnostics were not run for {covered.title}.")
+            page.text(_("The diagnostics were not run for {covered}.", covered=covered.title))
         for analysis, result in analyses_done(covered):
             title = "" if analysis.name == diagnostics.NAME else analysis.title
             names = (covered.title if len(subject.runs) > 1 else "", title)
@@ -168,12 +175,12 @@ def _notes(page: Composer, subject: Subject) -> None:
         for source, note in subject.notes()
         if note.level in WARNING_LEVELS or note.text not in said
     ]
-    sources = [source for source, _ in subject.results() if source in dict(notes)]
+    sources = [source for source, __ in subject.results() if source in dict(notes)]
     for source in sources:
         page.text(source if len(sources) > 1 else "", "label")
         page.notices(note for name, note in notes if name == source)
     if not notes:
-        page.text("There are none.")
+        page.text(_("There are none."))
 
 
 def _closing(page: Composer, subject: Subject) -> None:
@@ -182,15 +189,32 @@ def _closing(page: Composer, subject: Subject) -> None:
         for paragraph in subject.comments.split("\n"):
             page.text(paragraph.rstrip())
     if citations := sorted({text for one in subject.runs for text in one.method.citations}):
-        page.section("References")
+        page.section(_("References"))
         for citation in citations:
             page.text(citation, "reference")
-    page.section("Repeating this assessment")
+    page.section(_("Repeating this assessment"))
     record = record_table(subject)
     for row in range(len(record)):
         name, made, version, seed, fingerprint = (one.shown(row) for one in record.columns)
-        facts = f"Random seed: {seed}. Fingerprint of the inputs: {fingerprint}."
-        page.text(f"{name} was fitted on {made} with {version}. {facts}", "introduction")
+        facts = _(
+            "Random seed: {seed}. Fingerprint of the inputs: {fingerprint}.",
+            seed=seed,
+            fingerprint=fingerprint,
+        )
+        page.text(
+            sentences(
+                _(
+                    "{name} was fitted on {made} with {version}.",
+                    name=name,
+                    made=made,
+                    version=version,
+                ),
+                facts,
+            ),
+            "introduction",
+        )
     page.text(
-        "The same version, data, settings and seed give the same result. Open the project in Leadline and fit it again. The fingerprint changes with any change to data or settings."
+        _(
+            "The same version, data, settings and seed give the same result. Open the project in Leadline and fit it again. The fingerprint changes with any change to data or settings."
+        )
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from engine.report.blocks import CELL_PADDING, TEXT_WIDTH, WORDS_INDENT, Grid
 from engine.report.cells import Printed
 from engine.report.measure import text_width
+from engine.text.language import all_translated
 
 _WIDEST_WORD = 150.0
 _LEAST_FOR_WORDS = 110.0
@@ -31,7 +32,7 @@ class _Column:
 def grids(printed: Sequence[Printed], keys: int = 1) -> list[Grid]:
     """Each part repeats the first `keys` columns."""
     after_numbers = [False, *(one.numeric for one in printed[:-1])]
-    columns = list(map(_column, printed, after_numbers))
+    columns = list(map(_column, all_translated(list(printed)), after_numbers))
     if folded := _folded(columns):
         gaps = range(len(columns), len(folded), len(columns) + 1)
         return [replace(_grid(folded), gaps=tuple(gaps))]

@@ -39,7 +39,7 @@ def _ems(letter: str) -> float:
 
 
 def text_height(text: str, style: Style, width: float = TEXT_WIDTH) -> float:
-    kind = TYPES[style]
+    text, kind = translated(text), TYPES[style]
     if "\n" not in text and text_width(text, style) <= width:
         return kind.before + kind.line + kind.after
     # Part of each line is lost where the next word does not fit.

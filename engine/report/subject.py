@@ -14,9 +14,10 @@ from engine.project.project import Project
 from engine.project.runs import analyse
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.wording import joined
+from engine.text.message import _
+from engine.text.wording import joined, sentences, titled
 
-OPTIONS = "Catch options"
+OPTIONS = _("Catch options")
 WARNING_LEVELS = ("serious", "warning")
 
 
@@ -56,7 +57,7 @@ class Subject:
 
     @property
     def comparison_title(self) -> str:
-        return "Comparison of the runs" if self.is_comparing else "Stock status"
+        return _("Comparison of the runs") if self.is_comparing else _("Stock status")
 
     def results(self) -> Iterator[tuple[str, Result]]:
         """Every result in the report, with the name of its source."""
@@ -73,7 +74,7 @@ class Subject:
         """The gravest first. Advice repeats the warnings of its runs, and those count once."""
         found = [pair for one in self.runs for pair in _notes_of(one)]
         for source, result in self._advice():
-            said = [note.text for _, note in found]
+            said = [note.text for __, note in found]
             fresh = [one for one in result.notes if not any(text in one.text for text in said)]
             found += [(source, note) for note in fresh]
         return sorted(found, key=lambda pair: LEVELS.index(pair[1].level))
@@ -86,7 +87,7 @@ class Subject:
                 table = one.run.inputs.tables.get(spec.name)
                 if table is not None and (spec.key, table) not in found:
                     taken = any(data.title == spec.title for data in found.values())
-                    title = f"{spec.title} ({one.title})" if taken else spec.title
+                    title = titled(spec.title, one.title) if taken else spec.title
                     found[spec.key, table] = Data(title, spec, table)
         return list(found.values())
 
@@ -106,12 +107,12 @@ def _results_of(covered: Candidate) -> Iterator[tuple[str, Result]]:
 def _notes_of(covered: Candidate) -> list[tuple[str, Note]]:
     """With the warnings that came with columns sent from another method."""
     own = [(source, note) for source, result in _results_of(covered) for note in result.notes]
-    said = {note.text for _, note in own}
+    said = {note.text for __, note in own}
     return [(covered.title, note) for note in covered.warnings if note.text not in said] + own
 
 
 def stock_name(project: Project) -> str:
-    return " ".join(project.name.split()) or "Stock assessment"
+    return " ".join(project.name.split()) or _("Stock assessment")
 
 
 def covered_runs(project: Project) -> list[Candidate]:
@@ -120,10 +121,12 @@ def covered_runs(project: Project) -> list[Candidate]:
     if used := [one for one in found if one.is_used]:
         return used
     if any(one.is_ticked for one in found):
-        raise InputError("The results are out of date, so there is nothing to report. Fit again.")
+        raise InputError(
+            _("The results are out of date, so there is nothing to report. Fit again.")
+        )
     if found:
-        raise InputError("No run is ticked for the report. Tick at least one in the Advice tab.")
-    raise InputError("There is no result to report yet. Fit a method first.")
+        raise InputError(_("No run is ticked for the report. Tick at least one in the Advice tab."))
+    raise InputError(_("There is no result to report yet. Fit a method first."))
 
 
 def subject_of(project: Project, progress: Progress | None = None) -> Subject:
@@ -165,5 +168,7 @@ def _diagnosed(covered: Candidate, progress: Progress) -> Result:
     try:
         return analyse(covered.method, covered.run, offered[diagnostics.NAME], progress)
     except (InputError, NoSolution) as error:
-        text = "The diagnostics could not be made."
-        return Result(text, notes=(Note("warning", "analysis-failed", f"{text} {error}"),))
+        text = _("The diagnostics could not be made.")
+        return Result(
+            text, notes=(Note("warning", "analysis-failed", sentences(text, str(error))),)
+        )

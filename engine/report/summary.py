@@ -26,10 +26,10 @@ from engine.report.grids import grids
 from engine.report.measure import block_height
 from engine.report.subject import OPTIONS, WARNING_LEVELS, Subject
 from engine.text.language import translated
-from engine.text.message import plural
-from engine.text.wording import counted, day, joined, listed, sentences, titled
+from engine.text.message import _, plural
+from engine.text.wording import day, joined, labelled, listed, sentences, titled
 
-WARNINGS_HEADING, COMMENTS_HEADING = "Warnings and notes", "Comments"
+WARNINGS_HEADING, COMMENTS_HEADING = _("Warnings and notes"), _("Comments")
 _MOST_TILES = 4
 # A unit longer than this goes under its figure, not beside it.
 _LONGEST_UNIT_BESIDE = 3
@@ -87,9 +87,9 @@ def _masthead(subject: Subject, today: date) -> Iterator[Block]:
     years = [one.run.result.stock.last_year for one in subject.runs if one.run.result.stock]
     methods = list(dict.fromkeys(one.method.title for one in subject.runs))
     facts = [
-        "Assessment report",
+        _("Assessment report"),
         day(today),
-        f"Data to {max(years)}" if years else "",
+        _("Data to {years}", years=max(years)) if years else "",
         plural("Method: {names}", "Methods: {names}", len(methods), names=listed(methods)),
     ]
     yield Text(_cut(subject.name, 90), "title")
@@ -99,25 +99,28 @@ def _masthead(subject: Subject, today: date) -> Iterator[Block]:
 def _status(subject: Subject, most: _Allowance) -> Iterator[Block]:
     main = subject.main
     lead = subject.comparison if subject.is_comparing and subject.comparison else main.run.result
-    yield Text("State of the stock" if main.run.result.stock else "Findings", "subheading")
+    yield Text(_("State of the stock") if main.run.result.stock else _("Findings"), "subheading")
     yield Text(_cut(lead.summary, most.letters), "lead")
     others = [one for one in subject.runs if one.run.result is not lead]
     if 0 < len(others) <= most.runs:
         findings = (_cut(one.run.result.summary, most.letters) for one in others)
         names = (
-            titled(_cut(one.title, 60), "gives no advice" if one.obstacle else "") for one in others
+            titled(_cut(one.title, 60), _("gives no advice") if one.obstacle else "")
+            for one in others
         )
-        yield from grids([Printed("Run", tuple(names)), Printed("What it finds", tuple(findings))])
+        yield from grids(
+            [Printed(_("Run"), tuple(names)), Printed(_("What it finds"), tuple(findings))]
+        )
     if headlines := [one for one in main.run.result.estimates if one.headline][:_MOST_TILES]:
         if len(subject.runs) > 1:
-            yield Text(f"Headline figures of {_cut(main.title, 70)}", "label")
+            yield Text(_("Headline figures of {main}", main=_cut(main.title, 70)), "label")
         yield Tiles(tuple(map(_tile, headlines)))
 
 
 def _tile(estimate: Estimate) -> Tile:
     is_short = len(estimate.unit) <= _LONGEST_UNIT_BESIDE
     beside, under = (estimate.unit, "") if is_short else ("", _cut(estimate.unit, 60))
-    interval = f"{INTERVAL_LABEL}: {estimate.shown_interval()}" if estimate.has_interval else ""
+    interval = labelled(INTERVAL_LABEL, estimate.shown_interval()) if estimate.has_interval else ""
     detail = joined("\n", (under, interval))
     value = joined("" if beside == "%" else " ", (estimate.shown(3), beside))
     return Tile(_cut(estimate.label, 80), value, detail)
@@ -134,19 +137,22 @@ def _charts(subject: Subject, most: _Allowance) -> Iterator[Block]:
 
 def _advice(subject: Subject, most: _Allowance) -> Iterator[Block]:
     if subject.options:
-        yield Text("Catch advice", "subheading")
+        yield Text(_("Catch advice"), "subheading")
         yield Text(_cut(subject.options.summary, most.letters), "lead")
         for table in subject.options.tables[: 1 if most.options else 0]:
             *parts, last = grids(printed_columns(table, len(table)))
             yield from (*parts, replace(last, caption=table.caption))
     elif any(one.run.result.stock or one.obstacle for one in subject.runs):
-        yield Text("Catch advice", "subheading")
+        yield Text(_("Catch advice"), "subheading")
         yield Text(_cut(_why_no_advice(subject), most.letters))
 
 
 def _why_no_advice(subject: Subject) -> str:
     if subject.main.obstacle:
-        return f"No catch advice may rest on the {subject.main.title} fit. {subject.main.obstacle}"
+        return sentences(
+            _("No catch advice may rest on the {main} fit.", main=subject.main.title),
+            subject.main.obstacle,
+        )
     return plural(
         "This report gives no catch options, because its method does not project the stock.",
         "This report gives no catch options, because its methods do not project the stock.",
@@ -164,15 +170,22 @@ def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
 
     found = [pair for pair in subject.notes() if pair[1].level in WARNING_LEVELS]
     warnings = sorted(found, key=urgency)
-    yield Text("How far to trust it", "subheading")
+    yield Text(_("How far to trust it"), "subheading")
     for source, note in warnings[: most.warnings]:
         is_plain = len(subject.runs) == 1 or source == subject.comparison_title
-        text = note.text if is_plain and source != OPTIONS else f"{source}: {note.text}"
+        text = note.text if is_plain and source != OPTIONS else labelled(source, note.text)
         yield Notice(note.level, _cut(text, most.letters))
-    remarks = [] if warnings else ["The program raised no warnings."]
+    remarks = [] if warnings else [_("The program raised no warnings.")]
     if rest := warnings[most.warnings :]:
-        serious = sum(note.level == "serious" for _, note in rest)
-        remarks.append(f"See {counted(len(rest), 'more warning')} under “{WARNINGS_HEADING}”.")
+        serious = sum(note.level == "serious" for __, note in rest)
+        remarks.append(
+            plural(
+                "See {count:,} more warning under “{warnings_heading}”.",
+                "See {count:,} more warnings under “{warnings_heading}”.",
+                len(rest),
+                warnings_heading=WARNINGS_HEADING,
+            )
+        )
         if serious:
             remarks.append(
                 plural("{count:,} of them is serious.", "{count:,} of them are serious.", serious)
@@ -185,9 +198,15 @@ def _checks(subject: Subject) -> Iterator[str]:
     if len(subject.runs) == 1 and (done := subject.main.run.analyses.get(diagnostics.NAME)):
         yield done.summary
     if unchecked := [one.title for one in subject.runs if one.awaits_diagnostics]:
-        yield f"The diagnostics were not run for {_cut(listed(unchecked, 3), 120)}."
+        yield _(
+            "The diagnostics were not run for {unchecked}.",
+            unchecked=_cut(listed(unchecked, 3), 120),
+        )
     if subject.out_of_date:
-        yield f"Left out as out of date: {_cut(listed(subject.out_of_date), 160)}."
+        yield _(
+            "Left out as out of date: {out_of_date}.",
+            out_of_date=_cut(listed(subject.out_of_date), 160),
+        )
 
 
 def _comments(subject: Subject, letters: int) -> Iterator[Block]:

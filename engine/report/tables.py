@@ -12,23 +12,24 @@ from engine.core.result import LEVEL_LABELS, ResultColumn, ResultTable
 from engine.core.settings import SEED
 from engine.report.subject import Data, Subject
 from engine.tables.table import Column
+from engine.text.message import _, plural, verbatim
 from engine.text.wording import (
     MISSING,
     between,
     brief,
-    counted,
     figure,
     fixed,
     in_full,
     joined,
     listed,
+    sentences,
     spans,
     titled,
 )
 
 # Excel would take minutes to write and to open a logbook of a million rows.
 _MOST_CELLS_COPIED = 250_000
-_WITH_CAPITALS = {"cv": "CV", "se": "SE", "ssb": "SSB", "may": "May"}
+_WITH_CAPITALS = {"cv": "CV", "se": "SE", "ssb": "SSB", "may": _("May")}
 _FEW_VALUES = 8
 
 
@@ -50,9 +51,9 @@ def data_table(data: Data) -> ResultTable:
     ]
     left_out = np.isin(rows, list(table.left_out))
     if left_out.any():
-        marks = ["left out" if out else "" for out in left_out]
+        marks = [_("left out") if out else "" for out in left_out]
         columns.append(
-            ResultColumn(Column.of("left_out", marks), "In the fit", display=tuple(marks))
+            ResultColumn(Column.of("left_out", marks), _("In the fit"), display=tuple(marks))
         )
     return ResultTable(data.spec.name, data.title, tuple(columns))
 
@@ -68,25 +69,33 @@ def with_repeats_closed_up(table: ResultTable) -> ResultTable:
         return table
     labels = [spans(years.numbers[start:end]) for start, end in pairwise([*starts, len(rows)])]
     kept = (replace(one, cells=one.cells.take(starts)) for one in table.columns[1:])
-    return replace(table, columns=(ResultColumn.of("years", "Years", labels), *kept))
+    return replace(table, columns=(ResultColumn.of("years", _("Years"), labels), *kept))
 
 
 def _column_label(data: Data, column: Column) -> str:
     if any(spec.name == column.name for spec in data.spec.columns):
         words = " ".join(_WITH_CAPITALS.get(word, word) for word in column.name.split("_"))
         return words[:1].upper() + words[1:]
-    return f"Age {column.name}" if data.spec.by_age and column.name.isdigit() else column.name
+    return (
+        _("Age {column}", column=column.name)
+        if data.spec.by_age and column.name.isdigit()
+        else column.name
+    )
 
 
 def data_overview(all_data: list[Data]) -> ResultTable:
     rows = [[data.title, _rows(data), _years(data), _columns(data)] for data in all_data]
-    return text_table("data", "The data used", ["Table", "Rows", "Years", "Columns"], rows)
+    return text_table(
+        "data", _("The data used"), [_("Table"), _("Rows"), _("Years"), _("Columns")], rows
+    )
 
 
 def _rows(data: Data) -> str:
     used = ~data.table.blank_rows
     left_out = sum(bool(used[row]) for row in data.table.left_out if row < len(used))
-    return titled(fixed(data.row_count), f"{left_out:,} left out" if left_out else "")
+    return titled(
+        fixed(data.row_count), _("{left_out:,} left out", left_out=left_out) if left_out else ""
+    )
 
 
 def _years(data: Data) -> str:
@@ -99,7 +108,9 @@ def _columns(data: Data) -> str:
     ages = [one for one in columns if data.spec.by_age and one.name.isdigit()]
     names = [titled(one.name, one.unit) for one in columns if one not in ages]
     if ages:
-        names.append(titled(f"ages {spans(int(one.name) for one in ages)}", ages[0].unit))
+        names.append(
+            titled(_("ages {value}", value=spans(int(one.name) for one in ages)), ages[0].unit)
+        )
     return listed(names, most=12)
 
 
@@ -114,10 +125,17 @@ def data_summary(data: Data) -> ResultTable:
         ]
         for one in data.table.columns
     ]
-    title = f"{data.title}: summary of {counted(data.row_count, 'row')}"
-    summary = text_table(data.spec.name, title, ["Column", "Cells filled", "Values"], rows)
-    holder = "The workbook has every row." if _is_copied(data) else "The project has every row."
-    return replace(summary, caption=f"The table is too long to show. {holder}")
+    title = plural(
+        "{data}: summary of {count:,} row",
+        "{data}: summary of {count:,} rows",
+        data.row_count,
+        data=data.title,
+    )
+    summary = text_table(data.spec.name, title, [_("Column"), _("Cells filled"), _("Values")], rows)
+    holder = (
+        _("The workbook has every row.") if _is_copied(data) else _("The project has every row.")
+    )
+    return replace(summary, caption=sentences(_("The table is too long to show."), holder))
 
 
 def _is_copied(data: Data) -> bool:
@@ -148,12 +166,12 @@ def _distinct(texts: Texts) -> set[str]:
 def settings_table(covered: Candidate) -> ResultTable:
     in_effect = settings_in_effect(covered.method, covered.run)
     rows = [[setting.label, value, setting.help] for setting, value in in_effect]
-    return text_table("settings", "Settings", ["Setting", "Value", "What it is"], rows)
+    return text_table("settings", _("Settings"), [_("Setting"), _("Value"), _("What it is")], rows)
 
 
 def notes_table(subject: Subject) -> ResultTable:
     rows = [[LEVEL_LABELS[note.level], source, note.text] for source, note in subject.notes()]
-    return text_table("notes", "Warnings and notes", ["Level", "From", "Text"], rows)
+    return text_table("notes", _("Warnings and notes"), [_("Level"), _("From"), _("Text")], rows)
 
 
 def record_table(subject: Subject) -> ResultTable:
@@ -161,14 +179,14 @@ def record_table(subject: Subject) -> ResultTable:
         [
             one.title,
             one.run.made[:16].replace("T", " "),
-            f"Leadline {one.run.version}",
-            str(one.run.settings_used.get(SEED.name, "none needed")),
+            verbatim(f"Leadline {one.run.version}"),
+            str(one.run.settings_used.get(SEED.name, _("none needed"))),
             one.run.inputs.fingerprint[:12],
         ]
         for one in subject.runs
     ]
-    headings = ["Run", "Fitted", "Version", "Random seed", "Fingerprint of inputs"]
-    return text_table("record", "Record of the runs", headings, rows)
+    headings = [_("Run"), _("Fitted"), _("Version"), _("Random seed"), _("Fingerprint of inputs")]
+    return text_table("record", _("Record of the runs"), headings, rows)
 
 
 def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
@@ -179,6 +197,6 @@ def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
         tables += [(source, table) for table in (*estimates, *result.tables)]
     tables += [(one.title, settings_table(one)) for one in subject.runs]
     for data in subject.data():
-        tables.append(("Data", data_table(data) if _is_copied(data) else data_summary(data)))
-    tables += [("Report", notes_table(subject)), ("Report", record_table(subject))]
+        tables.append((_("Data"), data_table(data) if _is_copied(data) else data_summary(data)))
+    tables += [(_("Report"), notes_table(subject)), (_("Report"), record_table(subject))]
     return [(source, table) for source, table in tables if len(table)]

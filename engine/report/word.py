@@ -17,6 +17,7 @@ from docx.parts.hdrftr import FooterPart
 from docx.shared import Emu
 
 from engine.core.progress import Progress
+from engine.core.result import LEVEL_LABELS
 from engine.files.printable import printable
 from engine.report import blocks
 from engine.report.blocks import (
@@ -99,9 +100,9 @@ class _Writer:
         if isinstance(block, Text):
             xml = self._text(block, new_page)
         elif isinstance(block, Notice):
-            word, colour, _tint = NOTICES[block.level]
+            colour, _tint = NOTICES[block.level]
             lead = _run(notice_lead(block.level), f'<w:b/><w:color w:val="{colour}"/>')
-            xml = _paragraph(lead + _run(block.text), f"Notice{word}")
+            xml = _paragraph(lead + _run(block.text), f"Notice{LEVEL_LABELS[block.level]}")
         elif isinstance(block, Tiles):
             xml = _tiles(block)
         elif isinstance(block, Grid):

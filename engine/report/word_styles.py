@@ -6,6 +6,7 @@ from typing import Any
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 
+from engine.core.result import LEVEL_LABELS
 from engine.report.blocks import (
     ACCENT,
     CELL_PADDING,
@@ -68,13 +69,16 @@ def _styles() -> Iterator[str]:
         level = _OUTLINE_LEVELS.get(style)
         outline = "" if level is None else f'<w:outlineLvl w:val="{level}"/>'
         yield _paragraph(name, TYPES[style], "<w:keepNext/>" * (style in KEPT_WITH_NEXT), outline)
-    for word, colour, tint in NOTICES.values():
+    for notice, (colour, tint) in NOTICES.items():
         sides = [_border(side, tint, 4, 2) for side in ("top", "bottom", "right")]
         sides.insert(1, _border("left", colour, 18, 6))
         box = f"<w:pBdr>{''.join(sides)}{_border('between', 'FFFFFF', 18, 2)}</w:pBdr>"
         indent = f'<w:ind w:left="{twips(11)}" w:right="{twips(3)}"/>'
         yield _paragraph(
-            f"Notice {word}", TYPES["notice"], f"<w:keepLines/>{box}{_shade(tint)}", indent
+            f"Notice {LEVEL_LABELS[notice]}",
+            TYPES["notice"],
+            f"<w:keepLines/>{box}{_shade(tint)}",
+            indent,
         )
     yield _paragraph("Table Number", TYPES["cell"], last='<w:jc w:val="right"/>')
     yield _paragraph("toc 1", Type(13, 18, after=1))

@@ -19,12 +19,15 @@ from engine.core.result import ResultColumn, ResultTable
 from engine.files import sheets
 from engine.files.printable import printable
 from engine.report.blocks import ACCENT, MUTED, TINT
-from engine.text.language import tr, translated
+from engine.text.language import all_translated, tr, translated
+from engine.text.message import _
 from engine.text.wording import joined
 
-_CONTENTS, _LONG_TEXTS = "Contents", "Long texts"
-_SHORT_NAMES = "Excel allows only short names for sheets. The column “Table” has the full titles."
-_IN_PIECES = "These texts are too long for one cell. Each goes on from one row to the next."
+_CONTENTS, _LONG_TEXTS = _("Contents"), _("Long texts")
+_SHORT_NAMES = _(
+    "Excel allows only short names for sheets. The column “Table” has the full titles."
+)
+_IN_PIECES = _("These texts are too long for one cell. Each goes on from one row to the next.")
 # So much of a text that is too long stays in its own cell.
 _START_SHOWN = 200
 # The title and the caption come first, and then a blank row, so that Excel finds the table's edge.
@@ -39,7 +42,7 @@ def workbook_bytes(
     stream = io.BytesIO()
     book = xlsxwriter.Workbook(stream, {"in_memory": True})
     book.set_properties({"title": printable(title)[:255]})
-    writer = _Writer(book, title, sum(len(table) for _, table in tables), progress)
+    writer = _Writer(book, title, sum(len(table) for __, table in tables), progress)
     for source, table in tables:
         writer.add(source, table)
     writer.add_long_texts()
@@ -62,7 +65,9 @@ class _Writer:
         self._words = book.add_format({"text_wrap": True, "valign": "top", "num_format": "@"})
         self._contents = book.add_worksheet(translated(_CONTENTS))
         self._write_text(self._contents, 0, 0, title, self._title)
-        for place, (text, width) in enumerate({"Sheet": 34, "From": 40, "Table": 70}.items()):
+        for place, (text, width) in enumerate(
+            {_("Sheet"): 34, _("From"): 40, _("Table"): 70}.items()
+        ):
             self._contents.set_column(place, place, width)
             self._contents.write_string(2, place, translated(text), self._headings[0])
 
@@ -71,15 +76,30 @@ class _Writer:
         tops, lefts = range(0, len(table) or 1, height), range(0, len(table.columns) or 1, width)
         parts = list(product(lefts, tops))
         for number, (left, top) in enumerate(parts, start=1):
-            title = f"{table.title} (part {number} of {len(parts)})" if parts[1:] else table.title
+            title = (
+                _(
+                    "{table} (part {number} of {count})",
+                    table=table.title,
+                    number=number,
+                    count=len(parts),
+                )
+                if parts[1:]
+                else table.title
+            )
             sheet = self._add_sheet(self._unused_name(table.title), source, title, table.caption)
-            self._fill(sheet, table.columns[left : left + width], range(len(table))[top:][:height])
+            self._fill(
+                sheet,
+                all_translated(table.columns)[left : left + width],
+                range(len(table))[top:][:height],
+            )
 
     def add_long_texts(self) -> None:
         if not self._pieces:
             return
-        sheet = self._add_sheet(_LONG_TEXTS, "Report", _LONG_TEXTS, _IN_PIECES)
-        for place, (text, width) in enumerate({"Sheet": 34, "Cell": 11, "Text": 120}.items()):
+        sheet = self._add_sheet(_LONG_TEXTS, _("Report"), _LONG_TEXTS, _IN_PIECES)
+        for place, (text, width) in enumerate(
+            {_("Sheet"): 34, _("Cell"): 11, _("Text"): 120}.items()
+        ):
             sheet.set_column(place, place, width)
             sheet.write_string(_HEADING_ROW, place, text, self._headings[0])
         for line, cells in enumerate(self._pieces, start=_HEADING_ROW + 1):
@@ -105,7 +125,7 @@ class _Writer:
             self._write_text(sheet, _HEADING_ROW, place, column.heading, self._headings[numeric])
         for line, row in enumerate(rows, start=_HEADING_ROW + 1):
             self._written += 1
-            self._progress.report(min(self._written / self._rows, 1), "Writing the workbook")
+            self._progress.report(min(self._written / self._rows, 1), _("Writing the workbook"))
             for place, column in enumerate(columns):
                 cell = column.cell(row)
                 if isinstance(cell, str):
@@ -146,14 +166,14 @@ class _Writer:
 def _number_format(column: ResultColumn) -> str:
     """About four digits of the column's smallest number. The cells hold all of them."""
     if any(text.endswith("%") for text in column.display):
-        return "0.0%" if np.nanmax(column.cells.numbers, initial=0) <= 1 else "General"
+        return "0.0%" if np.nanmax(column.cells.numbers, initial=0) <= 1 else _("General")
     sizes = np.abs(column.cells.numbers)
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     if not len(sizes) or (sizes == sizes.round()).all() or sizes.max() >= 1e12:
-        return "General"
+        return _("General")
     decimals = 3 - math.floor(math.log10(np.quantile(sizes, 0.1)))
     if decimals > 6 or sizes.min() < 10.0**-decimals:
-        return "General"
+        return _("General")
     return "#,##0" + (f".{'0' * decimals}" if decimals > 0 else "")
 
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.errors import InputError, Place, Problem
-from engine.core.roles import stated
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
-from engine.text.wording import counted, joined, quoted, row_numbers, spans, titled
+from engine.text.message import _, plural
+from engine.text.wording import joined, located, quoted, row_numbers, sentences, spans, titled
 
 _MOST_CELLS_NAMED = 5
 _MOST_ROWS_PLACED = 1000
@@ -97,8 +97,10 @@ class CheckedTable:
             where.append(self.name_rows(positions))
         if column:
             is_age = column.isdigit() and self.spec.by_age
-            where.append(f"age {column}" if is_age else f"column {column}")
-        return Problem(stated(joined(", ", where), cause), place)
+            where.append(
+                _("age {column}", column=column) if is_age else _("column {column}", column=column)
+            )
+        return Problem(located(joined(", ", where), cause), place)
 
     def require_consecutive_years(self, left_out_counts: bool = False) -> None:
         """Refuses gaps. With `left_out_counts`, a year that the user left out is no gap."""
@@ -106,12 +108,21 @@ class CheckedTable:
         left_out = absent & set(self.left_out["year"].tolist())
         if gaps := absent - left_out:
             after_gap = np.isin(self.years - 1, list(gaps))
-            text = f"{self.spec.title}: there is a gap in the years, with no row for {spans(gaps)}. This method needs every year from the first to the last."
+            text = _(
+                "{spec}: there is a gap in the years, with no row for {gaps}. This method needs every year from the first to the last.",
+                spec=self.spec.title,
+                gaps=spans(gaps),
+            )
             if (stray := stray_years(self["year"])).any():
-                text += f" Check whether the year is mistyped in {self.name_rows(stray)}."
+                text = sentences(
+                    text,
+                    _("Check whether the year is mistyped in {rows}.", rows=self.name_rows(stray)),
+                )
             raise InputError(Problem(text, self.place(stray if stray.any() else after_gap, "year")))
         if left_out and not left_out_counts:
-            cause = "leaving this out makes a gap in the years. This method can leave out only the first or the last years"
+            cause = _(
+                "leaving this out makes a gap in the years. This method can leave out only the first or the last years"
+            )
             positions = np.isin(self.left_out["year"], list(left_out))
             raise InputError(self.left_out.problem(cause, positions))
 
@@ -152,7 +163,13 @@ def _absent_columns(table: CheckedTable) -> Iterator[Problem]:
     for column in table.spec.columns:
         if column.name not in table.source and column.is_needed_in(table.source):
             present = quoted(table.source.names, most=12)
-            yield table.problem(f"there is no column “{column.name}”. The columns are {present}")
+            yield table.problem(
+                _(
+                    "there is no column “{column}”. The columns are {present}",
+                    column=column.name,
+                    present=present,
+                )
+            )
 
 
 def _too_large(table: CheckedTable) -> Iterator[Problem]:
@@ -161,10 +178,18 @@ def _too_large(table: CheckedTable) -> Iterator[Problem]:
     if len(table) > spec.most_years and "year" in table.source:
         count = len(np.unique(table.source["year"].numbers[table.rows]))
         if count > spec.most_years:
-            cause = f"it has {count:,} years, and this method takes at most {spec.most_years}. Check the years, or leave out the earliest"
+            cause = _(
+                "it has {count:,} years, and this method takes at most {most_years}. Check the years, or leave out the earliest",
+                count=count,
+                most_years=spec.most_years,
+            )
             yield table.problem(cause, column="year")
     if spec.by_age and (count := len(table.other_names)) > spec.most_ages:
-        cause = f"it has {count:,} ages, and this method takes at most {spec.most_ages}. Add the oldest up into a plus group"
+        cause = _(
+            "it has {count:,} ages, and this method takes at most {most_ages}. Add the oldest up into a plus group",
+            count=count,
+            most_ages=spec.most_ages,
+        )
         yield table.problem(cause)
 
 
@@ -176,12 +201,18 @@ def _bad_cells(table: CheckedTable) -> Iterator[Problem]:
         column = table.column(name)
         faulty = np.flatnonzero(spec.faults(column))
         if len(faulty) and column.is_blank.all():
-            yield table.problem("the column is empty, and its values are needed", column=name)
+            yield table.problem(_("the column is empty, and its values are needed"), column=name)
             continue
         for position in faulty[:_MOST_CELLS_NAMED]:
             yield table.problem(spec.fault(column, position), [position], name)
         if len(rest := faulty[_MOST_CELLS_NAMED:]):
-            yield table.problem(f"{counted(len(rest), 'more cell')} to correct", rest, name)
+            yield table.problem(
+                plural(
+                    "{count:,} more cell to correct", "{count:,} more cells to correct", len(rest)
+                ),
+                rest,
+                name,
+            )
 
 
 def _repeated_years(table: CheckedTable) -> Iterator[Problem]:
@@ -190,11 +221,16 @@ def _repeated_years(table: CheckedTable) -> Iterator[Problem]:
     years = table["year"]
     distinct, counts = np.unique(years[np.isfinite(years)], return_counts=True)
     if len(repeated := distinct[counts > 1]) > _MOST_CELLS_NAMED:
-        cause = f"the years {spans(repeated)} are each given more than once, and this method needs one row for each year. If the rows are of several species or stocks, keep those of one. If they are records of fishing, use the method Catch rates first"
+        cause = _(
+            "the years {repeated} are each given more than once, and this method needs one row for each year. If the rows are of several species or stocks, keep those of one. If they are records of fishing, use the method Catch rates first",
+            repeated=spans(repeated),
+        )
         yield Problem(table.problem(cause).text, table.place(np.isin(years, repeated), "year"))
         return
     for year in repeated:
-        cause = f"the year {year:.0f} is given more than once. Keep one row for each year"
+        cause = _(
+            "the year {year:.0f} is given more than once. Keep one row for each year", year=year
+        )
         yield table.problem(cause, years == year, "year")
 
 
@@ -202,7 +238,17 @@ def _too_few_rows(table: CheckedTable) -> Iterator[Problem]:
     if len(table) < table.spec.fewest_rows:
         count, fewest = len(table), table.spec.fewest_rows
         yield table.problem(
-            f"too few rows. It has {counted(count, 'row')} in use, and this method needs at least {fewest}"
+            plural(
+                "too few rows. It has {count:,} row in use, and this method needs at least {fewest}",
+                "too few rows. It has {count:,} rows in use, and this method needs at least {fewest}",
+                count,
+                fewest=fewest,
+            )
             if table.spec.years == "any"
-            else f"too few years. It has {counted(count, 'year')} in use, and this method needs at least {fewest}"
+            else plural(
+                "too few years. It has {count:,} year in use, and this method needs at least {fewest}",
+                "too few years. It has {count:,} years in use, and this method needs at least {fewest}",
+                count,
+                fewest=fewest,
+            )
         )

@@ -9,6 +9,7 @@ from engine.core.arrays import Ints
 from engine.core.errors import InputError
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
+from engine.text.message import _
 
 
 def with_declared_columns(table: Table, spec: TableSpec) -> Table:
@@ -138,9 +139,9 @@ def take_rows(table: Table, rows: Ints) -> Table:
 
 def _free_name(name: str, taken: Sequence[str]) -> str:
     if not name.strip():
-        raise InputError("A column needs a name.")
+        raise InputError(_("A column needs a name."))
     if name.strip() in taken:
-        raise InputError(f"There is already a column “{name.strip()}”.")
+        raise InputError(_("There is already a column “{strip}”.", strip=name.strip()))
     return name.strip()
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from engine.core.arrays import Floats, Mask
 from engine.tables.table import Column, Role, Table
-from engine.text.wording import exact, in_full
+from engine.text.message import _
+from engine.text.wording import in_full
 
 
 @dataclass(frozen=True)
@@ -33,17 +34,25 @@ class Range:
 
     def __str__(self) -> str:
         low, high = in_full(self.low), in_full(self.high)
-        kind = "a whole number" if self.whole else "a number"
+        kind = _("a whole number") if self.whole else _("a number")
         if math.isfinite(self.low) and math.isfinite(self.high):
             return (
-                f"{kind} above {low} and below {high}"
+                _("{kind} above {low} and below {high}", kind=kind, low=low, high=high)
                 if self.strict
-                else f"{kind} from {low} to {high}"
+                else _("{kind} from {low} to {high}", kind=kind, low=low, high=high)
             )
         if math.isfinite(self.low):
-            return f"{kind} above {low}" if self.strict else f"{kind} that is {low} or more"
+            return (
+                _("{kind} above {low}", kind=kind, low=low)
+                if self.strict
+                else _("{kind} that is {low} or more", kind=kind, low=low)
+            )
         if math.isfinite(self.high):
-            return f"{kind} below {high}" if self.strict else f"{kind} that is {high} or less"
+            return (
+                _("{kind} below {high}", kind=kind, high=high)
+                if self.strict
+                else _("{kind} that is {high} or less", kind=kind, high=high)
+            )
         return kind
 
 
@@ -90,14 +99,16 @@ class ColumnSpec:
 
     def _cause(self, column: Column, row: int) -> str:
         if (cell := column.cell(row)) is None:
-            return "" if self.gaps_allowed else "the cell is empty, and a value is needed"
+            return "" if self.gaps_allowed else _("the cell is empty, and a value is needed")
         if self.valid is None or self.valid.holds(column.numbers[row]):
             return ""
         if isinstance(cell, str):
             if cell.startswith("="):
-                return f"“{cell}” is a formula that was never calculated, and not a number"
-            return f"“{cell}” is not a number"
-        return f"it is {exact(cell)}, but must be {self.valid}"
+                return _(
+                    "“{cell}” is a formula that was never calculated, and not a number", cell=cell
+                )
+            return _("“{cell}” is not a number", cell=cell)
+        return _("it is {cell}, but must be {valid}", cell=in_full(cell), valid=self.valid)
 
     def _is_remarks(self, column: Column) -> bool:
         return self.remarks_allowed and bool(np.isnan(column.numbers).all())
@@ -105,7 +116,7 @@ class ColumnSpec:
 
 # The longest catch history that has been assessed, of northern cod, has about 510 years.
 MOST_CATCH_YEARS = 600
-YEAR = ColumnSpec("year", "The calendar year.", Range(1, 9999, whole=True))
+YEAR = ColumnSpec("year", _("The calendar year."), Range(1, 9999, whole=True))
 
 
 @dataclass(frozen=True)

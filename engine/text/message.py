@@ -48,17 +48,17 @@ class Message(str):
         return Message, (self.kind, self.forms, self.arguments)
 
 
-def _(template: str, /, **arguments: object) -> Message:
+def _(template: str, /, **arguments: object) -> str:
     """A whole sentence or a label, with named places: `_("Catch in {year}", year=2001)`."""
     return Message("text", (template,), _storable(arguments))
 
 
-def in_context(context: str, template: str, /, **arguments: object) -> Message:
+def in_context(context: str, template: str, /, **arguments: object) -> str:
     """For English that has two meanings, as "Fit" is both a command and a thing."""
     return Message("text", (template, context), _storable(arguments))
 
 
-def plural(one: str, more: str, count: int, /, **arguments: object) -> Message:
+def plural(one: str, more: str, count: int, /, **arguments: object) -> str:
     """The template that suits `count`, which may also fill the place of that name."""
     return Message("plural", (one, more), _storable({**arguments, "count": count}))
 
@@ -68,11 +68,11 @@ def verbatim(text: str) -> str:
     return text
 
 
-def number(english: str) -> Message:
+def numeral(english: str) -> str:
     return Message("number", (english,), {})
 
 
-def sequence(kind: Kind, form: str, items: list[str]) -> Message:
+def sequence(kind: Kind, form: str, items: list[str]) -> str:
     return Message(kind, (form,), {str(place): item for place, item in enumerate(items)})
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from typing import SupportsFloat, SupportsInt
 
 from engine.text.language import translated
-from engine.text.message import Message, _, number, plural, sequence
+from engine.text.message import Message, _, numeral, plural, sequence
 
 MISSING = "–"
 
@@ -21,13 +21,13 @@ def figure(value: SupportsFloat, digits: int = 3) -> str:
     mantissa, exponent = f"{size:.{digits - 1}e}".split("e")
     power = int(exponent)
     if not -4 <= power < 12:
-        return number(f"{mantissa}e{power}")
+        return numeral(f"{mantissa}e{power}")
     return fixed(round(size, digits - 1 - power), max(digits - 1 - power, 0))
 
 
 def fixed(value: SupportsFloat, decimals: int = 0) -> str:
     """With thousands marks, and this many decimals."""
-    return number(f"{float(value):z,.{decimals}f}") if math.isfinite(value) else MISSING
+    return numeral(f"{float(value):z,.{decimals}f}") if math.isfinite(value) else MISSING
 
 
 def aligned(values: Iterable[float], digits: int = 4) -> list[str]:
@@ -57,18 +57,14 @@ def amount(value: SupportsFloat, unit: str, digits: int = 3) -> str:
 
 
 def percent(share: SupportsFloat, decimals: int = 0) -> str:
-    return number(f"{float(share):,.{decimals}%}") if math.isfinite(share) else MISSING
+    return numeral(f"{float(share):,.{decimals}%}") if math.isfinite(share) else MISSING
 
 
 def chance(share: SupportsFloat) -> str:
     """A share of a sample of draws, which can never show that something is impossible or sure."""
     if float(share) < 0.01:
-        return number("<1%")
-    return number(">99%") if float(share) > 0.99 else percent(share)
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+        return numeral("<1%")
+    return numeral(">99%") if float(share) > 0.99 else percent(share)
 
 
 def listed(items: Iterable[object], most: int = 8, joint: str = "and") -> str:
@@ -125,7 +121,7 @@ def between(low: str, high: str) -> str:
 
 
 def in_full(value: SupportsFloat) -> str:
-    return number(exact(value))
+    return numeral(exact(value))
 
 
 def in_quotes(name: object) -> str:
@@ -140,7 +136,7 @@ def row_numbers(numbers: Collection[int]) -> str:
     return plural("row {numbers}", "rows {numbers}", len(numbers), numbers=spans(numbers))
 
 
-def stated(place: str, cause: str) -> str:
+def located(place: str, cause: str) -> str:
     """A cause is a whole statement, but with no capital and no full stop."""
     return _("{place}: {cause}.", place=place, cause=cause)
 

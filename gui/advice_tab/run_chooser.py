@@ -7,6 +7,8 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
 from engine.analysis.candidates import Candidate
+from engine.text.language import tr, translated
+from engine.text.message import _
 from engine.text.wording import titled
 from gui.theme import current_theme
 from gui.widgets import column, label, plain_tip
@@ -21,7 +23,7 @@ class RunChooser(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.list = QListWidget()
-        self.list.setAccessibleName("Runs to compare")
+        self.list.setAccessibleName(tr("Runs to compare"))
         self.list.setSpacing(2)
         self.list.itemChanged.connect(
             lambda item: self.ticked.emit(
@@ -29,19 +31,19 @@ class RunChooser(QWidget):
             )
         )
         self.basis = QComboBox()
-        self.basis.setAccessibleName("Run for the catch options")
-        self.basis.setPlaceholderText("No run that projects")
+        self.basis.setAccessibleName(tr("Run for the catch options"))
+        self.basis.setPlaceholderText(tr("No run that projects"))
         self.basis.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.basis.activated.connect(lambda: self.basis_chosen.emit(self.basis.currentData()))
-        hint = "Each method's latest fit is here, and the runs that you keep on its Runs view."
+        hint = _("Each method's latest fit is here, and the runs that you keep on its Runs view.")
         self.setLayout(
             column(
-                label("Runs to compare and report", "heading"),
+                label(_("Runs to compare and report"), "heading"),
                 self.list,
                 label(hint, "small", wrap=True),
-                label("Catch options from", "heading"),
+                label(_("Catch options from"), "heading"),
                 self.basis,
                 spacing=6,
             )
@@ -57,13 +59,15 @@ class RunChooser(QWidget):
         self.basis.clear()
         for one in found:
             if one.is_ticked and one.can_project:
-                self.basis.addItem(one.title, one.key)
+                self.basis.addItem(translated(one.title), one.key)
         self.basis.setCurrentIndex(self.basis.findData(basis.key) if basis else -1)
 
 
 def _describe(item: QListWidgetItem, one: Candidate) -> None:
-    remark = "out of date" if one.is_out_of_date else "gives no advice" if one.obstacle else ""
-    item.setText(titled(one.title, remark))
+    remark = (
+        _("out of date") if one.is_out_of_date else _("gives no advice") if one.obstacle else ""
+    )
+    item.setText(translated(titled(one.title, remark)))
     item.setData(_KEY, one.key)
     item.setToolTip(plain_tip(one.obstacle or one.run.result.summary))
     item.setData(

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from engine.core.result import Result
 from engine.management.outlook import Forecaster, outlook, slider_levels
+from engine.text.language import tr, translated
 from engine.text.wording import amount
 from gui.charts.card import ChartCard
 from gui.widgets import column, label, row
@@ -24,7 +25,7 @@ class CatchSlider(QWidget):
         self._forecaster: Forecaster | None = None
         self._levels: Sequence[float] = ()
         self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.slider.setAccessibleName("Option to try")
+        self.slider.setAccessibleName(tr("Option to try"))
         self._name, self.value = label(role="heading"), label(role="figure")
         self.value.setMinimumWidth(150)
         self.summary = label(wrap=True)
@@ -55,7 +56,7 @@ class CatchSlider(QWidget):
             self.slider.setRange(0, len(levels) - 1)
             self.slider.setValue(position)
             self.slider.blockSignals(False)
-        self._name.setText(forecaster.controlled.label)
+        self._name.setText(translated(forecaster.controlled.label))
         self._redraw.start()
 
     def commit(self) -> None:
@@ -75,7 +76,7 @@ class CatchSlider(QWidget):
         if self._forecaster is not None:
             level = self._levels[self.slider.value()]
             result = outlook(self._forecaster, level)
-            self.value.setText(amount(level, self._forecaster.controlled.unit))
-            self.summary.setText(result.summary)
+            self.value.setText(translated(amount(level, self._forecaster.controlled.unit)))
+            self.summary.setText(translated(result.summary))
             for card, chart in zip(self.cards, result.charts, strict=True):
                 card.set_chart(chart)

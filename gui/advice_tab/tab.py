@@ -11,6 +11,9 @@ from engine.core.result import Result
 from engine.management.committee import Advice, advise, basis_of, level_entry
 from engine.management.outlook import OPTION_SETTINGS
 from engine.project.project import Project
+from engine.text.language import translated
+from engine.text.message import _
+from engine.text.wording import sentences
 from gui.advice_tab.run_chooser import RunChooser
 from gui.advice_tab.slider import CatchSlider
 from gui.document import Document
@@ -22,10 +25,14 @@ from gui.widgets import button, column, side_by_side
 
 _INPUTS_WIDTH = 340
 _NOTHING_TO_COMPARE = Result(
-    "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, and its result appears here. A run that is out of date is left out until it is fitted again."
+    _(
+        "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, and its result appears here. A run that is out of date is left out until it is fitted again."
+    )
 )
 _NOTHING_TO_PROJECT = Result(
-    "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit one on its own tab. Production takes the same table as Two-step and Varying K."
+    _(
+        "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit one on its own tab. Production takes the same table as Two-step and Varying K."
+    )
 )
 
 
@@ -37,20 +44,20 @@ class AdviceTab(QWidget):
         self._document = document
         self._advised: Project | None = None
         self.advice = Advice((), None, None)
-        self.chooser, self.form = RunChooser(), SettingsForm(OPTION_SETTINGS, "Risk and outlook")
-        tip = "A PDF, a Word document and an Excel workbook of the ticked runs and this advice"
-        self.report_button = button("Make the report…", self.report_wanted.emit, "primary", tip)
+        self.chooser, self.form = RunChooser(), SettingsForm(OPTION_SETTINGS, _("Risk and outlook"))
+        tip = _("A PDF, a Word document and an Excel workbook of the ticked runs and this advice")
+        self.report_button = button(_("Make the report…"), self.report_wanted.emit, "primary", tip)
         self.comparison, self.options, self.slider = ResultPanel(), ResultPanel(), CatchSlider()
-        self.options.add_view(self.slider, "Try a catch")
+        self.options.add_view(self.slider, _("Try a catch"))
         self.pages = QTabWidget()
         for panel, title in (
-            (self.comparison, "State of the stock"),
-            (self.options, "Catch options"),
+            (self.comparison, _("State of the stock")),
+            (self.options, _("Catch options")),
         ):
             panel.setContentsMargins(0, 8, 0, 0)
             panel.hide_view(panel.estimates)
-            self._show(panel, Result("Working it out…"))
-            self.pages.addTab(panel, title)
+            self._show(panel, Result(_("Working it out…")))
+            self.pages.addTab(panel, translated(title))
         left = column(self.chooser, self.form, self.report_button, spacing=12)
         left.setStretchFactor(self.chooser, 1)
         side_by_side(self, left, self.pages, _INPUTS_WIDTH)
@@ -87,10 +94,10 @@ class AdviceTab(QWidget):
 
     def _tick(self, key: str, ticked: bool) -> None:
         ticks = {**self._document.project.advice.get("ticked", {}), key: ticked}
-        self._edit("Tick a run" if ticked else "Untick a run", ticked=ticks)
+        self._edit(_("Tick a run") if ticked else _("Untick a run"), ticked=ticks)
 
     def _choose_basis(self, key: str) -> None:
-        self._edit("Choose the run for the catch options", basis=key)
+        self._edit(_("Choose the run for the catch options"), basis=key)
         self.pages.setCurrentWidget(self.options)
 
     def _set_options(self, description: str, entries: dict[str, Any]) -> None:
@@ -99,7 +106,7 @@ class AdviceTab(QWidget):
 
     def _set_level(self, level: float) -> None:
         if self.advice.forecaster is not None:
-            self._edit("Try a catch", level=level_entry(self.advice.forecaster, level))
+            self._edit(_("Try a catch"), level=level_entry(self.advice.forecaster, level))
 
     def _refresh(self) -> None:
         project = self._document.project
@@ -110,7 +117,7 @@ class AdviceTab(QWidget):
         self.chooser.show_candidates(found, basis_of(project, found))
         self.form.show_entries(project.advice.get("options", {}), {})
         for panel in (self.comparison, self.options):
-            panel.set_status("Updating", is_stale=True, is_working=True)
+            panel.set_status(_("Updating"), is_stale=True, is_working=True)
         self.runner.start(lambda progress: advise(project, progress))
 
     def _show_advice(self, advice: Advice) -> None:
@@ -127,7 +134,7 @@ class AdviceTab(QWidget):
         panel.set_status("", is_stale=False, is_working=False)
 
     def _show_failure(self, reason: object) -> None:
-        failure = Result(f"The advice could not be worked out. {reason}")
+        failure = Result(sentences(_("The advice could not be worked out."), str(reason)))
         self._show_advice(Advice((), failure, failure))
 
     def _show_crash(self, error: Exception) -> None:

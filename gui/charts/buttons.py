@@ -6,6 +6,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
+from engine.text.language import translated
 from gui.theme import current_theme
 
 # Strokes through points on a grid of 24 by 24.
@@ -40,8 +41,8 @@ class SignButton(QAbstractButton):
 
     def set_sign(self, sign: str, name: str) -> None:
         self._sign = sign
-        self.setToolTip(name)
-        self.setAccessibleName(name)
+        self.setToolTip(translated(name))
+        self.setAccessibleName(translated(name))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -20,6 +20,8 @@ from engine.core.chart import Chart
 from engine.core.errors import InputError
 from engine.files.names import file_stem
 from engine.files.printable import printable
+from engine.text.language import tr, translated
+from engine.text.message import _
 from gui.charts.buttons import SignButton
 from gui.charts.export import chart_image, save_chart
 from gui.charts.numbers import chart_numbers
@@ -29,13 +31,13 @@ from gui.user_folder import preferences
 from gui.widgets import label, plain_tip
 
 _KINDS = {
-    "Picture (*.png)": ".png",
-    "Drawing that scales (*.svg)": ".svg",
-    "The numbers behind it (*.csv)": ".csv",
+    _("Picture (*.png)"): ".png",
+    _("Drawing that scales (*.svg)"): ".svg",
+    _("The numbers behind it (*.csv)"): ".csv",
 }
 # A card at least this tall shows its caption without being asked.
 _ROOMY = 330
-_HOW_TO = "Point at a value to read it, or use the arrow keys. Drag a box to zoom in."
+_HOW_TO = _("Point at a value to read it, or use the arrow keys. Drag a box to zoom in.")
 
 
 class ChartCard(QFrame):
@@ -60,16 +62,16 @@ class ChartCard(QFrame):
         layout.addWidget(self.caption)
 
     def _header(self) -> QHBoxLayout:
-        unzoom = SignButton("unzoom", "Show the whole chart (Esc)", self)
+        unzoom = SignButton("unzoom", _("Show the whole chart (Esc)"), self)
         unzoom.clicked.connect(self._unzoom)
         self.view.zoom_changed.connect(unzoom.setVisible)
-        self._about = SignButton("about", "How to read this chart", self)
+        self._about = SignButton("about", _("How to read this chart"), self)
         self._about.clicked.connect(self._toggle_caption)
-        self._copy = SignButton("copy", "Copy as a picture (Ctrl+C)", self)
+        self._copy = SignButton("copy", _("Copy as a picture (Ctrl+C)"), self)
         self._copy.clicked.connect(self.copy)
-        save = SignButton("save", "Save as PNG or SVG, or save the numbers…", self)
+        save = SignButton("save", _("Save as PNG or SVG, or save the numbers…"), self)
         save.clicked.connect(self.save)
-        self._enlarge = SignButton("enlarge", "Enlarge", self)
+        self._enlarge = SignButton("enlarge", _("Enlarge"), self)
         self._enlarge.clicked.connect(self.enlarge_clicked)
         header = QHBoxLayout()
         header.setContentsMargins(4, 0, 0, 0)
@@ -86,21 +88,25 @@ class ChartCard(QFrame):
 
     def set_chart(self, chart: Chart) -> None:
         self.view.set_chart(chart)
-        self.caption.setText(chart.caption or _HOW_TO)
+        self.caption.setText(translated(chart.caption or _HOW_TO))
         self._title.setToolTip(plain_tip(chart.title))
         self._about.setToolTip(plain_tip(chart.caption) + plain_tip(_HOW_TO))
         self._fit_texts()
 
     def set_enlarged(self, enlarged: bool) -> None:
         """Also shows the button for it, which a card outside a gallery does not have."""
-        sign = ("restore", "Back to all the charts (Esc)") if enlarged else ("enlarge", "Enlarge")
+        sign = (
+            ("restore", _("Back to all the charts (Esc)"))
+            if enlarged
+            else ("enlarge", _("Enlarge"))
+        )
         self._enlarge.set_sign(*sign)
         self._enlarge.show()
 
     def copy(self) -> None:
         if self.chart:
             QGuiApplication.clipboard().setImage(chart_image(self.chart))
-            QToolTip.showText(self._copy.mapToGlobal(QPoint(0, 12)), "Copied", self._copy)
+            QToolTip.showText(self._copy.mapToGlobal(QPoint(0, 12)), tr("Copied"), self._copy)
 
     def copy_numbers(self) -> None:
         if self.chart:
@@ -110,11 +116,12 @@ class ChartCard(QFrame):
         if not (chart := self.chart):
             return
         folder = Path(str(preferences().value("charts/folder", str(Path.home()))))
-        dialog = QFileDialog(self, "Save the chart", str(folder), ";;".join(_KINDS))
+        suffixes = {translated(kind): suffix for kind, suffix in _KINDS.items()}
+        dialog = QFileDialog(self, tr("Save the chart"), str(folder), ";;".join(suffixes))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix("png")
-        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_KINDS[kind]))
-        dialog.selectFile(file_stem(chart.title))
+        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(suffixes[kind]))
+        dialog.selectFile(file_stem(translated(chart.title)))
         if dialog.exec():
             self._save_to(chart, Path(dialog.selectedFiles()[0]))
         dialog.deleteLater()
@@ -124,7 +131,9 @@ class ChartCard(QFrame):
             save_chart(chart, path)
             preferences().setValue("charts/folder", str(path.parent))
         except InputError as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, "Not saved", str(error), parent=self)
+            box = QMessageBox(
+                QMessageBox.Icon.Warning, tr("Not saved"), translated(str(error)), parent=self
+            )
             box.setTextFormat(Qt.TextFormat.PlainText)
             box.open()
 
@@ -140,7 +149,7 @@ class ChartCard(QFrame):
             return
         metrics, room = self._title.fontMetrics(), self.width() - 22 - 4 * self._copy.width()
         # A title may take two lines, each of which loses a little where it breaks.
-        title = " ".join(printable(self.chart.title).split())
+        title = " ".join(printable(translated(self.chart.title)).split())
         self._title.setText(metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(1.6 * room)))
         by_itself = self.height() >= _ROOMY and bool(self.chart.caption)
         self.caption.setVisible(by_itself if self._caption_wanted is None else self._caption_wanted)
@@ -162,7 +171,7 @@ class ChartCard(QFrame):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction("&Copy as a picture", self.copy)
-        menu.addAction("Copy the &numbers", self.copy_numbers)
-        menu.addAction("&Save…", self.save)
+        menu.addAction(tr("&Copy as a picture"), self.copy)
+        menu.addAction(tr("Copy the &numbers"), self.copy_numbers)
+        menu.addAction(tr("&Save…"), self.save)
         menu.popup(event.globalPos())

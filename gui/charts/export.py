@@ -11,6 +11,7 @@ from engine.core.chart import Chart
 from engine.files.atomic import atomic_path
 from engine.files.export import csv_bytes
 from engine.files.printable import printable
+from engine.text.language import translated
 from gui.charts.figure import Figure
 from gui.charts.fonts import print_family
 from gui.charts.look import Look
@@ -59,8 +60,8 @@ def chart_svg(chart: Chart) -> bytes:
     generator.setResolution(96)
     generator.setSize(PICTURE_SIZE)
     generator.setViewBox(box)
-    generator.setTitle(printable(chart.title))
-    generator.setDescription(printable(chart.caption))
+    generator.setTitle(translated(printable(chart.title)))
+    generator.setDescription(translated(printable(chart.caption)))
     with QPainter(generator) as painter:
         painter.fillRect(box, LIGHT.surface)
         draw_chart(painter, chart, box)

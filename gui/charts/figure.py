@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsScene
 
 from engine.core.chart import Chart
+from engine.text.language import all_translated
 from gui.charts.frame import Frame
 from gui.charts.layers import LayerItems
 from gui.charts.look import Look
@@ -55,8 +56,9 @@ class Figure:
         with_title: bool = False,
         zoom: tuple[Scale, Scale] | None = None,
     ) -> Frame:
+        chart = all_translated(chart)
         x, y = zoom or (fitted_scale(chart, "x"), fitted_scale(chart, "y"))
-        frame = Frame(chart, x, y, size, look, with_title)
+        frame = Frame(chart, all_translated(x), all_translated(y), size, look, with_title)
         bounds = QRectF(QPointF(), size)
         self._behind.set_painting(bounds, frame.paint_behind)
         self._layers.show(chart, frame.x, frame.y, look)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from engine.core.errors import InputError
+from engine.text.message import _
 
 # The first four have the same widths, which the page's layout is planned for.
 _FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "Nimbus Sans", "Segoe UI", "DejaVu Sans")
@@ -32,7 +33,9 @@ def print_family() -> str:
     families = _installed() or QFontDatabase.families()
     if not families:
         raise InputError(
-            "The report cannot be written, because this computer has no fonts. Install one, such as Liberation Sans or DejaVu Sans."
+            _(
+                "The report cannot be written, because this computer has no fonts. Install one, such as Liberation Sans or DejaVu Sans."
+            )
         )
     return families[0]
 

@@ -46,7 +46,7 @@ class Frame:
         self._heatmap = next((one for one in chart.layers if isinstance(one, Heatmap)), None)
         # Each axis's labels take room from the other, so the second pass corrects the first.
         bottom = height - _EDGE - 2 * line - _TICK - _GAP
-        for _ in range(2):
+        for __ in range(2):
             self.y = replace(y, start=max(bottom, top + 10), end=top)
             left, right = self._lay_out_y(), width - self._lay_out_colour_bar()
             self.x = replace(x, start=left, end=max(right, left + 10))
@@ -63,7 +63,7 @@ class Frame:
         room = 0.3 * self.size.width()
         self.y_ticks = [Tick(at, look.shortened(text, room)) for at, text in found]
         self._y_title = _title_lines(y.axis, look, self._upright_room())
-        widest = max((look.width(text) for _, text in self.y_ticks), default=0.0)
+        widest = max((look.width(text) for __, text in self.y_ticks), default=0.0)
         return _EDGE + len(self._y_title) * look.line_height + widest + 3 * _GAP
 
     def _upright_room(self) -> float:
@@ -77,7 +77,7 @@ class Frame:
         self._bar = Scale(Axis(""), shading.low, shading.high, self.y.start, self.y.end)
         self._bar_ticks = ticks(self._bar, int(self.y.length / (2.5 * look.line_height)))
         self._bar_title = look.wrapped(self._heatmap.label, self._upright_room(), most=3)
-        widest = max((look.width(text) for _, text in self._bar_ticks), default=0.0)
+        widest = max((look.width(text) for __, text in self._bar_ticks), default=0.0)
         return _EDGE + 4 * _GAP + _BAR + widest + len(self._bar_title) * look.line_height
 
     def _lay_out_x(self) -> float:
@@ -90,9 +90,9 @@ class Frame:
             return self._lay_out_categories() + title_height
         for most in range(max(int(x.length / (3.4 * look.text_size)), 3), 2, -1):
             self.x_ticks = ticks(x, most)
-            halves = np.array([look.width(text) / 2 for _, text in self.x_ticks])
+            halves = np.array([look.width(text) / 2 for __, text in self.x_ticks])
             centres = np.minimum(
-                x.place([at for at, _ in self.x_ticks]), self.size.width() - halves
+                x.place([at for at, __ in self.x_ticks]), self.size.width() - halves
             )
             if (np.diff(centres) > halves[1:] + halves[:-1] + 12).all():
                 break
@@ -102,13 +102,13 @@ class Frame:
         """Names lie flat, on two lines if need be. Longer ones slant, and a crowd is thinned."""
         look, found = self.look, ticks(self.x, 0)
         room = self.x.length / (self.x.high - self.x.low)
-        widest = max((look.width(text) for _, text in found), default=0.0)
+        widest = max((look.width(text) for __, text in found), default=0.0)
         if widest < 3 * look.text_size:
             spaced = found[:: math.ceil((widest + 6) / room)]
             self.x_ticks = [Tick(at, look.shortened(text, widest + 1)) for at, text in spaced]
             return look.line_height
         if len(found) * 2 * look.text_size < self.x.length:
-            lines = [look.wrapped(text, room - 6) for _, text in found]
+            lines = [look.wrapped(text, room - 6) for __, text in found]
             if not any("…" in line for label in lines for line in label):
                 pairs = zip(found, lines, strict=True)
                 self.x_ticks = [Tick(tick.position, "\n".join(label)) for tick, label in pairs]
@@ -126,14 +126,14 @@ class Frame:
         look, area = self.look, self.area
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, look.printed)
         painter.setPen(look.pen("muted", 1.0, opacity=0.16))
-        for pixel in self.y.place([at for at, _ in self.y_ticks]):
+        for pixel in self.y.place([at for at, __ in self.y_ticks]):
             painter.drawLine(QLineF(area.left(), pixel, area.right(), pixel))
         painter.setPen(look.pen("muted", 1.0, opacity=0.7))
         painter.drawLine(area.bottomLeft(), area.bottomRight())
         if any(isinstance(one, Bars) for one in self.chart.layers) and self.y.low < 0 < self.y.high:
             zero = min(float(self.y.reach(0.0)[0]), area.bottom())
             painter.drawLine(QLineF(area.left(), zero, area.right(), zero))
-        for pixel in self.x.place([at for at, _ in self.x_ticks]):
+        for pixel in self.x.place([at for at, __ in self.x_ticks]):
             painter.drawLine(QLineF(pixel, area.bottom(), pixel, area.bottom() + _TICK))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self._title.height():
@@ -198,7 +198,7 @@ class Frame:
         painter.setFont(self.look.font)
         if not any(map(has_values, self.chart.layers)):
             painter.setPen(self.look.colour("muted"))
-            painter.drawText(self.area, _CENTRE, "There are no values to draw")
+            painter.drawText(self.area, _CENTRE, tr("There are no values to draw"))
         elif self._heatmap is not None and self._heatmap.value.size:
             self._paint_cell_values(painter, self._heatmap)
 
@@ -217,7 +217,7 @@ class Frame:
         colours = self._shading.colours(layer.value[known]).tolist()
         for across, down, text, colour in zip(x[known], y[known], texts, colours, strict=True):
             if self.area.contains(across, down):
-                red, green, blue, _ = colour
+                red, green, blue, __ = colour
                 dark = 0.3 * red + 0.59 * green + 0.11 * blue < 135
                 painter.setPen(QColor("white" if dark else "black"))
                 painter.drawText(QRectF(across - 50, down - 20, 100, 40), _CENTRE, text)

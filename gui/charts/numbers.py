@@ -7,6 +7,8 @@ import numpy as np
 
 from engine.core.chart import Axis, Band, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
 from engine.tables.table import Cell, Column
+from engine.text.language import all_translated, tr, translated
+from engine.text.message import _
 from engine.text.wording import titled
 
 _FIELDS = ("series", "name", "x", "y", "low", "high", "value")
@@ -14,25 +16,28 @@ _FIELDS = ("series", "name", "x", "y", "low", "high", "value")
 
 def chart_numbers(chart: Chart) -> tuple[list[Column], list[str]]:
     """Columns and their headings. Those that the chart has no use for are left off."""
+    chart = all_translated(chart)
     cells: dict[str, list[Cell]] = {field: [] for field in _FIELDS}
     for number, layer in enumerate(chart.layers, start=1):
         values = _values(layer)
         count = max(map(len, values.values()), default=0)
-        values["series"] = [layer.label or f"Series {number}"] * count
+        values["series"] = [layer.label or tr("Series {number}", number=number)] * count
         for field, column in cells.items():
             column += _cells(values.get(field, [None] * count), getattr(chart, field, None))
     shaded = [layer.label for layer in chart.layers if isinstance(layer, Bubbles | Heatmap)]
     headings = {
-        "series": "Series",
-        "name": "Name",
+        "series": _("Series"),
+        "name": _("Name"),
         "x": titled(chart.x.title, chart.x.unit),
         "y": titled(chart.y.title, chart.y.unit),
-        "low": titled("Lower", chart.y.unit),
-        "high": titled("Upper", chart.y.unit),
+        "low": titled(_("Lower"), chart.y.unit),
+        "high": titled(_("Upper"), chart.y.unit),
         "value": shaded[0] if shaded else "",
     }
     used = [f for f in _FIELDS if f == "series" or any(cell is not None for cell in cells[f])]
-    return [Column.of(field, cells[field]) for field in used], [headings[field] for field in used]
+    return [Column.of(field, cells[field]) for field in used], [
+        translated(headings[field]) for field in used
+    ]
 
 
 def _values(layer: Layer) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from engine.core.arrays import Floats, Ints
 from engine.core.chart import Axis, Band, Bars, Bubbles, Heatmap, Line, Points, Region, Rule
 from engine.text.language import all_translated, translated
+from engine.text.message import _
 from engine.text.wording import between, figure, joined, labelled
 from gui.charts.frame import Frame
 from gui.charts.layers import within
@@ -108,7 +109,7 @@ class Readout:
         layer, index = series.layer, int(series.indices[spot.place])
         if isinstance(layer, Heatmap | Bubbles):
             row, column = divmod(index, len(layer.x)) if layer.value.ndim > 1 else (index, index)
-            value = f"{layer.label}: {figure(layer.value.ravel()[index], 4)}"
+            value = labelled(layer.label, figure(layer.value.ravel()[index], 4))
             return all_translated(
                 [value, _said(chart.x, layer.x[column]), _said(chart.y, layer.y[row])]
             )
@@ -123,7 +124,9 @@ class Readout:
             lines.insert(1, layer.names[index] if layer.names else "")
             if layer.low is not None and layer.high is not None:
                 ends = layer.low[index], layer.high[index]
-                lines.append("" if np.isnan(ends).any() else _said(chart.y, *ends, name="Interval"))
+                lines.append(
+                    "" if np.isnan(ends).any() else _said(chart.y, *ends, name=_("Interval"))
+                )
         return [translated(line) for line in lines if line]
 
     def _intervals_about(self, line: Line, index: int) -> Iterator[str]:
@@ -133,7 +136,7 @@ class Readout:
             if isinstance(band, Band) and band.colour == line.colour and band.label != line.label:
                 for at in np.flatnonzero(band.x == line.x[index])[:1]:
                     if not np.isnan([band.low[at], band.high[at]]).any():
-                        name = band.label or "Interval"
+                        name = band.label or _("Interval")
                         yield _said(chart.y, band.low[at], band.high[at], name=name)
 
     def paint(self, painter: QPainter, spot: Spot) -> None:

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from engine.core.chart import Axis
-from engine.files.tabular.numerals import number
 from engine.text.language import translated
+from engine.text.message import _, numeral
 from engine.text.wording import figure
 from gui.charts.scale import Scale
 
@@ -37,7 +37,7 @@ def value_text(axis: Axis, value: float) -> str:
     if axis.categories and math.isfinite(value) and 0 <= round(value) < len(axis.categories):
         return axis.categories[round(value)]
     if math.isinf(value):
-        return "no limit"
+        return _("no limit")
     if axis.scale == "whole" and math.isfinite(value):
         # Series may stand a little to either side of their year, so as not to hide each other.
         return str(round(value))
@@ -67,7 +67,7 @@ def _texts(values: list[float], step: float) -> list[str]:
         power = math.floor(math.log10(largest) + 1e-9)
         places = max(decimals + power, 0)
         texts = [f"{value / 10.0**power:.{places}f}e{power}" if value else "0" for value in values]
-    return [translated(number(text.replace("-", "−"))) for text in texts]
+    return [translated(numeral(text.replace("-", "−"))) for text in texts]
 
 
 def _log_ticks(low: float, high: float, most: int) -> list[Tick]:
@@ -87,11 +87,11 @@ def _log_ticks(low: float, high: float, most: int) -> list[Tick]:
     else:
         stride = math.ceil(len(found) / most)
         found = [(digit, power) for digit, power in found if power % stride == 0]
-    plain = all(-4 <= power < 9 for _, power in found)
+    plain = all(-4 <= power < 9 for __, power in found)
     return [Tick(p + math.log10(d), _log_text(d, p, plain)) for d, p in found]
 
 
 def _log_text(digit: float, power: int, plain: bool) -> str:
     if not plain:
         return f"{digit}e{power}".replace("-", "−")
-    return translated(number(f"{digit * 10.0**power:,.6f}".rstrip("0").removesuffix(".")))
+    return translated(numeral(f"{digit * 10.0**power:,.6f}".rstrip("0").removesuffix(".")))

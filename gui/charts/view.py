@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QGraphicsScene, QWidget
 
 from engine.core.chart import Chart
+from engine.text.language import translated
 from gui.charts.figure import Figure
 from gui.charts.frame import Frame
 from gui.charts.look import Look
@@ -63,7 +64,7 @@ class ChartView(pg.GraphicsView):
         before, self.chart = self.chart, chart
         if before is None or (before.name, before.x, before.y) != (chart.name, chart.x, chart.y):
             self.set_zoom(None)
-        self.setAccessibleName(chart.title)
+        self.setAccessibleName(translated(chart.title))
         self._invalidate()
 
     def set_zoom(self, zoom: tuple[Scale, Scale] | None) -> None:
@@ -100,7 +101,7 @@ class ChartView(pg.GraphicsView):
             has_row = spot is not None and self._reader().row(spot) is not None
             shape = Qt.CursorShape.PointingHandCursor if has_row else Qt.CursorShape.ArrowCursor
             self.viewport().setCursor(shape)
-            self.setAccessibleDescription(". ".join(self.readout_lines()))
+            self.setAccessibleDescription(translated(". ".join(self.readout_lines())))
             self.viewport().update()
 
     def _choose_row(self) -> None:

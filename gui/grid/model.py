@@ -16,6 +16,8 @@ from engine.tables.edits import put_block, with_declared_columns
 from engine.tables.roles.parts import following_parts
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
+from engine.text.language import tr, translated
+from engine.text.message import _
 from engine.text.wording import as_sentence, brief, exact, joined
 from gui.clipboard import system_decimal
 from gui.document import Document
@@ -29,7 +31,7 @@ ROOT = QModelIndex()
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 _SPARE_ROWS = 30
-_HOW_TO_CHANGE = "Double-click to change the role, the name or the unit."
+_HOW_TO_CHANGE = _("Double-click to change the role, the name or the unit.")
 _MOST_CELLS_CACHED = 5000
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -124,7 +126,7 @@ class GridModel(QAbstractTableModel):
         if str(value) != (self.data(index, Role.EditRole) or ""):
             cell = Column.of("", [parse_cell(str(value), system_decimal())])
             table = put_block(self.table, index.row(), index.column(), [cell])
-            self.change(f"Edit {self.table.names[index.column()]}", table)
+            self.change(_("Edit {names}", names=self.table.names[index.column()]), table)
         return True
 
     def _roles(self, row: int, position: int) -> dict[int, Any]:
@@ -143,11 +145,13 @@ class GridModel(QAbstractTableModel):
             struck = QFont()
             struck.setStrikeOut(True)
             roles[Role.FontRole], roles[Role.ForegroundRole] = struck, QColor(theme.muted)
-            roles[Role.ToolTipRole] = roles[Role.StatusTipRole] = "This row is left out of the fit."
+            roles[Role.ToolTipRole] = roles[Role.StatusTipRole] = tr(
+                "This row is left out of the fit."
+            )
         elif fault := self._fault(column, row):
             roles[Role.BackgroundRole] = QColor(theme.bad_tint)
             roles[Role.ForegroundRole] = QColor(theme.bad)
-            roles[Role.ToolTipRole], roles[Role.StatusTipRole] = plain_tip(fault), fault
+            roles[Role.ToolTipRole], roles[Role.StatusTipRole] = plain_tip(fault), translated(fault)
         return roles
 
     def _fault(self, column: Column, row: int) -> str:

@@ -24,6 +24,8 @@ from engine.tables.edits import (
     toggle_left_out,
 )
 from engine.tables.table import Table
+from engine.text.language import tr, translated
+from engine.text.message import _
 from gui.clipboard import copy_columns
 from gui.grid.block_view import Select
 from gui.grid.column_dialog import ColumnDialog
@@ -44,9 +46,9 @@ class GridView(TypingView):
         self._read_pasted = read_pasted
         self._fitted = Table()
         self._fitted_headings: list[Shown] = []
-        self.setAccessibleName(model.spec.title)
+        self.setAccessibleName(translated(model.spec.title))
         # Held here, since PySide destroys an action that only Qt holds when a menu lets it go.
-        self.role_menu = QMenu("Column R&ole", self)
+        self.role_menu = QMenu(tr("Column R&ole"), self)
         self.role_menu.aboutToShow.connect(self._list_roles)
         self.commands = self._make_commands()
         self.commands.insert(-2, self.role_menu.menuAction())
@@ -66,8 +68,8 @@ class GridView(TypingView):
         names = self.grid.table.names
         columns = [names.index(column_name)] if column_name in names else [0, len(names) - 1]
         selection = QItemSelection()
-        for _, pairs in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
-            run = [row for _, row in pairs]
+        for __, pairs in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
+            run = [row for __, row in pairs]
             selection.select(
                 self.grid.index(run[0], columns[0]), self.grid.index(run[-1], columns[-1])
             )
@@ -98,26 +100,26 @@ class GridView(TypingView):
     def _make_commands(self) -> list[QAction]:
         groups: list[list[tuple[str, Callable[[], object], Shortcut]]] = [
             [
-                ("Cu&t", self._cut, Keys.Cut),
-                ("&Copy", self._copy, Keys.Copy),
-                ("Copy with &Headings", lambda: self._copy(headings=True), "Ctrl+Shift+C"),
-                ("&Paste", self._paste, Keys.Paste),
-                ("Cl&ear", self._clear, "Del"),
-                ("&Fill Down", self._fill_down, "Ctrl+D"),
+                (_("Cu&t"), self._cut, Keys.Cut),
+                (_("&Copy"), self._copy, Keys.Copy),
+                (_("Copy with &Headings"), lambda: self._copy(headings=True), "Ctrl+Shift+C"),
+                (_("&Paste"), self._paste, Keys.Paste),
+                (_("Cl&ear"), self._clear, _("Del")),
+                (_("&Fill Down"), self._fill_down, "Ctrl+D"),
             ],
             [
-                ("&Leave Out of Fit, or Put Back", self._toggle_left_out, "Ctrl+L"),
-                ("&Insert Rows", self._insert_rows, "Ins"),
-                ("&Delete Rows", self._delete_rows, "Ctrl+-"),
+                (_("&Leave Out of Fit, or Put Back"), self._toggle_left_out, "Ctrl+L"),
+                (_("&Insert Rows"), self._insert_rows, _("Ins")),
+                (_("&Delete Rows"), self._delete_rows, "Ctrl+-"),
             ],
             [
-                ("&Add Column…", self._add_column, ""),
+                (_("&Add Column…"), self._add_column, ""),
                 (
-                    "Column &Name and Unit…",
+                    _("Column &Name and Unit…"),
                     lambda: self._rename_column(self.bounds()[1][0]),
                     "",
                 ),
-                ("Delete Colu&mns", self._delete_columns, ""),
+                (_("Delete Colu&mns"), self._delete_columns, ""),
             ],
         ]
         commands = []
@@ -178,7 +180,7 @@ class GridView(TypingView):
         table = self.grid.table
         for rows, columns in self.blocks():
             table = clear(table, rows, columns)
-        self.grid.change("Clear cells", table)
+        self.grid.change(_("Clear cells"), table)
 
     def _paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -191,52 +193,52 @@ class GridView(TypingView):
                 table = fill(table, rows, columns, block.columns[0])
         else:
             table = put_block(table, rows.start, columns.start, block.columns)
-        self.grid.change("Paste", table)
+        self.grid.change(_("Paste"), table)
 
     def _fill_down(self) -> None:
         table = self.grid.table
         for rows, columns in self.blocks():
             table = fill_down(table, rows, columns, self.grid.spec)
-        self.grid.change("Fill down", table)
+        self.grid.change(_("Fill down"), table)
 
     def _toggle_left_out(self) -> None:
-        table = toggle_left_out(self.grid.table, [rows for rows, _ in self.blocks()])
+        table = toggle_left_out(self.grid.table, [rows for rows, __ in self.blocks()])
         is_out = table.left_out > self.grid.table.left_out
-        self.grid.change("Leave rows out" if is_out else "Put rows back", table)
+        self.grid.change(_("Leave rows out") if is_out else _("Put rows back"), table)
 
     def _insert_rows(self) -> None:
         rows = self.bounds()[0]
-        self.grid.change("Insert rows", insert_rows(self.grid.table, rows[0], len(rows)))
+        self.grid.change(_("Insert rows"), insert_rows(self.grid.table, rows[0], len(rows)))
 
     def _delete_rows(self) -> None:
-        spans = [rows for rows, _ in self.blocks()]
-        self.grid.change("Delete rows", delete_rows(self.grid.table, spans))
+        spans = [rows for rows, __ in self.blocks()]
+        self.grid.change(_("Delete rows"), delete_rows(self.grid.table, spans))
 
     def _delete_columns(self) -> None:
-        spans = [columns for _, columns in self.blocks()]
-        self.grid.change("Delete columns", delete_columns(self.grid.table, spans))
+        spans = [columns for __, columns in self.blocks()]
+        self.grid.change(_("Delete columns"), delete_columns(self.grid.table, spans))
 
     def _add_column(self) -> None:
-        def add(name: str, unit: str, _: str) -> None:
+        def add(name: str, unit: str, __: str) -> None:
             table = insert_column(self.grid.table, after, name, unit)
-            self.grid.change("Add column", table)
+            self.grid.change(_("Add column"), table)
 
         after = self.bounds()[1].stop if self.currentIndex().isValid() else self.grid.columnCount()
         suggestions = [*self._unused_names(), next_column_name(self.grid.table)]
-        ColumnDialog(self, "Add Column", suggestions, "", add).open()
+        ColumnDialog(self, _("Add Column"), suggestions, "", add).open()
 
     def _rename_column(self, position: int) -> None:
         def rename(name: str, unit: str, role: str) -> None:
             table = rename_column(self.grid.table, position, name, unit)
             if role:
-                self.grid.change_role("Change column", table, [name.strip()], role)
+                self.grid.change_role(_("Change column"), table, [name.strip()], role)
             else:
-                self.grid.change("Rename column", table)
+                self.grid.change(_("Rename column"), table)
 
         column = self.grid.table.columns[position]
         suggestions = [column.name, *self._unused_names()]
         roles, role = self.grid.role_choices(position), self.grid.roles[position].role
-        title = f"Column “{column.known_as}”"
+        title = _("Column “{known_as}”", known_as=column.known_as)
         ColumnDialog(self, title, suggestions, column.unit, rename, roles, role).open()
 
     def _list_roles(self) -> None:
@@ -256,11 +258,11 @@ class GridView(TypingView):
 
     def _give_role(self, role: str) -> None:
         """To each selected column, where several can have it."""
-        positions = sorted({position for _, span in self.blocks() for position in span})
+        positions = sorted({position for __, span in self.blocks() for position in span})
         names = [self.grid.table.names[position] for position in positions]
         try:
             self.grid.change_role(
-                "Change role", self.grid.table, names if stated(role) else names[:1], role
+                _("Change role"), self.grid.table, names if stated(role) else names[:1], role
             )
         except InputError as error:
             show_toast(self.window(), str(error))

@@ -7,27 +7,27 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.core.method import Method
-from engine.files.pasting import PASTED
 from engine.files.tabular.by_year import labels_in
 from engine.files.tabular.choices import ALL, ColumnChoices
 from engine.files.tabular.decoding import ENCODINGS
 from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
 from engine.files.tabular.reviewing import FileColumn, choosing_role
-from engine.text.language import translated
+from engine.text.language import tr, translated
+from engine.text.message import _
 from engine.text.wording import as_sentence
 from gui.importing.column_list import ColumnList
 from gui.importing.preview import Request, with_choices, with_method, with_options, with_part
 from gui.widgets import STRETCH, column, fill_box, label
 
-_AUTOMATIC = ("", "Automatic")
+_AUTOMATIC = ("", _("Automatic"))
 _DECIMAL_MARKS = (
     _AUTOMATIC,
-    (POINT, "Point: 1,234.5"),
-    (COMMA, "Comma: 1.234,5"),
-    (BOTH, "Both: 1.5 and 1,5"),
+    (POINT, _("Point: 1,234.5")),
+    (COMMA, _("Comma: 1.234,5")),
+    (BOTH, _("Both: 1.5 and 1,5")),
 )
-_PART_NOUNS = {"workbook": "Sheet", "folder": "File", "set": "File", "file": ""}
+_PART_NOUNS = {"workbook": _("Sheet"), "folder": _("File"), "set": _("File"), "file": ""}
 
 
 class Choices(QWidget):
@@ -39,35 +39,35 @@ class Choices(QWidget):
     def __init__(self, methods: Sequence[Method], request: Request) -> None:
         super().__init__()
         self._methods, self._request = {method.name: method for method in methods}, request
-        self.method = self._box("Method", self._with_method)
-        self.table = self._box("Table", self._with_table)
-        self.part = self._box("Taken from", lambda part: with_part(self._request, part))
-        self.decimal = self._box("Decimal mark", lambda mark: self._with_options(decimal=mark))
-        self.encoding = self._box("Encoding", lambda name: self._with_options(encoding=name))
-        self.rows = self._box("Rows", self._with_rows)
+        self.method = self._box(_("Method"), self._with_method)
+        self.table = self._box(_("Table"), self._with_table)
+        self.part = self._box(_("Taken from"), lambda part: with_part(self._request, part))
+        self.decimal = self._box(_("Decimal mark"), lambda mark: self._with_options(decimal=mark))
+        self.encoding = self._box(_("Encoding"), lambda name: self._with_options(encoding=name))
+        self.rows = self._box(_("Rows"), self._with_rows)
         self.columns = ColumnList()
         self.columns.role_chosen.connect(self._choose_role)
         self.columns.unit_entered.connect(self._enter_unit)
         self._entry: Entry | None = None
         self.tables = QTreeWidget()
         self.tables.setRootIsDecorated(False)
-        self.tables.setAccessibleName("Tables")
-        self.tables.setHeaderLabels(["Table", "Taken from"])
+        self.tables.setAccessibleName(tr("Tables"))
+        self.tables.setHeaderLabels([tr("Table"), tr("Taken from")])
         self.tables.currentItemChanged.connect(self._turn)
 
         self._part_label, self._rows_label = label(), label()
         self._needs = label(role="muted", wrap=True)
         self._form = QFormLayout()
-        self._form.addRow("&Method", self.method)
+        self._form.addRow(tr("&Method"), self.method)
         self._form.addRow(self._needs)
-        self._form.addRow("&Table", self.table)
+        self._form.addRow(tr("&Table"), self.table)
         self._form.addRow(self.tables)
         self._form.addRow(self._part_label, self.part)
         self._part_label.setBuddy(self.part)
         self._form.addRow(self._rows_label, self.rows)
         self._formats = QFormLayout()
-        self._formats.addRow("&Decimal mark", self.decimal)
-        self._formats.addRow("&Encoding", self.encoding)
+        self._formats.addRow(tr("&Decimal mark"), self.decimal)
+        self._formats.addRow(tr("&Encoding"), self.encoding)
         parts = (self._form, self.columns, STRETCH, self._formats)
         self.setLayout(column(*parts))
         self.show_request(request, None, ())
@@ -80,7 +80,7 @@ class Choices(QWidget):
         titles = [(name, one.title) for name, one in self._methods.items()]
         fill_box(self.method, titles, method.name if method else "")
         self.method.setEnabled(source is not None)
-        self._needs.setText(as_sentence(method.needs) if method else "")
+        self._needs.setText(translated(as_sentence(method.needs) if method else ""))
         specs = method.tables if method else ()
         has_parts = source is not None and len(source.parts) > 1
         fill_box(self.table, [(spec.name, spec.title) for spec in specs], request.table)
@@ -90,7 +90,7 @@ class Choices(QWidget):
         if has_parts and method:
             self._show_parts(request, method)
         fill_box(self.decimal, _DECIMAL_MARKS, request.options.decimal)
-        is_text_file = source is None or (source.kind != "workbook" and source.label != PASTED)
+        is_text_file = source is None or source.kind not in ("workbook", "pasted")
         fill_box(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
         self._formats.setRowVisible(self.encoding, is_text_file)
         # The formats of sets fix their columns.
@@ -107,18 +107,22 @@ class Choices(QWidget):
         self._part_label.setText("&" + translated(_PART_NOUNS[source.kind]))
         fill_box(
             self.part,
-            [("", "Do not import this table"), *names.items()],
+            [("", _("Do not import this table")), *names.items()],
             picks.get(request.table, ""),
         )
         height = self.fontMetrics().height() + 6
         self.tables.blockSignals(True)
-        if [item.text(0) for item in self._items()] != [spec.title for spec in method.tables]:
+        if [item.text(0) for item in self._items()] != [
+            translated(one.title) for one in method.tables
+        ]:
             self.tables.clear()
-            self.tables.addTopLevelItems([QTreeWidgetItem([one.title]) for one in method.tables])
+            self.tables.addTopLevelItems(
+                [QTreeWidgetItem([translated(one.title)]) for one in method.tables]
+            )
         for spec, item in zip(method.tables, self._items(), strict=True):
-            item.setText(1, names.get(picks.get(spec.name, ""), "–"))
+            item.setText(1, translated(names.get(picks.get(spec.name, ""), "–")))
             item.setSizeHint(
-                0, QSize(self.fontMetrics().horizontalAdvance(spec.title) + 16, height)
+                0, QSize(self.fontMetrics().horizontalAdvance(item.text(0)) + 16, height)
             )
             item.setData(0, Qt.ItemDataRole.UserRole, spec.name)
             if spec.name == (request.table or method.tables[0].name):
@@ -136,10 +140,12 @@ class Choices(QWidget):
         )
         self._form.setRowVisible(self.rows, bool(heading))
         if self._entry and heading:
-            self._rows_label.setText(heading)
+            self._rows_label.setText(translated(heading))
             labels = labels_in(self._entry.adapted.as_found[heading])
             fill_box(
-                self.rows, [*zip(labels, labels, strict=True), (ALL, "All together")], only[heading]
+                self.rows,
+                [*zip(labels, labels, strict=True), (ALL, _("All together"))],
+                only[heading],
             )
 
     def _chosen(self) -> ColumnChoices:
@@ -163,7 +169,7 @@ class Choices(QWidget):
 
     def _box(self, name: str, choose: Callable[[str], Request]) -> QComboBox:
         box = QComboBox(maxVisibleItems=18, minimumContentsLength=10)
-        box.setAccessibleName(name)
+        box.setAccessibleName(translated(name))
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.activated.connect(lambda: self.changed.emit(choose(box.currentData())))
         return box

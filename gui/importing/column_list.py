@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from engine.core.roles import GUESSED
 from engine.files.tabular.reviewing import FileColumn
+from engine.text.language import tr, translated
+from engine.text.message import _
 from gui.widgets import empty, fill_box, label, plain_tip, restyle
 
 _MOST_LISTED = 150
@@ -40,19 +42,19 @@ class ColumnList(QWidget):
             fill_box(box, one.roles.items(), one.role)
             restyle(box, "invalid", one.role == GUESSED)
             if not unit.isModified():
-                unit.setText(one.unit)
+                unit.setText(translated(one.unit))
                 unit.setCursorPosition(0)
                 unit.setToolTip(plain_tip(one.unit))
 
     def _rebuild(self, columns: Sequence[FileColumn], after: QWidget) -> None:
         empty(self._grid)
         self.roles, self.units = {}, {}
-        for place, title in enumerate(("Column", "Role", "Unit")):
+        for place, title in enumerate((_("Column"), _("Role"), _("Unit"))):
             self._grid.addWidget(label(title, "heading"), 0, place)
         for line, one in enumerate(columns[:_MOST_LISTED], 1):
             after = self._add_line(line, one.heading, after)
         if (more := len(columns) - _MOST_LISTED) > 0:
-            text = f"The roles of the other {more:,} can be changed in the grid."
+            text = _("The roles of the other {more:,} can be changed in the grid.", more=more)
             self._grid.addWidget(label(text, "muted", wrap=True), _MOST_LISTED + 1, 0, 1, 3)
 
     def _add_line(self, line: int, heading: str, after: QWidget) -> QWidget:
@@ -63,11 +65,11 @@ class ColumnList(QWidget):
         box = self.roles[heading] = _RoleBox(maxVisibleItems=18, minimumContentsLength=8)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        box.setAccessibleName(f"Role of {heading}")
+        box.setAccessibleName(tr("Role of {heading}", heading=heading))
         box.activated.connect(lambda: self.role_chosen.emit(heading, box.currentData()))
         unit = self.units[heading] = _UnitField()
         unit.setFixedWidth(_UNIT_WIDTH)
-        unit.setAccessibleName(f"Unit of {heading}")
+        unit.setAccessibleName(tr("Unit of {heading}", heading=heading))
         unit.editingFinished.connect(lambda: self._enter_unit(heading, unit))
         for place, widget in enumerate((name, box, unit)):
             self._grid.addWidget(widget, line, place)

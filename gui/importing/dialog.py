@@ -24,8 +24,9 @@ from engine.files.tabular.planning import Entry
 from engine.project.merging import Leftovers, leftovers
 from engine.project.project import Project
 from engine.tables.table import Table
-from engine.text.language import translated
-from engine.text.wording import counted, listed
+from engine.text.language import tr, translated
+from engine.text.message import _, plural
+from engine.text.wording import labelled, listed
 from gui.error_dialog import show_crash
 from gui.grid.block_view import BlockView
 from gui.importing.choices import Choices
@@ -66,7 +67,9 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(window)
         names = listed((path.name for path in paths), most=3)
-        self.setWindowTitle(f"Import {names}" if paths else "Paste a table")
+        self.setWindowTitle(
+            translated(_("Import {names}", names=names) if paths else _("Paste a table"))
+        )
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(1120, 680)
         self._project, self._methods, self._path = project, methods, paths[0] if paths else None
@@ -76,20 +79,23 @@ class ImportDialog(QDialog):
         self.choices = Choices(methods, request)
         self.model = PreviewModel()
         self._view = BlockView(self.model, shows_roles=True)
-        self._view.setAccessibleName("Preview")
+        self._view.setAccessibleName(tr("Preview"))
         self._view.setTabKeyNavigation(False)
         self.caption, self._status = label(role="heading", wrap=True), label(role="muted")
         self.message, self._answers = label(wrap=True), column()
         self.answer_buttons: list[QPushButton] = []
         self.answer_box: QComboBox | None = None
         self._banner = holder(column(self.message, self._answers, margin=10), "note")
-        self._notes, self._notes_title = NoteList(), label("What was skipped or assumed", "heading")
+        self._notes, self._notes_title = (
+            NoteList(),
+            label(_("What was skipped or assumed"), "heading"),
+        )
         self.afresh = QCheckBox()
         self.afresh.clicked.connect(self._answer_afresh)
         self._afresh_answer: bool | None = None
         self.notes: tuple[Note, ...] = ()
         self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
-        self.import_button = button("Import", self.accept)
+        self.import_button = button(_("Import"), self.accept)
         self._lay_out()
         self.choices.changed.connect(self.start)
         self.choices.turned.connect(
@@ -108,7 +114,7 @@ class ImportDialog(QDialog):
             self._view.setFocus()
         self.runner.start(partial(prepare, request, self._methods))
         self._show(Preview(request), keep_columns=True)
-        self._show_progress(0, "Reading")
+        self._show_progress(0, _("Reading"))
 
     def accept(self) -> None:
         # A unit that is still being typed changes the plan, which must be made again first.
@@ -117,7 +123,7 @@ class ImportDialog(QDialog):
 
     def _lay_out(self) -> None:
         self.import_button.setDefault(True)
-        folder = button("Open a &folder…", self._choose_folder, tip="For a set of files")
+        folder = button(_("Open a &folder…"), self._choose_folder, tip=_("For a set of files"))
         folder.setVisible(self._path is not None)
         left = scrolling(self.choices)
         left.setFixedWidth(370)
@@ -127,7 +133,7 @@ class ImportDialog(QDialog):
         right.setStretchFactor(self._view, 5)
         right.setStretchFactor(self._notes, 3)
         self._bar.setFixedWidth(200)
-        cancel = button("Cancel", self.reject)
+        cancel = button(_("Cancel"), self.reject)
         for other in (folder, cancel):
             other.setAutoDefault(False)
         buttons = row(folder, self._bar, self._status, STRETCH, self.import_button, cancel)
@@ -148,7 +154,7 @@ class ImportDialog(QDialog):
             *((entry.adapted.table, entry.spec, preview.roles[table]) if entry else (Table(),))
         )
         self._view.fit_columns()
-        self.caption.setText(self._caption(entry) if entry else "")
+        self.caption.setText(translated(self._caption(entry) if entry else ""))
         self.caption.setVisible(entry is not None)
         self._show_obstacle()
         self._offer_fresh_start()
@@ -160,17 +166,23 @@ class ImportDialog(QDialog):
 
     def _caption(self, entry: Entry) -> str:
         table = entry.adapted.table
-        size = f"{counted(len(table), 'row')} and {counted(len(table.columns), 'column')}"
-        return f"{entry.spec.title}: {size}"
+        size = _(
+            "{rows} and {columns}",
+            rows=plural("{count:,} row", "{count:,} rows", len(table)),
+            columns=plural("{count:,} column", "{count:,} columns", len(table.columns)),
+        )
+        return labelled(entry.spec.title, size)
 
     def _show_obstacle(self) -> None:
         found = obstacle(self.preview)
-        self.message.setText(found.text)
+        self.message.setText(translated(found.text))
         self._banner.setVisible(bool(found.text))
         restyle(self._banner, "level", found.level)
         self._offer_answers(found.answers)
         self.import_button.setEnabled(found.can_import)
-        self.import_button.setText("Import anyway" if found.can_import and found.text else "Import")
+        self.import_button.setText(
+            translated(_("Import anyway") if found.can_import and found.text else _("Import"))
+        )
 
     def _offer_fresh_start(self) -> None:
         plan, method = self.preview.plan, self.preview.request.method
@@ -192,10 +204,10 @@ class ImportDialog(QDialog):
         empty(self._answers)
         self.answer_buttons, self.answer_box = [], None
         if len(answers) > _MOST_ANSWERS:
-            box = self.answer_box = QComboBox(placeholderText="Choose…", maxVisibleItems=18)
-            box.setAccessibleName("Answer")
-            box.addItems(list(answers))
-            box.textActivated.connect(lambda text: self.start(answers[text]))
+            box = self.answer_box = QComboBox(placeholderText=tr("Choose…"), maxVisibleItems=18)
+            box.setAccessibleName(tr("Answer"))
+            box.addItems(list(map(translated, answers)))
+            box.activated.connect(lambda place: self.start(list(answers.values())[place]))
             self._answers.addWidget(box, alignment=Qt.AlignmentFlag.AlignLeft)
             return
         lines: list[list[QPushButton]] = []
@@ -234,15 +246,15 @@ class ImportDialog(QDialog):
         self._status.setText(translated(text)[:60] + "…")
 
     def _show_crash(self, error: Exception) -> None:
-        self._show(replace(self.preview, error=InputError("The data could not be read.")))
+        self._show(replace(self.preview, error=InputError(_("The data could not be read."))))
         show_crash(self, error)
 
     def _choose_folder(self) -> None:
         assert self._path is not None
-        name = QFileDialog.getExistingDirectory(self, "Import a folder", str(self._path.parent))
+        name = QFileDialog.getExistingDirectory(self, tr("Import a folder"), str(self._path.parent))
         if name:
             self._path = Path(name)
-            self.setWindowTitle(f"Import {self._path.name}")
+            self.setWindowTitle(tr("Import {path}", path=self._path.name))
             self.start(
                 Request(
                     partial(open_source, self._path),

@@ -13,13 +13,14 @@ from engine.files.names import refuse_reserved
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.wording import counted
+from engine.text.language import tr
+from engine.text.message import _, plural
 from gui.clipboard import system_decimal
 from gui.importing import prompts
 from gui.projects.waiting import wait_for
 
-CSV, XLSX = "CSV file (*.csv)", "Excel workbook (*.xlsx)"
-LOWESTOFT = "All the tables, as a folder of Lowestoft files (*)"
+CSV, XLSX = _("CSV file (*.csv)"), _("Excel workbook (*.xlsx)")
+LOWESTOFT = _("All the tables, as a folder of Lowestoft files (*)")
 
 _SUFFIXES = {CSV: ".csv", XLSX: ".xlsx"}
 
@@ -28,47 +29,61 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
     """Says what was written, or gives "" if the user withdrew."""
     table = project.tables.get(spec.key, Table())
     if table.is_empty:
-        raise InputError(f"“{spec.title}” is empty, so there is nothing to export.")
+        raise InputError(_("“{spec}” is empty, so there is nothing to export.", spec=spec.title))
     kinds = [CSV, XLSX, *([LOWESTOFT] if method.tables[0].by_age else [])]
     suggestion = prompts.data_folder() / spec.name.replace("_", "-")
     name, kind = QFileDialog.getSaveFileName(
-        window, f"Export {spec.title}", str(suggestion), ";;".join(kinds)
+        window, tr("Export {spec}", spec=spec.title), str(suggestion), ";;".join(filters)
     )
     if not name:
         return ""
-    path = Path(name)
+    path, kind = Path(name), filters.get(chosen, CSV)
     prompts.remember_folder(path.parent)
     if kind == LOWESTOFT:
         return _export_set(window, project, method, path)
     if path.suffix.lower() not in _SUFFIXES.values():
         path = path.with_name(path.name + _SUFFIXES.get(kind, ".csv"))
         # The file dialog asked about the name without its ending.
-        if path.exists() and not _may_replace(window, f"“{path.name}” exists already."):
+        if path.exists() and not _may_replace(
+            window, _("“{path}” exists already.", path=path.name)
+        ):
             return ""
     decimal = system_decimal()
     wait_for(
         window,
-        "Exporting…",
+        _("Exporting…"),
         lambda progress: save_table(path, table, decimal, progress, spec.title),
     )
     if table.left_out:
-        return f"Exported {spec.title} to {path}, with the rows that are left out of the fit."
-    return f"Exported {spec.title} to {path}."
+        return _(
+            "Exported {spec} to {path}, with the rows that are left out of the fit.",
+            spec=spec.title,
+            path=path,
+        )
+    return _("Exported {spec} to {path}.", spec=spec.title, path=path)
 
 
 def _export_set(window: QWidget, project: Project, method: Method, path: Path) -> str:
     folder = path.with_name(re.sub(r"\.(csv|xlsx|dat|txt)$", "", path.name) or path.name)
     refuse_reserved(folder)
     holds_files = folder.is_dir() and any(folder.iterdir())
-    warning = f"The folder “{folder.name}” holds files. Those named as in the set will be lost."
+    warning = _(
+        "The folder “{folder}” holds files. Those named as in the set will be lost.",
+        folder=folder.name,
+    )
     if holds_files and not _may_replace(window, warning):
         return ""
     tables = project.snapshot(method).tables
     written = lowestoft.write(tables, folder, project.name)
     if changes := lowestoft.changed_names(tables):
-        prompts.tell(window, "Export", changes)
-    return f"Exported {counted(len(written), 'Lowestoft file')} to {folder}."
+        prompts.tell(window, _("Export"), changes)
+    return plural(
+        "Exported {count:,} Lowestoft file to {folder}.",
+        "Exported {count:,} Lowestoft files to {folder}.",
+        len(written),
+        folder=folder,
+    )
 
 
 def _may_replace(window: QWidget, warning: str) -> bool:
-    return bool(prompts.choose(window, "Export", warning, {"replace": "Replace"}))
+    return bool(prompts.choose(window, _("Export"), warning, {"replace": _("Replace")}))

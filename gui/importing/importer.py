@@ -9,14 +9,16 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.core.errors import Cancelled, InputError
 from engine.core.method import Method
-from engine.files.pasting import PASTED, has_headings, parse_block, parse_copied, pasted_source
+from engine.files.pasting import has_headings, parse_block, parse_copied, pasted_source
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.sources import open_together
 from engine.files.tabular.source import SUFFIXES
 from engine.methods import all_methods
 from engine.project.merging import merged
 from engine.tables.table import Table
-from engine.text.wording import counted
+from engine.text.language import tr, translated
+from engine.text.message import _, plural
+from engine.text.wording import joined, titled
 from gui.clipboard import system_decimal, was_copied_here
 from gui.document import Document
 from gui.importing import exporting, prompts
@@ -25,7 +27,8 @@ from gui.importing.preview import Preview, Request
 from gui.projects.waiting import wait_for
 from gui.toast import show_toast
 
-_FILTER = f"Data files ({' '.join(f'*{one}' for one in (*SUFFIXES, '.inp'))});;All files (*)"
+_PATTERNS = " ".join(f"*{one}" for one in (*SUFFIXES, ".inp"))
+_FILTER = joined(";;", (titled(_("Data files"), _PATTERNS), titled(_("All files"), "*")))
 
 
 class Importer(QObject):
@@ -39,7 +42,9 @@ class Importer(QObject):
 
     def choose(self, method: Method | None, table_name: str = "") -> None:
         folder = str(prompts.data_folder())
-        names, _ = QFileDialog.getOpenFileNames(self._window, "Import data", folder, _FILTER)
+        names, __ = QFileDialog.getOpenFileNames(
+            self._window, tr("Import data"), folder, translated(_FILTER)
+        )
         if names:
             self.open_paths([Path(name) for name in names], method, table_name)
 
@@ -56,7 +61,7 @@ class Importer(QObject):
         try:
             if has_headings(text, method.table(table_name)):
                 request = Request(
-                    lambda options, _: pasted_source(text, options.decimal),
+                    lambda options, __: pasted_source(text, options.decimal),
                     method,
                     table_name,
                     ReadOptions(decimal),
@@ -64,14 +69,14 @@ class Importer(QObject):
                 self._open(request)
                 return None
             if is_ours:
-                return wait_for(self._window, "Pasting…", partial(parse_copied, text, decimal))
+                return wait_for(self._window, _("Pasting…"), partial(parse_copied, text, decimal))
             try:
                 return self._block(text, "")
             except Ambiguity as ambiguity:
                 decimal = prompts.ask(self._window, ambiguity)
                 return self._block(text, decimal) if decimal else None
         except InputError as error:
-            prompts.tell(self._window, "Paste", str(error))
+            prompts.tell(self._window, _("Paste"), str(error))
         except Cancelled:
             pass
         return None
@@ -81,12 +86,12 @@ class Importer(QObject):
         try:
             self._say(exporting.export(self._window, project, method, spec))
         except InputError as error:
-            prompts.tell(self._window, "Export", str(error))
+            prompts.tell(self._window, _("Export"), str(error))
         except Cancelled:
-            self._say("The export was cancelled, and nothing was written.")
+            self._say(_("The export was cancelled, and nothing was written."))
 
     def _block(self, text: str, decimal: str) -> Table:
-        return wait_for(self._window, "Pasting…", partial(parse_block, text, decimal))
+        return wait_for(self._window, _("Pasting…"), partial(parse_block, text, decimal))
 
     def _open(self, request: Request, paths: Sequence[Path] = ()) -> ImportDialog:
         dialog = ImportDialog(self._window, self._document.project, all_methods(), request, paths)
@@ -98,15 +103,22 @@ class Importer(QObject):
         plan, method, source = preview.plan, preview.request.method, preview.request.source
         assert plan and method and source
         self._document.edit(
-            f"Import {source.label}" if source.label != PASTED else "Paste a table",
+            _("Import {source}", source=source.label)
+            if source.kind != "pasted"
+            else _("Paste a table"),
             **merged(self._document.project, all_methods(), method, plan, afresh),
         )
         tables = [entry.adapted.table for entry in plan.entries]
         rows = sum(map(len, tables))
         self._say(
-            f"Imported {counted(rows, 'row')} in {len(tables)} tables."
+            plural(
+                "Imported {count:,} row in {other_count} tables.",
+                "Imported {count:,} rows in {other_count} tables.",
+                rows,
+                other_count=len(tables),
+            )
             if len(tables) > 1
-            else f"Imported {counted(rows, 'row')}."
+            else plural("Imported {count:,} row.", "Imported {count:,} rows.", rows)
         )
         self.imported.emit(method.name)
 

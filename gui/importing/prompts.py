@@ -6,6 +6,8 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from engine.files.reading import Ambiguity
+from engine.text.language import translated
+from engine.text.message import _
 from gui.user_folder import preferences
 from gui.widgets import no_mnemonic
 
@@ -24,7 +26,7 @@ def remember_folder(folder: Path) -> None:
 
 def ask(window: QWidget, ambiguity: Ambiguity) -> str:
     """The answer's value, or "" if the user cancels."""
-    return choose(window, "Paste", ambiguity.question, dict(ambiguity.answers))
+    return choose(window, _("Paste"), ambiguity.question, dict(ambiguity.answers))
 
 
 def choose(window: QWidget, title: str, question: str, answers: dict[str, str]) -> str:
@@ -44,6 +46,6 @@ def tell(window: QWidget, title: str, text: str) -> None:
 
 
 def _box(window: QWidget, icon: QMessageBox.Icon, title: str, text: str) -> QMessageBox:
-    box = QMessageBox(icon, title, text, parent=window)
+    box = QMessageBox(icon, translated(title), translated(text), parent=window)
     box.setTextFormat(Qt.TextFormat.PlainText)
     return box

@@ -10,7 +10,8 @@ from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.planning import Plan
 from engine.project.merging import Leftovers
 from engine.project.project import Project
-from engine.text.wording import counted, joined, listed, quoted
+from engine.text.message import _, plural
+from engine.text.wording import in_quotes, joined, labelled, listed, quoted
 from gui.importing.preview import Preview, Request, with_answer, with_choices, with_method
 
 _MOST_LINES = 3
@@ -33,30 +34,36 @@ def obstacle(preview: Preview) -> Obstacle:
         return Obstacle(str(error), "serious")
     entries = preview.plan.entries if preview.plan else ()
     if bare := [entry for entry in entries if not len(entry.found.table)]:
-        return Obstacle(f"{bare[0].label} has headings, but no rows of data.", "serious")
+        return Obstacle(
+            _("{bare} has headings, but no rows of data.", bare=bare[0].label), "serious"
+        )
     better = preview.better_method
     elsewhere = (
-        {f"Import into “{better.title}” instead": with_method(request, better)} if better else {}
+        {_("Import into “{better}” instead", better=better.title): with_method(request, better)}
+        if better
+        else {}
     )
     if faults := [(entry, fault) for entry in entries for fault in entry.adapted.faults]:
-        lines = [f"{entry.spec.title}: {fault.sentence}" for entry, fault in faults[:_MOST_LINES]]
+        lines = [
+            labelled(entry.spec.title, fault.sentence) for entry, fault in faults[:_MOST_LINES]
+        ]
         entry, first = faults[0]
         answers = {} if first.lacks else _answering(request, entry.spec.name, first.answers)
-        if any(fault.column for _, fault in faults) and not answers:
-            lines.append("At the left, give each column its role.")
-        can_import = all(fault.lacks for _, fault in faults)
+        if any(fault.column for __, fault in faults) and not answers:
+            lines.append(_("At the left, give each column its role."))
+        can_import = all(fault.lacks for __, fault in faults)
         return Obstacle(joined("\n", lines), can_import=can_import, answers=elsewhere | answers)
     if better and request.method:
-        text = f"These data do not look like what “{request.method.title}” takes."
+        text = _("These data do not look like what “{method}” takes.", method=request.method.title)
         return Obstacle(text, can_import=True, answers=elsewhere)
     if preview.question:
         table, question = preview.question
         return Obstacle(question.text, answers=_answering(request, table, question.answers))
     lines = [problem.text for problem in preview.to_correct[:_MOST_LINES]]
     if more := len(preview.to_correct) - len(lines):
-        lines.append(f"And {counted(more, 'more problem')}.")
+        lines.append(plural("And {count:,} more problem.", "And {count:,} more problems.", more))
     if lines:
-        lines.append("You can import the data as they are, and correct them in the grid.")
+        lines.append(_("You can import the data as they are, and correct them in the grid."))
     return Obstacle(joined("\n", lines), can_import=bool(entries))
 
 
@@ -71,26 +78,31 @@ def _answering(
 
 def afresh_offer(leftovers: Leftovers) -> str:
     if not leftovers.tables:
-        return "This is another stock: reset the settings"
+        return _("This is another stock: reset the settings")
     tables = quoted((one.title for one in leftovers.tables), most=2)
     if leftovers.has_settings:
-        return f"This is another stock: clear {tables}, and reset the settings"
-    return f"This is another stock: clear {tables}"
+        return _("This is another stock: clear {tables}, and reset the settings", tables=tables)
+    return _("This is another stock: clear {tables}", tables=tables)
 
 
 def changes(project: Project, method: Method, plan: Plan, afresh: bool) -> Iterator[Note]:
     now = project.snapshot(method)
-    replaced = [f"“{one.spec.title}”" for one in plan.entries if one.spec.name in now.tables]
+    replaced = [in_quotes(one.spec.title) for one in plan.entries if one.spec.name in now.tables]
     if replaced and not plan.completes:
-        text = f"This replaces what the project has in {listed(replaced)}. Undo brings it back."
+        text = _(
+            "This replaces what the project has in {replaced}. Undo brings it back.",
+            replaced=listed(replaced),
+        )
         yield Note("info", "replaces", text)
     shown = []
     for name, entry in plan.settings.items():
         setting = method.setting(name)
         before = setting.default if afresh else now.settings.get(name, setting.default)
         if entry != before and (value := setting.parse(entry)) != setting.parse(setting.default):
-            shown.append(f"{setting.label}: {setting.describe(value)}")
+            shown.append(labelled(setting.label, setting.describe(value)))
         elif entry != before and before != setting.default:
-            shown.append(f"{setting.label}: back to its default")
+            shown.append(_("{setting}: back to its default", setting=setting.label))
     if shown:
-        yield Note("info", "sets", f"It also changes settings. {joined('; ', shown)}.")
+        yield Note(
+            "info", "sets", _("It also changes settings. {shown}.", shown=joined("; ", shown))
+        )

@@ -9,8 +9,9 @@ from engine.core.errors import Place, Problem
 from engine.core.method import Method
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.message import _
-from engine.text.wording import counted
+from engine.text.language import tr, translated
+from engine.text.message import _, plural
+from engine.text.wording import titled
 from gui.document import Document
 from gui.grid.model import GridModel
 from gui.grid.view import GridView
@@ -38,21 +39,21 @@ class DataPane(QWidget):
         self._problems: Sequence[Problem] = ()
         self._stack = QStackedWidget()
         self.chooser = _Chooser()
-        self.chooser.setAccessibleName("Table")
+        self.chooser.setAccessibleName(tr("Table"))
         self.chooser.setMaxVisibleItems(16)
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         for position, spec in enumerate(method.tables):
-            self.chooser.addItem(spec.title)
+            self.chooser.addItem(translated(spec.title))
             self.chooser.setItemData(position, plain_tip(spec.help), Qt.ItemDataRole.ToolTipRole)
         self.chooser.currentIndexChanged.connect(self._show_chosen)
         self.chooser.picked.connect(lambda: self.grid.setFocus())
         self._hint = label(wrap=True)
         self.import_button = button(
-            "Import…", self.choose_file, tip="From a spreadsheet or a text file"
+            _("Import…"), self.choose_file, tip=_("From a spreadsheet or a text file")
         )
-        self.edit_button = QPushButton("Edit ")
+        self.edit_button = QPushButton(tr("Edit") + " ")
         title = self.chooser if len(method.tables) > 1 else label(method.tables[0].title, "heading")
         top = row(title, self.import_button, self.edit_button, spacing=6)
         top.setStretchFactor(title, 1)
@@ -97,7 +98,7 @@ class DataPane(QWidget):
         grid = GridView(model, lambda text: self._importer.paste(text, self._method, spec.name))
         self._grids[spec.name] = grid
         grid.menu.addSeparator()
-        grid.menu.addAction(action(grid, "E&xport Table…", self.export))
+        grid.menu.addAction(action(grid, _("E&xport Table…"), self.export))
         model.mark_problems(self._problems)
         grid.selectionModel().currentChanged.connect(self._show_hint)
         model.dataChanged.connect(self._show_hint)
@@ -113,8 +114,10 @@ class DataPane(QWidget):
         for position, spec in enumerate(self._method.tables):
             table = self._document.project.tables.get(spec.key, Table())
             need = _("needed") if spec.required else _("optional")
-            state = need if table.is_empty else counted(len(table), "row")
-            self.chooser.setItemText(position, f"{spec.title} ({state})")
+            state = (
+                need if table.is_empty else plural("{count:,} row", "{count:,} rows", len(table))
+            )
+            self.chooser.setItemText(position, translated(titled(spec.title, state)))
         self._show_hint()
 
     def _show_hint(self) -> None:
@@ -122,5 +125,5 @@ class DataPane(QWidget):
         fault = self.grid.currentIndex().data(Qt.ItemDataRole.StatusTipRole)
         text = fault or (self.spec.help if self.grid.grid.table.is_empty else "")
         restyle(self._hint, "role", "error" if fault else "muted")
-        self._hint.setText(text)
+        self._hint.setText(translated(text))
         self._hint.setVisible(bool(text))

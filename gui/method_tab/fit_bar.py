@@ -5,6 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
+from engine.text.language import translated
+from engine.text.message import _
 from gui.method_tab.fit_session import FitSession
 from gui.widgets import button, column, label, row
 
@@ -16,9 +18,9 @@ class FitBar(QWidget):
     def __init__(self, session: FitSession, fit: Callable[[], None]) -> None:
         super().__init__()
         self._session = session
-        self.fit_button = button("Fit", fit, "primary", "Fit the method to the data (F5)")
+        self.fit_button = button(_("Fit"), fit, "primary", _("Fit the method to the data (F5)"))
         self.fit_button.setMinimumWidth(84)
-        self.cancel_button = button("Cancel", session.cancel, tip="Stop the fit (Shift+F5)")
+        self.cancel_button = button(_("Cancel"), session.cancel, tip=_("Stop the fit (Shift+F5)"))
         self.message = label(role="small")
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.bar = QProgressBar(maximum=100)
@@ -42,11 +44,13 @@ class FitBar(QWidget):
     def _show_progress(self, fraction: float, text: str) -> None:
         self.bar.setValue(round(100 * fraction))
         if not self._delay.isActive():
-            self.message.setText(text)
+            self.message.setText(translated(text))
 
     def _show_state(self) -> None:
         busy = self._session.runner.is_busy
         self.cancel_button.setEnabled(busy)
         self.bar.setVisible(busy and not self._delay.isActive())
         if not busy or self._delay.isActive():
-            self.message.setText("The fit was cancelled." if self._session.was_cancelled else "")
+            self.message.setText(
+                translated(_("The fit was cancelled.") if self._session.was_cancelled else "")
+            )

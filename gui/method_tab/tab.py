@@ -14,7 +14,9 @@ from engine.core.settings import Settings
 from engine.methods import get_method
 from engine.project.handovers import hand_over, link_notes
 from engine.project.runs import outdated_choices
-from engine.text.wording import listed
+from engine.text.language import tr, translated
+from engine.text.message import _
+from engine.text.wording import labelled, listed, sentences
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.importing.importer import Importer
@@ -56,8 +58,8 @@ class MethodTab(QWidget):
         for analysis in analyses_of(method):
             self.results.add_view(self.analyses[analysis.name], analysis.title, veiled=False)
         self.runs = RunsPanel(document, method)
-        self.results.add_view(self.runs, "Runs", veiled=False)
-        self.send_button = QPushButton("Use this index in… ")
+        self.results.add_view(self.runs, _("Runs"), veiled=False)
+        self.send_button = QPushButton(tr("Use this index in…") + " ")
         self.send_menu = QMenu(self)
         self.send_button.setMenu(self.send_menu)
         self.results.views.setCornerWidget(self.send_button)
@@ -153,9 +155,9 @@ class MethodTab(QWidget):
         session = self.session
         is_stale = not session.is_current and session.partial is None
         if session.is_working:
-            text = "Updating" if session.partial is None else "Unfinished: still fitting"
+            text = _("Updating") if session.partial is None else _("Unfinished: still fitting")
         else:
-            text = "Out of date" if is_stale else "Up to date"
+            text = _("Out of date") if is_stale else _("Up to date")
         self.results.set_status(text, is_stale, session.is_working)
 
     def _refusal_notes(self) -> list[Note]:
@@ -165,33 +167,44 @@ class MethodTab(QWidget):
         if session.refusal is not None:
             return [Note("serious", "no-solution", str(session.refusal))]
         if session.run and not (session.is_current or session.is_working):
-            text = "The data or settings have changed since this result. Press Fit to update it."
+            text = _("The data or settings have changed since this result. Press Fit to update it.")
             return [Note("serious", "out-of-date", text)]
         return []
 
     def _state_without_result(self) -> str:
         session = self.session
         if not session.has_data:
-            how = (
+            how = _(
                 "Type or paste your data into the grid on the left, or drop a file on this window."
             )
             is_under_way = session.refusal is not None or bool(session.inputs.tables)
-            return f"Still needed: {listed(session.empty_tables)}. {how}" if is_under_way else how
+            return (
+                sentences(
+                    _("Still needed: {empty_tables}.", empty_tables=listed(session.empty_tables)),
+                    how,
+                )
+                if is_under_way
+                else how
+            )
         if session.refusal is not None:
-            return "There is no result yet. This stands in the way:"
-        return "Fitting…" if session.is_working else "The data are in. Press Fit to see the result."
+            return _("There is no result yet. This stands in the way:")
+        return (
+            _("Fitting…")
+            if session.is_working
+            else _("The data are in. Press Fit to see the result.")
+        )
 
     def _list_destinations(self) -> None:
         self.send_menu.clear()
         for handover in self.results.result.handovers:
             self.send_menu.addSeparator()
             for name in handover.methods:
-                text = no_mnemonic(f"{get_method(name).title}: {handover.label}")
-                self.send_menu.addAction(text, partial(self._send, handover, name))
+                text = no_mnemonic(labelled(get_method(name).title, handover.label))
+                self.send_menu.addAction(translated(text), partial(self._send, handover, name))
 
     def _send(self, handover: Handover, method_name: str) -> None:
         if self.session.run is not None and self.session.is_current:
             project = hand_over(self._document.project, self.session.run, handover)
-            description = f"Send “{handover.label}”"
+            description = _("Send “{handover}”", handover=handover.label)
             self._document.edit(description, tables=project.tables, links=project.links)
             self.method_wanted.emit(method_name)

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QFrame
 
 from engine.core.method import Example, Method
 from engine.core.result import Note
+from engine.text.language import translated
+from engine.text.message import _
 from engine.text.wording import joined
 from gui.results.notes import NoteList
 from gui.widgets import STRETCH, button, column, holder, label, no_mnemonic, row
@@ -30,7 +32,13 @@ class Welcome(QFrame):
             if spec.required
         ]
         if optional := [spec.title for spec in method.tables if not spec.required]:
-            needs.append(label(f"It can also use: {joined('; ', optional)}.", "muted", wrap=True))
+            needs.append(
+                label(
+                    _("It can also use: {optional}.", optional=joined("; ", optional)),
+                    "muted",
+                    wrap=True,
+                )
+            )
         examples = [
             row(
                 button(no_mnemonic(one.title), partial(open_example, one), "link", one.description),
@@ -40,14 +48,14 @@ class Welcome(QFrame):
         ]
         self._guide = holder(
             column(
-                label("What it needs", "heading"),
+                label(_("What it needs"), "heading"),
                 *needs,
                 row(
-                    button("Import a file…", choose_file, "primary"),
-                    button("Read about this method", show_help),
+                    button(_("Import a file…"), choose_file, "primary"),
+                    button(_("Read about this method"), show_help),
                     STRETCH,
                 ),
-                label("Or try an example", "heading"),
+                label(_("Or try an example"), "heading"),
                 *examples,
                 STRETCH,
                 spacing=10,
@@ -68,7 +76,7 @@ class Welcome(QFrame):
         self.setLayout(layout)
 
     def show_state(self, text: str, problems: Sequence[Note]) -> None:
-        self.state.setText(text)
+        self.state.setText(translated(text))
         self.problems.set_notes(problems)
         self.problems.setVisible(bool(problems))
         self._guide.setVisible(not problems)

@@ -13,7 +13,8 @@ from engine.files.names import file_stem
 from engine.project.file import SUFFIX, ChangedElsewhere, file_stamp, open_project, save_project
 from engine.project.project import Project
 from engine.text.language import translated
-from engine.text.wording import day, joined, listed
+from engine.text.message import _, verbatim
+from engine.text.wording import day, in_quotes, joined, listed, sentences, titled
 from gui.document import Document
 from gui.projects import prompts, recent
 from gui.projects.autosave import Autosave
@@ -22,7 +23,7 @@ from gui.projects.prompts import Role
 from gui.projects.recovery import Origin, RecoveryCopy, abandoned_copies
 from gui.projects.waiting import wait_for
 
-_UNTITLED = "Untitled"
+_UNTITLED = _("Untitled")
 
 _log = logging.getLogger(__name__)
 
@@ -133,16 +134,28 @@ class ProjectController(QObject):
 
     def _ask_to_recover(self, copy: RecoveryCopy) -> Role:
         name, origin, made = copy.name() or _UNTITLED, copy.origin(), copy.made()
-        text = f"Leadline stopped before your work on “{name}” was saved."
-        detail = f"A copy was kept on {day(made.date())} at {made.strftime('%H:%M')}."
+        text = _("Leadline stopped before your work on “{name}” was saved.", name=name)
+        detail = _(
+            "A copy was kept on {day} at {strftime}.",
+            day=day(made.date()),
+            strftime=made.strftime("%H:%M"),
+        )
         if origin.path:
-            detail += f" Recovering it does not change {origin.path} until you save."
+            detail = sentences(
+                detail, _("Recovering it does not change {path} until you save.", path=origin.path)
+            )
         if computer := copy.lock.other_computer():
-            text = f"Your unsaved work on “{name}” may still be open on the computer “{computer}”."
+            text = _(
+                "Your unsaved work on “{name}” may still be open on the computer “{computer}”.",
+                name=name,
+                computer=computer,
+            )
             detail = joined(
                 "\n\n",
                 (
-                    "If it is open there, choose “Ask later” and save it there. If Leadline has stopped there, you can recover the work here.",
+                    _(
+                        "If it is open there, choose “Ask later” and save it there. If Leadline has stopped there, you can recover the work here."
+                    ),
                     detail,
                 ),
             )
@@ -151,9 +164,9 @@ class ProjectController(QObject):
             text,
             detail,
             {
-                "&Recover": Role.AcceptRole,
-                "&Discard": Role.DestructiveRole,
-                "Ask &later": Role.RejectRole,
+                _("&Recover"): Role.AcceptRole,
+                _("&Discard"): Role.DestructiveRole,
+                _("Ask &later"): Role.RejectRole,
             },
         )
 
@@ -170,13 +183,13 @@ class ProjectController(QObject):
         """A window holds one project, and a power cut may have stopped several."""
         names = []
         for copy in abandoned_copies():
-            names.append(f"“{copy.name() or _UNTITLED}”")
+            names.append(in_quotes(copy.name() or _UNTITLED))
             copy.release()
         if names:
             prompts.tell(
                 self._window,
-                f"Your unsaved work on {listed(names)} was kept too.",
-                "To recover it, start Leadline again. You can leave this window open.",
+                _("Your unsaved work on {names} was kept too.", names=listed(names)),
+                _("To recover it, start Leadline again. You can leave this window open."),
             )
 
     def _show(self, project: Project, origin: Origin) -> None:
@@ -186,11 +199,11 @@ class ProjectController(QObject):
 
     def _read(self, path: Path) -> Project | None:
         try:
-            label = f"Opening {path.name}…"
+            label = _("Opening {path}…", path=path.name)
             return wait_for(self._window, label, lambda progress: open_project(path, progress))
         except InputError as error:
             _log.warning("%s", error)
-            prompts.tell(self._window, str(error), "The file has not been changed.")
+            prompts.tell(self._window, str(error), _("The file has not been changed."))
         except Cancelled:
             pass
         return None
@@ -201,15 +214,17 @@ class ProjectController(QObject):
         try:
             stamp = wait_for(
                 self._window,
-                f"Saving {path.name}…",
+                _("Saving {path}…", path=path.name),
                 lambda progress: save_project(project, path, progress, replacing),
             )
         except ChangedElsewhere as error:
             return self._settle_conflict(path, str(error))
         except InputError as error:
             _log.warning("%s", error)
-            buttons = {"Save &elsewhere…": Role.AcceptRole, "Cancel": Role.RejectRole}
-            answer = prompts.ask(self._window, str(error), "Your work is still open here.", buttons)
+            buttons = {_("Save &elsewhere…"): Role.AcceptRole, _("Cancel"): Role.RejectRole}
+            answer = prompts.ask(
+                self._window, str(error), _("Your work is still open here."), buttons
+            )
             return answer == Role.AcceptRole and self.save_as()
         except Cancelled:
             return False
@@ -225,36 +240,42 @@ class ProjectController(QObject):
         answer = prompts.ask(
             self._window,
             text,
-            "If you overwrite it, those changes are lost. Under another name, both are kept.",
+            _("If you overwrite it, those changes are lost. Under another name, both are kept."),
             {
-                "Save under &another name…": Role.AcceptRole,
-                "&Overwrite": Role.DestructiveRole,
-                "Cancel": Role.RejectRole,
+                _("Save under &another name…"): Role.AcceptRole,
+                _("&Overwrite"): Role.DestructiveRole,
+                _("Cancel"): Role.RejectRole,
             },
         )
         if answer == Role.DestructiveRole:
             return self._write(path, theirs)
         if answer != Role.AcceptRole:
             return False
-        other = prompts.choose_to_save(self._window, path.with_stem(f"{path.stem} (my copy)"))
+        other = prompts.choose_to_save(
+            self._window, path.with_stem(verbatim(f"{path.stem} (my copy)"))
+        )
         return other is not None and self._write(other, "")
 
     def _may_leave(self) -> bool:
         self._finish_typing()
         if self.path and not os.path.isfile(self.path):
-            detail = f"The file “{self.path.name}” is no longer in {self.path.parent}. It may have been moved or deleted, or its disk may not be connected. If you do not save, you may lose the whole project."
+            detail = _(
+                "The file “{path}” is no longer in {parent}. It may have been moved or deleted, or its disk may not be connected. If you do not save, you may lose the whole project.",
+                path=self.path.name,
+                parent=self.path.parent,
+            )
         elif self.is_modified:
-            detail = "If you do not, the changes are lost."
+            detail = _("If you do not, the changes are lost.")
         else:
             return True
         answer = prompts.ask(
             self._window,
-            f"Do you want to save your work on “{self._name()}”?",
+            _("Do you want to save your work on “{name}”?", name=self._name()),
             detail,
             {
-                "&Save": Role.AcceptRole,
-                "Do&n’t save": Role.DestructiveRole,
-                "Cancel": Role.RejectRole,
+                _("&Save"): Role.AcceptRole,
+                _("Do&n’t save"): Role.DestructiveRole,
+                _("Cancel"): Role.RejectRole,
             },
         )
         return self.save() if answer == Role.AcceptRole else answer == Role.DestructiveRole
@@ -271,9 +292,9 @@ class ProjectController(QObject):
         modified = self.is_modified
         name = translated(self._name())
         if self.path and self.path.stem != name:
-            name = f"{name} ({self.path.name})"
+            name = titled(name, self.path.name)
         # Qt puts the modified mark at [*], and takes a doubled one as text.
-        self._window.setWindowTitle(name.replace("[*]", "[*][*]") + "[*] – Leadline")
+        self._window.setWindowTitle(name.replace("[*]", "[*][*]") + verbatim("[*] – Leadline"))
         self._window.setWindowModified(modified)
         if modified and not self._is_closed:
             self._autosave.keep(self._document.project, self._origin)
@@ -294,7 +315,9 @@ class ProjectController(QObject):
     def _tell_autosave_failed(self, cause: str) -> None:
         box = prompts.tell_in_passing(
             self._window,
-            "Leadline cannot keep a recovery copy of your work. It will keep trying. Save the project soon.",
+            _(
+                "Leadline cannot keep a recovery copy of your work. It will keep trying. Save the project soon."
+            ),
             cause,
         )
         self._autosave.resumed.connect(box.close)

@@ -8,16 +8,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from engine.project.file import SUFFIX
+from engine.text.language import tr, translated
+from engine.text.message import _, verbatim
 from engine.text.wording import joined
 
 Role = QMessageBox.ButtonRole
-_FILTER = f"Leadline projects (*{SUFFIX})"
+_FILTER = _("Leadline projects (*{suffix})", suffix=SUFFIX)
 
 
 def ask(window: QWidget, question: str, detail: str, buttons: Mapping[str, Role]) -> Role:
     """Gives the role of the button chosen. The first is the default, and Escape rejects."""
     box = _box(window, question, detail)
-    added = [box.addButton(label, role) for label, role in buttons.items()]
+    added = [box.addButton(translated(label), role) for label, role in buttons.items()]
     box.setDefaultButton(added[0])
     box.exec()
     box.deleteLater()
@@ -26,7 +28,7 @@ def ask(window: QWidget, question: str, detail: str, buttons: Mapping[str, Role]
 
 
 def tell(window: QWidget, text: str, detail: str) -> None:
-    ask(window, text, detail, {"OK": Role.RejectRole})
+    ask(window, text, detail, {_("OK"): Role.RejectRole})
 
 
 def tell_in_passing(window: QWidget, text: str, detail: str) -> QMessageBox:
@@ -52,25 +54,34 @@ def tell_in_passing(window: QWidget, text: str, detail: str) -> QMessageBox:
 
 
 def choose_to_open(window: QWidget, folder: Path) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(window, "Open a project", str(folder), _FILTER)
+    name, __ = QFileDialog.getOpenFileName(
+        window, tr("Open a project"), str(folder), translated(_FILTER)
+    )
     return Path(name) if name else None
 
 
 def choose_to_save(window: QWidget, suggestion: Path) -> Path | None:
-    name, _ = QFileDialog.getSaveFileName(window, "Save the project", str(suggestion), _FILTER)
+    name, __ = QFileDialog.getSaveFileName(
+        window, tr("Save the project"), str(suggestion), translated(_FILTER)
+    )
     if not name or name.lower().endswith(SUFFIX):
         return Path(name) if name else None
     # The dialog asked about overwriting the name as typed, not the name with its suffix.
     path = Path(name + SUFFIX)
-    buttons = {"Cancel": Role.RejectRole, "&Replace": Role.DestructiveRole}
+    buttons = {_("Cancel"): Role.RejectRole, _("&Replace"): Role.DestructiveRole}
     if not path.exists():
         return path
-    answer = ask(window, f"“{path.name}” exists already.", "Do you want to replace it?", buttons)
+    answer = ask(
+        window,
+        _("“{path}” exists already.", path=path.name),
+        _("Do you want to replace it?"),
+        buttons,
+    )
     return path if answer == Role.DestructiveRole else None
 
 
 def _box(window: QWidget, text: str, detail: str) -> QMessageBox:
-    box = QMessageBox(QMessageBox.Icon.Warning, "Leadline", "", parent=window)
+    box = QMessageBox(QMessageBox.Icon.Warning, verbatim("Leadline"), "", parent=window)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(joined("\n\n", (text, detail)))
+    box.setText(translated(joined("\n\n", (text, detail))))
     return box

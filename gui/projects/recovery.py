@@ -19,6 +19,7 @@ from engine.core.progress import Progress
 from engine.files.atomic import atomic_path
 from engine.project.file import SUFFIX, save_project
 from engine.project.project import Project
+from engine.text.message import _
 from gui.projects.locks import CopyLock
 from gui.user_folder import user_folder
 
@@ -57,7 +58,9 @@ class RecoveryCopy:
         with suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self.lock.claim():
-            raise InputError(f"The folder {self.path.parent} is read-only, or its disk is full.")
+            raise InputError(
+                _("The folder {parent} is read-only, or its disk is full.", parent=self.path.parent)
+            )
         label = {"name": project.name, "path": str(origin.path or ""), "stamp": origin.stamp}
         with atomic_path(self._label) as temporary:
             temporary.write_text(json.dumps(label), "ascii")

@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressDialog, QWidget
 
 from engine.core.progress import Progress
+from engine.text.language import tr, translated
+from engine.text.message import verbatim
 
 Outcome = TypeVar("Outcome")
 
@@ -21,7 +23,7 @@ def wait_for(window: QWidget, label: str, work: Callable[[Progress], Outcome]) -
     After Cancel it still waits for the work to stop, so the outcome is what truly happened.
     """
     fractions = [0.0]
-    progress = Progress(lambda fraction, _: fractions.append(fraction))
+    progress = Progress(lambda fraction, __: fractions.append(fraction))
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(work, progress)
         if not wait([future], _SECONDS_UNNOTICED).done:
@@ -43,11 +45,11 @@ def wait_for(window: QWidget, label: str, work: Callable[[Progress], Outcome]) -
 
 
 def _dialog(window: QWidget, text: str) -> QProgressDialog:
-    dialog = QProgressDialog("", "Cancel", 0, _STEPS, window)
-    label = QLabel(text)
+    dialog = QProgressDialog("", tr("Cancel"), 0, _STEPS, window)
+    label = QLabel(translated(text))
     label.setTextFormat(Qt.TextFormat.PlainText)
     dialog.setLabel(label)
-    dialog.setWindowTitle("Leadline")
+    dialog.setWindowTitle(translated(verbatim("Leadline")))
     dialog.setMinimumWidth(360)
     dialog.setAutoReset(False)
     return dialog

@@ -24,7 +24,9 @@ from engine.core.errors import InputError, NoSolution
 from engine.files.names import file_stem, numbered
 from engine.project.project import Project
 from engine.report.subject import covered_runs, stock_name
-from engine.text.wording import listed
+from engine.text.language import tr, translated
+from engine.text.message import _, verbatim
+from engine.text.wording import listed, sentences
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.reports.entries import ReportEntries
@@ -34,13 +36,13 @@ from gui.user_folder import preferences
 from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row
 
 _KINDS = {
-    PDF: "&PDF",
-    WORD: "&Word document",
-    WORKBOOK: "E&xcel workbook",
-    PIECES: "CSV and PN&G files",
+    PDF: _("&PDF"),
+    WORD: _("&Word document"),
+    WORKBOOK: _("E&xcel workbook"),
+    PIECES: _("CSV and PN&G files"),
 }
 _FOLDER_KEY = "reports/folder"
-_ABOUT = "A one-page summary, then the data, method, figures, tables, diagnostics and warnings."
+_ABOUT = _("A one-page summary, then the data, method, figures, tables, diagnostics and warnings.")
 
 _log = logging.getLogger(__name__)
 
@@ -54,7 +56,7 @@ def make_report(window: QWidget, document: Document) -> "ReportDialog":
 class ReportDialog(QDialog):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
-        self.setWindowTitle("Make the report")
+        self.setWindowTitle(tr("Make the report"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(640, 400)
         self._document = document
@@ -72,8 +74,8 @@ class ReportDialog(QDialog):
         self._step = label(role="muted")
         self.problem = label(role="error", wrap=True)
         self._bar = QProgressBar(maximum=100, textVisible=False)
-        self.write_button = button("Write the report", self._write)
-        self.cancel_button = button("Cancel", self.reject)
+        self.write_button = button(_("Write the report"), self._write)
+        self.cancel_button = button(_("Cancel"), self.reject)
         buttons = row(self._step, STRETCH, self.cancel_button, self.write_button)
         asking = column(
             self.about,
@@ -103,41 +105,51 @@ class ReportDialog(QDialog):
         else:
             self.problem.hide()
             names = listed((one.title for one in runs), most=6)
-            self.about.setText(f"{_ABOUT} It covers {names}, as ticked in the Advice tab.")
+            self.about.setText(
+                translated(
+                    sentences(
+                        _ABOUT, _("It covers {names}, as ticked in the Advice tab.", names=names)
+                    )
+                )
+            )
             self.diagnose.setEnabled(any(one.awaits_diagnostics for one in runs))
 
     def _fields(self) -> QFormLayout:
         project = self._document.project
-        self.name = QLineEdit(project.name, placeholderText="Such as South Pacific albacore")
+        self.name = QLineEdit(project.name, placeholderText=tr("Such as South Pacific albacore"))
         self.comments = QPlainTextEdit(tabChangesFocus=True)
-        self.comments.setPlaceholderText("Anything that the committee should know. Optional.")
+        self.comments.setPlaceholderText(tr("Anything that the committee should know. Optional."))
         self.comments.setPlainText(project.comments)
         self.name.textChanged.connect(lambda text: self._entries.enter("name", text.strip()))
         self.comments.textChanged.connect(
             lambda: self._entries.enter("comments", self.comments.toPlainText())
         )
         self.folder = QLineEdit(str(_usual_folder()))
-        self.folder.setAccessibleName("Folder")
-        self.kinds = {kind: QCheckBox(text) for kind, text in _KINDS.items()}
-        self.diagnose = QCheckBox("Run the &diagnostics that are missing")
+        self.folder.setAccessibleName(tr("Folder"))
+        self.kinds = {kind: QCheckBox(translated(text)) for kind, text in _KINDS.items()}
+        self.diagnose = QCheckBox(tr("Run the &diagnostics that are missing"))
         for box in (self.kinds[PDF], self.kinds[WORD], self.kinds[WORKBOOK], self.diagnose):
             box.setChecked(True)
         self.diagnose.setToolTip(
-            plain_tip("They refit the model several times, which for slow methods takes a while.")
+            plain_tip(
+                _("They refit the model several times, which for slow methods takes a while.")
+            )
         )
         form = QFormLayout()
         form.setContentsMargins(0, 6, 0, 6)
         form.setSpacing(9)
-        form.addRow("&Stock", self.name)
-        form.addRow("&Comments", self.comments)
-        form.addRow("Folder", row(self.folder, button("C&hoose…", self._choose_folder)))
-        form.addRow("Files", row(*self.kinds.values(), STRETCH, spacing=16))
+        form.addRow(tr("&Stock"), self.name)
+        form.addRow(tr("&Comments"), self.comments)
+        form.addRow(tr("Folder"), row(self.folder, button(_("C&hoose…"), self._choose_folder)))
+        form.addRow(tr("Files"), row(*self.kinds.values(), STRETCH, spacing=16))
         form.addRow("", self.diagnose)
         return form
 
     def _choose_folder(self) -> None:
-        if chosen := QFileDialog.getExistingDirectory(self, "Report's folder", self.folder.text()):
-            self.folder.setText(str(Path(chosen)))
+        if chosen := QFileDialog.getExistingDirectory(
+            self, tr("Report's folder"), self.folder.text()
+        ):
+            self.folder.setText(translated(str(Path(chosen))))
 
     def _write(self) -> None:
         self._entries.commit()
@@ -145,9 +157,9 @@ class ReportDialog(QDialog):
         # Windows' “Copy as path” puts quotation marks round it.
         folder = Path(os.path.expanduser(self.folder.text().strip().strip('"')))
         if not kinds:
-            self._explain(InputError("Tick at least one kind of file."))
+            self._explain(InputError(_("Tick at least one kind of file.")))
         elif not folder.is_absolute():
-            self._explain(InputError("Choose a folder, or type its full path."))
+            self._explain(InputError(_("Choose a folder, or type its full path.")))
         else:
             project = self._document.project
             self._places = _new_places(folder, stock_name(project), kinds)
@@ -160,11 +172,13 @@ class ReportDialog(QDialog):
         self.write_button.setEnabled(not busy)
         self._bar.setVisible(busy)
         self.problem.hide()
-        self._show_progress(0.0, "Gathering the results" if busy else "")
+        self._show_progress(0.0, _("Gathering the results") if busy else "")
 
     def _show_progress(self, fraction: float, text: str) -> None:
         self._bar.setValue(round(100 * fraction))
-        self._step.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 320))
+        self._step.setText(
+            translated(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 320))
+        )
 
     def _keep_diagnostics(self, diagnosed: Project) -> None:
         for method, run in diagnosed.latest.items():
@@ -176,7 +190,7 @@ class ReportDialog(QDialog):
     def _explain(self, error: Exception) -> None:
         self._set_busy(False)
         if isinstance(error, InputError | NoSolution):
-            self.problem.setText(str(error))
+            self.problem.setText(translated(str(error)))
             self.problem.show()
         else:
             _log.error("The report failed", exc_info=error)
@@ -188,7 +202,7 @@ class ReportDialog(QDialog):
         preferences().setValue(_FOLDER_KEY, str(paths[0].parent))
         self._unopened = label(role="error", wrap=True)
         self.open_buttons = [
-            button(f"Open the {_KINDS[kind]}", partial(self._open, path))
+            button(_("Open the {kinds}", kinds=_KINDS[kind]), partial(self._open, path))
             for kind, path in self._places.items()
         ]
         files = [
@@ -198,14 +212,14 @@ class ReportDialog(QDialog):
         width = max(one.sizeHint().width() for one in self.open_buttons) + 20
         for opener in self.open_buttons:
             opener.setFixedWidth(width)
-        show = button("Show the &folder", partial(self._open, paths[0].parent))
+        show = button(_("Show the &folder"), partial(self._open, paths[0].parent))
         page = column(
-            label("The report is ready", "title"),
-            label(f"It is in {paths[0].parent}", "muted", wrap=True),
+            label(_("The report is ready"), "title"),
+            label(_("It is in {parent}", parent=paths[0].parent), "muted", wrap=True),
             *files,
             self._unopened,
             STRETCH,
-            row(show, STRETCH, button("Close", self.accept)),
+            row(show, STRETCH, button(_("Close"), self.accept)),
             margin=16,
         )
         self._pages.setCurrentIndex(self._pages.addWidget(holder(page)))
@@ -214,7 +228,9 @@ class ReportDialog(QDialog):
 
     def _open(self, path: Path) -> None:
         opened = QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
-        self._unopened.setText("" if opened else f"No program here could open “{path.name}”.")
+        self._unopened.setText(
+            translated("" if opened else _("No program here could open “{path}”.", path=path.name))
+        )
 
     def reject(self) -> None:
         """Stops the work if there is any, and otherwise closes. What was typed is kept."""
@@ -235,7 +251,7 @@ def _usual_folder() -> Path:
 
 def _new_places(folder: Path, name: str, kinds: list[str]) -> dict[str, Path]:
     """An earlier report is never replaced, since the user may have worked on it in Word."""
-    stems = numbered(f"{file_stem(name)} report {date.today()}".strip())
+    stems = numbered(verbatim(f"{file_stem(name)} report {date.today()}").strip())
     free = next(
         one for one in stems if not any(os.path.exists(folder / f"{one}{end}") for end in _KINDS)
     )

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSize
 
 from engine.core.chart import Chart
 from engine.core.progress import Progress
+from engine.text.message import _
 from gui.charts.export import chart_image, png_bytes
 
 Made = TypeVar("Made")
@@ -34,7 +35,7 @@ def png_steps(
     pngs: list[Future[bytes]] = []
     with ThreadPoolExecutor(2) as pool:
         for chart, size in charts:
-            progress.report(len(pngs) / len(charts), "Drawing the charts")
+            progress.report(len(pngs) / len(charts), _("Drawing the charts"))
             pngs.append(pool.submit(png_bytes, chart_image(chart, size, with_titles)))
             yield
             yield from _until_done(pngs[:-_MOST_WAITING])

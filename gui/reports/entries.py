@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QUndoCommand
 
+from engine.text.message import _
 from gui.document import Document
 
 # The Advice tab starts its work again at each change, so the keys are handed over in batches.
@@ -36,7 +37,7 @@ class _Typing(QUndoCommand):
     """Merges with the step before it, if that has the same `source`."""
 
     def __init__(self, document: Document, fields: dict[str, str], source: object) -> None:
-        super().__init__("Edit the report's name and comments")
+        super().__init__(_("Edit the report's name and comments"))
         self._document, self._source, self._after = document, source, fields
         self._before = {field: getattr(document.project, field) for field in fields}
 

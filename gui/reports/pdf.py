@@ -24,13 +24,14 @@ from engine.report.blocks import (
     page_number,
 )
 from engine.text.language import translated
+from engine.text.message import _
 from gui.reports import strips
 from gui.reports.drawing import Steps
 from gui.reports.strips import Strip, rule, wrap, write
 
 Page = list[Strip]
 
-_STEP = "Writing the PDF"
+_STEP = _("Writing the PDF")
 _STRETCHES = (1.0, 1.015, 1.03, 1.05, 1.07)
 _LEAST_LAST_PAGE = 0.28 * TEXT_HEIGHT
 _SPARE_AT_THE_FOOT = 15
@@ -66,7 +67,7 @@ def _writer(buffer: QBuffer, report: Report) -> QPdfWriter:
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(0, 0, 0, 0))
     writer.setResolution(96)
-    writer.setTitle(printable(report.title))
+    writer.setTitle(translated(printable(report.title)))
     writer.setCreator(report.footer)
     return writer
 

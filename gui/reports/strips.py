@@ -119,7 +119,7 @@ def text_strips(block: Text) -> Iterator[Strip]:
 
 
 def notice_strips(block: Notice) -> Iterator[Strip]:
-    _word, ink, tint = NOTICES[block.level]
+    ink, tint = NOTICES[block.level]
     kind, lead = TYPES["notice"], notice_lead(block.level)
     bold = replace(kind, bold=True, colour=ink)
     lines = wrap(block.text, kind, TEXT_WIDTH - 18, indent=width_of(lead, bold))

@@ -18,6 +18,9 @@ from engine.project.project import Project
 from engine.report.content import build_report
 from engine.report.subject import subject_of
 from engine.report.tables import all_tables
+from engine.text.language import all_translated
+from engine.text.message import _
+from engine.text.wording import sentences
 from gui.charts.export import PICTURE_SIZE
 from gui.charts.fonts import print_family
 from gui.reports.drawing import Steps, finished, png_steps
@@ -60,10 +63,10 @@ class ReportWriter:
             sizes = [(one, row) for row in report.pictures for one in row.pictures]
             charts = [(one.chart, QSize(row.width, row.height)) for one, row in sizes]
             pngs = yield from png_steps(charts, False, progress.part(0.3, 0.6))
-            self._figures = {id(one): png for (one, _), png in zip(sizes, pngs, strict=True)}
+            self._figures = {id(one): png for (one, __), png in zip(sizes, pngs, strict=True)}
         if PIECES in places:
             named = [(source, one) for source, it in self._subject.results() for one in it.charts]
-            charts = [(chart, PICTURE_SIZE) for _, chart in named]
+            charts = [(chart, PICTURE_SIZE) for __, chart in named]
             pngs = yield from png_steps(charts, True, progress.part(0.6, 1.0))
             for (source, chart), png in zip(named, pngs, strict=True):
                 self._add_piece(source, chart.name, ".png", png)
@@ -80,9 +83,10 @@ class ReportWriter:
             part = progress.part(0.4, 0.9)
             files[places[WORKBOOK]] = workbook_bytes(self._subject.name, tables, part)
         for source, table in tables if PIECES in places else ():
-            progress.report(0.9, "Writing the tables")
-            columns = [column.for_spreadsheet() for column in table.columns]
-            content = csv_bytes(columns, [column.heading for column in table.columns])
+            progress.report(0.9, _("Writing the tables"))
+            shown = all_translated(table).columns
+            columns = [column.for_spreadsheet() for column in shown]
+            content = csv_bytes(columns, [column.heading for column in shown])
             self._add_piece(source, table.name, ".csv", content)
         _save_all(files, marked, progress)
         return list(files)
@@ -105,7 +109,7 @@ def _save_all(files: Mapping[Path, bytes], marked: Collection[Path], progress: P
         for path in sorted(files, key=lambda path: path.suffix in (PDF, WORD, WORKBOOK)):
             place = marked_path(path) if path in marked else atomic_path(path)
             stack.enter_context(place).write_bytes(files[path])
-            progress.report(1.0, "Saving the files")
+            progress.report(1.0, _("Saving the files"))
 
 
 def _make_folder(folder: Path) -> None:
@@ -114,10 +118,14 @@ def _make_folder(folder: Path) -> None:
     except (OSError, ValueError) as error:
         exists = isinstance(error, FileExistsError)
         cause = (
-            "A file has that name."
+            _("A file has that name.")
             if exists
-            else f"The system says: {getattr(error, 'strerror', None) or error}."
+            else _("The system says: {cause}.", cause=getattr(error, "strerror", None) or error)
         )
         raise InputError(
-            f"The folder {folder} could not be made. {cause} Choose another folder."
+            sentences(
+                _("The folder {folder} could not be made.", folder=folder),
+                cause,
+                _("Choose another folder."),
+            )
         ) from error

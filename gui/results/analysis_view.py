@@ -8,6 +8,9 @@ from engine.core.errors import Place
 from engine.core.method import Analysis, Method
 from engine.core.result import Result
 from engine.project.runs import Run, analyse
+from engine.text.language import translated
+from engine.text.message import _
+from engine.text.wording import sentences
 from gui.charts.gallery import ChartGallery
 from gui.document import Document
 from gui.error_dialog import show_crash
@@ -28,9 +31,9 @@ class AnalysisView(QWidget):
         self.findings, self.gallery, self.tables = NoteList(), ChartGallery(), TablesView()
         self._pages = QStackedWidget()
         self._chips = QButtonGroup(self)
-        views = {"Findings": self.findings, "Plots": self.gallery, "Tables": self.tables}
+        views = {_("Findings"): self.findings, _("Plots"): self.gallery, _("Tables"): self.tables}
         for position, (title, view) in enumerate(views.items()):
-            chip = QPushButton(title)
+            chip = QPushButton(translated(title))
             chip.setCheckable(True)
             self._chips.addButton(chip, position)
             chip.setProperty("chip", True)
@@ -40,8 +43,8 @@ class AnalysisView(QWidget):
         self._bar = QProgressBar(maximum=100)
         self._bar.setFixedWidth(160)
         self._runner = TaskRunner(self)
-        self.start_button = button("Run", self._start)
-        self.cancel_button = button("Cancel", self._cancel)
+        self.start_button = button(_("Run"), self._start)
+        self.cancel_button = button(_("Cancel"), self._cancel)
         top = row(self.summary, self._bar, self.start_button, self.cancel_button, self._switch)
         top.setStretchFactor(self.summary, 1)
         layout = column(top, self._pages, spacing=6)
@@ -51,7 +54,7 @@ class AnalysisView(QWidget):
         self._runner.progressed.connect(self._show_progress)
         self._runner.partial.connect(self._show_partial)
         self._runner.succeeded.connect(self._finish)
-        self._runner.refused.connect(lambda error: self.summary.setText(str(error)))
+        self._runner.refused.connect(lambda error: self.summary.setText(translated(str(error))))
         self._runner.crashed.connect(lambda error: show_crash(self, error))
         self._runner.busy_changed.connect(self._show_controls)
         self.findings.place_wanted.connect(self._go_to)
@@ -76,7 +79,9 @@ class AnalysisView(QWidget):
             self._show_result(result)
         self.result = result
         if run is None:
-            self.summary.setText(f"{self._analysis.help} It needs an up-to-date fit.")
+            self.summary.setText(
+                translated(sentences(self._analysis.help, _("It needs an up-to-date fit.")))
+            )
         elif result is None and self._tried != run.id:
             self._start()
         self._show_controls()
@@ -84,7 +89,7 @@ class AnalysisView(QWidget):
     def _start(self) -> None:
         if (run := self._run) is not None:
             self._tried = run.id
-            self.summary.setText(self._analysis.help)
+            self.summary.setText(translated(self._analysis.help))
             self._bar.setValue(0)
             self._switch.hide()
             self._pages.hide()
@@ -93,7 +98,7 @@ class AnalysisView(QWidget):
 
     def _cancel(self) -> None:
         self._runner.cancel()
-        self.summary.setText(f"{self._analysis.help} It was cancelled.")
+        self.summary.setText(translated(sentences(self._analysis.help, _("It was cancelled."))))
 
     def _finish(self, result: Result) -> None:
         if self._run is not None:
@@ -101,12 +106,12 @@ class AnalysisView(QWidget):
 
     def _show_partial(self, result: Result) -> None:
         self._show_result(result)
-        self.summary.setText(f"Unfinished. {result.summary}")
+        self.summary.setText(translated(sentences(_("Unfinished."), result.summary)))
         self._switch.show()
         self._pages.show()
 
     def _show_result(self, result: Result) -> None:
-        self.summary.setText(result.summary)
+        self.summary.setText(translated(result.summary))
         self.findings.set_notes(result.notes)
         self.gallery.set_charts(result.charts)
         self.tables.set_tables(result.tables)
@@ -118,7 +123,7 @@ class AnalysisView(QWidget):
             first = next((i for i, one in enumerate(contents) if one), 0)
             self._chips.button(first).setChecked(True)
 
-    def _show_progress(self, fraction: float, _: str) -> None:
+    def _show_progress(self, fraction: float, __: str) -> None:
         self._bar.setValue(round(100 * fraction))
 
     def _show_controls(self) -> None:

@@ -5,7 +5,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QWidget
 
 from engine.core.result import INTERVAL_LABEL, Estimate, Result
-from engine.text.wording import MISSING
+from engine.text.language import translated
+from engine.text.wording import MISSING, labelled
 from gui.widgets import STRETCH, column, label, plain_tip, restyle, row
 
 _MOST_FIGURES = 4
@@ -27,10 +28,10 @@ class _Figure(QWidget):
 
     def set_estimate(self, estimate: Estimate) -> None:
         shown, interval = estimate.shown(3), estimate.shown_interval()
-        self._title.setText(estimate.heading if shown != MISSING else estimate.label)
-        self.value.setText(shown)
-        self._detail.setText(interval)
-        self.setToolTip(plain_tip(f"{INTERVAL_LABEL}: {interval}" if interval else ""))
+        self._title.setText(translated(estimate.heading if shown != MISSING else estimate.label))
+        self.value.setText(translated(shown))
+        self._detail.setText(translated(interval))
+        self.setToolTip(plain_tip(labelled(INTERVAL_LABEL, interval) if interval else ""))
 
 
 class Headline(QFrame):
@@ -53,7 +54,7 @@ class Headline(QFrame):
         self._place_figures(_MOST_FIGURES)
 
     def set_result(self, result: Result) -> None:
-        self.summary.setText(result.summary)
+        self.summary.setText(translated(result.summary))
         estimates = [one for one in result.estimates if one.headline]
         for position, figure in enumerate(self.figures):
             figure.setVisible(position < len(estimates))
@@ -62,7 +63,7 @@ class Headline(QFrame):
         self._fit_figures()
 
     def set_status(self, text: str, state: str) -> None:
-        self.status.setText(text)
+        self.status.setText(translated(text))
         self.status.setVisible(bool(text))
         restyle(self.status, "state", state)
 

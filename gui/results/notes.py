@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
 from engine.core.errors import Place
-from engine.core.result import Note
+from engine.core.result import LEVEL_LABELS, Note
+from engine.text.language import translated
+from engine.text.message import _
 from gui.widgets import STRETCH, button, column, empty, holder, label, restyle, row, scrolling
 
 _MARKS = {"serious": "×", "warning": "!", "passed": "✓", "info": "i"}
@@ -24,7 +26,7 @@ class NoteRow(QFrame):
         self._mark.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.show_me = button("Show me", lambda: self.place_wanted.emit(self._place), "link")
+        self.show_me = button(_("Show me"), lambda: self.place_wanted.emit(self._place), "link")
         self.links = column(self.show_me, spacing=0)
         layout = row(self._mark, self.text, self.links, margin=6)
         layout.setStretchFactor(self.text, 1)
@@ -32,9 +34,9 @@ class NoteRow(QFrame):
 
     def set_note(self, note: Note) -> None:
         self._place = note.place
-        self.text.setText(note.text)
+        self.text.setText(translated(note.text))
         self._mark.setText(_MARKS[note.level])
-        self._mark.setAccessibleName(note.level)
+        self._mark.setAccessibleName(translated(LEVEL_LABELS[note.level]))
         self.show_me.setVisible(note.place != Place())
         for widget in (self, self._mark):
             restyle(widget, "level", note.level)
@@ -62,4 +64,4 @@ class NoteList(QWidget):
             made.place_wanted.connect(self.place_wanted)
             self._rows.addWidget(made)
         if not notes:
-            self._rows.addWidget(label("There is nothing to note.", "muted"))
+            self._rows.addWidget(label(_("There is nothing to note."), "muted"))

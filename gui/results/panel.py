@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from engine.core.errors import Place
 from engine.core.result import Note, Result
-from engine.text.wording import counted
+from engine.text.language import tr, translated
+from engine.text.message import _, plural
 from gui.charts.gallery import ChartGallery
 from gui.results.headline import Headline
 from gui.results.notes import NoteList, NoteRow
@@ -54,10 +55,10 @@ class ResultPanel(QWidget):
         self._veils = [
             Veil(one, on_card=True) for one in (self.headline.summary, *self.headline.figures)
         ]
-        self.add_view(self.gallery, "Plots")
-        self.add_view(self.estimates, "Estimates")
-        self.add_view(self.tables, "Tables")
-        self.add_view(self.note_list, "Notes", veiled=False)
+        self.add_view(self.gallery, _("Plots"))
+        self.add_view(self.estimates, _("Estimates"))
+        self.add_view(self.tables, _("Tables"))
+        self.add_view(self.note_list, _("Notes"), veiled=False)
         self.views.currentChanged.connect(self._fill_view_in_sight)
         self.gallery.row_clicked.connect(
             lambda table, row: self.place_wanted.emit(Place(table, (row,)))
@@ -75,7 +76,7 @@ class ResultPanel(QWidget):
     def add_view(self, view: QWidget, title: str, veiled: bool = True) -> None:
         self._pages[view] = page = holder(column(view))
         page.setContentsMargins(0, 6, 0, 0)
-        self.views.addTab(page, title)
+        self.views.addTab(page, translated(title))
         if veiled:
             self._veils.append(Veil(page))
 
@@ -97,9 +98,13 @@ class ResultPanel(QWidget):
         self.lead_note.setVisible(bool(pressing))
         if pressing:
             self.lead_note.set_note(pressing[0])
-            self.more_notes.setText(counted(len(pressing) - 1, "more warning"))
+            self.more_notes.setText(
+                translated(
+                    plural("{count:,} more warning", "{count:,} more warnings", len(pressing) - 1)
+                )
+            )
             self.more_notes.setVisible(len(pressing) > 1)
-        title = f"Notes ({len(notes)})" if notes else "Notes"
+        title = tr("Notes ({count})", count=len(notes)) if notes else tr("Notes")
         if title != self.views.tabText(self._index(self.note_list)):
             # Even with the same text, this would repaint every view.
             self.views.setTabText(self._index(self.note_list), title)

@@ -9,6 +9,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from engine.core.result import ResultTable
+from engine.text.language import all_translated, tr, translated
+from engine.text.message import _
 from gui.clipboard import copy_columns
 from gui.grid.block_view import BlockView
 from gui.grid.model import RIGHT, ROOT, Index, Role
@@ -29,14 +31,14 @@ class _ResultModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
-            heading = self.table.columns[section].heading
+            heading = translated(self.table.columns[section].heading)
             return textwrap.fill(heading, _HEADING_WIDTH, break_long_words=False)
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
         cells = self.table.columns[index.column()]
         if role == 0:
-            return cells.shown(index.row())
+            return translated(cells.shown(index.row()))
         if role == Role.TextAlignmentRole and cells.cells.texts is None:
             return RIGHT
         if role == Role.ToolTipRole and cells.cells.is_text[index.row()]:
@@ -52,19 +54,21 @@ class TablesView(QWidget):
         self._tables: Sequence[ResultTable] = ()
         self._model = _ResultModel(self)
         self.chooser = QComboBox()
-        self.chooser.setAccessibleName("Table")
+        self.chooser.setAccessibleName(tr("Table"))
         self.chooser.setMaxVisibleItems(20)
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.chooser.activated.connect(self._show_chosen)
         self._caption = label(role="muted", wrap=True)
-        self.copy_button = button("Copy table", self._copy_all, tip="To paste into a spreadsheet")
+        self.copy_button = button(
+            _("Copy table"), self._copy_all, tip=_("To paste into a spreadsheet")
+        )
         self.view = BlockView(self._model)
         self.view.setObjectName("results")
         self.view.verticalHeader().hide()
         self.view.setAlternatingRowColors(True)
         self.view.setShowGrid(False)
         self.view.setTabKeyNavigation(False)
-        copy = action(self.view, "&Copy", self._copy_selection, QKeySequence.StandardKey.Copy)
+        copy = action(self.view, _("&Copy"), self._copy_selection, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.view.addAction(copy)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -73,11 +77,11 @@ class TablesView(QWidget):
         self.setLayout(column(top, self.view, spacing=6))
 
     def set_tables(self, tables: Sequence[ResultTable]) -> None:
-        chosen = self.chooser.currentText()
         self._tables = tables
         self.chooser.clear()
-        self.chooser.addItems([table.title for table in tables])
-        self.chooser.setCurrentIndex(max(self.chooser.findText(chosen), 0))
+        for table in tables:
+            self.chooser.addItem(translated(table.title), table.name)
+        self.chooser.setCurrentIndex(max(self.chooser.findData(self._model.table.name), 0))
         self.chooser.setVisible(len(tables) > 1)
         self.copy_button.setEnabled(bool(tables))
         self._show_chosen()
@@ -90,16 +94,16 @@ class TablesView(QWidget):
         self._model.beginResetModel()
         self._model.table = table
         self._model.endResetModel()
-        self._caption.setText(table.caption)
-        self.view.setAccessibleName(table.title)
+        self._caption.setText(translated(table.caption))
+        self.view.setAccessibleName(translated(table.title))
         self.view.fit_columns()
         for bar, position in zip(bars, positions, strict=True):
             bar.setValue(position)
 
     def _copy_all(self) -> None:
-        columns = self._model.table.columns
+        columns = all_translated(self._model.table).columns
         copy_columns([one.for_spreadsheet() for one in columns], [one.heading for one in columns])
 
     def _copy_selection(self) -> None:
-        if columns := [one.for_spreadsheet() for one in self._model.table.columns]:
+        if columns := [one.for_spreadsheet() for one in all_translated(self._model.table).columns]:
             copy_columns(self.view.selected_cells(columns))

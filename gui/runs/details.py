@@ -8,7 +8,8 @@ from engine.core.method import Method
 from engine.project.project import Project
 from engine.project.runs import Run
 from engine.text.language import translated
-from engine.text.wording import counted, day, joined
+from engine.text.message import _, plural, verbatim
+from engine.text.wording import day, joined
 from gui.runs.model import Row
 from gui.theme import current_theme
 
@@ -17,13 +18,15 @@ def details_html(project: Project, method: Method, row: Row) -> str:
     run, theme = row.run, current_theme()
     warnings = sum(note.level in ("serious", "warning") for note in run.result.notes)
     caution = run.result.no_advice or (
-        f"It has {counted(warnings, 'warning')}." if warnings else ""
+        plural("It has {count:,} warning.", "It has {count:,} warnings.", warnings)
+        if warnings
+        else ""
     )
     facts = [
         *_tables(project, method, row),
         *settings_shown(method, run),
-        ("Fitted", _when(run)),
-        ("Version", f"Leadline {run.version}"),
+        (_("Fitted"), _when(run)),
+        (_("Version"), verbatim(f"Leadline {run.version}")),
     ]
     cells = "".join(
         f"<tr><td style='color:{theme.muted}; padding-right:10px'>{_escaped(label)}</td>"
@@ -53,13 +56,22 @@ def _tables(project: Project, method: Method, row: Row) -> list[tuple[str, str]]
         table = row.run.inputs.tables.get(spec.name)
         if table is None and spec.name not in now:
             continue
-        words = ["not given" if table is None else counted(len(table), "row")]
+        words = [
+            _("not given")
+            if table is None
+            else plural("{count:,} row", "{count:,} rows", len(table))
+        ]
         if table is not None and table.left_out:
-            words.append(f"{len(table.left_out):,} left out")
+            words.append(_("{count:,} left out", count=len(table.left_out)))
         change = table_change(table, now.get(spec.name))
         size = joined(", ", words)
         facts.append(
-            (spec.title, f"{size}; since then, {change}" if change else f"{size}, as it is now")
+            (
+                spec.title,
+                _("{size}; since then, {change}", size=size, change=change)
+                if change
+                else _("{size}, as it is now", size=size),
+            )
         )
     return facts
 

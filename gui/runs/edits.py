@@ -9,6 +9,7 @@ from engine.core.method import Method
 from engine.project.project import Project
 from engine.project.runs import Run
 from engine.text.language import tr
+from engine.text.message import _
 from gui.document import Document
 
 
@@ -28,7 +29,7 @@ def free_name(project: Project, method: Method, wanted: str = "", run: Run | Non
 
 def keep(document: Document, method: Method, run: Run, name: str) -> None:
     name = free_name(document.project, method, name)
-    document.edit("Keep run", runs=(*document.project.runs, replace(run, name=name)))
+    document.edit(_("Keep run"), runs=(*document.project.runs, replace(run, name=name)))
 
 
 def rename(document: Document, method: Method, run: Run, name: str) -> None:
@@ -36,12 +37,12 @@ def rename(document: Document, method: Method, run: Run, name: str) -> None:
     name = free_name(project, method, name, run) if name.strip() else run.name
     if name != run.name:
         runs = (replace(one, name=name) if one.id == run.id else one for one in project.runs)
-        document.edit("Rename run", runs=tuple(runs))
+        document.edit(_("Rename run"), runs=tuple(runs))
 
 
 def delete(document: Document, run: Run) -> None:
     document.edit(
-        "Delete run", runs=tuple(one for one in document.project.runs if one.id != run.id)
+        _("Delete run"), runs=tuple(one for one in document.project.runs if one.id != run.id)
     )
 
 
@@ -56,7 +57,7 @@ class _Restore(QUndoCommand):
     """
 
     def __init__(self, document: Document, method: Method, run: Run) -> None:
-        super().__init__("Restore run")
+        super().__init__(_("Restore run"))
         project = document.project
         tables = dict(project.tables)
         now = project.snapshot(method).tables

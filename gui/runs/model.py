@@ -11,6 +11,7 @@ from engine.analysis.overlay import Entry
 from engine.analysis.run_differences import differences
 from engine.core.method import Method
 from engine.project.runs import Run
+from engine.text.message import _
 from engine.text.wording import MISSING, joined, titled
 from gui.document import Document
 from gui.runs import edits
@@ -38,7 +39,7 @@ class Row:
     def name(self) -> str:
         if self.is_kept:
             return self.run.name
-        return "Latest fit" if self.is_current else "Latest fit (out of date)"
+        return _("Latest fit") if self.is_current else _("Latest fit (out of date)")
 
 
 class RunsModel(QAbstractTableModel):
@@ -86,7 +87,7 @@ class RunsModel(QAbstractTableModel):
             return None
         if role == Role.TextAlignmentRole:
             return self._alignment(section)
-        return self._headings[section] if role == Role.DisplayRole else None
+        return translated(self._headings[section]) if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -99,8 +100,8 @@ class RunsModel(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> Any:
         row, text = self.rows[index.row()], self._cells[index.row()][index.column()]
         if role in (Role.DisplayRole, Role.EditRole):
-            return text
-        if role == Role.ToolTipRole:
+            return translated(text)
+            if role == Role.ToolTipRole:
             return plain_tip(text)
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
@@ -131,14 +132,14 @@ class RunsModel(QAbstractTableModel):
     def _lay_out(self) -> None:
         # Figures share a column only if their label and unit are the same too.
         figures = [
-            {titled(one.label, one.unit): one for one in row.run.result.estimates}
+            {one.heading: one for one in row.run.result.estimates}
             for row in self.rows
         ]
         headlines = list(
             dict.fromkeys(title for each in figures for title, one in each.items() if one.headline)
         )
         self._figure_columns = range(1, 1 + len(headlines))
-        self._headings = ["Run", *map(_on_two_lines, headlines), "Changed from the first run"]
+        self._headings = [_("Run"), *map(_on_two_lines, headlines), _("Changed from the first run")]
         self._cells = [
             [
                 row.name,
@@ -151,11 +152,12 @@ class RunsModel(QAbstractTableModel):
     def _changes(self, row: Row) -> str:
         first = self.rows[-1]
         if row is first:
-            return "This is the first"
-        return joined("; ", differences(self._method, row.run, first.run)) or "Nothing"
+            return _("This is the first")
+        return joined("; ", differences(self._method, row.run, first.run)) or _("Nothing")
 
 
 def _on_two_lines(heading: str) -> str:
+    heading = translated(heading)
     lines = textwrap.wrap(heading, max(_HEADING_LETTERS, len(heading) // 2 + 4))
     return "\n".join([lines[0], " ".join(lines[1:])]).strip()
 

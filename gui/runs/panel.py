@@ -14,6 +14,8 @@ from PySide6.QtWidgets import (
 from engine.analysis.overlay import overlay_charts
 from engine.core.chart import Chart
 from engine.core.method import Method
+from engine.text.language import tr, translated
+from engine.text.message import _
 from gui.charts.card import ChartCard
 from gui.document import Document
 from gui.runs import edits
@@ -22,8 +24,12 @@ from gui.runs.model import Row, RunsModel
 from gui.runs.view import RunsView
 from gui.widgets import STRETCH, button, column, holder, label, row
 
-_NO_RUNS = "Fit the model, then keep the run here under a name. A kept run holds its data, settings and result, so you can compare it with later fits and go back to it."
-_RESTORE_TIP = "Put back the selected run’s data, settings and result. Other methods that share its tables get them too. You can undo this."
+_NO_RUNS = _(
+    "Fit the model, then keep the run here under a name. A kept run holds its data, settings and result, so you can compare it with later fits and go back to it."
+)
+_RESTORE_TIP = _(
+    "Put back the selected run’s data, settings and result. Other methods that share its tables get them too. You can undo this."
+)
 
 
 class RunsPanel(QWidget):
@@ -36,21 +42,25 @@ class RunsPanel(QWidget):
         self.model = RunsModel(document, method, self)
         self.view = RunsView(self.model)
         self.name_field = QLineEdit(maxLength=60)
-        self.name_field.setAccessibleName("Name for the run")
+        self.name_field.setAccessibleName(tr("Name for the run"))
         self.keep_button = button(
-            "Keep this run", self._keep, tip="Keep the latest fit, with its data and settings."
+            _("Keep this run"),
+            self._keep,
+            tip=_("Keep the latest fit, with its data and settings."),
         )
-        self.rename_button = button("Rename", self._rename, tip="Rename the selected run (F2).")
-        self.restore_button = button("Restore", self._restore, tip=_RESTORE_TIP)
+        self.rename_button = button(
+            _("Rename"), self._rename, tip=_("Rename the selected run (F2).")
+        )
+        self.restore_button = button(_("Restore"), self._restore, tip=_RESTORE_TIP)
         self.delete_button = button(
-            "Delete", self._delete, tip="Delete the selected run. You can undo this."
+            _("Delete"), self._delete, tip=_("Delete the selected run. You can undo this.")
         )
         self.quantity = QComboBox()
-        self.quantity.setAccessibleName("Quantity to compare")
+        self.quantity.setAccessibleName(tr("Quantity to compare"))
         self.details = QTextBrowser()
-        self.details.setAccessibleName("Details of the selected run")
+        self.details.setAccessibleName(tr("Details of the selected run"))
         self.card = ChartCard()
-        self._chart_page = _with_hint(self.card, "Tick runs to draw them together.")
+        self._chart_page = _with_hint(self.card, _("Tick runs to draw them together."))
         self._pages = _with_hint(self._body(), _NO_RUNS)
         self.name_field.setMaximumWidth(220)
         actions = (self.rename_button, self.restore_button, self.delete_button)
@@ -76,7 +86,7 @@ class RunsPanel(QWidget):
             self._refresh()
 
     def _body(self) -> QWidget:
-        chooser = row(label("Compare"), self.quantity)
+        chooser = row(label(_("Compare")), self.quantity)
         chooser.setStretch(1, 1)
         self.quantity.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -98,7 +108,11 @@ class RunsPanel(QWidget):
         self.name_field.setEnabled(can_keep)
         suggestion = edits.free_name(self._document.project, self._method)
         self.name_field.setPlaceholderText(
-            "The latest fit is kept" if rows and not can_keep else f"Name, such as {suggestion}"
+            translated(
+                _("The latest fit is kept")
+                if rows and not can_keep
+                else _("Name, such as {suggestion}", suggestion=suggestion)
+            )
         )
         self._pages.setCurrentIndex(bool(rows))
         self._show_selected()
@@ -130,7 +144,7 @@ class RunsPanel(QWidget):
         self._charts = {chart.name: chart for chart in overlay_charts(self.model.ticked())}
         self.quantity.clear()
         for chart in self._charts.values():
-            self.quantity.addItem(chart.title, chart.name)
+            self.quantity.addItem(translated(chart.title), chart.name)
         self.quantity.setCurrentIndex(max(self.quantity.findData(shown), 0))
         self._draw()
 

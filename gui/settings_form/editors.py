@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QL
 from engine.core.errors import InputError
 from engine.core.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
 from engine.tables.table import Table
+from engine.text.language import all_translated, translated
+from engine.text.message import _
 from engine.text.wording import joined, titled
 from gui.clipboard import system_decimal
 from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plain_tip, restyle, row
 
-_TYPE_A_VALUE = "Type a value…"
+_TYPE_A_VALUE = _("Type a value…")
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
 
 
@@ -61,7 +63,7 @@ class _Menu(QComboBox):
         if [self.itemData(i) for i in range(self.count())] != list(choices):
             self.clear()
             for value, text in choices.items():
-                self.addItem(text, value)
+                self.addItem(translated(text), value)
         self.setCurrentIndex(self.findData(chosen))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -87,7 +89,7 @@ class OneColumnEditor(ChoiceEditor):
         assert isinstance(setting, Columns)
         names = {name: name for name in setting.offered(context.table_of(setting))}
         chosen = entry if isinstance(entry, str) else next(iter(entry), "none")
-        self.field.offer({**setting.words, **names, "none": "None"}, chosen)
+        self.field.offer({**setting.words, **names, "none": _("None")}, chosen)
 
 
 class FlagEditor(Editor):
@@ -117,16 +119,16 @@ class TypedEditor(Editor):
             self._frame = menu = _Menu()
             menu.setLineEdit(self.field)
             menu.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-            menu.addItems([*setting.words.values(), _TYPE_A_VALUE])
-            menu.textActivated.connect(self._choose)
+            menu.addItems(all_translated([*setting.words.values(), _TYPE_A_VALUE]))
+            menu.activated.connect(self._choose)
         parts = setting.parts if isinstance(setting, Numbers) else ()
-        self.field.setPlaceholderText(joined("; ", parts) or setting.typed_form())
+        self.field.setPlaceholderText(translated(joined("; ", parts) or setting.typed_form()))
         self.field.editingFinished.connect(self.commit)
         self._hold(self._frame)
 
     def show_entry(self, entry: Any, context: Context) -> None:
         try:
-            text, invalid = self._setting.as_typed(entry, system_decimal()), False
+            text, invalid = translated(self._setting.as_typed(entry, system_decimal())), False
         except InputError:
             text, invalid = str(entry), True
         restyle(self._frame, "invalid", invalid)
@@ -143,8 +145,8 @@ class TypedEditor(Editor):
         elif text != self._shown:
             self.entered.emit(self._setting.from_typed(text, system_decimal()))
 
-    def _choose(self, text: str) -> None:
-        if text == _TYPE_A_VALUE:
+    def _choose(self, place: int) -> None:
+        if place == len(self._setting.words):
             self.field.clear()
             self.field.setModified(True)
             self.field.setFocus()
@@ -162,7 +164,9 @@ class ColumnsEditor(Editor):
         self._title = label(setting.label)
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(3)
-        self.confirm = button("Confirm", self._emit, "link", "Keep the columns that are ticked")
+        self.confirm = button(
+            _("Confirm"), self._emit, "link", _("Keep the columns that are ticked")
+        )
         self.confirm.setVisible(False)
         self.setLayout(column(row(self._title, self.confirm, STRETCH), self._grid, spacing=3))
 
@@ -191,12 +195,18 @@ class ColumnsEditor(Editor):
         self.confirm.setVisible(is_guess)
         is_unstated = any(name not in table or not table[name].role for name in chosen)
         remark = (
-            "a guess" if is_guess else "chosen for you" if entry == AUTO and is_unstated else ""
+            _("a guess")
+            if is_guess
+            else _("chosen for you")
+            if entry == AUTO and is_unstated
+            else ""
         )
         self._title.setText(
-            titled(self._setting.label, remark)
-            if offered
-            else f"{self._setting.label}: no columns yet"
+            translated(
+                titled(self._setting.label, remark)
+                if offered
+                else _("{setting}: no columns yet", setting=self._setting.label)
+            )
         )
 
     def _emit(self) -> None:
@@ -258,7 +268,7 @@ class PerColumnEditor(Editor):
 class _LevelEditor(ChoiceEditor):
     def __init__(self, setting: Setting, levels: Sequence[str]) -> None:
         super().__init__(setting)
-        self._levels = {"": "Automatic"} | {level: level for level in levels}
+        self._levels = {"": _("Automatic")} | {level: level for level in levels}
 
     def show_entry(self, entry: Any, context: Context) -> None:
         self.field.offer(self._levels, str(entry))

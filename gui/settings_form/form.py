@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from engine.core.errors import InputError
 from engine.core.settings import Setting, Settings, values_for_display, with_entry
 from engine.tables.table import Table
+from engine.text.language import tr, translated
+from engine.text.message import _
 from engine.text.wording import joined
 from gui.settings_form.editors import Context, make_editor
 from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row, scrolling
@@ -20,7 +22,7 @@ class SettingsForm(QWidget):
     edited = Signal(str, object)
     height_changed = Signal()
 
-    def __init__(self, settings: Sequence[Setting], title: str = "Settings") -> None:
+    def __init__(self, settings: Sequence[Setting], title: str = _("Settings")) -> None:
         super().__init__()
         self._settings = {one.name: one for one in sorted(settings, key=lambda s: s.advanced)}
         self._entries: Settings = {}
@@ -36,8 +38,8 @@ class SettingsForm(QWidget):
         for setting in self._settings.values():
             self._add_row(setting)
         self._reason = label(role="error", wrap=True)
-        self._reset = button("Reset", lambda: self.edited.emit("Reset settings", {}), "link")
-        self._reset.setToolTip("Put every setting back to its default")
+        self._reset = button(_("Reset"), lambda: self.edited.emit(_("Reset settings"), {}), "link")
+        self._reset.setToolTip(tr("Put every setting back to its default"))
         self.advanced = button("", lambda: self._show_advanced(not self._shows_advanced), "link")
         self.advanced.setVisible(False)
         self._area = scrolling(holder(column(self._form, STRETCH, spacing=0)))
@@ -61,7 +63,7 @@ class SettingsForm(QWidget):
                 setting.parse(entry)
             except InputError as error:
                 reasons.append(str(error))
-        self._reason.setText(joined("\n", reasons))
+        self._reason.setText(translated(joined("\n", reasons)))
         self._reason.setVisible(bool(reasons))
         self._reset.setVisible(bool(entries))
         self._show_advanced(self._shows_advanced)
@@ -80,13 +82,13 @@ class SettingsForm(QWidget):
     def _add_row(self, setting: Setting) -> None:
         editor = self.editors[setting.name]
         editor.setToolTip(plain_tip(setting.help))
-        editor.setAccessibleName(setting.label)
+        editor.setAccessibleName(translated(setting.label))
         editor.entered.connect(lambda entry: self._enter(setting, entry))
         if editor.spans_the_form:
             self._form.addRow(editor)
         else:
             title = label(setting.label)
-            title.setToolTip(editor.toolTip())
+            title.setToolTip(translated(editor.toolTip()))
             title.setBuddy(editor)
             title.setMinimumHeight(editor.sizeHint().height())
             self._form.addRow(title, editor)
@@ -94,7 +96,7 @@ class SettingsForm(QWidget):
     def _enter(self, setting: Setting, entry: Any) -> None:
         entries = with_entry(self._entries, setting, entry)
         if entries != self._entries:
-            self.edited.emit(f"Change “{setting.label}”", entries)
+            self.edited.emit(_("Change “{setting}”", setting=setting.label), entries)
         else:
             self.show_entries(self._entries, self._tables)
 
@@ -103,8 +105,8 @@ class SettingsForm(QWidget):
         changed = sum(
             one.advanced and name in self._entries for name, one in self._settings.items()
         )
-        closed = f"Advanced ({changed} changed)" if changed else "Advanced"
-        self.advanced.setText("Hide advanced" if shown else closed)
+        closed = _("Advanced ({changed} changed)", changed=changed) if changed else _("Advanced")
+        self.advanced.setText(translated(_("Hide advanced") if shown else closed))
         for name, setting in self._settings.items():
             is_offered = setting.applies(self._values) and (shown or not setting.advanced)
             self._form.setRowVisible(self.editors[name], is_offered)

@@ -2,6 +2,7 @@
 
 from engine.analysis.diagnostics.checklist import diagnose
 from engine.core.method import Analysis, Method
+from engine.text.message import _
 
 NAME = "diagnostics"
 
@@ -12,8 +13,8 @@ def analyses_of(method: Method) -> tuple[Analysis, ...]:
         return method.analyses
     diagnostics = Analysis(
         NAME,
-        "Diagnostics",
-        "Refits the stock without its last years, and without each index, to test the answer.",
+        _("Diagnostics"),
+        _("Refits the stock without its last years, and without each index, to test the answer."),
         lambda inputs, settings, result, progress: diagnose(
             refit, inputs, settings, result, progress
         ),

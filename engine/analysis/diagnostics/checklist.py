@@ -10,15 +10,15 @@ from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Settings
 from engine.core.stock import Omission, Stock
-from engine.text.message import plural
-from engine.text.wording import counted
+from engine.text.message import _, plural
+from engine.text.wording import sentences
 
 
 def diagnose(
     refit: Refit, inputs: Inputs, settings: Settings, result: Result, progress: Progress
 ) -> Result:
     if (stock := result.stock) is None:
-        return Result(f"There is no estimate of the stock to test. {result.no_advice}")
+        return Result(sentences(_("There is no estimate of the stock to test."), result.no_advice))
     years = peel_years(stock)
     sources = list(by_source(stock)) if len(by_source(stock)) > 1 else []
     omissions = [Omission(), *map(Omission, years), *(Omission(source=one) for one in sources)]
@@ -45,12 +45,17 @@ def diagnose(
 def _summary(notes: tuple[Note, ...]) -> str:
     passed, failed = (sum(note.level == level for note in notes) for level in ("passed", "warning"))
     if not passed + failed:
-        return "The data are too short for any of the checks."
+        return _("The data are too short for any of the checks.")
     if failed:
-        return f"The fit fails {failed} of {counted(passed + failed, 'check')}."
+        return plural(
+            "The fit fails {failed} of {count:,} check.",
+            "The fit fails {failed} of {count:,} checks.",
+            passed + failed,
+            failed=failed,
+        )
     verdict = plural(
         "The fit passes the one check that could be made.",
-        f"The fit passes all {passed} checks that could be made.",
+        "The fit passes all {count} checks that could be made.",
         passed,
     )
-    return f"{verdict} No check can find an error that runs through all the data."
+    return sentences(verdict, _("No check can find an error that runs through all the data."))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from engine.core.chart import Chart
 from engine.core.result import Note, ResultTable
 from engine.core.stock import IndexFit, Stock
+from engine.text.message import _
 
 # Each refit, by the last year that it used or the source that it lacked; a text says why it failed.
 Peels = Mapping[int, Stock | str]
@@ -34,7 +35,7 @@ def source_labels(stock: Stock) -> dict[str, str]:
 
 
 def outcome(refit: Stock | str) -> str:
-    return f"Failed: {refit}" if isinstance(refit, str) else "Fitted"
+    return _("Failed: {refit}", refit=refit) if isinstance(refit, str) else _("Fitted")
 
 
 def value_in(refit: Stock | str, name: str, year: int) -> float:

@@ -50,18 +50,21 @@ def hindcast(full: Stock, peels: Peels) -> Findings:
         s: ones for s, ones in made.items() if len({one.year for one in ones}) >= FEWEST_PEELS
     }
     if not judged:
-        text = f"Forecast skill: not judged. It needs a method that forecasts, and an index with values in at least {FEWEST_PEELS} of the last years."
+        text = _(
+            "Forecast skill: not judged. It needs a method that forecasts, and an index with values in at least {fewest_peels} of the last years.",
+            fewest_peels=FEWEST_PEELS,
+        )
         return Findings((Note("info", "hindcast-untested", text),))
     scores, labels = {source: _score(ones) for source, ones in judged.items()}, source_labels(full)
     columns = (
-        ResultColumn.of("index", "Index", [labels[source] for source in made]),
-        ResultColumn.of("forecasts", "Forecasts", map(len, made.values())),
+        ResultColumn.of("index", _("Index"), [labels[source] for source in made]),
+        ResultColumn.of("forecasts", _("Forecasts"), map(len, made.values())),
         ResultColumn.rounded("mase", "MASE", [scores.get(source, np.nan) for source in made], 2),
     )
-    caption = "Below 1, the model forecasts the index better than “no change” does."
+    caption = _("Below 1, the model forecasts the index better than “no change” does.")
     return Findings(
         tuple(_verdicts(scores, labels)),
-        (ResultTable("hindcast", "Forecast skill", columns, caption),),
+        (ResultTable("hindcast", _("Forecast skill"), columns, caption),),
         tuple(
             _chart(number, labels[source], ones, scores[source])
             for number, (source, ones) in enumerate(judged.items())
@@ -80,10 +83,15 @@ def _verdicts(scores: dict[str, float], labels: dict[str, str]) -> Iterator[Note
 
     place = Place(chart="hindcast_0")
     if good := named(passing=True):
-        text = f"Forecast skill: the model forecasts {good} better than “no change” does."
+        text = _(
+            "Forecast skill: the model forecasts {good} better than “no change” does.", good=good
+        )
         yield Note("passed", "hindcast", text, place)
     if poor := named(passing=False):
-        text = f"Forecast skill: the model forecasts {poor} no better than “no change” does. Put little weight on its forecast of the next year or two."
+        text = _(
+            "Forecast skill: the model forecasts {poor} no better than “no change” does. Put little weight on its forecast of the next year or two.",
+            poor=poor,
+        )
         yield Note("warning", "hindcast", text, place)
 
 
@@ -100,13 +108,15 @@ def _chart(number: int, source: str, made: Sequence[Forecast], score: float) -> 
     return Chart(
         f"hindcast_{number}",
         labelled(source, _mase(score)),
-        Axis("Year forecast", scale="whole"),
-        Axis("Forecast ÷ observed", scale="log"),
+        Axis(_("Year forecast"), scale="whole"),
+        Axis(_("Forecast ÷ observed"), scale="log"),
         (
-            Line(ends, np.ones(2), "Exactly right", "muted", "dashed"),
-            Points(years - 0.08, by_model, "Model", 0, names=names),
-            Points(years + 0.08, unchanged, "No change", 1, "ring", names=names),
+            Line(ends, np.ones(2), _("Exactly right"), "muted", "dashed"),
+            Points(years - 0.08, by_model, _("Model"), 0, names=names),
+            Points(years + 0.08, unchanged, _("No change"), 1, "ring", names=names),
         ),
-        "Each forecast was made a year ahead. The model's dots should lie nearer to 1 than the rings.",
+        _(
+            "Each forecast was made a year ahead. The model's dots should lie nearer to 1 than the rings."
+        ),
         "forecast-skill",
     )

@@ -10,6 +10,7 @@ from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart
 from engine.core.errors import Place
 from engine.core.result import Note, ResultColumn, ResultTable
 from engine.core.stock import IndexFit, Stock
+from engine.text.message import _
 from engine.text.wording import joined, listed
 
 _SIGNIFICANCE = 0.05
@@ -29,7 +30,7 @@ def residual_runs(stock: Stock) -> Findings:
             # A survey has a test for each age, and so as many chances to fail (Bonferroni).
             worst[source] = index, min(test.p_value * len(own), 1.0)
     untested = [label for source, label in source_labels(stock).items() if source not in worst]
-    charts = (_chart(number, index) for number, (index, _) in enumerate(worst.values()))
+    charts = (_chart(number, index) for number, (index, __) in enumerate(worst.values()))
     return Findings(tuple(_verdicts(worst, untested)), (_table(tests),), tuple(charts))
 
 
@@ -38,32 +39,44 @@ def _name(index: IndexFit) -> str:
 
 
 def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> Iterator[Note]:
-    failing = [source for source, (_, p) in worst.items() if p < _SIGNIFICANCE]
+    failing = [source for source, (__, p) in worst.items() if p < _SIGNIFICANCE]
     if passing := [source for source in worst if source not in failing]:
-        text = f"Residuals: there are no long runs above or below the fit for {listed(worst[source][0].label for source in passing)}."
+        text = _(
+            "Residuals: there are no long runs above or below the fit for {names}.",
+            names=listed(worst[source][0].label for source in passing),
+        )
         yield Note(
             "passed", "runs-test", text, Place(chart=f"runs_{list(worst).index(passing[0])}")
         )
     if failing:
-        text = f"Residuals: {listed(worst[source][0].label for source in failing)} stayed above or below the fit for longer than chance allows. The model misses something, and its intervals may be too narrow. Check whether the gear, the area or the survey changed."
+        text = _(
+            "Residuals: {names} stayed above or below the fit for longer than chance allows. The model misses something, and its intervals may be too narrow. Check whether the gear, the area or the survey changed.",
+            names=listed(worst[source][0].label for source in failing),
+        )
         yield Note(
             "warning", "runs-test", text, Place(chart=f"runs_{list(worst).index(failing[0])}")
         )
     if untested:
-        text = f"Residuals: this check needs {_FEWEST_RESIDUALS} years, so it was not made for {listed(untested)}."
+        text = _(
+            "Residuals: this check needs {fewest_residuals} years, so it was not made for {untested}.",
+            fewest_residuals=_FEWEST_RESIDUALS,
+            untested=listed(untested),
+        )
         yield Note("info", "runs-untested", text)
 
 
 def _table(tests: list[tuple[IndexFit, RunsTest]]) -> ResultTable:
     columns = (
-        ResultColumn.of("index", "Index", [_name(index) for index, _ in tests]),
-        ResultColumn.of("residuals", "Residuals", [test.count for _, test in tests]),
-        ResultColumn.of("runs", "Runs of one sign", [test.runs for _, test in tests]),
-        ResultColumn.rounded("expected", "Runs expected", [test.expected for _, test in tests], 1),
-        ResultColumn.rounded("p", "Chance of so few", [test.p_value for _, test in tests], 3),
+        ResultColumn.of("index", _("Index"), [_name(index) for index, __ in tests]),
+        ResultColumn.of("residuals", _("Residuals"), [test.count for __, test in tests]),
+        ResultColumn.of("runs", _("Runs of one sign"), [test.runs for __, test in tests]),
+        ResultColumn.rounded(
+            "expected", _("Runs expected"), [test.expected for __, test in tests], 1
+        ),
+        ResultColumn.rounded("p", _("Chance of so few"), [test.p_value for __, test in tests], 3),
     )
     return ResultTable(
-        "runs_test", "Runs test", columns, "A chance below 0.05 points to a pattern."
+        "runs_test", _("Runs test"), columns, _("A chance below 0.05 points to a pattern.")
     )
 
 
@@ -72,20 +85,22 @@ def _chart(number: int, index: IndexFit) -> Chart:
     seen = np.isfinite(residuals)
     return Chart(
         f"runs_{number}",
-        f"Residuals of {_name(index)}",
+        _("Residuals of {name}", name=_name(index)),
         YEAR_AXIS,
-        Axis("Log of observed over fitted"),
+        Axis(_("Log of observed over fitted")),
         (
             Bars(
-                index.years[seen], np.where(residuals > 0, residuals, np.nan)[seen], "Above the fit"
+                index.years[seen],
+                np.where(residuals > 0, residuals, np.nan)[seen],
+                _("Above the fit"),
             ),
             Bars(
                 index.years[seen],
                 np.where(residuals < 0, residuals, np.nan)[seen],
-                "Below the fit",
+                _("Below the fit"),
                 1,
             ),
         ),
-        "The colours should alternate at random. For a survey by age, this is the worst age.",
+        _("The colours should alternate at random. For a survey by age, this is the worst age."),
         "residuals",
     )

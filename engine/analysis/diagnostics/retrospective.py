@@ -11,6 +11,7 @@ from engine.core.chart import YEAR_AXIS, Band, Chart, Layer, Line, Points
 from engine.core.errors import Place
 from engine.core.result import INTERVAL_LABEL, Note, ResultColumn, ResultTable
 from engine.core.stock import Stock, Trajectory
+from engine.text.message import _
 from engine.text.wording import percent, sentences, spans
 
 PEELS = 5
@@ -47,30 +48,35 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
             if math.isfinite(rho.get(name, math.nan))
         ]
     else:
-        text = f"Retrospective: not judged, since fewer than {FEWEST_PEELS} peels could be fitted."
+        text = _(
+            "Retrospective: not judged, since fewer than {fewest_peels} peels could be fitted.",
+            fewest_peels=FEWEST_PEELS,
+        )
         notes.append(Note("info", "retrospective-untested", text))
     labels = [path.label for path in paths.values()]
     rho_columns = (
-        ResultColumn.of("name", "Quantity", paths, display=labels),
-        ResultColumn.rounded("rho", "Mohn's rho", rho.values(), 2),
+        ResultColumn.of("name", _("Quantity"), paths, display=labels),
+        ResultColumn.rounded("rho", _("Mohn's rho"), rho.values(), 2),
     )
     peel_columns = (
-        ResultColumn.of("year", "Last year used", peels),
+        ResultColumn.of("year", _("Last year used"), peels),
         *(
-            ResultColumn.rounded(name, path.label, 100 * changes[name], 1, "% off")
+            ResultColumn.rounded(name, path.label, 100 * changes[name], 1, _("% off"))
             for name, path in paths.items()
         ),
-        ResultColumn.of("outcome", "Outcome", map(outcome, peels.values())),
+        ResultColumn.of("outcome", _("Outcome"), map(outcome, peels.values())),
     )
     return Findings(
         tuple(notes),
         (
-            ResultTable("mohns_rho", "Mohn's rho", rho_columns, "The mean of the peels' errors."),
+            ResultTable(
+                "mohns_rho", _("Mohn's rho"), rho_columns, _("The mean of the peels' errors.")
+            ),
             ResultTable(
                 "peels",
-                "Retrospective peels",
+                _("Retrospective peels"),
                 peel_columns,
-                "How far each peel's last year lies from the full fit's value for that year.",
+                _("How far each peel's last year lies from the full fit's value for that year."),
             ),
         ),
         tuple(_chart(name, path, fitted, rho[name]) for name, path in list(paths.items())[:4]),
@@ -79,7 +85,13 @@ def retrospective(full: Stock, peels: Peels) -> Findings:
 
 def _failures(peels: Peels) -> Iterator[Note]:
     if failed := {year: why for year, why in peels.items() if isinstance(why, str)}:
-        text = f"Retrospective: the fit failed when the data ended in {spans(failed)}, so it depends on its last few years. Mohn's rho leaves those peels out. {next(iter(failed.values()))}"
+        text = sentences(
+            _(
+                "Retrospective: the fit failed when the data ended in {failed}, so it depends on its last few years. Mohn's rho leaves those peels out.",
+                failed=spans(failed),
+            ),
+            next(iter(failed.values())),
+        )
         yield Note("warning", "peel-failed", text)
 
 
@@ -87,21 +99,40 @@ def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
     place = Place(chart=f"peels_{name}")
     if _USUAL[0] <= rho <= _USUAL[1]:
         if worst > _LARGE_REVISION:
-            text = f"Retrospective ({label}): there is no steady bias (Mohn's rho {rho:.2f}), but later data moved one year's estimate by {percent(worst)}. Expect the latest figure to be revised too."
+            text = _(
+                "Retrospective ({label}): there is no steady bias (Mohn's rho {rho:.2f}), but later data moved one year's estimate by {worst}. Expect the latest figure to be revised too.",
+                label=label,
+                rho=rho,
+                worst=percent(worst),
+            )
             return Note("warning", "retrospective-unsteady", text, place)
-        text = f"Retrospective ({label}): the estimates hold steady as years are added (Mohn's rho {rho:.2f})."
+        text = _(
+            "Retrospective ({label}): the estimates hold steady as years are added (Mohn's rho {rho:.2f}).",
+            label=label,
+            rho=rho,
+        )
         return Note("passed", "retrospective", text, place)
     text = sentences(
-        f"Retrospective ({label}): the latest estimate has been too high by {percent(rho)} on average (Mohn's rho {rho:.2f})."
+        _(
+            "Retrospective ({label}): the latest estimate has been too high by {rho} on average (Mohn's rho {other_rho:.2f}).",
+            label=label,
+            rho=percent(rho),
+            other_rho=rho,
+        )
         if rho > 0
-        else f"Retrospective ({label}): the latest estimate has been too low by {percent(-rho)} on average (Mohn's rho {rho:.2f}).",
-        "That is usual only for short-lived fish."
+        else _(
+            "Retrospective ({label}): the latest estimate has been too low by {share} on average (Mohn's rho {rho:.2f}).",
+            label=label,
+            share=percent(-rho),
+            rho=rho,
+        ),
+        _("That is usual only for short-lived fish.")
         if _SHORT_LIVED[0] <= rho <= _SHORT_LIVED[1]
-        else "That is beyond the usual limits.",
-        "The stock may look better than it is."
+        else _("That is beyond the usual limits."),
+        _("The stock may look better than it is.")
         if (rho > 0) == (name == "biomass")
-        else "The stock may look worse than it is.",
-        "Look for missing catch, or a change in catchability.",
+        else _("The stock may look worse than it is."),
+        _("Look for missing catch, or a change in catchability."),
     )
     return Note("warning", "retrospective", text, place)
 
@@ -114,7 +145,7 @@ def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> 
         layers.append(
             Band(full.years[recent], full.low[recent], full.high[recent], INTERVAL_LABEL, "muted")
         )
-    layers.append(Line(full.years[recent], full.value[recent], "All years", "ink"))
+    layers.append(Line(full.years[recent], full.value[recent], _("All years"), "ink"))
     for colour, (year, stock) in enumerate(peels.items()):
         if (path := getattr(stock, name)) is not None:
             drawn = (path.years > first) & (path.years <= year)
@@ -122,10 +153,14 @@ def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> 
             layers.append(Points(np.array([year]), np.array([path.at(year)]), colour=colour))
     return Chart(
         f"peels_{name}",
-        f"{full.label}: Mohn's rho {rho:.2f}" if math.isfinite(rho) else full.label,
+        _("{full}: Mohn's rho {rho:.2f}", full=full.label, rho=rho)
+        if math.isfinite(rho)
+        else full.label,
         YEAR_AXIS,
         full.axis,
         tuple(layers),
-        "Each line is the fit as it stood in that year. Their ends should lie near the full fit.",
+        _(
+            "Each line is the fit as it stood in that year. Their ends should lie near the full fit."
+        ),
         "retrospective",
     )

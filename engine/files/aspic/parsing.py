@@ -12,8 +12,8 @@ from engine.core.arrays import Floats, Ints
 from engine.core.errors import InputError
 from engine.files.lowestoft.lines import Line, Text, decoded
 from engine.tables.spec import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Range
-from engine.text.message import _
-from engine.text.wording import counted, exact, joined, listed, titled
+from engine.text.message import _, plural
+from engine.text.wording import in_full, joined, listed, titled
 
 _MODES = ("FIT", "BOT", "IRF")
 _SHAPES = ("LOGISTIC", "FOX", "GENFIT", "GENGRID")
@@ -84,29 +84,38 @@ def parse(text: Text) -> AspicFile:
     lines = _Lines(text)
     if _words(text.lines[0].text)[:1] == ["ASPIC"]:
         raise text.refusal(
-            "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its years, catches and indices into a spreadsheet, and open that"
+            _(
+                "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its years, catches and indices into a spreadsheet, and open that"
+            )
         )
     (mode,) = lines.keywords(_MODES)
     title = "" if lines.lacks_title(_SHAPES) else lines.title()
     shape, condition, loss = lines.keywords(_SHAPES, _CONDITIONS, _LOSSES)
     peaks = lines.peaks() if shape.startswith("GEN") else ()
-    lines.numbers("the verbosity")
-    (trials,) = lines.numbers("the number of bootstrap trials", valid=Range(0, whole=True))
+    lines.numbers(_("the verbosity"))
+    (trials,) = lines.numbers(_("the number of bootstrap trials"), valid=Range(0, whole=True))
     interval = next((one for one in lines.last.values[1:2] if isinstance(one, float)), None)
-    for _ in range(4):
-        lines.numbers("an option of the search")
-    (most_fishing,) = lines.numbers("the largest F", valid=POSITIVE)
-    (penalty,) = lines.numbers("the weight of the penalty on B1 > K", valid=NOT_NEGATIVE)
-    count = int(lines.numbers("the number of series", valid=_COUNT)[0])
-    weights = lines.numbers("the weights of the series", count, NOT_NEGATIVE)
+    for __ in range(4):
+        lines.numbers(_("an option of the search"))
+    (most_fishing,) = lines.numbers(_("the largest F"), valid=POSITIVE)
+    (penalty,) = lines.numbers(_("the weight of the penalty on B1 > K"), valid=NOT_NEGATIVE)
+    count = int(lines.numbers(_("the number of series"), valid=_COUNT)[0])
+    weights = lines.numbers(_("the weights of the series"), count, NOT_NEGATIVE)
     guesses = [
-        lines.numbers(f"the guess of {name}", valid=POSITIVE)[0] for name in ("B1/K", "MSY", "K")
+        lines.numbers(_("the guess of {name}", name=name), valid=POSITIVE)[0]
+        for name in ("B1/K", "MSY", "K")
     ]
-    catchabilities = lines.numbers("the guesses of q", count, NOT_NEGATIVE)
-    flags = lines.numbers("the estimate flags", count + 3, Range(0, 1, whole=True))
-    limits = [(), *(lines.numbers(f"the bounds on {one}", 2, NOT_NEGATIVE) for one in ("MSY", "K"))]
-    (seed,) = lines.numbers("the random seed")
-    years = int(lines.numbers("the number of years", valid=_COUNT)[0])
+    catchabilities = lines.numbers(_("the guesses of q"), count, NOT_NEGATIVE)
+    flags = lines.numbers(_("the estimate flags"), count + 3, Range(0, 1, whole=True))
+    limits = [
+        (),
+        *(
+            lines.numbers(_("the bounds on {name}", name=one), 2, NOT_NEGATIVE)
+            for one in ("MSY", "K")
+        ),
+    ]
+    (seed,) = lines.numbers(_("the random seed"))
+    years = int(lines.numbers(_("the number of years"), valid=_COUNT)[0])
     blocks = tuple(
         _block(lines, years, loss == "WTDSSE", weight, None if is_estimated else q)
         for weight, q, is_estimated in zip(weights, catchabilities, flags[3:], strict=True)
@@ -141,13 +150,15 @@ class _Lines:
 
     def take(self, what: str) -> Line:
         if not self._left:
-            raise self.text.refusal(f"the file ends here, before {what}", self.last)
+            raise self.text.refusal(_("the file ends here, before {what}", what=what), self.last)
         self.last = self._left.pop(0)
         return self.last
 
     def unexpected(self, what: str) -> InputError:
         found = " ".join(self.last.label.split())[:60]
-        return self.text.refusal(f"expected {what}, but found “{found}”", self.last)
+        return self.text.refusal(
+            _("expected {what}, but found “{found}”", what=what, found=found), self.last
+        )
 
     def lacks_title(self, following: Sequence[str]) -> bool:
         """Whether the line that should follow a title comes at once, as after a blank title."""
@@ -155,7 +166,7 @@ class _Lines:
         return [word in following for word in first_words] == [True, False]
 
     def title(self) -> str:
-        line = self.take("a title")
+        line = self.take(_("a title"))
         quoted = re.match(r"""\s*(["'“]+)(.*?)["'”]+(?!\w)""", line.text)
         return (quoted[2] if quoted else line.label.split("##")[0]).strip()
 
@@ -169,7 +180,7 @@ class _Lines:
     def peaks(self) -> tuple[float, ...]:
         peaks = tuple(float(word) for word in _words(self.last.text)[3:5] if word[0].isdigit())
         if len(peaks) < 2 or not 0 < peaks[0] <= peaks[1] < 100:
-            raise self.unexpected("the lowest and the highest Bmsy/K in percent after the model")
+            raise self.unexpected(_("the lowest and the highest Bmsy/K in percent after the model"))
         return peaks
 
     def numbers(self, what: str, count: int = 1, valid: Range = ANY_NUMBER) -> tuple[float, ...]:
@@ -179,7 +190,11 @@ class _Lines:
             values = [one for one in self.take(what).values if isinstance(one, float)]
             found += values[: count - len(found)]
             if not values or not valid.holds(np.array(found)).all():
-                each = f"{count} values, each {valid}" if count > 1 else str(valid)
+                each = (
+                    _("{count} values, each {valid}", count=count, valid=valid)
+                    if count > 1
+                    else str(valid)
+                )
                 raise self.unexpected(titled(what, each))
         return tuple(found)
 
@@ -194,9 +209,11 @@ class _Lines:
     def finish(self) -> None:
         if self._left:
             has_data = any(line.values and _is_year(line.values[0]) for line in self._left)
-            text = "the lines from here to the end of the file were not read"
+            text = _("the lines from here to the end of the file were not read")
             if has_data:
-                text = "the lines from here to the end of the file were not read. Check the numbers of series and of years that the file declares"
+                text = _(
+                    "the lines from here to the end of the file were not read. Check the numbers of series and of years that the file declares"
+                )
             self.text.note("warning" if has_data else "info", "left-over", text, self._left[0])
 
 
@@ -205,17 +222,29 @@ def _block(
 ) -> Block:
     title = "" if lines.lacks_title(_KINDS) else lines.title()
     if lines.last.values[1:] and _is_year(lines.last.values[0]) and lines.last.label == title:
-        raise lines.unexpected(f"a series' title, since the file declares {counted(count, 'year')}")
+        raise lines.unexpected(
+            plural(
+                "a series' title, since the file declares {count:,} year",
+                "a series' title, since the file declares {count:,} years",
+                count,
+            )
+        )
     (kind,) = lines.keywords(_KINDS)
     has_catch = kind in ("CC", "CE")
     first = {"CC": _("catch rate"), "CE": _("effort")}.get(kind, _("value"))
     columns = [_("year"), first, *[_("catch")] * has_catch, *[_("weight")] * is_weighted]
     rows: list[list[float]] = []
     for number in range(count):
-        what = f"row {number + 1} of {count} of “{title or kind}” ({joined(', ', columns)})"
+        what = _(
+            "row {number} of {count} of “{title}” ({columns})",
+            number=number + 1,
+            count=count,
+            title=title or kind,
+            columns=joined(", ", columns),
+        )
         rows.append(lines.row(what, len(columns)))
         if number and rows[-1][0] <= rows[-2][0]:
-            raise lines.unexpected(f"a year after {exact(rows[-2][0])}")
+            raise lines.unexpected(_("a year after {rows}", rows=in_full(rows[-2][0])))
     cells = np.array(rows).T
     catches = cells[2] if has_catch else None
     weights = cells[-1] if is_weighted else None

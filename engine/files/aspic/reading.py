@@ -18,7 +18,8 @@ from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.settings import PEAKS
 from engine.methods.biomass.production.settings import SETTINGS
 from engine.tables.table import Table
-from engine.text.wording import exact, labelled, listed, sentences, spans
+from engine.text.message import _, verbatim
+from engine.text.wording import in_full, in_quotes, labelled, listed, sentences, spans
 
 _SHAPES = {"LOGISTIC": "schaefer", "FOX": "fox"}
 # By the last letter of a series' kind.
@@ -34,7 +35,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
     columns: dict[str, Floats | Ints] = {"year": years, "catch": _catch(file, years, text)}
     fitted: dict[str, Block] = {}
     for number, block in enumerate(file.blocks, 1):
-        name = index_name(block.title or f"Series {number}", list(columns))
+        name = index_name(block.title or verbatim(f"Series {number}"), list(columns))
         if not np.isfinite(values := _index(block)).any():
             continue
         columns[name] = _by_year(block, values, years)
@@ -43,9 +44,17 @@ def read(path: Path, options: ReadOptions) -> Reading:
         if block.weight:
             fitted[name] = block
         else:
-            text.note("info", "series-unweighted", f"“{name}” has no weight, so it is not fitted")
-    if efforts := [f"“{name}”" for name, block in fitted.items() if block.kind == "CE"]:
-        text.note("info", "effort-as-rate", f"catch over effort is the index for {listed(efforts)}")
+            text.note(
+                "info",
+                "series-unweighted",
+                _("“{name}” has no weight, so it is not fitted", name=name),
+            )
+    if efforts := [in_quotes(name) for name, block in fitted.items() if block.kind == "CE"]:
+        text.note(
+            "info",
+            "effort-as-rate",
+            _("catch over effort is the index for {efforts}", efforts=listed(efforts)),
+        )
     for option in _unsupported(file):
         text.note("warning", "option-unsupported", option)
     text.notes.append(Note("info", "options-not-needed", labelled(text.name, _not_needed(file))))
@@ -77,14 +86,22 @@ def _index(block: Block) -> Floats:
 def _catch(file: AspicFile, years: Ints, text: Text) -> Floats:
     fisheries = [one for one in file.blocks if one.catches is not None]
     if not fisheries:
-        raise text.refusal("no series is of type CC or CE, so the file holds no catch")
+        raise text.refusal(_("no series is of type CC or CE, so the file holds no catch"))
     catches = [_by_year(one, one.catches, years) for one in fisheries if one.catches is not None]
     for block, catch in zip(fisheries, catches, strict=True):
         if (missing := np.isnan(catch)).any():
-            cause = f"“{block.title}” has no catch for {spans(years[missing])}, so the stock's catch is left blank there. Enter the whole catch before you fit"
+            cause = _(
+                "“{block}” has no catch for {years}, so the stock's catch is left blank there. Enter the whole catch before you fit",
+                block=block.title,
+                years=spans(years[missing]),
+            )
             text.note("warning", "catch-missing", cause)
     if len(fisheries) > 1:
-        text.note("info", "catches-summed", f"the catch is the sum of {len(fisheries)} series")
+        text.note(
+            "info",
+            "catches-summed",
+            _("the catch is the sum of {count} series", count=len(fisheries)),
+        )
     return np.sum(catches, axis=0)
 
 
@@ -127,24 +144,39 @@ def _peak_range(file: AspicFile) -> list[float]:
 def _unsupported(file: AspicFile) -> Iterator[str]:
     if file.mode == "IRF":
         yield (
-            "iterative reweighting (IRF) is not supported, so the series keep the weights that the file gives. The State-space method estimates each index's error"
+            _(
+                "iterative reweighting (IRF) is not supported, so the series keep the weights that the file gives. The State-space method estimates each index's error"
+            )
         )
     if file.condition == "EFT":
         yield (
-            "conditioning on effort (EFT) is not supported. The fit takes the catches as exact, as with YLD, so it will differ from ASPIC's"
+            _(
+                "conditioning on effort (EFT) is not supported. The fit takes the catches as exact, as with YLD, so it will differ from ASPIC's"
+            )
         )
     if file.shape == "GENGRID":
-        yield "a grid of shapes (GENGRID) is not supported. The best shape in its range is fitted"
+        yield _(
+            "a grid of shapes (GENGRID) is not supported. The best shape in its range is fitted"
+        )
     if file.peaks and _peak_range(file) != [peak / 100 for peak in file.peaks]:
-        yield f"a Bmsy/K outside {PEAKS.low} to {PEAKS.high} is not supported, so its range is cut"
+        yield _(
+            "a Bmsy/K outside {peaks_low} to {peaks_high} is not supported, so its range is cut",
+            peaks_low=PEAKS.low,
+            peaks_high=PEAKS.high,
+        )
 
 
 def _not_needed(file: AspicFile) -> str:
-    parts = ["The starting guesses and the options of ASPIC's search are not needed."]
+    parts = [_("The starting guesses and the options of ASPIC's search are not needed.")]
     if file.shape != "LOGISTIC":
-        parts.append("Nor are the bounds that it takes from a logistic fit.")
+        parts.append(_("Nor are the bounds that it takes from a logistic fit."))
     if file.mode != "BOT":
-        parts.append("The file asks for no bootstrap, but one is run to give intervals.")
+        parts.append(_("The file asks for no bootstrap, but one is run to give intervals."))
     elif file.interval not in (None, 90):
-        parts.append(f"Intervals are of 90%, not the file's {exact(file.interval or 0)}%.")
+        parts.append(
+            _(
+                "Intervals are of 90%, not the file's {interval}%.",
+                interval=in_full(file.interval or 0),
+            )
+        )
     return sentences(*parts)

@@ -7,6 +7,7 @@ from engine.files.lowestoft import fleet_names
 from engine.files.lowestoft.claims import FileSet
 from engine.files.lowestoft.finding import files_in, files_named_by, kind_of
 from engine.files.lowestoft.quantities import SURE_NAME, by_name
+from engine.text.message import _
 from engine.text.wording import listed
 
 _SHARED_LETTERS = 3
@@ -29,13 +30,21 @@ class Neighbours:
         if fleets:
             self._found.warn(
                 "fleet-not-in-index",
-                f"{self._index.name} does not name {listed(one.name for one in fleets)}. They are read too, because their names are those of further fleets. Move them out of the folder if they do not belong to this set.",
+                _(
+                    "{index} does not name {names}. They are read too, because their names are those of further fleets. Move them out of the folder if they do not belong to this set.",
+                    index=self._index.name,
+                    names=listed(one.name for one in fleets),
+                ),
             )
         rest = [one for one in free if one not in fleets]
         if missed := [one.name for one in rest if self._may_be_missed(one)]:
             self._found.warn(
                 "file-not-in-index",
-                f"{self._index.name} does not name {listed(missed)}, and what it does not name is not used. If that is part of this set, add it to the index.",
+                _(
+                    "{index} does not name {missed}, and what it does not name is not used. If that is part of this set, add it to the index.",
+                    index=self._index.name,
+                    missed=listed(missed),
+                ),
             )
         self._found.left_over += [one.name for one in rest if one.name not in missed]
         return fleets
@@ -45,12 +54,18 @@ class Neighbours:
         own = [one for one in self._tuning if not self._is_of_another_set(one)]
         own.sort(key=lambda one: (not self._is_named_alike(one), one.stem.lower() != "survey"))
         self._found.left_over += [
-            f"{one.name} (surveys of another set)" for one in self._tuning if one not in own
+            _("{name} (surveys of another set)", name=one.name)
+            for one in self._tuning
+            if one not in own
         ]
         if own and not has_tuning:
             self._found.warn(
                 "tuning-not-in-index",
-                f"{self._index.name} names no tuning file, so the surveys are taken from {own[0].name}, which lies beside it. Clear them if they do not belong to this set.",
+                _(
+                    "{index} names no tuning file, so the surveys are taken from {own}, which lies beside it. Clear them if they do not belong to this set.",
+                    index=self._index.name,
+                    own=own[0].name,
+                ),
             )
         return own
 
@@ -81,7 +96,11 @@ def note_other_fleets(found: FileSet, path: Path) -> None:
     if others:
         found.warn(
             "one-fleet-of-several",
-            f"Only {path.name} is read, but its folder also holds {listed(others)}. If these are fleets of one stock, open the folder, so that they are added together.",
+            _(
+                "Only {path} is read, but its folder also holds {others}. If these are fleets of one stock, open the folder, so that they are added together.",
+                path=path.name,
+                others=listed(others),
+            ),
         )
 
 

@@ -6,7 +6,8 @@ from engine.core.result import Level
 from engine.files.lowestoft.lines import Line, Text, which_lines
 from engine.files.lowestoft.tabs import without_spare_tabs
 from engine.tables.table import Cell
-from engine.text.wording import counted, exact, listed
+from engine.text.message import _, plural
+from engine.text.wording import exact, listed
 
 Row = list[Cell]
 MISSING_MARKS = (-1, -9, -99, -999, -9999)
@@ -20,7 +21,11 @@ def value_lines(text: Text, lines: Sequence[Line], count: int, width: int) -> li
         # To skip a row for a stray word in it would move the later rows to the wrong years.
         rows = [line for line in lines if line in rows or _numbers_in(line) == width]
     if remarks := {line.number for line in lines} - {line.number for line in rows}:
-        text.note("info", "remarks-skipped", f"the remarks in {which_lines(remarks)} are skipped")
+        text.note(
+            "info",
+            "remarks-skipped",
+            _("the remarks in {lines} are skipped", lines=which_lines(remarks)),
+        )
     return rows
 
 
@@ -28,33 +33,55 @@ def take_rows(
     text: Text, lines: Sequence[Line], count: int, width: int, subject: str = ""
 ) -> list[Row]:
     """Gives `count` rows of `width` cells, padded with blanks. `subject` names a fleet."""
-    heading = f"the heading of {subject}" if subject else "the heading"
+    heading = _("the heading of {subject}", subject=subject) if subject else _("the heading")
     if rows := _unwrapped(lines, count, width):
-        cause = f"the values are not one row to a line, so they are read in order, {width} to a row"
+        cause = _(
+            "the values are not one row to a line, so they are read in order, {width} to a row",
+            width=width,
+        )
         text.note("info", "rows-joined", cause, lines[0])
     else:
         rows = [_row(line, width) for line in lines]
     if not rows:
-        raise text.refusal(f"there are no values after {heading}")
+        raise text.refusal(_("there are no values after {heading}", heading=heading))
     if len(rows) > count:
-        cause = f"{heading} calls for {counted(count, 'row')}, so the rest is not used"
+        cause = plural(
+            "{heading} calls for {count:,} row, so the rest is not used",
+            "{heading} calls for {count:,} rows, so the rest is not used",
+            count,
+            heading=heading,
+        )
         is_repeat = all(row == rows[count - 1] for row in rows[count:])
         text.note("info" if is_repeat else "warning", "rows-left-over", cause, lines[count])
     elif len(rows) < count:
         text.note(
             "warning",
             "rows-missing",
-            f"{heading} calls for {count} rows, but there are {len(rows)}. They are taken as the first years, and the last are left empty. Check that none is missing between",
+            _(
+                "{heading} calls for {count} rows, but there are {other_count}. They are taken as the first years, and the last are left empty. Check that none is missing between",
+                heading=heading,
+                count=count,
+                other_count=len(rows),
+            ),
         )
     rows = rows[:count]
     if short := [line.number for line, row in zip(lines, rows, strict=False) if len(row) < width]:
         text.note(
             "warning",
             "values-missing",
-            f"there are fewer than the {width} values declared in {which_lines(short)}. They are taken as the youngest ages, and the oldest are left empty",
+            _(
+                "there are fewer than the {width} values declared in {lines}. They are taken as the youngest ages, and the oldest are left empty",
+                width=width,
+                lines=which_lines(short),
+            ),
         )
     if any(cell is not None for row in rows for cell in row[width:]):
-        cause = f"{heading} calls for {counted(width, 'column')}, so the rest is not used"
+        cause = plural(
+            "{heading} calls for {count:,} column, so the rest is not used",
+            "{heading} calls for {count:,} columns, so the rest is not used",
+            width,
+            heading=heading,
+        )
         # Declaring fewer ages than a fleet has is the usual way to leave the oldest out.
         text.note("info" if subject or count == 1 else "warning", "columns-left-over", cause)
     rows += [[]] * (count - len(rows))
@@ -65,8 +92,9 @@ def note_gaps(text: Text, marks: Iterable[Cell]) -> None:
     """Reports the numbers that were taken as gaps, besides the format's own −1."""
     if numbers := sorted({one for one in marks if isinstance(one, float) and one != -1}):
         level: Level = "info" if set(numbers) <= set(MISSING_MARKS) else "warning"
-        cause = (
-            f"each cell that holds {listed(map(exact, numbers), joint='or')} is taken as missing"
+        cause = _(
+            "each cell that holds {names} is taken as missing",
+            names=listed(map(exact, numbers), joint="or"),
         )
         text.note(level, "negative-as-missing", cause)
 
@@ -76,7 +104,9 @@ def without_year_labels(text: Text, lines: Sequence[Line], first_year: int) -> l
     years = [line.cells[0] for line in lines]
     if len(lines) < 2 or years != list(range(first_year, first_year + len(lines))):
         return list(lines)
-    text.note("info", "year-labels", "the first column holds the years, and is skipped", lines[0])
+    text.note(
+        "info", "year-labels", _("the first column holds the years, and is skipped"), lines[0]
+    )
     return [Line(line.number, line.text, line.cells[1:]) for line in lines]
 
 

@@ -15,10 +15,11 @@ from engine.files.lowestoft.blocks import (
 from engine.files.lowestoft.lines import Line, Text
 from engine.files.lowestoft.quantities import Quantity
 from engine.tables.table import Cell, Column, Table
+from engine.text.message import _
 from engine.text.wording import joined
 
 _MOST_TITLE_LINES = 4
-_LAYOUTS = {1: "a row per year", 2: "one row", 3: "one number", 5: "a number per year"}
+_LAYOUTS = {1: _("a row per year"), 2: _("one row"), 3: _("one number"), 5: _("a number per year")}
 
 
 @dataclass(frozen=True)
@@ -63,14 +64,22 @@ def read_data_file(text: Text) -> DataFile:
     start = heading_start(text)
     if start is None:
         raise text.refusal(
-            "it does not begin as a Lowestoft data file does, with a title, two codes, the first and last year, the first and last age, and the layout, each on its own line"
+            _(
+                "it does not begin as a Lowestoft data file does, with a title, two codes, the first and last year, the first and last age, and the layout, each on its own line"
+            )
         )
     codes, years_line, ages_line, layout_line = text.lines[start : start + 4]
     years = span(text, years_line, years_line.years(), "year")
     layout = next(iter(layout_line.whole(1, 0, 9)), 0)
     if layout not in _LAYOUTS:
-        known = joined(", ", (f"{code} for {meaning}" for code, meaning in _LAYOUTS.items()))
-        raise text.refusal(f"this line must give the layout: {known}", layout_line)
+        known = joined(
+            ", ",
+            (
+                _("{code} for {meaning}", code=code, meaning=meaning)
+                for code, meaning in _LAYOUTS.items()
+            ),
+        )
+        raise text.refusal(_("this line must give the layout: {known}", known=known), layout_line)
     ages = span(text, ages_line, ages_line.whole(2, -1 if layout == 5 else 0, 200), "age")
     count = len(years) if layout in (1, 5) else 1
     width = len(ages) if layout in (1, 2) else 1
@@ -96,15 +105,15 @@ def read_data_file(text: Text) -> DataFile:
 def span(text: Text, line: Line, ends: tuple[int, ...], noun: str) -> range:
     if not ends or ends[0] > ends[1]:
         if noun == "year":
-            raise text.refusal("this line must give the first year and then the last", line)
-        raise text.refusal("this line must give the first age and then the last", line)
+            raise text.refusal(_("this line must give the first year and then the last"), line)
+        raise text.refusal(_("this line must give the first age and then the last"), line)
     return range(ends[0], ends[1] + 1)
 
 
 def _without_age_labels(text: Text, lines: list[Line], years: range, ages: range) -> list[Line]:
     first = [cell for line in lines[:1] for cell in line.cells if isinstance(cell, float)]
     if len(lines) > len(years) and first == list(ages):
-        text.note("info", "age-labels", "this row holds the ages, and is skipped", lines[0])
+        text.note("info", "age-labels", _("this row holds the ages, and is skipped"), lines[0])
         return lines[1:]
     return lines
 
@@ -113,7 +122,11 @@ def _refuse_transposed(text: Text, lines: list[Line], years: range, ages: range)
     is_turned = len(lines) == len(ages) and all(len(one.values) == len(years) for one in lines)
     if is_turned and len(years) != len(ages):
         raise text.refusal(
-            f"the table looks transposed. It has {len(ages)} rows of {len(years)} values, but needs a row for each year and a column for each age",
+            _(
+                "the table looks transposed. It has {count} rows of {other_count} values, but needs a row for each year and a column for each age",
+                count=len(ages),
+                other_count=len(years),
+            ),
             lines[0],
         )
 

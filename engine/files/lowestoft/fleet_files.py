@@ -9,6 +9,7 @@ from engine.files.lowestoft import fleet_names
 from engine.files.lowestoft.claims import APPENDED_TOTAL, Claim, FileSet
 from engine.files.lowestoft.fleet_names import Tag, tag_of
 from engine.files.lowestoft.quantities import BY_CODE, by_name
+from engine.text.message import _
 
 _OF_THE_STOCK = ("stock_weight", "natural_mortality", "maturity")
 _OF_LANDINGS = ("ln", "lanum", "lw", "wela")
@@ -101,5 +102,8 @@ def _refuse_unread_fleet(found: FileSet, catches: list[Claim]) -> None:
             is_like = PurePath(name).suffix.lower() == PurePath(claim.name).suffix.lower()
             if is_like and fleet_names.are_fellow_fleets(name, claim.name):
                 raise InputError(
-                    f"{name} seems to hold the catch of one fleet, but it could not be read. Without it the catch would be too low. Correct the file, or move it out of the folder."
+                    _(
+                        "{name} seems to hold the catch of one fleet, but it could not be read. Without it the catch would be too low. Correct the file, or move it out of the folder.",
+                        name=name,
+                    )
                 )

@@ -24,7 +24,8 @@ from engine.files.lowestoft.fleet_sums import (
     total_among,
 )
 from engine.files.lowestoft.lines import Text
-from engine.text.wording import listed, percent, spans
+from engine.text.message import _
+from engine.text.wording import listed, percent, sentences, spans
 
 _LARGE_SHARE = 0.25
 _MOST_NAMED = 30
@@ -82,14 +83,22 @@ def _without_copies(files: FleetFiles) -> FleetFiles:
         if not is_same_fleet and all(map(fleet_names.says_fleet, names)):
             found.warn(
                 "fleets-alike",
-                f"{first} and {second} hold nearly the same numbers. Both are counted, because they are named as fleets. If one is a copy, move it out of the folder.",
+                _(
+                    "{first} and {second} hold nearly the same numbers. Both are counted, because they are named as fleets. If one is a copy, move it out of the folder.",
+                    first=first,
+                    second=second,
+                ),
             )
         else:
             kept.remove(other)
             found.note(
                 "serious",
                 "fleet-repeated",
-                f"{second} seems to be another version of {first}, so it is not added. Keep only the right one in the folder. If they are two fleets, name them cn_fleet1.dat and cn_fleet2.dat.",
+                _(
+                    "{second} seems to be another version of {first}, so it is not added. Keep only the right one in the folder. If they are two fleets, name them cn_fleet1.dat and cn_fleet2.dat.",
+                    second=second,
+                    first=first,
+                ),
             )
     return replace(files, fleets=kept)
 
@@ -99,7 +108,11 @@ def _without_totals(files: FleetFiles, frame: Frame, fleets: list[Catch]) -> lis
         total, parts = repeated
         files.found.warn(
             "total-among-fleets",
-            f"{_names([total])} equals the sum of {_names(parts)}. It is taken as their total, and they serve only for years that it lacks. If it is a fleet of its own, the catch is too low.",
+            _(
+                "{names} equals the sum of {other_names}. It is taken as their total, and they serve only for years that it lacks. If it is a fleet of its own, the catch is too low.",
+                names=_names([total]),
+                other_names=_names(parts),
+            ),
         )
         whole = in_place_of(total, summed(parts))
         _note_cover(files, frame, parts, whole.years & ~total.known_years)
@@ -112,13 +125,22 @@ def _fits_total(found: FileSet, total: Catch, fleets: Sequence[Catch]) -> bool:
     ratio, misfit = compared(total, fleets)
     name, parts = _names([total]), _names(fleets)
     if misfit <= TOLERANCE:
-        text = f"{name} equals the sum of {parts}, so it is taken as the total and is not added."
+        text = _(
+            "{name} equals the sum of {parts}, so it is taken as the total and is not added.",
+            name=name,
+            parts=parts,
+        )
         found.note("info", "total-beside-fleets", text)
     elif misfit > TOLERANCE:
         found.note(
             "serious" if ratio > 1 + _LARGE_SHARE else "warning",
             "total-differs",
-            f"{name} is taken as the whole catch, and nothing is added to it. The catch in {parts} comes to {percent(ratio)} of it, and does not agree with it age by age. If {name} is only one fleet, rename it like the others. If it is out of date, move it out of the folder.",
+            _(
+                "{name} is taken as the whole catch, and nothing is added to it. The catch in {parts} comes to {ratio} of it, and does not agree with it age by age. If {name} is only one fleet, rename it like the others. If it is out of date, move it out of the folder.",
+                name=name,
+                parts=parts,
+                ratio=percent(ratio),
+            ),
         )
     return not abs(ratio - 1) > _LARGE_SHARE
 
@@ -126,10 +148,18 @@ def _fits_total(found: FileSet, total: Catch, fleets: Sequence[Catch]) -> bool:
 def _note_sum(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years: Mask) -> None:
     level: Level = "info" if files.are_numbered else "warning"
     if files.total:
-        text = f"The catch at age in {spans(frame.years_in(years))} is the sum of {_names(fleets)}. In the other years it is from {files.total.name}."
+        text = _(
+            "The catch at age in {years_in} is the sum of {names}. In the other years it is from {total}.",
+            years_in=spans(frame.years_in(years)),
+            names=_names(fleets),
+            total=files.total.name,
+        )
         files.found.note(level, "fleets-summed", text)
     elif len(fleets) > 1:
-        text = f"The catch at age is the sum of {_names(fleets)}, which are taken as fleets of one stock. If a file is not a fleet, move it out of the folder."
+        text = _(
+            "The catch at age is the sum of {names}, which are taken as fleets of one stock. If a file is not a fleet, move it out of the folder.",
+            names=_names(fleets),
+        )
         files.found.note(level, "fleets-summed", text)
     _note_cover(files, frame, fleets, years)
 
@@ -144,13 +174,21 @@ def _note_cover(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years:
             files.found.note(
                 "serious" if is_large and frame.years[-1] in lacking else "warning",
                 "fleet-years-differ",
-                f"{name} does not cover {spans(lacking)}, so its fleet is taken to have caught nothing then. If it did fish, the catch is too low: add those years to the file.",
+                _(
+                    "{name} does not cover {lacking}, so its fleet is taken to have caught nothing then. If it did fish, the catch is too low: add those years to the file.",
+                    name=name,
+                    lacking=spans(lacking),
+                ),
             )
         _note_ages(files, frame, fleet)
         if gaps := frame.years_in(np.isnan(fleet.numbers) & years[:, None]):
             files.found.warn(
                 "fleet-gaps",
-                f"{name} lacks some numbers in {spans(gaps)}, so the sum is not known at those ages, and has no number. If the fleet caught nothing, write 0 in its file.",
+                _(
+                    "{name} lacks some numbers in {gaps}, so the sum is not known at those ages, and has no number. If the fleet caught nothing, write 0 in its file.",
+                    name=name,
+                    gaps=spans(gaps),
+                ),
             )
 
 
@@ -158,9 +196,16 @@ def _note_ages(files: FleetFiles, frame: Frame, catch: Catch) -> None:
     claim = next(one for one in files.claims if one.name == catch.names[0])
     own = claim.file.ages
     if lacking := set(frame.ages) - set(own):
-        text = f"{claim.name} has no column for age {spans(lacking)}, so that catch is taken as 0."
+        text = _(
+            "{claim} has no column for age {lacking}, so that catch is taken as 0.",
+            claim=claim.name,
+            lacking=spans(lacking),
+        )
         if own[-1] < frame.ages[-1]:
-            text += f" If its last age includes older fish, set the plus group to {own[-1]}."
+            text = sentences(
+                text,
+                _("If its last age includes older fish, set the plus group to {own}.", own=own[-1]),
+            )
         files.found.warn("fleet-ages-differ", text)
 
 
@@ -180,12 +225,19 @@ def _join_weights(files: FleetFiles, frame: Frame, joined: Catch, added: Sequenc
     found.note(
         "info",
         "fleet-weights-averaged",
-        f"The catch weight in {spans(frame.years_in(is_lacking))} is the mean of {listed((one.name for one in own), _MOST_NAMED)}, weighted by the numbers caught.",
+        _(
+            "The catch weight in {years_in} is the mean of {names}, weighted by the numbers caught.",
+            years_in=spans(frame.years_in(is_lacking)),
+            names=listed((one.name for one in own), _MOST_NAMED),
+        ),
     )
     if years := frame.years_in(joined.unweighed & is_lacking & ~np.isnan(joined.weights)):
         found.warn(
             "fleet-weights-missing",
-            f"In {spans(years)}, a fleet caught fish for which it gives no weight. They are taken to weigh the same as those of the other fleets.",
+            _(
+                "In {years}, a fleet caught fish for which it gives no weight. They are taken to weigh the same as those of the other fleets.",
+                years=spans(years),
+            ),
         )
 
 

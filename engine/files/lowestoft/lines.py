@@ -9,11 +9,10 @@ from pathlib import Path
 
 from engine.core.errors import InputError
 from engine.core.result import Level, Note
-from engine.core.roles import stated
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.tables.table import Cell
-from engine.text.message import plural
-from engine.text.wording import spans
+from engine.text.message import _, plural
+from engine.text.wording import located, spans
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
 _WITH_COMMA = re.compile(r"[-+]?[0-9][0-9.]*,[0-9][0-9.,]*(?:e[-+]?[0-9]+)?", re.IGNORECASE)
@@ -79,13 +78,13 @@ class Text:
     notes: list[Note]
 
     def refusal(self, cause: str, line: Line | None = None) -> InputError:
-        return InputError(stated(self._where(line), cause))
+        return InputError(located(self._where(line), cause))
 
     def note(self, level: Level, code: str, text: str, line: Line | None = None) -> None:
-        self.notes.append(Note(level, code, stated(self._where(line), text)))
+        self.notes.append(Note(level, code, located(self._where(line), text)))
 
     def _where(self, line: Line | None) -> str:
-        return f"{self.name}, line {line.number}" if line else self.name
+        return _("{name}, line {number}", name=self.name, number=line.number) if line else self.name
 
 
 def which_lines(numbers: Collection[int]) -> str:
@@ -96,7 +95,9 @@ def load_text(path: Path, options: ReadOptions) -> Text:
     try:
         raw = path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path.name} could not be read: {error.strerror}.") from None
+        raise InputError(
+            _("{path} could not be read: {strerror}.", path=path.name, strerror=error.strerror)
+        ) from None
     return split_text(path.name, decoded(raw, options.encoding), options.decimal)
 
 
@@ -134,16 +135,20 @@ def _role_of_comma(text: Text, texts: Sequence[str], decimal: str) -> str:
         if has_points or any(word.count(",") > 1 for word in marked):
             return "thousands"
         raise Ambiguity(
-            f"{text.name}: “{marked[0]}” could have a decimal comma or a thousands mark.",
+            _(
+                "{text}: “{marked}” could have a decimal comma or a thousands mark.",
+                text=text.name,
+                marked=marked[0],
+            ),
             "decimal",
             [
-                (",", f"It is {marked[0].replace(',', '.')}"),
-                (".", f"It is {marked[0].replace(',', '')}"),
+                (",", _("It is {replace}", replace=marked[0].replace(",", "."))),
+                (".", _("It is {replace}", replace=marked[0].replace(",", ""))),
             ],
-            "Give --decimal point or --decimal comma.",
+            _("Give --decimal point or --decimal comma."),
         )
     if all(_DECIMAL_COMMA.fullmatch(word) for word in marked) and decimal != ".":
-        text.note("info", "decimal-comma", "commas are taken as decimal marks")
+        text.note("info", "decimal-comma", _("commas are taken as decimal marks"))
         return "decimal"
     return "separator"
 

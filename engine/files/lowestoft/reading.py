@@ -15,7 +15,8 @@ from engine.files.lowestoft.quantities import IN_INDEX_ORDER
 from engine.files.lowestoft.tuning_file import read_tuning_file
 from engine.files.reading import Ambiguity, Reading, ReadOptions
 from engine.tables.table import Table
-from engine.text.wording import figure, joined, listed
+from engine.text.message import _
+from engine.text.wording import figure, joined, listed, sentences, titled
 
 # The catch comes first, since a caller that wants one table takes the first.
 _TABLES = [quantity.table for quantity in (*IN_INDEX_ORDER[1:], IN_INDEX_ORDER[0])]
@@ -57,7 +58,9 @@ def _read(found: FileSet, path: Path) -> Reading:
     if found.tuning:
         tables["surveys"], texts["surveys"] = read_tuning_file(found.tuning), found.tuning
     if not tables:
-        raise InputError(f"{path.name}: none of its files holds a table that a method takes.")
+        raise InputError(
+            _("{path}: none of its files holds a table that a method takes.", path=path.name)
+        )
     notes = (
         *_set_notes(found, chosen),
         *found.notes,
@@ -86,10 +89,17 @@ def _chosen(found: FileSet) -> dict[str, Claim]:
             if one.doubt == best.doubt
             and one.file.table(best.quantity) != best.file.table(best.quantity)
         )
-        text = f"{best.name} is taken as {best.quantity.title}, but {rivals} could be that too."
+        text = _(
+            "{best} is taken as {quantity}, but {rivals} could be that too.",
+            best=best.name,
+            quantity=best.quantity.title,
+            rivals=rivals,
+        )
         if rivals and table == "catch":
-            remedy = "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that they are added together. If not, keep only the right one in the folder."
-            found.note("serious", "several-candidates", f"{text} {remedy}")
+            remedy = _(
+                "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that they are added together. If not, keep only the right one in the folder."
+            )
+            found.note("serious", "several-candidates", sentences(text, remedy))
         elif rivals:
             found.warn("several-candidates", text)
     return chosen
@@ -97,15 +107,23 @@ def _chosen(found: FileSet) -> dict[str, Claim]:
 
 def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
     taken = [
-        _by_reason(reason, listed(f"{one.name} as {one.quantity.title}" for one in group))
+        _by_reason(
+            reason,
+            listed(
+                _("{name} as {quantity}", name=one.name, quantity=one.quantity.title)
+                for one in group
+            ),
+        )
         for reason in dict.fromkeys(claim.reason for claim in chosen.values())
         if (group := [claim for claim in chosen.values() if claim.reason == reason])
     ]
     if found.tuning:
-        taken.append(f"{found.tuning.name} as surveys")
-    text = f"Taken: {joined('; ', taken)}."
+        taken.append(_("{tuning} as surveys", tuning=found.tuning.name))
+    text = _("Taken: {taken}.", taken=joined("; ", taken))
     if any(claim.quantity.unit for claim in chosen.values()):
-        text += " As is the custom, numbers are taken to be in thousands and weights in kg."
+        text = sentences(
+            text, _("As is the custom, numbers are taken to be in thousands and weights in kg.")
+        )
     yield Note("info", "files-taken", text)
     unused = [one for one in found.claims if one not in chosen.values()]
     yield from _left_over(found, unused)
@@ -115,7 +133,11 @@ def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
         yield Note(
             "warning",
             "discards-not-added",
-            f"The discards in {discards[0]} are not added to {catch.file.text.name}. If that holds only landings, the stock and its fishing mortality are underestimated.",
+            _(
+                "The discards in {discards} are not added to {file}. If that holds only landings, the stock and its fishing mortality are underestimated.",
+                discards=discards[0],
+                file=catch.file.text.name,
+            ),
         )
 
 
@@ -125,13 +147,17 @@ def _unusable(found: FileSet) -> list[Claim]:
 
 def _by_reason(reason: str, files: str) -> str:
     if reason == "place":
-        return f"{files}, by place in the index"
-    return f"{files}, by code" if reason == "code" else f"{files}, by name"
+        return _("{files}, by place in the index", files=files)
+    return (
+        _("{files}, by code", files=files)
+        if reason == "code"
+        else _("{files}, by name", files=files)
+    )
 
 
 def _left_over(found: FileSet, unused: Sequence[Claim]) -> Iterator[Note]:
-    if names := [f"{one.name} ({one.quantity.title})" for one in unused] + found.left_over:
-        yield Note("info", "files-left-over", f"Not used: {listed(names, most=16)}.")
+    if names := [titled(one.name, one.quantity.title) for one in unused] + found.left_over:
+        yield Note("info", "files-left-over", _("Not used: {names}.", names=listed(names, most=16)))
 
 
 def _sum_of_products(tables: Mapping[str, Table]) -> Iterator[Note]:
@@ -149,5 +175,8 @@ def _sum_of_products(tables: Mapping[str, Table]) -> Iterator[Note]:
         yield Note(
             "warning",
             "sum-of-products",
-            f"Numbers times weights come to {figure(ratio)} times the landings. If numbers are not in thousands or weights not in kg, biomass is not in tonnes: correct the units.",
+            _(
+                "Numbers times weights come to {ratio} times the landings. If numbers are not in thousands or weights not in kg, biomass is not in tonnes: correct the units.",
+                ratio=figure(ratio),
+            ),
         )

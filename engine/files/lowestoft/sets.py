@@ -14,7 +14,8 @@ from engine.files.lowestoft.fleet_names import are_fellow_fleets
 from engine.files.lowestoft.lines import load_text
 from engine.files.lowestoft.quantities import BY_CODE, IN_INDEX_ORDER, SURE_NAME, Quantity
 from engine.files.reading import Ambiguity, ReadOptions
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import listed, sentences
 
 _INDEX_IN_TITLE = re.compile(r"[\s:,;-]*\bindex( file)?\W*$", re.IGNORECASE)
 _TUNING_IN_NAME = re.compile(r"(survey|fleet|tun).*\.(dat|txt)$", re.IGNORECASE)
@@ -28,9 +29,12 @@ def from_single(found: FileSet, path: Path) -> None:
     file = read_data_file(text)
     claim = by_name_or_code(file)
     if claim is None or not claim.quantity.table:
-        holds = claim.quantity.title if claim else "a quantity whose name and code are unknown"
+        holds = claim.quantity.title if claim else _("a quantity whose name and code are unknown")
         raise text.refusal(
-            f"it seems to hold {holds}, which no method takes. Open the set's index file or its folder, or give the file a usual name, such as cn.dat for the catch at age"
+            _(
+                "it seems to hold {holds}, which no method takes. Open the set's index file or its folder, or give the file a usual name, such as cn.dat for the catch at age",
+                holds=holds,
+            )
         )
     found.title, found.claims = file.title, [claim]
     note_other_fleets(found, path)
@@ -42,7 +46,12 @@ def from_folder(found: FileSet, folder: Path) -> None:
         if len(indices) > 1:
             found.warn(
                 "several-indices",
-                f"The folder holds {len(indices)} index files. {indices[0].name} is read; to use {listed((one.name for one in indices[1:]), joint='or')}, open that file itself.",
+                _(
+                    "The folder holds {count} index files. {indices} is read; to use {names}, open that file itself.",
+                    count=len(indices),
+                    indices=indices[0].name,
+                    names=listed((one.name for one in indices[1:]), joint="or"),
+                ),
             )
         from_index(found, indices[0])
         return
@@ -58,7 +67,10 @@ def from_folder(found: FileSet, folder: Path) -> None:
         elif _TUNING_IN_NAME.search(path.name):
             found.warn(
                 "file-unread",
-                f"{path.name} is named like a file of surveys, but no fleet was found at its start. The file is left out.",
+                _(
+                    "{path} is named like a file of surveys, but no fleet was found at its start. The file is left out.",
+                    path=path.name,
+                ),
             )
         else:
             found.left_over.append(path.name)
@@ -77,10 +89,20 @@ def from_index(found: FileSet, path: Path) -> None:
     ]
     if not any(paths):
         raise index.refusal(
-            f"none of the files that it names is in its folder: {listed(absent)}. Keep the files of a set together"
+            _(
+                "none of the files that it names is in its folder: {absent}. Keep the files of a set together",
+                absent=listed(absent),
+            )
         )
     if absent:
-        found.warn("file-absent", f"{path.name} names {listed(absent)}, which its folder lacks.")
+        found.warn(
+            "file-absent",
+            _(
+                "{path} names {absent}, which its folder lacks.",
+                path=path.name,
+                absent=listed(absent),
+            ),
+        )
         found.unread += absent
     tuning = [one for one in paths if one and kind_of(one) == "tuning"]
     places = list(_places(lines[0].label, paths[0], found.options))
@@ -114,7 +136,7 @@ def _places(first_name: str, first: Path | None, options: ReadOptions) -> Sequen
 def _shared_place(name: str, filled: Sequence[tuple[str, Quantity]]) -> Quantity | None:
     """The files of several fleets share one place in the index."""
     usual = quantities.by_name(name).usual
-    tables = [quantity.table for _, quantity in filled]
+    tables = [quantity.table for __, quantity in filled]
     # With one fleet, a second file of catch weights stands for the stock's weights.
     has_room = tables.count("catch_weight") < tables.count("catch")
     shared = ("landings", "catch", *["catch_weight"] * has_room)
@@ -129,7 +151,12 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
     if not file.could_be(quantity) and (other := by_name_or_code(file)):
         found.warn(
             "out-of-place",
-            f"{file.text.name} stands where the index has {quantity.title}, but cannot be that. It is taken as {other.quantity.title}.",
+            _(
+                "{file} stands where the index has {quantity}, but cannot be that. It is taken as {other_quantity}.",
+                file=file.text.name,
+                quantity=quantity.title,
+                other_quantity=other.quantity.title,
+            ),
         )
         found.claims.append(other)
         return
@@ -138,7 +165,12 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
     if named and named.table != quantity.table and (named.code == file.code or is_sure):
         found.warn(
             "out-of-place",
-            f"{file.text.name} is taken as {quantity.title}, from its place in the index, though its name suggests {named.title}. Check the order of the index.",
+            _(
+                "{file} is taken as {quantity}, from its place in the index, though its name suggests {named}. Check the order of the index.",
+                file=file.text.name,
+                quantity=quantity.title,
+                named=named.title,
+            ),
         )
     found.claims.append(Claim(file, quantity, "place", PLACED))
 
@@ -168,7 +200,7 @@ def _add_unplaced(found: FileSet, path: Path, must_read: bool) -> None:
     except InputError as error:
         if must_read or isinstance(error, Ambiguity):
             raise
-        found.warn("file-unread", f"{error} The file is left out.")
+        found.warn("file-unread", sentences(str(error), _("The file is left out.")))
         found.unread.append(path.name)
         return
     if claim:
@@ -176,7 +208,10 @@ def _add_unplaced(found: FileSet, path: Path, must_read: bool) -> None:
     else:
         found.warn(
             "file-unknown",
-            f"{path.name} is not used, because neither its name nor its code says what it holds. If it is needed, give it a usual name, such as sw.dat for the stock weight.",
+            _(
+                "{path} is not used, because neither its name nor its code says what it holds. If it is needed, give it a usual name, such as sw.dat for the stock weight.",
+                path=path.name,
+            ),
         )
 
 
@@ -184,7 +219,11 @@ def _choose_tuning(found: FileSet, paths: Sequence[Path]) -> None:
     if len(paths) > 1:
         found.warn(
             "several-tuning-files",
-            f"The surveys are from {paths[0].name}, not {listed(one.name for one in paths[1:])}. To use the surveys of several files, put them in one file.",
+            _(
+                "The surveys are from {paths}, not {names}. To use the surveys of several files, put them in one file.",
+                paths=paths[0].name,
+                names=listed(one.name for one in paths[1:]),
+            ),
         )
     if paths:
         found.tuning = found.load(paths[0])

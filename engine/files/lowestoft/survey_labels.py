@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from engine.text.message import verbatim
+
 
 def labels_for_sam(names: Sequence[str]) -> list[str]:
     """Distinct names that begin with A to Z. One that is good already is kept."""
@@ -22,4 +24,4 @@ def _readable(name: str) -> str:
     name = " ".join(name.split()).rstrip(',;" ')
     if re.match("[A-Za-z]", name):
         return name[0].upper() + name[1:]
-    return f"Survey {name}".strip()
+    return verbatim(f"Survey {name}").strip()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from statistics import mode
 
 from engine.files.lowestoft.lines import Line, Text, which_lines
+from engine.text.message import _
 
 
 def without_spare_tabs(text: Text, lines: Sequence[Line], count: int, width: int) -> list[Line]:
@@ -18,7 +19,10 @@ def without_spare_tabs(text: Text, lines: Sequence[Line], count: int, width: int
         are_doubled = bool(full) and all(map(_halved, full))
         read = [_as_row(text, line, usual, are_doubled) for line in lines]
     if changed := [new.number for new, old in zip(read, lines, strict=True) if new != old]:
-        cause = f"in {which_lines(changed)}, two tabs together are taken as one, and not as a gap"
+        cause = _(
+            "in {lines}, two tabs together are taken as one, and not as a gap",
+            lines=which_lines(changed),
+        )
         text.note("info", "doubled-tabs", cause)
     return read
 
@@ -38,7 +42,9 @@ def _as_row(text: Text, line: Line, usual: int, are_doubled: bool) -> Line:
     if _length(line) <= usual or _length(line) == _length(line.packed):
         return line
     raise text.refusal(
-        "this row has tabs with nothing between them, so it is not clear which age each number belongs to. Put one tab between the numbers, and NA where a number is missing",
+        _(
+            "this row has tabs with nothing between them, so it is not clear which age each number belongs to. Put one tab between the numbers, and NA where a number is missing"
+        ),
         line,
     )
 

@@ -6,12 +6,15 @@ from engine.files.lowestoft.blocks import note_gaps, take_rows, value_lines, wit
 from engine.files.lowestoft.data_file import span
 from engine.files.lowestoft.lines import Line, Text
 from engine.tables.table import Cell, Table
-from engine.text.wording import counted, spans
+from engine.text.message import _, plural
+from engine.text.wording import in_quotes, spans
 
 _HEADING_LINES = 4
 _MOST_TITLE_LINES = 4
 _MOST_FLEETS = 50
-_FAULTY_HEADING = "a fleet seems to begin here, but its heading is not right. After its name it needs three lines: the first and last year, “1 1 start end”, and the first and last age"
+_FAULTY_HEADING = _(
+    "a fleet seems to begin here, but its heading is not right. After its name it needs three lines: the first and last year, “1 1 start end”, and the first and last age"
+)
 
 
 def fleet_starts(text: Text) -> list[int]:
@@ -41,7 +44,9 @@ def read_tuning_file(text: Text) -> Table:
     _refuse_hidden_fleet(text, text.lines[: starts[0] if starts else None])
     if not starts:
         raise text.refusal(
-            "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, and its first and last age, each on its own line"
+            _(
+                "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, and its first and last age, each on its own line"
+            )
         )
     _check_count(text, starts)
     records: list[dict[str, Cell]] = []
@@ -65,9 +70,16 @@ def _is_twin(text: Text, name: str, starts: Sequence[int]) -> bool:
     others = (text.lines[start].label for start in starts)
     twin = next((one for one in others if one != name and name.startswith(one)), None)
     if twin:
-        cause = f"“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, so that the survey does not count twice"
+        cause = _(
+            "“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, so that the survey does not count twice",
+            name=name,
+            twin=twin,
+        )
     else:
-        cause = f"“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, leave its rows out"
+        cause = _(
+            "“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, leave its rows out",
+            name=name,
+        )
     text.note("warning", "biomass-at-age", cause)
     return bool(twin)
 
@@ -78,13 +90,22 @@ def _check_count(text: Text, starts: Sequence[int]) -> None:
     if declared != len(starts):
         held = len(starts)
         if declared < _MOST_FLEETS:
-            cause = f"it declares {counted(declared, 'fleet')} but holds {held}. Check that no survey is missing or extra"
+            cause = plural(
+                "it declares {count:,} fleet but holds {held}. Check that no survey is missing or extra",
+                "it declares {count:,} fleets but holds {held}. Check that no survey is missing or extra",
+                declared,
+                held=held,
+            )
             text.note("warning", "fleet-count", cause)
         else:
             text.note(
                 "info",
                 "fleet-count",
-                f"it declares {declared:,} fleets but holds {held}, which are all read",
+                _(
+                    "it declares {declared:,} fleets but holds {held}, which are all read",
+                    declared=declared,
+                    held=held,
+                ),
             )
 
 
@@ -111,12 +132,17 @@ def _distinct(text: Text, line: Line, taken: set[Cell]) -> str:
         copy += 1
         name = f"{line.label} ({copy})"
     if copy > 1:
-        text.note("info", "fleet-renamed", f"this name is taken, so the fleet is “{name}”", line)
+        text.note(
+            "info",
+            "fleet-renamed",
+            _("this name is taken, so the fleet is “{name}”", name=name),
+            line,
+        )
     return name
 
 
 def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]]:
-    _, years_line, timing_line, ages_line, *rest = lines
+    __, years_line, timing_line, ages_line, *rest = lines
     years = span(text, years_line, years_line.years(), "year")
     start, end = timing_line.packed.values[2:]
     columns = _columns(text, name, ages_line.packed)
@@ -127,11 +153,11 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
     body = value_lines(text, rest, len(years), len(columns) + 1)
     body = without_year_labels(text, body, years[0])
     if _lacks_effort(body, len(columns)):
-        cause = f"“{name}” has no column of effort, so its effort is taken as 1"
+        cause = _("“{name}” has no column of effort, so its effort is taken as 1", name=name)
         text.note("warning", "no-effort", cause, body[0])
         body = [Line(line.number, line.text, (1.0, *line.cells)) for line in body]
     records: list[dict[str, Cell]] = []
-    rows = take_rows(text, body, len(years), len(columns) + 1, f"“{name}”")
+    rows = take_rows(text, body, len(years), len(columns) + 1, in_quotes(name))
     note_gaps(text, (cell for row in rows for cell in row if _unmarked(cell) is None))
     dropped = []
     for year, (effort, *cells) in zip(years, rows, strict=True):
@@ -144,7 +170,11 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
         if not is_surveyed and any(map(_unmarked, cells)):
             dropped.append(year)
     if dropped:
-        cause = f"“{name}” has values but no effort in {spans(dropped)}, so those values are left out. To use them, give the effort, or 1 if they are an index already"
+        cause = _(
+            "“{name}” has values but no effort in {dropped}, so those values are left out. To use them, give the effort, or 1 if they are an index already",
+            name=name,
+            dropped=spans(dropped),
+        )
         text.note("warning", "effort-missing", cause)
     return records
 
@@ -152,7 +182,10 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
 def _columns(text: Text, name: str, line: Line) -> list[str]:
     first = line.values[0]
     if not isinstance(first, float) or first < 0:
-        cause = f"“{name}” is taken as an index of spawning biomass. If it measures the whole stock, move its values to a column headed “biomass”"
+        cause = _(
+            "“{name}” is taken as an index of spawning biomass. If it measures the whole stock, move its values to a column headed “biomass”",
+            name=name,
+        )
         text.note("info", "biomass-index", cause)
         return ["ssb"]
     ends = line.whole(2, 0, 200) or line.whole(1, 0, 200) * 2

@@ -17,6 +17,7 @@ from engine.methods.age.common.data.surveys import survey_names, survey_timing
 from engine.methods.age.common.data.units import table_unit
 from engine.tables.checks import CheckedTable, check_table
 from engine.tables.table import Table
+from engine.text.message import _, verbatim
 from engine.text.wording import exact, listed
 
 INDEX_NAME = "index.txt"
@@ -31,14 +32,14 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     gap is NA. Numbers become thousands and weights kg, as readers of the format expect. Landings,
     unless given, are the sum of numbers times weights.
     """
-    title = " ".join(title.split()) or "Stock"
+    title = " ".join(title.split()) or verbatim("Stock")
     checked = {
         spec.name: check_table(spec, tables[spec.name])
         for spec in TABLES
         if spec is not COMPARISON and not tables.get(spec.name, Table()).is_empty
     }
     if "catch" not in checked:
-        raise InputError("There is no catch at age, which a Lowestoft set needs.")
+        raise InputError(_("There is no catch at age, which a Lowestoft set needs."))
     contents = dict(_data_files(checked, tables.get("landings", Table()), title))
     names = [_name(one) if _name(one) in contents else _EMPTY_SLOT for one in IN_INDEX_ORDER]
     if "surveys" in checked:
@@ -48,7 +49,13 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"The folder {folder} could not be made: {error.strerror}.") from None
+        raise InputError(
+            _(
+                "The folder {folder} could not be made: {strerror}.",
+                folder=folder,
+                strerror=error.strerror,
+            )
+        ) from None
     for name, lines in contents.items():
         with atomic_path(folder / name) as temporary:
             temporary.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\r\n")
@@ -60,10 +67,18 @@ def changed_names(tables: Mapping[str, Table]) -> str:
     if tables.get("surveys", Table()).is_empty:
         return ""
     fleets = _labelled_fleets(check_table(SURVEYS, tables["surveys"]))
-    changes = [f"“{name}” is written as “{label}”" for name, label, _ in fleets if label != name]
+    changes = [
+        _("“{name}” is written as “{label}”", name=name, label=label)
+        for name, label, __ in fleets
+        if label != name
+    ]
     if not changes:
         return ""
-    return f"SAM needs each survey to have its own name, which begins with a letter from A to Z. In {_TUNING_NAME}, {listed(changes, most=len(changes))}."
+    return _(
+        "SAM needs each survey to have its own name, which begins with a letter from A to Z. In {tuning_name}, {changes}.",
+        tuning_name=_TUNING_NAME,
+        changes=listed(changes, most=len(changes)),
+    )
 
 
 def _name(quantity: Quantity) -> str:
@@ -115,8 +130,8 @@ def _data_files(
 
 def _tuning_file(table: CheckedTable, title: str) -> list[str]:
     fleets = _labelled_fleets(table)
-    lines = (line for _, label, body in fleets for line in (label, *body))
-    return [f"{title}: surveys", str(100 + len(fleets)), *lines]
+    lines = (line for __, label, body in fleets for line in (label, *body))
+    return [verbatim(f"{title}: surveys"), str(100 + len(fleets)), *lines]
 
 
 def _labelled_fleets(table: CheckedTable) -> list[tuple[str, str, list[str]]]:
@@ -127,8 +142,8 @@ def _labelled_fleets(table: CheckedTable) -> list[tuple[str, str, list[str]]]:
         for name in dict.fromkeys(names.tolist())
         for wanted, body in _fleets(table.subset(names == name), name)
     ]
-    labels = labels_for_sam([wanted for _, wanted, _ in fleets])
-    return [(name, label, body) for (name, _, body), label in zip(fleets, labels, strict=True)]
+    labels = labels_for_sam([wanted for __, wanted, __ in fleets])
+    return [(name, label, body) for (name, __, body), label in zip(fleets, labels, strict=True)]
 
 
 def _fleets(own: CheckedTable, name: str) -> Iterator[tuple[str, list[str]]]:

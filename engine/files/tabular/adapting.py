@@ -26,11 +26,12 @@ from engine.tables.roles.meanings import meaning_of
 from engine.tables.roles.parts import parts_of, with_summed_catch
 from engine.tables.spec import YEAR, ColumnSpec, TableSpec
 from engine.tables.table import Column, Table
-from engine.text.wording import counted, listed, quoted
+from engine.text.message import _, plural
+from engine.text.wording import listed, quoted
 
 # A table by age that comes with a row for each year and age has these two columns more.
-AGE = ColumnSpec("age", "The age that each row is for.", None)
-VALUE = ColumnSpec("value", "The number for that year and age.")
+AGE = ColumnSpec("age", _("The age that each row is for."), None)
+VALUE = ColumnSpec("value", _("The number for that year and age."))
 
 _EXACT_DIGITS = 15
 
@@ -76,7 +77,10 @@ def adapt(
     _keep_chosen_rows(adapted, choices)
     is_long = _match(adapted, spec, choices)
     if spec.by_age and (evidence := length_evidence(adapted.table, captions)):
-        cause = f"the table is by length, as “{evidence}” shows, and this method needs ages. Turn the lengths into ages first, with an age-length key"
+        cause = _(
+            "the table is by length, as “{evidence}” shows, and this method needs ages. Turn the lengths into ages first, with an age-length key",
+            evidence=evidence,
+        )
         adapted.faults = [Fault(cause)]
     adapted.matched = adapted.table
     if all(fault.lacks for fault in adapted.faults):
@@ -148,7 +152,12 @@ def _keep_chosen_rows(adapted: Adapted, choices: ColumnChoices) -> None:
         column, labels = table[name], labels_in(table[name])
         meant = [one for one in labels if words.key(one) == words.key(label)]
         if not meant and label != ALL:
-            cause = f"the column “{name}” has no “{label}”, only {listed(labels, 12)}"
+            cause = _(
+                "the column “{name}” has no “{label}”, only {labels}",
+                name=name,
+                label=label,
+                labels=listed(labels, 12),
+            )
             adapted.faults.append(Fault(cause))
         elif meant:
             is_meant = np.isin(column.numbers, [float(one) for one in meant if one.isdigit()])
@@ -156,7 +165,14 @@ def _keep_chosen_rows(adapted: Adapted, choices: ColumnChoices) -> None:
                 is_meant |= np.isin(column.texts, meant)
             adapted.table = take_rows(table, np.flatnonzero(is_meant))
 
-            text = f"Took only the {counted(len(adapted.table), 'row')} of {len(table):,} in which “{name}” is {listed(meant)}."
+            text = plural(
+                "Took only the {count:,} row of {other_count:,} in which “{name}” is {meant}.",
+                "Took only the {count:,} rows of {other_count:,} in which “{name}” is {meant}.",
+                len(adapted.table),
+                other_count=len(table),
+                name=name,
+                meant=listed(meant),
+            )
             adapted.notes.append(Note("info", "rows-chosen", text))
 
 
@@ -230,14 +246,22 @@ def _fault(
         )
         if name == "effort" and not column.required and has_index:
             return None
-        cause = f"{quoted(rivals, joint='or')} could be “{name}”"
+        cause = _("{rivals} could be “{name}”", rivals=quoted(rivals, joint="or"), name=name)
         return Fault(cause, name, answers={one: choices.taking(one, name) for one in rivals})
     if column is VALUE and name not in matches.chosen:
         return Fault(
-            f"it is not clear which column holds the values. The columns are {present}", name
+            _(
+                "it is not clear which column holds the values. The columns are {present}",
+                present=present,
+            ),
+            name,
         )
     if column.required and name not in adapted.table:
-        return Fault(f"there is no column “{name}”. The columns are {present}", name, lacks=True)
+        return Fault(
+            _("there is no column “{name}”. The columns are {present}", name=name, present=present),
+            name,
+            lacks=True,
+        )
     return None
 
 
@@ -258,11 +282,13 @@ def _with_value(
 
 def _match_notes(chosen: Mapping[str, str], given: Mapping[str, str]) -> list[Note]:
     pairs = [
-        f"“{heading}” as {name}"
+        _("“{heading}” as {name}", heading=heading, name=name)
         for name, heading in chosen.items()
         if words.key(heading) != words.key(name) and name not in given
     ]
-    return [Note("info", "columns-matched", f"Took {listed(pairs)}.")] if pairs else []
+    return (
+        [Note("info", "columns-matched", _("Took {pairs}.", pairs=listed(pairs)))] if pairs else []
+    )
 
 
 def _arrange(adapted: Adapted, spec: TableSpec, choices: ColumnChoices, is_long: bool) -> None:
@@ -296,7 +322,7 @@ def _sum_to_years(adapted: Adapted, choices: ColumnChoices) -> None:
     adapted.faults += [yearly.fault] if yearly.fault else []
     if yearly.summed_over and "effort" not in yearly.table and "effort" in adapted.matched:
         needed = [one for one in adapted.wanted if one.name == "effort" and one.required]
-        cause = "each fleet has an effort of its own, and those cannot be added. Keep one fleet"
+        cause = _("each fleet has an effort of its own, and those cannot be added. Keep one fleet")
         adapted.faults += [Fault(cause)] * len(needed)
 
 

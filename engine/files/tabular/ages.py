@@ -14,7 +14,8 @@ from engine.tables import words
 from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Cell, Column, Table
-from engine.text.wording import counted, exact, listed, quoted, row_numbers
+from engine.text.message import _, plural
+from engine.text.wording import exact, in_quotes, listed, quoted, row_numbers, sentences
 
 # The rows below the ages in the tables that the Lowestoft suite prints.
 _LOWESTOFT_TOTALS = ("tonsland", "sopcof")
@@ -62,7 +63,12 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
             continue
         if age[0] in ages:
             raise InputError(
-                f"the age {age[0]} has two columns, “{ages[age[0]].name}” and “{column.name}”. Keep one of them"
+                _(
+                    "the age {age} has two columns, “{ages}” and “{column}”. Keep one of them",
+                    age=age[0],
+                    ages=ages[age[0]].name,
+                    column=column.name,
+                )
             )
         ages[age[0]] = column
         plus_ages += [age[0]] * age[1]
@@ -71,11 +77,14 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
         plus_ages = []
     if inner := [age for age in plus_ages if age < max(ages)]:
         raise InputError(
-            f"“{ages[inner[0]].name}” is a plus group, but there are older ages too, which would be counted twice. Keep either the plus group or the older ages"
+            _(
+                "“{ages}” is a plus group, but there are older ages too, which would be counted twice. Keep either the plus group or the older ages",
+                ages=ages[inner[0]].name,
+            )
         )
     notes = []
     if skipped:
-        text = f"Skipped {quoted(one.name for one in skipped)}, beside the ages."
+        text = _("Skipped {names}, beside the ages.", names=quoted(one.name for one in skipped))
         notes.append(Note("info", "columns-skipped", text))
     in_order = [replace(ages[age], name=str(age)) for age in sorted(ages)]
     return ByAge(Table((*kept, *in_order)), max(plus_ages, default=None), tuple(notes))
@@ -114,27 +123,51 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
         position = rows.setdefault(tuple(cells), len(rows))
         first_rows += [row] * (position == len(first_rows))
         if heading not in places and not (age_of(heading) or _PLUS_GROUP.fullmatch(heading)):
-            raise InputError(f"“{heading}” is not an age ({_name_row(table, ids, row)})")
+            raise InputError(
+                _(
+                    "“{heading}” is not an age ({name_row})",
+                    heading=heading,
+                    name_row=_name_row(table, ids, row),
+                )
+            )
         if places.setdefault(heading, {}).setdefault(position, row) != row:
             raise InputError(
-                f"age {heading} is given more than once for {_name_row(table, ids, row)}. Keep one row for each, adding them up first if they are parts of a whole"
+                _(
+                    "age {heading} is given more than once for {name_row}. Keep one row for each, adding them up first if they are parts of a whole",
+                    heading=heading,
+                    name_row=_name_row(table, ids, row),
+                )
             )
-    limits.check_shape("The table by year and age", len(rows), len(places))
+    limits.check_shape(_("The table by year and age"), len(rows), len(places))
     columns = [table[name].take(np.array(first_rows, dtype=int)) for name in ids]
     values = table[value].cells()
     for heading in sorted(places, key=lambda text: age_of(text) or (1000, True)):
         sources = map(places[heading].get, range(len(rows)))
         by_row = [None if source is None else values[source] for source in sources]
         columns.append(Column.of(heading, by_row, table[value].unit))
-    text = "The file has a row for each year and age. It was laid out with a column for each age."
+    text = _(
+        "The file has a row for each year and age. It was laid out with a column for each age."
+    )
     if gaps := len(rows) * len(places) - len(table):
-        text += (
-            f" The file has no row for {counted(gaps, 'cell')}. Such cells are empty, and not zero."
+        text = sentences(
+            text,
+            plural(
+                "The file has no row for {count:,} cell. Such cells are empty, and not zero.",
+                "The file has no row for {count:,} cells. Such cells are empty, and not zero.",
+                gaps,
+            ),
         )
     if is_total.any():
-        text += f" Skipped {counted(int(is_total.sum()), 'row')} of totals over the ages."
-    if unused := [f"“{name}”" for name in table.names if name not in (*ids, age, value)]:
-        text += f" Skipped {listed(unused)}."
+        text = sentences(
+            text,
+            plural(
+                "Skipped {count:,} row of totals over the ages.",
+                "Skipped {count:,} rows of totals over the ages.",
+                int(is_total.sum()),
+            ),
+        )
+    if unused := [in_quotes(name) for name in table.names if name not in (*ids, age, value)]:
+        text = sentences(text, _("Skipped {unused}.", unused=listed(unused)))
     return Table(tuple(columns)), [Note("info", "long-table", text)]
 
 

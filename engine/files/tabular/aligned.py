@@ -11,6 +11,7 @@ from engine.core.progress import Progress
 from engine.files.tabular.grid import Grid, GridBuilder
 from engine.files.tabular.numerals import is_missing_mark, is_number
 from engine.files.tabular.separators import SPACES
+from engine.text.message import _
 
 Span = tuple[int, int]
 
@@ -47,7 +48,7 @@ def split_aligned(label: str, text: str, progress: Progress) -> Grid:
 def _parts(length: int, progress: Progress, label: str = "") -> Iterator[slice]:
     for start in range(0, length, _LINES_AT_ONCE):
         if label:
-            progress.report(start / length, f"Reading {label}")
+            progress.report(start / length, _("Reading {label}", label=label))
         progress.check()
         yield slice(start, start + _LINES_AT_ONCE)
 
@@ -65,7 +66,8 @@ def _data_lines(lines: Sequence[str], progress: Progress, label: str) -> list[bo
             counts.append((len(cells), numbers and numbers + sum(map(is_missing_mark, cells))))
     usual = Counter(count for count in counts if count[1]).most_common(1)
     return [
-        2 * values > cells or [(cells, values)] == [u for u, _ in usual] for cells, values in counts
+        2 * values > cells or [(cells, values)] == [u for u, __ in usual]
+        for cells, values in counts
     ]
 
 

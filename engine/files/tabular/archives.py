@@ -21,6 +21,7 @@ from engine.core.progress import Progress
 from engine.files.tabular import limits
 from engine.files.tabular.grid import Merged
 from engine.files.tabular.strays import cell_name, find_strays
+from engine.text.message import _
 
 _CHUNK = 2**20
 # A sheet is searched for stray cells if it spans this many times the cells that it fills.
@@ -105,7 +106,10 @@ def survey_archive(path: Path, progress: Progress) -> Survey:
             return survey(archive, progress)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError) as error:
         raise InputError(
-            f"{path.name} is damaged, cut short or protected by a password. Save it again from the spreadsheet."
+            _(
+                "{path} is damaged, cut short or protected by a password. Save it again from the spreadsheet.",
+                path=path.name,
+            )
         ) from error
 
 
@@ -143,7 +147,7 @@ def _chunks(
     with archive.open(member) as file:
         while chunk := file.read(_CHUNK):
             done += len(chunk)
-            progress.report(done / member.file_size, "Checking the workbook")
+            progress.report(done / member.file_size, _("Checking the workbook"))
             text = rest + chunk
             end = text.rfind(b"row>") + 4 if b"row>" in text else len(text)
             rest = text[end:]

@@ -13,8 +13,8 @@ from engine.files.tabular.layout import Layout, is_rule, skipped_note
 from engine.files.tabular.separators import SPACES
 from engine.files.tabular.total_rows import TotalRows
 from engine.tables import words
-from engine.text.message import _
-from engine.text.wording import counted, row_numbers
+from engine.text.message import _, plural
+from engine.text.wording import row_numbers
 
 _MOST_FOOTNOTE_ROWS = 100
 _MOST_ODD_ROWS = 20_000
@@ -62,7 +62,7 @@ class Body:
             if is_prose or is_bare or self._is_remark(row):
                 first = place
         self.footnotes = tail[first:]
-        self._drop(tail[first:], "the footnotes", "footnotes-skipped")
+        self._drop(tail[first:], _("the footnotes"), "footnotes-skipped")
 
     def drop_interruptions(self) -> None:
         """Comments, ruled lines and repeats of the headings among the data."""
@@ -84,11 +84,15 @@ class Body:
                 comments.append(row)
             elif (kinds[:, row] == TEXT).sum() > 1:
                 others.append(row)
-        self._drop(marks_only, "rows with no values", "no-values")
-        self._drop(repeats, "repeated headings", "repeated-headings")
+        self._drop(marks_only, _("rows with no values"), "no-values")
+        self._drop(repeats, _("repeated headings"), "repeated-headings")
         self._drop(comments, _("comments"), "comments-skipped")
         if others:
-            text = f"Row {others[0] + 1} of the file, {self.grid.quoted(others[0])}, looks like the start of another table. It was kept: give each table a sheet or a file of its own."
+            text = _(
+                "Row {others} of the file, {other_others}, looks like the start of another table. It was kept: give each table a sheet or a file of its own.",
+                others=others[0] + 1,
+                other_others=self.grid.quoted(others[0]),
+            )
             self.notes.append(Note("warning", "second-table", text))
 
     def drop_totals(self, decimal: str) -> None:
@@ -99,7 +103,13 @@ class Body:
         ).find()
         self._drop(totals, "totals", "totals-skipped")
         if kept:
-            text = f"{counted(len(kept), 'row')} that may hold totals of other rows, such as row {kept[0] + 1} of the file, {self.grid.quoted(kept[0])}, stayed in the table. Totals would be counted twice: if they are totals, delete them."
+            text = plural(
+                "{count:,} row that may hold totals of other rows, such as row {kept} of the file, {other_kept}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
+                "{count:,} rows that may hold totals of other rows, such as row {kept} of the file, {other_kept}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
+                len(kept),
+                kept=kept[0] + 1,
+                other_kept=self.grid.quoted(kept[0]),
+            )
             self.notes.append(Note("warning", "totals-kept", text))
 
     def check_widths(self) -> None:
@@ -115,16 +125,33 @@ class Body:
         if len(spills) and separator in (",", SPACES):
             row = int(spills[0])
             raise InputError(
-                f"{grid.label}, row {row + 1}: there are {grid.widths[row]} cells, but only {counted(width, 'column')}. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx."
+                plural(
+                    "{grid}, row {row}: there are {widths} cells, but only {count:,} column. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{grid}, row {row}: there are {widths} cells, but only {count:,} columns. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    width,
+                    grid=grid.label,
+                    row=row + 1,
+                    widths=grid.widths[row],
+                )
                 if separator == ","
-                else f"{grid.label}, row {row + 1}: there are {grid.widths[row]} cells, but only {counted(width, 'column')}. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx."
+                else plural(
+                    "{grid}, row {row}: there are {widths} cells, but only {count:,} column. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{grid}, row {row}: there are {widths} cells, but only {count:,} columns. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    width,
+                    grid=grid.label,
+                    row=row + 1,
+                    widths=grid.widths[row],
+                )
             )
         named = max((place + 1 for place, h in enumerate(self.layout.headings) if h), default=width)
         widths = grid.widths[self.rows]
         # A word alone on its line has no values to misplace.
         short = self.rows[widths < named]
         if len(short := short[(grid.kinds[:, short] >= NUMBER).any(axis=0)]):
-            text = f"Fewer cells than columns were found in {row_numbers(short[:1000] + 1)} of the file. The last columns were left empty there: check that the values stand under the right headings."
+            text = _(
+                "Fewer cells than columns were found in {rows} of the file. The last columns were left empty there: check that the values stand under the right headings.",
+                rows=row_numbers(short[:1000] + 1),
+            )
             self.notes.append(Note("warning", "short-rows", text))
 
     def note_stray_numbers(self) -> None:
@@ -137,7 +164,12 @@ class Body:
             if not (is_spare and headings[column - 1]):
                 continue
             if len(rows := self.rows[self.grid.kinds[column, self.rows] == NUMBER]):
-                text = f"Row {rows[0] + 1} of the file, {self.grid.quoted(rows[0])}, has a number to the right of “{headings[column - 1]}”, where none is expected. If a comma has split a number in two, save the file with semicolons or as xlsx."
+                text = _(
+                    "Row {rows} of the file, {other_rows}, has a number to the right of “{headings}”, where none is expected. If a comma has split a number in two, save the file with semicolons or as xlsx.",
+                    rows=rows[0] + 1,
+                    other_rows=self.grid.quoted(rows[0]),
+                    headings=headings[column - 1],
+                )
                 self.notes.append(Note("warning", "stray-numbers", text))
                 return
 
@@ -157,7 +189,11 @@ class Body:
         if len(self.rows):
             first, last = np.searchsorted(self.grid.filled_rows, self.rows[[0, -1]])
             if empty := int(self.rows[-1] - self.rows[0] - (last - first)):
-                text = f"Skipped {counted(empty, 'empty row')} among the data."
+                text = plural(
+                    "Skipped {count:,} empty row among the data.",
+                    "Skipped {count:,} empty rows among the data.",
+                    empty,
+                )
                 self.notes.append(Note("info", "empty-rows", text))
 
     def _first_text(self, row: int) -> str:

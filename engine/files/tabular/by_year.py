@@ -16,7 +16,8 @@ from engine.tables.roles.meanings import holds_labels, is_species_column, meanin
 from engine.tables.roles.parts import with_summed_catch
 from engine.tables.roles.sums import tidy
 from engine.tables.table import Column, Table, free_name
-from engine.text.wording import listed, sentences, spans
+from engine.text.message import _
+from engine.text.wording import in_quotes, listed, sentences, spans
 
 # A year that is given twice is a slip. Many rows to a year are its parts.
 ROWS_TO_A_YEAR = 1.5
@@ -108,13 +109,27 @@ def _is_of_fleets(column: Column) -> bool:
 def _question(column: Column, choices: ColumnChoices, are_species: bool) -> Fault:
     labels, heading = labels_in(column), column.known_as
     answers = {label: choices.keeping(heading, label) for label in labels}
-    remedy = f'Choose one with --only "{heading}={labels[0]}".'
+    remedy = _('Choose one with --only "{heading}={labels}".', heading=heading, labels=labels[0])
     if are_species:
-        cause = f"the column “{heading}” holds several species or stocks: {listed(labels)}. Which one is this stock?"
+        cause = _(
+            "the column “{heading}” holds several species or stocks: {labels}. Which one is this stock?",
+            heading=heading,
+            labels=listed(labels),
+        )
         return Fault(cause, answers=answers, remedy=remedy)
-    cause = f"each year has a row for each “{heading}”: {listed(labels)}. They may be several species or stocks, or parts of one catch. Which is this stock's catch?"
-    answers["The sum of them all"] = choices.keeping(heading, ALL)
-    return Fault(cause, answers=answers, remedy=f'{remedy} Or add them with "{heading}={ALL}".')
+    cause = _(
+        "each year has a row for each “{heading}”: {labels}. They may be several species or stocks, or parts of one catch. Which is this stock's catch?",
+        heading=heading,
+        labels=listed(labels),
+    )
+    answers[_("The sum of them all")] = choices.keeping(heading, ALL)
+    return Fault(
+        cause,
+        answers=answers,
+        remedy=sentences(
+            remedy, _('Or add them with "{heading}={all}".', heading=heading, all=ALL)
+        ),
+    )
 
 
 def _is_added(column: Column) -> bool:
@@ -135,29 +150,33 @@ def _over_periods(table: Table, periods: Sequence[Column]) -> Yearly:
         if column.name in ("year", *over):
             continue
         if np.isnan(column.numbers).all() and column.name != "catch":
-            skipped.append(f"“{column.name}”")
+            skipped.append(in_quotes(column.name))
             continue
         given = np.bincount(which, np.isfinite(column.numbers))
         sums = tidy(np.bincount(which, np.nan_to_num(column.numbers)).astype(float))
         values = np.where(given > 0, sums if _is_added(column) else sums / given.clip(1), np.nan)
-        (added if _is_added(column) else averaged).append(f"“{column.known_as}”")
+        (added if _is_added(column) else averaged).append(in_quotes(column.known_as))
         if column.name == "effort" and "catch" in table and given.max() > 1:
             # The catch of a month with no effort would inflate the year's catch rate.
             lacking = np.isnan(column.numbers) & (table["catch"].numbers > 0)
             values[np.bincount(which, lacking) > 0] = np.nan
         columns.append(_with_bad_cells(replace(column, numbers=values, texts=None), column, which))
     text = sentences(
-        "The rows of each year were combined into one.",
-        f"Added up: {listed(added)}." if added else "",
-        f"Averaged: {listed(averaged)}." if averaged else "",
-        f"Skipped: {listed(skipped)}." if skipped else "",
+        _("The rows of each year were combined into one."),
+        _("Added up: {added}.", added=listed(added)) if added else "",
+        _("Averaged: {averaged}.", averaged=listed(averaged)) if averaged else "",
+        _("Skipped: {skipped}.", skipped=listed(skipped)) if skipped else "",
     )
     notes = [Note("info", "summed-to-years", text)]
     if "catch" in table:
         counts = np.bincount(which, ~table["catch"].is_blank).astype(int)
         usual = int(np.median(counts[counts > 0])) if counts.any() else 0
         if (is_short := (counts > 0) & (counts < usual)).any():
-            text = f"Most years have {usual} rows with a catch, but {spans(years[is_short])} have fewer. If some of their catch is missing, the sum is too small: complete those years, or leave out an unfinished last year."
+            text = _(
+                "Most years have {usual} rows with a catch, but {years} have fewer. If some of their catch is missing, the sum is too small: complete those years, or leave out an unfinished last year.",
+                usual=usual,
+                years=spans(years[is_short]),
+            )
             notes.append(Note("warning", "incomplete-years", text))
     return Yearly(Table(tuple(columns)), over, notes)
 
@@ -201,8 +220,9 @@ def _over_fleets(
     if shared:
         once = _over_periods(Table((table["year"], *shared)), ()).table
         joined = join_by_year(joined, once)
-    text = (
-        f"Each year had a row for each “{fleet.known_as}”. Each of those now has its own columns."
+    text = _(
+        "Each year had a row for each “{known_as}”. Each of those now has its own columns.",
+        known_as=fleet.known_as,
     )
     over = tuple(one.name for one in labels)
     notes["long-table"] = Note("info", "long-table", text)
@@ -222,7 +242,16 @@ def _of_fleet(table: Table, label: str, has_index: bool) -> list[Column]:
         if column.name == "catch":
             columns.append(replace(column, name=name, role="part"))
         elif column.name.startswith("se_") and column.name[3:] in table:
-            columns.append(replace(column, name=f"se_{table[column.name[3:]].known_as} {label}"))
+            columns.append(
+                replace(
+                    column,
+                    name=_(
+                        "se_{known_as} {label}",
+                        known_as=table[column.name[3:]].known_as,
+                        label=label,
+                    ),
+                )
+            )
         elif column.name != "year" and not column.is_blank.all():
             columns.append(replace(column, name=name))
     if "catch" in table and "effort" in table and not has_index:

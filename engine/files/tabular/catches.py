@@ -15,6 +15,7 @@ from engine.tables.roles.indices import amounts
 from engine.tables.roles.meanings import are_species, meaning_of
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Column, Table
+from engine.text.message import _
 from engine.text.wording import listed, quoted, sentences
 
 _ROWS_TRIED = 2000
@@ -65,14 +66,20 @@ def find_catch(table: Table, matches: Matches, choices: ColumnChoices, is_yearly
 
 
 def sum_note(parts: Sequence[Column], years: Column | None) -> Note:
-    text = f"The catch is the sum of {quoted(part.name for part in parts)}."
+    text = _("The catch is the sum of {names}.", names=quoted(part.name for part in parts))
     blanks = np.array([part.is_blank for part in parts])
     if not len(rows := np.flatnonzero(blanks.any(axis=0) & ~blanks.all(axis=0))):
         return Note("info", "catches-summed", text)
     if years is None:
-        return Note("warning", "catches-summed", f"{text} Blank cells count as no catch.")
+        return Note(
+            "warning", "catches-summed", sentences(text, _("Blank cells count as no catch."))
+        )
     where = listed(dict.fromkeys(map(years.text, rows[:_ROWS_TRIED])))
-    return Note("warning", "catches-summed", f"{text} Blank cells in {where} count as no catch.")
+    return Note(
+        "warning",
+        "catches-summed",
+        sentences(text, _("Blank cells in {where} count as no catch.", where=where)),
+    )
 
 
 def _is_named_as_catch(column: Column) -> bool:
@@ -115,34 +122,51 @@ def _beside_the_match(
 ) -> Catch:
     for whole, parts in reversed(totals.items()):
         if matched in parts and all(_is_part(table[one]) for one in parts if one != matched):
-            text = f"“{whole}” was taken as the catch, since it is the sum of {quoted(parts)}."
+            text = _(
+                "“{whole}” was taken as the catch, since it is the sum of {parts}.",
+                whole=whole,
+                parts=quoted(parts),
+            )
             return Catch(whole, parts, [Note("info", "catch-total", text)])
     parts = totals.get(matched, ())
     notes = [_species_note(matched, parts)] if are_species(list(parts)) else []
     others = [one.name for one in named if one.name not in (matched, *parts, *totals)]
     if others := others + [whole for whole, own in totals.items() if matched in own]:
-        text = f"The catch is “{matched}” alone, without {quoted(others)}. It must be all that is taken from this stock. If it is not, choose another column as the catch, or give each part the role “Part of the catch”."
+        text = _(
+            "The catch is “{matched}” alone, without {others}. It must be all that is taken from this stock. If it is not, choose another column as the catch, or give each part the role “Part of the catch”.",
+            matched=matched,
+            others=quoted(others),
+        )
         notes.append(Note("warning", "catches-unused", text))
     return Catch(matched, parts, notes)
 
 
 def _lone_notes(column: Column, is_yearly: bool) -> Iterator[Note]:
     if is_yearly and not terms.SPECIES_NAME.found_in(column.name):
-        text = f"“{column.name}” was taken as the catch, since no other column can be. Check that it is all that is taken from this stock."
+        text = _(
+            "“{column}” was taken as the catch, since no other column can be. Check that it is all that is taken from this stock.",
+            column=column.name,
+        )
         yield Note("warning", "catch-assumed", text)
 
 
 def _total_note(whole: Column, parts: list[Column]) -> Note:
     names = quoted(part.name for part in parts)
-    text = f"“{whole.name}” was taken as the catch. It is the sum of {names}."
+    text = _(
+        "“{whole}” was taken as the catch. It is the sum of {names}.", whole=whole.name, names=names
+    )
     if all(map(_is_part, parts)):
         return Note("info", "catch-total", text)
-    advice = "If those are different species or stocks, choose one of them as the catch."
+    advice = _("If those are different species or stocks, choose one of them as the catch.")
     return Note("warning", "catch-total", sentences(text, advice))
 
 
 def _species_note(whole: str, parts: Sequence[str]) -> Note:
-    text = f"“{whole}” is the sum of several species: {quoted(parts)}. To assess one stock, choose its column as the catch."
+    text = _(
+        "“{whole}” is the sum of several species: {parts}. To assess one stock, choose its column as the catch.",
+        whole=whole,
+        parts=quoted(parts),
+    )
     return Note("warning", "several-species", text)
 
 
@@ -155,21 +179,28 @@ def _question(
 ) -> Fault:
     names = [one.name for one in columns if one.name not in totals]
     answers = {name: choices.taking(name, "catch") for name in (*names, *totals)}
-    remedy = "Choose one with --column catch=HEADER."
+    remedy = _("Choose one with --column catch=HEADER.")
     if len(names) > 1 and are_species(names):
-        cause = f"the table holds the catches of several species: {quoted(names)}. Which one is this stock?"
+        cause = _(
+            "the table holds the catches of several species: {names}. Which one is this stock?",
+            names=quoted(names),
+        )
         return Fault(cause, "catch", False, answers, remedy)
     if len(names) > 1 and not any(map(words.is_total, names)):
-        answers["The sum of them all"] = choices.stating(dict.fromkeys(names, "part"))
-        remedy = "Choose one with --column catch=HEADER, or add some with catch=HEADER+HEADER."
+        answers[_("The sum of them all")] = choices.stating(dict.fromkeys(names, "part"))
+        remedy = _("Choose one with --column catch=HEADER, or add some with catch=HEADER+HEADER.")
     if has_evidence and len(answers) == 1:
-        cause = (
-            f"no column is clearly the catch. Is “{next(iter(answers))}” this stock's whole catch?"
+        cause = _(
+            "no column is clearly the catch. Is “{next}” this stock's whole catch?",
+            next=next(iter(answers)),
         )
         return Fault(cause, "catch", False, answers, remedy)
     if has_evidence:
         choice = quoted((*names, *totals), joint="or")
-        cause = f"{choice} could be “catch”. They may be several species or stocks, or parts of one catch. Which is this stock's catch?"
+        cause = _(
+            "{choice} could be “catch”. They may be several species or stocks, or parts of one catch. Which is this stock's catch?",
+            choice=choice,
+        )
         return Fault(cause, "catch", False, answers, remedy)
-    cause = f"there is no column “catch”. The columns are {describe(table)}"
+    cause = _("there is no column “catch”. The columns are {describe}", describe=describe(table))
     return Fault(cause, "catch", True, answers, remedy)

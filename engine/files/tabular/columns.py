@@ -17,7 +17,8 @@ from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid, worded_
 from engine.files.tabular.numerals import GUARD, has_footnote_mark, is_code, is_guarded, number
 from engine.tables import words
 from engine.tables.table import Column
-from engine.text.wording import counted, exact, quoted
+from engine.text.message import _, plural
+from engine.text.wording import exact, in_full, quoted
 
 _SENTINELS = (-9.0, -99.0, -999.0, -9999.0, -99.9, -999.9)
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,' \u00a0\u202f]*\d)\s*(%|[A-Za-z]{1,8})")
@@ -81,7 +82,13 @@ class ColumnReader:
 
     def notes(self) -> Iterator[Note]:
         if self._missing:
-            text = f"{quoted(self._marks)} was read as a missing value, not as zero, in {counted(sum(self._missing.values()), 'cell')} of {quoted(self._missing)}."
+            text = plural(
+                "{marks} was read as a missing value, not as zero, in {count:,} cell of {missing}.",
+                "{marks} was read as a missing value, not as zero, in {count:,} cells of {missing}.",
+                sum(self._missing.values()),
+                marks=quoted(self._marks),
+                missing=quoted(self._missing),
+            )
             yield Note("info", "missing-marks", text)
         yield from self._notes
 
@@ -96,19 +103,32 @@ class ColumnReader:
             self._missing[name] = int(uses[is_mark].sum())
             texts[is_mark] = ""
         else:
-            text = f"“{min(texts[is_mark])}” was kept as a name in the column “{name}”, which holds text. If it stands for a missing value, clear those cells."
+            text = _(
+                "“{texts}” was kept as a name in the column “{name}”, which holds text. If it stands for a missing value, clear those cells.",
+                texts=min(texts[is_mark]),
+                name=name,
+            )
             self._notes.append(Note("info", "mark-kept", text))
 
     def _standard_dates(self, name: str, texts: Texts, is_date: Mask) -> None:
         written = texts[is_date].tolist()
         iso = iso_dates(written)
         if iso is None:
-            text = f"The dates in “{name}”, such as “{min(written)}”, do not show which part is the day, the month and the year. They were kept as typed."
+            text = _(
+                "The dates in “{name}”, such as “{written}”, do not show which part is the day, the month and the year. They were kept as typed.",
+                name=name,
+                written=min(written),
+            )
             self._notes.append(Note("info", "dates-kept", text))
         elif iso != written:
             texts[is_date] = iso
             before, after = max(zip(written, iso, strict=True))
-            text = f"The dates in “{name}” were put in standard form: “{before}” is {after}."
+            text = _(
+                "The dates in “{name}” were put in standard form: “{before}” is {after}.",
+                name=name,
+                before=before,
+                after=after,
+            )
             self._notes.append(Note("info", "dates-converted", text))
 
     def _without_unit(self, texts: Texts, is_text: Mask, name: str) -> tuple[Floats, str] | None:
@@ -126,22 +146,36 @@ class ColumnReader:
         if not units or not is_unit(unit := units.pop()):
             return None
         if unit == "%":
-            text = f"The percentages in “{name}” were read as shares: 50% is 0.5."
+            text = _("The percentages in “{name}” were read as shares: 50% is 0.5.", name=name)
             values, unit = [float(Decimal(exact(value)) / 100) for value in values], ""
         else:
-            text = f"The “{unit}” after each number in “{name}” was taken as the column's unit."
+            text = _(
+                "The “{unit}” after each number in “{name}” was taken as the column's unit.",
+                unit=unit,
+                name=name,
+            )
         self._notes.append(Note("info", "unit-in-cells", text))
         return np.array(values), unit
 
     def _note_footnote_marks(self, name: str, texts: Texts) -> None:
         if marked := list(filter(has_footnote_mark, texts)):
-            text = f"In “{name}”, the footnote mark was dropped from {quoted(marked, most=3)}."
+            text = _(
+                "In “{name}”, the footnote mark was dropped from {marked}.",
+                name=name,
+                marked=quoted(marked, most=3),
+            )
             self._notes.append(Note("info", "footnote-marks", text))
 
     def _note_sentinel(self, name: str, numbers: Floats) -> None:
         negative = numbers[numbers < 0]
         if len(negative) and negative[0] in _SENTINELS and (negative == negative[0]).all():
-            text = f"The column “{name}” holds {exact(negative[0])} in {counted(len(negative), 'cell')}. It was kept as a number. If it stands for a missing value, clear those cells."
+            text = plural(
+                "The column “{name}” holds {negative} in {count:,} cell. It was kept as a number. If it stands for a missing value, clear those cells.",
+                "The column “{name}” holds {negative} in {count:,} cells. It was kept as a number. If it stands for a missing value, clear those cells.",
+                len(negative),
+                name=name,
+                negative=in_full(negative[0]),
+            )
             self._notes.append(Note("warning", "possible-missing-code", text))
 
 

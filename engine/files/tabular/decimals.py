@@ -16,7 +16,8 @@ from engine.files.tabular.numerals import (
     has_spaced_thousands,
     number,
 )
-from engine.text.wording import exact, sentences
+from engine.text.message import _
+from engine.text.wording import in_full, sentences
 
 _MARKS = (POINT, COMMA)
 
@@ -29,7 +30,7 @@ class Sighting:
     row: int
 
     def __str__(self) -> str:
-        return f"“{self.text}” in row {self.row + 1}"
+        return _("“{text}” in row {row}", text=self.text, row=self.row + 1)
 
 
 @dataclass(frozen=True)
@@ -106,61 +107,93 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
     if certain:
         certain = evidence.size_says_decimal | certain
     if len(certain) > 1:
-        question = f"{grid.label} writes its numbers in two ways: {certain[POINT]} and {certain[COMMA]}. Which is the decimal mark?"
+        question = _(
+            "{grid} writes its numbers in two ways: {certain} and {other_certain}. Which is the decimal mark?",
+            grid=grid.label,
+            certain=certain[POINT],
+            other_certain=certain[COMMA],
+        )
         answers = [(mark, _answer(mark, certain[mark].text)) for mark in _MARKS]
-        both = f"Both: “{certain[POINT].text}” and “{certain[COMMA].text}” have decimals"
-        remedy = "Correct the file, or give --decimal point, comma or both."
+        both = _(
+            "Both: “{certain}” and “{other_certain}” have decimals",
+            certain=certain[POINT].text,
+            other_certain=certain[COMMA].text,
+        )
+        remedy = _("Correct the file, or give --decimal point, comma or both.")
         raise Ambiguity(question, "decimal", [*answers, (BOTH, both)], remedy)
     if certain or not doubtful or (evidence.spaced_thousands and len(doubtful) == 1):
         return next(iter(certain or doubtful), POINT)
     mark, sighting = next(iter(doubtful.items()))
-    question = f"{grid.label} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a thousands mark, and no other number shows which. The row is {grid.quoted(sighting.row)}."
+    question = _(
+        "{grid} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a thousands mark, and no other number shows which. The row is {row}.",
+        grid=grid.label,
+        sighting=sighting,
+        mark=mark,
+        row=grid.quoted(sighting.row),
+    )
     answers = [(one, _answer(one, sighting.text)) for one in _MARKS]
-    raise Ambiguity(question, "decimal", answers, "Give --decimal point or --decimal comma.")
+    raise Ambiguity(question, "decimal", answers, _("Give --decimal point or --decimal comma."))
 
 
 def format_notes(evidence: Evidence, decimal: str) -> list[Note]:
     if decimal == BOTH:
-        return [Note("info", "both-marks", "Both points and commas were taken as decimal marks.")]
+        return [
+            Note("info", "both-marks", _("Both points and commas were taken as decimal marks."))
+        ]
     notes, other = [], OTHER_MARK[decimal]
     own = evidence.certain.get(decimal) or evidence.doubtful.get(decimal)
     if own and decimal == COMMA:
-        text = f"The comma was taken as the decimal mark: {_reading(own.text, decimal)}."
+        text = _(
+            "The comma was taken as the decimal mark: {reading}.",
+            reading=_reading(own.text, decimal),
+        )
         notes.append(Note("info", "decimal-comma", text))
     outlier = evidence.size_says_decimal.get(other)
     if grouped := outlier or evidence.doubtful.get(other):
         reading = _reading(grouped.text, decimal)
         text = (
-            f"The comma was taken as a thousands mark: {reading}."
+            _("The comma was taken as a thousands mark: {reading}.", reading=reading)
             if other == COMMA
-            else f"The point was taken as a thousands mark: {reading}."
+            else _("The point was taken as a thousands mark: {reading}.", reading=reading)
         )
         notes.append(Note("warning" if outlier else "info", "thousands-mark", text))
     if stray := evidence.certain.get(other):
         text = sentences(
-            f"With a decimal comma, {stray} of the file is not a number."
+            _("With a decimal comma, {stray} of the file is not a number.", stray=stray)
             if decimal == COMMA
-            else f"With a decimal point, {stray} of the file is not a number.",
-            "It and any like it were kept as text.",
+            else _("With a decimal point, {stray} of the file is not a number.", stray=stray),
+            _("It and any like it were kept as text."),
         )
         notes.append(Note("warning", "mixed-decimal-marks", text))
     return notes
 
 
 def _reading(text: str, decimal: str) -> str:
-    return f"“{text}” is {exact(number(text, decimal))}"
+    return _("“{text}” is {number}", text=text, number=in_full(number(text, decimal)))
 
 
 def _answer(mark: str, text: str) -> str:
     if not np.isfinite(number(text, OTHER_MARK[mark])):
         return (
-            f"Decimal point, as in “{text}”" if mark == POINT else f"Decimal comma, as in “{text}”"
+            _("Decimal point, as in “{text}”", text=text)
+            if mark == POINT
+            else _("Decimal comma, as in “{text}”", text=text)
         )
     whole = int(abs(number(text, mark)))
     if whole >= 1000:
         if POINT in text:
-            return f"Thousands point: “{text}” is {whole}"
-        return f"Thousands comma: “{text}” is {whole}"
+            return _("Thousands point: “{text}” is {whole}", text=text, whole=whole)
+        return _("Thousands comma: “{text}” is {whole}", text=text, whole=whole)
     if POINT in text:
-        return f"Decimal point: “{text}” is between {whole} and {whole + 1}"
-    return f"Decimal comma: “{text}” is between {whole} and {whole + 1}"
+        return _(
+            "Decimal point: “{text}” is between {whole} and {other_whole}",
+            text=text,
+            whole=whole,
+            other_whole=whole + 1,
+        )
+    return _(
+        "Decimal comma: “{text}” is between {whole} and {other_whole}",
+        text=text,
+        whole=whole,
+        other_whole=whole + 1,
+    )

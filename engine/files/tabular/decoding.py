@@ -9,6 +9,7 @@ from engine.core.progress import Progress
 from engine.core.result import Note
 from engine.files.tabular.headings import split_unit
 from engine.tables import words
+from engine.text.message import _
 from engine.text.wording import sentences
 
 _MARKS = (
@@ -20,31 +21,31 @@ _MARKS = (
 )
 # What can be chosen in the window, and what is tried for a file that is not Western European.
 ENCODINGS = {
-    "utf-8": "Unicode (UTF-8)",
-    "utf-16": "Unicode (UTF-16)",
-    "cp1252": "Western European",
-    "mac_roman": "Western European (Mac)",
-    "cp850": "Western European (DOS)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "koi8_r": "Cyrillic (KOI8)",
-    "cp866": "Cyrillic (DOS)",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "gb18030": "Chinese (simplified)",
-    "big5": "Chinese (traditional)",
-    "cp949": "Korean",
+    "utf-8": _("Unicode (UTF-8)"),
+    "utf-16": _("Unicode (UTF-16)"),
+    "cp1252": _("Western European"),
+    "mac_roman": _("Western European (Mac)"),
+    "cp850": _("Western European (DOS)"),
+    "cp1250": _("Central European"),
+    "cp1251": _("Cyrillic"),
+    "koi8_r": _("Cyrillic (KOI8)"),
+    "cp866": _("Cyrillic (DOS)"),
+    "cp1253": _("Greek"),
+    "cp1254": _("Turkish"),
+    "cp1256": _("Arabic"),
+    "cp1257": _("Baltic"),
+    "cp874": _("Thai"),
+    "cp932": _("Japanese"),
+    "gb18030": _("Chinese (simplified)"),
+    "big5": _("Chinese (traditional)"),
+    "cp949": _("Korean"),
 }
 _CODE_PAGES = [name for name in ENCODINGS if not name.startswith("utf")]
 _SAMPLE = 2**16
 _CHUNK = 2**22
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
-_MIXED = "The file mixes two text encodings. Check that names with accents are spelled one way."
+_MIXED = _("The file mixes two text encodings. Check that names with accents are spelled one way.")
 _WESTERN_SIGNS = "\u00a0°±²³µ·×€£©®–—‘’“”…«»ºª"
 
 
@@ -59,11 +60,15 @@ def to_utf8(
     try:
         text = _transcode(data, known or "utf-8", progress)
     except LookupError:
-        raise InputError(f"There is no encoding “{encoding}”. Try utf-8 or cp1252.") from None
+        raise InputError(
+            _("There is no encoding “{encoding}”. Try utf-8 or cp1252.", encoding=encoding)
+        ) from None
     except UnicodeError:
         if known:
-            cause = "It is damaged or cut short." if marked else "Choose another encoding."
-            raise InputError(f"{label} is not valid {known} text. {cause}") from None
+            cause = _("It is damaged or cut short.") if marked else _("Choose another encoding.")
+            raise InputError(
+                sentences(_("{label} is not valid {known} text.", label=label, known=known), cause)
+            ) from None
         text, notes = _from_code_page(label, data, progress)
     # DOS programs end a file with Ctrl+Z.
     text = text.rstrip(b"\x1a")
@@ -109,16 +114,19 @@ def _from_code_page(label: str, data: bytes, progress: Progress) -> tuple[bytes,
         text = _transcode(data, encoding, progress)
     except UnicodeError:
         raise InputError(
-            f"The text encoding of {label} could not be worked out. Save it as “CSV UTF-8”, or name its encoding (--encoding on the command line)."
+            _(
+                "The text encoding of {label} could not be worked out. Save it as “CSV UTF-8”, or name its encoding (--encoding on the command line).",
+                label=label,
+            )
         ) from None
     example = max(foreign[:20], key=len).decode(encoding, "ignore").strip()[:30]
     name = ENCODINGS.get(encoding, encoding)
     note = sentences(
-        "The file does not say how its letters are encoded.",
-        f"It was read as {name}, which gives “{example}”."
+        _("The file does not say how its letters are encoded."),
+        _("It was read as {name}, which gives “{example}”.", name=name, example=example)
         if example
-        else f"It was read as {name}.",
-        "If letters look wrong, choose another encoding.",
+        else _("It was read as {name}.", name=name),
+        _("If letters look wrong, choose another encoding."),
     )
     return text, (Note("info", "encoding-assumed", note),)
 
@@ -182,5 +190,8 @@ def _is_binary(data: bytes) -> bool:
 
 def _not_text(label: str) -> InputError:
     return InputError(
-        f"{label} is not a table that can be read: it is neither text nor a workbook, or it is damaged. Save the data as CSV or xlsx."
+        _(
+            "{label} is not a table that can be read: it is neither text nor a workbook, or it is damaged. Save the data as CSV or xlsx.",
+            label=label,
+        )
     )

@@ -11,6 +11,7 @@ from engine.core.progress import Progress
 from engine.core.result import Note
 from engine.files.tabular.fast_block import BlockReader
 from engine.files.tabular.grid import Grid, GridBuilder
+from engine.text.message import _
 
 # The head is always kept as text, since it holds the headings.
 HEAD_BYTES = 2**14
@@ -30,7 +31,7 @@ def split_delimited(
     notes: list[Note] = []
     position = _add_slowly(label, builder, data, 0, HEAD_BYTES, separator, notes)
     while position < len(data):
-        progress.report(position / len(data), f"Reading {label}")
+        progress.report(position / len(data), _("Reading {label}", label=label))
         end = data.rfind(b"\n", position, position + BLOCK_BYTES) + 1
         # An irregular row spoils its block, so the start of the block is tried by itself.
         near = data.rfind(b"\n", position, position + _SLOW_BYTES) + 1
@@ -88,7 +89,11 @@ def _add_slowly(
                 notes.append(_swallowed_note(builder.length + len(rows)))
     except csv.Error:
         raise InputError(
-            f"{label}, row {builder.length + len(rows) + 1}: a quotation mark is opened and never closed, or a cell is far too long. Correct it, or save the file again."
+            _(
+                "{label}, row {length}: a quotation mark is opened and never closed, or a cell is far too long. Correct it, or save the file again.",
+                label=label,
+                length=builder.length + len(rows) + 1,
+            )
         ) from None
     builder.add_rows(rows)
     return position
@@ -99,5 +104,8 @@ def _holds_rows(row: list[str], separator: str) -> bool:
 
 
 def _swallowed_note(row: int) -> Note:
-    text = f"In row {row} of the file, quotation marks make one cell of several lines that look like rows. If they are rows, they are missing from the table: remove the marks."
+    text = _(
+        "In row {row} of the file, quotation marks make one cell of several lines that look like rows. If they are rows, they are missing from the table: remove the marks.",
+        row=row,
+    )
     return Note("warning", "rows-in-quotes", text)

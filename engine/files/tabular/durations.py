@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.core.result import Note
 from engine.tables.table import Table
+from engine.text.message import _
 
 _DURATION = re.compile(
     r"(?:(?P<days>\d+) ?(?:days?|d),? ?)?(?P<hours>\d+)"
@@ -33,8 +34,11 @@ def with_hours(table: Table) -> tuple[Table, list[Note]]:
     column = replace(
         effort, numbers=numbers, texts=rest if rest.astype(bool).any() else None, unit=unit
     )
-    text = (
-        f"The effort is written as durations: “{read[0]}” was taken as {hours[read[0]]:.4g} {unit}."
+    text = _(
+        "The effort is written as durations: “{read}” was taken as {hours:.4g} {unit}.",
+        read=read[0],
+        hours=hours[read[0]],
+        unit=unit,
     )
     return table.with_column(column), [Note("info", "durations", text)]
 

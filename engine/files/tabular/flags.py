@@ -9,7 +9,8 @@ from engine.core.result import Note
 from engine.files.tabular.grid import NUMBER, Grid
 from engine.files.tabular.headings import year_of
 from engine.tables import words
-from engine.text.wording import listed, spans
+from engine.text.message import _
+from engine.text.wording import listed, sentences, spans
 
 _HEADINGS = ("", "s", "symbol", "symbole", "simbolo", "flag", "status")
 # FAO's flags for a value that is missing, beside which it prints a zero.
@@ -44,13 +45,21 @@ def _dropped(grid: Grid, row: int, flags: list[int]) -> tuple[Grid, list[Note]]:
             seen[flag := grid.text(place, below)] += 1
             if flag in _MISSING and grid.text(place - 1, below) in ("0", "0.0", "0.00"):
                 missing.append((place - 1, below))
-    text = "Skipped the column of flags after each year."
+    text = _("Skipped the column of flags after each year.")
     if seen:
-        text += f" The values were taken as they are, whatever their flag ({listed(seen)})."
+        text = sentences(
+            text,
+            _(
+                "The values were taken as they are, whatever their flag ({seen}).",
+                seen=listed(seen),
+            ),
+        )
     notes = [Note("info", "flags-skipped", text)]
     if missing:
-        years = spans(year_of(grid.text(place, row)) or 0 for place, _ in missing)
-        text = f"Zeros that are flagged as missing, in {years}, were read as empty cells."
+        years = spans(year_of(grid.text(place, row)) or 0 for place, __ in missing)
+        text = _(
+            "Zeros that are flagged as missing, in {years}, were read as empty cells.", years=years
+        )
         notes.append(Note("warning", "flagged-missing", text))
         grid = grid.without(*np.array(missing).T)
     kept = np.delete(np.arange(len(grid.codes)), flags)

@@ -25,7 +25,8 @@ from engine.files.tabular.numerals import (
     number,
     trimmed,
 )
-from engine.text.wording import exact
+from engine.text.message import _
+from engine.text.wording import exact, in_quotes
 
 BLANK, MISSING, TEXT, NUMBER, DATE = range(5)
 Kinds = NDArray[np.uint8]
@@ -146,7 +147,7 @@ class Grid:
     def quoted(self, row: int) -> str:
         """The start of a row, for a message."""
         text = " ".join(" ".join(self.row(row)).split())
-        return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+        return in_quotes(text if len(text) <= 60 else text[:59] + "…")
 
     def without(
         self, columns: Ints, rows: Ints, kept: tuple[slice, slice] = (slice(None), slice(None))
@@ -166,7 +167,9 @@ class Grid:
 
     def turned(self, columns: Sequence[int], rows: Ints) -> Grid:
         """Those columns as rows, and those rows as columns."""
-        limits.check_shape(f"{self.label} (turned so that its years run down)", 1, len(rows))
+        limits.check_shape(
+            _("{label} (turned so that its years run down)", label=self.label), 1, len(rows)
+        )
         part = np.ix_(np.array(columns), rows)
         widths = np.full(len(columns), len(rows))
         return replace(self, numbers=self.numbers[part].T, codes=self.codes[part].T, widths=widths)

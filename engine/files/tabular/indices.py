@@ -11,6 +11,7 @@ from engine.files.tabular.headings import without_copy_number
 from engine.tables import words
 from engine.tables.roles.meanings import is_catch_rate
 from engine.tables.table import Column, Table
+from engine.text.message import _
 from engine.text.wording import listed
 
 _ERROR = "(?:log_?)?(?:se|s_e|std_?err(?:or)?|standard_error)(?:_log)?"
@@ -22,13 +23,13 @@ def with_companions(table: Table, named: Collection[str]) -> tuple[Table, list[N
     """“LL SE”, “CV of LL”, or “SE” just after LL, becomes se_LL. `named` columns are no indices."""
     new_names: dict[str, str] = {}
     subjects = {
-        name: [_subject(name, pattern) for _, pattern in _KINDS]
+        name: [_subject(name, pattern) for __, pattern in _KINDS]
         for name in table.names
         if name not in named and not table[name].role
     }
     indices = [name for name, found in subjects.items() if found == [None] * len(_KINDS)]
     indices += [one.name for one in table.columns if one.role == "index"]
-    for place, (kind, _) in enumerate(_KINDS):
+    for place, (kind, __) in enumerate(_KINDS):
         for name, before in zip(table.names, ("", *table.names), strict=False):
             subject = subjects[name][place] if name in subjects else None
             if subject is None or name in new_names or (kind == "weight" and not subject):
@@ -36,8 +37,14 @@ def with_companions(table: Table, named: Collection[str]) -> tuple[Table, list[N
             new_name = f"{kind}_{_index(subject, before, indices)}"
             if new_name != f"{kind}_" and new_name not in (*table.names, *new_names.values()):
                 new_names[name] = new_name
-    errors = [f"“{old}” for “{new[3:]}”" for old, new in new_names.items() if new[:3] == "se_"]
-    text = f"Took as standard errors of the logarithm of an index: {listed(errors)}."
+    errors = [
+        _("“{old}” for “{new}”", old=old, new=new[3:])
+        for old, new in new_names.items()
+        if new[:3] == "se_"
+    ]
+    text = _(
+        "Took as standard errors of the logarithm of an index: {errors}.", errors=listed(errors)
+    )
     columns = tuple(
         replace(one, name=new_names[one.name], original_name=one.name)
         if one.name in new_names
@@ -56,7 +63,10 @@ def with_effort(table: Table) -> tuple[Table, list[Note]]:
         return table, []
     rate = rates[0]
     effort = table["catch"].numbers / np.where(rate.numbers > 0, rate.numbers, np.nan)
-    text = f"There is no column of effort, so it was worked out as catch divided by “{rate.name}”. It does not follow later changes to either."
+    text = _(
+        "There is no column of effort, so it was worked out as catch divided by “{rate}”. It does not follow later changes to either.",
+        rate=rate.name,
+    )
     return Table((*table.columns, Column("effort", effort))), [Note("info", "effort-derived", text)]
 
 

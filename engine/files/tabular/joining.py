@@ -22,7 +22,8 @@ from engine.tables.roles.meanings import (
 )
 from engine.tables.spec import YEAR
 from engine.tables.table import Column, Table, free_name
-from engine.text.wording import listed, spans
+from engine.text.message import _
+from engine.text.wording import in_quotes, listed, spans
 
 _NOT_CALENDAR_YEARS = terms.Terms("class cohort birth built age")
 
@@ -47,16 +48,29 @@ def joined_by_year(named: Sequence[tuple[str, Table]]) -> Table:
     tables = []
     for title, table in named:
         if (found := yearly(table)) is None:
-            raise InputError(f"{title} has no column of years by which to join it to the others.")
+            raise InputError(
+                _("{title} has no column of years by which to join it to the others.", title=title)
+            )
         tables.append((title, explained(found, title)))
     tables.sort(key=lambda pair: has_year_once(pair[1]))
     if len(tables) > 1 and not has_year_once(tables[1][1]):
         years, counts = np.unique(tables[1][1]["year"].numbers, return_counts=True)
         repeated = spans(years[counts > 1])
-        raise InputError(f"{tables[1][0]} has more than one row for {repeated}. Keep one for each.")
+        raise InputError(
+            _(
+                "{tables} has more than one row for {repeated}. Keep one for each.",
+                tables=tables[1][0],
+                repeated=repeated,
+            )
+        )
     (first_title, joined), *others = tables
     if not has_year_once(joined) and any(map(names_species, joined.names)):
-        raise InputError(f"{first_title} holds several species. Import it first, by itself.")
+        raise InputError(
+            _(
+                "{first_title} holds several species. Import it first, by itself.",
+                first_title=first_title,
+            )
+        )
     for title, table in others:
         columns, taken = [], [*joined.names, *table.names]
         for column in table.columns:
@@ -93,11 +107,13 @@ def with_own_years_joined(table: Table) -> tuple[Table, list[Note]]:
         joined = joined_by_year(blocks)
     except InputError:
         return table, _misaligned_notes(table, places)
-    return joined, [joined_note([f"“{table.names[place]}”" for place in places])]
+    return joined, [joined_note([in_quotes(table.names[place]) for place in places])]
 
 
 def joined_note(labels: Sequence[str]) -> Note:
-    return Note("info", "joined-by-year", f"These were joined by year: {listed(labels)}.")
+    return Note(
+        "info", "joined-by-year", _("These were joined by year: {labels}.", labels=listed(labels))
+    )
 
 
 def explained(table: Table, title: str) -> Table:
@@ -144,6 +160,10 @@ def _misaligned_notes(table: Table, places: list[int]) -> list[Note]:
     years = [plain_years(table.columns[place]) for place in places]
     for place, own in zip(places[1:], years[1:], strict=True):
         if (np.abs(own - years[0]) > 0).any():
-            text = f"The years in “{table.names[place]}” differ from those in “{table.names[places[0]]}”, and only one of the two was used for every column. Values may stand beside the wrong year. Put each column of years to the left of its own values, with an empty column between the tables."
+            text = _(
+                "The years in “{names}” differ from those in “{other_names}”, and only one of the two was used for every column. Values may stand beside the wrong year. Put each column of years to the left of its own values, with an empty column between the tables.",
+                names=table.names[place],
+                other_names=table.names[places[0]],
+            )
             return [Note("serious", "years-differ", text)]
     return []

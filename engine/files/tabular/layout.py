@@ -12,6 +12,7 @@ from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
 from engine.files.tabular.headings import bare_name, could_be_headings, split_unit, years_across
 from engine.files.tabular.numerals import is_missing_mark
 from engine.tables import words
+from engine.text.message import _
 from engine.text.wording import listed, row_numbers
 
 _ROWS_SAMPLED = 1000
@@ -43,7 +44,11 @@ def is_rule(cells: list[str]) -> bool:
 def skipped_note(grid: Grid, rows: list[int], what: str, code: str) -> Note:
     where = row_numbers([row + 1 for row in rows])
     shown = listed([*map(grid.quoted, rows[:3]), *[""] * (len(rows) - 3)], most=3)
-    return Note("info", code, f"Skipped {what} ({where} of the file): {shown}.")
+    return Note(
+        "info",
+        code,
+        _("Skipped {what} ({where} of the file): {shown}.", what=what, where=where, shown=shown),
+    )
 
 
 class _Top:
@@ -133,7 +138,7 @@ def find_layout(grid: Grid) -> Layout:
     if row is None or top.is_title(row):
         titles = [one for one in candidates if top.is_title(one)]
         first = next((one for one in top.rows if one not in titles), len(grid.widths))
-        text = "No row of headings was found, so the columns are numbered."
+        text = _("No row of headings was found, so the columns are numbered.")
         notes = (*_title_notes(top, first), Note("info", "no-headings", text))
         return Layout([""] * width, [""] * width, None, first, notes)
     row += top.has_subheadings(row)
@@ -145,12 +150,18 @@ def find_layout(grid: Grid) -> Layout:
         if top.holds_units(below) and not any(units) and not years_across(headings):
             units = [_unit(cell, heading) for cell, heading in zip(cells, headings, strict=True)]
             headings = [heading or cell for heading, cell in zip(headings, cells, strict=True)]
-            text = f"Row {below + 1} of the file was taken as units: {grid.quoted(below)}."
+            text = _(
+                "Row {below} of the file was taken as units: {other_below}.",
+                below=below + 1,
+                other_below=grid.quoted(below),
+            )
             notes += (Note("info", "units-row", text),)
         elif top.holds_words(below) and (longer := _continued(headings, cells)) != headings:
             headings = longer
         elif top.holds_words(below) and not is_rule(cells):
-            notes += (skipped_note(grid, [below], "a second row of headings", "second-headings"),)
+            notes += (
+                skipped_note(grid, [below], _("a second row of headings"), "second-headings"),
+            )
         elif not (is_rule(cells) and (grid.kinds[:, below] <= TEXT).all()):
             break
         last = below
@@ -176,7 +187,7 @@ def _is_label(cells: list[str]) -> bool:
 
 def _title_notes(top: _Top, first: int) -> tuple[Note, ...]:
     above = [row for row in top.rows if row < first]
-    return (skipped_note(top.grid, above, "the title", "title-skipped"),) if above else ()
+    return (skipped_note(top.grid, above, _("the title"), "title-skipped"),) if above else ()
 
 
 def _with_row_above(top: _Top, row: int) -> tuple[list[str], list[str], bool]:

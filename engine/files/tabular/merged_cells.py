@@ -17,7 +17,8 @@ from engine.tables import words
 from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.meanings import heading_meaning, holds_labels, is_label
 from engine.tables.table import Column, Table
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import in_quotes, listed
 
 _ROWS_TRIED = 2000
 
@@ -42,13 +43,19 @@ def fill_merged(grid: Grid, layout: Layout) -> tuple[Grid, list[Note]]:
                 numbers[column, top],
                 codes[column, top],
             )
-            filled[f"“{layout.headings[column] or cell_name(top, column)}”"] = True
+            filled[in_quotes(layout.headings[column] or cell_name(top, column))] = True
     notes = []
     if filled:
-        text = f"Each merged cell in {listed(filled)} was taken to hold for all its rows."
+        text = _(
+            "Each merged cell in {filled} was taken to hold for all its rows.",
+            filled=listed(filled),
+        )
         notes.append(Note("info", "merged-cells", text))
     if shared:
-        text = f"An amount is merged over several rows in {listed(shared, 4)}. It was kept in the first of them only, and the others are empty. Check whether it is theirs together."
+        text = _(
+            "An amount is merged over several rows in {shared}. It was kept in the first of them only, and the others are empty. Check whether it is theirs together.",
+            shared=listed(shared, 4),
+        )
         notes.append(Note("warning", "merged-amounts", text))
     return replace(grid, numbers=numbers, codes=codes), notes
 
@@ -58,10 +65,12 @@ def filled_down(table: Table, names: Collection[str]) -> tuple[Table, list[Note]
     columns, filled = [], []
     for column in table.columns:
         if column.name in names and column.is_blank.any() and not column.is_blank[0]:
-            filled.append(f"“{column.name}”")
+            filled.append(in_quotes(column.name))
             column = column.take(np.maximum.accumulate(np.arange(len(table)) * ~column.is_blank))
         columns.append(column)
-    text = f"Empty cells in {listed(filled)} were taken to continue the cell above."
+    text = _(
+        "Empty cells in {filled} were taken to continue the cell above.", filled=listed(filled)
+    )
     return Table(tuple(columns)), [Note("info", "filled-down", text)] if filled else []
 
 

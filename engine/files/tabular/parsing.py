@@ -33,6 +33,7 @@ from engine.files.tabular.turning import turn
 from engine.tables import words
 from engine.tables.roles.meanings import heading_meaning, holds_labels, meaning_of
 from engine.tables.table import Column, Table
+from engine.text.message import _, verbatim
 from engine.text.wording import listed, quoted
 
 _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b'{"', b"[{", b"{\n", b"[\n", b"{\\rtf")
@@ -57,7 +58,10 @@ def parse_text(
     data, notes = to_utf8(label, data, encoding, progress)
     if data[:100].lstrip().lower().startswith(_MARKUP):
         raise InputError(
-            f"{label} is a web page, or XML or JSON, and not a table. Open it in a spreadsheet, and save it as CSV or xlsx."
+            _(
+                "{label} is a web page, or XML or JSON, and not a table. Open it in a spreadsheet, and save it as CSV or xlsx.",
+                label=label,
+            )
         )
     head = data if len(data) <= HEAD_BYTES else data[: data.rfind(b"\n", 0, HEAD_BYTES) + 1]
     sample = (head or data[:HEAD_BYTES]).decode(errors="ignore")
@@ -90,7 +94,7 @@ def parse_grid(
 ) -> Found:
     """With no `decimal`, it is decided from the grid. `for_mark` gives the grid to use with it."""
     if not len(grid.filled_rows):
-        raise NoTable(f"{grid.label} is empty.")
+        raise NoTable(_("{grid} is empty.", grid=grid.label))
     if is_literal(grid):
         return Found(literal_table(grid))
     cleaned, notes = without_strays(grid)
@@ -123,7 +127,9 @@ def _joined(grids: Sequence[Grid], decimal: str, progress: Progress) -> Found | 
     if is_continued or any(age_of(name) for name in table.names):
         return None
     starts = (np.argwhere(grid.kinds.T)[0].tolist() for grid in grids)
-    note = joined_note([f"the table at {cell_name(*start)}" for start in starts])
+    note = joined_note(
+        [_("the table at {cell_name}", cell_name=cell_name(*start)) for start in starts]
+    )
     return Found(table, (note, *dict.fromkeys(one for part in parts for one in part.notes)))
 
 
@@ -133,7 +139,7 @@ def _one_table(
     layout = _with_row_names(grid, find_layout(grid))
     grid, merge_notes = fill_merged(grid, layout)
     body = Body(grid, layout)
-    progress.report(0.87, f"Checking {grid.label}")
+    progress.report(0.87, _("Checking {grid}", grid=grid.label))
     body.drop_footnotes()
     body.drop_interruptions()
     body.check_widths()
@@ -142,7 +148,7 @@ def _one_table(
     decimal = decimal or decimals.decide_mark(grid, evidence)
     if for_mark:
         body.grid = grid = for_mark(decimal)
-    progress.report(0.9, f"Checking {grid.label}")
+    progress.report(0.9, _("Checking {grid}", grid=grid.label))
     years = years_across(layout.headings)
     has_year = any(words.means(heading, "year") for heading in layout.headings)
     if years and len(body.rows) and not (has_year and _has_years_down(grid, body, years)):
@@ -173,7 +179,7 @@ def _expected_mark(label: str, head: bytes, separator: str) -> str:
     if separator == COMMA:
         return POINT
     try:
-        grid, _ = split_delimited(label, head, separator, POINT, Progress())
+        grid, __ = split_delimited(label, head, separator, POINT, Progress())
     except InputError:
         # The head may end inside quotes. A real fault is met again in the whole file.
         return POINT
@@ -205,11 +211,11 @@ def _with_row_names(grid: Grid, layout: Layout) -> Layout:
 
 def _table(reader: ColumnReader, layout: Layout, progress: Progress) -> tuple[Table, list[Note]]:
     places = [p for p, text in enumerate(layout.headings) if text or not reader.is_empty(p)]
-    headings = [layout.headings[place] or f"column {place + 1}" for place in places]
+    headings = [layout.headings[place] or verbatim(f"column {place + 1}") for place in places]
     named = names_and_units(headings, [layout.units[place] for place in places])
     columns: list[Column] = []
     for place, (name, unit) in zip(places, named, strict=True):
-        progress.report(0.9 + 0.1 * len(columns) / len(places), f"Checking “{name}”")
+        progress.report(0.9 + 0.1 * len(columns) / len(places), _("Checking “{name}”", name=name))
         group = layout.groups[place] if layout.groups else ""
         columns.append(_in_group(reader.column(place, name, unit), group))
     unnamed = [
@@ -246,11 +252,16 @@ def _heading_notes(
 ) -> list[Note]:
     notes = []
     if row_names:
-        text = "Skipped the first column, which has no heading and only numbers the rows."
+        text = _("Skipped the first column, which has no heading and only numbers the rows.")
         notes.append(Note("info", "row-numbers-skipped", text))
     if rest := [name for name in unnamed if name not in row_names]:
-        notes.append(Note("info", "no-heading", f"There is no heading above {listed(rest)}."))
+        notes.append(
+            Note("info", "no-heading", _("There is no heading above {rest}.", rest=listed(rest)))
+        )
     if repeated := [name for name in dict.fromkeys(headings) if headings.count(name) > 1]:
-        text = f"More than one column is headed {quoted(repeated)}. All were kept, and the later ones numbered."
+        text = _(
+            "More than one column is headed {repeated}. All were kept, and the later ones numbered.",
+            repeated=quoted(repeated),
+        )
         notes.append(Note("info", "repeated-heading", text))
     return notes

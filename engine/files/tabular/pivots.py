@@ -9,6 +9,7 @@ from engine.core.result import Note
 from engine.tables import words
 from engine.tables.roles.meanings import are_years, heading_meaning, meaning_of
 from engine.tables.table import Column, Table, free_name
+from engine.text.message import _
 
 _MOST_ROWS = 50_000
 _MOST_VARIABLES = 60
@@ -34,7 +35,7 @@ def unnested(table: Table) -> tuple[Table, list[Note]]:
     label = replace(first, name=free_name("month" if is_monthly else "label", names))
     if "year" in names[1:]:
         return table, []
-    text = "Each year heads rows of its own. Those were taken, and the years' subtotals skipped."
+    text = _("Each year heads rows of its own. Those were taken, and the years' subtotals skipped.")
     nested = Table(tuple(one.take(~is_year) for one in (years, label, *others)))
     return nested, [Note("info", "nested-rows", text)]
 
@@ -64,6 +65,8 @@ def by_variable(table: Table) -> tuple[Table, list[Note]]:
         return table, []
     distinct = list(dict.fromkeys(years[0].cells()))
     columns = [Column.of(name, [cells.get((year, name)) for year in distinct]) for name in names]
-    text = f"The table was laid out with a column for each name in “{labels[0].name}”."
+    text = _(
+        "The table was laid out with a column for each name in “{labels}”.", labels=labels[0].name
+    )
     wide = Table((Column.of(years[0].name, distinct), *columns))
     return wide, [Note("info", "long-table", text)]

@@ -27,7 +27,8 @@ from engine.tables.roles.indices import weigh_evidence
 from engine.tables.roles.meanings import meaning_of
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.wording import in_quotes, listed, quoted, titled
+from engine.text.message import _
+from engine.text.wording import in_quotes, labelled, listed, quoted, sentences, titled
 
 _MOST_PARTS_TRIED = 30
 _ROWS_TRIED = 2000
@@ -278,38 +279,64 @@ def _is_plain(spec: TableSpec, adapted: Adapted) -> bool:
 
 def _which_part(source: Source, spec: TableSpec, parts: Sequence[str]) -> InputError:
     if not parts:
-        return NoTable(f"{source.label} holds no table for “{spec.title}”.")
+        return NoTable(
+            _("{source} holds no table for “{spec}”.", source=source.label, spec=spec.title)
+        )
     names = quoted(parts, joint="or")
     if source.kind == "workbook":
-        question = f"It is not clear which sheet of {source.label} holds the table “{spec.title}”: {names}."
-        remedy = "Give --sheet NAME."
-    else:
-        question = (
-            f"It is not clear which file of {source.label} holds the table “{spec.title}”: {names}."
+        question = _(
+            "It is not clear which sheet of {source} holds the table “{spec}”: {names}.",
+            source=source.label,
+            spec=spec.title,
+            names=names,
         )
-        remedy = f"Give the file, as {spec.name}=PATH."
+        remedy = _("Give --sheet NAME.")
+    else:
+        question = _(
+            "It is not clear which file of {source} holds the table “{spec}”: {names}.",
+            source=source.label,
+            spec=spec.title,
+            names=names,
+        )
+        remedy = _("Give the file, as {spec}=PATH.", spec=spec.name)
     return Ambiguity(question, "sheet", [(part, part) for part in parts], remedy)
 
 
 def _wrong_set(method: Method, source: Source, spec: TableSpec) -> InputError:
     made_for = source.reading.methods
-    advice = f"It is made for {listed(made_for, joint='or')}." if made_for else ""
+    advice = (
+        _("It is made for {made_for}.", made_for=listed(made_for, joint="or")) if made_for else ""
+    )
     return InputError(
-        f"{source.label} holds no table “{spec.title}” for {method.name}, only {listed(source.parts, most=12)}.{advice}"
+        sentences(
+            _(
+                "{source} holds no table “{spec}” for {method}, only {parts}.",
+                source=source.label,
+                spec=spec.title,
+                method=method.name,
+                parts=listed(source.parts, most=12),
+            ),
+            advice,
+        )
     )
 
 
 def _about(entry: Entry, note: Note, needs_label: bool) -> Note:
-    text = f"{entry.label}: {note.text}" if needs_label else note.text
+    text = labelled(entry.label, note.text) if needs_label else note.text
     return replace(note, text=text, place=Place(entry.spec.name))
 
 
 def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
     used = {one for entry in entries for one in (entry.part, *source.choices[entry.part].members)}
-    if unused := [f"“{part}”" for part in source.parts if part not in used]:
-        taken = listed((f"“{entry.part}” as {entry.spec.title}" for entry in entries), most=12)
-        took = f"Took {taken}." if entries and source.kind != "set" else ""
-        yield Note("info", "parts-unused", f"{took} Not used: {listed(unused)}.")
+    if unused := [in_quotes(part) for part in source.parts if part not in used]:
+        taken = listed(
+            (_("“{part}” as {spec}", part=entry.part, spec=entry.spec.title) for entry in entries),
+            most=12,
+        )
+        took = _("Took {taken}.", taken=taken) if entries and source.kind != "set" else ""
+        yield Note(
+            "info", "parts-unused", sentences(took, _("Not used: {unused}.", unused=listed(unused)))
+        )
 
 
 def _settings(
@@ -324,17 +351,33 @@ def _settings(
             if (parsed := setting.parse(value)) != setting.parse(setting.default):
                 unused.append(titled(in_quotes(setting.label), setting.describe(parsed)))
     if unused:
-        text = f"{source.label} brings settings that this method does not take, so they were not used: {listed(unused, most=20)}."
+        text = _(
+            "{source} brings settings that this method does not take, so they were not used: {unused}.",
+            source=source.label,
+            unused=listed(unused, most=20),
+        )
         notes.append(Note("warning", "settings-unused", text))
     for entry in entries:
         if (age := entry.adapted.plus_age) is None:
             continue
-        text = f"In “{entry.spec.title}”, age {age} is marked as a plus group."
+        text = _(
+            "In “{spec}”, age {age} is marked as a plus group.", spec=entry.spec.title, age=age
+        )
         if entry.spec is method.tables[0] and _accepts(method, "plus_group", "last"):
             settings["plus_group"] = "last"
-            notes.append(Note("info", "plus-group", f"{text} So it is set to hold all older fish."))
+            notes.append(
+                Note(
+                    "info", "plus-group", sentences(text, _("So it is set to hold all older fish."))
+                )
+            )
         else:
-            notes.append(Note("info", "plus-group", f"{text} Its column is now named {age}."))
+            notes.append(
+                Note(
+                    "info",
+                    "plus-group",
+                    sentences(text, _("Its column is now named {age}.", age=age)),
+                )
+            )
     return settings, notes
 
 

@@ -14,7 +14,8 @@ from engine.tables.roles.indices import other_species, weigh_evidence
 from engine.tables.roles.meanings import is_species_column
 from engine.tables.roles.parts import parts_of
 from engine.tables.table import Role
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import listed, quoted
 
 _SUMMED_OVER = "summed-over"
 _MOST_OFFERED_ALONE = 3
@@ -51,7 +52,7 @@ def file_columns(method: Method, entry: Entry, settings: Settings) -> list[FileC
             continue
         role, roles = one.role, role_choices(spec, shown, position, table)
         if column.name in adapted.summed_over:
-            role, roles = _SUMMED_OVER, {_SUMMED_OVER: "Splits the year", **roles}
+            role, roles = _SUMMED_OVER, {_SUMMED_OVER: _("Splits the year"), **roles}
         elif role == AS_NAMED and spec.by_age and column.name not in adapted.table:
             role = "unused"
         columns.append(FileColumn(heading, column.unit, role, roles))
@@ -86,9 +87,13 @@ def open_question(entry: Entry, choices: ColumnChoices, settings: Settings) -> Q
         if column.name in choices.only or column.role or not is_species_column(column):
             continue
         if 1 < len(labels := labels_in(column)) <= _MOST_SPECIES:
-            text = f"The column “{column.name}” holds several species or stocks: {listed(labels)}. An index is of one stock. Which one do you want?"
+            text = _(
+                "The column “{column}” holds several species or stocks: {labels}. An index is of one stock. Which one do you want?",
+                column=column.name,
+                labels=listed(labels),
+            )
             answers = {label: choices.keeping(column.name, label) for label in labels}
-            return Question(text, answers | {"All together": choices.keeping(column.name, ALL)})
+            return Question(text, answers | {_("All together"): choices.keeping(column.name, ALL)})
     return None
 
 
@@ -97,13 +102,27 @@ def _index_question(names: list[str], are_catches: bool, choices: ColumnChoices)
         roles: dict[str, Role] = {name: "index" if name in indices else "unused" for name in names}
         return choices.stating(roles)
 
-    quoted = listed((f"“{name}”" for name in names), 5)
+    columns = quoted(names, 5)
     if len(names) == 1:
-        text = f"Is {quoted} an index of abundance, such as a catch rate or a survey?"
-        return Question(text, {"Yes, it is an index": taking(*names), "No, it is not": taking()})
+        text = _(
+            "Is {columns} an index of abundance, such as a catch rate or a survey?", columns=columns
+        )
+        return Question(
+            text, {_("Yes, it is an index"): taking(*names), _("No, it is not"): taking()}
+        )
     if are_catches:
-        text = f"The columns {quoted} look like the catches of other species, which are no index of this stock. If one is a catch rate or a survey, give it the role Index at the left."
-        return Question(text, {"None of them is an index": taking()})
-    text = f"Which of {quoted} are indices of abundance, such as catch rates or surveys? You can also give each column its role at the left."
-    alone = {f"Only “{name}”": taking(name) for name in names if len(names) <= _MOST_OFFERED_ALONE}
-    return Question(text, {**alone, "All of them": taking(*names), "None of them": taking()})
+        text = _(
+            "The columns {columns} look like the catches of other species, which are no index of this stock. If one is a catch rate or a survey, give it the role Index at the left.",
+            columns=columns,
+        )
+        return Question(text, {_("None of them is an index"): taking()})
+    text = _(
+        "Which of {columns} are indices of abundance, such as catch rates or surveys? You can also give each column its role at the left.",
+        columns=columns,
+    )
+    alone = {
+        _("Only “{name}”", name=name): taking(name)
+        for name in names
+        if len(names) <= _MOST_OFFERED_ALONE
+    }
+    return Question(text, {**alone, _("All of them"): taking(*names), _("None of them"): taking()})

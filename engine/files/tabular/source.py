@@ -17,7 +17,8 @@ from engine.files.tabular.joining import joined_by_year, joined_note
 from engine.files.tabular.parsing import Found, NoTable, parse_grid, parse_text
 from engine.files.tabular.workbooks import Workbook, is_workbook
 from engine.tables.table import free_name
-from engine.text.wording import listed, quoted
+from engine.text.message import _
+from engine.text.wording import labelled, listed, quoted
 
 SUFFIXES = (
     ".csv",
@@ -56,7 +57,7 @@ class Source:
     """
 
     label: str
-    kind: Literal["file", "workbook", "folder", "set"]
+    kind: Literal["file", "pasted", "workbook", "folder", "set"]
     parts: Mapping[str, Part]
     reading: Reading = field(default_factory=lambda: Reading({}))
     were_chosen: bool = False
@@ -75,11 +76,11 @@ class Source:
             found = [(self.parts[one], self.found(one, progress)) for one in members]
             table = joined_by_year([(part.name, one.table) for part, one in found])
             notes = [
-                replace(note, text=f"{part.label}: {note.text}")
+                replace(note, text=labelled(part.label, note.text))
                 for part, one in found
                 for note in one.notes
             ]
-            return Found(table, (joined_note([part.label for part, _ in found]), *notes))
+            return Found(table, (joined_note([part.label for part, __ in found]), *notes))
 
         name = " + ".join(members)
         label = listed(self.parts[one].label for one in members)
@@ -98,7 +99,14 @@ class Source:
             if part in self.parts:
                 return part
         sheets = quoted(self.parts, most=20)
-        raise InputError(f"{self.label} has no sheet “{name}”. Its sheets are {sheets}.")
+        raise InputError(
+            _(
+                "{label} has no sheet “{name}”. Its sheets are {sheets}.",
+                label=self.label,
+                name=name,
+                sheets=sheets,
+            )
+        )
 
 
 @contextmanager
@@ -106,15 +114,22 @@ def plain_errors(label: str) -> Iterator[None]:
     try:
         yield
     except FileNotFoundError:
-        raise InputError(f"There is no file or folder “{label}”.") from None
+        raise InputError(_("There is no file or folder “{label}”.", label=label)) from None
     except PermissionError:
         raise InputError(
-            f"{label} cannot be opened. Close any program that has it open, and check that you have the right to read it."
+            _(
+                "{label} cannot be opened. Close any program that has it open, and check that you have the right to read it.",
+                label=label,
+            )
         ) from None
     except OSError as error:
-        raise InputError(f"{label} cannot be read: {error.strerror or error}.") from None
+        raise InputError(
+            _("{label} cannot be read: {strerror}.", label=label, strerror=error.strerror or error)
+        ) from None
     except MemoryError:
-        raise InputError(f"{label} is too large for this computer's memory.") from None
+        raise InputError(
+            _("{label} is too large for this computer's memory.", label=label)
+        ) from None
 
 
 def set_source(path: Path, reading: Reading) -> Source:
@@ -137,7 +152,11 @@ def file_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
     book = Workbook(path, start, progress)
     parts = {}
     for sheet in book.sheets:
-        label = f"{path.name}, sheet “{sheet}”" if len(book.sheets) > 1 else path.name
+        label = (
+            _("{path}, sheet “{sheet}”", path=path.name, sheet=sheet)
+            if len(book.sheets) > 1
+            else path.name
+        )
         load = partial(_load_sheet, book, sheet, label, options)
         parts[sheet] = Part(sheet, label, load, sheet in book.hidden)
     return Source(path.name, "workbook", parts)
@@ -152,7 +171,9 @@ def folder_source(path: Path, options: ReadOptions) -> Source:
     ]
     label = path.resolve().name
     if not files:
-        raise InputError(f"The folder “{label}” holds no CSV file, text file or workbook.")
+        raise InputError(
+            _("The folder “{label}” holds no CSV file, text file or workbook.", label=label)
+        )
     return files_source(label, files, options)
 
 
@@ -164,7 +185,7 @@ def files_source(label: str, files: Sequence[Path], options: ReadOptions) -> Sou
     return Source(label, "folder", parts)
 
 
-def _as_read(found: Found, _: Progress) -> Found:
+def _as_read(found: Found, __: Progress) -> Found:
     return found
 
 
@@ -193,7 +214,9 @@ def _load_file(path: Path, options: ReadOptions, progress: Progress) -> Found:
         except NoTable:
             continue
     if len(tables) > 1:
-        raise InputError(f"{path.name} has several sheets with tables. Import it by itself.")
+        raise InputError(
+            _("{path} has several sheets with tables. Import it by itself.", path=path.name)
+        )
     if not tables:
-        raise NoTable(f"{path.name} is empty.")
+        raise NoTable(_("{path} is empty.", path=path.name))
     return tables[0]

@@ -8,6 +8,7 @@ import numpy as np
 from engine.core.arrays import Ints, Mask
 from engine.core.result import Note
 from engine.files.tabular.grid import Grid
+from engine.text.message import _
 from engine.text.wording import listed
 
 _ROW_GAP, _COLUMN_GAP = 500, 50
@@ -37,7 +38,10 @@ def find_strays(rows: Ints, columns: Ints) -> Mask:
 
 
 def stray_note(names: Sequence[str]) -> Note:
-    text = f"Skipped what stands far away from the table, in {listed(names, 5)}. If it belongs to the table, move it there."
+    text = _(
+        "Skipped what stands far away from the table, in {names}. If it belongs to the table, move it there.",
+        names=listed(names, 5),
+    )
     return Note("warning", "stray-cells", text)
 
 

@@ -13,7 +13,8 @@ from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.indices import amounts
 from engine.tables.roles.meanings import holds_labels, is_label, meaning_of
 from engine.tables.table import Column, Table
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import in_quotes, listed
 
 _BIOMASS = terms.Terms("biomass biomasa biomasse biomassa ssb")
 _RECRUITS = terms.Terms("recruits recruitment reclutas reclutamiento recrues recrutement")
@@ -42,14 +43,22 @@ def with_title_units(table: Table, captions: Sequence[str]) -> tuple[Table, list
             fitting = by_kind["number"] or by_kind["weight"]
         if len(fitting) == 1:
             table = table.with_column(replace(column, unit=fitting[0]))
-            given.setdefault(fitting[0], []).append(f"“{column.name}”")
-        unclear += [f"“{column.name}”"] * (len(fitting) > 1)
+            given.setdefault(fitting[0], []).append(in_quotes(column.name))
+        unclear += [in_quotes(column.name)] * (len(fitting) > 1)
     notes = [
-        Note("info", "unit-from-title", f"The title gives the unit “{unit}” for {listed(own, 4)}.")
+        Note(
+            "info",
+            "unit-from-title",
+            _("The title gives the unit “{unit}” for {own}.", unit=unit, own=listed(own, 4)),
+        )
         for unit, own in given.items()
     ]
     if unclear:
-        text = f"The title names several units ({listed(stated.values())}), so none was given to {listed(unclear, 4)}. Enter the right one for each column."
+        text = _(
+            "The title names several units ({names}), so none was given to {unclear}. Enter the right one for each column.",
+            names=listed(stated.values()),
+            unclear=listed(unclear, 4),
+        )
         notes.append(Note("warning", "units-in-doubt", text))
     return table, notes
 

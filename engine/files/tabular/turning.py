@@ -18,6 +18,7 @@ from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.meanings import meaning_of, names_species
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Column, Table
+from engine.text.message import _, verbatim
 from engine.text.wording import quoted
 
 
@@ -26,7 +27,9 @@ def turn(
 ) -> tuple[Table, list[Note]]:
     """Each row becomes a column, named by the labels at its left."""
     headings = layout.headings
-    notes = [Note("info", "years-across", "The years run across the top, so the table was turned.")]
+    notes = [
+        Note("info", "years-across", _("The years run across the top, so the table was turned."))
+    ]
     reader = ColumnReader(grid, rows, decimal)
     others = [p for p in range(len(headings)) if p not in years and not reader.is_empty(p)]
     units = next(
@@ -34,8 +37,10 @@ def turn(
     )
     labels = [place for place in others if place < years.start and place != units]
     labels = labels or [p for p in others if p != units and not words.is_total(headings[p])][:1]
-    if skipped := [headings[p] or f"column {p + 1}" for p in others if p not in (*labels, units)]:
-        text = f"Skipped {quoted(skipped)}, beside the years."
+    if skipped := [
+        headings[p] or verbatim(f"column {p + 1}") for p in others if p not in (*labels, units)
+    ]:
+        text = _("Skipped {skipped}, beside the years.", skipped=quoted(skipped))
         may_be_year = any(re.search(r"\d{4}", one) and not words.is_total(one) for one in skipped)
         notes.append(Note("warning" if may_be_year else "info", "columns-skipped", text))
     year = Column.of("year", [year_of(headings[place]) for place in years])
@@ -50,7 +55,7 @@ def turn(
     labels = varying or of_species[:1] or labels[-1:]
     turned = ColumnReader(grid.turned(years, rows), np.arange(len(years)), decimal)
     names = [" ".join(grid.text(place, row) for place in labels).strip() for row in rows]
-    names = [name or f"row {row + 1}" for name, row in zip(names, rows, strict=True)]
+    names = [name or verbatim(f"row {row + 1}") for name, row in zip(names, rows, strict=True)]
     given = ["" if units is None else grid.text(units, row) for row in rows]
     named = names_and_units(["year", *names], ["", *given])[1:]
     columns = [turned.column(place, name, unit) for place, (name, unit) in enumerate(named)]
@@ -74,7 +79,7 @@ def _without_extras(
     is_total = np.array([words.says_total(grid.text(labels[0], row)) for row in rows])
     if (is_extra := is_alone & (is_total | is_bare)).any() and not is_extra.all():
         notes.append(
-            skipped_note(grid, rows[is_extra].tolist(), "totals and remarks", "totals-skipped")
+            skipped_note(grid, rows[is_extra].tolist(), _("totals and remarks"), "totals-skipped")
         )
         return rows[~is_extra]
     return rows

@@ -19,7 +19,8 @@ from engine.files.tabular import limits
 from engine.files.tabular.archives import SheetSurvey, mended_copy, survey_archive, survey_xls
 from engine.files.tabular.grid import Grid, GridBuilder
 from engine.files.tabular.strays import cell_name, stray_note
-from engine.text.wording import listed, spans
+from engine.text.message import _
+from engine.text.wording import listed, sentences, spans
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -28,7 +29,7 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELLS_AT_ONCE = 30_000
 _PLAIN = (float, str)
 _DAY_ZERO, _FIRST_REAL_DAY = datetime.datetime(1899, 12, 31), datetime.date(1900, 2, 1)
-_RECALCULATE = "Open the workbook in a spreadsheet, let it calculate, and save it again."
+_RECALCULATE = _("Open the workbook in a spreadsheet, let it calculate, and save it again.")
 
 
 def is_workbook(start: bytes) -> bool:
@@ -52,7 +53,7 @@ class Workbook:
         self.hidden = {one.name for one in sheets if one.visible != SheetVisibleEnum.Visible}
 
     def grid(self, name: str, label: str, progress: Progress) -> Grid:
-        progress.report(0.0, f"Reading {label}")
+        progress.report(0.0, _("Reading {label}", label=label))
         survey = self._survey.sheets.get(name, SheetSurvey())
         _check_span(label, survey.height, survey.width)
         with self._opened() as book:
@@ -62,7 +63,7 @@ class Workbook:
         builder = GridBuilder(label, height)
         rows = sheet.iter_rows() if height else iter(())
         while part := list(islice(rows, _CELLS_AT_ONCE // max(width, 1) + 1)):
-            progress.report(0.4 + 0.45 * builder.length / height, f"Reading {label}")
+            progress.report(0.4 + 0.45 * builder.length / height, _("Reading {label}", label=label))
             cells: list[list[Any]] = [
                 [*[""] * (width - len(row)), *[c if type(c) in _PLAIN else _cell(c) for c in row]]
                 for row in part
@@ -84,28 +85,48 @@ class Workbook:
         if survey.strays:
             yield stray_note(survey.strays)
         if self._survey.has_unplaced_errors and has_blanks:
-            text = "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. Check the empty cells of this table."
+            text = _(
+                "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. Check the empty cells of this table."
+            )
             yield Note("warning", "error-cells", text)
         if survey.uncalculated:
-            text = f"The formulas in {listed(survey.uncalculated, 4)} were never calculated, so they have no value. {_RECALCULATE}"
+            text = sentences(
+                _(
+                    "The formulas in {uncalculated} were never calculated, so they have no value.",
+                    uncalculated=listed(survey.uncalculated, 4),
+                ),
+                _RECALCULATE,
+            )
             yield Note("warning", "formulas-not-calculated", text)
         elif survey.zero_formulas:
-            text = f"Every formula on the sheet has the value 0 ({listed(survey.zero_formulas, 4)}), so they may never have been calculated. {_RECALCULATE}"
+            text = sentences(
+                _(
+                    "Every formula on the sheet has the value 0 ({zero_formulas}), so they may never have been calculated.",
+                    zero_formulas=listed(survey.zero_formulas, 4),
+                ),
+                _RECALCULATE,
+            )
             yield Note("warning", "formulas-not-calculated", text)
         yield from self._hidden_notes(survey, grid)
 
     def _hidden_notes(self, survey: SheetSurvey, grid: Grid) -> Iterator[Note]:
         if len(rows := np.intersect1d(survey.hidden_rows, grid.filled_rows)):
-            text = f"These rows of the sheet are hidden: {spans(rows[:1000] + 1)}. They were read like the others. If they are not meant to count, delete them or leave them out."
+            text = _(
+                "These rows of the sheet are hidden: {rows}. They were read like the others. If they are not meant to count, delete them or leave them out.",
+                rows=spans(rows[:1000] + 1),
+            )
             yield Note("warning", "hidden-rows", text)
         elif self._survey.has_unplaced_hidden_rows:
-            text = "Some sheet of the workbook has hidden rows. They are read like the others."
+            text = _("Some sheet of the workbook has hidden rows. They are read like the others.")
             yield Note("warning", "hidden-rows", text)
         filled = np.flatnonzero(grid.kinds.any(axis=1)).tolist() if survey.hidden_columns else []
         hidden = [one for one in filled if any(one in span for span in survey.hidden_columns)]
         if hidden:
             letters = listed(cell_name(0, column).removesuffix("1") for column in hidden)
-            text = f"These columns are hidden, and were read like the others: {letters}."
+            text = _(
+                "These columns are hidden, and were read like the others: {letters}.",
+                letters=letters,
+            )
             yield Note("info", "hidden-columns", text)
 
     @contextmanager
@@ -121,7 +142,9 @@ class Workbook:
             ):
                 yield book
         except PasswordError:
-            text = f"{self._path.name} is protected by a password. Save a copy without one."
+            text = _(
+                "{path} is protected by a password. Save a copy without one.", path=self._path.name
+            )
             raise InputError(text) from None
         except (Cancelled, KeyboardInterrupt, MemoryError, OSError):
             raise
@@ -129,17 +152,26 @@ class Workbook:
             if self._survey.is_ods:
                 # calamine has a limit of its own on these, and does not say when that is the cause.
                 raise InputError(
-                    f"{self._path.name} is damaged, or too large: it may span more than {limits.MOST_CELLS:,} cells. Copy the table into a new workbook."
+                    _(
+                        "{path} is damaged, or too large: it may span more than {most_cells:,} cells. Copy the table into a new workbook.",
+                        path=self._path.name,
+                        most_cells=limits.MOST_CELLS,
+                    )
                 ) from error
             # A panic in calamine's Rust code is no Exception.
             raise InputError(
-                f"{self._path.name} is not a workbook that can be read: it is damaged, protected by a password, or another kind of document. Save the data again as xlsx or CSV."
+                _(
+                    "{path} is not a workbook that can be read: it is damaged, protected by a password, or another kind of document. Save the data again as xlsx or CSV.",
+                    path=self._path.name,
+                )
             ) from error
 
 
 def _check_span(label: str, height: int, width: int) -> None:
     last = cell_name(max(height, 1) - 1, max(width, 1) - 1)
-    limits.check_shape(f"{label} (which reaches to the cell {last})", height, width)
+    limits.check_shape(
+        _("{label} (which reaches to the cell {last})", label=label, last=last), height, width
+    )
 
 
 def _cell(value: object) -> str | float:

@@ -10,6 +10,7 @@ from engine.core.result import Note
 from engine.files.tabular.headings import year_of
 from engine.tables import dates
 from engine.tables.table import Column, Table, free_name
+from engine.text.message import _
 
 _SHORT_FISCAL_YEAR = re.compile(r"FY ?'?(\d\d)(?:[-–/]\d\d)?|(\d\d)[-–/](\d\d)", re.IGNORECASE)
 _CELLS_TRIED = 50
@@ -58,7 +59,11 @@ def with_plain_years(table: Table) -> tuple[Table, list[Note]]:
 
 
 def year_note(written: str, year: float) -> Note:
-    text = f"“{written}” was taken as the year {year:.0f}, and any like it in the same way."
+    text = _(
+        "“{written}” was taken as the year {year:.0f}, and any like it in the same way.",
+        written=written,
+        year=year,
+    )
     return Note("info", "years-derived", text)
 
 
@@ -66,7 +71,7 @@ def oldest_first(table: Table) -> tuple[Table, list[Note]]:
     if len(table) < 2 or not (np.diff(table["year"].numbers) < 0).all():
         return table, []
     backwards = np.arange(len(table))[::-1]
-    note = Note("info", "newest-first", "The newest year came first, so the rows were reversed.")
+    note = Note("info", "newest-first", _("The newest year came first, so the rows were reversed."))
     return Table(tuple(column.take(backwards) for column in table.columns)), [note]
 
 

@@ -4,6 +4,7 @@ from engine.core.method import Example, Method, Reference
 from engine.methods.catch_rates.data.spec import RECORDS, TOTALS
 from engine.methods.catch_rates.fit.solve import solve
 from engine.methods.catch_rates.settings import SETTINGS
+from engine.text.message import _
 
 _PAPER_SETTINGS = {
     "factors": ["source", "month", "area", "regime", "country"],
@@ -12,17 +13,17 @@ _PAPER_SETTINGS = {
 
 METHOD = Method(
     name="standardize",
-    title="Catch rates",
-    description="Turns logbook records into a yearly abundance index and standardised effort.",
-    needs="Logbook or survey records of catch and effort",
+    title=_("Catch rates"),
+    description=_("Turns logbook records into a yearly abundance index and standardised effort."),
+    needs=_("Logbook or survey records of catch and effort"),
     tables=(RECORDS, TOTALS),
     settings=SETTINGS,
     solve=solve,
     quick=True,
     examples=(
         Example(
-            "Silver hake, all 154 records",
-            "Monthly trawl records from the Scotian Shelf, 1977–1989: Gasiukov's sample 2.",
+            _("Silver hake, all 154 records"),
+            _("Monthly trawl records from the Scotian Shelf, 1977–1989: Gasiukov's sample 2."),
             {"records": "silver-hake/sample-2.csv", "totals": "silver-hake/totals.csv"},
             _PAPER_SETTINGS,
             (
@@ -38,8 +39,8 @@ METHOD = Method(
             ),
         ),
         Example(
-            "Silver hake, with confounded years",
-            "Gasiukov's sample 1: the 123 records on which a working group's program crashed.",
+            _("Silver hake, with confounded years"),
+            _("Gasiukov's sample 1: the 123 records on which a working group's program crashed."),
             {"records": "silver-hake/sample-1.csv", "totals": "silver-hake/totals.csv"},
             _PAPER_SETTINGS,
             (

@@ -12,11 +12,14 @@ from engine.methods.catch_rates.fit.regularization import CROSS_VALIDATED
 from engine.methods.catch_rates.model.equations import DELTA, GAMMA_MODEL, LOGNORMAL
 from engine.tables.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from engine.tables.spec import Range
+from engine.text.message import _
 
 STANDARDS = PerColumn(
     name="standards",
-    label="Reference levels",
-    help="The level of each factor at which catch rates are predicted; the commonest, unless you choose. The index does not depend on them.",
+    label=_("Reference levels"),
+    help=_(
+        "The level of each factor at which catch rates are predicted; the commonest, unless you choose. The index does not depend on them."
+    ),
     of="factors",
     levels=levels_of,
 )
@@ -24,8 +27,10 @@ STANDARDS = PerColumn(
 SETTINGS = (
     Columns(
         name="factors",
-        label="Factors",
-        help="Columns whose levels each raise or lower the catch rate, such as vessel, month and area. The year is always in the model.",
+        label=_("Factors"),
+        help=_(
+            "Columns whose levels each raise or lower the catch rate, such as vessel, month and area. The year is always in the model."
+        ),
         table="records",
         offered=offered_factors,
         guess=guess_factors,
@@ -34,8 +39,10 @@ SETTINGS = (
     ),
     Columns(
         name="covariates",
-        label="Covariates",
-        help="Measured columns, such as depth, with which the log catch rate changes in a straight line.",
+        label=_("Covariates"),
+        help=_(
+            "Measured columns, such as depth, with which the log catch rate changes in a straight line."
+        ),
         table="records",
         offered=offered_covariates,
         guess=lambda table, settings: (),
@@ -44,31 +51,41 @@ SETTINGS = (
     ),
     Choice(
         name="model",
-        label="Model",
-        help="Lognormal and gamma leave out zero catches. Delta-lognormal also models how often anything is caught.",
+        label=_("Model"),
+        help=_(
+            "Lognormal and gamma leave out zero catches. Delta-lognormal also models how often anything is caught."
+        ),
         default=LOGNORMAL,
-        words={LOGNORMAL: "Lognormal", GAMMA_MODEL: "Gamma", DELTA: "Delta-lognormal (zeros)"},
+        words={
+            LOGNORMAL: _("Lognormal"),
+            GAMMA_MODEL: _("Gamma"),
+            DELTA: _("Delta-lognormal (zeros)"),
+        },
     ),
     STANDARDS,
     Number(
         name="regularization",
-        label="Penalty",
-        help="How hard the factors' effects are pulled towards zero. Automatic uses none for a well-conditioned design, and otherwise the penalty that best predicts left-out records.",
+        label=_("Penalty"),
+        help=_(
+            "How hard the factors' effects are pulled towards zero. Automatic uses none for a well-conditioned design, and otherwise the penalty that best predicts left-out records."
+        ),
         default=AUTO,
-        words={**AUTOMATIC, CROSS_VALIDATED: "Cross-validated"},
+        words={**AUTOMATIC, CROSS_VALIDATED: _("Cross-validated")},
         valid=Range(0, 1e12),
         advanced=True,
     ),
     Choice(
         name="date_order",
-        label="Order in dates",
-        help="Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells from the other dates.",
+        label=_("Order in dates"),
+        help=_(
+            "Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells from the other dates."
+        ),
         default=AUTO,
         words={
             **AUTOMATIC,
-            DAY_FIRST: "Day first",
-            MONTH_FIRST: "Month first",
-            YEAR_FIRST: "Year first",
+            DAY_FIRST: _("Day first"),
+            MONTH_FIRST: _("Month first"),
+            YEAR_FIRST: _("Year first"),
         },
         advanced=True,
     ),

@@ -18,7 +18,8 @@ from engine.numerics.convergence import Convergence
 from engine.numerics.draws import interval
 from engine.numerics.posterior_shape import smoothed_density, two_peaks
 from engine.numerics.sampler import Posterior, Show
-from engine.text.wording import amount, counted, figure, listed, percent, sentences
+from engine.text.message import _, plural
+from engine.text.wording import amount, figure, listed, percent, quoted, sentences
 
 _CHAINS_TRACED = 4
 _MOST_TRACED = 250
@@ -60,21 +61,29 @@ def posterior_table(posterior: Posterior, quantities: Sequence[Quantity]) -> Res
     labels, units = [one.label for one in quantities], [one.unit for one in quantities]
     quantiles = np.array([interval(posterior.values[name].ravel()) for name in names])
     measures = [posterior.measures.get(name, Convergence()) for name in names]
-    sizes = ResultColumn.of("ess", "Effective draws", np.floor([one.ess for one in measures]))
+    sizes = ResultColumn.of("ess", _("Effective draws"), np.floor([one.ess for one in measures]))
     goal = posterior.goal
     return ResultTable(
         "posterior",
-        "Posterior",
+        _("Posterior"),
         (
             *quantile_columns(names, labels, units, quantiles),
             ResultColumn(sizes.cells, sizes.label, whole=True),
-            ResultColumn.of("rhat", "R-hat", [one.rhat for one in measures]),
+            ResultColumn.of("rhat", _("R-hat"), [one.rhat for one in measures]),
         ),
-        f"R-hat compares the sampler's chains, and should be under {goal.rhat:g}. Effective draws are the independent draws that the sample is worth, and should be over {goal.ess:,.0f}."
-        + (
-            f" Of {posterior.moves:,} moves, {posterior.divergences:,} diverged."
+        sentences(
+            _(
+                "R-hat compares the sampler's chains, and should be under {rhat:g}. Effective draws are the independent draws that the sample is worth, and should be over {ess:,.0f}.",
+                rhat=goal.rhat,
+                ess=goal.ess,
+            ),
+            _(
+                "Of {moves:,} moves, {divergences:,} diverged.",
+                moves=posterior.moves,
+                divergences=posterior.divergences,
+            )
             if posterior.finished
-            else ""
+            else "",
         ),
     )
 
@@ -97,7 +106,11 @@ def no_advice_reason(posterior: Posterior) -> str:
     """For `Result.no_advice`: empty once the sampler has converged."""
     if posterior.converged:
         return ""
-    return "The sampler did not converge." if posterior.finished else "Sampling has not finished."
+    return (
+        _("The sampler did not converge.")
+        if posterior.finished
+        else _("Sampling has not finished.")
+    )
 
 
 def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "sampler") -> Chart:
@@ -109,14 +122,22 @@ def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "sampler"
     chains = np.unique(by_level[places]) if posterior.finished else range(len(by_level))
     return Chart(
         f"trace_{quantity.name}",
-        f"Trace: {quantity.label}",
-        Axis("Draw", scale="whole"),
+        _("Trace: {quantity}", quantity=quantity.label),
+        Axis(_("Draw"), scale="whole"),
         _axis(quantity),
         tuple(
-            Line(iterations + 1, draws[iterations, chain], f"Chain {place + 1}", place, thin=True)
+            Line(
+                iterations + 1,
+                draws[iterations, chain],
+                _("Chain {place}", place=place + 1),
+                place,
+                thin=True,
+            )
             for place, chain in enumerate(chains[:_CHAINS_TRACED])
         ),
-        "Some of the sampler's chains, with the lowest and the highest among them. They should overlap, with no drift and no flat stretches.",
+        _(
+            "Some of the sampler's chains, with the lowest and the highest among them. They should overlap, with no drift and no flat stretches."
+        ),
         group,
     )
 
@@ -127,24 +148,26 @@ def prior_chart(posterior: Posterior, quantity: Quantity, group: str = "priors")
     grid, density = smoothed_density(np.log(draws) if quantity.log else draws)
     values = np.exp(grid) if quantity.log else grid
     layers: list[Layer] = [
-        Band(values, np.zeros_like(density), density, "Posterior"),
-        Line(values, density, "Posterior"),
+        Band(values, np.zeros_like(density), density, _("Posterior")),
+        Line(values, density, _("Posterior")),
     ]
     if quantity.prior and len(grid):
         reach = 0.75 * (grid[-1] - grid[0])
         wide = np.linspace(grid[0] - reach, grid[-1] + reach, 200)
         wide = np.exp(wide) if quantity.log else wide[(wide > 0) | (grid[0] <= 0)]
         prior = quantity.prior(wide) * (wide if quantity.log else 1)
-        layers.append(Line(wide, prior, "Prior", "muted", "dashed"))
+        layers.append(Line(wide, prior, _("Prior"), "muted", "dashed"))
     return Chart(
         f"prior_{quantity.name}",
         quantity.label,
         _axis(quantity),
-        Axis("Probability density", low=0),
+        Axis(_("Probability density"), low=0),
         tuple(layers),
-        "The prior is what was assumed before the data, and the posterior what is believed after them. Where the two are alike, the data say little."
+        _(
+            "The prior is what was assumed before the data, and the posterior what is believed after them. Where the two are alike, the data say little."
+        )
         if quantity.prior
-        else "What is believed after the data. The prior is flat, or follows from the others.",
+        else _("What is believed after the data. The prior is flat, or follows from the others."),
         group,
     )
 
@@ -161,19 +184,36 @@ def _convergence_notes(
     goal, worst = posterior.goal, posterior.worst
     faults = []
     if math.isfinite(worst.rhat) and worst.rhat >= goal.rhat:
-        faults.append(f"its chains disagree (R-hat is {worst.rhat:.3f}, not under {goal.rhat:g})")
+        faults.append(
+            _(
+                "its chains disagree (R-hat is {rhat:.3f}, not under {other_rhat:g})",
+                rhat=worst.rhat,
+                other_rhat=goal.rhat,
+            )
+        )
     if worst.ess <= goal.ess:
-        faults.append(f"it has {worst.ess:,.0f} effective draws of the {goal.ess:,.0f} needed")
+        faults.append(
+            _(
+                "it has {ess:,.0f} effective draws of the {other_ess:,.0f} needed",
+                ess=worst.ess,
+                other_ess=goal.ess,
+            )
+        )
     if posterior.stuck:
-        faults.append(f"{counted(posterior.stuck, 'chain')} hardly moved")
+        faults.append(
+            plural("{count:,} chain hardly moved", "{count:,} chains hardly moved", posterior.stuck)
+        )
     failing = [
         one for one in quantities if 1 <= goal.shortfall(posterior.measures[one.name]) < math.inf
     ]
-    affected = listed((f"“{one.label}”" for one in failing), most=3)
+    affected = quoted((one.label for one in failing), most=3)
     text = sentences(
-        f"The sampler reached its limit without converging: {listed(faults or ['it is stuck'])}.",
-        f"This affects {affected}." if failing else "",
-        "The medians and intervals cannot be trusted.",
+        _(
+            "The sampler reached its limit without converging: {names}.",
+            names=listed(faults or [_("it is stuck")]),
+        ),
+        _("This affects {affected}.", affected=affected) if failing else "",
+        _("The medians and intervals cannot be trusted."),
         what_to_check,
     )
     yield Note("serious", "not-converged", text)
@@ -183,11 +223,25 @@ def _peak_notes(posterior: Posterior, quantities: Sequence[Quantity]) -> Iterato
     for quantity in quantities:
         if peaks := two_peaks(posterior.values[quantity.name]):
             weights = (
-                f"The lower has {percent(peaks.lower_share)} of the probability."
+                _(
+                    "The lower has {lower_share} of the probability.",
+                    lower_share=percent(peaks.lower_share),
+                )
                 if posterior.converged
-                else "The sampler could not tell how probable each is."
+                else _("The sampler could not tell how probable each is.")
             )
-            text = f"The posterior has two peaks: “{quantity.label}” is either near {figure(peaks.lower)} or near {amount(peaks.upper, quantity.unit)}. {weights} The data allow two different histories of the stock, and a median may describe neither. Report both, or use what else is known to narrow the priors."
+            text = sentences(
+                _(
+                    "The posterior has two peaks: “{quantity}” is either near {lower} or near {upper}.",
+                    quantity=quantity.label,
+                    lower=figure(peaks.lower),
+                    upper=amount(peaks.upper, quantity.unit),
+                ),
+                weights,
+                _(
+                    "The data allow two different histories of the stock, and a median may describe neither. Report both, or use what else is known to narrow the priors."
+                ),
+            )
             yield Note("warning", "two-peaks", text, Place(chart=f"prior_{quantity.name}"))
             return
 
@@ -196,11 +250,20 @@ def _divergence_notes(posterior: Posterior, what_to_check: str) -> Iterator[Note
     if not posterior.divergences:
         return
     share = posterior.divergences / posterior.moves
-    text = f"{posterior.divergences:,} of the sampler's {posterior.moves:,} moves ({figure(100 * share, 2)}%) diverged: they met a sharp edge of the posterior and were turned back."
+    text = _(
+        "{divergences:,} of the sampler's {moves:,} moves ({share}%) diverged: they met a sharp edge of the posterior and were turned back.",
+        divergences=posterior.divergences,
+        moves=posterior.moves,
+        share=figure(100 * share, 2),
+    )
     if share < _WORRYING_DIVERGENCE:
-        yield Note("info", "divergences", f"{text} So few are unlikely to change the answer.")
+        yield Note(
+            "info", "divergences", sentences(text, _("So few are unlikely to change the answer."))
+        )
     else:
-        effect = f"Values near that edge may be missed, and intervals too narrow. {what_to_check}"
+        effect = sentences(
+            _("Values near that edge may be missed, and intervals too narrow."), what_to_check
+        )
         yield Note("warning", "divergences", sentences(text, effect))
 
 
@@ -209,9 +272,15 @@ def _restart_notes(posterior: Posterior) -> Iterator[Note]:
         return
     chains = posterior.points.shape[1]
     many = posterior.restarted > chains / 4
-    text = f"While the sampler tuned itself, {posterior.restarted} of its {chains} chains stuck, or stayed where the fit is far worse, and began again beside the others."
-    advice = " With so many, part of the posterior may be missed. Compare with another seed."
-    yield Note("warning" if many else "info", "chains-restarted", text + (advice if many else ""))
+    text = _(
+        "While the sampler tuned itself, {restarted} of its {chains} chains stuck, or stayed where the fit is far worse, and began again beside the others.",
+        restarted=posterior.restarted,
+        chains=chains,
+    )
+    advice = _("With so many, part of the posterior may be missed. Compare with another seed.")
+    yield Note(
+        "warning" if many else "info", "chains-restarted", sentences(text, advice if many else "")
+    )
 
 
 def live(progress: Progress, build: Callable[[Posterior], Result] | None) -> Show | None:
@@ -224,9 +293,9 @@ def quantile_columns(
 ) -> tuple[ResultColumn, ...]:
     """`quantiles` has a row for each quantity: its 5% point, its median and its 95% point."""
     return (
-        ResultColumn.of("name", "Quantity", names, display=labels),
-        ResultColumn.of("q05", "Lower 5%", quantiles[:, 0]),
-        ResultColumn.of("median", "Median", quantiles[:, 1]),
-        ResultColumn.of("q95", "Upper 95%", quantiles[:, 2]),
-        ResultColumn.of("unit", "Unit", units),
+        ResultColumn.of("name", _("Quantity"), names, display=labels),
+        ResultColumn.of("q05", _("Lower 5%"), quantiles[:, 0]),
+        ResultColumn.of("median", _("Median"), quantiles[:, 1]),
+        ResultColumn.of("q95", _("Upper 95%"), quantiles[:, 2]),
+        ResultColumn.of("unit", _("Unit"), units),
     )

@@ -7,6 +7,7 @@ import numpy as np
 from engine.core.errors import InputError, NoSolution
 from engine.core.progress import Progress
 from engine.core.stock import Omission, Stock
+from engine.text.message import _
 
 
 def refit_each(
@@ -15,7 +16,7 @@ def refit_each(
     """A refit that raises InputError or NoSolution gives its reason in place of a stock."""
     outcomes: list[Stock | str] = []
     for omission, part in progress.shared_by(omissions, partials=False):
-        part.report(0, "Refitting")
+        part.report(0, _("Refitting"))
         try:
             with np.errstate(all="ignore"):
                 outcomes.append(refit(omission, part))

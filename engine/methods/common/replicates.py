@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from engine.core.errors import Place
 from engine.core.result import Level, Note
+from engine.text.message import _
 
 # With fewer, no replicate lies beyond the 5% point.
 FEWEST_REPLICATES = 20
@@ -18,7 +19,10 @@ def are_enough(asked: int, solved: int) -> bool:
 def too_few_notes(asked: int, level: Level, code: str) -> Iterator[Note]:
     """Each method has its own `code`, since released codes never change."""
     if 0 < asked < FEWEST_REPLICATES:
-        text = f"There are no intervals, because they need at least {FEWEST_REPLICATES} bootstrap replicates. Use 100 or more."
+        text = _(
+            "There are no intervals, because they need at least {fewest_replicates} bootstrap replicates. Use 100 or more.",
+            fewest_replicates=FEWEST_REPLICATES,
+        )
         yield Note(level, code, text, Place(setting="bootstrap"))
 
 
@@ -26,8 +30,16 @@ def failure_notes(asked: int, solved: int) -> Iterator[Note]:
     if solved == asked or asked < FEWEST_REPLICATES:
         return
     if are_enough(asked, solved):
-        text = f"No solution was found for {asked - solved:,} of the {asked:,} bootstrap replicates. The intervals come from the others, and may be too narrow."
+        text = _(
+            "No solution was found for {asked:,} of the {other_asked:,} bootstrap replicates. The intervals come from the others, and may be too narrow.",
+            asked=asked - solved,
+            other_asked=asked,
+        )
     else:
-        text = f"No solution was found for {asked - solved:,} of the {asked:,} bootstrap replicates. Too few are left to give intervals."
+        text = _(
+            "No solution was found for {asked:,} of the {other_asked:,} bootstrap replicates. Too few are left to give intervals.",
+            asked=asked - solved,
+            other_asked=asked,
+        )
     is_minor = are_enough(asked, solved) and solved >= (1 - _TOLERATED_FAILURES) * asked
     yield Note("info" if is_minor else "warning", "replicates-failed", text)

@@ -8,6 +8,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.chart import Band, Colour, Layer, Line, Numbers, Points
 from engine.core.result import INTERVAL_LABEL, ResultColumn
 from engine.core.stock import Trajectory
+from engine.text.message import _
 
 _NORMAL_95 = 1.645
 
@@ -22,7 +23,7 @@ def band(
 
 
 def estimate_layers(path: Trajectory, table: str = "", rows: Ints | None = None) -> list[Layer]:
-    line = Line(path.years, path.value, "Estimate", table=table, rows=rows, role="estimate")
+    line = Line(path.years, path.value, _("Estimate"), table=table, rows=rows, role="estimate")
     return [*band(path.years, path.low, path.high), line]
 
 
@@ -30,14 +31,17 @@ def observed_points(years: Ints, values: Floats, log_se: Floats, table: str, row
     """With 90% intervals, if any standard error is known."""
     reach = np.exp(_NORMAL_95 * log_se)
     low, high = (values / reach, values * reach) if np.isfinite(log_se).any() else (None, None)
-    return Points(years, values, "Observed", low=low, high=high, table=table, rows=rows)
+    return Points(years, values, _("Observed"), low=low, high=high, table=table, rows=rows)
 
 
 def interval_columns(
     name: str, label: str, unit: str, *ends: Floats | None
 ) -> Iterator[ResultColumn]:
     """A column for each end of the 90% interval, if there is one."""
-    labels = {"q05": f"{label}, lower 5%", "q95": f"{label}, upper 95%"}
+    labels = {
+        "q05": _("{label}, lower 5%", label=label),
+        "q95": _("{label}, upper 95%", label=label),
+    }
     for suffix, values in zip(labels, ends, strict=False):
         if values is not None:
             yield ResultColumn.of(f"{name}_{suffix}", labels[suffix], values, unit)

@@ -7,8 +7,9 @@ from engine.methods.pelagic.fit.history import refit
 from engine.methods.pelagic.fit.solve import solve
 from engine.methods.pelagic.projection.future import project
 from engine.methods.pelagic.settings import SETTINGS
+from engine.text.message import _
 
-_TABLE_1 = "Cunningham and Butterworth, Table 1"
+_TABLE_1 = _("Cunningham and Butterworth, Table 1")
 _STAN = "the same model in Stan"
 
 
@@ -22,9 +23,9 @@ def _anchovy(catches: str) -> dict[str, str]:
 
 METHOD = Method(
     name="pelagic",
-    title="Pelagic",
-    description="A Bayesian assessment of a short-lived stock such as anchovy, with risks.",
-    needs="Catch of young fish by age, and surveys of adults and recruits",
+    title=_("Pelagic"),
+    description=_("A Bayesian assessment of a short-lived stock such as anchovy, with risks."),
+    needs=_("Catch of young fish by age, and surveys of adults and recruits"),
     tables=(CATCH, SPAWNER_SURVEY, RECRUIT_SURVEY),
     settings=SETTINGS,
     solve=solve,
@@ -33,15 +34,15 @@ METHOD = Method(
     analyses=(
         Analysis(
             "robustness",
-            "Robustness",
-            "Fits again with other recruitment curves, mortalities and proportions at age 1.",
+            _("Robustness"),
+            _("Fits again with other recruitment curves, mortalities and proportions at age 1."),
             robustness,
         ),
     ),
     examples=(
         Example(
-            "South African anchovy, 1981–2006",
-            "Acoustic and egg surveys, with the paper's catches corrected to their stated unit.",
+            _("South African anchovy, 1981–2006"),
+            _("Acoustic and egg surveys, with the paper's catches corrected to their stated unit."),
             _anchovy("anchovy"),
             {"reference_years": "1984-1999"},
             (
@@ -53,8 +54,8 @@ METHOD = Method(
             ),
         ),
         Example(
-            "South African anchovy, catches as printed",
-            "Gives the paper's Table 1, from catches that are 1,000 times too small.",
+            _("South African anchovy, catches as printed"),
+            _("Gives the paper's Table 1, from catches that are 1,000 times too small."),
             _anchovy("anchovy/as-printed"),
             {"reference_years": "1984-1999", "sample": False},
             (

@@ -23,16 +23,27 @@ from engine.methods.pelagic.model.stocks import Stocks
 from engine.methods.pelagic.projection.future import DRAWS, Outlook
 from engine.methods.pelagic.projection.risk import recent_catch, risk_at
 from engine.methods.pelagic.settings import RECRUITMENT
-from engine.text.wording import amount, chance, exact, figure, labelled, listed
+from engine.text.message import _
+from engine.text.wording import (
+    amount,
+    chance,
+    figure,
+    in_full,
+    labelled,
+    listed,
+    quoted,
+    sentences,
+    titled,
+)
 
 _BASE, _MORTALITIES, _PROPORTIONS = "base", "mortalities", "proportions"
 _RISK_SPREAD = 0.1
 _BIOMASS_SPREAD = 1.5
 _CLEAR_MISFIT = 3
 _FAMILIES = {
-    _BASE: "As fitted",
-    _MORTALITIES: "Other mortalities",
-    _PROPORTIONS: "Other proportions",
+    _BASE: _("As fitted"),
+    _MORTALITIES: _("Other mortalities"),
+    _PROPORTIONS: _("Other proportions"),
     **RECRUITMENT.words,
 }
 
@@ -60,7 +71,7 @@ def robustness(inputs: Inputs, settings: Settings, result: Result, progress: Pro
         for variant, part in progress.part(0, 0.1 if with_risk else 1).shared_by(variants):
             _fit(variant, inputs, part)
         if variants[0].best is None:
-            raise NoSolution(f"There is no fit to compare with. {variants[0].failure}")
+            raise NoSolution(sentences(_("There is no fit to compare with."), variants[0].failure))
         if with_risk:
             variants[0].values["risk"] = known["risk_percent"] / 100
             for variant, part in progress.part(0.1, 1).shared_by(variants[1:]):
@@ -80,11 +91,21 @@ def _variants(inputs: Inputs, settings: Settings) -> Iterator[_Variant]:
         changed = {**settings, "m_juvenile": juvenile, "m_adult": adult}
         if changed != settings:
             yield _Variant(
-                f"M {exact(juvenile)} young, {exact(adult)} adult", _MORTALITIES, changed
+                _(
+                    "M {juvenile} young, {adult} adult",
+                    juvenile=in_full(juvenile),
+                    adult=in_full(adult),
+                ),
+                _MORTALITIES,
+                changed,
             )
     for column in proportion_columns(inputs["spawner_survey"].source):
         if column not in settings["proportion"]:
-            yield _Variant(f"Column {column}", _PROPORTIONS, {**settings, "proportion": (column,)})
+            yield _Variant(
+                _("Column {column}", column=column),
+                _PROPORTIONS,
+                {**settings, "proportion": (column,)},
+            )
 
 
 def _grid(settings: Settings, name: str) -> list[float]:
@@ -96,10 +117,10 @@ def _grid(settings: Settings, name: str) -> list[float]:
 
 def _fit(variant: _Variant, inputs: Inputs, progress: Progress) -> None:
     try:
-        data, _ = load(inputs, variant.settings)
+        data, __ = load(inputs, variant.settings)
         mode = find_mode(data, variant.settings, progress)
         if not mode.converged:
-            raise NoSolution("The search for the best fit did not converge.")
+            raise NoSolution(_("The search for the best fit did not converge."))
         best = Stocks(Model(data, variant.settings), mode.point[None])
         variant.values = {name: float(value[0]) for name, value in best.values().items()}
     except (InputError, NoSolution) as failure:
@@ -116,7 +137,7 @@ def _add_risk(variant: _Variant, progress: Progress) -> None:
     model = variant.best.model
     posterior = quick_posterior(model, variant.mode, progress)
     if not posterior.converged:
-        variant.failure = "The sampler did not converge, so no risk is given."
+        variant.failure = _("The sampler did not converge, so no risk is given.")
         return
     outlook = Outlook.of(Stocks(model, posterior.draws(DRAWS)))
     variant.values["risk"] = risk_at(
@@ -129,10 +150,23 @@ def _result(variants: list[_Variant]) -> Result:
     assert base is not None
     data = base.data
     biomass, risks = _column(variants, "biomass_last"), _column(variants, "risk")
-    summary = f"Over {np.isfinite(biomass).sum()} sets of assumptions, adult biomass in {data.years[-1]} runs from {figure(np.nanmin(biomass))} to {amount(np.nanmax(biomass), data.biomass_unit)}."
+    summary = _(
+        "Over {count} sets of assumptions, adult biomass in {last_year} runs from {biomass} to {other_biomass}.",
+        count=np.isfinite(biomass).sum(),
+        last_year=data.years[-1],
+        biomass=figure(np.nanmin(biomass)),
+        other_biomass=amount(np.nanmax(biomass), data.biomass_unit),
+    )
     charts = [_biomass_chart(variants, base)]
     if np.isfinite(risks).sum() > 1:
-        summary += f" The risk at the recent catch runs from {chance(np.nanmin(risks))} to {chance(np.nanmax(risks))}."
+        summary = sentences(
+            summary,
+            _(
+                "The risk at the recent catch runs from {chance} to {other_chance}.",
+                chance=chance(np.nanmin(risks)),
+                other_chance=chance(np.nanmax(risks)),
+            ),
+        )
         charts.append(_risk_chart(variants))
     return Result(summary, (), (_table(variants, base),), tuple(_notes(variants)), tuple(charts))
 
@@ -144,19 +178,19 @@ def _column(variants: list[_Variant], name: str) -> Floats:
 def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     data, objective = base.data, _column(variants, "objective")
     shown = (
-        ("biomass_last", f"Biomass in {data.years[-1]}", data.biomass_unit),
-        ("biomass_ratio", "Relative to the reference mean", ""),
-        ("K", "Capacity, K", data.biomass_unit),
-        ("a", "Recruitment, a", data.number_unit),
-        ("steepness", "Steepness", ""),
-        ("sigma_r", "Recruitment variation", ""),
-        ("k_spawner", "Spawner survey bias", ""),
-        ("k_recruit", "Recruit survey bias", ""),
+        ("biomass_last", _("Biomass in {last_year}", last_year=data.years[-1]), data.biomass_unit),
+        ("biomass_ratio", _("Relative to the reference mean"), ""),
+        ("K", _("Capacity, K"), data.biomass_unit),
+        ("a", _("Recruitment, a"), data.number_unit),
+        ("steepness", _("Steepness"), ""),
+        ("sigma_r", _("Recruitment variation"), ""),
+        ("k_spawner", _("Spawner survey bias"), ""),
+        ("k_recruit", _("Recruit survey bias"), ""),
     )
     columns = (
-        ResultColumn.of("variant", "Assumption", [one.label for one in variants]),
-        ResultColumn.aligned("objective_change", "Change in misfit", objective - objective[0]),
-        ResultColumn.chances("risk", "Risk", _column(variants, "risk")),
+        ResultColumn.of("variant", _("Assumption"), [one.label for one in variants]),
+        ResultColumn.aligned("objective_change", _("Change in misfit"), objective - objective[0]),
+        ResultColumn.chances("risk", _("Risk"), _column(variants, "risk")),
         *(
             ResultColumn.aligned(name, label, _column(variants, name), unit)
             for name, label, unit in shown
@@ -164,9 +198,12 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     )
     return ResultTable(
         "robustness",
-        "Robustness",
+        _("Robustness"),
         tuple(column for column in columns if not column.cells.is_blank.all()),
-        f"The best fit under each assumption. A fall of over {_CLEAR_MISFIT} in the misfit means a clearly better fit. It cannot be compared between columns of proportions. Risk is at the recent catch, from a short sample of each posterior, and good to about 3 points.",
+        _(
+            "The best fit under each assumption. A fall of over {clear_misfit} in the misfit means a clearly better fit. It cannot be compared between columns of proportions. Risk is at the recent catch, from a short sample of each posterior, and good to about 3 points.",
+            clear_misfit=_CLEAR_MISFIT,
+        ),
     )
 
 
@@ -191,11 +228,11 @@ def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
     )
     return Chart(
         "robustness",
-        "Adult biomass under other assumptions",
+        _("Adult biomass under other assumptions"),
         YEAR_AXIS,
-        Axis("Adult biomass", base.data.biomass_unit, low=0),
+        Axis(_("Adult biomass"), base.data.biomass_unit, low=0),
         lines,
-        "Each line is a best fit. Where the lines lie close, the assumption does not matter.",
+        _("Each line is a best fit. Where the lines lie close, the assumption does not matter."),
         "robustness",
     )
 
@@ -210,11 +247,11 @@ def _risk_chart(variants: list[_Variant]) -> Chart:
     )
     return Chart(
         "robustness_risk",
-        "Risk under other assumptions",
-        Axis("Risk at the recent catch", "%", low=0, high=100),
-        Axis("Assumption", categories=tuple(one.label for one in reversed(variants))),
+        _("Risk under other assumptions"),
+        Axis(_("Risk at the recent catch"), "%", low=0, high=100),
+        Axis(_("Assumption"), categories=tuple(one.label for one in reversed(variants))),
         (Rule("x", float(risks[0])), *layers),
-        "Assumptions that agree about the stock today may still disagree about its future.",
+        _("Assumptions that agree about the stock today may still disagree about its future."),
         "robustness",
     )
 
@@ -226,21 +263,32 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
     misfit = base.value("objective")
     riskier = [one for one in riskier if not one.value("objective") > misfit + _CLEAR_MISFIT]
     if riskier:
-        risks = listed((f"{one.label} ({chance(one.value('risk'))})" for one in riskier), 4)
-        text = f"The risk is {chance(base.value('risk'))} as fitted, but much higher under assumptions that fit the data as well or better: {risks}. Give the committee both."
+        risks = listed((titled(one.label, chance(one.value("risk"))) for one in riskier), 4)
+        text = _(
+            "The risk is {chance} as fitted, but much higher under assumptions that fit the data as well or better: {risks}. Give the committee both.",
+            chance=chance(base.value("risk")),
+            risks=risks,
+        )
         yield Note("warning", "risk-depends-on-assumptions", text, Place(chart="robustness_risk"))
     biomass = _column(variants, "biomass_last")
     if np.nanmax(biomass) > _BIOMASS_SPREAD * np.nanmin(biomass):
-        text = "The latest biomass changes by more than half between these assumptions. The interval of the main fit does not allow for that."
+        text = _(
+            "The latest biomass changes by more than half between these assumptions. The interval of the main fit does not allow for that."
+        )
         yield Note("warning", "biomass-depends-on-assumptions", text, Place(chart="robustness"))
     if better := [one for one in variants if one.value("objective") < misfit - _CLEAR_MISFIT]:
         better.sort(key=lambda one: one.value("objective"))
-        names = listed((f"“{one.label}”" for one in better), 3)
-        text = f"The data fit clearly better under {names}. If that suits what is known of the stock, change the settings and fit again."
+        names = quoted((one.label for one in better), 3)
+        text = _(
+            "The data fit clearly better under {names}. If that suits what is known of the stock, change the settings and fit again.",
+            names=names,
+        )
         yield Note("info", "better-fit", text)
     for variant in variants:
         if variant.failure:
             yield Note("warning", "variant-failed", labelled(variant.label, variant.failure))
     if not any(variant.family == _PROPORTIONS for variant in variants):
-        text = "To test other estimates of the proportion at age 1, add them to the spawner survey as columns whose names begin with “proportion”, such as proportion_10cm."
+        text = _(
+            "To test other estimates of the proportion at age 1, add them to the spawner survey as columns whose names begin with “proportion”, such as proportion_10cm."
+        )
         yield Note("info", "no-other-proportions", text, Place("spawner_survey"))

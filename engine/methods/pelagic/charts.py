@@ -14,8 +14,10 @@ from engine.methods.pelagic.model.stocks import Stocks, quantities
 from engine.methods.pelagic.settings import RECRUITMENT
 from engine.numerics.draws import interval, interval_ends
 from engine.numerics.sampler import Posterior
+from engine.text.message import _
+from engine.text.wording import sentences
 
-_BEST = "Best fit"
+_BEST = _("Best fit")
 _TRACED = ("biomass_last", "a", "sigma_r", "k_spawner")
 _WITH_PRIORS = {
     "survey-priors": ("k_spawner", "k_recruit", "k_proportion", "lambda_recruit"),
@@ -35,38 +37,40 @@ def stock_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
     limit = best.model.settings["risk_threshold"] * reference
     yield Chart(
         "biomass",
-        "Adult biomass",
+        _("Adult biomass"),
         YEAR_AXIS,
-        Axis("Adult biomass", data.biomass_unit, low=0),
+        Axis(_("Adult biomass"), data.biomass_unit, low=0),
         (
             *layers("biomass"),
-            Rule("y", reference, "Reference mean"),
-            Rule("y", limit, "Risk threshold", "bad"),
+            Rule("y", reference, _("Reference mean")),
+            Rule("y", limit, _("Risk threshold"), "bad"),
         ),
-        "The weight of fish aged 1 and over at spawning, at the end of each fishing year.",
+        _("The weight of fish aged 1 and over at spawning, at the end of each fishing year."),
     )
     yield Chart(
         "harvest",
-        "Harvest rate",
+        _("Harvest rate"),
         YEAR_AXIS,
-        Axis("Harvest rate", "%", low=0),
+        Axis(_("Harvest rate"), "%", low=0),
         tuple(layers("harvest", 100)),
-        "The catch as a share, by weight, of the ages that are fished.",
+        _("The catch as a share, by weight, of the ages that are fished."),
     )
     yield Chart(
         "recruits",
-        "Recruitment",
+        _("Recruitment"),
         YEAR_AXIS,
-        Axis("Recruits", data.number_unit, low=0),
+        Axis(_("Recruits"), data.number_unit, low=0),
         tuple(layers("recruits")),
-        "The number of fish spawned as each fishing year opens, which are caught in it at age 0.",
+        _(
+            "The number of fish spawned as each fishing year opens, which are caught in it at age 0."
+        ),
     )
     caught = data.catch_rows >= 0
     yield Chart(
         "catch",
-        "Catch",
+        _("Catch"),
         YEAR_AXIS,
-        Axis("Catch", data.biomass_unit, low=0),
+        Axis(_("Catch"), data.biomass_unit, low=0),
         (
             Bars(
                 data.years[caught],
@@ -75,17 +79,17 @@ def stock_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
                 rows=data.catch_rows[caught],
             ),
         ),
-        "The numbers caught times their mean weights.",
+        _("The numbers caught times their mean weights."),
     )
 
 
 def survey_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
     data = best.data
     views = {
-        "spawner": (Axis("Survey biomass", data.biomass_unit, low=0), "adult-surveys"),
-        "egg": (Axis("Survey biomass", data.biomass_unit, low=0), "adult-surveys"),
-        "recruit": (Axis("Survey recruits", data.number_unit, low=0), "young-fish"),
-        "proportion": (Axis("Share of adults aged 1", low=0, high=1), "young-fish"),
+        "spawner": (Axis(_("Survey biomass"), data.biomass_unit, low=0), "adult-surveys"),
+        "egg": (Axis(_("Survey biomass"), data.biomass_unit, low=0), "adult-surveys"),
+        "recruit": (Axis(_("Survey recruits"), data.number_unit, low=0), "young-fish"),
+        "proportion": (Axis(_("Share of adults aged 1"), low=0, high=1), "young-fish"),
     }
     for name, (axis, group) in views.items():
         if data.has(name):
@@ -108,8 +112,10 @@ def _survey_chart(best: Stocks, draws: Stocks | None, name: str, axis: Axis, gro
         YEAR_AXIS,
         axis,
         (*_fitted(years[span], best.expected(name)[0, span], expected), observed),
-        "The line is what the model expects the survey to show, allowing for its bias."
-        + (" Bars are 90% intervals from the survey's CV." if has_cv else ""),
+        sentences(
+            _("The line is what the model expects the survey to show, allowing for its bias."),
+            _("Bars are 90% intervals from the survey's CV.") if has_cv else "",
+        ),
         group,
     )
 
@@ -119,15 +125,17 @@ def _residual_chart(best: Stocks, name: str, group: str) -> Chart:
     years, rows = best.data.years[series.seen], series.rows[series.seen]
     return Chart(
         f"{name}_residuals",
-        f"{SURVEY_TITLES[name]}: residuals",
+        _("{survey_titles}: residuals", survey_titles=SURVEY_TITLES[name]),
         YEAR_AXIS,
-        Axis("Standardised residual"),
+        Axis(_("Standardised residual")),
         (
             Bars(years, best.scores(name), table=series.table, rows=rows),
             Rule("y", -2, stroke="dotted"),
             Rule("y", 2, stroke="dotted"),
         ),
-        "How far the survey is above the best fit, in units of its expected error. Most should lie within ±2, with no long runs of one sign.",
+        _(
+            "How far the survey is above the best fit, in units of its expected error. Most should lie within ±2, with no long runs of one sign."
+        ),
         group,
     )
 
@@ -139,27 +147,32 @@ def recruitment_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
     curve = _fitted(
         grid, best.median_recruits(grid)[0], draws.median_recruits(grid) if draws else None
     )
-    names = tuple(f"Spawned in {year}" for year in data.years[first:-1])
+    names = tuple(_("Spawned in {year}", year=year) for year in data.years[first:-1])
     yield Chart(
         "stock_recruitment",
-        f"Stock and recruitment ({RECRUITMENT.describe(best.model.settings['recruitment'])})",
-        Axis("Adult biomass", data.biomass_unit, low=0),
-        Axis("Recruits", data.number_unit, low=0),
-        (*curve, Points(parents, best.recruits[0, first + 1 :], "Year classes", names=names)),
-        "Each year class against the adults that spawned it. The curve is median recruitment.",
+        _(
+            "Stock and recruitment ({describe})",
+            describe=RECRUITMENT.describe(best.model.settings["recruitment"]),
+        ),
+        Axis(_("Adult biomass"), data.biomass_unit, low=0),
+        Axis(_("Recruits"), data.number_unit, low=0),
+        (*curve, Points(parents, best.recruits[0, first + 1 :], _("Year classes"), names=names)),
+        _("Each year class against the adults that spawned it. The curve is median recruitment."),
         "recruitment",
     )
     low, high = interval_ends(draws.deviations[:, 1:]) if draws else (None, None)
     yield Chart(
         "deviations",
-        "Recruitment deviations",
+        _("Recruitment deviations"),
         YEAR_AXIS,
-        Axis("Log of recruits over the curve"),
+        Axis(_("Log of recruits over the curve")),
         (
             Rule("y", 0),
             Points(data.years[1:], best.deviations[0, 1:], colour=0, low=low, high=high),
         ),
-        "The residuals from the curve. Runs of strong or weak year classes are carried into the projections.",
+        _(
+            "The residuals from the curve. Runs of strong or weak year classes are carried into the projections."
+        ),
         "recruitment",
     )
 
@@ -177,6 +190,6 @@ def _fitted(x: Floats | Ints, best: Floats, draws: Floats | None) -> list[Layer]
     low, median, high = interval(draws)
     return [
         Band(x, low, high, INTERVAL_LABEL),
-        Line(x, median, "Median", stroke="dashed", thin=True),
+        Line(x, median, _("Median"), stroke="dashed", thin=True),
         Line(x, best, _BEST),
     ]

@@ -9,58 +9,70 @@ from engine.text.message import _
 
 _MORTALITY = Range(0, 5, strict=True)
 _AUTOMATIC: dict[str, Any] = {"default": AUTO, "words": AUTOMATIC}
-_LOGNORMAL: dict[str, Any] = {"valid": POSITIVE, "parts": (_("median"), "log sd"), "advanced": True}
+_LOGNORMAL: dict[str, Any] = {
+    "valid": POSITIVE,
+    "parts": (_("median"), _("log sd")),
+    "advanced": True,
+}
 
 
 def _bias_prior(name: str, label: str, what: str) -> Numbers:
-    help = f"The median and the log standard deviation of the prior for {what}."
+    help = _("The median and the log standard deviation of the prior for {what}.", what=what)
     return Numbers(name=f"k_{name}_prior", label=label, help=help, default=(1, 0.5), **_LOGNORMAL)
 
 
 RECRUITMENT = Choice(
     name="recruitment",
-    label="Recruitment curve",
-    help="How the number of recruits depends on the adult biomass.",
+    label=_("Recruitment curve"),
+    help=_("How the number of recruits depends on the adult biomass."),
     default="hockey-stick",
-    words={"hockey-stick": "Hockey stick", "beverton-holt": "Beverton-Holt", "ricker": "Ricker"},
+    words={
+        "hockey-stick": _("Hockey stick"),
+        "beverton-holt": _("Beverton-Holt"),
+        "ricker": _("Ricker"),
+    },
 )
 REFERENCE_YEARS = Span(
     name="reference_years",
-    label="Reference years",
-    help="The years whose mean adult biomass risk is measured against, such as 1984-1999.",
+    label=_("Reference years"),
+    help=_("The years whose mean adult biomass risk is measured against, such as 1984-1999."),
     default=AUTO,
-    words={AUTO: "All survey years"},
+    words={AUTO: _("All survey years")},
 )
 PLUS_GROUP = Number(
     name="plus_group",
-    label="Plus group",
-    help="The age from which adults are pooled. Automatic takes the oldest age with a weight.",
+    label=_("Plus group"),
+    help=_("The age from which adults are pooled. Automatic takes the oldest age with a weight."),
     valid=Range(2, 20, whole=True),
     advanced=True,
     **_AUTOMATIC,
 )
 LEAD_IN = Number(
     name="lead_in_years",
-    label="Lead-in years",
-    help="Years with no catch in which the model stock builds up before the first catch year. Automatic adds them only if the data rule out an empty start.",
+    label=_("Lead-in years"),
+    help=_(
+        "Years with no catch in which the model stock builds up before the first catch year. Automatic adds them only if the data rule out an empty start."
+    ),
     valid=Range(0, 20, whole=True),
     advanced=True,
     **_AUTOMATIC,
 )
 PROPORTION = Columns(
     name="proportion",
-    label="Proportion at age 1",
-    help="Which estimate of the proportion at age 1 to fit. Name such columns proportion_…",
+    label=_("Proportion at age 1"),
+    help=_("Which estimate of the proportion at age 1 to fit. Name such columns proportion_…"),
     table="spawner_survey",
     offered=proportion_columns,
-    guess=lambda table, _: proportion_columns(table)[:1],
+    guess=lambda table, __: proportion_columns(table)[:1],
     single=True,
     advanced=True,
 )
 STEEPNESS_PRIOR = Numbers(
     name="steepness_prior",
-    label="Steepness prior",
-    help="The range of the share of recruitment that remains at 20% of carrying capacity. Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker.",
+    label=_("Steepness prior"),
+    help=_(
+        "The range of the share of recruitment that remains at 20% of carrying capacity. Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker."
+    ),
     valid=Range(0.2, 5),
     parts=("lowest", "highest"),
     advanced=True,
@@ -69,16 +81,20 @@ STEEPNESS_PRIOR = Numbers(
 )
 RULE_FLOOR = Number(
     name="rule_floor",
-    label="Rule: least catch",
-    help="The least catch under the survey rule, in the unit of biomass. Automatic is a quarter of the recent mean catch.",
+    label=_("Rule: least catch"),
+    help=_(
+        "The least catch under the survey rule, in the unit of biomass. Automatic is a quarter of the recent mean catch."
+    ),
     valid=NOT_NEGATIVE,
     advanced=True,
     **_AUTOMATIC,
 )
 RULE_CAP = Number(
     name="rule_cap",
-    label="Rule: greatest catch",
-    help="The greatest catch under the survey rule, in the unit of biomass. Automatic is twice the greatest past catch.",
+    label=_("Rule: greatest catch"),
+    help=_(
+        "The greatest catch under the survey rule, in the unit of biomass. Automatic is twice the greatest past catch."
+    ),
     valid=POSITIVE,
     advanced=True,
     **_AUTOMATIC,
@@ -87,15 +103,15 @@ RULE_CAP = Number(
 _MAIN = (
     Number(
         name="m_juvenile",
-        label="Juvenile mortality",
-        help="The natural mortality of fish in their first year, per year.",
+        label=_("Juvenile mortality"),
+        help=_("The natural mortality of fish in their first year, per year."),
         default=0.9,
         valid=_MORTALITY,
     ),
     Number(
         name="m_adult",
-        label="Adult mortality",
-        help="The natural mortality of fish aged 1 and over, per year.",
+        label=_("Adult mortality"),
+        help=_("The natural mortality of fish aged 1 and over, per year."),
         default=0.9,
         valid=_MORTALITY,
     ),
@@ -103,8 +119,8 @@ _MAIN = (
     REFERENCE_YEARS,
     Flag(
         name="sample",
-        label="Intervals and risk",
-        help="Sample the posterior after the best fit is found. Intervals and risks need it.",
+        label=_("Intervals and risk"),
+        help=_("Sample the posterior after the best fit is found. Intervals and risks need it."),
         default=True,
     ),
 )
@@ -112,32 +128,32 @@ _MAIN = (
 _RISK = (
     Number(
         name="risk_threshold",
-        label="Risk threshold",
-        help="Risk is the chance of falling below this share of the reference biomass.",
+        label=_("Risk threshold"),
+        help=_("Risk is the chance of falling below this share of the reference biomass."),
         default=0.1,
         valid=Range(0, 1, strict=True),
         advanced=True,
     ),
     Number(
         name="risk_years",
-        label="Risk horizon (years)",
-        help="How many years ahead the risk is counted.",
+        label=_("Risk horizon (years)"),
+        help=_("How many years ahead the risk is counted."),
         default=20,
         valid=Range(1, 100, whole=True),
         advanced=True,
     ),
     Numbers(
         name="constant_catches",
-        label="Constant catches",
-        help="The yearly catches to project, in the unit of biomass, such as 100,200,300.",
+        label=_("Constant catches"),
+        help=_("The yearly catches to project, in the unit of biomass, such as 100,200,300."),
         valid=NOT_NEGATIVE,
         advanced=True,
         **_AUTOMATIC,
     ),
     Numbers(
         name="rule_shares",
-        label="Rule: shares of survey",
-        help="The shares of the last spawner survey to take as the next year's catch.",
+        label=_("Rule: shares of survey"),
+        help=_("The shares of the last spawner survey to take as the next year's catch."),
         default=(0.025, 0.05, 0.075, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3),
         valid=SHARE,
         advanced=True,
@@ -146,8 +162,8 @@ _RISK = (
     RULE_CAP,
     Number(
         name="most_taken",
-        label="Most that can be caught",
-        help="In projections, the greatest share of any age that the fleet can catch in a year.",
+        label=_("Most that can be caught"),
+        help=_("In projections, the greatest share of any age that the fleet can catch in a year."),
         default=0.95,
         valid=Range(0, 1, strict=True),
         advanced=True,
@@ -160,32 +176,32 @@ _STRUCTURE = (
     LEAD_IN,
     Number(
         name="months_to_age_0_catch",
-        label="Months to recruit catch",
-        help="From spawning to the catch of recruits, in years for which the table gives none.",
+        label=_("Months to recruit catch"),
+        help=_("From spawning to the catch of recruits, in years for which the table gives none."),
         default=7.5,
         valid=MONTHS,
         advanced=True,
     ),
     Number(
         name="months_to_age_1_catch",
-        label="Months to adult catch",
-        help="From spawning to the catch of adults, in years for which the table gives none.",
+        label=_("Months to adult catch"),
+        help=_("From spawning to the catch of adults, in years for which the table gives none."),
         default=5,
         valid=MONTHS,
         advanced=True,
     ),
     Number(
         name="months_to_recruit_survey",
-        label="Months to recruit survey",
-        help="From spawning to the date from which the column months_after_may counts.",
+        label=_("Months to recruit survey"),
+        help=_("From spawning to the date from which the column months_after_may counts."),
         default=6,
         valid=MONTHS,
         advanced=True,
     ),
     Number(
         name="hockey_corner",
-        label="Hockey-stick corner",
-        help="The share of carrying capacity below which recruitment falls.",
+        label=_("Hockey-stick corner"),
+        help=_("The share of carrying capacity below which recruitment falls."),
         default=0.2,
         valid=Range(0, 1, strict=True),
         advanced=True,
@@ -196,46 +212,52 @@ _STRUCTURE = (
 _PRIORS = (
     STEEPNESS_PRIOR,
     _bias_prior(
-        "spawner", "Spawner survey prior", "the spawner survey divided by the true biomass"
+        "spawner", _("Spawner survey prior"), _("the spawner survey divided by the true biomass")
     ),
-    _bias_prior("recruit", "Recruit survey prior", "the recruit survey divided by the true number"),
-    _bias_prior("proportion", "Proportion prior", "the bias in the odds of being aged 1"),
+    _bias_prior(
+        "recruit", _("Recruit survey prior"), _("the recruit survey divided by the true number")
+    ),
+    _bias_prior("proportion", _("Proportion prior"), _("the bias in the odds of being aged 1")),
     Numbers(
         name="a_prior",
-        label="Recruitment prior",
-        help="The median and the log standard deviation of the prior for typical recruitment, a.",
+        label=_("Recruitment prior"),
+        help=_(
+            "The median and the log standard deviation of the prior for typical recruitment, a."
+        ),
         default="flat",
-        words={"flat": "Flat"},
+        words={"flat": _("Flat")},
         **_LOGNORMAL,
     ),
     Number(
         name="k_egg",
-        label="Egg survey bias",
-        help="The egg survey divided by the true biomass. At 1 the survey is taken to be absolute.",
+        label=_("Egg survey bias"),
+        help=_(
+            "The egg survey divided by the true biomass. At 1 the survey is taken to be absolute."
+        ),
         default=1,
         valid=POSITIVE,
         advanced=True,
     ),
     Number(
         name="spawner_extra_variance",
-        label="Spawner extra variance",
-        help="Variance added to the squared CV of each spawner survey.",
+        label=_("Spawner extra variance"),
+        help=_("Variance added to the squared CV of each spawner survey."),
         default=0,
         valid=Range(0, 10),
         advanced=True,
     ),
     Number(
         name="least_sigma_r",
-        label="Least recruit variation",
-        help="The least standard deviation of log recruitment about its curve.",
+        label=_("Least recruit variation"),
+        help=_("The least standard deviation of log recruitment about its curve."),
         default=0.4,
         valid=Range(0.05, 3),
         advanced=True,
     ),
     Number(
         name="least_sigma_p",
-        label="Least proportion error",
-        help="The least standard deviation of the errors in the log odds of being aged 1.",
+        label=_("Least proportion error"),
+        help=_("The least standard deviation of the errors in the log odds of being aged 1."),
         default=0.15,
         valid=Range(0.01, 3),
         advanced=True,
@@ -246,12 +268,17 @@ _ROBUSTNESS = tuple(
     Numbers(
         name=f"m_{stage}_grid",
         label=label,
-        help="The mortalities that Robustness tries. Automatic is the one in use, a third less and a third more.",
+        help=_(
+            "The mortalities that Robustness tries. Automatic is the one in use, a third less and a third more."
+        ),
         valid=_MORTALITY,
         advanced=True,
         **_AUTOMATIC,
     )
-    for stage, label in (("juvenile", "Robustness: juvenile M"), ("adult", "Robustness: adult M"))
+    for stage, label in (
+        ("juvenile", _("Robustness: juvenile M")),
+        ("adult", _("Robustness: adult M")),
+    )
 )
 
 SETTINGS = (*_MAIN, *_RISK, *_STRUCTURE, *_PRIORS, *_ROBUSTNESS, SEED)

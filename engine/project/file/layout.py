@@ -9,6 +9,7 @@ from engine.core.result import Estimate, Handover, Note, Result, ResultColumn, R
 from engine.project.project import Link, Project
 from engine.project.runs import Run, Snapshot
 from engine.tables.table import Column
+from engine.text.message import _
 
 SUFFIX = ".leadline"
 FORMAT = "leadline-project"
@@ -58,11 +59,14 @@ def excess(members: Iterable[ZipInfo], cells: int = 0) -> str:
     """The limit that is passed, or "". Saving asks too, so that what is saved can be opened."""
     sizes = [(member.filename, member.file_size) for member in members]
     if len(sizes) > MOST_MEMBERS:
-        return f"it has more than {MOST_MEMBERS:,} parts"
-    if sum(size for _, size in sizes) > MOST_BYTES:
-        return f"it unpacks to more than {MOST_BYTES / 2**30:g} GiB"
+        return _("it has more than {most_members:,} parts", most_members=MOST_MEMBERS)
+    if sum(size for __, size in sizes) > MOST_BYTES:
+        return _("it unpacks to more than {most_bytes:g} GiB", most_bytes=MOST_BYTES / 2**30)
     if any(size > MOST_JSON_BYTES for name, size in sizes if not name.endswith(".csv")):
-        return f"one of its results unpacks to more than {MOST_JSON_BYTES / 2**20:g} MiB"
+        return _(
+            "one of its results unpacks to more than {most_json_bytes:g} MiB",
+            most_json_bytes=MOST_JSON_BYTES / 2**20,
+        )
     if cells > MOST_CELLS:
-        return f"its tables have more than {MOST_CELLS:,} cells in all"
+        return _("its tables have more than {most_cells:,} cells in all", most_cells=MOST_CELLS)
     return ""

@@ -24,7 +24,8 @@ from engine.project.file.layout import TYPE
 from engine.project.project import Link, Project
 from engine.project.runs import Run
 from engine.tables.table import Column, Role, Table
-from engine.text.message import Message
+from engine.text.message import Message, _
+from engine.text.wording import sentences
 from engine.version import VERSION
 
 _DAMAGE = (
@@ -40,8 +41,10 @@ _DAMAGE = (
     ValueError,
 )
 _ZIP_START = b"PK"
-_NOT_A_PROJECT = "It is not a Leadline project. To bring in a spreadsheet, use Import."
-_DAMAGED = "It is damaged or incomplete, as happens when a copy or a download is cut short. Try the original, or an earlier copy."
+_NOT_A_PROJECT = _("It is not a Leadline project. To bring in a spreadsheet, use Import.")
+_DAMAGED = _(
+    "It is damaged or incomplete, as happens when a copy or a download is cut short. Try the original, or an earlier copy."
+)
 
 
 class _Refusal(Exception):
@@ -56,12 +59,19 @@ def open_project(path: Path, progress: Progress | None = None) -> Project:
     except _Refusal as refusal:
         cause = str(refusal)
     except FileNotFoundError:
-        cause = f"There is no such file in {path.absolute().parent}. It may have been moved."
+        cause = _(
+            "There is no such file in {parent}. It may have been moved.",
+            parent=path.absolute().parent,
+        )
     except MemoryError:
-        cause = "This computer has too little free memory for it."
+        cause = _("This computer has too little free memory for it.")
     except OSError as error:
-        cause = "It is a folder." if path.is_dir() else f"The system says: {error.strerror}."
-    raise InputError(f"“{path.name}” could not be opened. {cause}")
+        cause = (
+            _("It is a folder.")
+            if path.is_dir()
+            else _("The system says: {strerror}.", strerror=error.strerror)
+        )
+    raise InputError(sentences(_("“{path}” could not be opened.", path=path.name), cause))
 
 
 def _read(file: IO[bytes], progress: Progress) -> Project:
@@ -75,7 +85,9 @@ def _read(file: IO[bytes], progress: Progress) -> Project:
         raise _Refusal(_DAMAGED) from error
     except OSError as error:
         # A damaged list of parts sends the reader to before the start of the file.
-        raise _Refusal(f"{_DAMAGED} The system says: {error.strerror or error}.") from error
+        raise _Refusal(
+            sentences(_DAMAGED, _("The system says: {strerror}.", strerror=error.strerror or error))
+        ) from error
 
 
 class _Unpacker:
@@ -104,19 +116,26 @@ class _Unpacker:
 
     def _check_size(self) -> None:
         if excess := layout.excess(self._archive.infolist(), self._cells):
-            raise _Refusal(f"It is larger than Leadline accepts: {excess}.")
+            raise _Refusal(_("It is larger than Leadline accepts: {excess}.", excess=excess))
 
     def _check_parts(self) -> None:
         """Runs share the project's tables, so after an edit they would pass for current."""
         for name, checksum in self._manifest["checksums"].items():
             if checksum != self._archive.getinfo(name).CRC:
                 raise _Refusal(
-                    f"Its part {name} was changed outside Leadline, or is damaged, so its results may not match its data. Unzip it, and import the tables into a new project."
+                    _(
+                        "Its part {name} was changed outside Leadline, or is damaged, so its results may not match its data. Unzip it, and import the tables into a new project.",
+                        name=name,
+                    )
                 )
 
     def _too_new(self) -> _Refusal:
         return _Refusal(
-            f"It was saved by a newer version of Leadline ({self._manifest['program_version']}), and this is version {VERSION}. Open it with that version or a later one."
+            _(
+                "It was saved by a newer version of Leadline ({program_version}), and this is version {version}. Open it with that version or a later one.",
+                program_version=self._manifest["program_version"],
+                version=VERSION,
+            )
         )
 
     def _decode(self, value: Any, sequence: type = tuple) -> Any:
@@ -221,7 +240,7 @@ class _Unpacker:
 
     def _advance(self, size: float) -> None:
         self._bytes_read += size
-        self._progress.report(self._bytes_read / self._bytes, "Opening")
+        self._progress.report(self._bytes_read / self._bytes, _("Opening"))
 
 
 def _left_out(rows: Any, length: int) -> frozenset[int]:

@@ -26,13 +26,13 @@ from engine.project.file.layout import TYPE
 from engine.project.project import Project
 from engine.project.runs import Snapshot
 from engine.tables.table import Column, Table
-from engine.text.message import Message
+from engine.text.message import Message, _, verbatim
 from engine.version import VERSION
 
 _TYPE_NAMES = {kind: name for name, kind in layout.STORED_TYPES.items()}
 _LONGEST_ARRAY_IN_JSON = 2000
 _STAMPED_BYTES = 2**16
-_README = """This is a Leadline project. Its data can be recovered without Leadline.
+_README = verbatim("""This is a Leadline project. Its data can be recovered without Leadline.
 
 tables/        the project's tables, as CSV in UTF-8 with a decimal point
 run-tables/    other tables that runs were made from, or gave
@@ -41,7 +41,7 @@ arrays/        the longer lists of numbers in those results
 project.json   the name, settings and runs, and the rows left out of each table, counted from 0
 
 In the CSV files, an apostrophe at the start of a text is not part of it.
-"""
+""")
 
 
 class ChangedElsewhere(InputError):
@@ -60,7 +60,10 @@ def save_project(
     def check_unchanged() -> None:
         if replacing and file_stamp(path) not in ("", replacing):
             raise ChangedElsewhere(
-                f"“{path.name}” has been changed by another window or another person since it was opened here."
+                _(
+                    "“{path}” has been changed by another window or another person since it was opened here.",
+                    path=path.name,
+                )
             )
 
     check_unchanged()
@@ -118,7 +121,12 @@ class _Packer:
         self._write_json(layout.MANIFEST, manifest, indent=1)
         self._archive.writestr("README.txt", _README)
         if excess := layout.excess(self._archive.infolist(), cells):
-            raise InputError(f"The project is too large to save: {excess}. Delete some kept runs.")
+            raise InputError(
+                _(
+                    "The project is too large to save: {excess}. Delete some kept runs.",
+                    excess=excess,
+                )
+            )
 
     def _encode(self, value: Any, hint: str = "") -> Any:
         """`hint` is the nearest name above the value, for naming its file."""
@@ -227,7 +235,7 @@ class _Packer:
         def advance(cells: int) -> None:
             nonlocal done
             done += cells
-            self._progress.report(done / total, "Saving")
+            self._progress.report(done / total, _("Saving"))
 
         for name, columns in self._csv_files.items():
             with self._archive.open(name, "w", force_zip64=total > 10_000_000) as file:

@@ -18,6 +18,7 @@ from engine.tables.roles.meanings import (
 )
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Column, Table
+from engine.text.message import _
 
 EFFORT = "effort"
 
@@ -153,7 +154,7 @@ def _could_be_years(column: Column) -> bool:
 def _own_companion(table: Table, kind: str, index: str) -> str:
     spellings = [f"{kind}_{index}", f"{kind} {index}"]
     if kind == "se":
-        spellings += [f"{index}_se", f"{index} se", f"cv_{index}", f"{index}_cv"]
+        spellings += [f"{index}_se", _("{index} se", index=index), f"cv_{index}", f"{index}_cv"]
     return _first_named(table, spellings)
 
 

@@ -9,7 +9,8 @@ from engine.core import units
 from engine.core.errors import InputError
 from engine.tables.roles.sums import sum_of
 from engine.tables.table import Column, Table
-from engine.text.wording import listed
+from engine.text.message import _
+from engine.text.wording import in_quotes, listed
 
 
 def parts_of(table: Table) -> list[Column]:
@@ -21,9 +22,12 @@ def summed_catch(parts: Sequence[Column]) -> Column:
     unit = next((part.unit for part in parts if part.unit), "")
     scales = [units.factor(part.unit or unit, unit) for part in parts]
     if None in scales:
-        given = listed(dict.fromkeys(f"“{part.unit}”" for part in parts if part.unit))
+        given = listed(dict.fromkeys(in_quotes(part.unit) for part in parts if part.unit))
         raise InputError(
-            f"The parts of the catch are in {given}, which cannot be added. Give them one unit."
+            _(
+                "The parts of the catch are in {given}, which cannot be added. Give them one unit.",
+                given=given,
+            )
         )
     converted = [
         replace(part, numbers=part.numbers * (scale or 1.0))

@@ -2,6 +2,7 @@
 
 from engine.core.method import Example, Reference
 from engine.core.settings import Settings
+from engine.text.message import _
 
 _TABLES = (
     "catch",
@@ -19,8 +20,10 @@ def simulated_example(
     references: tuple[Reference, ...] = (), settings: Settings | None = None
 ) -> Example:
     return Example(
-        "A simulated stock with two surveys",
-        "Simulated, not real: 30 years of catch at age, weights and surveys, with the truth drawn.",
+        _("A simulated stock with two surveys"),
+        _(
+            "Simulated, not real: 30 years of catch at age, weights and surveys, with the truth drawn."
+        ),
         FILES,
         {"fbar": "3-6", **(settings or {})},
         references,

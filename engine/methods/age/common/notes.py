@@ -11,6 +11,7 @@ from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.per_recruit import HIGHEST_MEAN_F
 from engine.methods.age.common.model.population import Population, totals
 from engine.methods.age.common.model.recruitment import Recruitment
+from engine.text.message import _
 from engine.text.wording import amount, percent, sentences, spans
 
 _YEARS_SEARCHED = 3
@@ -32,10 +33,15 @@ def _low_stock(data: CohortData, ssb: Floats, recruitment: Recruitment) -> Itera
     # The bend lies at the lowest stock unless the data show one.
     has_bend = recruitment.bend > recruitment.spawners.min()
     if not has_bend and ssb[-1] == ssb.min():
-        text = "The stock is at its lowest on record, so its recruitment at this size is not known. Catch options take recruitment to fall in proportion to the stock, and allow no further decline."
+        text = _(
+            "The stock is at its lowest on record, so its recruitment at this size is not known. Catch options take recruitment to fall in proportion to the stock, and allow no further decline."
+        )
         yield Note("warning", "lowest-on-record", text, Place(chart="stock_recruit"))
     elif has_bend and ssb[-1] < recruitment.bend:
-        text = f"The stock is below {amount(recruitment.bend, data.biomass_unit)}, under which recruitment has been poorer. Catch options guard only against a new record low, so rebuilding needs a smaller catch than the largest that they allow."
+        text = _(
+            "The stock is below {bend}, under which recruitment has been poorer. Catch options guard only against a new record low, so rebuilding needs a smaller catch than the largest that they allow.",
+            bend=amount(recruitment.bend, data.biomass_unit),
+        )
         yield Note("warning", "below-recruitment-bend", text, Place(chart="stock_recruit"))
 
 
@@ -51,7 +57,13 @@ def _unseen_spawners(data: CohortData, population: Population) -> Iterator[Note]
     shares = (spawners * (is_light & (data.ages > oldest))).sum(axis=1) / spawners.sum(axis=1)
     if (large := np.flatnonzero(shares > _LARGE_SHARE)).size:
         level: Level = "serious" if shares[-1] > _LARGE_SHARE else "warning"
-        text = f"In {data.years[-len(shares) + large[-1]]}, {percent(shares[large[-1]])} of the stock ({data.spawner_label}) is fish older than {oldest}, which no survey sees and the fishery hardly catches. They may not exist, so the stock may be far smaller than shown. Try a younger plus group."
+        text = _(
+            "In {year}, {share} of the stock ({spawner_label}) is fish older than {oldest}, which no survey sees and the fishery hardly catches. They may not exist, so the stock may be far smaller than shown. Try a younger plus group.",
+            year=data.years[-len(shares) + large[-1]],
+            share=percent(shares[large[-1]]),
+            spawner_label=data.spawner_label,
+            oldest=oldest,
+        )
         yield Note(level, "unseen-spawners", text, Place(setting="plus_group"))
 
 
@@ -65,10 +77,16 @@ def _weightless(data: CohortData, population: Population) -> Iterator[Note]:
         if (years := weightless > _WEIGHTLESS_SHARE * numbers.sum(axis=1)).any():
             when = spans(data.years[years], most=4)
             text = sentences(
-                f"Some of the spawners in {when} have a weight of 0, so their total weight is too low there."
+                _(
+                    "Some of the spawners in {when} have a weight of 0, so their total weight is too low there.",
+                    when=when,
+                )
                 if table == "stock_weight"
-                else f"Some of the fish caught in {when} have a weight of 0, so their total weight is too low there.",
-                "Enter their weights.",
+                else _(
+                    "Some of the fish caught in {when} have a weight of 0, so their total weight is too low there.",
+                    when=when,
+                ),
+                _("Enter their weights."),
             )
             yield Note("warning", "zero-weights", text, Place(table))
 
@@ -76,14 +94,26 @@ def _weightless(data: CohortData, population: Population) -> Iterator[Note]:
 def reference_notes(data: CohortData, levels: Mapping[str, float]) -> Iterator[Note]:
 
     reasons = {
-        "f_max": f"There is no Fmax: yield per recruit does not peak at any mean F up to {HIGHEST_MEAN_F:.0f}. That does not make hard fishing safe, since it takes no account of spawners.",
-        "f_0_1": f"There is no F0.1: yield per recruit does not level off at any mean F up to {HIGHEST_MEAN_F:.0f}.",
-        "f_40": f"There is no F40%: more than 40% of spawners per recruit are left at any mean F up to {HIGHEST_MEAN_F:.0f}, since the fish spawn before they are caught.",
+        "f_max": _(
+            "There is no Fmax: yield per recruit does not peak at any mean F up to {highest_mean_f:.0f}. That does not make hard fishing safe, since it takes no account of spawners.",
+            highest_mean_f=HIGHEST_MEAN_F,
+        ),
+        "f_0_1": _(
+            "There is no F0.1: yield per recruit does not level off at any mean F up to {highest_mean_f:.0f}.",
+            highest_mean_f=HIGHEST_MEAN_F,
+        ),
+        "f_40": _(
+            "There is no F40%: more than 40% of spawners per recruit are left at any mean F up to {highest_mean_f:.0f}, since the fish spawn before they are caught.",
+            highest_mean_f=HIGHEST_MEAN_F,
+        ),
     }
     for name, level in levels.items():
         if not np.isfinite(level):
             code = f"no-{name.replace('_', '-')}"
             yield Note("info", code, reasons[name], Place(chart="yield_per_recruit"))
     if not data.plus_group:
-        text = f"With no plus group, reference points and projections count no fish older than {data.ages[-1]}. If many would live longer, the reference levels of F are too high."
+        text = _(
+            "With no plus group, reference points and projections count no fish older than {ages}. If many would live longer, the reference levels of F are too high.",
+            ages=data.ages[-1],
+        )
         yield Note("info", "no-older-fish", text, Place(setting="plus_group"))

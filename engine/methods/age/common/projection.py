@@ -24,7 +24,8 @@ from engine.methods.age.common.model.population import (
     totals,
 )
 from engine.methods.age.common.model.recruitment import Recruitment
-from engine.text.wording import amount
+from engine.text.message import _
+from engine.text.wording import amount, sentences
 
 DRAWS = 500
 _MOST_STEPS = 50
@@ -121,7 +122,7 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
         fishing=fishing,
         collapsed=np.logical_or.accumulate(catch < wanted * (1 - 1e-6), axis=2),
         limit=state["lowest_spawners"][rows],
-        limit_label="the lowest level on record",
+        limit_label=_("the lowest level on record"),
         assumptions=_assumptions(state, stock.biomass.unit),
     )
 
@@ -145,7 +146,7 @@ def _f_to_take(catch: float, numbers: Floats, schedule: Schedule, highest: Float
     """
     exploitable = numbers * schedule.catch_weight * schedule.selection
     mean_f = np.zeros(len(numbers))
-    for _ in range(_MOST_STEPS):
+    for __ in range(_MOST_STEPS):
         at_age = mean_f[:, None] * schedule.selection
         total = at_age + schedule.mortality
         survival = np.exp(-total)
@@ -161,7 +162,19 @@ def _f_to_take(catch: float, numbers: Floats, schedule: Schedule, highest: Float
 
 def _assumptions(state: Mapping[str, Floats], unit: str) -> str:
     replicates = len(state["survivors"])
-    start = f"The projection starts from {replicates:,} bootstrap replicates of the stock."
+    start = _(
+        "The projection starts from {replicates:,} bootstrap replicates of the stock.",
+        replicates=replicates,
+    )
     if replicates == 1:
-        start = "This run has no bootstrap, so the projection takes the present stock as known, and the true risks are higher than those shown."
-    return f"{start} Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {amount(np.median(state['bend']), unit)}. Weights, maturity, natural mortality and selection stay as in the last {RECENT_YEARS} years. So do not rely on a projected stock that is far above any on record."
+        start = _(
+            "This run has no bootstrap, so the projection takes the present stock as known, and the true risks are higher than those shown."
+        )
+    return sentences(
+        start,
+        _(
+            "Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {bend}. Weights, maturity, natural mortality and selection stay as in the last {recent_years} years. So do not rely on a projected stock that is far above any on record.",
+            bend=amount(np.median(state["bend"]), unit),
+            recent_years=RECENT_YEARS,
+        ),
+    )

@@ -10,6 +10,7 @@ from engine.core.stock import Trajectory
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule, per_recruit
 from engine.methods.common.yearly import trajectory_columns
+from engine.text.message import _
 from engine.text.wording import amount, figure, percent, sentences, titled
 
 CHARTED = ("ssb", "fbar", "recruits")
@@ -25,7 +26,10 @@ def age_table(
         titled(title, unit),
         (
             ResultColumn.years(data.years),
-            *(ResultColumn.of(str(age), f"Age {label}", cells) for age, label, cells in by_age),
+            *(
+                ResultColumn.of(str(age), _("Age {label}", label=label), cells)
+                for age, label, cells in by_age
+            ),
         ),
         caption,
     )
@@ -33,15 +37,33 @@ def age_table(
 
 def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
     ssb, fbar = yearly["ssb"], yearly["fbar"]
-    size = f"{ssb.label} in {data.years[-1]}: {amount(ssb.value[-1], ssb.unit)}, which is {percent(ssb.value[-1] / ssb.value.mean())} of the average since {data.years[0]}."
+    size = _(
+        "{ssb} in {last_year}: {other_ssb}, which is {share} of the average since {first_year}.",
+        ssb=ssb.label,
+        last_year=data.years[-1],
+        other_ssb=amount(ssb.value[-1], ssb.unit),
+        share=percent(ssb.value[-1] / ssb.value.mean()),
+        first_year=data.years[0],
+    )
     latest = figure(fbar.value[-1], 2)
     if f_40 is None:
         return sentences(
-            size, f"{fbar.label}: {latest}, against an average of {figure(fbar.value.mean(), 2)}."
+            size,
+            _(
+                "{fbar}: {latest}, against an average of {other_fbar}.",
+                fbar=fbar.label,
+                latest=latest,
+                other_fbar=figure(fbar.value.mean(), 2),
+            ),
         )
     return sentences(
         size,
-        f"{fbar.label}: {latest}, against the {figure(f_40, 2)} that would keep 40% of the unfished spawning biomass per recruit.",
+        _(
+            "{fbar}: {latest}, against the {f_40} that would keep 40% of the unfished spawning biomass per recruit.",
+            fbar=fbar.label,
+            latest=latest,
+            f_40=figure(f_40, 2),
+        ),
     )
 
 
@@ -52,7 +74,7 @@ def latest_estimates(data: CohortData, yearly: Mapping[str, Trajectory]) -> Iter
         one = yearly[name]
         low, high = (np.nan if end is None else end[-1] for end in (one.low, one.high))
         is_headline = name != "biomass" or not data.has_maturity
-        label = f"{one.label} in {data.years[-1]}"
+        label = _("{label} in {last_year}", label=one.label, last_year=data.years[-1])
         yield Estimate(name, label, one.value[-1], one.unit, low, high, headline=is_headline)
 
 
@@ -66,8 +88,8 @@ def summary_table(
         # Beside SSB and its interval, total biomass goes without one, to keep the table narrow.
         is_bare = name == "biomass" and data.has_maturity
         columns += trajectory_columns(name, one.label, one)[: 1 if is_bare else None]
-    columns.append(ResultColumn.of("catch", "Catch", catch, data.biomass_unit))
-    return ResultTable("summary", "The stock by year", tuple(columns), caption)
+    columns.append(ResultColumn.of("catch", _("Catch"), catch, data.biomass_unit))
+    return ResultTable("summary", _("The stock by year"), tuple(columns), caption)
 
 
 def per_recruit_table(data: CohortData, schedule: Schedule, widest: float) -> ResultTable:
@@ -76,14 +98,15 @@ def per_recruit_table(data: CohortData, schedule: Schedule, widest: float) -> Re
     landed, spawners = (values[:, 0] for values in per_recruit(schedule, levels))
     columns = [
         ResultColumn.of("fbar", data.fbar_label, levels),
-        ResultColumn.of("yield", "Yield per recruit", landed, data.weight_unit),
+        ResultColumn.of("yield", _("Yield per recruit"), landed, data.weight_unit),
     ]
     if data.has_maturity:
         columns += [
-            ResultColumn.of("spawners", "Spawners per recruit", spawners, data.weight_unit),
-            ResultColumn.of("spr", "Share of unfished", 100 * spawners / spawners[0], "%"),
+            ResultColumn.of("spawners", _("Spawners per recruit"), spawners, data.weight_unit),
+            ResultColumn.of("spr", _("Share of unfished"), 100 * spawners / spawners[0], "%"),
         ]
-    caption = (
-        f"With the weights, maturity, mortality and selection of the last {RECENT_YEARS} years."
+    caption = _(
+        "With the weights, maturity, mortality and selection of the last {recent_years} years.",
+        recent_years=RECENT_YEARS,
     )
-    return ResultTable("per_recruit", "Yield and spawners per recruit", tuple(columns), caption)
+    return ResultTable("per_recruit", _("Yield and spawners per recruit"), tuple(columns), caption)

@@ -7,14 +7,15 @@ from engine.methods.age.common.fit.refits import refit_with
 from engine.methods.age.common.projection import project
 from engine.methods.age.separable_vpa.fit.solve import refit, solve
 from engine.methods.age.separable_vpa.settings import SETTINGS
+from engine.text.message import _
 
 _DS6 = {"catch": "ds6/catch.csv"}
 
 METHOD = Method(
     name="separable-vpa",
-    title="Separable VPA",
-    description="Vasilyev's ISVPA and TSVPA: fishing as a product of year, age and year class.",
-    needs="Catch at age, and surveys if there are any",
+    title=_("Separable VPA"),
+    description=_("Vasilyev's ISVPA and TSVPA: fishing as a product of year, age and year class."),
+    needs=_("Catch at age, and surveys if there are any"),
     tables=TABLES,
     settings=SETTINGS,
     solve=solve,
@@ -23,8 +24,10 @@ METHOD = Method(
     examples=(
         simulated_example(),
         Example(
-            "DS6, rebuilt from Vasilyev's tables",
-            "A simulated ICES test set, rebuilt from the paper's results, with M and terminal f given.",
+            _("DS6, rebuilt from Vasilyev's tables"),
+            _(
+                "A simulated ICES test set, rebuilt from the paper's results, with M and terminal f given."
+            ),
             _DS6,
             {"natural_mortality": 0.1996, "terminal_f": 3, "plus_group": "none"},
             (
@@ -35,8 +38,8 @@ METHOD = Method(
             ),
         ),
         Example(
-            "DS6, rebuilt, with M and f estimated",
-            "The paper's own search, by the median. It shows how little catches alone can say.",
+            _("DS6, rebuilt, with M and f estimated"),
+            _("The paper's own search, by the median. It shows how little catches alone can say."),
             _DS6,
             {"natural_mortality": "estimate", "plus_group": "none", "loss": "median"},
         ),

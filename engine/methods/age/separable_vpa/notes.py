@@ -9,12 +9,12 @@ from engine.core.result import Level, Note
 from engine.methods.age.common.model.population import survey_residuals
 from engine.methods.age.separable_vpa.fit.estimation import Estimation
 from engine.methods.age.separable_vpa.model.loss import FEWEST_SURVEY_VALUES, tuning_values
+from engine.text.message import _, plural
 from engine.text.wording import (
     amount,
     between,
-    counted,
-    exact,
     figure,
+    in_full,
     listed,
     percent,
     sentences,
@@ -31,9 +31,11 @@ _LARGE_DRIFT = np.log(2)
 
 def no_advice_reason(found: Estimation) -> str:
     if found.is_weak:
-        return "The data do not determine the size of the stock."
+        return _("The data do not determine the size of the stock.")
     if found.is_searched and not found.model.surveys:
-        return "The size of the stock is estimated from catches alone, with no survey to check it."
+        return _(
+            "The size of the stock is estimated from catches alone, with no survey to check it."
+        )
     return ""
 
 
@@ -60,7 +62,9 @@ def refutation(others: Iterable[Note]) -> Note | None:
     """Either warning alone may be a survey's fault or another method's. Together they are not."""
     if not {"survey-drift", "methods-disagree"} <= {note.code for note in others}:
         return None
-    text = "The separable model does not suit this stock: it misses the trend in the surveys, and another method gives a very different size. No catch advice is given on it. Try XSA."
+    text = _(
+        "The separable model does not suit this stock: it misses the trend in the surveys, and another method gives a very different size. No catch advice is given on it. Try XSA."
+    )
     return Note("serious", "model-unsuitable", text, Place(chart="methods_ssb"))
 
 
@@ -69,25 +73,42 @@ def _determination(found: Estimation) -> Iterator[Note]:
     if found.is_weak:
         causes, remedies = [], []
         if found.estimates_mortality:
-            remedies.append("To narrow it, enter natural mortality instead of estimating it.")
+            remedies.append(_("To narrow it, enter natural mortality instead of estimating it."))
         if found.estimates_f:
             remedies.append(
-                "Add a survey that covers the last years, or enter a terminal f that you have other evidence for."
+                _(
+                    "Add a survey that covers the last years, or enter a terminal f that you have other evidence for."
+                )
                 if model.surveys
-                else "Add a survey, or enter a terminal f that you have other evidence for."
+                else _("Add a survey, or enter a terminal f that you have other evidence for.")
             )
         if found.mortality_is_open:
-            causes.append("natural mortality")
+            causes.append(_("natural mortality"))
         if found.f_is_open:
-            causes.append("terminal f")
+            causes.append(_("terminal f"))
         if found.oldest_is_open:
-            causes.append("the oldest selectivity")
-            remedies = ["To narrow it, enter the oldest selectivity, or pool the oldest ages."]
-        ends = f" Good fits reach the end of the search for {listed(causes)}." if causes else ""
-        text = f"The data do not determine the size of the stock: in {model.data.years[-1]}, anything from {size_span(found)} fits about as well.{ends} No intervals or catch advice are given. {sentences(*remedies)}"
+            causes.append(_("the oldest selectivity"))
+            remedies = [_("To narrow it, enter the oldest selectivity, or pool the oldest ages.")]
+        ends = (
+            _("Good fits reach the end of the search for {causes}.", causes=listed(causes))
+            if causes
+            else ""
+        )
+        text = sentences(
+            _(
+                "The data do not determine the size of the stock: in {last_year}, anything from {size_span} fits about as well.",
+                last_year=model.data.years[-1],
+                size_span=size_span(found),
+            ),
+            ends,
+            _("No intervals or catch advice are given."),
+            sentences(*remedies),
+        )
         yield Note("serious", "weakly-determined", text, place)
     elif no_advice_reason(found):
-        text = "The size of the stock rests on catches alone. A slow change in the ages that the fishery takes can give a close fit at the wrong size, so no catch advice is given. Add a survey to check it."
+        text = _(
+            "The size of the stock rests on catches alone. A slow change in the ages that the fishery takes can give a close fit at the wrong size, so no catch advice is given. Add a survey to check it."
+        )
         yield Note("warning", "catches-only", text, place)
 
 
@@ -95,13 +116,25 @@ def _assumed_f(found: Estimation) -> Iterator[Note]:
     if found.estimates_f:
         return
     model, place = found.model, Place(setting="terminal_f", chart="loss")
-    text = f"The recent size of the stock follows from the terminal f of {figure(found.best.terminal_f[0])} that is given, and the intervals take it as exact."
+    text = _(
+        "The recent size of the stock follows from the terminal f of {terminal_f} that is given, and the intervals take it as exact.",
+        terminal_f=figure(found.best.terminal_f[0]),
+    )
     if not found.is_searched:
-        text += f" With other values, sizes from {size_span(found)} fit about as well as the best."
+        text = sentences(
+            text,
+            _(
+                "With other values, sizes from {size_span} fit about as well as the best.",
+                size_span=size_span(found),
+            ),
+        )
     yield Note("warning", "terminal-f-assumed", text, place)
     best = found.surface.best
     if model.surveys and found.best.total[0] - best.total[0] > model.margin:
-        text = f"A terminal f of {figure(best.terminal_f[0], 2)} fits the surveys clearly better than the one that is given. Set terminal f to “Estimate”, unless you distrust them."
+        text = _(
+            "A terminal f of {terminal_f} fits the surveys clearly better than the one that is given. Set terminal f to “Estimate”, unless you distrust them.",
+            terminal_f=figure(best.terminal_f[0], 2),
+        )
         yield Note("warning", "terminal-f-fits-poorly", text, place)
 
 
@@ -110,7 +143,13 @@ def _change(found: Estimation) -> Iterator[Note]:
         return
     data = found.model.data
     steady, own = found.steady.best.size[0, -1], found.best.size[0, -1]
-    text = f"One selectivity does not fit all the years, so {found.model.period_names[-1]} have their own. With one, the stock in {data.years[-1]} would be {amount(steady, data.biomass_unit)}, not {amount(own, data.biomass_unit)}. The interval does not allow for this choice. If you know when the fishery changed, enter that year in the settings."
+    text = _(
+        "One selectivity does not fit all the years, so {period_names} have their own. With one, the stock in {last_year} would be {steady}, not {own}. The interval does not allow for this choice. If you know when the fishery changed, enter that year in the settings.",
+        period_names=found.model.period_names[-1],
+        last_year=data.years[-1],
+        steady=amount(steady, data.biomass_unit),
+        own=amount(own, data.biomass_unit),
+    )
     level: Level = "warning" if abs(np.log(own / steady)) > _LARGE_EFFECT else "info"
     place = Place(setting="selectivity_change", chart="selectivity")
     yield Note(level, "selectivity-changed", text, place)
@@ -119,10 +158,14 @@ def _change(found: Estimation) -> Iterator[Note]:
 def _surveys(found: Estimation) -> Iterator[Note]:
     model, data = found.model, found.model.data
     if short := [survey.name for survey in data.surveys if not tuning_values(survey)]:
-        text = f"The fit is not tuned to {listed(short)}: a survey needs at least {FEWEST_SURVEY_VALUES} years at one age."
+        text = _(
+            "The fit is not tuned to {short}: a survey needs at least {fewest_survey_values} years at one age.",
+            short=listed(short),
+            fewest_survey_values=FEWEST_SURVEY_VALUES,
+        )
         yield Note("warning", "survey-too-short", text, Place("surveys"))
     elif data.surveys and not model.surveys:
-        text = "The weight of surveys is 0, so they are drawn but the fit is not tuned to them."
+        text = _("The weight of surveys is 0, so they are drawn but the fit is not tuned to them.")
         yield Note("info", "surveys-unused", text, Place(setting="survey_weight"))
     if not found.is_searched or found.is_weak:
         return
@@ -131,9 +174,13 @@ def _surveys(found: Estimation) -> Iterator[Note]:
         own = trials[[int(np.nanargmin(trials.losses[:, at]))]]
         if found.best.losses[0, at] - own.losses[0, at] > model.loss.margin(model.counts[at]):
             size = amount(own.size[0, -1], data.biomass_unit, 2)
-            dissent.append(f"{survey.name} points to {size}")
+            dissent.append(_("{survey} points to {size}", survey=survey.name, size=size))
     if dissent:
-        text = f"The sources disagree on the size of the stock in {data.years[-1]}: on its own, {listed(dissent)}. The result is a compromise, and less sure than its interval suggests. Look at each source's profile."
+        text = _(
+            "The sources disagree on the size of the stock in {last_year}: on its own, {dissent}. The result is a compromise, and less sure than its interval suggests. Look at each source's profile.",
+            last_year=data.years[-1],
+            dissent=listed(dissent),
+        )
         yield Note("warning", "sources-disagree", text, Place(chart="source_profiles"))
 
 
@@ -152,27 +199,35 @@ def _drift(found: Estimation) -> Iterator[Note]:
         known = np.isfinite(residuals.ravel())
         years = data.years[known]
         if len(years) >= _FEWEST_TREND_YEARS:
-            (slope, _), covariance = np.polyfit(years, residuals.ravel()[known], 1, cov=True)
+            (slope, __), covariance = np.polyfit(years, residuals.ravel()[known], 1, cov=True)
             drift = slope * np.ptp(years)
             if abs(drift) > _LARGE_DRIFT and slope**2 > 3**2 * covariance[0, 0]:
                 times = figure(np.exp(abs(drift)), 2)
                 drifts.append(
-                    f"{survey.name} rose by a factor of {times}"
+                    _("{survey} rose by a factor of {times}", survey=survey.name, times=times)
                     if drift > 0
-                    else f"{survey.name} fell by a factor of {times}"
+                    else _("{survey} fell by a factor of {times}", survey=survey.name, times=times)
                 )
     if drifts:
-        text = f"The fit misses the trend in the surveys: relative to it, {listed(drifts, 3)}. Either the surveys or the ages that the fishery takes have changed, and the trend of the stock may be wrong. Compare with XSA, which lets selectivity change every year."
+        text = _(
+            "The fit misses the trend in the surveys: relative to it, {drifts}. Either the surveys or the ages that the fishery takes have changed, and the trend of the stock may be wrong. Compare with XSA, which lets selectivity change every year.",
+            drifts=listed(drifts, 3),
+        )
         yield Note("warning", "survey-drift", text, Place(chart="survey_residuals_1"))
 
 
 def _generations(found: Estimation) -> Iterator[Note]:
     layout, place = found.model.layout, Place(setting="generation_shrinkage")
     if found.shrinkage_was_raised:
-        text = f"With freer generation factors, the equations would take more fish than there are. The factors were pulled towards 1 with a shrinkage of {exact(layout.shrinkage)}, which puts the result between the paper's TSVPA and ISVPA."
+        text = _(
+            "With freer generation factors, the equations would take more fish than there are. The factors were pulled towards 1 with a shrinkage of {shrinkage}, which puts the result between the paper's TSVPA and ISVPA.",
+            shrinkage=in_full(layout.shrinkage),
+        )
         yield Note("warning", "generations-shrunk", text, place)
     if layout.generations and not layout.cohort_group.any():
-        text = "There are too few ages or years for year classes to have factors of their own, so the result is that of ISVPA."
+        text = _(
+            "There are too few ages or years for year classes to have factors of their own, so the result is that of ISVPA."
+        )
         yield Note("info", "no-generation-factors", text, Place(setting="generations"))
 
 
@@ -181,12 +236,21 @@ def _misfit(found: Estimation) -> Iterator[Note]:
     share = found.model.cohorts(found.best).share[0]
     if share.max() > _SUSPECT_SHARE:
         years, ages = np.nonzero(share > _SUSPECT_SHARE)
-        text = f"The fit has over {percent(_SUSPECT_SHARE)} of the fish caught at age {spans(data.ages[ages])} in {spans(data.years[years])}. That is seldom real, and inflates those year classes in earlier years. Check these catches, or try more generation shrinkage or a younger plus group."
+        text = _(
+            "The fit has over {suspect_share} of the fish caught at age {ages} in {years}. That is seldom real, and inflates those year classes in earlier years. Check these catches, or try more generation shrinkage or a younger plus group.",
+            suspect_share=percent(_SUSPECT_SHARE),
+            ages=spans(data.ages[ages]),
+            years=spans(data.years[years]),
+        )
         yield Note("warning", "extreme-fishing", text, Place(chart="fishing_at_age"))
     squares = np.where(layout.fitted, found.residuals, 0) ** 2
     spread = np.sqrt(squares.sum(axis=0) / np.maximum(layout.fitted.sum(axis=0), 1))
     if len(poor := np.flatnonzero(spread > _POOR_FIT)):
-        text = f"The catches at age {spans(data.ages[poor])} typically miss the fit by a factor of {figure(np.exp(spread[poor].min()), 2)} or more. The last year's numbers come straight from the catch, so at such an age they are just as uncertain."
+        text = _(
+            "The catches at age {ages} typically miss the fit by a factor of {spread} or more. The last year's numbers come straight from the catch, so at such an age they are just as uncertain.",
+            ages=spans(data.ages[poor]),
+            spread=figure(np.exp(spread[poor].min()), 2),
+        )
         yield Note("warning", "poorly-separable", text, Place(chart="residuals"))
 
 
@@ -197,24 +261,37 @@ def _gaps(found: Estimation) -> Iterator[Note]:
         return
     place = Place("catch", tuple(data.catch_rows[lacking.any(axis=1)].tolist()))
     zeros, missing = int((data.catch == 0).sum()), int(np.isnan(data.catch).sum())
-    kinds = [counted(zeros, "zero catch", "zero catches")] if zeros else []
-    kinds += [counted(missing, "missing catch", "missing catches")] if missing else []
-    text = f"The fit gives no weight to {listed(kinds)}."
+    kinds = [plural("{count:,} zero catch", "{count:,} zero catches", zeros)] if zeros else []
+    kinds += (
+        [plural("{count:,} missing catch", "{count:,} missing catches", missing)] if missing else []
+    )
+    text = _("The fit gives no weight to {kinds}.", kinds=listed(kinds))
     if len(ages := data.ages[: data.true_ages][layout.idle.all(axis=0)]):
-        text += f" Age {spans(ages)} is taken as unfished."
+        text = sentences(text, _("Age {ages} is taken as unfished.", ages=spans(ages)))
     if len(years := data.years[layout.idle.all(axis=1)]):
-        text += f" The stock is taken as unfished in {spans(years)}."
+        text = sentences(text, _("The stock is taken as unfished in {years}.", years=spans(years)))
     if data.plus_group and lacking[:, -1].any():
-        text += " Where the plus group has no catch, it is the survivors of the year before."
+        text = sentences(
+            text, _("Where the plus group has no catch, it is the survivors of the year before.")
+        )
     is_many = (~layout.caught & ~layout.idle).mean() > _MANY_GAPS
     if is_many:
-        text += " So many gaps can bias the result. Try pooling the oldest ages into a plus group."
+        text = sentences(
+            text,
+            _("So many gaps can bias the result. Try pooling the oldest ages into a plus group."),
+        )
     yield Note("warning" if is_many else "info", "catches-without-weight", text, place)
     if len(blind := [year for year in layout.blind_years if not layout.idle[year].all()]):
-        text = f"The catches say nothing of the fishing in {spans(data.years[blind])}, so it is interpolated from the nearest years. If the fishery was closed, enter zeros."
+        text = _(
+            "The catches say nothing of the fishing in {years}, so it is interpolated from the nearest years. If the fishery was closed, enter zeros.",
+            years=spans(data.years[blind]),
+        )
         place = Place("catch", tuple(data.catch_rows[blind].tolist()))
         yield Note("warning", "effort-interpolated", text, place)
     if layout.unseen.any():
         year, age = np.nonzero(layout.unseen)
-        text = f"No fish born in {spans(data.years[year] - data.ages[age])} were caught, so their number is not estimated. It is taken as average, or less if a zero catch shows that."
+        text = _(
+            "No fish born in {years} were caught, so their number is not estimated. It is taken as average, or less if a zero catch shows that.",
+            years=spans(data.years[year] - data.ages[age]),
+        )
         yield Note("warning" if layout.unseen[-1].any() else "info", "cohorts-assumed", text, place)

@@ -20,33 +20,40 @@ def estimates(found: Estimation, replicates: Trials | None) -> Iterator[Estimate
         low, high = map(float, interval_ends(draws) or (np.nan, np.nan))
         value = getattr(found.best, part)[0]
         return Estimate(
-            name, f"{label} (estimated)" if is_free else f"{label} (given)", value, unit, low, high
+            name,
+            _("{label} (estimated)", label=label) if is_free else _("{label} (given)", label=label),
+            value,
+            unit,
+            low,
+            high,
         )
 
-    yield parameter("terminal_f", "Terminal f", "", found.estimates_f, "terminal_f")
-    label = "Mean natural mortality" if np.ptp(data.mortality) else "Natural mortality"
-    yield parameter("natural_mortality", label, "per year", found.estimates_mortality, "mortality")
+    yield parameter("terminal_f", _("Terminal f"), "", found.estimates_f, "terminal_f")
+    label = _("Mean natural mortality") if np.ptp(data.mortality) else _("Natural mortality")
+    yield parameter(
+        "natural_mortality", label, _("per year"), found.estimates_mortality, "mortality"
+    )
     if found.estimates_oldest or found.best.oldest[0] != 1:
-        label = "Oldest selectivity"
+        label = _("Oldest selectivity")
         yield parameter("oldest_selectivity", label, "", found.estimates_oldest, "oldest")
     if layout.change:
         year = float(data.years[layout.change])
         yield Estimate(
-            "selectivity_change", "First year of the recent selectivity", year, whole=True
+            "selectivity_change", _("First year of the recent selectivity"), year, whole=True
         )
     last = data.years[-1]
     labels = {
-        "low": f"Smallest stock that fits in {last}",
-        "high": f"Largest stock that fits in {last}",
+        "low": _("Smallest stock that fits in {last}", last=last),
+        "high": _("Largest stock that fits in {last}", last=last),
     }
     for (name, label), size in zip(labels.items(), found.size_range, strict=True):
         yield Estimate(f"size_{name}", label, size, data.biomass_unit, headline=found.is_weak)
     squares = found.residuals[layout.fitted] ** 2
     median = float(np.median(squares))
-    yield Estimate("mean_square", "Mean squared log residual of the catch", squares.mean())
-    yield Estimate("median_square", "Median squared log residual of the catch", median)
+    yield Estimate("mean_square", _("Mean squared log residual of the catch"), squares.mean())
+    yield Estimate("median_square", _("Median squared log residual of the catch"), median)
     if layout.generations:
-        yield Estimate("generation_shrinkage", "Generation shrinkage", layout.shrinkage)
+        yield Estimate("generation_shrinkage", _("Generation shrinkage"), layout.shrinkage)
 
 
 def tables(found: Estimation) -> Iterator[ResultTable]:
@@ -54,18 +61,20 @@ def tables(found: Estimation) -> Iterator[ResultTable]:
     yield _selectivity_table(found)
     yield ResultTable(
         "effort",
-        "Effort factors",
+        _("Effort factors"),
         (
             ResultColumn.years(data.years),
-            ResultColumn.of("effort", "Effort factor f", layout.effort(unknowns)),
+            ResultColumn.of("effort", _("Effort factor f"), layout.effort(unknowns)),
         ),
-        "The share of an age that is caught is f × s × the generation factor.",
+        _("The share of an age that is caught is f × s × the generation factor."),
     )
-    caption = "A year class keeps one factor along its diagonal, except that its last catch has 1."
+    caption = _(
+        "A year class keeps one factor along its diagonal, except that its last catch has 1."
+    )
     factors = layout.generation_factors(unknowns)
-    yield age_table("generation_factors", "Generation factors", data, factors, caption=caption)
-    caption = "ln(catch / fitted catch). The last catch of each year class is fitted exactly."
-    yield age_table("residuals", "Catch residuals", data, found.residuals, caption=caption)
+    yield age_table("generation_factors", _("Generation factors"), data, factors, caption=caption)
+    caption = _("ln(catch / fitted catch). The last catch of each year class is fitted exactly.")
+    yield age_table("residuals", _("Catch residuals"), data, found.residuals, caption=caption)
     yield _sources_table(found)
     yield _surface_table(found)
 
@@ -76,30 +85,39 @@ def _selectivity_table(found: Estimation) -> ResultTable:
     periods = zip(names, model.period_names, model.selectivity(found.best)[0], strict=True)
     return ResultTable(
         "selectivity",
-        "Selectivity",
+        _("Selectivity"),
         (
-            ResultColumn.of("age", "Age", model.data.ages[: model.data.true_ages]),
-            *(ResultColumn.of(name, f"Selectivity s, {years}", s) for name, years, s in periods),
+            ResultColumn.of("age", _("Age"), model.data.ages[: model.data.true_ages]),
+            *(
+                ResultColumn.of(name, _("Selectivity s, {years}", years=years), s)
+                for name, years, s in periods
+            ),
         ),
-        "The factors sum to 1. A plus group takes that of the oldest age here.",
+        _("The factors sum to 1. A plus group takes that of the oldest age here."),
     )
 
 
 def _sources_table(found: Estimation) -> ResultTable:
     model, data = found.model, found.model.data
     own = found.surface.trials[np.nanargmin(found.surface.trials.losses, axis=0)]
-    size = f"{data.spawner_label} in {data.years[-1]} at its best"
+    size = _(
+        "{spawner_label} in {last_year} at its best",
+        spawner_label=data.spawner_label,
+        last_year=data.years[-1],
+    )
     return ResultTable(
         "sources",
-        "Data sources",
+        _("Data sources"),
         (
-            ResultColumn.of("source", "Source", model.sources),
-            ResultColumn.of("values", "Values", model.counts),
-            ResultColumn.of("loss", "Loss in this fit", np.exp(found.best.losses[0])),
-            ResultColumn.of("terminal_f", "Best terminal f", own.terminal_f),
+            ResultColumn.of("source", _("Source"), model.sources),
+            ResultColumn.of("values", _("Values"), model.counts),
+            ResultColumn.of("loss", _("Loss in this fit"), np.exp(found.best.losses[0])),
+            ResultColumn.of("terminal_f", _("Best terminal f"), own.terminal_f),
             ResultColumn.of("size", size, own.size[:, -1], data.biomass_unit),
         ),
-        "What each source would choose on its own. A source with a flat profile chooses by chance.",
+        _(
+            "What each source would choose on its own. A source with a flat profile chooses by chance."
+        ),
     )
 
 
@@ -107,17 +125,21 @@ def _surface_table(found: Estimation) -> ResultTable:
     data, surface = found.model.data, found.surface
     trials = surface.trials[surface.trials.solved]
     close = [_("yes") if one else _("no") for one in surface.close[surface.trials.solved]]
-    size = f"{data.spawner_label} in {data.years[-1]}"
+    size = _(
+        "{spawner_label} in {last_year}", spawner_label=data.spawner_label, last_year=data.years[-1]
+    )
     return ResultTable(
         "loss",
-        "Loss of each trial",
+        _("Loss of each trial"),
         (
-            ResultColumn.of("natural_mortality", "Natural mortality", trials.mortality, "per year"),
-            ResultColumn.of("terminal_f", "Terminal f", trials.terminal_f),
-            ResultColumn.of("oldest_selectivity", "Oldest selectivity", trials.oldest),
-            ResultColumn.of("loss", "Loss", np.exp(trials.total)),
+            ResultColumn.of(
+                "natural_mortality", _("Natural mortality"), trials.mortality, _("per year")
+            ),
+            ResultColumn.of("terminal_f", _("Terminal f"), trials.terminal_f),
+            ResultColumn.of("oldest_selectivity", _("Oldest selectivity"), trials.oldest),
+            ResultColumn.of("loss", _("Loss"), np.exp(trials.total)),
             ResultColumn.of("size", size, trials.size[:, -1], data.biomass_unit),
-            ResultColumn.of("close", "Fits about as well", close),
+            ResultColumn.of("close", _("Fits about as well"), close),
         ),
-        "Values that have no solution are not listed.",
+        _("Values that have no solution are not listed."),
     )

@@ -10,18 +10,24 @@ from engine.methods.age.common.projection import project
 from engine.methods.age.xsa.analyses import SENSITIVITY
 from engine.methods.age.xsa.fit.solve import fit, refit
 from engine.methods.age.xsa.settings import SETTINGS
+from engine.text.message import _
 
 _SURVEYS = replace(
     SURVEYS,
     required=True,
-    help=f"{SURVEYS.help} XSA needs a survey by age. With none, use Separable VPA.",
+    help=_(
+        "{surveys_help} XSA needs a survey by age. With none, use Separable VPA.",
+        surveys_help=SURVEYS.help,
+    ),
 )
 
 METHOD = Method(
     name="xsa",
     title="XSA",
-    description="Extended survivors analysis: numbers and fishing mortality at age, from catches and surveys.",
-    needs="Catch at age, and a survey by age",
+    description=_(
+        "Extended survivors analysis: numbers and fishing mortality at age, from catches and surveys."
+    ),
+    needs=_("Catch at age, and a survey by age"),
     tables=tuple(_SURVEYS if spec is SURVEYS else spec for spec in TABLES),
     settings=SETTINGS,
     solve=fit,

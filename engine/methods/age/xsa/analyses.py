@@ -16,11 +16,12 @@ from engine.methods.age.common.data.loading import load
 from engine.methods.age.common.model.population import Population, totals
 from engine.methods.age.xsa.fit.iteration import fit_xsa
 from engine.methods.age.xsa.settings import Options
-from engine.text.wording import amount, exact, labelled, listed
+from engine.text.message import _
+from engine.text.wording import amount, in_full, labelled, listed
 
 _SHRINKAGE_ERRORS = (0.5, 1.0, 2.0)
 _WIDE_RATIO = 1.5
-_TOPICS = {"shrinkage": "Shrinkage", "catchability": "Level catchability"}
+_TOPICS = {"shrinkage": _("Shrinkage"), "catchability": _("Level catchability")}
 
 
 def ratio_with_weak_shrinkage(
@@ -39,17 +40,19 @@ def ratio_with_weak_shrinkage(
     return float(totals(data, weak.population).ssb[-1] / totals(data, population).ssb[-1])
 
 
-def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> Result:
+def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> Result:
     data, options = load(inputs, settings), Options.of(settings)
     oldest = int(data.ages[data.true_ages - 1])
     plateau = min(options.plateau(data), oldest)
     near = range(max(plateau - 2, int(data.ages[0])), min(plateau + 2, oldest) + 1)
     trials = {
         "shrinkage": {
-            f"Error {exact(error)}": replace(options, shrinkage_se=error)
+            _("Error {error}", error=in_full(error)): replace(options, shrinkage_se=error)
             for error in sorted({*_SHRINKAGE_ERRORS, options.shrinkage_se})
         },
-        "catchability": {f"From age {age}": replace(options, plateau_age=age) for age in near},
+        "catchability": {
+            _("From age {age}", age=age): replace(options, plateau_age=age) for age in near
+        },
     }
     runs = [(topic, label, one) for topic, own in trials.items() for label, one in own.items()]
     ssb, fbar = np.full((2, len(runs), len(data.years)), np.nan)
@@ -62,7 +65,7 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
             continue
         ssb[at], fbar[at] = found.ssb, found.fbar
     if np.isnan(ssb).all():
-        raise NoSolution("XSA found no solution with any of the settings tried.")
+        raise NoSolution(_("XSA found no solution with any of the settings tried."))
     names = [labelled(_TOPICS[topic], label) for topic, label, _one in runs]
     charts = [
         _chart(
@@ -75,20 +78,38 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
     low, high = np.nanmin(ssb[:, -1]), np.nanmax(ssb[:, -1])
     notes = []
     if high > _WIDE_RATIO * low:
-        text = "These settings change the answer by more than half. Say in your advice why you chose yours."
+        text = _(
+            "These settings change the answer by more than half. Say in your advice why you chose yours."
+        )
         notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:
         notes.append(
-            Note("warning", "trial-failed", f"No solution was found for {listed(failed)}.")
+            Note(
+                "warning",
+                "trial-failed",
+                _("No solution was found for {failed}.", failed=listed(failed)),
+            )
         )
     columns = (
-        ResultColumn.of("trial", "Setting", names),
+        ResultColumn.of("trial", _("Setting"), names),
         ResultColumn.of("ssb", data.spawner_label, ssb[:, -1], data.biomass_unit),
         ResultColumn.of("fbar", data.fbar_label, fbar[:, -1]),
     )
     return Result(
-        f"Over these settings, the stock in {data.years[-1]} ({data.spawner_label}) runs from {amount(low, data.biomass_unit)} to {amount(high, data.biomass_unit)}.",
-        tables=(ResultTable("sensitivity", f"The stock in {data.years[-1]}, by setting", columns),),
+        _(
+            "Over these settings, the stock in {last_year} ({spawner_label}) runs from {low} to {high}.",
+            last_year=data.years[-1],
+            spawner_label=data.spawner_label,
+            low=amount(low, data.biomass_unit),
+            high=amount(high, data.biomass_unit),
+        ),
+        tables=(
+            ResultTable(
+                "sensitivity",
+                _("The stock in {last_year}, by setting", last_year=data.years[-1]),
+                columns,
+            ),
+        ),
         notes=tuple(notes),
         charts=tuple(charts),
     )
@@ -97,18 +118,18 @@ def _run(inputs: Inputs, settings: Settings, _: Result, progress: Progress) -> R
 def _chart(data: CohortData, topic: str, curves: dict[str, Floats]) -> Chart:
     return Chart(
         f"sensitivity_to_{topic}",
-        "Effect of shrinkage" if topic == "shrinkage" else "Effect of level catchability",
+        _("Effect of shrinkage") if topic == "shrinkage" else _("Effect of level catchability"),
         YEAR_AXIS,
         data.spawner_axis,
         tuple(Line(data.years, ssb, label, at) for at, (label, ssb) in enumerate(curves.items())),
-        "If the lines differ in the last years, the answer depends on the setting.",
+        _("If the lines differ in the last years, the answer depends on the setting."),
         "settings",
     )
 
 
 SENSITIVITY = Analysis(
     "sensitivity",
-    "Effect of the settings",
-    "Refits with stronger and weaker shrinkage, and with catchability level from other ages.",
+    _("Effect of the settings"),
+    _("Refits with stronger and weaker shrinkage, and with catchability level from other ages."),
     _run,
 )

@@ -7,6 +7,7 @@ from engine.core.chart import Axis, Chart, Heatmap, Line, Points, Rule
 from engine.methods.age.common.charts.residuals import AGE_AXIS
 from engine.methods.age.xsa.fit.iteration import Solution
 from engine.methods.age.xsa.fit.sources import Sources
+from engine.text.message import _
 
 _GROUP = "survivors"
 
@@ -14,7 +15,7 @@ _GROUP = "survivors"
 def charts(solution: Solution, sources: Sources) -> list[Chart]:
     data, tuning = solution.model.data, solution.model.tuning
     ages, tuned = data.ages[: data.true_ages], solution.last_round.calibration
-    last_age = Axis(f"Age in {data.years[-1]}", scale="whole")
+    last_age = Axis(_("Age in {last_year}", last_year=data.years[-1]), scale="whole")
     used = np.flatnonzero(sources.counts.any(axis=1))
     ratios = np.exp(sources.log_survivors - sources.combined)
 
@@ -28,18 +29,24 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
     return [
         Chart(
             "survivor_weights",
-            "Weight of each source",
+            _("Weight of each source"),
             last_age,
             Axis("", categories=tuple(sources.names[one] for one in used)),
-            (Heatmap(ages, np.arange(len(used)), 100 * sources.share[used], "Weight (%)", 0, 100),),
-            "What determines each cohort's survivors. Where shrinkage has much of the weight, the estimate rests on F having stayed as it was.",
+            (
+                Heatmap(
+                    ages, np.arange(len(used)), 100 * sources.share[used], _("Weight (%)"), 0, 100
+                ),
+            ),
+            _(
+                "What determines each cohort's survivors. Where shrinkage has much of the weight, the estimate rests on F having stayed as it was."
+            ),
             _GROUP,
         ),
         Chart(
             "survivor_sources",
-            "Survivors by source",
+            _("Survivors by source"),
             last_age,
-            Axis("Times the estimate", scale="log"),
+            Axis(_("Times the estimate"), scale="log"),
             (
                 Rule("y", 1),
                 *(
@@ -53,25 +60,29 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
                     for at in used
                 ),
             ),
-            "What each source alone would give. Sources far from the line disagree with the rest.",
+            _(
+                "What each source alone would give. Sources far from the line disagree with the rest."
+            ),
             _GROUP,
         ),
         Chart(
             "catchability",
-            "Catchability at age",
+            _("Catchability at age"),
             AGE_AXIS,
-            Axis("Log catchability"),
+            Axis(_("Log catchability")),
             by_survey(np.where(tuning.has_power, np.nan, tuned.log_q)),
-            "It should have levelled off by the age from which it is held level. Ages with a power model are in the table.",
+            _(
+                "It should have levelled off by the age from which it is held level. Ages with a power model are in the table."
+            ),
             _GROUP,
         ),
         Chart(
             "survey_errors",
-            "Survey errors at age",
+            _("Survey errors at age"),
             AGE_AXIS,
-            Axis("Standard error of the log", low=0),
+            Axis(_("Standard error of the log"), low=0),
             (*by_survey(tuned.se), Rule("y", solution.model.options.min_se)),
-            "A survey counts for more where its error is low, down to the dashed line.",
+            _("A survey counts for more where its error is low, down to the dashed line."),
             _GROUP,
         ),
     ]

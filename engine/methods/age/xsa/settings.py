@@ -8,6 +8,7 @@ from engine.core.settings import AUTO, AUTOMATIC, SEED, Flag, Number, Settings, 
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.settings import AUTO_PLUS_GROUP, FBAR, NATURAL_MORTALITY
 from engine.tables.spec import Range
+from engine.text.message import _
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,20 @@ _AGE = Range(0, 200, whole=True)
 
 PLATEAU_AGE = Number(
     name="plateau_age",
-    label="Catchability level from",
-    help="Older fish are taken to be as easy for a survey to catch as fish of this age. Automatic takes the age two thirds of the way to the oldest.",
+    label=_("Catchability level from"),
+    help=_(
+        "Older fish are taken to be as easy for a survey to catch as fish of this age. Automatic takes the age two thirds of the way to the oldest."
+    ),
     default=Options.plateau_age,
     valid=_AGE,
     words=AUTOMATIC,
 )
 POWER_BELOW_AGE = Number(
     name="power_below_age",
-    label="Power model below age",
-    help="Below this age, an index may rise faster or slower than the numbers of fish. 0 is off.",
+    label=_("Power model below age"),
+    help=_(
+        "Below this age, an index may rise faster or slower than the numbers of fish. 0 is off."
+    ),
     default=Options.power_below_age,
     valid=_AGE,
     advanced=True,
@@ -63,39 +68,43 @@ SETTINGS = (
     PLATEAU_AGE,
     Number(
         name="shrinkage_se",
-        label="Shrinkage error",
-        help="The standard error of the pull towards recent mean F. 0.5 pulls hard; 2 leaves the answer to the surveys.",
+        label=_("Shrinkage error"),
+        help=_(
+            "The standard error of the pull towards recent mean F. 0.5 pulls hard; 2 leaves the answer to the surveys."
+        ),
         default=Options.shrinkage_se,
         valid=Range(0.01, 100),
     ),
     Number(
         name="shrinkage_years",
-        label="Years of shrinkage",
-        help="F in the last year is pulled towards its mean over this many years before.",
+        label=_("Years of shrinkage"),
+        help=_("F in the last year is pulled towards its mean over this many years before."),
         default=Options.shrinkage_years,
         valid=Range(1, 100, whole=True),
         advanced=True,
     ),
     Number(
         name="shrinkage_ages",
-        label="Ages of shrinkage",
-        help="F at the oldest true age is pulled towards its mean over this many younger ages.",
+        label=_("Ages of shrinkage"),
+        help=_("F at the oldest true age is pulled towards its mean over this many younger ages."),
         default=Options.shrinkage_ages,
         valid=Range(1, 100, whole=True),
         advanced=True,
     ),
     Number(
         name="min_se",
-        label="Least survey error",
-        help="No survey's standard error is taken as less, so that none gets all the weight.",
+        label=_("Least survey error"),
+        help=_("No survey's standard error is taken as less, so that none gets all the weight."),
         default=Options.min_se,
         valid=Range(0.001, 10),
         advanced=True,
     ),
     Number(
         name="taper_years",
-        label="Years of taper",
-        help="Older survey values count for less, and for nothing after this many years. 0 is off.",
+        label=_("Years of taper"),
+        help=_(
+            "Older survey values count for less, and for nothing after this many years. 0 is off."
+        ),
         default=Options.taper_years,
         valid=Range(0, 1000, whole=True),
         advanced=True,
@@ -103,13 +112,15 @@ SETTINGS = (
     POWER_BELOW_AGE,
     Flag(
         name="population_shrinkage",
-        label="Shrink young ages",
-        help="Pull the last year's survivors towards their long-term mean, at the ages of the power model.",
+        label=_("Shrink young ages"),
+        help=_(
+            "Pull the last year's survivors towards their long-term mean, at the ages of the power model."
+        ),
         default=Options.population_shrinkage,
         advanced=True,
     ),
     bootstrap_setting(
-        "How many refits to resampled data give the intervals. 0 gives no intervals.",
+        _("How many refits to resampled data give the intervals. 0 gives no intervals."),
         default=200,
         most=5000,
     ),

@@ -5,6 +5,7 @@ import numpy as np
 from engine.core.result import ResultColumn, ResultTable
 from engine.methods.age.xsa.fit.iteration import Solution
 from engine.methods.age.xsa.fit.sources import Sources
+from engine.text.message import _
 
 
 def tables(solution: Solution, sources: Sources) -> list[ResultTable]:
@@ -20,16 +21,22 @@ def _survivors_table(solution: Solution, sources: Sources) -> ResultTable:
     data = solution.model.data
     return ResultTable(
         "survivors",
-        f"Survivors at the end of {data.years[-1]}",
+        _("Survivors at the end of {last_year}", last_year=data.years[-1]),
         (
-            ResultColumn.of("age", "Age", data.ages[: data.true_ages]),
-            ResultColumn.of("survivors", "Survivors", np.exp(sources.combined), data.number_unit),
-            ResultColumn.of("internal_se", "Internal error", sources.internal_se),
-            ResultColumn.of("external_se", "External error", sources.external_se),
-            ResultColumn.of("estimates", "Estimates", sources.counts.sum(axis=0)),
-            ResultColumn.of("shrinkage", "Weight of shrinkage", 100 * sources.shrinkage_share, "%"),
+            ResultColumn.of("age", _("Age"), data.ages[: data.true_ages]),
+            ResultColumn.of(
+                "survivors", _("Survivors"), np.exp(sources.combined), data.number_unit
+            ),
+            ResultColumn.of("internal_se", _("Internal error"), sources.internal_se),
+            ResultColumn.of("external_se", _("External error"), sources.external_se),
+            ResultColumn.of("estimates", _("Estimates"), sources.counts.sum(axis=0)),
+            ResultColumn.of(
+                "shrinkage", _("Weight of shrinkage"), 100 * sources.shrinkage_share, "%"
+            ),
         ),
-        "Both errors are standard errors of the log. An external error well above the internal one means that the sources disagree.",
+        _(
+            "Both errors are standard errors of the log. An external error well above the internal one means that the sources disagree."
+        ),
     )
 
 
@@ -39,15 +46,17 @@ def _weights_table(solution: Solution, sources: Sources) -> ResultTable:
     survivors = np.exp(sources.log_survivors[source, age])
     return ResultTable(
         "survivor_sources",
-        "Survivors by source",
+        _("Survivors by source"),
         (
-            ResultColumn.of("age", f"Age in {data.years[-1]}", data.ages[age]),
-            ResultColumn.of("source", "Source", [sources.names[one] for one in source]),
-            ResultColumn.of("survivors", "Survivors", survivors, data.number_unit),
-            ResultColumn.of("estimates", "Estimates", sources.counts[source, age]),
-            ResultColumn.of("weight", "Weight", 100 * sources.share[source, age], "%"),
+            ResultColumn.of(
+                "age", _("Age in {last_year}", last_year=data.years[-1]), data.ages[age]
+            ),
+            ResultColumn.of("source", _("Source"), [sources.names[one] for one in source]),
+            ResultColumn.of("survivors", _("Survivors"), survivors, data.number_unit),
+            ResultColumn.of("estimates", _("Estimates"), sources.counts[source, age]),
+            ResultColumn.of("weight", _("Weight"), 100 * sources.share[source, age], "%"),
         ),
-        "What each source alone says of a cohort's survivors, and how much it counts for.",
+        _("What each source alone says of a cohort's survivors, and how much it counts for."),
     )
 
 
@@ -57,16 +66,18 @@ def _catchability_table(solution: Solution) -> ResultTable:
     names = [data.surveys[one].name for one in tuning.series_survey]
     return ResultTable(
         "catchability",
-        "Catchability",
+        _("Catchability"),
         (
-            ResultColumn.of("survey", "Survey", names),
-            ResultColumn.of("age", "Age", data.ages[tuning.series_age]),
-            ResultColumn.of("years", "Years", tuning.counts),
-            ResultColumn.of("log_q", "Log catchability", tuned.log_q),
-            ResultColumn.of("power", "Power", tuned.power),
-            ResultColumn.of("se", "Standard error", tuned.se),
+            ResultColumn.of("survey", _("Survey"), names),
+            ResultColumn.of("age", _("Age"), data.ages[tuning.series_age]),
+            ResultColumn.of("years", _("Years"), tuning.counts),
+            ResultColumn.of("log_q", _("Log catchability"), tuned.log_q),
+            ResultColumn.of("power", _("Power"), tuned.power),
+            ResultColumn.of("se", _("Standard error"), tuned.se),
         ),
-        "Index = catchability × numbers raised to the power. The error is that of the log numbers that one value predicts, before it is raised to the least survey error.",
+        _(
+            "Index = catchability × numbers raised to the power. The error is that of the log numbers that one value predicts, before it is raised to the least survey error."
+        ),
     )
 
 
@@ -77,14 +88,16 @@ def _residuals_table(solution: Solution) -> ResultTable:
     survey, year = np.nonzero(np.isfinite(grid).any(axis=2))
     return ResultTable(
         "survey_residuals",
-        "Catchability residuals",
+        _("Catchability residuals"),
         (
-            ResultColumn.of("survey", "Survey", [data.surveys[one].name for one in survey]),
+            ResultColumn.of("survey", _("Survey"), [data.surveys[one].name for one in survey]),
             ResultColumn.years(data.years[year]),
             *(
-                ResultColumn.of(str(data.ages[at]), f"Age {data.ages[at]}", grid[survey, year, at])
+                ResultColumn.of(
+                    str(data.ages[at]), _("Age {ages}", ages=data.ages[at]), grid[survey, year, at]
+                )
                 for at in np.unique(tuning.age)
             ),
         ),
-        "The log of each index over its fitted value.",
+        _("The log of each index over its fitted value."),
     )

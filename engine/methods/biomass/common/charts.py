@@ -12,7 +12,8 @@ from engine.core.stock import Trajectory
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.fit import Assessment, Histories
 from engine.methods.common.yearly import band, estimate_layers, observed_points
-from engine.text.wording import amount
+from engine.text.message import _
+from engine.text.wording import amount, sentences
 
 PRODUCTION_GROUP = "production"
 # A vast interval would otherwise flatten the estimate.
@@ -23,36 +24,44 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
     stock, series = assessment.stock, assessment.series
     msy = float(assessment.spread(lambda stocks: stocks.curve.msy).value)
     bmsy = float(assessment.spread(lambda stocks: stocks.curve.bmsy).value)
-    catches = Bars(series.years, series.catch, "Catch", table=SERIES.name, rows=series.table.rows)
+    catches = Bars(
+        series.years, series.catch, _("Catch"), table=SERIES.name, rows=series.table.rows
+    )
     return (
         _history(
             "relative_biomass",
-            "Stock size",
+            _("Stock size"),
             stock.relative_biomass,
-            Rule("y", 1, "Bmsy"),
-            "Biomass at the start of each year, divided by the biomass that gives the maximum sustainable yield (MSY). Below 1, the stock is overfished.",
+            Rule("y", 1, _("Bmsy")),
+            _(
+                "Biomass at the start of each year, divided by the biomass that gives the maximum sustainable yield (MSY). Below 1, the stock is overfished."
+            ),
         ),
         _history(
             "relative_fishing",
-            "Fishing pressure",
+            _("Fishing pressure"),
             stock.relative_fishing,
-            Rule("y", 1, "Fmsy"),
-            "Fishing pressure divided by the pressure that gives MSY. Above 1, there is overfishing.",
+            Rule("y", 1, _("Fmsy")),
+            _(
+                "Fishing pressure divided by the pressure that gives MSY. Above 1, there is overfishing."
+            ),
         ),
         _history(
             "biomass",
-            "Biomass",
+            _("Biomass"),
             stock.biomass,
-            Rule("y", bmsy, "Bmsy"),
-            "The biomass that the fishery can take, at the start of each year. Its level is less certain than its trend.",
+            Rule("y", bmsy, _("Bmsy")),
+            _(
+                "The biomass that the fishery can take, at the start of each year. Its level is less certain than its trend."
+            ),
         ),
         Chart(
             "catch",
-            "Catch and maximum sustainable yield",
+            _("Catch and maximum sustainable yield"),
             YEAR_AXIS,
-            Axis("Catch", series.unit, low=0),
+            Axis(_("Catch"), series.unit, low=0),
             (catches, Rule("y", msy, "MSY", "ink")),
-            "Catches above MSY cannot be sustained. A stock below Bmsy yields less than MSY.",
+            _("Catches above MSY cannot be sustained. A stock below Bmsy yields less than MSY."),
         ),
     )
 
@@ -66,8 +75,12 @@ def _history(name: str, title: str, path: Trajectory | None, rule: Rule, caption
     )
     if path.high is not None and path.high.max() > ceiling:
         axis = replace(axis, high=float(ceiling))
-        caption += (
-            f" The interval goes above the chart, to {amount(path.high.max(), path.unit, 2)}."
+        caption = sentences(
+            caption,
+            _(
+                "The interval goes above the chart, to {path_high}.",
+                path_high=amount(path.high.max(), path.unit, 2),
+            ),
         )
     return Chart(name, title, YEAR_AXIS, axis, layers, caption)
 
@@ -87,17 +100,19 @@ def _index_chart(assessment: Assessment, number: int) -> Chart:
     points = observed_points(
         series.years[seen], index.values[seen], index.se[seen], SERIES.name, rows
     )
-    caption = "The line should follow the points, with no long stretch above or below them."
+    caption = _("The line should follow the points, with no long stretch above or below them.")
     if points.low is not None:
-        caption += " The bars are 90% intervals from the standard errors that you gave."
+        caption = sentences(
+            caption, _("The bars are 90% intervals from the standard errors that you gave.")
+        )
     return Chart(
         f"index_{number + 1}",
-        f"Fit to {index.label}",
+        _("Fit to {index}", index=index.label),
         YEAR_AXIS,
-        Axis("Index", index.unit, low=0),
+        Axis(_("Index"), index.unit, low=0),
         (
             *band(years, expected.low[number, span], expected.high[number, span]),
-            Line(years, expected.value[number, span], "Fitted"),
+            Line(years, expected.value[number, span], _("Fitted")),
             points,
         ),
         caption,
@@ -112,7 +127,7 @@ def _residual_chart(assessment: Assessment) -> Chart:
             years, rows = series.years[index.seen], series.table.rows[index.seen]
             residuals = assessment.residuals[number, index.seen]
             if len(series.indices) == 1:
-                yield Bars(years, residuals, "Residual", table=SERIES.name, rows=rows)
+                yield Bars(years, residuals, _("Residual"), table=SERIES.name, rows=rows)
             else:
                 yield Line(
                     years,
@@ -127,11 +142,13 @@ def _residual_chart(assessment: Assessment) -> Chart:
 
     return Chart(
         "residuals",
-        "Residuals",
+        _("Residuals"),
         YEAR_AXIS,
         Axis("ln(observed/fitted)"),
         (*layers(), Rule("y", 0, stroke="solid")),
-        "Long runs on one side of zero mean that the model misses something, or that the indices disagree.",
+        _(
+            "Long runs on one side of zero mean that the model misses something, or that the indices disagree."
+        ),
     )
 
 
@@ -147,7 +164,7 @@ def production_chart(assessment: Assessment) -> Chart:
     catches = Points(
         path,
         series.catch,
-        "Catch",
+        _("Catch"),
         "muted",
         names=tuple(str(year) for year in series.years),
         table=SERIES.name,
@@ -155,15 +172,23 @@ def production_chart(assessment: Assessment) -> Chart:
     )
     return Chart(
         "production",
-        "Production curve",
-        Axis("Biomass over carrying capacity, B/K", low=0),
-        Axis("Yield a year", series.unit, low=0),
+        _("Production curve"),
+        Axis(_("Biomass over carrying capacity, B/K"), low=0),
+        Axis(_("Yield a year"), series.unit, low=0),
         (
             *band(depletion, curve.low, curve.high),
-            Line(depletion, curve.value, "Surplus production"),
+            Line(depletion, curve.value, _("Surplus production")),
             catches,
-            Points(path[-1:], series.catch[-1:], f"Catch in {series.years[-1]}", 1, "diamond"),
+            Points(
+                path[-1:],
+                series.catch[-1:],
+                _("Catch in {last_year}", last_year=series.years[-1]),
+                1,
+                "diamond",
+            ),
         ),
-        "What the stock adds in a year at each size. A catch above the curve makes it shrink. The peak is well known only if the points lie on both sides of it.",
+        _(
+            "What the stock adds in a year at each size. A catch above the curve makes it shrink. The peak is well known only if the points lie on both sides of it."
+        ),
         PRODUCTION_GROUP,
     )

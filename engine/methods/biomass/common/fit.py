@@ -13,8 +13,9 @@ from engine.core.stock import IndexFit, Stock, Trajectory
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve
 from engine.numerics.draws import interval
+from engine.text.message import _
 
-REFERENCE_POINTS = ("MSY", "Bmsy", "Fmsy", "K", "r", "B_over_Bmsy", "F_over_Fmsy")
+REFERENCE_POINTS = ("MSY", _("Bmsy"), _("Fmsy"), "K", "r", "B_over_Bmsy", "F_over_Fmsy")
 _MOST_STATUS_DRAWS = 1000
 
 
@@ -92,7 +93,7 @@ class Assessment:
         return Stock(
             last_year=int(series.years[-1]),
             biomass=self._trajectory("exploitable-biomass", unit, lambda one: one.biomass),
-            fishing=self._trajectory(self.fishing_kind, "per year", lambda one: one.fishing),
+            fishing=self._trajectory(self.fishing_kind, _("per year"), lambda one: one.fishing),
             catch=Trajectory.of("catch", unit, series.years, series.catch),
             relative_biomass=self._trajectory("b-bmsy", "", lambda one: one.relative_biomass),
             relative_fishing=self._trajectory("f-fmsy", "", lambda one: one.relative_fishing),

@@ -8,6 +8,7 @@ from engine.core.stock import Projection, Scenarios
 from engine.methods.biomass.common.fit import Histories
 from engine.methods.biomass.common.model.curve import Curve
 from engine.methods.biomass.common.model.dynamics import Continuous, Discrete, Dynamics
+from engine.text.message import _
 
 MOST_DRAWS = 1000
 LIMIT_SHARE_OF_BMSY = 0.5
@@ -64,7 +65,7 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
         fishing=fishing,
         collapsed=np.logical_or.accumulate(short, axis=2),
         limit=LIMIT_SHARE_OF_BMSY * curve.bmsy,
-        limit_label="half of Bmsy",
+        limit_label=_("half of Bmsy"),
         bmsy=curve.bmsy,
         fmsy=curve.fmsy,
         assumptions=_assumptions(state["process_sd"]),
@@ -73,7 +74,15 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
 
 def _assumptions(process_sd: Floats) -> str:
     if process_sd.any():
-        return f"The projection follows {len(process_sd):,} stocks that suit the data. Each has process error of the size estimated for the past, independent from year to year."
+        return _(
+            "The projection follows {count:,} stocks that suit the data. Each has process error of the size estimated for the past, independent from year to year.",
+            count=len(process_sd),
+        )
     if len(process_sd) == 1:
-        return "This run has no bootstrap, so the projection follows the best fit alone and carries no uncertainty: its risks are all or nothing. Do not set a catch by them."
-    return f"The projection follows {len(process_sd):,} bootstrap replicates. It leaves out process error (chance changes in the stock), so the true risks are higher than those shown."
+        return _(
+            "This run has no bootstrap, so the projection follows the best fit alone and carries no uncertainty: its risks are all or nothing. Do not set a catch by them."
+        )
+    return _(
+        "The projection follows {count:,} bootstrap replicates. It leaves out process error (chance changes in the stock), so the true risks are higher than those shown.",
+        count=len(process_sd),
+    )

@@ -17,6 +17,7 @@ from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.model.curve import FOX_BEND, SCHAEFER_BEND, bend_of
 from engine.tables.roles.indices import offered_indices
 from engine.tables.spec import POSITIVE, SHARE, Range
+from engine.text.message import _
 
 PEAKS = Range(0.1, 0.9)
 DEPLETIONS = Range(0.01, 2)
@@ -24,17 +25,19 @@ WITH_FREE_SHAPE = ("shape", ("pella-tomlinson",))
 
 SHAPE = Choice(
     name="shape",
-    label="Production curve",
+    label=_("Production curve"),
     help=(
-        "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. Pella and Tomlinson's may peak anywhere."
+        _(
+            "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. Pella and Tomlinson's may peak anywhere."
+        )
     ),
     default="schaefer",
-    words={"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"},
+    words={"schaefer": _("Schaefer"), "fox": _("Fox"), "pella-tomlinson": _("Pella-Tomlinson")},
 )
 INDICES = Columns(
     name="indices",
-    label="Indices",
-    help="The columns that track abundance. “effort” stands for catch divided by effort.",
+    label=_("Indices"),
+    help=_("The columns that track abundance. “effort” stands for catch divided by effort."),
     table=SERIES.name,
     offered=offered_indices,
     guess=likely_indices,
@@ -44,29 +47,31 @@ INDICES = Columns(
 )
 TIMING = PerColumn(
     name="timing",
-    label="Time of each index",
+    label=_("Time of each index"),
     help=(
-        "When in the year each index sees the stock: at its start or end, on average, or after a share of it. Automatic is the average in continuous time, and otherwise the start."
+        _(
+            "When in the year each index sees the stock: at its start or end, on average, or after a share of it. Automatic is the average in continuous time, and otherwise the start."
+        )
     ),
     of=INDICES.name,
     each=Number(
         name="timing",
-        label="Time of each index",
+        label=_("Time of each index"),
         help="",
         default=AUTO,
         valid=SHARE,
-        words={**AUTOMATIC, "start": "Start", "mean": "Average", "end": "End"},
+        words={**AUTOMATIC, "start": _("Start"), "mean": _("Average"), "end": _("End")},
     ),
     advanced=True,
 )
 CATCHABILITY = PerColumn(
     name="catchability",
-    label="Catchability",
-    help="Each index divided by the biomass. Give 1 for an estimate of absolute biomass.",
+    label=_("Catchability"),
+    help=_("Each index divided by the biomass. Give 1 for an estimate of absolute biomass."),
     of=INDICES.name,
     each=Number(
         name="catchability",
-        label="Catchability",
+        label=_("Catchability"),
         help="",
         default=ESTIMATE,
         valid=POSITIVE,

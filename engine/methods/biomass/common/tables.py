@@ -12,6 +12,7 @@ from engine.methods.biomass.common.fit import Assessment, Histories
 from engine.methods.biomass.common.notes import WIDE_RATIO
 from engine.methods.common.yearly import trajectory_columns
 from engine.text.chances import status_chances
+from engine.text.message import _
 from engine.text.wording import amount, between, figure, percent, sentences
 
 
@@ -27,23 +28,45 @@ class Measure:
 
 
 def measures(series: Series) -> tuple[Measure, ...]:
-    unit, last, rate = series.unit, series.years[-1], "per year"
+    unit, last, rate = series.unit, series.years[-1], _("per year")
     return (
-        Measure("MSY", "Maximum sustainable yield", unit, lambda s: s.curve.msy, True),
+        Measure("MSY", _("Maximum sustainable yield"), unit, lambda s: s.curve.msy, True),
         Measure(
-            "B_over_Bmsy", f"B/Bmsy, end of {last}", "", lambda s: s.relative_biomass[-1], True
+            "B_over_Bmsy",
+            _("B/Bmsy, end of {last}", last=last),
+            "",
+            lambda s: s.relative_biomass[-1],
+            True,
         ),
-        Measure("F_over_Fmsy", f"F/Fmsy in {last}", "", lambda s: s.relative_fishing[-1], True),
-        Measure("Bmsy", "Biomass for MSY, Bmsy", unit, lambda s: s.curve.bmsy),
-        Measure("Fmsy", "Fishing for MSY, Fmsy", rate, lambda s: s.curve.fmsy),
-        Measure("r", "Growth rate, r", rate, lambda s: s.curve.r),
-        Measure("K", "Carrying capacity, K", unit, lambda s: s.curve.capacity),
-        Measure("biomass_end", f"Biomass, end of {last}", unit, lambda s: s.biomass[-1]),
-        Measure("depletion_last", f"B/K, start of {last}", "", lambda s: _depletion(s, -2)),
         Measure(
-            "initial_depletion", f"B/K, start of {series.years[0]}", "", lambda s: _depletion(s, 0)
+            "F_over_Fmsy",
+            _("F/Fmsy in {last}", last=last),
+            "",
+            lambda s: s.relative_fishing[-1],
+            True,
         ),
-        Measure("replacement_yield", f"Surplus production in {last + 1}", unit, _next_surplus),
+        Measure(_("Bmsy"), _("Biomass for MSY, Bmsy"), unit, lambda s: s.curve.bmsy),
+        Measure(_("Fmsy"), _("Fishing for MSY, Fmsy"), rate, lambda s: s.curve.fmsy),
+        Measure("r", _("Growth rate, r"), rate, lambda s: s.curve.r),
+        Measure("K", _("Carrying capacity, K"), unit, lambda s: s.curve.capacity),
+        Measure(
+            "biomass_end", _("Biomass, end of {last}", last=last), unit, lambda s: s.biomass[-1]
+        ),
+        Measure(
+            "depletion_last", _("B/K, start of {last}", last=last), "", lambda s: _depletion(s, -2)
+        ),
+        Measure(
+            "initial_depletion",
+            _("B/K, start of {first_year}", first_year=series.years[0]),
+            "",
+            lambda s: _depletion(s, 0),
+        ),
+        Measure(
+            "replacement_yield",
+            _("Surplus production in {last}", last=last + 1),
+            unit,
+            _next_surplus,
+        ),
     )
 
 
@@ -68,30 +91,46 @@ def estimate_of(assessment: Assessment, measure: Measure) -> Estimate:
 def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fault: str) -> str:
     """`fault` is the reason why the estimates mean nothing, if there is one."""
     if fault:
-        return sentences("This fit cannot say how the stock is doing.", fault)
+        return sentences(_("This fit cannot say how the stock is doing."), fault)
     stock, series, msy = assessment.stock, assessment.series, estimates["MSY"]
     biomass, fishing = estimates["B_over_Bmsy"].value, estimates["F_over_Fmsy"].value
     draws, best, verdict = stock.status_draws, amount(msy.value, msy.unit), ""
     if draws is not None:
         verdict = status_chances((draws[:, 0] < 1).mean(), (draws[:, 1] > 1).mean())
     if msy.high > WIDE_RATIO * msy.low:
-        of_yield = f"MSY is poorly known: the estimate is {best} a year, but it may be {msy.shown_interval()}."
+        of_yield = _(
+            "MSY is poorly known: the estimate is {best} a year, but it may be {shown_interval}.",
+            best=best,
+            shown_interval=msy.shown_interval(),
+        )
     elif msy.has_interval:
-        of_yield = f"MSY is about {best} a year ({msy.shown_interval()})."
+        of_yield = _(
+            "MSY is about {best} a year ({shown_interval}).",
+            best=best,
+            shown_interval=msy.shown_interval(),
+        )
     else:
-        of_yield = f"MSY is about {best} a year."
+        of_yield = _("MSY is about {best} a year.", best=best)
     return sentences(
         verdict,
-        f"The stock ended {stock.last_year} at {percent(biomass)} of the size that gives the maximum sustainable yield (MSY).",
+        _(
+            "The stock ended {last_year} at {biomass} of the size that gives the maximum sustainable yield (MSY).",
+            last_year=stock.last_year,
+            biomass=percent(biomass),
+        ),
         of_yield,
-        f"The last catch was {amount(series.catch[-1], series.unit)}, with fishing at {percent(fishing)} of Fmsy.",
+        _(
+            "The last catch was {catch}, with fishing at {fishing} of Fmsy.",
+            catch=amount(series.catch[-1], series.unit),
+            fishing=percent(fishing),
+        ),
     )
 
 
 def range_words(low: float, high: float, unit: str) -> str:
     if np.isinf(high):
-        return f"{amount(low, unit)} upwards" if low > 0 else "almost nothing upwards"
-    return between(figure(low) if low > 0 else "almost nothing", amount(high, unit))
+        return _("{low} upwards", low=amount(low, unit)) if low > 0 else _("almost nothing upwards")
+    return between(figure(low) if low > 0 else _("almost nothing"), amount(high, unit))
 
 
 def result_tables(assessment: Assessment) -> tuple[ResultTable, ...]:
@@ -104,16 +143,16 @@ def _years_table(assessment: Assessment) -> ResultTable:
     assert stock.fishing is not None
     columns = [ResultColumn.years(years)]
     for name, label, path in (
-        ("catch", "Catch", stock.catch),
-        ("biomass", "Biomass", stock.biomass),
-        ("B_over_Bmsy", "B/Bmsy", stock.relative_biomass),
+        ("catch", _("Catch"), stock.catch),
+        ("biomass", _("Biomass"), stock.biomass),
+        ("B_over_Bmsy", _("B/Bmsy"), stock.relative_biomass),
         ("F", stock.fishing.label, stock.fishing),
-        ("F_over_Fmsy", "F/Fmsy", stock.relative_fishing),
+        ("F_over_Fmsy", _("F/Fmsy"), stock.relative_fishing),
     ):
         assert path is not None
         columns += trajectory_columns(name, label, path, len(years))
     return ResultTable(
-        "years", "The stock by year", tuple(columns), "Biomass is at the start of the year."
+        "years", _("The stock by year"), tuple(columns), _("Biomass is at the start of the year.")
     )
 
 
@@ -124,14 +163,16 @@ def _indices_table(assessment: Assessment) -> ResultTable:
     names, labels = [one.name for one in indices], [one.label for one in indices]
     return ResultTable(
         "indices",
-        "Indices",
+        _("Indices"),
         (
-            ResultColumn.of("index", "Index", names, display=labels),
-            ResultColumn.of("count", "Values", [int(one.seen.sum()) for one in indices]),
-            ResultColumn.of("q", "Catchability, q", catchability),
-            ResultColumn.of("rmse", "Typical residual", spread),
+            ResultColumn.of("index", _("Index"), names, display=labels),
+            ResultColumn.of("count", _("Values"), [int(one.seen.sum()) for one in indices]),
+            ResultColumn.of("q", _("Catchability, q"), catchability),
+            ResultColumn.of("rmse", _("Typical residual"), spread),
         ),
-        "Catchability is the index divided by the biomass. The typical residual is the root mean square of ln(observed/fitted): 0.2 is about 20%.",
+        _(
+            "Catchability is the index divided by the biomass. The typical residual is the root mean square of ln(observed/fitted): 0.2 is about 20%."
+        ),
     )
 
 
@@ -142,15 +183,17 @@ def _fit_table(assessment: Assessment) -> ResultTable:
     observed = np.array([index.values for index in series.indices])
     return ResultTable(
         "index_fit",
-        "Fit to the indices",
+        _("Fit to the indices"),
         (
             ResultColumn.of(
-                "index", "Index", [i.name for i in indices], display=[i.label for i in indices]
+                "index", _("Index"), [i.name for i in indices], display=[i.label for i in indices]
             ),
             ResultColumn.years(series.years[seen.time]),
-            ResultColumn.of("observed", "Observed", observed[seen.index, seen.time]),
-            ResultColumn.of("fitted", "Fitted", assessment.expected.value[seen.index, seen.time]),
-            ResultColumn.of("residual", "Residual", assessment.residuals[seen.index, seen.time]),
+            ResultColumn.of("observed", _("Observed"), observed[seen.index, seen.time]),
+            ResultColumn.of(
+                "fitted", _("Fitted"), assessment.expected.value[seen.index, seen.time]
+            ),
+            ResultColumn.of("residual", _("Residual"), assessment.residuals[seen.index, seen.time]),
         ),
-        "The residual is ln(observed/fitted).",
+        _("The residual is ln(observed/fitted)."),
     )

@@ -6,12 +6,13 @@ from engine.methods.biomass.common.example import albacore
 from engine.methods.biomass.common.projection import project
 from engine.methods.biomass.production.fit.solve import refit, solve
 from engine.methods.biomass.production.settings import SETTINGS
+from engine.text.message import _
 
 METHOD = Method(
     name="production",
-    title="Production",
-    description="The standard surplus-production model, as in ASPIC, with bootstrap intervals.",
-    needs="Yearly catch, with an index of abundance or effort",
+    title=_("Production"),
+    description=_("The standard surplus-production model, as in ASPIC, with bootstrap intervals."),
+    needs=_("Yearly catch, with an index of abundance or effort"),
     tables=(SERIES,),
     settings=SETTINGS,
     solve=solve,

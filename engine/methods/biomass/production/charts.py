@@ -7,6 +7,8 @@ from engine.core.result import INTERVAL_LABEL, Estimate
 from engine.methods.biomass.common.charts import PRODUCTION_GROUP
 from engine.methods.biomass.production.fit.findings import Findings
 from engine.methods.biomass.production.fit.likelihood import PROFILE_REACH
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _HISTOGRAM_BINS = 30
 
@@ -19,15 +21,19 @@ def profile_chart(findings: Findings) -> Chart:
     msy, good = profile.msy[shown], np.append(0, findings.rivals)
     return Chart(
         "profile",
-        "Likelihood profile of MSY",
+        _("Likelihood profile of MSY"),
         Axis("MSY", findings.model.series.unit, "log" if msy[-1] > 10 * msy[0] else "linear"),
-        Axis("Worsening of the fit (deviance)", low=0, high=ceiling),
+        Axis(_("Worsening of the fit (deviance)"), low=0, high=ceiling),
         (
-            Line(msy, profile.deviance[shown], "Profile"),
-            Rule("y", profile.limit, f"End of the {INTERVAL_LABEL}"),
-            Points(stocks.curve.msy[good], findings.optima.deviance[good], "Optimum"),
+            Line(msy, profile.deviance[shown], _("Profile")),
+            Rule(
+                "y", profile.limit, _("End of the {interval_label}", interval_label=INTERVAL_LABEL)
+            ),
+            Points(stocks.curve.msy[good], findings.optima.deviance[good], _("Optimum")),
         ),
-        "Every MSY at which the curve is under the dashed line suits the data. A flat curve means that they cannot determine MSY. It takes errors to be independent, so trust the bootstrap's interval where that is wider.",
+        _(
+            "Every MSY at which the curve is under the dashed line suits the data. A flat curve means that they cannot determine MSY. It takes errors to be independent, so trust the bootstrap's interval where that is wider."
+        ),
         PRODUCTION_GROUP,
     )
 
@@ -41,16 +47,20 @@ def bootstrap_charts(findings: Findings, msy: Estimate) -> tuple[Chart, ...]:
     beyond = len(yields) - counts.sum()
     chart = Chart(
         "bootstrap",
-        "MSY in the bootstrap",
+        _("MSY in the bootstrap"),
         Axis("MSY", msy.unit),
-        Axis("Replicates", low=0),
+        Axis(_("Replicates"), low=0),
         (
-            Bars((edges[1:] + edges[:-1]) / 2, counts, "Replicates", width=0.95),
-            Rule("x", msy.value, "Best fit", "ink", "solid"),
+            Bars((edges[1:] + edges[:-1]) / 2, counts, _("Replicates"), width=0.95),
+            Rule("x", msy.value, _("Best fit"), "ink", "solid"),
             *(Rule("x", end, INTERVAL_LABEL) for end in (msy.low, msy.high)),
         ),
-        "MSY from refits to resampled indices."
-        + (f" Off the chart: {beyond:,} of {len(yields):,}." if beyond else ""),
+        sentences(
+            _("MSY from refits to resampled indices."),
+            _("Off the chart: {beyond:,} of {count:,}.", beyond=beyond, count=len(yields))
+            if beyond
+            else "",
+        ),
         PRODUCTION_GROUP,
     )
     return (chart,)

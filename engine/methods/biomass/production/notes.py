@@ -22,7 +22,8 @@ from engine.methods.biomass.production.fit.findings import Findings
 from engine.methods.biomass.production.model.equations import Cases, Model
 from engine.methods.biomass.production.model.limits import DEPLETION, EXPONENT, MSY, R
 from engine.numerics.draws import INTERVAL_QUANTILES
-from engine.text.wording import amount, counted, figure, listed, percent, spans
+from engine.text.message import _, plural
+from engine.text.wording import amount, figure, listed, percent, sentences, spans
 
 _WORRYING_SHARE = 0.1
 _FEWEST_REPLICATES = 100
@@ -34,14 +35,14 @@ _LARGE_PROCESS_ERROR = 0.09
 def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
     """Why this fit is no estimate of the stock, or "" if it is one."""
     if not converged:
-        return "The search for the best fit did not converge."
+        return _("The search for the best fit did not converge.")
     if _short_years(model, case, best).any():
-        return "The fitted stock cannot supply the catches that were taken."
+        return _("The fitted stock cannot supply the catches that were taken.")
     at_low, at_high = model.limits.reached(best[None])
     if model.limits.automatic[MSY] and (at_low | at_high)[0, MSY]:
-        return "The data do not show how fishing affects the stock, so they give no MSY."
+        return _("The data do not show how fishing affects the stock, so they give no MSY.")
     if model.limits.automatic[R] and at_low[0, R]:
-        return "The best fit is a stock that does not renew itself, so the data give no MSY."
+        return _("The best fit is a stock that does not renew itself, so the data give no MSY.")
     return ""
 
 
@@ -98,11 +99,16 @@ def _is_useless(findings: Findings, msy: Estimate) -> bool:
 def _failure_notes(findings: Findings) -> Iterator[Note]:
     model = findings.model
     if not findings.converged:
-        text = "The search stopped before it reached the best fit, so the estimates cannot be trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
+        text = _(
+            "The search stopped before it reached the best fit, so the estimates cannot be trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
+        )
         yield Note("serious", "not-converged", text)
     if (short := _short_years(model, findings.case, findings.best)).any():
         years = spans(model.series.years[short])
-        text = f"The fitted stock is too small to supply the catch of {years}, so the fit is held by that catch and not by the indices. Check the catch, and any limits that you set on MSY, K or F."
+        text = _(
+            "The fitted stock is too small to supply the catch of {years}, so the fit is held by that catch and not by the indices. Check the catch, and any limits that you set on MSY, K or F.",
+            years=years,
+        )
         yield Note("serious", "catch-not-taken", text, model.series.table.place(short, "catch"))
 
 
@@ -112,7 +118,14 @@ def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
     low, high = np.fmin(low, msy.low), np.fmax(high, msy.high)
     if high <= WIDE_RATIO * low:
         return
-    text = f"The data have too little contrast to determine MSY: anything from {range_words(low, high, msy.unit)} could fit them. MSY shows only when a stock has been both fished down and allowed to recover. {_low_end(findings)}{_what_to_try(findings)}"
+    text = sentences(
+        _(
+            "The data have too little contrast to determine MSY: anything from {range_words} could fit them. MSY shows only when a stock has been both fished down and allowed to recover.",
+            range_words=range_words(low, high, msy.unit),
+        ),
+        _low_end(findings),
+        _what_to_try(findings),
+    )
     level: Level = (
         "serious" if high > 2 * USELESS_RATIO * low or _is_useless(findings, msy) else "warning"
     )
@@ -123,7 +136,9 @@ def _low_end(findings: Findings) -> str:
     draws = findings.assessment.draws
     if draws is None or np.quantile(draws.curve.fmsy, INTERVAL_QUANTILES[0]) > _SLOW_RENEWAL:
         return ""
-    return "The low end stands for a large stock that hardly grows, so that each catch reduces it for good."
+    return _(
+        "The low end stands for a large stock that hardly grows, so that each catch reduces it for good."
+    )
 
 
 def _what_to_try(findings: Findings) -> str:
@@ -131,8 +146,12 @@ def _what_to_try(findings: Findings) -> str:
     seen = findings.model.series.observations
     times = seen.time - (seen.time @ seen.members / seen.members.sum(axis=0))[seen.index]
     if times @ seen.log_value > 0 and findings.settings["initial_depletion"] == 1:
-        return "The indices rise, so the stock may have begun low: estimate the first year's B/K."
-    return "Bring in what is known of the species: set limits on r, or use the State-space method."
+        return _(
+            "The indices rise, so the stock may have begun low: estimate the first year's B/K."
+        )
+    return _(
+        "Bring in what is known of the species: set limits on r, or use the State-space method."
+    )
 
 
 def _limit_notes(findings: Findings) -> Iterator[Note]:
@@ -142,16 +161,16 @@ def _limit_notes(findings: Findings) -> Iterator[Note]:
     first = findings.at_optima.biomass[0, 0] / curve.capacity[0]
     described = {
         MSY: ("MSY", amount(curve.msy[0], unit), "MSY_range"),
-        R: ("The growth rate r", figure(curve.r[0]), "r_range"),
-        DEPLETION: ("The first year's B/K", figure(first), "initial_depletion"),
-        EXPONENT: ("The curve's peak, Bmsy/K,", figure(peak_of(curve.bend)[0]), "peak_range"),
+        R: (_("The growth rate r"), figure(curve.r[0]), "r_range"),
+        DEPLETION: (_("The first year's B/K"), figure(first), "initial_depletion"),
+        EXPONENT: (_("The curve's peak, Bmsy/K,"), figure(peak_of(curve.bend)[0]), "peak_range"),
     }
     for parameter in np.flatnonzero(at_low | at_high).tolist():
         is_fatal = automatic[parameter] and (parameter == MSY or (parameter == R and at_low[R]))
         advice = (
             _what_to_try(findings)
             if parameter in (MSY, R)
-            else "Fix it at a value that you can defend."
+            else _("Fix it at a value that you can defend.")
         )
         yield _limit_note(*described[parameter], at_low[parameter], is_fatal, advice)
     least, most = model.limits.capacity
@@ -164,11 +183,17 @@ def _limit_note(
     name: str, value: str, setting: str, is_low: bool, is_fatal: bool, advice: str
 ) -> Note:
     reached = (
-        f"{name} is at its lower limit, {value}."
+        _("{name} is at its lower limit, {value}.", name=name, value=value)
         if is_low
-        else f"{name} is at its upper limit, {value}."
+        else _("{name} is at its upper limit, {value}.", name=name, value=value)
     )
-    text = f"{reached} The limit sets it, not the data, and the other estimates and their intervals depend on that. {advice}"
+    text = sentences(
+        reached,
+        _(
+            "The limit sets it, not the data, and the other estimates and their intervals depend on that."
+        ),
+        advice,
+    )
     return Note("serious" if is_fatal else "warning", "at-bound", text, Place(setting=setting))
 
 
@@ -178,9 +203,18 @@ def _rival_notes(findings: Findings) -> Iterator[Note]:
     stocks, unit = findings.at_optima, findings.model.series.unit
 
     def story(row: int) -> str:
-        return f"MSY {amount(stocks.curve.msy[row], unit)}, r {figure(stocks.curve.r[row], 2)} and B/Bmsy {figure(stocks.relative_biomass[-1, row], 2)}"
+        return _(
+            "MSY {msy}, r {r} and B/Bmsy {relative_biomass}",
+            msy=amount(stocks.curve.msy[row], unit),
+            r=figure(stocks.curve.r[row], 2),
+            relative_biomass=figure(stocks.relative_biomass[-1, row], 2),
+        )
 
-    text = f"A different history of the stock fits about as well: {story(findings.rivals[0])}, against the best fit's {story(0)}. The data cannot choose between them, so report both. The table “Optima” lists all that were found."
+    text = _(
+        "A different history of the stock fits about as well: {story}, against the best fit's {other_story}. The data cannot choose between them, so report both. The table “Optima” lists all that were found.",
+        story=story(findings.rivals[0]),
+        other_story=story(0),
+    )
     yield Note("warning", "rival-optima", text, Place(chart="profile"))
 
 
@@ -188,7 +222,10 @@ def _process_notes(findings: Findings) -> Iterator[Note]:
     if findings.replicates is None or findings.settings["process_error"] != ESTIMATE:
         return
     if (process_sd := np.median(findings.replicates.process_sd)) > _LARGE_PROCESS_ERROR:
-        text = f"The indices stray from the fit for years at a time, as if chance changed the stock by about {percent(process_sd)} a year. The intervals allow for that, but the best fit does not. The State-space method suits such a stock better."
+        text = _(
+            "The indices stray from the fit for years at a time, as if chance changed the stock by about {process_sd} a year. The intervals allow for that, but the best fit does not. The State-space method suits such a stock better.",
+            process_sd=percent(process_sd),
+        )
         yield Note("warning", "process-error-large", text, Place(chart="residuals"))
 
 
@@ -196,16 +233,24 @@ def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
     count, place = findings.settings["bootstrap"], Place(setting="bootstrap")
     if count < _FEWEST_REPLICATES:
         effect = (
-            f"With {counted(count, 'bootstrap replicate')}, the intervals and risks are rough."
+            plural(
+                "With {count:,} bootstrap replicate, the intervals and risks are rough.",
+                "With {count:,} bootstrap replicates, the intervals and risks are rough.",
+                count,
+            )
             if count
-            else "With no bootstrap replicates, there are no intervals or risks."
+            else _("With no bootstrap replicates, there are no intervals or risks.")
         )
-        text = f"{effect} Use 1,000 for advice."
+        text = sentences(effect, _("Use 1,000 for advice."))
         yield Note("warning", "few-replicates", text, place)
     if (replicates := findings.replicates) is None:
         return
     if unfinished := int((~replicates.refits.converged).sum()):
-        text = f"The search did not converge in {unfinished:,} of the {count:,} bootstrap refits. They are kept as they stood, which may make the intervals a little narrow."
+        text = _(
+            "The search did not converge in {unfinished:,} of the {count:,} bootstrap refits. They are kept as they stood, which may make the intervals a little narrow.",
+            unfinished=unfinished,
+            count=count,
+        )
         level: Level = "warning" if unfinished > _WORRYING_SHARE * count else "info"
         yield Note(level, "bootstrap-unconverged", text, place)
 
@@ -215,7 +260,10 @@ def _cut_short_notes(findings: Findings) -> Iterator[Note]:
         return
     share = np.any(findings.model.limits.reached(replicates.refits.parameters), axis=(0, 2)).mean()
     if share > _WORRYING_SHARE and not np.any(findings.model.limits.reached(findings.best[None])):
-        text = f"In {percent(share)} of the bootstrap refits a parameter reached its limit, so the limits cut the intervals short: the estimates are less certain than they look."
+        text = _(
+            "In {share} of the bootstrap refits a parameter reached its limit, so the limits cut the intervals short: the estimates are less certain than they look.",
+            share=percent(share),
+        )
         yield Note("warning", "bootstrap-at-bound", text)
 
 
@@ -223,7 +271,9 @@ def _weight_notes(findings: Findings) -> Iterator[Note]:
     indices = findings.model.series.indices
     lacking = [index.label for index in indices if np.isnan(index.se).all()]
     if len(lacking) < len(indices):
-        text = "Index values with smaller standard errors count for more in the fit."
+        text = _("Index values with smaller standard errors count for more in the fit.")
         if lacking:
-            text += f" The median of the others is used for {listed(lacking)}."
+            text = sentences(
+                text, _("The median of the others is used for {lacking}.", lacking=listed(lacking))
+            )
         yield Note("info", "weighted-by-se", text, Place(setting="added_se"))

@@ -7,6 +7,7 @@ import numpy as np
 from engine.core.result import Estimate, ResultColumn, ResultTable
 from engine.methods.biomass.production.fit.findings import Findings
 from engine.numerics.draws import interval
+from engine.text.message import _
 
 
 def fit_estimates(findings: Findings) -> tuple[Estimate, ...]:
@@ -18,12 +19,12 @@ def fit_estimates(findings: Findings) -> tuple[Estimate, ...]:
     return (
         Estimate(
             "MSY_profile",
-            "MSY by the profile, for independent errors",
+            _("MSY by the profile, for independent errors"),
             msy,
             unit,
             *findings.profile.interval,
         ),
-        Estimate("sigma", "Typical residual", sigma),
+        Estimate("sigma", _("Typical residual"), sigma),
         *_error_estimates(findings),
         Estimate("loss", _loss_label(findings), float(findings.optima.loss[0])),
     )
@@ -33,33 +34,38 @@ def _error_estimates(findings: Findings) -> Iterator[Estimate]:
     if (replicates := findings.replicates) is None:
         return
     for name, label, draws in (
-        ("sigma_process", "Process error, σ", replicates.process_sd),
-        ("serial_correlation", "Correlation of successive index errors", replicates.correlation),
+        ("sigma_process", _("Process error, σ"), replicates.process_sd),
+        ("serial_correlation", _("Correlation of successive index errors"), replicates.correlation),
     ):
         low, median, high = interval(draws).tolist()
         yield Estimate(name, label, median, "", *((low, high) if low < high else ()))
 
 
 def _loss_label(findings: Findings) -> str:
-    return "Sum of absolute residuals" if findings.model.absolute else "Sum of squared residuals"
+    return (
+        _("Sum of absolute residuals") if findings.model.absolute else _("Sum of squared residuals")
+    )
 
 
 def optima_table(findings: Findings) -> ResultTable:
     optima, stocks, unit = findings.optima, findings.at_optima, findings.model.series.unit
     return ResultTable(
         "optima",
-        "Optima",
+        _("Optima"),
         (
-            ResultColumn.of("rank", "Rank", np.arange(len(stocks)) + 1),
+            ResultColumn.of("rank", _("Rank"), np.arange(len(stocks)) + 1),
             ResultColumn.of("MSY", "MSY", stocks.curve.msy, unit),
             ResultColumn.of("r", "r", stocks.curve.r),
             ResultColumn.of("K", "K", stocks.curve.capacity, unit),
-            ResultColumn.of("B_over_Bmsy", "B/Bmsy", stocks.relative_biomass[-1]),
+            ResultColumn.of("B_over_Bmsy", _("B/Bmsy"), stocks.relative_biomass[-1]),
             ResultColumn.of("loss", _loss_label(findings), optima.loss),
-            ResultColumn.of("deviance", "Deviance", optima.deviance),
-            ResultColumn.of("starts", "Starts", optima.found_by),
+            ResultColumn.of("deviance", _("Deviance"), optima.deviance),
+            ResultColumn.of("starts", _("Starts"), optima.found_by),
         ),
-        f"Where the search ended from its many starts. An optimum with a deviance under {findings.profile.limit:.1f} fits about as well as the best.",
+        _(
+            "Where the search ended from its many starts. An optimum with a deviance under {limit:.1f} fits about as well as the best.",
+            limit=findings.profile.limit,
+        ),
     )
 
 
@@ -67,10 +73,10 @@ def profile_table(findings: Findings) -> ResultTable:
     profile = findings.profile
     return ResultTable(
         "profile",
-        "Likelihood profile of MSY",
+        _("Likelihood profile of MSY"),
         (
             ResultColumn.of("MSY", "MSY", profile.msy, findings.model.series.unit),
-            ResultColumn.of("deviance", "Deviance", profile.deviance),
+            ResultColumn.of("deviance", _("Deviance"), profile.deviance),
         ),
-        "How much worse than the best the fit becomes when MSY is held at each value.",
+        _("How much worse than the best the fit becomes when MSY is held at each value."),
     )

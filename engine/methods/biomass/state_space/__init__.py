@@ -6,12 +6,15 @@ from engine.methods.biomass.common.example import albacore
 from engine.methods.biomass.common.projection import project
 from engine.methods.biomass.state_space.fit.solve import refit, solve
 from engine.methods.biomass.state_space.settings import SETTINGS
+from engine.text.message import _
 
 METHOD = Method(
     name="state-space",
-    title="State-space",
-    description="A Bayesian production model, as in JABBA, with process error: chance changes in the stock.",
-    needs="Yearly catch, with an index of abundance or effort",
+    title=_("State-space"),
+    description=_(
+        "A Bayesian production model, as in JABBA, with process error: chance changes in the stock."
+    ),
+    needs=_("Yearly catch, with an index of abundance or effort"),
     tables=(SERIES,),
     settings=SETTINGS,
     solve=solve,

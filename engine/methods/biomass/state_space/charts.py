@@ -9,6 +9,7 @@ from engine.methods.biomass.state_space.model.equations import Model
 from engine.methods.common.posterior import Quantity, prior_chart
 from engine.numerics.draws import interval
 from engine.numerics.sampler import Posterior
+from engine.text.message import _
 
 
 def prior_charts(posterior: Posterior, quantities: dict[str, Quantity]) -> tuple[Chart, ...]:
@@ -22,14 +23,16 @@ def process_chart(model: Model, points: Floats) -> Chart:
     years = model.series.years[: len(median)]
     return Chart(
         "process_error",
-        "Good and bad years",
+        _("Good and bad years"),
         YEAR_AXIS,
         Axis("ln(biomass/expected)"),
         (
             Band(years, low, high, INTERVAL_LABEL),
-            Line(years, median, "Process error"),
+            Line(years, median, _("Process error")),
             Rule("y", 0, stroke="solid"),
         ),
-        "How far each year's change in the stock departed from the production curve. A long run on one side points to a change in productivity.",
+        _(
+            "How far each year's change in the stock departed from the production curve. A long run on one side points to a change in productivity."
+        ),
         PRODUCTION_GROUP,
     )

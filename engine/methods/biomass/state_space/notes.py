@@ -19,14 +19,17 @@ from engine.methods.biomass.common.tables import range_words
 from engine.methods.biomass.state_space.model.equations import LEAST_DEPLETION, Model
 from engine.methods.common.posterior import Quantity, posterior_notes
 from engine.numerics.sampler import Posterior
-from engine.text.wording import amount, figure, listed, percent
+from engine.text.message import _
+from engine.text.wording import amount, figure, listed, percent, sentences
 
 # A posterior at least this wide beside its prior has learnt little from the data.
 _UNMOVED_WIDTH = 0.75
 _SURPRISING_SCORE = 2.0
 _LARGE_PROCESS_ERROR = 0.2
 _WORRYING_SHARE = 0.05
-_WHAT_TO_CHECK = "Narrow the resilience or the first year's B/K if you can, and leave out any index that contradicts the others."
+_WHAT_TO_CHECK = _(
+    "Narrow the resilience or the first year's B/K if you can, and leave out any index that contradicts the others."
+)
 
 
 def vagueness(msy: Estimate) -> str:
@@ -49,14 +52,20 @@ def notes_of(
     yield from _process_notes(assessment, estimates["sigma_process"])
     yield from fit_notes(assessment)
     if weighted := [one.label for one in model.series.indices if (one.weights != 1).any()]:
-        text = f"The weights of {listed(weighted)} are not used: this method weighs values by their standard errors. Those with a weight of 0 are left out."
+        text = _(
+            "The weights of {weighted} are not used: this method weighs values by their standard errors. Those with a weight of 0 are left out.",
+            weighted=listed(weighted),
+        )
         yield Note("info", "weights-not-used", text)
     yield from model.series.notes
 
 
 def _contrast_notes(msy: Estimate) -> Iterator[Note]:
     if msy.high > WIDE_RATIO * msy.low:
-        text = f"The data and priors allow an MSY of {range_words(msy.low, msy.high, msy.unit)}. It shows only when a stock has been both fished down and allowed to recover. Give the species' resilience if you know it, and base advice on the lower end."
+        text = _(
+            "The data and priors allow an MSY of {range_words}. It shows only when a stock has been both fished down and allowed to recover. Give the species' resilience if you know it, and base advice on the lower end.",
+            range_words=range_words(msy.low, msy.high, msy.unit),
+        )
         level: Level = "serious" if vagueness(msy) else "warning"
         yield Note(level, "weakly-determined", text, Place(chart="prior_MSY"))
 
@@ -66,10 +75,10 @@ def _prior_notes(
 ) -> Iterator[Note]:
     priors = model.priors
     judged = {
-        "r": ("the growth rate r", priors.r),
-        "K": ("the carrying capacity K", priors.capacity),
-        "initial_depletion": ("the first year's B/K", priors.first),
-        "depletion_last": ("the last year's B/K", priors.last),
+        "r": (_("the growth rate r"), priors.r),
+        "K": (_("the carrying capacity K"), priors.capacity),
+        "initial_depletion": (_("the first year's B/K"), priors.first),
+        "depletion_last": (_("the last year's B/K"), priors.last),
     }
     unmoved = {}
     if settings["initial_depletion"] == AUTO and priors.first.sd:
@@ -82,8 +91,13 @@ def _prior_notes(
         if abs(np.median(logs) - np.log(prior.median)) > _SURPRISING_SCORE * max(
             prior.sd, logs.std()
         ):
-            low, _, high = prior.quantiles()
-            text = f"The data put {words} at {amount(estimate.value, estimate.unit)}, far from its prior of {range_words(low, high, estimate.unit)}, and the estimate is a compromise between the two. Check the prior and the first year's B/K."
+            low, __, high = prior.quantiles()
+            text = _(
+                "The data put {words} at {estimate}, far from its prior of {range_words}, and the estimate is a compromise between the two. Check the prior and the first year's B/K.",
+                words=words,
+                estimate=amount(estimate.value, estimate.unit),
+                range_words=range_words(low, high, estimate.unit),
+            )
             yield Note("warning", "prior-conflict", text, Place(chart=f"prior_{name}"))
         elif logs.std() > _UNMOVED_WIDTH * prior.sd:
             unmoved[name] = words
@@ -93,27 +107,47 @@ def _prior_notes(
             "unknown",
         )
         advice = (
-            "Give the species' resilience, and see how the answer changes with another prior."
+            _("Give the species' resilience, and see how the answer changes with another prior.")
             if is_default
-            else "Be ready to defend it, and see how the answer changes with another prior."
+            else _("Be ready to defend it, and see how the answer changes with another prior.")
         )
-        text = f"The prior decides {listed(unmoved.values())}: the data hardly narrow what was assumed. {advice}"
+        text = sentences(
+            _(
+                "The prior decides {names}: the data hardly narrow what was assumed.",
+                names=listed(unmoved.values()),
+            ),
+            advice,
+        )
         yield Note("warning", "prior-dominates", text, Place(chart=f"prior_{next(iter(unmoved))}"))
 
 
 def _start_note(model: Model, first: Estimate) -> Note:
-    low, _, high = model.priors.first.quantiles()
-    text = f"The catch was already large in {model.series.years[0]}, so the prior puts the stock then at {percent(low)} to {percent(high)} of its unfished size. The data make it {percent(first.low)} to {percent(first.high)}. The stock's status depends on this: set the first year's B/K if you know more."
+    low, __, high = model.priors.first.quantiles()
+    text = _(
+        "The catch was already large in {first_year}, so the prior puts the stock then at {low} to {high} of its unfished size. The data make it {first_low} to {first_high}. The stock's status depends on this: set the first year's B/K if you know more.",
+        first_year=model.series.years[0],
+        low=percent(low),
+        high=percent(high),
+        first_low=percent(first.low),
+        first_high=percent(first.high),
+    )
     return Note("warning", "start-assumed", text, Place(setting="initial_depletion"))
 
 
 def _process_notes(assessment: Assessment, process_error: Estimate) -> Iterator[Note]:
     if process_error.value > _LARGE_PROCESS_ERROR:
-        text = f"The process error is {figure(process_error.value, 2)}, so the stock changes more by chance than the production curve and the catches explain. MSY is then a poor guide to any one year."
+        text = _(
+            "The process error is {process_error}, so the stock changes more by chance than the production curve and the catches explain. MSY is then a poor guide to any one year.",
+            process_error=figure(process_error.value, 2),
+        )
         yield Note("warning", "process-error-large", text, Place(chart="process_error"))
     assert assessment.draws is not None
     depletion = assessment.draws.biomass / assessment.draws.curve.capacity
     share = (depletion.min(axis=0) < 2 * LEAST_DEPLETION).mean()
     if share > _WORRYING_SHARE:
-        text = f"In {percent(share)} of the draws the catches empty the stock, which the model then holds at {percent(LEAST_DEPLETION, 1)} of K. Either the stock has collapsed or the latest catches are wrong: check them, and get a recent index value."
+        text = _(
+            "In {share} of the draws the catches empty the stock, which the model then holds at {least_depletion} of K. Either the stock has collapsed or the latest catches are wrong: check them, and get a recent index value.",
+            share=percent(share),
+            least_depletion=percent(LEAST_DEPLETION, 1),
+        )
         yield Note("serious", "catch-not-taken", text, Place(chart="relative_biomass"))

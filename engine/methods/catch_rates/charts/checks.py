@@ -9,11 +9,12 @@ from engine.core.arrays import Floats, Ints
 from engine.core.chart import YEAR_AXIS, Axis, Band, Bars, Chart, Layer, Line, Points, Rule
 from engine.methods.catch_rates.charts.terms import yearly_quantiles
 from engine.methods.catch_rates.fit.findings import Findings
-from engine.text.wording import counted, figure
+from engine.text.message import _, plural
+from engine.text.wording import figure, sentences
 
 _MOST_POINTS = 2000
 _EXTREMES = 20
-_RESIDUAL_AXIS = Axis("Standardised residual")
+_RESIDUAL_AXIS = Axis(_("Standardised residual"))
 
 
 def residual_charts(found: Findings) -> Iterator[Chart]:
@@ -25,41 +26,45 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
     drawn = order[ranks]
     rows, y = found.records.positive_table.rows[drawn], residuals[drawn]
     is_crowded = len(drawn) > 300
-    some = f" Of {len(order):,} records, {len(drawn):,} are drawn, with the most extreme."
+    some = _(
+        "Of {count:,} records, {other_count:,} are drawn, with the most extreme.",
+        count=len(order),
+        other_count=len(drawn),
+    )
     some = some if len(drawn) < len(order) else ""
 
     def cloud(x: Floats) -> Points:
-        return Points(x, y, "Records", 0, faint=is_crowded, table="records", rows=rows)
+        return Points(x, y, _("Records"), 0, faint=is_crowded, table="records", rows=rows)
 
     yield Chart(
         "residuals",
-        "Residuals against fitted rates",
-        Axis("Fitted catch rate", found.rate_unit, "log"),
+        _("Residuals against fitted rates"),
+        Axis(_("Fitted catch rate"), found.rate_unit, "log"),
         _RESIDUAL_AXIS,
         (Rule("y", 0), cloud(np.exp(fit.predictor[drawn]))),
-        f"Look for an even cloud, with no funnel or curve.{some}",
+        sentences(_("Look for an even cloud, with no funnel or curve."), some),
         "residuals",
     )
     expected = scipy.special.ndtri((ranks + 0.5) / len(order))
     ends = expected[[0, -1]]
     yield Chart(
         "qq",
-        "Q-Q plot of residuals",
-        Axis("Expected from a normal distribution"),
+        _("Q-Q plot of residuals"),
+        Axis(_("Expected from a normal distribution")),
         _RESIDUAL_AXIS,
-        (Line(ends, ends, "Normal", "muted", "dashed"), cloud(expected)),
-        "Points far from the line mean that the intervals are less sure than they look.",
+        (Line(ends, ends, _("Normal"), "muted", "dashed"), cloud(expected)),
+        _("Points far from the line mean that the intervals are less sure than they look."),
         "residuals",
     )
     low, middle, high = yearly_quantiles(fit.design.year, residuals)
-    band = Band(found.years, low, high, "90% of records")
+    band = Band(found.years, low, high, _("90% of records"))
     yield Chart(
         "residuals_by_year",
-        "Residuals by year",
+        _("Residuals by year"),
         YEAR_AXIS,
         _RESIDUAL_AXIS,
-        (band, Rule("y", 0), Line(found.years, middle, "Median", markers=True)),
-        "The model takes the spread to be the same in every year.",
+        (band, Rule("y", 0), Line(found.years, middle, _("Median"), markers=True)),
+        _("The model takes the spread to be the same in every year."),
         "residuals",
     )
     counts, edges = np.histogram(residuals[order], int(np.clip(np.sqrt(len(order)), 5, 40)))
@@ -67,11 +72,11 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
     normal = len(order) * np.diff(scipy.special.ndtr(edges))
     yield Chart(
         "residual_spread",
-        "Spread of residuals",
+        _("Spread of residuals"),
         _RESIDUAL_AXIS,
-        Axis("Records", low=0),
-        (Bars(middles, counts, "Records", width=0.9), Line(middles, normal, "Normal", "ink")),
-        "The bars should follow the line.",
+        Axis(_("Records"), low=0),
+        (Bars(middles, counts, _("Records"), width=0.9), Line(middles, normal, _("Normal"), "ink")),
+        _("The bars should follow the line."),
         "residuals",
     )
 
@@ -91,34 +96,49 @@ def design_charts(found: Findings) -> Iterator[Chart]:
         return
     penalty = regularization.penalties.amount
     layers: list[Layer] = [
-        Line(curve.penalties, curve.errors, "Leave-one-out error", markers=True),
-        Points(np.array([curve.best]), np.array([curve.least_error]), "Least", 1, "diamond"),
+        Line(curve.penalties, curve.errors, _("Leave-one-out error"), markers=True),
+        Points(np.array([curve.best]), np.array([curve.least_error]), _("Least"), 1, "diamond"),
     ]
     if penalty:
-        layers.append(Rule("x", penalty, "Used"))
-    used = f"A penalty of {figure(penalty)} was used." if penalty else "No penalty was used."
+        layers.append(Rule("x", penalty, _("Used")))
+    used = (
+        _("A penalty of {penalty} was used.", penalty=figure(penalty))
+        if penalty
+        else _("No penalty was used.")
+    )
     yield Chart(
         "cross_validation",
-        "Choice of penalty",
-        Axis("Penalty", scale="log"),
-        Axis("Mean squared error"),
+        _("Choice of penalty"),
+        Axis(_("Penalty"), scale="log"),
+        Axis(_("Mean squared error")),
         (*layers,),
-        f"How far off each record's log rate is when predicted from all the others. {used}",
+        sentences(
+            _("How far off each record's log rate is when predicted from all the others."), used
+        ),
         "design",
     )
     values = regularization.eigenvalues
     positive = values[values > 0]
     zeros = len(values) - len(positive)
-    caption = f"The largest is {figure(regularization.condition_number)} times the least."
+    caption = _(
+        "The largest is {condition_number} times the least.",
+        condition_number=figure(regularization.condition_number),
+    )
     if zeros:
-        caption = f"The design is singular: {counted(zeros, 'more eigenvalue is', 'more eigenvalues are')} exactly zero."
+        caption = plural(
+            "The design is singular: {count:,} more eigenvalue is exactly zero.",
+            "The design is singular: {count:,} more eigenvalues are exactly zero.",
+            zeros,
+        )
     ranks = _ranks_to_draw(len(positive))
     yield Chart(
         "eigenvalues",
-        "Eigenvalues of the design",
-        Axis("Number", scale="whole"),
-        Axis("Eigenvalue", scale="log"),
-        (Points(ranks + 1, positive[ranks], "Eigenvalues", 0),),
-        f"A very small one is a mix of effects that the records barely determine. {caption}",
+        _("Eigenvalues of the design"),
+        Axis(_("Number"), scale="whole"),
+        Axis(_("Eigenvalue"), scale="log"),
+        (Points(ranks + 1, positive[ranks], _("Eigenvalues"), 0),),
+        sentences(
+            _("A very small one is a mix of effects that the records barely determine."), caption
+        ),
         "design",
     )

@@ -22,10 +22,11 @@ from engine.methods.catch_rates.model.interactions import Interaction
 from engine.methods.catch_rates.model.regression import GAMMA
 from engine.methods.catch_rates.tables import describe_standards
 from engine.methods.common.yearly import band
+from engine.text.message import _
 from engine.text.wording import sentences
 
-_INDEX_AXIS = Axis("Index", low=0)
-_UNLINKED = "Not comparable"
+_INDEX_AXIS = Axis(_("Index"), low=0)
+_UNLINKED = _("Not comparable")
 _MOST_TRENDS = 6
 
 
@@ -45,14 +46,14 @@ def all_charts(found: Findings, checks: Checks, progress: Progress) -> tuple[Cha
 
 
 def index_chart(found: Findings) -> Chart:
-    nominal = Line(*_yearly(found, found.nominal), "Nominal", "muted", "dashed")
-    caption = (
+    nominal = Line(*_yearly(found, found.nominal), _("Nominal"), "muted", "dashed")
+    caption = _(
         "The nominal index is catch divided by effort, with no allowance for how fishing changed."
     )
     if not found.linked.all():
-        caption = "The level of the shaded years is set by the penalty, not by the records."
-    layers = (*_series(found, found.index, "Standardised"), nominal)
-    return Chart("index", "Abundance index", YEAR_AXIS, _INDEX_AXIS, layers, caption, "index")
+        caption = _("The level of the shaded years is set by the penalty, not by the records.")
+    layers = (*_series(found, found.index, _("Standardised")), nominal)
+    return Chart("index", _("Abundance index"), YEAR_AXIS, _INDEX_AXIS, layers, caption, "index")
 
 
 def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
@@ -60,22 +61,22 @@ def _first_charts(found: Findings, checks: Checks) -> Iterator[Chart]:
     if found.has_effort:
         yield Chart(
             "effort",
-            "Standardised effort",
+            _("Standardised effort"),
             YEAR_AXIS,
-            Axis("Effort", found.effort_unit, low=0),
-            _series(found, Series(found.effort, rates.log_errors), "Effort"),
-            "The effort at the reference levels that would take the total catch."
+            Axis(_("Effort"), found.effort_unit, low=0),
+            _series(found, Series(found.effort, rates.log_errors), _("Effort")),
+            _("The effort at the reference levels that would take the total catch.")
             if found.totals.is_given
-            else "The effort at the reference levels that would take the recorded catch.",
+            else _("The effort at the reference levels that would take the recorded catch."),
             "index",
         )
     yield Chart(
         "catch_rate",
-        "Standardised catch rate",
+        _("Standardised catch rate"),
         YEAR_AXIS,
-        Axis("Catch rate", found.rate_unit, low=0),
-        _series(found, rates, "Catch rate"),
-        sentences("The mean catch per unit of effort.", describe_standards(found)),
+        Axis(_("Catch rate"), found.rate_unit, low=0),
+        _series(found, rates, _("Catch rate")),
+        sentences(_("The mean catch per unit of effort."), describe_standards(found)),
         "index",
     )
     if checks.stability:
@@ -98,7 +99,7 @@ def _yearly(found: Findings, values: Floats) -> tuple[Floats, Floats]:
 def _series(found: Findings, series: Series, label: str) -> tuple[Layer, ...]:
     """No line joins an unlinked year to the others."""
     trusted = found.comparable
-    (years, low), (_, high) = (
+    (years, low), (__, high) = (
         _yearly(found, np.where(trusted & np.isfinite(end), end, np.nan))
         for end in found.interval(series)
     )
@@ -126,26 +127,26 @@ def _stability(found: Findings, stability: Stability) -> Chart:
     years, last = found.years[:-1], found.years[-1]
     layers: list[Layer] = [
         Rule("y", 0, stroke="solid"),
-        Line(years, 100 * stability.index_changes, "Index", markers=True),
+        Line(years, 100 * stability.index_changes, _("Index"), markers=True),
     ]
     if np.isfinite(stability.rate_changes).any():
-        layers.append(Line(years, 100 * stability.rate_changes, "Catch rate", 1, "dashed"))
-    caption = "Small shifts mean that one more year of records does not rewrite the past."
-    title = f"Stability: refitted without {last}"
-    return Chart("stability", title, YEAR_AXIS, Axis("Shift", "%"), (*layers,), caption, "index")
+        layers.append(Line(years, 100 * stability.rate_changes, _("Catch rate"), 1, "dashed"))
+    caption = _("Small shifts mean that one more year of records does not rewrite the past.")
+    title = _("Stability: refitted without {last}", last=last)
+    return Chart("stability", title, YEAR_AXIS, Axis(_("Shift"), "%"), (*layers,), caption, "index")
 
 
 def _steps(found: Findings, checks: Checks) -> Chart:
     """Each term has the colour that it has in the chart of influence."""
     first, *others = checks.steps
     layers: list[Layer] = [*_shading(found)]
-    layers.append(Line(*_yearly(found, first.index), "Year alone", "muted", "dashed"))
+    layers.append(Line(*_yearly(found, first.index), _("Year alone"), "muted", "dashed"))
     for i, step in enumerate(others):
         is_last = step is others[-1]
         years, index = _yearly(found, step.index)
         layers.append(Line(years, index, f"+ {step.term}", i, markers=is_last, thin=not is_last))
-    caption = "The line with dots is the full model. A term matters where it moves the line."
-    title = "Index as terms are added"
+    caption = _("The line with dots is the full model. A term matters where it moves the line.")
+    title = _("Index as terms are added")
     return Chart("steps", title, YEAR_AXIS, _INDEX_AXIS, (*layers,), caption, "influence")
 
 
@@ -155,15 +156,19 @@ def _influence(found: Findings, checks: Checks) -> Chart:
         for i, (name, values) in enumerate(checks.influences.items())
     ]
     caption = (
-        "Above 1, the year's mix of levels raised the raw rate of the records with a catch, and the index takes that out."
+        _(
+            "Above 1, the year's mix of levels raised the raw rate of the records with a catch, and the index takes that out."
+        )
         if found.model.presence
-        else "Above 1, the year's mix of levels raised the raw catch rate, and the index takes that out."
+        else _(
+            "Above 1, the year's mix of levels raised the raw catch rate, and the index takes that out."
+        )
     )
     return Chart(
         "influence",
-        "Influence of each term",
+        _("Influence of each term"),
         YEAR_AXIS,
-        Axis("Influence"),
+        Axis(_("Influence")),
         (*_shading(found), Rule("y", 1), *lines),
         caption,
         "influence",
@@ -181,11 +186,17 @@ def _trends(found: Findings, interaction: Interaction) -> Chart:
     ]
     return Chart(
         "trends",
-        f"Index by {factor.name}",
+        _("Index by {factor}", factor=factor.name),
         YEAR_AXIS,
         _INDEX_AXIS,
-        (*_shading(found), *lines, Line(*_yearly(found, found.index.values), "All", "ink")),
-        f"The index that the records of each {factor.name} imply. The model takes them to agree.{cut_short(factor, _MOST_TRENDS)}",
+        (*_shading(found), *lines, Line(*_yearly(found, found.index.values), _("All"), "ink")),
+        sentences(
+            _(
+                "The index that the records of each {factor} imply. The model takes them to agree.",
+                factor=factor.name,
+            ),
+            cut_short(factor, _MOST_TRENDS),
+        ),
         "influence",
     )
 
@@ -195,10 +206,10 @@ def _presence(found: Findings) -> Chart:
     shares = 100 * sample.design.year.means(sample.caught * 1.0)
     return Chart(
         "presence",
-        "How often anything is caught",
+        _("How often anything is caught"),
         YEAR_AXIS,
-        Axis("Records with a catch", "%", low=0),
-        (Line(*_yearly(found, shares), "Recorded", markers=True),),
-        "The delta model's index follows both this and the size of the catches.",
+        Axis(_("Records with a catch"), "%", low=0),
+        (Line(*_yearly(found, shares), _("Recorded"), markers=True),),
+        _("The delta model's index follows both this and the size of the catches."),
         "influence",
     )

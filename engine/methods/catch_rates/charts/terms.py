@@ -24,6 +24,8 @@ from engine.methods.catch_rates.fit.findings import Findings
 from engine.methods.catch_rates.model.regression import GAMMA
 from engine.methods.catch_rates.model.terms import Covariate, Factor, cross
 from engine.numerics.draws import interval
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _MOST_LEVELS_NAMED = 24
 _MOST_LEVELS_DRAWN = 500
@@ -57,14 +59,18 @@ def commonest(factor: Factor, most: int = _MOST_LEVELS_DRAWN) -> Ints:
 
 
 def cut_short(factor: Factor, most: int = _MOST_LEVELS_DRAWN) -> str:
-    return f" The {most} commonest of {factor.size:,} are shown." if factor.size > most else ""
+    return (
+        _("The {most} commonest of {factor_size:,} are shown.", most=most, factor_size=factor.size)
+        if factor.size > most
+        else ""
+    )
 
 
 def _factor_effects(found: Findings, factor: Factor, effects: Effects) -> Chart:
     shown, axis = commonest(factor), Axis(factor.name, categories=factor.levels)
     if factor.size > _MOST_LEVELS_NAMED:
         shown = shown[np.argsort(effects.values[shown])]
-        axis = Axis(f"Rank of {factor.name}, weakest first", scale="whole")
+        axis = Axis(_("Rank of {factor}, weakest first", factor=factor.name), scale="whole")
     places = np.arange(len(shown)) + (factor.size > _MOST_LEVELS_NAMED)
     standard = factor.levels.index(found.standards[factor.name])
     groups = found.confounding.groups[factor.name]
@@ -76,19 +82,30 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects) -> Chart:
     layers: list[Layer] = [Rule("y", 1)]
     kept = ~apart
     low, high = (sizes / reach)[kept], (sizes * reach)[kept]
-    label = f"Effect, with {INTERVAL_LABEL}"
+    label = _("Effect, with {interval_label}", interval_label=INTERVAL_LABEL)
     layers.append(
         Points(places[kept], sizes[kept], label, 0, low=low, high=high, names=(*names[kept],))
     )
     if apart.any():
-        label = "Not comparable"
+        label = _("Not comparable")
         layers.append(
             Points(places[apart], sizes[apart], label, "bad", "ring", names=(*names[apart],))
         )
-    caption = f"The catch rate as a multiple of that of {factor.name} {factor.levels[standard]}."
+    caption = _(
+        "The catch rate as a multiple of that of {factor} {levels}.",
+        factor=factor.name,
+        levels=factor.levels[standard],
+    )
     caption += cut_short(factor)
-    y = Axis("Multiplier", scale="log")
-    return Chart(f"effect_{factor.name}", f"Effect of {factor.name}", axis, y, (*layers,), caption)
+    y = Axis(_("Multiplier"), scale="log")
+    return Chart(
+        f"effect_{factor.name}",
+        _("Effect of {factor}", factor=factor.name),
+        axis,
+        y,
+        (*layers,),
+        caption,
+    )
 
 
 def _covariate_effect(found: Findings, term: Covariate, effects: Effects) -> Chart:
@@ -109,16 +126,16 @@ def _covariate_effect(found: Findings, term: Covariate, effects: Effects) -> Cha
     x = grid + term.centre
     layers = (
         Band(x, np.exp(slope * grid - reach), np.exp(slope * grid + reach), INTERVAL_LABEL),
-        Line(x, np.exp(slope * grid), "Fitted"),
-        Points(middles + term.centre, np.exp(observed), "Records, in groups"),
+        Line(x, np.exp(slope * grid), _("Fitted")),
+        Points(middles + term.centre, np.exp(observed), _("Records, in groups")),
     )
     return Chart(
         f"effect_{term.name}",
-        f"Effect of {term.name}",
+        _("Effect of {term}", term=term.name),
         Axis(term.name, term.unit),
-        Axis("Multiplier", scale="log"),
+        Axis(_("Multiplier"), scale="log"),
         layers,
-        "If the points curve away from the line, use bands of this column as a factor instead.",
+        _("If the points curve away from the line, use bands of this column as a factor instead."),
     )
 
 
@@ -128,17 +145,19 @@ def _factor_coverage(found: Findings, factor: Factor) -> Chart:
     span, axis = np.arange(years[0], years[-1] + 1), Axis(factor.name, categories=factor.levels)
     if is_ranked := factor.size > _MOST_LEVELS_NAMED:
         counts = counts[np.argsort(counts @ years / counts.sum(axis=1), kind="stable")]
-        axis = Axis(f"Rank of {factor.name}, earliest first", scale="whole")
+        axis = Axis(_("Rank of {factor}, earliest first", factor=factor.name), scale="whole")
     layer: Layer
     if max(factor.size, len(span)) <= _MOST_BUBBLES_ACROSS:
         levels, columns = np.nonzero(counts)
-        layer = Bubbles(years[columns], levels, counts[levels, columns].astype(int), "Records")
+        layer = Bubbles(years[columns], levels, counts[levels, columns].astype(int), _("Records"))
     else:
         cells = np.full((len(shown), len(span)), np.nan)
         cells[:, years - years[0]] = np.where(counts > 0, counts, np.nan)
-        layer = Heatmap(span, np.arange(len(shown)) + is_ranked, cells, "Records", low=0)
-    caption = f"Years are compared through the levels that they share.{cut_short(factor)}"
-    title = f"Records by {factor.name} and year"
+        layer = Heatmap(span, np.arange(len(shown)) + is_ranked, cells, _("Records"), low=0)
+    caption = sentences(
+        _("Years are compared through the levels that they share."), cut_short(factor)
+    )
+    title = _("Records by {factor} and year", factor=factor.name)
     return Chart(f"coverage_{factor.name}", title, YEAR_AXIS, axis, (layer,), caption)
 
 
@@ -147,11 +166,11 @@ def _covariate_coverage(found: Findings, term: Covariate) -> Chart:
     low, middle, high = term.centre + term.scale * yearly_quantiles(year, term.values)
     return Chart(
         f"coverage_{term.name}",
-        f"Range of {term.name} by year",
+        _("Range of {term} by year", term=term.name),
         YEAR_AXIS,
         Axis(term.name, term.unit),
-        (Band(found.years, low, high, "90% of records"), Line(found.years, middle, "Median")),
-        "A drift here changes the raw catch rate, and the index takes it out.",
+        (Band(found.years, low, high, _("90% of records")), Line(found.years, middle, _("Median"))),
+        _("A drift here changes the raw catch rate, and the index takes it out."),
     )
 
 

@@ -23,6 +23,8 @@ from engine.tables.dates import (
     without_time,
     year_and_month,
 )
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _ALL_SHORT = re.compile(r"\d\d\W+\w+\W+\d\d")
 # The share of dates that may be slips without ruling an order out.
@@ -61,7 +63,7 @@ def read_dates(table: CheckedTable, order: str, needs_months: bool, progress: Pr
     if needs_months and len(orders) > 1 and not any(fault.any() for fault in faults):
         differs = (readings[0][:, 1] != readings[1][:, 1]) & given
         if differs.any():
-            doubt = "the day or the month could be first"
+            doubt = _("the day or the month could be first")
             raise InputError(_ambiguous(table, int(np.argmax(differs[codes])), doubt))
     years, months = readings[best][codes].T
     return Dates(years, months, _assumptions(list(days), years, order))
@@ -86,14 +88,14 @@ def _is_year_first(table: CheckedTable, days: list[str], codes: Ints) -> bool:
         verdicts = speaks_against(first, last), speaks_against(last, first)
         if verdicts[0] != verdicts[1] or (verdicts[0] and speaks_against is _has_impossible_years):
             return not verdicts[0]
-    raise InputError(_ambiguous(table, int(rows[0]), "the year could be first or last"))
+    raise InputError(_ambiguous(table, int(rows[0]), _("the year could be first or last")))
 
 
-def _has_impossible_years(years: Floats, _: Floats) -> bool:
+def _has_impossible_years(years: Floats, __: Floats) -> bool:
     return bool((~(years <= date.today().year)).mean() > _MOST_SLIPS)
 
 
-def _is_fixed_day(years: Floats, _: Floats) -> bool:
+def _is_fixed_day(years: Floats, __: Floats) -> bool:
     return len(seen := np.unique(years)) == 1 and seen[0] % 100 in _DAYS_OF_MONTHLY_RECORDS
 
 
@@ -103,33 +105,49 @@ def _changes_daily(years: Floats, others: Floats) -> bool:
     return bool(own > 3 * (other + 1))
 
 
-def _fills_a_month(years: Floats, _: Floats) -> bool:
+def _fills_a_month(years: Floats, __: Floats) -> bool:
     seen = np.unique(years[np.isfinite(years)] % 100)
     return bool(len(seen) >= 20 and seen[0] <= 3 and 27 <= seen[-1] <= 31)
 
 
 def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]:
     if any(SERIAL.fullmatch(day) for day in days):
-        taken = "Dates that are plain numbers were read as a spreadsheet's count of days from 1900."
+        taken = _(
+            "Dates that are plain numbers were read as a spreadsheet's count of days from 1900."
+        )
     elif any(day and not re.search(r"\d{4}", day) for day in days):
         taken = (
-            "Where a date has a two-digit year, the year was taken to be its first part."
+            _("Where a date has a two-digit year, the year was taken to be its first part.")
             if order == YEAR_FIRST
-            else "Where a date has a two-digit year, the year was taken to be its last part."
+            else _("Where a date has a two-digit year, the year was taken to be its last part.")
         )
     else:
         return ()
-    text = f"{taken} The records then run from {np.nanmin(years):.0f} to {np.nanmax(years):.0f}."
+    text = sentences(
+        taken,
+        _(
+            "The records then run from {years:.0f} to {other_years:.0f}.",
+            years=np.nanmin(years),
+            other_years=np.nanmax(years),
+        ),
+    )
     return (Note("info", "dates-assumed", text, Place("records", column="date")),)
 
 
 def _unreadable(table: CheckedTable, positions: Ints) -> Problem:
     example = table.column("date").text(positions[0])
-    cause = f"“{example}” cannot be read as a date in the way that the others are. Write dates as 2019-03-25, or give a column “year”"
+    cause = _(
+        "“{example}” cannot be read as a date in the way that the others are. Write dates as 2019-03-25, or give a column “year”",
+        example=example,
+    )
     return table.problem(cause, positions, "date")
 
 
 def _ambiguous(table: CheckedTable, position: int, doubt: str) -> Problem:
-    cause = f"in “{table.column('date').text(position)}”, {doubt}, and no other date shows which. Choose under the advanced setting “Order in dates”"
+    cause = _(
+        "in “{text}”, {doubt}, and no other date shows which. Choose under the advanced setting “Order in dates”",
+        text=table.column("date").text(position),
+        doubt=doubt,
+    )
     problem = table.problem(cause, [position], "date")
     return Problem(problem.text, Place("records", problem.place.rows, "date", "date_order"))

@@ -10,6 +10,7 @@ from engine.core.result import Note
 from engine.tables.checks import CheckedTable
 from engine.tables.spec import NOT_NEGATIVE, ColumnSpec
 from engine.tables.table import Column
+from engine.text.message import _
 
 RATE = "cpue"
 _CELL = ColumnSpec(RATE, valid=NOT_NEGATIVE, gaps_allowed=True)
@@ -28,7 +29,9 @@ def with_catch_and_effort(table: CheckedTable) -> tuple[CheckedTable, list[Note]
         return table, []
     if RATE not in table:
         absent = next(name for name in ("catch", "effort") if name not in table)
-        cause = "the column is empty, and its values are needed unless a column cpue gives the rate"
+        cause = _(
+            "the column is empty, and its values are needed unless a column cpue gives the rate"
+        )
         raise InputError(table.problem(cause, column=absent))
     if len(faulty := np.flatnonzero(_CELL.faults(table.column(RATE)))):
         raise InputError(table.problem(_CELL.fault(table.column(RATE), faulty[0]), faulty, RATE))
@@ -39,7 +42,9 @@ def with_catch_and_effort(table: CheckedTable) -> tuple[CheckedTable, list[Note]
         effort, text = (
             _effort(table, catch, rate),
             (
-                "The records have no effort, so it was worked out as the catch divided by the catch rate. A record with no catch was given the median effort."
+                _(
+                    "The records have no effort, so it was worked out as the catch divided by the catch rate. A record with no catch was given the median effort."
+                )
             ),
         )
     else:
@@ -50,9 +55,9 @@ def with_catch_and_effort(table: CheckedTable) -> tuple[CheckedTable, list[Note]
         effort = replace(effort, unit=effort.unit or effort_unit)
         catch = Column("catch", rate.numbers * effort.numbers, None, weight_unit * is_matched)
         text = (
-            "The records have no catch, so it was worked out as the catch rate times the effort."
+            _("The records have no catch, so it was worked out as the catch rate times the effort.")
             if given
-            else "The records have catch rates alone. They give the index, but not the catch."
+            else _("The records have catch rates alone. They give the index, but not the catch.")
         )
     source = table.source.with_column(catch).with_column(effort)
     note = Note("info", "rate-given", text, table.place(column=RATE))
@@ -63,7 +68,7 @@ def _effort(table: CheckedTable, catch: Column, rate: Column) -> Column:
     if (clash := (table["catch"] > 0) != (table[RATE] > 0)).any():
         clash &= np.isfinite(table["catch"] + table[RATE])
         if clash.any():
-            cause = "only one of the catch and the catch rate is zero, so one of them is wrong"
+            cause = _("only one of the catch and the catch rate is zero, so one of them is wrong")
             raise InputError(table.problem(cause, clash, RATE))
     weight_unit, effort_unit = units.rate_parts(rate.unit)
     scale = units.factor(catch.unit, weight_unit)

@@ -21,7 +21,8 @@ from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.equations import Sample
 from engine.tables.checks import CheckedTable
 from engine.tables.table import Column
-from engine.text.wording import counted, joined, listed
+from engine.text.message import _, plural
+from engine.text.wording import joined, listed
 
 _ABSURD = 1e30
 # Beyond these, the decompositions would take minutes or gigabytes.
@@ -68,7 +69,7 @@ def prepare_records(table: CheckedTable, settings: Settings, progress: Progress)
     catch, effort, year = table["catch"], table["effort"], factors[0]
     screen.note_species(progress)
     screen.drop_unusable(factors, settings["covariates"])
-    progress.report(0.7, "Checking the records")
+    progress.report(0.7, _("Checking the records"))
 
     dated = ~is_blank(year)
     recorded, rated = year.take(dated), ((effort > 0) & (catch >= 0))[dated]
@@ -103,18 +104,21 @@ def _time_columns(
 def _check_choices(table: CheckedTable, settings: Settings) -> None:
     problems = []
     if "year" not in table and "date" not in table:
-        problems.append(table.problem("a column “year” or “date” is needed, with values in it"))
+        problems.append(table.problem(_("a column “year” or “date” is needed, with values in it")))
     for name in ("catch", "effort"):
         if (faulty := (table[name] > 0) & (np.abs(np.log(table[name])) > np.log(_ABSURD))).any():
-            problems.append(table.problem("the number is too extreme to be true", faulty, name))
+            problems.append(table.problem(_("the number is too extreme to be true"), faulty, name))
     for name in settings["covariates"]:
         column = table.column(name)
         if name in settings["factors"]:
-            text = f"The column {name} is ticked both as a factor and as a covariate. Untick one."
+            text = _(
+                "The column {name} is ticked both as a factor and as a covariate. Untick one.",
+                name=name,
+            )
             problems.append(Problem(text, Place(setting="covariates")))
         elif (faulty := column.is_text | (np.abs(column.numbers) > _ABSURD)).any():
             example = column.text(int(np.argmax(faulty)))
-            cause = f"“{example}” is not a measurement, as a covariate must be"
+            cause = _("“{example}” is not a measurement, as a covariate must be", example=example)
             problems.append(table.problem(cause, faulty, name))
     if problems:
         raise InputError(problems)
@@ -122,7 +126,11 @@ def _check_choices(table: CheckedTable, settings: Settings) -> None:
 
 def _check_size(records: Records) -> None:
     if len(records.years) > (most := records.table.spec.most_years):
-        cause = f"it has {len(records.years):,} years, and this method takes at most {most}. Check the dates"
+        cause = _(
+            "it has {count:,} years, and this method takes at most {most}. Check the dates",
+            count=len(records.years),
+            most=most,
+        )
         raise InputError(records.table.problem(cause, column="date"))
     design = records.sample.positive_design
     largest = max(design.factors, key=lambda factor: factor.size)
@@ -132,15 +140,30 @@ def _check_size(records: Records) -> None:
         cause = joined(
             ". ",
             (
-                f"there are more levels than the records can support: {counted(unknowns, 'effect')} to estimate from {counted(len(design), 'record')} with a catch",
-                f"The column {largest.name} has {counted(largest.size, 'level')}",
-                "Add records" if largest is design.year else "Untick it, or group its levels",
+                _(
+                    "there are more levels than the records can support: {effects} to estimate from {records} with a catch",
+                    effects=plural("{count:,} effect", "{count:,} effects", unknowns),
+                    records=plural("{count:,} record", "{count:,} records", len(design)),
+                ),
+                plural(
+                    "The column {largest} has {count:,} level",
+                    "The column {largest} has {count:,} levels",
+                    largest.size,
+                    largest=largest.name,
+                ),
+                _("Add records") if largest is design.year else _("Untick it, or group its levels"),
             ),
         )
         rarest = (largest.counts == largest.counts.min())[largest.codes]
         raise InputError(records.positive_table.problem(cause, rarest, largest.name))
     if others > _MOST_OTHER_LEVELS or others * largest.size > _MOST_CELLS:
         by_size = sorted(design.factors, key=lambda factor: -factor.size)[:2]
-        sizes = listed(f"{factor.name} has {factor.size:,}" for factor in by_size)
-        text = f"The factors have too many levels to fit together: {sizes}. Untick one, group its levels, or make a measured quantity a covariate."
+        sizes = listed(
+            _("{factor} has {factor_size:,}", factor=factor.name, factor_size=factor.size)
+            for factor in by_size
+        )
+        text = _(
+            "The factors have too many levels to fit together: {sizes}. Untick one, group its levels, or make a measured quantity a covariate.",
+            sizes=sizes,
+        )
         raise InputError(Problem(text, Place(setting="factors")))

@@ -14,7 +14,8 @@ from engine.methods.catch_rates.model.confounding import name_levels
 from engine.methods.catch_rates.model.equations import DELTA
 from engine.methods.catch_rates.model.terms import Covariate, Factor, Term
 from engine.tables.checks import CheckedTable
-from engine.text.wording import counted, listed, percent, row_numbers, titled
+from engine.text.message import _, plural
+from engine.text.wording import listed, percent, row_numbers, sentences, titled
 
 _MOST_ROWS_NAMED = 6
 _MANY_ZEROS = 0.1
@@ -27,8 +28,8 @@ def name_rows(table: CheckedTable, chosen: Mask) -> str:
     if len(rows) <= _MOST_ROWS_NAMED:
         return row_numbers(rows)
     if rows[-1] - rows[0] == len(rows) - 1:
-        return f"rows {rows[0]}–{rows[-1]}"
-    return f"rows {', '.join(map(str, rows[:_MOST_ROWS_NAMED]))} and others"
+        return _("rows {rows}–{other_rows}", rows=rows[0], other_rows=rows[-1])
+    return _("rows {join} and others", join=", ".join(map(str, rows[:_MOST_ROWS_NAMED])))
 
 
 class Screen:
@@ -41,15 +42,22 @@ class Screen:
 
     def drop_unusable(self, factors: list[Factor], covariates: tuple[str, ...]) -> None:
         catch, effort = self.table["catch"], self.table["effort"]
-        advice = "Fill in the cells to use them."
-        self._drop(effort == 0, "effort", "the effort is zero", "A catch rate needs an effort.")
-        self._drop(np.isnan(effort), "effort", "the effort is blank", advice)
-        self._drop(np.isnan(catch), "catch", "the catch is blank", "Enter 0 for no catch.")
-        self._drop(is_blank(factors[0]), "year", "there is no year or date", advice)
+        advice = _("Fill in the cells to use them.")
+        self._drop(
+            effort == 0, "effort", _("the effort is zero"), _("A catch rate needs an effort.")
+        )
+        self._drop(np.isnan(effort), "effort", _("the effort is blank"), advice)
+        self._drop(np.isnan(catch), "catch", _("the catch is blank"), _("Enter 0 for no catch."))
+        self._drop(is_blank(factors[0]), "year", _("there is no year or date"), advice)
         blanks = {factor.name: is_blank(factor) for factor in factors[1:]}
         blanks |= {name: np.isnan(self.table[name]) for name in covariates}
         for name, blank in blanks.items():
-            self._drop(blank, name, f"{name} is blank", f"Fill in the cells, or untick {name}.")
+            self._drop(
+                blank,
+                name,
+                _("{name} is blank", name=name),
+                _("Fill in the cells, or untick {name}.", name=name),
+            )
 
     def drop_zeros(self, factors: list[Factor], kind: str) -> None:
         caught = self.keep & (self.table["catch"] > 0)
@@ -63,21 +71,32 @@ class Screen:
         if kind == DELTA:
             return
         self.keep |= zeros
-        advice = f"The {kind} model cannot use zeros, which are {percent(share, 1)} of the records."
+        advice = _(
+            "The {kind} model cannot use zeros, which are {share} of the records.",
+            kind=kind,
+            share=percent(share, 1),
+        )
         if share > _MANY_ZEROS:
-            advice += " The index misses any change in how often nothing is caught."
-        advice += " The delta-lognormal model uses them."
+            advice = sentences(
+                advice, _("The index misses any change in how often nothing is caught.")
+            )
+        advice = sentences(advice, _("The delta-lognormal model uses them."))
         level: Level = "warning" if share > _MANY_ZEROS else "info"
-        self._drop(zeros, "catch", "the catch is zero", advice, level)
+        self._drop(zeros, "catch", _("the catch is zero"), advice, level)
 
     def terms(self, factors: list[Factor], covariates: tuple[str, ...]) -> list[Term]:
         """Those that vary among the records with a catch."""
         year, *others = (factor.take(self.keep) for factor in factors)
         if year.size < 2:
             cause = (
-                f"an index needs at least two years, but only {year.levels[0]} has usable records with a catch"
+                _(
+                    "an index needs at least two years, but only {levels} has usable records with a catch",
+                    levels=year.levels[0],
+                )
                 if year.size
-                else "an index needs at least two years, but no year has usable records with a catch"
+                else _(
+                    "an index needs at least two years, but no year has usable records with a catch"
+                )
             )
             reasons = [Problem(note.text, note.place) for note in self.notes]
             raise InputError([self.table.problem(cause), *reasons])
@@ -103,7 +122,10 @@ class Screen:
             species = factor_of(self.table.column(name), progress)
             species = species.take(~is_blank(species))
             if species.size > 1:
-                text = f"The records are of more than one species ({listed(species.levels, 4)}), so the index is of their mixture and of no one stock. Keep one species' records."
+                text = _(
+                    "The records are of more than one species ({levels}), so the index is of their mixture and of no one stock. Keep one species' records.",
+                    levels=listed(species.levels, 4),
+                )
                 self._note("warning", "several-species", text, ~self.keep, name)
 
     def _drop(
@@ -111,7 +133,16 @@ class Screen:
     ) -> None:
         faulty = faulty & self.keep
         if count := int(faulty.sum()):
-            text = f"{counted(count, 'record was', 'records were')} left out because {cause} ({name_rows(self.table, faulty)}). {advice}"
+            text = sentences(
+                plural(
+                    "{count:,} record was left out because {cause} ({rows}).",
+                    "{count:,} records were left out because {cause} ({rows}).",
+                    count,
+                    cause=cause,
+                    rows=name_rows(self.table, faulty),
+                ),
+                advice,
+            )
             self._note(level, "rows-left-out", text, faulty, column)
             self.keep &= ~faulty
 
@@ -119,14 +150,25 @@ class Screen:
         rows = empty[factor.codes] & self.keep
         fact = titled(name_levels(factor, empty), name_rows(self.table, rows))
         if factor.name == "year":
-            text = f"Every catch is zero in {fact}, so the index is blank there. If the zeros are true, the stock may have been at its lowest, and the index does not show it."
+            text = _(
+                "Every catch is zero in {fact}, so the index is blank there. If the zeros are true, the stock may have been at its lowest, and the index does not show it.",
+                fact=fact,
+            )
             self._note("warning", "year-without-catch", text, rows, "catch")
         else:
-            text = f"Every catch is zero for {fact}. Those records say nothing about the change between years, and were left out."
+            text = _(
+                "Every catch is zero for {fact}. Those records say nothing about the change between years, and were left out.",
+                fact=fact,
+            )
             self._note("info", "rows-left-out", text, rows, factor.name)
 
     def _note_one_level(self, name: str, value: str) -> None:
-        text = f"The column {name} is {value} in all the records with a catch that were used ({name_rows(self.table, self.keep)}). It can explain nothing, and was left out of the model."
+        text = _(
+            "The column {name} is {value} in all the records with a catch that were used ({rows}). It can explain nothing, and was left out of the model.",
+            name=name,
+            value=value,
+            rows=name_rows(self.table, self.keep),
+        )
         self._note("info", "one-level", text, self.keep, name)
 
     def _note_spellings(self, factor: Factor) -> None:
@@ -136,7 +178,13 @@ class Screen:
             if other != code:
                 rows = np.zeros_like(self.keep)
                 rows[self.keep] = factor.codes == min(other, code, key=factor.counts.__getitem__)
-                text = f"The column {factor.name} has both “{factor.levels[other]}” and “{level}”, which were taken as two levels. If they are one, spell them alike ({name_rows(self.table, rows)})."
+                text = _(
+                    "The column {factor} has both “{levels}” and “{level}”, which were taken as two levels. If they are one, spell them alike ({rows}).",
+                    factor=factor.name,
+                    levels=factor.levels[other],
+                    level=level,
+                    rows=name_rows(self.table, rows),
+                )
                 self._note("warning", "similar-levels", text, rows, factor.name)
                 return
 

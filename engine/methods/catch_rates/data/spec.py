@@ -2,29 +2,32 @@
 
 from engine.methods.catch_rates.data.rates import RATE
 from engine.tables.spec import MOST_CATCH_YEARS, NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
+from engine.text.message import _
 
 RECORDS = TableSpec(
     "records",
-    "Records",
-    "One row for each haul, trip or month of fishing: its year or date, its catch and effort, and whatever else may affect the catch rate, such as vessel, month and area.",
+    _("Records"),
+    _(
+        "One row for each haul, trip or month of fishing: its year or date, its catch and effort, and whatever else may affect the catch rate, such as vessel, month and area."
+    ),
     (
         ColumnSpec(
             "year",
-            "The year of the record. It may be left out if there is a date.",
+            _("The year of the record. It may be left out if there is a date."),
             YEAR.valid,
             required=False,
             gaps_allowed=True,
         ),
         ColumnSpec(
             "date",
-            "The date, such as 2019-03-25. It gives the year and the month.",
+            _("The date, such as 2019-03-25. It gives the year and the month."),
             None,
             required=False,
             gaps_allowed=True,
         ),
         ColumnSpec(
             "catch",
-            "The record's catch.",
+            _("The record's catch."),
             NOT_NEGATIVE,
             gaps_allowed=True,
             unless=RATE,
@@ -32,7 +35,7 @@ RECORDS = TableSpec(
         ),
         ColumnSpec(
             "effort",
-            "The record's effort, such as hours or hooks.",
+            _("The record's effort, such as hours or hooks."),
             NOT_NEGATIVE,
             gaps_allowed=True,
             unless=RATE,
@@ -44,7 +47,7 @@ RECORDS = TableSpec(
         ),
         ColumnSpec(
             RATE,
-            "The record's catch rate. It is used only if the catch or the effort is not given.",
+            _("The record's catch rate. It is used only if the catch or the effort is not given."),
             None,
             required=False,
             gaps_allowed=True,
@@ -52,7 +55,7 @@ RECORDS = TableSpec(
     ),
     others=ColumnSpec(
         "",
-        "A factor, such as vessel or area, or a measured covariate, such as depth.",
+        _("A factor, such as vessel or area, or a measured covariate, such as depth."),
         None,
         required=False,
         gaps_allowed=True,
@@ -64,9 +67,9 @@ RECORDS = TableSpec(
 
 TOTALS = TableSpec(
     "totals",
-    "Total catches",
-    "The whole fishery's catch in each year, which turns catch rates into standardised effort.",
-    (YEAR, ColumnSpec("catch", "The catch of all fleets.", NOT_NEGATIVE, gaps_allowed=True)),
+    _("Total catches"),
+    _("The whole fishery's catch in each year, which turns catch rates into standardised effort."),
+    (YEAR, ColumnSpec("catch", _("The catch of all fleets."), NOT_NEGATIVE, gaps_allowed=True)),
     required=False,
     years="unique",
     roles=("part",),

@@ -11,6 +11,7 @@ from engine.core.arrays import Floats
 from engine.core.progress import Progress
 from engine.methods.catch_rates.model.equations import Model, Penalties, fit_model
 from engine.methods.catch_rates.model.regression import BINOMIAL, Regression, regress
+from engine.text.message import _
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def analysis_of_variance(fit: Regression, progress: Progress) -> list[Source]:
 
     rows = [source("regression", design.rank - 1, full.null_deviance - full.deviance)]
     for i, term in enumerate(design.terms):
-        progress.report(i / len(design.terms), f"Testing {term.name}")
+        progress.report(i / len(design.terms), _("Testing {term}", term=term.name))
         reduced = regress(design.without(term), family, response, 0.0, progress)
         lost = reduced.deviance - full.deviance
         rows.append(source(term.name, design.rank - reduced.design.rank, lost))
@@ -67,7 +68,7 @@ def analysis_of_variance(fit: Regression, progress: Progress) -> list[Source]:
 def steps(model: Model, index: Floats, penalties: Penalties, progress: Progress) -> list[Step]:
     terms, found = model.sample.design.terms, []
     for count, term in enumerate(terms[:-1], 1):
-        progress.report(count / len(terms), f"Adding {term.name}")
+        progress.report(count / len(terms), _("Adding {term}", term=term.name))
         part = fit_model(model.sample.first_terms(count), penalties, progress)
         found.append(Step(term.name, part.index(progress), part.amount.explained))
     return [*found, Step(terms[-1].name, index, model.amount.explained)]

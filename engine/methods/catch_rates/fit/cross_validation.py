@@ -16,6 +16,7 @@ from engine.core.arrays import Floats
 from engine.core.progress import Progress
 from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.regression import Family, regress
+from engine.text.message import _
 
 _STEP = 0.5
 _POWERS = np.arange(-3, 5 + _STEP, _STEP)
@@ -56,7 +57,9 @@ def cross_validate(design: Design, family: Family, response: Floats, progress: P
 
     def least_with(powers: Iterable[float]) -> float:
         for power in powers:
-            progress.report(len(errors) / (len(_POWERS) + 2 * _REFINEMENTS), "Trying each penalty")
+            progress.report(
+                len(errors) / (len(_POWERS) + 2 * _REFINEMENTS), _("Trying each penalty")
+            )
             errors[power] = check.error(10**power)
         return min(errors, key=errors.__getitem__)
 

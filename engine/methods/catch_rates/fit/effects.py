@@ -11,6 +11,7 @@ from engine.methods.catch_rates.model.confounding import Confounding
 from engine.methods.catch_rates.model.equations import Standards
 from engine.methods.catch_rates.model.regression import Regression
 from engine.methods.catch_rates.model.terms import Factor
+from engine.text.message import _
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def effects_of(
             levels, values, scale, counts = term.levels, values - values[standard], 1.0, term.counts
         else:
             known, scale, counts = groups == 0, term.scale, everything
-            levels = (f"per {term.unit}" if term.unit else "per unit",)
+            levels = (_("per {unit}", unit=term.unit) if term.unit else _("per unit"),)
         errors = np.where(known, np.sqrt(fit.dispersion * np.abs(variances)), np.nan)
         found.append(Effects(term.name, levels, values / scale, errors / scale, counts))
     return found

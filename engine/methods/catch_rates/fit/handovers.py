@@ -6,7 +6,8 @@ from engine.core.result import Handover
 from engine.methods.catch_rates.data.totals import by_year
 from engine.methods.catch_rates.fit.findings import Findings
 from engine.tables.table import Table
-from engine.text.wording import exact, spans
+from engine.text.message import _
+from engine.text.wording import in_full, spans
 
 # A blank error would read as none, and give most weight to the years that deserve least.
 _UNLINKED_ERROR = 1.0
@@ -27,11 +28,19 @@ def _index(found: Findings) -> Handover:
         "index": by_year(years, found.years, found.index.values),
         "se_index": by_year(years, found.years, errors),
     }
-    label = "Index with its errors, and total catch" if totals.is_given else "Index with its errors"
+    label = (
+        _("Index with its errors, and total catch")
+        if totals.is_given
+        else _("Index with its errors")
+    )
     table = Table.of(columns, {"catch": totals.unit})
     caution = ""
     if (unknown := np.isnan(found.index.log_errors)).any():
-        caution = f"The index has no standard error in {spans(found.years[unknown])}. It was sent with a large one ({exact(_UNLINKED_ERROR)} on the log scale), to give those years little weight."
+        caution = _(
+            "The index has no standard error in {years}. It was sent with a large one ({unlinked_error} on the log scale), to give those years little weight.",
+            years=spans(found.years[unknown]),
+            unlinked_error=in_full(_UNLINKED_ERROR),
+        )
     return Handover("index", label, "series", ("production", "state-space"), table, caution)
 
 
@@ -44,10 +53,12 @@ def _effort(found: Findings) -> Handover:
         "catch": totals.at(years),
         "effort": by_year(years, found.years, found.effort),
     }
-    label, caution = "Total catch and standardised effort", ""
+    label, caution = _("Total catch and standardised effort"), ""
     if not totals.is_given:
-        label = "Catch and standardised effort of the records alone"
-        caution = "The catch and the effort are those of the records alone. If the fishery takes more, the stock's size and yield come out too small: fill in Total catches, and send again."
+        label = _("Catch and standardised effort of the records alone")
+        caution = _(
+            "The catch and the effort are those of the records alone. If the fishery takes more, the stock's size and yield come out too small: fill in Total catches, and send again."
+        )
     methods = ("two-step", "varying-capacity", "production", "state-space")
     table = Table.of(columns, {"catch": totals.unit, "effort": found.effort_unit})
     return Handover("effort", label, "series", methods, table, caution)

@@ -21,26 +21,27 @@ from engine.methods.catch_rates.model.equations import Series, fit_model
 from engine.methods.catch_rates.notes import all_notes
 from engine.methods.catch_rates.settings import STANDARDS
 from engine.methods.catch_rates.tables import all_tables
+from engine.text.message import _
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     found = find(inputs, settings, progress.part(0, 0.55))
     progress.show(lambda: Result(summary(found), charts=(index_chart(found),)))
     checks = _check(found, progress.part(0.55, 0.95))
-    progress.report(0.95, "Drawing the charts")
+    progress.report(0.95, _("Drawing the charts"))
     return Result(
         summary(found),
         estimates(found, checks),
         all_tables(found, checks),
         all_notes(found, checks),
         all_charts(found, checks, progress),
-        no_advice="" if found.linked.all() else "The records cannot compare all the years.",
+        no_advice="" if found.linked.all() else _("The records cannot compare all the years."),
         handovers=handovers(found),
     )
 
 
 def find(inputs: Inputs, settings: Settings, progress: Progress) -> Findings:
-    progress.report(0, "Checking the records")
+    progress.report(0, _("Checking the records"))
     records = prepare_records(inputs["records"], settings, progress.part(0, 0.25))
     design = records.sample.positive_design
     confounding = find_confounding(design)
@@ -48,7 +49,7 @@ def find(inputs: Inputs, settings: Settings, progress: Progress) -> Findings:
     regularization = regularize(
         records.sample, settings["regularization"], progress.part(0.25, 0.8)
     )
-    progress.report(0.8, "Fitting the model")
+    progress.report(0.8, _("Fitting the model"))
     model = fit_model(records.sample, regularization.penalties, progress)
     free_model = without_penalty(model, regularization.penalties, progress)
     free, widening = free_model.index_with_errors(confounding.linked_years, progress)

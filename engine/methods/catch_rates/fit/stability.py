@@ -12,6 +12,7 @@ from engine.core.errors import NoSolution
 from engine.core.progress import Progress
 from engine.methods.catch_rates.model.confounding import find_confounding
 from engine.methods.catch_rates.model.equations import Model, Penalties, Standards, fit_model
+from engine.text.message import _
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def check_stability(
     year = model.sample.design.year
     sample = model.sample.take(year.codes < year.size - 1)
     design = sample.positive_design
-    progress.report(0.3, "Refitting without the last year")
+    progress.report(0.3, _("Refitting without the last year"))
     comparable = linked[:-1] & find_confounding(design).linked_years
     if comparable.sum() < 2 or design.rank >= len(design):
         return None

@@ -7,6 +7,7 @@ from engine.methods.catch_rates.data.levels import find_level
 from engine.methods.catch_rates.model.confounding import Confounding
 from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.equations import Standards
+from engine.text.message import _
 from engine.text.wording import listed
 
 
@@ -26,7 +27,12 @@ def choose_standards(
             level = find_level(given[factor.name], factor.levels)
         if level is None:
             raise setting.refusal(
-                f"no record with a catch that is in use has {factor.name} “{given[factor.name]}”. Choose from {listed(factor.levels, 12, 'or')}"
+                _(
+                    "no record with a catch that is in use has {factor} “{given}”. Choose from {levels}",
+                    factor=factor.name,
+                    given=given[factor.name],
+                    levels=listed(factor.levels, 12, "or"),
+                )
             )
         standards[factor.name] = level
         if confounding.groups[factor.name].any():

@@ -16,8 +16,8 @@ import scipy
 from engine.core.arrays import Floats, Ints, Mask
 from engine.methods.catch_rates.model.design import NULL_TOLERANCE, Design
 from engine.methods.catch_rates.model.terms import Factor, cross
-from engine.text.message import plural
-from engine.text.wording import counted, joined, listed, spans
+from engine.text.message import _, plural
+from engine.text.wording import in_quotes, joined, listed, spans
 
 _MOST_SETS_NAMED = 2
 
@@ -113,7 +113,7 @@ def _between_two(first: Factor, second: Factor, sets: tuple[Ints, Ints], main: i
 
     if len(apart) > 1 and len(apart) + 1 in (first.size, second.size):
         fine, coarse = (second, first) if len(apart) + 1 == first.size else (first, second)
-        words = f"each {fine.name} has only one {coarse.name}"
+        words = _("each {fine} has only one {coarse}", fine=fine.name, coarse=coarse.name)
     else:
         clauses = []
         for label in apart[:_MOST_SETS_NAMED]:
@@ -121,7 +121,13 @@ def _between_two(first: Factor, second: Factor, sets: tuple[Ints, Ints], main: i
             clauses.append(_occurs_only(first, second, own, other))
         if len(apart) > _MOST_SETS_NAMED:
             more = len(apart) - _MOST_SETS_NAMED
-            clauses.append(f"{counted(more, 'more set is', 'more sets are')} cut off likewise")
+            clauses.append(
+                plural(
+                    "{count:,} more set is cut off likewise",
+                    "{count:,} more sets are cut off likewise",
+                    more,
+                )
+            )
         words = joined("; ", clauses)
     return Dependence((first.name, second.name), words, (sets[0] != main)[first.codes])
 
@@ -130,14 +136,20 @@ def _occurs_only(first: Factor, second: Factor, own: Mask, other: Mask) -> str:
     levels, others, factor = name_levels(second, own), name_levels(first, other), second.name
     if first.name == "year":
         return plural(
-            f"{levels} occurs only in {others}, where no other {factor} does",
-            f"{levels} occur only in {others}, where no other {factor} does",
+            "{levels} occurs only in {others}, where no other {factor} does",
+            "{levels} occur only in {others}, where no other {factor} does",
             int(own.sum()),
+            levels=levels,
+            others=others,
+            factor=factor,
         )
     return plural(
-        f"{levels} occurs only with {others}, where no other {factor} does",
-        f"{levels} occur only with {others}, where no other {factor} does",
+        "{levels} occurs only with {others}, where no other {factor} does",
+        "{levels} occur only with {others}, where no other {factor} does",
         int(own.sum()),
+        levels=levels,
+        others=others,
+        factor=factor,
     )
 
 
@@ -151,6 +163,9 @@ def _among_several(design: Design, groups: dict[str, Ints]) -> Dependence:
         apart = groups[term.name] > 0
         records |= apart[term.codes]
         whole = term.size > 2 and apart.sum() == term.size - 1
-        names.append(term.name if whole else f"“{name_levels(term, apart)}”")
-    words = f"{listed(names)} go together so exactly that the effect of one can be traded for that of another"
+        names.append(term.name if whole else in_quotes(name_levels(term, apart)))
+    words = _(
+        "{names} go together so exactly that the effect of one can be traded for that of another",
+        names=listed(names),
+    )
     return Dependence(tuple(term.name for term in terms), words, records)

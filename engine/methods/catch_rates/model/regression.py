@@ -13,6 +13,7 @@ from engine.core.arrays import Floats
 from engine.core.errors import NoSolution
 from engine.core.progress import Progress
 from engine.methods.catch_rates.model.design import Design, Inverse, NormalEquations
+from engine.text.message import _
 
 _MOST_STEPS = 200
 _MOST_HALVINGS = 50
@@ -154,14 +155,14 @@ def _newton(
 
     predictor, loss = evaluate(at)
     tolerance = 1e-8 + 1e-11 * len(design)
-    for _ in range(_MOST_STEPS):
+    for __ in range(_MOST_STEPS):
         scores, weights = family.derivatives(response, predictor)
         slope = design.totals(scores) - ridge * at
         progress.check()
         step = NormalEquations(design, weights).inverse(penalty).solve(slope)
         if slope @ step < tolerance:
             return at + step
-        for _ in range(_MOST_HALVINGS):
+        for __ in range(_MOST_HALVINGS):
             predictor, new_loss = evaluate(at + step)
             if new_loss < loss:
                 break
@@ -170,5 +171,7 @@ def _newton(
             break
         at, loss = at + step, new_loss
     raise NoSolution(
-        "The model did not converge. Untick factors that have many rare levels, set the penalty to “Cross-validated”, or try the lognormal model."
+        _(
+            "The model did not converge. Untick factors that have many rare levels, set the penalty to “Cross-validated”, or try the lognormal model."
+        )
     )

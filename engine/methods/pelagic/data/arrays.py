@@ -12,12 +12,13 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.stock import Omission
+from engine.text.message import _
 
 SURVEY_TITLES = {
-    "spawner": "Spawner survey",
-    "egg": "Egg survey",
-    "recruit": "Recruit survey",
-    "proportion": "Proportion at age 1",
+    "spawner": _("Spawner survey"),
+    "egg": _("Egg survey"),
+    "recruit": _("Recruit survey"),
+    "proportion": _("Proportion at age 1"),
 }
 
 

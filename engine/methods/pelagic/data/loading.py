@@ -19,7 +19,8 @@ from engine.methods.pelagic.settings import LEAD_IN, PLUS_GROUP
 from engine.tables.checks import CheckedTable
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
 from engine.tables.table import Table
-from engine.text.wording import counted, exact, figure, listed, spans
+from engine.text.message import _, plural
+from engine.text.wording import exact, figure, in_full, listed, spans
 
 FEWEST_SURVEYS = 4
 _HIGHEST_CV = 3
@@ -43,7 +44,13 @@ class _Fills:
     def notes(self) -> Iterator[Note]:
         for (level, title, years, how), places in self._places.items():
             columns = listed((place.column for place in places), joint="or")
-            text = f"{title}: there is no {columns} for {years}, so the fit uses {how}."
+            text = _(
+                "{title}: there is no {columns} for {years}, so the fit uses {how}.",
+                title=title,
+                columns=columns,
+                years=years,
+                how=how,
+            )
             yield Note(level, "filled-in", text, places[0])
 
 
@@ -98,7 +105,11 @@ class _Loader:
 
     def _check_years(self) -> None:
         first, last = self.catch.years[[0, -1]]
-        cause = f"the years do not line up with the catches, which cover {first}–{last}. Every survey year needs its catch. Check the years, add the catches, or leave the rows out"
+        cause = _(
+            "the years do not line up with the catches, which cover {first}–{last}. Every survey year needs its catch. Check the years, add the catches, or leave the rows out",
+            first=first,
+            last=last,
+        )
         problems = [
             table.problem(cause, outside, "year")
             for table in (self.spawners, self.recruits)
@@ -107,7 +118,12 @@ class _Loader:
         if problems:
             raise InputError(problems)
         if (count := int(np.isfinite(self.spawners["biomass"]).sum())) < FEWEST_SURVEYS:
-            cause = f"it has {counted(count, 'value')}, and at least {FEWEST_SURVEYS} are needed"
+            cause = plural(
+                "it has {count:,} value, and at least {fewest_surveys} are needed",
+                "it has {count:,} values, and at least {fewest_surveys} are needed",
+                count,
+                fewest_surveys=FEWEST_SURVEYS,
+            )
             raise InputError(self.spawners.problem(cause, column="biomass"))
 
     def _plus_group(self) -> int:
@@ -115,7 +131,10 @@ class _Loader:
             return int(self.settings["plus_group"])
         oldest = max(self._ages(self.spawners, "weight"))
         if oldest > PLUS_GROUP.valid.high:
-            cause = f"this method takes ages up to {exact(PLUS_GROUP.valid.high)}"
+            cause = _(
+                "this method takes ages up to {valid_high}",
+                valid_high=in_full(PLUS_GROUP.valid.high),
+            )
             raise InputError(self.spawners.problem(cause, column=f"weight_{oldest}"))
         return oldest
 
@@ -135,14 +154,27 @@ class _Loader:
             lead_in = max(needed, wanted) if needed else 0
         elif lead_in < needed:
             raise LEAD_IN.refusal(
-                f"the stock starts empty, and could not supply the first catches or be surveyed so soon. Give at least {needed}"
+                _(
+                    "the stock starts empty, and could not supply the first catches or be surveyed so soon. Give at least {needed}",
+                    needed=needed,
+                )
             )
         place = Place(setting=LEAD_IN.name)
         if lead_in:
-            text = f"The model stock starts empty, so it was given {counted(lead_in, 'year')} with no catch in which to build up before {self.catch.years[0]}. The first few recruitments are poorly known."
+            text = plural(
+                "The model stock starts empty, so it was given {count:,} year with no catch in which to build up before {first_year}. The first few recruitments are poorly known.",
+                "The model stock starts empty, so it was given {count:,} years with no catch in which to build up before {first_year}. The first few recruitments are poorly known.",
+                lead_in,
+                first_year=self.catch.years[0],
+            )
             self.notes.append(Note("info", "lead-in", text, place))
         if lead_in < wanted:
-            text = f"The model stock starts empty, and still lacks its oldest ages at the first survey in {self.first_survey_year}. That distorts the early years. Add earlier catches, or set “{LEAD_IN.label}” to {wanted}."
+            text = _(
+                "The model stock starts empty, and still lacks its oldest ages at the first survey in {first_survey_year}. That distorts the early years. Add earlier catches, or set “{lead_in}” to {wanted}.",
+                first_survey_year=self.first_survey_year,
+                lead_in=LEAD_IN.label,
+                wanted=wanted,
+            )
             self.notes.append(Note("warning", "short-lead-in", text, place))
         return int(lead_in)
 
@@ -155,9 +187,14 @@ class _Loader:
                 catch[:, age] = np.nan_to_num(numbers)
                 first_possible = max(self.catch.years[0], self.years[0] + age)
                 blank = np.isnan(numbers) & (self.years >= first_possible)
-                self._filled(self.catch, name, blank, "a catch of zero", "warning")
+                self._filled(self.catch, name, blank, _("a catch of zero"), "warning")
             elif (numbers > 0).any():
-                cause = f"the model takes no catch from the plus group, which starts at age {self.plus_group}. Set “{PLUS_GROUP.label}” to {age + 1} or more"
+                cause = _(
+                    "the model takes no catch from the plus group, which starts at age {plus_group}. Set “{other_plus_group}” to {age} or more",
+                    plus_group=self.plus_group,
+                    other_plus_group=PLUS_GROUP.label,
+                    age=age + 1,
+                )
                 raise InputError(self.catch.problem(cause, self.catch[name] > 0, name))
         return catch
 
@@ -179,13 +216,15 @@ class _Loader:
             weights = self._weight_column(self.spawners, name)
             if np.isfinite(weights).any():
                 blank = np.isnan(weights)
-                self._filled(self.spawners, name, blank & surveyed, "the mean of the other years")
+                self._filled(
+                    self.spawners, name, blank & surveyed, _("the mean of the other years")
+                )
                 columns.append(np.where(blank, np.nanmean(weights), weights))
             elif columns:
-                self._filled(self.spawners, name, surveyed, "the weights of the age before")
+                self._filled(self.spawners, name, surveyed, _("the weights of the age before"))
                 columns.append(columns[-1])
             else:
-                raise InputError(self.spawners.problem("its values are needed", column=name))
+                raise InputError(self.spawners.problem(_("its values are needed"), column=name))
         return np.column_stack(columns)
 
     def _catch_weights(self, catch: Floats, time: Floats, stock_weights: Floats) -> Floats:
@@ -199,9 +238,11 @@ class _Loader:
             if not blank.all():
                 weights[:, age] = np.where(blank, np.nanmean(given), given)
                 caught = catch[:, age] > 0
-                self._filled(self.catch, name, blank & caught, "the mean of the other years")
+                self._filled(self.catch, name, blank & caught, _("the mean of the other years"))
             elif catch[:, age].any():
-                how = "a guess from the survey's weights. The stock's size is not affected, but every catch by weight is, and so is the advice. Add the weights"
+                how = _(
+                    "a guess from the survey's weights. The stock's size is not affected, but every catch by weight is, and so is the advice. Add the weights"
+                )
                 self._filled(self.catch, name, self.years >= self.catch.years[0], how, "warning")
         return weights
 
@@ -212,14 +253,22 @@ class _Loader:
         value = self._column(table, name, POSITIVE, unit)
         cv = self._spread(table, table[cv_name]) / (100 if table.unit(cv_name) == "%" else 1)
         if (too_high := cv > _HIGHEST_CV).any():
-            cause = f"a CV above {_HIGHEST_CV} is not credible. Write a CV of 20% as 0.2"
+            cause = _(
+                "a CV above {highest_cv} is not credible. Write a CV of 20% as 0.2",
+                highest_cv=_HIGHEST_CV,
+            )
             raise InputError(table.problem(cause, self._positions(table, too_high), cv_name))
         if (blank := np.isfinite(value) & np.isnan(cv)).any():
             if np.isnan(cv).all():
-                cause = f"there are no CVs for the values in {name}. Give one for each, such as 0.2"
+                cause = _(
+                    "there are no CVs for the values in {name}. Give one for each, such as 0.2",
+                    name=name,
+                )
                 raise InputError(table.problem(cause, column=cv_name))
             cv[blank] = np.nanmax(cv)
-            self._filled(table, cv_name, blank, f"the highest CV, {figure(cv[blank][0], 2)}")
+            self._filled(
+                table, cv_name, blank, _("the highest CV, {cv}", cv=figure(cv[blank][0], 2))
+            )
         return Series(value, cv, table.spec.name, name, self._rows(table))
 
     def _proportions(self) -> Series:
@@ -234,7 +283,9 @@ class _Loader:
         self._filled(table, name, np.isnan(after) & seen, figure(usual, 2))
         months = self.settings["months_to_recruit_survey"] + np.where(np.isnan(after), usual, after)
         if (outside := seen & ((months < 0) | (months > 12))).any():
-            cause = "this puts the survey outside the recruits' first year. Check it against the setting “Months to recruit survey”"
+            cause = _(
+                "this puts the survey outside the recruits' first year. Check it against the setting “Months to recruit survey”"
+            )
             raise InputError(table.problem(cause, self._positions(table, outside), name))
         return np.clip(months, 0, 12) / 12
 
@@ -243,10 +294,12 @@ class _Loader:
         before = self._column(table, name, NOT_NEGATIVE, self.number_unit)
         given = np.isfinite(before) & seen
         share = min(before[given].sum() / catch[given].sum(), 1) if catch[given].any() else 0.0
-        how = f"{share:.0%} of the year's catch of recruits"
+        how = _("{share:.0%} of the year's catch of recruits", share=share)
         self._filled(table, name, ~given & seen, how)
         if (excess := given & (before > 1.001 * catch)).any():
-            cause = "more recruits were caught before the survey than in the whole year. One of the two is wrong, and so are the recruitments. Check them and their units"
+            cause = _(
+                "more recruits were caught before the survey than in the whole year. One of the two is wrong, and so are the recruitments. Check them and their units"
+            )
             problem = table.problem(cause, self._positions(table, excess), name)
             self.notes.append(Note("warning", "catches-disagree", problem.text, problem.place))
         return np.where(given, before, share * catch) * seen

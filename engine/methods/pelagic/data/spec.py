@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, YEAR, ColumnSpec, Range, TableSpec
 from engine.tables.table import Table
+from engine.text.message import _, verbatim
 
-NUMBERS, WEIGHT, BIOMASS = "billions", "g", "thousand t"
+NUMBERS, WEIGHT, BIOMASS = "billions", "g", verbatim("thousand t")
 MOST_YEARS = 150
 MONTHS = Range(0, 12)
 PROPORTION = Range(0, 1, strict=True)
@@ -22,18 +23,22 @@ def _needed(name: str, help: str, unit: str = "") -> ColumnSpec:
 
 CATCH = TableSpec(
     "catch",
-    "Catch",
-    "Give the numbers caught at each age, in years that end on the date of the spawner survey.",
+    _("Catch"),
+    _("Give the numbers caught at each age, in years that end on the date of the spawner survey."),
     (
         YEAR,
-        ColumnSpec("age_0", "The number of recruits caught.", NOT_NEGATIVE, unit=NUMBERS),
+        ColumnSpec("age_0", _("The number of recruits caught."), NOT_NEGATIVE, unit=NUMBERS),
         optional(
-            "age_1", "The number caught at age 1. Add age_2 and so on.", NOT_NEGATIVE, NUMBERS
+            "age_1", _("The number caught at age 1. Add age_2 and so on."), NOT_NEGATIVE, NUMBERS
         ),
-        optional("weight_0", "The mean weight of a recruit in the catch.", unit=WEIGHT),
-        optional("weight_1", "The mean weight at age 1 in the catch.", unit=WEIGHT),
-        optional("months_to_age_0_catch", "Months from spawning to the catch of recruits.", MONTHS),
-        optional("months_to_age_1_catch", "Months from spawning to the catch of adults.", MONTHS),
+        optional("weight_0", _("The mean weight of a recruit in the catch."), unit=WEIGHT),
+        optional("weight_1", _("The mean weight at age 1 in the catch."), unit=WEIGHT),
+        optional(
+            "months_to_age_0_catch", _("Months from spawning to the catch of recruits."), MONTHS
+        ),
+        optional(
+            "months_to_age_1_catch", _("Months from spawning to the catch of adults."), MONTHS
+        ),
     ),
     years="consecutive",
     fewest_rows=6,
@@ -45,19 +50,19 @@ CATCH = TableSpec(
 
 SPAWNER_SURVEY = TableSpec(
     "spawner_survey",
-    "Spawner survey",
-    "Give the adult biomass at spawning time with its CV, and the mean weight at each age.",
+    _("Spawner survey"),
+    _("Give the adult biomass at spawning time with its CV, and the mean weight at each age."),
     (
         YEAR,
-        _needed("biomass", "The survey's estimate of adult biomass.", BIOMASS),
-        _needed("cv", "The coefficient of variation of the biomass, such as 0.2."),
-        _needed("weight_1", "The mean weight at age 1.", WEIGHT),
-        _needed("weight_2", "The mean weight at age 2.", WEIGHT),
-        optional("weight_3", "The mean weight at age 3.", unit=WEIGHT),
-        optional("weight_4", "The mean weight at age 4. Add weight_5 and so on.", unit=WEIGHT),
-        optional("egg_biomass", "Adult biomass from an egg survey.", unit=BIOMASS),
-        optional("egg_cv", "The coefficient of variation of the egg survey."),
-        optional("proportion_age_1", "The share of adults, by number, aged 1.", PROPORTION),
+        _needed("biomass", _("The survey's estimate of adult biomass."), BIOMASS),
+        _needed("cv", _("The coefficient of variation of the biomass, such as 0.2.")),
+        _needed("weight_1", _("The mean weight at age 1."), WEIGHT),
+        _needed("weight_2", _("The mean weight at age 2."), WEIGHT),
+        optional("weight_3", _("The mean weight at age 3."), unit=WEIGHT),
+        optional("weight_4", _("The mean weight at age 4. Add weight_5 and so on."), unit=WEIGHT),
+        optional("egg_biomass", _("Adult biomass from an egg survey."), unit=BIOMASS),
+        optional("egg_cv", _("The coefficient of variation of the egg survey.")),
+        optional("proportion_age_1", _("The share of adults, by number, aged 1."), PROPORTION),
     ),
     years="unique",
     fewest_rows=4,
@@ -68,19 +73,21 @@ SPAWNER_SURVEY = TableSpec(
 
 RECRUIT_SURVEY = TableSpec(
     "recruit_survey",
-    "Recruit survey",
-    "Give the number of recruits seen in the months after spawning, with its CV.",
+    _("Recruit survey"),
+    _("Give the number of recruits seen in the months after spawning, with its CV."),
     (
         YEAR,
-        _needed("recruits", "The survey's estimate of the number of recruits.", NUMBERS),
-        _needed("cv", "The coefficient of variation of the estimate, such as 0.2."),
-        optional("mean_weight", "The recruits' mean weight. The fit does not use it.", unit=WEIGHT),
+        _needed("recruits", _("The survey's estimate of the number of recruits."), NUMBERS),
+        _needed("cv", _("The coefficient of variation of the estimate, such as 0.2.")),
+        optional(
+            "mean_weight", _("The recruits' mean weight. The fit does not use it."), unit=WEIGHT
+        ),
         optional(
             "months_after_may",
-            "Months from the survey's reference date (1 May for anchovy) to its start.",
+            _("Months from the survey's reference date (1 May for anchovy) to its start."),
             Range(-12, 12),
         ),
-        optional("catch_before", "Recruits caught before the survey.", NOT_NEGATIVE, NUMBERS),
+        optional("catch_before", _("Recruits caught before the survey."), NOT_NEGATIVE, NUMBERS),
     ),
     required=False,
     years="unique",

@@ -18,6 +18,7 @@ from engine.methods.pelagic.fit.mode import find_mode
 from engine.methods.pelagic.model.equations import Model
 from engine.methods.pelagic.model.stocks import Stocks
 from engine.numerics.draws import interval_ends
+from engine.text.message import _
 
 _INDICES = ("spawner", "egg", "recruit")
 _LEAST_SURPLUS = 0.05
@@ -69,10 +70,10 @@ def _refit_one(whole: Data, settings: Settings, omission: Omission, progress: Pr
     if max(data.surveys[name].seen.sum() for name in _INDICES) < FEWEST_SURVEYS or (
         len(data.survey_years) < FEWEST_SURVEYS
     ):
-        raise NoSolution("Too few surveys are left.")
+        raise NoSolution(_("Too few surveys are left."))
     mode = find_mode(data, settings, progress)
     if not mode.converged:
-        raise NoSolution("The search for the best fit did not converge.")
+        raise NoSolution(_("The search for the best fit did not converge."))
     best = Stocks(Model(data, settings), mode.point[None])
     if len(data.years) == len(whole.years):
         return stock_of(best)

@@ -11,6 +11,7 @@ from engine.core.settings import Settings
 from engine.methods.pelagic.data.arrays import Data
 from engine.methods.pelagic.model.equations import BIASED, MOST_VARIANCE, Model
 from engine.numerics.sampler_moves import Density
+from engine.text.message import _
 
 # Newton's method needs a smooth density, so the hockey stick's corner is sharpened by stages.
 SMOOTH = 0.05
@@ -43,7 +44,7 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
         starts.append(climb(loose.paper_density, starts[0], progress).point)
     peaks = []
     for number, start in enumerate(starts):
-        progress.report(number / len(starts), "Finding the best fit")
+        progress.report(number / len(starts), _("Finding the best fit"))
         for model in models:
             peak = climb(model.paper_density, start, progress)
             start = peak.point
@@ -51,7 +52,9 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
     best = max(peaks, key=lambda peak: (peak.converged, _merit(models[-1], peak)))
     if not np.isfinite(best.height):
         raise NoSolution(
-            "No stock fits these data. Check that the catches, the surveys and the weights are in matching units, and that the mortalities suit the stock."
+            _(
+                "No stock fits these data. Check that the catches, the surveys and the weights are in matching units, and that the mortalities suit the stock."
+            )
         )
     return best
 
@@ -85,7 +88,7 @@ def climb(density: Density, start: Floats, progress: Progress) -> Peak:
     """One batch gives the curvature, from nearby gradients. Another tries step lengths."""
     point, size = start, len(start)
     nudges = np.vstack([np.zeros(size), _DIFFERENCE * np.eye(size)])
-    for _ in range(_MOST_ITERATIONS):
+    for __ in range(_MOST_ITERATIONS):
         progress.check()
         heights, gradients = density(point + nudges)
         if not np.isfinite(heights[0] + gradients.sum()):

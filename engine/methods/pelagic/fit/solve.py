@@ -30,16 +30,22 @@ from engine.methods.pelagic.projection.future import DRAWS, Outlook
 from engine.methods.pelagic.projection.risk import Risks, rule_limits
 from engine.methods.pelagic.tables import fit_tables
 from engine.numerics.sampler import CHAINS, Goal, Posterior, sample, scattered
-from engine.text.wording import amount, figure, percent, titled
+from engine.text.message import _
+from engine.text.wording import amount, figure, percent, sentences, titled
 
 GOAL = Goal(most_calls=40_000)
 _LIVE_DRAWS = 500
 _HEADLINES = ("biomass_last", "biomass_ratio", "K")
-_WHAT_TO_CHECK = "Look in the residuals for surveys that contradict each other or the catches, and check the units and mortalities. With few years of data, narrow the priors or use the hockey stick."
+_WHAT_TO_CHECK = _(
+    "Look in the residuals for surveys that contradict each other or the catches, and check the units and mortalities. With few years of data, narrow the priors or use the hockey stick."
+)
 _UNSETTLED = Note(
     "serious",
     "not-converged",
-    f"The search for the best fit did not converge, so its figures are unreliable. {_WHAT_TO_CHECK}",
+    sentences(
+        _("The search for the best fit did not converge, so its figures are unreliable."),
+        _WHAT_TO_CHECK,
+    ),
 )
 
 
@@ -54,18 +60,18 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     mode = find_mode(data, settings, progress.part(0, 0.05 if settings["sample"] else 1))
     best = Stocks(model, mode.point[None])
     notes += doubts
-    obstacle = "A catch is more than the surveys allow." if doubts else ""
+    obstacle = _("A catch is more than the surveys allow.") if doubts else ""
     if mode.converged:
         notes += [*shift_notes(model, mode.point, progress), *fit_notes(best)]
     else:
         notes.append(_UNSETTLED)
-        obstacle = "The search for the best fit did not converge."
+        obstacle = _("The search for the best fit did not converge.")
     report = _Report(best, notes, obstacle)
     if not settings["sample"]:
         return report.of_mode(
-            "Only the best fit was found. Tick “Intervals and risk” and fit again."
+            _("Only the best fit was found. Tick “Intervals and risk” and fit again.")
         )
-    progress.show(lambda: report.of_mode("Sampling has not finished."))
+    progress.show(lambda: report.of_mode(_("Sampling has not finished.")))
     posterior = sample_posterior(model, mode.point, progress.part(0.05, 1), report.of_posterior)
     return report.with_risks(posterior, progress)
 
@@ -133,13 +139,15 @@ class _Report:
         draws = Stocks(model, posterior.draws(DRAWS))
         result = self.of_posterior(posterior, draws)
         if result.no_advice:
-            return replace(result, summary=f"{result.summary} {result.no_advice} No risk is given.")
+            return replace(
+                result, summary=sentences(result.summary, result.no_advice, _("No risk is given."))
+            )
         outlook = Outlook.of(draws)
         risks = Risks(outlook, model.data, model.settings, progress)
         history = [chart for chart in result.charts if chart.group == "stock"]
         return replace(
             result,
-            summary=f"{result.summary} {risks.sentence()}",
+            summary=sentences(result.summary, risks.sentence()),
             estimates=(*result.estimates, *risks.estimates()),
             tables=(result.tables[0], *risks.tables(), *result.tables[1:]),
             charts=(
@@ -177,7 +185,7 @@ class _Report:
             estimates[one.name] = replace(estimate, value=value, headline=one.name in _HEADLINES)
         mean, share = estimates["biomass_reference"], model.settings["risk_threshold"]
         limits = (share * mean.value, mean.unit, share * mean.low, share * mean.high)
-        return (*estimates.values(), Estimate("biomass_limit", "Risk threshold", *limits))
+        return (*estimates.values(), Estimate("biomass_limit", _("Risk threshold"), *limits))
 
     def _summary(self, estimates: dict[str, Estimate], posterior: Posterior | None) -> str:
         data, last = self.best.data, estimates["biomass_last"]
@@ -185,14 +193,39 @@ class _Report:
         year, period = data.years[-1], f"{first_year}–{last_year}"
         share = percent(estimates["biomass_ratio"].value)
         spread = (
-            f"90% interval {figure(last.low)} to {figure(last.high)}" if last.has_interval else ""
+            _(
+                "90% interval {last_low} to {last_high}",
+                last_low=figure(last.low),
+                last_high=figure(last.high),
+            )
+            if last.has_interval
+            else ""
         )
         if posterior and far_apart(last.value, median := _median_biomass(posterior)):
             size = titled(amount(median, last.unit), spread)
-            return f"Adult biomass in {year} is poorly known: the posterior median is {size}, but the best fit is {figure(last.value)}, or {share} of its {period} mean."
+            return _(
+                "Adult biomass in {year} is poorly known: the posterior median is {size}, but the best fit is {last}, or {share} of its {period} mean.",
+                year=year,
+                size=size,
+                last=figure(last.value),
+                share=share,
+                period=period,
+            )
         size = titled(amount(last.value, last.unit), spread)
-        return f"Adult biomass in {year} was about {size}, or {share} of its {period} mean."
-        return f"Adult biomass in {data.years[-1]} was about {amount(last.value, last.unit)}{spread}, or {share}."
+        return _(
+            "Adult biomass in {year} was about {size}, or {share} of its {period} mean.",
+            year=year,
+            size=size,
+            share=share,
+            period=period,
+        )
+        return _(
+            "Adult biomass in {last_year} was about {last}{spread}, or {share}.",
+            last_year=data.years[-1],
+            last=amount(last.value, last.unit),
+            spread=spread,
+            share=share,
+        )
 
 
 def _median_biomass(posterior: Posterior) -> float:

@@ -24,6 +24,7 @@ from engine.methods.pelagic.data.arrays import Data
 from engine.methods.pelagic.model.curves import STEEPNESS_RANGES, Curve, curve_named
 from engine.methods.pelagic.model.population import Population
 from engine.methods.pelagic.settings import STEEPNESS_PRIOR
+from engine.text.message import _
 
 BIASED = ("spawner", "recruit", "proportion")
 MOST_VARIANCE = 10_000.0
@@ -156,7 +157,7 @@ class Model:
         Their sum is convex and falling in ln a under every curve, so Newton's method cannot fail.
         """
         log_a = total / self.classes
-        for _ in range(60):
+        for __ in range(60):
             depletion = parents - log_a
             height, slope = self.curve.height(depletion, steepness)
             leverage = self.classes - slope.sum(axis=0)
@@ -249,7 +250,7 @@ def _steepness_bounds(settings: Settings) -> list[tuple[float, float]]:
         return []
     lowest, highest = STEEPNESS_RANGES[curve] if given == AUTO else given
     if lowest >= highest:
-        raise STEEPNESS_PRIOR.refusal("the lowest must be below the highest")
+        raise STEEPNESS_PRIOR.refusal(_("the lowest must be below the highest"))
     if curve == "beverton-holt" and highest > 1:
-        raise STEEPNESS_PRIOR.refusal("a Beverton-Holt curve's steepness cannot be above 1")
+        raise STEEPNESS_PRIOR.refusal(_("a Beverton-Holt curve's steepness cannot be above 1"))
     return [(lowest, highest)]

@@ -11,6 +11,7 @@ from engine.methods.common.posterior import Quantity, lognormal_prior
 from engine.methods.pelagic.data.arrays import Data
 from engine.methods.pelagic.model.equations import BIASED, Model
 from engine.methods.pelagic.settings import REFERENCE_YEARS
+from engine.text.message import _
 
 _STEEPNESS_DEPLETION = 0.2
 
@@ -22,7 +23,11 @@ def reference_years(data: Data, settings: Settings) -> tuple[int, int]:
     first, last = settings["reference_years"]
     if first < earliest or last > latest:
         raise REFERENCE_YEARS.refusal(
-            f"adult biomass is estimated only for {earliest}–{latest}. Choose years within those"
+            _(
+                "adult biomass is estimated only for {earliest}–{latest}. Choose years within those",
+                earliest=earliest,
+                latest=latest,
+            )
         )
     return first, last
 
@@ -95,7 +100,7 @@ class Stocks:
     def median_recruits(self, biomass: Floats) -> Floats:
         """The stock-recruitment curve, by point and biomass."""
         at = self.at
-        height, _ = self.model.curve.height(
+        height, __ = self.model.curve.height(
             np.log(biomass) - at.log_capacity[:, None], at.bounded[-1][:, None]
         )
         return np.exp(at.log_a[:, None] + height)
@@ -130,14 +135,28 @@ def quantities(model: Model) -> list[Quantity]:
     first, last = reference_years(data, model.settings)
     year, plus = data.years[-1], data.plus_group
     return [
-        Quantity("biomass_last", f"Adult biomass in {year}", data.biomass_unit),
-        Quantity("biomass_reference", f"Mean biomass in {first}–{last}", data.biomass_unit),
-        Quantity("biomass_ratio", f"{year} relative to the {first}–{last} mean"),
+        Quantity("biomass_last", _("Adult biomass in {year}", year=year), data.biomass_unit),
+        Quantity(
+            "biomass_reference",
+            _("Mean biomass in {first}–{last}", first=first, last=last),
+            data.biomass_unit,
+        ),
+        Quantity(
+            "biomass_ratio",
+            _("{year} relative to the {first}–{last} mean", year=year, first=first, last=last),
+        ),
         *_recruitment_quantities(model),
         *_survey_quantities(model),
         *(
             Quantity(
-                f"N_{age}", f"Fish aged {age}{'+' * (age == plus)} in {year}", data.number_unit
+                f"N_{age}",
+                _(
+                    "Fish aged {age}{value} in {year}",
+                    age=age,
+                    value="+" * (age == plus),
+                    year=year,
+                ),
+                data.number_unit,
             )
             for age in range(1, plus + 1)
         ),
@@ -147,34 +166,36 @@ def quantities(model: Model) -> list[Quantity]:
 def _recruitment_quantities(model: Model) -> Iterator[Quantity]:
     data, a_prior = model.data, model.settings["a_prior"]
     prior = None if a_prior == "flat" else lognormal_prior(*a_prior)
-    yield Quantity("a", "Typical recruitment, a", data.number_unit, prior)
-    b_label = "A fifth of capacity, b" if model.has_steepness else "Corner of the hockey stick, b"
+    yield Quantity("a", _("Typical recruitment, a"), data.number_unit, prior)
+    b_label = (
+        _("A fifth of capacity, b") if model.has_steepness else _("Corner of the hockey stick, b")
+    )
     yield Quantity("b", b_label, data.biomass_unit)
-    yield Quantity("K", "Carrying capacity, K", data.biomass_unit)
+    yield Quantity("K", _("Carrying capacity, K"), data.biomass_unit)
     if model.has_steepness:
         low, high = model.bounds[-1]
         yield Quantity(
-            "steepness", "Steepness", prior=lambda h: ((h >= low) & (h <= high)) / (high - low)
+            "steepness", _("Steepness"), prior=lambda h: ((h >= low) & (h <= high)) / (high - low)
         )
     least = model.settings["least_sigma_r"]
     # A prior that is uniform in the variance rises with the standard deviation.
     yield Quantity(
         "sigma_r",
-        "Recruitment variation (log sd)",
+        _("Recruitment variation (log sd)"),
         prior=lambda sigma: (sigma >= least) * 2 * sigma / model.bounds[1, 1],
     )
-    yield Quantity("serial_correlation", "Recruitment serial correlation")
-    yield Quantity("deviation_last", "Last recruitment deviation")
-    yield Quantity("standardised_deviation_last", "Last recruitment deviation, standardised")
+    yield Quantity("serial_correlation", _("Recruitment serial correlation"))
+    yield Quantity("deviation_last", _("Last recruitment deviation"))
+    yield Quantity("standardised_deviation_last", _("Last recruitment deviation, standardised"))
 
 
 def _survey_quantities(model: Model) -> Iterator[Quantity]:
-    labels = ("Spawner survey bias", "Recruit survey bias", "Bias in the odds of age 1")
+    labels = (_("Spawner survey bias"), _("Recruit survey bias"), _("Bias in the odds of age 1"))
     for name, label in zip(BIASED, labels, strict=True):
         if model.data.has(name):
             prior = lognormal_prior(*model.settings[f"k_{name}_prior"])
             yield Quantity(f"k_{name}", label, prior=prior)
     if model.data.has("recruit"):
-        yield Quantity("lambda_recruit", "Recruit survey's extra error (log sd)")
+        yield Quantity("lambda_recruit", _("Recruit survey's extra error (log sd)"))
     if model.data.has("proportion"):
-        yield Quantity("sigma_proportion", "Error in the odds of age 1 (log sd)")
+        yield Quantity("sigma_proportion", _("Error in the odds of age 1 (log sd)"))

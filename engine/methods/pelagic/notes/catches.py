@@ -16,8 +16,8 @@ from engine.core.result import Note
 from engine.methods.pelagic.data.units import UNITS_RULE
 from engine.methods.pelagic.model.equations import Model
 from engine.methods.pelagic.model.stocks import Stocks
-from engine.text.message import plural
-from engine.text.wording import figure, joined, percent, spans
+from engine.text.message import _, plural
+from engine.text.wording import figure, joined, percent, sentences, spans
 
 # The surveys allow this many standard deviations, of bias and error together, above their values.
 _ALLOWANCE = 2
@@ -45,26 +45,29 @@ def check_catches(model: Model, inputs: Inputs) -> list[Note]:
                 table = inputs[claim.table]
                 times = figure(claim.excess[over].max(), 2)
                 size = plural(
-                    f"It is {times} times the most fish that the surveys allow",
-                    f"It is up to {times} times the most fish that the surveys allow",
+                    "It is {times} times the most fish that the surveys allow",
+                    "It is up to {times} times the most fish that the surveys allow",
                     int(over.sum()),
+                    times=times,
                 )
                 cause = joined(
                     ". ",
                     (
                         verdict,
                         size,
-                        "Check the catch, the survey before it and their units. If that survey failed, leave its value blank. If it always misses fish, set its prior",
+                        _(
+                            "Check the catch, the survey before it and their units. If that survey failed, leave its value blank. If it always misses fish, set its prior"
+                        ),
                     ),
                 )
                 rows = np.isin(table.years, model.data.years[over])
                 yield table.problem(cause, rows, claim.column)
 
-    if impossible := list(problems(_IMPOSSIBLE, "no stock could have supplied this catch")):
+    if impossible := list(problems(_IMPOSSIBLE, _("no stock could have supplied this catch"))):
         raise InputError(impossible)
     return [
         Note("serious", "catch-exceeds-survey", problem.text, problem.place)
-        for problem in problems(1, "this catch is hard to believe, and inflates the whole stock")
+        for problem in problems(1, _("this catch is hard to believe, and inflates the whole stock"))
     ]
 
 
@@ -97,16 +100,29 @@ def catch_notes(best: Stocks) -> Iterator[Note]:
     data = best.data
     if (harvest := best.harvest[0, data.first_survey :].max()) < _NEGLIGIBLE_HARVEST:
         size = (
-            f"The catches never take more than {figure(100 * harvest, 2)}% of the fish."
+            _(
+                "The catches never take more than {harvest}% of the fish.",
+                harvest=figure(100 * harvest, 2),
+            )
             if harvest
-            else "The catches are all zero."
+            else _("The catches are all zero.")
         )
-        text = f"{size} So this is in effect a fit with no fishing. If the stock is really fished, the catches are in the wrong unit, and recruitment and capacity come out too low. {UNITS_RULE}"
+        text = sentences(
+            size,
+            _(
+                "So this is in effect a fit with no fishing. If the stock is really fished, the catches are in the wrong unit, and recruitment and capacity come out too low."
+            ),
+            UNITS_RULE,
+        )
         yield Note("warning", "catch-negligible", text, Place("catch", column="age_0"))
     taken, recruits = best.model.population.least, best.recruits[0]
     # Before the surveys, a year class can be fitted as next to nothing, whatever its catch.
     emptied = (taken > _NEARLY_ALL * recruits) & (taken > _NEGLIGIBLE_HARVEST * recruits.mean())
     if emptied.any():
-        text = f"The catches take over {percent(_NEARLY_ALL)} of the recruits of {spans(data.years[emptied].tolist())}, so they, and not the surveys, set the size of those year classes. Check the catches of those recruits, at every age, for errors."
+        text = _(
+            "The catches take over {nearly_all} of the recruits of {tolist}, so they, and not the surveys, set the size of those year classes. Check the catches of those recruits, at every age, for errors.",
+            nearly_all=percent(_NEARLY_ALL),
+            tolist=spans(data.years[emptied].tolist()),
+        )
         rows = tuple(row for row in data.catch_rows[emptied].tolist() if row >= 0)
         yield Note("warning", "catch-empties-year-class", text, Place("catch", rows))

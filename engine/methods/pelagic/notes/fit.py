@@ -11,7 +11,8 @@ from engine.methods.pelagic.data.units import UNITS_RULE
 from engine.methods.pelagic.model.equations import BIASED
 from engine.methods.pelagic.model.stocks import Stocks
 from engine.methods.pelagic.notes.catches import catch_notes
-from engine.text.wording import amount, figure, spans
+from engine.text.message import _
+from engine.text.wording import amount, figure, sentences, spans
 
 _OUTLYING = 3.5
 _FAR_FROM_PRIOR = 2.5
@@ -37,7 +38,17 @@ def far_apart(mode: float, median: float) -> bool:
 def median_notes(best: Stocks, median: float) -> Iterator[Note]:
     """`median` is the posterior's, of the last year's biomass."""
     if far_apart(mode := float(best.biomass[0, -1]), median):
-        text = f"The best fit puts the latest biomass at {figure(mode)} and the posterior median at {amount(median, best.data.biomass_unit)}, so the data say little about its size. Intervals and risks come from the posterior. {'If the best fit is nearer the truth, the risks are too low.' if mode < median else ''} Add surveys if you can, or narrow the priors for the surveys' biases."
+        text = sentences(
+            _(
+                "The best fit puts the latest biomass at {mode} and the posterior median at {median}, so the data say little about its size. Intervals and risks come from the posterior.",
+                mode=figure(mode),
+                median=amount(median, best.data.biomass_unit),
+            ),
+            _("If the best fit is nearer the truth, the risks are too low.")
+            if mode < median
+            else "",
+            _("Add surveys if you can, or narrow the priors for the surveys' biases."),
+        )
         yield Note("warning", "best-fit-far-from-median", text, Place(chart="biomass"))
 
 
@@ -49,7 +60,15 @@ def _bias_notes(best: Stocks) -> Iterator[Note]:
         # An estimated variance can swallow a wrong unit, and leave it in the residuals.
         needed = log_bias + best.at.residuals[name].mean()
         if abs(needed - np.log(median)) > _FAR_FROM_PRIOR * log_sd:
-            text = f"{SURVEY_TITLES[name]}: the fit needs a bias of {figure(np.exp(needed))}, far from the {figure(median, 2)} that its prior expects, so the size of the stock is in doubt. Check the units, the mortalities and the prior. {UNITS_RULE}"
+            text = sentences(
+                _(
+                    "{survey_titles}: the fit needs a bias of {needed}, far from the {median} that its prior expects, so the size of the stock is in doubt. Check the units, the mortalities and the prior.",
+                    survey_titles=SURVEY_TITLES[name],
+                    needed=figure(np.exp(needed)),
+                    median=figure(median, 2),
+                ),
+                UNITS_RULE,
+            )
             yield Note("warning", "bias-far-from-prior", text, Place(setting=f"k_{name}_prior"))
 
 
@@ -57,11 +76,18 @@ def _residual_notes(best: Stocks) -> Iterator[Note]:
     for name, series in best.data.surveys.items():
         if (outlying := np.abs(best.scores(name)) > _OUTLYING).any():
             years = spans(best.data.years[series.seen][outlying].tolist())
-            text = f"{SURVEY_TITLES[name]}: the fit misses {years} by more than {_OUTLYING} times the expected error, which distorts nearby years and makes the intervals too narrow. Check those values, their CVs and the catches of the same fish."
+            text = _(
+                "{survey_titles}: the fit misses {years} by more than {outlying} times the expected error, which distorts nearby years and makes the intervals too narrow. Check those values, their CVs and the catches of the same fish.",
+                survey_titles=SURVEY_TITLES[name],
+                years=years,
+                outlying=_OUTLYING,
+            )
             rows = tuple(series.rows[series.seen][outlying].tolist())
             yield Note("warning", "outlier", text, Place(series.table, rows, series.column))
     if best.model.is_at_least_sigma_p(best.at):
-        text = "The best fit follows the proportions at age 1 as closely as it is allowed to, so they may count for too much against the surveys. If they are less exact than that, raise the setting “Least proportion error”."
+        text = _(
+            "The best fit follows the proportions at age 1 as closely as it is allowed to, so they may count for too much against the surveys. If they are less exact than that, raise the setting “Least proportion error”."
+        )
         yield Note("info", "proportions-fit-closely", text, Place(setting="least_sigma_p"))
 
 
@@ -71,18 +97,26 @@ def _scale_notes(best: Stocks) -> Iterator[Note]:
         return
     place = Place(setting="k_spawner_prior")
     if best.model.settings[place.setting][1] <= _NARROW_PRIOR:
-        text = "With no egg survey, the stock's size rests on your prior for the spawner survey."
+        text = _("With no egg survey, the stock's size rests on your prior for the spawner survey.")
         yield Note("info", "scale-from-prior", text, place)
     else:
-        text = "With no egg survey, nothing measures the stock in tonnes. If catches have risen and fallen with the stock, its size and interval can be twice too high, and the risks far too low. Trends are better known. Before you set a catch, narrow the prior for the spawner survey to what is known of its bias."
+        text = _(
+            "With no egg survey, nothing measures the stock in tonnes. If catches have risen and fallen with the stock, its size and interval can be twice too high, and the risks far too low. Trends are better known. Before you set a catch, narrow the prior for the spawner survey to what is known of its bias."
+        )
         yield Note("serious", "scale-from-prior", text, place)
 
 
 def _coverage_notes(data: Data) -> Iterator[Note]:
     if (count := len(data.survey_years)) < _FEW_YEARS:
-        text = f"The surveys span only {count} years, too few to show how poor recruitment can be or for how long. Carrying capacity and the risks are rough, and may be too optimistic. Add earlier years if you can, and look only a few years ahead."
+        text = _(
+            "The surveys span only {count} years, too few to show how poor recruitment can be or for how long. Carrying capacity and the risks are rough, and may be too optimistic. Add earlier years if you can, and look only a few years ahead.",
+            count=count,
+        )
         yield Note("warning", "few-years", text, Place("spawner_survey"))
     surveyed = np.any([data.surveys[name].seen for name in ("spawner", "egg", "recruit")], axis=0)
     if len(after := data.years[data.years > data.years[surveyed][-1]]):
-        text = f"There is no survey for {spans(after.tolist())}, so the latest biomass rests on assumed recruitment. A short-lived stock can change greatly in a year. Add the latest surveys before you set a catch."
+        text = _(
+            "There is no survey for {tolist}, so the latest biomass rests on assumed recruitment. A short-lived stock can change greatly in a year. Add the latest surveys before you set a catch.",
+            tolist=spans(after.tolist()),
+        )
         yield Note("warning", "no-recent-survey", text, Place("spawner_survey"))

@@ -15,6 +15,8 @@ from engine.core.progress import Progress
 from engine.core.result import Note
 from engine.methods.pelagic.fit.mode import SMOOTH, clear_of_bounds, climb
 from engine.methods.pelagic.model.equations import Model
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _FEWEST_SURVEYS = 6
 _CLEAR_GAIN = 4.0
@@ -35,9 +37,16 @@ def shift_notes(model: Model, mode: Floats, progress: Progress) -> Iterator[Note
     lag = max(heights, key=heights.__getitem__)
     if heights[lag] > heights[0] + _CLEAR_GAIN:
         finding = (
-            "The recruit survey agrees far better with the adults when it is dated a year later."
+            _("The recruit survey agrees far better with the adults when it is dated a year later.")
             if lag > 0
-            else "The recruit survey agrees far better with the adults when it is dated a year earlier."
+            else _(
+                "The recruit survey agrees far better with the adults when it is dated a year earlier."
+            )
         )
-        text = f"{finding} So the tables' years may not match. Check them: the recruits of a year must be the fish that are aged 1 in that same year's spawner survey."
+        text = sentences(
+            finding,
+            _(
+                "So the tables' years may not match. Check them: the recruits of a year must be the fish that are aged 1 in that same year's spawner survey."
+            ),
+        )
         yield Note("warning", "years-shifted", text, Place(series.table, column="year"))

@@ -18,7 +18,8 @@ from engine.core.result import Result
 from engine.core.stock import Projection, Scenarios
 from engine.methods.pelagic.model.curves import CURVE_NAMES, curve_named
 from engine.methods.pelagic.model.stocks import Stocks, fished_ages, reference_years
-from engine.text.wording import exact, percent
+from engine.text.message import _
+from engine.text.wording import in_full, percent
 
 DRAWS = 2000
 RECENT_YEARS = 5
@@ -95,11 +96,20 @@ class Outlook:
     @property
     def limit_label(self) -> str:
         threshold, first, last = self.limit_terms
-        return f"{exact(round(100 * threshold, 6))}% of the {first:.0f}–{last:.0f} mean biomass"
+        return _(
+            "{threshold}% of the {first:.0f}–{last:.0f} mean biomass",
+            threshold=in_full(round(100 * threshold, 6)),
+            first=first,
+            last=last,
+        )
 
     @property
     def assumptions(self) -> str:
-        return f"Recruitment follows the fitted curve, with strong and weak year classes coming in runs as in the past. The catch has the age pattern and weights of the last {RECENT_YEARS} years, and takes at most {percent(self.most_taken[0])} of any age."
+        return _(
+            "Recruitment follows the fitted curve, with strong and weak year classes coming in runs as in the past. The catch has the age pattern and weights of the last {recent_years} years, and takes at most {share} of any age.",
+            recent_years=RECENT_YEARS,
+            share=percent(self.most_taken[0]),
+        )
 
 
 @dataclass(frozen=True)
@@ -136,7 +146,7 @@ def simulate(outlook: Outlook, rule: CatchRule, years: int) -> Future:
     adults, selectivity = outlook.adults[:, None], outlook.selectivity[:, None]
     biomass, survey, deviation = outlook.biomass[None], outlook.survey[None], outlook.deviation
     records = []
-    for _ in range(years):
+    for __ in range(years):
         recruit_noise, survey_noise = random.standard_normal((2, len(deviation)))
         deviation = outlook.correlation * deviation + innovation * recruit_noise
         depletion = np.log(np.maximum(biomass, 1e-300)) - outlook.log_capacity

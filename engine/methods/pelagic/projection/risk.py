@@ -21,7 +21,8 @@ from engine.methods.pelagic.projection.future import (
 )
 from engine.methods.pelagic.settings import RULE_CAP, RULE_FLOOR
 from engine.numerics.draws import interval
-from engine.text.wording import amount, chance, counted, figure, percent
+from engine.text.message import _, plural
+from engine.text.wording import amount, chance, figure, percent, sentences
 
 _GROUP = "risk"
 
@@ -50,7 +51,7 @@ def rule_limits(data: Data, settings: Settings) -> tuple[float, float]:
     if floor == AUTO:
         floor = min(_rounded(recent_catch(data) / 4), cap)
     if floor > cap:
-        raise RULE_FLOOR.refusal(f"it must not be above “{RULE_CAP.label}”")
+        raise RULE_FLOOR.refusal(_("it must not be above “{rule_cap}”", rule_cap=RULE_CAP.label))
     return floor, cap
 
 
@@ -80,7 +81,7 @@ class Risks:
     def _outcomes(self, levels: Floats, rules: list[CatchRule]) -> Outcomes:
         rows = []
         for rule in rules:
-            self._progress.report(1, "Projecting the stock")
+            self._progress.report(1, _("Projecting the stock"))
             future = simulate(self._outlook, rule, self._years)
             catch = future.catch[0]
             changes = np.abs(np.diff(catch)).mean() if self._years > 1 and catch.any() else np.nan
@@ -97,10 +98,22 @@ class Risks:
 
     @property
     def _definition(self) -> str:
-        return f"Risk is the chance that adult biomass falls below {self._outlook.limit_label} at least once in {counted(self._years, 'year')}."
+        return plural(
+            "Risk is the chance that adult biomass falls below {limit_label} at least once in {count:,} year.",
+            "Risk is the chance that adult biomass falls below {limit_label} at least once in {count:,} years.",
+            self._years,
+            limit_label=self._outlook.limit_label,
+        )
 
     def sentence(self) -> str:
-        return f"If the recent catch of {amount(self._recent, self._unit)} a year goes on, the chance of falling below {percent(self._outlook.limit_terms[0], self._decimals)} of that mean within {counted(self._years, 'year')} is {chance(self.recent_risk)}."
+        return plural(
+            "If the recent catch of {recent} a year goes on, the chance of falling below {share} of that mean within {count:,} year is {recent_risk}.",
+            "If the recent catch of {recent} a year goes on, the chance of falling below {share} of that mean within {count:,} years is {recent_risk}.",
+            self._years,
+            recent=amount(self._recent, self._unit),
+            share=percent(self._outlook.limit_terms[0], self._decimals),
+            recent_risk=chance(self.recent_risk),
+        )
 
     @property
     def _decimals(self) -> int:
@@ -111,7 +124,7 @@ class Risks:
         return (
             Estimate(
                 "risk_percent",
-                "Risk at the recent catch",
+                _("Risk at the recent catch"),
                 risk,
                 "%",
                 whole=1 <= risk <= 99,
@@ -119,7 +132,7 @@ class Risks:
             ),
             Estimate(
                 "catch_recent",
-                f"Mean catch of the last {RECENT_YEARS} years",
+                _("Mean catch of the last {recent_years} years", recent_years=RECENT_YEARS),
                 self._recent,
                 self._unit,
             ),
@@ -128,35 +141,50 @@ class Risks:
     def tables(self) -> tuple[ResultTable, ...]:
         floor, cap = amount(self._floor, self._unit), amount(self._cap, self._unit)
         rule = (
-            f"Each year's catch is a share of the last spawner survey, but at least {floor} and at most {cap}."
+            _(
+                "Each year's catch is a share of the last spawner survey, but at least {floor} and at most {cap}.",
+                floor=floor,
+                cap=cap,
+            )
             if self._cap < math.inf
-            else f"Each year's catch is a share of the last spawner survey, but at least {floor}. It has no cap."
+            else _(
+                "Each year's catch is a share of the last spawner survey, but at least {floor}. It has no cap.",
+                floor=floor,
+            )
         )
-        catch = ResultColumn.aligned("catch", "Catch set", self.constant.levels, self._unit)
-        share = _percentages("share", "Share of the survey", self.ruled.levels, decimals=1)
-        caption = f"{self._definition} Years short are those in which the catch set cannot be taken. Yearly change is that of the catch, and biomass is the median. {self._outlook.assumptions}"
+        catch = ResultColumn.aligned("catch", _("Catch set"), self.constant.levels, self._unit)
+        share = _percentages("share", _("Share of the survey"), self.ruled.levels, decimals=1)
+        caption = sentences(
+            self._definition,
+            _(
+                "Years short are those in which the catch set cannot be taken. Yearly change is that of the catch, and biomass is the median."
+            ),
+            self._outlook.assumptions,
+        )
         return (
             ResultTable(
                 "risk_constant",
-                "Risk with constant catches",
+                _("Risk with constant catches"),
                 (catch, *self._columns(self.constant)),
                 caption,
             ),
             ResultTable(
                 "risk_rule",
-                "Risk with the survey rule",
+                _("Risk with the survey rule"),
                 (share, *self._columns(self.ruled)),
-                f"{rule} {caption}",
+                sentences(rule, caption),
             ),
         )
 
     def _columns(self, outcomes: Outcomes) -> tuple[ResultColumn, ...]:
-        final = f"Biomass in {self._data.years[-1] + self._years}"
+        final = _("Biomass in {last_year}", last_year=self._data.years[-1] + self._years)
         return (
-            ResultColumn.chances("risk", "Risk", outcomes.risk),
-            ResultColumn.aligned("mean_catch", "Mean catch taken", outcomes.mean_catch, self._unit),
-            ResultColumn.chances("years_short", "Years short", outcomes.shortfall),
-            _percentages("catch_change", "Yearly change", outcomes.change),
+            ResultColumn.chances("risk", _("Risk"), outcomes.risk),
+            ResultColumn.aligned(
+                "mean_catch", _("Mean catch taken"), outcomes.mean_catch, self._unit
+            ),
+            ResultColumn.chances("years_short", _("Years short"), outcomes.shortfall),
+            _percentages("catch_change", _("Yearly change"), outcomes.change),
             ResultColumn.aligned("final_biomass", final, outcomes.final_biomass, self._unit),
         )
 
@@ -167,14 +195,14 @@ class Risks:
     def _trade_off_chart(self) -> Chart:
         series = (
             (
-                "Constant catch",
+                _("Constant catch"),
                 self.constant,
                 [amount(x, self._unit) for x in self.constant.levels],
             ),
             (
-                "Survey rule",
+                _("Survey rule"),
                 self.ruled,
-                [f"{percent(x, 1)} of the survey" for x in self.ruled.levels],
+                [_("{value} of the survey", value=percent(x, 1)) for x in self.ruled.levels],
             ),
         )
         layers: list[Line | Points] = []
@@ -183,11 +211,16 @@ class Risks:
             layers += [Line(x, y, label, colour), Points(x, y, label, colour, names=tuple(names))]
         return Chart(
             "risk",
-            "Risk against mean catch",
-            Axis("Mean catch taken", self._unit, low=0),
-            Axis("Risk", "%", low=0, high=100),
+            _("Risk against mean catch"),
+            Axis(_("Mean catch taken"), self._unit, low=0),
+            Axis(_("Risk"), "%", low=0, high=100),
             tuple(layers),
-            f"{self._definition} Lower and further right is better. A line turns back where the stock can no longer supply the catch that is set.",
+            sentences(
+                self._definition,
+                _(
+                    "Lower and further right is better. A line turns back where the stock can no longer supply the catch that is set."
+                ),
+            ),
             _GROUP,
         )
 
@@ -197,16 +230,22 @@ class Risks:
         years = self._data.survey_years[0] + np.arange(len(median))
         return Chart(
             "projection",
-            f"Projection at {amount(self._recent, self._unit)} a year",
+            _("Projection at {recent} a year", recent=amount(self._recent, self._unit)),
             YEAR_AXIS,
-            Axis("Adult biomass", self._unit, low=0),
+            Axis(_("Adult biomass"), self._unit, low=0),
             (
                 Band(years, low, high, INTERVAL_LABEL),
-                Line(years, median, "Median"),
-                Rule("y", float(np.median(self._outlook.limit)), "Risk threshold", "bad"),
+                Line(years, median, _("Median")),
+                Rule("y", float(np.median(self._outlook.limit)), _("Risk threshold"), "bad"),
                 Rule("x", float(self._data.years[-1])),
             ),
-            f"Adult biomass if the mean catch of the last {RECENT_YEARS} years goes on. {self._outlook.assumptions}",
+            sentences(
+                _(
+                    "Adult biomass if the mean catch of the last {recent_years} years goes on.",
+                    recent_years=RECENT_YEARS,
+                ),
+                self._outlook.assumptions,
+            ),
             _GROUP,
         )
 

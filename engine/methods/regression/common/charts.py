@@ -11,6 +11,8 @@ from engine.core.stock import Stock
 from engine.methods.common.yearly import band
 from engine.methods.regression.common.data import SERIES, Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _LOPSIDED = 4
 
@@ -26,17 +28,17 @@ def yearly_line(series: Series, values: Floats, label: str, colour: int = 0) -> 
 def biomass_chart(series: Series, stock: Stock) -> Chart:
     biomass, rows = stock.biomass, series.table.rows
     layers: list[Layer] = [
-        Line(biomass.years, biomass.value, "Biomass", markers=True, table=SERIES.name, rows=rows)
+        Line(biomass.years, biomass.value, _("Biomass"), markers=True, table=SERIES.name, rows=rows)
     ]
-    caption = "The year's mean biomass: its catch rate divided by the catchability."
-    y = Axis("Biomass", biomass.unit, low=0)
+    caption = _("The year's mean biomass: its catch rate divided by the catchability.")
+    y = Axis(_("Biomass"), biomass.unit, low=0)
     if biomass.low is not None and biomass.high is not None:
         layers[:0] = band(biomass.years, biomass.low, biomass.high)
         if biomass.low[0] > 0 and biomass.high[0] > _LOPSIDED * biomass.value[0]:
-            y = Axis("Biomass", biomass.unit, "log")
+            y = Axis(_("Biomass"), biomass.unit, "log")
     elif stock.status_draws is not None:
-        caption += " Its interval is too wide to draw."
-    return Chart("biomass", "Biomass", YEAR_AXIS, y, tuple(layers), caption)
+        caption = sentences(caption, _("Its interval is too wide to draw."))
+    return Chart("biomass", _("Biomass"), YEAR_AXIS, y, tuple(layers), caption)
 
 
 def catch_chart(series: Series, *yields: Estimate) -> Chart:
@@ -48,11 +50,11 @@ def catch_chart(series: Series, *yields: Estimate) -> Chart:
     ]
     return Chart(
         "catch",
-        "Catch against what the stock can yield",
+        _("Catch against what the stock can yield"),
         YEAR_AXIS,
-        Axis("Catch", series.catch_unit, low=0),
-        (Bars(table.years, table["catch"], "Catch", table=SERIES.name, rows=table.rows), *rules),
-        "Catches above a line cannot be sustained, if that estimate is right.",
+        Axis(_("Catch"), series.catch_unit, low=0),
+        (Bars(table.years, table["catch"], _("Catch"), table=SERIES.name, rows=table.rows), *rules),
+        _("Catches above a line cannot be sustained, if that estimate is right."),
     )
 
 
@@ -63,31 +65,33 @@ def fit_charts(series: Series, curve: CatchCurve) -> tuple[Chart, ...]:
     return (
         Chart(
             "catch_rate",
-            "Catch rate, observed and fitted",
+            _("Catch rate, observed and fitted"),
             YEAR_AXIS,
-            Axis("Catch rate", series.rate_unit),
+            Axis(_("Catch rate"), series.rate_unit),
             (
-                replace(yearly_line(series, fitted, "Fitted"), markers=False),
-                Points(table.years, observed, "Observed", table=SERIES.name, rows=table.rows),
+                replace(yearly_line(series, fitted, _("Fitted")), markers=False),
+                Points(table.years, observed, _("Observed"), table=SERIES.name, rows=table.rows),
             ),
-            "The first and the last year are used only to work out the years beside them, and are not fitted.",
+            _(
+                "The first and the last year are used only to work out the years beside them, and are not fitted."
+            ),
             "fit",
         ),
         Chart(
             "residuals",
-            "Residuals",
+            _("Residuals"),
             YEAR_AXIS,
-            Axis("Residual", series.rate_unit),
+            Axis(_("Residual"), series.rate_unit),
             (
                 Bars(
                     series.years,
                     residuals,
-                    "Observed less fitted",
+                    _("Observed less fitted"),
                     table=SERIES.name,
                     rows=series.rows,
                 ),
             ),
-            "Long runs on one side of zero mean that the model misses something.",
+            _("Long runs on one side of zero mean that the model misses something."),
             "fit",
         ),
     )
@@ -99,16 +103,18 @@ def production_chart(
     """dB/dt = rB(1 − B/K) − FB, for no fishing and for each F given that leaves any stock."""
     curves = []
     bearable = {label: fishing for label, fishing in pressures.items() if fishing < r}
-    for colour, (label, fishing) in enumerate({"No fishing": 0.0, **bearable}.items()):
+    for colour, (label, fishing) in enumerate({_("No fishing"): 0.0, **bearable}.items()):
         biomass = np.linspace(0, capacity * (1 - fishing / r), 61)
         growth = r * biomass * (1 - biomass / capacity) - fishing * biomass
         curves.append(Line(biomass, growth, label, colour))
     return Chart(
         "production",
-        "Net production against biomass",
-        Axis("Biomass", series.catch_unit, low=0),
-        Axis("Net production", f"{series.catch_unit} a year", low=0),
-        (*curves, Rule("x", capacity / 2, "Half of K")),
-        "Production is greatest at half of the carrying capacity, and fishing lowers the whole curve (Figure 1).",
+        _("Net production against biomass"),
+        Axis(_("Biomass"), series.catch_unit, low=0),
+        Axis(_("Net production"), _("{catch_unit} a year", catch_unit=series.catch_unit), low=0),
+        (*curves, Rule("x", capacity / 2, _("Half of K"))),
+        _(
+            "Production is greatest at half of the carrying capacity, and fishing lowers the whole curve (Figure 1)."
+        ),
         group,
     )

@@ -8,6 +8,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.errors import InputError
 from engine.tables.checks import CheckedTable
 from engine.tables.spec import MOST_CATCH_YEARS, POSITIVE, YEAR, ColumnSpec, TableSpec
+from engine.text.message import _
 from engine.text.wording import joined
 
 FEWEST_INNER_YEARS = 5
@@ -15,12 +16,14 @@ _CONSTANT_WITHIN = 1e-6
 
 SERIES = TableSpec(
     name="series",
-    title="Catch and effort",
-    help="Give one row for each year, with its catch and fishing effort, for at least seven years.",
+    title=_("Catch and effort"),
+    help=_(
+        "Give one row for each year, with its catch and fishing effort, for at least seven years."
+    ),
     columns=(
         YEAR,
-        ColumnSpec("catch", "The year's catch in weight.", POSITIVE),
-        ColumnSpec("effort", "The effort that took it, standardised if possible.", POSITIVE),
+        ColumnSpec("catch", _("The year's catch in weight."), POSITIVE),
+        ColumnSpec("effort", _("The effort that took it, standardised if possible."), POSITIVE),
     ),
     years="unique",
     fewest_rows=FEWEST_INNER_YEARS + 2,
@@ -53,11 +56,11 @@ class Series:
 
     @property
     def catch_unit(self) -> str:
-        return self.table.unit("catch", "catch units")
+        return self.table.unit("catch", _("catch units"))
 
     @property
     def effort_unit(self) -> str:
-        return self.table.unit("effort", "effort units")
+        return self.table.unit("effort", _("effort units"))
 
     @property
     def rate_unit(self) -> str:
@@ -77,13 +80,21 @@ def read_series(table: CheckedTable) -> Series:
     decline = np.log(opening / np.append(opening[1:], np.nan))
     inner = np.flatnonzero(np.isfinite(decline))
     if len(inner) < FEWEST_INNER_YEARS:
-        cause = f"too few years. Only {len(inner)} have both the year before and the year after in use, and this method needs {FEWEST_INNER_YEARS}"
+        cause = _(
+            "too few years. Only {count} have both the year before and the year after in use, and this method needs {fewest_inner_years}",
+            count=len(inner),
+            fewest_inner_years=FEWEST_INNER_YEARS,
+        )
         raise InputError(table.problem(cause))
     effort = table["effort"][inner]
     if np.ptp(effort) <= _CONSTANT_WITHIN * effort.max():
-        cause = "the effort is constant. The method learns from how the catch rate responds to changes in effort, so it needs years of both high and low effort"
+        cause = _(
+            "the effort is constant. The method learns from how the catch rate responds to changes in effort, so it needs years of both high and low effort"
+        )
         raise InputError(table.problem(cause, column="effort"))
     if np.ptp(decline[inner]) <= _CONSTANT_WITHIN:
-        cause = "the catch rate (catch divided by effort) is constant, or changes by the same share every year, so it says nothing about how fast the stock grows"
+        cause = _(
+            "the catch rate (catch divided by effort) is constant, or changes by the same share every year, so it says nothing about how fast the stock grows"
+        )
         raise InputError(table.problem(cause))
     return Series(table, inner, rate[inner], opening[inner], decline[inner], effort)

@@ -14,6 +14,7 @@ from engine.core.stock import IndexFit, Omission, Stock, Trajectory
 from engine.methods.common.refits import refit_each
 from engine.methods.regression.common.data import SERIES, Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve, interval
+from engine.text.message import _
 
 # A band that reaches more times the estimate than this would flatten the line on a chart.
 _WIDEST_BAND = 25
@@ -40,12 +41,12 @@ def stock_history(
     return Stock(
         last_year=int(table.years[-1]),
         biomass=trajectory("exploitable-biomass", series.catch_unit, rate, 1 / q),
-        fishing=trajectory("fishing-mortality", "per year", effort, q),
+        fishing=trajectory("fishing-mortality", _("per year"), effort, q),
         catch=Trajectory.of("catch", series.catch_unit, table.years, table["catch"]),
         relative_biomass=trajectory("b-bmsy", "", rate, per_rate),
         relative_fishing=trajectory("f-fmsy", "", effort, per_effort),
         status_draws=status if len(status) else None,
-        indices=(IndexFit("catch-rate", "Catch rate", series.years, series.rate, fitted),),
+        indices=(IndexFit("catch-rate", _("Catch rate"), series.years, series.rate, fitted),),
         reference_points=references,
     )
 

@@ -11,6 +11,7 @@ from engine.core.result import Estimate
 from engine.core.settings import Settings
 from engine.methods.regression.common.data import Series
 from engine.numerics.draws import INTERVAL_QUANTILES
+from engine.text.message import _
 
 _SINGULAR_BELOW = 1e-12
 _TINY = 1e-20
@@ -87,7 +88,9 @@ def regress(series: Series, response: Floats, shares: Floats) -> CatchCurve:
     decline_slope, effort_slope = _slopes(response, series.decline, series.effort, shares)
     if np.isnan(decline_slope[0]):
         raise NoSolution(
-            "Effort and the change in catch rate move exactly together, so their effects cannot be told apart. Add more years, or try the Production method."
+            _(
+                "Effort and the change in catch rate move exactly together, so their effects cannot be told apart. Add more years, or try the Production method."
+            )
         )
     rate, decline, effort = _means(series, shares)
     intercept = rate - decline_slope * decline - effort_slope * effort

@@ -9,9 +9,10 @@ import numpy as np
 from engine.core.result import Note, Result
 from engine.methods.regression.common.data import Series, catch_rates
 from engine.methods.regression.common.model import CatchCurve, evenly, interval, regress_in_reverse
-from engine.text.wording import amount, counted, figure, joined, sentences, spans
+from engine.text.message import _, plural
+from engine.text.wording import amount, figure, joined, sentences, spans
 
-TRY_PRODUCTION = "Try the Production method, which fits the same table."
+TRY_PRODUCTION = _("Try the Production method, which fits the same table.")
 _WIDE_RATIO = 4
 _STRAY_RATIO = 3
 _INFLATED_RATIO = 1.5
@@ -19,7 +20,7 @@ _FASTEST_CREDIBLE_R = 5
 
 
 def without_advice(result: Result, reason: str) -> Result:
-    return result.in_doubt(sentences("This method cannot assess this stock.", reason), reason)
+    return result.in_doubt(sentences(_("This method cannot assess this stock."), reason), reason)
 
 
 def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "") -> Result:
@@ -32,11 +33,17 @@ def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "")
     if result.no_advice:
         return replace(result, notes=(*strays, *notes))
     if cause := _why_undetermined(curve, reverse):
-        text = f"The data do not show how fast the stock grows: {cause}. Its size is then unknown and its yield doubtful, so no advice can rest on this fit. {TRY_PRODUCTION}"
+        text = sentences(
+            _(
+                "The data do not show how fast the stock grows: {cause}. Its size is then unknown and its yield doubtful, so no advice can rest on this fit.",
+                cause=cause,
+            ),
+            TRY_PRODUCTION,
+        )
         result = replace(
             result, notes=(Note("serious", "weakly-determined", text), *strays, *notes)
         )
-        return without_advice(result, "The data do not show how fast it grows.")
+        return without_advice(result, _("The data do not show how fast it grows."))
     return replace(
         result, notes=(*strays, *_doubts(result, series, curve, reverse, proviso), *notes)
     )
@@ -44,11 +51,11 @@ def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "")
 
 def _why_undetermined(curve: CatchCurve, reverse: CatchCurve) -> str:
     if curve.r[0] > _FASTEST_CREDIBLE_R:
-        return f"no fish has a growth rate of {figure(curve.r[0])} a year"
+        return _("no fish has a growth rate of {r} a year", r=figure(curve.r[0]))
     if math.isinf(interval(curve.within_limits().r)[1]):
-        return "the interval of the growth rate has no upper limit"
+        return _("the interval of the growth rate has no upper limit")
     if not reverse.is_possible[0]:
-        return "with its two variables exchanged, the regression gives a stock that cannot exist"
+        return _("with its two variables exchanged, the regression gives a stock that cannot exist")
     return ""
 
 
@@ -58,11 +65,36 @@ def _doubts(
     parameters = [result.estimate(name) for name in ("r", "q", "K")]
     if curve.r[0] > _INFLATED_RATIO * reverse.r[0]:
         msy = amount(reverse.msy[0], series.catch_unit)
-        text = f"The growth rate is probably too high, as noise in the catch rates inflates it. With its two variables exchanged, the regression gives {figure(reverse.r[0], 2)} a year, not {figure(curve.r[0], 2)}, and an MSY of {msy}. {proviso} The intervals include both results. Compare with the Production method."
+        text = sentences(
+            _(
+                "The growth rate is probably too high, as noise in the catch rates inflates it. With its two variables exchanged, the regression gives {r} a year, not {other_r}, and an MSY of {msy}.",
+                r=figure(reverse.r[0], 2),
+                other_r=figure(curve.r[0], 2),
+                msy=msy,
+            ),
+            proviso,
+            _("The intervals include both results. Compare with the Production method."),
+        )
         yield Note("warning", "growth-rate-high", text)
     elif loose := [one for one in parameters if one.high > _WIDE_RATIO * one.low]:
-        ranges = joined("; ", (f"{one.name} from {one.shown_interval()}" for one in loose))
-        text = f"The data determine the estimates only loosely ({ranges}), so treat them as rough. {TRY_PRODUCTION}"
+        ranges = joined(
+            "; ",
+            (
+                _(
+                    "{name} from {shown_interval}",
+                    name=one.name,
+                    shown_interval=one.shown_interval(),
+                )
+                for one in loose
+            ),
+        )
+        text = sentences(
+            _(
+                "The data determine the estimates only loosely ({ranges}), so treat them as rough.",
+                ranges=ranges,
+            ),
+            TRY_PRODUCTION,
+        )
         yield Note("warning", "weakly-determined", text)
 
 
@@ -73,12 +105,21 @@ def stray_years(series: Series) -> Iterator[Note]:
     nearest = np.array([np.append(logs[2], logs[:-1]), np.append(logs[1:], logs[-3])])
     leaps = (logs - nearest) / math.log(_STRAY_RATIO)
     if (stray := (leaps > 1).all(axis=0) | (leaps < -1).all(axis=0)).any():
-        text = f"The catch rate in {spans(table.years[stray])} is over {_STRAY_RATIO} times, or under 1/{_STRAY_RATIO} of, that of the years beside it. One such year can decide the whole fit. Check its catch and effort for a typing error."
+        text = _(
+            "The catch rate in {years} is over {stray_ratio} times, or under 1/{stray_ratio} of, that of the years beside it. One such year can decide the whole fit. Check its catch and effort for a typing error.",
+            years=spans(table.years[stray]),
+            stray_ratio=_STRAY_RATIO,
+        )
         yield Note("warning", "outliers", text, table.place(stray))
 
 
 def _left_out(series: Series) -> Iterator[Note]:
     years = series.table.years
     if lost := set(years[1:-1].tolist()) - set(series.years.tolist()):
-        text = f"Each year of the regression needs the catch rates of the years beside it, so {spans(lost)} could not be fitted either. The fit uses {counted(len(series.inner), 'year')}."
+        text = plural(
+            "Each year of the regression needs the catch rates of the years beside it, so {lost} could not be fitted either. The fit uses {count:,} year.",
+            "Each year of the regression needs the catch rates of the years beside it, so {lost} could not be fitted either. The fit uses {count:,} years.",
+            len(series.inner),
+            lost=spans(lost),
+        )
         yield Note("info", "neighbours-left-out", text)

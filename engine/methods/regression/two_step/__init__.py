@@ -7,12 +7,13 @@ from engine.methods.regression.common.fit import refit_with
 from engine.methods.regression.common.settings import BOOTSTRAP
 from engine.methods.regression.two_step.fit import solve
 from engine.methods.regression.two_step.settings import RESPONSE
+from engine.text.message import _
 
 METHOD = Method(
     name="two-step",
-    title="Two-step",
-    description="Wang's two-step Schaefer regression: growth rate, catchability and capacity.",
-    needs="Yearly catch and effort",
+    title=_("Two-step"),
+    description=_("Wang's two-step Schaefer regression: growth rate, catchability and capacity."),
+    needs=_("Yearly catch and effort"),
     tables=(SERIES,),
     settings=(RESPONSE, BOOTSTRAP, SEED),
     solve=solve,
@@ -20,8 +21,8 @@ METHOD = Method(
     refit=refit_with(solve),
     examples=(
         Example(
-            "South Pacific albacore, 1967–1998",
-            "Longline catch and effort, as in Wang's paper on the two steps.",
+            _("South Pacific albacore, 1967–1998"),
+            _("Longline catch and effort, as in Wang's paper on the two steps."),
             {"series": "albacore/1967-1998.csv"},
             references=(
                 Reference("r", 1.89003, 1e-4, "Wang, Table 2"),

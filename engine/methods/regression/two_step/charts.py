@@ -16,8 +16,9 @@ from engine.methods.regression.common.charts import (
 )
 from engine.methods.regression.common.data import FEWEST_INNER_YEARS, SERIES, Series
 from engine.methods.regression.common.model import CatchCurve
+from engine.text.message import _
 
-_FIRST_YEAR_AXIS = Axis("First year kept", scale="whole")
+_FIRST_YEAR_AXIS = Axis(_("First year kept"), scale="whole")
 
 
 def two_step_charts(
@@ -28,19 +29,24 @@ def two_step_charts(
     estimates: Mapping[str, Estimate],
 ) -> tuple[Chart, ...]:
     r, first_year = estimates["r"].value, estimates["first_stable_year"].value
-    pressures = {"At the equilibrium F": r / 3, f"At the F of {series.years[-1]}": years["F"][-1]}
+    pressures = {
+        _("At the equilibrium F"): r / 3,
+        _("At the F of {last_year}", last_year=series.years[-1]): years["F"][-1],
+    }
     return (
         Chart(
             "relative_biomass",
-            "Biomass as a share of carrying capacity",
+            _("Biomass as a share of carrying capacity"),
             YEAR_AXIS,
-            Axis("Relative biomass, a", low=min(0.0, float(years["a"].min()))),
+            Axis(_("Relative biomass, a"), low=min(0.0, float(years["a"].min()))),
             (
-                Region(left=first_year - 0.5, label="Stable years"),
-                Rule("y", 0.5, "Most productive"),
-                yearly_line(series, years["a"], "Relative biomass"),
+                Region(left=first_year - 0.5, label=_("Stable years")),
+                Rule("y", 0.5, _("Most productive")),
+                yearly_line(series, years["a"], _("Relative biomass")),
             ),
-            "Against the regression's capacity, before the second step. Below one half, the stock is smaller than the size that produces most (Figure 2).",
+            _(
+                "Against the regression's capacity, before the second step. Below one half, the stock is smaller than the size that produces most (Figure 2)."
+            ),
         ),
         catch_chart(series, estimates["Y_e"], estimates["MSY_regression"]),
         *_balance_charts(series, years),
@@ -58,43 +64,43 @@ def _balance_charts(series: Series, years: ResultTable) -> tuple[Chart, ...]:
     return (
         Chart(
             "rates",
-            "Net production and fishing",
+            _("Net production and fishing"),
             YEAR_AXIS,
-            Axis("Rate", "per year"),
+            Axis(_("Rate"), _("per year")),
             (
-                yearly_line(series, production, "Net production, m"),
-                yearly_line(series, fishing, "Fishing mortality, F", colour=1),
+                yearly_line(series, production, _("Net production, m")),
+                yearly_line(series, fishing, _("Fishing mortality, F"), colour=1),
             ),
-            "The stock grows in years when production is above fishing (Figure 4).",
+            _("The stock grows in years when production is above fishing (Figure 4)."),
             "production",
         ),
         Chart(
             "balance",
-            "Production less fishing",
+            _("Production less fishing"),
             YEAR_AXIS,
-            Axis("Balance, d", "per year"),
+            Axis(_("Balance, d"), _("per year")),
             (Bars(series.years, years["d"], "m − F", table=SERIES.name, rows=series.rows),),
-            "Below zero, the stock shrank under fishing (Figure 5).",
+            _("Below zero, the stock shrank under fishing (Figure 5)."),
             "production",
         ),
         Chart(
             "fishing_against_production",
-            "Fishing against net production",
-            Axis("Net production, m", "per year"),
-            Axis("Fishing mortality, F", "per year"),
+            _("Fishing against net production"),
+            Axis(_("Net production, m"), _("per year")),
+            Axis(_("Fishing mortality, F"), _("per year")),
             (
-                Line(ends, ends, "In balance", "muted", "dashed"),
+                Line(ends, ends, _("In balance"), "muted", "dashed"),
                 Points(
                     production,
                     fishing,
-                    "Years",
+                    _("Years"),
                     0,
                     names=names,
                     table=SERIES.name,
                     rows=series.rows,
                 ),
             ),
-            "Both come from the effort, so much of their agreement is built in (Figure 6).",
+            _("Both come from the effort, so much of their agreement is built in (Figure 6)."),
             "production",
         ),
     )
@@ -102,26 +108,26 @@ def _balance_charts(series: Series, years: ResultTable) -> tuple[Chart, ...]:
 
 def _stable_years_charts(series: Series, years: ResultTable, first: float) -> tuple[Chart, ...]:
     marks = (
-        Region(left=float(series.years[-FEWEST_INNER_YEARS]) + 0.5, label="Too few years"),
-        Rule("x", first, "Least C.V.", 1),
+        Region(left=float(series.years[-FEWEST_INNER_YEARS]) + 0.5, label=_("Too few years")),
+        Rule("x", first, _("Least C.V."), 1),
     )
     return (
         Chart(
             "running_mean",
-            "Mean a as early years are dropped",
+            _("Mean a as early years are dropped"),
             _FIRST_YEAR_AXIS,
-            Axis("Mean of a"),
-            (*marks, yearly_line(series, years["mean_a"], "Mean")),
-            "K is the regression's capacity divided by the mean at the marked year (Figure 3).",
+            Axis(_("Mean of a")),
+            (*marks, yearly_line(series, years["mean_a"], _("Mean"))),
+            _("K is the regression's capacity divided by the mean at the marked year (Figure 3)."),
             "stable-years",
         ),
         Chart(
             "running_cv",
-            "Its C.V. as early years are dropped",
+            _("Its C.V. as early years are dropped"),
             _FIRST_YEAR_AXIS,
-            Axis("Standard error over the mean"),
+            Axis(_("Standard error over the mean")),
             (*marks, yearly_line(series, years["cv"], "C.V.")),
-            "The stable years start where this is least (Figure 3).",
+            _("The stable years start where this is least (Figure 3)."),
             "stable-years",
         ),
     )

@@ -22,12 +22,13 @@ from engine.methods.regression.two_step.tables import (
     summary,
     years_table,
 )
+from engine.text.message import _
 
 _EQUILIBRIUM = ("Y_e", "B_e", "F_e", "X_e")
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
-    progress.report(0, "Fitting the regression")
+    progress.report(0, _("Fitting the regression"))
     series = read_series(inputs[SERIES.name])
     responses = {"opening": series.opening_rate, "annual": series.rate}
     curves = {name: regress(series, y, evenly(series)) for name, y in responses.items()}
@@ -38,7 +39,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         result = impossible_result(series, fitted, "biomass_scale")
         return replace(result, tables=(*result.tables, both), notes=(*result.notes, *notes))
 
-    progress.report(0.5, "Finding the steadiest years")
+    progress.report(0.5, _("Finding the steadiest years"))
     curve = fitted.within_limits()
     step = second_step(series, curve)
     years, data = years_table(series, curve, step), data_table(series)
@@ -58,5 +59,5 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         stock=stock,
     )
     if is_negative:
-        result = without_advice(result, "The biomass is negative in some years.")
+        result = without_advice(result, _("The biomass is negative in some years."))
     return judged(result, series, fitted)

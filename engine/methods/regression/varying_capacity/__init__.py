@@ -7,12 +7,13 @@ from engine.methods.regression.common.fit import refit_with
 from engine.methods.regression.common.settings import BOOTSTRAP
 from engine.methods.regression.varying_capacity.fit import solve
 from engine.methods.regression.varying_capacity.settings import DELTA
+from engine.text.message import _
 
 METHOD = Method(
     name="varying-capacity",
-    title="Varying K",
-    description="Wang and Wang's Schaefer regression, with a carrying capacity for each year.",
-    needs="Yearly catch and effort",
+    title=_("Varying K"),
+    description=_("Wang and Wang's Schaefer regression, with a carrying capacity for each year."),
+    needs=_("Yearly catch and effort"),
     tables=(SERIES,),
     settings=(DELTA, BOOTSTRAP, SEED),
     solve=solve,
@@ -20,8 +21,8 @@ METHOD = Method(
     refit=refit_with(solve),
     examples=(
         Example(
-            "South Pacific albacore, 1967–2002",
-            "Longline catch and effort, as in Wang and Wang's paper on varying capacity.",
+            _("South Pacific albacore, 1967–2002"),
+            _("Longline catch and effort, as in Wang and Wang's paper on varying capacity."),
             {"series": "albacore/1967-2002.csv"},
             references=(
                 Reference("r", 1.28374, 1e-4, "Wang and Wang, Table 2"),

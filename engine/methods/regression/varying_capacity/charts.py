@@ -9,6 +9,7 @@ from engine.core.stock import Stock
 from engine.methods.regression.common.charts import yearly_line
 from engine.methods.regression.common.data import SERIES, Series
 from engine.methods.regression.varying_capacity.model import Extrapolation
+from engine.text.message import _
 
 _DELTA_GROUP = "conversion-factor"
 
@@ -17,38 +18,45 @@ def capacity_chart(series: Series, capacity: Floats, stock: Stock) -> Chart:
     biomass, rows = stock.biomass, series.table.rows
     return Chart(
         "capacity",
-        "Carrying capacity and biomass",
+        _("Carrying capacity and biomass"),
         YEAR_AXIS,
-        Axis("Biomass", series.catch_unit, low=min(0.0, float(capacity.min()))),
+        Axis(_("Biomass"), series.catch_unit, low=min(0.0, float(capacity.min()))),
         (
-            yearly_line(series, capacity, "Carrying capacity", colour=2),
+            yearly_line(series, capacity, _("Carrying capacity"), colour=2),
             Line(
-                biomass.years, biomass.value, "Biomass", markers=True, table=SERIES.name, rows=rows
+                biomass.years,
+                biomass.value,
+                _("Biomass"),
+                markers=True,
+                table=SERIES.name,
+                rows=rows,
             ),
         ),
-        "The yearly capacity absorbs all that the regression leaves unexplained, errors included.",
+        _(
+            "The yearly capacity absorbs all that the regression leaves unexplained, errors included."
+        ),
     )
 
 
 def virgin_chart(
     series: Series, capacity: Floats, fishing: Floats, trend: Extrapolation | None
 ) -> Chart:
-    layers: list[Layer] = [Region(right=float(fishing.min()), label="No data")]
+    layers: list[Layer] = [Region(right=float(fishing.min()), label=_("No data"))]
     if trend:
         grid = np.linspace(0, fishing.max(), 61)
-        layers.append(Line(grid, trend.quadratic(grid), "Quadratic"))
-        layers.append(Line(grid, trend.line(grid), "Straight line", 1, "dashed"))
+        layers.append(Line(grid, trend.quadratic(grid), _("Quadratic")))
+        layers.append(Line(grid, trend.line(grid), _("Straight line"), 1, "dashed"))
     names = tuple(map(str, series.years))
     layers.append(
-        Points(fishing, capacity, "Years", names=names, table=SERIES.name, rows=series.rows)
+        Points(fishing, capacity, _("Years"), names=names, table=SERIES.name, rows=series.rows)
     )
     return Chart(
         "virgin",
-        "Carrying capacity against fishing",
-        Axis("Fishing mortality, F", "per year", low=0),
-        Axis("Carrying capacity", series.catch_unit),
+        _("Carrying capacity against fishing"),
+        Axis(_("Fishing mortality, F"), _("per year"), low=0),
+        Axis(_("Carrying capacity"), series.catch_unit),
         tuple(layers),
-        "The capacity with no fishing is where a curve meets the left edge (Figure 2).",
+        _("The capacity with no fishing is where a curve meets the left edge (Figure 2)."),
         "capacity",
     )
 
@@ -59,22 +67,22 @@ def delta_charts(by_delta: ResultTable, iteration: ResultTable, delta: float) ->
     against_delta = [
         Chart(
             f"{column.cells.name.lower()}_by_delta",
-            f"{column.cells.name} for each conversion factor",
+            _("{cells} for each conversion factor", cells=column.cells.name),
             Axis(deltas.label),
             Axis(column.label, column.cells.unit, low=0),
             (
                 Line(deltas.cells.numbers, column.cells.numbers, column.cells.name),
-                Rule("x", delta, "δ in use", 1),
+                Rule("x", delta, _("δ in use"), 1),
             ),
-            "Every point on the curve fits the data equally well.",
+            _("Every point on the curve fits the data equally well."),
             _DELTA_GROUP,
         )
         for column in reversed(quantities)
     ]
     search = Chart(
         "iteration",
-        "The paper's search for δ",
-        Axis("Round", scale="whole"),
+        _("The paper's search for δ"),
+        Axis(_("Round"), scale="whole"),
         Axis(deltas.label, low=0),
         tuple(
             Line(rounds.cells.numbers, run.cells.numbers, run.label, colour, markers=True)

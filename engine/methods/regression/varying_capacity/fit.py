@@ -32,21 +32,26 @@ from engine.methods.regression.varying_capacity.tables import (
     summary,
     years_table,
 )
-from engine.text.wording import exact, figure
+from engine.text.message import _
+from engine.text.wording import figure, in_full
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
-    progress.report(0, "Fitting the regression")
+    progress.report(0, _("Fitting the regression"))
     series, delta = read_series(inputs[SERIES.name]), settings["delta"]
     curve = bootstrap(series, series.rate, settings)
     if not curve.is_possible[0]:
         return impossible_result(series, curve, "K")
     if math.log(delta) >= curve.r[0]:
         raise DELTA.refusal(
-            f"{exact(delta)} makes the growth rate negative. For these data δ must be below {figure(math.exp(curve.r[0]))}"
+            _(
+                "{delta} makes the growth rate negative. For these data δ must be below {r}",
+                delta=in_full(delta),
+                r=figure(math.exp(curve.r[0])),
+            )
         )
 
-    progress.report(0.5, "Working out the yearly capacity")
+    progress.report(0.5, _("Working out the yearly capacity"))
     converted = with_delta(curve, delta).within_limits()
     capacity, fishing = yearly_capacity(series, curve, converted), curve.q[0] * series.effort
     trend = extrapolate(fishing, capacity) if (capacity > 0).all() else None
@@ -76,5 +81,5 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         stock=stock,
     )
     if trend is None:
-        result = without_advice(result, "The carrying capacity is negative in some years.")
-    return judged(result, series, curve, "" if delta == 1 else "Those figures are for δ = 1.")
+        result = without_advice(result, _("The carrying capacity is negative in some years."))
+    return judged(result, series, curve, "" if delta == 1 else _("Those figures are for δ = 1."))

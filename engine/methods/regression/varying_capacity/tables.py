@@ -16,6 +16,7 @@ from engine.methods.regression.varying_capacity.model import (
     with_delta,
     yearly_capacity,
 )
+from engine.text.message import _
 from engine.text.wording import amount, figure, percent
 
 _ITERATION_ROUNDS = 5
@@ -29,27 +30,27 @@ def all_estimates(
     virgin = float(trend.quadratic(0.0)) if trend else math.nan
     msy = converted.msy if trend else np.array([math.nan])
     return (
-        Estimate("MSY_mean", "MSY at the mean capacity", r * mean / 4, unit),
-        estimate("MSY", "MSY at the regression's K", msy, unit, headline=True),
-        estimate("K", "Carrying capacity, K", converted.capacity, unit, headline=True),
+        Estimate("MSY_mean", _("MSY at the mean capacity"), r * mean / 4, unit),
+        estimate("MSY", _("MSY at the regression's K"), msy, unit, headline=True),
+        estimate("K", _("Carrying capacity, K"), converted.capacity, unit, headline=True),
         *growth_estimates(series, converted.r, converted.q),
-        Estimate("K_mean", "Mean of the yearly capacities", mean, unit),
-        Estimate("K_virgin", "Capacity with no fishing, from a quadratic", virgin, unit),
+        Estimate("K_mean", _("Mean of the yearly capacities"), mean, unit),
+        Estimate("K_virgin", _("Capacity with no fishing, from a quadratic"), virgin, unit),
         Estimate(
             "K_virgin_linear",
-            "Capacity with no fishing, from a straight line",
+            _("Capacity with no fishing, from a straight line"),
             float(trend.line(0.0)) if trend else math.nan,
             unit,
         ),
         Estimate(
             "MSY_virgin",
-            "MSY at the capacity with no fishing",
+            _("MSY at the capacity with no fishing"),
             r * virgin / 4 if virgin > 0 else math.nan,
             unit,
         ),
         Estimate(
             "virgin_correlation",
-            "Multiple correlation of the quadratic",
+            _("Multiple correlation of the quadratic"),
             trend.correlation if trend else math.nan,
         ),
     )
@@ -61,12 +62,14 @@ def years_table(
     unit = series.catch_unit
     columns = (
         ResultColumn.years(series.years),
-        ResultColumn.of("K", "Carrying capacity", capacity, unit),
-        ResultColumn.of("K_unconverted", "With δ = 1", yearly_capacity(series, curve, curve), unit),
-        ResultColumn.of("biomass", "Biomass", series.rate / curve.q[0], unit),
-        ResultColumn.of("F", "Fishing mortality", fishing, "per year"),
+        ResultColumn.of("K", _("Carrying capacity"), capacity, unit),
+        ResultColumn.of(
+            "K_unconverted", _("With δ = 1"), yearly_capacity(series, curve, curve), unit
+        ),
+        ResultColumn.of("biomass", _("Biomass"), series.rate / curve.q[0], unit),
+        ResultColumn.of("F", _("Fishing mortality"), fishing, _("per year")),
     )
-    return ResultTable("years", "The stock by year", columns, "As Table 3 of the paper.")
+    return ResultTable("years", _("The stock by year"), columns, _("As Table 3 of the paper."))
 
 
 def delta_table(series: Series, curve: CatchCurve, delta: float) -> ResultTable:
@@ -74,29 +77,38 @@ def delta_table(series: Series, curve: CatchCurve, delta: float) -> ResultTable:
     deltas = deltas[np.log(deltas) < curve.r[0]]
     family = with_delta(curve.point(), deltas)
     columns = (
-        ResultColumn.of("delta", "Conversion factor, δ", deltas),
-        ResultColumn.of("r", "Growth rate, r", family.r, "per year"),
-        ResultColumn.of("K", "Carrying capacity, K", family.capacity, series.catch_unit),
+        ResultColumn.of("delta", _("Conversion factor, δ"), deltas),
+        ResultColumn.of("r", _("Growth rate, r"), family.r, _("per year")),
+        ResultColumn.of("K", _("Carrying capacity, K"), family.capacity, series.catch_unit),
         ResultColumn.of("MSY", "MSY", family.msy, series.catch_unit),
     )
-    caption = "Every row fits the catch rates equally well."
-    return ResultTable("delta", "The answer for each conversion factor", columns, caption)
+    caption = _("Every row fits the catch rates equally well.")
+    return ResultTable("delta", _("The answer for each conversion factor"), columns, caption)
 
 
 def iteration_table(series: Series, delta: float) -> ResultTable:
     runs = [
         ResultColumn.of(
-            name, f"δ from {figure(start)}", iterate_delta(series, start, _ITERATION_ROUNDS)
+            name,
+            _("δ from {start}", start=figure(start)),
+            iterate_delta(series, start, _ITERATION_ROUNDS),
         )
         for name, start in (("delta", delta), ("from_half", delta / 2), ("from_quarter", delta / 4))
     ]
-    rounds = ResultColumn.of("round", "Round", range(_ITERATION_ROUNDS + 1))
-    caption = "The paper's search for δ stays wherever it is started."
-    return ResultTable("iteration", "The paper's iteration", (rounds, *runs), caption)
+    rounds = ResultColumn.of("round", _("Round"), range(_ITERATION_ROUNDS + 1))
+    caption = _("The paper's search for δ stays wherever it is started.")
+    return ResultTable("iteration", _("The paper's iteration"), (rounds, *runs), caption)
 
 
 def summary(series: Series, converted: CatchCurve, estimates: Mapping[str, Estimate]) -> str:
     table, unit = series.table, series.catch_unit
     msy, at_mean = (amount(estimates[name].value, unit) for name in ("MSY", "MSY_mean"))
     share = table["catch"][-1] / table["effort"][-1] / converted.intercept[0]
-    return f"In {table.years[-1]} the stock was at {percent(share)} of its carrying capacity. It can yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of {amount(table['catch'][-1], unit)}."
+    return _(
+        "In {last_year} the stock was at {share} of its carrying capacity. It can yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of {catch}.",
+        last_year=table.years[-1],
+        share=percent(share),
+        msy=msy,
+        at_mean=at_mean,
+        catch=amount(table["catch"][-1], unit),
+    )

@@ -10,6 +10,7 @@ from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.per_recruit import SPAWNER_SHARE
 from engine.methods.age.common.model.population import Totals
 from engine.methods.age.common.model.recruitment import Recruitment
+from engine.text.message import _
 from engine.text.wording import percent
 
 GROUP = "reference-points"
@@ -27,46 +28,53 @@ def per_recruit_charts(
                 at = np.array([found[name]])
                 height = np.interp(at, levels, table[column])
                 layers.append(Points(at, height, label, colour, "diamond"))
-        return (*layers, Rule("x", latest, f"F in {data.years[-1]}"))
+        return (*layers, Rule("x", latest, _("F in {last_year}", last_year=data.years[-1])))
 
-    axis = Axis(data.fbar_label, "per year", low=0)
+    axis = Axis(data.fbar_label, _("per year"), low=0)
     yield Chart(
         "yield_per_recruit",
-        "Yield per recruit",
+        _("Yield per recruit"),
         axis,
-        Axis("Yield", data.weight_unit, low=0),
-        curve("yield", {"f_0_1": "F0.1", "f_max": "Fmax"}),
-        "What one recruit yields over its life. Past F0.1, more fishing adds little; past Fmax, it lowers the yield.",
+        Axis(_("Yield"), data.weight_unit, low=0),
+        curve("yield", {"f_0_1": "F0.1", "f_max": _("Fmax")}),
+        _(
+            "What one recruit yields over its life. Past F0.1, more fishing adds little; past Fmax, it lowers the yield."
+        ),
         GROUP,
     )
     if data.has_maturity:
         yield Chart(
             "spawners_per_recruit",
-            "Spawners per recruit",
+            _("Spawners per recruit"),
             axis,
-            Axis("Share of unfished", "%", low=0),
+            Axis(_("Share of unfished"), "%", low=0),
             curve("spr", {"f_40": "F40%"}),
-            f"What one recruit adds to spawning over its life, as a share of what it adds with no fishing. {percent(SPAWNER_SHARE)} is a common target.",
+            _(
+                "What one recruit adds to spawning over its life, as a share of what it adds with no fishing. {spawner_share} is a common target.",
+                spawner_share=percent(SPAWNER_SHARE),
+            ),
             GROUP,
         )
 
 
 def stock_recruit_chart(data: CohortData, history: Totals, fitted: Recruitment) -> Chart:
     recruits = history.recruits[fitted.years]
-    names = tuple(f"Recruits of {year}" for year in data.years[fitted.years])
+    names = tuple(_("Recruits of {year}", year=year) for year in data.years[fitted.years])
     corners = np.array([0, fitted.bend, history.ssb.max()])
     return Chart(
         "stock_recruit",
-        "Stock and recruits",
+        _("Stock and recruits"),
         data.spawner_axis,
-        Axis(f"Recruits at age {data.ages[0]}", data.number_unit, low=0),
+        Axis(_("Recruits at age {ages}", ages=data.ages[0]), data.number_unit, low=0),
         (
-            Line(corners, fitted.plateau * np.array([0.0, 1, 1]), "Used in projections"),
-            Points(fitted.spawners[:-1], recruits[:-1], "Year classes", names=names[:-1]),
+            Line(corners, fitted.plateau * np.array([0.0, 1, 1]), _("Used in projections")),
+            Points(fitted.spawners[:-1], recruits[:-1], _("Year classes"), names=names[:-1]),
             Points(
-                fitted.spawners[-1:], recruits[-1:], "The latest", 1, "diamond", names=names[-1:]
+                fitted.spawners[-1:], recruits[-1:], _("The latest"), 1, "diamond", names=names[-1:]
             ),
         ),
-        "Each year class is drawn against the stock that spawned it. Left of the line's breakpoint, recruitment is taken to fall in proportion to the stock.",
+        _(
+            "Each year class is drawn against the stock that spawned it. Left of the line's breakpoint, recruitment is taken to fall in proportion to the stock."
+        ),
         GROUP,
     )

@@ -12,6 +12,7 @@ from engine.core.chart import Axis
 from engine.core.result import Note
 from engine.core.stock import label_of
 from engine.tables.checks import CheckedTable
+from engine.text.message import _
 
 FEWEST_YEARS = 5
 FEWEST_TRUE_AGES = 3
@@ -81,7 +82,11 @@ class CohortData:
     @property
     def fbar_label(self) -> str:
         first, last = self.fbar_ages
-        return f"F at age {first}" if first == last else f"Mean F, ages {first}–{last}"
+        return (
+            _("F at age {first}", first=first)
+            if first == last
+            else _("Mean F, ages {first}–{last}", first=first, last=last)
+        )
 
     @property
     def spawner_label(self) -> str:

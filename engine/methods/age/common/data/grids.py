@@ -8,6 +8,7 @@ from engine.core.arrays import Floats, Ints, Mask
 from engine.core.errors import InputError
 from engine.methods.age.common.data.spec import ALL_AGES
 from engine.tables.checks import CheckedTable
+from engine.text.message import _
 from engine.text.wording import spans
 
 _OLDEST_AGE = 200
@@ -20,17 +21,25 @@ def age_columns(table: CheckedTable) -> dict[int, str]:
     for name in table.other_names:
         match = _AGE_HEADING.fullmatch(name.strip())
         if not match:
-            cause = f"the heading “{name}” is not an age. Head each column with its age, such as 3"
+            cause = _(
+                "the heading “{name}” is not an age. Head each column with its age, such as 3",
+                name=name,
+            )
             raise InputError(table.problem(cause, column=name))
         age = int(match[1])
         if age > _OLDEST_AGE:
             raise InputError(
                 table.problem(
-                    f"the table looks transposed, since the heading “{name}” is a year and not an age. It needs a row for each year and a column for each age"
+                    _(
+                        "the table looks transposed, since the heading “{name}” is a year and not an age. It needs a row for each year and a column for each age",
+                        name=name,
+                    )
                 )
             )
         if age in found:
-            raise InputError(table.problem(f"age {age} has two columns. Keep one", column=name))
+            raise InputError(
+                table.problem(_("age {age} has two columns. Keep one", age=age), column=name)
+            )
         found[age] = name
     return dict(sorted(found.items()))
 
@@ -39,16 +48,24 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
     """The ages, and the catch by year and age."""
     columns = age_columns(table)
     if not columns:
-        raise InputError(table.problem("there are no catches. Give a column for each age"))
+        raise InputError(table.problem(_("there are no catches. Give a column for each age")))
     table.require_consecutive_years()
     ages = np.array(list(columns))
     if len(ages) > 2 and np.diff(ages).min() > 1:
-        cause = f"the headings {spans(ages, 4)} look like classes of length. This method needs numbers at age, with a column for every age"
+        cause = _(
+            "the headings {ages} look like classes of length. This method needs numbers at age, with a column for every age",
+            ages=spans(ages, 4),
+        )
         raise InputError(table.problem(cause))
     if absent := set(range(ages[0], ages[-1] + 1)) - set(columns):
         raise InputError(
             table.problem(
-                f"there is nothing for age {spans(absent)}. Every age from {ages[0]} to {ages[-1]} is needed: enter 0 where no fish were caught"
+                _(
+                    "there is nothing for age {absent}. Every age from {ages} to {other_ages} is needed: enter 0 where no fish were caught",
+                    absent=spans(absent),
+                    ages=ages[0],
+                    other_ages=ages[-1],
+                )
             )
         )
     return ages, np.column_stack([table[name] for name in columns.values()])
@@ -67,7 +84,11 @@ def aligned_grid(
     if (positions < 0).any():
         raise InputError(
             table.problem(
-                f"its years do not match the catch's. The catch covers {spans(years)}, and this table has no row for {spans(years[positions < 0])}. Add what is missing, or a row with no year to stand for all such years"
+                _(
+                    "its years do not match the catch's. The catch covers {years}, and this table has no row for {other_years}. Add what is missing, or a row with no year to stand for all such years",
+                    years=spans(years),
+                    other_years=spans(years[positions < 0]),
+                )
             )
         )
     grid = values[positions]
@@ -77,7 +98,7 @@ def aligned_grid(
     empty = np.isnan(grid[:, :needed_ages])
     if empty.any():
         names = {} if _is_for_all_ages(table) else age_columns(table)
-        cause = "the cell is empty, and a value is needed for every year and age of the catch"
+        cause = _("the cell is empty, and a value is needed for every year and age of the catch")
         raise InputError(
             [
                 table.problem(cause, np.unique(positions[gaps]), names.get(int(age), ""))
@@ -111,7 +132,11 @@ def _by_row(table: CheckedTable, ages: Ints, needed_ages: int) -> Floats:
     if absent := set(ages[:needed_ages].tolist()) - set(columns):
         raise InputError(
             table.problem(
-                f"its ages do not match the catch's. The catch has ages {spans(ages)}, and this table has nothing for age {spans(absent)}"
+                _(
+                    "its ages do not match the catch's. The catch has ages {ages}, and this table has nothing for age {absent}",
+                    ages=spans(ages),
+                    absent=spans(absent),
+                )
             )
         )
     return np.column_stack([table[columns.get(int(age), "")] for age in ages])
@@ -122,7 +147,7 @@ def _row_of_each_year(table: CheckedTable, years: Ints) -> Ints:
     given = table["year"]
     undated = np.flatnonzero(np.isnan(given))
     if len(undated) > 1:
-        cause = "these rows have no year. Only one row can stand for all years"
+        cause = _("these rows have no year. Only one row can stand for all years")
         raise InputError(table.problem(cause, undated))
     position = {year: at for at, year in enumerate(given.tolist())}
     fallback = undated[0] if len(undated) else -1

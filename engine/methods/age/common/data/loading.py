@@ -16,7 +16,8 @@ from engine.methods.age.common.data.plus_group import kept_ages, pooled_catch, p
 from engine.methods.age.common.data.surveys import load_surveys
 from engine.methods.age.common.settings import FBAR, NATURAL_MORTALITY, USUAL_MORTALITY
 from engine.tables.checks import CheckedTable
-from engine.text.wording import counted, spans
+from engine.text.message import _, plural
+from engine.text.wording import spans
 
 MOST_CELLS = 10_000
 # Few stocks are first caught so old, and most fish are first caught at least so long, in cm.
@@ -52,10 +53,16 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     }
     notes = list(_assumption_notes(inputs, settings))
     if all_ages[0] >= _LIKELY_LENGTH:
-        text = f"The youngest age is {all_ages[0]}. If the headings are lengths and not ages, this method cannot use them, and its result means nothing."
+        text = _(
+            "The youngest age is {all_ages}. If the headings are lengths and not ages, this method cannot use them, and its result means nothing.",
+            all_ages=all_ages[0],
+        )
         notes.append(Note("warning", "ages-like-lengths", text, Place("catch")))
     if settings["plus_group"] == AUTO and kept < len(all_ages):
-        text = f"Ages {spans(all_ages[kept - 1 :])} are pooled into a plus group, since the oldest fish are too rarely caught to be followed. Check that another age gives a similar answer."
+        text = _(
+            "Ages {all_ages} are pooled into a plus group, since the oldest fish are too rarely caught to be followed. Check that another age gives a similar answer.",
+            all_ages=spans(all_ages[kept - 1 :]),
+        )
         notes.append(Note("info", "old-ages-pooled", text, Place(setting="plus_group")))
     surveys: tuple[Survey, ...] = ()
     if "surveys" in inputs:
@@ -94,13 +101,27 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
 
 def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
     if len(table) < FEWEST_YEARS:
-        cause = f"too few years. It has {counted(len(table), 'year')} in use, and this method needs at least {FEWEST_YEARS}"
+        cause = plural(
+            "too few years. It has {count:,} year in use, and this method needs at least {fewest_years}",
+            "too few years. It has {count:,} years in use, and this method needs at least {fewest_years}",
+            len(table),
+            fewest_years=FEWEST_YEARS,
+        )
     elif true_ages < FEWEST_TRUE_AGES:
-        cause = f"too few ages. It has {counted(true_ages, 'age')} besides any plus group, and this method needs at least {FEWEST_TRUE_AGES}"
+        cause = plural(
+            "too few ages. It has {count:,} age besides any plus group, and this method needs at least {fewest_true_ages}",
+            "too few ages. It has {count:,} ages besides any plus group, and this method needs at least {fewest_true_ages}",
+            true_ages,
+            fewest_true_ages=FEWEST_TRUE_AGES,
+        )
     elif catch.size > MOST_CELLS:
-        cause = f"its years times its ages make {catch.size:,} cells, and this method takes at most {MOST_CELLS:,}. Leave out the earliest years, or choose a younger plus group"
+        cause = _(
+            "its years times its ages make {catch_size:,} cells, and this method takes at most {most_cells:,}. Leave out the earliest years, or choose a younger plus group",
+            catch_size=catch.size,
+            most_cells=MOST_CELLS,
+        )
     elif not (catch[:, :true_ages] > 0).any():
-        cause = "no catch is above zero"
+        cause = _("no catch is above zero")
     else:
         return
     raise InputError(table.problem(cause))
@@ -133,7 +154,7 @@ def _mortality(grids: Mapping[str, Floats], choice: str | float) -> Floats | flo
         return choice
     if choice == "table" and "natural_mortality" not in grids:
         raise NATURAL_MORTALITY.refusal(
-            "the table of natural mortality is empty. Fill it in, or give one rate here"
+            _("the table of natural mortality is empty. Fill it in, or give one rate here")
         )
     return grids.get("natural_mortality", USUAL_MORTALITY)
 
@@ -145,7 +166,11 @@ def _fbar_ages(choice: str | tuple[int, int], ages: Ints, landed: Floats) -> tup
         return int(ages[first]), int(ages[last])
     if choice[0] < ages[0] or choice[1] > ages[-1]:
         raise FBAR.refusal(
-            f"the ages in use are {spans(ages)}, so F cannot be averaged over {FBAR.describe(choice)}"
+            _(
+                "the ages in use are {ages}, so F cannot be averaged over {describe}",
+                ages=spans(ages),
+                describe=FBAR.describe(choice),
+            )
         )
     return choice
 
@@ -153,33 +178,46 @@ def _fbar_ages(choice: str | tuple[int, int], ages: Ints, landed: Floats) -> tup
 def _check_biomass_indices(inputs: Inputs, surveys: tuple[Survey, ...], has_weights: bool) -> None:
     for survey in surveys:
         if survey.kind != "numbers" and not has_weights:
-            lacking = "Stock weight"
+            lacking = _("Stock weight")
         elif survey.kind == "ssb" and "maturity" not in inputs:
-            lacking = "Maturity"
+            lacking = _("Maturity")
         else:
             continue
-        cause = f"“{survey.name}” is an index of biomass, which needs the table “{lacking}”. Fill that in, or leave the survey's rows out"
+        cause = _(
+            "“{survey}” is an index of biomass, which needs the table “{lacking}”. Fill that in, or leave the survey's rows out",
+            survey=survey.name,
+            lacking=lacking,
+        )
         raise InputError(inputs["surveys"].problem(cause, column=survey.kind))
 
 
 def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
     weights = [name for name in _GRIDS[:2] if name in inputs]
     if not weights:
-        text = "There are no weights, so the stock and the catch are given in numbers of fish."
+        text = _("There are no weights, so the stock and the catch are given in numbers of fish.")
         yield Note("info", "no-weights", text, Place("stock_weight"))
     elif len(weights) == 1:
-        text = f"{inputs[weights[0]].spec.title} is used for both the catch and the stock."
+        text = _(
+            "{spec} is used for both the catch and the stock.", spec=inputs[weights[0]].spec.title
+        )
         yield Note("info", "one-weight-table", text, Place(weights[0]))
     if weights and not (units.table_unit(inputs["catch"]) and units.weight_unit(inputs)):
-        text = "The catch or the weights have no unit, so biomass is in the unit of one times the other. Thousands of fish and kg give tonnes."
+        text = _(
+            "The catch or the weights have no unit, so biomass is in the unit of one times the other. Thousands of fish and kg give tonnes."
+        )
         yield Note("info", "no-units", text, Place("catch"))
     if "maturity" not in inputs:
-        text = "There is no maturity, so results are for the whole stock and not for its spawners."
+        text = _(
+            "There is no maturity, so results are for the whole stock and not for its spawners."
+        )
         yield Note("info", "no-maturity", text, Place("maturity"))
     mortality = settings["natural_mortality"]
     if mortality == AUTO and "natural_mortality" not in inputs:
-        text = f"No natural mortality is given, so {USUAL_MORTALITY} a year is assumed. A higher rate gives a larger stock and a lower F. Enter the rate that suits your fish."
+        text = _(
+            "No natural mortality is given, so {usual_mortality} a year is assumed. A higher rate gives a larger stock and a lower F. Enter the rate that suits your fish.",
+            usual_mortality=USUAL_MORTALITY,
+        )
         yield Note("warning", "mortality-assumed", text, Place(setting="natural_mortality"))
     elif not isinstance(mortality, str) and "natural_mortality" in inputs:
-        text = "The table of natural mortality is not used, since the settings give one rate."
+        text = _("The table of natural mortality is not used, since the settings give one rate.")
         yield Note("info", "mortality-table-unused", text, Place(setting="natural_mortality"))

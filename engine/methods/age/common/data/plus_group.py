@@ -6,6 +6,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.settings import AUTO
 from engine.methods.age.common.data.arrays import FEWEST_TRUE_AGES
 from engine.methods.age.common.settings import PLUS_GROUP
+from engine.text.message import _
 from engine.text.wording import spans
 
 _MOST_POOLED = 0.05
@@ -21,11 +22,19 @@ def kept_ages(
         return len(ages), choice == "last"
     if choice not in ages:
         raise PLUS_GROUP.refusal(
-            f"the catch has ages {spans(ages)}, so it cannot be pooled from age {choice}"
+            _(
+                "the catch has ages {ages}, so it cannot be pooled from age {choice}",
+                ages=spans(ages),
+                choice=choice,
+            )
         )
     if choice - ages[0] < FEWEST_TRUE_AGES:
         raise PLUS_GROUP.refusal(
-            f"pooling from age {choice} leaves too few ages. At least {FEWEST_TRUE_AGES} are needed below the plus group"
+            _(
+                "pooling from age {choice} leaves too few ages. At least {fewest_true_ages} are needed below the plus group",
+                choice=choice,
+                fewest_true_ages=FEWEST_TRUE_AGES,
+            )
         )
     return int(choice - ages[0] + 1), True
 

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, YEAR, ColumnSpec, Range, TableSpec
+from engine.text.message import _
 from engine.text.wording import sentences
 
 ALL_AGES = "all"
 
 _STARTER_AGES = tuple(str(age) for age in range(1, 9))
-_SHORTCUTS = "A row with no year stands for all years. A single number stands for all ages too."
+_SHORTCUTS = _("A row with no year stands for all years. A single number stands for all ages too.")
 
 
 def _by_age(name: str, title: str, help: str, valid: Range, unit: str = "") -> TableSpec:
@@ -27,12 +28,12 @@ def _by_age(name: str, title: str, help: str, valid: Range, unit: str = "") -> T
 
 CATCH = TableSpec(
     "catch",
-    "Catch at age",
-    "The numbers of fish caught, with a row for each year and a column for each age.",
+    _("Catch at age"),
+    _("The numbers of fish caught, with a row for each year and a column for each age."),
     (YEAR,),
     others=ColumnSpec(
         "age",
-        "The number caught at this age. Leave it empty if it is not known.",
+        _("The number caught at this age. Leave it empty if it is not known."),
         NOT_NEGATIVE,
         gaps_allowed=True,
         unit="thousands",
@@ -45,12 +46,12 @@ CATCH = TableSpec(
 
 SURVEYS = TableSpec(
     "surveys",
-    "Surveys",
-    "Indices of abundance, with a row for each survey and year, and a column for each age.",
+    _("Surveys"),
+    _("Indices of abundance, with a row for each survey and year, and a column for each age."),
     (
         ColumnSpec(
             "survey",
-            "The name of the survey or fleet.",
+            _("The name of the survey or fleet."),
             None,
             required=False,
             synonyms=("fleet", "name"),
@@ -58,7 +59,7 @@ SURVEYS = TableSpec(
         YEAR,
         ColumnSpec(
             "start",
-            "When the survey starts, as a share of the year: 0.5 is the first of July.",
+            _("When the survey starts, as a share of the year: 0.5 is the first of July."),
             SHARE,
             required=False,
             gaps_allowed=True,
@@ -66,7 +67,7 @@ SURVEYS = TableSpec(
         ),
         ColumnSpec(
             "end",
-            "When the survey ends, as a share of the year.",
+            _("When the survey ends, as a share of the year."),
             SHARE,
             required=False,
             gaps_allowed=True,
@@ -74,19 +75,29 @@ SURVEYS = TableSpec(
         ),
         ColumnSpec(
             "effort",
-            "If it is given, the row's values are divided by it.",
+            _("If it is given, the row's values are divided by it."),
             POSITIVE,
             required=False,
             gaps_allowed=True,
         ),
         ColumnSpec(
-            "ssb", "An index of spawning biomass.", NOT_NEGATIVE, required=False, gaps_allowed=True
+            "ssb",
+            _("An index of spawning biomass."),
+            NOT_NEGATIVE,
+            required=False,
+            gaps_allowed=True,
         ),
         ColumnSpec(
-            "biomass", "An index of total biomass.", NOT_NEGATIVE, required=False, gaps_allowed=True
+            "biomass",
+            _("An index of total biomass."),
+            NOT_NEGATIVE,
+            required=False,
+            gaps_allowed=True,
         ),
     ),
-    others=ColumnSpec("age", "The index of numbers at this age.", NOT_NEGATIVE, gaps_allowed=True),
+    others=ColumnSpec(
+        "age", _("The index of numbers at this age."), NOT_NEGATIVE, gaps_allowed=True
+    ),
     by_age=True,
     required=False,
     starter_columns=("survey", "start", "end", *_STARTER_AGES),
@@ -94,25 +105,27 @@ SURVEYS = TableSpec(
 
 COMPARISON = TableSpec(
     "comparison",
-    "Comparison",
-    "Yearly figures from another source, such as last year's assessment. They are drawn beside the result, and are not fitted.",
+    _("Comparison"),
+    _(
+        "Yearly figures from another source, such as last year's assessment. They are drawn beside the result, and are not fitted."
+    ),
     (
         YEAR,
-        ColumnSpec("ssb", "Spawning biomass.", NOT_NEGATIVE, required=False, gaps_allowed=True),
+        ColumnSpec("ssb", _("Spawning biomass."), NOT_NEGATIVE, required=False, gaps_allowed=True),
         ColumnSpec(
             "recruits",
-            "Numbers at the youngest age.",
+            _("Numbers at the youngest age."),
             NOT_NEGATIVE,
             required=False,
             gaps_allowed=True,
             synonyms=("rec", "recruitment"),
         ),
         ColumnSpec(
-            "fbar", "Mean fishing mortality.", NOT_NEGATIVE, required=False, gaps_allowed=True
+            "fbar", _("Mean fishing mortality."), NOT_NEGATIVE, required=False, gaps_allowed=True
         ),
         ColumnSpec(
             "source",
-            "A name for the legend. Once is enough.",
+            _("A name for the legend. Once is enough."),
             None,
             required=False,
             gaps_allowed=True,
@@ -129,31 +142,35 @@ TABLES = (
     SURVEYS,
     _by_age(
         "catch_weight",
-        "Catch weight",
-        "The mean weight of a fish in the catch.",
+        _("Catch weight"),
+        _("The mean weight of a fish in the catch."),
         NOT_NEGATIVE,
         "kg",
     ),
     _by_age(
-        "stock_weight", "Stock weight", "The mean weight of a fish in the sea.", NOT_NEGATIVE, "kg"
+        "stock_weight",
+        _("Stock weight"),
+        _("The mean weight of a fish in the sea."),
+        NOT_NEGATIVE,
+        "kg",
     ),
-    _by_age("maturity", "Maturity", "The share of the fish that are mature.", SHARE),
+    _by_age("maturity", _("Maturity"), _("The share of the fish that are mature."), SHARE),
     _by_age(
         "natural_mortality",
-        "Natural mortality",
-        "The yearly rate of death from causes other than fishing.",
+        _("Natural mortality"),
+        _("The yearly rate of death from causes other than fishing."),
         Range(0, 10),
     ),
     _by_age(
         "f_before_spawning",
-        "F before spawning",
-        "The share of the year's fishing mortality that comes before spawning.",
+        _("F before spawning"),
+        _("The share of the year's fishing mortality that comes before spawning."),
         SHARE,
     ),
     _by_age(
         "m_before_spawning",
-        "M before spawning",
-        "The share of the year's natural mortality that comes before spawning.",
+        _("M before spawning"),
+        _("The share of the year's natural mortality that comes before spawning."),
         SHARE,
     ),
     COMPARISON,

@@ -11,8 +11,8 @@ from engine.core.result import Note
 from engine.methods.age.common.data.arrays import Survey
 from engine.methods.age.common.data.grids import age_columns
 from engine.tables.checks import CheckedTable
-from engine.text.message import plural
-from engine.text.wording import counted, joined, listed, spans
+from engine.text.message import _, plural
+from engine.text.wording import joined, labelled, listed, spans
 
 MOST_SURVEYS = 50
 _BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
@@ -24,7 +24,11 @@ def load_surveys(
     """The surveys, in the order in which they first appear, and notes on what was skipped."""
     names = np.array(survey_names(table))
     if (count := len(set(names.tolist()))) > MOST_SURVEYS:
-        cause = f"it has {count:,} surveys, and this method takes at most {MOST_SURVEYS}. Check their names"
+        cause = _(
+            "it has {count:,} surveys, and this method takes at most {most_surveys}. Check their names",
+            count=count,
+            most_surveys=MOST_SURVEYS,
+        )
         raise InputError(table.problem(cause, column="survey"))
     surveys: list[Survey] = []
     skipped: list[str] = []
@@ -39,22 +43,28 @@ def load_surveys(
             )
         surveys += found
         if unused := _unused(own, years, ages[:true_ages]):
-            skipped.append(f"{name}: {listed(unused)}")
+            skipped.append(labelled(name, listed(unused)))
         if "start" not in own and "end" not in own:
             untimed.append(name)
     notes = []
     if skipped:
-        text = f"Survey values are not used if they are zero, outside the years or ages of the catch, or in the plus group. Not used: {joined('; ', skipped)}."
+        text = _(
+            "Survey values are not used if they are zero, outside the years or ages of the catch, or in the plus group. Not used: {skipped}.",
+            skipped=joined("; ", skipped),
+        )
         notes.append(Note("info", "survey-values-skipped", text, table.place()))
     if untimed:
-        text = f"No start or end is given for {listed(untimed)}, so the values are taken as means over the whole year. A wrong season distorts the trend when fishing changes."
+        text = _(
+            "No start or end is given for {untimed}, so the values are taken as means over the whole year. A wrong season distorts the trend when fishing changes.",
+            untimed=listed(untimed),
+        )
         notes.append(Note("warning", "survey-timing-assumed", text, table.place(column="start")))
     return tuple(surveys), notes
 
 
 def survey_names(table: CheckedTable) -> list[str]:
     if "survey" not in table:
-        return ["Survey"] * len(table)
+        return [_("Survey")] * len(table)
     return [table.column("survey").text(row).strip() for row in range(len(table))]
 
 
@@ -66,21 +76,33 @@ def survey_timing(own: CheckedTable, name: str) -> tuple[float, float]:
         if len(given):
             times.append(float(own[column][given[0]]))
             if len(other := given[own[column][given] != times[-1]]):
-                cause = f"“{name}” has more than one value here. Give it one, or give the years with another season a name of their own"
+                cause = _(
+                    "“{name}” has more than one value here. Give it one, or give the years with another season a name of their own",
+                    name=name,
+                )
                 raise InputError(own.problem(cause, other, column))
     start, end = (times[0], times[-1]) if times else (0.0, 1.0)
     if start > end:
-        raise InputError(own.problem(f"“{name}” ends before it starts", [0], "end"))
+        raise InputError(own.problem(_("“{name}” ends before it starts", name=name), [0], "end"))
     return start, end
 
 
 def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
     distinct, counts = np.unique(own.years, return_counts=True)
     if len(repeated := distinct[counts > 1]):
-        cause = f"“{name}” has more than one row for {spans(repeated)}. Keep one for each year"
+        cause = _(
+            "“{name}” has more than one row for {repeated}. Keep one for each year",
+            name=name,
+            repeated=spans(repeated),
+        )
         raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
     if not np.isin(own.years, years).any():
-        cause = f"“{name}” covers {spans(own.years)}, which is outside the years of the catch, {spans(years)}. Correct its years, or leave its rows out"
+        cause = _(
+            "“{name}” covers {years}, which is outside the years of the catch, {other_years}. Correct its years, or leave its rows out",
+            name=name,
+            years=spans(own.years),
+            other_years=spans(years),
+        )
         raise InputError(own.problem(cause, range(len(own)), "year"))
 
 
@@ -114,8 +136,15 @@ def _sources(
 def _why_unusable(own: CheckedTable, name: str, ages: Ints) -> str:
     given = age_columns(own)
     if given and not set(given) & set(ages.tolist()):
-        return f"“{name}” covers age {spans(given)}, which is outside the ages that the catch follows one by one, {spans(ages)}. Correct its ages, or leave its rows out"
-    return f"“{name}” has no value above zero in the years of the catch. Leave its rows out"
+        return _(
+            "“{name}” covers age {given}, which is outside the ages that the catch follows one by one, {ages}. Correct its ages, or leave its rows out",
+            name=name,
+            given=spans(given),
+            ages=spans(ages),
+        )
+    return _(
+        "“{name}” has no value above zero in the years of the catch. Leave its rows out", name=name
+    )
 
 
 def _unused(own: CheckedTable, years: Ints, ages: Ints) -> list[str]:
@@ -129,6 +158,6 @@ def _unused(own: CheckedTable, years: Ints, ages: Ints) -> list[str]:
         plural("age {ages}", "ages {ages}", len(other_ages), ages=spans(other_ages))
         if other_ages
         else "",
-        counted(zeros, "zero") if zeros else "",
+        plural("{count:,} zero", "{count:,} zeros", zeros) if zeros else "",
     ]
     return [part for part in parts if part]

@@ -6,13 +6,16 @@ from engine.core import units
 from engine.core.errors import InputError
 from engine.core.method import Inputs
 from engine.tables.checks import CheckedTable
+from engine.text.message import _
 from engine.text.wording import listed
 
 
 def table_unit(table: CheckedTable) -> str:
     given = sorted({table.unit(name) for name in table.other_names} - {""})
     if not _are_alike(given):
-        cause = f"its columns have different units: {listed(given)}. Give them all in one"
+        cause = _(
+            "its columns have different units: {given}. Give them all in one", given=listed(given)
+        )
         raise InputError(table.problem(cause))
     return min(given, default="")
 
@@ -21,7 +24,7 @@ def weight_unit(inputs: Inputs) -> str:
     tables = (inputs[name] for name in ("catch_weight", "stock_weight") if name in inputs)
     given = sorted(set(map(table_unit, tables)) - {""})
     if not _are_alike(given):
-        cause = f"the two tables of weights are in {listed(given)}. Use one unit"
+        cause = _("the two tables of weights are in {given}. Use one unit", given=listed(given))
         raise InputError(inputs["stock_weight"].problem(cause))
     return min(given, default="")
 

@@ -15,6 +15,7 @@ from engine.methods.age.common.model.population import (
     totals,
 )
 from engine.numerics.draws import interval_ends
+from engine.text.message import _
 
 
 def trajectories(
@@ -28,12 +29,12 @@ def trajectories(
     described = {
         "recruits": (
             f"recruits-at-age-{youngest}",
-            f"Recruits at age {youngest}",
+            _("Recruits at age {youngest}", youngest=youngest),
             data.number_unit,
         ),
         "biomass": (data.total_kind, label_of(data.total_kind), data.biomass_unit),
         "ssb": (data.spawner_kind, data.spawner_label, data.biomass_unit),
-        "fbar": (fbar_kind, data.fbar_label, "per year"),
+        "fbar": (fbar_kind, data.fbar_label, _("per year")),
     }
     found = {}
     for name, (kind, label, unit) in described.items():
@@ -66,7 +67,7 @@ def index_fits(data: CohortData, fit: Fit) -> Iterator[IndexFit]:
     """One for each survey and age that has both values and predictions."""
     for survey, fitted in zip(data.surveys, predicted_indices(data, fit), strict=True):
         for part in np.flatnonzero(np.isfinite(survey.index * fitted).any(axis=0)):
-            label = f"age {data.ages[part]}" if survey.kind == "numbers" else ""
+            label = _("age {ages}", ages=data.ages[part]) if survey.kind == "numbers" else ""
             yield IndexFit(
                 survey.name, survey.name, data.years, survey.index[:, part], fitted[:, part], label
             )

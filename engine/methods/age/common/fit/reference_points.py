@@ -20,12 +20,13 @@ from engine.methods.age.common.model.recruitment import Recruitment
 from engine.methods.age.common.notes import reference_notes
 from engine.methods.age.common.tables import per_recruit_table
 from engine.numerics.draws import INTERVAL_QUANTILES
+from engine.text.message import _
 
 _FINE_STEPS, _COARSE_STEPS = 2000, 50
 _LABELS = {
-    "f_0_1": "F0.1, where yield per recruit levels off",
-    "f_max": "Fmax, the most yield per recruit",
-    "f_40": "F40%, leaving 40% of spawners per recruit",
+    "f_0_1": _("F0.1, where yield per recruit levels off"),
+    "f_max": _("Fmax, the most yield per recruit"),
+    "f_40": _("F40%, leaving 40% of spawners per recruit"),
 }
 
 
@@ -40,7 +41,7 @@ def reference_points(
     draws = None if replicates is None else totals(data, replicates)
     lowest = _estimate(
         "lowest_ssb",
-        f"{data.spawner_label}, lowest on record",
+        _("{spawner_label}, lowest on record", spawner_label=data.spawner_label),
         history.ssb.min(),
         data.biomass_unit,
         None if draws is None else draws.ssb.min(axis=1),
@@ -48,7 +49,7 @@ def reference_points(
     stock_recruit = [stock_recruit_chart(data, history, recruitment)] if recruitment else []
     fished = recent_years(data, population)
     if not (data.has_weights and len(fished)):
-        text = (
+        text = _(
             "Yield and spawners per recruit need weights at age, and fishing at the ages of mean F."
         )
         note = Note("info", "no-per-recruit", text, Place("catch_weight"))
@@ -62,12 +63,12 @@ def reference_points(
         drawn = reference_levels(schedule_of(data, replicates, fished), _COARSE_STEPS)
     found = {name: level for name, level in levels.items() if np.isfinite(level)}
     estimates = [
-        _estimate(name, _LABELS[name], level, "per year", drawn.get(name))
+        _estimate(name, _LABELS[name], level, _("per year"), drawn.get(name))
         for name, level in found.items()
     ]
     if "f_40" in found:
         ratios = None if draws is None else draws.fbar[:, -1] / drawn["f_40"]
-        label = f"F in {data.years[-1]} ÷ F40%"
+        label = _("F in {last_year} ÷ F40%", last_year=data.years[-1])
         ratio = history.fbar[-1] / found["f_40"]
         estimates.append(_estimate("f_over_f_40", label, ratio, "", ratios, headline=True))
     table = per_recruit_table(data, schedule, max(history.fbar[-1], *found.values(), 0.1))

@@ -23,6 +23,7 @@ from engine.methods.age.common.model.population import (
     catchabilities,
 )
 from engine.methods.common.refits import refit_each
+from engine.text.message import _
 
 # Fits the data that are left, given the full fit's result. It may raise InputError or NoSolution.
 Fitter = Callable[[CohortData, Settings, Result, Progress], Fit]
@@ -44,7 +45,9 @@ def refit_with(fitter: Fitter) -> Refit:
             data = whole.without(omission.source)
             kept = data if omission.last_year is None else data.up_to(omission.last_year)
             if len(kept.years) < FEWEST_YEARS:
-                raise NoSolution(f"Fewer than {FEWEST_YEARS} years are left.")
+                raise NoSolution(
+                    _("Fewer than {fewest_years} years are left.", fewest_years=FEWEST_YEARS)
+                )
             return _stock(data, kept, fitter(kept, settings, full, part))
 
         return refit_each(omissions, progress, refit_one)

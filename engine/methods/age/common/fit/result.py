@@ -20,6 +20,7 @@ from engine.methods.age.common.tables import (
     summary,
     summary_table,
 )
+from engine.text.message import _
 
 
 def cohort_result(
@@ -48,9 +49,9 @@ def cohort_result(
         tables=(
             summary_table(data, yearly, catch, interval_caption),
             age_table(
-                "abundance", "Numbers at age", data, population.numbers, unit=data.number_unit
+                "abundance", _("Numbers at age"), data, population.numbers, unit=data.number_unit
             ),
-            age_table("fishing_mortality", "Fishing mortality at age", data, population.fishing),
+            age_table("fishing_mortality", _("Fishing mortality at age"), data, population.fishing),
         ),
         notes=(*data.notes, *stock_notes(data, population, recruitment)),
         charts=(
@@ -61,9 +62,11 @@ def cohort_result(
         stock=replace(stock_of(data, fit, replicates), reference_points=tuple(named)),
     )
     if recruitment is None:
-        result = replace(result, no_advice="There are too few year classes to project recruitment.")
+        result = replace(
+            result, no_advice=_("There are too few year classes to project recruitment.")
+        )
     elif not len(recent_years(data, population)):
-        result = replace(result, no_advice="No fish were caught at the ages of mean F.")
+        result = replace(result, no_advice=_("No fish were caught at the ages of mean F."))
     else:
         state = projection_state(data, population, replicates, recruitment, seed)
         result = replace(result, state=state)

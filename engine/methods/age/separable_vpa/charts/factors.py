@@ -19,10 +19,11 @@ from engine.methods.age.separable_vpa.model.equations import Trials
 from engine.methods.age.separable_vpa.model.layout import Layout
 from engine.methods.common.yearly import band, estimate_layers
 from engine.numerics.draws import interval_ends
+from engine.text.message import _
 
-EFFORT_AXIS = Axis("Effort factor f", low=0)
+EFFORT_AXIS = Axis(_("Effort factor f"), low=0)
 
-SELECTIVITY_AXIS = Axis("Selectivity s", low=0)
+SELECTIVITY_AXIS = Axis(_("Selectivity s"), low=0)
 
 
 def factor_charts(found: Estimation, replicates: Trials | None) -> Iterator[Chart]:
@@ -32,8 +33,10 @@ def factor_charts(found: Estimation, replicates: Trials | None) -> Iterator[Char
     ends = interval_ends(layout.effort(replicates.unknowns) if replicates else None)
     path = Trajectory("effort-factor", EFFORT_AXIS.title, "", data.years, effort, *ends)
     layers = estimate_layers(path, "catch", data.catch_rows)
-    caption = "How hard the stock was fished in each year. The last value is the terminal f."
-    yield Chart("effort", "Effort factors", YEAR_AXIS, EFFORT_AXIS, (*layers,), caption, "factors")
+    caption = _("How hard the stock was fished in each year. The last value is the terminal f.")
+    yield Chart(
+        "effort", _("Effort factors"), YEAR_AXIS, EFFORT_AXIS, (*layers,), caption, "factors"
+    )
     if layout.generations:
         yield _generation_chart(found, replicates)
 
@@ -43,7 +46,7 @@ def residual_charts(found: Estimation) -> list[Chart]:
     residuals = np.where(found.model.layout.fitted, found.residuals, np.nan)
     grid = (data.years, data.ages[: data.true_ages], residuals, group)
     return [
-        bubble_chart("residuals", "Residuals of the catch", *grid, "catch", data.catch_rows),
+        bubble_chart("residuals", _("Residuals of the catch"), *grid, "catch", data.catch_rows),
         *mean_charts("residuals", *grid),
     ]
 
@@ -57,9 +60,9 @@ def _selectivity_chart(found: Estimation, replicates: Trials | None) -> Chart:
             low, high = interval_ends(model.selectivity(replicates)[:, period])
             layers += band(ages, low, high, colour)
         layers.append(Line(ages, fitted[period], years, colour, markers=True))
-    caption = "How exposed each age is to the fishery. The factors sum to 1."
+    caption = _("How exposed each age is to the fishery. The factors sum to 1.")
     return Chart(
-        "selectivity", "Selectivity", AGE_AXIS, SELECTIVITY_AXIS, (*layers,), caption, "factors"
+        "selectivity", _("Selectivity"), AGE_AXIS, SELECTIVITY_AXIS, (*layers,), caption, "factors"
     )
 
 
@@ -71,14 +74,20 @@ def _generation_chart(found: Estimation, replicates: Trials | None) -> Chart:
     low, high = (
         interval_ends(_by_cohort(layout, replicates, cohorts)) if replicates else (None, None)
     )
-    label = f"Estimate and {INTERVAL_LABEL}" if replicates else "Estimate"
+    label = (
+        _("Estimate and {interval_label}", interval_label=INTERVAL_LABEL)
+        if replicates
+        else _("Estimate")
+    )
     return Chart(
         "generation_factors",
-        "Generation factors",
+        _("Generation factors"),
         COHORT_AXIS,
-        Axis("Generation factor g", low=0),
+        Axis(_("Generation factor g"), low=0),
         (Rule("y", 1), Points(born, factors, label, 0, low=low, high=high)),
-        "A year class above 1 was caught more readily than its ages and years explain. The short ones at both ends share one factor.",
+        _(
+            "A year class above 1 was caught more readily than its ages and years explain. The short ones at both ends share one factor."
+        ),
         "factors",
     )
 

@@ -21,14 +21,15 @@ from engine.methods.age.common.charts.stock import comparison_lines
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.separable_vpa.fit.search import Surface
 from engine.methods.age.separable_vpa.model.equations import Model, Trials
-from engine.text.wording import percent
+from engine.text.message import _
+from engine.text.wording import percent, sentences
 
 GROUP = "search"
-_CLOSE = "Fits about as well"
-_F_AXIS = Axis("Terminal f", scale="log")
-_M_AXIS = Axis("Natural mortality", "per year")
-_OLDEST_AXIS = Axis("Oldest selectivity", scale="log")
-_EXCESS = "Loss above the least"
+_CLOSE = _("Fits about as well")
+_F_AXIS = Axis(_("Terminal f"), scale="log")
+_M_AXIS = Axis(_("Natural mortality"), _("per year"))
+_OLDEST_AXIS = Axis(_("Oldest selectivity"), scale="log")
+_EXCESS = _("Loss above the least")
 # The loss is drawn up to this many margins, so that the floor of the valley can be seen.
 _MARGINS_SHOWN = 6
 _LOG_SCALE_RANGE = 10
@@ -51,15 +52,15 @@ def range_chart(data: CohortData, chosen: Trials, close: Trials) -> Chart:
         axis = Axis(axis.title, axis.unit, "log")
     return Chart(
         "size_range",
-        "Stock sizes that fit about as well",
+        _("Stock sizes that fit about as well"),
         YEAR_AXIS,
         axis,
         (
             Band(data.years, low, high, _CLOSE, 1),
-            Line(data.years, chosen.size[0], "This fit", table="catch", rows=data.catch_rows),
+            Line(data.years, chosen.size[0], _("This fit"), table="catch", rows=data.catch_rows),
             *comparison_lines(data, "ssb"),
         ),
-        "The data give little reason to prefer one history in the band to another.",
+        _("The data give little reason to prefer one history in the band to another."),
         GROUP,
     )
 
@@ -75,15 +76,15 @@ def _plane(model: Model, surface: Surface, chosen: Trials) -> Chart:
         axis, rows, coordinate = _M_AXIS, grid.mortality, "mortality"
     return Chart(
         "loss",
-        "Loss surface",
+        _("Loss surface"),
         _F_AXIS,
         axis,
         (
-            Heatmap(np.exp(grid.log_f), rows, excess, "% above least", 0, ceiling),
+            Heatmap(np.exp(grid.log_f), rows, excess, _("% above least"), 0, ceiling),
             Points(close.terminal_f, getattr(close, coordinate), _CLOSE, "muted", faint=True),
-            Points(chosen.terminal_f, getattr(chosen, coordinate), "This fit", "bad", "diamond"),
+            Points(chosen.terminal_f, getattr(chosen, coordinate), _("This fit"), "bad", "diamond"),
         ),
-        f"{_margin_sentence(model)} Empty cells have no solution.",
+        sentences(_margin_sentence(model), _("Empty cells have no solution.")),
         GROUP,
     )
 
@@ -92,12 +93,12 @@ def _profile(model: Model, surface: Surface, chosen: Trials) -> Chart:
     axis, values, value = _searched(surface, chosen)
     layers = (
         _close_region(surface),
-        Line(values, _percent(surface.excess), "Loss"),
-        Rule("x", value, "This fit", "ink"),
+        Line(values, _percent(surface.excess), _("Loss")),
+        Rule("x", value, _("This fit"), "ink"),
     )
-    caption = f"{_margin_sentence(model)} The line stops where there is no solution."
+    caption = sentences(_margin_sentence(model), _("The line stops where there is no solution."))
     y_axis = _excess_axis(surface, surface.excess)
-    return Chart("loss", "Loss profile", axis, y_axis, layers, caption, GROUP)
+    return Chart("loss", _("Loss profile"), axis, y_axis, layers, caption, GROUP)
 
 
 def _size_chart(data: CohortData, surface: Surface, chosen: Trials) -> Chart:
@@ -107,15 +108,17 @@ def _size_chart(data: CohortData, surface: Surface, chosen: Trials) -> Chart:
     own = _percent(np.maximum(chosen.total - trials.total.min(), 0))
     return Chart(
         "loss_by_size",
-        f"Loss by the stock's size in {data.years[-1]}",
+        _("Loss by the stock's size in {last_year}", last_year=data.years[-1]),
         Axis(data.spawner_label, data.biomass_unit, "log"),
         Axis(_EXCESS, "%", low=0),
         (
             _close_region(surface),
-            Points(last[shown], excess[shown], "Tried", 0, faint=bool(shown.sum() > 200)),
-            Points(chosen.size[:, -1], own, "This fit", "bad", "diamond"),
+            Points(last[shown], excess[shown], _("Tried"), 0, faint=bool(shown.sum() > 200)),
+            Points(chosen.size[:, -1], own, _("This fit"), "bad", "diamond"),
         ),
-        "Each dot is one solution. The wider the dots spread in the tinted strip, the less the data say about the stock's size.",
+        _(
+            "Each dot is one solution. The wider the dots spread in the tinted strip, the less the data say about the stock's size."
+        ),
         GROUP,
     )
 
@@ -129,11 +132,13 @@ def _sources_chart(model: Model, surface: Surface, chosen: Trials) -> Chart:
     ]
     return Chart(
         "source_profiles",
-        "What each source says",
+        _("What each source says"),
         axis,
         _excess_axis(surface, np.array(profiles)),
         (*layers, Rule("x", value)),
-        "Each source's own loss, with this fit at the upright line. Sources agree if their lowest points are close together. A flat line means that the source says nothing about it.",
+        _(
+            "Each source's own loss, with this fit at the upright line. Sources agree if their lowest points are close together. A flat line means that the source says nothing about it."
+        ),
         GROUP,
     )
 
@@ -169,4 +174,7 @@ def _percent(log_ratio: Floats) -> Floats:
 
 
 def _margin_sentence(model: Model) -> str:
-    return f"The loss measures the misfit. Fits within one standard error of the least, here {percent(np.expm1(model.margin))}, are about as good."
+    return _(
+        "The loss measures the misfit. Fits within one standard error of the least, here {share}, are about as good.",
+        share=percent(np.expm1(model.margin)),
+    )

@@ -12,6 +12,7 @@ from engine.methods.age.common.model.population import Population, survey_residu
 from engine.methods.age.separable_vpa.fit.estimation import Estimation
 from engine.methods.age.separable_vpa.fit.search import descend
 from engine.methods.age.separable_vpa.model.equations import Model, Samples, Trials
+from engine.text.message import _
 
 _AT_ONCE = 25
 
@@ -28,7 +29,7 @@ def bootstrap(
     spares = [model.shrunk(shrinkage) for shrinkage in found.spare_shrinkages]
     parts = []
     for first in range(0, count, _AT_ONCE):
-        progress.report(first / count, "Working out the intervals")
+        progress.report(first / count, _("Working out the intervals"))
         rows = np.arange(first, min(first + _AT_ONCE, count))
         trials = _refits(found, model, samples[rows])
         for spare in spares:

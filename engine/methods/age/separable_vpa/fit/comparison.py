@@ -15,7 +15,8 @@ from engine.methods.age.common.model.population import Totals, totals
 from engine.methods.age.separable_vpa.charts.factors import EFFORT_AXIS, SELECTIVITY_AXIS
 from engine.methods.age.separable_vpa.fit.estimation import Estimation, estimate, on_coarse_grid
 from engine.methods.age.xsa.fit.iteration import fit_xsa
-from engine.text.wording import amount, joined, listed
+from engine.text.message import _
+from engine.text.wording import amount, joined, listed, sentences
 
 _GROUP = "methods"
 _COLOURS = {"TSVPA": 0, "ISVPA": 1, "XSA": 2}
@@ -53,24 +54,32 @@ def compare(found: Estimation, settings: Settings, progress: Progress) -> Compar
 
 
 def _absence(name: str, error: Exception) -> Note:
-    text = f"{name} could not be fitted for comparison. {error}"
+    text = sentences(_("{name} could not be fitted for comparison.", name=name), str(error))
     return Note("info", "comparison-missing", text, Place(chart="methods_ssb"))
 
 
 def _disagreement(data: CohortData, own: str, histories: Mapping[str, Totals]) -> Iterator[Note]:
     last = {name: one.ssb[-1] for name, one in histories.items()}
     far = [
-        f"{name} gives {amount(size, data.biomass_unit)}"
+        _("{name} gives {size}", name=name, size=amount(size, data.biomass_unit))
         for name, size in last.items()
         if max(size / last[own], last[own] / size) > _WIDE_DISAGREEMENT
     ]
     if far:
-        text = f"For the stock in {data.years[-1]}, {listed(far)}, against {amount(last[own], data.biomass_unit)} here. The choice of method matters, and the interval does not allow for that. Compare their residuals before relying on one."
+        text = _(
+            "For the stock in {last_year}, {far}, against {last} here. The choice of method matters, and the interval does not allow for that. Compare their residuals before relying on one.",
+            last_year=data.years[-1],
+            far=listed(far),
+            last=amount(last[own], data.biomass_unit),
+        )
         yield Note("warning", "methods-disagree", text, Place(chart="methods_ssb"))
 
 
 def _table(data: CohortData, histories: Mapping[str, Totals]) -> ResultTable:
-    quantities = (("ssb", data.spawner_label, data.biomass_unit), ("fbar", "Mean F", "per year"))
+    quantities = (
+        ("ssb", data.spawner_label, data.biomass_unit),
+        ("fbar", _("Mean F"), _("per year")),
+    )
     columns = (
         ResultColumn.of(
             f"{part}_{name.lower()}", joined(", ", (label, name)), getattr(one, part), unit
@@ -79,17 +88,19 @@ def _table(data: CohortData, histories: Mapping[str, Totals]) -> ResultTable:
         for name, one in histories.items()
     )
     years = ResultColumn.years(data.years)
-    return ResultTable("methods", "The methods compared", (years, *columns))
+    return ResultTable("methods", _("The methods compared"), (years, *columns))
 
 
 def _history_charts(found: Estimation, histories: Mapping[str, Totals]) -> Iterator[Chart]:
     data = found.model.data
     caption = (
-        "XSA has its default settings." if "XSA" in histories else "XSA needs a survey by age."
+        _("XSA has its default settings.")
+        if "XSA" in histories
+        else _("XSA needs a survey by age.")
     )
     for part, title, axis in (
         ("ssb", data.spawner_label, data.spawner_axis),
-        ("fbar", data.fbar_label, Axis("Fishing mortality", "per year", low=0)),
+        ("fbar", data.fbar_label, Axis(_("Fishing mortality"), _("per year"), low=0)),
     ):
         lines = [
             Line(data.years, getattr(one, part), name, _COLOURS[name])
@@ -97,10 +108,16 @@ def _history_charts(found: Estimation, histories: Mapping[str, Totals]) -> Itera
         ]
         if found.steady:
             values = getattr(totals(data, found.steady.fit.population), part)
-            lines.append(Line(data.years, values, "With one selectivity", "muted", "dotted"))
+            lines.append(Line(data.years, values, _("With one selectivity"), "muted", "dotted"))
         layers = (*lines, *comparison_lines(data, part))
         yield Chart(
-            f"methods_{part}", f"{title}, by method", YEAR_AXIS, axis, layers, caption, _GROUP
+            f"methods_{part}",
+            _("{title}, by method", title=title),
+            YEAR_AXIS,
+            axis,
+            layers,
+            caption,
+            _GROUP,
         )
 
 
@@ -114,8 +131,15 @@ def _factor_charts(data: CohortData, separable: Mapping[str, Estimation]) -> Ite
         latest = one.model.selectivity(one.best)[0, -1]
         selectivities.append(Line(ages, latest, label, colour, markers=True))
     for name, title, axes, lines in (
-        ("effort", "Effort factors", (YEAR_AXIS, EFFORT_AXIS), efforts),
-        ("selectivity", "Selectivity", (AGE_AXIS, SELECTIVITY_AXIS), selectivities),
+        ("effort", _("Effort factors"), (YEAR_AXIS, EFFORT_AXIS), efforts),
+        ("selectivity", _("Selectivity"), (AGE_AXIS, SELECTIVITY_AXIS), selectivities),
     ):
-        caption = "Where the lines differ, the generation factors have changed the answer."
-        yield Chart(f"methods_{name}", f"{title}, by method", *axes, tuple(lines), caption, _GROUP)
+        caption = _("Where the lines differ, the generation factors have changed the answer.")
+        yield Chart(
+            f"methods_{name}",
+            _("{title}, by method", title=title),
+            *axes,
+            tuple(lines),
+            caption,
+            _GROUP,
+        )

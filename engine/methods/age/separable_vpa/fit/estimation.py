@@ -19,6 +19,7 @@ from engine.methods.age.separable_vpa.fit import plan
 from engine.methods.age.separable_vpa.fit.search import Grid, Surface, filling, refine
 from engine.methods.age.separable_vpa.model.equations import Model, Trials
 from engine.methods.age.separable_vpa.model.loss import Loss
+from engine.text.message import _
 
 WIDEST_USEFUL_RANGE = 4.0
 _FINEST_STRIDE = 1 / 64
@@ -120,7 +121,7 @@ def estimate(
     def showing(start: float, end: float) -> Show:
         def show(model: Model, surface: Surface) -> None:
             done = len(surface.trials) / np.prod(surface.grid.shape)
-            progress.report(start + (end - start) * done, f"Solving {model.name}")
+            progress.report(start + (end - start) * done, _("Solving {model}", model=model.name))
             if partial and surface.trials.solved.any():
                 progress.show(lambda: partial(model, surface))
 

@@ -16,7 +16,8 @@ from engine.methods.age.separable_vpa.settings import (
     SELECTIVITY_CHANGE,
     TERMINAL_F_RANGE,
 )
-from engine.text.wording import counted, exact, sentences, spans
+from engine.text.message import _, plural
+from engine.text.wording import in_full, sentences, spans
 
 _SHRINKAGES = (2.0, 8.0, 32.0)
 _SHARES_SEARCHED = (0.01, 0.8)
@@ -36,12 +37,21 @@ def checked_layout(data: CohortData, settings: Settings) -> Layout:
         return layout
     if year not in data.years[1:]:
         raise SELECTIVITY_CHANGE.refusal(
-            f"the catch covers {spans(data.years)}, so no change can be seen in {year}"
+            _(
+                "the catch covers {years}, so no change can be seen in {year}",
+                years=spans(data.years),
+                year=year,
+            )
         )
     layout = replace(layout, change=int(year - data.years[0]))
     if len(layout.thin_ages):
         raise SELECTIVITY_CHANGE.refusal(
-            f"age {spans(data.ages[layout.thin_ages])} has too few catches on one side of {year}. Each age needs {FEWEST_PERIOD_CELLS} on both, besides the last year's"
+            _(
+                "age {ages} has too few catches on one side of {year}. Each age needs {fewest_period_cells} on both, besides the last year's",
+                ages=spans(data.ages[layout.thin_ages]),
+                year=year,
+                fewest_period_cells=FEWEST_PERIOD_CELLS,
+            )
         )
     _check_catches(data, layout)
     return layout
@@ -101,7 +111,7 @@ def _ends(setting: Numbers, settings: Settings, automatic: Floats) -> Floats:
     if given == AUTO:
         return automatic
     if given[0] >= given[1]:
-        raise setting.refusal("the first value must be lower than the second")
+        raise setting.refusal(_("the first value must be lower than the second"))
     return np.array(given)
 
 
@@ -112,32 +122,47 @@ def _has_spare_catches(layout: Layout) -> bool:
 
 def _check_catches(data: CohortData, layout: Layout) -> None:
     if not layout.caught[-1].any():
-        text = f"Catch at age: there is no catch in the last year, {data.years[-1]}. This method works back from that year's catch, so fill it in or leave the row out."
+        text = _(
+            "Catch at age: there is no catch in the last year, {last_year}. This method works back from that year's catch, so fill it in or leave the row out.",
+            last_year=data.years[-1],
+        )
         raise InputError(Problem(text, Place("catch", (int(data.catch_rows[-1]),))))
     if not _has_spare_catches(layout):
         advice = (
-            "Add years or ages, or turn the generation factors off."
+            _("Add years or ages, or turn the generation factors off.")
             if layout.generations
-            else "Add years or ages."
+            else _("Add years or ages.")
         )
-        text = f"Catch at age: {counted(int(layout.caught.sum()), 'catch above zero is', 'catches above zero are')} too few to estimate a factor for each year and age and the size of each year class. {advice}"
+        text = sentences(
+            plural(
+                "Catch at age: {count:,} catch above zero is too few to estimate a factor for each year and age and the size of each year class.",
+                "Catch at age: {count:,} catches above zero are too few to estimate a factor for each year and age and the size of each year class.",
+                int(layout.caught.sum()),
+            ),
+            advice,
+        )
         raise InputError(Problem(text, Place("catch")))
 
 
 def why_unsolved(settings: Settings) -> str:
     remedies = []
     if settings["terminal_f"] == ESTIMATE:
-        failure = "The separable model has no solution for any terminal f that was tried."
+        failure = _("The separable model has no solution for any terminal f that was tried.")
     else:
-        failure = f"The separable model has no solution with a terminal f of {exact(settings['terminal_f'])}."
-        remedies.append("Try a lower terminal f.")
+        failure = _(
+            "The separable model has no solution with a terminal f of {terminal_f}.",
+            terminal_f=in_full(settings["terminal_f"]),
+        )
+        remedies.append(_("Try a lower terminal f."))
     if settings["generations"] and settings["generation_shrinkage"] != AUTO:
-        remedies.append("Try automatic shrinkage of the generation factors.")
+        remedies.append(_("Try automatic shrinkage of the generation factors."))
     if settings["oldest_selectivity"] != AUTO:
-        remedies.append("Try an oldest selectivity nearer to 1.")
+        remedies.append(_("Try an oldest selectivity nearer to 1."))
     return sentences(
         failure,
-        "To match the catches, the fishery would have to take more fish than there are in some year and age. Check the catches for a typing error.",
+        _(
+            "To match the catches, the fishery would have to take more fish than there are in some year and age. Check the catches for a typing error."
+        ),
         *remedies,
-        "Pooling the oldest ages into a plus group may help.",
+        _("Pooling the oldest ages into a plus group may help."),
     )

@@ -23,8 +23,11 @@ from engine.methods.age.separable_vpa.model.equations import Model
 from engine.methods.age.separable_vpa.notes import no_advice_reason, notes, refutation, size_span
 from engine.methods.age.separable_vpa.tables import estimates, tables
 from engine.methods.common.replicates import are_enough, failure_notes, too_few_notes
+from engine.text.message import _
 
-_INTERVAL_CAPTION = "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal f that is given, as right."
+_INTERVAL_CAPTION = _(
+    "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal f that is given, as right."
+)
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
@@ -48,7 +51,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     no_advice = no_advice_reason(found) or result.no_advice
     if refuted := refutation(remarks):
         remarks.append(refuted)
-        no_advice = "The separable model misses the surveys' trend, and other methods disagree."
+        no_advice = _("The separable model misses the surveys' trend, and other methods disagree.")
     return replace(result, no_advice=no_advice).extended(
         estimates=estimates(found, replicates),
         tables=(*tables(found), comparison.table),
@@ -76,19 +79,26 @@ def refit(data: CohortData, settings: Settings, result: Result, progress: Progre
         }
     found = estimate(data, on_coarse_grid(settings), progress)
     if found.is_searched and not found.model.surveys and not result.no_advice:
-        raise NoSolution("No survey is left, and catches alone do not determine the stock's size.")
+        raise NoSolution(
+            _("No survey is left, and catches alone do not determine the stock's size.")
+        )
     return found.fit
 
 
 def _searching(model: Model, surface: Surface) -> Result:
     charts = search_charts(model, surface, surface.best, surface.trials[surface.close])
-    return Result("Looking for the values that fit best…", charts=tuple(charts))
+    return Result(_("Looking for the values that fit best…"), charts=tuple(charts))
 
 
 def _undetermined(result: Result, found: Estimation) -> Result:
     """Leads with the range, where other results lead with the estimate."""
     data = found.model.data
-    summary = f"These data cannot say how large the stock is. {data.spawner_label} in {data.years[-1]} could be anything from {size_span(found)}, and the figures here show just one such history."
+    summary = _(
+        "These data cannot say how large the stock is. {spawner_label} in {last_year} could be anything from {size_span}, and the figures here show just one such history.",
+        spawner_label=data.spawner_label,
+        last_year=data.years[-1],
+        size_span=size_span(found),
+    )
     first = replace(range_chart(data, found.best, found.close), group=result.charts[0].group)
     charts = (first, *map(_as_one_of_many, result.charts[1:]))
     return replace(result.in_doubt(summary, result.no_advice), charts=charts)
@@ -96,7 +106,7 @@ def _undetermined(result: Result, found: Estimation) -> Result:
 
 def _as_one_of_many(chart: Chart) -> Chart:
     layers = (
-        replace(one, label="One of many fits")
+        replace(one, label=_("One of many fits"))
         if isinstance(one, Line) and one.role == "estimate"
         else one
         for one in chart.layers

@@ -15,9 +15,10 @@ from engine.methods.age.separable_vpa.model.layout import Layout
 from engine.methods.age.separable_vpa.model.loss import Loss, tuning_values
 from engine.methods.age.separable_vpa.model.newton import Solver
 from engine.numerics.batches import Batch
+from engine.text.message import _
 from engine.text.wording import spans
 
-CATCH_SOURCE = "Catch at age"
+CATCH_SOURCE = _("Catch at age")
 # The standard deviation of the prior on the log of the oldest selectivity, which is centred on 0.
 _OLDEST_SPREAD = 0.3
 

@@ -10,6 +10,7 @@ from engine.methods.age.common.model.population import Population
 from engine.methods.age.xsa.fit.catch_errors import catch_errors
 from engine.methods.age.xsa.fit.iteration import Solution, batches, step_matrix
 from engine.methods.age.xsa.model.equations import Evidence
+from engine.text.message import _
 
 _MOST_ROUNDS = 200
 _ROUNDS_WITH_LEAPS = 24
@@ -39,7 +40,7 @@ def bootstrap(solution: Solution, count: int, seed: int, progress: Progress) -> 
     def steps(states: Floats, rows: Ints) -> Floats:
         after = np.empty_like(states)
         for part in batches(model, len(rows)):
-            progress.report(1 - len(rows) / count, "Bootstrap")
+            progress.report(1 - len(rows) / count, _("Bootstrap"))
             own = rows[part]
             evidence = Evidence(log_index[own], by_cell[own], f_error[own], population_error[own])
             after[part] = model.round(states[part], evidence).state

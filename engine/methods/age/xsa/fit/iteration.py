@@ -13,6 +13,8 @@ from engine.methods.age.xsa.model.equations import Model, Round
 from engine.methods.age.xsa.model.tuning import FEWEST_VALUES
 from engine.methods.age.xsa.settings import Options
 from engine.numerics.batches import chunks
+from engine.text.message import _
+from engine.text.wording import sentences
 
 MOST_ROUNDS = 3000
 _TOLERANCE = 1e-9
@@ -23,7 +25,9 @@ _VALUES_AT_ONCE = 60_000
 # With F this low in every year, the catches say nothing of the size of the stock.
 _LEAST_TELLING_F = 1e-3
 
-ADVICE = "Try a younger plus group, a lower age for “Catchability level from”, or a lower “Shrinkage error”."
+ADVICE = _(
+    "Try a younger plus group, a lower age for “Catchability level from”, or a lower “Shrinkage error”."
+)
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,12 @@ def fit_xsa(
     """
     solution = solve(tuned_model(data, options or Options()), progress or Progress())
     if not solution.converged:
-        raise NoSolution(f"XSA did not converge in {MOST_ROUNDS:,} rounds. {ADVICE}")
+        raise NoSolution(
+            sentences(
+                _("XSA did not converge in {most_rounds:,} rounds.", most_rounds=MOST_ROUNDS),
+                ADVICE,
+            )
+        )
     # Indices of biomass have no catchability here, which leaves them without predictions.
     fit = solution.fit()
     found = iter(fit.catchability or ())
@@ -72,11 +81,22 @@ def tuned_model(data: CohortData, options: Options) -> Model:
     by_age = tuple(survey for survey in data.surveys if survey.kind == "numbers")
     model = Model(replace(data, surveys=by_age), options) if by_age else None
     if model is None:
-        text = "XSA needs a survey or a fleet's catch rates by age, and there is none. Add one to the table Surveys, or use Separable VPA, which can work from the catches alone."
+        text = _(
+            "XSA needs a survey or a fleet's catch rates by age, and there is none. Add one to the table Surveys, or use Separable VPA, which can work from the catches alone."
+        )
     elif not len(model.tuning.series):
-        text = f"XSA needs at least {FEWEST_VALUES} years of a survey at one age, and has too few."
+        text = _(
+            "XSA needs at least {fewest_values} years of a survey at one age, and has too few.",
+            fewest_values=FEWEST_VALUES,
+        )
         if options.taper_years:
-            text += f" The taper leaves only the last {options.taper_years} years."
+            text = sentences(
+                text,
+                _(
+                    "The taper leaves only the last {taper_years} years.",
+                    taper_years=options.taper_years,
+                ),
+            )
     else:
         return model
     raise InputError(Problem(text, Place("surveys")))
@@ -92,7 +112,7 @@ def solve(model: Model, progress: Progress) -> Solution:
         if change < _TOLERANCE or not np.isfinite(change) or rounds == MOST_ROUNDS:
             break
         if rounds % _ROUNDS_BETWEEN_LEAPS == 0:
-            progress.report(rounds / MOST_ROUNDS, f"Round {rounds}")
+            progress.report(rounds / MOST_ROUNDS, _("Round {rounds}", rounds=rounds))
             _require_fishing(model, state)
             state = _leap(model, state, step, progress)
         else:
@@ -137,5 +157,10 @@ def _require_fishing(model: Model, state: Floats) -> None:
     fishing = model.follow(state).fishing[model.cohorts.cells]
     if not (np.isfinite(state).all() and np.median(fishing[fishing > 0]) > _LEAST_TELLING_F):
         raise NoSolution(
-            f"XSA found no solution: with each round, the stock moves further towards an impossible size. The surveys and the catches may disagree. {ADVICE}"
+            sentences(
+                _(
+                    "XSA found no solution: with each round, the stock moves further towards an impossible size. The surveys and the catches may disagree."
+                ),
+                ADVICE,
+            )
         )

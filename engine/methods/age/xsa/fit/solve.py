@@ -18,8 +18,11 @@ from engine.methods.age.xsa.notes import notes, shrinkage_weight, weakly_determi
 from engine.methods.age.xsa.settings import Options
 from engine.methods.age.xsa.tables import tables
 from engine.methods.common.replicates import are_enough, failure_notes, too_few_notes
+from engine.text.message import _
 
-_INTERVAL_CAPTION = "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It takes natural mortality and the settings as right, and all the catch as reported."
+_INTERVAL_CAPTION = _(
+    "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It takes natural mortality and the settings as right, and all the catch as reported."
+)
 
 
 def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
@@ -34,7 +37,7 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     usable = replicates if are_enough(asked, solved) else None
     result = cohort_result(data, best, usable, _INTERVAL_CAPTION, settings["seed"])
     if not solution.converged:
-        summary = "XSA did not converge, so it says nothing about the stock."
+        summary = _("XSA did not converge, so it says nothing about the stock.")
         result = result.in_doubt(summary, no_advice=summary)
     assert result.stock is not None
     sources = sources_of(solution)
@@ -44,10 +47,10 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     return result.extended(
         estimates=(
             Estimate(
-                "shrinkage_weight", "Weight of shrinkage in the latest stock", 100 * weight, "%"
+                "shrinkage_weight", _("Weight of shrinkage in the latest stock"), 100 * weight, "%"
             ),
-            Estimate("plateau_age", "Age from which catchability is level", plateau, whole=True),
-            Estimate("rounds", "Rounds of iteration", solution.rounds, whole=True),
+            Estimate("plateau_age", _("Age from which catchability is level"), plateau, whole=True),
+            Estimate("rounds", _("Rounds of iteration"), solution.rounds, whole=True),
         ),
         tables=tables(solution, sources),
         notes=(
@@ -60,5 +63,5 @@ def fit(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     )
 
 
-def refit(data: CohortData, settings: Settings, _: Result, progress: Progress) -> Fit:
+def refit(data: CohortData, settings: Settings, __: Result, progress: Progress) -> Fit:
     return fit_xsa(data, Options.of(settings), progress)

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints
 from engine.methods.age.xsa.fit.iteration import Solution
+from engine.text.message import _
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def sources_of(solution: Solution) -> Sources:
     scatter = summed(weight * (estimate - solution.state[cohort]) ** 2).sum(axis=0) / total
     kept = len(names) + 1 + bool(weights[-1].any())
     return Sources(
-        names=[*names, "F shrinkage", "Mean of earlier years"][:kept],
+        names=[*names, _("F shrinkage"), _("Mean of earlier years")][:kept],
         surveys=len(names),
         counts=counts[:kept].astype(int),
         share=(weights / total)[:kept],

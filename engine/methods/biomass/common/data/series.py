@@ -18,7 +18,7 @@ from engine.tables.roles.indices import EFFORT, companion
 from engine.tables.roles.meanings import is_bookkeeping
 from engine.tables.spec import NOT_NEGATIVE, ColumnSpec
 from engine.text.message import _, plural
-from engine.text.wording import counted, joined, listed, spans
+from engine.text.wording import in_quotes, joined, listed, sentences, spans
 
 FEWEST_VALUES = 5
 # State-space needs about 1 GiB for this many.
@@ -41,7 +41,7 @@ class Index:
 
     @property
     def label(self) -> str:
-        return "catch per unit of effort" if self.name == EFFORT else self.name
+        return _("catch per unit of effort") if self.name == EFFORT else self.name
 
     @property
     def seen(self) -> Mask:
@@ -118,9 +118,20 @@ class Series:
 def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
     """`names` are the columns chosen as indices. Raises InputError."""
     if not names:
-        text = f"{SERIES.title}: no index of abundance is in use. Add a column with a catch rate, a survey or the effort, or choose one under the setting “Indices”."
-        if idle := [f"“{one}”" for one in table.other_names if is_bookkeeping(table.column(one))]:
-            text += f" A constant, a serial number or a year is no index: see {listed(idle)}."
+        text = _(
+            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey or the effort, or choose one under the setting “Indices”.",
+            series=SERIES.title,
+        )
+        if idle := [
+            in_quotes(one) for one in table.other_names if is_bookkeeping(table.column(one))
+        ]:
+            text = sentences(
+                text,
+                _(
+                    "A constant, a serial number or a year is no index: see {idle}.",
+                    idle=listed(idle),
+                ),
+            )
         raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
     model = _model_years(table)
     in_use = np.isin(model.rows, table.rows)
@@ -134,7 +145,7 @@ def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
 def _model_years(table: CheckedTable) -> CheckedTable:
     """From the first catch to the last row with data, with the left-out rows between."""
     if not (table["catch"] > 0).any():
-        raise InputError(table.problem("there is no catch above zero", column="catch"))
+        raise InputError(table.problem(_("there is no catch above zero"), column="catch"))
     has_data = ~np.all(
         [table.column(name).is_blank for name in table.source.names if name != "year"], axis=0
     )
@@ -152,11 +163,13 @@ def _model_years(table: CheckedTable) -> CheckedTable:
 def _require_catches(model: CheckedTable) -> None:
     repeated = np.isin(model.years, model.years[1:][np.diff(model.years) == 0])
     if repeated.any():
-        cause = "this year is left out twice, and its catch is needed. Delete one of the rows"
+        cause = _("this year is left out twice, and its catch is needed. Delete one of the rows")
         raise InputError(model.problem(cause, repeated, "year"))
     _require_valid(model, "catch", np.ones(len(model), bool))
     if (missing := np.isnan(model["catch"])).any():
-        cause = "the catch is missing. The model needs every year's catch, even in a row that is left out. Enter your best estimate, or 0 if there was no fishing"
+        cause = _(
+            "the catch is missing. The model needs every year's catch, even in a row that is left out. Enter your best estimate, or 0 if there was no fishing"
+        )
         if missing[-1]:
             cause = joined(
                 ". ", (cause, _("If the last year's is not known yet, leave out its row"))
@@ -166,7 +179,7 @@ def _require_catches(model: CheckedTable) -> None:
 
 def _require_valid(model: CheckedTable, name: str, in_use: Mask) -> None:
     column = model.column(name)
-    hint = "" if name == "catch" else "Leave a cell empty where there is no value"
+    hint = "" if name == "catch" else _("Leave a cell empty where there is no value")
     faulty = np.flatnonzero(_INDEX_CELL.faults(column) & in_use)[:_MOST_CELLS_NAMED]
     if len(faulty):
         raise InputError(
@@ -192,9 +205,16 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
     if (unusable := np.isfinite(given) & ~(values > 0)).any():
         years = spans(model.years[unusable])
         text = (
-            f"With no catch or no effort in {years}, there is no catch rate to fit then."
+            _(
+                "With no catch or no effort in {years}, there is no catch rate to fit then.",
+                years=years,
+            )
             if name == EFFORT
-            else f"“{name}” is zero in {years}. The model compares logarithms, so it takes a zero for a gap. If the stock really was that scarce, it is worse off than shown."
+            else _(
+                "“{name}” is zero in {years}. The model compares logarithms, so it takes a zero for a gap. If the stock really was that scarce, it is worse off than shown.",
+                name=name,
+                years=years,
+            )
         )
         level: Level = "info" if name == EFFORT else "warning"
         notes.append(Note(level, "zero-index", text, model.place(unusable, name)))
@@ -204,10 +224,16 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
     se = _cells(model, se_name, seen)
     if np.isfinite(se).any() and (absent := seen & np.isnan(se)).any():
         se[absent] = np.nanmedian(se)
-        text = f"“{name}” has no standard error in {spans(model.years[absent])}, so the median of its others is used."
+        text = _(
+            "“{name}” has no standard error in {years}, so the median of its others is used.",
+            name=name,
+            years=spans(model.years[absent]),
+        )
         notes.append(Note("info", "se-assumed", text, model.place(absent, se_name)))
     if (se > 3).any():
-        cause = "the standard error is too large to be that of the index's logarithm. Divide it by the index or, if it is a percentage, by 100"
+        cause = _(
+            "the standard error is too large to be that of the index's logarithm. Divide it by the index or, if it is a percentage, by 100"
+        )
         raise InputError(model.problem(cause, se > 3, se_name))
     return Index(name, unit, np.where(seen, values, np.nan), se, weights)
 
@@ -217,14 +243,24 @@ def _enough(series: Series) -> Series:
     if count - len(series.indices) < FEWEST_VALUES - 1 or len(series) < FEWEST_YEARS:
         raise InputError(
             series.table.problem(
-                f"too few data. It has {counted(count, 'index value')} in {counted(len(series), 'year')} with catches, and this method needs at least {FEWEST_VALUES - 1 + max(len(series.indices), 1)} in {FEWEST_YEARS} years"
+                _(
+                    "too few data. It has {index_values} in {years} with catches, and this method needs at least {fewest_values} in {fewest_years} years",
+                    index_values=plural("{count:,} index value", "{count:,} index values", count),
+                    years=plural("{count:,} year", "{count:,} years", len(series)),
+                    fewest_values=FEWEST_VALUES - 1 + max(len(series.indices), 1),
+                    fewest_years=FEWEST_YEARS,
+                )
             )
         )
     if count > MOST_VALUES:
-        cause = f"it has {count:,} index values, and this method takes at most {MOST_VALUES:,}. Use fewer indices or fewer years"
+        cause = _(
+            "it has {count:,} index values, and this method takes at most {most_values:,}. Use fewer indices or fewer years",
+            count=count,
+            most_values=MOST_VALUES,
+        )
         raise InputError(series.table.problem(cause))
     if not series.catch.any():
-        raise InputError(series.table.problem("there is no catch above zero", column="catch"))
+        raise InputError(series.table.problem(_("there is no catch above zero"), column="catch"))
     return series
 
 
@@ -232,35 +268,57 @@ def _year_notes(
     table: CheckedTable, model: CheckedTable, in_use: Mask, names: Sequence[str]
 ) -> Iterator[Note]:
     if (outside := ~np.isin(table.rows, model.rows)).any():
-        text = f"There is no catch for {spans(table.years[outside])}, so the model runs from {model.years[0]} to {model.years[-1]}."
-        if lost := [f"“{name}”" for name in names if np.isfinite(table[name][outside]).any()]:
-            text += f" The earlier values of {listed(lost)} are not fitted. To use them, enter the catches of those years (0 if there was no fishing)."
+        text = _(
+            "There is no catch for {years}, so the model runs from {first_year} to {last_year}.",
+            years=spans(table.years[outside]),
+            first_year=model.years[0],
+            last_year=model.years[-1],
+        )
+        if lost := [in_quotes(name) for name in names if np.isfinite(table[name][outside]).any()]:
+            text = sentences(
+                text,
+                _(
+                    "The earlier values of {lost} are not fitted. To use them, enter the catches of those years (0 if there was no fishing).",
+                    lost=listed(lost),
+                ),
+            )
         place = table.place(outside, "catch")
         yield Note("warning" if lost else "info", "years-without-catch", text, place)
     if not in_use.all():
-        text = f"The catch of {spans(model.years[~in_use])} still counts, since those fish were taken. Only the index values of the rows that you left out there are not fitted."
+        text = _(
+            "The catch of {years} still counts, since those fish were taken. Only the index values of the rows that you left out there are not fitted.",
+            years=spans(model.years[~in_use]),
+        )
         yield Note("info", "left-out-catch-kept", text, model.place(~in_use))
 
 
 def _choice_notes(series: Series, names: Sequence[str]) -> Iterator[Note]:
     table, used = series.table, [index.name for index in series.indices]
-    if empty := [f"“{name}”" for name in names if name not in used]:
-        text = f"There is no value to fit in {listed(empty)} for the years with catches."
+    if empty := [in_quotes(name) for name in names if name not in used]:
+        text = _(
+            "There is no value to fit in {empty} for the years with catches.", empty=listed(empty)
+        )
         yield Note("warning", "empty-index", text, Place(setting="indices"))
     companions = [
         companion(table.source, kind, name) for name in names for kind in ("se", "weight")
     ]
     spare = [name for name in (EFFORT, *table.other_names) if name not in (*names, *companions)]
-    unused = [f"“{name}”" for name in spare if np.isfinite(table[name]).any()]
+    unused = [in_quotes(name) for name in spare if np.isfinite(table[name]).any()]
     if unused or len(used) > 1 or used == [EFFORT]:
         labels = listed((one.label for one in series.indices), most=20)
         text = plural(
-            f"The index of abundance is {labels}.", f"The indices are {labels}.", len(used)
+            "The index of abundance is {labels}.",
+            "The indices are {labels}.",
+            len(used),
+            labels=labels,
         )
-        text += f" Not used: {listed(unused)}." if unused else ""
+        text = sentences(text, _("Not used: {unused}.", unused=listed(unused)) if unused else "")
         yield Note("info", "indices-used", text, Place(setting="indices"))
     last_seen = series.years[series.observations.time.max()]
     if last_seen < series.years[-1]:
-        text = f"There is no index after {last_seen}, so the stock's course since then follows from the catches alone."
+        text = _(
+            "There is no index after {last_seen}, so the stock's course since then follows from the catches alone.",
+            last_seen=last_seen,
+        )
         is_long = series.years[-1] - last_seen > _LONGEST_UNWATCHED
         yield Note("warning" if is_long else "info", "no-recent-index", text)

@@ -2,27 +2,32 @@
 
 from engine.tables.roles.indices import EFFORT
 from engine.tables.spec import MOST_CATCH_YEARS, NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
+from engine.text.message import _
 
 FEWEST_YEARS = 5
 
 SERIES = TableSpec(
     name="series",
-    title="Catch and indices",
+    title=_("Catch and indices"),
     help=(
-        "Give a row for each year, with the stock's whole catch and at least one index of abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
+        _(
+            "Give a row for each year, with the stock's whole catch and at least one index of abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
+        )
     ),
     columns=(
         YEAR,
         ColumnSpec(
             "catch",
-            "The year's catch in weight, by all gears.",
+            _("The year's catch in weight, by all gears."),
             NOT_NEGATIVE,
             gaps_allowed=True,
             synonyms=("landings", "yield"),
         ),
         ColumnSpec(
             EFFORT,
-            "The effort that took the catch. Catch divided by effort is used when there is no index.",
+            _(
+                "The effort that took the catch. Catch divided by effort is used when there is no index."
+            ),
             NOT_NEGATIVE,
             required=False,
             gaps_allowed=True,
@@ -30,7 +35,9 @@ SERIES = TableSpec(
     ),
     others=ColumnSpec(
         "index",
-        "An index of abundance, under any name. se_NAME holds the standard errors of the logarithm of the index NAME (about its CV), and weight_NAME the weights of its values.",
+        _(
+            "An index of abundance, under any name. se_NAME holds the standard errors of the logarithm of the index NAME (about its CV), and weight_NAME the weights of its values."
+        ),
         required=False,
         gaps_allowed=True,
         remarks_allowed=True,

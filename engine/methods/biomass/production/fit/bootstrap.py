@@ -19,6 +19,7 @@ from engine.methods.biomass.production.fit.findings import Findings, Replicates
 from engine.methods.biomass.production.fit.search import descend
 from engine.methods.biomass.production.model.equations import Cases
 from engine.numerics.least_squares import Solutions
+from engine.text.message import _
 
 # An index with fewer values than this says too little of its own errors, and draws on them all.
 _FEWEST_OWN_RESIDUALS = 5
@@ -53,7 +54,7 @@ class Bootstrap:
 
         def watch(found: Solutions) -> None:
             finished = sum(len(part.loss) for part in done) + found.converged.sum()
-            progress.report(finished / len(cases), "Bootstrapping the intervals")
+            progress.report(finished / len(cases), _("Bootstrapping the intervals"))
             show(lambda: Solutions.joined([*done, found]))
 
         def fits(some: Cases, steps: int) -> Solutions:

@@ -12,6 +12,7 @@ from engine.methods.biomass.production.model.equations import Cases, Model
 from engine.methods.biomass.production.model.limits import MSY
 from engine.numerics.draws import INTERVAL_QUANTILES
 from engine.numerics.least_squares import Solutions
+from engine.text.message import _
 
 _POINTS_A_SIDE = 18
 _NEAREST_POINT = 0.004
@@ -106,14 +107,14 @@ def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -
     both = _held_fits(model, case, np.concatenate([from_best, from_grid]), progress)
     found = both[np.arange(len(held)) + len(held) * both.loss.reshape(2, -1).argmin(axis=0)]
     inner = np.arange(len(held)) - np.sign(held - centre).astype(int)
-    for _ in range(_POINTS_A_SIDE):
+    for __ in range(_POINTS_A_SIDE):
         if not _mend_jumps(model, case, found, inner, progress):
             break
     return found
 
 
 def _held_fits(model: Model, case: Cases, starts: Floats, progress: Progress) -> Solutions:
-    cases, watch = case.repeated(len(starts)), reporting(progress, "Profiling MSY")
+    cases, watch = case.repeated(len(starts)), reporting(progress, _("Profiling MSY"))
     return descend(model, cases, starts, watch, tolerance=1e-4, most_steps=40, hold_msy=True)
 
 

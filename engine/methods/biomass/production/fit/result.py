@@ -16,8 +16,11 @@ from engine.methods.biomass.production.fit.findings import Findings
 from engine.methods.biomass.production.model.limits import EXPONENT
 from engine.methods.biomass.production.notes import no_advice_reason, notes_of
 from engine.methods.biomass.production.tables import fit_estimates, optima_table, profile_table
+from engine.text.message import _
 
-_PEAK = Measure("peak", "The curve's peak, Bmsy/K", "", lambda stocks: peak_of(stocks.curve.bend))
+_PEAK = Measure(
+    "peak", _("The curve's peak, Bmsy/K"), "", lambda stocks: peak_of(stocks.curve.bend)
+)
 
 
 def result_of(findings: Findings, finished: bool = True) -> Result:
@@ -25,7 +28,7 @@ def result_of(findings: Findings, finished: bool = True) -> Result:
     wanted = [*measures(model.series), *([_PEAK] if EXPONENT in model.limits.free else [])]
     estimates = {measure.name: estimate_of(assessment, measure) for measure in wanted}
     msy = estimates["MSY"]
-    reason = no_advice_reason(findings, msy) if finished else "The bootstrap has not finished."
+    reason = no_advice_reason(findings, msy) if finished else _("The bootstrap has not finished.")
     futures = assessment.draws or assessment.best
     process_sd = findings.replicates.process_sd if findings.replicates else None
     assert futures is not None

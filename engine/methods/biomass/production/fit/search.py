@@ -10,6 +10,7 @@ from engine.core.progress import Progress
 from engine.methods.biomass.production.model.equations import Cases, Model
 from engine.methods.biomass.production.model.limits import DEPLETION, EXPONENT, MSY, R
 from engine.numerics.least_squares import Solutions, minimise, total_loss
+from engine.text.message import _
 
 _GROWTH_RATES_TRIED = 9
 _YIELDS_TRIED = 24
@@ -77,7 +78,7 @@ def search(
         loss = losses(model, cases[np.array([case])], grid, progress)
         starts.append(grid[loss.argmin(axis=0), np.arange(lines)])
     owner = np.repeat(np.arange(len(cases)), lines)
-    watch = reporting(progress, "Searching for the best fit")
+    watch = reporting(progress, _("Searching for the best fit"))
     found = descend(
         model,
         cases[owner],

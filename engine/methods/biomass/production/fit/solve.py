@@ -37,10 +37,12 @@ from engine.methods.biomass.production.model.equations import (
 )
 from engine.methods.biomass.production.notes import fatal_fault
 from engine.numerics.least_squares import Solutions
-from engine.text.wording import counted
+from engine.text.message import _, plural
 
 _FEWEST_SHOWN_LIVE = 20
-_NO_FIT = "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches and the limits."
+_NO_FIT = _(
+    "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches and the limits."
+)
 
 
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
@@ -68,7 +70,13 @@ def _model(series: Series, settings: Settings) -> Model:
         count = len(series.observations)
         raise InputError(
             series.table.problem(
-                f"too few data. It has {counted(count, 'index value')}, from which these settings would estimate {counted(count - freedom, 'parameter')}. Fix the first year's B/K or the curve's peak, or add years"
+                _(
+                    "too few data. It has {index_values}, from which these settings would estimate {parameters}. Fix the first year's B/K or the curve's peak, or add years",
+                    index_values=plural("{count:,} index value", "{count:,} index values", count),
+                    parameters=plural(
+                        "{count:,} parameter", "{count:,} parameters", count - freedom
+                    ),
+                )
             )
         )
     return model
@@ -90,7 +98,7 @@ def best_fit(series: Series, settings: Settings, progress: Progress) -> Findings
     refits = refits_by_msy(model, case, ends.parameters[0], progress.part(0.5, 1))
     if refits.loss.min() < ends.loss[0] * (1 - 1e-6):
         # The profile has come upon a valley that the search missed.
-        watch = reporting(progress.part(1, 1), "Searching for the best fit")
+        watch = reporting(progress.part(1, 1), _("Searching for the best fit"))
         further = descend(model, case, refits.parameters[[refits.loss.argmin()]], watch)
         ends = Solutions.joined([further, ends])
         refits = refits_by_msy(model, case, ends.parameters[0], progress.part(1, 1))

@@ -12,6 +12,7 @@ from engine.methods.biomass.production.fit.search import search
 from engine.methods.biomass.production.model.equations import FEWEST_SPARE_VALUES, Cases, Model
 from engine.methods.biomass.production.model.limits import DEPLETION
 from engine.numerics.least_squares import Solutions
+from engine.text.message import _
 from engine.text.wording import percent
 
 ESTIMATED_START = "start-estimated"
@@ -38,7 +39,14 @@ def start_note(model: Model, best: Floats) -> Note:
     year, place = model.series.years[0], Place(setting="initial_depletion")
     if DEPLETION in model.limits.free:
         first = np.exp(model.limits.complete(best[None])[0, DEPLETION])
-        text = f"The indices do not suit a stock that was unfished in {year}, so its size then is estimated, at {percent(first)} of the unfished size."
+        text = _(
+            "The indices do not suit a stock that was unfished in {year}, so its size then is estimated, at {first} of the unfished size.",
+            year=year,
+            first=percent(first),
+        )
         return Note("info", ESTIMATED_START, text, place)
-    text = f"The stock is taken to be unfished in {year}, though the catch was already large. If fishing began long before, the stock may be lower than shown: set the first year's B/K."
+    text = _(
+        "The stock is taken to be unfished in {year}, though the catch was already large. If fishing began long before, the stock may be lower than shown: set the first year's B/K.",
+        year=year,
+    )
     return Note("warning", "start-assumed", text, place)

@@ -11,6 +11,7 @@ from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve, bend_of
 from engine.methods.biomass.common.settings import fixed_bend
 from engine.methods.biomass.production.settings import K_RANGE, MSY_RANGE, PEAK_RANGE, R_RANGE
+from engine.text.message import _
 
 MSY, R, DEPLETION, EXPONENT = range(4)
 
@@ -49,7 +50,7 @@ class Limits:
         return whole
 
     def curve(self, parameters: Floats) -> Curve:
-        log_msy, log_r, _, log_exponent = self.complete(parameters).T
+        log_msy, log_r, __, log_exponent = self.complete(parameters).T
         return Curve.with_msy(np.exp(log_msy), np.exp(log_r), np.expm1(log_exponent))
 
     def reached(self, parameters: Floats) -> tuple[Mask, Mask]:
@@ -86,5 +87,5 @@ def limits_of(series: Series, settings: Settings) -> Limits:
 def _ends(setting: Numbers, settings: Settings, automatic: tuple[float, ...]) -> tuple[float, ...]:
     ends = automatic if settings[setting.name] == AUTO else settings[setting.name]
     if ends[0] > ends[1]:
-        raise setting.refusal("give the lowest value first")
+        raise setting.refusal(_("give the lowest value first"))
     return ends

@@ -14,6 +14,7 @@ from engine.core.errors import NoSolution
 from engine.core.progress import Progress
 from engine.methods.biomass.state_space.model.equations import LOG_K, LOG_PROCESS, LOG_R, Model
 from engine.numerics.least_squares import minimise
+from engine.text.message import _
 
 _HIGHEST_HARVEST_RATES = (0.03, 0.25, 0.7)
 _GROWTH_SCORES = (-1.5, 0, 1.5)
@@ -41,7 +42,7 @@ class Peak:
 def find_peaks(model: Model, progress: Progress) -> list[Peak]:
     """Those with a share of the probability worth sampling, the largest first."""
     points = _starts(model)
-    for _ in range(_ROUNDS):
+    for __ in range(_ROUNDS):
         points = _distinct(model, _climb(model, points, progress))
         points[:, model.variances] = np.log(_expected_variances(model, points))
     slopes = linearised(model, points)[1]
@@ -137,12 +138,14 @@ def _climb(model: Model, points: Floats, progress: Progress) -> Floats:
         np.array(np.inf),
         tolerance=1e-5,
         most_steps=30,
-        watch=lambda _: progress.report(0, "Looking for the posterior's peaks"),
+        watch=lambda __: progress.report(0, _("Looking for the posterior's peaks")),
     )
     sound = np.flatnonzero(np.isfinite(found.loss))
     if not len(sound):
         raise NoSolution(
-            "No stock that the priors allow could be fitted to these data. Check that the prior for K is in the catch's unit."
+            _(
+                "No stock that the priors allow could be fitted to these data. Check that the prior for K is in the catch's unit."
+            )
         )
     return moved(found.parameters[sound], sound)
 

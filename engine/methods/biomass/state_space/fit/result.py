@@ -31,6 +31,8 @@ from engine.methods.common.posterior import (
     trace_chart,
 )
 from engine.numerics.sampler import Posterior
+from engine.text.message import _
+from engine.text.wording import sentences
 
 _TRACED = ("MSY", "r", "K", "sigma_process")
 _MOST_BAND_DRAWS = 1000
@@ -68,7 +70,10 @@ def result_of(model: Model, settings: Settings, posterior: Posterior) -> Result:
         notes = tuple(notes_of(model, settings, posterior, shown, assessment, estimates))
     summary = status_summary(assessment, estimates, reason if posterior.finished else "")
     if any(note.code == "two-peaks" for note in notes):
-        summary += " The data allow two histories of the stock, and a median may describe neither."
+        summary = sentences(
+            summary,
+            _("The data allow two histories of the stock, and a median may describe neither."),
+        )
     return Result(
         summary=summary,
         estimates=tuple(estimates.values()),
@@ -94,10 +99,13 @@ def result_of(model: Model, settings: Settings, posterior: Posterior) -> Result:
 
 def _error_labels(model: Model) -> dict[str, str]:
     indices = model.series.indices
-    labels = {f"sigma_observation_{one.name}": f"Observation error, {one.label}" for one in indices}
+    labels = {
+        f"sigma_observation_{one.name}": _("Observation error, {label}", label=one.label)
+        for one in indices
+    }
     if model.errors_of.shape[1] == 1:
-        labels = {"sigma_observation": "Observation error, τ"}
-    return {"sigma_process": "Process error, σ"} | labels
+        labels = {"sigma_observation": _("Observation error, τ")}
+    return {"sigma_process": _("Process error, σ")} | labels
 
 
 def _priors(model: Model) -> dict[str, Lognormal]:

@@ -22,6 +22,7 @@ from engine.methods.biomass.state_space.settings import (
     RESILIENCE,
     RESILIENCE_CLASSES,
 )
+from engine.text.message import _
 
 _NORMAL_95 = 1.6448536269514722
 _ANY_DEPLETION = (0.2, 1.0)
@@ -106,13 +107,13 @@ def _growth_prior(settings: Settings, bend: float) -> Lognormal:
     if resilience not in RESILIENCE_CLASSES:
         return _ranged(RESILIENCE, resilience)
     # A class stands for the same Fmsy = r/(1 + m) under every curve.
-    _, low, high = RESILIENCE_CLASSES[resilience]
+    __, low, high = RESILIENCE_CLASSES[resilience]
     return Lognormal.between(low * (1 + bend) / 2, high * (1 + bend) / 2)
 
 
 def _ranged(setting: Numbers, ends: tuple[float, ...]) -> Lognormal:
     if len(ends) != 2 or ends[0] >= ends[1]:
-        raise setting.refusal("a range is two numbers, the lower first")
+        raise setting.refusal(_("a range is two numbers, the lower first"))
     return Lognormal.between(*ends)
 
 
@@ -120,6 +121,10 @@ def _stated(setting: Numbers, settings: Settings) -> Lognormal:
     median, sd = settings[setting.name]
     if not _SPREADS[0] <= sd <= _SPREADS[1]:
         raise setting.refusal(
-            f"the second number is the standard deviation of the logarithm, about the same as a CV, and must be from {_SPREADS[0]} to {_SPREADS[1]}"
+            _(
+                "the second number is the standard deviation of the logarithm, about the same as a CV, and must be from {spreads} to {other_spreads}",
+                spreads=_SPREADS[0],
+                other_spreads=_SPREADS[1],
+            )
         )
     return Lognormal(median, sd)
