@@ -89,7 +89,7 @@ def check_folder(path: Path) -> str:
     files = [file for file in path.rglob("*") if file.is_file() and not file.is_symlink()]
     size = sum(file.stat().st_size for file in files) / 2**20
     require(size < _MOST_MIB, f"it is {size:.0f} MiB, and the limit is {_MOST_MIB}")
-    wanted = [*(ROOT / "resources" / "help").glob("*.md"), ROOT / "resources" / "icon.png"]
+    wanted = [*(ROOT / "resources" / "help").rglob("*.md"), ROOT / "resources" / "icon.png"]
     for file in wanted:
         require((path / "_internal" / file.relative_to(ROOT)).exists(), f"it lacks {file.name}")
     notices = (path / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")

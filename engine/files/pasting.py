@@ -83,7 +83,7 @@ def pasted_source(text: str, decimal: str = "") -> Source:
     source = single_source(
         PASTED, "", lambda progress: parse_text(PASTED, data, decimal, "utf-8", progress, separator)
     )
-    return replace(source, kind="pasted")
+    return replace(source, is_pasted=True)
 
 
 def _encoded(text: str) -> bytes:

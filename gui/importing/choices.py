@@ -90,7 +90,7 @@ class Choices(QWidget):
         if has_parts and method:
             self._show_parts(request, method)
         fill_box(self.decimal, _DECIMAL_MARKS, request.options.decimal)
-        is_text_file = source is None or source.kind not in ("workbook", "pasted")
+        is_text_file = source is None or not (source.kind == "workbook" or source.is_pasted)
         fill_box(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
         self._formats.setRowVisible(self.encoding, is_text_file)
         # The formats of sets fix their columns.

@@ -13,7 +13,7 @@ from engine.files.names import refuse_reserved
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.language import tr
+from engine.text.language import tr, translated
 from engine.text.message import _, plural
 from gui.clipboard import system_decimal
 from gui.importing import prompts
@@ -32,7 +32,8 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
         raise InputError(_("“{spec}” is empty, so there is nothing to export.", spec=spec.title))
     kinds = [CSV, XLSX, *([LOWESTOFT] if method.tables[0].by_age else [])]
     suggestion = prompts.data_folder() / spec.name.replace("_", "-")
-    name, kind = QFileDialog.getSaveFileName(
+    filters = {translated(kind): kind for kind in kinds}
+    name, chosen = QFileDialog.getSaveFileName(
         window, tr("Export {spec}", spec=spec.title), str(suggestion), ";;".join(filters)
     )
     if not name:

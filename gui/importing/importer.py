@@ -104,7 +104,7 @@ class Importer(QObject):
         assert plan and method and source
         self._document.edit(
             _("Import {source}", source=source.label)
-            if source.kind != "pasted"
+            if not source.is_pasted
             else _("Paste a table"),
             **merged(self._document.project, all_methods(), method, plan, afresh),
         )

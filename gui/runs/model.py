@@ -11,8 +11,9 @@ from engine.analysis.overlay import Entry
 from engine.analysis.run_differences import differences
 from engine.core.method import Method
 from engine.project.runs import Run
+from engine.text.language import translated
 from engine.text.message import _
-from engine.text.wording import MISSING, joined, titled
+from engine.text.wording import MISSING, joined
 from gui.document import Document
 from gui.runs import edits
 from gui.widgets import plain_tip
@@ -101,7 +102,7 @@ class RunsModel(QAbstractTableModel):
         row, text = self.rows[index.row()], self._cells[index.row()][index.column()]
         if role in (Role.DisplayRole, Role.EditRole):
             return translated(text)
-            if role == Role.ToolTipRole:
+        if role == Role.ToolTipRole:
             return plain_tip(text)
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
@@ -131,10 +132,7 @@ class RunsModel(QAbstractTableModel):
 
     def _lay_out(self) -> None:
         # Figures share a column only if their label and unit are the same too.
-        figures = [
-            {one.heading: one for one in row.run.result.estimates}
-            for row in self.rows
-        ]
+        figures = [{one.heading: one for one in row.run.result.estimates} for row in self.rows]
         headlines = list(
             dict.fromkeys(title for each in figures for title, one in each.items() if one.headline)
         )

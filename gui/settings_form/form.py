@@ -88,7 +88,7 @@ class SettingsForm(QWidget):
             self._form.addRow(editor)
         else:
             title = label(setting.label)
-            title.setToolTip(translated(editor.toolTip()))
+            title.setToolTip(editor.toolTip())
             title.setBuddy(editor)
             title.setMinimumHeight(editor.sizeHint().height())
             self._form.addRow(title, editor)

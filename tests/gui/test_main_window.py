@@ -34,7 +34,7 @@ def test_f1_opens_the_page_of_the_tab(driver, name):
 
 
 def test_every_help_page_is_listed_and_its_links_lead_somewhere(driver):
-    pages = list(resource_path("help").glob("*.md"))
+    pages = list(resource_path("help/en").glob("*.md"))
     contents = driver.window.help.contents
     texts = set()
     for row in range(contents.count()):

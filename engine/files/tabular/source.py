@@ -57,10 +57,11 @@ class Source:
     """
 
     label: str
-    kind: Literal["file", "pasted", "workbook", "folder", "set"]
+    kind: Literal["file", "workbook", "folder", "set"]
     parts: Mapping[str, Part]
     reading: Reading = field(default_factory=lambda: Reading({}))
     were_chosen: bool = False
+    is_pasted: bool = False
     _found: dict[str, Found] = field(default_factory=dict, repr=False)
     _joins: dict[str, Part] = field(default_factory=dict, repr=False)
 
