@@ -5,6 +5,7 @@ python dev.py test [ARGUMENT...]  run the tests, passing the arguments to pytest
 python dev.py setup               set up only: .venv, the dependencies and Qt's system libraries
 python dev.py check               check style, types and the layering of imports
 python dev.py bench [NAME...]     run the benchmarks
+python dev.py messages [FILE]     write the texts to translate, by default to build/leadline.pot
 python dev.py build               make dist/leadline/ and its archive
 """
 
@@ -193,6 +194,17 @@ def bench(arguments: list[str]) -> int:
     return call(PYTHON, "-m", "benchmarks", *arguments)
 
 
+def messages(arguments: list[str]) -> int:
+    set_up_python(tools=False)
+    path = Path(arguments[0] if arguments else ROOT / "build" / "leadline.pot").absolute()
+    path.parent.mkdir(exist_ok=True)
+    markers = ("_", "tr", "plural:1,2", "in_context:1c,2")
+    extract = ["babel.messages.frontend", "-q", "extract", "--no-default-keywords"]
+    return call(
+        PYTHON, "-m", *extract, *(f"-k{one}" for one in markers), "-o", path, "engine", "gui"
+    )
+
+
 def missing_build_packages() -> list[str]:
     if sys.platform != "linux":
         return []
@@ -217,7 +229,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         say(f"Leadline needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
         return 1
-    commands = {command.__name__: command for command in (run, test, setup, check, bench, build)}
+    commands = {one.__name__: one for one in (run, test, setup, check, bench, messages, build)}
     if not arguments or arguments[0] not in commands:
         say(__doc__)
         return 0 if arguments[:1] in (["-h"], ["--help"]) else 2

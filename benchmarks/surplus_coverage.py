@@ -26,8 +26,8 @@ class Scenario:
 SCENARIOS = (
     Scenario("Rebuilt", rebuilt()),
     Scenario("Rebuilt, index errors in runs", rebuilt(), correlation=0.6),
-    Scenario("Rebuilt, good and bad years", rebuilt(), process_sd=0.1),
-    Scenario("Only fished down, good and bad years", one_way(), process_sd=0.1),
+    Scenario("Rebuilt, process error", rebuilt(), process_sd=0.1),
+    Scenario("Only fished down, process error", one_way(), process_sd=0.1),
     Scenario("Rebuilt, fished before the data", rebuilt(50)[15:], process_sd=0.05, first=0.55),
 )
 

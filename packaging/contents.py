@@ -135,7 +135,16 @@ def _sources() -> list[Path]:
 
 
 def _is_unwanted(name: str) -> bool:
-    return bool(_UNWANTED.search(Path(name).as_posix()))
+    path = Path(name)
+    if path.parent.name == "locale-data":
+        return path.stem not in ("root", "en", *_languages())
+    return bool(_UNWANTED.search(path.as_posix()))
+
+
+@cache
+def _languages() -> list[str]:
+    """Babel has data for a thousand locales, which take 30 MiB."""
+    return [path.parent.name for path in ROOT.glob("resources/locale/*/*.po")]
 
 
 def _file_name(path: str) -> str:

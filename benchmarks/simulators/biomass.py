@@ -29,7 +29,7 @@ class Truth:
     """`biomass` runs a year past the catch. `seen` is the biomass that an index follows."""
 
     r: float
-    bend: float
+    shape_m: float
     biomass: Floats
     seen: Floats
     catch: Floats
@@ -37,11 +37,13 @@ class Truth:
 
     @property
     def bmsy(self) -> float:
-        return CAPACITY * ((1 + self.bend) ** (-1 / self.bend) if self.bend else np.exp(-1))
+        return CAPACITY * (
+            (1 + self.shape_m) ** (-1 / self.shape_m) if self.shape_m else np.exp(-1)
+        )
 
     @property
     def msy(self) -> float:
-        return self.bmsy * self.r / (1 + self.bend)
+        return self.bmsy * self.r / (1 + self.shape_m)
 
     @property
     def status(self) -> float:
@@ -65,25 +67,25 @@ def simulate(
     *,
     continuous: bool,
     r: float = 0.4,
-    bend: float = 1,
+    shape_m: float = 1,
     first: float = 1,
     process_sd: float = 0,
     seed: int = 0,
 ) -> Truth:
-    """`pressure` is F/Fmsy by year. `bend` is 1 for Schaefer's curve and 0 for Fox's."""
+    """`pressure` is F/Fmsy by year. `shape_m` is 1 for Schaefer's curve and 0 for Fox's."""
 
     def growth(biomass: float) -> float:
         share = biomass / CAPACITY
-        return float(r * biomass * ((1 - share**bend) / bend if bend else -np.log(share)))
+        return float(r * biomass * ((1 - share**shape_m) / shape_m if shape_m else -np.log(share)))
 
-    fishing = pressure * r / (1 + bend)
+    fishing = pressure * r / (1 + shape_m)
     shocks = np.exp(np.random.default_rng([seed, 0]).normal(0, process_sd, len(fishing)))
     biomass, seen = [first * CAPACITY], []
     for rate, shock in zip(fishing, shocks, strict=True):
         end, mean = (_continuous_year if continuous else _discrete_year)(growth, biomass[-1], rate)
         biomass.append(end * shock)
         seen.append(mean)
-    return Truth(r, bend, np.array(biomass), np.array(seen), fishing * seen, fishing)
+    return Truth(r, shape_m, np.array(biomass), np.array(seen), fishing * seen, fishing)
 
 
 def _discrete_year(

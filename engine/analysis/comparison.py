@@ -27,6 +27,7 @@ from engine.text.wording import (
 )
 
 _TREND_YEARS = 5
+# Our choices: a smaller trend, or a smaller ratio between runs, would seldom change the advice.
 _CLEAR_TREND = 0.1
 _SIZES_DIFFER, _YIELDS_DIFFER = 1.5, 1.25
 

@@ -91,9 +91,9 @@ class Method:
         known = listed((spec.name for spec in self.tables), most=20)
         raise InputError(
             _(
-                "{name} has no table “{other_name}”. Its tables are {known}.",
-                name=self.name,
-                other_name=name,
+                "{method} has no table “{name}”. Its tables are {known}.",
+                method=self.name,
+                name=name,
                 known=known,
             )
         )
@@ -105,9 +105,9 @@ class Method:
         known = listed((setting.name for setting in self.settings), most=40)
         raise InputError(
             _(
-                "{name} has no setting “{other_name}”. Its settings are {known}.",
-                name=self.name,
-                other_name=name,
+                "{method} has no setting “{name}”. Its settings are {known}.",
+                method=self.name,
+                name=name,
                 known=known,
             )
         )
@@ -162,7 +162,7 @@ class Method:
                 except InputError as error:
                     problems += error.problems
             elif spec.required:
-                text = sentences(_("{spec}: the table is empty.", spec=spec.title), spec.help)
+                text = sentences(_("{table}: the table is empty.", table=spec.title), spec.help)
                 problems.append(Problem(text, Place(spec.name)))
         if problems:
             raise InputError(problems)
@@ -201,6 +201,8 @@ def _left_out_note(table: CheckedTable) -> Note:
     left_out = table.left_out
     everything = range(len(left_out))
     text = _(
-        "You left out {rows} of {spec}.", rows=left_out.name_rows(everything), spec=table.spec.title
+        "You left out {rows} of {table}.",
+        rows=left_out.name_rows(everything),
+        table=table.spec.title,
     )
     return Note("info", "left-out-by-user", text, left_out.place(everything))

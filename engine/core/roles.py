@@ -80,9 +80,9 @@ def role_choices(
 
 def role_label(role: str) -> str:
     if role.startswith(ERROR_OF):
-        return _("Error of {removeprefix}", removeprefix=role.removeprefix(ERROR_OF))
+        return _("Error of {index}", index=role.removeprefix(ERROR_OF))
     if role.startswith(WEIGHT_OF):
-        return _("Weight of {removeprefix}", removeprefix=role.removeprefix(WEIGHT_OF))
+        return _("Weight of {index}", index=role.removeprefix(WEIGHT_OF))
     words = _CAPITALS.sub(lambda found: found[0].upper(), role.replace("_", " "))
     if role == GUESSED:
         return _("Index? (a guess)")

@@ -148,10 +148,10 @@ def _slip_note(table: CheckedTable, name: str, offsets: Floats, is_off: Mask) ->
     values = table[name]
     cases = [
         _(
-            "{values:,.8g} in {year} beside values of about {other_values}",
-            values=values[row],
+            "{value:,.8g} in {year} beside values of about {usual}",
+            value=values[row],
             year=table.years[row],
-            other_values=figure(values[row] / np.exp(offsets[row]), 2),
+            usual=figure(values[row] / np.exp(offsets[row]), 2),
         )
         for row in np.flatnonzero(is_off)
     ]

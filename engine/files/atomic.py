@@ -63,7 +63,7 @@ def atomic_path(path: Path, last_check: Callable[[], None] | None = None) -> Ite
         _flush_folder(target.parent)
     except OSError as error:
         cause = _CAUSES.get(
-            error.errno, _("The system says: {strerror}.", strerror=error.strerror or error)
+            error.errno, _("The system says: {cause}.", cause=error.strerror or error)
         )
         raise _refusal(path, cause) from error
     finally:
@@ -76,9 +76,9 @@ def _refusal(path: Path, cause: str) -> InputError:
     return InputError(
         sentences(
             _(
-                "“{path}” could not be saved in {parent}.",
+                "“{path}” could not be saved in {folder}.",
                 path=path.name,
-                parent=path.absolute().parent,
+                folder=path.absolute().parent,
             ),
             cause,
             kept,

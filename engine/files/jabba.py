@@ -213,7 +213,7 @@ def _errors_by_index(cpue: _File, se: _File, notes: list[Note]) -> dict[str, Col
     spare = [one for one in se.columns if one not in errors.values()]
     if spare and len(spare) == len(lacking):
         pairs = listed(
-            _("“{name}” for “{to}”", name=one.name, to=to)
+            _("“{errors}” for “{index}”", errors=one.name, index=to)
             for one, to in zip(spare, lacking, strict=True)
         )
         text = _(

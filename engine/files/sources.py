@@ -185,17 +185,17 @@ def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bo
         tables = listed((spec.name for spec in method.tables), most=20)
         raise InputError(
             _(
-                "Both {earlier} and {later} would be the table “{spec}”. Say which table each is, as TABLE=PATH. The tables are {tables}.",
+                "Both {earlier} and {later} would be the table “{table}”. Say which table each is, as TABLE=PATH. The tables are {tables}.",
                 earlier=earlier.label,
                 later=later.label,
-                spec=later.spec.name,
+                table=later.spec.name,
                 tables=tables,
             )
         )
     text = _(
-        "{later} was used as “{spec}”, in place of {earlier}.",
+        "{later} was used as “{table}”, in place of {earlier}.",
         later=later.label,
-        spec=later.spec.title,
+        table=later.spec.title,
         earlier=earlier.label,
     )
     return Note("info", "table-replaced", text, Place(later.spec.name))

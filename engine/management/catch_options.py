@@ -18,6 +18,7 @@ from engine.text.wording import amount, chance, exact, percent, sentences
 
 _SEARCH_POINTS, _SEARCH_ROUNDS, _MOST_WIDENINGS = 9, 4, 6
 _OPTIONS_LISTED = 8
+# Our choices: twice the usual 5% for the limit, and a little over the usual cap of 20% on a rise.
 _NOTABLE_LIMIT_RISK, _LARGE_RISE = 0.1, 1.25
 
 

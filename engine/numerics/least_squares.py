@@ -65,10 +65,10 @@ def minimise(
     roundings = _FINE_ROUNDINGS if tolerance < _FINE_TOLERANCE else _ROUNDINGS
     solve: _Step = partial(_absolute_step, roundings) if absolute else _squares_step
     at = np.clip(starts, low, high)
-    residuals, slopes = residuals_of(at, np.arange(len(at)))
+    residuals, jacobian = residuals_of(at, np.arange(len(at)))
     best = Solutions(at, total_loss(residuals, absolute), np.zeros(len(at), bool))
-    rows = np.flatnonzero(np.isfinite(best.loss) & np.isfinite(slopes).all(axis=(1, 2)))
-    residuals, slopes, damping = residuals[rows], slopes[rows], np.full(len(rows), 0.01)
+    rows = np.flatnonzero(np.isfinite(best.loss) & np.isfinite(jacobian).all(axis=(1, 2)))
+    residuals, jacobian, damping = residuals[rows], jacobian[rows], np.full(len(rows), 0.01)
     for _ in range(most_steps):
         if not len(rows):
             break
@@ -76,14 +76,14 @@ def minimise(
             watch(best)
         at, loss = best.parameters[rows], best.loss[rows]
         room = low[rows] - at, high[rows] - at
-        step = _bounded_step(residuals, slopes, damping * loss, room, solve)
-        promised = loss - total_loss(_after(step, residuals, slopes), absolute)
+        step = _bounded_step(residuals, jacobian, damping * loss, room, solve)
+        promised = loss - total_loss(_after(step, residuals, jacobian), absolute)
         trial = np.clip(at + step, low[rows], high[rows])
-        new_residuals, new_slopes = residuals_of(trial, rows)
+        new_residuals, new_jacobian = residuals_of(trial, rows)
         new_loss = total_loss(new_residuals, absolute)
-        better = (new_loss < loss) & np.isfinite(new_slopes.sum(axis=(1, 2)))
+        better = (new_loss < loss) & np.isfinite(new_jacobian.sum(axis=(1, 2)))
         best.parameters[rows[better]], best.loss[rows[better]] = trial[better], new_loss[better]
-        residuals[better], slopes[better] = new_residuals[better], new_slopes[better]
+        residuals[better], jacobian[better] = new_residuals[better], new_jacobian[better]
         delivered = (loss - new_loss) / np.maximum(promised, 1e-300)
         # Heavy damping also makes a step promise little, which counts only if it was needed.
         is_needed = (delivered < _WELL_DELIVERED) | (damping <= _SLIGHT_DAMPING)
@@ -92,7 +92,7 @@ def minimise(
         damping = _next_damping(damping, better, delivered)
         if done.any():
             rows, damping = rows[~done], damping[~done]
-            residuals, slopes = residuals[~done], slopes[~done]
+            residuals, jacobian = residuals[~done], jacobian[~done]
     return best
 
 
@@ -102,43 +102,47 @@ def _next_damping(damping: Floats, better: Mask, delivered: Floats) -> Floats:
     return np.where(better, damping * easing, np.maximum(damping * 6, 0.01))
 
 
-def _after(step: Floats, residuals: Floats, slopes: Floats) -> Floats:
-    return residuals + (step[:, None, :] @ slopes)[:, 0]
+def _after(step: Floats, residuals: Floats, jacobian: Floats) -> Floats:
+    return residuals + (step[:, None, :] @ jacobian)[:, 0]
 
 
 def _bounded_step(
-    residuals: Floats, slopes: Floats, damping: Floats, room: tuple[Floats, Floats], solve: _Step
+    residuals: Floats, jacobian: Floats, damping: Floats, room: tuple[Floats, Floats], solve: _Step
 ) -> Floats:
     """Holds the parameters that press against a bound, and stops at the first bound in the way."""
     below, above = room
     held = below == above
-    step = solve(residuals, slopes * ~held[..., None] if held.any() else slopes, damping)
+    step = solve(residuals, jacobian * ~held[..., None] if held.any() else jacobian, damping)
     for _ in range(step.shape[1]):
         pressing = ((step < 0) & (below > -1e-12)) | ((step > 0) & (above < 1e-12))
         if not (again := pressing.any(axis=1)).any():
             break
         held |= pressing
-        step[again] = solve(residuals[again], slopes[again] * ~held[again, :, None], damping[again])
+        step[again] = solve(
+            residuals[again], jacobian[again] * ~held[again, :, None], damping[again]
+        )
     reach = np.minimum(np.where(step < 0, -below, above), _LONGEST_STEP)
     overshoot = (np.abs(step) / np.maximum(reach, 1e-300)).max(axis=1, initial=1.0)
     return step / overshoot[:, None]
 
 
 def _squares_step(
-    residuals: Floats, slopes: Floats, damping: Floats, weights: Floats | None = None
+    residuals: Floats, jacobian: Floats, damping: Floats, weights: Floats | None = None
 ) -> Floats:
-    weighted = slopes if weights is None else slopes * weights[:, None, :]
-    normal = weighted @ slopes.transpose(0, 2, 1)
+    weighted = jacobian if weights is None else jacobian * weights[:, None, :]
+    normal = weighted @ jacobian.transpose(0, 2, 1)
     diagonal = np.einsum("ijj->ij", normal)
     # The small terms keep the matrix invertible when parameters are confounded.
     diagonal += damping[:, None] + 1e-14 * diagonal + 1e-30
     return -np.linalg.solve(normal, weighted @ residuals[..., None])[..., 0]
 
 
-def _absolute_step(roundings: Floats, residuals: Floats, slopes: Floats, damping: Floats) -> Floats:
+def _absolute_step(
+    roundings: Floats, residuals: Floats, jacobian: Floats, damping: Floats
+) -> Floats:
     size = np.abs(residuals).mean(axis=1, keepdims=True) + 1e-30
     left = residuals
     for rounding in roundings:
-        step = _squares_step(residuals, slopes, damping, 1 / (np.abs(left) + rounding * size))
-        left = _after(step, residuals, slopes)
+        step = _squares_step(residuals, jacobian, damping, 1 / (np.abs(left) + rounding * size))
+        left = _after(step, residuals, jacobian)
     return step

@@ -15,7 +15,7 @@ _ACCEPTANCES = (0.8, 0.9, 0.95)
 _TOLERATED_DIVERGENCE = 0.002
 _FIRST_STEPS = 8
 _MOST_STEPS = 160
-_SCOUTS = 256
+_PILOT_CHAINS = 256
 # A move costs about this many calls of the density beyond its steps.
 _MOVE_OVERHEAD = 1.0
 WARM_UP_MOVES = sum(_WINDOWS) + _SETTLING_MOVES
@@ -104,15 +104,17 @@ class WarmUp:
         def watched(position: Floats) -> Floats:
             return np.concatenate([position, np.abs(position - centre)], axis=-1)
 
-        scouts = self.chains.take(np.arange(max(_SCOUTS, len(self.chains))) % len(self.chains))
-        start, variance = watched(scouts.position), watched(recent).var(axis=(0, 1))
+        pilots = self.chains.take(
+            np.arange(max(_PILOT_CHAINS, len(self.chains))) % len(self.chains)
+        )
+        start, variance = watched(pilots.position), watched(recent).var(axis=(0, 1))
         total_jump = np.zeros_like(variance)
         best, best_yield = 1, 0.0
-        for steps, proposal in enumerate(self._mover.path(scouts, self.tuning), 1):
+        for steps, proposal in enumerate(self._mover.path(pilots, self.tuning), 1):
             jump = np.where(
                 proposal.diverged[:, None], 0, watched(proposal.chains.position) - start
             )
-            total_jump += proposal.acceptance @ jump**2 / len(scouts)
+            total_jump += proposal.acceptance @ jump**2 / len(pilots)
             correlation = max(1 - np.min(total_jump / steps / (2 * variance)), 0)
             draws_per_call = (
                 (1 - correlation) / (1 + correlation) / (_MOVE_OVERHEAD + (steps + 1) / 2)
@@ -145,11 +147,11 @@ def _root(position: Floats, gradient: Floats, before: Tuning) -> Floats:
     """
     size = position.shape[-1]
     places = np.linalg.solve(before.root, position.reshape(-1, size).T)
-    slopes = (gradient.reshape(-1, size) @ before.root).T
+    gradients = (gradient.reshape(-1, size) @ before.root).T
     # A few wild gradients, from chains in a narrow place, must not set the shape for all.
-    steepness = np.linalg.norm(slopes, axis=0)
-    slopes = slopes * np.minimum(1, 3 * np.median(steepness) / np.maximum(steepness, 1e-300))
-    spread, curvature = _covariance(places), _covariance(slopes)
+    steepness = np.linalg.norm(gradients, axis=0)
+    gradients = gradients * np.minimum(1, 3 * np.median(steepness) / np.maximum(steepness, 1e-300))
+    spread, curvature = _covariance(places), _covariance(gradients)
     if not (np.isfinite(spread + curvature).all() and spread.any() and curvature.any()):
         return before.root
     half, inverse_half = _power(curvature, 0.5), _power(curvature, -0.5)

@@ -53,8 +53,8 @@ def completing(plan: Plan, held: Mapping[str, Table]) -> Plan:
     joined = replace(joined, columns=tuple(one for one in joined.columns if not one.is_blank.all()))
     faults = [one for one in adapted.faults if one.column not in joined]
     text = _(
-        "The new columns were joined by year to what the project has in “{spec}”.",
-        spec=entry.spec.title,
+        "The new columns were joined by year to what the project has in “{table}”.",
+        table=entry.spec.title,
     )
     if replaced := [in_quotes(name) for name in new.names if name != "year" and name in old]:
         text = sentences(text, _("They replace {replaced}.", replaced=listed(replaced)))

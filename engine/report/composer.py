@@ -70,9 +70,9 @@ class Composer:
             table = with_unit_in_title(table)
             count = len(table) if len(table) <= MOST_ROWS else _ROWS_OF_A_LONG_TABLE
             cut = _(
-                "These are the first {count} of {other_count:,} rows. The workbook has them all.",
+                "These are the first {count} of {total:,} rows. The workbook has them all.",
                 count=count,
-                other_count=len(table),
+                total=len(table),
             )
             caption = sentences(table.caption, cut if count < len(table) else "")
             columns = printed_columns(table, count, as_entered)

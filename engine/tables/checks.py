@@ -109,8 +109,8 @@ class CheckedTable:
         if gaps := absent - left_out:
             after_gap = np.isin(self.years - 1, list(gaps))
             text = _(
-                "{spec}: there is a gap in the years, with no row for {gaps}. This method needs every year from the first to the last.",
-                spec=self.spec.title,
+                "{table}: there is a gap in the years, with no row for {gaps}. This method needs every year from the first to the last.",
+                table=self.spec.title,
                 gaps=spans(gaps),
             )
             if (stray := stray_years(self["year"])).any():

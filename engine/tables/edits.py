@@ -141,7 +141,7 @@ def _free_name(name: str, taken: Sequence[str]) -> str:
     if not name.strip():
         raise InputError(_("A column needs a name."))
     if name.strip() in taken:
-        raise InputError(_("There is already a column “{strip}”.", strip=name.strip()))
+        raise InputError(_("There is already a column “{name}”.", name=name.strip()))
     return name.strip()
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from numbers import Integral, Real
 from typing import Any, Literal
 
@@ -94,8 +95,11 @@ def filled(
 
 def _english(kind: Kind, forms: tuple[str, ...], arguments: Mapping[str, Argument]) -> str:
     match kind:
-        case "number" | "date":
+        case "number":
             return forms[0]
+        case "date":
+            day = date.fromisoformat(forms[0])
+            return " ".join((str(day.day), day.strftime("%B %Y")))
         case "text":
             return filled(forms[0], arguments, _in_english)
         case "plural":

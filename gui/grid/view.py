@@ -238,7 +238,7 @@ class GridView(TypingView):
         column = self.grid.table.columns[position]
         suggestions = [column.name, *self._unused_names()]
         roles, role = self.grid.role_choices(position), self.grid.roles[position].role
-        title = _("Column “{known_as}”", known_as=column.known_as)
+        title = _("Column “{column}”", column=column.known_as)
         ColumnDialog(self, title, suggestions, column.unit, rename, roles, role).open()
 
     def _list_roles(self) -> None:

@@ -29,12 +29,12 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
     """Says what was written, or gives "" if the user withdrew."""
     table = project.tables.get(spec.key, Table())
     if table.is_empty:
-        raise InputError(_("“{spec}” is empty, so there is nothing to export.", spec=spec.title))
+        raise InputError(_("“{table}” is empty, so there is nothing to export.", table=spec.title))
     kinds = [CSV, XLSX, *([LOWESTOFT] if method.tables[0].by_age else [])]
     suggestion = prompts.data_folder() / spec.name.replace("_", "-")
     filters = {translated(kind): kind for kind in kinds}
     name, chosen = QFileDialog.getSaveFileName(
-        window, tr("Export {spec}", spec=spec.title), str(suggestion), ";;".join(filters)
+        window, tr("Export {table}", table=spec.title), str(suggestion), ";;".join(filters)
     )
     if not name:
         return ""
@@ -57,11 +57,11 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
     )
     if table.left_out:
         return _(
-            "Exported {spec} to {path}, with the rows that are left out of the fit.",
-            spec=spec.title,
+            "Exported {table} to {path}, with the rows that are left out of the fit.",
+            table=spec.title,
             path=path,
         )
-    return _("Exported {spec} to {path}.", spec=spec.title, path=path)
+    return _("Exported {table} to {path}.", table=spec.title, path=path)
 
 
 def _export_set(window: QWidget, project: Project, method: Method, path: Path) -> str:

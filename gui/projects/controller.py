@@ -136,9 +136,9 @@ class ProjectController(QObject):
         name, origin, made = copy.name() or _UNTITLED, copy.origin(), copy.made()
         text = _("Leadline stopped before your work on “{name}” was saved.", name=name)
         detail = _(
-            "A copy was kept on {day} at {strftime}.",
+            "A copy was kept on {day} at {time}.",
             day=day(made.date()),
-            strftime=made.strftime("%H:%M"),
+            time=made.strftime("%H:%M"),
         )
         if origin.path:
             detail = sentences(
@@ -260,9 +260,9 @@ class ProjectController(QObject):
         self._finish_typing()
         if self.path and not os.path.isfile(self.path):
             detail = _(
-                "The file “{path}” is no longer in {parent}. It may have been moved or deleted, or its disk may not be connected. If you do not save, you may lose the whole project.",
+                "The file “{path}” is no longer in {folder}. It may have been moved or deleted, or its disk may not be connected. If you do not save, you may lose the whole project.",
                 path=self.path.name,
-                parent=self.path.parent,
+                folder=self.path.parent,
             )
         elif self.is_modified:
             detail = _("If you do not, the changes are lost.")

@@ -59,7 +59,7 @@ class RecoveryCopy:
             self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self.lock.claim():
             raise InputError(
-                _("The folder {parent} is read-only, or its disk is full.", parent=self.path.parent)
+                _("The folder {folder} is read-only, or its disk is full.", folder=self.path.parent)
             )
         label = {"name": project.name, "path": str(origin.path or ""), "stamp": origin.stamp}
         with atomic_path(self._label) as temporary:

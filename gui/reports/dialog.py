@@ -215,7 +215,7 @@ class ReportDialog(QDialog):
         show = button(_("Show the &folder"), partial(self._open, paths[0].parent))
         page = column(
             label(_("The report is ready"), "title"),
-            label(_("It is in {parent}", parent=paths[0].parent), "muted", wrap=True),
+            label(_("It is in {folder}", folder=paths[0].parent), "muted", wrap=True),
             *files,
             self._unopened,
             STRETCH,

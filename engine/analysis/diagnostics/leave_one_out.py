@@ -16,6 +16,7 @@ from engine.core.stock import Stock, Trajectory
 from engine.text.message import _
 from engine.text.wording import percent, sentences
 
+# Our choice: the same size as the usual upper limit for Mohn's rho.
 _LARGE_CHANGE = 0.2
 
 

@@ -21,6 +21,7 @@ _USUAL, _SHORT_LIVED = (-0.15, 0.20), (-0.22, 0.30)
 _JUDGED = ("biomass", "fishing")
 _QUANTITIES = (*_JUDGED, "relative_biomass", "relative_fishing", "recruits")
 _YEARS_DRAWN = 25
+# Our choice: no one peel should be further off than the mean may be for short-lived fish.
 _LARGE_REVISION = 0.3
 
 
@@ -114,10 +115,10 @@ def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
         return Note("passed", "retrospective", text, place)
     text = sentences(
         _(
-            "Retrospective ({label}): the latest estimate has been too high by {rho} on average (Mohn's rho {other_rho:.2f}).",
+            "Retrospective ({label}): the latest estimate has been too high by {share} on average (Mohn's rho {rho:.2f}).",
             label=label,
-            rho=percent(rho),
-            other_rho=rho,
+            share=percent(rho),
+            rho=rho,
         )
         if rho > 0
         else _(

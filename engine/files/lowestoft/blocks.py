@@ -58,10 +58,10 @@ def take_rows(
             "warning",
             "rows-missing",
             _(
-                "{heading} calls for {count} rows, but there are {other_count}. They are taken as the first years, and the last are left empty. Check that none is missing between",
+                "{heading} calls for {declared} rows, but there are {found}. They are taken as the first years, and the last are left empty. Check that none is missing between",
                 heading=heading,
-                count=count,
-                other_count=len(rows),
+                declared=count,
+                found=len(rows),
             ),
         )
     rows = rows[:count]

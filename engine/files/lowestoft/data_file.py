@@ -123,9 +123,9 @@ def _refuse_transposed(text: Text, lines: list[Line], years: range, ages: range)
     if is_turned and len(years) != len(ages):
         raise text.refusal(
             _(
-                "the table looks transposed. It has {count} rows of {other_count} values, but needs a row for each year and a column for each age",
-                count=len(ages),
-                other_count=len(years),
+                "the table looks transposed. It has {rows} rows of {values} values, but needs a row for each year and a column for each age",
+                rows=len(ages),
+                values=len(years),
             ),
             lines[0],
         )

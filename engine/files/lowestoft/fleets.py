@@ -27,6 +27,7 @@ from engine.files.lowestoft.lines import Text
 from engine.text.message import _
 from engine.text.wording import listed, percent, sentences, spans
 
+# Our choice: an error of this share of the catch is serious, since the stock's size follows it.
 _LARGE_SHARE = 0.25
 _MOST_NAMED = 30
 
@@ -109,9 +110,9 @@ def _without_totals(files: FleetFiles, frame: Frame, fleets: list[Catch]) -> lis
         files.found.warn(
             "total-among-fleets",
             _(
-                "{names} equals the sum of {other_names}. It is taken as their total, and they serve only for years that it lacks. If it is a fleet of its own, the catch is too low.",
-                names=_names([total]),
-                other_names=_names(parts),
+                "{total} equals the sum of {parts}. It is taken as their total, and they serve only for years that it lacks. If it is a fleet of its own, the catch is too low.",
+                total=_names([total]),
+                parts=_names(parts),
             ),
         )
         whole = in_place_of(total, summed(parts))

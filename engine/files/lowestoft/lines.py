@@ -96,7 +96,7 @@ def load_text(path: Path, options: ReadOptions) -> Text:
         raw = path.read_bytes()
     except OSError as error:
         raise InputError(
-            _("{path} could not be read: {strerror}.", path=path.name, strerror=error.strerror)
+            _("{path} could not be read: {cause}.", path=path.name, cause=error.strerror)
         ) from None
     return split_text(path.name, decoded(raw, options.encoding), options.decimal)
 
@@ -142,8 +142,8 @@ def _role_of_comma(text: Text, texts: Sequence[str], decimal: str) -> str:
             ),
             "decimal",
             [
-                (",", _("It is {replace}", replace=marked[0].replace(",", "."))),
-                (".", _("It is {replace}", replace=marked[0].replace(",", ""))),
+                (",", _("It is {number}", number=marked[0].replace(",", "."))),
+                (".", _("It is {number}", number=marked[0].replace(",", ""))),
             ],
             _("Give --decimal point or --decimal comma."),
         )

@@ -20,6 +20,7 @@ from engine.text.wording import figure, joined, listed, sentences, titled
 
 # The catch comes first, since a caller that wants one table takes the first.
 _TABLES = [quantity.table for quantity in (*IN_INDEX_ORDER[1:], IN_INDEX_ORDER[0])]
+# Our choice: more than sampling error explains, and far less than a wrong unit gives.
 _TOLERATED_SUM_OF_PRODUCTS = 1.25
 
 

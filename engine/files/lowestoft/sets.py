@@ -152,10 +152,10 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
         found.warn(
             "out-of-place",
             _(
-                "{file} stands where the index has {quantity}, but cannot be that. It is taken as {other_quantity}.",
+                "{file} stands where the index has {expected}, but cannot be that. It is taken as {found}.",
                 file=file.text.name,
-                quantity=quantity.title,
-                other_quantity=other.quantity.title,
+                expected=quantity.title,
+                found=other.quantity.title,
             ),
         )
         found.claims.append(other)

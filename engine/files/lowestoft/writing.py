@@ -51,9 +51,9 @@ def write(tables: Mapping[str, Table], folder: Path, title: str) -> list[Path]:
     except OSError as error:
         raise InputError(
             _(
-                "The folder {folder} could not be made: {strerror}.",
+                "The folder {folder} could not be made: {cause}.",
                 folder=folder,
-                strerror=error.strerror,
+                cause=error.strerror,
             )
         ) from None
     for name, lines in contents.items():

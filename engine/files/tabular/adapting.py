@@ -166,10 +166,10 @@ def _keep_chosen_rows(adapted: Adapted, choices: ColumnChoices) -> None:
             adapted.table = take_rows(table, np.flatnonzero(is_meant))
 
             text = plural(
-                "Took only the {count:,} row of {other_count:,} in which “{name}” is {meant}.",
-                "Took only the {count:,} rows of {other_count:,} in which “{name}” is {meant}.",
+                "Took only the {count:,} row of {total:,} in which “{name}” is {meant}.",
+                "Took only the {count:,} rows of {total:,} in which “{name}” is {meant}.",
                 len(adapted.table),
-                other_count=len(table),
+                total=len(table),
                 name=name,
                 meant=listed(meant),
             )

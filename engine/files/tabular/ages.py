@@ -125,17 +125,17 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
         if heading not in places and not (age_of(heading) or _PLUS_GROUP.fullmatch(heading)):
             raise InputError(
                 _(
-                    "“{heading}” is not an age ({name_row})",
+                    "“{heading}” is not an age ({row})",
                     heading=heading,
-                    name_row=_name_row(table, ids, row),
+                    row=_name_row(table, ids, row),
                 )
             )
         if places.setdefault(heading, {}).setdefault(position, row) != row:
             raise InputError(
                 _(
-                    "age {heading} is given more than once for {name_row}. Keep one row for each, adding them up first if they are parts of a whole",
+                    "age {heading} is given more than once for {row}. Keep one row for each, adding them up first if they are parts of a whole",
                     heading=heading,
-                    name_row=_name_row(table, ids, row),
+                    row=_name_row(table, ids, row),
                 )
             )
     limits.check_shape(_("The table by year and age"), len(rows), len(places))

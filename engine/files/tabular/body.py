@@ -89,9 +89,9 @@ class Body:
         self._drop(comments, _("comments"), "comments-skipped")
         if others:
             text = _(
-                "Row {others} of the file, {other_others}, looks like the start of another table. It was kept: give each table a sheet or a file of its own.",
-                others=others[0] + 1,
-                other_others=self.grid.quoted(others[0]),
+                "Row {row} of the file, {cells}, looks like the start of another table. It was kept: give each table a sheet or a file of its own.",
+                row=others[0] + 1,
+                cells=self.grid.quoted(others[0]),
             )
             self.notes.append(Note("warning", "second-table", text))
 
@@ -104,11 +104,11 @@ class Body:
         self._drop(totals, "totals", "totals-skipped")
         if kept:
             text = plural(
-                "{count:,} row that may hold totals of other rows, such as row {kept} of the file, {other_kept}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
-                "{count:,} rows that may hold totals of other rows, such as row {kept} of the file, {other_kept}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
+                "{count:,} row that may hold totals of other rows, such as row {row} of the file, {cells}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
+                "{count:,} rows that may hold totals of other rows, such as row {row} of the file, {cells}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
                 len(kept),
-                kept=kept[0] + 1,
-                other_kept=self.grid.quoted(kept[0]),
+                row=kept[0] + 1,
+                cells=self.grid.quoted(kept[0]),
             )
             self.notes.append(Note("warning", "totals-kept", text))
 
@@ -126,21 +126,21 @@ class Body:
             row = int(spills[0])
             raise InputError(
                 plural(
-                    "{grid}, row {row}: there are {widths} cells, but only {count:,} column. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
-                    "{grid}, row {row}: there are {widths} cells, but only {count:,} columns. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} column. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} columns. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
                     width,
-                    grid=grid.label,
+                    file=grid.label,
                     row=row + 1,
-                    widths=grid.widths[row],
+                    cells=grid.widths[row],
                 )
                 if separator == ","
                 else plural(
-                    "{grid}, row {row}: there are {widths} cells, but only {count:,} column. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
-                    "{grid}, row {row}: there are {widths} cells, but only {count:,} columns. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} column. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} columns. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
                     width,
-                    grid=grid.label,
+                    file=grid.label,
                     row=row + 1,
-                    widths=grid.widths[row],
+                    cells=grid.widths[row],
                 )
             )
         named = max((place + 1 for place, h in enumerate(self.layout.headings) if h), default=width)
@@ -165,10 +165,10 @@ class Body:
                 continue
             if len(rows := self.rows[self.grid.kinds[column, self.rows] == NUMBER]):
                 text = _(
-                    "Row {rows} of the file, {other_rows}, has a number to the right of “{headings}”, where none is expected. If a comma has split a number in two, save the file with semicolons or as xlsx.",
-                    rows=rows[0] + 1,
-                    other_rows=self.grid.quoted(rows[0]),
-                    headings=headings[column - 1],
+                    "Row {row} of the file, {cells}, has a number to the right of “{heading}”, where none is expected. If a comma has split a number in two, save the file with semicolons or as xlsx.",
+                    row=rows[0] + 1,
+                    cells=self.grid.quoted(rows[0]),
+                    heading=headings[column - 1],
                 )
                 self.notes.append(Note("warning", "stray-numbers", text))
                 return

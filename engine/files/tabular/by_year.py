@@ -221,8 +221,8 @@ def _over_fleets(
         once = _over_periods(Table((table["year"], *shared)), ()).table
         joined = join_by_year(joined, once)
     text = _(
-        "Each year had a row for each “{known_as}”. Each of those now has its own columns.",
-        known_as=fleet.known_as,
+        "Each year had a row for each “{column}”. Each of those now has its own columns.",
+        column=fleet.known_as,
     )
     over = tuple(one.name for one in labels)
     notes["long-table"] = Note("info", "long-table", text)
@@ -246,8 +246,8 @@ def _of_fleet(table: Table, label: str, has_index: bool) -> list[Column]:
                 replace(
                     column,
                     name=_(
-                        "se_{known_as} {label}",
-                        known_as=table[column.name[3:]].known_as,
+                        "se_{column} {label}",
+                        column=table[column.name[3:]].known_as,
                         label=label,
                     ),
                 )

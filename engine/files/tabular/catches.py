@@ -191,8 +191,8 @@ def _question(
         remedy = _("Choose one with --column catch=HEADER, or add some with catch=HEADER+HEADER.")
     if has_evidence and len(answers) == 1:
         cause = _(
-            "no column is clearly the catch. Is “{next}” this stock's whole catch?",
-            next=next(iter(answers)),
+            "no column is clearly the catch. Is “{column}” this stock's whole catch?",
+            column=next(iter(answers)),
         )
         return Fault(cause, "catch", False, answers, remedy)
     if has_evidence:
@@ -202,5 +202,5 @@ def _question(
             choice=choice,
         )
         return Fault(cause, "catch", False, answers, remedy)
-    cause = _("there is no column “catch”. The columns are {describe}", describe=describe(table))
+    cause = _("there is no column “catch”. The columns are {columns}", columns=describe(table))
     return Fault(cause, "catch", True, answers, remedy)

@@ -108,16 +108,16 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
         certain = evidence.size_says_decimal | certain
     if len(certain) > 1:
         question = _(
-            "{grid} writes its numbers in two ways: {certain} and {other_certain}. Which is the decimal mark?",
-            grid=grid.label,
-            certain=certain[POINT],
-            other_certain=certain[COMMA],
+            "{file} writes its numbers in two ways: {first} and {second}. Which is the decimal mark?",
+            file=grid.label,
+            first=certain[POINT],
+            second=certain[COMMA],
         )
         answers = [(mark, _answer(mark, certain[mark].text)) for mark in _MARKS]
         both = _(
-            "Both: “{certain}” and “{other_certain}” have decimals",
-            certain=certain[POINT].text,
-            other_certain=certain[COMMA].text,
+            "Both: “{first}” and “{second}” have decimals",
+            first=certain[POINT].text,
+            second=certain[COMMA].text,
         )
         remedy = _("Correct the file, or give --decimal point, comma or both.")
         raise Ambiguity(question, "decimal", [*answers, (BOTH, both)], remedy)
@@ -125,8 +125,8 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
         return next(iter(certain or doubtful), POINT)
     mark, sighting = next(iter(doubtful.items()))
     question = _(
-        "{grid} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a thousands mark, and no other number shows which. The row is {row}.",
-        grid=grid.label,
+        "{file} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a thousands mark, and no other number shows which. The row is {row}.",
+        file=grid.label,
         sighting=sighting,
         mark=mark,
         row=grid.quoted(sighting.row),
@@ -186,14 +186,14 @@ def _answer(mark: str, text: str) -> str:
         return _("Thousands comma: “{text}” is {whole}", text=text, whole=whole)
     if POINT in text:
         return _(
-            "Decimal point: “{text}” is between {whole} and {other_whole}",
+            "Decimal point: “{text}” is between {low} and {high}",
             text=text,
-            whole=whole,
-            other_whole=whole + 1,
+            low=whole,
+            high=whole + 1,
         )
     return _(
-        "Decimal comma: “{text}” is between {whole} and {other_whole}",
+        "Decimal comma: “{text}” is between {low} and {high}",
         text=text,
-        whole=whole,
-        other_whole=whole + 1,
+        low=whole,
+        high=whole + 1,
     )

@@ -161,9 +161,9 @@ def _misaligned_notes(table: Table, places: list[int]) -> list[Note]:
     for place, own in zip(places[1:], years[1:], strict=True):
         if (np.abs(own - years[0]) > 0).any():
             text = _(
-                "The years in “{names}” differ from those in “{other_names}”, and only one of the two was used for every column. Values may stand beside the wrong year. Put each column of years to the left of its own values, with an empty column between the tables.",
-                names=table.names[place],
-                other_names=table.names[places[0]],
+                "The years in “{second}” differ from those in “{first}”, and only one of the two was used for every column. Values may stand beside the wrong year. Put each column of years to the left of its own values, with an empty column between the tables.",
+                second=table.names[place],
+                first=table.names[places[0]],
             )
             return [Note("serious", "years-differ", text)]
     return []

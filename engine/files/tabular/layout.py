@@ -151,9 +151,9 @@ def find_layout(grid: Grid) -> Layout:
             units = [_unit(cell, heading) for cell, heading in zip(cells, headings, strict=True)]
             headings = [heading or cell for heading, cell in zip(headings, cells, strict=True)]
             text = _(
-                "Row {below} of the file was taken as units: {other_below}.",
-                below=below + 1,
-                other_below=grid.quoted(below),
+                "Row {row} of the file was taken as units: {cells}.",
+                row=below + 1,
+                cells=grid.quoted(below),
             )
             notes += (Note("info", "units-row", text),)
         elif top.holds_words(below) and (longer := _continued(headings, cells)) != headings:

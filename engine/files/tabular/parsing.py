@@ -94,7 +94,7 @@ def parse_grid(
 ) -> Found:
     """With no `decimal`, it is decided from the grid. `for_mark` gives the grid to use with it."""
     if not len(grid.filled_rows):
-        raise NoTable(_("{grid} is empty.", grid=grid.label))
+        raise NoTable(_("{file} is empty.", file=grid.label))
     if is_literal(grid):
         return Found(literal_table(grid))
     cleaned, notes = without_strays(grid)
@@ -139,7 +139,7 @@ def _one_table(
     layout = _with_row_names(grid, find_layout(grid))
     grid, merge_notes = fill_merged(grid, layout)
     body = Body(grid, layout)
-    progress.report(0.87, _("Checking {grid}", grid=grid.label))
+    progress.report(0.87, _("Checking {file}", file=grid.label))
     body.drop_footnotes()
     body.drop_interruptions()
     body.check_widths()
@@ -148,7 +148,7 @@ def _one_table(
     decimal = decimal or decimals.decide_mark(grid, evidence)
     if for_mark:
         body.grid = grid = for_mark(decimal)
-    progress.report(0.9, _("Checking {grid}", grid=grid.label))
+    progress.report(0.9, _("Checking {file}", file=grid.label))
     years = years_across(layout.headings)
     has_year = any(words.means(heading, "year") for heading in layout.headings)
     if years and len(body.rows) and not (has_year and _has_years_down(grid, body, years)):

@@ -280,25 +280,25 @@ def _is_plain(spec: TableSpec, adapted: Adapted) -> bool:
 def _which_part(source: Source, spec: TableSpec, parts: Sequence[str]) -> InputError:
     if not parts:
         return NoTable(
-            _("{source} holds no table for “{spec}”.", source=source.label, spec=spec.title)
+            _("{source} holds no table for “{table}”.", source=source.label, table=spec.title)
         )
     names = quoted(parts, joint="or")
     if source.kind == "workbook":
         question = _(
-            "It is not clear which sheet of {source} holds the table “{spec}”: {names}.",
+            "It is not clear which sheet of {source} holds the table “{table}”: {names}.",
             source=source.label,
-            spec=spec.title,
+            table=spec.title,
             names=names,
         )
         remedy = _("Give --sheet NAME.")
     else:
         question = _(
-            "It is not clear which file of {source} holds the table “{spec}”: {names}.",
+            "It is not clear which file of {source} holds the table “{table}”: {names}.",
             source=source.label,
-            spec=spec.title,
+            table=spec.title,
             names=names,
         )
-        remedy = _("Give the file, as {spec}=PATH.", spec=spec.name)
+        remedy = _("Give the file, as {table}=PATH.", table=spec.name)
     return Ambiguity(question, "sheet", [(part, part) for part in parts], remedy)
 
 
@@ -310,9 +310,9 @@ def _wrong_set(method: Method, source: Source, spec: TableSpec) -> InputError:
     return InputError(
         sentences(
             _(
-                "{source} holds no table “{spec}” for {method}, only {parts}.",
+                "{source} holds no table “{table}” for {method}, only {parts}.",
                 source=source.label,
-                spec=spec.title,
+                table=spec.title,
                 method=method.name,
                 parts=listed(source.parts, most=12),
             ),
@@ -330,7 +330,10 @@ def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
     used = {one for entry in entries for one in (entry.part, *source.choices[entry.part].members)}
     if unused := [in_quotes(part) for part in source.parts if part not in used]:
         taken = listed(
-            (_("“{part}” as {spec}", part=entry.part, spec=entry.spec.title) for entry in entries),
+            (
+                _("“{part}” as {table}", part=entry.part, table=entry.spec.title)
+                for entry in entries
+            ),
             most=12,
         )
         took = _("Took {taken}.", taken=taken) if entries and source.kind != "set" else ""
@@ -361,7 +364,7 @@ def _settings(
         if (age := entry.adapted.plus_age) is None:
             continue
         text = _(
-            "In “{spec}”, age {age} is marked as a plus group.", spec=entry.spec.title, age=age
+            "In “{table}”, age {age} is marked as a plus group.", table=entry.spec.title, age=age
         )
         if entry.spec is method.tables[0] and _accepts(method, "plus_group", "last"):
             settings["plus_group"] = "last"

@@ -125,7 +125,7 @@ def plain_errors(label: str) -> Iterator[None]:
         ) from None
     except OSError as error:
         raise InputError(
-            _("{label} cannot be read: {strerror}.", label=label, strerror=error.strerror or error)
+            _("{label} cannot be read: {cause}.", label=label, cause=error.strerror or error)
         ) from None
     except MemoryError:
         raise InputError(

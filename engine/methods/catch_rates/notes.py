@@ -16,6 +16,7 @@ from engine.tables.checks import STRAY_GAP
 from engine.text.message import _, plural
 from engine.text.wording import figure, joined, listed, percent, sentences, spans
 
+# All our choices, with no published rule behind them.
 _FEW_RECORDS = 3
 _IMPRECISE = 0.5
 _MUCH_WIDER = 2.0
@@ -94,9 +95,9 @@ def _years(found: Findings) -> Iterator[Note]:
         before = int(np.argmax(gaps))
         rows = min(year.codes <= before, year.codes > before, key=np.count_nonzero)
         text = _(
-            "There are no records between {year} and {other_year}. Check the year in {rows}.",
-            year=years[before],
-            other_year=years[before + 1],
+            "There are no records between {before} and {after}. Check the year in {rows}.",
+            before=years[before],
+            after=years[before + 1],
             rows=name_rows(table, rows),
         )
         yield Note("warning", "gap-in-years", text, table.place(rows))

@@ -23,6 +23,7 @@ from engine.text.wording import amount, figure, listed, percent, quoted, sentenc
 
 _CHAINS_TRACED = 4
 _MOST_TRACED = 250
+# Our choice: too few to move the 5% point of the draws by much.
 _WORRYING_DIVERGENCE = 0.01
 
 
@@ -186,23 +187,24 @@ def _convergence_notes(
     if math.isfinite(worst.rhat) and worst.rhat >= goal.rhat:
         faults.append(
             _(
-                "its chains disagree (R-hat is {rhat:.3f}, not under {other_rhat:g})",
+                "its chains disagree (R-hat is {rhat:.3f}, not under {goal:g})",
                 rhat=worst.rhat,
-                other_rhat=goal.rhat,
+                goal=goal.rhat,
             )
         )
     if worst.ess <= goal.ess:
         faults.append(
             _(
-                "it has {ess:,.0f} effective draws of the {other_ess:,.0f} needed",
+                "it has {ess:,.0f} effective draws of the {goal:,.0f} needed",
                 ess=worst.ess,
-                other_ess=goal.ess,
+                goal=goal.ess,
             )
         )
     if posterior.stuck:
         faults.append(
             plural("{count:,} chain hardly moved", "{count:,} chains hardly moved", posterior.stuck)
         )
+    faults = faults or [_("it is stuck")]
     failing = [
         one for one in quantities if 1 <= goal.shortfall(posterior.measures[one.name]) < math.inf
     ]
@@ -210,7 +212,7 @@ def _convergence_notes(
     text = sentences(
         _(
             "The sampler reached its limit without converging: {names}.",
-            names=listed(faults or [_("it is stuck")]),
+            names=listed(faults),
         ),
         _("This affects {affected}.", affected=affected) if failing else "",
         _("The medians and intervals cannot be trusted."),

@@ -31,15 +31,15 @@ def failure_notes(asked: int, solved: int) -> Iterator[Note]:
         return
     if are_enough(asked, solved):
         text = _(
-            "No solution was found for {asked:,} of the {other_asked:,} bootstrap replicates. The intervals come from the others, and may be too narrow.",
-            asked=asked - solved,
-            other_asked=asked,
+            "No solution was found for {failed:,} of the {asked:,} bootstrap replicates. The intervals come from the others, and may be too narrow.",
+            failed=asked - solved,
+            asked=asked,
         )
     else:
         text = _(
-            "No solution was found for {asked:,} of the {other_asked:,} bootstrap replicates. Too few are left to give intervals.",
-            asked=asked - solved,
-            other_asked=asked,
+            "No solution was found for {failed:,} of the {asked:,} bootstrap replicates. Too few are left to give intervals.",
+            failed=asked - solved,
+            asked=asked,
         )
     is_minor = are_enough(asked, solved) and solved >= (1 - _TOLERATED_FAILURES) * asked
     yield Note("info" if is_minor else "warning", "replicates-failed", text)

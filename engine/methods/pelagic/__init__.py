@@ -7,10 +7,10 @@ from engine.methods.pelagic.fit.history import refit
 from engine.methods.pelagic.fit.solve import solve
 from engine.methods.pelagic.projection.future import project
 from engine.methods.pelagic.settings import SETTINGS
-from engine.text.message import _
+from engine.text.message import _, verbatim
 
 _TABLE_1 = _("Cunningham and Butterworth, Table 1")
-_STAN = "the same model in Stan"
+_STAN = verbatim("the same model in Stan")
 
 
 def _anchovy(catches: str) -> dict[str, str]:

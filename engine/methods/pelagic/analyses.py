@@ -37,6 +37,8 @@ from engine.text.wording import (
 )
 
 _BASE, _MORTALITIES, _PROPORTIONS = "base", "mortalities", "proportions"
+# Our choices: three times the sampling error of a risk, the ratio at which runs disagree, and a
+# likelihood ratio of 20.
 _RISK_SPREAD = 0.1
 _BIOMASS_SPREAD = 1.5
 _CLEAR_MISFIT = 3
@@ -151,20 +153,20 @@ def _result(variants: list[_Variant]) -> Result:
     data = base.data
     biomass, risks = _column(variants, "biomass_last"), _column(variants, "risk")
     summary = _(
-        "Over {count} sets of assumptions, adult biomass in {last_year} runs from {biomass} to {other_biomass}.",
+        "Over {count} sets of assumptions, adult biomass in {last_year} runs from {low} to {high}.",
         count=np.isfinite(biomass).sum(),
         last_year=data.years[-1],
-        biomass=figure(np.nanmin(biomass)),
-        other_biomass=amount(np.nanmax(biomass), data.biomass_unit),
+        low=figure(np.nanmin(biomass)),
+        high=amount(np.nanmax(biomass), data.biomass_unit),
     )
     charts = [_biomass_chart(variants, base)]
     if np.isfinite(risks).sum() > 1:
         summary = sentences(
             summary,
             _(
-                "The risk at the recent catch runs from {chance} to {other_chance}.",
-                chance=chance(np.nanmin(risks)),
-                other_chance=chance(np.nanmax(risks)),
+                "The risk at the recent catch runs from {low} to {high}.",
+                low=chance(np.nanmin(risks)),
+                high=chance(np.nanmax(risks)),
             ),
         )
         charts.append(_risk_chart(variants))

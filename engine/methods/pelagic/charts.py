@@ -125,7 +125,7 @@ def _residual_chart(best: Stocks, name: str, group: str) -> Chart:
     years, rows = best.data.years[series.seen], series.rows[series.seen]
     return Chart(
         f"{name}_residuals",
-        _("{survey_titles}: residuals", survey_titles=SURVEY_TITLES[name]),
+        _("{survey}: residuals", survey=SURVEY_TITLES[name]),
         YEAR_AXIS,
         Axis(_("Standardised residual")),
         (
@@ -151,8 +151,8 @@ def recruitment_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
     yield Chart(
         "stock_recruitment",
         _(
-            "Stock and recruitment ({describe})",
-            describe=RECRUITMENT.describe(best.model.settings["recruitment"]),
+            "Stock and recruitment ({curve})",
+            curve=RECRUITMENT.describe(best.model.settings["recruitment"]),
         ),
         Axis(_("Adult biomass"), data.biomass_unit, low=0),
         Axis(_("Recruits"), data.number_unit, low=0),

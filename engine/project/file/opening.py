@@ -6,7 +6,6 @@ import math
 import zlib
 from collections.abc import Mapping
 from dataclasses import fields
-from datetime import date
 from pathlib import Path
 from typing import IO, Any, get_args
 from zipfile import BadZipFile, ZipFile
@@ -17,14 +16,13 @@ from numpy.typing import NDArray
 from engine.core.arrays import Floats, Texts
 from engine.core.errors import InputError
 from engine.core.progress import Progress
-from engine.files.lowestoft.finding import Kind
 from engine.project.file import layout, version_1
 from engine.project.file.cells import read_cells
 from engine.project.file.layout import TYPE
 from engine.project.project import Link, Project
 from engine.project.runs import Run
 from engine.tables.table import Column, Role, Table
-from engine.text.message import Message, _
+from engine.text.message import Kind, Message, _
 from engine.text.wording import sentences
 from engine.version import VERSION
 
@@ -60,8 +58,8 @@ def open_project(path: Path, progress: Progress | None = None) -> Project:
         cause = str(refusal)
     except FileNotFoundError:
         cause = _(
-            "There is no such file in {parent}. It may have been moved.",
-            parent=path.absolute().parent,
+            "There is no such file in {folder}. It may have been moved.",
+            folder=path.absolute().parent,
         )
     except MemoryError:
         cause = _("This computer has too little free memory for it.")
@@ -69,7 +67,7 @@ def open_project(path: Path, progress: Progress | None = None) -> Project:
         cause = (
             _("It is a folder.")
             if path.is_dir()
-            else _("The system says: {strerror}.", strerror=error.strerror)
+            else _("The system says: {cause}.", cause=error.strerror)
         )
     raise InputError(sentences(_("“{path}” could not be opened.", path=path.name), cause))
 
@@ -86,7 +84,7 @@ def _read(file: IO[bytes], progress: Progress) -> Project:
     except OSError as error:
         # A damaged list of parts sends the reader to before the start of the file.
         raise _Refusal(
-            sentences(_DAMAGED, _("The system says: {strerror}.", strerror=error.strerror or error))
+            sentences(_DAMAGED, _("The system says: {cause}.", cause=error.strerror or error))
         ) from error
 
 
@@ -166,8 +164,7 @@ class _Unpacker:
         forms, arguments = tuple(value["forms"]), self._decode(value.get("arguments", {}))
         if not all(isinstance(form, str) for form in forms):
             raise TypeError("a template is no text")
-        if value["kind"] == "date":
-            date.fromisoformat(forms[0])
+
         return Message(value["kind"], forms, arguments)
 
     def _record(self, value: dict[str, Any]) -> Any:

@@ -22,7 +22,7 @@ def codes(result):
     [
         (stock(status=(1.4, 0.6)), stock(status=(0.6, 1.4)), "on the state of the stock"),
         (stock(np.linspace(500, 1500, 20)), stock(np.linspace(3000, 1500, 20)), "on the trend"),
-        (stock(1000), stock(2000), "1,000 t by A and 2,000 t by B"),
+        (stock(1000), stock(2000), "1,000 t (A) and 2,000 t (B)"),
     ],
 )
 def test_disagreements_are_named(one, other, words):
@@ -54,22 +54,22 @@ def test_other_units_or_kinds_share_only_a_relative_scale(other):
 
 
 @pytest.mark.parametrize(
-    ("share_above", "words"),
-    [(0.5, "could be on either side of"), (0.8, "is probably above"), (0.99, "is above")],
+    ("share_above", "overfished"),
+    [(0.5, "50%"), (0.8, "20%"), (0.99, "1%")],
 )
-def test_the_verdict_is_no_surer_than_the_draws(share_above, words):
+def test_the_verdict_is_no_surer_than_the_draws(share_above, overfished):
     sizes = np.where(np.arange(100) < 100 * share_above, 1.2, 0.8)
     draws = np.column_stack([sizes, np.full(100, 0.5)])
     result = compare_runs([candidate("A", stock(status=(1.01, 0.5), status_draws=draws))])
-    assert f"the stock {words} the size" in result.summary
+    assert f" {overfished} (" in result.summary
     assert result.table("status")["chance_green"][0] == share_above
 
 
 def test_an_unsound_run_has_no_say():
     unsound = candidate("B", stock(status=(0.5, 2)), no_advice="It did not converge.")
     result = compare_runs([candidate("A", stock(status=(1.4, 0.6))), unsound])
-    assert result.summary.startswith("By the A fit")
-    assert "B has no say in the verdict. It did not converge." in result.notes[0].text
+    assert result.summary == compare_runs([candidate("A", stock(status=(1.4, 0.6)))]).summary
+    assert result.notes[0].code == "no-advice" and "It did not converge." in result.notes[0].text
 
 
 @pytest.fixture(scope="module")

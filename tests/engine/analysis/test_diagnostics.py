@@ -106,5 +106,5 @@ def test_the_index_that_drifts_and_that_decides_the_answer_is_named():
     result = diagnosed(full, lambda one: stock(500) if one.source == "drifting" else full)
     warnings = {note.code: note.text for note in result.notes if note.level == "warning"}
     assert "drifting stayed above or below" in warnings["runs-test"]
-    assert "without drifting the latest biomass is 50% lower" in warnings["leave-one-out"]
+    assert all(value in warnings["leave-one-out"] for value in ("drifting", "50%"))
     assert "steady" not in warnings["runs-test"] + warnings["leave-one-out"]

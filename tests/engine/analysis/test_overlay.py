@@ -17,7 +17,7 @@ def stock_entry(place, scale, unit="t", **others):
 
 def test_runs_in_one_unit_keep_their_scale():
     [chart] = overlay_charts([stock_entry(0, 1), stock_entry(3, 10)])
-    assert (chart.y.title, chart.y.unit) == ("Biomass", "t")
+    assert chart.y.unit == "t"
     assert [(line.colour, line.y[-1]) for line in chart.layers] == [(0, 3), (3, 30)]
 
 

@@ -156,7 +156,7 @@ def test_a_faulty_file_is_refused_with_its_line(opened, old, new, cause):
 
 
 def test_a_file_of_exact_data_fits_to_the_truth(tmp_path):
-    truth = simulate(rebuilt(15), continuous=True, bend=0)
+    truth = simulate(rebuilt(15), continuous=True, shape_m=0)
     head = "FIT\nTest\nFOX YLD LAV\n1\n0\n0 0\n1\n1 1\n1 1\n8\n0\n1\n1\n1\n5e3\n5e4\n1\n0 1 1 1\n"
     rows = np.column_stack([np.arange(15) + 1990, truth.catch / truth.index(), truth.catch])
     body = "\n".join(" ".join(map(str, row)) for row in rows)

@@ -130,7 +130,7 @@ def test_one_species_of_a_logbook_is_chosen_and_then_another(importing, driver):
 def test_many_answers_are_offered_in_a_list(importing):
     importing.window.show_tab("production")
     dialog = importing.drop(FILES / "fifteen-species.csv")
-    dialog.answer_box.textActivated.emit("Thiof")
+    importing.pick(dialog.answer_box, "Thiof")
     importing.settle()
     answer(importing, "None of them is an index")
     assert dialog.import_button.isEnabled()

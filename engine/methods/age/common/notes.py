@@ -14,6 +14,8 @@ from engine.methods.age.common.model.recruitment import Recruitment
 from engine.text.message import _
 from engine.text.wording import amount, percent, sentences, spans
 
+# Our choices. An age is lightly fished below this share of the highest F, and a note needs a large
+# share of the spawners at such ages, or of the fish without a weight.
 _YEARS_SEARCHED = 3
 _LIGHTLY_FISHED = 0.2
 _LARGE_SHARE = 1 / 3
@@ -30,17 +32,17 @@ def stock_notes(
 
 
 def _low_stock(data: CohortData, ssb: Floats, recruitment: Recruitment) -> Iterator[Note]:
-    # The bend lies at the lowest stock unless the data show one.
-    has_bend = recruitment.bend > recruitment.spawners.min()
-    if not has_bend and ssb[-1] == ssb.min():
+    # The breakpoint lies at the lowest stock unless the data show one.
+    has_breakpoint = recruitment.breakpoint > recruitment.spawners.min()
+    if not has_breakpoint and ssb[-1] == ssb.min():
         text = _(
             "The stock is at its lowest on record, so its recruitment at this size is not known. Catch options take recruitment to fall in proportion to the stock, and allow no further decline."
         )
         yield Note("warning", "lowest-on-record", text, Place(chart="stock_recruit"))
-    elif has_bend and ssb[-1] < recruitment.bend:
+    elif has_breakpoint and ssb[-1] < recruitment.breakpoint:
         text = _(
-            "The stock is below {bend}, under which recruitment has been poorer. Catch options guard only against a new record low, so rebuilding needs a smaller catch than the largest that they allow.",
-            bend=amount(recruitment.bend, data.biomass_unit),
+            "The stock is below {breakpoint}, under which recruitment has been poorer. Catch options guard only against a new record low, so rebuilding needs a smaller catch than the largest that they allow.",
+            breakpoint=amount(recruitment.breakpoint, data.biomass_unit),
         )
         yield Note("warning", "below-recruitment-bend", text, Place(chart="stock_recruit"))
 

@@ -56,7 +56,7 @@ def projection_state(
         "past_spawners": history.ssb[:, len(data.years) - lag :],
         "lowest_spawners": history.ssb.min(axis=1),
         "plateau": recruitment.plateau * np.exp(log_ratio.mean(axis=1)),
-        "bend": recruitment.bend * np.median(history.ssb / best.ssb, axis=1),
+        "bend": recruitment.breakpoint * np.median(history.ssb / best.ssb, axis=1),
         "last_residual": recruitment.residuals[-1] + log_ratio[:, -1] - log_ratio.mean(axis=1),
     }
     shared = {name: getattr(schedule, name) for name in _SCHEDULE if name not in by_draw} | {
@@ -91,7 +91,7 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
     unchecked = state["plateau"][rows] * np.exp(
         _recruit_residuals(state, rows, scenarios.years + 1)
     )
-    bend, highest = state["bend"][rows], HIGHEST_F / schedule.selection.max(axis=1)
+    breakpoint, highest = state["bend"][rows], HIGHEST_F / schedule.selection.max(axis=1)
     biomass, catch, fishing = np.empty((3, len(scenarios.levels), DRAWS, scenarios.years))
     for number, level in enumerate(scenarios.levels):
         parents = list(state["past_spawners"][rows].T)
@@ -100,7 +100,7 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
             numbers = aged(survivors, 0.0, schedule.plus_group)
             # Recruits of age 0 come from the same year's spawning.
             spawners = parents[0] if parents else schedule.spawners(numbers, at_age)
-            numbers[:, 0] = recruits * np.minimum(spawners / bend, 1)
+            numbers[:, 0] = recruits * np.minimum(spawners / breakpoint, 1)
             if time:
                 biomass[number, :, time - 1] = schedule.spawners(numbers, at_age)
             if time == scenarios.years:
@@ -173,8 +173,8 @@ def _assumptions(state: Mapping[str, Floats], unit: str) -> str:
     return sentences(
         start,
         _(
-            "Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {bend}. Weights, maturity, natural mortality and selection stay as in the last {recent_years} years. So do not rely on a projected stock that is far above any on record.",
-            bend=amount(np.median(state["bend"]), unit),
+            "Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {breakpoint}. Weights, maturity, natural mortality and selection stay as in the last {recent_years} years. So do not rely on a projected stock that is far above any on record.",
+            breakpoint=amount(np.median(state["bend"]), unit),
             recent_years=RECENT_YEARS,
         ),
     )

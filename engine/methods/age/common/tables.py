@@ -38,10 +38,10 @@ def age_table(
 def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
     ssb, fbar = yearly["ssb"], yearly["fbar"]
     size = _(
-        "{ssb} in {last_year}: {other_ssb}, which is {share} of the average since {first_year}.",
-        ssb=ssb.label,
+        "{quantity} in {last_year}: {size}, which is {share} of the average since {first_year}.",
+        quantity=ssb.label,
         last_year=data.years[-1],
-        other_ssb=amount(ssb.value[-1], ssb.unit),
+        size=amount(ssb.value[-1], ssb.unit),
         share=percent(ssb.value[-1] / ssb.value.mean()),
         first_year=data.years[0],
     )
@@ -50,10 +50,10 @@ def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | No
         return sentences(
             size,
             _(
-                "{fbar}: {latest}, against an average of {other_fbar}.",
-                fbar=fbar.label,
+                "{quantity}: {latest}, against an average of {mean}.",
+                quantity=fbar.label,
                 latest=latest,
-                other_fbar=figure(fbar.value.mean(), 2),
+                mean=figure(fbar.value.mean(), 2),
             ),
         )
     return sentences(

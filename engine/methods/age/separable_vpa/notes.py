@@ -21,6 +21,7 @@ from engine.text.wording import (
     spans,
 )
 
+# All our choices, with no published rule behind them. _POOR_FIT is a log residual: a factor of 2.
 _SUSPECT_SHARE = 0.95
 _MANY_GAPS = 0.1
 _POOR_FIT = 0.7

@@ -11,14 +11,12 @@ from engine.methods.age.xsa.analyses import SENSITIVITY
 from engine.methods.age.xsa.fit.solve import fit, refit
 from engine.methods.age.xsa.settings import SETTINGS
 from engine.text.message import _
+from engine.text.wording import sentences
 
 _SURVEYS = replace(
     SURVEYS,
     required=True,
-    help=_(
-        "{surveys_help} XSA needs a survey by age. With none, use Separable VPA.",
-        surveys_help=SURVEYS.help,
-    ),
+    help=sentences(SURVEYS.help, _("XSA needs a survey by age. With none, use Separable VPA.")),
 )
 
 METHOD = Method(

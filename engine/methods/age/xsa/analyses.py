@@ -20,6 +20,7 @@ from engine.text.message import _
 from engine.text.wording import amount, in_full, labelled, listed
 
 _SHRINKAGE_ERRORS = (0.5, 1.0, 2.0)
+# Our choice: the same ratio at which the Advice tab says that runs disagree.
 _WIDE_RATIO = 1.5
 _TOPICS = {"shrinkage": _("Shrinkage"), "catchability": _("Level catchability")}
 

@@ -24,6 +24,9 @@ from engine.text.wording import (
     spans,
 )
 
+# All our choices, with no published rule behind them. A pair is for a warning and a serious note.
+# An F of 3 takes 95% of the fish, and a clear trend is of 3 standard errors. docs/validation.md
+# says how often simulated stocks get a warning.
 _MUCH_SHRINKAGE, _MOSTLY_SHRINKAGE = 0.25, 0.6
 _LARGE_RATIO, _VAST_RATIO = 1.2, 2.0
 _WIDE_INTERVAL = 2.0

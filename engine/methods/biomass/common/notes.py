@@ -15,6 +15,8 @@ from engine.text.wording import figure, listed, percent
 WIDE_RATIO, USELESS_RATIO = 3, 10
 TOO_LITTLE_CONTRAST = _("The data have too little contrast to give MSY.")
 
+# Our choices, except that 1.5 is the top of r for a high resilience in Froese and others (2017),
+# “Estimating fisheries reference points from catch and resilience”.
 _WIDE_STATUS = 4
 _COLLAPSED = 0.1
 _FASTEST_USUAL_R = 1.5
@@ -26,8 +28,8 @@ _OPPOSED = -0.5
 def wide_status_notes(status: Estimate) -> Iterator[Note]:
     if status.high > _WIDE_STATUS * status.low:
         text = _(
-            "The stock's present size is poorly known: B/Bmsy may be anything from {shown_interval}. Base advice on the lower end.",
-            shown_interval=status.shown_interval(2),
+            "The stock's present size is poorly known: B/Bmsy may be anything from {interval}. Base advice on the lower end.",
+            interval=status.shown_interval(2),
         )
         yield Note("warning", "status-uncertain", text, Place(chart="relative_biomass"))
 

@@ -20,7 +20,7 @@ def projection_state(
     by_draw = {
         "r": stocks.curve.r,
         "capacity": stocks.curve.capacity,
-        "bend": stocks.curve.bend,
+        "bend": stocks.curve.shape_m,
         "biomass": stocks.biomass[-1],
         "process_sd": np.zeros(len(stocks)) if process_sd is None else process_sd,
     }

@@ -14,7 +14,7 @@ from engine.core.settings import (
 from engine.methods.biomass.common.data.index_choice import likely_indices, review_indices
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.data.spec import SERIES
-from engine.methods.biomass.common.model.curve import FOX_BEND, SCHAEFER_BEND, bend_of
+from engine.methods.biomass.common.model.curve import FOX_SHAPE_M, SCHAEFER_SHAPE_M, shape_of
 from engine.tables.roles.indices import offered_indices
 from engine.tables.spec import POSITIVE, SHARE, Range
 from engine.text.message import _
@@ -81,9 +81,9 @@ CATCHABILITY = PerColumn(
 )
 
 
-def fixed_bend(settings: Settings) -> float:
-    named = {"schaefer": SCHAEFER_BEND, "fox": FOX_BEND}
-    return named.get(settings["shape"]) or bend_of(settings["peak"])
+def fixed_shape(settings: Settings) -> float:
+    named = {"schaefer": SCHAEFER_SHAPE_M, "fox": FOX_SHAPE_M}
+    return named.get(settings["shape"]) or shape_of(settings["peak"])
 
 
 def timings(series: Series, settings: Settings, usual: str) -> list[float | None]:

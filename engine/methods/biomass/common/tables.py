@@ -99,15 +99,15 @@ def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fa
         verdict = status_chances((draws[:, 0] < 1).mean(), (draws[:, 1] > 1).mean())
     if msy.high > WIDE_RATIO * msy.low:
         of_yield = _(
-            "MSY is poorly known: the estimate is {best} a year, but it may be {shown_interval}.",
+            "MSY is poorly known: the estimate is {best} a year, but it may be {interval}.",
             best=best,
-            shown_interval=msy.shown_interval(),
+            interval=msy.shown_interval(),
         )
     elif msy.has_interval:
         of_yield = _(
-            "MSY is about {best} a year ({shown_interval}).",
+            "MSY is about {best} a year ({interval}).",
             best=best,
-            shown_interval=msy.shown_interval(),
+            interval=msy.shown_interval(),
         )
     else:
         of_yield = _("MSY is about {best} a year.", best=best)

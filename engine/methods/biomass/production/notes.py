@@ -25,6 +25,8 @@ from engine.numerics.draws import INTERVAL_QUANTILES
 from engine.text.message import _, plural
 from engine.text.wording import amount, figure, listed, percent, sentences, spans
 
+# All our choices. A tenth of the refits is as many as lie outside the interval, and 100 replicates
+# leave five beyond each of its ends.
 _WORRYING_SHARE = 0.1
 _FEWEST_REPLICATES = 100
 _SHORT = 1e-7
@@ -120,8 +122,8 @@ def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
         return
     text = sentences(
         _(
-            "The data have too little contrast to determine MSY: anything from {range_words} could fit them. MSY shows only when a stock has been both fished down and allowed to recover.",
-            range_words=range_words(low, high, msy.unit),
+            "The data have too little contrast to determine MSY: anything from {interval} could fit them. MSY shows only when a stock has been both fished down and allowed to recover.",
+            interval=range_words(low, high, msy.unit),
         ),
         _low_end(findings),
         _what_to_try(findings),
@@ -160,10 +162,10 @@ def _limit_notes(findings: Findings) -> Iterator[Note]:
     at_low, at_high = (side[0] for side in model.limits.reached(findings.best[None]))
     first = findings.at_optima.biomass[0, 0] / curve.capacity[0]
     described = {
-        MSY: ("MSY", amount(curve.msy[0], unit), "MSY_range"),
+        MSY: (_("MSY"), amount(curve.msy[0], unit), "MSY_range"),
         R: (_("The growth rate r"), figure(curve.r[0]), "r_range"),
         DEPLETION: (_("The first year's B/K"), figure(first), "initial_depletion"),
-        EXPONENT: (_("The curve's peak, Bmsy/K,"), figure(peak_of(curve.bend)[0]), "peak_range"),
+        EXPONENT: (_("The curve's peak (Bmsy/K)"), figure(peak_of(curve.shape_m)[0]), "peak_range"),
     }
     for parameter in np.flatnonzero(at_low | at_high).tolist():
         is_fatal = automatic[parameter] and (parameter == MSY or (parameter == R and at_low[R]))
@@ -211,9 +213,9 @@ def _rival_notes(findings: Findings) -> Iterator[Note]:
         )
 
     text = _(
-        "A different history of the stock fits about as well: {story}, against the best fit's {other_story}. The data cannot choose between them, so report both. The table “Optima” lists all that were found.",
-        story=story(findings.rivals[0]),
-        other_story=story(0),
+        "A different history of the stock fits about as well: {rival}, against the best fit's {best}. The data cannot choose between them, so report both. The table “Optima” lists all that were found.",
+        rival=story(findings.rivals[0]),
+        best=story(0),
     )
     yield Note("warning", "rival-optima", text, Place(chart="profile"))
 

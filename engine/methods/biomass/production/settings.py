@@ -118,7 +118,7 @@ SETTINGS = (
     ),
     Number(
         name="process_error",
-        label=_("Good and bad years"),
+        label=_("Process error"),
         help=(
             _(
                 "The standard deviation of chance changes in ln(biomass) each year. It widens the intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."

@@ -23,7 +23,7 @@ def process_chart(model: Model, points: Floats) -> Chart:
     years = model.series.years[: len(median)]
     return Chart(
         "process_error",
-        _("Good and bad years"),
+        _("Process error"),
         YEAR_AXIS,
         Axis("ln(biomass/expected)"),
         (

@@ -24,6 +24,8 @@ from engine.text.wording import amount, figure, listed, percent, sentences
 
 # A posterior at least this wide beside its prior has learnt little from the data.
 _UNMOVED_WIDTH = 0.75
+# Our choices: two standard deviations from the prior, a process error above the default prior's
+# range, and as many draws as lie beyond one end of the interval.
 _SURPRISING_SCORE = 2.0
 _LARGE_PROCESS_ERROR = 0.2
 _WORRYING_SHARE = 0.05
@@ -63,8 +65,8 @@ def notes_of(
 def _contrast_notes(msy: Estimate) -> Iterator[Note]:
     if msy.high > WIDE_RATIO * msy.low:
         text = _(
-            "The data and priors allow an MSY of {range_words}. It shows only when a stock has been both fished down and allowed to recover. Give the species' resilience if you know it, and base advice on the lower end.",
-            range_words=range_words(msy.low, msy.high, msy.unit),
+            "The data and priors allow an MSY of {interval}. It shows only when a stock has been both fished down and allowed to recover. Give the species' resilience if you know it, and base advice on the lower end.",
+            interval=range_words(msy.low, msy.high, msy.unit),
         )
         level: Level = "serious" if vagueness(msy) else "warning"
         yield Note(level, "weakly-determined", text, Place(chart="prior_MSY"))
@@ -93,10 +95,10 @@ def _prior_notes(
         ):
             low, __, high = prior.quantiles()
             text = _(
-                "The data put {words} at {estimate}, far from its prior of {range_words}, and the estimate is a compromise between the two. Check the prior and the first year's B/K.",
+                "The data put {words} at {estimate}, far from its prior of {interval}, and the estimate is a compromise between the two. Check the prior and the first year's B/K.",
                 words=words,
                 estimate=amount(estimate.value, estimate.unit),
-                range_words=range_words(low, high, estimate.unit),
+                interval=range_words(low, high, estimate.unit),
             )
             yield Note("warning", "prior-conflict", text, Place(chart=f"prior_{name}"))
         elif logs.std() > _UNMOVED_WIDTH * prior.sd:

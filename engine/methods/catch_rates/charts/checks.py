@@ -27,9 +27,9 @@ def residual_charts(found: Findings) -> Iterator[Chart]:
     rows, y = found.records.positive_table.rows[drawn], residuals[drawn]
     is_crowded = len(drawn) > 300
     some = _(
-        "Of {count:,} records, {other_count:,} are drawn, with the most extreme.",
-        count=len(order),
-        other_count=len(drawn),
+        "Of {total:,} records, {drawn:,} are drawn, with the most extreme.",
+        total=len(order),
+        drawn=len(drawn),
     )
     some = some if len(drawn) < len(order) else ""
 

@@ -109,7 +109,7 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects) -> Chart:
 
 
 def _covariate_effect(found: Findings, term: Covariate, effects: Effects) -> Chart:
-    """The points are the line plus the mean residual in bins, so they show any bend."""
+    """The points are the line plus the mean residual in bins, so they show any curve."""
     offsets = term.values * term.scale
     grid = np.linspace(offsets.min(), offsets.max(), 41)
     slope, reach = effects.values[0], found.model.interval_width * effects.errors[0] * np.abs(grid)

@@ -126,9 +126,9 @@ def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]
     text = sentences(
         taken,
         _(
-            "The records then run from {years:.0f} to {other_years:.0f}.",
-            years=np.nanmin(years),
-            other_years=np.nanmax(years),
+            "The records then run from {first_year:.0f} to {last_year:.0f}.",
+            first_year=np.nanmin(years),
+            last_year=np.nanmax(years),
         ),
     )
     return (Note("info", "dates-assumed", text, Place("records", column="date")),)

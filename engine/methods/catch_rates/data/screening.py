@@ -18,6 +18,7 @@ from engine.text.message import _, plural
 from engine.text.wording import listed, percent, row_numbers, sentences, titled
 
 _MOST_ROWS_NAMED = 6
+# Our choice: with fewer zeros, a change in their share can move the index by only about as much.
 _MANY_ZEROS = 0.1
 
 
@@ -28,8 +29,8 @@ def name_rows(table: CheckedTable, chosen: Mask) -> str:
     if len(rows) <= _MOST_ROWS_NAMED:
         return row_numbers(rows)
     if rows[-1] - rows[0] == len(rows) - 1:
-        return _("rows {rows}–{other_rows}", rows=rows[0], other_rows=rows[-1])
-    return _("rows {join} and others", join=", ".join(map(str, rows[:_MOST_ROWS_NAMED])))
+        return _("rows {first}–{last}", first=rows[0], last=rows[-1])
+    return _("rows {numbers} and others", numbers=", ".join(map(str, rows[:_MOST_ROWS_NAMED])))
 
 
 class Screen:

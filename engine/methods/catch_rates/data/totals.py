@@ -17,6 +17,7 @@ from engine.tables.roles.vocabulary import SPECIES_NAME
 from engine.text.message import _
 from engine.text.wording import percent, spans
 
+# Our choices: what rounded totals may explain, and the least share that could stand for a fishery.
 _ROUNDING = 1.02
 _LITTLE_COVERED = 0.05
 
@@ -61,9 +62,9 @@ def read_totals(table: CheckedTable | None, records: Records) -> Totals:
     names = [one.source["catch"].original_name for one in (records.table, table)]
     if all(map(SPECIES_NAME.found_in, names)) and are_species(names):
         text = _(
-            "The records' catch is of “{names}”, but the total catches are of “{other_names}”. Give the role Catch to the same species in both tables.",
-            names=names[0],
-            other_names=names[1],
+            "The records' catch is of “{own}”, but the total catches are of “{other}”. Give the role Catch to the same species in both tables.",
+            own=names[0],
+            other=names[1],
         )
         notes.append(Note("serious", "species-differ", text, place))
     if scale is None and unit and own_unit:

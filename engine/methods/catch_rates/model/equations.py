@@ -98,7 +98,7 @@ class Model:
         return {part: find_interactions(part) for part in (self.amount, self.presence) if part}
 
     def index(self, progress: Progress) -> Floats:
-        logs = self._log_index(progress, with_slopes=False)[0]
+        logs = self._log_index(progress, with_jacobian=False)[0]
         return np.exp(logs - logs.mean())
 
     def index_with_errors(self, linked: Mask, progress: Progress) -> tuple[Series, Floats]:
@@ -106,9 +106,9 @@ class Model:
 
         Also gives by how many times the interactions have widened them.
         """
-        logs, slopes = self._log_index(progress, with_slopes=True)
+        logs, jacobian = self._log_index(progress, with_jacobian=True)
         plain, widened = np.zeros((2, len(logs)))
-        for part, slope in slopes:
+        for part, slope in jacobian:
             variances = part.variances(slope - slope[:, linked].mean(axis=1, keepdims=True))
             plain += variances
             widened += variances * inflation(self.interactions[part])
@@ -141,31 +141,31 @@ class Model:
         return Series(rates, known * np.sqrt(variances)), known * errors
 
     def _log_index(
-        self, progress: Progress, with_slopes: bool
+        self, progress: Progress, with_jacobian: bool
     ) -> tuple[Floats, list[tuple[Regression, Floats]]]:
         """The log index up to a constant, and its derivatives by each part's coefficients.
 
         The delta model's is ln Σᵢ pᵢ·exp(μᵢ) over all records, with the year set to each in turn.
         """
         design, years = self.sample.design, self.amount.effects("year")
-        amount_slopes = np.eye(design.size, len(years))
+        amount_jacobian = np.eye(design.size, len(years))
         if not self.presence:
-            return years, [(self.amount, amount_slopes)]
+            return years, [(self.amount, amount_jacobian)]
         others = design.penalised
         sizes = np.exp(design.predict(self.amount.coefficients * others))
         odds_against = np.exp(-design.predict(self.presence.coefficients * others))
-        logs, presence_slopes = np.empty(len(years)), np.zeros_like(amount_slopes)
+        logs, presence_jacobian = np.empty(len(years)), np.zeros_like(amount_jacobian)
         for year, effect in enumerate(self.presence.effects("year")):
             progress.check()
             chances = 1 / (1 + odds_against * np.exp(-effect))
             expected = chances * sizes
             logs[year] = years[year] + np.log(total := expected.sum())
-            if with_slopes:
+            if with_jacobian:
                 misses = expected * (1 - chances) / total
-                amount_slopes[:, year] += design.totals(expected / total) * others
-                presence_slopes[:, year] = design.totals(misses) * others
-                presence_slopes[year, year] = misses.sum()
-        return logs, [(self.amount, amount_slopes), (self.presence, presence_slopes)]
+                amount_jacobian[:, year] += design.totals(expected / total) * others
+                presence_jacobian[:, year] = design.totals(misses) * others
+                presence_jacobian[year, year] = misses.sum()
+        return logs, [(self.amount, amount_jacobian), (self.presence, presence_jacobian)]
 
 
 def fit_model(sample: Sample, penalties: Penalties, progress: Progress) -> Model:

@@ -190,9 +190,9 @@ class _Loader:
                 self._filled(self.catch, name, blank, _("a catch of zero"), "warning")
             elif (numbers > 0).any():
                 cause = _(
-                    "the model takes no catch from the plus group, which starts at age {plus_group}. Set “{other_plus_group}” to {age} or more",
+                    "the model takes no catch from the plus group, which starts at age {plus_group}. Set “{setting}” to {age} or more",
                     plus_group=self.plus_group,
-                    other_plus_group=PLUS_GROUP.label,
+                    setting=PLUS_GROUP.label,
                     age=age + 1,
                 )
                 raise InputError(self.catch.problem(cause, self.catch[name] > 0, name))

@@ -222,12 +222,12 @@ class Model:
         by_deviations = -at.deviations / at.variance_r
         by_deviations[0] = 0
         by_variance = ((by_deviations**2).sum(axis=0) - (self.classes - 1) / at.variance_r) / 2
-        bend, height_by_h, slope_by_h = self.curve.derivatives(
+        curvature, height_by_h, slope_by_h = self.curve.derivatives(
             at.depletion, at.bounded[-1], at.slope
         )
         by_slope = jacobians / at.leverage
         on_curve = by_deviations[self.data.first_survey + 1 :]
-        by_depletion = by_slope * bend - on_curve * at.slope
+        by_depletion = by_slope * curvature - on_curve * at.slope
         by_log_a = self._a_prior(at.log_a)[1] - by_deviations.sum(axis=0) - by_depletion.sum(axis=0)
         # Whatever raises a deviation by one raises ln a by 1/leverage.
         response = by_log_a / at.leverage

@@ -21,6 +21,7 @@ from engine.text.wording import figure, joined, percent, sentences, spans
 
 # The surveys allow this many standard deviations, of bias and error together, above their values.
 _ALLOWANCE = 2
+# Our choices. A fishery that never takes 0.5% of the fish is more likely a wrong unit.
 _IMPOSSIBLE = 4
 _NEGLIGIBLE_HARVEST = 0.005
 _NEARLY_ALL = 0.9
@@ -120,9 +121,9 @@ def catch_notes(best: Stocks) -> Iterator[Note]:
     emptied = (taken > _NEARLY_ALL * recruits) & (taken > _NEGLIGIBLE_HARVEST * recruits.mean())
     if emptied.any():
         text = _(
-            "The catches take over {nearly_all} of the recruits of {tolist}, so they, and not the surveys, set the size of those year classes. Check the catches of those recruits, at every age, for errors.",
+            "The catches take over {nearly_all} of the recruits of {years}, so they, and not the surveys, set the size of those year classes. Check the catches of those recruits, at every age, for errors.",
             nearly_all=percent(_NEARLY_ALL),
-            tolist=spans(data.years[emptied].tolist()),
+            years=spans(data.years[emptied].tolist()),
         )
         rows = tuple(row for row in data.catch_rows[emptied].tolist() if row >= 0)
         yield Note("warning", "catch-empties-year-class", text, Place("catch", rows))

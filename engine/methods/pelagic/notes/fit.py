@@ -14,6 +14,7 @@ from engine.methods.pelagic.notes.catches import catch_notes
 from engine.text.message import _
 from engine.text.wording import amount, figure, sentences, spans
 
+# All our choices. Chance alone gives 3.5 standard errors once in 2,000 values, and 2.5 once in 80.
 _OUTLYING = 3.5
 _FAR_FROM_PRIOR = 2.5
 _FAR_FROM_MEDIAN = 1.3
@@ -62,8 +63,8 @@ def _bias_notes(best: Stocks) -> Iterator[Note]:
         if abs(needed - np.log(median)) > _FAR_FROM_PRIOR * log_sd:
             text = sentences(
                 _(
-                    "{survey_titles}: the fit needs a bias of {needed}, far from the {median} that its prior expects, so the size of the stock is in doubt. Check the units, the mortalities and the prior.",
-                    survey_titles=SURVEY_TITLES[name],
+                    "{survey}: the fit needs a bias of {needed}, far from the {median} that its prior expects, so the size of the stock is in doubt. Check the units, the mortalities and the prior.",
+                    survey=SURVEY_TITLES[name],
                     needed=figure(np.exp(needed)),
                     median=figure(median, 2),
                 ),
@@ -77,8 +78,8 @@ def _residual_notes(best: Stocks) -> Iterator[Note]:
         if (outlying := np.abs(best.scores(name)) > _OUTLYING).any():
             years = spans(best.data.years[series.seen][outlying].tolist())
             text = _(
-                "{survey_titles}: the fit misses {years} by more than {outlying} times the expected error, which distorts nearby years and makes the intervals too narrow. Check those values, their CVs and the catches of the same fish.",
-                survey_titles=SURVEY_TITLES[name],
+                "{survey}: the fit misses {years} by more than {outlying} times the expected error, which distorts nearby years and makes the intervals too narrow. Check those values, their CVs and the catches of the same fish.",
+                survey=SURVEY_TITLES[name],
                 years=years,
                 outlying=_OUTLYING,
             )
@@ -116,7 +117,7 @@ def _coverage_notes(data: Data) -> Iterator[Note]:
     surveyed = np.any([data.surveys[name].seen for name in ("spawner", "egg", "recruit")], axis=0)
     if len(after := data.years[data.years > data.years[surveyed][-1]]):
         text = _(
-            "There is no survey for {tolist}, so the latest biomass rests on assumed recruitment. A short-lived stock can change greatly in a year. Add the latest surveys before you set a catch.",
-            tolist=spans(after.tolist()),
+            "There is no survey for {years}, so the latest biomass rests on assumed recruitment. A short-lived stock can change greatly in a year. Add the latest surveys before you set a catch.",
+            years=spans(after.tolist()),
         )
         yield Note("warning", "no-recent-survey", text, Place("spawner_survey"))

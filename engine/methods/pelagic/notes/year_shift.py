@@ -19,6 +19,7 @@ from engine.text.message import _
 from engine.text.wording import sentences
 
 _FEWEST_SURVEYS = 6
+# Our choice: a gain in log density that is a likelihood ratio of 55.
 _CLEAR_GAIN = 4.0
 
 

@@ -13,6 +13,7 @@ from engine.text.message import _, plural
 from engine.text.wording import amount, figure, joined, sentences, spans
 
 TRY_PRODUCTION = _("Try the Production method, which fits the same table.")
+# All our choices. A growth rate of 5 is over three times that of the most resilient fish.
 _WIDE_RATIO = 4
 _STRAY_RATIO = 3
 _INFLATED_RATIO = 1.5
@@ -67,9 +68,9 @@ def _doubts(
         msy = amount(reverse.msy[0], series.catch_unit)
         text = sentences(
             _(
-                "The growth rate is probably too high, as noise in the catch rates inflates it. With its two variables exchanged, the regression gives {r} a year, not {other_r}, and an MSY of {msy}.",
-                r=figure(reverse.r[0], 2),
-                other_r=figure(curve.r[0], 2),
+                "The growth rate is probably too high, as noise in the catch rates inflates it. With its two variables exchanged, the regression gives {reversed} a year, not {r}, and an MSY of {msy}.",
+                reversed=figure(reverse.r[0], 2),
+                r=figure(curve.r[0], 2),
                 msy=msy,
             ),
             proviso,
@@ -81,9 +82,9 @@ def _doubts(
             "; ",
             (
                 _(
-                    "{name} from {shown_interval}",
+                    "{name} from {interval}",
                     name=one.name,
-                    shown_interval=one.shown_interval(),
+                    interval=one.shown_interval(),
                 )
                 for one in loose
             ),
@@ -103,8 +104,8 @@ def stray_years(series: Series) -> Iterator[Note]:
     logs = np.log(catch_rates(table)[0])
     # Each year is held against its two nearest: for the first, these are the second and third.
     nearest = np.array([np.append(logs[2], logs[:-1]), np.append(logs[1:], logs[-3])])
-    leaps = (logs - nearest) / math.log(_STRAY_RATIO)
-    if (stray := (leaps > 1).all(axis=0) | (leaps < -1).all(axis=0)).any():
+    jumps = (logs - nearest) / math.log(_STRAY_RATIO)
+    if (stray := (jumps > 1).all(axis=0) | (jumps < -1).all(axis=0)).any():
         text = _(
             "The catch rate in {years} is over {stray_ratio} times, or under 1/{stray_ratio} of, that of the years beside it. One such year can decide the whole fit. Check its catch and effort for a typing error.",
             years=spans(table.years[stray]),

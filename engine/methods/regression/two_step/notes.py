@@ -11,6 +11,7 @@ from engine.methods.regression.two_step.settings import RESPONSE
 from engine.text.message import _
 from engine.text.wording import amount, figure, sentences, spans
 
+# Our choices: the ratio at which two runs' MSY disagree, and a margin for rounding.
 _RESPONSES_DIFFER_BEYOND = 1.25
 _YIELDS_DIFFER_BEYOND = 1.02
 

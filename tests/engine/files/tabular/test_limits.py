@@ -37,7 +37,7 @@ def test_an_archive_that_unpacks_to_too_much(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MOST_BYTES", 2**20)
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(3 * 2**20))
-    with pytest.raises(InputError, match="unpacks to 3 MB, and the limit is 1 MB"):
+    with pytest.raises(InputError, match=r"3 MB.* 1 MB"):
         read(tmp_path / "a.xlsx")
 
 

@@ -61,7 +61,7 @@ def renamed(table, names):
             renamed(SURVEYS, {age: f"2{age}" for age in AGES}),
             "outside the ages that the catch follows",
         ),
-        ("surveys", with_cells(SURVEYS, ["start"], 2, 0.25), "more than one start"),
+        ("surveys", with_cells(SURVEYS, ["start"], 2, 0.25), "column start: .* more than one"),
         ("surveys", with_cells(SURVEYS, ["year"], 0, 2024), "more than one row for 2024"),
     ],
 )

@@ -33,5 +33,7 @@ def test_a_record_low_is_not_said_to_have_recruited_poorly():
 
 def test_a_stock_with_impaired_recruitment_is_warned_of():
     recruitment = fit_recruitment(DATA, totals(DATA, TRUTH))
-    assert levels(TRUTH, replace(recruitment, bend=0.9 * STOCK.ssb[-1])) == {}
-    assert "below-recruitment-bend" in levels(TRUTH, replace(recruitment, bend=1.1 * STOCK.ssb[-1]))
+    assert levels(TRUTH, replace(recruitment, breakpoint=0.9 * STOCK.ssb[-1])) == {}
+    assert "below-recruitment-bend" in levels(
+        TRUTH, replace(recruitment, breakpoint=1.1 * STOCK.ssb[-1])
+    )

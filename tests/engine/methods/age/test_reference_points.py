@@ -66,11 +66,11 @@ def recruitment_from(relation):
     return fit_recruitment(data, Totals(recruits, ssb, ssb, ssb))
 
 
-def test_a_bend_in_recruitment_is_found():
+def test_a_breakpoint_in_recruitment_is_found():
     found = recruitment_from(lambda ssb: 7000 * np.minimum(ssb / 400, 1))
-    assert (found.lag, found.bend, found.plateau) == pytest.approx((1, 400, 7000), rel=0.05)
+    assert (found.lag, found.breakpoint, found.plateau) == pytest.approx((1, 400, 7000), rel=0.05)
 
 
-def test_without_a_bend_recruitment_falls_only_below_the_lowest_stock():
+def test_without_a_breakpoint_recruitment_falls_only_below_the_lowest_stock():
     found = recruitment_from(lambda ssb: np.full_like(ssb, 7000))
-    assert found.bend == pytest.approx(found.spawners.min())
+    assert found.breakpoint == pytest.approx(found.spawners.min())

@@ -4,34 +4,34 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.simulators.biomass import CAPACITY, rebuilt, simulate
-from engine.methods.biomass.common.model.curve import FOX_BEND, Curve, bend_of, peak_of
+from engine.methods.biomass.common.model.curve import FOX_SHAPE_M, Curve, shape_of, peak_of
 from engine.methods.biomass.common.model.dynamics import Continuous, Discrete, run_through
 
 
-def curve_of(r, bend):
-    return Curve(*np.array([[r], [CAPACITY], [bend or FOX_BEND]]))
+def curve_of(r, shape_m):
+    return Curve(*np.array([[r], [CAPACITY], [shape_m or FOX_SHAPE_M]]))
 
 
-@pytest.mark.parametrize("bend", [-0.5, 0, 1, 3])
-def test_reference_points_are_the_top_of_the_curve(bend):
-    curve, depletion = curve_of(0.4, bend), np.linspace(1e-6, 1, 200_001)
+@pytest.mark.parametrize("shape_m", [-0.5, 0, 1, 3])
+def test_reference_points_are_the_top_of_the_curve(shape_m):
+    curve, depletion = curve_of(0.4, shape_m), np.linspace(1e-6, 1, 200_001)
     surplus = CAPACITY * depletion * curve.growth(np.log(depletion))
     assert curve.msy[0] == pytest.approx(surplus.max(), rel=1e-6)
     assert curve.bmsy[0] == pytest.approx(CAPACITY * depletion[surplus.argmax()], rel=1e-4)
 
 
 @given(st.floats(0.1, 0.9))
-def test_any_peak_has_its_bend(peak):
-    assert peak_of(np.array(bend_of(peak))) == pytest.approx(peak, rel=1e-6)
+def test_any_peak_has_its_shape(peak):
+    assert peak_of(np.array(shape_of(peak))) == pytest.approx(peak, rel=1e-6)
 
 
 @pytest.mark.parametrize("dynamics", [Continuous(), Discrete()])
-@pytest.mark.parametrize(("r", "bend"), [(0.4, 1), (1.5, 1), (0.3, 0), (0.1, -0.5), (0.8, 3)])
-def test_the_catches_give_back_the_history_of_an_ode_solver(dynamics, r, bend):
+@pytest.mark.parametrize(("r", "shape_m"), [(0.4, 1), (1.5, 1), (0.3, 0), (0.1, -0.5), (0.8, 3)])
+def test_the_catches_give_back_the_history_of_an_ode_solver(dynamics, r, shape_m):
     pressure = rebuilt(12) * 0.6
     pressure[5] = 0
-    truth = simulate(pressure, continuous=dynamics == Continuous(), r=r, bend=bend, first=0.8)
-    curve, catches = curve_of(r, bend), truth.catch[:, None] / CAPACITY
+    truth = simulate(pressure, continuous=dynamics == Continuous(), r=r, shape_m=shape_m, first=0.8)
+    curve, catches = curve_of(r, shape_m), truth.catch[:, None] / CAPACITY
     start, year = run_through(dynamics, curve, np.log([0.8]), catches)
     np.testing.assert_allclose(CAPACITY * np.exp(year.end[:, 0]), truth.biomass[1:], rtol=1e-5)
     np.testing.assert_allclose(year.fishing[:, 0], truth.fishing, rtol=1e-5, atol=1e-12)
@@ -47,7 +47,7 @@ def test_the_catches_give_back_the_history_of_an_ode_solver(dynamics, r, bend):
     st.floats(-15, 0.4),
     st.floats(0, 50),
 )
-def test_no_catch_leaves_a_negative_or_unknown_stock(dynamics, r, bend, start, catch):
-    year = dynamics.under_catch(curve_of(r, bend), np.array([start]), np.array([catch]))
+def test_no_catch_leaves_a_negative_or_unknown_stock(dynamics, r, shape_m, start, catch):
+    year = dynamics.under_catch(curve_of(r, shape_m), np.array([start]), np.array([catch]))
     assert np.isfinite(year).all()
     assert 0 <= year.taken[0] <= catch and year.fishing[0] >= 0

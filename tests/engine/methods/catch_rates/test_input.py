@@ -144,7 +144,7 @@ def test_a_spreadsheets_day_numbers_are_read_with_a_note():
 
 def test_ambiguous_dates_are_not_guessed():
     frame = dated(lambda day: day.strftime("%m/%d/%Y"), day=1)
-    with pytest.raises(InputError, match="day or the month first"):
+    with pytest.raises(InputError, match="the day or the month"):
         fit(frame)
     assert index(fit(frame, date_order="month-first")) == approx(index(fit(logbook())))
     assert len(index(fit(frame, factors="vessel"))) == 8

@@ -13,6 +13,7 @@ from engine.core.stock import IndexFit, Stock, Trajectory
 from engine.project.project import Link, Project
 from engine.project.runs import Run, Snapshot
 from engine.tables.table import Column, Table
+from engine.text.message import Message
 
 YEARS = np.arange(2000, 2004, dtype=np.int64)
 VALUES = np.array([1.5, math.nan, math.inf, -0.0])
@@ -40,6 +41,9 @@ def assert_same(got, wanted, where="project"):
         assert (type(got), len(got)) == (type(wanted), len(wanted)), where
         for place, pair in enumerate(zip(got, wanted, strict=True)):
             assert_same(*pair, f"{where}[{place}]")
+    elif isinstance(wanted, Message) and isinstance(got, Message):
+        assert (got.kind, got.forms) == (wanted.kind, wanted.forms), where
+        assert_same(got.arguments, wanted.arguments, where)
     else:
         assert repr(got) == repr(wanted), where
 

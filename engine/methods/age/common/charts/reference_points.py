@@ -60,7 +60,7 @@ def per_recruit_charts(
 def stock_recruit_chart(data: CohortData, history: Totals, fitted: Recruitment) -> Chart:
     recruits = history.recruits[fitted.years]
     names = tuple(_("Recruits of {year}", year=year) for year in data.years[fitted.years])
-    corners = np.array([0, fitted.bend, history.ssb.max()])
+    corners = np.array([0, fitted.breakpoint, history.ssb.max()])
     return Chart(
         "stock_recruit",
         _("Stock and recruits"),

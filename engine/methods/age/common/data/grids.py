@@ -61,10 +61,10 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
         raise InputError(
             table.problem(
                 _(
-                    "there is nothing for age {absent}. Every age from {ages} to {other_ages} is needed: enter 0 where no fish were caught",
+                    "there is nothing for age {absent}. Every age from {first} to {last} is needed: enter 0 where no fish were caught",
                     absent=spans(absent),
-                    ages=ages[0],
-                    other_ages=ages[-1],
+                    first=ages[0],
+                    last=ages[-1],
                 )
             )
         )
@@ -85,9 +85,9 @@ def aligned_grid(
         raise InputError(
             table.problem(
                 _(
-                    "its years do not match the catch's. The catch covers {years}, and this table has no row for {other_years}. Add what is missing, or a row with no year to stand for all such years",
+                    "its years do not match the catch's. The catch covers {years}, and this table has no row for {missing}. Add what is missing, or a row with no year to stand for all such years",
                     years=spans(years),
-                    other_years=spans(years[positions < 0]),
+                    missing=spans(years[positions < 0]),
                 )
             )
         )

@@ -167,9 +167,9 @@ def _fbar_ages(choice: str | tuple[int, int], ages: Ints, landed: Floats) -> tup
     if choice[0] < ages[0] or choice[1] > ages[-1]:
         raise FBAR.refusal(
             _(
-                "the ages in use are {ages}, so F cannot be averaged over {describe}",
+                "the ages in use are {ages}, so F cannot be averaged over {chosen}",
                 ages=spans(ages),
-                describe=FBAR.describe(choice),
+                chosen=FBAR.describe(choice),
             )
         )
     return choice
@@ -198,7 +198,7 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
         yield Note("info", "no-weights", text, Place("stock_weight"))
     elif len(weights) == 1:
         text = _(
-            "{spec} is used for both the catch and the stock.", spec=inputs[weights[0]].spec.title
+            "{table} is used for both the catch and the stock.", table=inputs[weights[0]].spec.title
         )
         yield Note("info", "one-weight-table", text, Place(weights[0]))
     if weights and not (units.table_unit(inputs["catch"]) and units.weight_unit(inputs)):

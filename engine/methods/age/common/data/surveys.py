@@ -98,10 +98,10 @@ def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
         raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
     if not np.isin(own.years, years).any():
         cause = _(
-            "“{name}” covers {years}, which is outside the years of the catch, {other_years}. Correct its years, or leave its rows out",
+            "“{name}” covers {years}, which is outside the years of the catch, {catch_years}. Correct its years, or leave its rows out",
             name=name,
             years=spans(own.years),
-            other_years=spans(years),
+            catch_years=spans(years),
         )
         raise InputError(own.problem(cause, range(len(own)), "year"))
 

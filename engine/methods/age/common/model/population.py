@@ -101,8 +101,8 @@ def predicted_indices(data: CohortData, fit: Fit) -> list[Floats]:
     """For each survey, by year and part."""
     predicted = []
     for survey, own in zip(data.surveys, catchabilities(data, fit), strict=True):
-        bend = 1 if own.power is None else fit.population.numbers ** (own.power - 1)
-        predicted.append(np.exp(own.log_q) * seen_by(data, survey, fit.population) * bend)
+        power_term = 1 if own.power is None else fit.population.numbers ** (own.power - 1)
+        predicted.append(np.exp(own.log_q) * seen_by(data, survey, fit.population) * power_term)
     return predicted
 
 

@@ -10,17 +10,17 @@ from engine.methods.age.common.model.population import Totals
 
 _FEWEST_PAIRS = 4
 _FEWEST_PAIRS_FOR_A_BEND = 8
-_BENDS_TRIED = 200
-# Twice the gain in log likelihood that a bend must bring: one-sided chi-squared at 5%.
+_BREAKPOINTS_TRIED = 200
+# Twice the gain in log likelihood that a breakpoint must bring: one-sided chi-squared at 5%.
 _EVIDENCE_FOR_A_BEND = 2.71
 _MOST_AUTOCORRELATION = 0.9
 
 
 @dataclass(frozen=True)
 class Recruitment:
-    """A hockey stick: R = plateau · min(1, S/bend) · e^ε, with S taken `lag` years before.
+    """A hockey stick: R = plateau · min(1, S/breakpoint) · e^ε, with S taken `lag` years before.
 
-    The bend is at the lowest S seen, unless a higher one fits clearly better. `residuals` are the ε
+    The breakpoint is at the lowest S seen, unless a higher one fits clearly better. `residuals` are the ε
     of the recruits at the places `years`, and `autocorrelation` is theirs from year to year.
     """
 
@@ -28,7 +28,7 @@ class Recruitment:
     years: Ints
     spawners: Floats
     plateau: float
-    bend: float
+    breakpoint: float
     residuals: Floats
     autocorrelation: float
 
@@ -42,8 +42,8 @@ def fit_recruitment(data: CohortData, history: Totals) -> Recruitment | None:
     if len(years) < _FEWEST_PAIRS:
         return None
     spawners, log_recruits = history.ssb[years - lag], np.log(history.recruits[years])
-    bends = np.geomspace(spawners.min(), spawners.max(), _BENDS_TRIED)
-    on_plateau = log_recruits - np.log(np.minimum(spawners / bends[:, None], 1))
+    breakpoints = np.geomspace(spawners.min(), spawners.max(), _BREAKPOINTS_TRIED)
+    on_plateau = log_recruits - np.log(np.minimum(spawners / breakpoints[:, None], 1))
     spread = on_plateau.var(axis=1)
     best = int(spread.argmin())
     is_clear = spread[best] < spread[0] * np.exp(-_EVIDENCE_FOR_A_BEND / len(years))
@@ -55,7 +55,7 @@ def fit_recruitment(data: CohortData, history: Totals) -> Recruitment | None:
         years=years,
         spawners=spawners,
         plateau=float(np.exp(on_plateau[best].mean())),
-        bend=float(bends[best]),
+        breakpoint=float(breakpoints[best]),
         residuals=residuals,
         autocorrelation=float(np.clip(autocorrelation, 0, _MOST_AUTOCORRELATION)),
     )

@@ -26,7 +26,7 @@ def bootstrap(
     """
     model, random = found.model, np.random.default_rng(seed)
     samples = _samples(found, count, random)
-    spares = [model.shrunk(shrinkage) for shrinkage in found.spare_shrinkages]
+    spares = [model.shrunk(shrinkage) for shrinkage in found.untried_shrinkages]
     parts = []
     for first in range(0, count, _AT_ONCE):
         progress.report(first / count, _("Working out the intervals"))

@@ -20,6 +20,7 @@ from engine.text.wording import amount, joined, listed, sentences
 
 _GROUP = "methods"
 _COLOURS = {"TSVPA": 0, "ISVPA": 1, "XSA": 2}
+# Our choice: the same ratio at which the Advice tab says that runs disagree.
 _WIDE_DISAGREEMENT = 1.5
 
 

@@ -1,4 +1,9 @@
-"""Fits checked data as the settings say."""
+"""Estimates terminal f, M and the oldest selectivity, where the settings leave them free.
+
+The model is solved at each point of a grid, and the point of least loss is refined. If too few
+points have a solution, that is repeated with more shrinkage of the generation factors. Last, a
+second selectivity for the recent years is tried, and kept if it fits clearly better.
+"""
 
 from __future__ import annotations
 
@@ -21,9 +26,10 @@ from engine.methods.age.separable_vpa.model.equations import Model, Trials
 from engine.methods.age.separable_vpa.model.loss import Loss
 from engine.text.message import _
 
+# Our choice: with a wider range of sizes, the stock could be half or twice what is shown.
 WIDEST_USEFUL_RANGE = 4.0
-_FINEST_STRIDE = 1 / 64
-_TRIAL_STRIDE = 1 / 8
+_FINEST_STEP = 1 / 64
+_TRIAL_STEP = 1 / 8
 _COARSE_POINTS = 12
 _FIRST_SEARCH_SHARE = 0.15
 # The gain in log likelihood that a second selectivity must bring. It is well above the usual 2,
@@ -33,7 +39,7 @@ _CLEAR_EVIDENCE = 10.0
 
 @dataclass(frozen=True)
 class Estimation:
-    """`best` holds one case. With M and f both given, the surface only shows what other f do.
+    """`best` holds one case. With M and f both given, the surface is only for display.
 
     `steady` is the fit with one selectivity, if the data rejected it in favour of this one.
     """
@@ -44,7 +50,7 @@ class Estimation:
     estimates_mortality: bool
     estimates_f: bool
     shrinkage_was_raised: bool = False
-    spare_shrinkages: tuple[float, ...] = ()
+    untried_shrinkages: tuple[float, ...] = ()
     steady: Estimation | None = None
 
     @property
@@ -85,7 +91,7 @@ class Estimation:
 
     @property
     def f_is_open(self) -> bool:
-        """A high f is bounded by the catch itself, so there only the best fit counts."""
+        """As for M. The catch itself bounds a high f, so at that end only the best fit counts."""
         log_f = self.surface.grid.log_f
         reaches_an_end = log_f[0] in self.close.points[:, 1] or self.best.points[0, 1] == log_f[-1]
         return self.estimates_f and (reaches_an_end or self.surface.best_is_cut_off)
@@ -129,11 +135,11 @@ def estimate(
 
     recent = plan.recent_period(model, settings)
     split = _FIRST_SEARCH_SHARE if recent else 1
-    steady = _shrunk_until_sound(model, settings, showing(0, split))
+    steady = _fit_with_least_shrinkage(model, settings, showing(0, split))
     if steady is None:
         raise NoSolution(plan.why_unsolved(settings))
     if recent and _is_clearly_better(steady.model.changing(recent), steady, settings):
-        changed = _shrunk_until_sound(model.changing(recent), settings, showing(split, 1))
+        changed = _fit_with_least_shrinkage(model.changing(recent), settings, showing(split, 1))
         if changed and changed.best.total[0] < steady.best.total[0]:
             return replace(changed, steady=steady)
     return steady
@@ -144,16 +150,18 @@ def on_coarse_grid(settings: Settings) -> Settings:
     return {**settings, "grid_points": min(settings["grid_points"], _COARSE_POINTS)}
 
 
-def _shrunk_until_sound(model: Model, settings: Settings, show: Show) -> Estimation | None:
+def _fit_with_least_shrinkage(model: Model, settings: Settings, show: Show) -> Estimation | None:
     grid, shrinkages = plan.grid(model, settings), plan.shrinkages(model, settings)
     fallback = None
     for attempt, shrinkage in enumerate(shrinkages):
         found = _search(model.shrunk(shrinkage), grid, settings, show)
         if found:
             found = replace(
-                found, shrinkage_was_raised=attempt > 0, spare_shrinkages=shrinkages[attempt + 1 :]
+                found,
+                shrinkage_was_raised=attempt > 0,
+                untried_shrinkages=shrinkages[attempt + 1 :],
             )
-            if _is_sound(found):
+            if _is_chosen_by_data(found):
                 return found
             fallback = fallback or found
     return fallback
@@ -164,14 +172,14 @@ def _search(model: Model, grid: Grid, settings: Settings, show: Show) -> Estimat
         show(model, surface)
     free = settings["natural_mortality"] == ESTIMATE, settings["terminal_f"] == ESTIMATE
     if any(free):
-        best = refine(model, grid, surface.best, _FINEST_STRIDE)
+        best = refine(model, grid, surface.best, _FINEST_STEP)
     else:
         point = [grid.mortality[0], np.log(settings["terminal_f"]), grid.log_oldest[0]]
         best = model.trials(np.array([point]))
     return Estimation(model, surface, best, *free) if best.solved[0] else None
 
 
-def _is_sound(found: Estimation) -> bool:
+def _is_chosen_by_data(found: Estimation) -> bool:
     """Whether the data chose the answer, and not the few values that happen to have a solution."""
     surface = found.surface
     is_cut_off = bool(found.model.surveys) and surface.best_is_cut_off
@@ -179,7 +187,7 @@ def _is_sound(found: Estimation) -> bool:
 
 
 def _is_clearly_better(model: Model, steady: Estimation, settings: Settings) -> bool:
-    """A short search from the steady fit, which spares most stocks a whole surface."""
+    """A short search from the steady fit, so that most stocks need no second grid."""
     grid = plan.grid(model, on_coarse_grid(settings))
-    found = refine(model, grid, model.trials(steady.best.points), _TRIAL_STRIDE)
+    found = refine(model, grid, model.trials(steady.best.points), _TRIAL_STEP)
     return bool(steady.best.total[0] - found.total[0] > _CLEAR_EVIDENCE * model.loss_per_evidence)

@@ -13,8 +13,8 @@ from engine.methods.age.xsa.model.equations import Evidence
 from engine.text.message import _
 
 _MOST_ROUNDS = 200
-_ROUNDS_WITH_LEAPS = 24
-_ROUNDS_MIXED = 5
+_NEWTON_ROUNDS = 24
+_ANDERSON_MEMORY = 5
 _TOLERANCE = 2e-3
 _LONGEST_STEP = 1.0
 
@@ -46,7 +46,7 @@ def bootstrap(solution: Solution, count: int, seed: int, progress: Progress) -> 
             after[part] = model.round(states[part], evidence).state
         return after - states
 
-    states = _settled(np.tile(solution.state, (count, 1)), steps, matrix)
+    states = _fixed_points(np.tile(solution.state, (count, 1)), steps, matrix)
     solved = np.isfinite(states).all(axis=1)
     if not solved.any():
         return None
@@ -54,44 +54,46 @@ def bootstrap(solution: Solution, count: int, seed: int, progress: Progress) -> 
     return model.population(centred, catch[solved])
 
 
-def _settled(start: Floats, steps: Callable[[Floats, Ints], Floats], matrix: Floats) -> Floats:
+def _fixed_points(start: Floats, steps: Callable[[Floats, Ints], Floats], matrix: Floats) -> Floats:
     """The states that a round leaves as they are, or NaN for a replicate that finds none."""
     found = np.full_like(start, np.nan)
     rows, states = np.arange(len(start)), start
     past = np.empty((2, len(start), 0, start.shape[1]))
     for rounds in range(_MOST_ROUNDS):
         step = steps(states, rows)
-        leap = step @ matrix
-        length = np.abs(leap).max(axis=1)
+        newton_step = step @ matrix
+        length = np.abs(newton_step).max(axis=1)
         is_done, is_moving = length <= _TOLERANCE, np.isfinite(length) & (length > _TOLERANCE)
-        found[rows[is_done]] = (states + leap)[is_done]
+        found[rows[is_done]] = (states + newton_step)[is_done]
         if not is_moving.any():
             break
         rows, states = rows[is_moving], states[is_moving]
-        # Where leaps have not served by now, plain rounds are surer.
+        # If Newton steps have not converged by now, XSA's own iteration is more reliable.
         move = step[is_moving]
-        if rounds < _ROUNDS_WITH_LEAPS:
-            latest = np.stack([leap[is_moving], states + leap[is_moving]])[:, :, None]
-            past = np.concatenate([past[:, is_moving], latest], axis=2)[:, :, -_ROUNDS_MIXED:]
-            move = _mixed(*past) - states
+        if rounds < _NEWTON_ROUNDS:
+            latest = np.stack([newton_step[is_moving], states + newton_step[is_moving]])[:, :, None]
+            past = np.concatenate([past[:, is_moving], latest], axis=2)[:, :, -_ANDERSON_MEMORY:]
+            move = _anderson_target(*past) - states
         states = states + move / np.abs(move / _LONGEST_STEP).max(axis=1, keepdims=True).clip(1)
     return found
 
 
-def _mixed(leaps: Floats, targets: Floats) -> Floats:
-    """Anderson's acceleration: the mix of each replicate's last rounds whose leaps best cancel.
+def _anderson_target(newton_steps: Floats, targets: Floats) -> Floats:
+    """Anderson's acceleration: the mix of the last rounds whose Newton steps best cancel.
 
-    It corrects for the leaps' being made with the slopes of the best fit.
+    All the replicates use the Jacobian of the best fit, and this corrects for that.
     """
-    changes, shifts = (one[:, -1:] - one[:, :-1] for one in (leaps, targets))
+    changes, shifts = (one[:, -1:] - one[:, :-1] for one in (newton_steps, targets))
     normal = changes @ changes.swapaxes(1, 2)
     ridge = 1e-8 * np.trace(normal, axis1=1, axis2=2)[:, None, None] + 1e-30
-    mix = np.linalg.solve(normal + ridge * np.eye(normal.shape[1]), changes @ leaps[:, -1, :, None])
+    mix = np.linalg.solve(
+        normal + ridge * np.eye(normal.shape[1]), changes @ newton_steps[:, -1, :, None]
+    )
     return targets[:, -1] - (mix * shifts).sum(axis=1)
 
 
 def _survey_errors(solution: Solution, count: int, random: np.random.Generator) -> Floats:
-    """Each year of a survey takes the residuals of another, so that its ages err together.
+    """Each year of a survey takes the residuals of another, so that its ages stay correlated.
 
     An age that the other year lacks takes any residual of its own series.
     """
@@ -128,7 +130,7 @@ def _mean_f_errors(solution: Solution, count: int, random: np.random.Generator) 
         fishing[max(y - options.shrinkage_years, 0) : y].mean(0) for y in range(1, len(fishing))
     ]
     over_years = _centred_logs(fishing[1:] / np.array(earlier))
-    # The oldest age is itself shrunk, so the age before it stands in.
+    # The oldest age is itself shrunk, so the age before it is used.
     younger = fishing[:, -2 - options.shrinkage_ages : -2].mean(axis=1)
     over_ages = _centred_logs(fishing[:, -2] / younger)
     return np.where(

@@ -18,7 +18,7 @@ def catch_errors(data: CohortData) -> Floats:
 
     A cohort's size cancels from ln(C[y + 1, a + 1]/C[y, a]). Once means by year and by age are
     taken out, what is left has the variance of two catches. An age is in two such ratios, and goes
-    by the steadier, so that a noisy neighbour does not taint it.
+    by the less noisy one, so that a noisy neighbour does not inflate its error.
     """
     logs = np.ma.log(np.ma.masked_invalid(data.catch[:, : data.true_ages]))
     ratios = logs[1:, 1:] - logs[:-1, :-1]

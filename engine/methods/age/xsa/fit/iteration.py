@@ -19,7 +19,7 @@ from engine.text.wording import sentences
 MOST_ROUNDS = 3000
 _TOLERANCE = 1e-9
 _ROUNDS_BETWEEN_LEAPS = 20
-_LONGEST_LEAP = 0.3
+_LONGEST_NEWTON_STEP = 0.3
 _NUDGE = 1e-6
 _VALUES_AT_ONCE = 60_000
 # With F this low in every year, the catches say nothing of the size of the stock.
@@ -103,7 +103,7 @@ def tuned_model(data: CohortData, options: Options) -> Model:
 
 
 def solve(model: Model, progress: Progress) -> Solution:
-    """Plain rounds find the fixed point that XSA is drawn to. Newton's leaps hasten the end."""
+    """Plain rounds find the fixed point that XSA is drawn to. Newton steps hasten the end."""
     state = model.start()
     for rounds in range(1, MOST_ROUNDS + 1):
         latest = model.round(state, model.evidence)
@@ -128,9 +128,9 @@ def step_matrix(model: Model, state: Floats, progress: Progress) -> Floats:
     for part in batches(model, len(state)):
         progress.check()
         nudged.append(model.round(state + _NUDGE * identity[part], model.evidence).state)
-    slopes = (np.concatenate(nudged) - model.round(state, model.evidence).state) / _NUDGE
+    jacobian = (np.concatenate(nudged) - model.round(state, model.evidence).state) / _NUDGE
     try:
-        return np.linalg.inv(identity - slopes)
+        return np.linalg.inv(identity - jacobian)
     except np.linalg.LinAlgError:
         return identity
 
@@ -143,13 +143,13 @@ def _leap(model: Model, state: Floats, step: Floats, progress: Progress) -> Floa
     """Newton's steps, for as long as they are short, go the way of the rounds, and help."""
     matrix = step_matrix(model, state, progress)
     while np.abs(step).max() >= _TOLERANCE:
-        leap = step @ matrix
-        if not (np.abs(leap).max() < _LONGEST_LEAP and leap @ step > 0):
+        newton_step = step @ matrix
+        if not (np.abs(newton_step).max() < _LONGEST_NEWTON_STEP and newton_step @ step > 0):
             break
-        next_step = model.round(state + leap, model.evidence).state - (state + leap)
+        next_step = model.round(state + newton_step, model.evidence).state - (state + newton_step)
         if not np.abs(next_step).max() < np.abs(step).max() / 2:
             break
-        state, step = state + leap, next_step
+        state, step = state + newton_step, next_step
     return state + step
 
 

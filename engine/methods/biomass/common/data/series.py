@@ -23,6 +23,8 @@ from engine.text.wording import in_quotes, joined, listed, sentences, spans
 FEWEST_VALUES = 5
 # State-space needs about 1 GiB for this many.
 MOST_VALUES = 3000
+# Our choices: the years with no index that bring a warning, and the share of the highest catch
+# below which the first catches suggest an unfished stock.
 _LONGEST_UNWATCHED = 3
 _SMALL_FIRST_CATCH = 0.25
 _MOST_CELLS_NAMED = 5

@@ -33,7 +33,7 @@ class Year(NamedTuple):
     taken: Floats
 
 
-class Slopes(NamedTuple):
+class YearDerivatives(NamedTuple):
     """Derivatives by the starting x, ln K, ln r and, if asked for, m, along the first axis.
 
     They are those of the final x, of x for the year's mean biomass, and of ln(catch asked/taken).
@@ -63,12 +63,14 @@ class Discrete:
     def log_mean(self, curve: Curve, start: Floats, year: Year) -> Floats:
         return (start + year.end) / 2
 
-    def slopes(self, curve: Curve, start: Floats, year: Year, short: Floats, bend: bool) -> Slopes:
+    def derivatives(
+        self, curve: Curve, start: Floats, year: Year, short: Floats, shape_m: bool
+    ) -> YearDerivatives:
         growth = curve.growth(start)
         slope = curve.growth_slope(growth)
-        by_bend = [(slope * start - growth) / curve.bend] if bend else []
+        by_shape = [(slope * start - growth) / curve.shape_m] if shape_m else []
         renewal = 1 + growth
-        of_available = np.stack([slope, np.zeros_like(start), growth, *by_bend])
+        of_available = np.stack([slope, np.zeros_like(start), growth, *by_shape])
         of_available *= (renewal > _LEAST_RENEWAL) / np.maximum(renewal, _LEAST_RENEWAL)
         of_available[0] += 1
         taken_per_left = year.taken * np.exp(-year.end) * (short == 0)
@@ -78,7 +80,7 @@ class Discrete:
         mean = end / 2
         mean[0] += 0.5
         of_available[1] = 1
-        return Slopes(end, mean, -of_available * (short > 0))
+        return YearDerivatives(end, mean, -of_available * (short > 0))
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class Continuous:
 
     def under_catch(self, curve: Curve, start: Floats, catch: Floats) -> Year:
         """Catch is concave in F, so Newton's method finds the least F that takes it."""
-        origin = np.expm1(-curve.bend * start) / curve.bend
+        origin = np.expm1(-curve.shape_m * start) / curve.shape_m
         rate = catch * np.exp(-start)
         net_growth = (curve.growth(start) - rate) / (2 + 0.6 * curve.r)
         fishing = np.minimum(rate * np.exp(-np.maximum(net_growth, -0.3)), self.most_fishing)
@@ -121,17 +123,19 @@ class Continuous:
             return np.log(year.taken / year.fishing)
         return np.log(_over_year(np.exp(_Path.starting(curve, start, year.fishing).x)))
 
-    def slopes(self, curve: Curve, start: Floats, year: Year, short: Floats, bend: bool) -> Slopes:
+    def derivatives(
+        self, curve: Curve, start: Floats, year: Year, short: Floats, shape_m: bool
+    ) -> YearDerivatives:
         fishing = year.fishing
         path = _Path.starting(curve, start, fishing)
         share = np.exp(path.x)
         share /= _over_year(share)
-        by_start = path.decay * (1 + curve.bend * path.origin) / path.z
+        by_start = path.decay * (1 + curve.shape_m * path.origin) / path.z
         by_rate = -path.y_by_rate / path.z
         partials = [path.by_fishing(), by_start, by_rate * curve.r]
-        if bend:
-            undone = by_start * (start + path.origin / (1 + curve.bend * path.origin))
-            partials.append((undone - path.y / path.z - path.x) / curve.bend - by_rate * fishing)
+        if shape_m:
+            undone = by_start * (start + path.origin / (1 + curve.shape_m * path.origin))
+            partials.append((undone - path.y / path.z - path.x) / curve.shape_m - by_rate * fishing)
         # With F held, K has no part in the year.
         end_by_fishing, *ends = (partial[-1] for partial in partials)
         mean_by_fishing, *means = (_over_year(share * partial) for partial in partials)
@@ -143,7 +147,7 @@ class Continuous:
         of_fishing = missed * (fishing * (short == 0) / (1 + fishing * mean_by_fishing))
         end += end_by_fishing * of_fishing
         end *= year.end > _LEAST_LOG_DEPLETION
-        return Slopes(end, mean + mean_by_fishing * of_fishing, missed * (short > 0))
+        return YearDerivatives(end, mean + mean_by_fishing * of_fishing, missed * (short > 0))
 
 
 Dynamics = Discrete | Continuous
@@ -153,24 +157,24 @@ class _Path:
     """The continuous model at the quadrature's times and the year's end, along the first axis."""
 
     def __init__(self, curve: Curve, origin: Floats, fishing: Floats) -> None:
-        self.bend, self.origin = curve.bend, origin
+        self.shape_m, self.origin = curve.shape_m, origin
         times = _TIMES.reshape(-1, *[1] * origin.ndim)
-        rate = curve.r - curve.bend * fishing
+        rate = curve.r - curve.shape_m * fishing
         rate += (rate == 0) * 1e-9
         fall = np.expm1(times * -rate)
         self.decay, self.elapsed = fall + 1, fall / -rate
         self.y = origin * self.decay + fishing * self.elapsed
         level = fishing / rate
         self.y_by_rate = (level - origin) * times * self.decay - level * self.elapsed
-        bent = curve.bend * self.y
-        self.z, self.x = bent + 1, np.log1p(bent) / -curve.bend
+        bent = curve.shape_m * self.y
+        self.z, self.x = bent + 1, np.log1p(bent) / -curve.shape_m
 
     @staticmethod
     def starting(curve: Curve, start: Floats, fishing: Floats) -> _Path:
-        return _Path(curve, np.expm1(-curve.bend * start) / curve.bend, fishing)
+        return _Path(curve, np.expm1(-curve.shape_m * start) / curve.shape_m, fishing)
 
     def by_fishing(self) -> Floats:
-        return (self.bend * self.y_by_rate - self.elapsed) / self.z
+        return (self.shape_m * self.y_by_rate - self.elapsed) / self.z
 
 
 def _over_year(values: Floats) -> Floats:

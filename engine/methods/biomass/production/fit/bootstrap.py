@@ -1,9 +1,12 @@
-"""Refits the model to indices rebuilt from its own residuals, and allows for good and bad years.
+"""A residual bootstrap that also allows for process error.
 
-Residuals are drawn within each index, and given the replicate's size τ and correlation ρ:
-e = ρ·e₋₁ + √(1 − ρ²)·τ·draw. The fit leaves out good and bad years, and would mistake part of them
-for other parameters. So each replicate also draws shocks to the stock, and is moved by what they
-would add to its history and hide from its parameters, to first order.
+Each replicate is made in three steps:
+
+1. Residuals are drawn within each index, and given the replicate's standard deviation τ and
+   autocorrelation ρ: e = ρ·e₋₁ + √(1 − ρ²)·τ·draw.
+2. The model is refitted to the fitted indices plus those errors.
+3. Process errors are drawn. The model has none, so a fit takes part of them for a change in its
+   parameters. The replicate's parameters and biomass are corrected for that, to first order.
 """
 
 from collections.abc import Callable
@@ -24,7 +27,7 @@ from engine.text.message import _
 # An index with fewer values than this says too little of its own errors, and draws on them all.
 _FEWEST_OWN_RESIDUALS = 5
 _CELLS_AT_ONCE = 70_000
-_SCOUTS, _SCOUTING_STEPS = 150, 8
+_PILOT_REFITS, _PILOT_STEPS = 150, 8
 _TOLERANCE = 3e-5
 _MOST_STEPS = 60
 # In ln B. Beyond this a first-order change means nothing.
@@ -47,7 +50,8 @@ class Bootstrap:
         """`show` is offered the replicates begun so far.
 
         A trajectory does not depend on the index values, so any fit can be tried on every replicate
-        at almost no cost. Each starts from the best of those known, in whatever valley that lies.
+        at almost no cost. So each starts from the known fit that suits it best. A few short pilot
+        refits add to the known fits first.
         """
         model, cases, done = self._model, self.cases, list[Solutions]()
         known = np.vstack([self._findings.optima.parameters, self._findings.profile.parameters])
@@ -58,11 +62,11 @@ class Bootstrap:
             show(lambda: Solutions.joined([*done, found]))
 
         def fits(some: Cases, steps: int) -> Solutions:
-            starts = known[self._likeliest(known, some)]
+            starts = known[self._best_starts(known, some)]
             return descend(model, some, starts, watch, tolerance=_TOLERANCE, most_steps=steps)
 
-        scouts = fits(cases[np.arange(min(_SCOUTS, len(cases)))], _SCOUTING_STEPS)
-        known = np.vstack([known, scouts.parameters])
+        pilots = fits(cases[np.arange(min(_PILOT_REFITS, len(cases)))], _PILOT_STEPS)
+        known = np.vstack([known, pilots.parameters])
         batches = -(-len(cases) * len(model.series) // _CELLS_AT_ONCE)
         for rows in np.array_split(np.arange(len(cases)), batches):
             done.append(fits(cases[rows], _MOST_STEPS))
@@ -70,7 +74,7 @@ class Bootstrap:
 
     def replicates(self, refits: Solutions, rows: Ints) -> Replicates:
         refits = refits[rows]
-        histories = self._shocked(refits.parameters, rows)
+        histories = self._with_process_error(refits.parameters, rows)
         errors = self._errors
         return Replicates(refits, histories, errors.process_sd[rows], errors.correlation[rows])
 
@@ -83,28 +87,33 @@ class Bootstrap:
             errors[own] = random.choice(pool - pool.mean(), (own.sum(), count))
         errors *= self._errors.index_sd / self._linear.size
         for row in np.flatnonzero(np.diff(seen.index) == 0) + 1:
-            kept = self._errors.correlation ** (seen.time[row] - seen.time[row - 1])
-            errors[row] = kept * errors[row - 1] + np.sqrt(1 - kept**2) * errors[row]
+            correlation = self._errors.correlation ** (seen.time[row] - seen.time[row - 1])
+            errors[row] = correlation * errors[row - 1] + np.sqrt(1 - correlation**2) * errors[row]
         changes = (errors.T - residuals) / self._model.scale(case.weights)
         return replace(case.repeated(count), log_values=case.log_values + changes)
 
-    def _likeliest(self, known: Floats, cases: Cases) -> Ints:
+    def _best_starts(self, known: Floats, cases: Cases) -> Ints:
         """By case, the row of `known` with the least sum of squares."""
         model, case, best = self._model, self._findings.case, self._findings.best[None]
         residuals = np.nan_to_num(model.residuals(known, case), nan=1e6, posinf=1e6, neginf=1e6)
         shifts = model.residuals(best, cases) - model.residuals(best, case)
         return ((residuals**2).sum(axis=1) + 2 * shifts @ residuals.T).argmin(axis=1)
 
-    def _shocked(self, parameters: Floats, rows: Ints) -> Histories:
+    def _with_process_error(self, parameters: Floats, rows: Ints) -> Histories:
         limits, effects, shocks = self._model.limits, self._linear.effects, self._shocks[:, rows]
-        plain = self._model.histories(parameters, self.cases[rows])
-        mistaken = self._linear.absorbed(shocks)
-        departure = effects.x_by_shock @ shocks - effects.x_by_parameter @ mistaken
-        moved = np.clip(parameters - mistaken.T, limits.low[limits.free], limits.high[limits.free])
+        refitted = self._model.histories(parameters, self.cases[rows])
+        parameter_bias = self._linear.absorbed(shocks)
+        departure = effects.x_by_shock @ shocks - effects.x_by_parameter @ parameter_bias
+        moved = np.clip(
+            parameters - parameter_bias.T, limits.low[limits.free], limits.high[limits.free]
+        )
         curve = limits.curve(moved)
         factor = np.exp(np.clip(departure, -_LARGEST_DEPARTURE, _LARGEST_DEPARTURE))
-        factor *= curve.capacity / plain.curve.capacity
+        factor *= curve.capacity / refitted.curve.capacity
         fished = np.sqrt(factor[:-1] * factor[1:]) if self._model.is_continuous else factor[:-1]
         return replace(
-            plain, curve=curve, biomass=plain.biomass * factor, fishing=plain.fishing / fished
+            refitted,
+            curve=curve,
+            biomass=refitted.biomass * factor,
+            fishing=refitted.fishing / fished,
         )

@@ -1,9 +1,9 @@
-"""What the residuals are made of: errors in the indices, and the stock's good and bad years.
+"""Splits the residuals into observation error in the indices and process error in the stock.
 
-Near the best fit, residuals = J·δθ + Z·η + e. J holds the derivatives by the parameters, and
-Z those by a shock η ~ N(0, σ²) to ln B at the end of each year. Each index's errors e have the
-standard deviation τ, and the correlation ρ from one year to the next. The restricted likelihood of
-σ, τ and ρ is worked out on a grid, and each bootstrap replicate draws its own three from it.
+Near the best fit, residuals = J·δθ + Z·η + e. J is the Jacobian by the parameters, and Z is
+that by a process error η ~ N(0, σ²) in ln B at the end of each year. Each index's errors e
+have the standard deviation τ, and the autocorrelation ρ. The restricted likelihood of σ, τ and ρ is
+worked out on a grid, and each bootstrap replicate draws its own three from it.
 """
 
 from dataclasses import dataclass
@@ -55,7 +55,7 @@ class Linearisation:
         self._restraint = np.pad(restraint, ((0, 0), (0, of_q.shape[1])))
 
     def absorbed(self, shocks: Floats) -> Floats:
-        """By parameter and replicate: the change that a fit would mistake these shocks for."""
+        """By parameter and replicate: how far these process errors would move a refit."""
         design = np.vstack([self._by_fitted, self._restraint])
         answer = np.linalg.pinv(design)[: len(self._moves), : len(self.seen)]
         return answer @ self._by_shock @ shocks * self._moves[:, None]
@@ -77,25 +77,34 @@ class Linearisation:
         return Errors(sigmas[sigma], taus[tau], _CORRELATIONS[rho])
 
     def log_likelihood(self, correlation: float, sigmas: Floats, taus: Floats) -> Floats:
-        """By σ and τ, with the parameters and each q integrated out."""
-        kept = correlation ** np.maximum(np.diff(self.seen.time), 1) * (
+        """By σ and τ, with the parameters and each q integrated out.
+
+        The autocorrelation is taken out of the residuals, and then all that J can explain. In the
+        singular vectors of what is left of Z they are independent, with variances τ² + σ²·s².
+        """
+        carried_over = correlation ** np.maximum(np.diff(self.seen.time), 1) * (
             np.diff(self.seen.index) == 0
         )
-        fresh = np.sqrt(1 - np.append(0, kept) ** 2)[:, None]
+        innovation_sd = np.sqrt(1 - np.append(0, carried_over) ** 2)[:, None]
 
         def uncorrelated(values: Floats) -> Floats:
-            return np.vstack([values[:1], values[1:] - kept[:, None] * values[:-1]]) / fresh
+            return (
+                np.vstack([values[:1], values[1:] - carried_over[:, None] * values[:-1]])
+                / innovation_sd
+            )
 
         fitted = np.vstack([uncorrelated(self._by_fitted), self._restraint])
         basis, triangle = np.linalg.qr(fitted)
         rest = uncorrelated(np.column_stack([self.residuals, self._by_shock]))
         rest = np.pad(rest, ((0, len(self._restraint)), (0, 0)))
         rest -= basis @ (basis.T @ rest)
-        directions, strengths, _ = np.linalg.svd(rest[:, 1:], full_matrices=False)
+        directions, singular_values, _ = np.linalg.svd(rest[:, 1:], full_matrices=False)
         along = (rest[:, 0] @ directions) ** 2
         across = max(rest[:, 0] @ rest[:, 0] - along.sum(), 0)
-        widening = 1 + (sigmas[:, None, None] * strengths / taus[:, None]) ** 2
-        squares = ((along / widening).sum(axis=2) + across) / taus**2
+        variance_ratio = 1 + (sigmas[:, None, None] * singular_values / taus[:, None]) ** 2
+        squares = ((along / variance_ratio).sum(axis=2) + across) / taus**2
         freedom = self.model.freedom
-        volume = np.log(fresh).sum() + np.log(np.abs(np.diag(triangle))).sum()
-        return -0.5 * (squares + np.log(widening).sum(axis=2)) - freedom * np.log(taus) - volume
+        volume = np.log(innovation_sd).sum() + np.log(np.abs(np.diag(triangle))).sum()
+        return (
+            -0.5 * (squares + np.log(variance_ratio).sum(axis=2)) - freedom * np.log(taus) - volume
+        )

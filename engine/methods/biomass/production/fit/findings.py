@@ -19,7 +19,7 @@ _RIVAL_DIFFERENCE = 0.1
 
 @dataclass(frozen=True)
 class Replicates:
-    """By replicate: its refit, its history with good and bad years, and the σ and ρ it drew."""
+    """By replicate: its refit, its history with process error, and the σ and ρ it drew."""
 
     refits: Solutions
     histories: Histories

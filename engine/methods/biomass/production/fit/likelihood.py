@@ -120,9 +120,9 @@ def _held_fits(model: Model, case: Cases, starts: Floats, progress: Progress) ->
 
 def _along_the_valley(model: Model, case: Cases, fits: Floats, log_msy: Floats) -> Floats:
     """Moves fits to another MSY, with the other parameters making up for it to first order."""
-    slopes = model.linearised(fits, case.repeated(len(fits)))[1]
-    slopes = np.nan_to_num(slopes, posinf=0, neginf=0)
-    others = -(slopes[:, :1] @ np.linalg.pinv(slopes[:, 1:]))[:, 0, : fits.shape[1] - 1]
+    jacobian = model.linearised(fits, case.repeated(len(fits)))[1]
+    jacobian = np.nan_to_num(jacobian, posinf=0, neginf=0)
+    others = -(jacobian[:, :1] @ np.linalg.pinv(jacobian[:, 1:]))[:, 0, : fits.shape[1] - 1]
     moved = fits + np.insert(others, MSY, 1, axis=1) * (log_msy - fits[:, MSY])[:, None]
     moved[:, MSY] = log_msy
     return moved

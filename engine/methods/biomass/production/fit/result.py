@@ -19,7 +19,7 @@ from engine.methods.biomass.production.tables import fit_estimates, optima_table
 from engine.text.message import _
 
 _PEAK = Measure(
-    "peak", _("The curve's peak, Bmsy/K"), "", lambda stocks: peak_of(stocks.curve.bend)
+    "peak", _("The curve's peak, Bmsy/K"), "", lambda stocks: peak_of(stocks.curve.shape_m)
 )
 
 

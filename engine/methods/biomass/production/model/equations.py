@@ -20,7 +20,7 @@ from engine.methods.biomass.common.model.dynamics import (
     Continuous,
     Discrete,
     Dynamics,
-    Slopes,
+    YearDerivatives,
     Year,
     run_through,
 )
@@ -68,7 +68,7 @@ class _Derivatives:
     shortfall: Floats
     capacity: Floats
     x: Floats
-    year: Slopes
+    year: YearDerivatives
 
 
 @dataclass(frozen=True)
@@ -127,22 +127,22 @@ class Model:
         members = seen.members * np.isnan(self.known_log_q)
         residuals = self._residuals(run, cases)
         count = len(self.limits.free)
-        slopes = np.zeros(
+        jacobian = np.zeros(
             (len(residuals), count + self.absolute * members.shape[1], residuals.shape[1])
         )
         if self.absolute:
-            slopes[:, count:, :-3] = -members.T * scale
+            jacobian[:, count:, :-3] = -members.T * scale
         else:
             shares = self._shares(cases.weights)[:, None]
             flat = (of_biomass * shares).reshape(-1, len(seen))
             of_biomass -= (flat @ members @ members.T).reshape(of_biomass.shape)
-        slopes[:, :count, :-3] = -of_biomass * scale
-        slopes[:, :count, -3] = _SHORTFALL_WEIGHT * of.shortfall
-        slopes[:, :count, -2] = _CAPACITY_WEIGHT * of.capacity * (residuals[:, -2:-1] != 0)
-        slopes[:, :count, -1] = (
+        jacobian[:, :count, :-3] = -of_biomass * scale
+        jacobian[:, :count, -3] = _SHORTFALL_WEIGHT * of.shortfall
+        jacobian[:, :count, -2] = _CAPACITY_WEIGHT * of.capacity * (residuals[:, -2:-1] != 0)
+        jacobian[:, :count, -1] = (
             self._penalty * (self.limits.free == DEPLETION) * (residuals[:, -1:] > 0)
         )
-        return residuals, slopes
+        return residuals, jacobian
 
     def effects(self, parameters: Floats) -> Effects:
         years = len(self.series)
@@ -216,13 +216,13 @@ class Model:
         return np.column_stack([(log_ratios - log_q) * self.scale(cases.weights), *penalties])
 
     def _derivatives(self, run: _Run, counted: Mask) -> _Derivatives:
-        free, bend = self.limits.free, run.curve.bend
-        slopes = self.dynamics.slopes(
+        free, shape_m = self.limits.free, run.curve.shape_m
+        by_year = self.dynamics.derivatives(
             run.curve, run.start, run.year, run.shortfall, EXPONENT in free
         )
-        ones = np.ones_like(bend)
-        by_bend = (1 + bend) * (bend - np.log1p(bend)) / bend**2
-        of_capacity = np.array([ones, -ones, 0 * ones, by_bend])[free]
+        ones = np.ones_like(shape_m)
+        by_shape = (1 + shape_m) * (shape_m - np.log1p(shape_m)) / shape_m**2
+        of_capacity = np.array([ones, -ones, 0 * ones, by_shape])[free]
 
         def direct(partials: Floats) -> Floats:
             """A year's derivatives with its starting biomass held, by year, parameter and case."""
@@ -230,24 +230,24 @@ class Model:
             if R in free:
                 total[:, np.searchsorted(free, R)] += partials[2]
             if EXPONENT in free:
-                total[:, -1] += partials[3] * (1 + bend)
+                total[:, -1] += partials[3] * (1 + shape_m)
             return total
 
         of_x = np.empty((len(run.start) + 1, *of_capacity.shape))
-        of_x[0], of_x[1:] = (free == DEPLETION)[:, None], direct(slopes.end)
-        for time, carried in enumerate(slopes.end[0]):
+        of_x[0], of_x[1:] = (free == DEPLETION)[:, None], direct(by_year.end)
+        for time, carried in enumerate(by_year.end[0]):
             of_x[time + 1] += carried * of_x[time]
 
         def whole(partials: Floats) -> Floats:
             return direct(partials) + partials[0][:, None] * of_x[:-1]
 
-        of_mean = whole(slopes.mean) if self._blend[:, 2].any() else of_x
+        of_mean = whole(by_year.mean) if self._blend[:, 2].any() else of_x
         of_biomass = self._seen(of_x[:-1], of_x[1:], of_mean) + of_capacity
         of_shortfall = np.zeros_like(of_capacity)
         if run.shortfall.any():
-            of_shortfall = (whole(slopes.shortfall) * counted.T[:, None]).sum(axis=0)
+            of_shortfall = (whole(by_year.shortfall) * counted.T[:, None]).sum(axis=0)
         seen = np.ascontiguousarray(of_biomass.T)
-        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, slopes)
+        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, by_year)
 
 
 def observed_case(series: Series, settings: Settings) -> Cases:

@@ -8,8 +8,8 @@ import numpy as np
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.settings import AUTO, ESTIMATE, Numbers, Settings
 from engine.methods.biomass.common.data.series import Series
-from engine.methods.biomass.common.model.curve import Curve, bend_of
-from engine.methods.biomass.common.settings import fixed_bend
+from engine.methods.biomass.common.model.curve import Curve, shape_of
+from engine.methods.biomass.common.settings import fixed_shape
 from engine.methods.biomass.production.settings import K_RANGE, MSY_RANGE, PEAK_RANGE, R_RANGE
 from engine.text.message import _
 
@@ -69,14 +69,14 @@ class Limits:
 def limits_of(series: Series, settings: Settings) -> Limits:
     depletion = settings["initial_depletion"]
     if settings["shape"] == "pella-tomlinson" and settings["peak"] == ESTIMATE:
-        bends = [bend_of(peak) for peak in _ends(PEAK_RANGE, settings, ())]
+        shapes = [shape_of(peak) for peak in _ends(PEAK_RANGE, settings, ())]
     else:
-        bends = [fixed_bend(settings)] * 2
+        shapes = [fixed_shape(settings)] * 2
     ends = [
         _ends(MSY_RANGE, settings, tuple(_MSY_OVER_HIGHEST_CATCH * series.catch.max())),
         _ends(R_RANGE, settings, _GROWTH_RATES[settings["time"]]),
         _DEPLETIONS if depletion == ESTIMATE else (depletion, depletion),
-        np.add(bends, 1),
+        np.add(shapes, 1),
     ]
     low, high = np.log(np.array(ends)).T
     least, most = np.log(_ends(K_RANGE, settings, (1e-300, 1e300)))

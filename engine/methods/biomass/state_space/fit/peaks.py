@@ -28,15 +28,15 @@ _LEAST_SHARE = 0.01
 
 @dataclass(frozen=True)
 class Peak:
-    """`slopes` are those of the standardised residuals, by ln r, ln K and each state."""
+    """`jacobian` is that of the standardised residuals, by ln r, ln K and each state."""
 
     point: Floats
-    slopes: Floats
+    jacobian: Floats
     share: float
 
     @property
     def covariance(self) -> Floats:
-        return np.linalg.inv(self.slopes @ self.slopes.T)
+        return np.linalg.inv(self.jacobian @ self.jacobian.T)
 
 
 def find_peaks(model: Model, progress: Progress) -> list[Peak]:
@@ -45,13 +45,13 @@ def find_peaks(model: Model, progress: Progress) -> list[Peak]:
     for __ in range(_ROUNDS):
         points = _distinct(model, _climb(model, points, progress))
         points[:, model.variances] = np.log(_expected_variances(model, points))
-    slopes = linearised(model, points)[1]
-    curvature = np.linalg.slogdet(slopes @ slopes.transpose(0, 2, 1))[1]
+    jacobian = linearised(model, points)[1]
+    curvature = np.linalg.slogdet(jacobian @ jacobian.transpose(0, 2, 1))[1]
     log_mass = model.density(points)[0] - curvature / 2
     shares = np.exp(log_mass - log_mass.max())
     shares /= shares.sum()
     return [
-        Peak(points[row], slopes[row], float(shares[row]))
+        Peak(points[row], jacobian[row], float(shares[row]))
         for row in np.argsort(-shares)
         if shares[row] >= _LEAST_SHARE
     ]
@@ -160,8 +160,10 @@ def _distinct(model: Model, points: Floats) -> Floats:
 
 def _expected_variances(model: Model, points: Floats) -> Floats:
     """MacKay's update: squared residuals over the number of them that the fit has not used up."""
-    residuals, slopes = linearised(model, points)
-    leverage = (slopes * np.linalg.solve(slopes @ slopes.transpose(0, 2, 1), slopes)).sum(axis=1)
+    residuals, jacobian = linearised(model, points)
+    leverage = (jacobian * np.linalg.solve(jacobian @ jacobian.transpose(0, 2, 1), jacobian)).sum(
+        axis=1
+    )
     variances, members = np.exp(points[:, model.variances]), model.seen.members
     count, misfit = model.states, model.misfit(points)
     process, observed = slice(1, count), slice(count, count + len(members))

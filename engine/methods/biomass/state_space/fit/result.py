@@ -111,7 +111,7 @@ def _error_labels(model: Model) -> dict[str, str]:
 def _priors(model: Model) -> dict[str, Lognormal]:
     """The lognormal ones, by the name of their quantity. MSY's follows from those of r and K."""
     priors = model.priors
-    typical = Curve(*np.array([priors.r.median, priors.capacity.median, model.bend]))
+    typical = Curve(*np.array([priors.r.median, priors.capacity.median, model.shape_m]))
     msy = Lognormal(float(typical.msy), float(np.hypot(priors.r.sd, priors.capacity.sd)))
     by_name = {"r": priors.r, "K": priors.capacity, "MSY": msy}
     first_sd = float(np.hypot(priors.first.sd, priors.process.quantiles()[1]))

@@ -21,16 +21,16 @@ from engine.methods.biomass.state_space.model.equations import LOG_PROCESS, Mode
 class Whitened:
     def __init__(self, model: Model, peak: Peak) -> None:
         self._model, self._peak = model, peak.point
-        residuals, slopes = (part[0] for part in linearised(model, peak.point[None]))
+        residuals, jacobian = (part[0] for part in linearised(model, peak.point[None]))
         count, sd = model.states, np.exp(peak.point[LOG_PROCESS] / 2)
-        to_states = np.linalg.inv(sd * slopes[2:, :count])
-        of_data = to_states @ slopes[2:, count:]
+        to_states = np.linalg.inv(sd * jacobian[2:, :count])
+        of_data = to_states @ jacobian[2:, count:]
         strength, rotation = np.linalg.eigh(of_data @ of_data.T)
         self._strength = np.maximum(strength, 0)
         self._basis = rotation.T @ to_states
         self._pull = -rotation.T @ of_data @ residuals[count:]
         self._expected = -sd * residuals[:count] @ rotation
-        self._expected_slopes = -sd * slopes[:2, :count] @ rotation
+        self._expected_jacobian = -sd * jacobian[:2, :count] @ rotation
         self._total_weight = model.misfit(peak.point[None]).weights.sum()
 
     def natural(self, points: Floats) -> Floats:
@@ -51,7 +51,7 @@ class Whitened:
         scaled = of_combined * change.variance
         # The derivative by the precision, with the mean's numerator held, is minus this.
         widening = scaled * (change.mean + 0.5 * change.offset) + 0.5 * change.variance
-        gradient[:, :LOG_PROCESS] += scaled @ self._expected_slopes.T * change.firmness
+        gradient[:, :LOG_PROCESS] += scaled @ self._expected_jacobian.T * change.firmness
         by_firmness = np.einsum("ij->i", scaled * change.expected - widening)
         gradient[:, LOG_PROCESS] -= change.firmness[:, 0] * by_firmness
         by_weight = (scaled @ self._pull - widening @ self._strength) / self._total_weight
@@ -69,7 +69,7 @@ class _Change:
         weight = np.einsum("ij->i", self.weights)[:, None] / frame._total_weight
         self.firmness = np.exp(-points[:, LOG_PROCESS, None])
         away = points[:, :LOG_PROCESS] - peak[:LOG_PROCESS]
-        self.expected = frame._expected + away @ frame._expected_slopes
+        self.expected = frame._expected + away @ frame._expected_jacobian
         self.variance = 1 / (self.firmness + weight * frame._strength)
         self.sd = np.sqrt(self.variance)
         self.mean = (self.firmness * self.expected + weight * frame._pull) * self.variance

@@ -20,7 +20,7 @@ from engine.core.settings import Settings
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.fit import Histories
 from engine.methods.biomass.common.model.curve import Curve
-from engine.methods.biomass.common.settings import fixed_bend, known_catchabilities, timings
+from engine.methods.biomass.common.settings import fixed_shape, known_catchabilities, timings
 from engine.methods.biomass.state_space.model.priors import priors_of
 
 LOG_R, LOG_K, LOG_PROCESS = range(3)
@@ -51,7 +51,7 @@ class Misfit:
 class Model:
     def __init__(self, series: Series, settings: Settings) -> None:
         self.series, self.priors = series, priors_of(series, settings)
-        self.bend, self.seed = fixed_bend(settings), settings["seed"]
+        self.shape_m, self.seed = fixed_shape(settings), settings["seed"]
         seen = self.seen = series.observations
         shares = timings(series, settings, "start")
         self._shares = np.array([0.5 if share is None else share for share in shares])
@@ -80,12 +80,12 @@ class Model:
 
     def curve(self, points: Floats) -> Curve:
         r, capacity = np.exp(points[:, :LOG_PROCESS].T)
-        return Curve(r, capacity, np.full(len(points), self.bend))
+        return Curve(r, capacity, np.full(len(points), self.shape_m))
 
     def step(self, points: Floats, x: Floats, catch: Floats) -> Step:
         """From `x`, by point and year, under each year's `catch`."""
         natural = np.exp(points[:, :LOG_PROCESS])
-        curve = Curve(natural[:, :1], natural[:, 1:], np.array(self.bend))
+        curve = Curve(natural[:, :1], natural[:, 1:], np.array(self.shape_m))
         depletion, growth, taken = np.exp(x), curve.growth(x), catch / curve.capacity
         surplus = depletion * growth
         available = depletion + surplus

@@ -12,7 +12,7 @@ from engine.core.arrays import Floats
 from engine.core.settings import AUTO, ESTIMATE, Numbers, Settings
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve
-from engine.methods.biomass.common.settings import fixed_bend
+from engine.methods.biomass.common.settings import fixed_shape
 from engine.methods.biomass.state_space.settings import (
     FINAL_DEPLETION,
     INITIAL_DEPLETION,
@@ -77,11 +77,11 @@ class Priors:
 
 
 def priors_of(series: Series, settings: Settings) -> Priors:
-    bend = fixed_bend(settings)
-    r = _growth_prior(settings, bend)
+    shape_m = fixed_shape(settings)
+    r = _growth_prior(settings, shape_m)
     if settings[K_PRIOR.name] == AUTO:
         msy = _MSY_OVER_HIGHEST_CATCH * series.catch.max()
-        typical = Curve.with_msy(msy, np.array(r.median), np.array(bend))
+        typical = Curve.with_msy(msy, np.array(r.median), np.array(shape_m))
         capacity = Lognormal(float(typical.capacity), _CAPACITY_SD)
     else:
         capacity = _stated(K_PRIOR, settings)
@@ -100,7 +100,7 @@ def priors_of(series: Series, settings: Settings) -> Priors:
     )
 
 
-def _growth_prior(settings: Settings, bend: float) -> Lognormal:
+def _growth_prior(settings: Settings, shape_m: float) -> Lognormal:
     if settings[R_PRIOR.name] != AUTO:
         return _stated(R_PRIOR, settings)
     resilience = settings[RESILIENCE.name]
@@ -108,7 +108,7 @@ def _growth_prior(settings: Settings, bend: float) -> Lognormal:
         return _ranged(RESILIENCE, resilience)
     # A class stands for the same Fmsy = r/(1 + m) under every curve.
     __, low, high = RESILIENCE_CLASSES[resilience]
-    return Lognormal.between(low * (1 + bend) / 2, high * (1 + bend) / 2)
+    return Lognormal.between(low * (1 + shape_m) / 2, high * (1 + shape_m) / 2)
 
 
 def _ranged(setting: Numbers, ends: tuple[float, ...]) -> Lognormal:
@@ -122,9 +122,9 @@ def _stated(setting: Numbers, settings: Settings) -> Lognormal:
     if not _SPREADS[0] <= sd <= _SPREADS[1]:
         raise setting.refusal(
             _(
-                "the second number is the standard deviation of the logarithm, about the same as a CV, and must be from {spreads} to {other_spreads}",
-                spreads=_SPREADS[0],
-                other_spreads=_SPREADS[1],
+                "the second number is the standard deviation of the logarithm, about the same as a CV, and must be from {low} to {high}",
+                low=_SPREADS[0],
+                high=_SPREADS[1],
             )
         )
     return Lognormal(median, sd)

@@ -95,7 +95,7 @@ def test_the_effect_of_the_settings_is_that_of_fitting_with_them():
     table = found.table("sensitivity")
     by_trial = dict(zip(table.columns[0].cells.cells(), table["ssb"], strict=True))
     for trial, settings in {
-        "Shrinkage: error 0.5": {"shrinkage_se": 0.5},
-        "Level catchability: from age 4": {"plateau_age": 4},
+        "Shrinkage: Error 0.5": {"shrinkage_se": 0.5},
+        "Level catchability: From age 4": {"plateau_age": 4},
     }.items():
         assert by_trial[trial] == pytest.approx(fitted(TABLES, **settings).estimate("ssb").value)

@@ -28,9 +28,11 @@ def plain_residuals(r, capacity, catch, index, centre=np.mean):
 
 
 @pytest.mark.parametrize("time", ["continuous", "discrete"])
-@pytest.mark.parametrize(("shape", "bend"), [("schaefer", 1), ("fox", 0), ("pella-tomlinson", 2)])
-def test_exact_data_give_back_the_truth(time, shape, bend):
-    truth = simulate(rebuilt(20), continuous=time == "continuous", bend=bend, first=0.7)
+@pytest.mark.parametrize(
+    ("shape", "shape_m"), [("schaefer", 1), ("fox", 0), ("pella-tomlinson", 2)]
+)
+def test_exact_data_give_back_the_truth(time, shape, shape_m):
+    truth = simulate(rebuilt(20), continuous=time == "continuous", shape_m=shape_m, first=0.7)
     tables = truth.tables(index=truth.index())
     result = fit(tables, time=time, shape=shape, initial_depletion="estimate")
     found = values(result, "MSY", "K", "r", "initial_depletion", "B_over_Bmsy")

@@ -66,7 +66,7 @@ def test_a_posterior_with_two_peaks_is_reported_as_such(monkeypatch):
     result = METHOD.fit(tables, {"observation_error": "separate"})
     assert "two peaks" in note_text(result, "two-peaks")
     assert "not-converged" in codes(result, "serious") and result.no_advice
-    assert "two accounts" in result.summary
+    assert "two-peaks" in [note.code for note in result.notes]
 
 
 def test_a_seed_repeats_the_posterior():
