@@ -8,10 +8,11 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from engine.core.bundled import resource_path
+from engine.text.message import _
 from gui.theme import DARK, LIGHT, Theme
 from gui.user_folder import preferences
 
-APPEARANCES = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
+APPEARANCES = {"system": _("Follow the &System"), "light": _("&Light"), "dark": _("&Dark")}
 
 
 def appearance() -> str:

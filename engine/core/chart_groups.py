@@ -26,6 +26,8 @@ TITLES = {
     "influence": _("Influence"),
     "methods": _("Methods"),
     "one-index-at-a-time": _("One index at a time"),
+    "coverage": _("Coverage"),
+    "effects": _("Effects"),
     "outlook": _("Outlook"),
     "priors": _("Priors"),
     "production": _("Production"),

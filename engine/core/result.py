@@ -98,7 +98,7 @@ class ResultColumn:
         whole = all(isinstance(value, int | np.integer) for value in values)
         shown = tuple(display)
         if not shown and any(isinstance(value, Message) for value in values):
-            shown = tuple(value or MISSING for value in values)
+            shown = tuple(MISSING if value is None else value for value in values)
         return ResultColumn(Column.of(name, values, unit), label, whole, shown)
 
     @staticmethod

@@ -19,8 +19,8 @@ from engine.core.result import Note
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Role, Table
 from engine.text.language import translated
-from engine.text.message import _
-from engine.text.wording import exact, in_quotes, joined, labelled, listed, quoted
+from engine.text.message import _, plain
+from engine.text.wording import in_full, in_quotes, joined, labelled, listed, quoted
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
@@ -71,7 +71,9 @@ class Setting:
         value = self.parse(entry)
         text = self.describe(value)
         is_word = isinstance(value, str)
-        return text if is_word or decimal == "." else text.replace(",", ";").replace(".", decimal)
+        if is_word:
+            return text
+        return plain(text) if decimal == "." else text.replace(",", ";").replace(".", decimal)
 
     def from_typed(self, text: str, decimal: str) -> str:
         """The entry for what was typed in a form's field."""
@@ -127,7 +129,7 @@ class Number(Setting):
         return str(self.valid)
 
     def _describe(self, value: Any) -> str:
-        return exact(value)
+        return in_full(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +153,7 @@ class Numbers(Setting):
         )
 
     def _describe(self, value: Any) -> str:
-        return ", ".join(exact(item) for item in value)
+        return joined(", ", map(in_full, value))
 
 
 @dataclass(frozen=True, kw_only=True)

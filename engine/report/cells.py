@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core.result import INTERVAL_LABEL, ResultColumn, ResultTable
+from engine.text.language import translated
 from engine.text.wording import MISSING, between, fixed, joined, titled
 
 _MOST_DECIMALS = 6
@@ -58,7 +59,7 @@ def printed_columns(table: ResultTable, count: int, as_entered: bool = False) ->
 
 def _heading(column: ResultColumn) -> str:
     """The end of a unit such as “thousand t” is not left on a line of its own."""
-    return re.sub(r" (?=\w{1,2}\)$)", "\N{NO-BREAK SPACE}", column.heading)
+    return re.sub(r" (?=\w{1,2}\)$)", "\N{NO-BREAK SPACE}", translated(column.heading))
 
 
 def _interval(lows: tuple[str, ...], highs: list[str]) -> Printed:

@@ -12,7 +12,7 @@ from engine.core.result import LEVEL_LABELS, ResultColumn, ResultTable
 from engine.core.settings import SEED
 from engine.report.subject import Data, Subject
 from engine.tables.table import Column
-from engine.text.message import _, plural, verbatim
+from engine.text.message import _, plain, plural, verbatim
 from engine.text.wording import (
     MISSING,
     between,
@@ -31,11 +31,12 @@ from engine.text.wording import (
 _MOST_CELLS_COPIED = 250_000
 _WITH_CAPITALS = {"cv": "CV", "se": "SE", "ssb": "SSB", "may": _("May")}
 _FEW_VALUES = 8
+_LABELS = {"year": _("Year"), "catch": _("Catch"), "effort": _("Effort")}
 
 
 def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:
     columns = (
-        ResultColumn(Column.of(heading, [row[place] for row in rows]), heading)
+        ResultColumn.of(plain(heading), heading, [row[place] for row in rows])
         for place, heading in enumerate(headings)
     )
     return ResultTable(name, title, tuple(columns))
@@ -73,6 +74,8 @@ def with_repeats_closed_up(table: ResultTable) -> ResultTable:
 
 
 def _column_label(data: Data, column: Column) -> str:
+    if column.name in _LABELS:
+        return _LABELS[column.name]
     if any(spec.name == column.name for spec in data.spec.columns):
         words = " ".join(_WITH_CAPITALS.get(word, word) for word in column.name.split("_"))
         return words[:1].upper() + words[1:]

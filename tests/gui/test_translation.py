@@ -37,6 +37,8 @@ from tests.text.pseudo import PSEUDO, english_in
 EXAMPLES = [(one.name, number) for one in all_methods() for number in range(len(one.examples))]
 # Names and symbols, which are the same in every language.
 NAMES = {"Leadline", "XSA", "ISVPA", "TSVPA", "Ctrl", "Shift"}
+# Qt's own words come from its own catalogues.
+QT_WORDS = {"Scroll", "Left", "Right"}
 
 
 @pytest.fixture(autouse=True)
@@ -101,11 +103,17 @@ def in_every_view(driver, panel):
 
 def own_words(project, method):
     """The user's text, and the titles of papers."""
-    texts = [*NAMES, *method.citations, VERSION, PSEUDO.text(day(date.today()))]
+    texts = [*NAMES, *QT_WORDS, *method.citations, VERSION, PSEUDO.text(day(date.today()))]
     for table in project.tables.values():
         for column in table.columns:
             words = {cell for cell in column.cells() if isinstance(cell, str)}
-            texts += [column.name, column.unit, column.original_name, *words]
+            texts += [
+                column.name,
+                column.name.capitalize(),
+                column.unit,
+                column.original_name,
+                *words,
+            ]
     return english_in(" ".join(texts))
 
 

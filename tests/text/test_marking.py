@@ -16,7 +16,7 @@ TEMPLATES = {"_": slice(1), "tr": slice(1), "plural": slice(2), "in_context": sl
 # The command line is in English, as its options are. The rest hold words to recognise, or XML.
 NOT_FOR_READERS = re.compile(
     r"engine/cli/|tables/words|roles/vocabulary|core/units|tabular/numerals|tabular/archives"
-    r"|fleet_names|report/word|version_1|charts/fonts|gui/style"
+    r"|fleet_names|report/word|version_1|charts/fonts"
 )
 FOR_PROGRAMMERS = re.compile(
     r"verbatim|Reference|TypeVar|re\.\w+|.*Terms|(?!Input).*Error|logging\..*|_?log\.\w+"

@@ -2,7 +2,8 @@
 
 A cell is turned into a number here only if the result is exactly what `numerals.number` gives.
 Every other cell goes to the vocabulary, as in the slow path, so the two paths cannot disagree.
-pandas.read_csv cannot serve: it turns 007 into 7, and rounds long numbers inexactly.
+pandas.read_csv gives each column one type and the file one decimal mark. Here the mark is not yet
+known, and a column may mix numbers with texts. Reading every cell as text is far slower.
 """
 
 from collections import defaultdict

@@ -113,7 +113,7 @@ def _variance(name: str, fit: Regression, sources: Sequence[Source]) -> ResultTa
         _column("sum_of_squares", _("Sum of squares") if is_normal else _("Deviance"), sums),
         _column("mean_square", _("Mean square") if is_normal else _("Mean deviance"), sums / dfs),
         _column("f", "F", np.array([source.f for source in sources])),
-        _column("p", "p-value", np.array([source.p for source in sources])),
+        _column("p", _("p-value"), np.array([source.p for source in sources])),
     ]
     title = _("Analysis of variance") if is_normal else _("Analysis of deviance")
     if fit.family is BINOMIAL:

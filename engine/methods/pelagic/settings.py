@@ -2,7 +2,18 @@
 
 from typing import Any
 
-from engine.core.settings import AUTO, AUTOMATIC, SEED, Choice, Columns, Flag, Number, Numbers, Span
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    LOW_AND_HIGH,
+    SEED,
+    Choice,
+    Columns,
+    Flag,
+    Number,
+    Numbers,
+    Span,
+)
 from engine.methods.pelagic.data.spec import MONTHS, proportion_columns
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, Range
 from engine.text.message import _
@@ -74,7 +85,7 @@ STEEPNESS_PRIOR = Numbers(
         "The range of the share of recruitment that remains at 20% of carrying capacity. Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker."
     ),
     valid=Range(0.2, 5),
-    parts=("lowest", "highest"),
+    parts=LOW_AND_HIGH,
     advanced=True,
     shown_when=("recruitment", ("beverton-holt", "ricker")),
     **_AUTOMATIC,

@@ -32,7 +32,7 @@ def effects_of(
     design, row = fit.design, first_year_row[:, None]
     everything = np.array([len(design)])
     error = np.where(design.determines(row), np.sqrt(fit.variances(row)), np.nan)
-    found = [Effects("intercept", ("",), fit.coefficients @ row, error, everything)]
+    found = [Effects(_("intercept"), ("",), fit.coefficients @ row, error, everything)]
     diagonal = fit.inverse.diagonal()
     for term in design.terms:
         part, groups = design.slices[term.name], confounding.groups[term.name]

@@ -1,0 +1,153 @@
+"""Runs that diagnostics, comparison and advice warn of."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.candidates import candidates
+from engine.analysis.comparison import compare_runs
+from engine.core.errors import NoSolution
+from engine.core.progress import Progress
+from engine.core.result import Estimate
+from engine.management.committee import advise
+from engine.methods import get_method
+from engine.project.examples import example_project
+from engine.project.handovers import hand_over, link_notes
+from engine.project.project import Project
+from engine.project.runs import make_run, outdated_choices
+from engine.report import subject
+from tests.engine.analysis.test_diagnostics import ZIGZAG, diagnosed, index
+from tests.engine.analysis.toys import YEARS, candidate, path, stock
+from tests.engine.management.test_catch_options import options
+from tests.engine.methods.catch_rates.support import logbook, table_of
+from tests.warnings.area import Area, once
+
+STEADY = stock(
+    1000,
+    indices=(
+        index("a", predicted=ZIGZAG * np.where(YEARS % 2, 1.01, 0.99)),
+        index("b", predicted=ZIGZAG * np.where(YEARS % 2, 1.01, 0.99)),
+    ),
+)
+DRIFTING = stock(1000, indices=(index("a"), index("b", observed=np.sort(ZIGZAG))))
+
+DIAGNOSTICS = Area(
+    "analysis/diagnostics",
+    once(diagnosed, STEADY, lambda _: STEADY),
+    {
+        "retrospective": once(diagnosed, stock(1000), lambda _: stock(1300)),
+        "retrospective-unsteady": once(
+            diagnosed, stock(1000), lambda one: stock(1400 if one.last_year % 2 else 650)
+        ),
+        "peel-failed": once(
+            diagnosed,
+            stock(1000),
+            lambda one: "No optimum." if one.last_year == 2016 else stock(1000),
+        ),
+        "hindcast": once(
+            diagnosed,
+            STEADY,
+            lambda _: replace(STEADY, indices=(index("a", predicted=4 * ZIGZAG),)),
+        ),
+        "runs-test": once(diagnosed, DRIFTING, lambda _: DRIFTING),
+        "leave-one-out": once(
+            diagnosed, STEADY, lambda one: stock(500) if one.source == "b" else STEADY
+        ),
+    },
+)
+
+
+def beside_a_sound_run(other, **fields):
+    return once(compare_runs, [candidate("A", stock(1000)), candidate("B", other, **fields)])
+
+
+COMPARISON = Area(
+    "analysis/comparison",
+    beside_a_sound_run(stock(1100)),
+    {
+        "methods-disagree": beside_a_sound_run(stock(2000)),
+        "kinds-differ": beside_a_sound_run(stock(path(900, "Spawning biomass"))),
+        "years-differ": beside_a_sound_run(replace(stock(1000), last_year=2018)),
+        "no-advice": beside_a_sound_run(stock(1000), no_advice="It did not converge."),
+    },
+)
+
+
+def toy_options(past=(80, 80), status=None, fields=None, **entries):
+    history = replace(stock(status=status), catch=path(np.repeat(past, 10), "Catch"))
+    return once(options, candidate("Toy", history, **(fields or {})), **entries)
+
+
+def fitted_project(name, **changes):
+    method = get_method(name)
+    project = example_project(method, method.examples[0])
+    run = make_run(method, project.snapshot(method))
+    return replace(project, latest={name: replace(run, result=replace(run.result, **changes))})
+
+
+MANAGEMENT = Area(
+    "management",
+    toy_options(),
+    {
+        "no-uncertainty": toy_options(fields={"state": {"starts": np.array([1500.0])}}),
+        "above-msy": toy_options(fields={"estimates": (Estimate("MSY", "MSY", 20, "t"),)}),
+        "above-record": toy_options((50, 50)),
+        "large-rise": toy_options((90, 40)),
+        "limit-risk": toy_options(status=(1, 1), risk=60),
+        "no-msy": toy_options(danger="kobe"),
+        "no-advice": once(lambda: advise(fitted_project("xsa", no_advice="No.")).options),
+    },
+    {
+        "no-advice": once(lambda: advise(fitted_project("xsa")).options),
+        "limit-risk": toy_options(status=(1, 1), risk=5),
+    },
+)
+
+
+def handed_over(handover, then_changed=False):
+    method = get_method("standardize")
+    project = Project(tables={"records": table_of(logbook())})
+    run = make_run(method, project.snapshot(method))
+    project = hand_over(
+        replace(project, latest={method.name: run}), run, run.result.handovers[handover]
+    )
+    if then_changed:
+        project = replace(project, settings={method.name: {"model": "gamma"}})
+    return list(link_notes(project, get_method("production")))
+
+
+def with_indices_used(*names):
+    method = get_method("production")
+    project = example_project(method, method.examples[0])
+    run = make_run(method, replace(project.snapshot(method), settings={"bootstrap": 0}))
+    return list(outdated_choices(method, replace(run, settings_used={"indices": names})))
+
+
+PROJECT = Area(
+    "project",
+    once(handed_over, 0),
+    {
+        "sent-with-caution": once(handed_over, 1),
+        "source-changed": once(handed_over, 0, then_changed=True),
+        "columns-changed": once(with_indices_used, "catch"),
+    },
+    {"columns-changed": once(with_indices_used, "longline_cpue")},
+)
+
+
+def report_notes(fails):
+    def fail(*_):
+        raise NoSolution("No optimum.")
+
+    def trigger(_, monkeypatch):
+        if fails:
+            monkeypatch.setattr(subject, "analyse", fail)
+        (covered,) = candidates(fitted_project("two-step"))
+        return subject._diagnosed(covered, Progress())
+
+    return trigger
+
+
+REPORT = Area("report", report_notes(False), {"analysis-failed": report_notes(True)})
+
+AREAS = [DIAGNOSTICS, COMPARISON, MANAGEMENT, PROJECT, REPORT]
