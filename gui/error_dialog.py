@@ -12,7 +12,9 @@ from gui.support import diagnostics_text
 from gui.widgets import STRETCH, button, column, label, row
 
 _EXPLANATION = _(
-    "Leadline met an error that it did not expect, and stopped that step. Your data are unchanged, and you can go on working. If it happens again, copy the details and send them with your project file to whoever supports Leadline for you."
+    "Leadline met an error that it did not expect, and stopped that step. Your data are "
+    "unchanged, and you can go on working. If it happens again, copy the details and send them "
+    "with your project file to whoever supports Leadline for you."
 )
 
 

@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 
 Keys = QKeySequence.StandardKey
 _ABOUT = _(
-    "Leadline {version}\n\nFish stock assessment on the desktop. It needs no network and sends nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and scipy, among others. Their licences are in the program's folder.",
+    "Leadline {version}\n\nFish stock assessment on the desktop. It needs no network and sends "
+    "nothing.\n\nIt is built with Python, Qt (PySide6, under the LGPL), pyqtgraph, numpy and "
+    "scipy, among others. Their licences are in the program's folder.",
     version=VERSION,
 )
 

@@ -22,7 +22,8 @@ _LOG_BYTES = 500_000
 _OLD_LOGS = 3
 _LINES_QUOTED = 60
 _COPIED = _(
-    "The diagnostics are on the clipboard. Paste them into your report of the problem.\n\nThey hold version numbers and the end of the log, and none of your tables. Nothing was sent."
+    "The diagnostics are on the clipboard. Paste them into your report of the problem.\n\nThey "
+    "hold version numbers and the end of the log, and none of your tables. Nothing was sent."
 )
 _LIBRARIES = (
     "numpy",

@@ -11,6 +11,7 @@ from engine.project.handovers import link_notes
 from engine.project.project import Project
 from engine.project.runs import Run, outdated_choices
 from engine.text.message import _
+from engine.text.wording import in_quotes, joined
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def _runs_of(project: Project, method: Method) -> Iterator[tuple[str, str, Run, 
     for run in project.runs:
         if run.inputs.method == method.name:
             is_out_of_date = dict(run.inputs.tables) != project.snapshot(method).tables
-            yield run.id, f"{method.title} “{run.name}”", run, is_out_of_date
+            yield run.id, joined(" ", (method.title, in_quotes(run.name))), run, is_out_of_date
 
 
 def _warnings(project: Project, method: Method, run: Run) -> tuple[Note, ...]:

@@ -70,7 +70,8 @@ def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
         biomass = _range([status.biomass for status in statuses.values()])
         fishing = _range([status.fishing for status in statuses.values()])
         return _(
-            "The runs disagree on the state of the stock: B/Bmsy is {biomass}, and F/Fmsy is {fishing}.",
+            "The runs disagree on the state of the stock: B/Bmsy is {biomass}, and F/Fmsy is "
+            "{fishing}.",
             biomass=biomass,
             fishing=fishing,
         )
@@ -95,7 +96,8 @@ def _chance_of_safety(statuses: Iterable[Status]) -> str:
             "The chance that both the stock and the fishing are at safe levels is {low}.", low=low
         )
     return _(
-        "The chance that both the stock and the fishing are at safe levels is from {low} to {high}.",
+        "The chance that both the stock and the fishing are at safe levels is from {low} to "
+        "{high}.",
         low=low,
         high=high,
     )
@@ -210,7 +212,8 @@ def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
 def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
     if titles := [one.title for one in sound if one.awaits_diagnostics]:
         text = _(
-            "The diagnostics of {titles} have not been run. Open Diagnostics on the method's tab, and any check that fails is added here.",
+            "The diagnostics of {titles} have not been run. Open Diagnostics on the method's tab, "
+            "and any check that fails is added here.",
             titles=listed(titles),
         )
         yield Note("info", "not-diagnosed", text)
@@ -223,7 +226,8 @@ def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
                 "; ", (labelled(listed(one), next(iter(one.values())).heading) for one in kinds)
             )
             text = _(
-                "The runs measure different things ({views}). They share a chart only on a relative scale.",
+                "The runs measure different things ({views}). They share a chart only on a "
+                "relative scale.",
                 views=views,
             )
             yield Note("warning" if name == "biomass" else "info", "kinds-differ", text)

@@ -10,6 +10,7 @@ from engine.core.chart import Axis, Chart, Layer, Line, Points, Region
 from engine.core.stock import Stock
 from engine.text.chances import status_chances
 from engine.text.message import _
+from engine.text.wording import joined
 
 _MOST_DRAWS_SHOWN = 300
 _ZONES = (
@@ -90,7 +91,7 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         if biomass.years[-1] != fishing.years[-1]:
             track = np.vstack([track, [biomass.value[-1], fishing.value[-1]]])
         tracks.append(Line(track[:, 0], track[:, 1], colour=colour, thin=True))
-        name = (f"{title}, {stock.last_year}",)
+        name = (joined(", ", (title, str(stock.last_year))),)
         ends.append(Points(track[-1:, 0], track[-1:, 1], title, colour, "diamond", names=name))
         reach.append(track)
     points = np.vstack(reach)
@@ -102,7 +103,9 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         Axis(_("Fishing, F/Fmsy"), low=0, high=float(top)),
         (*_ZONES, *clouds, *tracks, *ends),
         _(
-            "Lower right is safe; upper left is overfished and still fished too hard. Each line is a run's history. Its diamond is the latest year, and its dots show how uncertain that year is. The farthest tenth of the dots may lie off the chart."
+            "Lower right is safe; upper left is overfished and still fished too hard. Each line "
+            "is a run's history. Its diamond is the latest year, and its dots show how uncertain "
+            "that year is. The farthest tenth of the dots may lie off the chart."
         ),
         "status",
     )

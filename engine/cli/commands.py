@@ -194,7 +194,8 @@ def _write_reports(options: argparse.Namespace, project: Project) -> None:
 def _tell_if_renamed(wanted: Path, path: Path) -> None:
     if path != wanted:
         print(
-            f"“{wanted.name}” was not replaced, because somebody may have worked on it. The new file is “{path.name}”.",
+            f"“{wanted.name}” was not replaced, because somebody may have worked on it. "
+            f"The new file is “{path.name}”.",
             file=sys.stderr,
         )
 
@@ -210,7 +211,9 @@ def _self_test(_: argparse.Namespace) -> int:
                 outcomes.append(comparison.agrees)
                 name = f"{reference.table} {reference.row} {reference.name}".strip()
                 print(
-                    f"  {'ok  ' if comparison.agrees else 'FAIL'} {name} = {figure(comparison.value, 6)}, against {figure(reference.value, 6)} ({reference.source})"
+                    f"  {'ok  ' if comparison.agrees else 'FAIL'} {name} = "
+                    f"{figure(comparison.value, 6)}, "
+                    f"against {figure(reference.value, 6)} ({reference.source})"
                 )
     print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
     return 0 if all(outcomes) else EXIT_FAILED

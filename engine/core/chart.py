@@ -146,7 +146,7 @@ Layer = Line | Points | Band | Bars | Bubbles | Heatmap | Rule | Region
 
 @dataclass(frozen=True)
 class Chart:
-    """The window shows one `group` at a time: see chart_groups.py. The caption says how to read it."""
+    """The window shows one `group` at a time (chart_groups.py). The caption says how to read it."""
 
     name: str
     title: str

@@ -207,7 +207,8 @@ class Columns(Setting):
         if len(names) > self.most:
             raise self.refusal(
                 _(
-                    "{count:,} columns are chosen, and this method takes at most {most}. Choose those that matter most",
+                    "{count:,} columns are chosen, and this method takes at most {most}. Choose "
+                    "those that matter most",
                     count=len(names),
                     most=self.most,
                 )

@@ -48,7 +48,8 @@ def year_notes(table: CheckedTable, years: Floats, column: str = "year") -> Iter
     is_future = years > date.today().year + (0 if is_observed else 3)
     if is_future.any():
         cause = _(
-            "{years} is in the future. Check whether the year is mistyped, or is in another calendar",
+            "{years} is in the future. Check whether the year is mistyped, or is in another "
+            "calendar",
             years=spans(years[is_future], 3),
         )
         yield _note(table, "future-year", cause, is_future, column)
@@ -75,7 +76,8 @@ def _slips(table: CheckedTable, name: str) -> Iterator[Note]:
     values = table[name]
     if (step := _step(values)) is not None:
         cause = _(
-            "from here on, the values are about a thousand times larger or smaller than before. Check whether the unit or the thousands mark changes"
+            "from here on, the values are about a thousand times larger or smaller than before. "
+            "Check whether the unit or the thousands mark changes"
         )
         yield _note(table, "likely-unit-change", cause, np.arange(len(table)) == step, name)
         return
@@ -156,7 +158,8 @@ def _slip_note(table: CheckedTable, name: str, offsets: Floats, is_off: Mask) ->
         for row in np.flatnonzero(is_off)
     ]
     cause = _(
-        "there is {cases}. Check for a wrong digit, decimal mark or unit. The fit takes the numbers as they are",
+        "there is {cases}. Check for a wrong digit, decimal mark or unit. The fit takes the "
+        "numbers as they are",
         cases=listed(cases, _MOST_NAMED),
     )
     return _note(table, "likely-slip", cause, is_off, name)
@@ -178,7 +181,8 @@ def _part_notes(table: CheckedTable) -> Iterator[Note]:
     gaps = np.abs(summed_catch(parts).numbers - table["catch"])
     if (differs := gaps > rounding(table["catch"], steps)).any():
         cause = _(
-            "the catch is not the sum of its parts. The fit uses the catch, so check which of them is right"
+            "the catch is not the sum of its parts. The fit uses the catch, so check which of "
+            "them is right"
         )
         yield _note(table, "parts-differ", cause, differs, "catch")
 

@@ -15,25 +15,57 @@ from engine.text.wording import joined
 
 _GRAMS = {
     1e-3: "mg milligram milligrams",
-    1.0: "g gr grs gram grams gramme grammes gramo gramos grama gramas gramm grammi г гр грамм граммы граммах 克 グラム 그램 غرام جرام",
-    1e3: "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramo kilogramos kilograma quilo quilos quilograma quilogramas kilogramm chilogrammi chili кг килограмм килограммы килограммах 公斤 千克 キロ キログラム 킬로그램 كغ كغم كجم كيلوغرام",
-    1e6: "t mt tm tn ton tons tonne tonnes tonelada toneladas tonnen tonnellata tonnellate tonn tonnia tona tony tấn т тонн тонна тонны тоннах トン 吨 噸 公吨 公噸 톤 طن أطنان",
+    1.0: (
+        "g gr grs gram grams gramme grammes gramo gramos grama gramas gramm grammi г гр грамм "
+        "граммы граммах 克 グラム 그램 غرام جرام"
+    ),
+    1e3: (
+        "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramo kilogramos "
+        "kilograma quilo quilos quilograma quilogramas kilogramm chilogrammi chili кг килограмм "
+        "килограммы килограммах 公斤 千克 キロ キログラム 킬로그램 كغ كغم كجم كيلوغرام"
+    ),
+    1e6: (
+        "t mt tm tn ton tons tonne tonnes tonelada toneladas tonnen tonnellata tonnellate tonn "
+        "tonnia tona tony tấn т тонн тонна тонны тоннах トン 吨 噸 公吨 公噸 톤 طن أطنان"
+    ),
     1e9: "kt kton ktons ktonnes kiloton kilotons kilotonne kilotonnes",
     453.59237: "lb lbs pound pounds libra libras",
 }
 # Left out, since their size depends on the country: quintal, billón, and the short and long ton.
 _MULTIPLES = {
     1e2: "hundred hundreds cientos centaines",
-    1e3: "thousand thousands thous k mil miles millar millares milhar milhares mille millier milliers tausend tsd mila migliaia duizend tusen tusind tuhat tys bin ribu ribuan nghìn тыс тысяч тысячи тысячах 千 천 ألف آلاف",
+    1e3: (
+        "thousand thousands thous k mil miles millar millares milhar milhares mille millier "
+        "milliers tausend tsd mila migliaia duizend tusen tusind tuhat tys bin ribu ribuan nghìn "
+        "тыс тысяч тысячи тысячах 千 천 ألف آلاف"
+    ),
     1e4: "万 萬 만",
-    1e6: "million millions mio mill millón millones milhão milhões millionen milione milioni miljoen millioner mln milyon juta triệu млн миллион миллионов 百万 百萬 백만 مليون",
+    1e6: (
+        "million millions mio mill millón millones milhão milhões millionen milione milioni "
+        "miljoen millioner mln milyon juta triệu млн миллион миллионов 百万 百萬 백만 مليون"
+    ),
     1e8: "亿 億 억",
-    1e9: "billion billions bn milliard millardo millardos milliards milliarde milliarden mrd miliardi miljard bilhão bilhões miliar milyar млрд مليار",
+    1e9: (
+        "billion billions bn milliard millardo millardos milliards milliarde milliarden mrd "
+        "miliardi miljard bilhão bilhões miliar milyar млрд مليار"
+    ),
 }
-_FISH = "fish n no nos number numbers individual individuals ind indiv count pcs pieces individuos ejemplares peces número números piezas unidades individus poissons nombre peixes stück anzahl aantal stuks antall individer individui adet ekor шт штук экз 尾 匹 마리 عدد"
+_FISH = (
+    "fish n no nos number numbers individual individuals ind indiv count pcs pieces individuos "
+    "ejemplares peces número números piezas unidades individus poissons nombre peixes stück anzahl "
+    "aantal stuks antall individer individui adet ekor шт штук экз 尾 匹 마리 عدد"
+)
 # These say how the fish were weighed, and leave the size as it is.
-_FILLERS = "of de d di in en em x metric métrica métricas métrique métriques live round wet fresh whole weight wt peso vivo poids vif в"
-_OTHER_UNITS = "h hr hrs hour hours hora horas heure heures day days dia dias jour jours hari jam hook hooks anzuelos hamecons trip trips viajes marees sorties set sets lances haul hauls tow tows boat boats vessel vessels kw kwh hp gt m cm mm km km2 nm min minutes month months year years yr yrs yyyy percent proportion ratio unit units"
+_FILLERS = (
+    "of de d di in en em x metric métrica métricas métrique métriques live round wet fresh whole "
+    "weight wt peso vivo poids vif в"
+)
+_OTHER_UNITS = (
+    "h hr hrs hour hours hora horas heure heures day days dia dias jour jours hari jam hook hooks "
+    "anzuelos hamecons trip trips viajes marees sorties set sets lances haul hauls tow tows boat "
+    "boats vessel vessels kw kwh hp gt m cm mm km km2 nm min minutes month months year years yr "
+    "yrs yyyy percent proportion ratio unit units"
+)
 _PER = re.compile(r"/|\b(?:per|por|par|pro)\b")
 _POWER = re.compile(r"\b10\s*(?:\^|\*\*)\s*(\d+)|\b1e\+?(\d+)|\b10([²³⁴⁵⁶⁷⁸⁹])")
 _ZEROS = re.compile(r"10+|000|000000")

@@ -20,7 +20,8 @@ _PAUSES_BEFORE_RETRY = (0.05, 0.2, 0.5)
 
 _FULL = _("The disk is full. Free some space, or choose another disk.")
 _FORBIDDEN = _(
-    "The folder is read-only, or the file is open in another program. Close that program, or choose another folder."
+    "The folder is read-only, or the file is open in another program. Close that program, or "
+    "choose another folder."
 )
 _NO_FOLDER = _("The folder does not exist. If it is on a memory stick or a network, connect that.")
 _CAUSES: dict[int | None, str] = {

@@ -190,7 +190,8 @@ def _check_shape(table: Table, title: str) -> None:
     if len(table) > (most := sheets.MOST_ROWS - 2):
         raise InputError(
             _(
-                "“{title}” has {count:,} rows, and an Excel sheet has room for only {most:,}. Export the table as CSV.",
+                "“{title}” has {count:,} rows, and an Excel sheet has room for only {most:,}. "
+                "Export the table as CSV.",
                 title=title,
                 count=len(table),
                 most=most,
@@ -199,7 +200,8 @@ def _check_shape(table: Table, title: str) -> None:
     if len(table.columns) > sheets.MOST_COLUMNS:
         raise InputError(
             _(
-                "“{title}” has {count:,} columns, and an Excel sheet has room for only {most_columns:,}. Export the table as CSV.",
+                "“{title}” has {count:,} columns, and an Excel sheet has room for only "
+                "{most_columns:,}. Export the table as CSV.",
                 title=title,
                 count=len(table.columns),
                 most_columns=sheets.MOST_COLUMNS,
@@ -226,7 +228,8 @@ def _too_long(table: Table, title: str, row: int | None, place: int) -> InputErr
         sentences(
             cause,
             _(
-                "A cell holds at most {longest_text:,} characters. Shorten the text, or export the table as CSV.",
+                "A cell holds at most {longest_text:,} characters. Shorten the text, or export "
+                "the table as CSV.",
                 longest_text=sheets.LONGEST_TEXT,
             ),
         )

@@ -227,7 +227,8 @@ def _errors_by_index(cpue: _File, se: _File, notes: list[Note]) -> dict[str, Col
     if lacking or spare:
         odd = quoted((*lacking, *(one.name for one in spare)))
         text = _(
-            "{se} and {cpue} do not have the same columns: only one of them has {odd}. An index with no column of standard errors is fitted without them.",
+            "{se} and {cpue} do not have the same columns: only one of them has {odd}. An index "
+            "with no column of standard errors is fitted without them.",
             se=se.name,
             cpue=cpue.name,
             odd=odd,

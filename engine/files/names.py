@@ -26,7 +26,8 @@ def refuse_reserved(path: Path) -> None:
     if _RESERVED.match(path.name) and not (os.path.isfile(path) or os.path.isdir(path)):
         raise InputError(
             _(
-                "The name “{path}” cannot be used, because Windows keeps it for its own use. Choose another name.",
+                "The name “{path}” cannot be used, because Windows keeps it for its own use. "
+                "Choose another name.",
                 path=path.name,
             )
         )

@@ -185,7 +185,8 @@ def _replacement_note(method: Method, earlier: Entry, later: Entry, is_named: bo
         tables = listed((spec.name for spec in method.tables), most=20)
         raise InputError(
             _(
-                "Both {earlier} and {later} would be the table “{table}”. Say which table each is, as TABLE=PATH. The tables are {tables}.",
+                "Both {earlier} and {later} would be the table “{table}”. Say which table each "
+                "is, as TABLE=PATH. The tables are {tables}.",
                 earlier=earlier.label,
                 later=later.label,
                 table=later.spec.name,

@@ -54,7 +54,8 @@ def marked_path(path: Path) -> Iterator[Path]:
         if not _may_replace(path):
             raise InputError(
                 _(
-                    "“{path}” was changed a moment ago, so it was not replaced. Run the command again.",
+                    "“{path}” was changed a moment ago, so it was not replaced. Run the command "
+                    "again.",
                     path=path.name,
                 )
             )

@@ -118,13 +118,15 @@ def _summary(
     assert catch is not None
     if np.isnan(risks).all():
         return _(
-            "By the {title} fit, no risk can be given, since the run has no measure of its uncertainty.",
+            "By the {title} fit, no risk can be given, since the run has no measure of its "
+            "uncertainty.",
             title=title,
         )
     if math.isnan(largest):
         least = forecaster.risk(forecaster.project(np.zeros(1)))[0]
         return _(
-            "By the {title} fit, no catch keeps the risk of {danger} within {accepted}: even with no fishing it is {least}.",
+            "By the {title} fit, no catch keeps the risk of {danger} within {accepted}: even with "
+            "no fishing it is {least}.",
             title=title,
             danger=danger,
             accepted=accepted,
@@ -132,13 +134,15 @@ def _summary(
         )
     if math.isinf(largest):
         return _(
-            "By the {title} fit, no level of fishing raises the risk of {danger} to {accepted}. No real stock is like that, so the run sets no catch.",
+            "By the {title} fit, no level of fishing raises the risk of {danger} to {accepted}. "
+            "No real stock is like that, so the run sets no catch.",
             title=title,
             danger=danger,
             accepted=accepted,
         )
     text = _(
-        "By the {title} fit, the largest option is {option}, at an accepted risk of {accepted}. The risk is that of {danger}.",
+        "By the {title} fit, the largest option is {option}, at an accepted risk of {accepted}. "
+        "The risk is that of {danger}.",
         title=title,
         option=forecaster.option(largest),
         accepted=accepted,
@@ -195,32 +199,37 @@ def _notes(
     assert catch is not None
     if projection.biomass.shape[1] == 1:
         text = _(
-            "The run has no bootstrap or posterior sample, so the table shows only its best estimate, and no risk. Turn that on in the method's settings, and fit again."
+            "The run has no bootstrap or posterior sample, so the table shows only its best "
+            "estimate, and no risk. Turn that on in the method's settings, and fit again."
         )
         yield Note("serious", "no-uncertainty", text)
     yields = [one for one in forecaster.basis.run.result.estimates if one.name == "MSY"]
     if yields and first_catch > yields[0].value:
         text = _(
-            "The largest catch is above MSY ({yields}). It stays within the risk only because the outlook is short. The stock would keep falling. Try more years ahead.",
+            "The largest catch is above MSY ({yields}). It stays within the risk only because the "
+            "outlook is short. The stock would keep falling. Try more years ahead.",
             yields=amount(yields[0].value, catch.unit),
         )
         yield Note("warning", "above-msy", text)
     elif first_catch > (highest := float(np.nanmax(catch.value))):
         text = _(
-            "The largest catch is above any on record ({highest}), so the data cannot show how the stock would respond. Raise the catch in steps, and assess again.",
+            "The largest catch is above any on record ({highest}), so the data cannot show how "
+            "the stock would respond. Raise the catch in steps, and assess again.",
             highest=amount(highest, catch.unit),
         )
         yield Note("warning", "above-record", text)
     elif first_catch > _LARGE_RISE * catch.value[-1] > 0:
         rise = percent(first_catch / catch.value[-1] - 1)
         text = _(
-            "The largest catch is {rise} above the last. It is the most that the risk allows, and it is not a target. Raise the catch in steps, and assess again.",
+            "The largest catch is {rise} above the last. It is the most that the risk allows, and "
+            "it is not a target. Raise the catch in steps, and assess again.",
             rise=rise,
         )
         yield Note("warning", "large-rise", text)
     if forecaster.guards_kobe and limit_risk > _NOTABLE_LIMIT_RISK:
         text = _(
-            "With the largest option, the chance of falling below {limit_label} by {last_year} is still {limit_risk}. For a safer catch, guard against falling below the limit.",
+            "With the largest option, the chance of falling below {limit_label} by {last_year} is "
+            "still {limit_risk}. For a safer catch, guard against falling below the limit.",
             limit_label=projection.limit_label,
             last_year=projection.years[-1],
             limit_risk=chance(limit_risk),
@@ -234,5 +243,5 @@ def _notes(
     yield Note(
         "info",
         "assumptions",
-        sentences(projection.assumptions, _("The risks hold only if the model is right.")).strip(),
+        sentences(projection.assumptions, _("The risks hold only if the model is right.")),
     )

@@ -90,7 +90,8 @@ def options_table(
             ),
         ]
     caption = _(
-        "The table gives medians ({biomass}) and chances. The limit is {limit_label}. In a collapse the stock cannot supply the catch; that counts among the other risks too.",
+        "The table gives medians ({biomass}) and chances. The limit is {limit_label}. In a "
+        "collapse the stock cannot supply the catch; that counts among the other risks too.",
         biomass=stock.biomass.label,
         limit_label=projection.limit_label,
     )

@@ -28,7 +28,8 @@ OPTION_SETTINGS = (
         name="years",
         label=_("Years ahead"),
         help=_(
-            "How far to project. A short outlook allows a catch under which the stock keeps falling."
+            "How far to project. A short outlook allows a catch under which the stock keeps "
+            "falling."
         ),
         default=10,
         valid=Range(1, 50, whole=True),
@@ -37,7 +38,8 @@ OPTION_SETTINGS = (
         name="danger",
         label=_("Guard against"),
         help=_(
-            "The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F below Fmsy; it needs a method with MSY."
+            "The limit is the method's own. The Kobe plot's safe zone is B above Bmsy with F "
+            "below Fmsy; it needs a method with MSY."
         ),
         default="auto",
         words={
@@ -50,7 +52,8 @@ OPTION_SETTINGS = (
         name="risk",
         label=_("Accepted risk (%)"),
         help=_(
-            "The largest chance of that which you accept. This is the managers' choice. Usual values are 40% for ending outside the safe zone, and 5% for falling below the limit."
+            "The largest chance of that which you accept. This is the managers' choice. Usual "
+            "values are 40% for ending outside the safe zone, and 5% for falling below the limit."
         ),
         default="auto",
         words={"auto": _("The usual value")},

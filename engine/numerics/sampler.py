@@ -150,7 +150,8 @@ class _Run:
         if not valid.any():
             raise NoSolution(
                 _(
-                    "The sampler found no starting point that the data and the priors both allow. Check the units of the data, and that the priors suit this stock."
+                    "The sampler found no starting point that the data and the priors both allow. "
+                    "Check the units of the data, and that the priors suit this stock."
                 )
             )
         source = np.arange(len(chains))

@@ -7,11 +7,12 @@ from engine.core.method import Example, Method, Reference
 from engine.core.result import Result
 from engine.files.sources import read_for
 from engine.project.project import Project
+from engine.text.language import translated
 
 
 def example_project(method: Method, example: Example) -> Project:
     reading = read_for(method, [(name, data_path(path)) for name, path in example.files.items()])
-    return Project.holding(method, reading.tables, example.settings, example.title)
+    return Project.holding(method, reading.tables, example.settings, translated(example.title))
 
 
 def fit_example(method: Method, example: Example) -> Result:

@@ -57,7 +57,8 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
             text = sentences(
                 origin,
                 _(
-                    "Its data or settings have changed since. To bring the columns up to date, send them again from there."
+                    "Its data or settings have changed since. To bring the columns up to date, "
+                    "send them again from there."
                 ),
             )
             yield Note("serious", "source-changed", text, place)

@@ -73,7 +73,8 @@ def outdated_choices(method: Method, run: Run) -> list[Note]:
     for setting in choosers:
         if set(run.settings_used.get(setting.name, ())) != set(resolved[setting.name]):
             text = _(
-                "This result was made by an earlier version of Leadline, which chose other columns under “{setting}”. Check them, and press Fit.",
+                "This result was made by an earlier version of Leadline, which chose other "
+                "columns under “{setting}”. Check them, and press Fit.",
                 setting=setting.label,
             )
             return [Note("serious", "columns-changed", text, Place(setting=setting.name))]

@@ -215,6 +215,8 @@ def _closing(page: Composer, subject: Subject) -> None:
         )
     page.text(
         _(
-            "The same version, data, settings and seed give the same result. Open the project in Leadline and fit it again. The fingerprint changes with any change to data or settings."
+            "The same version, data, settings and seed give the same result. Open the project in "
+            "Leadline and fit it again. The fingerprint changes with any change to data or "
+            "settings."
         )
     )

@@ -29,9 +29,15 @@ from engine.text.wording import (
 
 # Excel would take minutes to write and to open a logbook of a million rows.
 _MOST_CELLS_COPIED = 250_000
-_WITH_CAPITALS = {"cv": "CV", "se": "SE", "ssb": "SSB", "may": _("May")}
+_WITH_CAPITALS = {"cv": "CV", "se": "SE"}
 _FEW_VALUES = 8
-_LABELS = {"year": _("Year"), "catch": _("Catch"), "effort": _("Effort")}
+_LABELS = {
+    "year": _("Year"),
+    "catch": _("Catch"),
+    "effort": _("Effort"),
+    "ssb": _("SSB"),
+    "months_after_may": _("Months after May"),
+}
 
 
 def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:

@@ -142,7 +142,8 @@ class _Writer:
                 self._pieces.append((sheet.name, xl_rowcol_to_cell(line, place), piece))
                 rest = rest[len(piece) :]
             text = tr(
-                "{start}… [This text is too long for one cell. All of it is on the sheet “{sheet}”, from row {row}.]",
+                "{start}… [This text is too long for one cell. All of it is on the sheet "
+                "“{sheet}”, from row {row}.]",
                 start=text[:_START_SHOWN],
                 sheet=_LONG_TEXTS,
                 row=row,

@@ -109,7 +109,8 @@ class CheckedTable:
         if gaps := absent - left_out:
             after_gap = np.isin(self.years - 1, list(gaps))
             text = _(
-                "{table}: there is a gap in the years, with no row for {gaps}. This method needs every year from the first to the last.",
+                "{table}: there is a gap in the years, with no row for {gaps}. This method needs "
+                "every year from the first to the last.",
                 table=self.spec.title,
                 gaps=spans(gaps),
             )
@@ -121,7 +122,8 @@ class CheckedTable:
             raise InputError(Problem(text, self.place(stray if stray.any() else after_gap, "year")))
         if left_out and not left_out_counts:
             cause = _(
-                "leaving this out makes a gap in the years. This method can leave out only the first or the last years"
+                "leaving this out makes a gap in the years. This method can leave out only the "
+                "first or the last years"
             )
             positions = np.isin(self.left_out["year"], list(left_out))
             raise InputError(self.left_out.problem(cause, positions))
@@ -179,14 +181,16 @@ def _too_large(table: CheckedTable) -> Iterator[Problem]:
         count = len(np.unique(table.source["year"].numbers[table.rows]))
         if count > spec.most_years:
             cause = _(
-                "it has {count:,} years, and this method takes at most {most_years}. Check the years, or leave out the earliest",
+                "it has {count:,} years, and this method takes at most {most_years}. Check the "
+                "years, or leave out the earliest",
                 count=count,
                 most_years=spec.most_years,
             )
             yield table.problem(cause, column="year")
     if spec.by_age and (count := len(table.other_names)) > spec.most_ages:
         cause = _(
-            "it has {count:,} ages, and this method takes at most {most_ages}. Add the oldest up into a plus group",
+            "it has {count:,} ages, and this method takes at most {most_ages}. Add the oldest up "
+            "into a plus group",
             count=count,
             most_ages=spec.most_ages,
         )
@@ -222,7 +226,9 @@ def _repeated_years(table: CheckedTable) -> Iterator[Problem]:
     distinct, counts = np.unique(years[np.isfinite(years)], return_counts=True)
     if len(repeated := distinct[counts > 1]) > _MOST_CELLS_NAMED:
         cause = _(
-            "the years {repeated} are each given more than once, and this method needs one row for each year. If the rows are of several species or stocks, keep those of one. If they are records of fishing, use the method Catch rates first",
+            "the years {repeated} are each given more than once, and this method needs one row "
+            "for each year. If the rows are of several species or stocks, keep those of one. If "
+            "they are records of fishing, use the method Catch rates first",
             repeated=spans(repeated),
         )
         yield Problem(table.problem(cause).text, table.place(np.isin(years, repeated), "year"))
@@ -239,15 +245,19 @@ def _too_few_rows(table: CheckedTable) -> Iterator[Problem]:
         count, fewest = len(table), table.spec.fewest_rows
         yield table.problem(
             plural(
-                "too few rows. It has {count:,} row in use, and this method needs at least {fewest}",
-                "too few rows. It has {count:,} rows in use, and this method needs at least {fewest}",
+                "too few rows. It has {count:,} row in use, and this method needs at least "
+                "{fewest}",
+                "too few rows. It has {count:,} rows in use, and this method needs at least "
+                "{fewest}",
                 count,
                 fewest=fewest,
             )
             if table.spec.years == "any"
             else plural(
-                "too few years. It has {count:,} year in use, and this method needs at least {fewest}",
-                "too few years. It has {count:,} years in use, and this method needs at least {fewest}",
+                "too few years. It has {count:,} year in use, and this method needs at least "
+                "{fewest}",
+                "too few years. It has {count:,} years in use, and this method needs at least "
+                "{fewest}",
                 count,
                 fewest=fewest,
             )

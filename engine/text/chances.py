@@ -21,7 +21,8 @@ def likelihood(share: float) -> str:
 def status_chances(overfished: float, overfishing: float) -> str:
     """From the chances that B is below Bmsy, and that F is above Fmsy."""
     return _(
-        "The chance that the stock is overfished is {overfished}. The chance that it is fished too hard is {overfishing}.",
+        "The chance that the stock is overfished is {overfished}. The chance that it is fished "
+        "too hard is {overfishing}.",
         overfished=titled(chance(overfished), likelihood(overfished)),
         overfishing=titled(chance(overfishing), likelihood(overfishing)),
     )

@@ -26,12 +26,15 @@ from gui.widgets import button, column, side_by_side
 _INPUTS_WIDTH = 340
 _NOTHING_TO_COMPARE = Result(
     _(
-        "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, and its result appears here. A run that is out of date is left out until it is fitted again."
+        "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, "
+        "and its result appears here. A run that is out of date is left out until it is fitted "
+        "again."
     )
 )
 _NOTHING_TO_PROJECT = Result(
     _(
-        "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit one on its own tab. Production takes the same table as Two-step and Varying K."
+        "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit "
+        "one on its own tab. Production takes the same table as Two-step and Varying K."
     )
 )
 

@@ -34,7 +34,8 @@ def print_family() -> str:
     if not families:
         raise InputError(
             _(
-                "The report cannot be written, because this computer has no fonts. Install one, such as Liberation Sans or DejaVu Sans."
+                "The report cannot be written, because this computer has no fonts. Install one, "
+                "such as Liberation Sans or DejaVu Sans."
             )
         )
     return families[0]

@@ -154,7 +154,8 @@ class ProjectController(QObject):
                 "\n\n",
                 (
                     _(
-                        "If it is open there, choose “Ask later” and save it there. If Leadline has stopped there, you can recover the work here."
+                        "If it is open there, choose “Ask later” and save it there. If Leadline "
+                        "has stopped there, you can recover the work here."
                     ),
                     detail,
                 ),
@@ -260,7 +261,9 @@ class ProjectController(QObject):
         self._finish_typing()
         if self.path and not os.path.isfile(self.path):
             detail = _(
-                "The file “{path}” is no longer in {folder}. It may have been moved or deleted, or its disk may not be connected. If you do not save, you may lose the whole project.",
+                "The file “{path}” is no longer in {folder}. It may have been moved or deleted, "
+                "or its disk may not be connected. If you do not save, you may lose the whole "
+                "project.",
                 path=self.path.name,
                 folder=self.path.parent,
             )
@@ -316,7 +319,8 @@ class ProjectController(QObject):
         box = prompts.tell_in_passing(
             self._window,
             _(
-                "Leadline cannot keep a recovery copy of your work. It will keep trying. Save the project soon."
+                "Leadline cannot keep a recovery copy of your work. It will keep trying. Save the "
+                "project soon."
             ),
             cause,
         )

@@ -25,10 +25,12 @@ from gui.runs.view import RunsView
 from gui.widgets import STRETCH, button, column, holder, label, row
 
 _NO_RUNS = _(
-    "Fit the model, then keep the run here under a name. A kept run holds its data, settings and result, so you can compare it with later fits and go back to it."
+    "Fit the model, then keep the run here under a name. A kept run holds its data, settings and "
+    "result, so you can compare it with later fits and go back to it."
 )
 _RESTORE_TIP = _(
-    "Put back the selected run’s data, settings and result. Other methods that share its tables get them too. You can undo this."
+    "Put back the selected run’s data, settings and result. Other methods that share its tables "
+    "get them too. You can undo this."
 )
 
 

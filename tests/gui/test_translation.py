@@ -37,8 +37,8 @@ from tests.text.pseudo import PSEUDO, english_in
 EXAMPLES = [(one.name, number) for one in all_methods() for number in range(len(one.examples))]
 # Names and symbols, which are the same in every language.
 NAMES = {"Leadline", "XSA", "ISVPA", "TSVPA", "Ctrl", "Shift"}
-# Qt's own words come from its own catalogues.
-QT_WORDS = {"Scroll", "Left", "Right"}
+# Qt's own words come from its own catalogues, and pyqtgraph's menu is never shown.
+QT_WORDS = {"Scroll", "Left", "Right", "Export"}
 
 
 @pytest.fixture(autouse=True)

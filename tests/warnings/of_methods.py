@@ -26,7 +26,7 @@ from tests.engine.methods import test_posterior
 from tests.engine.methods.age import support as ages
 from tests.engine.methods.age.separable_vpa.stocks import exact_stock, fit_catch
 from tests.engine.methods.age.separable_vpa.test_fit import QUICK, STOCK, with_trend
-from tests.engine.methods.age.separable_vpa.test_selectivity_change import TILT, surveyed
+from tests.engine.methods.age.separable_vpa.test_selectivity_change import surveyed
 from tests.engine.methods.age.xsa.test_notes import CATCH, SURVEYS, TABLES, YEARS, with_index_times
 from tests.engine.methods.catch_rates import support as logbooks
 from tests.engine.methods.pelagic import support as pelagic
@@ -415,7 +415,7 @@ AGE = [
             "no-catch-at-oldest-age": xsa(with_catch(["9"], 4, 0), plus_group="last"),
             "very-high-f": xsa(with_catch(["5"], 4, lambda cell: 500 * cell)),
             "light-fishing": xsa(
-                with_catch(ages.ages_of(CATCH), slice(-4, None), lambda cells: cells / 30)
+                with_catch(ages.ages_of(CATCH), slice(-10, None), lambda cells: cells / 30)
             ),
             "settings-matter": once(
                 effect_of_settings, with_index_times(np.exp(0.15 * (YEARS - 2024)))
@@ -445,7 +445,7 @@ AGE = [
             ),
             "weakly-determined": tuned(survey_weight=0),
             "survey-too-short": tuned({**STOCK.tables, "surveys": FEW_SURVEYS}),
-            "selectivity-changed": once(lambda: surveyed(TILT)[0]),
+            "selectivity-changed": once(lambda: surveyed(0.6)[0]),
             "few-replicates": tuned(bootstrap=5),
             "catches-only": once(lambda: fit_catch(exact_stock(4, spread=0)[0], generations=False)),
             "effort-interpolated": separable(set_cells(5, np.nan)),

@@ -51,7 +51,8 @@ def hindcast(full: Stock, peels: Peels) -> Findings:
     }
     if not judged:
         text = _(
-            "Forecast skill: not judged. It needs a method that forecasts, and an index with values in at least {fewest_peels} of the last years.",
+            "Forecast skill: not judged. It needs a method that forecasts, and an index with "
+            "values in at least {fewest_peels} of the last years.",
             fewest_peels=FEWEST_PEELS,
         )
         return Findings((Note("info", "hindcast-untested", text),))
@@ -59,7 +60,7 @@ def hindcast(full: Stock, peels: Peels) -> Findings:
     columns = (
         ResultColumn.of("index", _("Index"), [labels[source] for source in made]),
         ResultColumn.of("forecasts", _("Forecasts"), map(len, made.values())),
-        ResultColumn.rounded("mase", "MASE", [scores.get(source, np.nan) for source in made], 2),
+        ResultColumn.rounded("mase", _("MASE"), [scores.get(source, np.nan) for source in made], 2),
     )
     caption = _("Below 1, the model forecasts the index better than “no change” does.")
     return Findings(
@@ -89,7 +90,8 @@ def _verdicts(scores: dict[str, float], labels: dict[str, str]) -> Iterator[Note
         yield Note("passed", "hindcast", text, place)
     if poor := named(passing=False):
         text = _(
-            "Forecast skill: the model forecasts {poor} no better than “no change” does. Put little weight on its forecast of the next year or two.",
+            "Forecast skill: the model forecasts {poor} no better than “no change” does. Put "
+            "little weight on its forecast of the next year or two.",
             poor=poor,
         )
         yield Note("warning", "hindcast", text, place)
@@ -116,7 +118,8 @@ def _chart(number: int, source: str, made: Sequence[Forecast], score: float) -> 
             Points(years + 0.08, unchanged, _("No change"), 1, "ring", names=names),
         ),
         _(
-            "Each forecast was made a year ahead. The model's dots should lie nearer to 1 than the rings."
+            "Each forecast was made a year ahead. The model's dots should lie nearer to 1 than "
+            "the rings."
         ),
         "forecast-skill",
     )

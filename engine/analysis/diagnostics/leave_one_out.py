@@ -109,7 +109,8 @@ def _chart(name: str, full: Stock, refits: WithoutSources) -> Chart:
         whole.axis,
         (*lines, Line(whole.years, whole.value, _("All indices"), "ink", "dashed")),
         _(
-            "If a line is far from the dashed one, the answer depends on the index that it leaves out."
+            "If a line is far from the dashed one, the answer depends on the index that it leaves "
+            "out."
         ),
         "one-index-at-a-time",
     )

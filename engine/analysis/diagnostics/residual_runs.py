@@ -52,7 +52,9 @@ def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> 
         )
     if failing:
         text = _(
-            "Residuals: {names} stayed above or below the fit for longer than chance allows. The model misses something, and its intervals may be too narrow. Check whether the gear, the area or the survey changed.",
+            "Residuals: {names} stayed above or below the fit for longer than chance allows. The "
+            "model misses something, and its intervals may be too narrow. Check whether the gear, "
+            "the area or the survey changed.",
             names=listed(worst[source][0].label for source in failing),
         )
         yield Note(
@@ -60,7 +62,8 @@ def _verdicts(worst: dict[str, tuple[IndexFit, float]], untested: list[str]) -> 
         )
     if untested:
         text = _(
-            "Residuals: this check needs {fewest_residuals} years, so it was not made for {untested}.",
+            "Residuals: this check needs {fewest_residuals} years, so it was not made for "
+            "{untested}.",
             fewest_residuals=_FEWEST_RESIDUALS,
             untested=listed(untested),
         )

@@ -88,7 +88,8 @@ def _failures(peels: Peels) -> Iterator[Note]:
     if failed := {year: why for year, why in peels.items() if isinstance(why, str)}:
         text = sentences(
             _(
-                "Retrospective: the fit failed when the data ended in {failed}, so it depends on its last few years. Mohn's rho leaves those peels out.",
+                "Retrospective: the fit failed when the data ended in {failed}, so it depends on "
+                "its last few years. Mohn's rho leaves those peels out.",
                 failed=spans(failed),
             ),
             next(iter(failed.values())),
@@ -101,28 +102,33 @@ def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
     if _USUAL[0] <= rho <= _USUAL[1]:
         if worst > _LARGE_REVISION:
             text = _(
-                "Retrospective ({label}): there is no steady bias (Mohn's rho {rho:.2f}), but later data moved one year's estimate by {worst}. Expect the latest figure to be revised too.",
+                "Retrospective ({label}): there is no steady bias (Mohn's rho {rho:.2f}), but "
+                "later data moved one year's estimate by {worst}. Expect the latest figure to be "
+                "revised too.",
                 label=label,
                 rho=rho,
                 worst=percent(worst),
             )
             return Note("warning", "retrospective-unsteady", text, place)
         text = _(
-            "Retrospective ({label}): the estimates hold steady as years are added (Mohn's rho {rho:.2f}).",
+            "Retrospective ({label}): the estimates hold steady as years are added (Mohn's rho "
+            "{rho:.2f}).",
             label=label,
             rho=rho,
         )
         return Note("passed", "retrospective", text, place)
     text = sentences(
         _(
-            "Retrospective ({label}): the latest estimate has been too high by {share} on average (Mohn's rho {rho:.2f}).",
+            "Retrospective ({label}): the latest estimate has been too high by {share} on average "
+            "(Mohn's rho {rho:.2f}).",
             label=label,
             share=percent(rho),
             rho=rho,
         )
         if rho > 0
         else _(
-            "Retrospective ({label}): the latest estimate has been too low by {share} on average (Mohn's rho {rho:.2f}).",
+            "Retrospective ({label}): the latest estimate has been too low by {share} on average "
+            "(Mohn's rho {rho:.2f}).",
             label=label,
             share=percent(-rho),
             rho=rho,
@@ -161,7 +167,8 @@ def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> 
         full.axis,
         tuple(layers),
         _(
-            "Each line is the fit as it stood in that year. Their ends should lie near the full fit."
+            "Each line is the fit as it stood in that year. Their ends should lie near the full "
+            "fit."
         ),
         "retrospective",
     )

@@ -85,7 +85,8 @@ def parse(text: Text) -> AspicFile:
     if _words(text.lines[0].text)[:1] == ["ASPIC"]:
         raise text.refusal(
             _(
-                "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its years, catches and indices into a spreadsheet, and open that"
+                "this file is for ASPIC 7, and only the format of ASPIC 5 can be read. Copy its "
+                "years, catches and indices into a spreadsheet, and open that"
             )
         )
     (mode,) = lines.keywords(_MODES)
@@ -212,7 +213,8 @@ class _Lines:
             text = _("the lines from here to the end of the file were not read")
             if has_data:
                 text = _(
-                    "the lines from here to the end of the file were not read. Check the numbers of series and of years that the file declares"
+                    "the lines from here to the end of the file were not read. Check the numbers "
+                    "of series and of years that the file declares"
                 )
             self.text.note("warning" if has_data else "info", "left-over", text, self._left[0])
 

@@ -91,7 +91,8 @@ def _catch(file: AspicFile, years: Ints, text: Text) -> Floats:
     for block, catch in zip(fisheries, catches, strict=True):
         if (missing := np.isnan(catch)).any():
             cause = _(
-                "“{block}” has no catch for {years}, so the stock's catch is left blank there. Enter the whole catch before you fit",
+                "“{block}” has no catch for {years}, so the stock's catch is left blank there. "
+                "Enter the whole catch before you fit",
                 block=block.title,
                 years=spans(years[missing]),
             )
@@ -145,13 +146,15 @@ def _unsupported(file: AspicFile) -> Iterator[str]:
     if file.mode == "IRF":
         yield (
             _(
-                "iterative reweighting (IRF) is not supported, so the series keep the weights that the file gives. The State-space method estimates each index's error"
+                "iterative reweighting (IRF) is not supported, so the series keep the weights "
+                "that the file gives. The State-space method estimates each index's error"
             )
         )
     if file.condition == "EFT":
         yield (
             _(
-                "conditioning on effort (EFT) is not supported. The fit takes the catches as exact, as with YLD, so it will differ from ASPIC's"
+                "conditioning on effort (EFT) is not supported. The fit takes the catches as "
+                "exact, as with YLD, so it will differ from ASPIC's"
             )
         )
     if file.shape == "GENGRID":

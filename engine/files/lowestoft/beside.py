@@ -31,7 +31,9 @@ class Neighbours:
             self._found.warn(
                 "fleet-not-in-index",
                 _(
-                    "{index} does not name {names}. They are read too, because their names are those of further fleets. Move them out of the folder if they do not belong to this set.",
+                    "{index} does not name {names}. They are read too, because their names are "
+                    "those of further fleets. Move them out of the folder if they do not belong "
+                    "to this set.",
                     index=self._index.name,
                     names=listed(one.name for one in fleets),
                 ),
@@ -41,7 +43,8 @@ class Neighbours:
             self._found.warn(
                 "file-not-in-index",
                 _(
-                    "{index} does not name {missed}, and what it does not name is not used. If that is part of this set, add it to the index.",
+                    "{index} does not name {missed}, and what it does not name is not used. If "
+                    "that is part of this set, add it to the index.",
                     index=self._index.name,
                     missed=listed(missed),
                 ),
@@ -62,7 +65,8 @@ class Neighbours:
             self._found.warn(
                 "tuning-not-in-index",
                 _(
-                    "{index} names no tuning file, so the surveys are taken from {own}, which lies beside it. Clear them if they do not belong to this set.",
+                    "{index} names no tuning file, so the surveys are taken from {own}, which "
+                    "lies beside it. Clear them if they do not belong to this set.",
                     index=self._index.name,
                     own=own[0].name,
                 ),
@@ -97,7 +101,8 @@ def note_other_fleets(found: FileSet, path: Path) -> None:
         found.warn(
             "one-fleet-of-several",
             _(
-                "Only {path} is read, but its folder also holds {others}. If these are fleets of one stock, open the folder, so that they are added together.",
+                "Only {path} is read, but its folder also holds {others}. If these are fleets of "
+                "one stock, open the folder, so that they are added together.",
                 path=path.name,
                 others=listed(others),
             ),

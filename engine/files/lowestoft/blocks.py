@@ -58,7 +58,8 @@ def take_rows(
             "warning",
             "rows-missing",
             _(
-                "{heading} calls for {declared} rows, but there are {found}. They are taken as the first years, and the last are left empty. Check that none is missing between",
+                "{heading} calls for {declared} rows, but there are {found}. They are taken as "
+                "the first years, and the last are left empty. Check that none is missing between",
                 heading=heading,
                 declared=count,
                 found=len(rows),
@@ -70,7 +71,8 @@ def take_rows(
             "warning",
             "values-missing",
             _(
-                "there are fewer than the {width} values declared in {lines}. They are taken as the youngest ages, and the oldest are left empty",
+                "there are fewer than the {width} values declared in {lines}. They are taken as "
+                "the youngest ages, and the oldest are left empty",
                 width=width,
                 lines=which_lines(short),
             ),

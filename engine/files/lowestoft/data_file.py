@@ -65,7 +65,8 @@ def read_data_file(text: Text) -> DataFile:
     if start is None:
         raise text.refusal(
             _(
-                "it does not begin as a Lowestoft data file does, with a title, two codes, the first and last year, the first and last age, and the layout, each on its own line"
+                "it does not begin as a Lowestoft data file does, with a title, two codes, the "
+                "first and last year, the first and last age, and the layout, each on its own line"
             )
         )
     codes, years_line, ages_line, layout_line = text.lines[start : start + 4]
@@ -123,7 +124,8 @@ def _refuse_transposed(text: Text, lines: list[Line], years: range, ages: range)
     if is_turned and len(years) != len(ages):
         raise text.refusal(
             _(
-                "the table looks transposed. It has {rows} rows of {values} values, but needs a row for each year and a column for each age",
+                "the table looks transposed. It has {rows} rows of {values} values, but needs a "
+                "row for each year and a column for each age",
                 rows=len(ages),
                 values=len(years),
             ),

@@ -103,7 +103,9 @@ def _refuse_unread_fleet(found: FileSet, catches: list[Claim]) -> None:
             if is_like and fleet_names.are_fellow_fleets(name, claim.name):
                 raise InputError(
                     _(
-                        "{name} seems to hold the catch of one fleet, but it could not be read. Without it the catch would be too low. Correct the file, or move it out of the folder.",
+                        "{name} seems to hold the catch of one fleet, but it could not be read. "
+                        "Without it the catch would be too low. Correct the file, or move it out "
+                        "of the folder.",
                         name=name,
                     )
                 )

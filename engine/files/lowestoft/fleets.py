@@ -85,7 +85,8 @@ def _without_copies(files: FleetFiles) -> FleetFiles:
             found.warn(
                 "fleets-alike",
                 _(
-                    "{first} and {second} hold nearly the same numbers. Both are counted, because they are named as fleets. If one is a copy, move it out of the folder.",
+                    "{first} and {second} hold nearly the same numbers. Both are counted, because "
+                    "they are named as fleets. If one is a copy, move it out of the folder.",
                     first=first,
                     second=second,
                 ),
@@ -96,7 +97,9 @@ def _without_copies(files: FleetFiles) -> FleetFiles:
                 "serious",
                 "fleet-repeated",
                 _(
-                    "{second} seems to be another version of {first}, so it is not added. Keep only the right one in the folder. If they are two fleets, name them cn_fleet1.dat and cn_fleet2.dat.",
+                    "{second} seems to be another version of {first}, so it is not added. Keep "
+                    "only the right one in the folder. If they are two fleets, name them "
+                    "cn_fleet1.dat and cn_fleet2.dat.",
                     second=second,
                     first=first,
                 ),
@@ -110,7 +113,8 @@ def _without_totals(files: FleetFiles, frame: Frame, fleets: list[Catch]) -> lis
         files.found.warn(
             "total-among-fleets",
             _(
-                "{total} equals the sum of {parts}. It is taken as their total, and they serve only for years that it lacks. If it is a fleet of its own, the catch is too low.",
+                "{total} equals the sum of {parts}. It is taken as their total, and they serve "
+                "only for years that it lacks. If it is a fleet of its own, the catch is too low.",
                 total=_names([total]),
                 parts=_names(parts),
             ),
@@ -137,7 +141,10 @@ def _fits_total(found: FileSet, total: Catch, fleets: Sequence[Catch]) -> bool:
             "serious" if ratio > 1 + _LARGE_SHARE else "warning",
             "total-differs",
             _(
-                "{name} is taken as the whole catch, and nothing is added to it. The catch in {parts} comes to {ratio} of it, and does not agree with it age by age. If {name} is only one fleet, rename it like the others. If it is out of date, move it out of the folder.",
+                "{name} is taken as the whole catch, and nothing is added to it. The catch in "
+                "{parts} comes to {ratio} of it, and does not agree with it age by age. If {name} "
+                "is only one fleet, rename it like the others. If it is out of date, move it out "
+                "of the folder.",
                 name=name,
                 parts=parts,
                 ratio=percent(ratio),
@@ -150,7 +157,8 @@ def _note_sum(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years: M
     level: Level = "info" if files.are_numbered else "warning"
     if files.total:
         text = _(
-            "The catch at age in {years_in} is the sum of {names}. In the other years it is from {total}.",
+            "The catch at age in {years_in} is the sum of {names}. In the other years it is from "
+            "{total}.",
             years_in=spans(frame.years_in(years)),
             names=_names(fleets),
             total=files.total.name,
@@ -158,7 +166,8 @@ def _note_sum(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years: M
         files.found.note(level, "fleets-summed", text)
     elif len(fleets) > 1:
         text = _(
-            "The catch at age is the sum of {names}, which are taken as fleets of one stock. If a file is not a fleet, move it out of the folder.",
+            "The catch at age is the sum of {names}, which are taken as fleets of one stock. If a "
+            "file is not a fleet, move it out of the folder.",
             names=_names(fleets),
         )
         files.found.note(level, "fleets-summed", text)
@@ -176,7 +185,9 @@ def _note_cover(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years:
                 "serious" if is_large and frame.years[-1] in lacking else "warning",
                 "fleet-years-differ",
                 _(
-                    "{name} does not cover {lacking}, so its fleet is taken to have caught nothing then. If it did fish, the catch is too low: add those years to the file.",
+                    "{name} does not cover {lacking}, so its fleet is taken to have caught "
+                    "nothing then. If it did fish, the catch is too low: add those years to the "
+                    "file.",
                     name=name,
                     lacking=spans(lacking),
                 ),
@@ -186,7 +197,8 @@ def _note_cover(files: FleetFiles, frame: Frame, fleets: Sequence[Catch], years:
             files.found.warn(
                 "fleet-gaps",
                 _(
-                    "{name} lacks some numbers in {gaps}, so the sum is not known at those ages, and has no number. If the fleet caught nothing, write 0 in its file.",
+                    "{name} lacks some numbers in {gaps}, so the sum is not known at those ages, "
+                    "and has no number. If the fleet caught nothing, write 0 in its file.",
                     name=name,
                     gaps=spans(gaps),
                 ),
@@ -227,7 +239,8 @@ def _join_weights(files: FleetFiles, frame: Frame, joined: Catch, added: Sequenc
         "info",
         "fleet-weights-averaged",
         _(
-            "The catch weight in {years_in} is the mean of {names}, weighted by the numbers caught.",
+            "The catch weight in {years_in} is the mean of {names}, weighted by the numbers "
+            "caught.",
             years_in=spans(frame.years_in(is_lacking)),
             names=listed((one.name for one in own), _MOST_NAMED),
         ),
@@ -236,7 +249,8 @@ def _join_weights(files: FleetFiles, frame: Frame, joined: Catch, added: Sequenc
         found.warn(
             "fleet-weights-missing",
             _(
-                "In {years}, a fleet caught fish for which it gives no weight. They are taken to weigh the same as those of the other fleets.",
+                "In {years}, a fleet caught fish for which it gives no weight. They are taken to "
+                "weigh the same as those of the other fleets.",
                 years=spans(years),
             ),
         )

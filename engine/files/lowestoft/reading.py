@@ -98,7 +98,8 @@ def _chosen(found: FileSet) -> dict[str, Claim]:
         )
         if rivals and table == "catch":
             remedy = _(
-                "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that they are added together. If not, keep only the right one in the folder."
+                "If they are fleets of one stock, name them cn_1.dat, cn_2.dat and so on, so that "
+                "they are added together. If not, keep only the right one in the folder."
             )
             found.note("serious", "several-candidates", sentences(text, remedy))
         elif rivals:
@@ -135,7 +136,8 @@ def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:
             "warning",
             "discards-not-added",
             _(
-                "The discards in {discards} are not added to {file}. If that holds only landings, the stock and its fishing mortality are underestimated.",
+                "The discards in {discards} are not added to {file}. If that holds only landings, "
+                "the stock and its fishing mortality are underestimated.",
                 discards=discards[0],
                 file=catch.file.text.name,
             ),
@@ -177,7 +179,8 @@ def _sum_of_products(tables: Mapping[str, Table]) -> Iterator[Note]:
             "warning",
             "sum-of-products",
             _(
-                "Numbers times weights come to {ratio} times the landings. If numbers are not in thousands or weights not in kg, biomass is not in tonnes: correct the units.",
+                "Numbers times weights come to {ratio} times the landings. If numbers are not in "
+                "thousands or weights not in kg, biomass is not in tonnes: correct the units.",
                 ratio=figure(ratio),
             ),
         )

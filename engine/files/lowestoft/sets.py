@@ -32,7 +32,8 @@ def from_single(found: FileSet, path: Path) -> None:
         holds = claim.quantity.title if claim else _("a quantity whose name and code are unknown")
         raise text.refusal(
             _(
-                "it seems to hold {holds}, which no method takes. Open the set's index file or its folder, or give the file a usual name, such as cn.dat for the catch at age",
+                "it seems to hold {holds}, which no method takes. Open the set's index file or "
+                "its folder, or give the file a usual name, such as cn.dat for the catch at age",
                 holds=holds,
             )
         )
@@ -47,7 +48,8 @@ def from_folder(found: FileSet, folder: Path) -> None:
             found.warn(
                 "several-indices",
                 _(
-                    "The folder holds {count} index files. {indices} is read; to use {names}, open that file itself.",
+                    "The folder holds {count} index files. {indices} is read; to use {names}, "
+                    "open that file itself.",
                     count=len(indices),
                     indices=indices[0].name,
                     names=listed((one.name for one in indices[1:]), joint="or"),
@@ -68,7 +70,8 @@ def from_folder(found: FileSet, folder: Path) -> None:
             found.warn(
                 "file-unread",
                 _(
-                    "{path} is named like a file of surveys, but no fleet was found at its start. The file is left out.",
+                    "{path} is named like a file of surveys, but no fleet was found at its start. "
+                    "The file is left out.",
                     path=path.name,
                 ),
             )
@@ -90,7 +93,8 @@ def from_index(found: FileSet, path: Path) -> None:
     if not any(paths):
         raise index.refusal(
             _(
-                "none of the files that it names is in its folder: {absent}. Keep the files of a set together",
+                "none of the files that it names is in its folder: {absent}. Keep the files of a "
+                "set together",
                 absent=listed(absent),
             )
         )
@@ -152,7 +156,8 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
         found.warn(
             "out-of-place",
             _(
-                "{file} stands where the index has {expected}, but cannot be that. It is taken as {found}.",
+                "{file} stands where the index has {expected}, but cannot be that. It is taken as "
+                "{found}.",
                 file=file.text.name,
                 expected=quantity.title,
                 found=other.quantity.title,
@@ -166,7 +171,8 @@ def _add_placed(found: FileSet, file: DataFile, quantity: Quantity) -> None:
         found.warn(
             "out-of-place",
             _(
-                "{file} is taken as {quantity}, from its place in the index, though its name suggests {named}. Check the order of the index.",
+                "{file} is taken as {quantity}, from its place in the index, though its name "
+                "suggests {named}. Check the order of the index.",
                 file=file.text.name,
                 quantity=quantity.title,
                 named=named.title,
@@ -209,7 +215,8 @@ def _add_unplaced(found: FileSet, path: Path, must_read: bool) -> None:
         found.warn(
             "file-unknown",
             _(
-                "{path} is not used, because neither its name nor its code says what it holds. If it is needed, give it a usual name, such as sw.dat for the stock weight.",
+                "{path} is not used, because neither its name nor its code says what it holds. If "
+                "it is needed, give it a usual name, such as sw.dat for the stock weight.",
                 path=path.name,
             ),
         )
@@ -220,7 +227,8 @@ def _choose_tuning(found: FileSet, paths: Sequence[Path]) -> None:
         found.warn(
             "several-tuning-files",
             _(
-                "The surveys are from {paths}, not {names}. To use the surveys of several files, put them in one file.",
+                "The surveys are from {paths}, not {names}. To use the surveys of several files, "
+                "put them in one file.",
                 paths=paths[0].name,
                 names=listed(one.name for one in paths[1:]),
             ),

@@ -43,7 +43,8 @@ def _as_row(text: Text, line: Line, usual: int, are_doubled: bool) -> Line:
         return line
     raise text.refusal(
         _(
-            "this row has tabs with nothing between them, so it is not clear which age each number belongs to. Put one tab between the numbers, and NA where a number is missing"
+            "this row has tabs with nothing between them, so it is not clear which age each "
+            "number belongs to. Put one tab between the numbers, and NA where a number is missing"
         ),
         line,
     )

@@ -13,7 +13,8 @@ _HEADING_LINES = 4
 _MOST_TITLE_LINES = 4
 _MOST_FLEETS = 50
 _FAULTY_HEADING = _(
-    "a fleet seems to begin here, but its heading is not right. After its name it needs three lines: the first and last year, “1 1 start end”, and the first and last age"
+    "a fleet seems to begin here, but its heading is not right. After its name it needs three "
+    "lines: the first and last year, “1 1 start end”, and the first and last age"
 )
 
 
@@ -45,7 +46,8 @@ def read_tuning_file(text: Text) -> Table:
     if not starts:
         raise text.refusal(
             _(
-                "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, and its first and last age, each on its own line"
+                "no fleet was found. Each needs a name, its first and last year, “1 1 start end”, "
+                "and its first and last age, each on its own line"
             )
         )
     _check_count(text, starts)
@@ -71,13 +73,15 @@ def _is_twin(text: Text, name: str, starts: Sequence[int]) -> bool:
     twin = next((one for one in others if one != name and name.startswith(one)), None)
     if twin:
         cause = _(
-            "“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, so that the survey does not count twice",
+            "“{name}” seems to be “{twin}” again, by weight. Its rows are left out of the fit, so "
+            "that the survey does not count twice",
             name=name,
             twin=twin,
         )
     else:
         cause = _(
-            "“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, leave its rows out",
+            "“{name}” is given by age, so it is taken as numbers at age. If it is weight at age, "
+            "leave its rows out",
             name=name,
         )
     text.note("warning", "biomass-at-age", cause)
@@ -91,8 +95,10 @@ def _check_count(text: Text, starts: Sequence[int]) -> None:
         held = len(starts)
         if declared < _MOST_FLEETS:
             cause = plural(
-                "it declares {count:,} fleet but holds {held}. Check that no survey is missing or extra",
-                "it declares {count:,} fleets but holds {held}. Check that no survey is missing or extra",
+                "it declares {count:,} fleet but holds {held}. Check that no survey is missing or "
+                "extra",
+                "it declares {count:,} fleets but holds {held}. Check that no survey is missing "
+                "or extra",
                 declared,
                 held=held,
             )
@@ -171,7 +177,8 @@ def _fleet(text: Text, name: str, lines: Sequence[Line]) -> list[dict[str, Cell]
             dropped.append(year)
     if dropped:
         cause = _(
-            "“{name}” has values but no effort in {dropped}, so those values are left out. To use them, give the effort, or 1 if they are an index already",
+            "“{name}” has values but no effort in {dropped}, so those values are left out. To use "
+            "them, give the effort, or 1 if they are an index already",
             name=name,
             dropped=spans(dropped),
         )
@@ -183,7 +190,8 @@ def _columns(text: Text, name: str, line: Line) -> list[str]:
     first = line.values[0]
     if not isinstance(first, float) or first < 0:
         cause = _(
-            "“{name}” is taken as an index of spawning biomass. If it measures the whole stock, move its values to a column headed “biomass”",
+            "“{name}” is taken as an index of spawning biomass. If it measures the whole stock, "
+            "move its values to a column headed “biomass”",
             name=name,
         )
         text.note("info", "biomass-index", cause)

@@ -75,7 +75,8 @@ def changed_names(tables: Mapping[str, Table]) -> str:
     if not changes:
         return ""
     return _(
-        "SAM needs each survey to have its own name, which begins with a letter from A to Z. In {tuning_name}, {changes}.",
+        "SAM needs each survey to have its own name, which begins with a letter from A to Z. In "
+        "{tuning_name}, {changes}.",
         tuning_name=_TUNING_NAME,
         changes=listed(changes, most=len(changes)),
     )

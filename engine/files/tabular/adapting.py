@@ -78,7 +78,8 @@ def adapt(
     is_long = _match(adapted, spec, choices)
     if spec.by_age and (evidence := length_evidence(adapted.table, captions)):
         cause = _(
-            "the table is by length, as “{evidence}” shows, and this method needs ages. Turn the lengths into ages first, with an age-length key",
+            "the table is by length, as “{evidence}” shows, and this method needs ages. Turn the "
+            "lengths into ages first, with an age-length key",
             evidence=evidence,
         )
         adapted.faults = [Fault(cause)]

@@ -78,7 +78,8 @@ def name_ages(table: Table, named: Collection[str]) -> ByAge:
     if inner := [age for age in plus_ages if age < max(ages)]:
         raise InputError(
             _(
-                "“{ages}” is a plus group, but there are older ages too, which would be counted twice. Keep either the plus group or the older ages",
+                "“{ages}” is a plus group, but there are older ages too, which would be counted "
+                "twice. Keep either the plus group or the older ages",
                 ages=ages[inner[0]].name,
             )
         )
@@ -133,7 +134,8 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
         if places.setdefault(heading, {}).setdefault(position, row) != row:
             raise InputError(
                 _(
-                    "age {heading} is given more than once for {row}. Keep one row for each, adding them up first if they are parts of a whole",
+                    "age {heading} is given more than once for {row}. Keep one row for each, "
+                    "adding them up first if they are parts of a whole",
                     heading=heading,
                     row=_name_row(table, ids, row),
                 )

@@ -107,7 +107,8 @@ def survey_archive(path: Path, progress: Progress) -> Survey:
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError) as error:
         raise InputError(
             _(
-                "{path} is damaged, cut short or protected by a password. Save it again from the spreadsheet.",
+                "{path} is damaged, cut short or protected by a password. Save it again from the "
+                "spreadsheet.",
                 path=path.name,
             )
         ) from error

@@ -89,7 +89,8 @@ class Body:
         self._drop(comments, _("comments"), "comments-skipped")
         if others:
             text = _(
-                "Row {row} of the file, {cells}, looks like the start of another table. It was kept: give each table a sheet or a file of its own.",
+                "Row {row} of the file, {cells}, looks like the start of another table. It was "
+                "kept: give each table a sheet or a file of its own.",
                 row=others[0] + 1,
                 cells=self.grid.quoted(others[0]),
             )
@@ -104,8 +105,12 @@ class Body:
         self._drop(totals, "totals", "totals-skipped")
         if kept:
             text = plural(
-                "{count:,} row that may hold totals of other rows, such as row {row} of the file, {cells}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
-                "{count:,} rows that may hold totals of other rows, such as row {row} of the file, {cells}, stayed in the table. Totals would be counted twice: if they are totals, delete them.",
+                "{count:,} row that may hold totals of other rows, such as row {row} of the file, "
+                "{cells}, stayed in the table. Totals would be counted twice: if they are totals, "
+                "delete them.",
+                "{count:,} rows that may hold totals of other rows, such as row {row} of the "
+                "file, {cells}, stayed in the table. Totals would be counted twice: if they are "
+                "totals, delete them.",
                 len(kept),
                 row=kept[0] + 1,
                 cells=self.grid.quoted(kept[0]),
@@ -126,8 +131,12 @@ class Body:
             row = int(spills[0])
             raise InputError(
                 plural(
-                    "{file}, row {row}: there are {cells} cells, but only {count:,} column. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
-                    "{file}, row {row}: there are {cells} cells, but only {count:,} columns. If a comma stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} column. If a "
+                    "comma stands inside a number or a name, put that cell in quotes, or save the "
+                    "file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} columns. If a "
+                    "comma stands inside a number or a name, put that cell in quotes, or save the "
+                    "file with semicolons or as xlsx.",
                     width,
                     file=grid.label,
                     row=row + 1,
@@ -135,8 +144,12 @@ class Body:
                 )
                 if separator == ","
                 else plural(
-                    "{file}, row {row}: there are {cells} cells, but only {count:,} column. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
-                    "{file}, row {row}: there are {cells} cells, but only {count:,} columns. If a space stands inside a number or a name, put that cell in quotes, or save the file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} column. If a "
+                    "space stands inside a number or a name, put that cell in quotes, or save the "
+                    "file with semicolons or as xlsx.",
+                    "{file}, row {row}: there are {cells} cells, but only {count:,} columns. If a "
+                    "space stands inside a number or a name, put that cell in quotes, or save the "
+                    "file with semicolons or as xlsx.",
                     width,
                     file=grid.label,
                     row=row + 1,
@@ -149,7 +162,8 @@ class Body:
         short = self.rows[widths < named]
         if len(short := short[(grid.kinds[:, short] >= NUMBER).any(axis=0)]):
             text = _(
-                "Fewer cells than columns were found in {rows} of the file. The last columns were left empty there: check that the values stand under the right headings.",
+                "Fewer cells than columns were found in {rows} of the file. The last columns were "
+                "left empty there: check that the values stand under the right headings.",
                 rows=row_numbers(short[:1000] + 1),
             )
             self.notes.append(Note("warning", "short-rows", text))
@@ -165,7 +179,9 @@ class Body:
                 continue
             if len(rows := self.rows[self.grid.kinds[column, self.rows] == NUMBER]):
                 text = _(
-                    "Row {row} of the file, {cells}, has a number to the right of “{heading}”, where none is expected. If a comma has split a number in two, save the file with semicolons or as xlsx.",
+                    "Row {row} of the file, {cells}, has a number to the right of “{heading}”, "
+                    "where none is expected. If a comma has split a number in two, save the file "
+                    "with semicolons or as xlsx.",
                     row=rows[0] + 1,
                     cells=self.grid.quoted(rows[0]),
                     heading=headings[column - 1],

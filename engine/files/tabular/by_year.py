@@ -112,13 +112,15 @@ def _question(column: Column, choices: ColumnChoices, are_species: bool) -> Faul
     remedy = _('Choose one with --only "{heading}={labels}".', heading=heading, labels=labels[0])
     if are_species:
         cause = _(
-            "the column “{heading}” holds several species or stocks: {labels}. Which one is this stock?",
+            "the column “{heading}” holds several species or stocks: {labels}. Which one is this "
+            "stock?",
             heading=heading,
             labels=listed(labels),
         )
         return Fault(cause, answers=answers, remedy=remedy)
     cause = _(
-        "each year has a row for each “{heading}”: {labels}. They may be several species or stocks, or parts of one catch. Which is this stock's catch?",
+        "each year has a row for each “{heading}”: {labels}. They may be several species or "
+        "stocks, or parts of one catch. Which is this stock's catch?",
         heading=heading,
         labels=listed(labels),
     )
@@ -173,7 +175,9 @@ def _over_periods(table: Table, periods: Sequence[Column]) -> Yearly:
         usual = int(np.median(counts[counts > 0])) if counts.any() else 0
         if (is_short := (counts > 0) & (counts < usual)).any():
             text = _(
-                "Most years have {usual} rows with a catch, but {years} have fewer. If some of their catch is missing, the sum is too small: complete those years, or leave out an unfinished last year.",
+                "Most years have {usual} rows with a catch, but {years} have fewer. If some of "
+                "their catch is missing, the sum is too small: complete those years, or leave out "
+                "an unfinished last year.",
                 usual=usual,
                 years=spans(years[is_short]),
             )

@@ -133,7 +133,9 @@ def _beside_the_match(
     others = [one.name for one in named if one.name not in (matched, *parts, *totals)]
     if others := others + [whole for whole, own in totals.items() if matched in own]:
         text = _(
-            "The catch is “{matched}” alone, without {others}. It must be all that is taken from this stock. If it is not, choose another column as the catch, or give each part the role “Part of the catch”.",
+            "The catch is “{matched}” alone, without {others}. It must be all that is taken from "
+            "this stock. If it is not, choose another column as the catch, or give each part the "
+            "role “Part of the catch”.",
             matched=matched,
             others=quoted(others),
         )
@@ -144,7 +146,8 @@ def _beside_the_match(
 def _lone_notes(column: Column, is_yearly: bool) -> Iterator[Note]:
     if is_yearly and not terms.SPECIES_NAME.found_in(column.name):
         text = _(
-            "“{column}” was taken as the catch, since no other column can be. Check that it is all that is taken from this stock.",
+            "“{column}” was taken as the catch, since no other column can be. Check that it is "
+            "all that is taken from this stock.",
             column=column.name,
         )
         yield Note("warning", "catch-assumed", text)
@@ -163,7 +166,8 @@ def _total_note(whole: Column, parts: list[Column]) -> Note:
 
 def _species_note(whole: str, parts: Sequence[str]) -> Note:
     text = _(
-        "“{whole}” is the sum of several species: {parts}. To assess one stock, choose its column as the catch.",
+        "“{whole}” is the sum of several species: {parts}. To assess one stock, choose its column "
+        "as the catch.",
         whole=whole,
         parts=quoted(parts),
     )
@@ -198,7 +202,8 @@ def _question(
     if has_evidence:
         choice = quoted((*names, *totals), joint="or")
         cause = _(
-            "{choice} could be “catch”. They may be several species or stocks, or parts of one catch. Which is this stock's catch?",
+            "{choice} could be “catch”. They may be several species or stocks, or parts of one "
+            "catch. Which is this stock's catch?",
             choice=choice,
         )
         return Fault(cause, "catch", False, answers, remedy)

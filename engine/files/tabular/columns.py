@@ -84,7 +84,8 @@ class ColumnReader:
         if self._missing:
             text = plural(
                 "{marks} was read as a missing value, not as zero, in {count:,} cell of {missing}.",
-                "{marks} was read as a missing value, not as zero, in {count:,} cells of {missing}.",
+                "{marks} was read as a missing value, not as zero, in {count:,} cells of "
+                "{missing}.",
                 sum(self._missing.values()),
                 marks=quoted(self._marks),
                 missing=quoted(self._missing),
@@ -104,7 +105,8 @@ class ColumnReader:
             texts[is_mark] = ""
         else:
             text = _(
-                "“{texts}” was kept as a name in the column “{name}”, which holds text. If it stands for a missing value, clear those cells.",
+                "“{texts}” was kept as a name in the column “{name}”, which holds text. If it "
+                "stands for a missing value, clear those cells.",
                 texts=min(texts[is_mark]),
                 name=name,
             )
@@ -115,7 +117,8 @@ class ColumnReader:
         iso = iso_dates(written)
         if iso is None:
             text = _(
-                "The dates in “{name}”, such as “{written}”, do not show which part is the day, the month and the year. They were kept as typed.",
+                "The dates in “{name}”, such as “{written}”, do not show which part is the day, "
+                "the month and the year. They were kept as typed.",
                 name=name,
                 written=min(written),
             )
@@ -170,8 +173,10 @@ class ColumnReader:
         negative = numbers[numbers < 0]
         if len(negative) and negative[0] in _SENTINELS and (negative == negative[0]).all():
             text = plural(
-                "The column “{name}” holds {negative} in {count:,} cell. It was kept as a number. If it stands for a missing value, clear those cells.",
-                "The column “{name}” holds {negative} in {count:,} cells. It was kept as a number. If it stands for a missing value, clear those cells.",
+                "The column “{name}” holds {negative} in {count:,} cell. It was kept as a number. "
+                "If it stands for a missing value, clear those cells.",
+                "The column “{name}” holds {negative} in {count:,} cells. It was kept as a "
+                "number. If it stands for a missing value, clear those cells.",
                 len(negative),
                 name=name,
                 negative=in_full(negative[0]),

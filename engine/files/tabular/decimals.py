@@ -108,7 +108,8 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
         certain = evidence.size_says_decimal | certain
     if len(certain) > 1:
         question = _(
-            "{file} writes its numbers in two ways: {first} and {second}. Which is the decimal mark?",
+            "{file} writes its numbers in two ways: {first} and {second}. Which is the decimal "
+            "mark?",
             file=grid.label,
             first=certain[POINT],
             second=certain[COMMA],
@@ -125,7 +126,8 @@ def decide_mark(grid: Grid, evidence: Evidence) -> str:
         return next(iter(certain or doubtful), POINT)
     mark, sighting = next(iter(doubtful.items()))
     question = _(
-        "{file} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a thousands mark, and no other number shows which. The row is {row}.",
+        "{file} is ambiguous: in {sighting}, the mark “{mark}” could be a decimal mark or a "
+        "thousands mark, and no other number shows which. The row is {row}.",
         file=grid.label,
         sighting=sighting,
         mark=mark,

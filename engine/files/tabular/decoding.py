@@ -115,7 +115,8 @@ def _from_code_page(label: str, data: bytes, progress: Progress) -> tuple[bytes,
     except UnicodeError:
         raise InputError(
             _(
-                "The text encoding of {label} could not be worked out. Save it as “CSV UTF-8”, or name its encoding (--encoding on the command line).",
+                "The text encoding of {label} could not be worked out. Save it as “CSV UTF-8”, or "
+                "name its encoding (--encoding on the command line).",
                 label=label,
             )
         ) from None
@@ -191,7 +192,8 @@ def _is_binary(data: bytes) -> bool:
 def _not_text(label: str) -> InputError:
     return InputError(
         _(
-            "{label} is not a table that can be read: it is neither text nor a workbook, or it is damaged. Save the data as CSV or xlsx.",
+            "{label} is not a table that can be read: it is neither text nor a workbook, or it is "
+            "damaged. Save the data as CSV or xlsx.",
             label=label,
         )
     )

@@ -90,7 +90,8 @@ def _add_slowly(
     except csv.Error:
         raise InputError(
             _(
-                "{label}, row {length}: a quotation mark is opened and never closed, or a cell is far too long. Correct it, or save the file again.",
+                "{label}, row {length}: a quotation mark is opened and never closed, or a cell is "
+                "far too long. Correct it, or save the file again.",
                 label=label,
                 length=builder.length + len(rows) + 1,
             )
@@ -105,7 +106,8 @@ def _holds_rows(row: list[str], separator: str) -> bool:
 
 def _swallowed_note(row: int) -> Note:
     text = _(
-        "In row {row} of the file, quotation marks make one cell of several lines that look like rows. If they are rows, they are missing from the table: remove the marks.",
+        "In row {row} of the file, quotation marks make one cell of several lines that look like "
+        "rows. If they are rows, they are missing from the table: remove the marks.",
         row=row,
     )
     return Note("warning", "rows-in-quotes", text)

@@ -64,7 +64,8 @@ def with_effort(table: Table) -> tuple[Table, list[Note]]:
     rate = rates[0]
     effort = table["catch"].numbers / np.where(rate.numbers > 0, rate.numbers, np.nan)
     text = _(
-        "There is no column of effort, so it was worked out as catch divided by “{rate}”. It does not follow later changes to either.",
+        "There is no column of effort, so it was worked out as catch divided by “{rate}”. It does "
+        "not follow later changes to either.",
         rate=rate.name,
     )
     return Table((*table.columns, Column("effort", effort))), [Note("info", "effort-derived", text)]

@@ -161,7 +161,10 @@ def _misaligned_notes(table: Table, places: list[int]) -> list[Note]:
     for place, own in zip(places[1:], years[1:], strict=True):
         if (np.abs(own - years[0]) > 0).any():
             text = _(
-                "The years in “{second}” differ from those in “{first}”, and only one of the two was used for every column. Values may stand beside the wrong year. Put each column of years to the left of its own values, with an empty column between the tables.",
+                "The years in “{second}” differ from those in “{first}”, and only one of the two "
+                "was used for every column. Values may stand beside the wrong year. Put each "
+                "column of years to the left of its own values, with an empty column between the "
+                "tables.",
                 second=table.names[place],
                 first=table.names[places[0]],
             )

@@ -19,7 +19,8 @@ def check_bytes(label: str, size: int) -> None:
         raise InputError(
             sentences(
                 _(
-                    "{label} is too large: it holds {megabytes:,.0f} MB, and the limit is {limit:,.0f} MB.",
+                    "{label} is too large: it holds {megabytes:,.0f} MB, and the limit is "
+                    "{limit:,.0f} MB.",
                     label=label,
                     megabytes=megabytes,
                     limit=limit,
@@ -40,7 +41,8 @@ def check_shape(label: str, rows: int, columns: int) -> None:
         )
     elif columns > MOST_COLUMNS:
         text = _(
-            "{label} is too large: it spans {columns:,} columns, and the limit is {most_columns:,}.",
+            "{label} is too large: it spans {columns:,} columns, and the limit is "
+            "{most_columns:,}.",
             label=label,
             columns=columns,
             most_columns=MOST_COLUMNS,

@@ -53,7 +53,8 @@ def fill_merged(grid: Grid, layout: Layout) -> tuple[Grid, list[Note]]:
         notes.append(Note("info", "merged-cells", text))
     if shared:
         text = _(
-            "An amount is merged over several rows in {shared}. It was kept in the first of them only, and the others are empty. Check whether it is theirs together.",
+            "An amount is merged over several rows in {shared}. It was kept in the first of them "
+            "only, and the others are empty. Check whether it is theirs together.",
             shared=listed(shared, 4),
         )
         notes.append(Note("warning", "merged-amounts", text))

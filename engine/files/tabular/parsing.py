@@ -59,7 +59,8 @@ def parse_text(
     if data[:100].lstrip().lower().startswith(_MARKUP):
         raise InputError(
             _(
-                "{label} is a web page, or XML or JSON, and not a table. Open it in a spreadsheet, and save it as CSV or xlsx.",
+                "{label} is a web page, or XML or JSON, and not a table. Open it in a "
+                "spreadsheet, and save it as CSV or xlsx.",
                 label=label,
             )
         )
@@ -260,7 +261,8 @@ def _heading_notes(
         )
     if repeated := [name for name in dict.fromkeys(headings) if headings.count(name) > 1]:
         text = _(
-            "More than one column is headed {repeated}. All were kept, and the later ones numbered.",
+            "More than one column is headed {repeated}. All were kept, and the later ones "
+            "numbered.",
             repeated=quoted(repeated),
         )
         notes.append(Note("info", "repeated-heading", text))

@@ -355,7 +355,8 @@ def _settings(
                 unused.append(titled(in_quotes(setting.label), setting.describe(parsed)))
     if unused:
         text = _(
-            "{source} brings settings that this method does not take, so they were not used: {unused}.",
+            "{source} brings settings that this method does not take, so they were not used: "
+            "{unused}.",
             source=source.label,
             unused=listed(unused, most=20),
         )

@@ -88,7 +88,8 @@ def open_question(entry: Entry, choices: ColumnChoices, settings: Settings) -> Q
             continue
         if 1 < len(labels := labels_in(column)) <= _MOST_SPECIES:
             text = _(
-                "The column “{column}” holds several species or stocks: {labels}. An index is of one stock. Which one do you want?",
+                "The column “{column}” holds several species or stocks: {labels}. An index is of "
+                "one stock. Which one do you want?",
                 column=column.name,
                 labels=listed(labels),
             )
@@ -112,12 +113,14 @@ def _index_question(names: list[str], are_catches: bool, choices: ColumnChoices)
         )
     if are_catches:
         text = _(
-            "The columns {columns} look like the catches of other species, which are no index of this stock. If one is a catch rate or a survey, give it the role Index at the left.",
+            "The columns {columns} look like the catches of other species, which are no index of "
+            "this stock. If one is a catch rate or a survey, give it the role Index at the left.",
             columns=columns,
         )
         return Question(text, {_("None of them is an index"): taking()})
     text = _(
-        "Which of {columns} are indices of abundance, such as catch rates or surveys? You can also give each column its role at the left.",
+        "Which of {columns} are indices of abundance, such as catch rates or surveys? You can "
+        "also give each column its role at the left.",
         columns=columns,
     )
     alone = {

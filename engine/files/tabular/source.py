@@ -119,7 +119,8 @@ def plain_errors(label: str) -> Iterator[None]:
     except PermissionError:
         raise InputError(
             _(
-                "{label} cannot be opened. Close any program that has it open, and check that you have the right to read it.",
+                "{label} cannot be opened. Close any program that has it open, and check that you "
+                "have the right to read it.",
                 label=label,
             )
         ) from None

@@ -39,7 +39,8 @@ def find_strays(rows: Ints, columns: Ints) -> Mask:
 
 def stray_note(names: Sequence[str]) -> Note:
     text = _(
-        "Skipped what stands far away from the table, in {names}. If it belongs to the table, move it there.",
+        "Skipped what stands far away from the table, in {names}. If it belongs to the table, "
+        "move it there.",
         names=listed(names, 5),
     )
     return Note("warning", "stray-cells", text)

@@ -55,7 +55,8 @@ def with_title_units(table: Table, captions: Sequence[str]) -> tuple[Table, list
     ]
     if unclear:
         text = _(
-            "The title names several units ({names}), so none was given to {unclear}. Enter the right one for each column.",
+            "The title names several units ({names}), so none was given to {unclear}. Enter the "
+            "right one for each column.",
             names=listed(stated.values()),
             unclear=listed(unclear, 4),
         )

@@ -86,7 +86,8 @@ class Workbook:
             yield stray_note(survey.strays)
         if self._survey.has_unplaced_errors and has_blanks:
             text = _(
-                "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. Check the empty cells of this table."
+                "Some cell in the workbook shows an error, such as #DIV/0!, and is read as empty. "
+                "Check the empty cells of this table."
             )
             yield Note("warning", "error-cells", text)
         if survey.uncalculated:
@@ -101,7 +102,8 @@ class Workbook:
         elif survey.zero_formulas:
             text = sentences(
                 _(
-                    "Every formula on the sheet has the value 0 ({zero_formulas}), so they may never have been calculated.",
+                    "Every formula on the sheet has the value 0 ({zero_formulas}), so they may "
+                    "never have been calculated.",
                     zero_formulas=listed(survey.zero_formulas, 4),
                 ),
                 _RECALCULATE,
@@ -112,7 +114,8 @@ class Workbook:
     def _hidden_notes(self, survey: SheetSurvey, grid: Grid) -> Iterator[Note]:
         if len(rows := np.intersect1d(survey.hidden_rows, grid.filled_rows)):
             text = _(
-                "These rows of the sheet are hidden: {rows}. They were read like the others. If they are not meant to count, delete them or leave them out.",
+                "These rows of the sheet are hidden: {rows}. They were read like the others. If "
+                "they are not meant to count, delete them or leave them out.",
                 rows=spans(rows[:1000] + 1),
             )
             yield Note("warning", "hidden-rows", text)
@@ -153,7 +156,8 @@ class Workbook:
                 # calamine has a limit of its own on these, and does not say when that is the cause.
                 raise InputError(
                     _(
-                        "{path} is damaged, or too large: it may span more than {most_cells:,} cells. Copy the table into a new workbook.",
+                        "{path} is damaged, or too large: it may span more than {most_cells:,} "
+                        "cells. Copy the table into a new workbook.",
                         path=self._path.name,
                         most_cells=limits.MOST_CELLS,
                     )
@@ -161,7 +165,8 @@ class Workbook:
             # A panic in calamine's Rust code is no Exception.
             raise InputError(
                 _(
-                    "{path} is not a workbook that can be read: it is damaged, protected by a password, or another kind of document. Save the data again as xlsx or CSV.",
+                    "{path} is not a workbook that can be read: it is damaged, protected by a "
+                    "password, or another kind of document. Save the data again as xlsx or CSV.",
                     path=self._path.name,
                 )
             ) from error

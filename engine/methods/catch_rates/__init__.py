@@ -50,7 +50,14 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Gasiukov (printed Gassukov), P. S. (1990). Application of multiplicative model for fishing effort standardization in a special case. NAFO SCR Doc. 90/50.",
-        "Gavaris, S. (1980). Use of a multiplicative model to estimate catch rate and effort from commercial data. Canadian Journal of Fisheries and Aquatic Sciences 37: 2272–2275.",
+        (
+            "Gasiukov (printed Gassukov), P. S. (1990). Application of multiplicative model for "
+            "fishing effort standardization in a special case. NAFO SCR Doc. 90/50."
+        ),
+        (
+            "Gavaris, S. (1980). Use of a multiplicative model to estimate catch rate and effort "
+            "from commercial data. Canadian Journal of Fisheries and Aquatic Sciences 37: "
+            "2272–2275."
+        ),
     ),
 )

@@ -61,7 +61,9 @@ def _confounding(found: Findings) -> Iterator[Note]:
         text = sentences(
             fault,
             _(
-                "The penalty sets the level of those years, not the data, so do not read a trend across the break. Add records that overlap, or untick {culprits} if you know that it makes no difference.",
+                "The penalty sets the level of those years, not the data, so do not read a trend "
+                "across the break. Add records that overlap, or untick {culprits} if you know "
+                "that it makes no difference.",
                 culprits=listed(culprits),
             ),
         )
@@ -69,7 +71,9 @@ def _confounding(found: Findings) -> Iterator[Note]:
     others = [one for one in dependences if "year" not in one.terms]
     for one in others[:_MOST_DEPENDENCES_NAMED]:
         text = _(
-            "The effects of {terms} cannot be told apart: {words}. The penalty shares the effect out between them. This does not hinder the comparison of years, and one of them can be unticked.",
+            "The effects of {terms} cannot be told apart: {words}. The penalty shares the effect "
+            "out between them. This does not hinder the comparison of years, and one of them can "
+            "be unticked.",
             terms=listed(one.terms),
             words=one.words,
         )
@@ -85,7 +89,8 @@ def _years(found: Findings) -> Iterator[Note]:
     if (few := year.counts < _FEW_RECORDS).any():
         rows = few[year.codes]
         text = _(
-            "The index for {years} rests on fewer than {few_records} records with a catch ({rows}). Check that the year is not mistyped, and do not rely on it.",
+            "The index for {years} rests on fewer than {few_records} records with a catch "
+            "({rows}). Check that the year is not mistyped, and do not rely on it.",
             years=spans(years[few]),
             few_records=_FEW_RECORDS,
             rows=name_rows(table, rows),
@@ -108,7 +113,9 @@ def _years(found: Findings) -> Iterator[Note]:
         yield Note("info", "gap-in-years", text, Place(chart="index"))
     if (vague := found.index.log_errors > _IMPRECISE).any():
         text = _(
-            "The index for {years} could be less than half or more than twice what is shown. Those years have few records, or few levels in common with the others. See the Coverage charts, and try fewer factors.",
+            "The index for {years} could be less than half or more than twice what is shown. "
+            "Those years have few records, or few levels in common with the others. See the "
+            "Coverage charts, and try fewer factors.",
             years=spans(years[vague]),
         )
         yield Note("warning", "imprecise", text, Place(chart="index"))
@@ -120,7 +127,9 @@ def _interactions(found: Findings) -> Iterator[Note]:
     if names and found.comparable.any():
         widening = float(np.median(found.widening[found.comparable]))
         text = _(
-            "The trend is not the same for every {names}. The index is their average, weighted by records, and its intervals are about {widening} times as wide to allow for that. If one part of the fishery follows the stock best, fit its records alone.",
+            "The trend is not the same for every {names}. The index is their average, weighted by "
+            "records, and its intervals are about {widening} times as wide to allow for that. If "
+            "one part of the fishery follows the stock best, fit its records alone.",
             names=listed(names),
             widening=figure(widening, 2),
         )
@@ -133,13 +142,16 @@ def _rates(found: Findings) -> Iterator[Note]:
     place = Place(setting="standards")
     if (unknown := np.isnan(found.rates.log_errors) & found.linked).any():
         text = _(
-            "For {years} the records cannot say what would be caught at the reference levels, so the size of the catch rates and the effort is set by the penalty, and they have no errors. The index is not affected.",
+            "For {years} the records cannot say what would be caught at the reference levels, so "
+            "the size of the catch rates and the effort is set by the penalty, and they have no "
+            "errors. The index is not affected.",
             years=spans(found.years[unknown]),
         )
         yield Note("info", "standards-undetermined", text, place)
     if (vague := np.isnan(found.rates.values) | (found.rates.log_errors > 2 * _IMPRECISE)).any():
         text = _(
-            "The catch rate at the reference levels is barely known in {years}, so it and the effort there are unreliable or blank. Choose reference levels that have many records.",
+            "The catch rate at the reference levels is barely known in {years}, so it and the "
+            "effort there are unreliable or blank. Choose reference levels that have many records.",
             years=spans(found.years[vague]),
         )
         yield Note("warning", "rates-imprecise", text, place)
@@ -150,7 +162,8 @@ def _penalty(found: Findings) -> Iterator[Note]:
     penalty = regularization.penalties.amount
     if regularization.is_cross_validated:
         text = _(
-            "A penalty of {penalty} pulls the factors' effects towards zero. It is the one that best predicts each record from all the others.",
+            "A penalty of {penalty} pulls the factors' effects towards zero. It is the one that "
+            "best predicts each record from all the others.",
             penalty=figure(penalty),
         )
         yield Note("info", "regularized", text, Place(chart="cross_validation"))
@@ -158,7 +171,8 @@ def _penalty(found: Findings) -> Iterator[Note]:
     if positive[0] > WELL_CONDITIONED * positive[-1]:
         terms = weakly_separated(found.model.amount.design)
         text = _(
-            "The design is ill-conditioned: the records barely tell apart the effects of {terms}, so a small change in the data may move them far.",
+            "The design is ill-conditioned: the records barely tell apart the effects of {terms}, "
+            "so a small change in the data may move them far.",
             terms=listed(terms),
         )
         if penalty:
@@ -167,7 +181,9 @@ def _penalty(found: Findings) -> Iterator[Note]:
         yield Note(level, "ill-conditioned", text, Place(chart="eigenvalues"))
     if (shift := largest(found.penalty_shifts)) > _PENALTY_MATTERS:
         text = _(
-            "The penalty moves the index by up to {shift}. It holds back the factors' effects, so some of a change in the fleet may pass for a change in the stock. The intervals allow for that. Compare with a penalty of 0.",
+            "The penalty moves the index by up to {shift}. It holds back the factors' effects, so "
+            "some of a change in the fleet may pass for a change in the stock. The intervals "
+            "allow for that. Compare with a penalty of 0.",
             shift=percent(shift),
         )
         yield Note("warning", "penalty-matters", text, Place(setting="regularization"))
@@ -184,14 +200,17 @@ def _presence(found: Findings) -> Iterator[Note]:
     if (foretold := found.model.foretold).any():
         table = found.records.table
         text = _(
-            "The factors predict some zero catches exactly ({rows}), so the chance of a catch has no best estimate, and the index and its interval may be far off. Set the penalty to “Cross-validated”, or untick a factor.",
+            "The factors predict some zero catches exactly ({rows}), so the chance of a catch has "
+            "no best estimate, and the index and its interval may be far off. Set the penalty to "
+            "“Cross-validated”, or untick a factor.",
             rows=name_rows(table, foretold),
         )
         yield Note("warning", "separation", text, table.place(foretold))
     year = sample.design.year
     if (always := year.totals(1.0 - sample.caught) == 0).any():
         text = _(
-            "There is no zero catch in {years}, so a catch is taken to be certain there. If zeros were not written down in those years, their index is too high.",
+            "There is no zero catch in {years}, so a catch is taken to be certain there. If zeros "
+            "were not written down in those years, their index is too high.",
             years=spans(found.years[always]),
         )
         yield Note("warning", "year-without-zeros", text, Place(chart="presence"))
@@ -242,7 +261,9 @@ def _stability(found: Findings, checks: Checks) -> Iterator[Note]:
         yield Note("info", "no-stability-check", text)
     elif (shift := largest(checks.stability.index_changes)) > _UNSTABLE:
         text = _(
-            "Without the records of {last}, the index of earlier years moves by up to {shift}. Expect it to be revised as much when next year's records come in. Fewer factors or a cross-validated penalty may steady it.",
+            "Without the records of {last}, the index of earlier years moves by up to {shift}. "
+            "Expect it to be revised as much when next year's records come in. Fewer factors or a "
+            "cross-validated penalty may steady it.",
             last=last,
             shift=percent(shift),
         )

@@ -18,7 +18,8 @@ STANDARDS = PerColumn(
     name="standards",
     label=_("Reference levels"),
     help=_(
-        "The level of each factor at which catch rates are predicted; the commonest, unless you choose. The index does not depend on them."
+        "The level of each factor at which catch rates are predicted; the commonest, unless you "
+        "choose. The index does not depend on them."
     ),
     of="factors",
     levels=levels_of,
@@ -29,7 +30,8 @@ SETTINGS = (
         name="factors",
         label=_("Factors"),
         help=_(
-            "Columns whose levels each raise or lower the catch rate, such as vessel, month and area. The year is always in the model."
+            "Columns whose levels each raise or lower the catch rate, such as vessel, month and "
+            "area. The year is always in the model."
         ),
         table="records",
         offered=offered_factors,
@@ -41,7 +43,8 @@ SETTINGS = (
         name="covariates",
         label=_("Covariates"),
         help=_(
-            "Measured columns, such as depth, with which the log catch rate changes in a straight line."
+            "Measured columns, such as depth, with which the log catch rate changes in a straight "
+            "line."
         ),
         table="records",
         offered=offered_covariates,
@@ -53,7 +56,8 @@ SETTINGS = (
         name="model",
         label=_("Model"),
         help=_(
-            "Lognormal and gamma leave out zero catches. Delta-lognormal also models how often anything is caught."
+            "Lognormal and gamma leave out zero catches. Delta-lognormal also models how often "
+            "anything is caught."
         ),
         default=LOGNORMAL,
         words={
@@ -67,7 +71,9 @@ SETTINGS = (
         name="regularization",
         label=_("Penalty"),
         help=_(
-            "How hard the factors' effects are pulled towards zero. Automatic uses none for a well-conditioned design, and otherwise the penalty that best predicts left-out records."
+            "How hard the factors' effects are pulled towards zero. Automatic uses none for a "
+            "well-conditioned design, and otherwise the penalty that best predicts left-out "
+            "records."
         ),
         default=AUTO,
         words={**AUTOMATIC, CROSS_VALIDATED: _("Cross-validated")},
@@ -78,7 +84,8 @@ SETTINGS = (
         name="date_order",
         label=_("Order in dates"),
         help=_(
-            "Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells from the other dates."
+            "Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells "
+            "from the other dates."
         ),
         default=AUTO,
         words={

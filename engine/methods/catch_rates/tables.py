@@ -56,7 +56,8 @@ def _tables(found: Findings, checks: Checks) -> Iterator[ResultTable]:
                 _column("error", _("Mean squared error"), curve.errors),
             ),
             _(
-                "How far off the log catch rate of each record is when predicted from all the others."
+                "How far off the log catch rate of each record is when predicted from all the "
+                "others."
             ),
         )
 
@@ -95,7 +96,8 @@ def _years(found: Findings) -> ResultTable:
     ]
     caption = sentences(
         _(
-            "The index has a geometric mean of 1. Catch rates are predicted for each year, and the effort is the catch divided by that rate."
+            "The index has a geometric mean of 1. Catch rates are predicted for each year, and "
+            "the effort is the catch divided by that rate."
         ),
         describe_standards(found),
     )
@@ -120,7 +122,8 @@ def _variance(name: str, fit: Regression, sources: Sequence[Source]) -> ResultTa
         title = _("Chance of a catch: analysis of deviance")
         del columns[3:5]
     caption = _(
-        "What is lost when each term alone is dropped from the model, with no penalty. A term with no degrees of freedom is wholly confounded with others."
+        "What is lost when each term alone is dropped from the model, with no penalty. A term "
+        "with no degrees of freedom is wholly confounded with others."
     )
     return ResultTable(name, title, tuple(columns), caption)
 
@@ -130,7 +133,8 @@ def _coefficients(name: str, fit: Regression, found: Findings) -> ResultTable:
     values = np.concatenate([one.values for one in effects])
     errors = np.concatenate([one.errors for one in effects])
     caption = _(
-        "Levels are against their factor's reference level, and years against the first. A reference level has no error; nor has a level that the records cannot compare with it."
+        "Levels are against their factor's reference level, and years against the first. A "
+        "reference level has no error; nor has a level that the records cannot compare with it."
     )
     if is_odds:
         endless = errors > _ENDLESS_ERROR
@@ -203,6 +207,7 @@ def _eigenvalues(values: Floats) -> ResultTable:
         _column("eigenvalue", _("Eigenvalue"), values),
     )
     caption = _(
-        "Of the design, with every column scaled to the same length. Each zero is a combination of effects that the records do not determine."
+        "Of the design, with every column scaled to the same length. Each zero is a combination "
+        "of effects that the records do not determine."
     )
     return ResultTable("eigenvalues", _("Eigenvalues"), columns, caption)

@@ -74,7 +74,9 @@ def posterior_table(posterior: Posterior, quantities: Sequence[Quantity]) -> Res
         ),
         sentences(
             _(
-                "R-hat compares the sampler's chains, and should be under {rhat:g}. Effective draws are the independent draws that the sample is worth, and should be over {ess:,.0f}.",
+                "R-hat compares the sampler's chains, and should be under {rhat:g}. Effective "
+                "draws are the independent draws that the sample is worth, and should be over "
+                "{ess:,.0f}.",
                 rhat=goal.rhat,
                 ess=goal.ess,
             ),
@@ -137,7 +139,8 @@ def trace_chart(posterior: Posterior, quantity: Quantity, group: str = "sampler"
             for place, chain in enumerate(chains[:_CHAINS_TRACED])
         ),
         _(
-            "Some of the sampler's chains, with the lowest and the highest among them. They should overlap, with no drift and no flat stretches."
+            "Some of the sampler's chains, with the lowest and the highest among them. They "
+            "should overlap, with no drift and no flat stretches."
         ),
         group,
     )
@@ -165,7 +168,8 @@ def prior_chart(posterior: Posterior, quantity: Quantity, group: str = "priors")
         Axis(_("Probability density"), low=0),
         tuple(layers),
         _(
-            "The prior is what was assumed before the data, and the posterior what is believed after them. Where the two are alike, the data say little."
+            "The prior is what was assumed before the data, and the posterior what is believed "
+            "after them. Where the two are alike, the data say little."
         )
         if quantity.prior
         else _("What is believed after the data. The prior is flat, or follows from the others."),
@@ -234,14 +238,17 @@ def _peak_notes(posterior: Posterior, quantities: Sequence[Quantity]) -> Iterato
             )
             text = sentences(
                 _(
-                    "The posterior has two peaks: “{quantity}” is either near {lower} or near {upper}.",
+                    "The posterior has two peaks: “{quantity}” is either near {lower} or near "
+                    "{upper}.",
                     quantity=quantity.label,
                     lower=figure(peaks.lower),
                     upper=amount(peaks.upper, quantity.unit),
                 ),
                 weights,
                 _(
-                    "The data allow two different histories of the stock, and a median may describe neither. Report both, or use what else is known to narrow the priors."
+                    "The data allow two different histories of the stock, and a median may "
+                    "describe neither. Report both, or use what else is known to narrow the "
+                    "priors."
                 ),
             )
             yield Note("warning", "two-peaks", text, Place(chart=f"prior_{quantity.name}"))
@@ -253,7 +260,8 @@ def _divergence_notes(posterior: Posterior, what_to_check: str) -> Iterator[Note
         return
     share = posterior.divergences / posterior.moves
     text = _(
-        "{divergences:,} of the sampler's {moves:,} moves ({share}%) diverged: they met a sharp edge of the posterior and were turned back.",
+        "{divergences:,} of the sampler's {moves:,} moves ({share}%) diverged: they met a sharp "
+        "edge of the posterior and were turned back.",
         divergences=posterior.divergences,
         moves=posterior.moves,
         share=figure(100 * share, 2),
@@ -275,7 +283,8 @@ def _restart_notes(posterior: Posterior) -> Iterator[Note]:
     chains = posterior.points.shape[1]
     many = posterior.restarted > chains / 4
     text = _(
-        "While the sampler tuned itself, {restarted} of its {chains} chains stuck, or stayed where the fit is far worse, and began again beside the others.",
+        "While the sampler tuned itself, {restarted} of its {chains} chains stuck, or stayed "
+        "where the fit is far worse, and began again beside the others.",
         restarted=posterior.restarted,
         chains=chains,
     )

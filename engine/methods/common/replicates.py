@@ -1,4 +1,4 @@
-"""When a bootstrap has enough replicates to give intervals, and what to say of those that failed."""
+"""What methods do when bootstrap replicates are too few, or have no solution."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,8 @@ def too_few_notes(asked: int, level: Level, code: str) -> Iterator[Note]:
     """Each method has its own `code`, since released codes never change."""
     if 0 < asked < FEWEST_REPLICATES:
         text = _(
-            "There are no intervals, because they need at least {fewest_replicates} bootstrap replicates. Use 100 or more.",
+            "There are no intervals, because they need at least {fewest_replicates} bootstrap "
+            "replicates. Use 100 or more.",
             fewest_replicates=FEWEST_REPLICATES,
         )
         yield Note(level, code, text, Place(setting="bootstrap"))
@@ -31,13 +32,15 @@ def failure_notes(asked: int, solved: int) -> Iterator[Note]:
         return
     if are_enough(asked, solved):
         text = _(
-            "No solution was found for {failed:,} of the {asked:,} bootstrap replicates. The intervals come from the others, and may be too narrow.",
+            "No solution was found for {failed:,} of the {asked:,} bootstrap replicates. The "
+            "intervals come from the others, and may be too narrow.",
             failed=asked - solved,
             asked=asked,
         )
     else:
         text = _(
-            "No solution was found for {failed:,} of the {asked:,} bootstrap replicates. Too few are left to give intervals.",
+            "No solution was found for {failed:,} of the {asked:,} bootstrap replicates. Too few "
+            "are left to give intervals.",
             failed=asked - solved,
             asked=asked,
         )

@@ -71,6 +71,9 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Cunningham, C. L. and Butterworth, D. S. Preliminary results from the base case assessment of the South African anchovy resource. MARAM, University of Cape Town.",
+        (
+            "Cunningham, C. L. and Butterworth, D. S. Preliminary results from the base case "
+            "assessment of the South African anchovy resource. MARAM, University of Cape Town."
+        ),
     ),
 )

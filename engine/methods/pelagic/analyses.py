@@ -203,7 +203,10 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
         _("Robustness"),
         tuple(column for column in columns if not column.cells.is_blank.all()),
         _(
-            "The best fit under each assumption. A fall of over {clear_misfit} in the misfit means a clearly better fit. It cannot be compared between columns of proportions. Risk is at the recent catch, from a short sample of each posterior, and good to about 3 points.",
+            "The best fit under each assumption. A fall of over {clear_misfit} in the misfit "
+            "means a clearly better fit. It cannot be compared between columns of proportions. "
+            "Risk is at the recent catch, from a short sample of each posterior, and good to "
+            "about 3 points.",
             clear_misfit=_CLEAR_MISFIT,
         ),
     )
@@ -267,7 +270,8 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
     if riskier:
         risks = listed((titled(one.label, chance(one.value("risk"))) for one in riskier), 4)
         text = _(
-            "The risk is {chance} as fitted, but much higher under assumptions that fit the data as well or better: {risks}. Give the committee both.",
+            "The risk is {chance} as fitted, but much higher under assumptions that fit the data "
+            "as well or better: {risks}. Give the committee both.",
             chance=chance(base.value("risk")),
             risks=risks,
         )
@@ -275,14 +279,16 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
     biomass = _column(variants, "biomass_last")
     if np.nanmax(biomass) > _BIOMASS_SPREAD * np.nanmin(biomass):
         text = _(
-            "The latest biomass changes by more than half between these assumptions. The interval of the main fit does not allow for that."
+            "The latest biomass changes by more than half between these assumptions. The interval "
+            "of the main fit does not allow for that."
         )
         yield Note("warning", "biomass-depends-on-assumptions", text, Place(chart="robustness"))
     if better := [one for one in variants if one.value("objective") < misfit - _CLEAR_MISFIT]:
         better.sort(key=lambda one: one.value("objective"))
         names = quoted((one.label for one in better), 3)
         text = _(
-            "The data fit clearly better under {names}. If that suits what is known of the stock, change the settings and fit again.",
+            "The data fit clearly better under {names}. If that suits what is known of the stock, "
+            "change the settings and fit again.",
             names=names,
         )
         yield Note("info", "better-fit", text)
@@ -291,6 +297,7 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
             yield Note("warning", "variant-failed", labelled(variant.label, variant.failure))
     if not any(variant.family == _PROPORTIONS for variant in variants):
         text = _(
-            "To test other estimates of the proportion at age 1, add them to the spawner survey as columns whose names begin with “proportion”, such as proportion_10cm."
+            "To test other estimates of the proportion at age 1, add them to the spawner survey "
+            "as columns whose names begin with “proportion”, such as proportion_10cm."
         )
         yield Note("info", "no-other-proportions", text, Place("spawner_survey"))

@@ -62,7 +62,8 @@ def stock_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
         Axis(_("Recruits"), data.number_unit, low=0),
         tuple(layers("recruits")),
         _(
-            "The number of fish spawned as each fishing year opens, which are caught in it at age 0."
+            "The number of fish spawned as each fishing year opens, which are caught in it at age "
+            "0."
         ),
     )
     caught = data.catch_rows >= 0
@@ -134,7 +135,8 @@ def _residual_chart(best: Stocks, name: str, group: str) -> Chart:
             Rule("y", 2, stroke="dotted"),
         ),
         _(
-            "How far the survey is above the best fit, in units of its expected error. Most should lie within ±2, with no long runs of one sign."
+            "How far the survey is above the best fit, in units of its expected error. Most "
+            "should lie within ±2, with no long runs of one sign."
         ),
         group,
     )
@@ -171,7 +173,8 @@ def recruitment_charts(best: Stocks, draws: Stocks | None) -> Iterator[Chart]:
             Points(data.years[1:], best.deviations[0, 1:], colour=0, low=low, high=high),
         ),
         _(
-            "The residuals from the curve. Runs of strong or weak year classes are carried into the projections."
+            "The residuals from the curve. Runs of strong or weak year classes are carried into "
+            "the projections."
         ),
         "recruitment",
     )

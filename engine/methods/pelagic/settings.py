@@ -62,7 +62,8 @@ LEAD_IN = Number(
     name="lead_in_years",
     label=_("Lead-in years"),
     help=_(
-        "Years with no catch in which the model stock builds up before the first catch year. Automatic adds them only if the data rule out an empty start."
+        "Years with no catch in which the model stock builds up before the first catch year. "
+        "Automatic adds them only if the data rule out an empty start."
     ),
     valid=Range(0, 20, whole=True),
     advanced=True,
@@ -82,7 +83,8 @@ STEEPNESS_PRIOR = Numbers(
     name="steepness_prior",
     label=_("Steepness prior"),
     help=_(
-        "The range of the share of recruitment that remains at 20% of carrying capacity. Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker."
+        "The range of the share of recruitment that remains at 20% of carrying capacity. "
+        "Automatic is 0.2 to 1 for Beverton-Holt and 0.2 to 1.5 for Ricker."
     ),
     valid=Range(0.2, 5),
     parts=LOW_AND_HIGH,
@@ -94,7 +96,8 @@ RULE_FLOOR = Number(
     name="rule_floor",
     label=_("Rule: least catch"),
     help=_(
-        "The least catch under the survey rule, in the unit of biomass. Automatic is a quarter of the recent mean catch."
+        "The least catch under the survey rule, in the unit of biomass. Automatic is a quarter of "
+        "the recent mean catch."
     ),
     valid=NOT_NEGATIVE,
     advanced=True,
@@ -104,7 +107,8 @@ RULE_CAP = Number(
     name="rule_cap",
     label=_("Rule: greatest catch"),
     help=_(
-        "The greatest catch under the survey rule, in the unit of biomass. Automatic is twice the greatest past catch."
+        "The greatest catch under the survey rule, in the unit of biomass. Automatic is twice the "
+        "greatest past catch."
     ),
     valid=POSITIVE,
     advanced=True,
@@ -280,7 +284,8 @@ _ROBUSTNESS = tuple(
         name=f"m_{stage}_grid",
         label=label,
         help=_(
-            "The mortalities that Robustness tries. Automatic is the one in use, a third less and a third more."
+            "The mortalities that Robustness tries. Automatic is the one in use, a third less and "
+            "a third more."
         ),
         valid=_MORTALITY,
         advanced=True,

@@ -40,7 +40,10 @@ def _years(best: Stocks, draws: Stocks | None) -> ResultTable:
             ResultColumn.of("harvest_rate", _("Harvest rate"), best.harvest[0] * surveyed),
         ),
         _(
-            "Figures are the best fit's, beside the posterior's median and interval where there is one. Recruits are counted as the fishing year opens, and adult biomass as it ends. Before the first survey the model stock is still building up, so no biomass is given, and the recruits are poorly known."
+            "Figures are the best fit's, beside the posterior's median and interval where there "
+            "is one. Recruits are counted as the fishing year opens, and adult biomass as it "
+            "ends. Before the first survey the model stock is still building up, so no biomass is "
+            "given, and the recruits are poorly known."
         ),
     )
 

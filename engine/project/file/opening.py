@@ -41,7 +41,8 @@ _DAMAGE = (
 _ZIP_START = b"PK"
 _NOT_A_PROJECT = _("It is not a Leadline project. To bring in a spreadsheet, use Import.")
 _DAMAGED = _(
-    "It is damaged or incomplete, as happens when a copy or a download is cut short. Try the original, or an earlier copy."
+    "It is damaged or incomplete, as happens when a copy or a download is cut short. Try the "
+    "original, or an earlier copy."
 )
 
 
@@ -122,7 +123,9 @@ class _Unpacker:
             if checksum != self._archive.getinfo(name).CRC:
                 raise _Refusal(
                     _(
-                        "Its part {name} was changed outside Leadline, or is damaged, so its results may not match its data. Unzip it, and import the tables into a new project.",
+                        "Its part {name} was changed outside Leadline, or is damaged, so its "
+                        "results may not match its data. Unzip it, and import the tables into a "
+                        "new project.",
                         name=name,
                     )
                 )
@@ -130,7 +133,8 @@ class _Unpacker:
     def _too_new(self) -> _Refusal:
         return _Refusal(
             _(
-                "It was saved by a newer version of Leadline ({program_version}), and this is version {version}. Open it with that version or a later one.",
+                "It was saved by a newer version of Leadline ({program_version}), and this is "
+                "version {version}. Open it with that version or a later one.",
                 program_version=self._manifest["program_version"],
                 version=VERSION,
             )

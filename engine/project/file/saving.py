@@ -61,7 +61,8 @@ def save_project(
         if replacing and file_stamp(path) not in ("", replacing):
             raise ChangedElsewhere(
                 _(
-                    "“{path}” has been changed by another window or another person since it was opened here.",
+                    "“{path}” has been changed by another window or another person since it was "
+                    "opened here.",
                     path=path.name,
                 )
             )

@@ -32,7 +32,8 @@ _NOT_A_SUM = terms.Terms(
 )
 # These may be worked out from an index, and would count it twice.
 _DERIVED = terms.Terms(
-    "ln log change difference anomaly residual residuals trend smooth smoothed moving running yr_mean year_mean year_average fitted predicted n cambio variacion variation tendencia"
+    "ln log change difference anomaly residual residuals trend smooth smoothed moving running "
+    "yr_mean year_mean year_average fitted predicted n cambio variacion variation tendencia"
 )
 _MONEY = re.compile(r"[$€£¥]|\b(usd|eur|fcfa|cfa|idr|rp)\b", re.IGNORECASE)
 _FEWEST_IN_A_RUN = 4

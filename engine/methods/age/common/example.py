@@ -22,7 +22,8 @@ def simulated_example(
     return Example(
         _("A simulated stock with two surveys"),
         _(
-            "Simulated, not real: 30 years of catch at age, weights and surveys, with the truth drawn."
+            "Simulated, not real: 30 years of catch at age, weights and surveys, with the truth "
+            "drawn."
         ),
         FILES,
         {"fbar": "3-6", **(settings or {})},

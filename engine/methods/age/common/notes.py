@@ -36,12 +36,16 @@ def _low_stock(data: CohortData, ssb: Floats, recruitment: Recruitment) -> Itera
     has_breakpoint = recruitment.breakpoint > recruitment.spawners.min()
     if not has_breakpoint and ssb[-1] == ssb.min():
         text = _(
-            "The stock is at its lowest on record, so its recruitment at this size is not known. Catch options take recruitment to fall in proportion to the stock, and allow no further decline."
+            "The stock is at its lowest on record, so its recruitment at this size is not known. "
+            "Catch options take recruitment to fall in proportion to the stock, and allow no "
+            "further decline."
         )
         yield Note("warning", "lowest-on-record", text, Place(chart="stock_recruit"))
     elif has_breakpoint and ssb[-1] < recruitment.breakpoint:
         text = _(
-            "The stock is below {breakpoint}, under which recruitment has been poorer. Catch options guard only against a new record low, so rebuilding needs a smaller catch than the largest that they allow.",
+            "The stock is below {breakpoint}, under which recruitment has been poorer. Catch "
+            "options guard only against a new record low, so rebuilding needs a smaller catch "
+            "than the largest that they allow.",
             breakpoint=amount(recruitment.breakpoint, data.biomass_unit),
         )
         yield Note("warning", "below-recruitment-bend", text, Place(chart="stock_recruit"))
@@ -60,7 +64,9 @@ def _unseen_spawners(data: CohortData, population: Population) -> Iterator[Note]
     if (large := np.flatnonzero(shares > _LARGE_SHARE)).size:
         level: Level = "serious" if shares[-1] > _LARGE_SHARE else "warning"
         text = _(
-            "In {year}, {share} of the stock ({spawner_label}) is fish older than {oldest}, which no survey sees and the fishery hardly catches. They may not exist, so the stock may be far smaller than shown. Try a younger plus group.",
+            "In {year}, {share} of the stock ({spawner_label}) is fish older than {oldest}, which "
+            "no survey sees and the fishery hardly catches. They may not exist, so the stock may "
+            "be far smaller than shown. Try a younger plus group.",
             year=data.years[-len(shares) + large[-1]],
             share=percent(shares[large[-1]]),
             spawner_label=data.spawner_label,
@@ -80,12 +86,14 @@ def _weightless(data: CohortData, population: Population) -> Iterator[Note]:
             when = spans(data.years[years], most=4)
             text = sentences(
                 _(
-                    "Some of the spawners in {when} have a weight of 0, so their total weight is too low there.",
+                    "Some of the spawners in {when} have a weight of 0, so their total weight is "
+                    "too low there.",
                     when=when,
                 )
                 if table == "stock_weight"
                 else _(
-                    "Some of the fish caught in {when} have a weight of 0, so their total weight is too low there.",
+                    "Some of the fish caught in {when} have a weight of 0, so their total weight "
+                    "is too low there.",
                     when=when,
                 ),
                 _("Enter their weights."),
@@ -97,15 +105,19 @@ def reference_notes(data: CohortData, levels: Mapping[str, float]) -> Iterator[N
 
     reasons = {
         "f_max": _(
-            "There is no Fmax: yield per recruit does not peak at any mean F up to {highest_mean_f:.0f}. That does not make hard fishing safe, since it takes no account of spawners.",
+            "There is no Fmax: yield per recruit does not peak at any mean F up to "
+            "{highest_mean_f:.0f}. That does not make hard fishing safe, since it takes no "
+            "account of spawners.",
             highest_mean_f=HIGHEST_MEAN_F,
         ),
         "f_0_1": _(
-            "There is no F0.1: yield per recruit does not level off at any mean F up to {highest_mean_f:.0f}.",
+            "There is no F0.1: yield per recruit does not level off at any mean F up to "
+            "{highest_mean_f:.0f}.",
             highest_mean_f=HIGHEST_MEAN_F,
         ),
         "f_40": _(
-            "There is no F40%: more than 40% of spawners per recruit are left at any mean F up to {highest_mean_f:.0f}, since the fish spawn before they are caught.",
+            "There is no F40%: more than 40% of spawners per recruit are left at any mean F up to "
+            "{highest_mean_f:.0f}, since the fish spawn before they are caught.",
             highest_mean_f=HIGHEST_MEAN_F,
         ),
     }
@@ -115,7 +127,8 @@ def reference_notes(data: CohortData, levels: Mapping[str, float]) -> Iterator[N
             yield Note("info", code, reasons[name], Place(chart="yield_per_recruit"))
     if not data.plus_group:
         text = _(
-            "With no plus group, reference points and projections count no fish older than {ages}. If many would live longer, the reference levels of F are too high.",
+            "With no plus group, reference points and projections count no fish older than "
+            "{ages}. If many would live longer, the reference levels of F are too high.",
             ages=data.ages[-1],
         )
         yield Note("info", "no-older-fish", text, Place(setting="plus_group"))

@@ -168,12 +168,16 @@ def _assumptions(state: Mapping[str, Floats], unit: str) -> str:
     )
     if replicates == 1:
         start = _(
-            "This run has no bootstrap, so the projection takes the present stock as known, and the true risks are higher than those shown."
+            "This run has no bootstrap, so the projection takes the present stock as known, and "
+            "the true risks are higher than those shown."
         )
     return sentences(
         start,
         _(
-            "Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {breakpoint}. Weights, maturity, natural mortality and selection stay as in the last {recent_years} years. So do not rely on a projected stock that is far above any on record.",
+            "Recruitment varies as it did in the past, with runs of strong and weak year classes. "
+            "It falls in proportion to the stock below {breakpoint}. Weights, maturity, natural "
+            "mortality and selection stay as in the last {recent_years} years. So do not rely on "
+            "a projected stock that is far above any on record.",
             breakpoint=amount(np.median(state["bend"]), unit),
             recent_years=RECENT_YEARS,
         ),

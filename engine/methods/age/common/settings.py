@@ -13,7 +13,8 @@ NATURAL_MORTALITY = Number(
     name="natural_mortality",
     label=_("Natural mortality"),
     help=_(
-        "One yearly rate for all ages, or the table's rates. Automatic takes the table if it is filled in, and otherwise {usual_mortality}.",
+        "One yearly rate for all ages, or the table's rates. Automatic takes the table if it is "
+        "filled in, and otherwise {usual_mortality}.",
         usual_mortality=USUAL_MORTALITY,
     ),
     default=AUTO,
@@ -45,7 +46,8 @@ FBAR = Span(
     name="fbar",
     label=_("Ages of mean F"),
     help=_(
-        "The ages over which fishing mortality is averaged, such as 2-6. Automatic takes the ages that give most of the catch."
+        "The ages over which fishing mortality is averaged, such as 2-6. Automatic takes the ages "
+        "that give most of the catch."
     ),
     default=AUTO,
     words=AUTOMATIC,

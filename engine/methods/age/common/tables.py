@@ -59,7 +59,8 @@ def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | No
     return sentences(
         size,
         _(
-            "{fbar}: {latest}, against the {f_40} that would keep 40% of the unfished spawning biomass per recruit.",
+            "{fbar}: {latest}, against the {f_40} that would keep 40% of the unfished spawning "
+            "biomass per recruit.",
             fbar=fbar.label,
             latest=latest,
             f_40=figure(f_40, 2),

@@ -26,7 +26,8 @@ METHOD = Method(
         Example(
             _("DS6, rebuilt from Vasilyev's tables"),
             _(
-                "A simulated ICES test set, rebuilt from the paper's results, with M and terminal f given."
+                "A simulated ICES test set, rebuilt from the paper's results, with M and terminal "
+                "f given."
             ),
             _DS6,
             {"natural_mortality": 0.1996, "terminal_f": 3, "plus_group": "none"},
@@ -45,6 +46,9 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Vasilyev, D. A. Triple-separable VPA (TSVPA), or a stone to bridge the gap between separable cohort models and nonseparable ones.",
+        (
+            "Vasilyev, D. A. Triple-separable VPA (TSVPA), or a stone to bridge the gap between "
+            "separable cohort models and nonseparable ones."
+        ),
     ),
 )

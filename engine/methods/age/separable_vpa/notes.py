@@ -64,7 +64,8 @@ def refutation(others: Iterable[Note]) -> Note | None:
     if not {"survey-drift", "methods-disagree"} <= {note.code for note in others}:
         return None
     text = _(
-        "The separable model does not suit this stock: it misses the trend in the surveys, and another method gives a very different size. No catch advice is given on it. Try XSA."
+        "The separable model does not suit this stock: it misses the trend in the surveys, and "
+        "another method gives a very different size. No catch advice is given on it. Try XSA."
     )
     return Note("serious", "model-unsuitable", text, Place(chart="methods_ssb"))
 
@@ -78,7 +79,8 @@ def _determination(found: Estimation) -> Iterator[Note]:
         if found.estimates_f:
             remedies.append(
                 _(
-                    "Add a survey that covers the last years, or enter a terminal f that you have other evidence for."
+                    "Add a survey that covers the last years, or enter a terminal f that you have "
+                    "other evidence for."
                 )
                 if model.surveys
                 else _("Add a survey, or enter a terminal f that you have other evidence for.")
@@ -97,7 +99,8 @@ def _determination(found: Estimation) -> Iterator[Note]:
         )
         text = sentences(
             _(
-                "The data do not determine the size of the stock: in {last_year}, anything from {size_span} fits about as well.",
+                "The data do not determine the size of the stock: in {last_year}, anything from "
+                "{size_span} fits about as well.",
                 last_year=model.data.years[-1],
                 size_span=size_span(found),
             ),
@@ -108,7 +111,9 @@ def _determination(found: Estimation) -> Iterator[Note]:
         yield Note("serious", "weakly-determined", text, place)
     elif no_advice_reason(found):
         text = _(
-            "The size of the stock rests on catches alone. A slow change in the ages that the fishery takes can give a close fit at the wrong size, so no catch advice is given. Add a survey to check it."
+            "The size of the stock rests on catches alone. A slow change in the ages that the "
+            "fishery takes can give a close fit at the wrong size, so no catch advice is given. "
+            "Add a survey to check it."
         )
         yield Note("warning", "catches-only", text, place)
 
@@ -118,7 +123,8 @@ def _assumed_f(found: Estimation) -> Iterator[Note]:
         return
     model, place = found.model, Place(setting="terminal_f", chart="loss")
     text = _(
-        "The recent size of the stock follows from the terminal f of {terminal_f} that is given, and the intervals take it as exact.",
+        "The recent size of the stock follows from the terminal f of {terminal_f} that is given, "
+        "and the intervals take it as exact.",
         terminal_f=figure(found.best.terminal_f[0]),
     )
     if not found.is_searched:
@@ -133,7 +139,8 @@ def _assumed_f(found: Estimation) -> Iterator[Note]:
     best = found.surface.best
     if model.surveys and found.best.total[0] - best.total[0] > model.margin:
         text = _(
-            "A terminal f of {terminal_f} fits the surveys clearly better than the one that is given. Set terminal f to “Estimate”, unless you distrust them.",
+            "A terminal f of {terminal_f} fits the surveys clearly better than the one that is "
+            "given. Set terminal f to “Estimate”, unless you distrust them.",
             terminal_f=figure(best.terminal_f[0], 2),
         )
         yield Note("warning", "terminal-f-fits-poorly", text, place)
@@ -145,7 +152,9 @@ def _change(found: Estimation) -> Iterator[Note]:
     data = found.model.data
     steady, own = found.steady.best.size[0, -1], found.best.size[0, -1]
     text = _(
-        "One selectivity does not fit all the years, so {period_names} have their own. With one, the stock in {last_year} would be {steady}, not {own}. The interval does not allow for this choice. If you know when the fishery changed, enter that year in the settings.",
+        "One selectivity does not fit all the years, so {period_names} have their own. With one, "
+        "the stock in {last_year} would be {steady}, not {own}. The interval does not allow for "
+        "this choice. If you know when the fishery changed, enter that year in the settings.",
         period_names=found.model.period_names[-1],
         last_year=data.years[-1],
         steady=amount(steady, data.biomass_unit),
@@ -160,7 +169,8 @@ def _surveys(found: Estimation) -> Iterator[Note]:
     model, data = found.model, found.model.data
     if short := [survey.name for survey in data.surveys if not tuning_values(survey)]:
         text = _(
-            "The fit is not tuned to {short}: a survey needs at least {fewest_survey_values} years at one age.",
+            "The fit is not tuned to {short}: a survey needs at least {fewest_survey_values} "
+            "years at one age.",
             short=listed(short),
             fewest_survey_values=FEWEST_SURVEY_VALUES,
         )
@@ -178,7 +188,9 @@ def _surveys(found: Estimation) -> Iterator[Note]:
             dissent.append(_("{survey} points to {size}", survey=survey.name, size=size))
     if dissent:
         text = _(
-            "The sources disagree on the size of the stock in {last_year}: on its own, {dissent}. The result is a compromise, and less sure than its interval suggests. Look at each source's profile.",
+            "The sources disagree on the size of the stock in {last_year}: on its own, {dissent}. "
+            "The result is a compromise, and less sure than its interval suggests. Look at each "
+            "source's profile.",
             last_year=data.years[-1],
             dissent=listed(dissent),
         )
@@ -211,7 +223,9 @@ def _drift(found: Estimation) -> Iterator[Note]:
                 )
     if drifts:
         text = _(
-            "The fit misses the trend in the surveys: relative to it, {drifts}. Either the surveys or the ages that the fishery takes have changed, and the trend of the stock may be wrong. Compare with XSA, which lets selectivity change every year.",
+            "The fit misses the trend in the surveys: relative to it, {drifts}. Either the "
+            "surveys or the ages that the fishery takes have changed, and the trend of the stock "
+            "may be wrong. Compare with XSA, which lets selectivity change every year.",
             drifts=listed(drifts, 3),
         )
         yield Note("warning", "survey-drift", text, Place(chart="survey_residuals_1"))
@@ -221,13 +235,16 @@ def _generations(found: Estimation) -> Iterator[Note]:
     layout, place = found.model.layout, Place(setting="generation_shrinkage")
     if found.shrinkage_was_raised:
         text = _(
-            "With freer generation factors, the equations would take more fish than there are. The factors were pulled towards 1 with a shrinkage of {shrinkage}, which puts the result between the paper's TSVPA and ISVPA.",
+            "With freer generation factors, the equations would take more fish than there are. "
+            "The factors were pulled towards 1 with a shrinkage of {shrinkage}, which puts the "
+            "result between the paper's TSVPA and ISVPA.",
             shrinkage=in_full(layout.shrinkage),
         )
         yield Note("warning", "generations-shrunk", text, place)
     if layout.generations and not layout.cohort_group.any():
         text = _(
-            "There are too few ages or years for year classes to have factors of their own, so the result is that of ISVPA."
+            "There are too few ages or years for year classes to have factors of their own, so "
+            "the result is that of ISVPA."
         )
         yield Note("info", "no-generation-factors", text, Place(setting="generations"))
 
@@ -238,7 +255,9 @@ def _misfit(found: Estimation) -> Iterator[Note]:
     if share.max() > _SUSPECT_SHARE:
         years, ages = np.nonzero(share > _SUSPECT_SHARE)
         text = _(
-            "The fit has over {suspect_share} of the fish caught at age {ages} in {years}. That is seldom real, and inflates those year classes in earlier years. Check these catches, or try more generation shrinkage or a younger plus group.",
+            "The fit has over {suspect_share} of the fish caught at age {ages} in {years}. That "
+            "is seldom real, and inflates those year classes in earlier years. Check these "
+            "catches, or try more generation shrinkage or a younger plus group.",
             suspect_share=percent(_SUSPECT_SHARE),
             ages=spans(data.ages[ages]),
             years=spans(data.years[years]),
@@ -248,7 +267,9 @@ def _misfit(found: Estimation) -> Iterator[Note]:
     spread = np.sqrt(squares.sum(axis=0) / np.maximum(layout.fitted.sum(axis=0), 1))
     if len(poor := np.flatnonzero(spread > _POOR_FIT)):
         text = _(
-            "The catches at age {ages} typically miss the fit by a factor of {spread} or more. The last year's numbers come straight from the catch, so at such an age they are just as uncertain.",
+            "The catches at age {ages} typically miss the fit by a factor of {spread} or more. "
+            "The last year's numbers come straight from the catch, so at such an age they are "
+            "just as uncertain.",
             ages=spans(data.ages[poor]),
             spread=figure(np.exp(spread[poor].min()), 2),
         )
@@ -284,7 +305,8 @@ def _gaps(found: Estimation) -> Iterator[Note]:
     yield Note("warning" if is_many else "info", "catches-without-weight", text, place)
     if len(blind := [year for year in layout.blind_years if not layout.idle[year].all()]):
         text = _(
-            "The catches say nothing of the fishing in {years}, so it is interpolated from the nearest years. If the fishery was closed, enter zeros.",
+            "The catches say nothing of the fishing in {years}, so it is interpolated from the "
+            "nearest years. If the fishery was closed, enter zeros.",
             years=spans(data.years[blind]),
         )
         place = Place("catch", tuple(data.catch_rows[blind].tolist()))
@@ -292,7 +314,8 @@ def _gaps(found: Estimation) -> Iterator[Note]:
     if layout.unseen.any():
         year, age = np.nonzero(layout.unseen)
         text = _(
-            "No fish born in {years} were caught, so their number is not estimated. It is taken as average, or less if a zero catch shows that.",
+            "No fish born in {years} were caught, so their number is not estimated. It is taken "
+            "as average, or less if a zero catch shows that.",
             years=spans(data.years[year] - data.ages[age]),
         )
         yield Note("warning" if layout.unseen[-1].any() else "info", "cohorts-assumed", text, place)

@@ -116,7 +116,8 @@ def _sources_table(found: Estimation) -> ResultTable:
             ResultColumn.of("size", size, own.size[:, -1], data.biomass_unit),
         ),
         _(
-            "What each source would choose on its own. A source with a flat profile chooses by chance."
+            "What each source would choose on its own. A source with a flat profile chooses by "
+            "chance."
         ),
     )
 

@@ -23,7 +23,8 @@ METHOD = Method(
     name="xsa",
     title="XSA",
     description=_(
-        "Extended survivors analysis: numbers and fishing mortality at age, from catches and surveys."
+        "Extended survivors analysis: numbers and fishing mortality at age, from catches and "
+        "surveys."
     ),
     needs=_("Catch at age, and a survey by age"),
     tables=tuple(_SURVEYS if spec is SURVEYS else spec for spec in TABLES),
@@ -42,6 +43,10 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Shepherd, J. G. (1999). Extended survivors analysis: an improved method for the analysis of catch-at-age data and abundance indices. ICES Journal of Marine Science 56, 584–591.",
+        (
+            "Shepherd, J. G. (1999). Extended survivors analysis: an improved method for the "
+            "analysis of catch-at-age data and abundance indices. ICES Journal of Marine Science "
+            "56, 584–591."
+        ),
     ),
 )

@@ -80,7 +80,8 @@ def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> 
     notes = []
     if high > _WIDE_RATIO * low:
         text = _(
-            "These settings change the answer by more than half. Say in your advice why you chose yours."
+            "These settings change the answer by more than half. Say in your advice why you chose "
+            "yours."
         )
         notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:
@@ -98,7 +99,8 @@ def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> 
     )
     return Result(
         _(
-            "Over these settings, the stock in {last_year} ({spawner_label}) runs from {low} to {high}.",
+            "Over these settings, the stock in {last_year} ({spawner_label}) runs from {low} to "
+            "{high}.",
             last_year=data.years[-1],
             spawner_label=data.spawner_label,
             low=amount(low, data.biomass_unit),

@@ -38,7 +38,8 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
                 ),
             ),
             _(
-                "What determines each cohort's survivors. Where shrinkage has much of the weight, the estimate rests on F having stayed as it was."
+                "What determines each cohort's survivors. Where shrinkage has much of the weight, "
+                "the estimate rests on F having stayed as it was."
             ),
             _GROUP,
         ),
@@ -61,7 +62,8 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
                 ),
             ),
             _(
-                "What each source alone would give. Sources far from the line disagree with the rest."
+                "What each source alone would give. Sources far from the line disagree with the "
+                "rest."
             ),
             _GROUP,
         ),
@@ -72,7 +74,8 @@ def charts(solution: Solution, sources: Sources) -> list[Chart]:
             Axis(_("Log catchability")),
             by_survey(np.where(tuning.has_power, np.nan, tuned.log_q)),
             _(
-                "It should have levelled off by the age from which it is held level. Ages with a power model are in the table."
+                "It should have levelled off by the age from which it is held level. Ages with a "
+                "power model are in the table."
             ),
             _GROUP,
         ),

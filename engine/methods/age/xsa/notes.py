@@ -66,7 +66,9 @@ def weakly_determined(biomass: Trajectory) -> Iterator[Note]:
         return
     if (width := biomass.high[-1] / biomass.low[-1]) > _WIDE_INTERVAL:
         text = _(
-            "The data say little about the latest stock: the top of its interval is {width} times the bottom. With few ages or years, or noisy surveys, XSA also tends to overestimate it. Compare a lower “Shrinkage error”, and Separable VPA.",
+            "The data say little about the latest stock: the top of its interval is {width} times "
+            "the bottom. With few ages or years, or noisy surveys, XSA also tends to overestimate "
+            "it. Compare a lower “Shrinkage error”, and Separable VPA.",
             width=figure(width, 2),
         )
         level: Level = "serious" if width > _WIDE_INTERVAL**2 else "warning"
@@ -77,7 +79,8 @@ def _convergence(solution: Solution) -> Iterator[Note]:
     if not solution.converged:
         text = sentences(
             _(
-                "XSA had not converged after {rounds:,} rounds, so these figures are not a solution and must not be used.",
+                "XSA had not converged after {rounds:,} rounds, so these figures are not a "
+                "solution and must not be used.",
                 rounds=solution.rounds,
             ),
             ADVICE,
@@ -97,7 +100,8 @@ def _shrinkage(weight: float, ratio: float) -> Iterator[Note]:
             text = sentences(
                 text,
                 _(
-                    "With a “Shrinkage error” of {shrinkage_se}, that stock is {ratio} times as large.",
+                    "With a “Shrinkage error” of {shrinkage_se}, that stock is {ratio} times as "
+                    "large.",
                     shrinkage_se=in_full(Options.shrinkage_se),
                     ratio=figure(ratio, 2),
                 ),
@@ -105,7 +109,9 @@ def _shrinkage(weight: float, ratio: float) -> Iterator[Note]:
         text = sentences(
             text,
             _(
-                "Shrinkage assumes that F is as in earlier years and at younger ages. Where F is lower, the stock is underestimated. Where it is higher, the stock is overestimated."
+                "Shrinkage assumes that F is as in earlier years and at younger ages. Where F is "
+                "lower, the stock is underestimated. Where it is higher, the stock is "
+                "overestimated."
             ),
         )
         yield Note(level, "shrinkage-matters", text, Place(chart="survivor_weights"))
@@ -116,7 +122,8 @@ def _unsurveyed(solution: Solution) -> Iterator[Note]:
     data = model.data
     if (last := data.years[model.tuning.year.max()]) < data.years[-1]:
         text = _(
-            "No survey has a value after {last}, so the years since then rest on older values and on shrinkage.",
+            "No survey has a value after {last}, so the years since then rest on older values and "
+            "on shrinkage.",
             last=last,
         )
         yield Note("warning", "surveys-end-early", text, Place("surveys"))
@@ -167,13 +174,15 @@ def _unused_surveys(data: CohortData, solution: Solution) -> Iterator[Note]:
         series = joined("; ", short)
         text = (
             _(
-                "These are not used, since they have too few years within the taper (at least {fewest_values} are needed): {series}.",
+                "These are not used, since they have too few years within the taper (at least "
+                "{fewest_values} are needed): {series}.",
                 fewest_values=FEWEST_VALUES,
                 series=series,
             )
             if model.options.taper_years
             else _(
-                "These are not used, since they have too few years (at least {fewest_values} are needed): {series}.",
+                "These are not used, since they have too few years (at least {fewest_values} are "
+                "needed): {series}.",
                 fewest_values=FEWEST_VALUES,
                 series=series,
             )
@@ -187,8 +196,12 @@ def _gaps_in_catch(solution: Solution) -> Iterator[Note]:
     if unknown.any():
         years = unknown.any(axis=1)
         text = plural(
-            "The catch is not known in {count:,} cell of {years}. F there is interpolated between the nearest years with a catch, which affects the cohorts then alive. Enter 0 if nothing was caught.",
-            "The catch is not known in {count:,} cells of {years}. F there is interpolated between the nearest years with a catch, which affects the cohorts then alive. Enter 0 if nothing was caught.",
+            "The catch is not known in {count:,} cell of {years}. F there is interpolated between "
+            "the nearest years with a catch, which affects the cohorts then alive. Enter 0 if "
+            "nothing was caught.",
+            "The catch is not known in {count:,} cells of {years}. F there is interpolated "
+            "between the nearest years with a catch, which affects the cohorts then alive. Enter "
+            "0 if nothing was caught.",
             int(unknown.sum()),
             years=spans(data.years[years]),
         )
@@ -196,7 +209,8 @@ def _gaps_in_catch(solution: Solution) -> Iterator[Note]:
         yield Note("warning", "missing-catches", text, place)
     if (none := data.catch[:, data.true_ages - 1] == 0).any():
         text = _(
-            "No fish of age {ages} were caught in {years}. XSA starts from that age, so the old ages and the plus group are unreliable. Pool the old ages into a younger plus group.",
+            "No fish of age {ages} were caught in {years}. XSA starts from that age, so the old "
+            "ages and the plus group are unreliable. Pool the old ages into a younger plus group.",
             ages=data.ages[data.true_ages - 1],
             years=spans(data.years[none], most=4),
         )
@@ -207,7 +221,8 @@ def _fishing(data: CohortData, population: Population) -> Iterator[Note]:
     year, age = np.nonzero(population.fishing[:, : data.true_ages] > _IMPLAUSIBLE_F)
     if len(year):
         text = _(
-            "F is above {implausible_f:.0f}, which means that nearly every fish was caught, at age {ages} in {years}. Check those catches, and the surveys of those cohorts.",
+            "F is above {implausible_f:.0f}, which means that nearly every fish was caught, at "
+            "age {ages} in {years}. Check those catches, and the surveys of those cohorts.",
             implausible_f=_IMPLAUSIBLE_F,
             ages=spans(data.ages[age]),
             years=spans(data.years[year], most=4),
@@ -217,7 +232,8 @@ def _fishing(data: CohortData, population: Population) -> Iterator[Note]:
     fishing, mortality = population.fishing[recent].mean(), data.mortality[recent].mean()
     if fishing < _LIGHT_FISHING * mortality:
         text = _(
-            "Recent F, at {fishing}, is small beside natural mortality. The catches then say little about the size of the stock, which may be far smaller than shown.",
+            "Recent F, at {fishing}, is small beside natural mortality. The catches then say "
+            "little about the size of the stock, which may be far smaller than shown.",
             fishing=figure(fishing, 2),
         )
         yield Note("serious", "light-fishing", text, Place(chart="fbar"))
@@ -228,7 +244,8 @@ def _catchability(solution: Solution) -> Iterator[Note]:
     oldest = data.ages[data.true_ages - 1]
     if options.plateau(data) >= oldest and (tuning.series_age == data.true_ages - 1).any():
         text = _(
-            "Catchability is free up to the oldest true age, {oldest}, so only shrinkage sets the scale of the stock. It is usual to hold it level from a younger age.",
+            "Catchability is free up to the oldest true age, {oldest}, so only shrinkage sets the "
+            "scale of the stock. It is usual to hold it level from a younger age.",
             oldest=oldest,
         )
         yield Note("warning", "no-plateau", text, Place(setting="plateau_age"))
@@ -245,13 +262,15 @@ def _catchability(solution: Solution) -> Iterator[Note]:
             )
             text = (
                 _(
-                    "The values of {names} do not rise with the numbers of fish. Their power is held at {least_power}, which leaves them little weight.",
+                    "The values of {names} do not rise with the numbers of fish. Their power is "
+                    "held at {least_power}, which leaves them little weight.",
                     names=names,
                     least_power=LEAST_POWER,
                 )
                 if code == "power-flat"
                 else _(
-                    "The values of {names} have too few years for a power model (at least {fewest_for_power} are needed), and are taken as proportional to the numbers.",
+                    "The values of {names} have too few years for a power model (at least "
+                    "{fewest_for_power} are needed), and are taken as proportional to the numbers.",
                     names=names,
                     fewest_for_power=FEWEST_FOR_POWER,
                 )
@@ -275,13 +294,15 @@ def _level_catchability(solution: Solution) -> Iterator[Note]:
         misfit, age = percent(abs(np.expm1(mean))), solution.model.options.plateau(data)
         text = sentences(
             _(
-                "The surveys find {misfit} more fish older than {age} than level catchability implies.",
+                "The surveys find {misfit} more fish older than {age} than level catchability "
+                "implies.",
                 misfit=misfit,
                 age=age,
             )
             if mean > 0
             else _(
-                "The surveys find {misfit} fewer fish older than {age} than level catchability implies.",
+                "The surveys find {misfit} fewer fish older than {age} than level catchability "
+                "implies.",
                 misfit=misfit,
                 age=age,
             ),
@@ -321,7 +342,8 @@ def _trends(solution: Solution) -> Iterator[Note]:
             )
     if drifts:
         text = _(
-            "Catchability drifts over the years, though XSA takes it as steady: {drifts}. This biases the latest years. Try a taper, or split the survey where its gear changed.",
+            "Catchability drifts over the years, though XSA takes it as steady: {drifts}. This "
+            "biases the latest years. Try a taper, or split the survey where its gear changed.",
             drifts=listed(drifts),
         )
         yield Note("warning", "catchability-trend", text, Place(chart="survey_residuals_by_year"))

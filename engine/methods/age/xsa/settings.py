@@ -44,7 +44,8 @@ PLATEAU_AGE = Number(
     name="plateau_age",
     label=_("Catchability level from"),
     help=_(
-        "Older fish are taken to be as easy for a survey to catch as fish of this age. Automatic takes the age two thirds of the way to the oldest."
+        "Older fish are taken to be as easy for a survey to catch as fish of this age. Automatic "
+        "takes the age two thirds of the way to the oldest."
     ),
     default=Options.plateau_age,
     valid=_AGE,
@@ -70,7 +71,8 @@ SETTINGS = (
         name="shrinkage_se",
         label=_("Shrinkage error"),
         help=_(
-            "The standard error of the pull towards recent mean F. 0.5 pulls hard; 2 leaves the answer to the surveys."
+            "The standard error of the pull towards recent mean F. 0.5 pulls hard; 2 leaves the "
+            "answer to the surveys."
         ),
         default=Options.shrinkage_se,
         valid=Range(0.01, 100),
@@ -114,7 +116,8 @@ SETTINGS = (
         name="population_shrinkage",
         label=_("Shrink young ages"),
         help=_(
-            "Pull the last year's survivors towards their long-term mean, at the ages of the power model."
+            "Pull the last year's survivors towards their long-term mean, at the ages of the "
+            "power model."
         ),
         default=Options.population_shrinkage,
         advanced=True,

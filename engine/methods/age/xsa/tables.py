@@ -35,7 +35,8 @@ def _survivors_table(solution: Solution, sources: Sources) -> ResultTable:
             ),
         ),
         _(
-            "Both errors are standard errors of the log. An external error well above the internal one means that the sources disagree."
+            "Both errors are standard errors of the log. An external error well above the "
+            "internal one means that the sources disagree."
         ),
     )
 
@@ -76,7 +77,8 @@ def _catchability_table(solution: Solution) -> ResultTable:
             ResultColumn.of("se", _("Standard error"), tuned.se),
         ),
         _(
-            "Index = catchability × numbers raised to the power. The error is that of the log numbers that one value predicts, before it is raised to the least survey error."
+            "Index = catchability × numbers raised to the power. The error is that of the log "
+            "numbers that one value predicts, before it is raised to the least survey error."
         ),
     )
 

@@ -34,7 +34,8 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
             stock.relative_biomass,
             Rule("y", 1, _("Bmsy")),
             _(
-                "Biomass at the start of each year, divided by the biomass that gives the maximum sustainable yield (MSY). Below 1, the stock is overfished."
+                "Biomass at the start of each year, divided by the biomass that gives the maximum "
+                "sustainable yield (MSY). Below 1, the stock is overfished."
             ),
         ),
         _history(
@@ -43,7 +44,8 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
             stock.relative_fishing,
             Rule("y", 1, _("Fmsy")),
             _(
-                "Fishing pressure divided by the pressure that gives MSY. Above 1, there is overfishing."
+                "Fishing pressure divided by the pressure that gives MSY. Above 1, there is "
+                "overfishing."
             ),
         ),
         _history(
@@ -52,7 +54,8 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
             stock.biomass,
             Rule("y", bmsy, _("Bmsy")),
             _(
-                "The biomass that the fishery can take, at the start of each year. Its level is less certain than its trend."
+                "The biomass that the fishery can take, at the start of each year. Its level is "
+                "less certain than its trend."
             ),
         ),
         Chart(
@@ -60,7 +63,7 @@ def stock_charts(assessment: Assessment) -> tuple[Chart, ...]:
             _("Catch and maximum sustainable yield"),
             YEAR_AXIS,
             Axis(_("Catch"), series.unit, low=0),
-            (catches, Rule("y", msy, "MSY", "ink")),
+            (catches, Rule("y", msy, _("MSY"), "ink")),
             _("Catches above MSY cannot be sustained. A stock below Bmsy yields less than MSY."),
         ),
     )
@@ -144,10 +147,11 @@ def _residual_chart(assessment: Assessment) -> Chart:
         "residuals",
         _("Residuals"),
         YEAR_AXIS,
-        Axis("ln(observed/fitted)"),
+        Axis(_("ln(observed/fitted)")),
         (*layers(), Rule("y", 0, stroke="solid")),
         _(
-            "Long runs on one side of zero mean that the model misses something, or that the indices disagree."
+            "Long runs on one side of zero mean that the model misses something, or that the "
+            "indices disagree."
         ),
     )
 
@@ -188,7 +192,8 @@ def production_chart(assessment: Assessment) -> Chart:
             ),
         ),
         _(
-            "What the stock adds in a year at each size. A catch above the curve makes it shrink. The peak is well known only if the points lie on both sides of it."
+            "What the stock adds in a year at each size. A catch above the curve makes it shrink. "
+            "The peak is well known only if the points lie on both sides of it."
         ),
         PRODUCTION_GROUP,
     )

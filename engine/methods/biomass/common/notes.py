@@ -28,7 +28,8 @@ _OPPOSED = -0.5
 def wide_status_notes(status: Estimate) -> Iterator[Note]:
     if status.high > _WIDE_STATUS * status.low:
         text = _(
-            "The stock's present size is poorly known: B/Bmsy may be anything from {interval}. Base advice on the lower end.",
+            "The stock's present size is poorly known: B/Bmsy may be anything from {interval}. "
+            "Base advice on the lower end.",
             interval=status.shown_interval(2),
         )
         yield Note("warning", "status-uncertain", text, Place(chart="relative_biomass"))
@@ -38,13 +39,16 @@ def fit_notes(assessment: Assessment) -> Iterator[Note]:
     depletion = assessment.spread(lambda stocks: stocks.biomass[-1] / stocks.curve.capacity).value
     if depletion < _COLLAPSED:
         text = _(
-            "The stock is down to {depletion} of its unfished size. The model lets so small a stock regrow at its fastest, which real ones often fail to do.",
+            "The stock is down to {depletion} of its unfished size. The model lets so small a "
+            "stock regrow at its fastest, which real ones often fail to do.",
             depletion=percent(depletion, 1),
         )
         yield Note("warning", "near-collapse", text, Place(chart="relative_biomass"))
     if (r := assessment.spread(lambda stocks: 2 * stocks.curve.fmsy).value) > _FASTEST_USUAL_R:
         text = _(
-            "By this fit, the stock can sustain an F of {r} a year, which only the shortest-lived species can. If this is not one, biomass is understated and recovery will be slower than projected.",
+            "By this fit, the stock can sustain an F of {r} a year, which only the shortest-lived "
+            "species can. If this is not one, biomass is understated and recovery will be slower "
+            "than projected.",
             r=figure(r / 2, 2),
         )
         yield Note("warning", "growth-rate-high", text)
@@ -56,7 +60,8 @@ def index_notes(assessment: Assessment) -> Iterator[Note]:
     spread = np.sqrt(np.nanmean(assessment.residuals**2, axis=1))
     if poor := [indices[number].label for number in np.flatnonzero(spread > _LARGE_RESIDUAL)]:
         text = _(
-            "The model follows {poor} poorly, typically missing by a factor of {spread}. Look for a mistyped value or a change of gear, and see whether the answer holds without it.",
+            "The model follows {poor} poorly, typically missing by a factor of {spread}. Look for "
+            "a mistyped value or a change of gear, and see whether the answer holds without it.",
             poor=listed(poor),
             spread=figure(np.exp(spread.max()), 2),
         )
@@ -69,7 +74,8 @@ def index_notes(assessment: Assessment) -> Iterator[Note]:
             opposed.append(_("{label} against {other}", label=one.label, other=other.label))
     if opposed:
         text = _(
-            "Some indices move in opposite directions: {opposed}. They cannot all track the stock, and the fit is a compromise. Fit them one at a time.",
+            "Some indices move in opposite directions: {opposed}. They cannot all track the "
+            "stock, and the fit is a compromise. Fit them one at a time.",
             opposed=listed(opposed, most=3),
         )
         yield Note("warning", "indices-conflict", text, Place(chart="residuals"))

@@ -75,14 +75,17 @@ def project(result: Result, scenarios: Scenarios) -> Projection:
 def _assumptions(process_sd: Floats) -> str:
     if process_sd.any():
         return _(
-            "The projection follows {count:,} stocks that suit the data. Each has process error of the size estimated for the past, independent from year to year.",
+            "The projection follows {count:,} stocks that suit the data. Each has process error "
+            "of the size estimated for the past, independent from year to year.",
             count=len(process_sd),
         )
     if len(process_sd) == 1:
         return _(
-            "This run has no bootstrap, so the projection follows the best fit alone and carries no uncertainty: its risks are all or nothing. Do not set a catch by them."
+            "This run has no bootstrap, so the projection follows the best fit alone and carries "
+            "no uncertainty: its risks are all or nothing. Do not set a catch by them."
         )
     return _(
-        "The projection follows {count:,} bootstrap replicates. It leaves out process error (chance changes in the stock), so the true risks are higher than those shown.",
+        "The projection follows {count:,} bootstrap replicates. It leaves out process error "
+        "(chance changes in the stock), so the true risks are higher than those shown.",
         count=len(process_sd),
     )

@@ -28,7 +28,8 @@ SHAPE = Choice(
     label=_("Production curve"),
     help=(
         _(
-            "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. Pella and Tomlinson's may peak anywhere."
+            "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. "
+            "Pella and Tomlinson's may peak anywhere."
         )
     ),
     default="schaefer",
@@ -50,7 +51,9 @@ TIMING = PerColumn(
     label=_("Time of each index"),
     help=(
         _(
-            "When in the year each index sees the stock: at its start or end, on average, or after a share of it. Automatic is the average in continuous time, and otherwise the start."
+            "When in the year each index sees the stock: at its start or end, on average, or "
+            "after a share of it. Automatic is the average in continuous time, and otherwise the "
+            "start."
         )
     ),
     of=INDICES.name,

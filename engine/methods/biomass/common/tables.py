@@ -114,7 +114,8 @@ def status_summary(assessment: Assessment, estimates: Mapping[str, Estimate], fa
     return sentences(
         verdict,
         _(
-            "The stock ended {last_year} at {biomass} of the size that gives the maximum sustainable yield (MSY).",
+            "The stock ended {last_year} at {biomass} of the size that gives the maximum "
+            "sustainable yield (MSY).",
             last_year=stock.last_year,
             biomass=percent(biomass),
         ),
@@ -171,7 +172,8 @@ def _indices_table(assessment: Assessment) -> ResultTable:
             ResultColumn.of("rmse", _("Typical residual"), spread),
         ),
         _(
-            "Catchability is the index divided by the biomass. The typical residual is the root mean square of ln(observed/fitted): 0.2 is about 20%."
+            "Catchability is the index divided by the biomass. The typical residual is the root "
+            "mean square of ln(observed/fitted): 0.2 is about 20%."
         ),
     )
 

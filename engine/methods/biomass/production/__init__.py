@@ -21,8 +21,18 @@ METHOD = Method(
     project=project,
     examples=(albacore({}),),
     citations=(
-        "Pella, J. J. and Tomlinson, P. K. (1969). A generalized stock production model. Bulletin of the Inter-American Tropical Tuna Commission 13.",
-        "Polacheck, T., Hilborn, R. and Punt, A. E. (1993). Fitting surplus production models: comparing methods and measuring uncertainty. Canadian Journal of Fisheries and Aquatic Sciences 50.",
-        "Prager, M. H. (1994). A suite of extensions to a nonequilibrium surplus-production model. Fishery Bulletin 92.",
+        (
+            "Pella, J. J. and Tomlinson, P. K. (1969). A generalized stock production model. "
+            "Bulletin of the Inter-American Tropical Tuna Commission 13."
+        ),
+        (
+            "Polacheck, T., Hilborn, R. and Punt, A. E. (1993). Fitting surplus production "
+            "models: comparing methods and measuring uncertainty. Canadian Journal of Fisheries "
+            "and Aquatic Sciences 50."
+        ),
+        (
+            "Prager, M. H. (1994). A suite of extensions to a nonequilibrium surplus-production "
+            "model. Fishery Bulletin 92."
+        ),
     ),
 )

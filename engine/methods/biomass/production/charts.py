@@ -22,7 +22,7 @@ def profile_chart(findings: Findings) -> Chart:
     return Chart(
         "profile",
         _("Likelihood profile of MSY"),
-        Axis("MSY", findings.model.series.unit, "log" if msy[-1] > 10 * msy[0] else "linear"),
+        Axis(_("MSY"), findings.model.series.unit, "log" if msy[-1] > 10 * msy[0] else "linear"),
         Axis(_("Worsening of the fit (deviance)"), low=0, high=ceiling),
         (
             Line(msy, profile.deviance[shown], _("Profile")),
@@ -32,7 +32,9 @@ def profile_chart(findings: Findings) -> Chart:
             Points(stocks.curve.msy[good], findings.optima.deviance[good], _("Optimum")),
         ),
         _(
-            "Every MSY at which the curve is under the dashed line suits the data. A flat curve means that they cannot determine MSY. It takes errors to be independent, so trust the bootstrap's interval where that is wider."
+            "Every MSY at which the curve is under the dashed line suits the data. A flat curve "
+            "means that they cannot determine MSY. It takes errors to be independent, so trust "
+            "the bootstrap's interval where that is wider."
         ),
         PRODUCTION_GROUP,
     )
@@ -48,7 +50,7 @@ def bootstrap_charts(findings: Findings, msy: Estimate) -> tuple[Chart, ...]:
     chart = Chart(
         "bootstrap",
         _("MSY in the bootstrap"),
-        Axis("MSY", msy.unit),
+        Axis(_("MSY"), msy.unit),
         Axis(_("Replicates"), low=0),
         (
             Bars((edges[1:] + edges[:-1]) / 2, counts, _("Replicates"), width=0.95),

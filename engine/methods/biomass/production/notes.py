@@ -102,13 +102,16 @@ def _failure_notes(findings: Findings) -> Iterator[Note]:
     model = findings.model
     if not findings.converged:
         text = _(
-            "The search stopped before it reached the best fit, so the estimates cannot be trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
+            "The search stopped before it reached the best fit, so the estimates cannot be "
+            "trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."
         )
         yield Note("serious", "not-converged", text)
     if (short := _short_years(model, findings.case, findings.best)).any():
         years = spans(model.series.years[short])
         text = _(
-            "The fitted stock is too small to supply the catch of {years}, so the fit is held by that catch and not by the indices. Check the catch, and any limits that you set on MSY, K or F.",
+            "The fitted stock is too small to supply the catch of {years}, so the fit is held by "
+            "that catch and not by the indices. Check the catch, and any limits that you set on "
+            "MSY, K or F.",
             years=years,
         )
         yield Note("serious", "catch-not-taken", text, model.series.table.place(short, "catch"))
@@ -122,7 +125,9 @@ def _contrast_notes(findings: Findings, msy: Estimate) -> Iterator[Note]:
         return
     text = sentences(
         _(
-            "The data have too little contrast to determine MSY: anything from {interval} could fit them. MSY shows only when a stock has been both fished down and allowed to recover.",
+            "The data have too little contrast to determine MSY: anything from {interval} could "
+            "fit them. MSY shows only when a stock has been both fished down and allowed to "
+            "recover.",
             interval=range_words(low, high, msy.unit),
         ),
         _low_end(findings),
@@ -139,7 +144,8 @@ def _low_end(findings: Findings) -> str:
     if draws is None or np.quantile(draws.curve.fmsy, INTERVAL_QUANTILES[0]) > _SLOW_RENEWAL:
         return ""
     return _(
-        "The low end stands for a large stock that hardly grows, so that each catch reduces it for good."
+        "The low end stands for a large stock that hardly grows, so that each catch reduces it "
+        "for good."
     )
 
 
@@ -192,7 +198,8 @@ def _limit_note(
     text = sentences(
         reached,
         _(
-            "The limit sets it, not the data, and the other estimates and their intervals depend on that."
+            "The limit sets it, not the data, and the other estimates and their intervals depend "
+            "on that."
         ),
         advice,
     )
@@ -213,7 +220,9 @@ def _rival_notes(findings: Findings) -> Iterator[Note]:
         )
 
     text = _(
-        "A different history of the stock fits about as well: {rival}, against the best fit's {best}. The data cannot choose between them, so report both. The table “Optima” lists all that were found.",
+        "A different history of the stock fits about as well: {rival}, against the best fit's "
+        "{best}. The data cannot choose between them, so report both. The table “Optima” lists "
+        "all that were found.",
         rival=story(findings.rivals[0]),
         best=story(0),
     )
@@ -225,7 +234,9 @@ def _process_notes(findings: Findings) -> Iterator[Note]:
         return
     if (process_sd := np.median(findings.replicates.process_sd)) > _LARGE_PROCESS_ERROR:
         text = _(
-            "The indices stray from the fit for years at a time, as if chance changed the stock by about {process_sd} a year. The intervals allow for that, but the best fit does not. The State-space method suits such a stock better.",
+            "The indices stray from the fit for years at a time, as if chance changed the stock "
+            "by about {process_sd} a year. The intervals allow for that, but the best fit does "
+            "not. The State-space method suits such a stock better.",
             process_sd=percent(process_sd),
         )
         yield Note("warning", "process-error-large", text, Place(chart="residuals"))
@@ -249,7 +260,8 @@ def _bootstrap_notes(findings: Findings) -> Iterator[Note]:
         return
     if unfinished := int((~replicates.refits.converged).sum()):
         text = _(
-            "The search did not converge in {unfinished:,} of the {count:,} bootstrap refits. They are kept as they stood, which may make the intervals a little narrow.",
+            "The search did not converge in {unfinished:,} of the {count:,} bootstrap refits. "
+            "They are kept as they stood, which may make the intervals a little narrow.",
             unfinished=unfinished,
             count=count,
         )
@@ -263,7 +275,8 @@ def _cut_short_notes(findings: Findings) -> Iterator[Note]:
     share = np.any(findings.model.limits.reached(replicates.refits.parameters), axis=(0, 2)).mean()
     if share > _WORRYING_SHARE and not np.any(findings.model.limits.reached(findings.best[None])):
         text = _(
-            "In {share} of the bootstrap refits a parameter reached its limit, so the limits cut the intervals short: the estimates are less certain than they look.",
+            "In {share} of the bootstrap refits a parameter reached its limit, so the limits cut "
+            "the intervals short: the estimates are less certain than they look.",
             share=percent(share),
         )
         yield Note("warning", "bootstrap-at-bound", text)

@@ -43,7 +43,8 @@ R_RANGE = limits_setting(
     "r_range",
     _("Limits on r"),
     _(
-        "The lowest and the highest growth rate to consider. Equal limits fix it. Automatic is 0.01 to 2 in discrete time, and 0.01 to 4 in continuous time."
+        "The lowest and the highest growth rate to consider. Equal limits fix it. Automatic is "
+        "0.01 to 2 in discrete time, and 0.01 to 4 in continuous time."
     ),
     Range(0.0001, 10),
 )
@@ -84,7 +85,8 @@ SETTINGS = (
         label=_("Time"),
         help=(
             _(
-                "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete time each happens once a year."
+                "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete "
+                "time each happens once a year."
             )
         ),
         default="continuous",
@@ -95,7 +97,9 @@ SETTINGS = (
         label=_("First year's B/K"),
         help=(
             _(
-                "The first year's biomass as a share of the unfished biomass: 1 if fishing began then. Automatic is 1, unless the first catches are large and the indices show a lower start."
+                "The first year's biomass as a share of the unfished biomass: 1 if fishing began "
+                "then. Automatic is 1, unless the first catches are large and the indices show a "
+                "lower start."
             )
         ),
         default=AUTO,
@@ -121,7 +125,8 @@ SETTINGS = (
         label=_("Process error"),
         help=(
             _(
-                "The standard deviation of chance changes in ln(biomass) each year. It widens the intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
+                "The standard deviation of chance changes in ln(biomass) each year. It widens the "
+                "intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
             )
         ),
         default=ESTIMATE,
@@ -137,7 +142,8 @@ SETTINGS = (
         label=_("Added standard error"),
         help=(
             _(
-                "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few very precise values from deciding the fit alone."
+                "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few "
+                "very precise values from deciding the fit alone."
             )
         ),
         default=0.1,

@@ -54,7 +54,7 @@ def optima_table(findings: Findings) -> ResultTable:
         _("Optima"),
         (
             ResultColumn.of("rank", _("Rank"), np.arange(len(stocks)) + 1),
-            ResultColumn.of("MSY", "MSY", stocks.curve.msy, unit),
+            ResultColumn.of("MSY", _("MSY"), stocks.curve.msy, unit),
             ResultColumn.of("r", "r", stocks.curve.r),
             ResultColumn.of("K", "K", stocks.curve.capacity, unit),
             ResultColumn.of("B_over_Bmsy", _("B/Bmsy"), stocks.relative_biomass[-1]),
@@ -63,7 +63,8 @@ def optima_table(findings: Findings) -> ResultTable:
             ResultColumn.of("starts", _("Starts"), optima.found_by),
         ),
         _(
-            "Where the search ended from its many starts. An optimum with a deviance under {limit:.1f} fits about as well as the best.",
+            "Where the search ended from its many starts. An optimum with a deviance under "
+            "{limit:.1f} fits about as well as the best.",
             limit=findings.profile.limit,
         ),
     )
@@ -75,7 +76,7 @@ def profile_table(findings: Findings) -> ResultTable:
         "profile",
         _("Likelihood profile of MSY"),
         (
-            ResultColumn.of("MSY", "MSY", profile.msy, findings.model.series.unit),
+            ResultColumn.of("MSY", _("MSY"), profile.msy, findings.model.series.unit),
             ResultColumn.of("deviance", _("Deviance"), profile.deviance),
         ),
         _("How much worse than the best the fit becomes when MSY is held at each value."),

@@ -22,8 +22,17 @@ METHOD = Method(
     project=project,
     examples=(albacore({"resilience": "medium"}),),
     citations=(
-        "Meyer, R. and Millar, R. B. (1999). BUGS in Bayesian stock assessments. Canadian Journal of Fisheries and Aquatic Sciences 56.",
-        "Winker, H., Carvalho, F. and Kapur, M. (2018). JABBA: Just Another Bayesian Biomass Assessment. Fisheries Research 204.",
-        "Froese, R., Demirel, N., Coro, G., Kleisner, K. M. and Winker, H. (2017). Estimating fisheries reference points from catch and resilience. Fish and Fisheries 18.",
+        (
+            "Meyer, R. and Millar, R. B. (1999). BUGS in Bayesian stock assessments. Canadian "
+            "Journal of Fisheries and Aquatic Sciences 56."
+        ),
+        (
+            "Winker, H., Carvalho, F. and Kapur, M. (2018). JABBA: Just Another Bayesian Biomass "
+            "Assessment. Fisheries Research 204."
+        ),
+        (
+            "Froese, R., Demirel, N., Coro, G., Kleisner, K. M. and Winker, H. (2017). Estimating "
+            "fisheries reference points from catch and resilience. Fish and Fisheries 18."
+        ),
     ),
 )

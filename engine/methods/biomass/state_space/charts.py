@@ -25,14 +25,15 @@ def process_chart(model: Model, points: Floats) -> Chart:
         "process_error",
         _("Process error"),
         YEAR_AXIS,
-        Axis("ln(biomass/expected)"),
+        Axis(_("ln(biomass/expected)")),
         (
             Band(years, low, high, INTERVAL_LABEL),
             Line(years, median, _("Process error")),
             Rule("y", 0, stroke="solid"),
         ),
         _(
-            "How far each year's change in the stock departed from the production curve. A long run on one side points to a change in productivity."
+            "How far each year's change in the stock departed from the production curve. A long "
+            "run on one side points to a change in productivity."
         ),
         PRODUCTION_GROUP,
     )

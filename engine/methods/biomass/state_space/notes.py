@@ -30,7 +30,8 @@ _SURPRISING_SCORE = 2.0
 _LARGE_PROCESS_ERROR = 0.2
 _WORRYING_SHARE = 0.05
 _WHAT_TO_CHECK = _(
-    "Narrow the resilience or the first year's B/K if you can, and leave out any index that contradicts the others."
+    "Narrow the resilience or the first year's B/K if you can, and leave out any index that "
+    "contradicts the others."
 )
 
 
@@ -55,7 +56,8 @@ def notes_of(
     yield from fit_notes(assessment)
     if weighted := [one.label for one in model.series.indices if (one.weights != 1).any()]:
         text = _(
-            "The weights of {weighted} are not used: this method weighs values by their standard errors. Those with a weight of 0 are left out.",
+            "The weights of {weighted} are not used: this method weighs values by their standard "
+            "errors. Those with a weight of 0 are left out.",
             weighted=listed(weighted),
         )
         yield Note("info", "weights-not-used", text)
@@ -65,7 +67,9 @@ def notes_of(
 def _contrast_notes(msy: Estimate) -> Iterator[Note]:
     if msy.high > WIDE_RATIO * msy.low:
         text = _(
-            "The data and priors allow an MSY of {interval}. It shows only when a stock has been both fished down and allowed to recover. Give the species' resilience if you know it, and base advice on the lower end.",
+            "The data and priors allow an MSY of {interval}. It shows only when a stock has been "
+            "both fished down and allowed to recover. Give the species' resilience if you know "
+            "it, and base advice on the lower end.",
             interval=range_words(msy.low, msy.high, msy.unit),
         )
         level: Level = "serious" if vagueness(msy) else "warning"
@@ -95,7 +99,9 @@ def _prior_notes(
         ):
             low, __, high = prior.quantiles()
             text = _(
-                "The data put {words} at {estimate}, far from its prior of {interval}, and the estimate is a compromise between the two. Check the prior and the first year's B/K.",
+                "The data put {words} at {estimate}, far from its prior of {interval}, and the "
+                "estimate is a compromise between the two. Check the prior and the first year's "
+                "B/K.",
                 words=words,
                 estimate=amount(estimate.value, estimate.unit),
                 interval=range_words(low, high, estimate.unit),
@@ -126,7 +132,9 @@ def _prior_notes(
 def _start_note(model: Model, first: Estimate) -> Note:
     low, __, high = model.priors.first.quantiles()
     text = _(
-        "The catch was already large in {first_year}, so the prior puts the stock then at {low} to {high} of its unfished size. The data make it {first_low} to {first_high}. The stock's status depends on this: set the first year's B/K if you know more.",
+        "The catch was already large in {first_year}, so the prior puts the stock then at {low} "
+        "to {high} of its unfished size. The data make it {first_low} to {first_high}. The "
+        "stock's status depends on this: set the first year's B/K if you know more.",
         first_year=model.series.years[0],
         low=percent(low),
         high=percent(high),
@@ -139,7 +147,8 @@ def _start_note(model: Model, first: Estimate) -> Note:
 def _process_notes(assessment: Assessment, process_error: Estimate) -> Iterator[Note]:
     if process_error.value > _LARGE_PROCESS_ERROR:
         text = _(
-            "The process error is {process_error}, so the stock changes more by chance than the production curve and the catches explain. MSY is then a poor guide to any one year.",
+            "The process error is {process_error}, so the stock changes more by chance than the "
+            "production curve and the catches explain. MSY is then a poor guide to any one year.",
             process_error=figure(process_error.value, 2),
         )
         yield Note("warning", "process-error-large", text, Place(chart="process_error"))
@@ -148,7 +157,9 @@ def _process_notes(assessment: Assessment, process_error: Estimate) -> Iterator[
     share = (depletion.min(axis=0) < 2 * LEAST_DEPLETION).mean()
     if share > _WORRYING_SHARE:
         text = _(
-            "In {share} of the draws the catches empty the stock, which the model then holds at {least_depletion} of K. Either the stock has collapsed or the latest catches are wrong: check them, and get a recent index value.",
+            "In {share} of the draws the catches empty the stock, which the model then holds at "
+            "{least_depletion} of K. Either the stock has collapsed or the latest catches are "
+            "wrong: check them, and get a recent index value.",
             share=percent(share),
             least_depletion=percent(LEAST_DEPLETION, 1),
         )

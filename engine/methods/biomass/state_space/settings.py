@@ -39,7 +39,8 @@ RESILIENCE = Numbers(
     label=_("Resilience, or range of r"),
     help=(
         _(
-            "How fast the species rebuilds: its resilience in FishBase, or a range such as 0.2, 0.6 that you are 90% sure holds the growth rate r."
+            "How fast the species rebuilds: its resilience in FishBase, or a range such as 0.2, "
+            "0.6 that you are 90% sure holds the growth rate r."
         )
     ),
     default="unknown",
@@ -52,7 +53,9 @@ INITIAL_DEPLETION = Numbers(
     label=_("First year's B/K"),
     help=(
         _(
-            "The first year's biomass as a share of the unfished biomass: 1 if fishing began then, or a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the first catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
+            "The first year's biomass as a share of the unfished biomass: 1 if fishing began "
+            "then, or a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the "
+            "first catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
         )
     ),
     default=AUTO,
@@ -64,7 +67,8 @@ FINAL_DEPLETION = Numbers(
     label=_("Last year's B/K"),
     help=(
         _(
-            "A range that you are 90% sure holds the last year's biomass as a share of the unfished biomass, from evidence other than these indices."
+            "A range that you are 90% sure holds the last year's biomass as a share of the "
+            "unfished biomass, from evidence other than these indices."
         )
     ),
     default=NO_PRIOR,
@@ -90,7 +94,8 @@ K_PRIOR = Numbers(
     label=_("Prior for K"),
     help=(
         _(
-            "A lognormal's median, in the catch's unit, and log standard deviation. Automatic is wide, and centred on the K whose MSY is three quarters of the highest catch."
+            "A lognormal's median, in the catch's unit, and log standard deviation. Automatic is "
+            "wide, and centred on the K whose MSY is three quarters of the highest catch."
         )
     ),
     default=AUTO,
@@ -121,7 +126,8 @@ SETTINGS = (
         label=_("Process error prior"),
         help=(
             _(
-                "The shape and scale of an inverse gamma prior for the variance of the process error. The default allows chance changes in a year of about 5% to 17%."
+                "The shape and scale of an inverse gamma prior for the variance of the process "
+                "error. The default allows chance changes in a year of about 5% to 17%."
             )
         ),
         default=(2, 0.01),
@@ -134,7 +140,8 @@ SETTINGS = (
         label=_("Observation error prior"),
         help=(
             _(
-                "The same for each index's variance, beyond any standard errors given. The default allows errors of about 6% to 45%."
+                "The same for each index's variance, beyond any standard errors given. The "
+                "default allows errors of about 6% to 45%."
             )
         ),
         default=(1, 0.01),
@@ -147,7 +154,8 @@ SETTINGS = (
         label=_("Observation error"),
         help=(
             _(
-                "With its own error, a noisy index counts for less. But a smooth index then decides the fit, even if it is smooth because it does not follow the stock."
+                "With its own error, a noisy index counts for less. But a smooth index then "
+                "decides the fit, even if it is smooth because it does not follow the stock."
             )
         ),
         default="shared",

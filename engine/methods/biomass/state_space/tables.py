@@ -26,6 +26,7 @@ def priors_table(
         _("Priors"),
         quantile_columns(names, labels, units, np.array(quantiles)),
         _(
-            "What was assumed before the data. The prior of MSY follows from those of r and K, and that of the first year's B/K includes a typical year's process error."
+            "What was assumed before the data. The prior of MSY follows from those of r and K, "
+            "and that of the first year's B/K includes a typical year's process error."
         ),
     )

@@ -157,11 +157,13 @@ def _influence(found: Findings, checks: Checks) -> Chart:
     ]
     caption = (
         _(
-            "Above 1, the year's mix of levels raised the raw rate of the records with a catch, and the index takes that out."
+            "Above 1, the year's mix of levels raised the raw rate of the records with a catch, "
+            "and the index takes that out."
         )
         if found.model.presence
         else _(
-            "Above 1, the year's mix of levels raised the raw catch rate, and the index takes that out."
+            "Above 1, the year's mix of levels raised the raw catch rate, and the index takes "
+            "that out."
         )
     )
     return Chart(

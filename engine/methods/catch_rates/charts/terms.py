@@ -96,7 +96,7 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects) -> Chart:
         factor=factor.name,
         levels=factor.levels[standard],
     )
-    caption += cut_short(factor)
+    caption = sentences(caption, cut_short(factor))
     y = Axis(_("Multiplier"), scale="log")
     return Chart(
         f"effect_{factor.name}",

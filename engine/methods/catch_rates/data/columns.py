@@ -37,7 +37,9 @@ _FACTOR_WORDS = (terms.VESSEL, terms.AREA, terms.FLEET, terms.KIND, terms.PERIOD
 _OUTCOME = terms.Terms("record rec row serial seq obs index unnamed trip weight kg price value")
 _SAMPLING = terms.Terms("n haul tow set sample line")
 _MEASURE = terms.Terms(
-    "depth lat latitude lon long longitude temp temperature sst length power hp kw tonnage grt speed count profundidad profondeur profundidade latitud longitud eslora potencia puissance temperatura kedalaman"
+    "depth lat latitude lon long longitude temp temperature sst length power hp kw tonnage grt "
+    "speed count profundidad profondeur profundidade latitud longitud eslora potencia puissance "
+    "temperatura kedalaman"
 )
 _BANDED = terms.Terms("class band category type clase categoria classe categorie zone")
 

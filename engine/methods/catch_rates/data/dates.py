@@ -137,7 +137,8 @@ def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]
 def _unreadable(table: CheckedTable, positions: Ints) -> Problem:
     example = table.column("date").text(positions[0])
     cause = _(
-        "“{example}” cannot be read as a date in the way that the others are. Write dates as 2019-03-25, or give a column “year”",
+        "“{example}” cannot be read as a date in the way that the others are. Write dates as "
+        "2019-03-25, or give a column “year”",
         example=example,
     )
     return table.problem(cause, positions, "date")
@@ -145,7 +146,8 @@ def _unreadable(table: CheckedTable, positions: Ints) -> Problem:
 
 def _ambiguous(table: CheckedTable, position: int, doubt: str) -> Problem:
     cause = _(
-        "in “{text}”, {doubt}, and no other date shows which. Choose under the advanced setting “Order in dates”",
+        "in “{text}”, {doubt}, and no other date shows which. Choose under the advanced setting "
+        "“Order in dates”",
         text=table.column("date").text(position),
         doubt=doubt,
     )

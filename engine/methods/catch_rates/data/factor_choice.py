@@ -33,7 +33,8 @@ def review_factors(table: Table, settings: Settings, is_automatic: bool) -> Iter
         yield Note("info", "factors-unused", text, _SETTING)
     if names := [name for name in unused if unused[name] == "measure"]:
         text = _(
-            "These measurements are not in the model: {names}. If one affects the catch rate, tick it under “Covariates”.",
+            "These measurements are not in the model: {names}. If one affects the catch rate, "
+            "tick it under “Covariates”.",
             names=quoted(names, _MOST_NAMED),
         )
         yield Note("info", "covariates-unused", text, Place(setting="covariates"))
@@ -42,7 +43,8 @@ def review_factors(table: Table, settings: Settings, is_automatic: bool) -> Iter
         own = table["catch"].original_name
         if own and are_species([own, *weights]):
             text = _(
-                "The records hold the catches of several species. The index is of “{own}”, and not of {weights}.",
+                "The records hold the catches of several species. The index is of “{own}”, and "
+                "not of {weights}.",
                 own=own,
                 weights=quoted(weights, _MOST_NAMED),
             )
@@ -52,10 +54,14 @@ def review_factors(table: Table, settings: Settings, is_automatic: bool) -> Iter
 def _left_out(kind: str, names: str) -> str:
     if kind == "doubtful":
         return _(
-            "These columns could be factors, but are not in the model: {names}. Leaving out a vessel, a gear or a place can change the trend. Tick each under “Factors”, or give it the role Unused.",
+            "These columns could be factors, but are not in the model: {names}. Leaving out a "
+            "vessel, a gear or a place can change the trend. Tick each under “Factors”, or give "
+            "it the role Unused.",
             names=names,
         )
     return _(
-        "These columns could be factors, but are not in the model, since they are blank in most records or in whole years: {names}. Leaving out a vessel, a gear or a place can change the trend. Fill in the cells, or give each the role Unused.",
+        "These columns could be factors, but are not in the model, since they are blank in most "
+        "records or in whole years: {names}. Leaving out a vessel, a gear or a place can change "
+        "the trend. Fill in the cells, or give each the role Unused.",
         names=names,
     )

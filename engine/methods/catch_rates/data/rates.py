@@ -43,7 +43,8 @@ def with_catch_and_effort(table: CheckedTable) -> tuple[CheckedTable, list[Note]
             _effort(table, catch, rate),
             (
                 _(
-                    "The records have no effort, so it was worked out as the catch divided by the catch rate. A record with no catch was given the median effort."
+                    "The records have no effort, so it was worked out as the catch divided by the "
+                    "catch rate. A record with no catch was given the median effort."
                 )
             ),
         )

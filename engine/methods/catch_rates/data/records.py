@@ -141,7 +141,8 @@ def _check_size(records: Records) -> None:
             ". ",
             (
                 _(
-                    "there are more levels than the records can support: {effects} to estimate from {records} with a catch",
+                    "there are more levels than the records can support: {effects} to estimate "
+                    "from {records} with a catch",
                     effects=plural("{count:,} effect", "{count:,} effects", unknowns),
                     records=plural("{count:,} record", "{count:,} records", len(design)),
                 ),
@@ -163,7 +164,8 @@ def _check_size(records: Records) -> None:
             for factor in by_size
         )
         text = _(
-            "The factors have too many levels to fit together: {sizes}. Untick one, group its levels, or make a measured quantity a covariate.",
+            "The factors have too many levels to fit together: {sizes}. Untick one, group its "
+            "levels, or make a measured quantity a covariate.",
             sizes=sizes,
         )
         raise InputError(Problem(text, Place(setting="factors")))

@@ -91,7 +91,8 @@ class Screen:
         if year.size < 2:
             cause = (
                 _(
-                    "an index needs at least two years, but only {levels} has usable records with a catch",
+                    "an index needs at least two years, but only {levels} has usable records with "
+                    "a catch",
                     levels=year.levels[0],
                 )
                 if year.size
@@ -124,7 +125,8 @@ class Screen:
             species = species.take(~is_blank(species))
             if species.size > 1:
                 text = _(
-                    "The records are of more than one species ({levels}), so the index is of their mixture and of no one stock. Keep one species' records.",
+                    "The records are of more than one species ({levels}), so the index is of "
+                    "their mixture and of no one stock. Keep one species' records.",
                     levels=listed(species.levels, 4),
                 )
                 self._note("warning", "several-species", text, ~self.keep, name)
@@ -152,20 +154,23 @@ class Screen:
         fact = titled(name_levels(factor, empty), name_rows(self.table, rows))
         if factor.name == "year":
             text = _(
-                "Every catch is zero in {fact}, so the index is blank there. If the zeros are true, the stock may have been at its lowest, and the index does not show it.",
+                "Every catch is zero in {fact}, so the index is blank there. If the zeros are "
+                "true, the stock may have been at its lowest, and the index does not show it.",
                 fact=fact,
             )
             self._note("warning", "year-without-catch", text, rows, "catch")
         else:
             text = _(
-                "Every catch is zero for {fact}. Those records say nothing about the change between years, and were left out.",
+                "Every catch is zero for {fact}. Those records say nothing about the change "
+                "between years, and were left out.",
                 fact=fact,
             )
             self._note("info", "rows-left-out", text, rows, factor.name)
 
     def _note_one_level(self, name: str, value: str) -> None:
         text = _(
-            "The column {name} is {value} in all the records with a catch that were used ({rows}). It can explain nothing, and was left out of the model.",
+            "The column {name} is {value} in all the records with a catch that were used "
+            "({rows}). It can explain nothing, and was left out of the model.",
             name=name,
             value=value,
             rows=name_rows(self.table, self.keep),
@@ -180,7 +185,8 @@ class Screen:
                 rows = np.zeros_like(self.keep)
                 rows[self.keep] = factor.codes == min(other, code, key=factor.counts.__getitem__)
                 text = _(
-                    "The column {factor} has both “{levels}” and “{level}”, which were taken as two levels. If they are one, spell them alike ({rows}).",
+                    "The column {factor} has both “{levels}” and “{level}”, which were taken as "
+                    "two levels. If they are one, spell them alike ({rows}).",
                     factor=factor.name,
                     levels=factor.levels[other],
                     level=level,

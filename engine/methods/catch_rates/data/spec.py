@@ -8,7 +8,8 @@ RECORDS = TableSpec(
     "records",
     _("Records"),
     _(
-        "One row for each haul, trip or month of fishing: its year or date, its catch and effort, and whatever else may affect the catch rate, such as vessel, month and area."
+        "One row for each haul, trip or month of fishing: its year or date, its catch and effort, "
+        "and whatever else may affect the catch rate, such as vessel, month and area."
     ),
     (
         ColumnSpec(

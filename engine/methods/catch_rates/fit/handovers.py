@@ -37,7 +37,8 @@ def _index(found: Findings) -> Handover:
     caution = ""
     if (unknown := np.isnan(found.index.log_errors)).any():
         caution = _(
-            "The index has no standard error in {years}. It was sent with a large one ({unlinked_error} on the log scale), to give those years little weight.",
+            "The index has no standard error in {years}. It was sent with a large one "
+            "({unlinked_error} on the log scale), to give those years little weight.",
             years=spans(found.years[unknown]),
             unlinked_error=in_full(_UNLINKED_ERROR),
         )
@@ -57,7 +58,8 @@ def _effort(found: Findings) -> Handover:
     if not totals.is_given:
         label = _("Catch and standardised effort of the records alone")
         caution = _(
-            "The catch and the effort are those of the records alone. If the fishery takes more, the stock's size and yield come out too small: fill in Total catches, and send again."
+            "The catch and the effort are those of the records alone. If the fishery takes more, "
+            "the stock's size and yield come out too small: fill in Total catches, and send again."
         )
     methods = ("two-step", "varying-capacity", "production", "state-space")
     table = Table.of(columns, {"catch": totals.unit, "effort": found.effort_unit})

@@ -28,7 +28,8 @@ def choose_standards(
         if level is None:
             raise setting.refusal(
                 _(
-                    "no record with a catch that is in use has {factor} “{given}”. Choose from {levels}",
+                    "no record with a catch that is in use has {factor} “{given}”. Choose from "
+                    "{levels}",
                     factor=factor.name,
                     given=given[factor.name],
                     levels=listed(factor.levels, 12, "or"),

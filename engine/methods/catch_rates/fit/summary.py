@@ -18,7 +18,8 @@ def summary(found: Findings) -> str:
     years, linked = found.years, found.linked
     if linked.sum() < 2:
         return _(
-            "These records cannot compare any year with another, so they give no index with the factors that are ticked."
+            "These records cannot compare any year with another, so they give no index with the "
+            "factors that are ticked."
         )
     last, low, high = _last_against_mean(found)
 
@@ -127,21 +128,24 @@ def _standing(year: int, ratio: float, period: str, interval: str) -> str:
     share = percent(abs(ratio - 1))
     if abs(ratio - 1) < 0.005:
         return _(
-            "The standardised catch rate in {year} was about level with its average for {period} (90% interval: {interval}).",
+            "The standardised catch rate in {year} was about level with its average for {period} "
+            "(90% interval: {interval}).",
             year=year,
             period=period,
             interval=interval,
         )
     if ratio > 1:
         return _(
-            "The standardised catch rate in {year} was {share} above its average for {period} (90% interval: {interval}).",
+            "The standardised catch rate in {year} was {share} above its average for {period} "
+            "(90% interval: {interval}).",
             year=year,
             share=share,
             period=period,
             interval=interval,
         )
     return _(
-        "The standardised catch rate in {year} was {share} below its average for {period} (90% interval: {interval}).",
+        "The standardised catch rate in {year} was {share} below its average for {period} (90% "
+        "interval: {interval}).",
         year=year,
         share=share,
         period=period,

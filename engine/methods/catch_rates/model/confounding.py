@@ -76,7 +76,9 @@ def name_levels(factor: Factor, chosen: Mask) -> str:
     """As “area 450 and 470”, or “1986–1989”."""
     levels = [factor.levels[code] for code in np.flatnonzero(chosen)]
     return (
-        spans(map(int, levels)) if factor.name == "year" else f"{factor.name} {listed(levels, 5)}"
+        spans(map(int, levels))
+        if factor.name == "year"
+        else joined(" ", (factor.name, listed(levels, 5)))
     )
 
 

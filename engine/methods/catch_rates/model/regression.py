@@ -172,6 +172,7 @@ def _newton(
         at, loss = at + step, new_loss
     raise NoSolution(
         _(
-            "The model did not converge. Untick factors that have many rare levels, set the penalty to “Cross-validated”, or try the lognormal model."
+            "The model did not converge. Untick factors that have many rare levels, set the "
+            "penalty to “Cross-validated”, or try the lognormal model."
         )
     )

@@ -106,7 +106,8 @@ class _Loader:
     def _check_years(self) -> None:
         first, last = self.catch.years[[0, -1]]
         cause = _(
-            "the years do not line up with the catches, which cover {first}–{last}. Every survey year needs its catch. Check the years, add the catches, or leave the rows out",
+            "the years do not line up with the catches, which cover {first}–{last}. Every survey "
+            "year needs its catch. Check the years, add the catches, or leave the rows out",
             first=first,
             last=last,
         )
@@ -155,22 +156,29 @@ class _Loader:
         elif lead_in < needed:
             raise LEAD_IN.refusal(
                 _(
-                    "the stock starts empty, and could not supply the first catches or be surveyed so soon. Give at least {needed}",
+                    "the stock starts empty, and could not supply the first catches or be "
+                    "surveyed so soon. Give at least {needed}",
                     needed=needed,
                 )
             )
         place = Place(setting=LEAD_IN.name)
         if lead_in:
             text = plural(
-                "The model stock starts empty, so it was given {count:,} year with no catch in which to build up before {first_year}. The first few recruitments are poorly known.",
-                "The model stock starts empty, so it was given {count:,} years with no catch in which to build up before {first_year}. The first few recruitments are poorly known.",
+                "The model stock starts empty, so it was given {count:,} year with no catch in "
+                "which to build up before {first_year}. The first few recruitments are poorly "
+                "known.",
+                "The model stock starts empty, so it was given {count:,} years with no catch in "
+                "which to build up before {first_year}. The first few recruitments are poorly "
+                "known.",
                 lead_in,
                 first_year=self.catch.years[0],
             )
             self.notes.append(Note("info", "lead-in", text, place))
         if lead_in < wanted:
             text = _(
-                "The model stock starts empty, and still lacks its oldest ages at the first survey in {first_survey_year}. That distorts the early years. Add earlier catches, or set “{lead_in}” to {wanted}.",
+                "The model stock starts empty, and still lacks its oldest ages at the first "
+                "survey in {first_survey_year}. That distorts the early years. Add earlier "
+                "catches, or set “{lead_in}” to {wanted}.",
                 first_survey_year=self.first_survey_year,
                 lead_in=LEAD_IN.label,
                 wanted=wanted,
@@ -190,7 +198,8 @@ class _Loader:
                 self._filled(self.catch, name, blank, _("a catch of zero"), "warning")
             elif (numbers > 0).any():
                 cause = _(
-                    "the model takes no catch from the plus group, which starts at age {plus_group}. Set “{setting}” to {age} or more",
+                    "the model takes no catch from the plus group, which starts at age "
+                    "{plus_group}. Set “{setting}” to {age} or more",
                     plus_group=self.plus_group,
                     setting=PLUS_GROUP.label,
                     age=age + 1,
@@ -241,7 +250,8 @@ class _Loader:
                 self._filled(self.catch, name, blank & caught, _("the mean of the other years"))
             elif catch[:, age].any():
                 how = _(
-                    "a guess from the survey's weights. The stock's size is not affected, but every catch by weight is, and so is the advice. Add the weights"
+                    "a guess from the survey's weights. The stock's size is not affected, but "
+                    "every catch by weight is, and so is the advice. Add the weights"
                 )
                 self._filled(self.catch, name, self.years >= self.catch.years[0], how, "warning")
         return weights
@@ -284,7 +294,8 @@ class _Loader:
         months = self.settings["months_to_recruit_survey"] + np.where(np.isnan(after), usual, after)
         if (outside := seen & ((months < 0) | (months > 12))).any():
             cause = _(
-                "this puts the survey outside the recruits' first year. Check it against the setting “Months to recruit survey”"
+                "this puts the survey outside the recruits' first year. Check it against the "
+                "setting “Months to recruit survey”"
             )
             raise InputError(table.problem(cause, self._positions(table, outside), name))
         return np.clip(months, 0, 12) / 12
@@ -298,7 +309,8 @@ class _Loader:
         self._filled(table, name, ~given & seen, how)
         if (excess := given & (before > 1.001 * catch)).any():
             cause = _(
-                "more recruits were caught before the survey than in the whole year. One of the two is wrong, and so are the recruitments. Check them and their units"
+                "more recruits were caught before the survey than in the whole year. One of the "
+                "two is wrong, and so are the recruitments. Check them and their units"
             )
             problem = table.problem(cause, self._positions(table, excess), name)
             self.notes.append(Note("warning", "catches-disagree", problem.text, problem.place))

@@ -50,7 +50,8 @@ def weight_factor(number: Measured, weight: Measured, biomass: Measured) -> floa
         sizes.append(size_in(one.unit))
         if one.unit and sizes[-1] is None:
             cause = _(
-                "“{unit}” is not a unit of {noun} that Leadline knows, and the model must convert it. Which unit is meant? Write it in the column's heading, such as {examples}",
+                "“{unit}” is not a unit of {noun} that Leadline knows, and the model must convert "
+                "it. Which unit is meant? Write it in the column's heading, such as {examples}",
                 unit=one.unit,
                 noun=noun,
                 examples=examples,

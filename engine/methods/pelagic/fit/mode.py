@@ -53,7 +53,8 @@ def find_mode(data: Data, settings: Settings, progress: Progress) -> Peak:
     if not np.isfinite(best.height):
         raise NoSolution(
             _(
-                "No stock fits these data. Check that the catches, the surveys and the weights are in matching units, and that the mortalities suit the stock."
+                "No stock fits these data. Check that the catches, the surveys and the weights "
+                "are in matching units, and that the mortalities suit the stock."
             )
         )
     return best

@@ -37,7 +37,8 @@ GOAL = Goal(most_calls=40_000)
 _LIVE_DRAWS = 500
 _HEADLINES = ("biomass_last", "biomass_ratio", "K")
 _WHAT_TO_CHECK = _(
-    "Look in the residuals for surveys that contradict each other or the catches, and check the units and mortalities. With few years of data, narrow the priors or use the hockey stick."
+    "Look in the residuals for surveys that contradict each other or the catches, and check the "
+    "units and mortalities. With few years of data, narrow the priors or use the hockey stick."
 )
 _UNSETTLED = Note(
     "serious",
@@ -204,7 +205,8 @@ class _Report:
         if posterior and far_apart(last.value, median := _median_biomass(posterior)):
             size = titled(amount(median, last.unit), spread)
             return _(
-                "Adult biomass in {year} is poorly known: the posterior median is {size}, but the best fit is {last}, or {share} of its {period} mean.",
+                "Adult biomass in {year} is poorly known: the posterior median is {size}, but the "
+                "best fit is {last}, or {share} of its {period} mean.",
                 year=year,
                 size=size,
                 last=figure(last.value),

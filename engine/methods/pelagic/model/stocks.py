@@ -24,7 +24,8 @@ def reference_years(data: Data, settings: Settings) -> tuple[int, int]:
     if first < earliest or last > latest:
         raise REFERENCE_YEARS.refusal(
             _(
-                "adult biomass is estimated only for {earliest}–{latest}. Choose years within those",
+                "adult biomass is estimated only for {earliest}–{latest}. Choose years within "
+                "those",
                 earliest=earliest,
                 latest=latest,
             )

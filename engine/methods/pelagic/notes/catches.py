@@ -57,7 +57,9 @@ def check_catches(model: Model, inputs: Inputs) -> list[Note]:
                         verdict,
                         size,
                         _(
-                            "Check the catch, the survey before it and their units. If that survey failed, leave its value blank. If it always misses fish, set its prior"
+                            "Check the catch, the survey before it and their units. If that "
+                            "survey failed, leave its value blank. If it always misses fish, set "
+                            "its prior"
                         ),
                     ),
                 )
@@ -111,7 +113,8 @@ def catch_notes(best: Stocks) -> Iterator[Note]:
         text = sentences(
             size,
             _(
-                "So this is in effect a fit with no fishing. If the stock is really fished, the catches are in the wrong unit, and recruitment and capacity come out too low."
+                "So this is in effect a fit with no fishing. If the stock is really fished, the "
+                "catches are in the wrong unit, and recruitment and capacity come out too low."
             ),
             UNITS_RULE,
         )
@@ -121,7 +124,9 @@ def catch_notes(best: Stocks) -> Iterator[Note]:
     emptied = (taken > _NEARLY_ALL * recruits) & (taken > _NEGLIGIBLE_HARVEST * recruits.mean())
     if emptied.any():
         text = _(
-            "The catches take over {nearly_all} of the recruits of {years}, so they, and not the surveys, set the size of those year classes. Check the catches of those recruits, at every age, for errors.",
+            "The catches take over {nearly_all} of the recruits of {years}, so they, and not the "
+            "surveys, set the size of those year classes. Check the catches of those recruits, at "
+            "every age, for errors.",
             nearly_all=percent(_NEARLY_ALL),
             years=spans(data.years[emptied].tolist()),
         )

@@ -41,7 +41,9 @@ def median_notes(best: Stocks, median: float) -> Iterator[Note]:
     if far_apart(mode := float(best.biomass[0, -1]), median):
         text = sentences(
             _(
-                "The best fit puts the latest biomass at {mode} and the posterior median at {median}, so the data say little about its size. Intervals and risks come from the posterior.",
+                "The best fit puts the latest biomass at {mode} and the posterior median at "
+                "{median}, so the data say little about its size. Intervals and risks come from "
+                "the posterior.",
                 mode=figure(mode),
                 median=amount(median, best.data.biomass_unit),
             ),
@@ -63,7 +65,9 @@ def _bias_notes(best: Stocks) -> Iterator[Note]:
         if abs(needed - np.log(median)) > _FAR_FROM_PRIOR * log_sd:
             text = sentences(
                 _(
-                    "{survey}: the fit needs a bias of {needed}, far from the {median} that its prior expects, so the size of the stock is in doubt. Check the units, the mortalities and the prior.",
+                    "{survey}: the fit needs a bias of {needed}, far from the {median} that its "
+                    "prior expects, so the size of the stock is in doubt. Check the units, the "
+                    "mortalities and the prior.",
                     survey=SURVEY_TITLES[name],
                     needed=figure(np.exp(needed)),
                     median=figure(median, 2),
@@ -78,7 +82,9 @@ def _residual_notes(best: Stocks) -> Iterator[Note]:
         if (outlying := np.abs(best.scores(name)) > _OUTLYING).any():
             years = spans(best.data.years[series.seen][outlying].tolist())
             text = _(
-                "{survey}: the fit misses {years} by more than {outlying} times the expected error, which distorts nearby years and makes the intervals too narrow. Check those values, their CVs and the catches of the same fish.",
+                "{survey}: the fit misses {years} by more than {outlying} times the expected "
+                "error, which distorts nearby years and makes the intervals too narrow. Check "
+                "those values, their CVs and the catches of the same fish.",
                 survey=SURVEY_TITLES[name],
                 years=years,
                 outlying=_OUTLYING,
@@ -87,7 +93,9 @@ def _residual_notes(best: Stocks) -> Iterator[Note]:
             yield Note("warning", "outlier", text, Place(series.table, rows, series.column))
     if best.model.is_at_least_sigma_p(best.at):
         text = _(
-            "The best fit follows the proportions at age 1 as closely as it is allowed to, so they may count for too much against the surveys. If they are less exact than that, raise the setting “Least proportion error”."
+            "The best fit follows the proportions at age 1 as closely as it is allowed to, so "
+            "they may count for too much against the surveys. If they are less exact than that, "
+            "raise the setting “Least proportion error”."
         )
         yield Note("info", "proportions-fit-closely", text, Place(setting="least_sigma_p"))
 
@@ -102,7 +110,10 @@ def _scale_notes(best: Stocks) -> Iterator[Note]:
         yield Note("info", "scale-from-prior", text, place)
     else:
         text = _(
-            "With no egg survey, nothing measures the stock in tonnes. If catches have risen and fallen with the stock, its size and interval can be twice too high, and the risks far too low. Trends are better known. Before you set a catch, narrow the prior for the spawner survey to what is known of its bias."
+            "With no egg survey, nothing measures the stock in tonnes. If catches have risen and "
+            "fallen with the stock, its size and interval can be twice too high, and the risks "
+            "far too low. Trends are better known. Before you set a catch, narrow the prior for "
+            "the spawner survey to what is known of its bias."
         )
         yield Note("serious", "scale-from-prior", text, place)
 
@@ -110,14 +121,18 @@ def _scale_notes(best: Stocks) -> Iterator[Note]:
 def _coverage_notes(data: Data) -> Iterator[Note]:
     if (count := len(data.survey_years)) < _FEW_YEARS:
         text = _(
-            "The surveys span only {count} years, too few to show how poor recruitment can be or for how long. Carrying capacity and the risks are rough, and may be too optimistic. Add earlier years if you can, and look only a few years ahead.",
+            "The surveys span only {count} years, too few to show how poor recruitment can be or "
+            "for how long. Carrying capacity and the risks are rough, and may be too optimistic. "
+            "Add earlier years if you can, and look only a few years ahead.",
             count=count,
         )
         yield Note("warning", "few-years", text, Place("spawner_survey"))
     surveyed = np.any([data.surveys[name].seen for name in ("spawner", "egg", "recruit")], axis=0)
     if len(after := data.years[data.years > data.years[surveyed][-1]]):
         text = _(
-            "There is no survey for {years}, so the latest biomass rests on assumed recruitment. A short-lived stock can change greatly in a year. Add the latest surveys before you set a catch.",
+            "There is no survey for {years}, so the latest biomass rests on assumed recruitment. "
+            "A short-lived stock can change greatly in a year. Add the latest surveys before you "
+            "set a catch.",
             years=spans(after.tolist()),
         )
         yield Note("warning", "no-recent-survey", text, Place("spawner_survey"))

@@ -41,13 +41,15 @@ def shift_notes(model: Model, mode: Floats, progress: Progress) -> Iterator[Note
             _("The recruit survey agrees far better with the adults when it is dated a year later.")
             if lag > 0
             else _(
-                "The recruit survey agrees far better with the adults when it is dated a year earlier."
+                "The recruit survey agrees far better with the adults when it is dated a year "
+                "earlier."
             )
         )
         text = sentences(
             finding,
             _(
-                "So the tables' years may not match. Check them: the recruits of a year must be the fish that are aged 1 in that same year's spawner survey."
+                "So the tables' years may not match. Check them: the recruits of a year must be "
+                "the fish that are aged 1 in that same year's spawner survey."
             ),
         )
         yield Note("warning", "years-shifted", text, Place(series.table, column="year"))

@@ -106,7 +106,9 @@ class Outlook:
     @property
     def assumptions(self) -> str:
         return _(
-            "Recruitment follows the fitted curve, with strong and weak year classes coming in runs as in the past. The catch has the age pattern and weights of the last {recent_years} years, and takes at most {share} of any age.",
+            "Recruitment follows the fitted curve, with strong and weak year classes coming in "
+            "runs as in the past. The catch has the age pattern and weights of the last "
+            "{recent_years} years, and takes at most {share} of any age.",
             recent_years=RECENT_YEARS,
             share=percent(self.most_taken[0]),
         )

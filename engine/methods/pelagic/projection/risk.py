@@ -99,16 +99,20 @@ class Risks:
     @property
     def _definition(self) -> str:
         return plural(
-            "Risk is the chance that adult biomass falls below {limit_label} at least once in {count:,} year.",
-            "Risk is the chance that adult biomass falls below {limit_label} at least once in {count:,} years.",
+            "Risk is the chance that adult biomass falls below {limit_label} at least once in "
+            "{count:,} year.",
+            "Risk is the chance that adult biomass falls below {limit_label} at least once in "
+            "{count:,} years.",
             self._years,
             limit_label=self._outlook.limit_label,
         )
 
     def sentence(self) -> str:
         return plural(
-            "If the recent catch of {recent} a year goes on, the chance of falling below {share} of that mean within {count:,} year is {recent_risk}.",
-            "If the recent catch of {recent} a year goes on, the chance of falling below {share} of that mean within {count:,} years is {recent_risk}.",
+            "If the recent catch of {recent} a year goes on, the chance of falling below {share} "
+            "of that mean within {count:,} year is {recent_risk}.",
+            "If the recent catch of {recent} a year goes on, the chance of falling below {share} "
+            "of that mean within {count:,} years is {recent_risk}.",
             self._years,
             recent=amount(self._recent, self._unit),
             share=percent(self._outlook.limit_terms[0], self._decimals),
@@ -142,13 +146,15 @@ class Risks:
         floor, cap = amount(self._floor, self._unit), amount(self._cap, self._unit)
         rule = (
             _(
-                "Each year's catch is a share of the last spawner survey, but at least {floor} and at most {cap}.",
+                "Each year's catch is a share of the last spawner survey, but at least {floor} "
+                "and at most {cap}.",
                 floor=floor,
                 cap=cap,
             )
             if self._cap < math.inf
             else _(
-                "Each year's catch is a share of the last spawner survey, but at least {floor}. It has no cap.",
+                "Each year's catch is a share of the last spawner survey, but at least {floor}. "
+                "It has no cap.",
                 floor=floor,
             )
         )
@@ -157,7 +163,8 @@ class Risks:
         caption = sentences(
             self._definition,
             _(
-                "Years short are those in which the catch set cannot be taken. Yearly change is that of the catch, and biomass is the median."
+                "Years short are those in which the catch set cannot be taken. Yearly change is "
+                "that of the catch, and biomass is the median."
             ),
             self._outlook.assumptions,
         )
@@ -218,7 +225,8 @@ class Risks:
             sentences(
                 self._definition,
                 _(
-                    "Lower and further right is better. A line turns back where the stock can no longer supply the catch that is set."
+                    "Lower and further right is better. A line turns back where the stock can no "
+                    "longer supply the catch that is set."
                 ),
             ),
             _GROUP,

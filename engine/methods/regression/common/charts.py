@@ -73,7 +73,8 @@ def fit_charts(series: Series, curve: CatchCurve) -> tuple[Chart, ...]:
                 Points(table.years, observed, _("Observed"), table=SERIES.name, rows=table.rows),
             ),
             _(
-                "The first and the last year are used only to work out the years beside them, and are not fitted."
+                "The first and the last year are used only to work out the years beside them, and "
+                "are not fitted."
             ),
             "fit",
         ),
@@ -114,7 +115,8 @@ def production_chart(
         Axis(_("Net production"), _("{catch_unit} a year", catch_unit=series.catch_unit), low=0),
         (*curves, Rule("x", capacity / 2, _("Half of K"))),
         _(
-            "Production is greatest at half of the carrying capacity, and fishing lowers the whole curve (Figure 1)."
+            "Production is greatest at half of the carrying capacity, and fishing lowers the "
+            "whole curve (Figure 1)."
         ),
         group,
     )

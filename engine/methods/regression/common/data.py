@@ -81,7 +81,8 @@ def read_series(table: CheckedTable) -> Series:
     inner = np.flatnonzero(np.isfinite(decline))
     if len(inner) < FEWEST_INNER_YEARS:
         cause = _(
-            "too few years. Only {count} have both the year before and the year after in use, and this method needs {fewest_inner_years}",
+            "too few years. Only {count} have both the year before and the year after in use, and "
+            "this method needs {fewest_inner_years}",
             count=len(inner),
             fewest_inner_years=FEWEST_INNER_YEARS,
         )
@@ -89,12 +90,14 @@ def read_series(table: CheckedTable) -> Series:
     effort = table["effort"][inner]
     if np.ptp(effort) <= _CONSTANT_WITHIN * effort.max():
         cause = _(
-            "the effort is constant. The method learns from how the catch rate responds to changes in effort, so it needs years of both high and low effort"
+            "the effort is constant. The method learns from how the catch rate responds to "
+            "changes in effort, so it needs years of both high and low effort"
         )
         raise InputError(table.problem(cause, column="effort"))
     if np.ptp(decline[inner]) <= _CONSTANT_WITHIN:
         cause = _(
-            "the catch rate (catch divided by effort) is constant, or changes by the same share every year, so it says nothing about how fast the stock grows"
+            "the catch rate (catch divided by effort) is constant, or changes by the same share "
+            "every year, so it says nothing about how fast the stock grows"
         )
         raise InputError(table.problem(cause))
     return Series(table, inner, rate[inner], opening[inner], decline[inner], effort)

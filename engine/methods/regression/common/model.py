@@ -89,7 +89,8 @@ def regress(series: Series, response: Floats, shares: Floats) -> CatchCurve:
     if np.isnan(decline_slope[0]):
         raise NoSolution(
             _(
-                "Effort and the change in catch rate move exactly together, so their effects cannot be told apart. Add more years, or try the Production method."
+                "Effort and the change in catch rate move exactly together, so their effects "
+                "cannot be told apart. Add more years, or try the Production method."
             )
         )
     rate, decline, effort = _means(series, shares)

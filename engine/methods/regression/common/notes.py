@@ -36,7 +36,8 @@ def judged(result: Result, series: Series, curve: CatchCurve, proviso: str = "")
     if cause := _why_undetermined(curve, reverse):
         text = sentences(
             _(
-                "The data do not show how fast the stock grows: {cause}. Its size is then unknown and its yield doubtful, so no advice can rest on this fit.",
+                "The data do not show how fast the stock grows: {cause}. Its size is then unknown "
+                "and its yield doubtful, so no advice can rest on this fit.",
                 cause=cause,
             ),
             TRY_PRODUCTION,
@@ -68,7 +69,9 @@ def _doubts(
         msy = amount(reverse.msy[0], series.catch_unit)
         text = sentences(
             _(
-                "The growth rate is probably too high, as noise in the catch rates inflates it. With its two variables exchanged, the regression gives {reversed} a year, not {r}, and an MSY of {msy}.",
+                "The growth rate is probably too high, as noise in the catch rates inflates it. "
+                "With its two variables exchanged, the regression gives {reversed} a year, not "
+                "{r}, and an MSY of {msy}.",
                 reversed=figure(reverse.r[0], 2),
                 r=figure(curve.r[0], 2),
                 msy=msy,
@@ -107,7 +110,9 @@ def stray_years(series: Series) -> Iterator[Note]:
     jumps = (logs - nearest) / math.log(_STRAY_RATIO)
     if (stray := (jumps > 1).all(axis=0) | (jumps < -1).all(axis=0)).any():
         text = _(
-            "The catch rate in {years} is over {stray_ratio} times, or under 1/{stray_ratio} of, that of the years beside it. One such year can decide the whole fit. Check its catch and effort for a typing error.",
+            "The catch rate in {years} is over {stray_ratio} times, or under 1/{stray_ratio} of, "
+            "that of the years beside it. One such year can decide the whole fit. Check its catch "
+            "and effort for a typing error.",
             years=spans(table.years[stray]),
             stray_ratio=_STRAY_RATIO,
         )
@@ -118,8 +123,10 @@ def _left_out(series: Series) -> Iterator[Note]:
     years = series.table.years
     if lost := set(years[1:-1].tolist()) - set(series.years.tolist()):
         text = plural(
-            "Each year of the regression needs the catch rates of the years beside it, so {lost} could not be fitted either. The fit uses {count:,} year.",
-            "Each year of the regression needs the catch rates of the years beside it, so {lost} could not be fitted either. The fit uses {count:,} years.",
+            "Each year of the regression needs the catch rates of the years beside it, so {lost} "
+            "could not be fitted either. The fit uses {count:,} year.",
+            "Each year of the regression needs the catch rates of the years beside it, so {lost} "
+            "could not be fitted either. The fit uses {count:,} years.",
             len(series.inner),
             lost=spans(lost),
         )

@@ -44,7 +44,8 @@ def impossible_result(series: Series, curve: CatchCurve, capacity_name: str) -> 
         causes.append(_("the catch rate is not higher in years when the stock is falling"))
     text = sentences(
         _(
-            "No stock can have a negative {wrong}. In these data {causes}. No advice can rest on this fit.",
+            "No stock can have a negative {wrong}. In these data {causes}. No advice can rest on "
+            "this fit.",
             wrong=wrong,
             causes=listed(causes) or _("the catch rate would be below zero with no fishing"),
         ),

@@ -35,6 +35,9 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Wang, C.-H. Two steps estimating the parameters r, q and K of South Pacific albacore stocks (Thunnus alalunga) based on surplus production model. Working paper ALB-2.",
+        (
+            "Wang, C.-H. Two steps estimating the parameters r, q and K of South Pacific albacore "
+            "stocks (Thunnus alalunga) based on surplus production model. Working paper ALB-2."
+        ),
     ),
 )

@@ -45,7 +45,8 @@ def two_step_charts(
                 yearly_line(series, years["a"], _("Relative biomass")),
             ),
             _(
-                "Against the regression's capacity, before the second step. Below one half, the stock is smaller than the size that produces most (Figure 2)."
+                "Against the regression's capacity, before the second step. Below one half, the "
+                "stock is smaller than the size that produces most (Figure 2)."
             ),
         ),
         catch_chart(series, estimates["Y_e"], estimates["MSY_regression"]),

@@ -21,7 +21,9 @@ def response_notes(curves: dict[str, CatchCurve]) -> Iterator[Note]:
     agree = 1 / _RESPONSES_DIFFER_BEYOND < opening / annual < _RESPONSES_DIFFER_BEYOND
     if not agree and max(opening, annual) > 0:
         text = _(
-            "The growth rate depends on a detail: it is {opening} from the catch rate at the start of the year, but {annual} from the year's own. The data cannot say which is right, so look at both before you advise.",
+            "The growth rate depends on a detail: it is {opening} from the catch rate at the "
+            "start of the year, but {annual} from the year's own. The data cannot say which is "
+            "right, so look at both before you advise.",
             opening=figure(opening),
             annual=figure(annual),
         )
@@ -33,7 +35,9 @@ def fit_notes(series: Series, years: ResultTable, estimates: dict[str, Estimate]
     if (a <= 0).any():
         text = sentences(
             _(
-                "The relative biomass is negative in {years}, which no stock can be: the effort was more than the fitted stock could sustain. No advice can rest on this fit. Check the effort.",
+                "The relative biomass is negative in {years}, which no stock can be: the effort "
+                "was more than the fitted stock could sustain. No advice can rest on this fit. "
+                "Check the effort.",
                 years=spans(series.years[a <= 0]),
             ),
             TRY_PRODUCTION,
@@ -41,14 +45,17 @@ def fit_notes(series: Series, years: ResultTable, estimates: dict[str, Estimate]
         yield Note("serious", "negative-estimate", text, series.table.place(series.inner[a <= 0]))
     if (a > 1).any():
         text = _(
-            "The stock is above its carrying capacity in {years}, where the catch rate fell faster than fishing can explain. Check the catch and effort there.",
+            "The stock is above its carrying capacity in {years}, where the catch rate fell "
+            "faster than fishing can explain. Check the catch and effort there.",
             years=spans(series.years[a > 1]),
         )
         yield Note("warning", "above-capacity", text, series.table.place(series.inner[a > 1]))
     regression_msy = estimates["MSY_regression"].value
     if estimates["Y_e"].value > _YIELDS_DIFFER_BEYOND * regression_msy:
         text = _(
-            "The second step raises the carrying capacity from the regression's {biomass_scale} to {k}, which Schaefer's model does not call for. Without it the most that the stock can yield is {regression_msy}, the more cautious figure.",
+            "The second step raises the carrying capacity from the regression's {biomass_scale} "
+            "to {k}, which Schaefer's model does not call for. Without it the most that the stock "
+            "can yield is {regression_msy}, the more cautious figure.",
             biomass_scale=amount(estimates["biomass_scale"].value, unit),
             k=amount(estimates["K"].value, unit),
             regression_msy=amount(regression_msy, unit),

@@ -7,7 +7,8 @@ RESPONSE = Choice(
     name="response",
     label=_("Catch rate to regress"),
     help=_(
-        "The paper's printed estimates come from the catch rate at the start of the year. Its equation 5 asks for the year's own."
+        "The paper's printed estimates come from the catch rate at the start of the year. Its "
+        "equation 5 asks for the year's own."
     ),
     default="opening",
     words={

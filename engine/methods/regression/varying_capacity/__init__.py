@@ -35,6 +35,9 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Wang, C.-H. and Wang, S.-B. (2005). Theoretical development of Schaefer model and its application.",
+        (
+            "Wang, C.-H. and Wang, S.-B. (2005). Theoretical development of Schaefer model and its "
+            "application."
+        ),
     ),
 )

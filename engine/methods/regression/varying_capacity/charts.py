@@ -33,7 +33,8 @@ def capacity_chart(series: Series, capacity: Floats, stock: Stock) -> Chart:
             ),
         ),
         _(
-            "The yearly capacity absorbs all that the regression leaves unexplained, errors included."
+            "The yearly capacity absorbs all that the regression leaves unexplained, errors "
+            "included."
         ),
     )
 

@@ -18,7 +18,8 @@ def fit_notes(
     if (negative := capacity <= 0).any():
         text = sentences(
             _(
-                "The carrying capacity is negative in {years}: the effort was more than the fitted stock could sustain. No advice can rest on this fit. Check the effort.",
+                "The carrying capacity is negative in {years}: the effort was more than the "
+                "fitted stock could sustain. No advice can rest on this fit. Check the effort.",
                 years=spans(series.years[negative]),
             ),
             TRY_PRODUCTION,
@@ -29,7 +30,9 @@ def fit_notes(
         amount(estimates[name].value, series.catch_unit) for name in ("K_virgin", "K_virgin_linear")
     )
     text = _(
-        "The capacity with no fishing is a long extrapolation, since fishing mortality was never below {fishing}. A quadratic gives {quadratic} and a straight line {line}. Do not base a quota on it.",
+        "The capacity with no fishing is a long extrapolation, since fishing mortality was never "
+        "below {fishing}. A quadratic gives {quadratic} and a straight line {line}. Do not base a "
+        "quota on it.",
         fishing=figure(fishing.min(), 2),
         quadratic=quadratic,
         line=line,
@@ -40,7 +43,8 @@ def fit_notes(
 def delta_notes(curve: CatchCurve, converted: CatchCurve, delta: float) -> Iterator[Note]:
     if delta != 1:
         text = _(
-            "δ = {delta} is your assumption: every δ fits the data equally well. It makes MSY {r} times what it is with δ = 1. Use 1 unless you have evidence from outside these data.",
+            "δ = {delta} is your assumption: every δ fits the data equally well. It makes MSY {r} "
+            "times what it is with δ = 1. Use 1 unless you have evidence from outside these data.",
             delta=in_full(delta),
             r=figure((converted.r[0] / curve.r[0]) ** 2),
         )

@@ -8,7 +8,8 @@ DELTA = Number(
     name="delta",
     label=_("Conversion factor, δ"),
     help=_(
-        "Scales the ratio of opening to closing biomass. The data cannot estimate it; 1 is no conversion."
+        "Scales the ratio of opening to closing biomass. The data cannot estimate it; 1 is no "
+        "conversion."
     ),
     default=1,
     valid=POSITIVE,

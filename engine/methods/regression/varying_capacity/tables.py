@@ -80,7 +80,7 @@ def delta_table(series: Series, curve: CatchCurve, delta: float) -> ResultTable:
         ResultColumn.of("delta", _("Conversion factor, δ"), deltas),
         ResultColumn.of("r", _("Growth rate, r"), family.r, _("per year")),
         ResultColumn.of("K", _("Carrying capacity, K"), family.capacity, series.catch_unit),
-        ResultColumn.of("MSY", "MSY", family.msy, series.catch_unit),
+        ResultColumn.of("MSY", _("MSY"), family.msy, series.catch_unit),
     )
     caption = _("Every row fits the catch rates equally well.")
     return ResultTable("delta", _("The answer for each conversion factor"), columns, caption)
@@ -105,7 +105,8 @@ def summary(series: Series, converted: CatchCurve, estimates: Mapping[str, Estim
     msy, at_mean = (amount(estimates[name].value, unit) for name in ("MSY", "MSY_mean"))
     share = table["catch"][-1] / table["effort"][-1] / converted.intercept[0]
     return _(
-        "In {last_year} the stock was at {share} of its carrying capacity. It can yield {msy} a year ({at_mean} at the mean of the yearly capacities), against a catch of {catch}.",
+        "In {last_year} the stock was at {share} of its carrying capacity. It can yield {msy} a "
+        "year ({at_mean} at the mean of the yearly capacities), against a catch of {catch}.",
         last_year=table.years[-1],
         share=percent(share),
         msy=msy,

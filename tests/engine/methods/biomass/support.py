@@ -59,5 +59,7 @@ def note_text(result, code):
 def central_differences(function, points, step=1e-6):
     """By point and parameter, and then as `function` gives them."""
     moves = np.eye(points.shape[1]) * step
-    derivatives = [(function(points + move) - function(points - move)) / (2 * step) for move in moves]
+    derivatives = [
+        (function(points + move) - function(points - move)) / (2 * step) for move in moves
+    ]
     return np.stack(derivatives, axis=1)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.simulators.biomass import CAPACITY, rebuilt, simulate
-from engine.methods.biomass.common.model.curve import FOX_SHAPE_M, Curve, shape_of, peak_of
+from engine.methods.biomass.common.model.curve import FOX_SHAPE_M, Curve, peak_of, shape_of
 from engine.methods.biomass.common.model.dynamics import Continuous, Discrete, run_through
 
 

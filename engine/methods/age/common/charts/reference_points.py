@@ -36,9 +36,10 @@ def per_recruit_charts(
         _("Yield per recruit"),
         axis,
         Axis(_("Yield"), data.weight_unit, low=0),
-        curve("yield", {"f_0_1": "F0.1", "f_max": _("Fmax")}),
+        curve("yield", {"f_0_1": _("F0.1"), "f_max": _("Fmax")}),
         _(
-            "What one recruit yields over its life. Past F0.1, more fishing adds little; past Fmax, it lowers the yield."
+            "What one recruit yields over its life. Past F0.1, more fishing adds little; past "
+            "Fmax, it lowers the yield."
         ),
         GROUP,
     )
@@ -48,9 +49,10 @@ def per_recruit_charts(
             _("Spawners per recruit"),
             axis,
             Axis(_("Share of unfished"), "%", low=0),
-            curve("spr", {"f_40": "F40%"}),
+            curve("spr", {"f_40": _("F40%")}),
             _(
-                "What one recruit adds to spawning over its life, as a share of what it adds with no fishing. {spawner_share} is a common target.",
+                "What one recruit adds to spawning over its life, as a share of what it adds with "
+                "no fishing. {spawner_share} is a common target.",
                 spawner_share=percent(SPAWNER_SHARE),
             ),
             GROUP,
@@ -74,7 +76,8 @@ def stock_recruit_chart(data: CohortData, history: Totals, fitted: Recruitment) 
             ),
         ),
         _(
-            "Each year class is drawn against the stock that spawned it. Left of the line's breakpoint, recruitment is taken to fall in proportion to the stock."
+            "Each year class is drawn against the stock that spawned it. Left of the line's "
+            "breakpoint, recruitment is taken to fall in proportion to the stock."
         ),
         GROUP,
     )

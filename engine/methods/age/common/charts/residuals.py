@@ -29,7 +29,9 @@ def bubble_chart(
         years[year], ages[age], residuals[year, age], _("Log residual"), table, rows[year]
     )
     caption = _(
-        "A circle's area is the size of the misfit, and its colour says whether more or fewer fish were seen than fitted. Stripes of one colour along a year, an age or a diagonal are a pattern that the model misses."
+        "A circle's area is the size of the misfit, and its colour says whether more or fewer "
+        "fish were seen than fitted. Stripes of one colour along a year, an age or a diagonal are "
+        "a pattern that the model misses."
     )
     return Chart(name, title, YEAR_AXIS, AGE_AXIS, (bubbles,), caption, group)
 

@@ -31,7 +31,8 @@ def age_columns(table: CheckedTable) -> dict[int, str]:
             raise InputError(
                 table.problem(
                     _(
-                        "the table looks transposed, since the heading “{name}” is a year and not an age. It needs a row for each year and a column for each age",
+                        "the table looks transposed, since the heading “{name}” is a year and not "
+                        "an age. It needs a row for each year and a column for each age",
                         name=name,
                     )
                 )
@@ -53,7 +54,8 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
     ages = np.array(list(columns))
     if len(ages) > 2 and np.diff(ages).min() > 1:
         cause = _(
-            "the headings {ages} look like classes of length. This method needs numbers at age, with a column for every age",
+            "the headings {ages} look like classes of length. This method needs numbers at age, "
+            "with a column for every age",
             ages=spans(ages, 4),
         )
         raise InputError(table.problem(cause))
@@ -61,7 +63,8 @@ def catch_grid(table: CheckedTable) -> tuple[Ints, Floats]:
         raise InputError(
             table.problem(
                 _(
-                    "there is nothing for age {absent}. Every age from {first} to {last} is needed: enter 0 where no fish were caught",
+                    "there is nothing for age {absent}. Every age from {first} to {last} is "
+                    "needed: enter 0 where no fish were caught",
                     absent=spans(absent),
                     first=ages[0],
                     last=ages[-1],
@@ -85,7 +88,9 @@ def aligned_grid(
         raise InputError(
             table.problem(
                 _(
-                    "its years do not match the catch's. The catch covers {years}, and this table has no row for {missing}. Add what is missing, or a row with no year to stand for all such years",
+                    "its years do not match the catch's. The catch covers {years}, and this table "
+                    "has no row for {missing}. Add what is missing, or a row with no year to "
+                    "stand for all such years",
                     years=spans(years),
                     missing=spans(years[positions < 0]),
                 )
@@ -133,7 +138,8 @@ def _by_row(table: CheckedTable, ages: Ints, needed_ages: int) -> Floats:
         raise InputError(
             table.problem(
                 _(
-                    "its ages do not match the catch's. The catch has ages {ages}, and this table has nothing for age {absent}",
+                    "its ages do not match the catch's. The catch has ages {ages}, and this table "
+                    "has nothing for age {absent}",
                     ages=spans(ages),
                     absent=spans(absent),
                 )

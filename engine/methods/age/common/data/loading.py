@@ -54,13 +54,15 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     notes = list(_assumption_notes(inputs, settings))
     if all_ages[0] >= _LIKELY_LENGTH:
         text = _(
-            "The youngest age is {all_ages}. If the headings are lengths and not ages, this method cannot use them, and its result means nothing.",
+            "The youngest age is {all_ages}. If the headings are lengths and not ages, this "
+            "method cannot use them, and its result means nothing.",
             all_ages=all_ages[0],
         )
         notes.append(Note("warning", "ages-like-lengths", text, Place("catch")))
     if settings["plus_group"] == AUTO and kept < len(all_ages):
         text = _(
-            "Ages {all_ages} are pooled into a plus group, since the oldest fish are too rarely caught to be followed. Check that another age gives a similar answer.",
+            "Ages {all_ages} are pooled into a plus group, since the oldest fish are too rarely "
+            "caught to be followed. Check that another age gives a similar answer.",
             all_ages=spans(all_ages[kept - 1 :]),
         )
         notes.append(Note("info", "old-ages-pooled", text, Place(setting="plus_group")))
@@ -102,21 +104,26 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
 def _check_size(table: CheckedTable, catch: Floats, true_ages: int) -> None:
     if len(table) < FEWEST_YEARS:
         cause = plural(
-            "too few years. It has {count:,} year in use, and this method needs at least {fewest_years}",
-            "too few years. It has {count:,} years in use, and this method needs at least {fewest_years}",
+            "too few years. It has {count:,} year in use, and this method needs at least "
+            "{fewest_years}",
+            "too few years. It has {count:,} years in use, and this method needs at least "
+            "{fewest_years}",
             len(table),
             fewest_years=FEWEST_YEARS,
         )
     elif true_ages < FEWEST_TRUE_AGES:
         cause = plural(
-            "too few ages. It has {count:,} age besides any plus group, and this method needs at least {fewest_true_ages}",
-            "too few ages. It has {count:,} ages besides any plus group, and this method needs at least {fewest_true_ages}",
+            "too few ages. It has {count:,} age besides any plus group, and this method needs at "
+            "least {fewest_true_ages}",
+            "too few ages. It has {count:,} ages besides any plus group, and this method needs at "
+            "least {fewest_true_ages}",
             true_ages,
             fewest_true_ages=FEWEST_TRUE_AGES,
         )
     elif catch.size > MOST_CELLS:
         cause = _(
-            "its years times its ages make {catch_size:,} cells, and this method takes at most {most_cells:,}. Leave out the earliest years, or choose a younger plus group",
+            "its years times its ages make {catch_size:,} cells, and this method takes at most "
+            "{most_cells:,}. Leave out the earliest years, or choose a younger plus group",
             catch_size=catch.size,
             most_cells=MOST_CELLS,
         )
@@ -184,7 +191,8 @@ def _check_biomass_indices(inputs: Inputs, surveys: tuple[Survey, ...], has_weig
         else:
             continue
         cause = _(
-            "“{survey}” is an index of biomass, which needs the table “{lacking}”. Fill that in, or leave the survey's rows out",
+            "“{survey}” is an index of biomass, which needs the table “{lacking}”. Fill that in, "
+            "or leave the survey's rows out",
             survey=survey.name,
             lacking=lacking,
         )
@@ -203,7 +211,8 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
         yield Note("info", "one-weight-table", text, Place(weights[0]))
     if weights and not (units.table_unit(inputs["catch"]) and units.weight_unit(inputs)):
         text = _(
-            "The catch or the weights have no unit, so biomass is in the unit of one times the other. Thousands of fish and kg give tonnes."
+            "The catch or the weights have no unit, so biomass is in the unit of one times the "
+            "other. Thousands of fish and kg give tonnes."
         )
         yield Note("info", "no-units", text, Place("catch"))
     if "maturity" not in inputs:
@@ -214,7 +223,8 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
     mortality = settings["natural_mortality"]
     if mortality == AUTO and "natural_mortality" not in inputs:
         text = _(
-            "No natural mortality is given, so {usual_mortality} a year is assumed. A higher rate gives a larger stock and a lower F. Enter the rate that suits your fish.",
+            "No natural mortality is given, so {usual_mortality} a year is assumed. A higher rate "
+            "gives a larger stock and a lower F. Enter the rate that suits your fish.",
             usual_mortality=USUAL_MORTALITY,
         )
         yield Note("warning", "mortality-assumed", text, Place(setting="natural_mortality"))

@@ -31,7 +31,8 @@ def kept_ages(
     if choice - ages[0] < FEWEST_TRUE_AGES:
         raise PLUS_GROUP.refusal(
             _(
-                "pooling from age {choice} leaves too few ages. At least {fewest_true_ages} are needed below the plus group",
+                "pooling from age {choice} leaves too few ages. At least {fewest_true_ages} are "
+                "needed below the plus group",
                 choice=choice,
                 fewest_true_ages=FEWEST_TRUE_AGES,
             )

@@ -107,7 +107,8 @@ COMPARISON = TableSpec(
     "comparison",
     _("Comparison"),
     _(
-        "Yearly figures from another source, such as last year's assessment. They are drawn beside the result, and are not fitted."
+        "Yearly figures from another source, such as last year's assessment. They are drawn "
+        "beside the result, and are not fitted."
     ),
     (
         YEAR,

@@ -25,7 +25,8 @@ def load_surveys(
     names = np.array(survey_names(table))
     if (count := len(set(names.tolist()))) > MOST_SURVEYS:
         cause = _(
-            "it has {count:,} surveys, and this method takes at most {most_surveys}. Check their names",
+            "it has {count:,} surveys, and this method takes at most {most_surveys}. Check their "
+            "names",
             count=count,
             most_surveys=MOST_SURVEYS,
         )
@@ -49,13 +50,15 @@ def load_surveys(
     notes = []
     if skipped:
         text = _(
-            "Survey values are not used if they are zero, outside the years or ages of the catch, or in the plus group. Not used: {skipped}.",
+            "Survey values are not used if they are zero, outside the years or ages of the catch, "
+            "or in the plus group. Not used: {skipped}.",
             skipped=joined("; ", skipped),
         )
         notes.append(Note("info", "survey-values-skipped", text, table.place()))
     if untimed:
         text = _(
-            "No start or end is given for {untimed}, so the values are taken as means over the whole year. A wrong season distorts the trend when fishing changes.",
+            "No start or end is given for {untimed}, so the values are taken as means over the "
+            "whole year. A wrong season distorts the trend when fishing changes.",
             untimed=listed(untimed),
         )
         notes.append(Note("warning", "survey-timing-assumed", text, table.place(column="start")))
@@ -77,7 +80,8 @@ def survey_timing(own: CheckedTable, name: str) -> tuple[float, float]:
             times.append(float(own[column][given[0]]))
             if len(other := given[own[column][given] != times[-1]]):
                 cause = _(
-                    "“{name}” has more than one value here. Give it one, or give the years with another season a name of their own",
+                    "“{name}” has more than one value here. Give it one, or give the years with "
+                    "another season a name of their own",
                     name=name,
                 )
                 raise InputError(own.problem(cause, other, column))
@@ -98,7 +102,8 @@ def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
         raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
     if not np.isin(own.years, years).any():
         cause = _(
-            "“{name}” covers {years}, which is outside the years of the catch, {catch_years}. Correct its years, or leave its rows out",
+            "“{name}” covers {years}, which is outside the years of the catch, {catch_years}. "
+            "Correct its years, or leave its rows out",
             name=name,
             years=spans(own.years),
             catch_years=spans(years),
@@ -137,7 +142,8 @@ def _why_unusable(own: CheckedTable, name: str, ages: Ints) -> str:
     given = age_columns(own)
     if given and not set(given) & set(ages.tolist()):
         return _(
-            "“{name}” covers age {given}, which is outside the ages that the catch follows one by one, {ages}. Correct its ages, or leave its rows out",
+            "“{name}” covers age {given}, which is outside the ages that the catch follows one by "
+            "one, {ages}. Correct its ages, or leave its rows out",
             name=name,
             given=spans(given),
             ages=spans(ages),

@@ -20,7 +20,8 @@ _MOST_AUTOCORRELATION = 0.9
 class Recruitment:
     """A hockey stick: R = plateau · min(1, S/breakpoint) · e^ε, with S taken `lag` years before.
 
-    The breakpoint is at the lowest S seen, unless a higher one fits clearly better. `residuals` are the ε
+    The breakpoint is at the lowest S seen, unless a higher one fits clearly better.
+    `residuals` are the ε
     of the recruits at the places `years`, and `autocorrelation` is theirs from year to year.
     """
 

@@ -86,7 +86,8 @@ def _generation_chart(found: Estimation, replicates: Trials | None) -> Chart:
         Axis(_("Generation factor g"), low=0),
         (Rule("y", 1), Points(born, factors, label, 0, low=low, high=high)),
         _(
-            "A year class above 1 was caught more readily than its ages and years explain. The short ones at both ends share one factor."
+            "A year class above 1 was caught more readily than its ages and years explain. The "
+            "short ones at both ends share one factor."
         ),
         "factors",
     )

@@ -117,7 +117,8 @@ def _size_chart(data: CohortData, surface: Surface, chosen: Trials) -> Chart:
             Points(chosen.size[:, -1], own, _("This fit"), "bad", "diamond"),
         ),
         _(
-            "Each dot is one solution. The wider the dots spread in the tinted strip, the less the data say about the stock's size."
+            "Each dot is one solution. The wider the dots spread in the tinted strip, the less "
+            "the data say about the stock's size."
         ),
         GROUP,
     )
@@ -137,7 +138,9 @@ def _sources_chart(model: Model, surface: Surface, chosen: Trials) -> Chart:
         _excess_axis(surface, np.array(profiles)),
         (*layers, Rule("x", value)),
         _(
-            "Each source's own loss, with this fit at the upright line. Sources agree if their lowest points are close together. A flat line means that the source says nothing about it."
+            "Each source's own loss, with this fit at the upright line. Sources agree if their "
+            "lowest points are close together. A flat line means that the source says nothing "
+            "about it."
         ),
         GROUP,
     )
@@ -175,6 +178,7 @@ def _percent(log_ratio: Floats) -> Floats:
 
 def _margin_sentence(model: Model) -> str:
     return _(
-        "The loss measures the misfit. Fits within one standard error of the least, here {share}, are about as good.",
+        "The loss measures the misfit. Fits within one standard error of the least, here {share}, "
+        "are about as good.",
         share=percent(np.expm1(model.margin)),
     )

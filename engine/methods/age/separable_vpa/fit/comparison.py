@@ -68,7 +68,9 @@ def _disagreement(data: CohortData, own: str, histories: Mapping[str, Totals]) -
     ]
     if far:
         text = _(
-            "For the stock in {last_year}, {far}, against {last} here. The choice of method matters, and the interval does not allow for that. Compare their residuals before relying on one.",
+            "For the stock in {last_year}, {far}, against {last} here. The choice of method "
+            "matters, and the interval does not allow for that. Compare their residuals before "
+            "relying on one.",
             last_year=data.years[-1],
             far=listed(far),
             last=amount(last[own], data.biomass_unit),

@@ -47,7 +47,8 @@ def checked_layout(data: CohortData, settings: Settings) -> Layout:
     if len(layout.thin_ages):
         raise SELECTIVITY_CHANGE.refusal(
             _(
-                "age {ages} has too few catches on one side of {year}. Each age needs {fewest_period_cells} on both, besides the last year's",
+                "age {ages} has too few catches on one side of {year}. Each age needs "
+                "{fewest_period_cells} on both, besides the last year's",
                 ages=spans(data.ages[layout.thin_ages]),
                 year=year,
                 fewest_period_cells=FEWEST_PERIOD_CELLS,
@@ -123,7 +124,8 @@ def _has_spare_catches(layout: Layout) -> bool:
 def _check_catches(data: CohortData, layout: Layout) -> None:
     if not layout.caught[-1].any():
         text = _(
-            "Catch at age: there is no catch in the last year, {last_year}. This method works back from that year's catch, so fill it in or leave the row out.",
+            "Catch at age: there is no catch in the last year, {last_year}. This method works "
+            "back from that year's catch, so fill it in or leave the row out.",
             last_year=data.years[-1],
         )
         raise InputError(Problem(text, Place("catch", (int(data.catch_rows[-1]),))))
@@ -135,8 +137,10 @@ def _check_catches(data: CohortData, layout: Layout) -> None:
         )
         text = sentences(
             plural(
-                "Catch at age: {count:,} catch above zero is too few to estimate a factor for each year and age and the size of each year class.",
-                "Catch at age: {count:,} catches above zero are too few to estimate a factor for each year and age and the size of each year class.",
+                "Catch at age: {count:,} catch above zero is too few to estimate a factor for "
+                "each year and age and the size of each year class.",
+                "Catch at age: {count:,} catches above zero are too few to estimate a factor for "
+                "each year and age and the size of each year class.",
                 int(layout.caught.sum()),
             ),
             advice,
@@ -161,7 +165,8 @@ def why_unsolved(settings: Settings) -> str:
     return sentences(
         failure,
         _(
-            "To match the catches, the fishery would have to take more fish than there are in some year and age. Check the catches for a typing error."
+            "To match the catches, the fishery would have to take more fish than there are in "
+            "some year and age. Check the catches for a typing error."
         ),
         *remedies,
         _("Pooling the oldest ages into a plus group may help."),

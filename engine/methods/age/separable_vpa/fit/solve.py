@@ -26,7 +26,8 @@ from engine.methods.common.replicates import are_enough, failure_notes, too_few_
 from engine.text.message import _
 
 _INTERVAL_CAPTION = _(
-    "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal f that is given, as right."
+    "The interval is from a bootstrap of the residuals. It takes the model, and any M or terminal "
+    "f that is given, as right."
 )
 
 
@@ -94,7 +95,8 @@ def _undetermined(result: Result, found: Estimation) -> Result:
     """Leads with the range, where other results lead with the estimate."""
     data = found.model.data
     summary = _(
-        "These data cannot say how large the stock is. {spawner_label} in {last_year} could be anything from {size_span}, and the figures here show just one such history.",
+        "These data cannot say how large the stock is. {spawner_label} in {last_year} could be "
+        "anything from {size_span}, and the figures here show just one such history.",
         spawner_label=data.spawner_label,
         last_year=data.years[-1],
         size_span=size_span(found),

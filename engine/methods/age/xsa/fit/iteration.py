@@ -26,7 +26,8 @@ _VALUES_AT_ONCE = 60_000
 _LEAST_TELLING_F = 1e-3
 
 ADVICE = _(
-    "Try a younger plus group, a lower age for “Catchability level from”, or a lower “Shrinkage error”."
+    "Try a younger plus group, a lower age for “Catchability level from”, or a lower “Shrinkage "
+    "error”."
 )
 
 
@@ -82,7 +83,8 @@ def tuned_model(data: CohortData, options: Options) -> Model:
     model = Model(replace(data, surveys=by_age), options) if by_age else None
     if model is None:
         text = _(
-            "XSA needs a survey or a fleet's catch rates by age, and there is none. Add one to the table Surveys, or use Separable VPA, which can work from the catches alone."
+            "XSA needs a survey or a fleet's catch rates by age, and there is none. Add one to "
+            "the table Surveys, or use Separable VPA, which can work from the catches alone."
         )
     elif not len(model.tuning.series):
         text = _(
@@ -159,7 +161,8 @@ def _require_fishing(model: Model, state: Floats) -> None:
         raise NoSolution(
             sentences(
                 _(
-                    "XSA found no solution: with each round, the stock moves further towards an impossible size. The surveys and the catches may disagree."
+                    "XSA found no solution: with each round, the stock moves further towards an "
+                    "impossible size. The surveys and the catches may disagree."
                 ),
                 ADVICE,
             )

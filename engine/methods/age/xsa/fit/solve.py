@@ -21,7 +21,8 @@ from engine.methods.common.replicates import are_enough, failure_notes, too_few_
 from engine.text.message import _
 
 _INTERVAL_CAPTION = _(
-    "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It takes natural mortality and the settings as right, and all the catch as reported."
+    "The interval is from a bootstrap of sampling errors in the surveys and the catch at age. It "
+    "takes natural mortality and the settings as right, and all the catch as reported."
 )
 
 

@@ -29,19 +29,23 @@ def review_indices(table: Table, settings: Settings, is_automatic: bool) -> Iter
     evidence, chosen = weigh_evidence(table), settings["indices"]
     if is_automatic and evidence.guessed:
         text = _(
-            "Nothing shows which columns are indices of abundance, so Leadline guessed {guessed}. If that is wrong, so is every number here. No advice is given until you choose under the setting “Indices”.",
+            "Nothing shows which columns are indices of abundance, so Leadline guessed {guessed}. "
+            "If that is wrong, so is every number here. No advice is given until you choose under "
+            "the setting “Indices”.",
             guessed=quoted(evidence.guessed, 4),
         )
         yield Note("serious", "indices-guessed", text, _SETTING)
     elif is_automatic and (unused := [name for name in evidence.possible if name not in chosen]):
         text = _(
-            "These columns are not used, since nothing shows that they are indices of abundance: {unused}. If one is, tick it under “Indices”. If not, give it the role Unused.",
+            "These columns are not used, since nothing shows that they are indices of abundance: "
+            "{unused}. If one is, tick it under “Indices”. If not, give it the role Unused.",
             unused=quoted(unused),
         )
         yield Note("warning", "possible-indices", text, _SETTING)
     if species := [name for name in other_species(table) if name in chosen]:
         text = _(
-            "The table seems to hold the catches of several species. The catch of another species is no index of this one: {species}.",
+            "The table seems to hold the catches of several species. The catch of another species "
+            "is no index of this one: {species}.",
             species=quoted(species, 4),
         )
         yield Note("warning", "several-species", text, Place(SERIES.name, column=species[0]))
@@ -52,7 +56,8 @@ def review_indices(table: Table, settings: Settings, is_automatic: bool) -> Iter
     ]
     if idle:
         text = _(
-            "A constant, a serial number, a year or a part of the catch says nothing about abundance. Check why these are chosen as indices: {idle}.",
+            "A constant, a serial number, a year or a part of the catch says nothing about "
+            "abundance. Check why these are chosen as indices: {idle}.",
             idle=quoted(idle),
         )
         yield Note("warning", "unlikely-index", text, _SETTING)
@@ -67,7 +72,8 @@ def _unit_notes(table: Table, catchabilities: Settings) -> Iterator[Note]:
         own, wanted = table[name].unit, table["catch"].unit
         if catchability == 1 and own and wanted and (scale := factor(wanted, own)) != 1:
             text = _(
-                "“{name}” has a catchability of 1, but it is in “{own}” and the catch is in “{wanted}”, so the stock's size is wrong.",
+                "“{name}” has a catchability of 1, but it is in “{own}” and the catch is in "
+                "“{wanted}”, so the stock's size is wrong.",
                 name=name,
                 own=own,
                 wanted=wanted,

@@ -121,7 +121,8 @@ def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
     """`names` are the columns chosen as indices. Raises InputError."""
     if not names:
         text = _(
-            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey or the effort, or choose one under the setting “Indices”.",
+            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey "
+            "or the effort, or choose one under the setting “Indices”.",
             series=SERIES.title,
         )
         if idle := [
@@ -170,7 +171,8 @@ def _require_catches(model: CheckedTable) -> None:
     _require_valid(model, "catch", np.ones(len(model), bool))
     if (missing := np.isnan(model["catch"])).any():
         cause = _(
-            "the catch is missing. The model needs every year's catch, even in a row that is left out. Enter your best estimate, or 0 if there was no fishing"
+            "the catch is missing. The model needs every year's catch, even in a row that is left "
+            "out. Enter your best estimate, or 0 if there was no fishing"
         )
         if missing[-1]:
             cause = joined(
@@ -213,7 +215,8 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
             )
             if name == EFFORT
             else _(
-                "“{name}” is zero in {years}. The model compares logarithms, so it takes a zero for a gap. If the stock really was that scarce, it is worse off than shown.",
+                "“{name}” is zero in {years}. The model compares logarithms, so it takes a zero "
+                "for a gap. If the stock really was that scarce, it is worse off than shown.",
                 name=name,
                 years=years,
             )
@@ -234,7 +237,8 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
         notes.append(Note("info", "se-assumed", text, model.place(absent, se_name)))
     if (se > 3).any():
         cause = _(
-            "the standard error is too large to be that of the index's logarithm. Divide it by the index or, if it is a percentage, by 100"
+            "the standard error is too large to be that of the index's logarithm. Divide it by "
+            "the index or, if it is a percentage, by 100"
         )
         raise InputError(model.problem(cause, se > 3, se_name))
     return Index(name, unit, np.where(seen, values, np.nan), se, weights)
@@ -246,7 +250,8 @@ def _enough(series: Series) -> Series:
         raise InputError(
             series.table.problem(
                 _(
-                    "too few data. It has {index_values} in {years} with catches, and this method needs at least {fewest_values} in {fewest_years} years",
+                    "too few data. It has {index_values} in {years} with catches, and this method "
+                    "needs at least {fewest_values} in {fewest_years} years",
                     index_values=plural("{count:,} index value", "{count:,} index values", count),
                     years=plural("{count:,} year", "{count:,} years", len(series)),
                     fewest_values=FEWEST_VALUES - 1 + max(len(series.indices), 1),
@@ -256,7 +261,8 @@ def _enough(series: Series) -> Series:
         )
     if count > MOST_VALUES:
         cause = _(
-            "it has {count:,} index values, and this method takes at most {most_values:,}. Use fewer indices or fewer years",
+            "it has {count:,} index values, and this method takes at most {most_values:,}. Use "
+            "fewer indices or fewer years",
             count=count,
             most_values=MOST_VALUES,
         )
@@ -280,7 +286,8 @@ def _year_notes(
             text = sentences(
                 text,
                 _(
-                    "The earlier values of {lost} are not fitted. To use them, enter the catches of those years (0 if there was no fishing).",
+                    "The earlier values of {lost} are not fitted. To use them, enter the catches "
+                    "of those years (0 if there was no fishing).",
                     lost=listed(lost),
                 ),
             )
@@ -288,7 +295,8 @@ def _year_notes(
         yield Note("warning" if lost else "info", "years-without-catch", text, place)
     if not in_use.all():
         text = _(
-            "The catch of {years} still counts, since those fish were taken. Only the index values of the rows that you left out there are not fitted.",
+            "The catch of {years} still counts, since those fish were taken. Only the index "
+            "values of the rows that you left out there are not fitted.",
             years=spans(model.years[~in_use]),
         )
         yield Note("info", "left-out-catch-kept", text, model.place(~in_use))
@@ -319,7 +327,8 @@ def _choice_notes(series: Series, names: Sequence[str]) -> Iterator[Note]:
     last_seen = series.years[series.observations.time.max()]
     if last_seen < series.years[-1]:
         text = _(
-            "There is no index after {last_seen}, so the stock's course since then follows from the catches alone.",
+            "There is no index after {last_seen}, so the stock's course since then follows from "
+            "the catches alone.",
             last_seen=last_seen,
         )
         is_long = series.years[-1] - last_seen > _LONGEST_UNWATCHED

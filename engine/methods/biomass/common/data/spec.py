@@ -11,7 +11,8 @@ SERIES = TableSpec(
     title=_("Catch and indices"),
     help=(
         _(
-            "Give a row for each year, with the stock's whole catch and at least one index of abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
+            "Give a row for each year, with the stock's whole catch and at least one index of "
+            "abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
         )
     ),
     columns=(
@@ -26,7 +27,8 @@ SERIES = TableSpec(
         ColumnSpec(
             EFFORT,
             _(
-                "The effort that took the catch. Catch divided by effort is used when there is no index."
+                "The effort that took the catch. Catch divided by effort is used when there is no "
+                "index."
             ),
             NOT_NEGATIVE,
             required=False,
@@ -36,7 +38,9 @@ SERIES = TableSpec(
     others=ColumnSpec(
         "index",
         _(
-            "An index of abundance, under any name. se_NAME holds the standard errors of the logarithm of the index NAME (about its CV), and weight_NAME the weights of its values."
+            "An index of abundance, under any name. se_NAME holds the standard errors of the "
+            "logarithm of the index NAME (about its CV), and weight_NAME the weights of its "
+            "values."
         ),
         required=False,
         gaps_allowed=True,

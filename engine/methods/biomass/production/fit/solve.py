@@ -41,7 +41,8 @@ from engine.text.message import _, plural
 
 _FEWEST_SHOWN_LIVE = 20
 _NO_FIT = _(
-    "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches and the limits."
+    "No stock within the limits on MSY, K and r could be fitted to these data. Check the catches "
+    "and the limits."
 )
 
 
@@ -71,7 +72,9 @@ def _model(series: Series, settings: Settings) -> Model:
         raise InputError(
             series.table.problem(
                 _(
-                    "too few data. It has {index_values}, from which these settings would estimate {parameters}. Fix the first year's B/K or the curve's peak, or add years",
+                    "too few data. It has {index_values}, from which these settings would "
+                    "estimate {parameters}. Fix the first year's B/K or the curve's peak, or add "
+                    "years",
                     index_values=plural("{count:,} index value", "{count:,} index values", count),
                     parameters=plural(
                         "{count:,} parameter", "{count:,} parameters", count - freedom

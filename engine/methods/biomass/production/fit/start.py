@@ -40,13 +40,15 @@ def start_note(model: Model, best: Floats) -> Note:
     if DEPLETION in model.limits.free:
         first = np.exp(model.limits.complete(best[None])[0, DEPLETION])
         text = _(
-            "The indices do not suit a stock that was unfished in {year}, so its size then is estimated, at {first} of the unfished size.",
+            "The indices do not suit a stock that was unfished in {year}, so its size then is "
+            "estimated, at {first} of the unfished size.",
             year=year,
             first=percent(first),
         )
         return Note("info", ESTIMATED_START, text, place)
     text = _(
-        "The stock is taken to be unfished in {year}, though the catch was already large. If fishing began long before, the stock may be lower than shown: set the first year's B/K.",
+        "The stock is taken to be unfished in {year}, though the catch was already large. If "
+        "fishing began long before, the stock may be lower than shown: set the first year's B/K.",
         year=year,
     )
     return Note("warning", "start-assumed", text, place)

@@ -20,8 +20,8 @@ from engine.methods.biomass.common.model.dynamics import (
     Continuous,
     Discrete,
     Dynamics,
-    YearDerivatives,
     Year,
+    YearDerivatives,
     run_through,
 )
 from engine.methods.biomass.common.settings import known_catchabilities, timings

@@ -144,7 +144,8 @@ def _climb(model: Model, points: Floats, progress: Progress) -> Floats:
     if not len(sound):
         raise NoSolution(
             _(
-                "No stock that the priors allow could be fitted to these data. Check that the prior for K is in the catch's unit."
+                "No stock that the priors allow could be fitted to these data. Check that the "
+                "prior for K is in the catch's unit."
             )
         )
     return moved(found.parameters[sound], sound)

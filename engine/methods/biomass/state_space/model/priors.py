@@ -122,7 +122,8 @@ def _stated(setting: Numbers, settings: Settings) -> Lognormal:
     if not _SPREADS[0] <= sd <= _SPREADS[1]:
         raise setting.refusal(
             _(
-                "the second number is the standard deviation of the logarithm, about the same as a CV, and must be from {low} to {high}",
+                "the second number is the standard deviation of the logarithm, about the same as "
+                "a CV, and must be from {low} to {high}",
                 low=_SPREADS[0],
                 high=_SPREADS[1],
             )

@@ -51,7 +51,7 @@ def test_the_effect_of_a_shock_is_that_of_a_start_from_the_shocked_biomass(time)
         later.tables(index=later.index()), time=time, initial_depletion="estimate"
     )
     point = np.log([[truth.msy, truth.r, truth.biomass[5] / CAPACITY]])
-    by_year = central_differences(lambda at: np.log(rest.histories(at, case).biomass.T), point)
+    jacobian = central_differences(lambda at: np.log(rest.histories(at, case).biomass.T), point)
     np.testing.assert_allclose(effects.x_by_shock[5:, 4], jacobian[0, 2], rtol=1e-4)
     assert not effects.x_by_shock[:5, 4].any()
     seen = rest.effects(point[0]).seen_by_parameter[:, 2]
