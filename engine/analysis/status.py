@@ -70,7 +70,7 @@ class Status:
 
     @property
     def zone(self) -> tuple[bool, bool]:
-        """By the best estimate: whether the stock is overfished, and whether it is fished too hard."""
+        """By the best estimate: whether the stock is overfished, and fished too hard."""
         return self.biomass < 1, self.fishing > 1
 
 

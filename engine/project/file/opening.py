@@ -44,6 +44,10 @@ _DAMAGED = _(
     "It is damaged or incomplete, as happens when a copy or a download is cut short. Try the "
     "original, or an earlier copy."
 )
+_MESSAGE_KINDS = get_args(Kind)
+_ENTRIES = {
+    kind: {TYPE, *(one.name for one in fields(kind))} for kind in layout.STORED_TYPES.values()
+}
 
 
 class _Refusal(Exception):
@@ -142,7 +146,10 @@ class _Unpacker:
 
     def _decode(self, value: Any, sequence: type = tuple) -> Any:
         if isinstance(value, list):
-            return sequence(self._decode(item, sequence) for item in value)
+            # Most lists are of plain values, and take no call for each.
+            return sequence(
+                [self._decode(one, sequence) if type(one) in (dict, list) else one for one in value]
+            )
         if not isinstance(value, dict):
             return value
         match value.get(TYPE):
@@ -163,18 +170,18 @@ class _Unpacker:
         return self._record(value)
 
     def _message(self, value: dict[str, Any]) -> Message:
-        if value["kind"] not in get_args(Kind):
+        if value["kind"] not in _MESSAGE_KINDS:
             raise self._too_new()
-        forms, arguments = tuple(value["forms"]), self._decode(value.get("arguments", {}))
-        if not all(isinstance(form, str) for form in forms):
+        forms, arguments = tuple(value["forms"]), value.get("arguments", {})
+        if set(map(type, forms)) != {str}:
             raise TypeError("a template is no text")
 
-        return Message(value["kind"], forms, arguments)
+        return Message(value["kind"], forms, self._decode(arguments) if arguments else arguments)
 
     def _record(self, value: dict[str, Any]) -> Any:
         kind = layout.STORED_TYPES.get(value[TYPE])
         # What is not understood would be lost at the next save, so it is not passed over.
-        if kind is None or not value.keys() <= {TYPE, *(field.name for field in fields(kind))}:
+        if kind is None or not value.keys() <= _ENTRIES[kind]:
             raise self._too_new()
         stored = {
             name: self._decode(item, list if (kind, name) in layout.ENTERED_FIELDS else tuple)
