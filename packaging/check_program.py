@@ -29,7 +29,7 @@ _SECONDS_FOR_A_COMMAND = 900
 _SECONDS_FOR_THE_WINDOW = 300
 _SERIES = ROOT / "data" / "albacore" / "1967-1998.csv"
 # It holds a run of every method.
-_PROJECT = ROOT / "tests" / "engine" / "files" / "project_file" / "version-1.leadline"
+_PROJECT = ROOT / "tests" / "engine" / "project" / "file" / "version-1.leadline"
 # What each kind of report starts with.
 _REPORTS = {".pdf": b"%PDF", ".docx": b"PK", ".xlsx": b"PK", ".png": b"\x89PNG", ".csv": b""}
 
