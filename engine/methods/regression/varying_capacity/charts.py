@@ -68,11 +68,11 @@ def delta_charts(by_delta: ResultTable, iteration: ResultTable, delta: float) ->
     against_delta = [
         Chart(
             f"{column.cells.name.lower()}_by_delta",
-            _("{cells} for each conversion factor", cells=column.cells.name),
+            _("{cells} for each conversion factor", cells=column.label),
             Axis(deltas.label),
             Axis(column.label, column.cells.unit, low=0),
             (
-                Line(deltas.cells.numbers, column.cells.numbers, column.cells.name),
+                Line(deltas.cells.numbers, column.cells.numbers, column.label),
                 Rule("x", delta, _("δ in use"), 1),
             ),
             _("Every point on the curve fits the data equally well."),
