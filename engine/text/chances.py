@@ -3,8 +3,7 @@
 from engine.text.message import _
 from engine.text.wording import chance, titled
 
-# The least chance for each phrase, after Mastrandrea and others (2010), “Guidance note for lead
-# authors of the IPCC Fifth Assessment Report on consistent treatment of uncertainties”.
+# The least chance for each phrase. The scale follows that of the IPCC's reports.
 _SCALE = (
     (0.9, _("very likely")),
     (2 / 3, _("likely")),

@@ -13,8 +13,7 @@ from engine.core.stock import IndexFit, Stock
 from engine.text.message import _
 from engine.text.wording import joined, listed
 
-# Carvalho and others (2021), “A cookbook for using model diagnostics in integrated stock
-# assessments”.
+# The usual level for a statistical test.
 _SIGNIFICANCE = 0.05
 # With fewer residuals, hardly any order of signs is rare enough to fail.
 _FEWEST_RESIDUALS = 8

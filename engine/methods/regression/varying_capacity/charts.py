@@ -68,7 +68,7 @@ def delta_charts(by_delta: ResultTable, iteration: ResultTable, delta: float) ->
     against_delta = [
         Chart(
             f"{column.cells.name.lower()}_by_delta",
-            _("{cells} for each conversion factor", cells=column.label),
+            _("{quantity}, for each conversion factor", quantity=column.label),
             Axis(deltas.label),
             Axis(column.label, column.cells.unit, low=0),
             (
