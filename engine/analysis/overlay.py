@@ -20,7 +20,7 @@ from engine.core.chart import (
 )
 from engine.core.result import Result
 from engine.text.message import _
-from engine.text.wording import in_quotes, labelled, listed, sentences
+from engine.text.wording import labelled, quoted, sentences
 
 _TRAJECTORIES = ("relative_biomass", "biomass", "relative_fishing", "fishing", "recruits")
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
@@ -107,8 +107,8 @@ def _chart(name: str, drawn: list[tuple[Entry, _Series]], entries: Sequence[Entr
         stroke = _STROKES[order % len(_STROKES)]
         layers.append(Line(series.years, series.value, entry.label, entry.place, stroke))
     shown = {entry.place for entry, __ in drawn}
-    if lacking := [in_quotes(entry.label) for entry in entries if entry.place not in shown]:
-        captions.append(_("Not estimated in {lacking}.", lacking=listed(lacking)))
+    if lacking := [entry.label for entry in entries if entry.place not in shown]:
+        captions.append(_("Not estimated in {lacking}.", lacking=quoted(lacking)))
     return Chart(name, first.title, YEAR_AXIS, axis, tuple(layers), sentences(*captions), "runs")
 
 

@@ -28,7 +28,7 @@ from engine.tables.roles.sums import find_totals
 from engine.tables.spec import NOT_NEGATIVE, YEAR, ColumnSpec, TableSpec
 from engine.tables.table import Column, Table
 from engine.text.message import _
-from engine.text.wording import in_quotes, labelled, listed, quoted, sentences
+from engine.text.wording import labelled, listed, quoted, sentences
 
 _KINDS = ("catch", "cpue", "se")
 # A larger file is a logbook, not a row for each year.
@@ -165,11 +165,11 @@ def _total_catch(file: _File, notes: list[Note]) -> Column:
     numeric = [column for column in file.columns if np.isfinite(column.numbers).any()]
     # The format says that they are catches, whatever their names: NO and SE are countries here.
     given = [one for one in numeric if len(numeric) == 1 or not is_counter(one)]
-    if skipped := [in_quotes(one.name) for one in numeric if one not in given]:
+    if skipped := [one.name for one in numeric if one not in given]:
         text = _(
             "{file}: these columns are not catches, and were skipped: {skipped}.",
             file=file.name,
-            skipped=listed(skipped),
+            skipped=quoted(skipped),
         )
         notes.append(Note("warning", "columns-skipped", text))
     sums = find_totals(given)

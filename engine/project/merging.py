@@ -18,7 +18,7 @@ from engine.tables.roles.indices import weigh_evidence
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
 from engine.text.message import _
-from engine.text.wording import in_quotes, listed, sentences
+from engine.text.wording import quoted, sentences
 
 _ROWS_COMPARED = 2000
 
@@ -56,8 +56,8 @@ def completing(plan: Plan, held: Mapping[str, Table]) -> Plan:
         "The new columns were joined by year to what the project has in “{table}”.",
         table=entry.spec.title,
     )
-    if replaced := [in_quotes(name) for name in new.names if name != "year" and name in old]:
-        text = sentences(text, _("They replace {replaced}.", replaced=listed(replaced)))
+    if replaced := [name for name in new.names if name != "year" and name in old]:
+        text = sentences(text, _("They replace {replaced}.", replaced=quoted(replaced)))
     entry = replace(entry, adapted=replace(adapted, table=joined, faults=faults))
     notes = (Note("info", "joined-by-year", text), *plan.notes)
     return replace(plan, entries=(entry,), notes=notes, completes=True)

@@ -21,7 +21,7 @@ from engine.report.tables import (
 )
 from engine.text.language import all_translated
 from engine.text.message import _, verbatim
-from engine.text.wording import in_quotes, joined, listed, sentences
+from engine.text.wording import joined, quoted, sentences
 from engine.version import VERSION
 
 # More rows of data than this would keep the reader from the results, and go to the end.
@@ -105,9 +105,9 @@ def _tables(page: Composer, subject: Subject) -> None:
         for table in tables:
             if table not in unprinted:
                 page.table(table)
-        if titles := [in_quotes(one.title) for one in unprinted]:
+        if titles := [one.title for one in unprinted]:
             page.text(
-                _("The Excel workbook also has {titles}.", titles=listed(titles, most=20)),
+                _("The Excel workbook also has {titles}.", titles=quoted(titles, most=20)),
                 "caption",
             )
 

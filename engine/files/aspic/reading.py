@@ -19,7 +19,7 @@ from engine.methods.biomass.common.settings import PEAKS
 from engine.methods.biomass.production.settings import SETTINGS
 from engine.tables.table import Table
 from engine.text.message import _, verbatim
-from engine.text.wording import in_full, in_quotes, labelled, listed, sentences, spans
+from engine.text.wording import in_full, labelled, quoted, sentences, spans
 
 _SHAPES = {"LOGISTIC": "schaefer", "FOX": "fox"}
 # By the last letter of a series' kind.
@@ -49,11 +49,11 @@ def read(path: Path, options: ReadOptions) -> Reading:
                 "series-unweighted",
                 _("“{name}” has no weight, so it is not fitted", name=name),
             )
-    if efforts := [in_quotes(name) for name, block in fitted.items() if block.kind == "CE"]:
+    if efforts := [name for name, block in fitted.items() if block.kind == "CE"]:
         text.note(
             "info",
             "effort-as-rate",
-            _("catch over effort is the index for {efforts}", efforts=listed(efforts)),
+            _("catch over effort is the index for {efforts}", efforts=quoted(efforts)),
         )
     for option in _unsupported(file):
         text.note("warning", "option-unsupported", option)
@@ -144,18 +144,14 @@ def _peak_range(file: AspicFile) -> list[float]:
 
 def _unsupported(file: AspicFile) -> Iterator[str]:
     if file.mode == "IRF":
-        yield (
-            _(
-                "iterative reweighting (IRF) is not supported, so the series keep the weights "
-                "that the file gives. The State-space method estimates each index's error"
-            )
+        yield _(
+            "iterative reweighting (IRF) is not supported, so the series keep the weights "
+            "that the file gives. The State-space method estimates each index's error"
         )
     if file.condition == "EFT":
-        yield (
-            _(
-                "conditioning on effort (EFT) is not supported. The fit takes the catches as "
-                "exact, as with YLD, so it will differ from ASPIC's"
-            )
+        yield _(
+            "conditioning on effort (EFT) is not supported. The fit takes the catches as "
+            "exact, as with YLD, so it will differ from ASPIC's"
         )
     if file.shape == "GENGRID":
         yield _(

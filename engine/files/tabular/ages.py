@@ -15,7 +15,7 @@ from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.sums import find_totals
 from engine.tables.table import Cell, Column, Table
 from engine.text.message import _, plural
-from engine.text.wording import exact, in_quotes, listed, quoted, row_numbers, sentences
+from engine.text.wording import exact, quoted, row_numbers, sentences
 
 # The rows below the ages in the tables that the Lowestoft suite prints.
 _LOWESTOFT_TOTALS = ("tonsland", "sopcof")
@@ -168,8 +168,8 @@ def widen(table: Table, ids: Sequence[str], age: str, value: str) -> tuple[Table
                 int(is_total.sum()),
             ),
         )
-    if unused := [in_quotes(name) for name in table.names if name not in (*ids, age, value)]:
-        text = sentences(text, _("Skipped {unused}.", unused=listed(unused)))
+    if unused := [name for name in table.names if name not in (*ids, age, value)]:
+        text = sentences(text, _("Skipped {unused}.", unused=quoted(unused)))
     return Table(tuple(columns)), [Note("info", "long-table", text)]
 
 

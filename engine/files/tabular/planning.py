@@ -328,7 +328,7 @@ def _about(entry: Entry, note: Note, needs_label: bool) -> Note:
 
 def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
     used = {one for entry in entries for one in (entry.part, *source.choices[entry.part].members)}
-    if unused := [in_quotes(part) for part in source.parts if part not in used]:
+    if unused := [part for part in source.parts if part not in used]:
         taken = listed(
             (
                 _("“{part}” as {table}", part=entry.part, table=entry.spec.title)
@@ -338,7 +338,7 @@ def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
         )
         took = _("Took {taken}.", taken=taken) if entries and source.kind != "set" else ""
         yield Note(
-            "info", "parts-unused", sentences(took, _("Not used: {unused}.", unused=listed(unused)))
+            "info", "parts-unused", sentences(took, _("Not used: {unused}.", unused=quoted(unused)))
         )
 
 

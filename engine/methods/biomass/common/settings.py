@@ -26,11 +26,9 @@ WITH_FREE_SHAPE = ("shape", ("pella-tomlinson",))
 SHAPE = Choice(
     name="shape",
     label=_("Production curve"),
-    help=(
-        _(
-            "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. "
-            "Pella and Tomlinson's may peak anywhere."
-        )
+    help=_(
+        "Schaefer's curve peaks at half of the unfished biomass, and Fox's at 37% of it. "
+        "Pella and Tomlinson's may peak anywhere."
     ),
     default="schaefer",
     words={"schaefer": _("Schaefer"), "fox": _("Fox"), "pella-tomlinson": _("Pella-Tomlinson")},
@@ -49,12 +47,10 @@ INDICES = Columns(
 TIMING = PerColumn(
     name="timing",
     label=_("Time of each index"),
-    help=(
-        _(
-            "When in the year each index sees the stock: at its start or end, on average, or "
-            "after a share of it. Automatic is the average in continuous time, and otherwise the "
-            "start."
-        )
+    help=_(
+        "When in the year each index sees the stock: at its start or end, on average, or "
+        "after a share of it. Automatic is the average in continuous time, and otherwise the "
+        "start."
     ),
     of=INDICES.name,
     each=Number(

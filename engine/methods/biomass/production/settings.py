@@ -83,11 +83,9 @@ SETTINGS = (
     Choice(
         name="time",
         label=_("Time"),
-        help=(
-            _(
-                "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete "
-                "time each happens once a year."
-            )
+        help=_(
+            "In continuous time, as in ASPIC, growth and fishing go on all year. In discrete "
+            "time each happens once a year."
         ),
         default="continuous",
         words={"continuous": _("Continuous"), "discrete": _("Discrete")},
@@ -95,12 +93,10 @@ SETTINGS = (
     Number(
         name="initial_depletion",
         label=_("First year's B/K"),
-        help=(
-            _(
-                "The first year's biomass as a share of the unfished biomass: 1 if fishing began "
-                "then. Automatic is 1, unless the first catches are large and the indices show a "
-                "lower start."
-            )
+        help=_(
+            "The first year's biomass as a share of the unfished biomass: 1 if fishing began "
+            "then. Automatic is 1, unless the first catches are large and the indices show a "
+            "lower start."
         ),
         default=AUTO,
         valid=DEPLETIONS,
@@ -123,11 +119,9 @@ SETTINGS = (
     Number(
         name="process_error",
         label=_("Process error"),
-        help=(
-            _(
-                "The standard deviation of chance changes in ln(biomass) each year. It widens the "
-                "intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
-            )
+        help=_(
+            "The standard deviation of chance changes in ln(biomass) each year. It widens the "
+            "intervals and projections, and leaves the best fit alone. ASPIC takes it as 0."
         ),
         default=ESTIMATE,
         valid=Range(0, 0.5),
@@ -140,11 +134,9 @@ SETTINGS = (
     Number(
         name="added_se",
         label=_("Added standard error"),
-        help=(
-            _(
-                "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few "
-                "very precise values from deciding the fit alone."
-            )
+        help=_(
+            "Where standard errors are given, a value weighs 1/(se² + this²). It keeps a few "
+            "very precise values from deciding the fit alone."
         ),
         default=0.1,
         valid=NOT_NEGATIVE,

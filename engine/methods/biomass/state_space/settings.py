@@ -37,11 +37,9 @@ _INVERSE_GAMMA = (_("the shape"), _("the scale"))
 RESILIENCE = Numbers(
     name="resilience",
     label=_("Resilience, or range of r"),
-    help=(
-        _(
-            "How fast the species rebuilds: its resilience in FishBase, or a range such as 0.2, "
-            "0.6 that you are 90% sure holds the growth rate r."
-        )
+    help=_(
+        "How fast the species rebuilds: its resilience in FishBase, or a range such as 0.2, "
+        "0.6 that you are 90% sure holds the growth rate r."
     ),
     default="unknown",
     valid=Range(0.001, 3),
@@ -51,12 +49,10 @@ RESILIENCE = Numbers(
 INITIAL_DEPLETION = Numbers(
     name="initial_depletion",
     label=_("First year's B/K"),
-    help=(
-        _(
-            "The first year's biomass as a share of the unfished biomass: 1 if fishing began "
-            "then, or a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the "
-            "first catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
-        )
+    help=_(
+        "The first year's biomass as a share of the unfished biomass: 1 if fishing began "
+        "then, or a range such as 0.4, 0.8 that you are 90% sure of. Automatic is 1 if the "
+        "first catches are small, and otherwise 0.4 to 1.1. Estimate stands for 0.2 to 1."
     ),
     default=AUTO,
     valid=DEPLETIONS,
@@ -65,11 +61,9 @@ INITIAL_DEPLETION = Numbers(
 FINAL_DEPLETION = Numbers(
     name="final_depletion",
     label=_("Last year's B/K"),
-    help=(
-        _(
-            "A range that you are 90% sure holds the last year's biomass as a share of the "
-            "unfished biomass, from evidence other than these indices."
-        )
+    help=_(
+        "A range that you are 90% sure holds the last year's biomass as a share of the "
+        "unfished biomass, from evidence other than these indices."
     ),
     default=NO_PRIOR,
     valid=DEPLETIONS,
@@ -92,11 +86,9 @@ R_PRIOR = Numbers(
 K_PRIOR = Numbers(
     name="K_prior",
     label=_("Prior for K"),
-    help=(
-        _(
-            "A lognormal's median, in the catch's unit, and log standard deviation. Automatic is "
-            "wide, and centred on the K whose MSY is three quarters of the highest catch."
-        )
+    help=_(
+        "A lognormal's median, in the catch's unit, and log standard deviation. Automatic is "
+        "wide, and centred on the K whose MSY is three quarters of the highest catch."
     ),
     default=AUTO,
     valid=POSITIVE,
@@ -124,11 +116,9 @@ SETTINGS = (
     Numbers(
         name="process_prior",
         label=_("Process error prior"),
-        help=(
-            _(
-                "The shape and scale of an inverse gamma prior for the variance of the process "
-                "error. The default allows chance changes in a year of about 5% to 17%."
-            )
+        help=_(
+            "The shape and scale of an inverse gamma prior for the variance of the process "
+            "error. The default allows chance changes in a year of about 5% to 17%."
         ),
         default=(2, 0.01),
         valid=Range(0.000001, 1000),
@@ -138,11 +128,9 @@ SETTINGS = (
     Numbers(
         name="observation_prior",
         label=_("Observation error prior"),
-        help=(
-            _(
-                "The same for each index's variance, beyond any standard errors given. The "
-                "default allows errors of about 6% to 45%."
-            )
+        help=_(
+            "The same for each index's variance, beyond any standard errors given. The "
+            "default allows errors of about 6% to 45%."
         ),
         default=(1, 0.01),
         valid=Range(0.000001, 1000),
@@ -152,11 +140,9 @@ SETTINGS = (
     Choice(
         name="observation_error",
         label=_("Observation error"),
-        help=(
-            _(
-                "With its own error, a noisy index counts for less. But a smooth index then "
-                "decides the fit, even if it is smooth because it does not follow the stock."
-            )
+        help=_(
+            "With its own error, a noisy index counts for less. But a smooth index then "
+            "decides the fit, even if it is smooth because it does not follow the stock."
         ),
         default="shared",
         words={"shared": _("One for all indices"), "separate": _("One for each index")},

@@ -41,11 +41,9 @@ def with_catch_and_effort(table: CheckedTable) -> tuple[CheckedTable, list[Note]
         catch = table.source["catch"]
         effort, text = (
             _effort(table, catch, rate),
-            (
-                _(
-                    "The records have no effort, so it was worked out as the catch divided by the "
-                    "catch rate. A record with no catch was given the median effort."
-                )
+            _(
+                "The records have no effort, so it was worked out as the catch divided by the "
+                "catch rate. A record with no catch was given the median effort."
             ),
         )
     else:

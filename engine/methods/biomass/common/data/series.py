@@ -18,7 +18,7 @@ from engine.tables.roles.indices import EFFORT, companion
 from engine.tables.roles.meanings import is_bookkeeping
 from engine.tables.spec import NOT_NEGATIVE, ColumnSpec
 from engine.text.message import _, plural
-from engine.text.wording import in_quotes, joined, listed, sentences, spans
+from engine.text.wording import in_quotes, joined, listed, quoted, sentences, spans
 
 FEWEST_VALUES = 5
 # State-space needs about 1 GiB for this many.
@@ -125,14 +125,12 @@ def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
             "or the effort, or choose one under the setting “Indices”.",
             series=SERIES.title,
         )
-        if idle := [
-            in_quotes(one) for one in table.other_names if is_bookkeeping(table.column(one))
-        ]:
+        if idle := [one for one in table.other_names if is_bookkeeping(table.column(one))]:
             text = sentences(
                 text,
                 _(
                     "A constant, a serial number or a year is no index: see {idle}.",
-                    idle=listed(idle),
+                    idle=quoted(idle),
                 ),
             )
         raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
@@ -282,13 +280,13 @@ def _year_notes(
             first_year=model.years[0],
             last_year=model.years[-1],
         )
-        if lost := [in_quotes(name) for name in names if np.isfinite(table[name][outside]).any()]:
+        if lost := [name for name in names if np.isfinite(table[name][outside]).any()]:
             text = sentences(
                 text,
                 _(
                     "The earlier values of {lost} are not fitted. To use them, enter the catches "
                     "of those years (0 if there was no fishing).",
-                    lost=listed(lost),
+                    lost=quoted(lost),
                 ),
             )
         place = table.place(outside, "catch")
@@ -304,9 +302,9 @@ def _year_notes(
 
 def _choice_notes(series: Series, names: Sequence[str]) -> Iterator[Note]:
     table, used = series.table, [index.name for index in series.indices]
-    if empty := [in_quotes(name) for name in names if name not in used]:
+    if empty := [name for name in names if name not in used]:
         text = _(
-            "There is no value to fit in {empty} for the years with catches.", empty=listed(empty)
+            "There is no value to fit in {empty} for the years with catches.", empty=quoted(empty)
         )
         yield Note("warning", "empty-index", text, Place(setting="indices"))
     companions = [

@@ -9,11 +9,9 @@ FEWEST_YEARS = 5
 SERIES = TableSpec(
     name="series",
     title=_("Catch and indices"),
-    help=(
-        _(
-            "Give a row for each year, with the stock's whole catch and at least one index of "
-            "abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
-        )
+    help=_(
+        "Give a row for each year, with the stock's whole catch and at least one index of "
+        "abundance (a catch rate or a survey), or the fishing effort. An index may have gaps."
     ),
     columns=(
         YEAR,
