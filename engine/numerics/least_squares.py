@@ -28,6 +28,8 @@ _NEGLIGIBLE_LOSS = 1e-16
 _ROUNDINGS = np.geomspace(0.3, 1e-6, 20)
 # They close in slowly, so a fine tolerance needs more of them.
 _FINE_ROUNDINGS, _FINE_TOLERANCE = np.geomspace(0.1, 1e-7, 150), 1e-8
+# From points, their problems' numbers and which parameters may move, to better points.
+Correction = Callable[[Floats, Ints, Mask], Floats]
 
 
 @dataclass(frozen=True)
@@ -54,17 +56,27 @@ def minimise(
     tolerance: float = 1e-10,
     most_steps: int = 200,
     watch: Callable[[Solutions], None] | None = None,
+    correct: Correction | None = None,
 ) -> Solutions:
     """Minimises each problem's sum of squared or, with `absolute`, absolute residuals.
 
     The bounds may differ between problems, and equal bounds fix a parameter. A problem has
     converged when a step promises less than `tolerance` of its loss. `watch` is called before
-    every step, and may raise to stop the work.
+    every step, and may raise to stop the work. `correct` moves each point back into a narrow,
+    curved valley before it is judged.
     """
     low, high = np.broadcast_to(low, starts.shape), np.broadcast_to(high, starts.shape)
     roundings = _FINE_ROUNDINGS if tolerance < _FINE_TOLERANCE else _ROUNDINGS
     solve: _Step = partial(_absolute_step, roundings) if absolute else _squares_step
-    at = np.clip(starts, low, high)
+
+    def placed(points: Floats, rows: Ints) -> Floats:
+        points = np.clip(points, low[rows], high[rows])
+        if correct is None:
+            return points
+        is_free = (points > low[rows]) & (points < high[rows])
+        return np.clip(correct(points, rows, is_free), low[rows], high[rows])
+
+    at = placed(starts, np.arange(len(starts)))
     residuals, jacobian = residuals_of(at, np.arange(len(at)))
     best = Solutions(at, total_loss(residuals, absolute), np.zeros(len(at), bool))
     rows = np.flatnonzero(np.isfinite(best.loss) & np.isfinite(jacobian).all(axis=(1, 2)))
@@ -78,7 +90,7 @@ def minimise(
         room = low[rows] - at, high[rows] - at
         step = _bounded_step(residuals, jacobian, damping * loss, room, solve)
         promised = loss - total_loss(_after(step, residuals, jacobian), absolute)
-        trial = np.clip(at + step, low[rows], high[rows])
+        trial = placed(at + step, rows)
         new_residuals, new_jacobian = residuals_of(trial, rows)
         new_loss = total_loss(new_residuals, absolute)
         better = (new_loss < loss) & np.isfinite(new_jacobian.sum(axis=(1, 2)))

@@ -36,6 +36,8 @@ _LARGE_PROCESS_ERROR = 0.09
 
 def fatal_fault(model: Model, case: Cases, best: Floats, converged: bool) -> str:
     """Why this fit is no estimate of the stock, or "" if it is one."""
+    if exhausted_years(model, case, best).any():
+        return _("The fit is held by a catch that the fitted stock could only just supply.")
     if not converged:
         return _("The search for the best fit did not converge.")
     if _short_years(model, case, best).any():
@@ -79,6 +81,10 @@ def notes_of(findings: Findings, estimates: dict[str, Estimate]) -> list[Note]:
     ]
 
 
+def exhausted_years(model: Model, case: Cases, best: Floats) -> Mask:
+    return model.exhausted(best[None])[:, 0] & case.counted[0] & ~_short_years(model, case, best)
+
+
 def _short_years(model: Model, case: Cases, best: Floats) -> Mask:
     return (model.shortfall(best[None])[:, 0] > _SHORT) & case.counted[0]
 
@@ -100,7 +106,15 @@ def _is_useless(findings: Findings, msy: Estimate) -> bool:
 
 def _failure_notes(findings: Findings) -> Iterator[Note]:
     model = findings.model
-    if not findings.converged:
+    if (exhausted := exhausted_years(model, findings.case, findings.best)).any():
+        text = _(
+            "The best fit lies on a bound: the catch of {years} is the most that so small a stock "
+            "could supply. That catch decides the fit, and the indices do not. Check the catch, "
+            "set limits on r, or use the State-space method.",
+            years=spans(model.series.years[exhausted]),
+        )
+        yield Note("serious", "at-bound", text, model.series.table.place(exhausted, "catch"))
+    elif not findings.converged:
         text = _(
             "The search stopped before it reached the best fit, so the estimates cannot be "
             "trusted. Fix the first year's B/K or the curve's peak, or try the State-space method."

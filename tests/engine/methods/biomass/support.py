@@ -9,6 +9,7 @@ from benchmarks.simulators.biomass import rebuilt, simulate
 from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.methods.biomass import production, state_space
+from engine.methods.biomass.production.model.shooting import MultipleShooting
 
 YEARS = 26
 
@@ -63,3 +64,14 @@ def central_differences(function, points, step=1e-6):
         (function(points + move) - function(points - move)) / (2 * step) for move in moves
     ]
     return np.stack(derivatives, axis=1)
+
+
+def by_parameter_and_shock(model, fit, name):
+    """The derivatives of `x` or `seen`: by each parameter, and by each shock with those held."""
+    moves = np.ones(len(fit), bool)
+    effects = MultipleShooting(model.series, model.settings).effects(fit, moves)
+    (free, shocked), (moved, dragged) = (
+        np.hsplit(one, [len(fit)]) for one in (getattr(effects, name), effects.parameters)
+    )
+    by_parameter = free @ np.linalg.inv(moved)
+    return by_parameter, shocked - by_parameter @ dragged

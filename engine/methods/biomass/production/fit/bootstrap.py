@@ -67,7 +67,8 @@ class Bootstrap:
 
         pilots = fits(cases[np.arange(min(_PILOT_REFITS, len(cases)))], _PILOT_STEPS)
         known = np.vstack([known, pilots.parameters])
-        batches = -(-len(cases) * len(model.series) // _CELLS_AT_ONCE)
+        width = model.parameter_count // len(model.limits.free)
+        batches = -(-len(cases) * len(model.series) * width // _CELLS_AT_ONCE)
         for rows in np.array_split(np.arange(len(cases)), batches):
             done.append(fits(cases[rows], _MOST_STEPS))
         return Solutions.joined(done)
@@ -100,13 +101,11 @@ class Bootstrap:
         return ((residuals**2).sum(axis=1) + 2 * shifts @ residuals.T).argmin(axis=1)
 
     def _with_process_error(self, parameters: Floats, rows: Ints) -> Histories:
-        limits, effects, shocks = self._model.limits, self._linear.effects, self._shocks[:, rows]
+        limits = self._model.limits
         refitted = self._model.histories(parameters, self.cases[rows])
-        parameter_bias = self._linear.absorbed(shocks)
-        departure = effects.x_by_shock @ shocks - effects.x_by_parameter @ parameter_bias
-        moved = np.clip(
-            parameters - parameter_bias.T, limits.low[limits.free], limits.high[limits.free]
-        )
+        shift, departure = self._linear.unseen(self._shocks[:, rows])
+        own = parameters[:, : len(limits.free)]
+        moved = np.clip(own + shift.T, limits.low[limits.free], limits.high[limits.free])
         curve = limits.curve(moved)
         factor = np.exp(np.clip(departure, -_LARGEST_DEPARTURE, _LARGEST_DEPARTURE))
         factor *= curve.capacity / refitted.curve.capacity

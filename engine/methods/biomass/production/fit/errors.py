@@ -13,6 +13,7 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.core.settings import ESTIMATE
 from engine.methods.biomass.production.model.equations import Cases, Model
+from engine.methods.biomass.production.model.shooting import MultipleShooting
 
 _CORRELATIONS = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9])
 _PROCESS_SDS = np.append(0, np.geomspace(0.002, 0.4, 24))
@@ -37,28 +38,24 @@ class Linearisation:
 
     def __init__(self, model: Model, case: Cases, best: Floats) -> None:
         self.model, self.seen = model, model.series.observations
-        self.effects = model.effects(best)
         count, scale = len(self.seen), model.scale(case.weights[0])[:, None]
         self.residuals = model.residuals(best[None], case)[0, :count]
         self.size = max(float(np.sqrt(np.mean(self.residuals**2))), 1e-9)
         at_low, at_high = model.limits.reached(best[None])
         is_held = (at_low | at_high)[0] | (model.limits.low == model.limits.high)
-        self._moves = ~is_held[model.limits.free]
-        of_q = self.seen.members[:, np.isnan(model.known_log_q)]
-        self._by_fitted = np.hstack([self.effects.seen_by_parameter * self._moves, of_q]) * scale
-        self._by_shock = self.effects.seen_by_shock * scale
-        restraint = np.eye(len(best)) * self.size / _PARAMETER_SD
+        moves = ~is_held[model.limits.free]
+        self._effects = effects = MultipleShooting(model.series, model.settings).effects(
+            best, moves
+        )
+        restraint = effects.parameters * self.size / _PARAMETER_SD
         if model.limits.holds_capacity(best):
-            restraint = np.vstack(
-                [restraint, 1e3 * self.effects.capacity_by_parameter * self._moves]
-            )
-        self._restraint = np.pad(restraint, ((0, 0), (0, of_q.shape[1])))
-
-    def absorbed(self, shocks: Floats) -> Floats:
-        """By parameter and replicate: how far these process errors would move a refit."""
-        design = np.vstack([self._by_fitted, self._restraint])
-        answer = np.linalg.pinv(design)[: len(self._moves), : len(self.seen)]
-        return answer @ self._by_shock @ shocks * self._moves[:, None]
+            restraint = np.vstack([restraint, 1e3 * effects.capacity])
+        # The rows are the observations and then the restraints.
+        changes = np.vstack([effects.seen * scale, restraint])
+        of_q = self.seen.members[:, np.isnan(model.known_log_q)] * scale
+        of_q = np.pad(of_q, ((0, len(restraint)), (0, 0)))
+        self._by_fitted = np.hstack([changes[:, : effects.directions], of_q])
+        self._by_shock = changes[:, effects.directions :]
 
     def draw_errors(
         self, process_error: float | str, count: int, random: np.random.Generator
@@ -88,15 +85,13 @@ class Linearisation:
         innovation_sd = np.sqrt(1 - np.append(0, carried_over) ** 2)[:, None]
 
         def uncorrelated(values: Floats) -> Floats:
-            return (
-                np.vstack([values[:1], values[1:] - carried_over[:, None] * values[:-1]])
-                / innovation_sd
-            )
+            seen, restraints = np.split(values, [len(self.seen)])
+            innovations = np.vstack([seen[:1], seen[1:] - carried_over[:, None] * seen[:-1]])
+            return np.vstack([innovations / innovation_sd, restraints])
 
-        fitted = np.vstack([uncorrelated(self._by_fitted), self._restraint])
-        basis, triangle = np.linalg.qr(fitted)
-        rest = uncorrelated(np.column_stack([self.residuals, self._by_shock]))
-        rest = np.pad(rest, ((0, len(self._restraint)), (0, 0)))
+        basis, triangle = np.linalg.qr(uncorrelated(self._by_fitted))
+        residuals = np.pad(self.residuals, (0, len(self._by_shock) - len(self.seen)))
+        rest = uncorrelated(np.column_stack([residuals, self._by_shock]))
         rest -= basis @ (basis.T @ rest)
         directions, singular_values, _ = np.linalg.svd(rest[:, 1:], full_matrices=False)
         along = (rest[:, 0] @ directions) ** 2
@@ -108,3 +103,13 @@ class Linearisation:
         return (
             -0.5 * (squares + np.log(variance_ratio).sum(axis=2)) - freedom * np.log(taus) - volume
         )
+
+    def unseen(self, shocks: Floats) -> tuple[Floats, Floats]:
+        """How far the true parameters and x would lie from a refit's, after these process errors.
+
+        Both have a column for each replicate.
+        """
+        effects = self._effects
+        absorbed = np.linalg.pinv(self._by_fitted)[: effects.directions] @ self._by_shock @ shocks
+        changes = np.vstack([-absorbed, shocks])
+        return effects.parameters @ changes, effects.x @ changes

@@ -104,7 +104,7 @@ def refits_by_msy(model: Model, case: Cases, best: Floats, progress: Progress) -
     grid = starting_grid(model, held)
     from_grid = grid[np.arange(len(held)), losses(model, case, grid, progress).argmin(axis=1)]
     from_best = _along_the_valley(model, case, best[None], held)
-    both = _held_fits(model, case, np.concatenate([from_best, from_grid]), progress)
+    both = _held_fits(model, case, np.concatenate([from_best, model.started(from_grid)]), progress)
     found = both[np.arange(len(held)) + len(held) * both.loss.reshape(2, -1).argmin(axis=0)]
     inner = np.arange(len(held)) - np.sign(held - centre).astype(int)
     for __ in range(_POINTS_A_SIDE):

@@ -22,7 +22,7 @@ from engine.methods.biomass.production.fit.likelihood import (
     refits_by_msy,
 )
 from engine.methods.biomass.production.fit.result import result_of
-from engine.methods.biomass.production.fit.search import descend, reporting, search
+from engine.methods.biomass.production.fit.search import descend, reporting, stable_search
 from engine.methods.biomass.production.fit.start import (
     ESTIMATED_START,
     began_depleted,
@@ -35,7 +35,7 @@ from engine.methods.biomass.production.model.equations import (
     Model,
     observed_case,
 )
-from engine.methods.biomass.production.notes import fatal_fault
+from engine.methods.biomass.production.notes import exhausted_years, fatal_fault
 from engine.numerics.least_squares import Solutions
 from engine.text.message import _, plural
 
@@ -49,7 +49,8 @@ _NO_FIT = _(
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     series, count = read_series(inputs[SERIES.name], settings["indices"]), settings["bootstrap"]
     findings = best_fit(series, settings, progress.part(0, 0.4 if count else 1))
-    if not count:
+    # On that bound the model has no derivatives, so replicates could not converge.
+    if not count or exhausted_years(findings.model, findings.case, findings.best).any():
         return result_of(findings)
     bootstrap = Bootstrap(findings)
 
@@ -89,14 +90,13 @@ def best_fit(series: Series, settings: Settings, progress: Progress) -> Findings
     is_automatic, case = settings["initial_depletion"] == AUTO, observed_case(series, settings)
     settings = starting(settings, 1.0) if is_automatic else settings
     model, notes = _model(series, settings), list[Note]()
-    ends = search(model, case, progress.part(0, 0.3))[0]
+    model, (ends,) = stable_search(model, case, progress.part(0, 0.3))
     if not np.isfinite(ends.loss[0]):
         raise NoSolution(_NO_FIT)
     if is_automatic and series.starts_fished:
         if began_depleted(model, case, settings, ends, progress.part(0.3, 0.4)):
             settings = starting(settings, ESTIMATE)
-            model = Model(series, settings)
-            ends = search(model, case, progress.part(0.4, 0.5))[0]
+            model, (ends,) = stable_search(Model(series, settings), case, progress.part(0.4, 0.5))
         notes.append(start_note(model, ends.parameters[0]))
     refits = refits_by_msy(model, case, ends.parameters[0], progress.part(0.5, 1))
     if refits.loss.min() < ends.loss[0] * (1 - 1e-6):
@@ -135,9 +135,8 @@ def refit(
             outcomes[number] = str(error)
     if parts:
         cases = Cases.joined([_case_of(part, model.series, settings) for part in parts.values()])
-        for row, (number, ends) in enumerate(
-            zip(parts, search(model, cases, progress), strict=True)
-        ):
+        model, found = stable_search(model, cases, progress)
+        for row, (number, ends) in enumerate(zip(parts, found, strict=True)):
             outcomes[number] = _refitted(model, cases[np.array([row])], parts[number], ends)
     return [outcomes[number] for number in range(len(omissions))]
 

@@ -11,6 +11,7 @@ from engine.methods.biomass.production.fit.likelihood import deviance, deviance_
 from engine.methods.biomass.production.fit.search import search
 from engine.methods.biomass.production.model.equations import FEWEST_SPARE_VALUES, Cases, Model
 from engine.methods.biomass.production.model.limits import DEPLETION
+from engine.methods.biomass.production.model.shooting import MultipleShooting
 from engine.numerics.least_squares import Solutions
 from engine.text.message import _
 from engine.text.wording import percent
@@ -30,6 +31,8 @@ def began_depleted(
     free = Model(model.series, starting(settings, ESTIMATE))
     if free.freedom < FEWEST_SPARE_VALUES:
         return False
+    if isinstance(model, MultipleShooting):
+        free = MultipleShooting(free.series, free.settings)
     ends = search(free, case, progress, tolerance=_ROUGH_TOLERANCE, most_steps=_ROUGH_STEPS)[0]
     is_below = free.limits.complete(ends.parameters)[0, DEPLETION] < 0
     return bool(is_below and deviance(free, unfished.loss[0], ends.loss[0]) > deviance_limit(free))

@@ -21,7 +21,6 @@ from engine.methods.biomass.common.model.dynamics import (
     Discrete,
     Dynamics,
     Year,
-    YearDerivatives,
     run_through,
 )
 from engine.methods.biomass.common.settings import known_catchabilities, timings
@@ -32,6 +31,8 @@ FEWEST_SPARE_VALUES = 2
 # The weights that make walls of a catch that cannot be taken, and of the limits on K.
 _SHORTFALL_WEIGHT = 30.0
 _CAPACITY_WEIGHT = 300.0
+# Where 1% more fishing adds less than this share of catch, the catch is at its greatest.
+_LEAST_GAIN = 1e-4
 
 
 @dataclass(frozen=True)
@@ -44,35 +45,22 @@ class Cases(Batch):
 
 
 @dataclass(frozen=True)
-class Effects:
-    """Derivatives of one fit by each free parameter, and by a shock to ln B at each year's end.
+class Derivatives:
+    """Of ln B at each observation, the total shortfall and ln K, by case and parameter.
 
-    They are those of x = ln(B/K) at each year's start, of ln B at each observation, and of ln K.
-    """
-
-    x_by_parameter: Floats
-    x_by_shock: Floats
-    seen_by_parameter: Floats
-    seen_by_shock: Floats
-    capacity_by_parameter: Floats
-
-
-@dataclass(frozen=True)
-class _Derivatives:
-    """Of ln B at each observation, the total shortfall and ln K, by case and free parameter.
-
-    Those of `x` are by year, parameter and case. `year` has each year's own.
+    Those of x at each year's start, at its end and for its mean are by year, parameter and case.
     """
 
     seen: Floats
     shortfall: Floats
     capacity: Floats
     x: Floats
-    year: YearDerivatives
+    end: Floats
+    mean: Floats
 
 
 @dataclass(frozen=True)
-class _Run:
+class Run:
     """By year and member of the batch. `shortfall` is ln(catch asked/catch taken)."""
 
     curve: Curve
@@ -85,7 +73,7 @@ class _Run:
 class Model:
     def __init__(self, series: Series, settings: Settings) -> None:
         continuous = self.is_continuous = settings["time"] == "continuous"
-        self.series = series
+        self.series, self.settings = series, settings
         self.dynamics: Dynamics = (Continuous if continuous else Discrete)(settings["max_fishing"])
         self.absolute = settings["loss"] == "absolute"
         self.limits = limits_of(series, settings)
@@ -110,6 +98,32 @@ class Model:
         catchabilities = int(np.isnan(self.known_log_q).sum())
         return len(self.series.observations) - catchabilities - self.limits.estimated
 
+    @property
+    def parameter_count(self) -> int:
+        return len(self.limits.free)
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self.limits.low[self.limits.free], self.limits.high[self.limits.free]
+
+    @property
+    def single(self) -> Model:
+        """The model that runs from the first year alone, as a grid of parameters needs."""
+        return self
+
+    def started(self, parameters: Floats) -> Floats:
+        """This model's parameters, from those of `single`."""
+        return parameters
+
+    def corrected(self, parameters: Floats, cases: Cases, is_free: Mask) -> Floats:
+        """The nearest parameters for which the model's equation holds."""
+        return parameters
+
+    def amplification(self, parameters: Floats) -> Floats:
+        """By case: the most that a small change in one parameter changes any year's ln B."""
+        counted = np.ones((len(parameters), len(self.series)), bool)
+        return np.abs(self._derivatives(self._run(parameters), counted).x).max(axis=(0, 1))
+
     def residuals(self, parameters: Floats, cases: Cases) -> Floats:
         """By case: the weighted residuals of the observations, and then three penalties."""
         return self._residuals(self._run(parameters), cases)
@@ -121,12 +135,14 @@ class Model:
         as one of its own, whose value is never used.
         """
         run = self._run(parameters)
-        of = self._derivatives(run, cases.counted)
+        return self._linearised(run, self._derivatives(run, cases.counted), cases)
+
+    def _linearised(self, run: Run, of: Derivatives, cases: Cases) -> tuple[Floats, Floats]:
         of_biomass = of.seen
         seen, scale = self.series.observations, self.scale(cases.weights)[:, None]
         members = seen.members * np.isnan(self.known_log_q)
         residuals = self._residuals(run, cases)
-        count = len(self.limits.free)
+        count = self.parameter_count
         jacobian = np.zeros(
             (len(residuals), count + self.absolute * members.shape[1], residuals.shape[1])
         )
@@ -139,19 +155,10 @@ class Model:
         jacobian[:, :count, :-3] = -of_biomass * scale
         jacobian[:, :count, -3] = _SHORTFALL_WEIGHT * of.shortfall
         jacobian[:, :count, -2] = _CAPACITY_WEIGHT * of.capacity * (residuals[:, -2:-1] != 0)
-        jacobian[:, :count, -1] = (
+        jacobian[:, : len(self.limits.free), -1] = (
             self._penalty * (self.limits.free == DEPLETION) * (residuals[:, -1:] > 0)
         )
         return residuals, jacobian
-
-    def effects(self, parameters: Floats) -> Effects:
-        years = len(self.series)
-        of = self._derivatives(self._run(parameters[None]), np.ones((1, years), bool))
-        by_shock = np.eye(years + 1, years, -1)
-        for time, carried in enumerate(of.year.end[0, :, 0]):
-            by_shock[time + 1] += carried * by_shock[time]
-        seen = self._seen(by_shock[:-1], by_shock[1:], of.year.mean[0] * by_shock[:-1])
-        return Effects(of.x[..., 0], by_shock, of.seen[0].T, seen, of.capacity[0])
 
     def histories(self, parameters: Floats, cases: Cases) -> Histories:
         run = self._run(parameters)
@@ -169,16 +176,38 @@ class Model:
         """By year and case: above 0 where the stock could not supply the catch."""
         return self._run(parameters).shortfall
 
+    def exhausted(self, parameters: Floats) -> Mask:
+        """By year and case: whether the catch is the most that any F could take.
+
+        A fast-growing stock has such a greatest catch, since a higher F leaves fewer fish to grow.
+        """
+        run = self._run(parameters)
+        harder = self.dynamics.under_fishing(run.curve, run.start, 1.01 * run.year.fishing)
+        return harder.taken < (1 + _LEAST_GAIN) * run.year.taken
+
     def scale(self, weights: Floats) -> Floats:
         """What a residual is multiplied by to give it this weight in the loss."""
         return weights if self.absolute else np.sqrt(weights)
 
-    def _run(self, parameters: Floats) -> _Run:
+    def _run(self, parameters: Floats) -> Run:
         curve, first = self.limits.curve(parameters), self.limits.complete(parameters)[:, DEPLETION]
         catches = self.series.catch[:, None] / curve.capacity
-        start, year = run_through(self.dynamics, curve, first, catches)
+        start, year = self._years(parameters, curve, first, catches)
         shortfall = np.log(np.divide(catches, year.taken, np.ones_like(start), where=catches > 0))
-        return _Run(curve, start, year, self.dynamics.log_mean(curve, start, year), shortfall)
+        return Run(curve, start, year, self.dynamics.log_mean(curve, start, year), shortfall)
+
+    def _years(
+        self, parameters: Floats, curve: Curve, first: Floats, catches: Floats
+    ) -> tuple[Floats, Year]:
+        return run_through(self.dynamics, curve, first, catches)
+
+    def _carried(self, direct: Floats, by_start: Floats) -> tuple[Floats, Floats]:
+        """The derivatives of x at each year's start and at its end, by the chain rule."""
+        of_x = np.concatenate([np.zeros_like(direct[:1]), direct])
+        of_x[0] = (self.limits.free == DEPLETION)[:, None]
+        for time, carried in enumerate(by_start):
+            of_x[time + 1] += carried * of_x[time]
+        return of_x, of_x[1:]
 
     def _seen(self, start: Floats, end: Floats, mean: Floats) -> Floats:
         """From arrays by year to one by observation."""
@@ -187,7 +216,7 @@ class Model:
         parts = zip(blend, (start, end, mean), strict=True)
         return np.asarray(sum(share * part[seen.time] for share, part in parts if share.any()))
 
-    def _log_biomass_seen(self, run: _Run) -> Floats:
+    def _log_biomass_seen(self, run: Run) -> Floats:
         return (self._seen(run.start, run.year.end, run.mean) + np.log(run.curve.capacity)).T
 
     def _shares(self, weights: Floats) -> Floats:
@@ -204,7 +233,7 @@ class Model:
             log_q = (log_ratios * shares) @ members
         return np.where(np.isnan(self.known_log_q), log_q, self.known_log_q)
 
-    def _residuals(self, run: _Run, cases: Cases) -> Floats:
+    def _residuals(self, run: Run, cases: Cases) -> Floats:
         log_ratios = cases.log_values - self._log_biomass_seen(run)
         log_q = self._log_q(log_ratios, cases.weights)[:, self.series.observations.index]
         log_capacity = np.log(run.curve.capacity)
@@ -215,14 +244,15 @@ class Model:
         )
         return np.column_stack([(log_ratios - log_q) * self.scale(cases.weights), *penalties])
 
-    def _derivatives(self, run: _Run, counted: Mask) -> _Derivatives:
+    def _derivatives(self, run: Run, counted: Mask) -> Derivatives:
         free, shape_m = self.limits.free, run.curve.shape_m
         by_year = self.dynamics.derivatives(
             run.curve, run.start, run.year, run.shortfall, EXPONENT in free
         )
         ones = np.ones_like(shape_m)
         by_shape = (1 + shape_m) * (shape_m - np.log1p(shape_m)) / shape_m**2
-        of_capacity = np.array([ones, -ones, 0 * ones, by_shape])[free]
+        of_capacity = np.zeros((self.parameter_count, len(ones)))
+        of_capacity[: len(free)] = np.array([ones, -ones, 0 * ones, by_shape])[free]
 
         def direct(partials: Floats) -> Floats:
             """A year's derivatives with its starting biomass held, by year, parameter and case."""
@@ -230,24 +260,21 @@ class Model:
             if R in free:
                 total[:, np.searchsorted(free, R)] += partials[2]
             if EXPONENT in free:
-                total[:, -1] += partials[3] * (1 + shape_m)
+                total[:, len(free) - 1] += partials[3] * (1 + shape_m)
             return total
 
-        of_x = np.empty((len(run.start) + 1, *of_capacity.shape))
-        of_x[0], of_x[1:] = (free == DEPLETION)[:, None], direct(by_year.end)
-        for time, carried in enumerate(by_year.end[0]):
-            of_x[time + 1] += carried * of_x[time]
+        of_x, of_end = self._carried(direct(by_year.end), by_year.end[0])
 
         def whole(partials: Floats) -> Floats:
             return direct(partials) + partials[0][:, None] * of_x[:-1]
 
-        of_mean = whole(by_year.mean) if self._blend[:, 2].any() else of_x
-        of_biomass = self._seen(of_x[:-1], of_x[1:], of_mean) + of_capacity
+        of_mean = whole(by_year.mean) if self._blend[:, 2].any() else of_end
+        of_biomass = self._seen(of_x[:-1], of_end, of_mean) + of_capacity
         of_shortfall = np.zeros_like(of_capacity)
         if run.shortfall.any():
             of_shortfall = (whole(by_year.shortfall) * counted.T[:, None]).sum(axis=0)
         seen = np.ascontiguousarray(of_biomass.T)
-        return _Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, by_year)
+        return Derivatives(seen, of_shortfall.T, of_capacity.T, of_x, of_end, of_mean)
 
 
 def observed_case(series: Series, settings: Settings) -> Cases:

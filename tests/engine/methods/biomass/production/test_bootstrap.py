@@ -12,6 +12,7 @@ from engine.methods.biomass.production.fit.errors import Linearisation
 from engine.methods.biomass.production.fit.search import search
 from engine.methods.biomass.production.fit.solve import best_fit
 from tests.engine.methods.biomass.production.test_model import model_of
+from tests.engine.methods.biomass.support import by_parameter_and_shock
 
 
 def tables_of(sd=0.15):
@@ -43,15 +44,13 @@ def test_the_errors_are_drawn_from_the_restricted_likelihood():
     index = np.where(np.arange(25) % 4 == 3, np.nan, truth.index(0.1, 0.5))
     findings = findings_of(truth.tables(index=index))
     model, times = findings.model, np.flatnonzero(np.isfinite(index))
-    linear, effects = (
-        Linearisation(model, findings.case, findings.best),
-        model.effects(findings.best),
-    )
-    design = np.column_stack([effects.seen_by_parameter, np.ones(len(times))])
+    linear = Linearisation(model, findings.case, findings.best)
+    by_parameter, by_shock = by_parameter_and_shock(model, findings.best, "seen")
+    design = np.column_stack([by_parameter, np.ones(len(times))])
 
     def by_dense_matrices(rho, sigma, tau):
         covariance = tau**2 * rho ** np.abs(times[:, None] - times)
-        covariance += sigma**2 * effects.seen_by_shock @ effects.seen_by_shock.T
+        covariance += sigma**2 * by_shock @ by_shock.T
         inverse = np.linalg.inv(covariance)
         normal = design.T @ inverse @ design + np.diag([1, 1, 0]) * (linear.size / 1.5 / tau) ** 2
         pull = design.T @ inverse @ linear.residuals
@@ -60,9 +59,13 @@ def test_the_errors_are_drawn_from_the_restricted_likelihood():
         )
         return -(squares + np.linalg.slogdet(covariance)[1] + np.linalg.slogdet(normal)[1]) / 2
 
-    for rho, sigma, tau in ((0.0, 0.0, 0.2), (0.6, 0.1, 0.05), (0.3, 0.02, 0.1)):
-        ours = linear.log_likelihood(rho, np.array([sigma]), np.array([tau]))
-        assert ours[0, 0] == pytest.approx(by_dense_matrices(rho, sigma, tau))
+    trials = ((0.0, 0.0, 0.2), (0.6, 0.1, 0.05), (0.3, 0.02, 0.1))
+    ours = [
+        linear.log_likelihood(rho, np.array([sigma]), np.array([tau]))[0, 0]
+        for rho, sigma, tau in trials
+    ]
+    # Only differences count, since the draws are in proportion to the likelihood.
+    assert np.diff(ours) == pytest.approx(np.diff([by_dense_matrices(*one) for one in trials]))
 
 
 @pytest.mark.parametrize("correlation", [0, 0.6])

@@ -147,3 +147,24 @@ def test_more_parameters_than_the_data_allow_are_refused():
         fit(
             truth.tables(index=truth.index()), shape="pella-tomlinson", initial_depletion="estimate"
         )
+
+
+@pytest.mark.parametrize("time", ["continuous", "discrete"])
+def test_a_stock_held_far_below_bmsy_for_decades_is_recovered(time):
+    """Here a change in MSY's ninth digit decides whether a run from the first year collapses."""
+    pressure = np.interp(range(40), [0, 6, 36, 39], [0.3, 1.7, 1.7, 1]) + 0.1 * np.sin(range(40))
+    truth = simulate(pressure, continuous=time == "continuous", r=1.0)
+    result = fit(truth.tables(index=truth.index(0.01)), time=time, initial_depletion=1)
+    assert "not-converged" not in codes(result)
+    assert values(result, "MSY", "r", "B_over_Bmsy") == pytest.approx(
+        [truth.msy, truth.r, truth.status], rel=0.03
+    )
+
+
+def test_a_fit_that_is_held_by_the_greatest_possible_catch_says_so():
+    pressure = np.interp(range(24), [0, 6, 23], [0.3, 1.5, 1.5])
+    pressure[20] = 2.8
+    truth = simulate(pressure, continuous=True, r=2.0)
+    result = fit(truth.tables(index=truth.index()), initial_depletion=1, bootstrap=50)
+    assert "the catch of 2001 is the most" in note_text(result, "at-bound")
+    assert result.no_advice and "not-converged" not in codes(result)

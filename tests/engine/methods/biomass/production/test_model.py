@@ -5,7 +5,8 @@ from benchmarks.simulators.biomass import CAPACITY, rebuilt, simulate
 from engine.methods.biomass.common.data.series import read_series
 from engine.methods.biomass.production import METHOD
 from engine.methods.biomass.production.model.equations import Model, observed_case
-from tests.engine.methods.biomass.support import central_differences
+from engine.methods.biomass.production.model.shooting import MultipleShooting
+from tests.engine.methods.biomass.support import by_parameter_and_shock, central_differences
 
 
 def model_of(tables, **entries):
@@ -43,7 +44,10 @@ def test_derivatives_agree_with_finite_differences(time, entries):
 def test_the_effect_of_a_shock_is_that_of_a_start_from_the_shocked_biomass(time):
     truth = simulate(rebuilt(14), continuous=time == "continuous")
     model, _ = model_of(truth.tables(index=truth.index()), time=time, initial_depletion="estimate")
-    effects = model.effects(np.log([truth.msy, truth.r, 1]))
+    x, seen = (
+        by_parameter_and_shock(model, np.log([truth.msy, truth.r, 1]), name)[1]
+        for name in ("x", "seen")
+    )
     later = simulate(
         rebuilt(14)[5:], continuous=time == "continuous", first=truth.biomass[5] / CAPACITY
     )
@@ -52,7 +56,23 @@ def test_the_effect_of_a_shock_is_that_of_a_start_from_the_shocked_biomass(time)
     )
     point = np.log([[truth.msy, truth.r, truth.biomass[5] / CAPACITY]])
     jacobian = central_differences(lambda at: np.log(rest.histories(at, case).biomass.T), point)
-    np.testing.assert_allclose(effects.x_by_shock[5:, 4], jacobian[0, 2], rtol=1e-4)
-    assert not effects.x_by_shock[:5, 4].any()
-    seen = rest.effects(point[0]).seen_by_parameter[:, 2]
-    np.testing.assert_allclose(effects.seen_by_shock[5:, 4], seen, rtol=1e-4)
+    np.testing.assert_allclose(x[5:, 4], jacobian[0, 2], rtol=1e-4)
+    np.testing.assert_allclose(x[:5, 4], 0, atol=1e-12)
+    by_start = by_parameter_and_shock(rest, point[0], "seen")[0][:, 2]
+    np.testing.assert_allclose(seen[5:, 4], by_start, rtol=1e-4)
+
+
+@pytest.mark.parametrize("time", ["continuous", "discrete"])
+def test_multiple_shooting_has_exact_derivatives(time):
+    truth = simulate(rebuilt(12), continuous=time == "continuous")
+    single, case = model_of(
+        truth.tables(index=truth.index(0.1)), time=time, initial_depletion="estimate"
+    )
+    model = MultipleShooting(single.series, single.settings)
+    point = model.started(np.log([[truth.msy, truth.r, 0.9]]))
+    np.testing.assert_allclose(
+        model.residuals(point, case)[:, :15], single.residuals(point[:, :3], case), atol=1e-8
+    )
+    point += np.random.default_rng(0).normal(0, 0.01, point.shape)
+    expected = central_differences(lambda at: model.residuals(at, case), point)
+    np.testing.assert_allclose(model.linearised(point, case)[1], expected, rtol=1e-3, atol=1e-4)
