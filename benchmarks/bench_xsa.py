@@ -10,7 +10,6 @@ from benchmarks.simulators.ages import Design, simulate
 from engine.core.stock import Scenarios
 from engine.files.sources import read_for
 from engine.methods.age.common.data.loading import load
-from engine.methods.age.common.projection import project
 from engine.methods.age.xsa import METHOD
 from engine.methods.age.xsa.fit.iteration import fit_xsa
 from engine.tables.table import Table
@@ -34,7 +33,7 @@ def measure() -> Iterator[Measurement]:
         fit = cpu_seconds(lambda: METHOD.fit(tables, {"bootstrap": 0}), 10)
         bare = 200 * cpu_seconds(lambda: fit_xsa(data), 10)
         whole = cpu_seconds(lambda: METHOD.fit(tables), 5)
-        outlook = cpu_seconds(lambda: project(result, catch), 10)
+        outlook = cpu_seconds(lambda: METHOD.project(result, catch), 10)
     for label, ours, baseline, baseline_name, most in (
         (f"XSA on {name}, with its tables and charts", fit, _BUDGET, "the budget", 1),
         ("The same with 200 bootstrap replicates", whole, bare, "200 fits in turn", 0.2),

@@ -17,7 +17,6 @@ import numpy as np
 from benchmarks.simulators.ages import Design, SimulatedStock, simulate
 from engine.core.stock import Scenarios
 from engine.methods.age.common.model.population import caught_share
-from engine.methods.age.common.projection import project
 from engine.methods.age.xsa import METHOD
 from engine.tables.table import Table
 
@@ -68,7 +67,7 @@ def outcome(stock: SimulatedStock, drift: float) -> list[float]:
     }
     caught = truth.numbers * caught_share(truth.fishing, truth.mortality)
     next_catch = Scenarios("catch", caught[-2:-1] @ result.state["catch_weight"], 1)
-    low, high = np.quantile(project(result, next_catch).biomass, INTERVAL_QUANTILES)
+    low, high = np.quantile(METHOD.project(result, next_catch).biomass, INTERVAL_QUANTILES)
     return [
         summary["ssb"][-1] / stock.ssb[-3] - 1,
         *(by_year[-1] for by_year in held.values()),

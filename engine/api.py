@@ -1,18 +1,25 @@
 """The engine's public interface. Every other module may change between releases."""
 
+import json
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from engine.cli.json_output import method_json, result_json
+from engine.cli.json_output import advice_json, method_json, result_json
 from engine.core.errors import InputError, NoSolution
+from engine.core.method import Method
+from engine.core.progress import Progress
+from engine.core.result import Note
 from engine.files.sources import read_for
+from engine.management.advice.batch import fit_and_advise
 from engine.methods import all_methods, get_method
+from engine.project.project import Project
 from engine.tables.table import Table
 from engine.text.message import plain
 
-__all__ = ["InputError", "NoSolution", "fit", "methods"]
+__all__ = ["InputError", "NoSolution", "advise", "fit", "methods"]
 
 
 def methods() -> dict[str, Any]:
@@ -28,11 +35,34 @@ def fit(
     Each table is a path, or a mapping of column names to cells such as a pandas DataFrame.
     """
     chosen = get_method(method)
+    given, entries, noticed = _inputs(chosen, tables, settings)
+    return _plain(result_json(chosen, chosen.fit(given, entries).with_notes(noticed)))
+
+
+def advise(
+    method: str,
+    tables: Mapping[str, Any],
+    settings: Mapping[str, Any] | None = None,
+    rule: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    """Gives what `leadline advise --json` prints. It takes and raises what `fit` does."""
+    chosen = get_method(method)
+    given, entries, noticed = _inputs(chosen, tables, settings)
+    # A project keeps only JSON's kinds of value, and a caller's may be numpy's.
+    entries = json.loads(json.dumps(entries, default=lambda value: value.tolist()))
+    project = replace(
+        Project.holding(chosen, given, entries, ""), advice={"rule": dict(rule or {})}
+    )
+    return _plain(advice_json(chosen, fit_and_advise(project, chosen, noticed, Progress())[1]))
+
+
+def _inputs(
+    method: Method, tables: Mapping[str, Any], settings: Mapping[str, Any] | None
+) -> tuple[dict[str, Table], dict[str, Any], tuple[Note, ...]]:
     paths = {name: one for name, one in tables.items() if isinstance(one, str | PathLike)}
-    reading = read_for(chosen, [(name, Path(path)) for name, path in paths.items()])
+    reading = read_for(method, [(name, Path(path)) for name, path in paths.items()])
     given = {name: Table.of(one) for name, one in tables.items() if name not in paths}
-    result = chosen.fit({**reading.tables, **given}, {**reading.settings, **(settings or {})})
-    return _plain(result_json(chosen, result.with_notes(reading.notes)))
+    return {**reading.tables, **given}, {**reading.settings, **(settings or {})}, reading.notes
 
 
 def _plain(value: Any) -> Any:

@@ -28,6 +28,7 @@ class Design:
     catch_noise: float = 0.1
     survey_noise: float = 0.25
     surveys: int = 2
+    steady_effort: float | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,8 @@ def _population(random: np.random.Generator, design: Design) -> Population:
     count = _YEARS_OF_BURN_IN + design.years
     time = (np.arange(count) - _YEARS_OF_BURN_IN).clip(0) / (design.years - 1)
     effort = np.interp(time, [0, 0.6, 1], [0.2, 0.65, random.uniform(0.2, 0.5)])
+    if design.steady_effort is not None:
+        effort[:] = design.steady_effort
     effort *= np.exp(0.1 * random.standard_normal(count))
     selection = 1 / (1 + np.exp(-1.6 * (np.arange(design.ages) - 1.7)))
     cohort = np.arange(count)[:, None] - np.arange(design.ages) + design.ages - 1

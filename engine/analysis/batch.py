@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from engine.analysis import diagnostics
+from engine.analysis.candidates import candidates
 from engine.analysis.diagnostics import analyses_of
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
@@ -17,7 +19,8 @@ def with_analyses(method: Method, run: Run, progress: Progress) -> Run:
     """Adds the diagnostics and the method's own analyses, where they have not been done."""
     done = dict(run.analyses)
     for analysis in analyses_of(method):
-        if analysis.name not in done:
+        is_due = analysis.name == diagnostics.NAME and diagnostics.are_due(method, run)
+        if is_due or analysis.name not in done:
             done[analysis.name] = analyse(method, run, analysis, progress)
     return replace(run, analyses=done)
 
@@ -35,9 +38,23 @@ def refitted(project: Project, progress: Progress) -> Project:
         raise InputError(_("No method has been used in this project. Open it, fit one, and save."))
     latest = dict(project.latest)
     for method, part in progress.shared_by(used):
+        if earlier := project.latest.get(method.name):
+            project = project.remembering(method, earlier)
         try:
             run = make_run(method, project.snapshot(method), part.part(0, 0.5))
         except (InputError, NoSolution) as error:
             raise type(error)(labelled(method.title, str(error))) from error
         latest[method.name] = with_analyses(method, run, part.part(0.5, 1))
     return replace(project, latest=latest)
+
+
+def with_diagnostics(project: Project, progress: Progress) -> Project:
+    """Does the diagnostics that the ticked runs lack, and so settles their grades.
+
+    A method's own analyses, which may take long, are left for the user to ask for.
+    """
+    waiting = [one for one in candidates(project) if one.is_used and one.awaits_diagnostics]
+    for one, part in progress.shared_by(waiting, partials=False):
+        checks = analyse(one.method, one.run, analyses_of(one.method)[0], part)
+        project = project.with_analysis(one.run, diagnostics.NAME, checks)
+    return project

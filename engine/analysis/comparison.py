@@ -1,13 +1,14 @@
 """Lays runs side by side, and says where they disagree."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from engine.analysis.candidates import Candidate
 from engine.analysis.comparison_charts import by_kind, common_years, comparison_charts, paths_of
+from engine.analysis.grade import MARKS
 from engine.analysis.status import Status
 from engine.core.chart import Chart
 from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
@@ -33,22 +34,25 @@ _SIZES_DIFFER, _YIELDS_DIFFER = 1.5, 1.25
 
 
 def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
-    """Runs that can give no advice are drawn, but have no say in the verdict."""
+    """Unusable runs are listed, but show no status and have no say in the verdict."""
     stocks = {one.title: one.run.result.stock for one in chosen if one.run.result.stock is not None}
     if not stocks:
         return None
     sound = [one for one in chosen if one.title in stocks and not one.obstacle]
     trusted = {one.title: stocks[one.title] for one in sound}
     disagreements = [*_disagreements(trusted), *_yield_disagreements(sound)]
-    notes = [*disagreements, *_unsound(chosen), *_mixtures(stocks), *_untested(sound)]
+    notes = [*disagreements, *_unsound(chosen), *_mixtures(trusted), *_untested(sound)]
     notes += [
         replace(note, text=labelled(one.title, note.text)) for one in sound for note in carried(one)
     ]
     with np.errstate(all="ignore"):
-        charts = (*comparison_charts(stocks), *_reference_charts(chosen))
+        charts = (*comparison_charts(trusted), *_reference_charts(sound))
     return Result(
         summary=_summary(trusted, bool(disagreements)),
-        tables=(_status_table(stocks, trusted), _reference_table(sound)),
+        tables=(
+            _status_table([one for one in chosen if one.title in stocks]),
+            _reference_table(sound),
+        ),
         notes=by_urgency(notes),
         charts=charts,
     )
@@ -137,7 +141,7 @@ def _disagreements(stocks: Mapping[str, Stock]) -> Iterator[Note]:
         text = sentences(
             _("The runs disagree on the state of the stock."),
             *(labelled(title, one.verdict) for title, one in statuses.items()),
-            _("Compare their diagnostics, and tell the committee of both views."),
+            _("Compare their diagnostics, and report both views."),
         )
         yield Note("warning", "methods-disagree", text)
     biomass = paths_of(stocks, "biomass")
@@ -191,9 +195,7 @@ def _yield_disagreements(sound: Sequence[Candidate]) -> Iterator[Note]:
 def _spread(opening: str, values: Mapping[str, float], unit: str, ratio: float) -> Iterator[Note]:
     if max(values.values()) > ratio * min(values.values()):
         views = listed(titled(amount(value, unit), title) for title, value in values.items())
-        text = sentences(
-            opening, _("They give {views}. Tell the committee of this range.", views=views)
-        )
+        text = sentences(opening, _("They give {views}. Report this range.", views=views))
         yield Note("warning", "methods-disagree", text)
 
 
@@ -212,8 +214,7 @@ def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
 def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:
     if titles := [one.title for one in sound if one.awaits_diagnostics]:
         text = _(
-            "The diagnostics of {titles} have not been run. Open Diagnostics on the method's tab, "
-            "and any check that fails is added here.",
+            "The diagnostics of {titles} have not been run yet.",
             titles=listed(titles),
         )
         yield Note("info", "not-diagnosed", text)
@@ -249,22 +250,35 @@ def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
         )
 
 
-def _status_table(stocks: Mapping[str, Stock], trusted: Mapping[str, Stock]) -> ResultTable:
-    unknown = Status(math.nan, math.nan)
-    statuses = [Status.of(stock) or unknown for stock in stocks.values()]
-    biomass = [stock.biomass for stock in stocks.values()]
-    titles = [
-        title if title in trusted else _("{title} (no advice)", title=title) for title in stocks
-    ]
+def _status_table(runs: Sequence[Candidate]) -> ResultTable:
+    stocks = [None if one.obstacle else one.run.result.stock for one in runs]
+    statuses = [stock and Status.of(stock) for stock in stocks]
+
+    def cells(of: Callable[[Stock], object]) -> list[object]:
+        return [None if stock is None else of(stock) for stock in stocks]
+
+    def figures(name: str) -> list[float]:
+        return [getattr(one, name, math.nan) for one in statuses]
+
+    def whole(name: str, label: str, years: list[object]) -> ResultColumn:
+        return replace(ResultColumn.of(name, label, years), whole=True)
+
+    marks = [one.grade.mark for one in runs]
     columns = (
-        ResultColumn.of("run", _("Run"), titles),
-        ResultColumn.years([int(path.years[-1]) for path in biomass]),
-        ResultColumn.of("biomass", _("Biomass"), [float(path.value[-1]) for path in biomass]),
-        ResultColumn.of("kind", _("Kind"), [titled(path.label, path.unit) for path in biomass]),
-        ResultColumn.of("B_over_Bmsy", _("B/Bmsy"), [one.biomass for one in statuses]),
-        ResultColumn.of("F_over_Fmsy", _("F/Fmsy"), [one.fishing for one in statuses]),
+        ResultColumn.of("run", _("Run"), [one.title for one in runs]),
+        ResultColumn.of("grade", _("Grade"), marks, display=[MARKS[one] for one in marks]),
+        whole("year", _("Year of biomass"), cells(lambda one: int(one.biomass.years[-1]))),
+        ResultColumn.of("biomass", _("Biomass"), cells(lambda one: float(one.biomass.value[-1]))),
+        ResultColumn.of("kind", _("Kind"), cells(lambda one: one.biomass.heading)),
+        ResultColumn.of("B_over_Bmsy", _("B/Bmsy"), figures("biomass")),
+        whole(
+            "fishing_year",
+            _("Year of fishing"),
+            cells(lambda one: one.relative_fishing and int(one.relative_fishing.years[-1])),
+        ),
+        ResultColumn.of("F_over_Fmsy", _("F/Fmsy"), figures("fishing")),
         ResultColumn.chances(
-            "chance_green", _("Chance that both are safe"), [s.chance_green for s in statuses]
+            "chance_green", _("Chance that both are safe"), figures("chance_green")
         ),
     )
     return ResultTable(

@@ -6,12 +6,13 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from engine.analysis.batch import refitted, with_analyses
+from engine.analysis.batch import refitted, with_analyses, with_diagnostics
 from engine.cli import json_output, text_output
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
@@ -21,6 +22,8 @@ from engine.files.names import file_stem
 from engine.files.reading import ReadOptions, Unusable
 from engine.files.sources import read, read_for
 from engine.files.untouched import place_for, set_aside
+from engine.management.advice.batch import fit_and_advise
+from engine.management.advice.choice import catch_advice
 from engine.methods import METHOD_NAMES, all_methods, get_method
 from engine.project.examples import compare, fit_example
 from engine.project.file import SUFFIX, open_project, save_marked_project
@@ -32,7 +35,7 @@ from engine.version import VERSION
 
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
 _QUIET_SECONDS = 1.0
-_EDITABLE_REPORTS = ("report.docx", "report.xlsx")
+_EDITABLE_REPORTS = ("advice.docx", "report.docx", "report.xlsx")
 
 # Reports are drawn with Qt, which the engine may not import, so the caller hands their writer in.
 WriteReports = Callable[[Project, Path, Progress], list[Path]]
@@ -81,13 +84,33 @@ def _parser() -> argparse.ArgumentParser:
     reader.set_defaults(command=_read)
 
     fit = commands.add_parser("fit", help="fit a method to files")
-    fit.add_argument("method", metavar="METHOD", help=listed(METHOD_NAMES, joint="or"))
-    fit.add_argument(
-        "paths", nargs="+", metavar="[TABLE=]PATH", help="a file or a folder, and the table it is"
-    )
-    fit.add_argument("--set", help="give a setting", metavar="NAME=VALUE", **_PAIRS)
-    fit.add_argument("--out", type=Path, metavar="FOLDER", help="also write the report there")
     fit.set_defaults(command=_fit)
+
+    advise = commands.add_parser(
+        "advise",
+        help="fit a method, grade the fit and give next year's catch",
+        epilog=text_output.rule_text(),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    advise.add_argument(
+        "--rule", help="give a setting of the harvest rule", metavar="NAME=VALUE", **_PAIRS
+    )
+    advise.set_defaults(command=_advise)
+
+    for command in (fit, advise):
+        command.add_argument(
+            "method", metavar="METHOD", help=listed(METHOD_NAMES, most=20, joint="or")
+        )
+        command.add_argument(
+            "paths",
+            nargs="+",
+            metavar="[TABLE=]PATH",
+            help="a file or a folder, and the table it is",
+        )
+        command.add_argument("--set", help="give a setting", metavar="NAME=VALUE", **_PAIRS)
+        command.add_argument(
+            "--out", type=Path, metavar="FOLDER", help="also write the report there"
+        )
 
     run = commands.add_parser("run", help="refit a saved project and write its report")
     run.add_argument("project", type=Path, metavar="PROJECT")
@@ -97,7 +120,7 @@ def _parser() -> argparse.ArgumentParser:
     self_test = commands.add_parser("self-test", help="check every example against its references")
     self_test.set_defaults(command=_self_test)
 
-    for command in (reader, fit):
+    for command in (reader, fit, advise):
         command.add_argument(
             "--column", help="take a file's column as NAME", metavar="NAME=HEADER", **_PAIRS
         )
@@ -107,7 +130,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark")
         command.add_argument("--encoding", default="", help="the text encoding, such as cp1252")
         command.add_argument("--sheet", default="", help="the sheet of a workbook")
-    for command in (methods, reader, fit):
+    for command in (methods, reader, fit, advise):
         command.add_argument("--json", action="store_true", help="print JSON")
     return parser
 
@@ -144,31 +167,12 @@ def _read(options: argparse.Namespace) -> int:
 
 
 def _fit(options: argparse.Namespace) -> int:
-    method = get_method(options.method)
-    paths = [_table_and_path(method, text) for text in options.paths]
-    try:
-        reading = read_for(method, paths, _read_options(options), _progress())
-    except Unusable as error:
-        _add_what_was_noticed(error, error.notes)
-        raise
-    project = Project.holding(
-        method,
-        reading.tables,
-        {**reading.settings, **dict(options.set)},
-        reading.title or paths[0][1].resolve().stem,
-    )
-    try:
+    method, project, noticed = _read_project(options)
+    with _telling(noticed):
         run = make_run(method, project.snapshot(method), _progress())
-    except (InputError, NoSolution) as error:
-        _add_what_was_noticed(error, reading.notes)
-        raise
-    run = replace(run, result=run.result.with_notes(reading.notes))
+    run = replace(run, result=run.result.with_notes(noticed))
     if options.out:
-        project = replace(project, latest={method.name: with_analyses(method, run, _progress())})
-        _write_reports(options, project)
-        wanted = options.out / f"{file_stem(project.name) or method.name}{SUFFIX}"
-        save_marked_project(project, path := place_for(wanted))
-        _tell_if_renamed(wanted, path)
+        _write_out(options, replace(project, latest={method.name: run}))
     if options.json:
         _print_json(json_output.result_json(method, run.result))
     else:
@@ -176,8 +180,62 @@ def _fit(options: argparse.Namespace) -> int:
     return 0
 
 
+def _advise(options: argparse.Namespace) -> int:
+    method, project, noticed = _read_project(options)
+    project = replace(project, advice={"rule": dict(options.rule)})
+    with _telling(noticed):
+        project, advice = fit_and_advise(project, method, noticed, _progress())
+    if options.out:
+        _write_out(options, project)
+    if options.json:
+        _print_json(json_output.advice_json(method, advice))
+    else:
+        print(text_output.advice_text(advice))
+    return 0
+
+
+def _read_project(options: argparse.Namespace) -> tuple[Method, Project, tuple[Note, ...]]:
+    method = get_method(options.method)
+    paths = [_table_and_path(method, text) for text in options.paths]
+    try:
+        reading = read_for(method, paths, _read_options(options), _progress())
+    except Unusable as error:
+        _add_what_was_noticed(error, error.notes)
+        raise
+    settings, name = (
+        {**reading.settings, **dict(options.set)},
+        reading.title or paths[0][1].resolve().stem,
+    )
+    return (
+        method,
+        Project.holding(method, reading.tables, settings, name, reading.sources),
+        reading.notes,
+    )
+
+
+@contextmanager
+def _telling(noticed: Sequence[Note]) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, NoSolution) as error:
+        _add_what_was_noticed(error, noticed)
+        raise
+
+
+def _write_out(options: argparse.Namespace, project: Project) -> None:
+    [(name, run)] = project.latest.items()
+    project = replace(project, latest={name: with_analyses(get_method(name), run, _progress())})
+    _write_reports(options, project)
+    wanted = options.out / f"{file_stem(project.name) or name}{SUFFIX}"
+    save_marked_project(project, path := place_for(wanted))
+    _tell_if_renamed(wanted, path)
+
+
 def _run(options: argparse.Namespace) -> int:
-    _write_reports(options, refitted(open_project(options.project), _progress()))
+    project = with_diagnostics(refitted(open_project(options.project), _progress()), _progress())
+    _write_reports(options, project)
+    if advice := catch_advice(project):
+        print(text_output.advice_text(advice, in_full=False))
     return 0
 
 

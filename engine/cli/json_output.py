@@ -7,8 +7,10 @@ from typing import Any
 from engine.core.method import Method
 from engine.core.result import Note, Result
 from engine.files.reading import Reading
+from engine.management.advice.result import CatchAdvice
 from engine.tables.spec import ColumnSpec, TableSpec
 from engine.tables.table import Cell, Column
+from engine.text.wording import sentences
 
 
 def result_json(method: Method, result: Result) -> dict[str, Any]:
@@ -74,3 +76,15 @@ def _value(cell: Cell, whole: bool) -> Cell:
     if not math.isfinite(cell):
         return None
     return int(cell) if whole and cell.is_integer() and abs(cell) < 2**53 else cell
+
+
+def advice_json(method: Method, advice: CatchAdvice) -> dict[str, Any]:
+    content = result_json(method, advice.result)
+    reasons = [one for one in advice.grade.reasons if one.level != "passed"]
+    return content | {
+        "notes": _notes(one for one in advice.result.notes if one.level != "passed"),
+        "grade": advice.grade.mark,
+        "grade_reasons": _notes(reasons),
+        "advice": sentences(advice.result.summary, *advice.remarks),
+        "advice_method": advice.method or None,
+    }

@@ -1,13 +1,17 @@
 """What the command line prints for people."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from engine.core.method import Method
 from engine.core.result import INTERVAL_LABEL, Note, Result, ResultTable
+from engine.core.settings import Setting
 from engine.files.reading import Reading
+from engine.management.advice.result import CatchAdvice
+from engine.management.advice.settings import RULE_SETTINGS
 from engine.text.message import plural
-from engine.text.wording import titled
+from engine.text.wording import sentences, titled
 
 _WIDTH = 100
 _MOST_ROWS = 80
@@ -27,12 +31,7 @@ def method_text(method: Method) -> str:
             lines.append(_entry(f"  {titled(column.name, column.unit)}", column.help + optional))
         if spec.others:
             lines.append(_entry("  other columns", spec.others.help))
-    lines += ["", "Settings"]
-    for setting in method.settings:
-        default = setting.describe(setting.parse(setting.default))
-        text = f"{setting.help} Takes {setting.expects()}. Default: {default}."
-        lines.append(_entry(f"  {setting.name}", text))
-    return "\n".join(lines)
+    return "\n".join([*lines, "", "Settings", *_setting_lines(method.settings)])
 
 
 def result_text(result: Result) -> str:
@@ -92,3 +91,27 @@ def _entry(name: str, text: str, indent: int = 26) -> str:
     first = f"{name} ".ljust(indent)
     wrapped = textwrap.fill(text, _WIDTH, initial_indent=first, subsequent_indent=" " * indent)
     return wrapped or name
+
+
+def advice_text(advice: CatchAdvice, in_full: bool = True) -> str:
+    grade = advice.grade
+    paragraphs = (
+        advice.result.summary,
+        sentences(*advice.remarks),
+        f"Grade of {advice.title}: {grade.mark}. {grade.why}",
+    )
+    opening = "\n\n".join(textwrap.fill(one, _WIDTH) for one in paragraphs)
+    if not in_full:
+        return opening
+    return f"{opening}\n\n{result_text(replace(advice.result, summary=advice.assumptions))}"
+
+
+def rule_text() -> str:
+    return "\n".join(["Settings of --rule", *_setting_lines(RULE_SETTINGS)])
+
+
+def _setting_lines(settings: Iterable[Setting]) -> Iterator[str]:
+    for setting in settings:
+        default = setting.describe(setting.parse(setting.default))
+        text = f"{setting.help} Takes {setting.expects()}. Default: {default}."
+        yield _entry(f"  {setting.name}", text)

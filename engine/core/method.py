@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from engine.core.errors import InputError, Place, Problem
+from engine.core.operating import Assumptions, OperatingModel, project
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import AUTO, Columns, PerColumn, Setting, Settings
@@ -63,11 +65,23 @@ class Analysis:
 
 
 @dataclass(frozen=True)
+class Variant:
+    """Another reasonable choice of settings. The label follows the word "with"."""
+
+    label: str
+    settings: Settings
+
+
+@dataclass(frozen=True)
 class Method:
     """`title` is short enough for a tab, and `needs` says what data it takes, in one phrase.
 
-    A `quick` method refits as the user types. One that can `refit` gets the diagnostics, and one
-    that can `project` gets catch options. Its help page is resources/help/en/NAME.md.
+    A `quick` method refits as the user types. One that can `refit` gets the diagnostics, which also
+    try its `variants`. One that can `operate` gets catch advice; with no assumptions, its model is
+    that of the constant catches. `index_series` gives the catch and indices in weight, for the index
+    rule to fall back on. `remembers` gives the settings that an earlier year's result fixes for these
+    tables. `account` is the model, in paragraphs for a reviewer. The help page is
+    resources/help/en/NAME.md.
     """
 
     name: str
@@ -81,7 +95,12 @@ class Method:
     examples: tuple[Example, ...] = ()
     citations: tuple[str, ...] = ()
     refit: Refit | None = None
-    project: Callable[[Result, Scenarios], Projection] | None = None
+    variants: Callable[[Inputs, Settings, Result], Iterable[Variant]] = lambda *__: ()
+    operate: Callable[[Result, Assumptions | None], OperatingModel[Any]] | None = None
+    index_series: Callable[[Inputs, Settings], Table] | None = None
+    remembers: Callable[[Result, Mapping[str, Table]], Settings] = lambda *__: {}
+    is_short_lived: bool = False
+    account: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...] = ()
 
     def table(self, name: str) -> TableSpec:
@@ -137,6 +156,10 @@ class Method:
         ]
         # A fault in the data comes before the troubles that it causes in the fit.
         return replace(result, notes=(*reviews, *slips, *result.notes)).with_notes(left_out)
+
+    def project(self, result: Result, scenarios: Scenarios) -> Projection:
+        assert self.operate is not None
+        return project(self.operate(result, None), scenarios)
 
     def review_choices(
         self, tables: Mapping[str, Table], entries: Settings, resolved: Settings

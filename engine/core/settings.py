@@ -19,8 +19,8 @@ from engine.core.result import Note
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Role, Table
 from engine.text.language import translated
-from engine.text.message import _, plain
-from engine.text.wording import in_full, in_quotes, joined, labelled, listed, quoted
+from engine.text.message import _, numeral, plain
+from engine.text.wording import exact, in_full, in_quotes, joined, labelled, listed, quoted
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
@@ -130,6 +130,21 @@ class Number(Setting):
 
     def _describe(self, value: Any) -> str:
         return in_full(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Percentage(Number):
+    """Written 20, 20% or 0.2. Its value is 20, since nobody means a fifth of one percent."""
+
+    def _parse(self, entry: Any) -> float:
+        text = str(entry).strip()
+        number = float(text.removesuffix("%"))
+        if 0 < number < 1 and text.endswith("%"):
+            raise ValueError
+        return _number(round(100 * number, 9) if 0 < number < 1 else number, self.valid)
+
+    def _describe(self, value: Any) -> str:
+        return numeral(f"{exact(value)}%")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,6 +22,7 @@ _LABELS = {
     "b-bmsy": _("B/Bmsy"),
     "f-fmsy": _("F/Fmsy"),
 }
+Control = Literal["catch", "fishing"]
 
 
 def label_of(kind: str) -> str:
@@ -115,7 +116,7 @@ class Omission:
 class Scenarios:
     """Constant catches or fishing pressures, in the units of the stock's own trajectories."""
 
-    control: Literal["catch", "fishing"]
+    control: Control
     levels: Floats
     years: int
 

@@ -13,6 +13,7 @@ from engine.core.result import Estimate, Note, Result, by_urgency
 from engine.core.stock import Projection
 from engine.management.option_tables import kobe_matrix, options_table, risk_chart
 from engine.management.outlook import Forecaster, below_limit, outlook
+from engine.numerics.rounding import rounded_down
 from engine.text.message import _, numeral
 from engine.text.wording import amount, chance, exact, percent, sentences
 
@@ -85,7 +86,7 @@ def largest_level(forecaster: Forecaster, progress: Progress) -> float:
         else:
             low, high = levels[too_risky[0] - 1], levels[too_risky[0]]
             narrowings += 1
-    return _rounded_down(float(low))
+    return rounded_down(float(low))
 
 
 def even_levels(forecaster: Forecaster, largest: float) -> Floats:
@@ -97,13 +98,6 @@ def even_levels(forecaster: Forecaster, largest: float) -> Floats:
     step = next(size * power for size in (1, 1.5, 2, 2.5, 4, 5, 7.5, 10) if size >= rough / power)
     count = math.ceil(rough * _OPTIONS_LISTED / step)
     return np.array([float(f"{number * step:.6g}") for number in range(count + 1)])
-
-
-def _rounded_down(value: float) -> float:
-    if value <= 0:
-        return 0.0
-    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return float(f"{math.floor(value / unit) * unit:.3g}")
 
 
 def _summary(

@@ -106,7 +106,6 @@ class Forecaster:
         return usual if self.settings["risk"] == "auto" else self.settings["risk"]
 
     def project(self, levels: Floats) -> Projection:
-        assert self.basis.method.project is not None
         scenarios = Scenarios(self.control, np.asarray(levels, float), self.settings["years"])
         with np.errstate(all="ignore"):
             return self.basis.method.project(self.basis.run.result, scenarios)

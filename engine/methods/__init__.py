@@ -17,6 +17,7 @@ _PACKAGES = {
     "varying-capacity": "regression.varying_capacity",
     "production": "biomass.production",
     "state-space": "biomass.state_space",
+    "index-rule": "biomass.index_rule",
     "separable-vpa": "age.separable_vpa",
     "xsa": "age.xsa",
     "pelagic": "pelagic",
@@ -30,7 +31,7 @@ def get_method(name: str) -> Method:
             _(
                 "There is no method “{name}”. The methods are {method_names}.",
                 name=name,
-                method_names=listed(METHOD_NAMES),
+                method_names=listed(METHOD_NAMES, most=20),
             )
         )
     method: Method = import_module(f"{__name__}.{_PACKAGES[name]}").METHOD

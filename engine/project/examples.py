@@ -12,7 +12,9 @@ from engine.text.language import translated
 
 def example_project(method: Method, example: Example) -> Project:
     reading = read_for(method, [(name, data_path(path)) for name, path in example.files.items()])
-    return Project.holding(method, reading.tables, example.settings, translated(example.title))
+    return Project.holding(
+        method, reading.tables, example.settings, translated(example.title), reading.sources
+    )
 
 
 def fit_example(method: Method, example: Example) -> Result:

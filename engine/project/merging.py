@@ -17,7 +17,7 @@ from engine.tables.edits import join_by_year
 from engine.tables.roles.indices import weigh_evidence
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.message import _
+from engine.text.message import _, plain
 from engine.text.wording import quoted, sentences
 
 _ROWS_COMPARED = 2000
@@ -98,12 +98,17 @@ def merged(
     for entry in plan.entries:
         settings |= _following_roles(methods, entry, settings, method.name * bool(plan.settings))
     kept = {key: table for key, table in {**project.tables, **tables}.items() if table.columns}
+    sources = dict(project.sources)
+    for entry in plan.entries:
+        joined_to = sources.get(entry.spec.key, "") * plan.completes
+        sources[entry.spec.key] = ", ".join(filter(None, (joined_to, plain(entry.label))))
     is_example = any(project.name == example.title for one in methods for example in one.examples)
     is_misnamed = afresh or (left.seem_foreign and (is_example or bool(plan.title)))
     return {
         "name": plan.title if is_misnamed else project.name or plan.title,
         "tables": kept,
         "settings": settings,
+        "sources": {key: name for key, name in sources.items() if key in kept},
         "links": tuple(link for link in project.links if link.key not in tables),
     }
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.core.method import Method
+from engine.core.result import Result
 from engine.core.settings import Settings
 from engine.project.runs import Run, Snapshot
 from engine.tables.table import Table
+from engine.text.message import plain
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ class Project:
 
     `latest` is each method's newest run, which may be out of date; `runs` are those that the user
     chose to keep. `advice` holds the entries of the Advice tab. Settings and entries are JSON's
-    kinds of value. `comments` go into the report.
+    kinds of value. `comments` go into the report, as do `sources`: by table, the file that it
+    came from.
     """
 
     name: str = ""
@@ -38,14 +41,20 @@ class Project:
     runs: tuple[Run, ...] = ()
     links: tuple[Link, ...] = ()
     advice: Settings = field(default_factory=dict)
+    sources: Mapping[str, str] = field(default_factory=dict)
 
     @staticmethod
     def holding(
-        method: Method, tables: Mapping[str, Table], settings: Settings, name: str
+        method: Method,
+        tables: Mapping[str, Table],
+        settings: Settings,
+        name: str,
+        sources: Mapping[str, str] | None = None,
     ) -> Project:
         """A new project with one method's tables, which go by that method's names for them."""
         stored = {method.table(table_name).key: table for table_name, table in tables.items()}
-        return Project(name, tables=stored, settings={method.name: dict(settings)})
+        files = {method.table(table).key: plain(file) for table, file in (sources or {}).items()}
+        return Project(name, tables=stored, settings={method.name: dict(settings)}, sources=files)
 
     def snapshot(self, method: Method) -> Snapshot:
         stored = {spec.name: self.tables.get(spec.key, Table()) for spec in method.tables}
@@ -55,3 +64,24 @@ class Project:
     def is_current(self, method: Method, run: Run) -> bool:
         """Whether the run was made from the data and settings as they now stand."""
         return run.inputs.fingerprint == self.snapshot(method).fingerprint
+
+    def remembering(self, method: Method, earlier: Run) -> Project:
+        """With the settings that an earlier year's run fixes, unless the user has given them."""
+        entries = self.settings.get(method.name, {})
+        fixed = {**method.remembers(earlier.result, self.snapshot(method).tables), **entries}
+        return (
+            self
+            if fixed == entries
+            else replace(self, settings={**self.settings, method.name: fixed})
+        )
+
+    def with_analysis(self, run: Run, name: str, result: Result) -> Project:
+        """Attaches further work to the run, where it is the latest and where it is kept."""
+
+        def extended(one: Run) -> Run:
+            return (
+                replace(one, analyses={**one.analyses, name: result}) if one.id == run.id else one
+            )
+
+        latest = {method: extended(one) for method, one in self.latest.items()}
+        return replace(self, latest=latest, runs=tuple(map(extended, self.runs)))

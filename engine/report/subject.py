@@ -1,21 +1,20 @@
 """What a report covers: which runs, under what names, and the advice that rests on them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from engine.analysis import diagnostics
 from engine.analysis.candidates import Candidate, candidates
-from engine.core.errors import InputError, NoSolution
+from engine.core.errors import InputError
 from engine.core.method import Analysis
 from engine.core.progress import Progress
 from engine.core.result import LEVELS, Note, Result
 from engine.management.committee import advise, basis_of
 from engine.project.project import Project
-from engine.project.runs import analyse
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
 from engine.text.message import _
-from engine.text.wording import joined, sentences, titled
+from engine.text.wording import joined, titled
 
 OPTIONS = _("Catch options")
 WARNING_LEVELS = ("serious", "warning")
@@ -144,31 +143,3 @@ def subject_of(project: Project, progress: Progress | None = None) -> Subject:
         advice.options,
         tuple(stale),
     )
-
-
-def with_diagnostics(project: Project, progress: Progress) -> Project:
-    """Does the diagnostics that the report's runs lack.
-
-    A method's own analyses, which may take long, are left for the user to ask for.
-    """
-    waiting = [one for one in covered_runs(project) if one.awaits_diagnostics]
-    for one, part in progress.shared_by(waiting, partials=False):
-        analyses = {**one.run.analyses, diagnostics.NAME: _diagnosed(one, part)}
-        run = replace(one.run, analyses=analyses)
-        if one.key == one.method.name:
-            project = replace(project, latest={**project.latest, one.key: run})
-        else:
-            kept = tuple(run if old.id == run.id else old for old in project.runs)
-            project = replace(project, runs=kept)
-    return project
-
-
-def _diagnosed(covered: Candidate, progress: Progress) -> Result:
-    offered = {one.name: one for one in diagnostics.analyses_of(covered.method)}
-    try:
-        return analyse(covered.method, covered.run, offered[diagnostics.NAME], progress)
-    except (InputError, NoSolution) as error:
-        text = _("The diagnostics could not be made.")
-        return Result(
-            text, notes=(Note("warning", "analysis-failed", sentences(text, str(error))),)
-        )

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from engine.analysis.batch import with_diagnostics
 from engine.core.progress import Progress
 from engine.project.project import Project
-from engine.report.subject import with_diagnostics
 from gui.reports.drawing import Steps
 from gui.reports.writer import ReportWriter
 from gui.tasks import TaskRunner

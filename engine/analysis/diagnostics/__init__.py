@@ -1,22 +1,46 @@
 """Can this fit be trusted? The checks that serve every method that can refit its stock."""
 
-from engine.analysis.diagnostics.checklist import diagnose
-from engine.core.method import Analysis, Method
-from engine.text.message import _
+from functools import partial
 
-NAME = "diagnostics"
+import numpy as np
+
+from engine.analysis.diagnostics.checklist import EDITION, diagnose
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Analysis, Inputs, Method
+from engine.core.progress import Progress
+from engine.core.result import Note, Result
+from engine.core.settings import Settings
+from engine.project.runs import Run
+from engine.text.message import _
+from engine.text.wording import sentences
+
+NAME, FAILED = "diagnostics", "analysis-failed"
 
 
 def analyses_of(method: Method) -> tuple[Analysis, ...]:
     """The diagnostics, where the method supports them, and then its own analyses."""
-    if (refit := method.refit) is None:
+    if method.refit is None:
         return method.analyses
     diagnostics = Analysis(
         NAME,
         _("Diagnostics"),
-        _("Refits the stock without its last years, and without each index, to test the answer."),
-        lambda inputs, settings, result, progress: diagnose(
-            refit, inputs, settings, result, progress
-        ),
+        _("Refits the stock without its last years, without each index, and with other settings."),
+        partial(_diagnosed, method),
     )
     return (diagnostics, *method.analyses)
+
+
+def are_due(method: Method, run: Run) -> bool:
+    done = run.analyses.get(NAME)
+    return method.refit is not None and (done is None or EDITION not in done.state)
+
+
+def _diagnosed(
+    method: Method, inputs: Inputs, settings: Settings, result: Result, progress: Progress
+) -> Result:
+    try:
+        return diagnose(method, inputs, settings, result, progress)
+    except (InputError, NoSolution) as error:
+        text = _("The diagnostics could not be made.")
+        note = Note("warning", FAILED, sentences(text, str(error)))
+        return Result(text, notes=(note,), state={EDITION: np.ones(1)})

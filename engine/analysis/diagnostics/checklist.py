@@ -1,11 +1,15 @@
 """Makes the refits in one batch, and sums the checks up."""
 
+import numpy as np
+
 from engine.analysis.diagnostics.findings import by_source
 from engine.analysis.diagnostics.hindcast import hindcast
 from engine.analysis.diagnostics.leave_one_out import leave_one_out
 from engine.analysis.diagnostics.residual_runs import residual_runs
 from engine.analysis.diagnostics.retrospective import peel_years, retrospective
-from engine.core.method import Inputs, Refit
+from engine.analysis.diagnostics.variants import other_settings
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Inputs, Method
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Settings
@@ -13,16 +17,35 @@ from engine.core.stock import Omission, Stock
 from engine.text.message import _, plural
 from engine.text.wording import sentences
 
+# Marks diagnostics that have every check. Those saved in format 1 did not try other settings.
+EDITION = "with_variants"
+
 
 def diagnose(
-    refit: Refit, inputs: Inputs, settings: Settings, result: Result, progress: Progress
+    method: Method, inputs: Inputs, settings: Settings, result: Result, progress: Progress
 ) -> Result:
     if (stock := result.stock) is None:
-        return Result(sentences(_("There is no estimate of the stock to test."), result.no_advice))
+        return Result(
+            sentences(_("There is no estimate of the stock to test."), result.no_advice),
+            state={EDITION: np.ones(1)},
+        )
     years = peel_years(stock)
     sources = list(by_source(stock)) if len(by_source(stock)) > 1 else []
     omissions = [Omission(), *map(Omission, years), *(Omission(source=one) for one in sources)]
-    whole, *refits = refit(inputs, settings, result, omissions, progress)
+    refit = method.refit
+    assert refit is not None
+    # The settings of a fit that says nothing need no testing.
+    variants = [] if result.no_advice else list(method.variants(inputs, settings, result))
+    share = len(omissions) / (len(omissions) + len(variants))
+    whole, *refits = refit(inputs, settings, result, omissions, progress.part(0, share))
+    varied: dict[str, Stock | str] = {}
+    for variant, part in progress.part(share, 1).shared_by(variants):
+        try:
+            [varied[variant.label]] = refit(
+                inputs, {**settings, **variant.settings}, result, [Omission()], part
+            )
+        except (InputError, NoSolution) as error:
+            varied[variant.label] = str(error)
     # A refit may be a quicker estimate than the fit, such as the mode for a posterior median.
     # Peels are held against a refit of all the data, so that this does not count as bias.
     full = whole if isinstance(whole, Stock) else stock
@@ -32,6 +55,7 @@ def diagnose(
         hindcast(stock, peels),
         residual_runs(stock),
         leave_one_out(full, dict(zip(sources, refits[len(years) :], strict=True))),
+        other_settings(full, varied),
     )
     notes = tuple(note for check in checks for note in check.notes)
     return Result(
@@ -39,6 +63,7 @@ def diagnose(
         tables=tuple(table for check in checks for table in check.tables),
         notes=notes,
         charts=tuple(chart for check in checks for chart in check.charts),
+        state={EDITION: np.ones(1)},
     )
 
 

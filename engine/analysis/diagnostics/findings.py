@@ -42,3 +42,8 @@ def value_in(refit: Stock | str, name: str, year: int) -> float:
     """Of one of a refit's trajectories. NaN if the refit failed or lacks it."""
     path = None if isinstance(refit, str) else getattr(refit, name)
     return math.nan if path is None else float(path.at(year))
+
+
+def judged_name(stock: Stock) -> str:
+    """B/Bmsy where there is one, since it is far better known than the biomass in tonnes."""
+    return "biomass" if stock.relative_biomass is None else "relative_biomass"

@@ -17,7 +17,7 @@ from engine.text.wording import percent, sentences, spans
 PEELS = 5
 FEWEST_PEELS = 3
 # Hurtado-Ferro and others (2015), for long-lived and for short-lived fish.
-_USUAL, _SHORT_LIVED = (-0.15, 0.20), (-0.22, 0.30)
+USUAL_RHO, SHORT_LIVED_RHO = (-0.15, 0.20), (-0.22, 0.30)
 _JUDGED = ("biomass", "fishing")
 _QUANTITIES = (*_JUDGED, "relative_biomass", "relative_fishing", "recruits")
 _YEARS_DRAWN = 25
@@ -99,7 +99,7 @@ def _failures(peels: Peels) -> Iterator[Note]:
 
 def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
     place = Place(chart=f"peels_{name}")
-    if _USUAL[0] <= rho <= _USUAL[1]:
+    if USUAL_RHO[0] <= rho <= USUAL_RHO[1]:
         if worst > _LARGE_REVISION:
             text = _(
                 "Retrospective ({label}): there is no steady bias (Mohn's rho {rho:.2f}), but "
@@ -134,7 +134,7 @@ def _verdict(name: str, label: str, rho: float, worst: float) -> Note:
             rho=rho,
         ),
         _("That is usual only for short-lived fish.")
-        if _SHORT_LIVED[0] <= rho <= _SHORT_LIVED[1]
+        if SHORT_LIVED_RHO[0] <= rho <= SHORT_LIVED_RHO[1]
         else _("That is beyond the usual limits."),
         _("The stock may look better than it is.")
         if (rho > 0) == (name == "biomass")
@@ -156,7 +156,9 @@ def _chart(name: str, full: Trajectory, peels: dict[int, Stock], rho: float) -> 
     for colour, (year, stock) in enumerate(peels.items()):
         if (path := getattr(stock, name)) is not None:
             drawn = (path.years > first) & (path.years <= year)
-            layers.append(Line(path.years[drawn], path.value[drawn], f"To {year}", colour))
+            layers.append(
+                Line(path.years[drawn], path.value[drawn], _("To {year}", year=year), colour)
+            )
             layers.append(Points(np.array([year]), np.array([path.at(year)]), colour=colour))
     return Chart(
         f"peels_{name}",

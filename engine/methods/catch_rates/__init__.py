@@ -11,6 +11,15 @@ _PAPER_SETTINGS = {
     "standards": {"source": "1", "month": "5", "area": "450", "regime": "2", "country": "1"},
 }
 
+_ACCOUNT = (
+    _(
+        "The logarithm of each record's catch rate is taken as the sum of an effect of its year, an effect of each factor's level, and a slope for each covariate. The errors are lognormal or gamma. A delta model also fits the chance that a record has any catch."
+    ),
+    _(
+        "The index of a year is the catch rate that the model predicts for it, with all else held the same."
+    ),
+)
+
 METHOD = Method(
     name="standardize",
     title=_("Catch rates"),
@@ -19,6 +28,7 @@ METHOD = Method(
     tables=(RECORDS, TOTALS),
     settings=SETTINGS,
     solve=solve,
+    account=_ACCOUNT,
     quick=True,
     examples=(
         Example(

@@ -1,16 +1,28 @@
 """The Bayesian assessment of a short-lived pelagic stock, after Cunningham and Butterworth."""
 
 from engine.core.method import Analysis, Example, Method, Reference
-from engine.methods.pelagic.analyses import robustness
+from engine.methods.pelagic.analyses import robustness, variants
+from engine.methods.pelagic.data.loading import index_series
 from engine.methods.pelagic.data.spec import CATCH, RECRUIT_SURVEY, SPAWNER_SURVEY
 from engine.methods.pelagic.fit.history import refit
 from engine.methods.pelagic.fit.solve import solve
-from engine.methods.pelagic.projection.future import project
+from engine.methods.pelagic.projection.future import operate
 from engine.methods.pelagic.settings import SETTINGS
 from engine.text.message import _, verbatim
 
 _TABLE_1 = _("Cunningham and Butterworth, Table 1")
 _STAN = verbatim("the same model in Stan")
+_ACCOUNT = (
+    _(
+        "Numbers at age are followed from one spawning to the next. They fall by natural mortality, which is given for young fish and for adults, and by the catch, which is taken as exact and at one time of the year."
+    ),
+    _(
+        "Recruits follow a curve of the adult biomass, with lognormal deviations. The surveys of adults and recruits are taken as the stock times a constant bias, with lognormal errors. An egg survey measures the biomass in tonnes."
+    ),
+    _(
+        "The estimates are the posterior's mode. The intervals and risks come from draws of the posterior, by Hamiltonian Monte Carlo."
+    ),
+)
 
 
 def _anchovy(catches: str) -> dict[str, str]:
@@ -30,7 +42,11 @@ METHOD = Method(
     settings=SETTINGS,
     solve=solve,
     refit=refit,
-    project=project,
+    variants=variants,
+    operate=operate,
+    index_series=index_series,
+    is_short_lived=True,
+    account=_ACCOUNT,
     analyses=(
         Analysis(
             "robustness",

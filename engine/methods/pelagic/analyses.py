@@ -10,7 +10,7 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Axis, Chart, Colour, Line, Points, Rule
 from engine.core.errors import InputError, NoSolution, Place
-from engine.core.method import Inputs
+from engine.core.method import Inputs, Variant
 from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.core.settings import AUTO, Settings
@@ -301,3 +301,15 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
             "as columns whose names begin with “proportion”, such as proportion_10cm."
         )
         yield Note("info", "no-other-proportions", text, Place("spawner_survey"))
+
+
+def variants(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
+    for curve, label in RECRUITMENT.words.items():
+        if curve != settings["recruitment"]:
+            changes = {"recruitment": curve, "steepness_prior": AUTO}
+            yield Variant(_("the recruitment curve “{curve}”", curve=label), changes)
+    for label, factor in (
+        (_("natural mortality a third lower"), 2 / 3),
+        (_("natural mortality a third higher"), 4 / 3),
+    ):
+        yield Variant(label, {name: factor * settings[name] for name in ("m_juvenile", "m_adult")})

@@ -260,7 +260,7 @@ def _left_out(rows: Any, length: int) -> frozenset[int]:
 def _check_kinds(project: Project) -> None:
     """No checksum covers project.json, which people may mend by hand."""
     runs = [*project.latest.values(), *project.runs]
-    texts = [project.name, project.comments]
+    texts = [project.name, project.comments, *project.sources.values()]
     texts += [text for run in runs for text in (run.name, run.id, run.made, run.version)]
     tables = [*project.tables.values()]
     tables += [table for run in runs for table in run.inputs.tables.values()]

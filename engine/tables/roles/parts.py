@@ -8,6 +8,7 @@ import numpy as np
 from engine.core import units
 from engine.core.errors import InputError
 from engine.tables.roles.sums import sum_of
+from engine.tables.roles.vocabulary import DISCARDS
 from engine.tables.table import Column, Table
 from engine.text.message import _
 from engine.text.wording import in_quotes, listed
@@ -58,3 +59,20 @@ def following_parts(before: Table, after: Table) -> Table:
     summed = with_summed_catch(after)
     is_same = np.array_equal(summed["catch"].numbers, catch.numbers, equal_nan=True)
     return after if is_same and summed["catch"].unit == catch.unit else summed
+
+
+def discard_share(table: Table, years: int = 3) -> float | None:
+    """Of the last years' catch, if some of its parts are named as discards."""
+    parts = parts_of(table)
+    discards = [part for part in parts if DISCARDS.found_in(part.name)]
+    if not discards or "year" not in table:
+        return None
+    whole, discarded = summed_catch(parts), summed_catch(discards)
+    rows = np.flatnonzero(whole.numbers > 0)
+    rows = rows[np.argsort(table["year"].numbers[rows])][-years:]
+    scale = units.factor(discarded.unit or whole.unit, whole.unit) or 1.0
+    return (
+        float(scale * np.nansum(discarded.numbers[rows]) / whole.numbers[rows].sum())
+        if len(rows)
+        else None
+    )

@@ -45,6 +45,10 @@ CATCH = Terms(
     " aanvoer cattura catture sbarchi saalis połowy tangkapan produksi pendaratan sản_lượng"
     " улов вылов 漁獲量 渔获量 水揚 어획량 المصيد الصيد"
 )
+DISCARDS = Terms(
+    "discard discards discarded descarte descartes rejet rejets rejeicoes ruckwurf utkast"
+)
+
 UNLANDED = Terms(
     "discard discards discarded unreported unallocated misreported iuu descarte descartes rejet"
     " rejets rejeicoes ruckwurf utkast"

@@ -1,11 +1,14 @@
 """The settings that the age methods share."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from engine.core.method import Variant
+from engine.core.result import Result
 from engine.core.settings import AUTO, AUTOMATIC, Number, Span
 from engine.tables.spec import Range
 from engine.text.message import _
-from engine.text.wording import sentences
+from engine.text.wording import figure, sentences
 
 USUAL_MORTALITY = 0.2
 
@@ -52,3 +55,12 @@ FBAR = Span(
     default=AUTO,
     words=AUTOMATIC,
 )
+
+
+def mortality_variants(result: Result) -> Iterator[Variant]:
+    """A rate that the user gave is theirs to defend, and the reference points move with it."""
+    if any(note.code == "mortality-assumed" for note in result.notes):
+        rate = 1.5 * USUAL_MORTALITY
+        yield Variant(
+            _("a natural mortality of {rate}", rate=figure(rate, 1)), {"natural_mortality": rate}
+        )

@@ -1,15 +1,27 @@
 """Vasilyev's instantaneous and triple-separable VPA."""
 
 from engine.core.method import Example, Method, Reference
+from engine.methods.age.common.data.loading import index_series
 from engine.methods.age.common.data.spec import TABLES
 from engine.methods.age.common.example import simulated_example
 from engine.methods.age.common.fit.refits import refit_with
-from engine.methods.age.common.projection import project
+from engine.methods.age.common.projection.operating import CohortModel
+from engine.methods.age.separable_vpa.analyses import variants
 from engine.methods.age.separable_vpa.fit.solve import refit, solve
 from engine.methods.age.separable_vpa.settings import SETTINGS
 from engine.text.message import _
 
 _DS6 = {"catch": "ds6/catch.csv"}
+
+_ACCOUNT = (
+    _(
+        "The catch is taken at mid-year. The share of the fish that is caught is f·s·g: an effort factor of the year, a selectivity of the age, and a factor of the year class. Numbers at age follow from the catches and the natural mortality M."
+    ),
+    _(
+        "For each trial of the last year's f, and of M if it is estimated, the other factors are solved from the catch at age. The trial with the least loss is the estimate. The loss counts the logarithmic residuals of the catches and of any surveys."
+    ),
+    _("The intervals come from a bootstrap of the residuals."),
+)
 
 METHOD = Method(
     name="separable-vpa",
@@ -20,7 +32,10 @@ METHOD = Method(
     settings=SETTINGS,
     solve=solve,
     refit=refit_with(refit),
-    project=project,
+    variants=variants,
+    operate=CohortModel,
+    index_series=index_series,
+    account=_ACCOUNT,
     examples=(
         simulated_example(),
         Example(

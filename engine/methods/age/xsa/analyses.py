@@ -1,5 +1,6 @@
 """Refits XSA with other values of the two settings that most often decide its answer."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,14 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Chart, Line
 from engine.core.errors import NoSolution, Place
-from engine.core.method import Analysis, Inputs
+from engine.core.method import Analysis, Inputs, Variant
 from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.core.settings import Settings
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.data.loading import load
 from engine.methods.age.common.model.population import Population, totals
+from engine.methods.age.common.settings import mortality_variants
 from engine.methods.age.xsa.fit.iteration import fit_xsa
 from engine.methods.age.xsa.settings import Options
 from engine.text.message import _
@@ -41,11 +43,28 @@ def ratio_with_weak_shrinkage(
     return float(totals(data, weak.population).ssb[-1] / totals(data, population).ssb[-1])
 
 
-def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> Result:
-    data, options = load(inputs, settings), Options.of(settings)
+def _plateaus_near(data: CohortData, options: Options) -> range:
     oldest = int(data.ages[data.true_ages - 1])
     plateau = min(options.plateau(data), oldest)
-    near = range(max(plateau - 2, int(data.ages[0])), min(plateau + 2, oldest) + 1)
+    return range(max(plateau - 2, int(data.ages[0])), min(plateau + 2, oldest) + 1)
+
+
+def variants(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
+    """The same trials as in the view of the settings' effect."""
+    for error in _SHRINKAGE_ERRORS:
+        if error != settings["shrinkage_se"]:
+            yield Variant(
+                _("a shrinkage error of {error}", error=in_full(error)), {"shrinkage_se": error}
+            )
+    for age in _plateaus_near(load(inputs, settings), Options.of(settings)):
+        if age != result.estimate("plateau_age").value:
+            yield Variant(_("catchability level from age {age}", age=age), {"plateau_age": age})
+    yield from mortality_variants(result)
+
+
+def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> Result:
+    data, options = load(inputs, settings), Options.of(settings)
+    near = _plateaus_near(data, options)
     trials = {
         "shrinkage": {
             _("Error {error}", error=in_full(error)): replace(options, shrinkage_se=error)
@@ -80,8 +99,7 @@ def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> 
     notes = []
     if high > _WIDE_RATIO * low:
         text = _(
-            "These settings change the answer by more than half. Say in your advice why you chose "
-            "yours."
+            "The shrinkage, or the age from which catchability is level, changes the stock by more than half. Give the reasons for your choice in the report's comments."
         )
         notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:

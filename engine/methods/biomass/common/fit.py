@@ -15,7 +15,7 @@ from engine.methods.biomass.common.model.curve import Curve
 from engine.numerics.draws import interval
 from engine.text.message import _
 
-REFERENCE_POINTS = ("MSY", _("Bmsy"), _("Fmsy"), "K", "r", "B_over_Bmsy", "F_over_Fmsy")
+REFERENCE_POINTS = ("MSY", "Bmsy", "Fmsy", "K", "r", "B_over_Bmsy", "F_over_Fmsy")
 _MOST_STATUS_DRAWS = 1000
 
 

@@ -1,17 +1,35 @@
-"""Carries each replicate or posterior draw forward under constant catches or fishing pressures."""
+"""The operating model of the production methods: each replicate or posterior draw goes forward."""
+
+from itertools import count
 
 import numpy as np
 
 from engine.core.arrays import Floats
+from engine.core.operating import (
+    Assumptions,
+    Demand,
+    Harvest,
+    Level,
+    Observation,
+    OperatingModel,
+    References,
+    Shocks,
+    too_old,
+)
 from engine.core.result import Result
-from engine.core.stock import Projection, Scenarios
 from engine.methods.biomass.common.fit import Histories
-from engine.methods.biomass.common.model.curve import Curve
+from engine.methods.biomass.common.model.curve import Curve, peak_of
 from engine.methods.biomass.common.model.dynamics import Continuous, Discrete, Dynamics
 from engine.text.message import _
+from engine.text.wording import percent
 
 MOST_DRAWS = 1000
-LIMIT_SHARE_OF_BMSY = 0.5
+# As in SPiCT's guidelines. The constant catches are judged against the trigger.
+TRIGGER_SHARE_OF_BMSY, LIMIT_SHARE_OF_BMSY = 0.5, 0.3
+_HARDEST_F = 2.0
+
+# The years gone, and x = ln(B/K).
+State = tuple[int, Floats]
 
 
 def projection_state(
@@ -22,6 +40,7 @@ def projection_state(
         "capacity": stocks.curve.capacity,
         "bend": stocks.curve.shape_m,
         "biomass": stocks.biomass[-1],
+        "last_fishing": stocks.fishing[-1],
         "process_sd": np.zeros(len(stocks)) if process_sd is None else process_sd,
     }
     options = {
@@ -34,58 +53,95 @@ def projection_state(
     }
 
 
-def project(result: Result, scenarios: Scenarios) -> Projection:
-    assert result.stock is not None
-    state = result.state
-    curve = Curve(state["r"], state["capacity"], state["bend"])
-    dynamics = (Continuous if state["continuous"][0] else Discrete)(state["most_fishing"][0])
-    random = np.random.default_rng([int(state["seed"][0]), 2])
-    shocks = state["process_sd"] * random.standard_normal((scenarios.years, len(curve.r)))
-    shape = (len(scenarios.levels), len(curve.r), scenarios.years)
-    biomass, catch, fishing = np.empty(shape), np.empty(shape), np.empty(shape)
-    short = np.empty(shape, bool)
-    # One scenario at a time keeps the arrays in the cache, and hard ones from slowing the rest.
-    for number, level in enumerate(scenarios.levels):
-        x = np.log(state["biomass"] / curve.capacity)
-        for time, shock in enumerate(shocks):
-            if scenarios.control == "catch":
-                year = dynamics.under_catch(curve, x, level / curve.capacity)
-                met: Floats = year.taken * curve.capacity
-            else:
-                year = dynamics.under_fishing(curve, x, np.full(len(x), level))
-                met = year.fishing
-            x = year.end + shock
-            cells = number, slice(None), time
-            biomass[cells], catch[cells] = curve.capacity * np.exp(x), curve.capacity * year.taken
-            fishing[cells], short[cells] = year.fishing, met < level * (1 - 1e-9)
-    return Projection(
-        years=result.stock.last_year + 1 + np.arange(scenarios.years),
-        biomass=biomass,
-        catch=catch,
-        fishing=fishing,
-        collapsed=np.logical_or.accumulate(short, axis=2),
-        limit=LIMIT_SHARE_OF_BMSY * curve.bmsy,
-        limit_label=_("half of Bmsy"),
-        bmsy=curve.bmsy,
-        fmsy=curve.fmsy,
-        assumptions=_assumptions(state["process_sd"]),
-    )
+class BiomassModel(OperatingModel[State]):
+    """B₊₁ = (B + production − C)·e^η, with process error η ~ N(0, σ²)."""
+
+    family = "production"
+
+    def __init__(self, result: Result, assumptions: Assumptions | None) -> None:
+        assert result.stock is not None
+        state, self._result = dict(result.state), result
+        if assumptions is not None:
+            if "last_fishing" not in state:
+                raise too_old()
+            state |= {} if assumptions.uncertainty else _best_state(result)
+            self.last_fishing = state["last_fishing"]
+        self._curve = curve = Curve(state["r"], state["capacity"], state["bend"])
+        self._dynamics = (Continuous if state["continuous"][0] else Discrete)(
+            state["most_fishing"][0]
+        )
+        self._first = np.log(state["biomass"] / curve.capacity)
+        random = np.random.default_rng([int(state["seed"][0]), 2])
+        self._shocks = Shocks(
+            state["process_sd"] * random.standard_normal(len(curve.r)) for __ in count()
+        )
+        self.first_year, self.replicates = result.stock.last_year + 1, len(curve.r)
+        self.bmsy, self.fmsy = curve.bmsy, curve.fmsy
+        self.limit, self.limit_label = TRIGGER_SHARE_OF_BMSY * curve.bmsy, _("half of Bmsy")
+        self.assumptions = _assumptions(state["process_sd"])
+        if state["continuous"][0]:
+            self.hardest_fishing = _HARDEST_F
+
+    def start(self) -> State:
+        return 0, self._first
+
+    def observe(self, state: State) -> Observation:
+        return Observation(self._curve.capacity * np.exp(state[1]))
+
+    def step(self, state: State, demand: Demand) -> tuple[State, Harvest]:
+        (time, x), curve = state, self._curve
+        if demand.control == "catch":
+            year = self._dynamics.under_catch(curve, x, demand.level / curve.capacity)
+            met: Floats = year.taken * curve.capacity
+        else:
+            year = self._dynamics.under_fishing(curve, x, np.full(len(x), demand.level))
+            met = year.fishing
+        short = met < demand.level * (1 - 1e-9)
+        harvest = Harvest(curve.capacity * year.taken, year.fishing, short, short)
+        return (time + 1, year.end + self._shocks[time]), harvest
+
+    def references(self) -> References:
+        bmsy, fmsy = (self._result.estimate(name).value for name in ("Bmsy", "Fmsy"))
+
+        def of_bmsy(share: float) -> Level:
+            return Level(
+                share * bmsy, share * self._curve.bmsy, _("{share} of Bmsy", share=percent(share))
+            )
+
+        target = Level(fmsy, self._curve.fmsy, _("Fmsy"))
+        return References(of_bmsy(LIMIT_SHARE_OF_BMSY), of_bmsy(TRIGGER_SHARE_OF_BMSY), target)
+
+
+def _best_state(result: Result) -> dict[str, Floats]:
+    """One draw, which has the fit's own estimates."""
+    assert result.stock is not None and result.stock.fishing is not None
+    value = {one.name: one.value for one in result.estimates}
+    shape_m = value["r"] / value["Fmsy"] - 1
+    if np.ptp(result.state["bend"]) == 0:
+        shape_m = result.state["bend"][0]
+    best = {
+        "r": value["r"],
+        # A posterior's medians do not quite agree, and the rule rests on Bmsy rather than on K.
+        "capacity": value["Bmsy"] / peak_of(np.array(shape_m)),
+        "bend": shape_m,
+        "biomass": value["biomass_end"],
+        "last_fishing": result.stock.fishing.value[-1],
+        "process_sd": 0,
+    }
+    return {name: np.array([one], dtype=float) for name, one in best.items()}
 
 
 def _assumptions(process_sd: Floats) -> str:
     if process_sd.any():
         return _(
-            "The projection follows {count:,} stocks that suit the data. Each has process error "
-            "of the size estimated for the past, independent from year to year.",
+            "The projection follows {count:,} stocks that suit the data. Each has process error of the size estimated for the past, independent from year to year.",
             count=len(process_sd),
         )
     if len(process_sd) == 1:
         return _(
-            "This run has no bootstrap, so the projection follows the best fit alone and carries "
-            "no uncertainty: its risks are all or nothing. Do not set a catch by them."
+            "The projection follows the best fit alone. It carries no uncertainty, and so can give no risk."
         )
     return _(
-        "The projection follows {count:,} bootstrap replicates. It leaves out process error "
-        "(chance changes in the stock), so the true risks are higher than those shown.",
+        "The projection follows {count:,} bootstrap replicates. It leaves out process error (chance changes in the stock), so the true risks are higher than those shown.",
         count=len(process_sd),
     )

@@ -1,5 +1,6 @@
 """The settings that both methods have."""
 
+from engine.core.method import Variant
 from engine.core.settings import (
     AUTO,
     AUTOMATIC,
@@ -97,3 +98,9 @@ def known_catchabilities(series: Series, settings: Settings) -> list[float]:
     """By index. NaN where it is to be estimated."""
     entries = [settings["catchability"].get(index.name, ESTIMATE) for index in series.indices]
     return [float("nan") if entry == ESTIMATE else entry for entry in entries]
+
+
+def other_curve(settings: Settings) -> Variant:
+    if settings["shape"] == "schaefer":
+        return Variant(_("Fox's production curve"), {"shape": "fox"})
+    return Variant(_("Schaefer's production curve"), {"shape": "schaefer"})

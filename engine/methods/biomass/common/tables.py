@@ -45,8 +45,8 @@ def measures(series: Series) -> tuple[Measure, ...]:
             lambda s: s.relative_fishing[-1],
             True,
         ),
-        Measure(_("Bmsy"), _("Biomass for MSY, Bmsy"), unit, lambda s: s.curve.bmsy),
-        Measure(_("Fmsy"), _("Fishing for MSY, Fmsy"), rate, lambda s: s.curve.fmsy),
+        Measure("Bmsy", _("Biomass for MSY, Bmsy"), unit, lambda s: s.curve.bmsy),
+        Measure("Fmsy", _("Fishing for MSY, Fmsy"), rate, lambda s: s.curve.fmsy),
         Measure("r", _("Growth rate, r"), rate, lambda s: s.curve.r),
         Measure("K", _("Carrying capacity, K"), unit, lambda s: s.curve.capacity),
         Measure(

@@ -3,10 +3,23 @@
 from engine.core.method import Method
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.example import albacore
-from engine.methods.biomass.common.projection import project
+from engine.methods.biomass.common.projection import BiomassModel
+from engine.methods.biomass.production.analyses import variants
 from engine.methods.biomass.production.fit.solve import refit, solve
 from engine.methods.biomass.production.settings import SETTINGS
 from engine.text.message import _
+
+_ACCOUNT = (
+    _(
+        "The biomass B changes by its surplus production, r·B·(1 − (B/K)^m)/m, less the catch. Schaefer's curve has m = 1, and Fox's is the limit as m goes to 0. Then Fmsy = r/(1 + m), and Bmsy = K·(1 + m)^(−1/m). The catches are taken as exact."
+    ),
+    _(
+        "Each index is taken as q·B, with a constant catchability q. The fit finds the MSY and r that make the differences between the logarithms of the observed and fitted indices least. It starts from a grid of values."
+    ),
+    _(
+        "The intervals come from refits to resampled residuals. They allow for errors that come in runs, and for chance changes in the stock."
+    ),
+)
 
 METHOD = Method(
     name="production",
@@ -18,7 +31,9 @@ METHOD = Method(
     solve=solve,
     quick=True,
     refit=refit,
-    project=project,
+    variants=variants,
+    operate=BiomassModel,
+    account=_ACCOUNT,
     examples=(albacore({}),),
     citations=(
         (

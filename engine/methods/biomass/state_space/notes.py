@@ -109,6 +109,12 @@ def _prior_notes(
             yield Note("warning", "prior-conflict", text, Place(chart=f"prior_{name}"))
         elif logs.std() > _UNMOVED_WIDTH * prior.sd:
             unmoved[name] = words
+    if "K" in unmoved:
+        del unmoved["K"]
+        text = _(
+            "The prior decides the carrying capacity K, and so the stock's size: the data hardly narrow what was assumed. Give the species' resilience, or add an index that covers more years."
+        )
+        yield Note("serious", "prior-sets-scale", text, Place(chart="prior_K"))
     if unmoved:
         is_default = "r" in unmoved and (settings["r_prior"], settings["resilience"]) == (
             AUTO,

@@ -346,3 +346,14 @@ class _Loader:
         if blank.any():
             place = table.place(self._positions(table, blank), name)
             self.fills.add(level, table.spec.title, self.years[blank], how, place)
+
+
+def index_series(inputs: Inputs, settings: Settings) -> Table:
+    data = load(inputs, settings)[0]
+    survey = data.surveys["spawner"]
+    columns = {
+        "year": data.years,
+        "catch": np.where(data.catch_rows >= 0, data.landings, np.nan),
+        "spawner_survey": np.where(survey.seen, survey.value, np.nan),
+    }
+    return Table.of(columns, {"catch": data.biomass_unit})

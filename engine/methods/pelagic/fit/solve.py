@@ -1,11 +1,12 @@
 """Finds the best fit, shows it, and then samples the posterior and projects from it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
 from engine.core.arrays import Floats
+from engine.core.errors import Place
 from engine.core.method import Inputs
 from engine.core.progress import Progress
 from engine.core.result import Estimate, Note, Result
@@ -26,7 +27,7 @@ from engine.methods.pelagic.model.stocks import Stocks, quantities, reference_ye
 from engine.methods.pelagic.notes.catches import check_catches
 from engine.methods.pelagic.notes.fit import far_apart, fit_notes, median_notes
 from engine.methods.pelagic.notes.year_shift import shift_notes
-from engine.methods.pelagic.projection.future import DRAWS, Outlook
+from engine.methods.pelagic.projection.future import DRAWS, RULE_TERMS, Outlook
 from engine.methods.pelagic.projection.risk import Risks, rule_limits
 from engine.methods.pelagic.tables import fit_tables
 from engine.numerics.sampler import CHAINS, Goal, Posterior, sample, scattered
@@ -69,9 +70,11 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         obstacle = _("The search for the best fit did not converge.")
     report = _Report(best, notes, obstacle)
     if not settings["sample"]:
-        return report.of_mode(
-            _("Only the best fit was found. Tick “Intervals and risk” and fit again.")
+        text = _("For intervals, risks and advice, tick “Intervals and risk” and fit again.")
+        result = report.of_mode(
+            _("Only the best fit was found, with no measure of its uncertainty.")
         )
+        return result.with_notes([Note("info", "not-sampled", text, Place(setting="sample"))])
     progress.show(lambda: report.of_mode(_("Sampling has not finished.")))
     posterior = sample_posterior(model, mode.point, progress.part(0.05, 1), report.of_posterior)
     return report.with_risks(posterior, progress)
@@ -156,7 +159,7 @@ class _Report:
                 *risks.charts(draws.biomass[:, model.data.first_survey :]),
                 *result.charts[len(history) :],
             ),
-            state=outlook.state(),
+            state={**outlook.state(), RULE_TERMS: np.array(astuple(risks.rule))},
         )
 
     def _result(self, posterior: Posterior | None, draws: Stocks | None) -> Result:

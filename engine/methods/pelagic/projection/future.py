@@ -1,4 +1,4 @@
-"""Carries posterior draws forward under a way of setting the catch.
+"""The operating model, which carries posterior draws forward.
 
     R = a·f(B/K)·e^ε,    ε′ = ρ·ε + √(1 − ρ²)·σᵣ·z,    z ~ N(0, 1)
 
@@ -8,14 +8,26 @@ in weight is taken from the ages in proportion to their recent harvest rates.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from itertools import count
 
 import numpy as np
 
-from engine.core.arrays import Floats, Mask
+from engine.core.arrays import Floats
+from engine.core.operating import (
+    Assumptions,
+    Demand,
+    Harvest,
+    Level,
+    Observation,
+    OperatingModel,
+    References,
+    Shocks,
+    SurveyRule,
+    too_old,
+)
 from engine.core.result import Result
-from engine.core.stock import Projection, Scenarios
 from engine.methods.pelagic.model.curves import CURVE_NAMES, curve_named
 from engine.methods.pelagic.model.stocks import Stocks, fished_ages, reference_years
 from engine.text.message import _
@@ -24,9 +36,23 @@ from engine.text.wording import in_full, percent
 DRAWS = 2000
 RECENT_YEARS = 5
 _MOST_CORRELATION = 0.95
-
-# From last spawning's survey and the weight of fish on offer, by scenario and draw, to the catch.
-CatchRule = Callable[[Floats, Floats], Floats]
+# The key, in a result's state, of the survey rule's floor, cap and years.
+RULE_TERMS = "rule_terms"
+_BY_DRAW = (
+    "adults",
+    "selectivity",
+    "biomass",
+    "survey",
+    "log_a",
+    "log_capacity",
+    "steepness",
+    "sigma_r",
+    "correlation",
+    "deviation",
+    "survey_bias",
+    "limit",
+    "survey_sd",
+)
 
 
 @dataclass(frozen=True)
@@ -115,82 +141,84 @@ class Outlook:
 
 
 @dataclass(frozen=True)
-class Future:
-    """By scenario, draw and year. `short` marks the years in which the catch could not be had, and
-    `beyond_stock` those in which it outweighed the fish on offer and all the adults together.
-    """
+class State:
+    """At a spawning: the adults by age and draw, their biomass, its survey, and the last ε."""
 
+    time: int
+    adults: Floats
     biomass: Floats
-    catch: Floats
-    harvest: Floats
-    short: Mask
-    beyond_stock: Mask
-
-    def risk(self, limit: Floats) -> Floats:
-        """By scenario: the chance of falling below the limit at least once."""
-        return (self.biomass.min(axis=2) < limit).mean(axis=1)
+    survey: Floats
+    deviation: Floats
 
 
-def constant_catches(levels: Floats) -> CatchRule:
-    return lambda survey, on_offer: levels[:, None]
+class PelagicModel(OperatingModel[State]):
+    family = "survey"
+    biomass_lag = 0
 
+    def __init__(self, outlook: Outlook, first_year: int = 0, is_noisy: bool = True) -> None:
+        self._outlook, self.first_year = outlook, first_year
+        self._curve = curve_named(CURVE_NAMES[int(outlook.curve[0])], outlook.curve[1])
+        self.replicates = len(outlook.deviation)
+        random = np.random.default_rng([int(outlook.seed[0]), 2])
+        self._shocks = Shocks(
+            is_noisy * random.standard_normal((2, self.replicates)) for __ in count()
+        )
+        self.limit, self.limit_label = outlook.limit, outlook.limit_label
+        self.assumptions = outlook.assumptions
+        self.best_limit = float(np.median(outlook.limit))
 
-def survey_rule(shares: Floats, floor: float, cap: float) -> CatchRule:
-    return lambda survey, on_offer: np.clip(shares[:, None] * survey, floor, cap)
+    def start(self) -> State:
+        outlook = self._outlook
+        return State(0, outlook.adults, outlook.biomass, outlook.survey, outlook.deviation)
 
+    def observe(self, state: State) -> Observation:
+        return Observation(state.biomass, state.survey)
 
-def simulate(outlook: Outlook, rule: CatchRule, years: int) -> Future:
-    """Every call draws the same recruitments and survey errors, whatever its rule or length."""
-    curve = curve_named(CURVE_NAMES[int(outlook.curve[0])], outlook.curve[1])
-    random = np.random.default_rng([int(outlook.seed[0]), 2])
-    innovation = np.sqrt(1 - outlook.correlation**2) * outlook.sigma_r
-    weight_at_catch = outlook.survival_to_catch * outlook.catch_weights
-    adults, selectivity = outlook.adults[:, None], outlook.selectivity[:, None]
-    biomass, survey, deviation = outlook.biomass[None], outlook.survey[None], outlook.deviation
-    records = []
-    for __ in range(years):
-        recruit_noise, survey_noise = random.standard_normal((2, len(deviation)))
-        deviation = outlook.correlation * deviation + innovation * recruit_noise
-        depletion = np.log(np.maximum(biomass, 1e-300)) - outlook.log_capacity
-        recruits = np.exp(outlook.log_a + curve.height(depletion, outlook.steepness)[0] + deviation)
-        numbers = np.concatenate([recruits[None], adults[:-1]])
-        on_offer = np.maximum(np.tensordot(weight_at_catch, numbers, 1), 1e-300)
-        selected = np.tensordot(weight_at_catch, selectivity * numbers, 1)
-        wanted = rule(survey, on_offer)
-        beyond_stock = wanted > on_offer + biomass
+    def step(self, state: State, demand: Demand) -> tuple[State, Harvest]:
+        outlook, (recruit_noise, survey_noise) = self._outlook, self._shocks[state.time]
+        innovation = np.sqrt(1 - outlook.correlation**2) * outlook.sigma_r
+        deviation = outlook.correlation * state.deviation + innovation * recruit_noise
+        depletion = np.log(np.maximum(state.biomass, 1e-300)) - outlook.log_capacity
+        recruits = np.exp(
+            outlook.log_a + self._curve.height(depletion, outlook.steepness)[0] + deviation
+        )
+        numbers = np.vstack([recruits, state.adults[:-1]])
+        weight_at_catch = outlook.survival_to_catch * outlook.catch_weights
+        on_offer = np.maximum(weight_at_catch @ numbers, 1e-300)
+        selected = weight_at_catch @ (outlook.selectivity * numbers)
+        wanted = demand.level * (on_offer if demand.control == "fishing" else 1)
         catch = np.minimum(wanted, outlook.most_taken * selected)
         rate = catch / np.maximum(selected, 1e-300)
-        survivors = numbers * (1 - rate * selectivity) * outlook.survival[:, None, None]
-        survivors[-1] += adults[-1] * outlook.survival[-1]
-        adults, biomass = survivors, np.tensordot(outlook.weights, survivors, 1)
+        adults = numbers * (1 - rate * outlook.selectivity) * outlook.survival[:, None]
+        adults[-1] += state.adults[-1] * outlook.survival[-1]
+        biomass = outlook.weights @ adults
         survey = outlook.survey_bias * biomass * np.exp(outlook.survey_sd * survey_noise)
-        records.append((biomass, catch, catch / on_offer, catch < wanted, beyond_stock))
-    return Future(*(np.stack(one, axis=-1) for one in zip(*records, strict=True)))
+        # One weak year class can leave the catch short while the adults are plentiful. That is no
+        # collapse, and counting it as one would put the advice's risk far above the paper's.
+        short = catch < wanted
+        failed = (wanted > on_offer + state.biomass) | (short & (biomass < outlook.limit))
+        after = State(state.time + 1, adults, biomass, survey, deviation)
+        return after, Harvest(catch, catch / on_offer, short, failed)
+
+    def references(self) -> References:
+        return References(Level(self.best_limit, self.limit, self.limit_label))
 
 
-def project(result: Result, scenarios: Scenarios) -> Projection:
-    assert result.stock is not None
-    outlook, levels = Outlook(**result.state), np.asarray(scenarios.levels, dtype=float)
-
-    def constant_harvest(survey: Floats, on_offer: Floats) -> Floats:
-        return levels[:, None] * on_offer
-
-    rule = constant_catches(levels) if scenarios.control == "catch" else constant_harvest
-    future = simulate(outlook, rule, scenarios.years)
-    # One weak year class can leave the catch short while the adults are plentiful. That is no
-    # collapse, and counting it as one would put the advice's risk far above the paper's.
-    failed = future.beyond_stock | (future.short & (future.biomass < outlook.limit[:, None]))
-    return Projection(
-        years=result.stock.last_year + 1 + np.arange(scenarios.years),
-        biomass=future.biomass,
-        catch=future.catch,
-        fishing=future.harvest,
-        collapsed=np.logical_or.accumulate(failed, axis=2),
-        limit=outlook.limit,
-        limit_label=outlook.limit_label,
-        assumptions=outlook.assumptions,
-        biomass_lag=0,
-    )
+def operate(result: Result, assumptions: Assumptions | None) -> PelagicModel:
+    stock, state = result.stock, dict(result.state)
+    assert stock is not None and stock.fishing is not None
+    terms = state.pop(RULE_TERMS, None)
+    if assumptions is not None and terms is None:
+        raise too_old()
+    is_noisy = assumptions is None or assumptions.uncertainty
+    if not is_noisy:
+        state |= {name: np.median(state[name], axis=-1, keepdims=True) for name in _BY_DRAW}
+    model = PelagicModel(Outlook(**state), stock.last_year + 1, is_noisy)
+    model.last_fishing = float(stock.fishing.value[-1])
+    model.best_limit = result.estimate("biomass_limit").value
+    if terms is not None:
+        model.survey_rule = SurveyRule(terms[0], terms[1], int(terms[2]))
+    return model
 
 
 def _selectivity(stocks: Stocks) -> Floats:

@@ -5,19 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.core import operating
 from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Axis, Band, Chart, Line, Points, Rule
+from engine.core.operating import SurveyRule, constant, simulate
 from engine.core.progress import Progress
 from engine.core.result import INTERVAL_LABEL, Estimate, ResultColumn, ResultTable
 from engine.core.settings import AUTO, Settings
 from engine.methods.pelagic.data.arrays import Data
 from engine.methods.pelagic.projection.future import (
     RECENT_YEARS,
-    CatchRule,
     Outlook,
-    constant_catches,
-    simulate,
-    survey_rule,
+    PelagicModel,
 )
 from engine.methods.pelagic.settings import RULE_CAP, RULE_FLOOR
 from engine.numerics.draws import interval
@@ -56,8 +55,7 @@ def rule_limits(data: Data, settings: Settings) -> tuple[float, float]:
 
 
 def risk_at(outlook: Outlook, catch: float, years: int) -> float:
-    future = simulate(outlook, constant_catches(np.array([catch])), years)
-    return float(future.risk(outlook.limit)[0])
+    return simulate(PelagicModel(outlook), constant("catch", catch), years).risk(outlook.limit)
 
 
 class Risks:
@@ -68,30 +66,32 @@ class Risks:
         self._years, self._unit = settings["risk_years"], data.biomass_unit
         self._floor, self._cap = rule_limits(data, settings)
         self._recent = recent_catch(data)
-        self._at_recent = simulate(outlook, constant_catches(np.array([self._recent])), self._years)
-        self.recent_risk = float(self._at_recent.risk(outlook.limit)[0])
+        self._model, self.rule = (
+            PelagicModel(outlook),
+            SurveyRule(self._floor, self._cap, self._years),
+        )
+        self._at_recent = simulate(self._model, constant("catch", self._recent), self._years)
+        self.recent_risk = self._at_recent.risk(outlook.limit)
         catches = settings["constant_catches"]
         catches = _round_catches(outlook) if catches == AUTO else np.unique(catches)
         shares = np.unique(settings["rule_shares"])
-        self.constant = self._outcomes(catches, [constant_catches(one) for one in catches[:, None]])
-        self.ruled = self._outcomes(
-            shares, [survey_rule(one, self._floor, self._cap) for one in shares[:, None]]
-        )
+        self.constant = self._outcomes(catches, [constant("catch", one) for one in catches])
+        self.ruled = self._outcomes(shares, [self.rule.at(one) for one in shares])
 
-    def _outcomes(self, levels: Floats, rules: list[CatchRule]) -> Outcomes:
+    def _outcomes(self, levels: Floats, rules: list[operating.Rule]) -> Outcomes:
         rows = []
         for rule in rules:
             self._progress.report(1, _("Projecting the stock"))
-            future = simulate(self._outlook, rule, self._years)
-            catch = future.catch[0]
+            future = simulate(self._model, rule, self._years)
+            catch = future.catch
             changes = np.abs(np.diff(catch)).mean() if self._years > 1 and catch.any() else np.nan
             rows.append(
                 (
                     catch.mean(),
-                    future.risk(self._outlook.limit)[0],
+                    future.risk(self._outlook.limit),
                     future.short.mean(),
                     changes / catch.mean(),
-                    np.median(future.biomass[0, :, -1]),
+                    np.median(future.biomass[:, -1]),
                 )
             )
         return Outcomes(levels, *np.array(rows).T)
@@ -233,7 +233,7 @@ class Risks:
         )
 
     def _future_chart(self, past_biomass: Floats) -> Chart:
-        future = self._at_recent.biomass[0]
+        future = self._at_recent.biomass
         low, median, high = interval(np.hstack([past_biomass, future]))
         years = self._data.survey_years[0] + np.arange(len(median))
         return Chart(

@@ -1,13 +1,28 @@
 """Wang's two steps: a regression for r and q, then K from the steadiest run of years."""
 
-from engine.core.method import Example, Method, Reference
-from engine.core.settings import SEED
+from engine.core.method import Example, Method, Reference, Variant
+from engine.core.settings import SEED, Settings
 from engine.methods.regression.common.data import SERIES
 from engine.methods.regression.common.fit import refit_with
 from engine.methods.regression.common.settings import BOOTSTRAP
 from engine.methods.regression.two_step.fit import solve
 from engine.methods.regression.two_step.settings import RESPONSE
 from engine.text.message import _
+
+_ACCOUNT = (
+    _(
+        "The first step takes Schaefer's model, with a catch rate U = q·B. A regression of the catch rate on the effort and on its own relative change gives the growth rate r, the catchability q and a first carrying capacity."
+    ),
+    _(
+        "The second step finds the run of last years in which the biomass, as a share of that capacity, is steadiest. The carrying capacity K is the first one divided by the mean share in those years. The intervals come from resampling the years."
+    ),
+)
+
+
+def _other_response(settings: Settings) -> Variant:
+    other = next(word for word in RESPONSE.words if word != settings["response"])
+    return Variant(_("the other catch rate in the regression"), {"response": other})
+
 
 METHOD = Method(
     name="two-step",
@@ -19,6 +34,8 @@ METHOD = Method(
     solve=solve,
     quick=True,
     refit=refit_with(solve),
+    variants=lambda inputs, settings, result: [_other_response(settings)],
+    account=_ACCOUNT,
     examples=(
         Example(
             _("South Pacific albacore, 1967–1998"),

@@ -9,6 +9,15 @@ from engine.methods.regression.varying_capacity.fit import solve
 from engine.methods.regression.varying_capacity.settings import DELTA
 from engine.text.message import _
 
+_ACCOUNT = (
+    _(
+        "Schaefer's model is taken with a catch rate U = q·B. A regression of the catch rate on the effort and on its own relative change gives the growth rate r and the catchability q."
+    ),
+    _(
+        "The carrying capacity is then worked out for each year from the stock's change in that year, and is extrapolated to no fishing. The intervals come from resampling the years."
+    ),
+)
+
 METHOD = Method(
     name="varying-capacity",
     title=_("Varying K"),
@@ -19,6 +28,7 @@ METHOD = Method(
     solve=solve,
     quick=True,
     refit=refit_with(solve),
+    account=_ACCOUNT,
     examples=(
         Example(
             _("South Pacific albacore, 1967–2002"),

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -41,7 +42,9 @@ class CohortData:
 
     `catch` is NaN where it is not known. Without weights both weights are 1, and without maturity
     that is 1, so the same sums give numbers in place of biomass. `fbar_ages` is the first and the
-    last age of mean F. `notes` say what was assumed or skipped on the way here.
+    last age of mean F. `notes` say what was assumed or skipped on the way here. `later` has, by table, any
+    rows for the years after the catch. `landed_part` is the share of each age's catch in weight that was landed in the
+    last few years, where discards are known.
     """
 
     years: Ints
@@ -63,6 +66,8 @@ class CohortData:
     weight_unit: str = ""
     biomass_unit: str = ""
     comparison: CheckedTable | None = None
+    later: Mapping[str, Floats] = field(default_factory=dict)
+    landed_part: Floats | None = None
     notes: tuple[Note, ...] = ()
 
     @property

@@ -11,11 +11,13 @@ from engine.core.result import Note
 from engine.core.settings import AUTO, Settings
 from engine.methods.age.common.data import units
 from engine.methods.age.common.data.arrays import FEWEST_TRUE_AGES, FEWEST_YEARS, CohortData, Survey
+from engine.methods.age.common.data.forecasting import landed_part, later_rows
 from engine.methods.age.common.data.grids import age_columns, aligned_grid, catch_grid
 from engine.methods.age.common.data.plus_group import kept_ages, pooled_catch, pooled_means
 from engine.methods.age.common.data.surveys import load_surveys
 from engine.methods.age.common.settings import FBAR, NATURAL_MORTALITY, USUAL_MORTALITY
 from engine.tables.checks import CheckedTable
+from engine.tables.table import Table
 from engine.text.message import _, plural
 from engine.text.wording import spans
 
@@ -75,6 +77,11 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
     has_weights = "catch_weight" in grids or "stock_weight" in grids
     _check_biomass_indices(inputs, surveys, has_weights)
     number_unit, weight_unit = units.table_unit(table), units.weight_unit(inputs)
+    landed, discard_notes = landed_part(inputs, all_ages, all_catch, catch_weight)
+    later = later_rows(inputs, grids, all_ages, all_catch, kept)
+    for name, other in (_GRIDS[:2], _GRIDS[1::-1]):
+        if name not in grids and other in later:
+            later[name] = later[other]
     return CohortData(
         years=years,
         ages=ages,
@@ -97,7 +104,9 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
         weight_unit=weight_unit,
         biomass_unit=units.biomass_unit(number_unit, weight_unit) if has_weights else number_unit,
         comparison=inputs.get("comparison"),
-        notes=tuple(notes),
+        later=later,
+        landed_part=landed,
+        notes=(*notes, *discard_notes),
     )
 
 
@@ -231,3 +240,15 @@ def _assumption_notes(inputs: Inputs, settings: Settings) -> Iterator[Note]:
     elif not isinstance(mortality, str) and "natural_mortality" in inputs:
         text = _("The table of natural mortality is not used, since the settings give one rate.")
         yield Note("info", "mortality-table-unused", text, Place(setting="natural_mortality"))
+
+
+def index_series(inputs: Inputs, settings: Settings) -> Table:
+    """The catch in weight, and each survey's numbers at age summed by their weights."""
+    data = load(inputs, settings)
+    columns = {"year": data.years, "catch": np.nansum(data.catch * data.catch_weight, axis=1)}
+    for survey in data.surveys:
+        values = survey.index * (data.stock_weight if survey.kind == "numbers" else 1)
+        is_surveyed = np.isfinite(values).any(axis=1)
+        name = survey.name if survey.name not in (*columns, "effort") else f"{survey.name}_index"
+        columns[name] = np.where(is_surveyed, np.nansum(values, axis=1), np.nan)
+    return Table.of(columns, {"catch": data.biomass_unit})

@@ -2,7 +2,16 @@
 
 from dataclasses import replace
 
-from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, YEAR, ColumnSpec, Range, TableSpec
+from engine.tables.spec import (
+    ANY_NUMBER,
+    NOT_NEGATIVE,
+    POSITIVE,
+    SHARE,
+    YEAR,
+    ColumnSpec,
+    Range,
+    TableSpec,
+)
 from engine.text.message import _
 from engine.text.wording import sentences
 
@@ -173,6 +182,21 @@ TABLES = (
         _("M before spawning"),
         _("The share of the year's natural mortality that comes before spawning."),
         SHARE,
+    ),
+    _by_age(
+        "landed_share",
+        _("Landed share"),
+        _(
+            "The share of the fish caught that are landed, and not discarded. It only divides the advice into landings and discards."
+        ),
+        ANY_NUMBER,
+    ),
+    _by_age(
+        "landings_weight",
+        _("Landings weight"),
+        _("The mean weight of a landed fish. Without it, the catch weight is used."),
+        ANY_NUMBER,
+        "kg",
     ),
     COMPARISON,
 )

@@ -12,7 +12,7 @@ from engine.methods.age.common.model.per_recruit import recent_years
 from engine.methods.age.common.model.population import Fit, Population, totals
 from engine.methods.age.common.model.recruitment import fit_recruitment
 from engine.methods.age.common.notes import stock_notes
-from engine.methods.age.common.projection import projection_state
+from engine.methods.age.common.projection.state import projection_state
 from engine.methods.age.common.tables import (
     CHARTED,
     age_table,
@@ -34,7 +34,7 @@ def cohort_result(
 
     It has the summary; the tables `summary`, `abundance` and `fishing_mortality`; the charts of
     the groups "Stock", "At age" and "Reference points"; the data's notes; the stock; and the state
-    for `projection.project`. `replicates` has one leading axis, and gives the intervals;
+    for the operating model. `replicates` has one leading axis, and gives the intervals;
     `interval_caption` is a sentence on what those cover. `seed` is for projections.
     """
     population = fit.population

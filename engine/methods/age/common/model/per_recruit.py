@@ -13,7 +13,7 @@ from engine.methods.age.common.model.population import Population, caught_share
 RECENT_YEARS = 3
 HIGHEST_MEAN_F = 3.0
 SPAWNER_SHARE = 0.4
-_LEAST_MORTALITY = 1e-3
+LEAST_MORTALITY = 1e-3
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def schedule_of(data: CohortData, draws: Population, fished_years: Ints) -> Sche
     fishing = draws.fishing[:, fished_years].mean(axis=1)
     return Schedule(
         selection=fishing / fishing[:, data.fbar_columns].mean(axis=1, keepdims=True),
-        mortality=np.broadcast_to(lately(draws.mortality), fishing.shape).clip(_LEAST_MORTALITY),
+        mortality=np.broadcast_to(lately(draws.mortality), fishing.shape).clip(LEAST_MORTALITY),
         catch_weight=weighed(data.catch_weight),
         spawner_weight=weighed(data.stock_weight) * lately(data.maturity),
         f_before_spawning=lately(data.f_before_spawning) * data.has_maturity,

@@ -8,7 +8,7 @@ from engine.core.arrays import Floats, Ints
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.population import Totals
 
-_FEWEST_PAIRS = 4
+FEWEST_PAIRS = 4
 _FEWEST_PAIRS_FOR_A_BEND = 8
 _BREAKPOINTS_TRIED = 200
 # Twice the gain in log likelihood that a breakpoint must bring: one-sided chi-squared at 5%.
@@ -40,7 +40,7 @@ def fit_recruitment(data: CohortData, history: Totals) -> Recruitment | None:
     lag = int(max(data.ages[0], data.maturity[:, 0].any()))
     years = np.arange(lag, len(data.years))
     years = years[(history.recruits[years] > 0) & (history.ssb[years - lag] > 0)]
-    if len(years) < _FEWEST_PAIRS:
+    if len(years) < FEWEST_PAIRS:
         return None
     spawners, log_recruits = history.ssb[years - lag], np.log(history.recruits[years])
     breakpoints = np.geomspace(spawners.min(), spawners.max(), _BREAKPOINTS_TRIED)

@@ -192,14 +192,14 @@ def _require_valid(model: CheckedTable, name: str, in_use: Mask) -> None:
         )
 
 
-def _cells(model: CheckedTable, name: str, in_use: Mask) -> Floats:
+def checked_cells(model: CheckedTable, name: str, in_use: Mask) -> Floats:
     if name in model:
         _require_valid(model, name, in_use)
     return np.where(in_use, model[name], np.nan)
 
 
 def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> Index:
-    given, unit = _cells(model, name, in_use), model.unit(name)
+    given, unit = checked_cells(model, name, in_use), model.unit(name)
     values = given
     if name == EFFORT:
         values = model["catch"] / np.where(given > 0, given, np.nan)
@@ -221,10 +221,12 @@ def _index(model: CheckedTable, name: str, in_use: Mask, notes: list[Note]) -> I
         )
         level: Level = "info" if name == EFFORT else "warning"
         notes.append(Note(level, "zero-index", text, model.place(unusable, name)))
-    weights = np.nan_to_num(_cells(model, companion(model.source, "weight", name), in_use), nan=1.0)
+    weights = np.nan_to_num(
+        checked_cells(model, companion(model.source, "weight", name), in_use), nan=1.0
+    )
     seen = (values > 0) & (weights > 0)
     se_name = companion(model.source, "se", name)
-    se = _cells(model, se_name, seen)
+    se = checked_cells(model, se_name, seen)
     if np.isfinite(se).any() and (absent := seen & np.isnan(se)).any():
         se[absent] = np.nanmedian(se)
         text = _(

@@ -1,0 +1,210 @@
+"""The operating model: a fitted stock that can start, be observed and step a year.
+
+One loop, `simulate`, carries any such model forward under any rule. Arrays are by draw. The same
+model gives the same chance events on every call, so rules are compared on equal terms.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+import numpy as np
+
+from engine.core.arrays import Floats, Mask
+from engine.core.errors import NoSolution
+from engine.core.stock import Control, Projection, Scenarios
+from engine.text.message import _
+
+State = TypeVar("State")
+Family = Literal["age", "production", "survey"]
+# ICES takes this multiple of the limit as the precautionary biomass, for a usual uncertainty.
+TRIGGER_OVER_LIMIT = 1.4
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What a forecast takes for the years to come. Only the age models use more than the first."""
+
+    uncertainty: bool = True
+    selection_years: int = 3
+    biology_years: int = 3
+    recruits: float | None = None
+    recruit_years: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Demand:
+    """A year's catch or fishing pressure, in the units of the stock's own trajectories."""
+
+    control: Control
+    level: Floats | float
+
+
+@dataclass(frozen=True)
+class Observation:
+    """The stock before the year's fishing, and its last survey if the model simulates one."""
+
+    biomass: Floats
+    survey: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Harvest:
+    """`short` is where the demand was not met, and `failed` where that counts as a collapse."""
+
+    catch: Floats
+    fishing: Floats
+    short: Mask
+    failed: Mask
+    landings: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Level:
+    """A reference point: its estimate, its value in each draw, and what it rests on in words."""
+
+    value: float
+    draws: Floats | float
+    basis: str
+
+    @staticmethod
+    def fixed(value: float, basis: str) -> "Level":
+        return Level(value, value, basis)
+
+
+@dataclass(frozen=True)
+class References:
+    """A model's own reference points. Any but the limit may be lacking."""
+
+    b_limit: Level
+    b_trigger: Level | None = None
+    f_target: Level | None = None
+
+
+@dataclass(frozen=True)
+class SurveyRule:
+    """The catch is a share of the last survey, within a floor and a cap, judged over `years`."""
+
+    floor: float
+    cap: float
+    years: int
+
+    def at(self, share: float) -> "Rule":
+        def rule(__: int, seen: Observation) -> Demand:
+            assert seen.survey is not None
+            return Demand("catch", np.clip(share * seen.survey, self.floor, self.cap))
+
+        return rule
+
+
+# From the number of years gone and what is seen of the stock, to the year's demand.
+Rule = Callable[[int, Observation], Demand]
+
+
+class OperatingModel(ABC, Generic[State]):
+    """States never change, so several futures may branch from one.
+
+    `replicates` is how many different estimates of the present stock are among the draws.
+    `limit`, `limit_label` and `assumptions` are as in `Projection`. `hardest_fishing` is a
+    pressure that no advice would reach.
+    """
+
+    family: Family
+    first_year: int
+    replicates: int
+    last_fishing: Floats | float
+    limit: Floats
+    limit_label: str
+    assumptions: str
+    hardest_fishing = 0.9
+    biomass_lag = 1
+    bmsy: Floats | None = None
+    fmsy: Floats | None = None
+    survey_rule: SurveyRule | None = None
+
+    @abstractmethod
+    def start(self) -> State:
+        """The stock as the first year after the data begins."""
+
+    @abstractmethod
+    def observe(self, state: State) -> Observation: ...
+
+    @abstractmethod
+    def step(self, state: State, demand: Demand) -> tuple[State, Harvest]: ...
+
+    @abstractmethod
+    def references(self) -> References: ...
+
+
+@dataclass(frozen=True)
+class Future:
+    """By draw and year. `biomass` is what each year's fishing leaves."""
+
+    biomass: Floats
+    catch: Floats
+    fishing: Floats
+    short: Mask
+    failed: Mask
+
+    def risk(self, limit: Floats | float) -> float:
+        """The chance of falling below the limit at least once."""
+        return float((self.biomass.min(axis=1) < limit).mean())
+
+
+class Shocks:
+    """Each year's chance events, drawn when they are first needed."""
+
+    def __init__(self, source: Iterator[Floats]) -> None:
+        self._source, self._drawn = source, list[Floats]()
+
+    def __getitem__(self, time: int) -> Floats:
+        while len(self._drawn) <= time:
+            self._drawn.append(next(self._source))
+        return self._drawn[time]
+
+
+def constant(control: Control, level: Floats | float) -> Rule:
+    return lambda *__: Demand(control, level)
+
+
+def simulate(
+    model: OperatingModel[State], rule: Rule, years: int, state: State | None = None
+) -> Future:
+    state = model.start() if state is None else state
+    seen, records = model.observe(state), []
+    for time in range(years):
+        state, year = model.step(state, rule(time, seen))
+        seen = model.observe(state)
+        records.append((seen.biomass, year.catch, year.fishing, year.short, year.failed))
+    return Future(*(np.stack(one, axis=-1) for one in zip(*records, strict=True)))
+
+
+def project(model: OperatingModel[State], scenarios: Scenarios) -> Projection:
+    # One scenario at a time keeps the arrays in the cache, and hard ones from slowing the rest.
+    futures = [
+        simulate(model, constant(scenarios.control, level), scenarios.years)
+        for level in scenarios.levels
+    ]
+    return Projection(
+        years=model.first_year + np.arange(scenarios.years),
+        biomass=np.array([one.biomass for one in futures]),
+        catch=np.array([one.catch for one in futures]),
+        fishing=np.array([one.fishing for one in futures]),
+        collapsed=np.logical_or.accumulate([one.failed for one in futures], axis=2),
+        limit=model.limit,
+        limit_label=model.limit_label,
+        bmsy=model.bmsy,
+        fmsy=model.fmsy,
+        assumptions=model.assumptions,
+        biomass_lag=model.biomass_lag,
+    )
+
+
+def too_old() -> NoSolution:
+    """For a saved run whose state lacks what a forecast needs."""
+    return NoSolution(
+        _(
+            "This result was made by an earlier version of Leadline, which did not keep all that a forecast needs. Press Fit on the method's tab."
+        )
+    )

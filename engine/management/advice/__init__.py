@@ -1,0 +1,1 @@
+"""Next year's catch, from a stated harvest rule."""

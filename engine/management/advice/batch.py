@@ -1,0 +1,78 @@
+"""From a method's data to its advice in one call, for the command line and for programs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.analysis.batch import with_diagnostics
+from engine.analysis.candidates import latest_of
+from engine.core.errors import InputError, NoSolution
+from engine.core.method import Method
+from engine.core.progress import Progress
+from engine.core.result import Note
+from engine.management.advice.by_index import can_fall_back, index_inputs
+from engine.management.advice.choice import advice_from, advice_without_fit
+from engine.management.advice.result import CatchAdvice
+from engine.management.advice.settings import parsed_rule
+from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
+from engine.project.project import Project
+from engine.project.runs import make_run
+from engine.text.language import translated
+from engine.text.message import _
+from engine.text.wording import sentences
+
+
+def fit_and_advise(
+    project: Project, method: Method, noticed: Sequence[Note], progress: Progress
+) -> tuple[Project, CatchAdvice]:
+    """Gives the project with its graded run. `noticed` are the reader's notes."""
+    if method.operate is None and not can_fall_back(method):
+        raise InputError(
+            _(
+                "{method} does not estimate the stock or its trend, so it gives no catch advice. Use its index in another method.",
+                method=method.name,
+            )
+        )
+    parsed_rule(project.advice.get("rule", {}))
+    try:
+        run = make_run(method, project.snapshot(method), progress.part(0, 0.4))
+    except NoSolution as failure:
+        advice = advice_without_fit(project, method, failure)
+        return _with_index_rule(project, method, failure), replace(
+            advice, result=advice.result.with_notes(noticed)
+        )
+    project = replace(
+        project, latest={method.name: replace(run, result=run.result.with_notes(noticed))}
+    )
+    project = with_diagnostics(project, progress.part(0.4, 1))
+    basis = latest_of(project, method)
+    assert basis is not None
+    advice = advice_from(project, basis)
+    return project, replace(
+        advice, result=advice.result.with_notes(one for one in noticed if one.level == "info")
+    )
+
+
+def _with_index_rule(project: Project, method: Method, failure: NoSolution) -> Project:
+    """A model with no solution leaves no run, so the report rests on that of the index rule."""
+    inputs = index_inputs(method, project.snapshot(method), {})
+    tables = {**project.tables, INDEX_RULE.tables[0].key: inputs.tables[INDEX_RULE.tables[0].name]}
+    project = replace(
+        project, tables=tables, settings={**project.settings, INDEX_RULE.name: inputs.settings}
+    )
+    run = make_run(INDEX_RULE, project.snapshot(INDEX_RULE))
+    text = _(
+        "The {method} method found no solution for these data, so the advice follows the trend of the index.",
+        method=method.title,
+    )
+    result = run.result.with_notes([Note("info", "model-failed", sentences(text, str(failure)))])
+    if method.is_short_lived:
+        project = replace(
+            project,
+            advice={
+                **project.advice,
+                "rule": {"intermediate": "none", **project.advice.get("rule", {})},
+            },
+        )
+    return replace(
+        project, comments=translated(text), latest={INDEX_RULE.name: replace(run, result=result)}
+    )

@@ -1,0 +1,262 @@
+"""The advice from the index rule: by the user's choice, or because no model can give it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.grade import Grade, grade_of
+from engine.core.chart import Axis, Chart, Line, Points, Rule
+from engine.core.errors import InputError
+from engine.core.method import Method
+from engine.core.result import Note, Result, ResultTable, by_urgency
+from engine.core.settings import AUTO, Settings
+from engine.core.stock import Trajectory
+from engine.management.advice import standing
+from engine.management.advice.forecast import intermediate_of
+from engine.management.advice.limits import advised, baseline_of, headline
+from engine.management.advice.result import (
+    INDEX_FAMILY,
+    CatchAdvice,
+    catch_estimates,
+    last_catch_words,
+    withheld,
+)
+from engine.management.advice.rules import Ruling
+from engine.management.advice.scenarios import (
+    ADVICE,
+    NO_FISHING,
+    UNLIMITED,
+    catch_columns,
+    change_column,
+)
+from engine.management.advice.settings import NONE, slip_notes, unused_notes
+from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
+from engine.methods.biomass.index_rule.data import Record, read_record
+from engine.methods.biomass.index_rule.model import Terms, terms_of
+from engine.methods.biomass.index_rule.tables import reasoning
+from engine.numerics.rounding import rounded_down
+from engine.project.runs import Snapshot, make_run
+from engine.text.message import _
+from engine.text.wording import amount, joined, labelled, listed, sentences
+
+_SERIES = INDEX_RULE.tables[0]
+_OF_THE_SPECIES = ("rule", "previous_advice", "growth_k", "length_ratio", "reference_years")
+
+
+def can_fall_back(method: Method) -> bool:
+    return method.tables[0].key == _SERIES.key or method.index_series is not None
+
+
+def index_inputs(method: Method, inputs: Snapshot, entries: Settings) -> Snapshot:
+    """The index rule's inputs, from another method's. `entries` are the index rule's own."""
+    if method is INDEX_RULE:
+        return inputs
+    checked, settings = method.prepare(inputs.tables, inputs.settings)
+    if method.index_series is not None:
+        table = method.index_series(checked, settings)
+        # A trigger or a harvest rate belongs to the index that it was given for.
+        kept = {name: entries[name] for name in _OF_THE_SPECIES if name in entries}
+        return Snapshot(
+            INDEX_RULE.name, {_SERIES.name: table}, {**kept, "indices": list(table.names[2:])}
+        )
+    reviews = method.review_choices(inputs.tables, inputs.settings, settings)
+    is_guess = any(note.code == "indices-guessed" for note in reviews)
+    indices = AUTO if is_guess else list(settings.get("indices", ["effort"]))
+    return Snapshot(
+        INDEX_RULE.name,
+        {_SERIES.name: inputs.tables[method.tables[0].name]},
+        {"indices": indices, **entries},
+    )
+
+
+def advice_by_index(
+    title: str,
+    grade: Grade,
+    method: Method,
+    inputs: Snapshot,
+    entries: Settings,
+    rule: Settings,
+    discarded: float | None,
+) -> CatchAdvice:
+    """`title`, `grade`, `method` and `inputs` are those of the fit that was asked for advice."""
+    cause = _cause(title, grade, method)
+    try:
+        own = index_inputs(method, inputs, entries)
+        if rule["previous_advice"] != NONE:
+            own = replace(
+                own, settings={**own.settings, "previous_advice": rule["previous_advice"]}
+            )
+        run = make_run(INDEX_RULE, own)
+    except InputError as error:
+        reason = sentences(cause, _("The index rule cannot be applied to these data."))
+        return withheld(
+            title,
+            grade,
+            reason,
+            [Note("serious", "no-fallback", sentences(reason, str(error)))],
+            INDEX_FAMILY,
+        )
+    own_grade = grade if method is INDEX_RULE else grade_of(INDEX_RULE, run)
+    if own_grade.mark == "unusable":
+        return withheld(
+            title,
+            grade,
+            sentences(cause, _("The index rule cannot be used."), own_grade.why),
+            run.result.notes,
+            INDEX_FAMILY,
+        )
+    checked, settings = INDEX_RULE.prepare(own.tables, own.settings)
+    record = read_record(checked[_SERIES.name], settings["indices"])
+    terms, known = terms_of(record, settings), np.isfinite(record.catch)
+    past = Trajectory.of("catch", record.unit, record.years[known], record.catch[known])
+    year = (
+        record.last_catch_year
+        + 1
+        + (intermediate_of(rule["intermediate"], method.is_short_lived) != NONE)
+    )
+    name = _("the {rule} index rule", rule=terms.rule)
+    ruling = Ruling(
+        name, terms.advice, math.nan, tuple(reasoning(record, terms)), terms.safeguard == 1
+    )
+    baseline = baseline_of(past, settings["previous_advice"])
+    catch, limits = advised(ruling, baseline, own_grade, rule, record.unit)
+    rows = [
+        ("advice", ADVICE, catch),
+        ("rule", UNLIMITED, rounded_down(terms.uncapped)),
+        ("no_fishing", NO_FISHING, 0.0),
+        ("catch_now", _("Catch as in {year}", year=record.last_catch_year), float(past.value[-1])),
+    ]
+    columns = (
+        *catch_columns(rows, math.nan if discarded is None else 1 - discarded, year, record.unit),
+        change_column(rows, baseline),
+    )
+    caption = _(
+        "With no model of the stock, the effect of each catch is not known. The change in advice is from {baseline}.",
+        baseline=baseline.words,
+    )
+    notes = [*slip_notes(rule, past), *unused_notes(rule, INDEX_FAMILY)]
+    if method is not INDEX_RULE:
+        notes += [
+            Note(one.level, one.code, labelled(INDEX_RULE.title, one.text))
+            for one in run.result.notes
+        ]
+    unsuited = (
+        _(
+            "The index rules were not designed for a short-lived stock, which may change faster than they can follow."
+        )
+        if method.is_short_lived
+        else ""
+    )
+    index, __, harvest = (
+        replace(one, name=f"history_{one.name}", group=standing.HISTORY, caption="")
+        for one in run.result.charts
+    )
+    result = Result(
+        summary=headline(catch, year, baseline, ruling, record.unit),
+        estimates=(
+            *catch_estimates(year, catch, terms.advice, record.unit),
+            *(replace(one, headline=False) for one in run.result.estimates[1:]),
+        ),
+        tables=(
+            ResultTable("scenarios", _("Catch scenarios for {year}", year=year), columns, caption),
+            _status(record, terms, settings),
+        ),
+        notes=by_urgency(notes),
+        charts=(
+            _safeguard_chart(record, terms),
+            standing.catch_chart(past, year, catch),
+            index,
+            harvest,
+        ),
+    )
+    doubts = "" if method is INDEX_RULE else own_grade.why
+    remarks = (
+        cause and sentences(cause, _("So the advice follows the trend of the index.")),
+        *ruling.remarks,
+        doubts,
+        *limits,
+        unsuited,
+        last_catch_words(past),
+    )
+    combined = next((one.text for one in run.result.notes if one.code == "indices-combined"), "")
+    assumptions = sentences(*INDEX_RULE.account, _values(terms, record.unit), combined)
+    return CatchAdvice(
+        title,
+        grade,
+        result,
+        INDEX_RULE.name,
+        INDEX_FAMILY,
+        tuple(filter(None, remarks)),
+        assumptions,
+    )
+
+
+def _cause(title: str, grade: Grade, method: Method) -> str:
+    if method is INDEX_RULE:
+        return ""
+    if grade.mark == "unusable":
+        return _("The {title} fit is unusable.", title=title)
+    return _("The {title} method makes no forecast.", title=title)
+
+
+def _values(terms: Terms, unit: str) -> str:
+    named = {
+        "A": terms.reference_catch,
+        "r": terms.index_ratio,
+        "f": terms.length_ratio,
+        "I": terms.latest_index,
+        "H": terms.harvest_rate,
+        "b": terms.safeguard,
+        "m": terms.multiplier,
+    }
+    used = [
+        letter
+        for letter in named
+        if letter in {"rb": "Arbm", "rfb": "Arfbm", "chr": "AIHbm"}[terms.rule]
+    ]
+    return _(
+        "Here {values}.",
+        values=listed(
+            joined(" = ", (letter, amount(named[letter], unit * (letter == "A"))))
+            for letter in used
+        ),
+    )
+
+
+def _status(record: Record, terms: Terms, settings: Settings) -> ResultTable:
+    known = np.isfinite(record.index)
+    index = Trajectory(
+        "index", _("Index"), record.index_unit, record.years[known], record.index[known]
+    )
+    basis = (
+        _("Estimated: {basis}", basis=_("1.4 times the lowest index"))
+        if settings["trigger"] == AUTO
+        else _("Agreed")
+    )
+    return standing.status_table([(index, "b_trigger", terms.trigger, basis)])
+
+
+def _safeguard_chart(record: Record, terms: Terms) -> Chart:
+    right = 1.15 * max(1.3 * terms.trigger, terms.latest_index)
+    layers = (
+        Rule("x", terms.trigger, _("Trigger"), "caution"),
+        Line(np.array([0, terms.trigger, right]), np.array([0.0, 1, 1]), _("The rule"), "ink"),
+        Points(
+            np.array([terms.latest_index]),
+            np.array([terms.safeguard]),
+            str(record.last_index_year),
+            1,
+            "diamond",
+        ),
+    )
+    caption = _("Below the trigger, the catch is cut in proportion to the index.")
+    return Chart(
+        "rule",
+        _("The rule's safeguard"),
+        Axis(_("Index"), record.index_unit, low=0),
+        Axis(_("Safeguard, b"), low=0, high=1.1),
+        layers,
+        caption,
+        standing.RULE,
+    )

@@ -1,0 +1,123 @@
+"""From a rule's catch to the advice: the limits on change from year to year, and rounding."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.analysis.grade import Grade
+from engine.core.settings import Settings
+from engine.core.stock import Trajectory
+from engine.management.advice.rules import Ruling
+from engine.management.advice.settings import NONE
+from engine.numerics.rounding import rounded_down, steady_digits
+from engine.text.message import _
+from engine.text.wording import amount, percent, spans
+
+_CATCH_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What a change is measured from. Its words follow "above" or "below"."""
+
+    value: float
+    words: str
+
+    def change(self, catch: float) -> float:
+        return catch / self.value - 1 if self.value else math.nan
+
+
+def baseline_of(catch: Trajectory, previous: float | str) -> Baseline:
+    """An advice of no catch is no baseline, since every limit on a rise from it would be zero."""
+    if not isinstance(previous, str) and previous > 0:
+        return Baseline(previous, _("the previous advice"))
+    recent = (catch.years > catch.years[-1] - _CATCH_YEARS) & np.isfinite(catch.value)
+    return Baseline(
+        float(catch.value[recent].mean()),
+        _("the mean catch of {years}", years=spans(catch.years[recent])),
+    )
+
+
+def unlimited(ruling: Ruling) -> float:
+    return rounded_down(ruling.catch, steady_digits(ruling.catch, ruling.error))
+
+
+def advised(
+    ruling: Ruling, baseline: Baseline, grade: Grade, rule: Settings, unit: str
+) -> tuple[float, list[str]]:
+    """The advised catch, and a sentence on each limit that bears on it."""
+    rise, cut = rule["largest_rise"], rule["largest_cut"]
+    alone = unlimited(ruling)
+    sizes = {
+        "catch": amount(alone, unit),
+        "baseline": baseline.words,
+        "value": amount(baseline.value, unit),
+    }
+    remarks = []
+    if grade.mark == "doubtful" and alone > baseline.value:
+        if not rule["rise_if_doubtful"]:
+            text = _(
+                "The rule alone gives {catch}. A doubtful assessment allows no rise, so the advice is held at {baseline} ({value}).",
+                **sizes,
+            )
+            return rounded_down(baseline.value), [text]
+        remarks.append(
+            _("A doubtful assessment usually allows no rise. The analyst has overridden that.")
+        )
+    if rise != NONE and baseline.value and alone > (most := baseline.value * (1 + rise / 100)):
+        text = _(
+            "The rule alone gives {catch}. The advice is held to a rise of {limit} above {baseline} ({value}).",
+            limit=percent(rise / 100),
+            **sizes,
+        )
+        return rounded_down(most), [text, *remarks]
+    if cut != NONE and alone < (least := baseline.value * (1 - cut / 100)):
+        if not ruling.is_above_trigger:
+            return alone, [
+                _("The limit on cuts does not apply, because the stock is below its trigger.")
+            ]
+        if least <= ruling.ceiling:
+            text = _(
+                "The rule alone gives {catch}. The advice is held to a cut of {limit} from {baseline} ({value}).",
+                limit=percent(cut / 100),
+                **sizes,
+            )
+            return rounded_down(least), [text]
+        return alone, [
+            _(
+                "The limit on cuts does not apply, because that catch would take the stock below its limit."
+            )
+        ]
+    return alone, remarks
+
+
+def headline(catch: float, year: int, baseline: Baseline, ruling: Ruling, unit: str) -> str:
+    """The catch, its year, the change from now, and the rule."""
+    parts = {"year": year, "rule": ruling.name}
+    if not catch:
+        return _("There should be no catch in {year}, by {rule}.", **parts)
+    parts |= {"catch": amount(catch, unit)}
+    if math.isnan(change := baseline.change(catch)):
+        return _(
+            "The catch in {year} should be no more than {catch}, after years with none, by {rule}.",
+            **parts,
+        )
+    parts |= {"baseline": baseline.words}
+    # Rounding down alone takes off up to 1%.
+    if -0.01 < change < 0.005:
+        return _(
+            "The catch in {year} should be no more than {catch}, about the same as {baseline}, by {rule}.",
+            **parts,
+        )
+    if change > 0:
+        return _(
+            "The catch in {year} should be no more than {catch}, which is {change} above {baseline}, by {rule}.",
+            change=percent(change),
+            **parts,
+        )
+    return _(
+        "The catch in {year} should be no more than {catch}, which is {change} below {baseline}, by {rule}.",
+        change=percent(-change),
+        **parts,
+    )

@@ -1,0 +1,309 @@
+"""The settings of the harvest rule and its forecast."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from engine.core.errors import InputError, Place
+from engine.core.operating import Assumptions
+from engine.core.result import Note
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    LOW_AND_HIGH,
+    Flag,
+    Number,
+    Numbers,
+    Percentage,
+    Settings,
+    Span,
+)
+from engine.core.stock import Trajectory
+from engine.methods.age.common.projection.state import MOST_BIOLOGY_YEARS, MOST_SELECTION_YEARS
+from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
+from engine.text.message import _
+from engine.text.wording import amount, listed, quoted
+
+NONE, STATUS_QUO = "none", "status-quo"
+# Not a setting, but a fact that the settings are shown by: the kind of model behind the advice.
+FAMILY = "family"
+_NONE, _ESTIMATED = {NONE: _("None")}, {AUTO: _("Estimated")}
+_AGES, _SURVEY = (FAMILY, ("age",)), (FAMILY, ("survey",))
+_HOCKEY_STICK, _MODELS = (FAMILY, ("age", "production")), (FAMILY, ("age", "production", "survey"))
+_FISHING = Range(0, 5)
+
+INTERMEDIATE = Number(
+    name="intermediate",
+    label=_("Year in between"),
+    help=_(
+        "The fishing in the year after your data, before the advice applies. Keep F as it was, or type that year's catch. With none, the advice is for that year itself. Automatic is none for Pelagic, and otherwise F as it was."
+    ),
+    default=AUTO,
+    valid=NOT_NEGATIVE,
+    words={**AUTOMATIC, STATUS_QUO: _("F as it was"), **_NONE},
+)
+F_TARGET = Number(
+    name="f_target",
+    label=_("Target F"),
+    help=_(
+        "The agreed fishing pressure for a stock above its trigger. The estimate is Fmsy for a production model, and F40% for an age model."
+    ),
+    default=AUTO,
+    valid=_FISHING,
+    words=_ESTIMATED,
+    shown_when=_HOCKEY_STICK,
+)
+B_TRIGGER = Number(
+    name="b_trigger",
+    label=_("Trigger biomass"),
+    help=_(
+        "The agreed biomass below which F is reduced, in the unit of the stock's biomass. The estimate is half of Bmsy, or 1.4 times the limit."
+    ),
+    default=AUTO,
+    valid=POSITIVE,
+    words=_ESTIMATED,
+    shown_when=_HOCKEY_STICK,
+)
+B_LIMIT = Number(
+    name="b_limit",
+    label=_("Limit biomass"),
+    help=_(
+        "The agreed biomass that the stock must stay above, in the unit of the stock's biomass. The estimate is 30% of Bmsy, or the size below which recruitment has been poorer, or the lowest on record."
+    ),
+    default=AUTO,
+    valid=POSITIVE,
+    words=_ESTIMATED,
+    shown_when=_MODELS,
+)
+F_RANGE = Numbers(
+    name="f_range",
+    label=_("Range of target F"),
+    help=_("The lowest and the highest F of an agreed range. They join the table of scenarios."),
+    default=AUTO,
+    valid=_FISHING,
+    parts=LOW_AND_HIGH,
+    words=AUTOMATIC,
+    advanced=True,
+    shown_when=_HOCKEY_STICK,
+)
+RULE_SETTINGS = (
+    Number(
+        name="previous_advice",
+        label=_("Previous advice"),
+        help=_(
+            "The catch that was last advised. The limits on change start from it or, with none, from the mean catch of the last three years."
+        ),
+        default=NONE,
+        valid=NOT_NEGATIVE,
+        words=_NONE,
+    ),
+    INTERMEDIATE,
+    F_TARGET,
+    B_TRIGGER,
+    B_LIMIT,
+    Percentage(
+        name="risk",
+        label=_("Accepted risk"),
+        help=_(
+            "The largest chance that you accept of falling below the limit at least once, over the years of Pelagic's own risk tables. This is the managers' choice."
+        ),
+        default=10,
+        valid=Range(0, 100, strict=True),
+        shown_when=_SURVEY,
+    ),
+    Percentage(
+        name="share",
+        label=_("Share of the survey"),
+        help=_(
+            "The agreed share of the last spawner survey that may be caught. Automatic takes the largest that meets the accepted risk."
+        ),
+        default=AUTO,
+        valid=Range(0, 100),
+        words=AUTOMATIC,
+        shown_when=_SURVEY,
+    ),
+    Percentage(
+        name="largest_rise",
+        label=_("Largest rise"),
+        help=_("The most by which the advice may rise from one year to the next."),
+        default=20,
+        valid=Range(0, 1000),
+        words={NONE: _("No limit")},
+    ),
+    Percentage(
+        name="largest_cut",
+        label=_("Largest cut"),
+        help=_(
+            "The most by which the advice may fall. It applies only while the stock is at or above its trigger."
+        ),
+        default=NONE,
+        valid=Range(0, 100),
+        words={NONE: _("No limit")},
+    ),
+    Flag(
+        name="rise_if_doubtful",
+        label=_("Rise even if doubtful"),
+        help=_(
+            "A doubtful assessment allows no rise. Tick this to override that. The advice sheet then says so."
+        ),
+        default=False,
+        advanced=True,
+    ),
+    Numbers(
+        name="own_catches",
+        label=_("Your own catches"),
+        help=_("Catches to add to the table of scenarios, with semicolons between."),
+        default=NONE,
+        valid=NOT_NEGATIVE,
+        words=_NONE,
+        advanced=True,
+        shown_when=_MODELS,
+    ),
+    Numbers(
+        name="own_f",
+        label=_("Your own F"),
+        help=_("Fishing pressures to add to the table of scenarios, with semicolons between."),
+        default=NONE,
+        valid=_FISHING,
+        words=_NONE,
+        advanced=True,
+        shown_when=_MODELS,
+    ),
+    F_RANGE,
+    Number(
+        name="percentile",
+        label=_("Percentile of the catch"),
+        help=_(
+            "Below 50, an uncertain stock gets a smaller catch. Automatic is 35 for a production model, and 50 for an age model."
+        ),
+        default=AUTO,
+        valid=Range(1, 50),
+        words=AUTOMATIC,
+        advanced=True,
+        shown_when=_HOCKEY_STICK,
+    ),
+    Percentage(
+        name="discard_share",
+        label=_("Discarded share"),
+        help=_(
+            "The share of the catch, in weight, that is discarded. Automatic takes it from the table “Landed share”, or from parts of the catch that are named as discards."
+        ),
+        default=AUTO,
+        valid=Range(0, 99),
+        words={AUTO: _("From the data")},
+        advanced=True,
+    ),
+    Number(
+        name="recruits",
+        label=_("Recruits"),
+        help=_(
+            "The number of recruits in each year of the forecast, in the unit of the catch at age."
+        ),
+        default=AUTO,
+        valid=POSITIVE,
+        words={AUTO: _("Drawn from the past")},
+        advanced=True,
+        shown_when=_AGES,
+    ),
+    Span(
+        name="recruit_years",
+        label=_("Years of recruitment"),
+        help=_(
+            "The period that recruits are drawn from, such as 2010-2024. Choose recent years if recruitment has changed for good."
+        ),
+        default=AUTO,
+        words={AUTO: _("All years")},
+        advanced=True,
+        shown_when=_AGES,
+    ),
+    Number(
+        name="selection_years",
+        label=_("Years of selection"),
+        help=_("The forecast takes the mean selection at age of this many last years."),
+        default=Assumptions.selection_years,
+        valid=Range(1, MOST_SELECTION_YEARS, whole=True),
+        advanced=True,
+        shown_when=_AGES,
+    ),
+    Number(
+        name="biology_years",
+        label=_("Years of biology"),
+        help=_(
+            "In years that the tables lack, the forecast takes the mean weights, maturity and natural mortality of this many last years."
+        ),
+        default=Assumptions.biology_years,
+        valid=Range(1, MOST_BIOLOGY_YEARS, whole=True),
+        advanced=True,
+        shown_when=_AGES,
+    ),
+    Flag(
+        name="uncertainty",
+        label=_("Carry the uncertainty"),
+        help=_(
+            "Without this, only the best fit is carried forward, with no chance events and no risks."
+        ),
+        default=True,
+        advanced=True,
+        shown_when=_MODELS,
+    ),
+)
+# Our choice: no catch or year class is this far from the usual, so such a figure is in another unit.
+_SLIP = 30
+
+
+def parsed_rule(entries: Settings) -> dict[str, Any]:
+    """Every setting's value. Raises InputError."""
+    known = [one.name for one in RULE_SETTINGS]
+    if unknown := [name for name in entries if name not in known]:
+        raise InputError(
+            _(
+                "The rule has no setting “{name}”. Its settings are {known}.",
+                name=unknown[0],
+                known=listed(known, most=40),
+            )
+        )
+    return {one.name: one.parse(entries.get(one.name, one.default)) for one in RULE_SETTINGS}
+
+
+def assumptions_of(rule: Settings) -> Assumptions:
+    recruits, years = (
+        None if rule[name] == AUTO else rule[name] for name in ("recruits", "recruit_years")
+    )
+    return Assumptions(
+        rule["uncertainty"], rule["selection_years"], rule["biology_years"], recruits, years
+    )
+
+
+def unused_notes(rule: Settings, family: str) -> Iterator[Note]:
+    """Entries stay in a project when the advice moves to another kind of model."""
+    idle = [
+        one
+        for one in RULE_SETTINGS
+        if not one.applies({FAMILY: family}) and rule[one.name] != one.parse(one.default)
+    ]
+    if idle:
+        text = _(
+            "These settings of the rule do not apply to this method, and are not used: {names}.",
+            names=quoted((one.label for one in idle), most=20),
+        )
+        yield Note("warning", "rule-settings-unused", text, Place(setting=idle[0].name))
+
+
+def slip_notes(rule: Settings, catch: Trajectory) -> Iterator[Note]:
+    usual = float(np.nanmedian(catch.value[catch.value > 0][-5:]))
+    for name in ("previous_advice", "intermediate"):
+        yield from off_scale_notes(rule, name, usual, catch.unit)
+
+
+def off_scale_notes(rule: Settings, name: str, usual: float, unit: str) -> Iterator[Note]:
+    value = rule[name]
+    if not isinstance(value, str) and value and not 1 / _SLIP < value / usual < _SLIP:
+        label = next(one.label for one in RULE_SETTINGS if one.name == name)
+        text = _(
+            "“{setting}” is {value}, and the usual figure for this stock is {usual}. If it is in another unit, the advice is wrong.",
+            setting=label,
+            value=amount(value, unit),
+            usual=amount(usual, unit, 2),
+        )
+        yield Note("serious", "rule-off-scale", text, Place(setting=name))

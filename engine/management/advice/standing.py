@@ -1,0 +1,231 @@
+"""Where the stock stands against the rule's reference points, in a table and in charts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart, Colour, Layer, Line, Region, Rule
+from engine.core.chart import Points as Dots
+from engine.core.result import Result, ResultColumn, ResultTable
+from engine.core.stock import Stock, Trajectory
+from engine.management.advice.forecast import Forecast
+from engine.management.advice.points import Points
+from engine.management.advice.rules import Ruling
+from engine.methods.common.yearly import estimate_layers
+from engine.text.message import _
+from engine.text.wording import figure, spans
+
+_MARKS: dict[str, tuple[str, Colour]] = {
+    "f_target": (_("Target"), "good"),
+    "b_trigger": (_("Trigger"), "caution"),
+    "b_limit": (_("Limit"), "bad"),
+}
+_YEARS_ON_THE_RULE = 10
+HISTORY, RULE = "history", "rule"
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A history with its reference points, by name, on the same scale.
+
+    `scales` is what each draw's values are divided by, to be on that scale.
+    """
+
+    path: Trajectory
+    marks: dict[str, float]
+
+    scales: Floats | float = 1.0
+
+
+def gauges_of(forecast: Forecast, points: Points) -> tuple[Gauge, Gauge]:
+    """Of biomass and of fishing. Against estimated MSY points, only the ratios are well known."""
+    stock, model, target = forecast.stock, forecast.model, points.f_target
+    assert stock.fishing is not None
+    names = ("b_trigger", "b_limit") if target else ("b_limit",)
+    biomass = Gauge(stock.biomass, {name: getattr(points, name).value for name in names})
+    fishing = Gauge(stock.fishing, {"f_target": target.value} if target else {})
+    if stock.relative_biomass and model.bmsy is not None and not points.agreed & set(names):
+        marks = {name: float(np.median(getattr(points, name).draws / model.bmsy)) for name in names}
+        biomass = Gauge(stock.relative_biomass, marks, model.bmsy)
+    if (
+        stock.relative_fishing
+        and model.fmsy is not None
+        and target
+        and "f_target" not in points.agreed
+    ):
+        fishing = Gauge(stock.relative_fishing, {"f_target": 1.0}, model.fmsy)
+    return biomass, fishing
+
+
+def status_table(rows: Sequence[tuple[Trajectory, str, float, str]]) -> ResultTable:
+    """Each row is a history, the name of a reference point, its value, and what that rests on."""
+    paths, names, marks, bases = zip(*rows, strict=True)
+    latest = np.array([path.value[-1] for path in paths])
+    words = {"above": _("Above"), "below": _("Below")}
+    verdicts = [
+        "above" if value > mark or (value == mark and name != "f_target") else "below"
+        for value, mark, name in zip(latest, marks, names, strict=True)
+    ]
+    columns = (
+        ResultColumn.of(
+            "quantity",
+            _("Quantity"),
+            [path.kind for path in paths],
+            display=[path.heading for path in paths],
+        ),
+        ResultColumn.years([int(path.years[-1]) for path in paths]),
+        ResultColumn.of("value", _("Estimate"), latest, display=map(figure, latest)),
+        ResultColumn.of("status", _("Status"), verdicts, display=[words[one] for one in verdicts]),
+        ResultColumn.of(
+            "name", _("Reference point"), names, display=[_MARKS[one][0] for one in names]
+        ),
+        ResultColumn.of("reference", _("Its value"), np.array(marks), display=map(figure, marks)),
+        ResultColumn.of("basis", _("Its basis"), bases),
+    )
+    return ResultTable("status", _("The stock against its reference points"), columns)
+
+
+def model_status(gauges: tuple[Gauge, Gauge], points: Points) -> ResultTable:
+    return status_table(
+        [
+            (one.path, name, mark, points.basis(name))
+            for one in gauges
+            for name, mark in one.marks.items()
+        ]
+    )
+
+
+def history_charts(
+    result: Result, gauges: tuple[Gauge, Gauge], year: int, advised: float
+) -> Iterator[Chart]:
+    """The catch; the recruits or else an index; the fishing; and the biomass."""
+    stock = result.stock
+    assert stock is not None and stock.catch is not None
+    yield catch_chart(stock.catch, year, advised)
+    if stock.recruits:
+        yield _history("recruits", Gauge(stock.recruits, {}))
+    else:
+        yield _index_chart(stock)
+    yield _history("fishing", gauges[1])
+    yield _history("biomass", gauges[0])
+
+
+def catch_chart(catch: Trajectory, year: int, advised: float) -> Chart:
+    years = np.arange(catch.years[0], year + 1)
+    layers = (
+        Bars(catch.years, catch.value, _("Catch")),
+        Bars(years, np.where(years == year, advised, np.nan), _("Advice for {year}", year=year), 1),
+    )
+    return Chart("history_catch", _("Catch"), YEAR_AXIS, catch.axis, layers, group=HISTORY)
+
+
+def _history(name: str, gauge: Gauge) -> Chart:
+    marks = (Rule("y", value, *_MARKS[mark]) for mark, value in gauge.marks.items())
+    titles = {
+        "b-bmsy": _("Biomass against the level that gives MSY"),
+        "f-fmsy": _("Fishing against the rate that gives MSY"),
+    }
+    path = gauge.path
+    return Chart(
+        f"history_{name}",
+        titles.get(path.kind, path.label),
+        YEAR_AXIS,
+        path.axis,
+        (*estimate_layers(path), *marks),
+        group=HISTORY,
+    )
+
+
+def _index_chart(stock: Stock) -> Chart:
+    """Each index is put on the scale of the fitted stock, so that one chart holds them all."""
+    path = stock.biomass
+    fitted = np.array([path.at(year) for year in stock.indices[0].years]) / path.value.mean()
+    layers: list[Layer] = [
+        Dots(one.years, one.observed / np.nanmean(one.predicted / fitted), _("Observed"), 0)
+        for one in stock.indices
+    ]
+    layers.append(Line(path.years, path.value / path.value.mean(), _("Fitted stock"), "ink"))
+    return Chart(
+        "history_index",
+        _("Indices of abundance"),
+        YEAR_AXIS,
+        Axis(_("Relative to the mean"), low=0),
+        tuple(layers),
+        group=HISTORY,
+    )
+
+
+def hockey_stick_chart(forecast: Forecast, gauges: tuple[Gauge, Gauge], advised: float) -> Chart:
+    biomass, fishing = gauges
+    trigger, limit, target = (
+        biomass.marks["b_trigger"],
+        biomass.marks["b_limit"],
+        fishing.marks["f_target"],
+    )
+    years = fishing.path.years[-_YEARS_ON_THE_RULE:]
+    past = np.array([[biomass.path.at(year), fishing.path.at(year)] for year in years]).T
+    now = np.array(
+        [
+            [np.median(forecast.before / biomass.scales)],
+            [np.median(forecast.outcome(advised).pressures / fishing.scales)],
+        ]
+    )
+    right = 1.15 * max(1.3 * trigger, np.nanmax(past[0]), now[0, 0])
+    cut_off = limit if forecast.model.family == "production" else 0.0
+    layers = (
+        Region(right=limit, label=_("Below the limit"), colour="bad"),
+        Rule("x", trigger, *_MARKS["b_trigger"]),
+        Line(
+            np.array([0, cut_off, cut_off, trigger, right]),
+            target * np.array([0, 0, cut_off / trigger, 1, 1]),
+            _("The rule"),
+            "ink",
+        ),
+        Line(past[0], past[1], colour="muted", thin=True),
+        Dots(past[0], past[1], spans(years), 0, names=tuple(map(str, years))),
+        Dots(
+            now[0],
+            now[1],
+            _("Advice for {year}", year=forecast.year),
+            1,
+            "diamond",
+            names=(str(forecast.year),),
+        ),
+    )
+    caption = _(
+        "The line is the fishing that the rule allows at each size of the stock. Dots above it were fished harder than that."
+    )
+    return Chart(
+        "rule",
+        _("The harvest rule"),
+        replace(biomass.path.axis, high=float(right)),
+        fishing.path.axis,
+        layers,
+        caption,
+        RULE,
+    )
+
+
+def survey_rule_chart(forecast: Forecast, ruling: Ruling, advised: float) -> Chart:
+    terms, unit = forecast.model.survey_rule, forecast.catch_unit
+    assert terms is not None and forecast.survey is not None
+    survey = np.array([np.median(forecast.survey)])
+    surveys = np.linspace(0, 1.15 * max(survey[0], np.nanmax(forecast.stock.biomass.value)), 200)
+    layers = (
+        Line(
+            surveys, np.clip(ruling.share * surveys, terms.floor, terms.cap), _("The rule"), "ink"
+        ),
+        Dots(survey, np.array([advised]), _("Advice for {year}", year=forecast.year), 1, "diamond"),
+    )
+    caption = _("The line is the catch that the rule allows after each result of the survey.")
+    return Chart(
+        "rule",
+        _("The harvest rule"),
+        Axis(_("Spawner survey"), unit, low=0),
+        Axis(_("Catch"), unit, low=0),
+        layers,
+        caption,
+        RULE,
+    )

@@ -1,0 +1,1 @@
+"""Carries an age method's stock forward."""

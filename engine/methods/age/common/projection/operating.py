@@ -1,0 +1,253 @@
+"""The operating model of the age methods: each replicate goes forward, age by age."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.core.errors import InputError, Place, Problem
+from engine.core.operating import (
+    Assumptions,
+    Demand,
+    Harvest,
+    Level,
+    Observation,
+    OperatingModel,
+    References,
+    Shocks,
+    too_old,
+)
+from engine.core.result import Result
+from engine.core.stock import Stock
+from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule
+from engine.methods.age.common.model.population import HIGHEST_F, aged, caught_share
+from engine.methods.age.common.model.recruitment import FEWEST_PAIRS
+from engine.methods.age.common.projection.schedules import forecast_schedules, steady_schedule
+from engine.methods.age.common.projection.state import BEST, DRAWS, recruit_noise
+from engine.text.message import _, plural
+from engine.text.wording import amount, sentences, spans
+
+_MOST_STEPS = 50
+_TOLERANCE = 1e-9
+_TARGETS = {
+    "f_40": _("F40%, which leaves 40% of the spawners per recruit"),
+    "f_0_1": _("F0.1, where yield per recruit levels off"),
+}
+
+
+@dataclass(frozen=True)
+class State:
+    """At a year's start: numbers and last year's F, by draw and age, and the next recruits' parents."""
+
+    time: int
+    numbers: Floats
+    fishing: Floats
+    parents: tuple[Floats, ...]
+
+
+class CohortModel(OperatingModel[State]):
+    """N₊₁ = N·e^(−Z) and C = Σ w·N·F·(1 − e^(−Z))/Z, with recruits from the hockey stick.
+
+    The biomass that is seen is that of the year's spawning, if F stays as it was until then.
+    """
+
+    family = "age"
+    hardest_fishing = 2.0
+
+    def __init__(self, result: Result, assumptions: Assumptions | None) -> None:
+        assert result.stock is not None
+        state, chosen = dict(result.state), assumptions or Assumptions()
+        if assumptions is not None and "selections" not in state:
+            raise too_old()
+        if not chosen.uncertainty:
+            state |= {
+                name.removeprefix(BEST): one for name, one in state.items() if name.startswith(BEST)
+            }
+        if chosen.recruit_years:
+            state |= _from_period(state, *chosen.recruit_years)
+        self._result, self._state, self._recruits = result, state, chosen.recruits
+        self.replicates = len(state["survivors"])
+        self._rows = rows = np.arange(DRAWS if chosen.uncertainty else 1) % self.replicates
+        self._residuals = Shocks(_recruit_residuals(state, rows, chosen.uncertainty))
+        self.first_year = result.stock.last_year + 1
+        self.limit, self.limit_label = (
+            state["lowest_spawners"][rows],
+            _("the lowest level on record"),
+        )
+        if assumptions is None:
+            self._schedules = [steady_schedule(state, rows)]
+            self.assumptions = _steady_words(state, result.stock)
+        else:
+            self._schedules = forecast_schedules(state, rows, assumptions)
+            self.last_fishing = state["last_mean_f"][rows]
+            self.assumptions = _forecast_words(state, result.stock, assumptions)
+
+    def start(self) -> State:
+        state, rows = self._state, self._rows
+        parents = tuple(state["past_spawners"][rows].T)
+        return self._recruited(0, state["survivors"][rows], state["last_fishing"][rows], parents)
+
+    def observe(self, state: State) -> Observation:
+        return Observation(self._schedule(state.time).spawners(state.numbers, state.fishing))
+
+    def step(self, state: State, demand: Demand) -> tuple[State, Harvest]:
+        schedule, numbers = self._schedule(state.time), state.numbers
+        is_catch = demand.control == "catch"
+        mean_f = (
+            _f_to_take(demand.level, numbers, schedule)
+            if is_catch
+            else np.full(len(numbers), demand.level)
+        )
+        fishing = mean_f[:, None] * schedule.selection
+        caught = numbers * caught_share(fishing, schedule.mortality)
+        catch, part = caught @ schedule.catch_weight, self._state.get("landed_part")
+        landings = None if part is None else caught @ (schedule.catch_weight * part)
+        short = catch < demand.level * is_catch * (1 - 1e-6)
+        parents = (*state.parents, schedule.spawners(numbers, fishing))[1:]
+        survivors = numbers * np.exp(-fishing - schedule.mortality)
+        after = self._recruited(state.time + 1, survivors, fishing, parents)
+        return after, Harvest(catch, mean_f, short, short, landings)
+
+    def references(self) -> References:
+        state, value = self._state, {one.name: one.value for one in self._result.estimates}
+        limit = Level.fixed(value["lowest_ssb"], self.limit_label)
+        if state["has_breakpoint"][0]:
+            limit = Level.fixed(
+                float(state[f"{BEST}bend"][0]),
+                _("the size below which recruitment has been poorer"),
+            )
+        targets = (
+            Level.fixed(value[name], words) for name, words in _TARGETS.items() if name in value
+        )
+        return References(limit, f_target=next(targets, None))
+
+    def _schedule(self, time: int) -> Schedule:
+        return self._schedules[min(time, len(self._schedules) - 1)]
+
+    def _recruited(
+        self, time: int, survivors: Floats, fishing: Floats, parents: tuple[Floats, ...]
+    ) -> State:
+        schedule, state, rows = self._schedule(time), self._state, self._rows
+        numbers = aged(survivors, self._recruits or 0.0, schedule.plus_group)
+        if self._recruits is None:
+            # Recruits of age 0 come from the same year's spawning.
+            spawners = parents[0] if parents else schedule.spawners(numbers, fishing)
+            unchecked = state["plateau"][rows] * np.exp(self._residuals[time])
+            numbers[:, 0] = unchecked * np.minimum(spawners / state["bend"][rows], 1)
+        return State(time, numbers, fishing, parents)
+
+
+def _from_period(state: Mapping[str, Floats], first: int, last: int) -> dict[str, Floats]:
+    """The hockey stick's plateau and noise, from the recruits of these years alone."""
+    years = state["recruit_years"]
+    residuals = state["recruit_residuals"][(years >= first) & (years <= last)]
+    if len(residuals) < FEWEST_PAIRS:
+        text = _(
+            "The years of recruitment, {first}–{last}, must hold at least {fewest} of the year classes. The fit has those of {years}.",
+            first=first,
+            last=last,
+            fewest=FEWEST_PAIRS,
+            years=spans(years),
+        )
+        raise InputError(Problem(text, Place(setting="recruit_years")))
+    shift = residuals.mean()
+    moved = {
+        "plateau": state["plateau"] * np.exp(shift),
+        "last_residual": state["last_residual"] - shift,
+    }
+    return moved | recruit_noise(residuals - shift, state["autocorrelation"][0])
+
+
+def _recruit_residuals(state: Mapping[str, Floats], rows: Ints, is_noisy: bool) -> Iterator[Floats]:
+    """Year after year, by draw."""
+    random = np.random.default_rng([int(state["seed"][0]), 3])
+    level = state["plateau_se"] * random.standard_normal(len(rows))
+    residual = state["last_residual"][rows] - level
+    while True:
+        residual = state["autocorrelation"] * residual + random.choice(
+            state["innovations"], len(rows)
+        )
+        yield is_noisy * (level + residual)
+
+
+def _f_to_take(catch: Floats | float, numbers: Floats, schedule: Schedule) -> Floats:
+    """The mean F that takes the catch, or the highest allowed if none does.
+
+    The catch is concave in F, so Newton's steps from zero rise to it without overshooting.
+    """
+    highest = HIGHEST_F / schedule.selection.max(axis=1)
+    exploitable = numbers * schedule.catch_weight * schedule.selection
+    mean_f = np.zeros(len(numbers))
+    for __ in range(_MOST_STEPS):
+        at_age = mean_f[:, None] * schedule.selection
+        total = at_age + schedule.mortality
+        survival = np.exp(-total)
+        alive = (1 - survival) / total
+        taken = mean_f * np.einsum("ij,ij->i", exploitable, alive)
+        slope = np.einsum("ij,ij->i", exploitable, alive + at_age * (survival - alive) / total)
+        step = np.minimum((catch - taken) / np.maximum(slope, 1e-100), highest - mean_f)
+        mean_f = mean_f + step
+        if (np.abs(step) <= np.sqrt(_TOLERANCE) * mean_f).all():
+            break
+    return mean_f
+
+
+def _start_words(state: Mapping[str, Floats]) -> str:
+    if (replicates := len(state["survivors"])) > 1:
+        return _(
+            "The projection starts from {replicates:,} replicates of the stock.",
+            replicates=replicates,
+        )
+    return _(
+        "The projection takes the present stock as known, so the true risks are higher than any that are shown."
+    )
+
+
+def _recruit_words(state: Mapping[str, Floats], stock: Stock) -> str:
+    return _(
+        "Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {breakpoint}.",
+        breakpoint=amount(np.median(state["bend"]), stock.biomass.unit),
+    )
+
+
+def _steady_words(state: Mapping[str, Floats], stock: Stock) -> str:
+    biology = _(
+        "Weights, maturity, natural mortality and selection stay as in the last {recent_years} years. So do not rely on a projected stock that is far above any on record.",
+        recent_years=RECENT_YEARS,
+    )
+    return sentences(_start_words(state), _recruit_words(state, stock), biology)
+
+
+def _forecast_words(state: Mapping[str, Floats], stock: Stock, chosen: Assumptions) -> str:
+    assert stock.recruits is not None
+    if chosen.recruits is not None:
+        recruits = _(
+            "Recruitment is {recruits} in every year.",
+            recruits=amount(chosen.recruits, stock.recruits.unit),
+        )
+    else:
+        recruits = (
+            _recruit_words(state, stock)
+            if chosen.uncertainty
+            else _("Recruitment is the median for the stock's size.")
+        )
+        if chosen.recruit_years:
+            first, last = chosen.recruit_years
+            recruits = sentences(
+                recruits, _("Its level is that of {first}–{last}.", first=first, last=last)
+            )
+    return sentences(
+        _start_words(state),
+        recruits,
+        plural(
+            "Selection is that of the last {count} year.",
+            "Selection is the mean of the last {count} years.",
+            min(chosen.selection_years, state["selections"].shape[1]),
+        ),
+        plural(
+            "In years that the tables lack, weights, maturity and natural mortality are those of their last {count} year.",
+            "In years that the tables lack, weights, maturity and natural mortality are the means of their last {count} years.",
+            chosen.biology_years,
+        ),
+    )
