@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from engine.core.progress import Progress
     from engine.project.project import Project
 
-_COMMANDS = ("methods", "read", "fit", "run", "self-test")
+_COMMANDS = ("methods", "read", "fit", "advise", "run", "self-test")
 _NO_DISPLAY = (
     "There is no display, so the window cannot open. The command line needs none: give the "
     "argument --help, or try: fit two-step data/albacore/1967-1998.csv"

@@ -49,7 +49,7 @@ def drifting(table: Table, names: list[str], rate: float) -> Table:
 
 
 def production_case(method: str, seed: int, drift: float, is_flat: bool) -> Case:
-    """35 years, r from 0.25 to 0.7, process error of 0.05, and an index with errors of 0.1 to 0.25."""
+    """35 years, r of 0.25–0.7, process error of 0.05, and an index with errors of 0.1–0.25."""
     random = np.random.default_rng([seed, 9])
     pressure = (
         biomass.one_way(last=random.uniform(0.6, 1.4))
@@ -140,9 +140,8 @@ def report(found: list[tuple[str, str, float]]) -> None:
         cells = []
         for mark in MARKS:
             errors = np.abs([error for given, error in own if given == mark])
-            cells.append(
-                f"{mark} {len(errors) / len(own):.0%}, {(errors > _WRONG).sum()} of {len(errors)} wrong"
-            )
+            share, wrong = len(errors) / len(own), (errors > _WRONG).sum()
+            cells.append(f"{mark} {share:.0%}, {wrong} of {len(errors)} wrong")
         print(f"{scenario:14} {len(own):4}  " + "; ".join(cells))
 
 

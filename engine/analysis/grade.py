@@ -122,7 +122,8 @@ def grade_of(method: Method, run: Run, notes: Sequence[Note] = ()) -> Grade:
                 "passed",
                 "no-fault",
                 _(
-                    "No serious fault was found in the data. No model of the stock is fitted, so there are no further checks."
+                    "No serious fault was found in the data. No model of the stock is fitted, so "
+                    "there are no further checks."
                 ),
             )
         )
@@ -160,7 +161,8 @@ def _from_intervals(stock: Stock) -> Iterator[Note]:
         vague = [judged.label]
     if vague:
         text = _(
-            "The data cannot fix the present state of the stock ({quantities}) within a factor of ten.",
+            "The data cannot fix the present state of the stock ({quantities}) within a factor of "
+            "ten.",
             quantities=listed(vague),
         )
         yield Note("serious", "interval-useless", text)
@@ -171,7 +173,8 @@ def _from_intervals(stock: Stock) -> Iterator[Note]:
     elif span > _WIDE_SPAN:
         assert judged.low is not None and judged.high is not None
         text = _(
-            "The stock's present size ({quantity}) is poorly known: it may be from {low} to {high}.",
+            "The stock's present size ({quantity}) is poorly known: it may be from {low} to "
+            "{high}.",
             quantity=judged.label,
             low=figure(judged.low[-1], 2),
             high=amount(judged.high[-1], judged.unit, 2),
@@ -220,7 +223,8 @@ def _from_checks(stock: Stock, checks: Result, is_short_lived: bool) -> Iterator
             "info",
             "runs-test",
             _(
-                "The model misses an index for several years in a row. That alone does not lower the grade."
+                "The model misses an index for several years in a row. That alone does not lower "
+                "the grade."
             ),
         )
     if "hindcast" in failed:
@@ -228,7 +232,8 @@ def _from_checks(stock: Stock, checks: Result, is_short_lived: bool) -> Iterator
             "info",
             "hindcast",
             _(
-                "The model forecasts an index no better than “no change” does. That alone does not lower the grade."
+                "The model forecasts an index no better than “no change” does. That alone does "
+                "not lower the grade."
             ),
         )
 
@@ -255,17 +260,20 @@ def _retrospective(errors: Floats, limits: tuple[float, float]) -> Note:
             "warning",
             "retrospective-untested",
             _(
-                "The fit fails without its last few years, so it is not known whether its estimates hold as years are added."
+                "The fit fails without its last few years, so it is not known whether its "
+                "estimates hold as years are added."
             ),
         )
     if (rho := float(errors.mean())) > limits[1]:
         text = _(
-            "In recent years this method would have overestimated the stock, by {share} on average.",
+            "In recent years this method would have overestimated the stock, by {share} on "
+            "average.",
             share=percent(rho),
         )
     elif rho < limits[0]:
         text = _(
-            "In recent years this method would have underestimated the stock, by {share} on average.",
+            "In recent years this method would have underestimated the stock, by {share} on "
+            "average.",
             share=percent(-rho),
         )
     else:

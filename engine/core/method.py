@@ -78,9 +78,9 @@ class Method:
 
     A `quick` method refits as the user types. One that can `refit` gets the diagnostics, which also
     try its `variants`. One that can `operate` gets catch advice; with no assumptions, its model is
-    that of the constant catches. `index_series` gives the catch and indices in weight, for the index
-    rule to fall back on. `remembers` gives the settings that an earlier year's result fixes for these
-    tables. `account` is the model, in paragraphs for a reviewer. The help page is
+    that of the constant catches. `index_series` gives the catch and indices in weight, for the
+    index rule to fall back on. `remembers` gives the settings that an earlier year's result fixes
+    for these tables. `account` is the model, in paragraphs for a reviewer. The help page is
     resources/help/en/NAME.md.
     """
 

@@ -205,6 +205,7 @@ def too_old() -> NoSolution:
     """For a saved run whose state lacks what a forecast needs."""
     return NoSolution(
         _(
-            "This result was made by an earlier version of Leadline, which did not keep all that a forecast needs. Press Fit on the method's tab."
+            "This result was made by an earlier version of Leadline, which did not keep all that "
+            "a forecast needs. Press Fit on the method's tab."
         )
     )

@@ -1,7 +1,8 @@
 """All that the Advice tab shows and the report tells, from a project.
 
 The project's `advice` holds `ticked` (by candidate's key), `basis` (the key of the run to project),
-`rule` (entries for the harvest rule's settings), `options` (entries for the catch options' settings) and `level` (the user's own option).
+`rule` (entries for the harvest rule's settings), `options` (entries for the catch options'
+settings) and `level` (the user's own option).
 """
 
 from dataclasses import dataclass

@@ -83,7 +83,8 @@ def _verdict(changes: Mapping[str, float], label: str) -> Note:
         )
         return Note("warning", "other-settings", text, place)
     text = _(
-        "Other settings ({label}): none of those tried moves the latest estimate by more than {most}.",
+        "Other settings ({label}): none of those tried moves the latest estimate by more than "
+        "{most}.",
         label=label,
         most=percent(max(map(abs, changes.values()))),
     )

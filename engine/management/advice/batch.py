@@ -28,7 +28,8 @@ def fit_and_advise(
     if method.operate is None and not can_fall_back(method):
         raise InputError(
             _(
-                "{method} does not estimate the stock or its trend, so it gives no catch advice. Use its index in another method.",
+                "{method} does not estimate the stock or its trend, so it gives no catch advice. "
+                "Use its index in another method.",
                 method=method.name,
             )
         )
@@ -61,7 +62,8 @@ def _with_index_rule(project: Project, method: Method, failure: NoSolution) -> P
     )
     run = make_run(INDEX_RULE, project.snapshot(INDEX_RULE))
     text = _(
-        "The {method} method found no solution for these data, so the advice follows the trend of the index.",
+        "The {method} method found no solution for these data, so the advice follows the trend of "
+        "the index.",
         method=method.title,
     )
     result = run.result.with_notes([Note("info", "model-failed", sentences(text, str(failure)))])

@@ -132,7 +132,8 @@ def advice_by_index(
         change_column(rows, baseline),
     )
     caption = _(
-        "With no model of the stock, the effect of each catch is not known. The change in advice is from {baseline}.",
+        "With no model of the stock, the effect of each catch is not known. The change in advice "
+        "is from {baseline}.",
         baseline=baseline.words,
     )
     notes = [*slip_notes(rule, past), *unused_notes(rule, INDEX_FAMILY)]
@@ -143,7 +144,8 @@ def advice_by_index(
         ]
     unsuited = (
         _(
-            "The index rules were not designed for a short-lived stock, which may change faster than they can follow."
+            "The index rules were not designed for a short-lived stock, which may change faster "
+            "than they can follow."
         )
         if method.is_short_lived
         else ""

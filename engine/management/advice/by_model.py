@@ -125,7 +125,8 @@ def _intermediate_words(forecast: Forecast) -> str:
     }
     if isinstance(forecast.intermediate, str):
         return _(
-            "In {year}, F is taken to stay as it was, at about {fishing}, which gives a catch of {catch}.",
+            "In {year}, F is taken to stay as it was, at about {fishing}, which gives a catch of "
+            "{catch}.",
             **parts,
         )
     return _(
@@ -136,7 +137,8 @@ def _intermediate_words(forecast: Forecast) -> str:
 def _risk_notes(forecast: Forecast, risk: float) -> Iterator[Note]:
     if forecast.is_uncertain and risk > _ACCEPTED_RISK:
         text = _(
-            "With this advice, the chance that the stock is below its limit after {year} is {risk}. The usual standard is at most {accepted}.",
+            "With this advice, the chance that the stock is below its limit after {year} is "
+            "{risk}. The usual standard is at most {accepted}.",
             year=forecast.year,
             risk=chance(risk),
             accepted=percent(_ACCEPTED_RISK),
@@ -147,7 +149,8 @@ def _risk_notes(forecast: Forecast, risk: float) -> Iterator[Note]:
 def _forecast_notes(forecast: Forecast, rule: Settings) -> Iterator[Note]:
     if forecast.between is not None and (short := forecast.between.short.mean()) > _ACCEPTED_RISK:
         text = _(
-            "There is a chance of {chance} that the stock cannot supply the catch of {year}. The forecast then takes what it can.",
+            "There is a chance of {chance} that the stock cannot supply the catch of {year}. The "
+            "forecast then takes what it can.",
             chance=chance(short),
             year=forecast.year - 1,
         )

@@ -40,7 +40,9 @@ def intermediate_of(entry: str | float, is_short_lived: bool) -> str | float:
 
 
 class Forecast:
-    """`before` is the biomass as the advice year starts, and `between` the year before's harvest."""
+    """`before` is the biomass as the advice year starts, and `between` the year before's
+    harvest.
+    """
 
     def __init__(self, model: OperatingModel[Any], stock: Stock, intermediate: str | float) -> None:
         self.model, self.stock, self.intermediate = model, stock, intermediate
@@ -100,7 +102,8 @@ class Forecast:
         if demand.control == "catch" and harvest.short.mean() > 0.5:
             raise INTERMEDIATE.refusal(
                 _(
-                    "a catch of {catch} cannot be taken in {year}, when the fitted stock could supply at most about {most}. Check the number and its unit",
+                    "a catch of {catch} cannot be taken in {year}, when the fitted stock could "
+                    "supply at most about {most}. Check the number and its unit",
                     catch=amount(float(demand.level), self.catch_unit),
                     year=self.year,
                     most=amount(np.median(harvest.catch), self.catch_unit, 2),

@@ -58,7 +58,8 @@ def advised(
     if grade.mark == "doubtful" and alone > baseline.value:
         if not rule["rise_if_doubtful"]:
             text = _(
-                "The rule alone gives {catch}. A doubtful assessment allows no rise, so the advice is held at {baseline} ({value}).",
+                "The rule alone gives {catch}. A doubtful assessment allows no rise, so the "
+                "advice is held at {baseline} ({value}).",
                 **sizes,
             )
             return rounded_down(baseline.value), [text]
@@ -67,7 +68,8 @@ def advised(
         )
     if rise != NONE and baseline.value and alone > (most := baseline.value * (1 + rise / 100)):
         text = _(
-            "The rule alone gives {catch}. The advice is held to a rise of {limit} above {baseline} ({value}).",
+            "The rule alone gives {catch}. The advice is held to a rise of {limit} above "
+            "{baseline} ({value}).",
             limit=percent(rise / 100),
             **sizes,
         )
@@ -79,14 +81,16 @@ def advised(
             ]
         if least <= ruling.ceiling:
             text = _(
-                "The rule alone gives {catch}. The advice is held to a cut of {limit} from {baseline} ({value}).",
+                "The rule alone gives {catch}. The advice is held to a cut of {limit} from "
+                "{baseline} ({value}).",
                 limit=percent(cut / 100),
                 **sizes,
             )
             return rounded_down(least), [text]
         return alone, [
             _(
-                "The limit on cuts does not apply, because that catch would take the stock below its limit."
+                "The limit on cuts does not apply, because that catch would take the stock below "
+                "its limit."
             )
         ]
     return alone, remarks
@@ -107,17 +111,20 @@ def headline(catch: float, year: int, baseline: Baseline, ruling: Ruling, unit: 
     # Rounding down alone takes off up to 1%.
     if -0.01 < change < 0.005:
         return _(
-            "The catch in {year} should be no more than {catch}, about the same as {baseline}, by {rule}.",
+            "The catch in {year} should be no more than {catch}, about the same as {baseline}, by "
+            "{rule}.",
             **parts,
         )
     if change > 0:
         return _(
-            "The catch in {year} should be no more than {catch}, which is {change} above {baseline}, by {rule}.",
+            "The catch in {year} should be no more than {catch}, which is {change} above "
+            "{baseline}, by {rule}.",
             change=percent(change),
             **parts,
         )
     return _(
-        "The catch in {year} should be no more than {catch}, which is {change} below {baseline}, by {rule}.",
+        "The catch in {year} should be no more than {catch}, which is {change} below {baseline}, "
+        "by {rule}.",
         change=percent(-change),
         **parts,
     )

@@ -11,7 +11,8 @@ from engine.management.advice.settings import B_LIMIT, B_TRIGGER, F_TARGET
 from engine.text.message import _
 from engine.text.wording import amount, in_full
 
-# Our choice: half way, in ratio, between a stock that is ten times off its points and a slip of unit.
+# Our choice: half way, in ratio, between a stock that is ten times off its points and a slip of
+# unit.
 _OFF_THE_SCALE = 100
 _AGREED = _("Agreed")
 
@@ -52,12 +53,14 @@ def points_of(own: References, rule: Settings, stock: Stock, has_target: bool) -
         }
         raise B_TRIGGER.refusal(
             _(
-                "the trigger of {trigger} is below the limit of {limit}. Fishing must be reduced before the stock reaches its limit",
+                "the trigger of {trigger} is below the limit of {limit}. Fishing must be reduced "
+                "before the stock reaches its limit",
                 **sizes,
             )
             if B_LIMIT.name in given
             else _(
-                "the trigger of {trigger} is below the estimated limit of {limit}. Give the agreed limit too",
+                "the trigger of {trigger} is below the estimated limit of {limit}. Give the "
+                "agreed limit too",
                 **sizes,
             )
         )
@@ -65,7 +68,8 @@ def points_of(own: References, rule: Settings, stock: Stock, has_target: bool) -
     if has_target and target is None:
         raise F_TARGET.refusal(
             _(
-                "it cannot be estimated from these data, which have no F40% and no F0.1. Give the agreed target"
+                "it cannot be estimated from these data, which have no F40% and no F0.1. Give the "
+                "agreed target"
             )
         )
     return Points(target, trigger, limit, frozenset(given))
@@ -76,7 +80,8 @@ def _require_on_scale(setting: Number, value: float, stock: Stock) -> None:
     if not 1 / _OFF_THE_SCALE < value / np.nanmedian(path.value) < _OFF_THE_SCALE:
         raise setting.refusal(
             _(
-                "{value} is far off the scale of the stock, which has been from {low} to {high}. Check the unit",
+                "{value} is far off the scale of the stock, which has been from {low} to {high}. "
+                "Check the unit",
                 value=amount(value, path.unit),
                 low=amount(np.nanmin(path.value), path.unit),
                 high=amount(np.nanmax(path.value), path.unit),

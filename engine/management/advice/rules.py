@@ -57,12 +57,14 @@ def hockey_stick(forecast: Forecast, points: Points, rule: Settings) -> Ruling:
     )
     remarks = [
         _(
-            "The stock is expected to start {year} above its trigger, so the rule fishes at the target.",
+            "The stock is expected to start {year} above its trigger, so the rule fishes at the "
+            "target.",
             year=forecast.year,
         )
         if ratio >= 1
         else _(
-            "The stock is expected to start {year} at {share} of its trigger, so the rule reduces the target in that proportion.",
+            "The stock is expected to start {year} at {share} of its trigger, so the rule reduces "
+            "the target in that proportion.",
             year=forecast.year,
             share=percent(ratio),
         )
@@ -70,7 +72,8 @@ def hockey_stick(forecast: Forecast, points: Points, rule: Settings) -> Ruling:
     if percentile != 50 and forecast.is_uncertain:
         remarks.append(
             _(
-                "To allow for uncertainty, it takes the catch that has a {chance}% chance of being too high.",
+                "To allow for uncertainty, it takes the catch that has a {chance}% chance of "
+                "being too high.",
                 chance=in_full(percentile),
             )
         )
@@ -97,14 +100,16 @@ def hockey_stick(forecast: Forecast, points: Points, rule: Settings) -> Ruling:
         return _closed(
             ruling,
             _(
-                "Even with no fishing in {year}, the stock is expected to be below its limit after that year.",
+                "Even with no fishing in {year}, the stock is expected to be below its limit "
+                "after that year.",
                 year=forecast.year,
             ),
         )
     if ceiling < catch:
         remarks.append(
             _(
-                "Fishing is lowered further, so that the stock is not below its limit after {year}.",
+                "Fishing is lowered further, so that the stock is not below its limit after "
+                "{year}.",
                 year=forecast.year,
             )
         )
@@ -133,8 +138,10 @@ def share_of_survey(
     else:
         steps, share = 1, rule["share"] / 100
     of_risk = plural(
-        "The chance of falling below the limit within {count} year is then {risk}, and {accepted} is accepted.",
-        "The chance of falling below the limit at least once in {count} years is then {risk}, and {accepted} is accepted.",
+        "The chance of falling below the limit within {count} year is then {risk}, and {accepted} "
+        "is accepted.",
+        "The chance of falling below the limit at least once in {count} years is then {risk}, and "
+        "{accepted} is accepted.",
         terms.years,
         risk=chance(risk(share)),
         accepted=percent(accepted),
@@ -144,7 +151,8 @@ def share_of_survey(
         for one in (terms.floor, terms.cap, np.median(forecast.survey))
     )
     of_rule = _(
-        "The rule takes {share} of the last spawner survey ({survey}), but at least {floor} and at most {cap}.",
+        "The rule takes {share} of the last spawner survey ({survey}), but at least {floor} and "
+        "at most {cap}.",
         share=percent(share, 1),
         survey=survey,
         floor=floor,
@@ -167,7 +175,8 @@ def share_of_survey(
     if steps:
         return ruling
     cause = _(
-        "Even the rule's smallest catch, {floor} a year, has a risk of {risk}, and {accepted} is accepted.",
+        "Even the rule's smallest catch, {floor} a year, has a risk of {risk}, and {accepted} is "
+        "accepted.",
         floor=floor,
         risk=chance(risk(0)),
         accepted=percent(accepted),

@@ -59,7 +59,8 @@ def scenarios_table(
             ResultColumn.chances("risk_limit", _("Risk of being below the limit"), risks)
         )
     caption = _(
-        "F and the biomass ({kind}) are medians. The change in biomass is from {earlier}, and the change in advice is from {baseline}.",
+        "F and the biomass ({kind}) are medians. The change in biomass is from {earlier}, and the "
+        "change in advice is from {baseline}.",
         kind=stock.biomass.label,
         earlier=later - 1,
         baseline=baseline.words,

@@ -37,7 +37,9 @@ INTERMEDIATE = Number(
     name="intermediate",
     label=_("Year in between"),
     help=_(
-        "The fishing in the year after your data, before the advice applies. Keep F as it was, or type that year's catch. With none, the advice is for that year itself. Automatic is none for Pelagic, and otherwise F as it was."
+        "The fishing in the year after your data, before the advice applies. Keep F as it was, or "
+        "type that year's catch. With none, the advice is for that year itself. Automatic is none "
+        "for Pelagic, and otherwise F as it was."
     ),
     default=AUTO,
     valid=NOT_NEGATIVE,
@@ -47,7 +49,8 @@ F_TARGET = Number(
     name="f_target",
     label=_("Target F"),
     help=_(
-        "The agreed fishing pressure for a stock above its trigger. The estimate is Fmsy for a production model, and F40% for an age model."
+        "The agreed fishing pressure for a stock above its trigger. The estimate is Fmsy for a "
+        "production model, and F40% for an age model."
     ),
     default=AUTO,
     valid=_FISHING,
@@ -58,7 +61,8 @@ B_TRIGGER = Number(
     name="b_trigger",
     label=_("Trigger biomass"),
     help=_(
-        "The agreed biomass below which F is reduced, in the unit of the stock's biomass. The estimate is half of Bmsy, or 1.4 times the limit."
+        "The agreed biomass below which F is reduced, in the unit of the stock's biomass. The "
+        "estimate is half of Bmsy, or 1.4 times the limit."
     ),
     default=AUTO,
     valid=POSITIVE,
@@ -69,7 +73,9 @@ B_LIMIT = Number(
     name="b_limit",
     label=_("Limit biomass"),
     help=_(
-        "The agreed biomass that the stock must stay above, in the unit of the stock's biomass. The estimate is 30% of Bmsy, or the size below which recruitment has been poorer, or the lowest on record."
+        "The agreed biomass that the stock must stay above, in the unit of the stock's biomass. "
+        "The estimate is 30% of Bmsy, or the size below which recruitment has been poorer, or the "
+        "lowest on record."
     ),
     default=AUTO,
     valid=POSITIVE,
@@ -92,7 +98,8 @@ RULE_SETTINGS = (
         name="previous_advice",
         label=_("Previous advice"),
         help=_(
-            "The catch that was last advised. The limits on change start from it or, with none, from the mean catch of the last three years."
+            "The catch that was last advised. The limits on change start from it or, with none, "
+            "from the mean catch of the last three years."
         ),
         default=NONE,
         valid=NOT_NEGATIVE,
@@ -106,7 +113,8 @@ RULE_SETTINGS = (
         name="risk",
         label=_("Accepted risk"),
         help=_(
-            "The largest chance that you accept of falling below the limit at least once, over the years of Pelagic's own risk tables. This is the managers' choice."
+            "The largest chance that you accept of falling below the limit at least once, over "
+            "the years of Pelagic's own risk tables. This is the managers' choice."
         ),
         default=10,
         valid=Range(0, 100, strict=True),
@@ -116,7 +124,8 @@ RULE_SETTINGS = (
         name="share",
         label=_("Share of the survey"),
         help=_(
-            "The agreed share of the last spawner survey that may be caught. Automatic takes the largest that meets the accepted risk."
+            "The agreed share of the last spawner survey that may be caught. Automatic takes the "
+            "largest that meets the accepted risk."
         ),
         default=AUTO,
         valid=Range(0, 100),
@@ -135,7 +144,8 @@ RULE_SETTINGS = (
         name="largest_cut",
         label=_("Largest cut"),
         help=_(
-            "The most by which the advice may fall. It applies only while the stock is at or above its trigger."
+            "The most by which the advice may fall. It applies only while the stock is at or "
+            "above its trigger."
         ),
         default=NONE,
         valid=Range(0, 100),
@@ -145,7 +155,8 @@ RULE_SETTINGS = (
         name="rise_if_doubtful",
         label=_("Rise even if doubtful"),
         help=_(
-            "A doubtful assessment allows no rise. Tick this to override that. The advice sheet then says so."
+            "A doubtful assessment allows no rise. Tick this to override that. The advice sheet "
+            "then says so."
         ),
         default=False,
         advanced=True,
@@ -175,7 +186,8 @@ RULE_SETTINGS = (
         name="percentile",
         label=_("Percentile of the catch"),
         help=_(
-            "Below 50, an uncertain stock gets a smaller catch. Automatic is 35 for a production model, and 50 for an age model."
+            "Below 50, an uncertain stock gets a smaller catch. Automatic is 35 for a production "
+            "model, and 50 for an age model."
         ),
         default=AUTO,
         valid=Range(1, 50),
@@ -187,7 +199,8 @@ RULE_SETTINGS = (
         name="discard_share",
         label=_("Discarded share"),
         help=_(
-            "The share of the catch, in weight, that is discarded. Automatic takes it from the table “Landed share”, or from parts of the catch that are named as discards."
+            "The share of the catch, in weight, that is discarded. Automatic takes it from the "
+            "table “Landed share”, or from parts of the catch that are named as discards."
         ),
         default=AUTO,
         valid=Range(0, 99),
@@ -210,7 +223,8 @@ RULE_SETTINGS = (
         name="recruit_years",
         label=_("Years of recruitment"),
         help=_(
-            "The period that recruits are drawn from, such as 2010-2024. Choose recent years if recruitment has changed for good."
+            "The period that recruits are drawn from, such as 2010-2024. Choose recent years if "
+            "recruitment has changed for good."
         ),
         default=AUTO,
         words={AUTO: _("All years")},
@@ -230,7 +244,8 @@ RULE_SETTINGS = (
         name="biology_years",
         label=_("Years of biology"),
         help=_(
-            "In years that the tables lack, the forecast takes the mean weights, maturity and natural mortality of this many last years."
+            "In years that the tables lack, the forecast takes the mean weights, maturity and "
+            "natural mortality of this many last years."
         ),
         default=Assumptions.biology_years,
         valid=Range(1, MOST_BIOLOGY_YEARS, whole=True),
@@ -241,14 +256,16 @@ RULE_SETTINGS = (
         name="uncertainty",
         label=_("Carry the uncertainty"),
         help=_(
-            "Without this, only the best fit is carried forward, with no chance events and no risks."
+            "Without this, only the best fit is carried forward, with no chance events and no "
+            "risks."
         ),
         default=True,
         advanced=True,
         shown_when=_MODELS,
     ),
 )
-# Our choice: no catch or year class is this far from the usual, so such a figure is in another unit.
+# Our choice: no catch or year class is this far from the usual, so such a figure is in another
+# unit.
 _SLIP = 30
 
 
@@ -301,7 +318,8 @@ def off_scale_notes(rule: Settings, name: str, usual: float, unit: str) -> Itera
     if not isinstance(value, str) and value and not 1 / _SLIP < value / usual < _SLIP:
         label = next(one.label for one in RULE_SETTINGS if one.name == name)
         text = _(
-            "“{setting}” is {value}, and the usual figure for this stock is {usual}. If it is in another unit, the advice is wrong.",
+            "“{setting}” is {value}, and the usual figure for this stock is {usual}. If it is in "
+            "another unit, the advice is wrong.",
             setting=label,
             value=amount(value, unit),
             usual=amount(usual, unit, 2),

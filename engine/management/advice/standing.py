@@ -195,7 +195,8 @@ def hockey_stick_chart(forecast: Forecast, gauges: tuple[Gauge, Gauge], advised:
         ),
     )
     caption = _(
-        "The line is the fishing that the rule allows at each size of the stock. Dots above it were fished harder than that."
+        "The line is the fishing that the rule allows at each size of the stock. Dots above it "
+        "were fished harder than that."
     )
     return Chart(
         "rule",

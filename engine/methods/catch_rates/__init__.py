@@ -13,10 +13,13 @@ _PAPER_SETTINGS = {
 
 _ACCOUNT = (
     _(
-        "The logarithm of each record's catch rate is taken as the sum of an effect of its year, an effect of each factor's level, and a slope for each covariate. The errors are lognormal or gamma. A delta model also fits the chance that a record has any catch."
+        "The logarithm of each record's catch rate is taken as the sum of an effect of its year, "
+        "an effect of each factor's level, and a slope for each covariate. The errors are "
+        "lognormal or gamma. A delta model also fits the chance that a record has any catch."
     ),
     _(
-        "The index of a year is the catch rate that the model predicts for it, with all else held the same."
+        "The index of a year is the catch rate that the model predicts for it, with all else held "
+        "the same."
     ),
 )
 

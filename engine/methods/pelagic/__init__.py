@@ -14,13 +14,18 @@ _TABLE_1 = _("Cunningham and Butterworth, Table 1")
 _STAN = verbatim("the same model in Stan")
 _ACCOUNT = (
     _(
-        "Numbers at age are followed from one spawning to the next. They fall by natural mortality, which is given for young fish and for adults, and by the catch, which is taken as exact and at one time of the year."
+        "Numbers at age are followed from one spawning to the next. They fall by natural "
+        "mortality, which is given for young fish and for adults, and by the catch, which is "
+        "taken as exact and at one time of the year."
     ),
     _(
-        "Recruits follow a curve of the adult biomass, with lognormal deviations. The surveys of adults and recruits are taken as the stock times a constant bias, with lognormal errors. An egg survey measures the biomass in tonnes."
+        "Recruits follow a curve of the adult biomass, with lognormal deviations. The surveys of "
+        "adults and recruits are taken as the stock times a constant bias, with lognormal errors. "
+        "An egg survey measures the biomass in tonnes."
     ),
     _(
-        "The estimates are the posterior's mode. The intervals and risks come from draws of the posterior, by Hamiltonian Monte Carlo."
+        "The estimates are the posterior's mode. The intervals and risks come from draws of the "
+        "posterior, by Hamiltonian Monte Carlo."
     ),
 )
 

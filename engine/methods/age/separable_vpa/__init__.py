@@ -15,10 +15,14 @@ _DS6 = {"catch": "ds6/catch.csv"}
 
 _ACCOUNT = (
     _(
-        "The catch is taken at mid-year. The share of the fish that is caught is f·s·g: an effort factor of the year, a selectivity of the age, and a factor of the year class. Numbers at age follow from the catches and the natural mortality M."
+        "The catch is taken at mid-year. The share of the fish that is caught is f·s·g: an effort "
+        "factor of the year, a selectivity of the age, and a factor of the year class. Numbers at "
+        "age follow from the catches and the natural mortality M."
     ),
     _(
-        "For each trial of the last year's f, and of M if it is estimated, the other factors are solved from the catch at age. The trial with the least loss is the estimate. The loss counts the logarithmic residuals of the catches and of any surveys."
+        "For each trial of the last year's f, and of M if it is estimated, the other factors are "
+        "solved from the catch at age. The trial with the least loss is the estimate. The loss "
+        "counts the logarithmic residuals of the catches and of any surveys."
     ),
     _("The intervals come from a bootstrap of the residuals."),
 )

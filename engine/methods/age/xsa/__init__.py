@@ -22,10 +22,14 @@ _SURVEYS = replace(
 
 _ACCOUNT = (
     _(
-        "Each year class is followed backwards from its survivors by Pope's equation, N = N₊₁·e^M + C·e^(M/2). The catch at age C and the natural mortality M are taken as exact."
+        "Each year class is followed backwards from its survivors by Pope's equation, N = N₊₁·e^M "
+        "+ C·e^(M/2). The catch at age C and the natural mortality M are taken as exact."
     ),
     _(
-        "Each survey's index at an age is taken as q·N. Its catchability q is the same in all years, and at all ages from a chosen one. Every survey value gives an estimate of its year class's survivors. Those are averaged by their precision, with a pull towards the recent mean F. The steps repeat until F no longer changes."
+        "Each survey's index at an age is taken as q·N. Its catchability q is the same in all "
+        "years, and at all ages from a chosen one. Every survey value gives an estimate of its "
+        "year class's survivors. Those are averaged by their precision, with a pull towards the "
+        "recent mean F. The steps repeat until F no longer changes."
     ),
     _("The intervals come from a bootstrap of the errors in the surveys and in the catch at age."),
 )

@@ -99,7 +99,8 @@ def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> 
     notes = []
     if high > _WIDE_RATIO * low:
         text = _(
-            "The shrinkage, or the age from which catchability is level, changes the stock by more than half. Give the reasons for your choice in the report's comments."
+            "The shrinkage, or the age from which catchability is level, changes the stock by "
+            "more than half. Give the reasons for your choice in the report's comments."
         )
         notes.append(Note("warning", "settings-matter", text, Place(chart=charts[0].name)))
     if failed := [name for name, one in zip(names, ssb, strict=True) if np.isnan(one).all()]:

@@ -134,14 +134,17 @@ def _best_state(result: Result) -> dict[str, Floats]:
 def _assumptions(process_sd: Floats) -> str:
     if process_sd.any():
         return _(
-            "The projection follows {count:,} stocks that suit the data. Each has process error of the size estimated for the past, independent from year to year.",
+            "The projection follows {count:,} stocks that suit the data. Each has process error "
+            "of the size estimated for the past, independent from year to year.",
             count=len(process_sd),
         )
     if len(process_sd) == 1:
         return _(
-            "The projection follows the best fit alone. It carries no uncertainty, and so can give no risk."
+            "The projection follows the best fit alone. It carries no uncertainty, and so can "
+            "give no risk."
         )
     return _(
-        "The projection follows {count:,} bootstrap replicates. It leaves out process error (chance changes in the stock), so the true risks are higher than those shown.",
+        "The projection follows {count:,} bootstrap replicates. It leaves out process error "
+        "(chance changes in the stock), so the true risks are higher than those shown.",
         count=len(process_sd),
     )

@@ -8,10 +8,15 @@ from engine.text.message import _
 
 _ACCOUNT = (
     _(
-        "No model of the stock is fitted. The rb rule advises A·r·b·m, the rfb rule A·r·f·b·m, and the chr rule I·H·b·m. A is the previous advice or the recent catch, I is the latest index, and H is a target for the catch divided by the index."
+        "No model of the stock is fitted. The rb rule advises A·r·b·m, the rfb rule A·r·f·b·m, "
+        "and the chr rule I·H·b·m. A is the previous advice or the recent catch, I is the latest "
+        "index, and H is a target for the catch divided by the index."
     ),
     _(
-        "The ratio r is the mean index of the last two years over that of the three before. The ratio f compares the mean length in the catch with its target. The safeguard b is the latest index over its trigger, but at most 1. The multiplier m is the rule's own precaution. While b is 1, the advice stays between 0.7·A and 1.2·A."
+        "The ratio r is the mean index of the last two years over that of the three before. The "
+        "ratio f compares the mean length in the catch with its target. The safeguard b is the "
+        "latest index over its trigger, but at most 1. The multiplier m is the rule's own "
+        "precaution. While b is 1, the advice stays between 0.7·A and 1.2·A."
     ),
 )
 

@@ -67,7 +67,8 @@ def _index_chart(record: Record, terms: Terms) -> Chart:
                 Line(np.sort([split, split + reach]), np.full(2, mean), _("The two means"), 1)
             )
         caption = _(
-            "The rule divides the later mean by the earlier. Below the trigger, the advice is cut in proportion."
+            "The rule divides the later mean by the earlier. Below the trigger, the advice is cut "
+            "in proportion."
         )
     layers.append(Rule("y", terms.trigger, _("Trigger"), "caution"))
     return Chart(

@@ -66,7 +66,8 @@ def read_record(table: CheckedTable, names: Sequence[str]) -> Record:
     indices = {name: values for name, values in indices.items() if (values > 0).any()}
     if not indices:
         text = _(
-            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey or the effort, or choose one under the setting “Indices”.",
+            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey "
+            "or the effort, or choose one under the setting “Indices”.",
             series=SERIES.title,
         )
         raise InputError(Problem(text, Place(SERIES.name, setting="indices")))

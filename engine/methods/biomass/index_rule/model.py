@@ -136,7 +136,8 @@ def _harvest_rate(record: Record, settings: Settings) -> float:
     if years == UNKNOWN:
         raise REFERENCE_YEARS.refusal(
             _(
-                "the chr rule needs at least one year in which the length ratio was 1 or more, or a target harvest rate. With neither, choose another rule"
+                "the chr rule needs at least one year in which the length ratio was 1 or more, or "
+                "a target harvest rate. With neither, choose another rule"
             )
         )
     is_known = np.isfinite(record.catch) & (record.index > 0)

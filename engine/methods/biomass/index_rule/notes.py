@@ -32,7 +32,9 @@ def notes_of(record: Record, terms: Terms, settings: Settings) -> Iterator[Note]
         terms.reference_catch, terms.recent_catch
     ):
         text = _(
-            "The previous advice of {advice} is far from the recent catch of {catch}. The index has responded to the catch, so the rule should start from that. Check the advice's unit, or clear it.",
+            "The previous advice of {advice} is far from the recent catch of {catch}. The index "
+            "has responded to the catch, so the rule should start from that. Check the advice's "
+            "unit, or clear it.",
             advice=amount(terms.reference_catch, record.unit),
             catch=amount(terms.recent_catch, record.unit),
         )
@@ -40,7 +42,8 @@ def notes_of(record: Record, terms: Terms, settings: Settings) -> Iterator[Note]
     growth = settings["growth_k"]
     if growth != UNKNOWN and growth >= (RFB_GROWTH if terms.rule == "rfb" else CHR_GROWTH):
         text = _(
-            "The {rule} rule was not designed for a fish that grows as fast as this, with K = {growth}. The stock may change faster than the rule can follow.",
+            "The {rule} rule was not designed for a fish that grows as fast as this, with K = "
+            "{growth}. The stock may change faster than the rule can follow.",
             rule=terms.rule,
             growth=figure(growth, 2),
         )
@@ -50,14 +53,16 @@ def notes_of(record: Record, terms: Terms, settings: Settings) -> Iterator[Note]
         and settings["trigger"] != AUTO
     ):
         text = _(
-            "The trigger of {trigger} is far off the scale of the index, whose mean is {mean}. Check its unit.",
+            "The trigger of {trigger} is far off the scale of the index, whose mean is {mean}. "
+            "Check its unit.",
             trigger=figure(terms.trigger),
             mean=figure(np.nanmean(record.index)),
         )
         yield Note("serious", "trigger-off-scale", text, Place(setting="trigger"))
     if terms.rule == "rb":
         text = _(
-            "The rb rule cuts the catch each time that it is used, unless the index doubles. It is a last resort. A length ratio allows the gentler rfb rule."
+            "The rb rule cuts the catch each time that it is used, unless the index doubles. It "
+            "is a last resort. A length ratio allows the gentler rfb rule."
         )
         yield Note("info", "last-resort", text, Place(setting="length_ratio"))
     if settings["trigger"] == AUTO and settings["trigger_until"] != AUTO:
@@ -97,7 +102,8 @@ def _combination_notes(record: Record) -> Iterator[Note]:
     if len(record.scaled) < 2:
         return
     text = _(
-        "The index is the yearly mean of {names}, with equal weights. Each is first scaled to the others over the years that it covers. The unit is that of the first.",
+        "The index is the yearly mean of {names}, with equal weights. Each is first scaled to the "
+        "others over the years that it covers. The unit is that of the first.",
         names=quoted(record.scaled, most=20),
     )
     yield Note("info", "indices-combined", text, Place(chart="index"))
@@ -112,7 +118,8 @@ def _combination_notes(record: Record) -> Iterator[Note]:
             trends.append(latest.mean() / earlier.mean())
     if trends and min(trends) < 1 < max(trends) and max(trends) > _FAR_APART * min(trends):
         text = _(
-            "The indices disagree on the recent trend: their ratios run from {low} to {high}. The advice follows their mean. Keep only those that follow the whole stock.",
+            "The indices disagree on the recent trend: their ratios run from {low} to {high}. The "
+            "advice follows their mean. Keep only those that follow the whole stock.",
             low=figure(min(trends), 2),
             high=figure(max(trends), 2),
         )

@@ -14,7 +14,8 @@ RULE = Choice(
     name="rule",
     label=_("Rule"),
     help=_(
-        "Automatic takes rb with no lengths, rfb with a length ratio, and chr for a fast-growing fish with a target harvest rate."
+        "Automatic takes rb with no lengths, rfb with a length ratio, and chr for a fast-growing "
+        "fish with a target harvest rate."
     ),
     default=AUTO,
     words={
@@ -28,7 +29,8 @@ LENGTH_RATIO = Number(
     name="length_ratio",
     label=_("Length ratio, f"),
     help=_(
-        "The latest mean length in the catch, divided by the mean length that is expected when F equals M. Below 1, fishing is too hard."
+        "The latest mean length in the catch, divided by the mean length that is expected when F "
+        "equals M. Below 1, fishing is too hard."
     ),
     default=UNKNOWN,
     valid=Range(0.3, 2),
@@ -38,7 +40,8 @@ TRIGGER_UNTIL = Number(
     name="trigger_until",
     label=_("Trigger fixed in"),
     help=_(
-        "The last year of the index when the rule was first used. Later years do not move the trigger. Leadline fills this in when you add a year to a saved project."
+        "The last year of the index when the rule was first used. Later years do not move the "
+        "trigger. Leadline fills this in when you add a year to a saved project."
     ),
     default=AUTO,
     valid=_YEAR,
@@ -49,7 +52,8 @@ REFERENCE_YEARS = Numbers(
     name="reference_years",
     label=_("Years fished well"),
     help=_(
-        "For chr: the years in which the length ratio was at least 1. Their mean catch per unit of index is the target harvest rate."
+        "For chr: the years in which the length ratio was at least 1. Their mean catch per unit "
+        "of index is the target harvest rate."
     ),
     default=UNKNOWN,
     valid=_YEAR,
@@ -63,7 +67,8 @@ SETTINGS = (
         name="previous_advice",
         label=_("Previous advice"),
         help=_(
-            "The catch that was last advised, in the catch's unit. With none, the mean catch of the last three years stands in."
+            "The catch that was last advised, in the catch's unit. With none, the mean catch of "
+            "the last three years stands in."
         ),
         default=AUTO,
         valid=NOT_NEGATIVE,
@@ -73,7 +78,8 @@ SETTINGS = (
         name="growth_k",
         label=_("Growth rate, K"),
         help=_(
-            "The K of the von Bertalanffy growth curve, per year. It chooses the rule and its multiplier."
+            "The K of the von Bertalanffy growth curve, per year. It chooses the rule and its "
+            "multiplier."
         ),
         default=UNKNOWN,
         valid=Range(0.01, 5),
@@ -86,7 +92,8 @@ SETTINGS = (
         name="trigger",
         label=_("Trigger"),
         help=_(
-            "Below this value of the index, the advice is cut in proportion. Automatic is 1.4 times the lowest value."
+            "Below this value of the index, the advice is cut in proportion. Automatic is 1.4 "
+            "times the lowest value."
         ),
         default=AUTO,
         valid=POSITIVE,

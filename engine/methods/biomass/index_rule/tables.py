@@ -92,7 +92,8 @@ def reasoning(record: Record, terms: Terms) -> list[str]:
     if terms.safeguard < 1:
         words.append(
             _(
-                "In {last} it was at {share} of its trigger, so the catch is cut further, with no limit.",
+                "In {last} it was at {share} of its trigger, so the catch is cut further, with no "
+                "limit.",
                 last=last,
                 share=percent(terms.safeguard),
             )

@@ -11,13 +11,18 @@ from engine.text.message import _
 
 _ACCOUNT = (
     _(
-        "The biomass B changes by its surplus production, r·B·(1 − (B/K)^m)/m, less the catch. Schaefer's curve has m = 1, and Fox's is the limit as m goes to 0. Then Fmsy = r/(1 + m), and Bmsy = K·(1 + m)^(−1/m). The catches are taken as exact."
+        "The biomass B changes by its surplus production, r·B·(1 − (B/K)^m)/m, less the catch. "
+        "Schaefer's curve has m = 1, and Fox's is the limit as m goes to 0. Then Fmsy = r/(1 + "
+        "m), and Bmsy = K·(1 + m)^(−1/m). The catches are taken as exact."
     ),
     _(
-        "Each index is taken as q·B, with a constant catchability q. The fit finds the MSY and r that make the differences between the logarithms of the observed and fitted indices least. It starts from a grid of values."
+        "Each index is taken as q·B, with a constant catchability q. The fit finds the MSY and r "
+        "that make the differences between the logarithms of the observed and fitted indices "
+        "least. It starts from a grid of values."
     ),
     _(
-        "The intervals come from refits to resampled residuals. They allow for errors that come in runs, and for chance changes in the stock."
+        "The intervals come from refits to resampled residuals. They allow for errors that come "
+        "in runs, and for chance changes in the stock."
     ),
 )
 

@@ -11,13 +11,18 @@ from engine.text.message import _
 
 _ACCOUNT = (
     _(
-        "Each year the biomass B changes by its surplus production, r·B·(1 − (B/K)^m)/m, less the catch, and then by a lognormal process error. Schaefer's curve has m = 1, and Fox's is the limit as m goes to 0. Then Fmsy = r/(1 + m), and Bmsy = K·(1 + m)^(−1/m)."
+        "Each year the biomass B changes by its surplus production, r·B·(1 − (B/K)^m)/m, less the "
+        "catch, and then by a lognormal process error. Schaefer's curve has m = 1, and Fox's is "
+        "the limit as m goes to 0. Then Fmsy = r/(1 + m), and Bmsy = K·(1 + m)^(−1/m)."
     ),
     _(
-        "Each index is taken as q·B, with a constant catchability q and lognormal errors. The growth rate r, the carrying capacity K and the first year's B/K have lognormal priors, and the two variances have inverse gamma priors."
+        "Each index is taken as q·B, with a constant catchability q and lognormal errors. The "
+        "growth rate r, the carrying capacity K and the first year's B/K have lognormal priors, "
+        "and the two variances have inverse gamma priors."
     ),
     _(
-        "The posterior is sampled by Hamiltonian Monte Carlo. The estimates are its medians, and the intervals hold the middle 90% of its draws."
+        "The posterior is sampled by Hamiltonian Monte Carlo. The estimates are its medians, and "
+        "the intervals hold the middle 90% of its draws."
     ),
 )
 

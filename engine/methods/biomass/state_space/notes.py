@@ -112,7 +112,9 @@ def _prior_notes(
     if "K" in unmoved:
         del unmoved["K"]
         text = _(
-            "The prior decides the carrying capacity K, and so the stock's size: the data hardly narrow what was assumed. Give the species' resilience, or add an index that covers more years."
+            "The prior decides the carrying capacity K, and so the stock's size: the data hardly "
+            "narrow what was assumed. Give the species' resilience, or add an index that covers "
+            "more years."
         )
         yield Note("serious", "prior-sets-scale", text, Place(chart="prior_K"))
     if unmoved:

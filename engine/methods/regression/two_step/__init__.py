@@ -11,10 +11,14 @@ from engine.text.message import _
 
 _ACCOUNT = (
     _(
-        "The first step takes Schaefer's model, with a catch rate U = q·B. A regression of the catch rate on the effort and on its own relative change gives the growth rate r, the catchability q and a first carrying capacity."
+        "The first step takes Schaefer's model, with a catch rate U = q·B. A regression of the "
+        "catch rate on the effort and on its own relative change gives the growth rate r, the "
+        "catchability q and a first carrying capacity."
     ),
     _(
-        "The second step finds the run of last years in which the biomass, as a share of that capacity, is steadiest. The carrying capacity K is the first one divided by the mean share in those years. The intervals come from resampling the years."
+        "The second step finds the run of last years in which the biomass, as a share of that "
+        "capacity, is steadiest. The carrying capacity K is the first one divided by the mean "
+        "share in those years. The intervals come from resampling the years."
     ),
 )
 

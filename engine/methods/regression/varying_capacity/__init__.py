@@ -11,10 +11,12 @@ from engine.text.message import _
 
 _ACCOUNT = (
     _(
-        "Schaefer's model is taken with a catch rate U = q·B. A regression of the catch rate on the effort and on its own relative change gives the growth rate r and the catchability q."
+        "Schaefer's model is taken with a catch rate U = q·B. A regression of the catch rate on "
+        "the effort and on its own relative change gives the growth rate r and the catchability q."
     ),
     _(
-        "The carrying capacity is then worked out for each year from the stock's change in that year, and is extrapolated to no fishing. The intervals come from resampling the years."
+        "The carrying capacity is then worked out for each year from the stock's change in that "
+        "year, and is extrapolated to no fishing. The intervals come from resampling the years."
     ),
 )
 

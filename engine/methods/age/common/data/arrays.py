@@ -42,9 +42,9 @@ class CohortData:
 
     `catch` is NaN where it is not known. Without weights both weights are 1, and without maturity
     that is 1, so the same sums give numbers in place of biomass. `fbar_ages` is the first and the
-    last age of mean F. `notes` say what was assumed or skipped on the way here. `later` has, by table, any
-    rows for the years after the catch. `landed_part` is the share of each age's catch in weight that was landed in the
-    last few years, where discards are known.
+    last age of mean F. `notes` say what was assumed or skipped on the way here. `later` has, by
+    table, any rows for the years after the catch. `landed_part` is the share of each age's catch in
+    weight that was landed in the last few years, where discards are known.
     """
 
     years: Ints

@@ -187,7 +187,8 @@ TABLES = (
         "landed_share",
         _("Landed share"),
         _(
-            "The share of the fish caught that are landed, and not discarded. It only divides the advice into landings and discards."
+            "The share of the fish caught that are landed, and not discarded. It only divides the "
+            "advice into landings and discards."
         ),
         ANY_NUMBER,
     ),

@@ -38,7 +38,9 @@ _TARGETS = {
 
 @dataclass(frozen=True)
 class State:
-    """At a year's start: numbers and last year's F, by draw and age, and the next recruits' parents."""
+    """At a year's start: numbers and last year's F, by draw and age, and the next recruits'
+    parents.
+    """
 
     time: int
     numbers: Floats
@@ -144,7 +146,8 @@ def _from_period(state: Mapping[str, Floats], first: int, last: int) -> dict[str
     residuals = state["recruit_residuals"][(years >= first) & (years <= last)]
     if len(residuals) < FEWEST_PAIRS:
         text = _(
-            "The years of recruitment, {first}–{last}, must hold at least {fewest} of the year classes. The fit has those of {years}.",
+            "The years of recruitment, {first}–{last}, must hold at least {fewest} of the year "
+            "classes. The fit has those of {years}.",
             first=first,
             last=last,
             fewest=FEWEST_PAIRS,
@@ -200,20 +203,23 @@ def _start_words(state: Mapping[str, Floats]) -> str:
             replicates=replicates,
         )
     return _(
-        "The projection takes the present stock as known, so the true risks are higher than any that are shown."
+        "The projection takes the present stock as known, so the true risks are higher than any "
+        "that are shown."
     )
 
 
 def _recruit_words(state: Mapping[str, Floats], stock: Stock) -> str:
     return _(
-        "Recruitment varies as it did in the past, with runs of strong and weak year classes. It falls in proportion to the stock below {breakpoint}.",
+        "Recruitment varies as it did in the past, with runs of strong and weak year classes. It "
+        "falls in proportion to the stock below {breakpoint}.",
         breakpoint=amount(np.median(state["bend"]), stock.biomass.unit),
     )
 
 
 def _steady_words(state: Mapping[str, Floats], stock: Stock) -> str:
     biology = _(
-        "Weights, maturity, natural mortality and selection stay as in the last {recent_years} years. So do not rely on a projected stock that is far above any on record.",
+        "Weights, maturity, natural mortality and selection stay as in the last {recent_years} "
+        "years. So do not rely on a projected stock that is far above any on record.",
         recent_years=RECENT_YEARS,
     )
     return sentences(_start_words(state), _recruit_words(state, stock), biology)
@@ -246,8 +252,10 @@ def _forecast_words(state: Mapping[str, Floats], stock: Stock, chosen: Assumptio
             min(chosen.selection_years, state["selections"].shape[1]),
         ),
         plural(
-            "In years that the tables lack, weights, maturity and natural mortality are those of their last {count} year.",
-            "In years that the tables lack, weights, maturity and natural mortality are the means of their last {count} years.",
+            "In years that the tables lack, weights, maturity and natural mortality are those of "
+            "their last {count} year.",
+            "In years that the tables lack, weights, maturity and natural mortality are the means "
+            "of their last {count} years.",
             chosen.biology_years,
         ),
     )
