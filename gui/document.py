@@ -49,15 +49,8 @@ class Document(QObject):
         self.apply({"latest": {**self._project.latest, run.inputs.method: run}})
 
     def add_analysis(self, run: Run, name: str, result: Result) -> None:
-        """Attaches further work to the run, where it is the latest and where it is kept."""
-
-        def extended(one: Run) -> Run:
-            return (
-                replace(one, analyses={**one.analyses, name: result}) if one.id == run.id else one
-            )
-
-        latest = {method: extended(one) for method, one in self._project.latest.items()}
-        self.apply({"latest": latest, "runs": tuple(map(extended, self._project.runs))})
+        extended = self._project.with_analysis(run, name, result)
+        self.apply({"latest": extended.latest, "runs": extended.runs})
 
     def apply(self, fields: dict[str, Any]) -> None:
         """Replaces fields of the project outside the undo history."""

@@ -16,7 +16,9 @@ from engine.methods import all_methods
 from engine.project.file import SUFFIX
 from engine.text.language import tr
 from engine.text.message import _
+from gui.analysing import Checker
 from gui.document import Document
+from gui.error_dialog import show_crash
 from gui.help_window import HelpWindow
 from gui.menus import add_menus
 from gui.projects.controller import ProjectController
@@ -42,6 +44,8 @@ class MainWindow(QMainWindow):
         self.methods = {method.name: method for method in all_methods()}
         self.document = Document(self)
         self.projects = ProjectController(self, self.document)
+        self.checker = Checker(self.document, self)
+        self.checker.runner.crashed.connect(lambda error: show_crash(self, error))
         self.start_page = StartPage(list(self.methods.values()))
         self._built: dict[str, MethodTab | AdviceTab] = {}
         self._names = [START, *self.methods, ADVICE]
@@ -202,6 +206,7 @@ class MainWindow(QMainWindow):
         self.commit()
         event.setAccepted(self.projects.close())
         if event.isAccepted():
+            self.checker.stop()
             stop_all_tasks()
 
     def _open_dropped(self, paths: list[Path]) -> None:
@@ -234,7 +239,7 @@ class MainWindow(QMainWindow):
     def _method_tab(self, name: str) -> MethodTab:
         from gui.method_tab.tab import MethodTab
 
-        tab = MethodTab(self.document, self.methods[name], self.importer)
+        tab = MethodTab(self.document, self.methods[name], self.importer, self.checker)
         tab.example_wanted.connect(self.open_example)
         tab.method_wanted.connect(self.show_and_fit)
         tab.help_wanted.connect(self.show_help)
@@ -243,6 +248,6 @@ class MainWindow(QMainWindow):
     def _advice_tab(self) -> AdviceTab:
         from gui.advice_tab.tab import AdviceTab
 
-        tab = AdviceTab(self.document)
+        tab = AdviceTab(self.document, self.checker)
         tab.report_wanted.connect(self.make_report)
         return tab

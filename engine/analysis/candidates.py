@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from engine.analysis import diagnostics
 from engine.analysis.grade import Grade, as_graded, grade_of
@@ -44,10 +45,10 @@ class Candidate:
     def awaits_diagnostics(self) -> bool:
         return diagnostics.are_due(self.method, self.run)
 
-    @property
+    @cached_property
     def result(self) -> Result:
         """The run's, as it may be shown."""
-        return as_graded(self.run.result, self.grade)
+        return as_graded(self.run.result, self.grade) if self.method.is_graded else self.run.result
 
     @property
     def obstacle(self) -> str:

@@ -17,7 +17,7 @@ from engine.analysis.diagnostics.retrospective import FEWEST_PEELS, SHORT_LIVED_
 from engine.analysis.diagnostics.variants import effect_of, is_large
 from engine.core.arrays import Floats
 from engine.core.method import Method
-from engine.core.result import Note, Result, ResultTable, by_urgency
+from engine.core.result import Level, Note, Result, ResultTable, by_urgency
 from engine.core.stock import Stock, Trajectory
 from engine.project.runs import Run
 from engine.text.message import _
@@ -67,6 +67,11 @@ _SERIOUS = {
     ),
 }
 _OTHER_SERIOUS = _("A serious fault in the data or the fit has not been resolved.")
+LEVELS_OF_MARKS: dict[Mark, Level] = {
+    "sound": "passed",
+    "doubtful": "warning",
+    "unusable": "serious",
+}
 
 
 @dataclass(frozen=True)

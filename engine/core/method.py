@@ -80,8 +80,8 @@ class Method:
     try its `variants`. One that can `operate` gets catch advice; with no assumptions, its model is
     that of the constant catches. `index_series` gives the catch and indices in weight, for the
     index rule to fall back on. `remembers` gives the settings that an earlier year's result fixes
-    for these tables. `account` is the model, in paragraphs for a reviewer. The help page is
-    resources/help/en/NAME.md.
+    for these tables. One that only prepares data for others is not `is_graded`. `account` is the
+    model, in paragraphs for a reviewer. The help page is resources/help/en/NAME.md.
     """
 
     name: str
@@ -100,6 +100,7 @@ class Method:
     index_series: Callable[[Inputs, Settings], Table] | None = None
     remembers: Callable[[Result, Mapping[str, Table]], Settings] = lambda *__: {}
     is_short_lived: bool = False
+    is_graded: bool = True
     account: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...] = ()
 

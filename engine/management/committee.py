@@ -1,4 +1,4 @@
-"""All that the Advice tab shows and the report tells, from a project.
+"""What stands beside the advice: the comparison of the runs, and the constant catches.
 
 The project's `advice` holds `ticked` (by candidate's key), `basis` (the key of the run to project),
 `rule` (entries for the harvest rule's settings), `options` (entries for the catch options'
@@ -21,7 +21,7 @@ from engine.text.wording import sentences
 
 
 @dataclass(frozen=True)
-class Advice:
+class Outlook:
     """`runs` are those that were ticked and are not out of date.
 
     `options` is None if no run is of a method that projects. If the run may give no advice,
@@ -41,18 +41,18 @@ def basis_of(project: Project, found: list[Candidate]) -> Candidate | None:
     return next(iter(chosen or [one for one in able if not one.obstacle] or able), None)
 
 
-def advise(project: Project, progress: Progress | None = None) -> Advice:
+def outlook_of(project: Project, progress: Progress | None = None) -> Outlook:
     found = candidates(project)
     used = [one for one in found if one.is_used]
     runs, comparison = tuple(one.run for one in used), compare_runs(used)
     if (basis := basis_of(project, found)) is None:
-        return Advice(runs, comparison, None)
+        return Outlook(runs, comparison, None)
     if basis.obstacle:
-        return Advice(
+        return Outlook(
             runs,
             comparison,
             _withheld(
-                _("The {basis} fit gives no catch advice.", basis=basis.title), basis.obstacle
+                _("The {basis} fit gives no constant catches.", basis=basis.title), basis.obstacle
             ),
         )
     entries = project.advice.get("options", {})
@@ -61,10 +61,12 @@ def advise(project: Project, progress: Progress | None = None) -> Advice:
             one.name: one.parse(entries.get(one.name, one.default)) for one in OPTION_SETTINGS
         }
     except InputError as error:
-        return Advice(runs, comparison, _withheld(_("There are no catch options yet."), str(error)))
+        return Outlook(
+            runs, comparison, _withheld(_("There are no catch options yet."), str(error))
+        )
     forecaster = Forecaster(basis, settings)
     options = catch_options(forecaster, _own_level(project, forecaster), progress or Progress())
-    return Advice(runs, comparison, options, forecaster)
+    return Outlook(runs, comparison, options, forecaster)
 
 
 def level_entry(forecaster: Forecaster, level: float) -> dict[str, object]:

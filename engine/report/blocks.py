@@ -1,6 +1,7 @@
 """What a report is made of. All text is plain. Lengths are in pixels of 1/96 inch, on A4."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal
 
 from engine.core.chart import Chart
@@ -17,9 +18,10 @@ GUTTER = 16
 CELL_PADDING = 5
 # Words, which stand at the left, keep this much further from numbers before them.
 WORDS_INDENT = 9
+LOGO_WIDTH, LOGO_HEIGHT = 150, 60
+VERDICT_PADDING = 12
 
 INK, MUTED, ACCENT, RULE, TINT = "17232e", "5b6b7a", "0b5a8f", "d5dce3", "eef4f9"
-# The word that leads a notice, its colour, and the tint behind it.
 # The ink and the tint of each level.
 NOTICES: dict[Level, tuple[str, str]] = {
     "serious": ("bb2d1f", "fde6e3"),
@@ -43,10 +45,10 @@ class Type:
 
 Style = Literal[
     "title", "subtitle", "heading", "subheading", "label", "lead", "body", "introduction",
-    "reference", "notice", "caption", "cell", "figure"
-]  # fmt: skip
+    "reference", "notice", "caption", "cell", "figure", "catch"
+    ]  # fmt: skip
 TYPES: dict[Style, Type] = {
-    "title": Type(26, 32, after=2, bold=True, colour=ACCENT),
+    "title": Type(22, 28, after=2, bold=True, colour=ACCENT),
     "subtitle": Type(12, 17, after=4, colour=MUTED),
     "heading": Type(20, 26, before=22, after=8, bold=True, colour=ACCENT),
     "subheading": Type(14, 19, before=13, after=5, bold=True, colour=ACCENT),
@@ -59,6 +61,7 @@ TYPES: dict[Style, Type] = {
     "caption": Type(10, 14, before=2, after=8, colour=MUTED),
     "cell": Type(10, 13, before=2, after=2),
     "figure": Type(18, 23, bold=True, colour=ACCENT),
+    "catch": Type(30, 36, bold=True, colour=ACCENT),
 }
 _SHORT_TABLE, _SHORT_FOLDED_TABLE, _LEAST_ROWS_ON_A_PAGE = 12, 36, 3
 KEPT_WITH_NEXT: tuple[Style, ...] = ("heading", "subheading", "label", "introduction", "reference")
@@ -72,8 +75,57 @@ class Text:
 
 @dataclass(frozen=True)
 class Notice:
+    """It is led by the `word` or, with none, by its level's name."""
+
     level: Level
     text: str
+    word: str = ""
+
+    @property
+    def lead(self) -> str:
+        return translated(labelled(self.word or LEVEL_LABELS[self.level], ""))
+
+
+@dataclass(frozen=True)
+class Logo:
+    """A PNG, and the size at which it is printed."""
+
+    png: bytes
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    author: str = ""
+    institution: str = ""
+    logo: Logo | None = None
+
+
+@dataclass(frozen=True)
+class Masthead:
+    """The title and the lines under it, with the logo to their right."""
+
+    lines: tuple[Text, ...]
+    logo: Logo
+
+    @property
+    def text_width(self) -> float:
+        return TEXT_WIDTH - self.logo.width - GUTTER
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The sentence that leads, and beside it the catch with its label."""
+
+    sentence: str
+    label: str
+    figure: str
+    figure_width: float
+
+    @property
+    def text_width(self) -> float:
+        return TEXT_WIDTH - self.figure_width - 2 * VERDICT_PADDING
 
 
 @dataclass(frozen=True)
@@ -140,17 +192,18 @@ class Contents:
     """Stands for the list of the report's headings."""
 
 
-Block = Text | Notice | Tiles | Grid | Pictures | Contents
+Block = Text | Masthead | Verdict | Notice | Tiles | Grid | Pictures | Contents
 
 
 @dataclass(frozen=True)
 class Report:
-    """The summary has the first page to itself."""
+    """Each page of the `front` is composed to fit. The body, if there is one, starts a new page."""
 
     title: str
     footer: str
-    summary: tuple[Block, ...]
-    body: tuple[Block, ...]
+    front: tuple[tuple[Block, ...], ...]
+    body: tuple[Block, ...] = ()
+    author: str = ""
 
     @property
     def headings(self) -> list[Text]:
@@ -158,12 +211,8 @@ class Report:
 
     @property
     def pictures(self) -> list[Pictures]:
-        return [one for one in (*self.summary, *self.body) if isinstance(one, Pictures)]
+        return [one for one in chain(*self.front, self.body) if isinstance(one, Pictures)]
 
 
 def page_number(page: object, pages: object) -> str:
     return _("Page {page} of {pages}", page=page, pages=pages)
-
-
-def notice_lead(level: Level) -> str:
-    return translated(labelled(LEVEL_LABELS[level], ""))

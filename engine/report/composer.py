@@ -22,6 +22,7 @@ class Composer:
     def __init__(self) -> None:
         self.blocks: list[Block] = []
         self._counts: Counter[str] = Counter()
+        self._shown: set[int] = set()
 
     def _next(self, kind: str) -> int:
         self._counts[kind] += 1
@@ -37,9 +38,14 @@ class Composer:
     def notices(self, notes: Iterable[Note]) -> None:
         self.blocks += [Notice(note.level, note.text) for note in notes]
 
+    def not_shown(self, charts: Iterable[Chart]) -> list[Chart]:
+        """A chart that was only given another title counts as the same."""
+        return [one for one in charts if id(one.layers) not in self._shown]
+
     def charts(self, charts: Sequence[Chart], lone_height: int = _FULL_HEIGHT) -> None:
         """A caption that a series of charts shares is printed under the first."""
         caption_before = ""
+        self._shown |= {id(one.layers) for one in charts}
         for row in _rows_of(charts):
             pictures = []
             for chart in row:
@@ -50,7 +56,7 @@ class Composer:
             size = (_HALF, _HALF_HEIGHT) if len(row) > 1 else (TEXT_WIDTH, lone_height)
             self.blocks.append(Pictures(tuple(pictures), *size))
 
-    def estimates(self, estimates: Sequence[Estimate]) -> None:
+    def estimates(self, estimates: Sequence[Estimate], title: str = _("Estimates")) -> None:
         if estimates:
             columns = [
                 Printed(_("Quantity"), tuple(one.heading for one in estimates), False),
@@ -62,7 +68,7 @@ class Composer:
                     "interval",
                 ),
             ]
-            self._grids(_("Estimates"), [one for one in columns if any(one.cells)])
+            self._grids(title, [one for one in columns if any(one.cells)])
 
     def table(self, table: ResultTable, as_entered: bool = False) -> None:
         """Data are printed `as_entered`, and results to four digits."""

@@ -1,151 +1,121 @@
-"""The report's sections, in order."""
+"""The advice sheet, and the main part of the full report."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
-import numpy as np
-
 from engine.analysis import diagnostics
-from engine.analysis.candidates import Candidate
-from engine.core.result import ResultTable
-from engine.report.blocks import Contents, Notice, Report
-from engine.report.composer import MOST_ROWS, Composer
-from engine.report.subject import OPTIONS, WARNING_LEVELS, Data, Subject, analyses_done
-from engine.report.summary import COMMENTS_HEADING, WARNINGS_HEADING, summary_page
+from engine.analysis.grade import MEANINGS
+from engine.core.chart import Chart
+from engine.report.annex import add_annex
+from engine.report.blocks import Contents, Letterhead, Notice, Report
+from engine.report.composer import Composer
+from engine.report.subject import WARNING_LEVELS, Subject
+from engine.report.summary import COMMENTS_HEADING, WARNINGS_HEADING, front_pages
 from engine.report.tables import (
     data_overview,
-    data_summary,
-    data_table,
     record_table,
+    rule_table,
     settings_table,
-    with_repeats_closed_up,
 )
 from engine.text.language import all_translated
 from engine.text.message import _, verbatim
-from engine.text.wording import joined, quoted, sentences
+from engine.text.wording import sentences
 from engine.version import VERSION
 
-# More rows of data than this would keep the reader from the results, and go to the end.
-_MOST_ROWS_IN_FRONT = 60
-_MOST_CELLS_OF_DATA = 1500
-_LONGEST_SHORT_TABLE, _LONGEST_LIST, _MOST_LONG_TABLES = 16, 60, 3
+_FOOTER = verbatim(f"Leadline {VERSION}")
+_CHARTS_OF_THE_MAIN_RUN, _CHARTS_OF_ANOTHER = 6, 2
+_NO_LETTERHEAD = Letterhead()
 
 
-def build_report(subject: Subject, today: date | None = None) -> Report:
+def build_report(
+    subject: Subject,
+    today: date | None = None,
+    letterhead: Letterhead = _NO_LETTERHEAD,
+    annex: bool = True,
+) -> Report:
     page = Composer()
     page.text(_("Contents"), "subheading")
     page.blocks.append(Contents())
-    all_data = subject.data()
-    in_front = sum(_printed_rows(data) for data in all_data) <= _MOST_ROWS_IN_FRONT
     page.section(_("Data"))
-    if len(all_data) > 1 or not in_front:
-        page.table(data_overview(all_data))
-    if in_front:
-        _data_tables(page, all_data)
-    else:
-        page.text(_("The tables themselves stand at the end of the report."), "caption")
-    sections = (_methods, _figures, _tables, _diagnostics, _comparison, _options, _notes, _closing)
-    for section in sections:
+    page.table(data_overview(subject.data()))
+    for section in (_methods, _results, _diagnostics, _comparison, _advice, _notes, _closing):
         section(page, subject)
-    if not in_front:
-        page.section(_("Tables of data"))
-        _data_tables(page, all_data)
-    summary = summary_page(subject, today or date.today())
+    if annex:
+        add_annex(page, subject)
+    front = front_pages(subject, letterhead, today or date.today())
     return all_translated(
-        Report(subject.name, verbatim(f"Leadline {VERSION}"), summary, tuple(page.blocks))
+        Report(subject.name, _FOOTER, front, tuple(page.blocks), letterhead.author)
     )
 
 
-def _is_long(data: Data) -> bool:
-    cells = data.row_count * len(data.table.columns)
-    return data.row_count > MOST_ROWS or cells > _MOST_CELLS_OF_DATA
-
-
-def _printed_rows(data: Data) -> int:
-    return len(data.table.columns) if _is_long(data) else data.row_count
-
-
-def _data_tables(page: Composer, all_data: list[Data]) -> None:
-    for data in all_data:
-        if _is_long(data):
-            page.table(data_summary(data))
-        else:
-            page.table(with_repeats_closed_up(data_table(data)), as_entered=True)
-
-
-def _run_heading(page: Composer, subject: Subject, covered: Candidate) -> None:
-    if len(subject.runs) > 1:
-        page.text(covered.title, "subheading")
+def build_sheet(
+    subject: Subject, today: date | None = None, letterhead: Letterhead = _NO_LETTERHEAD
+) -> Report:
+    front = front_pages(subject, letterhead, today or date.today())
+    return all_translated(Report(subject.name, _FOOTER, front, author=letterhead.author))
 
 
 def _methods(page: Composer, subject: Subject) -> None:
     page.section(_("Method and settings"))
+    explained: set[str] = set()
     for covered in subject.runs:
         page.text(covered.title, "subheading")
-        page.text(covered.method.description, "introduction")
-        page.table(settings_table(covered))
+        settings = settings_table(covered)
+        if covered.method.name in explained:
+            settings = replace(settings, columns=settings.columns[:2])
+        else:
+            for paragraph in (covered.method.description, *covered.method.account):
+                page.text(paragraph)
+        explained.add(covered.method.name)
+        page.table(settings)
 
 
-def _figures(page: Composer, subject: Subject) -> None:
-    page.section(_("Results in figures"))
+def _results(page: Composer, subject: Subject) -> None:
+    page.section(_("Results"))
     for covered in subject.runs:
-        _run_heading(page, subject, covered)
-        page.text(covered.run.result.summary, "introduction")
-        page.charts(covered.run.result.charts)
-
-
-def _tables(page: Composer, subject: Subject) -> None:
-    page.section(_("Results in tables"))
-    for covered in subject.runs:
-        _run_heading(page, subject, covered)
-        page.estimates(covered.run.result.estimates)
-        tables = covered.run.result.tables
-        long = [one for one in tables if len(one) > _LONGEST_SHORT_TABLE]
-        chosen = [one for one in long if _is_for_paper(one)][:_MOST_LONG_TABLES]
-        unprinted = [one for one in long if one not in chosen]
-        for table in tables:
-            if table not in unprinted:
-                page.table(table)
-        if titles := [one.title for one in unprinted]:
-            page.text(
-                _("The Excel workbook also has {titles}.", titles=quoted(titles, most=20)),
-                "caption",
+        result, stock = covered.result, covered.result.stock
+        page.text(covered.title if len(subject.runs) > 1 else "", "subheading")
+        page.text(result.summary, "introduction")
+        if covered.obstacle and covered.method.is_graded:
+            continue
+        names = stock.reference_points if stock else ()
+        chief = [one for one in result.estimates if one.headline or one.name in names]
+        page.estimates(chief, _("The chief estimates"))
+        page.charts(
+            _leading(
+                result.charts,
+                _CHARTS_OF_THE_MAIN_RUN if covered is subject.main else _CHARTS_OF_ANOTHER,
             )
+        )
 
 
-def _is_for_paper(table: ResultTable) -> bool:
-    """Nobody reads the points of a curve, or a long list, unless it is the history by year."""
-    first = table.columns[0].cells
-    if first.name == "year" and len(np.unique(first.numbers)) == len(table):
-        return True
-    is_named = any(one.cells.is_text.any() for one in table.columns[:2])
-    return is_named and len(table) <= _LONGEST_LIST
+def _leading(charts: Sequence[Chart], most: int) -> list[Chart]:
+    """The first chart of each group, then the second of each, so that all groups have a say."""
+    groups = [one.group for one in charts]
+    places = sorted(range(len(charts)), key=lambda at: groups[:at].count(groups[at]))
+    return [charts[at] for at in sorted(places[:most])]
 
 
 def _diagnostics(page: Composer, subject: Subject) -> None:
-    runs = [one for one in subject.runs if one.awaits_diagnostics or analyses_done(one)]
-    if runs:
-        page.section(_("Diagnostics"))
+    if runs := [one for one in subject.runs if one.method.is_graded]:
+        page.section(_("Checks and grade"))
     for covered in runs:
-        if covered.awaits_diagnostics:
-            page.text(_("The diagnostics were not run for {covered}.", covered=covered.title))
-        for analysis, result in analyses_done(covered):
-            title = "" if analysis.name == diagnostics.NAME else analysis.title
-            names = (covered.title if len(subject.runs) > 1 else "", title)
-            page.text(joined(": ", names), "subheading")
-            page.text(result.summary, "introduction")
-            page.notices(result.notes)
-            page.estimates(result.estimates)
-            page.charts(result.charts)
-            for table in result.tables:
-                page.table(table)
+        page.text(covered.title if len(runs) > 1 else "", "subheading")
+        page.text(MEANINGS[covered.grade.mark], "introduction")
+        page.notices(covered.grade.reasons)
+        checks = covered.run.analyses.get(diagnostics.NAME)
+        if checks and covered is subject.main:
+            page.text(_("The checks, one by one"), "label")
+            page.notices(checks.notes)
+            page.charts(_leading(checks.charts, _CHARTS_OF_ANOTHER))
 
 
 def _comparison(page: Composer, subject: Subject) -> None:
     """Of one run alone, it adds only the Kobe plot to what has been shown."""
     if (comparison := subject.comparison) is None:
         return
-    shown = {id(chart.layers) for one in subject.runs for chart in one.run.result.charts}
-    charts = [one for one in comparison.charts if id(one.layers) not in shown]
+    charts = _leading(page.not_shown(comparison.charts), _CHARTS_OF_ANOTHER)
     if not subject.is_comparing:
         charts = [one for one in charts if one.name == "kobe"]
         if not charts:
@@ -157,17 +127,8 @@ def _comparison(page: Composer, subject: Subject) -> None:
         page.table(table)
 
 
-def _options(page: Composer, subject: Subject) -> None:
-    if options := subject.options:
-        page.section(OPTIONS)
-        page.text(options.summary, "introduction" if options.tables else "body")
-        for table in options.tables:
-            page.table(table)
-        page.charts(options.charts)
-
-
 def _notes(page: Composer, subject: Subject) -> None:
-    """The diagnostics' warnings come again, so that this list is complete."""
+    """The checks' warnings come again, so that this list is complete."""
     page.section(WARNINGS_HEADING)
     said = {block.text for block in page.blocks if isinstance(block, Notice)}
     notes = [
@@ -220,3 +181,13 @@ def _closing(page: Composer, subject: Subject) -> None:
             "settings."
         )
     )
+
+
+def _advice(page: Composer, subject: Subject) -> None:
+    if (advice := subject.advice) and advice.catch:
+        page.section(_("How the advice was worked out"))
+        page.text(sentences(advice.result.summary, *advice.remarks))
+        page.text(advice.assumptions)
+        page.estimates(advice.result.estimates, _("The figures behind the advice"))
+        settings = rule_table(subject)
+        page.table(replace(settings, columns=settings.columns[:2]))

@@ -10,14 +10,16 @@ from engine.report.blocks import (
     CELL_PADDING,
     TEXT_WIDTH,
     TYPES,
+    VERDICT_PADDING,
     Block,
     Grid,
+    Masthead,
     Notice,
     Pictures,
     Style,
     Text,
     Tiles,
-    notice_lead,
+    Verdict,
 )
 from engine.text.language import translated
 
@@ -52,12 +54,13 @@ def block_height(block: Block) -> float:
     if isinstance(block, Text):
         return text_height(block.text, block.style)
     if isinstance(block, Notice):
-        return (
-            text_height(
-                notice_lead(block.level) + translated(block.text), "notice", TEXT_WIDTH - 20
-            )
-            + 8
-        )
+        return text_height(block.lead + translated(block.text), "notice", TEXT_WIDTH - 20) + 8
+    if isinstance(block, Masthead):
+        lines = (text_height(one.text, one.style, block.text_width) for one in block.lines)
+        return max(sum(lines), block.logo.height) + 5
+    if isinstance(block, Verdict):
+        sentence = text_height(block.sentence, "lead", block.text_width)
+        return max(sentence, TYPES["catch"].line + TYPES["cell"].line + 4) + 2 * VERDICT_PADDING + 8
     if isinstance(block, Tiles):
         width = TEXT_WIDTH / len(block.tiles) - 22
         return 24 + max(

@@ -1,6 +1,6 @@
 """What a report covers: which runs, under what names, and the advice that rests on them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from engine.analysis import diagnostics
@@ -9,14 +9,18 @@ from engine.core.errors import InputError
 from engine.core.method import Analysis
 from engine.core.progress import Progress
 from engine.core.result import LEVELS, Note, Result
-from engine.management.committee import advise, basis_of
+from engine.core.settings import Settings
+from engine.management.advice.choice import advice_basis, catch_advice
+from engine.management.advice.result import CatchAdvice
+from engine.management.committee import outlook_of
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
 from engine.text.message import _
 from engine.text.wording import joined, titled
 
-OPTIONS = _("Catch options")
+# The name of a source is also that of its files, which programs rely on.
+OPTIONS, ADVICE = _("Catch options"), _("Advice")
 WARNING_LEVELS = ("serious", "warning")
 
 
@@ -25,6 +29,7 @@ class Data:
     title: str
     spec: TableSpec
     table: Table
+    source: str
 
     @property
     def row_count(self) -> int:
@@ -35,7 +40,8 @@ class Data:
 class Subject:
     """The runs that estimate the stock stand before those that support them.
 
-    `out_of_date` names the runs that were ticked, but are left out for that reason.
+    `options` are the constant catches. `out_of_date` names the runs that were ticked, but are left
+    out for that reason. `sources` are the tables' files, and `rule` the harvest rule's entries.
     """
 
     name: str
@@ -44,6 +50,9 @@ class Subject:
     comparison: Result | None
     options: Result | None
     out_of_date: tuple[str, ...]
+    advice: CatchAdvice | None
+    rule: Settings
+    sources: Mapping[str, str]
 
     @property
     def main(self) -> Candidate:
@@ -65,7 +74,11 @@ class Subject:
         yield from self._advice()
 
     def _advice(self) -> Iterator[tuple[str, Result]]:
-        for title, result in ((self.comparison_title, self.comparison), (OPTIONS, self.options)):
+        for title, result in (
+            (ADVICE, self.advice and self.advice.result),
+            (self.comparison_title, self.comparison),
+            (OPTIONS, self.options),
+        ):
             if result:
                 yield title, result
 
@@ -87,7 +100,9 @@ class Subject:
                 if table is not None and (spec.key, table) not in found:
                     taken = any(data.title == spec.title for data in found.values())
                     title = titled(spec.title, one.title) if taken else spec.title
-                    found[spec.key, table] = Data(title, spec, table)
+                    found[spec.key, table] = Data(
+                        title, spec, table, self.sources.get(spec.key, "")
+                    )
         return list(found.values())
 
 
@@ -98,7 +113,7 @@ def analyses_done(covered: Candidate) -> list[tuple[Analysis, Result]]:
 
 
 def _results_of(covered: Candidate) -> Iterator[tuple[str, Result]]:
-    yield covered.title, covered.run.result
+    yield covered.title, covered.result
     for analysis, result in analyses_done(covered):
         yield joined(", ", (covered.title, analysis.title)), result
 
@@ -130,16 +145,17 @@ def covered_runs(project: Project) -> list[Candidate]:
 
 def subject_of(project: Project, progress: Progress | None = None) -> Subject:
     runs = covered_runs(project)
-    advice, basis = advise(project, progress), basis_of(project, runs)
-    with_stock = [one for one in runs if one.run.result.stock is not None]
-    sound = [one for one in with_stock if not one.obstacle]
-    main = basis if basis and not basis.obstacle else (sound or with_stock or runs)[0]
+    outlook, basis = outlook_of(project, progress), advice_basis(project, runs)
+    main = basis or min(runs, key=lambda one: (one.run.result.stock is None, bool(one.obstacle)))
     stale = [one.title for one in candidates(project) if one.is_ticked and one.is_out_of_date]
     return Subject(
         stock_name(project),
         project.comments,
         tuple(sorted(runs, key=lambda one: (one is not main, one.run.result.stock is None))),
-        advice.comparison,
-        advice.options,
+        outlook.comparison,
+        outlook.options,
         tuple(stale),
+        catch_advice(project, runs),
+        project.advice.get("rule", {}),
+        project.sources,
     )

@@ -1,120 +1,156 @@
-"""The first page: all that a reader needs who reads no further."""
+"""The pages for the committee: the advice sheet or, where there is no advice, the findings.
+
+They say what the answer is and how far to trust it. What the analyst should try is at the back.
+"""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from engine.analysis import diagnostics
-from engine.core.result import INTERVAL_LABEL, Estimate, Note
+from engine.analysis.grade import LEVELS_OF_MARKS, MARKS, Grade
+from engine.core.chart import Chart
+from engine.core.result import INTERVAL_LABEL, Estimate
+from engine.management.advice.result import CatchAdvice
+from engine.management.advice.standing import HISTORY
 from engine.report.blocks import (
     GUTTER,
+    RULE,
     TEXT_HEIGHT,
     TEXT_WIDTH,
+    VERDICT_PADDING,
     Block,
+    Letterhead,
+    Masthead,
     Notice,
     Picture,
     Pictures,
     Text,
     Tile,
     Tiles,
+    Verdict,
 )
 from engine.report.cells import Printed, printed_columns
 from engine.report.composer import by_group
 from engine.report.grids import grids
-from engine.report.measure import block_height
-from engine.report.subject import OPTIONS, WARNING_LEVELS, Subject
+from engine.report.measure import block_height, text_width
+from engine.report.subject import WARNING_LEVELS, Subject
 from engine.text.language import translated
 from engine.text.message import _, plural
-from engine.text.wording import day, joined, labelled, listed, sentences, titled
+from engine.text.wording import amount, day, joined, labelled, listed, sentences
 
-WARNINGS_HEADING, COMMENTS_HEADING = _("Warnings and notes"), _("Comments")
+WARNINGS_HEADING, COMMENTS_HEADING = _("Notes for the analyst"), _("Comments")
 _MOST_TILES = 4
 # A unit longer than this goes under its figure, not beside it.
 _LONGEST_UNIT_BESIDE = 3
+_LEAST_FIGURE_WIDTH, _MOST_FIGURE_WIDTH = 170, 290
+# The advice's own serious notes that a committee must see, since the catch may be wrong.
+_FOR_THE_COMMITTEE = ("rule-off-scale",)
+
+Page = tuple[Block, ...]
 
 
 class _Allowance(NamedTuple):
-    """The most warnings, letters in a passage, runs listed and charts, and the charts' height.
+    """The charts' height, and the most letters in a passage and other runs listed."""
 
-    With `options`, the table of catch options is shown too.
-    """
-
-    warnings: int
+    chart_height: int
     letters: int
     runs: int
-    charts: int
-    chart_height: int
-    options: bool = False
 
 
 # What gives way, step by step, until the page fits.
 _ALLOWANCES = (
-    _Allowance(6, 900, 8, 4, 215, options=True),
-    _Allowance(6, 900, 8, 2, 215, options=True),
-    _Allowance(6, 900, 8, 2, 180, options=True),
-    _Allowance(6, 900, 8, 4, 180),
-    _Allowance(6, 900, 8, 2, 240),
-    _Allowance(5, 900, 8, 2, 205),
-    _Allowance(4, 700, 8, 2, 190),
-    _Allowance(3, 600, 8, 2, 190),
-    _Allowance(2, 600, 6, 2, 180),
-    _Allowance(2, 300, 6, 2, 170),
-    _Allowance(3, 420, 0, 2, 180),
-    _Allowance(2, 420, 0, 2, 170),
-    _Allowance(2, 420, 0, 0, 0),
-    _Allowance(1, 200, 0, 0, 0),
+    *(_Allowance(height, 1200, 8) for height in range(230, 145, -10)),
+    _Allowance(150, 700, 4),
+    _Allowance(140, 450, 2),
+    _Allowance(0, 700, 4),
+    _Allowance(0, 300, 0),
 )
 
 
-def summary_page(subject: Subject, today: date) -> tuple[Block, ...]:
-    for most in _ALLOWANCES:
-        page = (
-            *_masthead(subject, today),
-            *_status(subject, most),
-            *_charts(subject, most),
-            *_advice(subject, most),
-            *_warnings(subject, most),
-            *_comments(subject, most.letters // 2),
+def front_pages(subject: Subject, letterhead: Letterhead, today: date) -> tuple[Page, ...]:
+    masthead, advice = _masthead(subject, letterhead, today), subject.advice
+    if advice is None:
+        return (
+            _fitted(lambda most: (*masthead, *_findings(subject, most), *_closing(subject, most))),
         )
-        if sum(map(block_height, page)) <= TEXT_HEIGHT - 10:
+    if advice.catch is None:
+        return (
+            _fitted(lambda most: (*masthead, *_answer(advice, most), *_closing(subject, most))),
+        )
+    return (
+        _fitted(lambda most: (*masthead, *_answer(advice, most))),
+        _fitted(lambda most: (*_basis(advice, most), *_closing(subject, most))),
+    )
+
+
+def _fitted(compose: Callable[[_Allowance], Page]) -> Page:
+    for most in _ALLOWANCES:
+        if sum(map(block_height, page := compose(most))) <= TEXT_HEIGHT - 10:
             break
     return page
 
 
-def _masthead(subject: Subject, today: date) -> Iterator[Block]:
-    years = [one.run.result.stock.last_year for one in subject.runs if one.run.result.stock]
-    methods = list(dict.fromkeys(one.method.title for one in subject.runs))
-    facts = [
-        _("Assessment report"),
+def _masthead(subject: Subject, letterhead: Letterhead, today: date) -> Page:
+    stock = subject.main.run.result.stock
+    facts = (
+        _("Catch advice") if subject.advice else _("Assessment report"),
         day(today),
-        _("Data to {years}", years=max(years)) if years else "",
-        plural("Method: {names}", "Methods: {names}", len(methods), names=listed(methods)),
-    ]
-    yield Text(_cut(subject.name, 90), "title")
-    yield Text(joined("  ·  ", facts), "subtitle")
+        _("Data to {years}", years=stock.last_year) if stock else "",
+        _("Method: {names}", names=_cut(subject.main.title, 60)),
+    )
+    names = (_cut(letterhead.author, 80), _cut(letterhead.institution, 120))
+    under = [joined("  ·  ", parts) for parts in (facts, names) if any(parts)]
+    lines = (Text(_cut(subject.name, 90), "title"), *(Text(one, "subtitle") for one in under))
+    return (Masthead(lines, letterhead.logo),) if letterhead.logo else lines
 
 
-def _status(subject: Subject, most: _Allowance) -> Iterator[Block]:
+def _answer(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
+    result, label, figure = advice.result, "", ""
+    if (catch := advice.catch) is not None:
+        label, figure = translated(catch.label), _cut(amount(catch.value, catch.unit), 30)
+    width = min(
+        max(text_width(figure, "catch") + 2 * VERDICT_PADDING, _LEAST_FIGURE_WIDTH),
+        _MOST_FIGURE_WIDTH,
+    )
+    yield Verdict(result.summary, label, figure, width) if figure else Text(result.summary, "lead")
+    yield from (
+        Notice(one.level, one.text) for one in result.notes if one.code in _FOR_THE_COMMITTEE
+    )
+    yield Text(_cut(sentences(*advice.remarks), most.letters))
+    yield Text(_("How far to trust it"), "subheading")
+    yield _grade_notice(advice.grade, most)
+    if charts := [one for one in result.charts if one.group == HISTORY]:
+        yield from _pictures(charts, most)
+
+
+def _grade_notice(grade: Grade, most: _Allowance) -> Notice:
+    reasons = grade.why or sentences(*(one.text for one in grade.reasons))
+    return Notice(LEVELS_OF_MARKS[grade.mark], _cut(reasons, most.letters), MARKS[grade.mark])
+
+
+def _basis(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
+    for name in ("status", "scenarios"):
+        table = advice.result.table(name)
+        yield Text(table.title, "subheading")
+        *parts, last = grids(printed_columns(table, len(table)))
+        yield from (*parts, replace(last, caption=_cut(table.caption, most.letters)))
+    yield Text(_("The rule and its assumptions"), "subheading")
+    yield Text(_cut(advice.assumptions, most.letters), "reference")
+    yield from _pictures([one for one in advice.result.charts if one.group == RULE], most)
+
+
+def _findings(subject: Subject, most: _Allowance) -> Iterator[Block]:
     main = subject.main
-    lead = subject.comparison if subject.is_comparing and subject.comparison else main.run.result
-    yield Text(_("State of the stock") if main.run.result.stock else _("Findings"), "subheading")
-    yield Text(_cut(lead.summary, most.letters), "lead")
-    others = [one for one in subject.runs if one.run.result is not lead]
-    if 0 < len(others) <= most.runs:
-        findings = (_cut(one.run.result.summary, most.letters) for one in others)
-        names = (
-            titled(_cut(one.title, 60), _("gives no advice") if one.obstacle else "")
-            for one in others
-        )
-        yield from grids(
-            [Printed(_("Run"), tuple(names)), Printed(_("What it finds"), tuple(findings))]
-        )
-    if headlines := [one for one in main.run.result.estimates if one.headline][:_MOST_TILES]:
-        if len(subject.runs) > 1:
-            yield Text(_("Headline figures of {main}", main=_cut(main.title, 70)), "label")
+    yield Text(_("Findings"), "subheading")
+    yield Text(_cut(main.result.summary, most.letters), "lead")
+    if headlines := [one for one in main.result.estimates if one.headline][:_MOST_TILES]:
         yield Tiles(tuple(map(_tile, headlines)))
+    if main.grade.mark != "sound":
+        yield _grade_notice(main.grade, most)
+    yield from _pictures(by_group(main.result.charts)[:4], most)
+    yield Text(_("This report gives no catch advice, because no method in it estimates the stock."))
 
 
 def _tile(estimate: Estimate) -> Tile:
@@ -126,93 +162,45 @@ def _tile(estimate: Estimate) -> Tile:
     return Tile(_cut(estimate.label, 80), value, detail)
 
 
-def _charts(subject: Subject, most: _Allowance) -> Iterator[Block]:
-    compared = subject.comparison if subject.is_comparing else None
-    charts = by_group((compared or subject.main.run.result).charts)
-    count = min(most.charts, len(charts) // 2 * 2 or len(charts))
-    for first in range(0, count, 2):
+def _pictures(charts: Sequence[Chart], most: _Allowance) -> Iterator[Block]:
+    for first in range(0, len(charts) if most.chart_height else 0, 2):
         row = tuple(Picture(one, _cut(one.title, 90)) for one in charts[first : first + 2])
         yield Pictures(row, (TEXT_WIDTH + GUTTER) // len(row) - GUTTER, most.chart_height)
 
 
-def _advice(subject: Subject, most: _Allowance) -> Iterator[Block]:
-    if subject.options:
-        yield Text(_("Catch advice"), "subheading")
-        yield Text(_cut(subject.options.summary, most.letters), "lead")
-        for table in subject.options.tables[: 1 if most.options else 0]:
-            *parts, last = grids(printed_columns(table, len(table)))
-            yield from (*parts, replace(last, caption=table.caption))
-    elif any(one.run.result.stock or one.obstacle for one in subject.runs):
-        yield Text(_("Catch advice"), "subheading")
-        yield Text(_cut(_why_no_advice(subject), most.letters))
+def _closing(subject: Subject, most: _Allowance) -> Iterator[Block]:
+    others = [one for one in subject.runs[1:] if one.method.is_graded]
+    if 0 < len(others) <= most.runs:
+        columns = [
+            Printed(_("Run"), tuple(_cut(one.title, 60) for one in others)),
+            Printed(_("Grade"), tuple(MARKS[one.grade.mark] for one in others)),
+            Printed(
+                _("What it finds"),
+                tuple(_cut(one.result.summary, most.letters // 3) for one in others),
+            ),
+        ]
+        yield Text(_("Other runs"), "subheading")
+        yield from grids(columns)
+    if words := " ".join(subject.comments.split()):
+        yield Text(COMMENTS_HEADING, "subheading")
+        yield Text(_cut(words, most.letters // 2))
+    if pointers := sentences(*_pointers(subject)):
+        yield Text(pointers, "caption")
 
 
-def _why_no_advice(subject: Subject) -> str:
-    if subject.main.obstacle:
-        return sentences(
-            _("No catch advice may rest on the {main} fit.", main=subject.main.title),
-            subject.main.obstacle,
-        )
-    return plural(
-        "This report gives no catch options, because its method does not project the stock.",
-        "This report gives no catch options, because its methods do not project the stock.",
-        len(subject.runs),
-    )
-
-
-def _warnings(subject: Subject, most: _Allowance) -> Iterator[Block]:
-    leading = [subject.comparison_title, subject.main.title, OPTIONS]
-
-    def urgency(pair: tuple[str, Note]) -> tuple[bool, int]:
-        """Among equals, those that bear on the figures of this page come first."""
-        source, note = pair
-        return note.level != "serious", [*leading, source].index(source)
-
-    found = [pair for pair in subject.notes() if pair[1].level in WARNING_LEVELS]
-    warnings = sorted(found, key=urgency)
-    yield Text(_("How far to trust it"), "subheading")
-    for source, note in warnings[: most.warnings]:
-        is_plain = len(subject.runs) == 1 or source == subject.comparison_title
-        text = note.text if is_plain and source != OPTIONS else labelled(source, note.text)
-        yield Notice(note.level, _cut(text, most.letters))
-    remarks = [] if warnings else [_("The program raised no warnings.")]
-    if rest := warnings[most.warnings :]:
-        serious = sum(note.level == "serious" for __, note in rest)
-        remarks.append(
-            plural(
-                "See {count:,} more warning under “{warnings_heading}”.",
-                "See {count:,} more warnings under “{warnings_heading}”.",
-                len(rest),
-                warnings_heading=WARNINGS_HEADING,
-            )
-        )
-        if serious:
-            remarks.append(
-                plural("{count:,} of them is serious.", "{count:,} of them are serious.", serious)
-            )
-    if remarks := [*remarks, *_checks(subject)]:
-        yield Text(sentences(*remarks))
-
-
-def _checks(subject: Subject) -> Iterator[str]:
-    if len(subject.runs) == 1 and (done := subject.main.run.analyses.get(diagnostics.NAME)):
-        yield done.summary
-    if unchecked := [one.title for one in subject.runs if one.awaits_diagnostics]:
-        yield _(
-            "The diagnostics were not run for {unchecked}.",
-            unchecked=_cut(listed(unchecked, 3), 120),
-        )
+def _pointers(subject: Subject) -> Iterable[str]:
     if subject.out_of_date:
         yield _(
             "Left out as out of date: {out_of_date}.",
             out_of_date=_cut(listed(subject.out_of_date), 160),
         )
-
-
-def _comments(subject: Subject, letters: int) -> Iterator[Block]:
-    if words := " ".join(subject.comments.split()):
-        yield Text(COMMENTS_HEADING, "subheading")
-        yield Text(_cut(words, letters))
+    if count := sum(note.level in WARNING_LEVELS for __, note in subject.notes()):
+        yield plural(
+            "The full report has {count:,} warning under “{heading}”.",
+            "The full report has {count:,} warnings under “{heading}”.",
+            count,
+            heading=WARNINGS_HEADING,
+        )
 
 
 def _cut(text: str, letters: int) -> str:

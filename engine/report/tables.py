@@ -1,5 +1,6 @@
 """The inputs and the record of a run, as tables like those of its result."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,8 +10,9 @@ from engine.analysis.candidates import Candidate
 from engine.analysis.run_differences import settings_in_effect
 from engine.core.arrays import Texts
 from engine.core.result import LEVEL_LABELS, ResultColumn, ResultTable
-from engine.core.settings import SEED
-from engine.report.subject import Data, Subject
+from engine.core.settings import SEED, Setting
+from engine.management.advice.settings import FAMILY, RULE_SETTINGS, parsed_rule
+from engine.report.subject import ADVICE, Data, Subject
 from engine.tables.table import Column
 from engine.text.message import _, plain, plural, verbatim
 from engine.text.wording import (
@@ -93,10 +95,15 @@ def _column_label(data: Data, column: Column) -> str:
 
 
 def data_overview(all_data: list[Data]) -> ResultTable:
-    rows = [[data.title, _rows(data), _years(data), _columns(data)] for data in all_data]
-    return text_table(
-        "data", _("The data used"), [_("Table"), _("Rows"), _("Years"), _("Columns")], rows
+    rows = [
+        [data.title, data.source, _rows(data), _years(data), _columns(data)] for data in all_data
+    ]
+    headings = [_("Table"), _("Source file"), _("Rows"), _("Years"), _("Columns")]
+    caption = _(
+        "A table may have been edited since it was read. One with no source file was typed, "
+        "pasted or made by another method."
     )
+    return replace(text_table("data", _("The data used"), headings, rows), caption=caption)
 
 
 def _rows(data: Data) -> str:
@@ -173,9 +180,7 @@ def _distinct(texts: Texts) -> set[str]:
 
 
 def settings_table(covered: Candidate) -> ResultTable:
-    in_effect = settings_in_effect(covered.method, covered.run)
-    rows = [[setting.label, value, setting.help] for setting, value in in_effect]
-    return text_table("settings", _("Settings"), [_("Setting"), _("Value"), _("What it is")], rows)
+    return _settings(_("Settings"), settings_in_effect(covered.method, covered.run))
 
 
 def notes_table(subject: Subject) -> ResultTable:
@@ -205,7 +210,24 @@ def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
         estimates = [result.estimates_table()] if result.estimates else []
         tables += [(source, table) for table in (*estimates, *result.tables)]
     tables += [(one.title, settings_table(one)) for one in subject.runs]
+    tables.append((ADVICE, rule_table(subject)))
     for data in subject.data():
         tables.append((_("Data"), data_table(data) if _is_copied(data) else data_summary(data)))
     tables += [(_("Report"), notes_table(subject)), (_("Report"), record_table(subject))]
     return [(source, table) for source, table in tables if len(table)]
+
+
+def rule_table(subject: Subject) -> ResultTable:
+    """Empty if there is no advised catch."""
+    if subject.advice is None or subject.advice.catch is None:
+        return _settings("", [])
+    values, facts = parsed_rule(subject.rule), {FAMILY: subject.advice.family}
+    in_effect = [
+        (one, one.describe(values[one.name])) for one in RULE_SETTINGS if one.applies(facts)
+    ]
+    return _settings(_("Settings of the harvest rule"), in_effect)
+
+
+def _settings(title: str, in_effect: Iterable[tuple[Setting, str]]) -> ResultTable:
+    rows = [[setting.label, value, setting.help] for setting, value in in_effect]
+    return text_table("settings", title, [_("Setting"), _("Value"), _("What it is")], rows)

@@ -27,16 +27,18 @@ from engine.report.blocks import (
     TEXT_WIDTH,
     Block,
     Grid,
+    Masthead,
     Notice,
     Pictures,
     Report,
     Text,
     Tiles,
-    notice_lead,
+    Verdict,
     page_number,
 )
 from engine.report.word_styles import STYLE_IDS, add_styles, twips
-from engine.text.language import translated
+from engine.text.language import tr, translated
+from engine.text.message import _
 
 # The PNG of a chart, by the `id` of its Picture.
 Images = Mapping[int, bytes]
@@ -50,10 +52,11 @@ _GAP = (
 
 def word_bytes(report: Report, images: Images, progress: Progress) -> bytes:
     writer = _Writer(report, images)
-    for block in report.summary:
-        writer.add(block)
+    for page in report.front:
+        for number, block in enumerate(page):
+            writer.add(block, new_page=number == 0 and page is not report.front[0])
     for number, block in enumerate(report.body):
-        progress.report(number / len(report.body), "Writing the Word document")
+        progress.report(number / len(report.body), _("Writing the Word document"))
         writer.add(block, new_page=number == 0)
     stream = io.BytesIO()
     writer.document.save(stream)
@@ -72,7 +75,7 @@ class _Writer:
         self._set_page()
         facts = self.document.core_properties
         facts.title = printable(report.title)[:255]
-        facts.author, facts.comments = "", report.footer
+        facts.author, facts.comments = printable(report.author)[:255], report.footer
         facts.created = facts.modified = datetime.now(UTC)
 
     def _set_page(self) -> None:
@@ -101,8 +104,12 @@ class _Writer:
             xml = self._text(block, new_page)
         elif isinstance(block, Notice):
             colour, _tint = NOTICES[block.level]
-            lead = _run(notice_lead(block.level), f'<w:b/><w:color w:val="{colour}"/>')
+            lead = _run(block.lead, f'<w:b/><w:color w:val="{colour}"/>')
             xml = _paragraph(lead + _run(block.text), f"Notice{LEVEL_LABELS[block.level]}")
+        elif isinstance(block, Masthead):
+            xml = self._masthead(block)
+        elif isinstance(block, Verdict):
+            xml = _verdict(block)
         elif isinstance(block, Tiles):
             xml = _tiles(block)
         elif isinstance(block, Grid):
@@ -134,19 +141,30 @@ class _Writer:
         lines[-1] += _field_mark("end")
         return "".join(_paragraph(line, "TOC1") for line in lines)
 
+    def _drawing(self, png: bytes, width: float, height: float, description: str) -> str:
+        inline = self.document.part.new_pic_inline(io.BytesIO(png), _emu(width), _emu(height))
+        for side in "TBLR":
+            # LibreOffice's own margin would push the picture out of its cell.
+            inline.set(f"dist{side}", "0")
+        self._drawings += 1
+        inline.docPr.set("id", str(1000 + self._drawings))
+        inline.docPr.set("descr", printable(description))
+        return _paragraph(f"<w:r><w:drawing>{inline.xml}</w:drawing></w:r>", "Picture")
+
+    def _masthead(self, block: Masthead) -> str:
+        logo, widths = block.logo, (block.text_width + GUTTER, block.logo.width)
+        cells = (
+            "".join(self._text(one, False) for one in block.lines),
+            self._drawing(logo.png, logo.width, logo.height, tr("Logo")),
+        )
+        return _table("Layout", widths, [_row(map(_cell, cells, widths))])
+
     def _pictures(self, block: Pictures) -> str:
         titles, drawings = [], []
         for picture in block.pictures:
-            inline = self.document.part.new_pic_inline(
-                io.BytesIO(self._images[id(picture)]), _emu(block.width), _emu(block.height)
+            drawing = self._drawing(
+                self._images[id(picture)], block.width, block.height, picture.title
             )
-            for side in "TBLR":
-                # LibreOffice's own margin would push the picture out of its cell.
-                inline.set(f"dist{side}", "0")
-            self._drawings += 1
-            inline.docPr.set("id", str(1000 + self._drawings))
-            inline.docPr.set("descr", printable(picture.title))
-            drawing = _paragraph(f"<w:r><w:drawing>{inline.xml}</w:drawing></w:r>", "Picture")
             caption = _paragraph(_run(picture.caption), STYLE_IDS["caption"])
             titles.append(_paragraph(_run(picture.title), STYLE_IDS["label"]))
             drawings.append(drawing + caption * bool(picture.caption))
@@ -155,6 +173,18 @@ class _Writer:
         margins = [gutter] * (len(titles) - 1) + [""]
         rows = [_row(map(_cell, cells, widths, margins)) for cells in (titles, drawings)]
         return _table("Layout", widths, rows)
+
+
+def _verdict(block: Verdict) -> str:
+    widths = (TEXT_WIDTH - block.figure_width, block.figure_width)
+    cells = (
+        _paragraph(_run(block.sentence), STYLE_IDS["lead"]),
+        _paragraph(_run(block.label), STYLE_IDS["cell"])
+        + _paragraph(_run(block.figure), STYLE_IDS["catch"]),
+    )
+    return _table(
+        "Headlines", widths, [_row(map(_cell, cells, widths, ['<w:vAlign w:val="center"/>'] * 2))]
+    )
 
 
 def _tiles(block: Tiles) -> str:

@@ -34,6 +34,7 @@ _NAMES: dict[Style, str] = {
     "caption": "Explanation",
     "cell": "Table Text",
     "figure": "Headline Figure",
+    "catch": "Advised Catch",
 }
 _OUTLINE_LEVELS = {"heading": 0, "subheading": 1}
 

@@ -20,7 +20,7 @@ from engine.files import sheets
 from engine.files.printable import printable
 from engine.report.blocks import ACCENT, MUTED, TINT
 from engine.text.language import all_translated, tr, translated
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import joined
 
 _CONTENTS, _LONG_TEXTS = _("Contents"), _("Long texts")
@@ -33,6 +33,7 @@ _START_SHOWN = 200
 # The title and the caption come first, and then a blank row, so that Excel finds the table's edge.
 _HEADING_ROW = 3
 _WIDEST_COLUMN = 70
+_GENERAL = verbatim("General")
 
 
 def workbook_bytes(
@@ -167,14 +168,14 @@ class _Writer:
 def _number_format(column: ResultColumn) -> str:
     """About four digits of the column's smallest number. The cells hold all of them."""
     if any(text.endswith("%") for text in column.display):
-        return "0.0%" if np.nanmax(column.cells.numbers, initial=0) <= 1 else _("General")
+        return "0.0%" if np.nanmax(column.cells.numbers, initial=0) <= 1 else _GENERAL
     sizes = np.abs(column.cells.numbers)
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     if not len(sizes) or (sizes == sizes.round()).all() or sizes.max() >= 1e12:
-        return _("General")
+        return _GENERAL
     decimals = 3 - math.floor(math.log10(np.quantile(sizes, 0.1)))
     if decimals > 6 or sizes.min() < 10.0**-decimals:
-        return _("General")
+        return _GENERAL
     return "#,##0" + (f".{'0' * decimals}" if decimals > 0 else "")
 
 

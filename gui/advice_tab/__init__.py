@@ -1,1 +1,1 @@
-"""The tab that compares runs and gives the catch options."""
+"""The tab that gives the catch advice, compares runs and tries constant catches."""

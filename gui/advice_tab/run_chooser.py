@@ -1,17 +1,19 @@
-"""Ticks the runs to compare, and picks the one that the catch options rest on."""
+"""Ticks the runs to compare, and picks the one that the advice rests on."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from engine.analysis.candidates import Candidate
+from engine.analysis.grade import MARKS
+from engine.management.advice.choice import can_advise
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import titled
 from gui.theme import current_theme
-from gui.widgets import column, label, plain_tip
+from gui.widgets import column, label, plain_tip, row
 
 _KEY = Qt.ItemDataRole.UserRole
 
@@ -31,20 +33,22 @@ class RunChooser(QWidget):
             )
         )
         self.basis = QComboBox()
-        self.basis.setAccessibleName(tr("Run for the catch options"))
-        self.basis.setPlaceholderText(tr("No run that projects"))
+        self.basis.setAccessibleName(tr("Run for the advice"))
+        self.basis.setPlaceholderText(tr("No run yet"))
         self.basis.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.basis.activated.connect(lambda: self.basis_chosen.emit(self.basis.currentData()))
         hint = _("Each method's latest fit is here, and the runs that you keep on its Runs view.")
+        self.list.setToolTip(plain_tip(hint))
+        self.basis.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.list.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.list.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 24)
         self.setLayout(
             column(
                 label(_("Runs to compare and report"), "heading"),
                 self.list,
-                label(hint, "small", wrap=True),
-                label(_("Catch options from"), "heading"),
-                self.basis,
+                row(label(_("Advice from"), "heading"), self.basis),
                 spacing=6,
             )
         )
@@ -58,19 +62,21 @@ class RunChooser(QWidget):
         self.list.blockSignals(False)
         self.basis.clear()
         for one in found:
-            if one.is_ticked and one.can_project:
+            if can_advise(one):
                 self.basis.addItem(translated(one.title), one.key)
         self.basis.setCurrentIndex(self.basis.findData(basis.key) if basis else -1)
 
 
 def _describe(item: QListWidgetItem, one: Candidate) -> None:
-    remark = (
-        _("out of date") if one.is_out_of_date else _("gives no advice") if one.obstacle else ""
-    )
+    remark = MARKS[one.grade.mark] if one.method.is_graded else ""
+    if one.is_out_of_date:
+        remark = _("out of date")
+    elif one.grade.is_provisional:
+        remark = _("not checked yet")
     item.setText(translated(titled(one.title, remark)))
     item.setData(_KEY, one.key)
-    item.setToolTip(plain_tip(one.obstacle or one.run.result.summary))
+    item.setToolTip(plain_tip(one.obstacle or one.result.summary))
     item.setData(
-        Qt.ItemDataRole.ForegroundRole, QColor(current_theme().caution) if remark else None
+        Qt.ItemDataRole.ForegroundRole, QColor(current_theme().caution) if one.obstacle else None
     )
     item.setCheckState(Qt.CheckState.Checked if one.is_ticked else Qt.CheckState.Unchecked)

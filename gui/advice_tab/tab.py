@@ -2,20 +2,25 @@
 
 from typing import Any
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
-from engine.analysis.candidates import candidates
+from engine.analysis.candidates import Candidate, candidates
 from engine.core.result import Result
-from engine.management.committee import Advice, advise, basis_of, level_entry
+from engine.management.advice.choice import advice_basis, catch_advice
+from engine.management.advice.result import CatchAdvice
+from engine.management.advice.settings import FAMILY, RULE_SETTINGS
+from engine.management.committee import Outlook, level_entry, outlook_of
 from engine.management.outlook import OPTION_SETTINGS
 from engine.project.project import Project
 from engine.text.language import translated
 from engine.text.message import _
 from engine.text.wording import sentences
+from gui.advice_tab.overview import Overview
 from gui.advice_tab.run_chooser import RunChooser
 from gui.advice_tab.slider import CatchSlider
+from gui.analysing import Checker
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.results.panel import ResultPanel
@@ -31,9 +36,16 @@ _NOTHING_TO_COMPARE = Result(
         "again."
     )
 )
+_NOTHING_TO_ADVISE_ON = Result(
+    _(
+        "There is no advice yet. Fit a method that estimates the stock, or the Index rule, on its "
+        "own tab. Its advice then appears here."
+    )
+)
 _NOTHING_TO_PROJECT = Result(
     _(
-        "Catch options need a run of Production, State-space, Separable VPA, XSA or Pelagic. Fit "
+        "Constant catches need a run of Production, State-space, Separable VPA, XSA or Pelagic. "
+        "Fit "
         "one on its own tab. Production takes the same table as Two-step and Varying K."
     )
 )
@@ -42,53 +54,73 @@ _NOTHING_TO_PROJECT = Result(
 class AdviceTab(QWidget):
     report_wanted = Signal()
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, checker: Checker) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._checker = document, checker
         self._advised: Project | None = None
-        self.advice = Advice((), None, None)
-        self.chooser, self.form = RunChooser(), SettingsForm(OPTION_SETTINGS, _("Risk and outlook"))
-        tip = _("A PDF, a Word document and an Excel workbook of the ticked runs and this advice")
+        self._compared: Project | None = None
+        self._basis: Candidate | None = None
+        self.advice: CatchAdvice | None = None
+        self.outlook = Outlook((), None, None)
+        self.chooser = RunChooser()
+        self.rule_form = SettingsForm(RULE_SETTINGS, _("Harvest rule"))
+        self.form = SettingsForm(OPTION_SETTINGS, _("Risk and outlook"))
+        tip = _("The advice sheet for the committee, and the full report of the ticked runs")
         self.report_button = button(_("Make the report…"), self.report_wanted.emit, "primary", tip)
-        self.comparison, self.options, self.slider = ResultPanel(), ResultPanel(), CatchSlider()
+        self.answer, self.comparison, self.options = ResultPanel(), ResultPanel(), ResultPanel()
+        self.overview, self.slider = Overview(), CatchSlider()
+        self.answer.add_view(self.overview, _("Rule and scenarios"), place=0)
+        self.answer.show_view(self.overview)
         self.options.add_view(self.slider, _("Try a catch"))
         self.pages = QTabWidget()
         for panel, title in (
+            (self.answer, _("Next year's catch")),
             (self.comparison, _("State of the stock")),
-            (self.options, _("Catch options")),
+            (self.options, _("Constant catches")),
         ):
             panel.setContentsMargins(0, 8, 0, 0)
-            panel.hide_view(panel.estimates)
+            if panel is not self.answer:
+                panel.hide_view(panel.estimates)
             self._show(panel, Result(_("Working it out…")))
             self.pages.addTab(panel, translated(title))
-        left = column(self.chooser, self.form, self.report_button, spacing=12)
+        self._forms = QStackedWidget()
+        for form in (self.rule_form, self.form):
+            self._forms.addWidget(form)
+        left = column(self.chooser, self._forms, self.report_button, spacing=12)
         left.setStretchFactor(self.chooser, 1)
+        left.setStretchFactor(self._forms, 3)
         side_by_side(self, left, self.pages, _INPUTS_WIDTH)
 
-        self.runner = TaskRunner(self)
+        # The constant catches take far longer than the rule, so they wait until they are looked at.
+        self.runner, self.outlook_runner = TaskRunner(self), TaskRunner(self)
         self.runner.succeeded.connect(self._show_advice)
-        self.runner.refused.connect(self._show_failure)
-        self.runner.crashed.connect(self._show_crash)
+        self.outlook_runner.succeeded.connect(self._show_outlook)
+        for runner in (self.runner, self.outlook_runner):
+            runner.refused.connect(self._show_failure)
+            runner.crashed.connect(self._show_crash)
         self.chooser.ticked.connect(self._tick)
-        self.chooser.basis_chosen.connect(self._choose_basis)
-        self.form.edited.connect(self._set_options)
-        self.form.height_changed.connect(lambda: QTimer.singleShot(0, self, self._size_form))
+        self.chooser.basis_chosen.connect(
+            lambda key: self._edit(_("Choose the run for the advice"), basis=key)
+        )
+        self.rule_form.edited.connect(self._set_rule)
+        self.form.edited.connect(
+            lambda description, entries: self._edit(description, options=entries)
+        )
+        self.answer.place_wanted.connect(lambda place: self.rule_form.point_to(place.setting))
         self.slider.settled.connect(self._set_level)
+        self.pages.currentChanged.connect(self._turn_page)
         document.changed.connect(self._refresh)
 
     def panes(self) -> list[QWidget]:
-        return [self.chooser, self.form, self.report_button, self.pages]
+        return [self.chooser, self._forms, self.report_button, self.pages]
 
     def commit(self) -> None:
-        self.form.commit()
-        self.slider.commit()
+        for part in (self.rule_form, self.form, self.slider):
+            part.commit()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._refresh()
-
-    def _size_form(self) -> None:
-        self.form.setFixedHeight(self.form.wanted_height())
 
     def _edit(self, description: str, **entries: Any) -> None:
         advice = {**self._document.project.advice, **entries}
@@ -99,47 +131,79 @@ class AdviceTab(QWidget):
         ticks = {**self._document.project.advice.get("ticked", {}), key: ticked}
         self._edit(_("Tick a run") if ticked else _("Untick a run"), ticked=ticks)
 
-    def _choose_basis(self, key: str) -> None:
-        self._edit(_("Choose the run for the catch options"), basis=key)
-        self.pages.setCurrentWidget(self.options)
+    def _set_rule(self, description: str, entries: dict[str, Any]) -> None:
+        self.pages.setCurrentWidget(self.answer)
+        self._edit(description, rule=entries)
 
-    def _set_options(self, description: str, entries: dict[str, Any]) -> None:
-        self._edit(description, options=entries)
-        self.pages.setCurrentWidget(self.options)
+    def _turn_page(self) -> None:
+        self.commit()
+        self._forms.setCurrentWidget(
+            self.form if self.pages.currentWidget() is self.options else self.rule_form
+        )
+        self._refresh()
 
     def _set_level(self, level: float) -> None:
-        if self.advice.forecaster is not None:
-            self._edit(_("Try a catch"), level=level_entry(self.advice.forecaster, level))
+        if self.outlook.forecaster is not None:
+            self._edit(_("Try a catch"), level=level_entry(self.outlook.forecaster, level))
 
     def _refresh(self) -> None:
         project = self._document.project
-        if not self.isVisible() or project is self._advised:
+        if not self.isVisible():
             return
-        self._advised = project
-        found = candidates(project)
-        self.chooser.show_candidates(found, basis_of(project, found))
-        self.form.show_entries(project.advice.get("options", {}), {})
-        for panel in (self.comparison, self.options):
-            panel.set_status(_("Updating"), is_stale=True, is_working=True)
-        self.runner.start(lambda progress: advise(project, progress))
+        if project is not self._advised:
+            self._advised, found = project, candidates(project)
+            self._basis = advice_basis(project, found)
+            self.chooser.show_candidates(found, self._basis)
+            self.report_button.setEnabled(any(one.is_used for one in found))
+            self.rule_form.show_entries(project.advice.get("rule", {}), {})
+            self.form.show_entries(project.advice.get("options", {}), {})
+            self.answer.set_status(_("Updating"), is_stale=True, is_working=True)
+            self.runner.start(lambda __: catch_advice(project, found))
+        if project is not self._compared and self.pages.currentWidget() is not self.answer:
+            self._compared = project
+            for panel in (self.comparison, self.options):
+                panel.set_status(_("Updating"), is_stale=True, is_working=True)
+            self.outlook_runner.start(lambda progress: outlook_of(project, progress))
 
-    def _show_advice(self, advice: Advice) -> None:
+    def _show_advice(self, advice: CatchAdvice | None) -> None:
         self.advice = advice
-        self._show(self.comparison, advice.comparison or _NOTHING_TO_COMPARE)
-        self._show(self.options, advice.options or _NOTHING_TO_PROJECT)
-        self.slider.set_options(advice.forecaster, advice.options)
-        self.report_button.setEnabled(bool(advice.runs))
+        self._show(
+            self.answer, advice.result if advice else _NOTHING_TO_ADVISE_ON, advice is not None
+        )
+        is_checking = self._basis is not None and not self._checker.has_given_up(self._basis.run)
+        self.answer.set_grade(advice.grade if advice else None, is_checking)
+        if advice is not None:
+            self.overview.set_advice(advice)
+            if advice.family:
+                self.rule_form.set_facts({FAMILY: advice.family})
+            if advice.grade.is_provisional and is_checking:
+                # The catch may still change, so it must not look final.
+                self.answer.set_status(_("Not final"), is_stale=True, is_working=True)
 
-    def _show(self, panel: ResultPanel, result: Result) -> None:
-        has_content = bool(result.charts or result.tables)
+    def _show_outlook(self, outlook: Outlook) -> None:
+        self.outlook = outlook
+        self._show(self.comparison, outlook.comparison or _NOTHING_TO_COMPARE)
+        self._show(self.options, outlook.options or _NOTHING_TO_PROJECT)
+        self.slider.set_options(outlook.forecaster, outlook.options)
+
+    def _show(self, panel: ResultPanel, result: Result, has_content: bool = False) -> None:
+        has_content = has_content or bool(result.charts or result.tables)
         panel.set_result(result, result.notes if has_content else ())
         panel.views.setVisible(has_content)
         panel.set_status("", is_stale=False, is_working=False)
 
     def _show_failure(self, reason: object) -> None:
         failure = Result(sentences(_("The advice could not be worked out."), str(reason)))
-        self._show_advice(Advice((), failure, failure))
+        if self.sender() is self.outlook_runner:
+            self._show_outlook(Outlook((), failure, failure))
+        else:
+            self._show_advice(None)
+            self._show(self.answer, failure)
 
     def _show_crash(self, error: Exception) -> None:
         self._show_failure("")
         show_crash(self, error)
+
+    @property
+    def is_working(self) -> bool:
+        return self.runner.is_busy or self.outlook_runner.is_busy

@@ -6,6 +6,7 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.result import Result
 from engine.project.runs import Run, make_run
+from engine.text.message import _
 from gui.document import Document
 from gui.tasks import TaskRunner
 
@@ -26,6 +27,7 @@ class FitSession(QObject):
         self.was_cancelled = False
         self._was_tried = False
         self._is_in_sight = False
+        self._opened_with = self.run
         self.runner = TaskRunner(self)
         self.runner.partial.connect(self._take_partial)
         self.runner.succeeded.connect(self._take_run)
@@ -33,7 +35,7 @@ class FitSession(QObject):
         self.runner.busy_changed.connect(self._follow_runner)
         self._refit_timer = QTimer(self, singleShot=True, interval=0)
         self._refit_timer.timeout.connect(self._refit_if_due)
-        document.replaced.connect(self._forget)
+        document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_document)
 
     @property
@@ -63,6 +65,7 @@ class FitSession(QObject):
         self._refit_timer.start()
 
     def fit(self) -> None:
+        self._remember()
         method, inputs = self._method, self.inputs
         self.partial = self.refusal = None
         self._was_tried, self.was_cancelled = True, False
@@ -82,6 +85,19 @@ class FitSession(QObject):
     def _refit_if_due(self) -> None:
         if self._is_refit_due():
             self.fit()
+
+    def _remember(self) -> None:
+        """What last year's result fixes is entered once, so that the user may still clear it."""
+        project = self._document.project
+        if self._opened_with is not None:
+            settings = project.remembering(self._method, self._opened_with).settings
+            if settings != project.settings:
+                self._opened_with = None
+                self._document.edit(_("Keep last year's settings"), settings=settings)
+
+    def _start_afresh(self) -> None:
+        self._opened_with = self.run
+        self._forget()
 
     def _forget(self) -> None:
         self.inputs = self._document.project.snapshot(self._method)

@@ -6,10 +6,12 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QWidget
 
+from engine.analysis import diagnostics
+from engine.analysis.candidates import Candidate, latest_of
 from engine.analysis.diagnostics import analyses_of
 from engine.core.errors import InputError, Place
 from engine.core.method import Method
-from engine.core.result import Handover, Note, by_urgency
+from engine.core.result import Handover, Note, Result, by_urgency
 from engine.core.settings import Settings
 from engine.methods import get_method
 from engine.project.handovers import hand_over, link_notes
@@ -17,6 +19,7 @@ from engine.project.runs import outdated_choices
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import labelled, listed, sentences
+from gui.analysing import AnalysisJob, Checker
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.importing.importer import Importer
@@ -38,9 +41,12 @@ class MethodTab(QWidget):
     method_wanted = Signal(str)
     help_wanted = Signal()
 
-    def __init__(self, document: Document, method: Method, importer: Importer) -> None:
+    def __init__(
+        self, document: Document, method: Method, importer: Importer, checker: Checker
+    ) -> None:
         super().__init__()
-        self.method, self._document = method, document
+        self.method, self._document, self._checker = method, document, checker
+        self._graded: Candidate | None = None
         self.session = FitSession(document, method, self)
         self.data = DataPane(document, method, importer)
         self.form = SettingsForm(method.settings)
@@ -52,11 +58,13 @@ class MethodTab(QWidget):
             self.help_wanted.emit,
         )
         self.results = ResultPanel()
-        self.analyses = {
-            one.name: AnalysisView(document, method, one) for one in analyses_of(method)
-        }
+        self.analyses: dict[str, AnalysisView] = {}
         for analysis in analyses_of(method):
-            self.results.add_view(self.analyses[analysis.name], analysis.title, veiled=False)
+            job = checker if analysis.name == diagnostics.NAME else AnalysisJob(document, self)
+            if job is not checker:
+                job.runner.crashed.connect(lambda error: show_crash(self, error))
+            self.analyses[analysis.name] = view = AnalysisView(job, method, analysis)
+            self.results.add_view(view, analysis.title, veiled=False)
         self.runs = RunsPanel(document, method)
         self.results.add_view(self.runs, _("Runs"), veiled=False)
         self.send_button = QPushButton(tr("Use this index in…") + " ")
@@ -78,6 +86,7 @@ class MethodTab(QWidget):
         self.send_menu.aboutToShow.connect(self._list_destinations)
         document.replaced.connect(self._start_afresh)
         self.session.changed.connect(self._refresh)
+        checker.runner.busy_changed.connect(self._show_grade)
         self.session.runner.crashed.connect(lambda error: show_crash(self, error))
 
     def panes(self) -> list[QWidget]:
@@ -145,11 +154,29 @@ class MethodTab(QWidget):
         notes = [*self._refusal_notes(), *link_notes(self._document.project, self.method)]
         if run and result is run.result:
             notes += outdated_choices(self.method, run)
+            result = self._graded_result()
         self.results.set_result(result, by_urgency([*notes, *result.notes]))
         self.send_button.setVisible(bool(result.handovers))
         self.send_button.setEnabled(session.is_current)
         self._show_status()
+        self._show_grade()
         self._right.setCurrentWidget(self.results)
+
+    def _graded_result(self) -> Result:
+        """It stays the same object while the grade does, so that nothing is drawn again."""
+        before, now = self._graded, latest_of(self._document.project, self.method)
+        assert now is not None
+        if before is None or (before.run.id, before.grade) != (now.run.id, now.grade):
+            self._graded = before = now
+        return before.result
+
+    def _show_grade(self) -> None:
+        graded = self._graded
+        if graded is None or self.session.partial or not self.method.is_graded:
+            self.results.set_grade(None)
+        else:
+            is_checking = self.session.is_current and not self._checker.has_given_up(graded.run)
+            self.results.set_grade(graded.grade, is_checking)
 
     def _show_status(self) -> None:
         session = self.session

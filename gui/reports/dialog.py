@@ -20,8 +20,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.analysis import diagnostics
+from engine.analysis.candidates import candidates
 from engine.core.errors import InputError, NoSolution
 from engine.files.names import file_stem, numbered
+from engine.management.advice.choice import can_advise
 from engine.project.project import Project
 from engine.report.subject import covered_runs, stock_name
 from engine.text.language import tr, translated
@@ -31,20 +34,27 @@ from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.reports.entries import ReportEntries
 from gui.reports.job import ReportJob
-from gui.reports.writer import PDF, PIECES, WORD, WORKBOOK
+from gui.reports.letterhead import LetterheadFields, saved_letterhead
+from gui.reports.writer import PDF, PIECES, SHEET_PDF, SHEET_WORD, WORD, WORKBOOK
 from gui.user_folder import preferences
-from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row
+from gui.widgets import STRETCH, button, column, holder, label, row
 
 _KINDS = {
+    SHEET_PDF: _("PD&F"),
+    SHEET_WORD: _("W&ord"),
     PDF: _("&PDF"),
-    WORD: _("&Word document"),
+    WORD: _("&Word"),
     WORKBOOK: _("E&xcel workbook"),
     PIECES: _("CSV and PN&G files"),
 }
 _FOLDER_KEY = "reports/folder"
-_ABOUT = _("A one-page summary, then the data, method, figures, tables, diagnostics and warnings.")
+_ABOUT = _(
+    "The advice sheet is two pages for the committee. The full report adds the method and the "
+    "checks, for a reviewer."
+)
 
 _log = logging.getLogger(__name__)
+_SHEETS = {SHEET_PDF: PDF, SHEET_WORD: WORD}
 
 
 def make_report(window: QWidget, document: Document) -> "ReportDialog":
@@ -58,7 +68,7 @@ class ReportDialog(QDialog):
         super().__init__(window)
         self.setWindowTitle(tr("Make the report"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(640, 400)
+        self.resize(700, 440)
         self._document = document
         self._entries = ReportEntries(self, document)
         self._places: dict[str, Path] = {}
@@ -112,7 +122,8 @@ class ReportDialog(QDialog):
                     )
                 )
             )
-            self.diagnose.setEnabled(any(one.awaits_diagnostics for one in runs))
+            for kind in _SHEETS:
+                self.kinds[kind].setEnabled(any(map(can_advise, runs)))
 
     def _fields(self) -> QFormLayout:
         project = self._document.project
@@ -127,22 +138,22 @@ class ReportDialog(QDialog):
         self.folder = QLineEdit(str(_usual_folder()))
         self.folder.setAccessibleName(tr("Folder"))
         self.kinds = {kind: QCheckBox(translated(text)) for kind, text in _KINDS.items()}
-        self.diagnose = QCheckBox(tr("Run the &diagnostics that are missing"))
-        for box in (self.kinds[PDF], self.kinds[WORD], self.kinds[WORKBOOK], self.diagnose):
-            box.setChecked(True)
-        self.diagnose.setToolTip(
-            plain_tip(
-                _("They refit the model several times, which for slow methods takes a while.")
-            )
-        )
+        for kind, box in self.kinds.items():
+            box.setChecked(kind != PIECES)
+        self.annex = QCheckBox(tr("With the &annex: all figures, tables and data"))
+        self.letterhead = LetterheadFields()
+        self.letterhead.refused.connect(self._explain)
         form = QFormLayout()
         form.setContentsMargins(0, 6, 0, 6)
         form.setSpacing(9)
         form.addRow(tr("&Stock"), self.name)
+        form.addRow(tr("A&uthor"), self.letterhead)
         form.addRow(tr("&Comments"), self.comments)
         form.addRow(tr("Folder"), row(self.folder, button(_("C&hoose…"), self._choose_folder)))
-        form.addRow(tr("Files"), row(*self.kinds.values(), STRETCH, spacing=16))
-        form.addRow("", self.diagnose)
+        for title, is_sheet in ((tr("Advice sheet"), True), (tr("Full report"), False)):
+            boxes = [box for kind, box in self.kinds.items() if (kind in _SHEETS) == is_sheet]
+            form.addRow(title, row(*boxes, STRETCH, spacing=16))
+        form.addRow("", self.annex)
         return form
 
     def _choose_folder(self) -> None:
@@ -153,7 +164,7 @@ class ReportDialog(QDialog):
 
     def _write(self) -> None:
         self._entries.commit()
-        kinds = [kind for kind, box in self.kinds.items() if box.isChecked()]
+        kinds = [kind for kind, box in self.kinds.items() if box.isChecked() and box.isEnabled()]
         # Windows' “Copy as path” puts quotation marks round it.
         folder = Path(os.path.expanduser(self.folder.text().strip().strip('"')))
         if not kinds:
@@ -164,7 +175,7 @@ class ReportDialog(QDialog):
             project = self._document.project
             self._places = _new_places(folder, stock_name(project), kinds)
             self._set_busy(True)
-            self._job.start(project, self._places, self.diagnose.isChecked())
+            self._job.start(project, self._places, saved_letterhead(), self.annex.isChecked())
 
     def _set_busy(self, busy: bool) -> None:
         self._busy = busy
@@ -181,11 +192,11 @@ class ReportDialog(QDialog):
         )
 
     def _keep_diagnostics(self, diagnosed: Project) -> None:
-        for method, run in diagnosed.latest.items():
-            latest = self._document.project.latest.get(method)
-            for name, result in run.analyses.items():
-                if latest is not None and name not in latest.analyses:
-                    self._document.add_analysis(run, name, result)
+        project = self._document.project
+        lacking = {one.run.id for one in candidates(project) if one.awaits_diagnostics}
+        for run in (*diagnosed.latest.values(), *diagnosed.runs):
+            if run.id in lacking and diagnostics.NAME in run.analyses:
+                self._document.add_analysis(run, diagnostics.NAME, run.analyses[diagnostics.NAME])
 
     def _explain(self, error: Exception) -> None:
         self._set_busy(False)
@@ -201,12 +212,9 @@ class ReportDialog(QDialog):
         self.written, paths = written, list(self._places.values())
         preferences().setValue(_FOLDER_KEY, str(paths[0].parent))
         self._unopened = label(role="error", wrap=True)
-        self.open_buttons = [
-            button(_("Open the {kinds}", kinds=_KINDS[kind]), partial(self._open, path))
-            for kind, path in self._places.items()
-        ]
+        self.open_buttons = [button(_("Open"), partial(self._open, path)) for path in paths]
         files = [
-            holder(row(label(path.name, wrap=True), opener, margin=10), "card")
+            holder(row(label(path.name, wrap=True), opener, margin=6), "card")
             for path, opener in zip(paths, self.open_buttons, strict=True)
         ]
         width = max(one.sizeHint().width() for one in self.open_buttons) + 20
@@ -251,8 +259,16 @@ def _usual_folder() -> Path:
 
 def _new_places(folder: Path, name: str, kinds: list[str]) -> dict[str, Path]:
     """An earlier report is never replaced, since the user may have worked on it in Word."""
-    stems = numbered(verbatim(f"{file_stem(name)} report {date.today()}").strip())
-    free = next(
-        one for one in stems if not any(os.path.exists(folder / f"{one}{end}") for end in _KINDS)
+    stems = (
+        numbered(verbatim(f"{file_stem(name)} {word} {date.today()}").strip())
+        for word in ("advice", "report")
     )
-    return {kind: folder / f"{free}{kind}" for kind in kinds}
+    choices = (
+        {
+            kind: folder / (sheet + _SHEETS[kind] if kind in _SHEETS else report + kind)
+            for kind in _KINDS
+        }
+        for sheet, report in zip(*stems, strict=True)
+    )
+    free = next(one for one in choices if not any(map(os.path.exists, one.values())))
+    return {kind: free[kind] for kind in kinds}

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from engine.analysis.batch import with_diagnostics
 from engine.core.progress import Progress
 from engine.project.project import Project
+from engine.report.blocks import Letterhead
 from gui.reports.drawing import Steps
 from gui.reports.writer import ReportWriter
 from gui.tasks import TaskRunner
@@ -40,10 +41,14 @@ class ReportJob(QObject):
             runner.refused.connect(self.failed)
             runner.crashed.connect(self.failed)
 
-    def start(self, project: Project, places: Mapping[str, Path], diagnose: bool) -> None:
+    def start(
+        self, project: Project, places: Mapping[str, Path], letterhead: Letterhead, annex: bool
+    ) -> None:
         def compose(progress: Progress) -> tuple[Project, ReportWriter]:
-            checked = with_diagnostics(project, progress.part(0.0, 0.4)) if diagnose else project
-            return checked, ReportWriter(checked, places, progress.part(0.4, 0.5, partials=False))
+            checked = with_diagnostics(project, progress.part(0.0, 0.4))
+            return checked, ReportWriter(
+                checked, places, progress.part(0.4, 0.5, partials=False), letterhead, annex
+            )
 
         self._composer.start(compose)
 

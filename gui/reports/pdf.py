@@ -16,11 +16,13 @@ from engine.report.blocks import (
     TYPES,
     Block,
     Grid,
+    Masthead,
     Notice,
     Pictures,
     Report,
     Text,
     Tiles,
+    Verdict,
     page_number,
 )
 from engine.text.language import translated
@@ -39,14 +41,14 @@ _SPARE_AT_THE_FOOT = 15
 
 def pdf_steps(report: Report, progress: Progress) -> Steps[bytes]:
     setter = _Setter(report)
-    summary = [strip for block in report.summary for strip in setter.strips(block)]
+    front = [[strip for block in page for strip in setter.strips(block)] for page in report.front]
     body: list[Strip] = []
     for number, block in enumerate(report.body):
         progress.report(0.2 * number / len(report.body), _STEP)
         for strip in setter.strips(block):
             body.append(strip)
             yield
-    pages = [summary, *_with_full_ending(body)]
+    pages = [*front, *(_with_full_ending(body) if body else ())]
     setter.find_headings(pages)
     yield
     buffer = QBuffer()
@@ -69,6 +71,7 @@ def _writer(buffer: QBuffer, report: Report) -> QPdfWriter:
     writer.setResolution(96)
     writer.setTitle(translated(printable(report.title)))
     writer.setCreator(report.footer)
+    writer.setAuthor(printable(report.author))
     return writer
 
 
@@ -88,6 +91,10 @@ class _Setter:
             return found
         if isinstance(block, Notice):
             return strips.notice_strips(block)
+        if isinstance(block, Masthead):
+            return strips.masthead_strips(block)
+        if isinstance(block, Verdict):
+            return strips.verdict_strips(block)
         if isinstance(block, Tiles):
             return strips.tile_strips(block)
         if isinstance(block, Grid):

@@ -6,7 +6,16 @@ from functools import cache, partial
 from itertools import accumulate, pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QPainter,
+    QPen,
+    QTextLayout,
+    QTextOption,
+)
 
 from engine.files.printable import printable
 from engine.report.blocks import (
@@ -20,13 +29,15 @@ from engine.report.blocks import (
     TEXT_WIDTH,
     TINT,
     TYPES,
+    VERDICT_PADDING,
     Grid,
+    Masthead,
     Notice,
     Pictures,
     Text,
     Tiles,
     Type,
-    notice_lead,
+    Verdict,
 )
 from engine.report.measure import text_width
 from engine.text.language import tr
@@ -120,7 +131,7 @@ def text_strips(block: Text) -> Iterator[Strip]:
 
 def notice_strips(block: Notice) -> Iterator[Strip]:
     ink, tint = NOTICES[block.level]
-    kind, lead = TYPES["notice"], notice_lead(block.level)
+    kind, lead = TYPES["notice"], block.lead
     bold = replace(kind, bold=True, colour=ink)
     lines = wrap(block.text, kind, TEXT_WIDTH - 18, indent=width_of(lead, bold))
 
@@ -136,6 +147,53 @@ def notice_strips(block: Notice) -> Iterator[Strip]:
         part = lines[first : first + _MOST_LINES]
         yield Strip(len(part) * kind.line + 8, partial(paint, part=part, lead=lead * (not first)))
     yield space(kind.after)
+
+
+def masthead_strips(block: Masthead) -> Iterator[Strip]:
+    logo, image = block.logo, QImage.fromData(block.logo.png)
+    parts = [
+        (wrap(one.text, TYPES[one.style], block.text_width), TYPES[one.style])
+        for one in block.lines
+    ]
+    *tops, bottom = accumulate(
+        (len(lines) * kind.line + kind.after for lines, kind in parts), initial=0.0
+    )
+
+    def paint(painter: QPainter) -> None:
+        for (lines, kind), top in zip(parts, tops, strict=True):
+            write(painter, lines, kind, y=top)
+        painter.drawImage(QRectF(TEXT_WIDTH - logo.width, 0, logo.width, logo.height), image)
+
+    yield Strip(max(bottom, logo.height), paint)
+
+
+def verdict_strips(block: Verdict) -> Iterator[Strip]:
+    lead, small, large = TYPES["lead"], TYPES["cell"], TYPES["catch"]
+    lines, left = (
+        wrap(block.sentence, lead, block.text_width),
+        TEXT_WIDTH - block.figure_width + VERDICT_PADDING,
+    )
+    squeeze = min(
+        (block.figure_width - 2 * VERDICT_PADDING) / max(width_of(block.figure, large), 1), 1
+    )
+    height = max(len(lines) * lead.line, small.line + large.line) + 2 * VERDICT_PADDING
+
+    def paint(painter: QPainter) -> None:
+        painter.fillRect(QRectF(0, 0, TEXT_WIDTH, height), colour(TINT))
+        write(painter, lines, lead, VERDICT_PADDING, (height - len(lines) * lead.line) / 2)
+        top = (height - small.line - large.line) / 2
+        write(painter, [block.label], small, left, top)
+        write(
+            painter,
+            [printable(block.figure)],
+            replace(large, size=int(large.size * squeeze)),
+            left,
+            top + small.line,
+        )
+
+    yield space(4)
+    yield Strip(height, paint)
+    yield space(8)
 
 
 def tile_strips(block: Tiles) -> Iterator[Strip]:

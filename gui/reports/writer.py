@@ -15,7 +15,8 @@ from engine.files.export import csv_bytes
 from engine.files.names import file_stem
 from engine.files.untouched import marked_path
 from engine.project.project import Project
-from engine.report.content import build_report
+from engine.report.blocks import Letterhead
+from engine.report.content import build_report, build_sheet
 from engine.report.subject import subject_of
 from engine.report.tables import all_tables
 from engine.text.language import all_translated
@@ -24,47 +25,71 @@ from engine.text.wording import sentences
 from gui.charts.export import PICTURE_SIZE
 from gui.charts.fonts import print_family
 from gui.reports.drawing import Steps, finished, png_steps
+from gui.reports.letterhead import saved_letterhead
 from gui.reports.pdf import pdf_steps
 
 PDF, WORD, WORKBOOK = ".pdf", ".docx", ".xlsx"
+SHEET_PDF, SHEET_WORD = "advice.pdf", "advice.docx"
 # A folder with a CSV file for each table and a PNG file for each chart.
 PIECES = ""
 
 
 def write_reports(project: Project, folder: Path, progress: Progress | None = None) -> list[Path]:
-    """Writes report.pdf, .docx and .xlsx, a CSV for each table and a PNG for each chart."""
+    """Writes the report with its annex, the advice sheet, and each table's CSV and chart's PNG."""
     progress = progress or Progress()
     print_family()
-    editable = {kind: folder / f"report{kind}" for kind in (WORD, WORKBOOK)}
-    places = {PDF: folder / f"report{PDF}", **editable, PIECES: folder}
-    writer = ReportWriter(project, places, progress.part(0.0, 0.1, False))
+    places = {kind: folder / f"report{kind}" for kind in (PDF, WORD, WORKBOOK)}
+    places |= {SHEET_PDF: folder / SHEET_PDF, SHEET_WORD: folder / SHEET_WORD, PIECES: folder}
+    writer = ReportWriter(project, places, progress.part(0.0, 0.1, False), saved_letterhead())
     finished(writer.draw(progress.part(0.1, 0.85)))
-    return writer.save(progress.part(0.85, 1.0), marked=editable.values())
+    return writer.save(
+        progress.part(0.85, 1.0), marked=[places[kind] for kind in (WORD, WORKBOOK, SHEET_WORD)]
+    )
 
 
 class ReportWriter:
     """Composes the report when it is made. Then `draw` and `save` follow, in that order.
 
-    `places` has a path for each kind of file that is wanted.
+    `places` has a path for each kind of file that is wanted. With no advice, there is no sheet.
     """
 
-    def __init__(self, project: Project, places: Mapping[str, Path], progress: Progress) -> None:
-        self._places = places
-        self._subject = subject_of(project, progress)
-        self._report = build_report(self._subject)
+    def __init__(
+        self,
+        project: Project,
+        places: Mapping[str, Path],
+        progress: Progress,
+        letterhead: Letterhead | None = None,
+        annex: bool = True,
+    ) -> None:
+        self._places, letterhead = places, letterhead or Letterhead()
+        self._subject = subject = subject_of(project, progress)
+        reports = dict.fromkeys((PDF, WORD), build_report(subject, None, letterhead, annex))
+        if subject.advice:
+            reports |= dict.fromkeys(
+                (SHEET_PDF, SHEET_WORD), build_sheet(subject, None, letterhead)
+            )
+        self._pdfs = {
+            places[kind]: reports[kind]
+            for kind in (SHEET_PDF, PDF)
+            if kind in places and kind in reports
+        }
+        self._documents = {
+            places[kind]: reports[kind]
+            for kind in (SHEET_WORD, WORD)
+            if kind in places and kind in reports
+        }
         self._files: dict[Path, bytes] = {}
         self._figures: dict[int, bytes] = {}
 
     def draw(self, progress: Progress) -> Steps[None]:
-        report, places = self._report, self._places
-        if PDF in places:
-            self._files[places[PDF]] = yield from pdf_steps(report, progress.part(0.0, 0.3))
-        if WORD in places:
-            sizes = [(one, row) for row in report.pictures for one in row.pictures]
-            charts = [(one.chart, QSize(row.width, row.height)) for one, row in sizes]
-            pngs = yield from png_steps(charts, False, progress.part(0.3, 0.6))
-            self._figures = {id(one): png for (one, __), png in zip(sizes, pngs, strict=True)}
-        if PIECES in places:
+        for (path, report), part in progress.part(0.0, 0.3).shared_by(list(self._pdfs.items())):
+            self._files[path] = yield from pdf_steps(report, part)
+        rows = [row for report in self._documents.values() for row in report.pictures]
+        sizes = [(one, row) for row in rows for one in row.pictures]
+        charts = [(one.chart, QSize(row.width, row.height)) for one, row in sizes]
+        pngs = yield from png_steps(charts, False, progress.part(0.3, 0.6))
+        self._figures = {id(one): png for (one, __), png in zip(sizes, pngs, strict=True)}
+        if PIECES in self._places:
             named = [(source, one) for source, it in self._subject.results() for one in it.charts]
             charts = [(chart, PICTURE_SIZE) for __, chart in named]
             pngs = yield from png_steps(charts, True, progress.part(0.6, 1.0))
@@ -77,8 +102,10 @@ class ReportWriter:
         from engine.report.workbook import workbook_bytes
 
         files, places, tables = self._files, self._places, all_tables(self._subject)
-        if WORD in places:
-            files[places[WORD]] = word_bytes(self._report, self._figures, progress.part(0.0, 0.4))
+        for (path, report), part in progress.part(0.0, 0.4).shared_by(
+            list(self._documents.items())
+        ):
+            files[path] = word_bytes(report, self._figures, part)
         if WORKBOOK in places:
             part = progress.part(0.4, 0.9)
             files[places[WORKBOOK]] = workbook_bytes(self._subject.name, tables, part)

@@ -1,4 +1,4 @@
-"""A view of further work on a fit, such as its diagnostics. It starts when it is opened."""
+"""A view of further work on a fit, such as its diagnostics. Opening it starts the work."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
@@ -7,25 +7,23 @@ from PySide6.QtWidgets import QButtonGroup, QProgressBar, QPushButton, QStackedW
 from engine.core.errors import Place
 from engine.core.method import Analysis, Method
 from engine.core.result import Result
-from engine.project.runs import Run, analyse
+from engine.project.runs import Run
 from engine.text.language import translated
 from engine.text.message import _
 from engine.text.wording import sentences
+from gui.analysing import AnalysisJob
 from gui.charts.gallery import ChartGallery
-from gui.document import Document
-from gui.error_dialog import show_crash
 from gui.results.notes import NoteList
 from gui.results.tables import TablesView
-from gui.tasks import TaskRunner
 from gui.widgets import button, column, holder, label, row
 
 
 class AnalysisView(QWidget):
-    def __init__(self, document: Document, method: Method, analysis: Analysis) -> None:
+    def __init__(self, job: AnalysisJob, method: Method, analysis: Analysis) -> None:
         super().__init__()
-        self._document, self._method, self._analysis = document, method, analysis
+        self._job, self._method, self._analysis = job, method, analysis
         self._run: Run | None = None
-        self._tried = ""
+        self._started = ""
         self.result: Result | None = None
         self.summary = label(wrap=True)
         self.findings, self.gallery, self.tables = NoteList(), ChartGallery(), TablesView()
@@ -42,7 +40,6 @@ class AnalysisView(QWidget):
         self._switch = holder(row(*self._chips.buttons(), spacing=2, margin=2), "card")
         self._bar = QProgressBar(maximum=100)
         self._bar.setFixedWidth(160)
-        self._runner = TaskRunner(self)
         self.start_button = button(_("Run"), self._start)
         self.cancel_button = button(_("Cancel"), self._cancel)
         top = row(self.summary, self._bar, self.start_button, self.cancel_button, self._switch)
@@ -51,20 +48,17 @@ class AnalysisView(QWidget):
         layout.addStretch()
         layout.setStretchFactor(self._pages, 1)
         self.setLayout(layout)
-        self._runner.progressed.connect(self._show_progress)
-        self._runner.partial.connect(self._show_partial)
-        self._runner.succeeded.connect(self._finish)
-        self._runner.refused.connect(lambda error: self.summary.setText(translated(str(error))))
-        self._runner.crashed.connect(lambda error: show_crash(self, error))
-        self._runner.busy_changed.connect(self._show_controls)
+        job.runner.progressed.connect(self._show_progress)
+        job.runner.partial.connect(self._show_partial)
+        job.runner.refused.connect(self._show_refusal)
+        job.runner.busy_changed.connect(self._show_controls)
         self.findings.place_wanted.connect(self._go_to)
 
     def set_run(self, run: Run | None) -> None:
         """None while there is no up-to-date fit to work on."""
-        if run is None or self._run is None or run.id != self._run.id:
-            self._runner.cancel()
-            self._tried = ""
-        self._run = run
+        before, self._run = self._run, run
+        if before is not None and (run is None or run.id != before.id):
+            self._job.release(before)
         if self.isVisible():
             self._follow_run()
 
@@ -82,29 +76,28 @@ class AnalysisView(QWidget):
             self.summary.setText(
                 translated(sentences(self._analysis.help, _("It needs an up-to-date fit.")))
             )
-        elif result is None and self._tried != run.id:
+        elif result is None and not self._job.has_given_up(run):
             self._start()
         self._show_controls()
 
     def _start(self) -> None:
-        if (run := self._run) is not None:
-            self._tried = run.id
-            self.summary.setText(translated(self._analysis.help))
-            self._bar.setValue(0)
-            self._switch.hide()
-            self._pages.hide()
-            method, analysis = self._method, self._analysis
-            self._runner.start(lambda progress: analyse(method, run, analysis, progress))
+        if (run := self._run) is None or (self._started == run.id and self._job.is_working_on(run)):
+            return
+        self._started = run.id
+        self.summary.setText(translated(self._analysis.help))
+        self._bar.setValue(0)
+        self._switch.hide()
+        self._pages.hide()
+        if not self._job.is_working_on(run):
+            self._job.start(self._method, run, self._analysis)
 
     def _cancel(self) -> None:
-        self._runner.cancel()
+        self._job.cancel()
         self.summary.setText(translated(sentences(self._analysis.help, _("It was cancelled."))))
 
-    def _finish(self, result: Result) -> None:
-        if self._run is not None:
-            self._document.add_analysis(self._run, self._analysis.name, result)
-
     def _show_partial(self, result: Result) -> None:
+        if not self._job.is_working_on(self._run):
+            return
         self._show_result(result)
         self.summary.setText(translated(sentences(_("Unfinished."), result.summary)))
         self._switch.show()
@@ -127,7 +120,7 @@ class AnalysisView(QWidget):
         self._bar.setValue(round(100 * fraction))
 
     def _show_controls(self) -> None:
-        busy, done = self._runner.is_busy, self.result is not None
+        busy, done = self._job.is_working_on(self._run), self.result is not None
         self._bar.setVisible(busy)
         self.cancel_button.setVisible(busy)
         self.start_button.setVisible(self._run is not None and not busy and not done)
@@ -139,3 +132,7 @@ class AnalysisView(QWidget):
         self._chips.button(1 if place.chart else 2).setChecked(True)
         if place.chart:
             self.gallery.show_chart(place.chart)
+
+    def _show_refusal(self, error: Exception) -> None:
+        if self._run is not None and self._job.has_given_up(self._run):
+            self.summary.setText(translated(str(error)))

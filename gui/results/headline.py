@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QWidget
 from engine.core.result import INTERVAL_LABEL, Estimate, Result
 from engine.text.language import translated
 from engine.text.wording import MISSING, labelled
+from gui.results.grade import GradeBadge
 from gui.widgets import STRETCH, column, label, plain_tip, restyle, row
 
 _MOST_FIGURES = 4
@@ -41,8 +42,10 @@ class Headline(QFrame):
         self.summary = label(role="summary", wrap=True)
         self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.status = label(role="status")
+        self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.badge = GradeBadge()
         self.figures = [_Figure() for _ in range(_MOST_FIGURES)]
-        top = row(self.summary, column(self.status, STRETCH), spacing=12)
+        top = row(self.summary, column(self.badge, self.status, STRETCH, spacing=3), spacing=12)
         top.setStretchFactor(self.summary, 1)
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(_GAP)

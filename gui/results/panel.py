@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from engine.analysis.grade import Grade
 from engine.core.errors import Place
 from engine.core.result import Note, Result
 from engine.text.language import tr, translated
 from engine.text.message import _, plural
 from gui.charts.gallery import ChartGallery
+from gui.results.grade import GradeView
 from gui.results.headline import Headline
 from gui.results.notes import NoteList, NoteRow
 from gui.results.tables import TablesView
@@ -49,7 +51,7 @@ class ResultPanel(QWidget):
         self.more_notes = button("", self._show_notes, "link")
         self.lead_note.links.addWidget(self.more_notes)
         self.gallery, self.estimates, self.tables = ChartGallery(), TablesView(), TablesView()
-        self.note_list = NoteList()
+        self.note_list, self.grade = NoteList(), GradeView()
         self.views = _Views()
         self._pages: dict[QWidget, QWidget] = {}
         self._veils = [
@@ -59,6 +61,9 @@ class ResultPanel(QWidget):
         self.add_view(self.estimates, _("Estimates"))
         self.add_view(self.tables, _("Tables"))
         self.add_view(self.note_list, _("Notes"), veiled=False)
+        self.add_view(self.grade, _("Grade"))
+        self.hide_view(self.grade)
+        self.headline.badge.clicked.connect(lambda: self.show_view(self.grade))
         self.views.currentChanged.connect(self._fill_view_in_sight)
         self.gallery.row_clicked.connect(
             lambda table, row: self.place_wanted.emit(Place(table, (row,)))
@@ -73,10 +78,10 @@ class ResultPanel(QWidget):
         self._fade_timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_FADING)
         self._fade_timer.timeout.connect(lambda: self._fade(True))
 
-    def add_view(self, view: QWidget, title: str, veiled: bool = True) -> None:
+    def add_view(self, view: QWidget, title: str, veiled: bool = True, place: int = -1) -> None:
         self._pages[view] = page = holder(column(view))
         page.setContentsMargins(0, 6, 0, 0)
-        self.views.addTab(page, translated(title))
+        self.views.insertTab(place, page, translated(title))
         if veiled:
             self._veils.append(Veil(page))
 
@@ -109,6 +114,13 @@ class ResultPanel(QWidget):
             # Even with the same text, this would repaint every view.
             self.views.setTabText(self._index(self.note_list), title)
         self._fill_view_in_sight()
+
+    def set_grade(self, grade: Grade | None, is_checking: bool = False) -> None:
+        self.headline.badge.set_grade(grade, is_checking)
+        if self.views.isTabVisible(self._index(self.grade)) != (grade is not None):
+            self.views.setTabVisible(self._index(self.grade), grade is not None)
+        if grade is not None:
+            self.grade.set_grade(grade, is_checking)
 
     def set_status(self, text: str, is_stale: bool, is_working: bool) -> None:
         """A stale result fades; if its successor is on the way, only after a moment."""

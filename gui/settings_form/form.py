@@ -28,6 +28,7 @@ class SettingsForm(QWidget):
         self._entries: Settings = {}
         self._tables: Mapping[str, Table] = {}
         self._values: Settings = {}
+        self._facts: Settings = {}
         self._shows_advanced = False
         self.editors = {name: make_editor(one) for name, one in self._settings.items()}
         self._form = QFormLayout()
@@ -50,6 +51,12 @@ class SettingsForm(QWidget):
     def wanted_height(self) -> int:
         reason = self._reason.heightForWidth(self.width()) if self._reason.text() else 0
         return self._form.sizeHint().height() + self.advanced.sizeHint().height() + reason + 14
+
+    def set_facts(self, facts: Settings) -> None:
+        """What settings are shown by, besides one another's values."""
+        if facts != self._facts:
+            self._facts = facts
+            self._show_advanced(self._shows_advanced)
 
     def show_entries(self, entries: Settings, tables: Mapping[str, Table]) -> None:
         self._entries, self._tables = entries, tables
@@ -108,6 +115,8 @@ class SettingsForm(QWidget):
         closed = _("Advanced ({changed} changed)", changed=changed) if changed else _("Advanced")
         self.advanced.setText(translated(_("Hide advanced") if shown else closed))
         for name, setting in self._settings.items():
-            is_offered = setting.applies(self._values) and (shown or not setting.advanced)
+            is_offered = setting.applies({**self._values, **self._facts}) and (
+                shown or not setting.advanced
+            )
             self._form.setRowVisible(self.editors[name], is_offered)
         self.height_changed.emit()

@@ -9,7 +9,7 @@ from engine.analysis.comparison import compare_runs
 from engine.core.errors import NoSolution
 from engine.core.progress import Progress
 from engine.core.result import Estimate
-from engine.management.committee import advise
+from engine.management.committee import outlook_of
 from engine.methods import get_method
 from engine.project.examples import example_project
 from engine.project.handovers import hand_over, link_notes
@@ -95,10 +95,10 @@ MANAGEMENT = Area(
         "large-rise": toy_options((90, 40)),
         "limit-risk": toy_options(status=(1, 1), risk=60),
         "no-msy": toy_options(danger="kobe"),
-        "no-advice": once(lambda: advise(fitted_project("xsa", no_advice="No.")).options),
+        "no-advice": once(lambda: outlook_of(fitted_project("xsa", no_advice="No.")).options),
     },
     {
-        "no-advice": once(lambda: advise(fitted_project("xsa")).options),
+        "no-advice": once(lambda: outlook_of(fitted_project("xsa")).options),
         "limit-risk": toy_options(status=(1, 1), risk=5),
     },
 )

@@ -41,7 +41,7 @@ _ALL = (
     Quantity(25, _("total catch at age"), "catch", (), "thousands"),
     Quantity(26, _("total catch weight"), "catch_weight", (), "kg"),
     # These two have no code of their own.
-    Quantity(-1, _("landed share of the catch"), "", ("lf",), is_share=True),
+    Quantity(-1, _("landed share of the catch"), "landed_share", ("lf",), is_share=True),
     Quantity(-2, _("landings weight"), "catch_weight", ("lw", "wela"), "kg"),
 )
 BY_CODE = {quantity.code: quantity for quantity in _ALL}

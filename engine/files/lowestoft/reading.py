@@ -8,10 +8,10 @@ import numpy as np
 from engine.core.errors import InputError, Problem
 from engine.core.result import Note, by_urgency
 from engine.files.lowestoft import sets
-from engine.files.lowestoft.claims import Claim, FileSet
+from engine.files.lowestoft.claims import SETTLED, Claim, FileSet
 from engine.files.lowestoft.finding import files_in, kind_of
 from engine.files.lowestoft.fleets import join_fleets
-from engine.files.lowestoft.quantities import IN_INDEX_ORDER
+from engine.files.lowestoft.quantities import IN_INDEX_ORDER, by_name
 from engine.files.lowestoft.tuning_file import read_tuning_file
 from engine.files.reading import Ambiguity, Reading, ReadOptions
 from engine.tables.table import Table
@@ -54,6 +54,7 @@ def _read(found: FileSet, path: Path) -> Reading:
         sets.from_single(found, path)
     join_fleets(found)
     chosen = _chosen(found)
+    chosen |= _of_discards(found, chosen)
     tables = {name: claim.file.table(claim.quantity) for name, claim in chosen.items()}
     texts = {name: claim.file.text for name, claim in chosen.items()}
     if found.tuning:
@@ -105,6 +106,22 @@ def _chosen(found: FileSet) -> dict[str, Claim]:
         elif rivals:
             found.warn("several-candidates", text)
     return chosen
+
+
+def _of_discards(found: FileSet, chosen: Mapping[str, Claim]) -> dict[str, Claim]:
+    """The landed share and the landings' weights, where one fleet's whole catch has discards."""
+    shares, catch = found.claims_to("landed_share"), chosen.get("catch")
+    if len(shares) != 1:
+        return {}
+    if catch is not None:
+        is_landings = by_name(catch.name).usual in ("ln", "lanum")
+        by_age = shares[0].file.table(shares[0].quantity).columns[1:]
+        if is_landings or catch.doubt == SETTLED or all((one.numbers == 1).all() for one in by_age):
+            return {}
+    weights = [one for one in found.claims if one.quantity.code == -2]
+    if len(weights) == 1 and weights[0] not in chosen.values():
+        return {"landed_share": shares[0], "landings_weight": weights[0]}
+    return {"landed_share": shares[0]}
 
 
 def _set_notes(found: FileSet, chosen: Mapping[str, Claim]) -> Iterator[Note]:

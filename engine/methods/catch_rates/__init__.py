@@ -31,6 +31,7 @@ METHOD = Method(
     tables=(RECORDS, TOTALS),
     settings=SETTINGS,
     solve=solve,
+    is_graded=False,
     account=_ACCOUNT,
     quick=True,
     examples=(

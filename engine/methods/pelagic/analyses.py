@@ -271,7 +271,7 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
         risks = listed((titled(one.label, chance(one.value("risk"))) for one in riskier), 4)
         text = _(
             "The risk is {chance} as fitted, but much higher under assumptions that fit the data "
-            "as well or better: {risks}. Give the committee both.",
+            "as well or better: {risks}. Report both.",
             chance=chance(base.value("risk")),
             risks=risks,
         )

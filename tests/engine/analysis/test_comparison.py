@@ -5,7 +5,7 @@ import pytest
 
 from engine.analysis.comparison import compare_runs
 from engine.core.chart import Line
-from engine.management.committee import advise
+from engine.management.committee import outlook_of
 from engine.methods import get_method
 from engine.project.examples import example_project
 from engine.project.runs import make_run
@@ -80,7 +80,7 @@ def project():
 
 
 def test_a_current_run_gives_advice(project):
-    advice = advise(project)
+    advice = outlook_of(project)
     assert advice.options.estimate("largest_catch").value > 0
     assert "not-diagnosed" in codes(advice.comparison)
 
@@ -91,7 +91,7 @@ def test_a_run_whose_data_have_changed_gives_none_even_if_kept(project):
     kept = project.latest["xsa"]
     entries = {"ticked": {kept.id: True}, "basis": kept.id}
     for changed in (project, replace(project, runs=(kept,), advice=entries)):
-        advice = advise(replace(changed, tables=tables))
+        advice = outlook_of(replace(changed, tables=tables))
         assert (advice.runs, advice.comparison, advice.forecaster) == ((), None, None)
         assert "out of date" in advice.options.no_advice
 
@@ -99,6 +99,6 @@ def test_a_run_whose_data_have_changed_gives_none_even_if_kept(project):
 def test_an_unconverged_run_gives_none(project):
     run = project.latest["xsa"]
     run = replace(run, result=replace(run.result, no_advice="It did not converge."))
-    options = advise(replace(project, latest={"xsa": run})).options
+    options = outlook_of(replace(project, latest={"xsa": run})).options
     assert (options.tables, options.estimates) == ((), ())
     assert "It did not converge." in options.summary

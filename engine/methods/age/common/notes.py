@@ -37,15 +37,15 @@ def _low_stock(data: CohortData, ssb: Floats, recruitment: Recruitment) -> Itera
     if not has_breakpoint and ssb[-1] == ssb.min():
         text = _(
             "The stock is at its lowest on record, so its recruitment at this size is not known. "
-            "Catch options take recruitment to fall in proportion to the stock, and allow no "
-            "further decline."
+            "Forecasts take recruitment to fall in proportion to the stock, and this size is the "
+            "estimated limit."
         )
         yield Note("warning", "lowest-on-record", text, Place(chart="stock_recruit"))
     elif has_breakpoint and ssb[-1] < recruitment.breakpoint:
         text = _(
-            "The stock is below {breakpoint}, under which recruitment has been poorer. Catch "
-            "options guard only against a new record low, so rebuilding needs a smaller catch "
-            "than the largest that they allow.",
+            "The stock is below {breakpoint}, under which recruitment has been poorer. That is "
+            "the estimated limit of the harvest rule. The constant catches guard only against a "
+            "new record low.",
             breakpoint=amount(recruitment.breakpoint, data.biomass_unit),
         )
         yield Note("warning", "below-recruitment-bend", text, Place(chart="stock_recruit"))

@@ -224,13 +224,6 @@ class _Report:
             share=share,
             period=period,
         )
-        return _(
-            "Adult biomass in {last_year} was about {last}{spread}, or {share}.",
-            last_year=data.years[-1],
-            last=amount(last.value, last.unit),
-            spread=spread,
-            share=share,
-        )
 
 
 def _median_biomass(posterior: Posterior) -> float:

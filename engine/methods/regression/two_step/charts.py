@@ -36,7 +36,7 @@ def two_step_charts(
     return (
         Chart(
             "relative_biomass",
-            _("Biomass as a share of carrying capacity"),
+            _("Biomass as a share of the regression's capacity"),
             YEAR_AXIS,
             Axis(_("Relative biomass, a"), low=min(0.0, float(years["a"].min()))),
             (
@@ -45,7 +45,7 @@ def two_step_charts(
                 yearly_line(series, years["a"], _("Relative biomass")),
             ),
             _(
-                "Against the regression's capacity, before the second step. Below one half, the "
+                "This is before the second step. Below one half, the "
                 "stock is smaller than the size that produces most (Figure 2)."
             ),
         ),

@@ -51,7 +51,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     references = (*_EQUILIBRIUM, "K", "r", "MSY_regression", "biomass_scale")
     stock = stock_history(series, fitted, curve, references)
     result = Result(
-        summary=summary(series, years, estimates["Y_e"]),
+        summary=summary(series, years, estimates),
         estimates=tuple(estimates.values()),
         tables=(years, data, statistics_table([years, data]), both),
         notes=tuple(notes),

@@ -1,5 +1,7 @@
 """The summary, estimates and tables of the two-step method."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from engine.core.result import Estimate, ResultColumn, ResultTable
@@ -77,7 +79,10 @@ def responses_table(series: Series, curves: dict[str, CatchCurve]) -> ResultTabl
     return ResultTable("responses", _("The first step, done both ways"), columns)
 
 
-def summary(series: Series, years: ResultTable, equilibrium: Estimate) -> str:
+def summary(series: Series, years: ResultTable, estimates: Mapping[str, Estimate]) -> str:
+    """Each step has its own capacity, and the charts show both."""
+    equilibrium, share = estimates["Y_e"], years["a"][-1]
+    first, second = estimates["biomass_scale"].value, estimates["K"].value
     balance, table = years["d"][-1], series.table
     took = (
         _("Fishing took more than it produced.")
@@ -88,9 +93,11 @@ def summary(series: Series, years: ResultTable, equilibrium: Estimate) -> str:
         took = _("Fishing took about as much as it produced.")
     return sentences(
         _(
-            "In {last_year} the stock was at {share} of its carrying capacity.",
+            "In {last_year} the stock was at {share} of the regression's capacity, which is "
+            "{share_of_k} of the second step's K.",
             last_year=series.years[-1],
-            share=percent(years["a"][-1]),
+            share=percent(share),
+            share_of_k=percent(share * first / second),
         ),
         took,
         _(

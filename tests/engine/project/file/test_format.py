@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from engine.core.stock import Trajectory
-from engine.management.committee import advise
+from engine.management.committee import outlook_of
 from engine.methods import all_methods, get_method
 from engine.project.examples import example_project
 from engine.project.file import layout, open_project, save_project
@@ -88,7 +88,7 @@ def saved(request):
 
 
 def catch_options(project, name):
-    return advise(replace(project, latest={name: project.latest[name]}, runs=())).options
+    return outlook_of(replace(project, latest={name: project.latest[name]}, runs=())).options
 
 
 def test_a_saved_file_opens_whole(saved):

@@ -1,0 +1,34 @@
+"""The advice at a glance: how it came about, the rule with the stock on it, and the scenarios."""
+
+from PySide6.QtWidgets import QWidget
+
+from engine.management.advice.result import CatchAdvice
+from engine.text.language import translated
+from engine.text.wording import sentences
+from gui.charts.card import ChartCard
+from gui.results.tables import TablesView
+from gui.widgets import STRETCH, column, holder, label, row, scrolling
+
+
+class Overview(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.remarks, self.assumptions = label(wrap=True), label(role="muted", wrap=True)
+        self.card, self.scenarios = ChartCard(), TablesView()
+        self.card.setMinimumHeight(215)
+        words = scrolling(holder(column(self.remarks, self.assumptions, STRETCH)))
+        top = row(words, self.card, spacing=12)
+        for part in (words, self.card):
+            top.setStretchFactor(part, 1)
+        layout = column(top, self.scenarios, spacing=6)
+        layout.setStretchFactor(self.scenarios, 1)
+        self.setLayout(layout)
+
+    def set_advice(self, advice: CatchAdvice) -> None:
+        self.remarks.setText(translated(sentences(*advice.remarks)))
+        self.assumptions.setText(translated(advice.assumptions))
+        for part in (self.card, self.scenarios):
+            part.setHidden(advice.catch is None)
+        if advice.catch is not None:
+            self.card.set_chart(advice.result.charts[0])
+            self.scenarios.set_tables([advice.result.table("scenarios")])
