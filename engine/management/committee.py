@@ -5,7 +5,7 @@ The project's `advice` holds `ticked` (by candidate's key), `basis` (the key of 
 settings) and `level` (the user's own option).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.analysis.candidates import Candidate, candidates
 from engine.analysis.comparison import compare_runs
@@ -25,7 +25,8 @@ class Outlook:
     """`runs` are those that were ticked and are not out of date.
 
     `options` is None if no run is of a method that projects. If the run may give no advice,
-    `options` says why, and there is no `forecaster`.
+    `options` says why. It keeps the figures of a run that has any, for the files that programs
+    read, and for projects that were saved before runs were graded.
     """
 
     runs: tuple[Run, ...]
@@ -47,7 +48,7 @@ def outlook_of(project: Project, progress: Progress | None = None) -> Outlook:
     runs, comparison = tuple(one.run for one in used), compare_runs(used)
     if (basis := basis_of(project, found)) is None:
         return Outlook(runs, comparison, None)
-    if basis.obstacle:
+    if basis.is_out_of_date or basis.run.result.no_advice:
         return Outlook(
             runs,
             comparison,
@@ -66,6 +67,19 @@ def outlook_of(project: Project, progress: Progress | None = None) -> Outlook:
         )
     forecaster = Forecaster(basis, settings)
     options = catch_options(forecaster, _own_level(project, forecaster), progress or Progress())
+    if basis.obstacle:
+        reason = sentences(
+            _("The {basis} fit is unusable, so no catch may rest on it.", basis=basis.title),
+            basis.obstacle,
+        )
+        options = options.in_doubt(reason, basis.obstacle)
+        options = replace(
+            options,
+            notes=(Note("serious", "no-advice", reason), *options.notes),
+            tables=tuple(
+                replace(one, caption=sentences(reason, one.caption)) for one in options.tables
+            ),
+        )
     return Outlook(runs, comparison, options, forecaster)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.core.result import ResultTable
 from engine.report.composer import MOST_ROWS, Composer
-from engine.report.subject import Subject, analyses_done
+from engine.report.subject import OPTIONS, Subject, analyses_done
 from engine.report.tables import data_summary, data_table, with_repeats_closed_up
 from engine.text.message import _
 from engine.text.wording import joined, quoted, sentences
@@ -75,7 +75,7 @@ def _analyses(page: Composer, subject: Subject) -> None:
 
 
 def _constant_catches(page: Composer, subject: Subject) -> None:
-    if (options := subject.options) and options.tables:
+    if (options := subject.options) and not options.no_advice:
         page.section(_("Annex: constant catches"))
         page.text(
             sentences(
@@ -87,6 +87,7 @@ def _constant_catches(page: Composer, subject: Subject) -> None:
             ),
             "introduction",
         )
+        page.notices(note for source, note in subject.notes(of_options=True) if source == OPTIONS)
         for table in options.tables:
             page.table(table)
         page.charts(options.charts)

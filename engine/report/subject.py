@@ -82,10 +82,12 @@ class Subject:
             if result:
                 yield title, result
 
-    def notes(self) -> list[tuple[str, Note]]:
+    def notes(self, of_options: bool = False) -> list[tuple[str, Note]]:
         """The gravest first. Advice repeats the warnings of its runs, and those count once."""
         found = [pair for one in self.runs for pair in _notes_of(one)]
         for source, result in self._advice():
+            if result is self.options and not of_options:
+                continue
             said = [note.text for __, note in found]
             fresh = [one for one in result.notes if not any(text in one.text for text in said)]
             found += [(source, note) for note in fresh]

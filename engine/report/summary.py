@@ -12,11 +12,12 @@ from typing import NamedTuple
 from engine.analysis.grade import LEVELS_OF_MARKS, MARKS, Grade
 from engine.core.chart import Chart
 from engine.core.result import INTERVAL_LABEL, Estimate
+from engine.management.advice import standing
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.standing import HISTORY
+from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.report.blocks import (
     GUTTER,
-    RULE,
     TEXT_HEIGHT,
     TEXT_WIDTH,
     VERDICT_PADDING,
@@ -38,7 +39,7 @@ from engine.report.measure import block_height, text_width
 from engine.report.subject import WARNING_LEVELS, Subject
 from engine.text.language import translated
 from engine.text.message import _, plural
-from engine.text.wording import amount, day, joined, labelled, listed, sentences
+from engine.text.wording import amount, day, joined, labelled, listed, sentences, titled
 
 WARNINGS_HEADING, COMMENTS_HEADING = _("Notes for the analyst"), _("Comments")
 _MOST_TILES = 4
@@ -61,7 +62,7 @@ class _Allowance(NamedTuple):
 
 # What gives way, step by step, until the page fits.
 _ALLOWANCES = (
-    *(_Allowance(height, 1200, 8) for height in range(230, 145, -10)),
+    *(_Allowance(height, 1200, 8) for height in range(270, 145, -10)),
     _Allowance(150, 700, 4),
     _Allowance(140, 450, 2),
     _Allowance(0, 700, 4),
@@ -98,12 +99,16 @@ def _masthead(subject: Subject, letterhead: Letterhead, today: date) -> Page:
         _("Catch advice") if subject.advice else _("Assessment report"),
         day(today),
         _("Data to {years}", years=stock.last_year) if stock else "",
-        _("Method: {names}", names=_cut(subject.main.title, 60)),
+        _("Method: {names}", names=_cut(_source_of_the_catch(subject), 60)),
     )
     names = (_cut(letterhead.author, 80), _cut(letterhead.institution, 120))
     under = [joined("  ·  ", parts) for parts in (facts, names) if any(parts)]
     lines = (Text(_cut(subject.name, 90), "title"), *(Text(one, "subtitle") for one in under))
     return (Masthead(lines, letterhead.logo),) if letterhead.logo else lines
+
+
+def _source_of_the_catch(subject: Subject) -> str:
+    return INDEX_RULE.title if subject.advice and subject.advice.is_fallback else subject.main.title
 
 
 def _answer(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
@@ -120,7 +125,20 @@ def _answer(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
     )
     yield Text(_cut(sentences(*advice.remarks), most.letters))
     yield Text(_("How far to trust it"), "subheading")
-    yield _grade_notice(advice.grade, most)
+    notice = _grade_notice(advice.grade, most)
+    if advice.is_fallback:
+        # The grade is that of the model, and must not be read as that of the catch.
+        notice = replace(
+            notice, word=titled(notice.word, _("the {title} fit", title=_cut(advice.title, 60)))
+        )
+    yield notice
+    if advice.method == INDEX_RULE.name:
+        yield Text(
+            _(
+                "The catch comes from an index rule. It needs no model, and is cautious on "
+                "purpose. It does not say what the stock could yield."
+            )
+        )
     if charts := [one for one in result.charts if one.group == HISTORY]:
         yield from _pictures(charts, most)
 
@@ -138,7 +156,7 @@ def _basis(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
         yield from (*parts, replace(last, caption=_cut(table.caption, most.letters)))
     yield Text(_("The rule and its assumptions"), "subheading")
     yield Text(_cut(advice.assumptions, most.letters), "reference")
-    yield from _pictures([one for one in advice.result.charts if one.group == RULE], most)
+    yield from _pictures([one for one in advice.result.charts if one.group == standing.RULE], most)
 
 
 def _findings(subject: Subject, most: _Allowance) -> Iterator[Block]:

@@ -184,7 +184,10 @@ def settings_table(covered: Candidate) -> ResultTable:
 
 
 def notes_table(subject: Subject) -> ResultTable:
-    rows = [[LEVEL_LABELS[note.level], source, note.text] for source, note in subject.notes()]
+    rows = [
+        [LEVEL_LABELS[note.level], source, note.text]
+        for source, note in subject.notes(of_options=True)
+    ]
     return text_table("notes", _("Warnings and notes"), [_("Level"), _("From"), _("Text")], rows)
 
 

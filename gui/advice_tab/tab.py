@@ -60,6 +60,7 @@ class AdviceTab(QWidget):
         self._advised: Project | None = None
         self._compared: Project | None = None
         self._basis: Candidate | None = None
+        self._revealed: Result | None = None
         self.advice: CatchAdvice | None = None
         self.outlook = Outlook((), None, None)
         self.chooser = RunChooser()
@@ -72,6 +73,8 @@ class AdviceTab(QWidget):
         self.answer.add_view(self.overview, _("Rule and scenarios"), place=0)
         self.answer.show_view(self.overview)
         self.options.add_view(self.slider, _("Try a catch"))
+        self.reveal = button(_("Show the figures anyway"), self._reveal, "link")
+        self.options.lead_note.links.addWidget(self.reveal)
         self.pages = QTabWidget()
         for panel, title in (
             (self.answer, _("Next year's catch")),
@@ -185,6 +188,14 @@ class AdviceTab(QWidget):
         self._show(self.comparison, outlook.comparison or _NOTHING_TO_COMPARE)
         self._show(self.options, outlook.options or _NOTHING_TO_PROJECT)
         self.slider.set_options(outlook.forecaster, outlook.options)
+        is_barred = bool(outlook.options and outlook.options.no_advice and outlook.forecaster)
+        self.reveal.setVisible(is_barred and self._revealed is not outlook.runs[0].result)
+        if not self.reveal.isHidden():
+            self.options.views.hide()
+
+    def _reveal(self) -> None:
+        self._revealed = self.outlook.runs[0].result
+        self._show_outlook(self.outlook)
 
     def _show(self, panel: ResultPanel, result: Result, has_content: bool = False) -> None:
         has_content = has_content or bool(result.charts or result.tables)

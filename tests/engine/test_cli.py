@@ -168,3 +168,17 @@ def test_a_refusal_comes_with_what_the_reader_noticed(tmp_path, capsys, headings
     (path := tmp_path / "a.csv").write_text(f"{headings}\n1990,1,2\n1991,2,3\nTotal,3,5\n")
     assert commands.main(["fit", "two-step", str(path)], None) == 2
     assert "Skipped totals (row 4" in capsys.readouterr().err
+
+
+def test_advise_prints_the_grade_and_the_catch_as_the_api_does(capsys):
+    path = str(data_path("simulated-biomass/series.csv"))
+    arguments = ["advise", "production", path, "--set", "bootstrap=50", "--rule", "largest_rise=5"]
+    assert commands.main([*arguments, "--json"], None) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed == api.advise(
+        "production", {"series": path}, {"bootstrap": 50}, {"largest_rise": 5}
+    )
+    assert printed["grade"] == "sound"
+    assert printed["estimates"]["advice_year"]["value"] == 2026
+    assert commands.main([*arguments, "--rule", "b_trigger=1"], None) == 2
+    assert "far off the scale" in capsys.readouterr().err

@@ -4,20 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.candidates import candidates
 from engine.analysis.comparison import compare_runs
+from engine.analysis.diagnostics import analyses_of
+from engine.analysis.diagnostics.variants import other_settings
 from engine.core.errors import NoSolution
 from engine.core.progress import Progress
-from engine.core.result import Estimate
+from engine.core.result import Estimate, Result
+from engine.management.advice.choice import advice_without_fit, catch_advice
 from engine.management.committee import outlook_of
 from engine.methods import get_method
 from engine.project.examples import example_project
 from engine.project.handovers import hand_over, link_notes
 from engine.project.project import Project
 from engine.project.runs import make_run, outdated_choices
-from engine.report import subject
+from tests.engine.analysis import test_grade
 from tests.engine.analysis.test_diagnostics import ZIGZAG, diagnosed, index
 from tests.engine.analysis.toys import YEARS, candidate, path, stock
+from tests.engine.management.test_advice import toy_advice
 from tests.engine.management.test_catch_options import options
 from tests.engine.methods.catch_rates.support import logbook, table_of
 from tests.warnings.area import Area, once
@@ -30,6 +33,12 @@ STEADY = stock(
     ),
 )
 DRIFTING = stock(1000, indices=(index("a"), index("b", observed=np.sort(ZIGZAG))))
+
+
+def failed_checks():
+    method = replace(get_method("production"), refit=test_grade.refused, variants=lambda *_: [])
+    return analyses_of(method)[0].run({}, {}, Result("", stock=STEADY), Progress())
+
 
 DIAGNOSTICS = Area(
     "analysis/diagnostics",
@@ -49,9 +58,27 @@ DIAGNOSTICS = Area(
             STEADY,
             lambda _: replace(STEADY, indices=(index("a", predicted=4 * ZIGZAG),)),
         ),
+        "other-settings": once(lambda: other_settings(STEADY, {"less shrinkage": stock(3000)})),
+        "analysis-failed": once(failed_checks),
         "runs-test": once(diagnosed, DRIFTING, lambda _: DRIFTING),
         "leave-one-out": once(
             diagnosed, STEADY, lambda one: stock(500) if one.source == "b" else STEADY
+        ),
+    },
+)
+
+
+def reasons(**options):
+    return once(lambda: test_grade.graded(**options).reasons)
+
+
+GRADE = Area(
+    "analysis/grade",
+    reasons(),
+    {
+        **{code: reasons(**options) for code, (_, options) in test_grade.FAULTS.items()},
+        "method-matters": once(
+            lambda: test_grade.graded().beside(stock(1000), {"XSA": stock(2000)}).reasons
         ),
     },
 )
@@ -104,6 +131,41 @@ MANAGEMENT = Area(
 )
 
 
+def ruled(*arguments, **entries):
+    return once(lambda: toy_advice(*arguments, **entries).result)
+
+
+def advice_of(name, change=lambda project: project, **changes):
+    return once(lambda: catch_advice(change(fitted_project(name, **changes))).result)
+
+
+def without_fit():
+    project = fitted_project("index-rule")
+    return advice_without_fit(project, get_method("production"), NoSolution("No optimum."))
+
+
+ADVICE = Area(
+    "management/advice",
+    ruled(),
+    {
+        "advice-risky": ruled(np.linspace(400, 2000)),
+        "intermediate-short": ruled(np.linspace(400, 4000), intermediate=900),
+        "rule-off-scale": ruled(previous_advice=80_000),
+        "rule-settings-unused": ruled(recruits=5),
+        "rule-refused": advice_of(
+            "index-rule", lambda one: replace(one, advice={"rule": {"risk": "x"}})
+        ),
+        "fit-again": advice_of("index-rule", lambda one: replace(one, tables={})),
+        "no-fallback": advice_of(
+            "two-step",
+            lambda one: replace(one, settings={**one.settings, "index-rule": {"rule": "rfb"}}),
+        ),
+        "no-solution": once(lambda: without_fit().result),
+        "no-estimate": once(lambda: without_fit().grade.reasons),
+    },
+)
+
+
 def handed_over(handover, then_changed=False):
     method = get_method("standardize")
     project = Project(tables={"records": table_of(logbook())})
@@ -135,19 +197,4 @@ PROJECT = Area(
 )
 
 
-def report_notes(fails):
-    def fail(*_):
-        raise NoSolution("No optimum.")
-
-    def trigger(_, monkeypatch):
-        if fails:
-            monkeypatch.setattr(subject, "analyse", fail)
-        (covered,) = candidates(fitted_project("two-step"))
-        return subject._diagnosed(covered, Progress())
-
-    return trigger
-
-
-REPORT = Area("report", report_notes(False), {"analysis-failed": report_notes(True)})
-
-AREAS = [DIAGNOSTICS, COMPARISON, MANAGEMENT, PROJECT, REPORT]
+AREAS = [DIAGNOSTICS, GRADE, COMPARISON, MANAGEMENT, ADVICE, PROJECT]

@@ -28,6 +28,7 @@ from tests.engine.methods.age.separable_vpa.stocks import exact_stock, fit_catch
 from tests.engine.methods.age.separable_vpa.test_fit import QUICK, STOCK, with_trend
 from tests.engine.methods.age.separable_vpa.test_selectivity_change import surveyed
 from tests.engine.methods.age.xsa.test_notes import CATCH, SURVEYS, TABLES, YEARS, with_index_times
+from tests.engine.methods.biomass.test_index_rule import STEADY, ruled
 from tests.engine.methods.catch_rates import support as logbooks
 from tests.engine.methods.pelagic import support as pelagic
 from tests.engine.methods.pelagic import test_robustness as robustness
@@ -283,6 +284,7 @@ BIOMASS = [
             "weakly-determined": surplus(
                 np.full(12, 0.01), 0.15, method="state-space", initial_depletion=1
             ),
+            "prior-sets-scale": surplus(method="state-space", K_prior="1e5,0.02"),
             "prior-dominates": surplus(method="state-space", r_prior="0.4,0.02"),
             "prior-conflict": surplus(
                 method="state-space", truth={"r": 0.9}, K_prior="1e6,0.6", resilience="high"
@@ -367,6 +369,7 @@ AGE = [
         xsa(),
         {
             "mortality-assumed": xsa({"catch": CATCH, "surveys": SURVEYS}),
+            "discards-unusable": xsa({**TABLES, "landed_share": Table.of({"1": [0.5]})}),
             "ages-like-lengths": once(
                 lambda: get_method("separable-vpa").fit(
                     {
@@ -547,4 +550,18 @@ COMMON = Area(
     {"replicates-failed": once(lambda: list(replicates.failure_notes(200, 199)))},
 )
 
-AREAS = [CATCH_RATES, *REGRESSION, *BIOMASS, *AGE, PELAGIC, COMMON]
+INDEX_RULE = Area(
+    "methods/biomass/index_rule",
+    once(ruled),
+    {
+        "advice-not-followed": once(ruled, previous_advice=300),
+        "growth-too-fast": once(ruled, growth_k=0.6),
+        "trigger-off-scale": once(ruled, trigger=7000),
+        "no-recent-index": once(ruled, [*STEADY, None]),
+        "index-gaps": once(ruled, [*STEADY, None, 10]),
+        "indices-unlinked": once(ruled, [None] * 3 + STEADY, {"old_cpue": [1, 2, 3] + [None] * 8}),
+        "indices-conflict": once(ruled, [*STEADY, 20, 20], {"cpue": [*STEADY, 5, 5]}),
+    },
+)
+
+AREAS = [CATCH_RATES, *REGRESSION, *BIOMASS, INDEX_RULE, *AGE, PELAGIC, COMMON]

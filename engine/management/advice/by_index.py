@@ -42,6 +42,22 @@ from engine.text.wording import amount, joined, labelled, listed, sentences
 
 _SERIES = INDEX_RULE.tables[0]
 _OF_THE_SPECIES = ("rule", "previous_advice", "growth_k", "length_ratio", "reference_years")
+_EQUATIONS = {
+    "rb": _(
+        "The rb rule multiplies the previous advice or the recent catch (A) by the trend of the "
+        "index (r), a safeguard for a low index (b) and a precaution (m)."
+    ),
+    "rfb": _(
+        "The rfb rule multiplies the previous advice or the recent catch (A) by the trend of the "
+        "index (r), the mean length against its target (f), a safeguard for a low index (b) and a "
+        "precaution (m)."
+    ),
+    "chr": _(
+        "The chr rule multiplies the latest index (I) by a target harvest rate (H), a safeguard "
+        "for a low index (b) and a precaution (m). A change is measured from the previous advice "
+        "or the recent catch (A)."
+    ),
+}
 
 
 def can_fall_back(method: Method) -> bool:
@@ -182,7 +198,7 @@ def advice_by_index(
         last_catch_words(past),
     )
     combined = next((one.text for one in run.result.notes if one.code == "indices-combined"), "")
-    assumptions = sentences(*INDEX_RULE.account, _values(terms, record.unit), combined)
+    assumptions = sentences(_EQUATIONS[terms.rule], _values(terms, record.unit), combined)
     return CatchAdvice(
         title,
         grade,
@@ -191,6 +207,7 @@ def advice_by_index(
         INDEX_FAMILY,
         tuple(filter(None, remarks)),
         assumptions,
+        method is not INDEX_RULE,
     )
 
 

@@ -79,6 +79,7 @@ def advice_by_model(basis: Candidate, rule: Settings, discarded: float | None) -
         charts=(drawn, *standing.history_charts(fitted, gauges, forecast.year, catch)),
     )
     remarks = (
+        *standing.status_words(gauges),
         *ruling.remarks,
         *limits,
         *(note.text for note in risky),

@@ -14,11 +14,13 @@ INDEX_FAMILY = "index"
 
 @dataclass(frozen=True)
 class CatchAdvice:
-    """`title` and `grade` are those of the run that was asked. `method` is the name of the method
-    that gave the catch, or "" if none did.
+    """`title` and `grade` are those of the run that was asked.
+
+    `method` is the name of the method that gave the catch, or "" if none did.
 
     The summary of `result` is the one sentence that leads. `remarks` tell a committee how the catch
     came about, and `assumptions` what the forecast takes. The notes are for the analyst.
+    `is_fallback` is whether the index rule stood in for the run.
     """
 
     title: str
@@ -28,6 +30,7 @@ class CatchAdvice:
     family: str = ""
     remarks: tuple[str, ...] = ()
     assumptions: str = ""
+    is_fallback: bool = False
 
     @property
     def catch(self) -> Estimate | None:

@@ -59,9 +59,11 @@ def scenarios_table(
             ResultColumn.chances("risk_limit", _("Risk of being below the limit"), risks)
         )
     caption = _(
-        "F and the biomass ({kind}) are medians. The change in biomass is from {earlier}, and the "
-        "change in advice is from {baseline}.",
+        "F ({pressure}) and the biomass ({kind}) are medians. The change in biomass is from the "
+        "median of {before} in {earlier}. The change in advice is from {baseline}.",
+        pressure=stock.fishing.label,
         kind=stock.biomass.label,
+        before=amount(np.median(forecast.before), stock.biomass.unit),
         earlier=later - 1,
         baseline=baseline.words,
     )

@@ -97,6 +97,25 @@ def model_status(gauges: tuple[Gauge, Gauge], points: Points) -> ResultTable:
     )
 
 
+def status_words(gauges: tuple[Gauge, Gauge]) -> Iterator[str]:
+    biomass, fishing = gauges
+    size, year = biomass.path.value[-1], biomass.path.years[-1]
+    if size < biomass.marks["b_limit"]:
+        yield _("In {year} the stock was below its limit.", year=year)
+    elif "b_trigger" not in biomass.marks:
+        yield _("In {year} the stock was above its limit.", year=year)
+    elif size < biomass.marks["b_trigger"]:
+        yield _("In {year} the stock was below its trigger, but above its limit.", year=year)
+    else:
+        yield _("In {year} the stock was above its trigger.", year=year)
+    if target := fishing.marks.get("f_target"):
+        yield _(
+            "Fishing in {year} was {ratio} times the target.",
+            year=fishing.path.years[-1],
+            ratio=figure(fishing.path.value[-1] / target, 2),
+        )
+
+
 def history_charts(
     result: Result, gauges: tuple[Gauge, Gauge], year: int, advised: float
 ) -> Iterator[Chart]:

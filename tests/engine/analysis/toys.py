@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.analysis.candidates import Candidate
+from engine.analysis.grade import Grade, grade_of
+from engine.core.operating import Harvest, Level, Observation, OperatingModel, References
 from engine.core.result import Result
-from engine.core.stock import Projection, Stock, Trajectory
+from engine.core.stock import Stock, Trajectory
 from engine.methods import get_method
 from engine.project.runs import Run, Snapshot
 
@@ -28,26 +30,38 @@ def stock(biomass=1500.0, status=None, **others):
     return Stock(2019, biomass, path(0.1, "F", ""), path(80.0, "Catch"), **others)
 
 
-def mine(result, scenarios):
-    """No growth: each draw falls by the catch every year. Bmsy is 800 and the limit 500."""
-    steps = np.arange(1, scenarios.years + 1)
-    starts = result.state.get("starts", STARTS)
-    left = starts[None, :, None] - scenarios.levels[:, None, None] * steps
-    each = np.ones(len(starts))
-    return Projection(
-        years=2019 + steps,
-        biomass=np.maximum(left, 0),
-        catch=np.broadcast_to(scenarios.levels[:, None, None], left.shape),
-        fishing=np.zeros(left.shape),
-        collapsed=left < 0,
-        limit=500 * each,
-        limit_label="500 t",
-        bmsy=800 * each if result.stock.relative_biomass else None,
-        fmsy=each if result.stock.relative_biomass else None,
-    )
-
-
-def candidate(title, history, warnings=(), **fields):
-    method = replace(get_method("production"), project=mine)
+def candidate(title, history, warnings=(), reasons=(), **fields):
+    method = replace(get_method("production"), operate=Mine, refit=None)
     run = Run(Snapshot(method.name, {}, {}), {}, Result("", stock=history, **fields))
-    return Candidate(title, title, method, run, False, True, tuple(warnings))
+    grade = grade_of(method, run) if run.result.no_advice else Grade(tuple(reasons))
+    return Candidate(title, title, method, run, False, True, tuple(warnings), grade)
+
+
+class Mine(OperatingModel):
+    """No growth: each draw falls by the catch every year. Bmsy is 800 and the limit 500."""
+
+    family, first_year, last_fishing = "production", 2020, 0.1
+    limit_label, assumptions = "500 t", ""
+
+    def __init__(self, result, assumptions):
+        self._starts = result.state.get("starts", STARTS)
+        self.replicates, each = len(self._starts), np.ones(len(self._starts))
+        self.limit = 500 * each
+        if result.stock.relative_biomass:
+            self.bmsy, self.fmsy = 800 * each, each
+
+    def start(self):
+        return self._starts
+
+    def observe(self, state):
+        return Observation(state)
+
+    def step(self, state, demand):
+        wanted = demand.level * (state if demand.control == "fishing" else np.ones(len(state)))
+        catch, short = np.minimum(wanted, state), wanted > state
+        return state - catch, Harvest(catch, catch / np.maximum(state, 1e-9), short, short)
+
+    def references(self):
+        return References(
+            Level.fixed(500, "500 t"), Level.fixed(1000, "1,000 t"), Level.fixed(0.05, "0.05")
+        )

@@ -23,14 +23,14 @@ def fitted(project, name):
 
 
 @cache
-def example(name, **settings):
+def example(name, number=0, **settings):
     method = get_method(name)
-    project = example_project(method, method.examples[0])
+    project = example_project(method, method.examples[number])
     return fitted(replace(project, settings={name: project.settings[name] | settings}), name)
 
 
 def production():
-    return example("production", bootstrap=60)
+    return example("production", 1, bootstrap=60)
 
 
 @cache
@@ -59,7 +59,7 @@ def several():
         latest={**logbook().latest, **production().latest},
     )
     other = fitted(
-        replace(both, settings={"production": {"shape": "schaefer", "bootstrap": 0}}), "production"
+        replace(both, settings={"production": {"shape": "fox", "bootstrap": 0}}), "production"
     )
-    kept = replace(other.latest["production"], name="Schaefer")
+    kept = replace(other.latest["production"], name="Fox")
     return replace(both, runs=(kept,), advice={"ticked": {kept.id: True}})

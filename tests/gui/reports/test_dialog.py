@@ -1,8 +1,10 @@
+import docx
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QFileDialog, QProgressBar, QPushButton, QWidget
 
+from engine.core.bundled import resource_path
 from engine.project.file import open_project
 from engine.project.project import Project
 from gui.document import Document
@@ -10,7 +12,7 @@ from gui.projects import prompts
 from gui.reports import dialog as dialog_module
 from gui.reports import drawing, strips
 from gui.reports.dialog import ReportDialog, make_report
-from gui.reports.writer import PDF, WORD, WORKBOOK
+from gui.reports.writer import PDF, SHEET_WORD, WORD, WORKBOOK
 from gui.tasks import stop_all_tasks
 from gui.user_folder import user_folder
 from tests.engine.report import projects
@@ -166,3 +168,19 @@ def test_a_crash_in_drawing_is_shown_and_leaves_no_file(qtbot, dialog, tmp_path,
     write(qtbot, dialog, PDF)
     assert shown == [ZeroDivisionError]
     assert not list(tmp_path.iterdir())
+
+
+def test_the_letterhead_is_remembered_and_printed(qtbot, dialog, document, tmp_path, monkeypatch):
+    (broken := tmp_path / "logo.png").write_text("no picture")
+    chosen = iter([broken, resource_path("icon.png")])
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(next(chosen)), ""))
+    qtbot.mouseClick(dialog.letterhead.logo_button, LEFT)
+    assert "cannot be read as a picture" in dialog.problem.text()
+    qtbot.mouseClick(dialog.letterhead.logo_button, LEFT)
+    qtbot.keyClicks(dialog.letterhead.author, "Diallo, A. <b>")
+    document.open(projects.example("index-rule"))
+    again = make_report(dialog.parentWidget(), document)
+    again.folder.setText(str(tmp_path))
+    write(qtbot, again, SHEET_WORD)
+    assert "Diallo, A. <b>" in word_paragraphs(again.written[0])
+    assert docx.Document(again.written[0]).inline_shapes[0].height.inches == pytest.approx(60 / 96)

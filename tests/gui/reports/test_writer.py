@@ -22,7 +22,7 @@ from engine.report.subject import subject_of
 from gui.charts import fonts
 from gui.reports import strips
 from gui.reports.drawing import finished
-from gui.reports.writer import PDF, WORKBOOK, ReportWriter, write_reports
+from gui.reports.writer import PDF, SHEET_PDF, WORKBOOK, ReportWriter, write_reports
 from tests.engine.report import projects
 from tests.gui.reports.readers import (
     needs_poppler,
@@ -115,10 +115,12 @@ def test_each_methods_pdf_keeps_within_its_margins_and_its_contents_are_right(na
     project = projects.several() if name == "several" else projects.example(name)
     (path,) = write(project, tmp_path, PDF)
     pages, foot = pdf_pages(path), blocks.PAGE_HEIGHT - blocks.BOTTOM_MARGIN + 20
-    assert "Contents" in pages[1]
-    for heading in build_report(subject_of(project)).headings:
-        number = int(re.search(rf"{re.escape(heading.text)} (\d+)", pages[1])[1])
-        assert pages[number - 1].count(heading.text) == (2 if number == 2 else 1)
+    report = build_report(subject_of(project))
+    contents = len(report.front)
+    assert "Contents" in pages[contents]
+    for heading in report.headings:
+        number = int(re.search(rf"{re.escape(heading.text)} (\d+)", pages[contents])[1])
+        assert pages[number - 1].count(heading.text) == (2 if number == contents + 1 else 1)
     assert not re.search(r"\b(nan|inf)\b", " ".join(pages))
     for boxes in pdf_boxes(path):
         assert min(left for left, *_ in boxes) >= blocks.SIDE_MARGIN - 1
@@ -147,7 +149,7 @@ def test_a_wide_font_neither_joins_letters_nor_breaks_words(wide_font, tmp_path)
     text = " ".join(pdf_pages(path))
     assert b"DejaVuSans" in path.read_bytes()
     assert not re.search("[\ufb00-\ufb06]", text)
-    assert "Indices longline_cpue " in text
+    assert "Indices survey_index " in text
 
 
 def test_a_full_disk_leaves_the_earlier_files_and_says_why(tmp_path, monkeypatch):
@@ -208,3 +210,15 @@ def test_a_saved_project_is_reported_without_a_display(tmp_path):
     kinds = {path.suffix for path in (tmp_path / "a" / "b").iterdir()}
     assert kinds == {".pdf", ".docx", ".xlsx", ".csv", ".png"}
     assert "Mohn's rho" in " ".join(word_paragraphs(tmp_path / "a" / "b" / "report.docx"))
+
+
+@needs_poppler
+@pytest.mark.parametrize("name", [one.name for one in all_methods() if one.is_graded])
+def test_each_methods_sheet_has_two_pages_and_its_main_part_about_ten(name, tmp_path):
+    places = {SHEET_PDF: tmp_path / "sheet.pdf", PDF: tmp_path / "report.pdf"}
+    writer = ReportWriter(projects.example(name), places, Progress(), annex=False)
+    finished(writer.draw(Progress()))
+    writer.save(Progress())
+    sheet, report = map(pdf_pages, places.values())
+    assert len(sheet) == 2 and len(report) <= 11
+    assert "should be no more than" in sheet[0] and "Catch scenarios" in sheet[1]

@@ -89,6 +89,10 @@ def reasoning(record: Record, terms: Terms) -> list[str]:
                 earlier=earlier,
             )
         )
+    if terms.rule == "rb":
+        words.append(
+            _("With nothing else known of the stock, the rule halves the catch as a precaution.")
+        )
     if terms.safeguard < 1:
         words.append(
             _(

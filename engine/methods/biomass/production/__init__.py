@@ -1,6 +1,6 @@
 """The biomass-dynamic model with observation error, as ASPIC and MQMF fit it."""
 
-from engine.core.method import Method
+from engine.core.method import Example, Method, Reference
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.example import albacore
 from engine.methods.biomass.common.projection import BiomassModel
@@ -25,6 +25,15 @@ _ACCOUNT = (
         "in runs, and for chance changes in the stock."
     ),
 )
+_SIMULATED = Example(
+    _("A simulated stock that was rebuilt"),
+    _(
+        "Made-up catches and a survey, with the contrast that this model needs. The true MSY is "
+        "10,000 t."
+    ),
+    {"series": "simulated-biomass/series.csv"},
+    references=(Reference("MSY", 10_000, 0.1, _("The simulated truth")),),
+)
 
 METHOD = Method(
     name="production",
@@ -39,7 +48,7 @@ METHOD = Method(
     variants=variants,
     operate=BiomassModel,
     account=_ACCOUNT,
-    examples=(albacore({}),),
+    examples=(albacore({}), _SIMULATED),
     citations=(
         (
             "Pella, J. J. and Tomlinson, P. K. (1969). A generalized stock production model. "

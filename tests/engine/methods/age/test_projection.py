@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.core.stock import Scenarios
-from engine.methods.age.common.projection import project
+from engine.methods.age.xsa import METHOD
 from tests.engine.methods.age.support import fitted, grid_of, loaded, tables_of
 
 TABLES = tables_of()
@@ -24,7 +24,7 @@ def steady():
 
 
 def projected(result, control, levels, years=10):
-    return project(result, Scenarios(control, np.array(levels, float), years))
+    return METHOD.project(result, Scenarios(control, np.array(levels, float), years))
 
 
 def test_constant_f_settles_at_the_equilibrium_per_recruit(steady):

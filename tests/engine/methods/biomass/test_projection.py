@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.core.stock import Scenarios
-from engine.methods.biomass.common.projection import project
+from engine.methods.biomass.production import METHOD as PRODUCTION
 from tests.engine.methods.biomass.support import SUBJECTS, usual_fit
 
 both_methods = pytest.mark.parametrize("name", SUBJECTS)
@@ -16,7 +16,7 @@ def test_a_long_projection_at_fmsy_settles_at_msy(time, shape):
     tables = usual_fit("production")[1]
     result = SUBJECTS["production"].fit(tables, time=time, shape=shape, peak=0.6, bootstrap=0)
     msy, bmsy, fmsy = (result.estimate(name).value for name in ("MSY", "Bmsy", "Fmsy"))
-    future = project(result, Scenarios("fishing", np.array([0.8, 1, 1.2]) * fmsy, 200))
+    future = PRODUCTION.project(result, Scenarios("fishing", np.array([0.8, 1, 1.2]) * fmsy, 200))
     assert future.catch[1, 0, -1] == pytest.approx(msy, rel=1e-6)
     assert future.biomass[1, 0, -1] == pytest.approx(bmsy, rel=1e-6)
     assert future.catch[:, 0, -1].argmax() == 1
@@ -27,7 +27,7 @@ def test_each_draw_settles_at_its_own_msy_but_for_good_and_bad_years(name):
     result = usual_fit(name)[2]
     state = result.state | {"process_sd": 0 * result.state["process_sd"]}
     fmsy = (state["r"] / 2)[:5]
-    future = project(replace(result, state=state), Scenarios("fishing", fmsy, 200))
+    future = PRODUCTION.project(replace(result, state=state), Scenarios("fishing", fmsy, 200))
     msy = (state["r"] * state["capacity"] / 4)[:5]
     np.testing.assert_allclose(np.diag(future.catch[:, :5, -1]), msy, rtol=1e-6)
 
@@ -35,7 +35,9 @@ def test_each_draw_settles_at_its_own_msy_but_for_good_and_bad_years(name):
 @both_methods
 def test_an_impossible_catch_is_a_collapse(name):
     truth, _, result = usual_fit(name)
-    future = project(result, Scenarios("catch", np.array([0, 0.5, 4, 1e6]) * truth.msy, 15))
+    future = PRODUCTION.project(
+        result, Scenarios("catch", np.array([0, 0.5, 4, 1e6]) * truth.msy, 15)
+    )
     assert not future.collapsed[:2].any()
     assert future.collapsed[2, :, -1].all() and future.collapsed[3].all()
     for values in (future.biomass, future.catch, future.fishing):
@@ -47,6 +49,6 @@ def test_an_impossible_catch_is_a_collapse(name):
 @both_methods
 def test_the_same_draws_serve_every_call(name):
     truth, _, result = usual_fit(name)
-    alone = project(result, Scenarios("catch", np.array([truth.msy]), 5))
-    among = project(result, Scenarios("catch", np.array([0, truth.msy]), 8))
+    alone = PRODUCTION.project(result, Scenarios("catch", np.array([truth.msy]), 5))
+    among = PRODUCTION.project(result, Scenarios("catch", np.array([0, truth.msy]), 8))
     np.testing.assert_array_equal(alone.biomass[0], among.biomass[1, :, :5])

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from engine.core.operating import SurveyRule, constant, simulate
 from engine.core.progress import Progress
 from engine.core.stock import Scenarios
 from engine.management.outlook import below_limit
 from engine.methods.pelagic import METHOD
 from engine.methods.pelagic.projection.future import (
+    RULE_TERMS,
     Outlook,
-    constant_catches,
-    simulate,
-    survey_rule,
+    PelagicModel,
 )
 from engine.methods.pelagic.projection.risk import Risks
 from tests.engine.methods.pelagic.support import anchovy, model_of, sampled_anchovy, values
@@ -23,7 +23,9 @@ from tests.engine.methods.pelagic.support import anchovy, model_of, sampled_anch
 
 @pytest.fixture
 def outlook():
-    return Outlook(**sampled_anchovy().state)
+    return Outlook(
+        **{name: one for name, one in sampled_anchovy().state.items() if name != RULE_TERMS}
+    )
 
 
 def one_future(outlook, draw, quota, noises):
@@ -58,17 +60,17 @@ def share_of_survey(survey):
 @pytest.mark.parametrize(
     ("rule", "quota"),
     [
-        (constant_catches(np.array([250.0])), lambda survey: 250),
-        (survey_rule(np.array([0.15]), 54, 1200), share_of_survey),
+        (constant("catch", 250.0), lambda survey: 250),
+        (SurveyRule(54, 1200, 20).at(0.15), share_of_survey),
     ],
 )
 def test_each_draw_follows_the_equations(outlook, rule, quota):
-    future = simulate(outlook, rule, 20)
+    future = simulate(PelagicModel(outlook), rule, 20)
     noises = np.random.default_rng([1, 2]).standard_normal((20, 2, len(outlook.limit)))
     for draw in range(40):
         biomass, catch = zip(*one_future(outlook, draw, quota, noises[..., draw]), strict=True)
-        assert future.biomass[0, draw] == approx(biomass)
-        assert future.catch[0, draw] == approx(catch)
+        assert future.biomass[draw] == approx(biomass)
+        assert future.catch[draw] == approx(catch)
 
 
 @pytest.mark.parametrize(
@@ -104,8 +106,8 @@ def test_recruitment_keeps_its_spread_and_serial_correlation(outlook):
         sigma_r=0.7 * same,
         correlation=0.6 * same,
     )
-    future = simulate(only_ones, constant_catches(np.zeros(1)), 40)
-    deviations = np.log(future.biomass[0, :, 10:]) + 0.9 - outlook.log_a[:, None]
+    future = simulate(PelagicModel(only_ones), constant("catch", 0.0), 40)
+    deviations = np.log(future.biomass[:, 10:]) + 0.9 - outlook.log_a[:, None]
     assert (deviations.mean(), deviations.std()) == approx((0, 0.7), abs=0.02)
     pairs = deviations[:, 1:].ravel(), deviations[:, :-1].ravel()
     assert np.corrcoef(*pairs)[0, 1] == approx(0.6, abs=0.02)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from engine.core.stock import Trajectory
+from engine.management.advice.choice import catch_advice
 from engine.management.committee import outlook_of
 from engine.methods import all_methods, get_method
 from engine.project.examples import example_project
@@ -106,10 +107,32 @@ def test_a_saved_run_is_still_current_and_usable(saved, name):
     assert saved.is_current(method, run)
     _, settings = method.prepare(run.inputs.tables, run.settings_used)
     assert_same({key: settings[key] for key in run.settings_used}, run.settings_used)
-    if method.project:
+    if method.operate:
         levels = catch_options(saved, name).state["levels"]
         assert len(levels) > 2
         assert np.isfinite(levels).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "largest"),
+    [
+        ("production", 25200),
+        ("state-space", 25100),
+        ("separable-vpa", 17500),
+        ("xsa", 18100),
+        ("pelagic", 94.6),
+    ],
+)
+def test_a_version_1_project_keeps_the_catch_options_that_version_1_gave(name, largest):
+    options = catch_options(open_project(fixture_path(1)), name)
+    assert options.estimate("largest_catch").value == largest
+
+
+@pytest.mark.parametrize("name", VERSION_1_METHODS[1:])
+def test_a_version_1_run_gets_advice_or_is_told_to_fit_again(name):
+    project = open_project(fixture_path(1))
+    advice = catch_advice(replace(project, latest={name: project.latest[name]}, runs=()))
+    assert advice.catch.value > 0 if advice.catch else advice.result.notes[0].code == "fit-again"
 
 
 @pytest.mark.parametrize("name", VERSION_1_METHODS)
@@ -146,7 +169,7 @@ def test_each_methods_run_survives_and_gives_the_same_advice(method, tmp_path):
     again = open_project(tmp_path / "a.leadline")
     assert again.is_current(method, again.latest[method.name])
     assert_same(again.latest, project.latest)
-    if method.project:
+    if method.operate:
         got, wanted = (catch_options(one, method.name) for one in (again, project))
         assert got.summary == wanted.summary
         # An array may come back in another order in memory, which moves the last digit of a sum.

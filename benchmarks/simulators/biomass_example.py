@@ -1,0 +1,20 @@
+"""Run as a module, this writes the file of data/simulated-biomass again."""
+
+import numpy as np
+
+from benchmarks.simulators.age_example import csv_text
+from benchmarks.simulators.biomass import rebuilt, simulate
+from engine.core.bundled import data_path
+from engine.tables.table import Table
+
+FILE = "simulated-biomass/series.csv"
+
+
+def series() -> Table:
+    truth = simulate(rebuilt(), continuous=True, process_sd=0.03, seed=1)
+    columns = {"year": 1990 + np.arange(len(truth.catch)), "catch": truth.catch.round()}
+    return Table.of({**columns, "survey_index": truth.index(0.12, seed=1)}, {"catch": "t"})
+
+
+if __name__ == "__main__":
+    data_path(FILE).write_text(csv_text(series()), encoding="utf-8", newline="\n")
