@@ -41,7 +41,8 @@ def measure() -> Iterator[Measurement]:
             yield _edit_to_redraw(window, name)
         for name, method in window.methods.items():
             yield _longest_stall(window, name)
-            if method.project is not None:
+            if method.operate is not None:
+                yield _rule_to_redraw(window, name)
                 yield _slider(window, name)
         yield _scrolling(window)
         window.document.open(Project())
@@ -104,7 +105,7 @@ def _show(window: MainWindow, project: Project, name: str) -> MethodTab:
 
 def _fitted_example(window: MainWindow, name: str) -> MethodTab:
     method = window.methods[name]
-    tab = _show(window, example_project(method, method.examples[0]), name)
+    tab = _show(window, example_project(method, method.examples[-(name == "production")]), name)
     tab.fit()
     _wait(partial(_is_drawn, tab))
     return tab
@@ -139,13 +140,26 @@ def _longest_gap(tab: MethodTab) -> float:
     return max(later - earlier for earlier, later in pairwise([*ticks, time.perf_counter()]))
 
 
+def _rule_to_redraw(window: MainWindow, name: str) -> Measurement:
+    _wait(lambda: "diagnostics" in window.document.project.latest[name].analyses)
+    window.show_tab("advice")
+    advice = window.current_page
+    assert isinstance(advice, AdviceTab)
+    advice.pages.setCurrentWidget(advice.answer)
+    editor = advice.rule_form.editors["risk" if name == "pelagic" else "f_target"]
+    seconds = _median_seconds(
+        lambda repeat: editor.entered.emit(str(0.1 + 0.01 * repeat)), lambda: not advice.is_working
+    )
+    return _within(f"{name}, from a change of the rule to the redrawn advice", seconds, 100)
+
+
 def _slider(window: MainWindow, name: str) -> Measurement:
     window.show_tab("advice")
     advice = window.current_page
     assert isinstance(advice, AdviceTab)
     advice.pages.setCurrentWidget(advice.options)
     advice.options.show_view(advice.slider)
-    _wait(lambda: not advice.runner.is_busy)
+    _wait(lambda: not advice.is_working)
     slider = advice.slider.slider
     slider.setSliderDown(True)
     seconds = _median_seconds(

@@ -30,7 +30,6 @@ MEANINGS: dict[Mark, str] = {
     "doubtful": _("The assessment is doubtful."),
     "unusable": _("The assessment is unusable, so it gives no status and no catch."),
 }
-UNCHECKED = "not-checked"
 # The ratios of the ends of a 95% interval. The first is from SPiCT's guidelines; the second was
 # settled by simulation.
 _USELESS_SPAN, _WIDE_SPAN = 10, 3
@@ -88,7 +87,7 @@ class Grade:
     @property
     def is_provisional(self) -> bool:
         """Whether it waits for the diagnostics."""
-        return any(one.code == UNCHECKED for one in self.reasons)
+        return any(one.code == "not-checked" for one in self.reasons)
 
     @property
     def faults(self) -> tuple[Note, ...]:
@@ -118,7 +117,9 @@ def grade_of(method: Method, run: Run, notes: Sequence[Note] = ()) -> Grade:
     if faults := [one for one in reasons if one.level == "serious"]:
         return Grade(tuple(dict.fromkeys(faults)))
     if diagnostics.are_due(method, run):
-        reasons.append(Note("warning", UNCHECKED, _("The checks of the fit have not been made.")))
+        reasons.append(
+            Note("warning", "not-checked", _("The checks of the fit have not been made."))
+        )
     elif stock is not None and (checks := run.analyses.get(diagnostics.NAME)):
         reasons += _from_checks(stock, checks, method.is_short_lived)
     if not reasons:

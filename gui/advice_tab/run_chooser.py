@@ -43,10 +43,12 @@ class RunChooser(QWidget):
         self.list.setToolTip(plain_tip(hint))
         self.basis.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.list.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        heading = label(_("Runs to compare and report"), "heading")
+        heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.list.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 24)
         self.setLayout(
             column(
-                label(_("Runs to compare and report"), "heading"),
+                heading,
                 self.list,
                 row(label(_("Advice from"), "heading"), self.basis),
                 spacing=6,

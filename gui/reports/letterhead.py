@@ -10,7 +10,7 @@ from engine.core.errors import InputError
 from engine.files.atomic import atomic_path
 from engine.report.blocks import LOGO_HEIGHT, LOGO_WIDTH, Letterhead, Logo
 from engine.text.language import tr
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from gui.charts.export import png_bytes
 from gui.user_folder import preferences, user_folder
 from gui.widgets import button, row
@@ -76,7 +76,7 @@ class LetterheadFields(QWidget):
         self._show_logo()
 
     def _choose_logo(self) -> None:
-        kinds = tr("Pictures") + " (*.png *.jpg *.jpeg *.svg *.bmp)"
+        kinds = tr("Pictures ({patterns})", patterns=verbatim("*.png *.jpg *.jpeg *.svg *.bmp"))
         if chosen := QFileDialog.getOpenFileName(self, tr("Choose the logo"), "", kinds)[0]:
             try:
                 keep_logo(Path(chosen))

@@ -179,6 +179,6 @@ def test_advise_prints_the_grade_and_the_catch_as_the_api_does(capsys):
         "production", {"series": path}, {"bootstrap": 50}, {"largest_rise": 5}
     )
     assert printed["grade"] == "sound"
-    assert printed["estimates"]["advice_year"]["value"] == 2026
+    assert printed["estimates"]["advice_year"] == 2026
     assert commands.main([*arguments, "--rule", "b_trigger=1"], None) == 2
     assert "far off the scale" in capsys.readouterr().err

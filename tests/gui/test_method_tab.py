@@ -169,7 +169,7 @@ def test_every_tick_and_menu_of_the_form_changes_its_setting(driver, name):
             assert setting.parse(entry) != setting.parse(setting.default)
 
 
-@pytest.mark.parametrize("method", ["standardize", "two-step", "xsa"])
+@pytest.mark.parametrize("method", ["standardize", "varying-capacity", "xsa"])
 def test_headline_figures_are_whole_in_a_small_window(driver, method):
     driver.open_example(method)
     headline = driver.tab.results.headline

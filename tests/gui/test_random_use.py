@@ -150,7 +150,7 @@ def test_nothing_is_lost_and_no_stale_result_looks_current(driver, monkeypatch, 
         assert driver.window.findChild(CrashDialog) is None
         if driver.tab.results.isVisible() and driver.status == "Up to date":
             run = driver.tab.session.run
-            assert driver.tab.results.result is run.result
+            assert driver.tab.results.result.tables is run.result.tables
             assert user.rows_shown(run.inputs.tables["series"]) == user.rows
             if driver.tab.method.name != "production":
                 assert repr(run.result.estimates) == repr(fresh_estimates(driver))

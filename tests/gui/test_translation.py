@@ -31,7 +31,6 @@ from gui.charts.export import chart_image
 from gui.grid.model import GridModel
 from gui.reports.drawing import finished
 from gui.reports.writer import PDF, WORD, WORKBOOK, ReportWriter
-from gui.tasks import TaskRunner
 from tests.text.pseudo import PSEUDO, english_in
 
 EXAMPLES = [(one.name, number) for one in all_methods() for number in range(len(one.examples))]
@@ -104,6 +103,7 @@ def in_every_view(driver, panel):
 def own_words(project, method):
     """The user's text, and the titles of papers."""
     texts = [*NAMES, *QT_WORDS, *method.citations, VERSION, PSEUDO.text(day(date.today()))]
+    texts += project.sources.values()
     for table in project.tables.values():
         for column in table.columns:
             words = {cell for cell in column.cells() if isinstance(cell, str)}
@@ -151,8 +151,10 @@ def test_no_text_escapes(driver, drawn, tmp_path, name, number):
     texts += texts_in(driver.window)
     driver.window.show_tab("advice")
     advice = driver.window.current_page
-    driver.wait(lambda: not advice.findChild(TaskRunner).is_busy)
-    texts += texts_in(driver.window)
+    for page in range(advice.pages.count()):
+        advice.pages.setCurrentIndex(page)
+        driver.wait(lambda: not advice.is_working)
+        texts += texts_in(driver.window)
 
     # The report is made from the saved project, which must have kept the templates.
     save_project(document.project, tmp_path / "saved.leadline")

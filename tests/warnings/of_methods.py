@@ -369,7 +369,7 @@ AGE = [
         xsa(),
         {
             "mortality-assumed": xsa({"catch": CATCH, "surveys": SURVEYS}),
-            "discards-unusable": xsa({**TABLES, "landed_share": Table.of({"1": [0.5]})}),
+            "discards-unusable": xsa({**TABLES, "landed_share": Table.of({"1": [50]})}),
             "ages-like-lengths": once(
                 lambda: get_method("separable-vpa").fit(
                     {

@@ -14,7 +14,7 @@ from engine.project.runs import Run
 from engine.text.message import _
 from engine.text.wording import sentences
 
-NAME, FAILED = "diagnostics", "analysis-failed"
+NAME = "diagnostics"
 
 
 def analyses_of(method: Method) -> tuple[Analysis, ...]:
@@ -42,5 +42,5 @@ def _diagnosed(
         return diagnose(method, inputs, settings, result, progress)
     except (InputError, NoSolution) as error:
         text = _("The diagnostics could not be made.")
-        note = Note("warning", FAILED, sentences(text, str(error)))
+        note = Note("warning", "analysis-failed", sentences(text, str(error)))
         return Result(text, notes=(note,), state={EDITION: np.ones(1)})

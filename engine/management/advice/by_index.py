@@ -37,7 +37,7 @@ from engine.methods.biomass.index_rule.model import Terms, terms_of
 from engine.methods.biomass.index_rule.tables import reasoning
 from engine.numerics.rounding import rounded_down
 from engine.project.runs import Snapshot, make_run
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import amount, joined, labelled, listed, sentences
 
 _SERIES = INDEX_RULE.tables[0]
@@ -229,11 +229,7 @@ def _values(terms: Terms, unit: str) -> str:
         "b": terms.safeguard,
         "m": terms.multiplier,
     }
-    used = [
-        letter
-        for letter in named
-        if letter in {"rb": "Arbm", "rfb": "Arfbm", "chr": "AIHbm"}[terms.rule]
-    ]
+    used = verbatim({"rb": "Arbm", "rfb": "Arfbm", "chr": "AIHbm"}[terms.rule])
     return _(
         "Here {values}.",
         values=listed(

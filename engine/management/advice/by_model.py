@@ -119,19 +119,19 @@ def _estimates(
 def _intermediate_words(forecast: Forecast) -> str:
     if forecast.between is None:
         return _("The advice is for the year right after the data.")
-    parts = {
-        "year": forecast.year - 1,
-        "catch": amount(np.median(forecast.between.catch), forecast.catch_unit),
-        "fishing": figure(np.median(forecast.between.fishing), 2),
-    }
     if isinstance(forecast.intermediate, str):
         return _(
             "In {year}, F is taken to stay as it was, at about {fishing}, which gives a catch of "
             "{catch}.",
-            **parts,
+            year=forecast.year - 1,
+            fishing=figure(np.median(forecast.between.fishing), 2),
+            catch=amount(np.median(forecast.between.catch), forecast.catch_unit),
         )
     return _(
-        "In {year}, the catch is taken to be {catch}, which needs an F of about {fishing}.", **parts
+        "In {year}, the catch is taken to be {catch}, which needs an F of about {fishing}.",
+        year=forecast.year - 1,
+        catch=amount(np.median(forecast.between.catch), forecast.catch_unit),
+        fishing=figure(np.median(forecast.between.fishing), 2),
     )
 
 

@@ -49,18 +49,15 @@ def advised(
     """The advised catch, and a sentence on each limit that bears on it."""
     rise, cut = rule["largest_rise"], rule["largest_cut"]
     alone = unlimited(ruling)
-    sizes = {
-        "catch": amount(alone, unit),
-        "baseline": baseline.words,
-        "value": amount(baseline.value, unit),
-    }
     remarks = []
     if grade.mark == "doubtful" and alone > baseline.value:
         if not rule["rise_if_doubtful"]:
             text = _(
                 "The rule alone gives {catch}. A doubtful assessment allows no rise, so the "
                 "advice is held at {baseline} ({value}).",
-                **sizes,
+                catch=amount(alone, unit),
+                baseline=baseline.words,
+                value=amount(baseline.value, unit),
             )
             return rounded_down(baseline.value), [text]
         remarks.append(
@@ -71,7 +68,9 @@ def advised(
             "The rule alone gives {catch}. The advice is held to a rise of {limit} above "
             "{baseline} ({value}).",
             limit=percent(rise / 100),
-            **sizes,
+            catch=amount(alone, unit),
+            baseline=baseline.words,
+            value=amount(baseline.value, unit),
         )
         return rounded_down(most), [text, *remarks]
     if cut != NONE and alone < (least := baseline.value * (1 - cut / 100)):
@@ -84,7 +83,9 @@ def advised(
                 "The rule alone gives {catch}. The advice is held to a cut of {limit} from "
                 "{baseline} ({value}).",
                 limit=percent(cut / 100),
-                **sizes,
+                catch=amount(alone, unit),
+                baseline=baseline.words,
+                value=amount(baseline.value, unit),
             )
             return rounded_down(least), [text]
         return alone, [
@@ -98,33 +99,41 @@ def advised(
 
 def headline(catch: float, year: int, baseline: Baseline, ruling: Ruling, unit: str) -> str:
     """The catch, its year, the change from now, and the rule."""
-    parts = {"year": year, "rule": ruling.name}
     if not catch:
-        return _("There should be no catch in {year}, by {rule}.", **parts)
-    parts |= {"catch": amount(catch, unit)}
+        return _("There should be no catch in {year}, by {rule}.", year=year, rule=ruling.name)
     if math.isnan(change := baseline.change(catch)):
         return _(
             "The catch in {year} should be no more than {catch}, after years with none, by {rule}.",
-            **parts,
+            year=year,
+            catch=amount(catch, unit),
+            rule=ruling.name,
         )
-    parts |= {"baseline": baseline.words}
     # Rounding down alone takes off up to 1%.
     if -0.01 < change < 0.005:
         return _(
             "The catch in {year} should be no more than {catch}, about the same as {baseline}, by "
             "{rule}.",
-            **parts,
+            year=year,
+            catch=amount(catch, unit),
+            baseline=baseline.words,
+            rule=ruling.name,
         )
     if change > 0:
         return _(
             "The catch in {year} should be no more than {catch}, which is {change} above "
             "{baseline}, by {rule}.",
             change=percent(change),
-            **parts,
+            year=year,
+            catch=amount(catch, unit),
+            baseline=baseline.words,
+            rule=ruling.name,
         )
     return _(
         "The catch in {year} should be no more than {catch}, which is {change} below {baseline}, "
         "by {rule}.",
         change=percent(-change),
-        **parts,
+        year=year,
+        catch=amount(catch, unit),
+        baseline=baseline.words,
+        rule=ruling.name,
     )

@@ -47,21 +47,19 @@ def points_of(own: References, rule: Settings, stock: Stock, has_target: bool) -
     estimated = own.b_trigger if own.b_trigger and B_LIMIT.name not in given else above_limit
     trigger = given.get(B_TRIGGER.name, estimated)
     if trigger.value < limit.value:
-        sizes = {
-            "trigger": amount(trigger.value, stock.biomass.unit),
-            "limit": amount(limit.value, stock.biomass.unit),
-        }
         raise B_TRIGGER.refusal(
             _(
                 "the trigger of {trigger} is below the limit of {limit}. Fishing must be reduced "
                 "before the stock reaches its limit",
-                **sizes,
+                trigger=amount(trigger.value, stock.biomass.unit),
+                limit=amount(limit.value, stock.biomass.unit),
             )
             if B_LIMIT.name in given
             else _(
                 "the trigger of {trigger} is below the estimated limit of {limit}. Give the "
                 "agreed limit too",
-                **sizes,
+                trigger=amount(trigger.value, stock.biomass.unit),
+                limit=amount(limit.value, stock.biomass.unit),
             )
         )
     target = given.get(F_TARGET.name, own.f_target)

@@ -13,6 +13,7 @@ from engine.analysis.diagnostics.statistics import mase, mohns_rho, runs_test
 from engine.core.progress import Progress
 from engine.core.result import Result
 from engine.core.stock import IndexFit
+from engine.methods import get_method
 from tests.engine.analysis.toys import YEARS, path, stock
 
 ZIGZAG = np.where(YEARS % 2, 1.0, 2.0)
@@ -27,7 +28,8 @@ def diagnosed(full, refit_one):
     def refit(_inputs, _settings, _result, omissions, _progress):
         return [refit_one(one) if one.last_year or one.source else full for one in omissions]
 
-    return diagnose(refit, {}, {}, Result("", stock=full), Progress())
+    method = replace(get_method("production"), refit=refit, variants=lambda *_: [])
+    return diagnose(method, {}, {}, Result("", stock=full), Progress())
 
 
 def levels(result, code):

@@ -76,7 +76,7 @@ FAULTS = {
 
 
 def test_a_steady_fit_is_sound_though_it_fails_the_runs_test():
-    drifting = replace(known(), indices=(index("a", observed=np.linspace(1, 99, 20)),))
+    drifting = replace(known(), indices=(index("a", observed=np.linspace(1, 2, 20)),))
     grade = graded(drifting)
     assert grade.mark == "sound"
     assert "runs-test" in {one.code for one in grade.reasons}

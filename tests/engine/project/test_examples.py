@@ -47,7 +47,7 @@ def test_an_example_meets_its_references_and_the_contract(name):
         assert note.place.chart in ("", *(chart.name for chart in result.charts))
         assert note.place.setting in ("", *(setting.name for setting in method.settings))
 
-    if method.project and not result.no_advice:
+    if method.operate and not result.no_advice:
         levels = np.array([0, 1e6 * result.stock.catch.value.max()])
         with np.errstate(all="ignore"):
             projection = method.project(result, Scenarios("catch", levels, 3))

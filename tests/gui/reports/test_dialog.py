@@ -61,7 +61,7 @@ def test_four_clicks_lead_from_the_albacore_example_to_a_report(driver, tmp_path
     opened = []
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: opened.append(url.fileName()))
     driver.click(dialog.open_buttons[0])
-    assert opened == [next(tmp_path.glob("*.pdf")).name]
+    assert opened == [next(tmp_path.glob("*advice*.pdf")).name]
 
 
 def test_the_name_and_comments_reach_the_report_and_the_project(qtbot, dialog, document):

@@ -13,9 +13,17 @@ from engine.core.stock import IndexFit, Stock, Trajectory
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.model.curve import Curve
 from engine.numerics.draws import interval
-from engine.text.message import _
+from engine.text.message import _, verbatim
 
-REFERENCE_POINTS = ("MSY", "Bmsy", "Fmsy", "K", "r", "B_over_Bmsy", "F_over_Fmsy")
+REFERENCE_POINTS = (
+    "MSY",
+    verbatim("Bmsy"),
+    verbatim("Fmsy"),
+    "K",
+    "r",
+    "B_over_Bmsy",
+    "F_over_Fmsy",
+)
 _MOST_STATUS_DRAWS = 1000
 
 

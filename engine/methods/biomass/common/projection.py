@@ -20,7 +20,7 @@ from engine.core.result import Result
 from engine.methods.biomass.common.fit import Histories
 from engine.methods.biomass.common.model.curve import Curve, peak_of
 from engine.methods.biomass.common.model.dynamics import Continuous, Discrete, Dynamics
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import percent
 
 MOST_DRAWS = 1000
@@ -101,7 +101,9 @@ class BiomassModel(OperatingModel[State]):
         return (time + 1, year.end + self._shocks[time]), harvest
 
     def references(self) -> References:
-        bmsy, fmsy = (self._result.estimate(name).value for name in ("Bmsy", "Fmsy"))
+        bmsy, fmsy = (
+            self._result.estimate(name).value for name in (verbatim("Bmsy"), verbatim("Fmsy"))
+        )
 
         def of_bmsy(share: float) -> Level:
             return Level(
@@ -116,13 +118,13 @@ def _best_state(result: Result) -> dict[str, Floats]:
     """One draw, which has the fit's own estimates."""
     assert result.stock is not None and result.stock.fishing is not None
     value = {one.name: one.value for one in result.estimates}
-    shape_m = value["r"] / value["Fmsy"] - 1
+    shape_m = value["r"] / value[verbatim("Fmsy")] - 1
     if np.ptp(result.state["bend"]) == 0:
         shape_m = result.state["bend"][0]
     best = {
         "r": value["r"],
         # A posterior's medians do not quite agree, and the rule rests on Bmsy rather than on K.
-        "capacity": value["Bmsy"] / peak_of(np.array(shape_m)),
+        "capacity": value[verbatim("Bmsy")] / peak_of(np.array(shape_m)),
         "bend": shape_m,
         "biomass": value["biomass_end"],
         "last_fishing": result.stock.fishing.value[-1],

@@ -12,7 +12,7 @@ from engine.methods.biomass.common.fit import Assessment, Histories
 from engine.methods.biomass.common.notes import WIDE_RATIO
 from engine.methods.common.yearly import trajectory_columns
 from engine.text.chances import status_chances
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import amount, between, figure, percent, sentences
 
 
@@ -45,8 +45,8 @@ def measures(series: Series) -> tuple[Measure, ...]:
             lambda s: s.relative_fishing[-1],
             True,
         ),
-        Measure("Bmsy", _("Biomass for MSY, Bmsy"), unit, lambda s: s.curve.bmsy),
-        Measure("Fmsy", _("Fishing for MSY, Fmsy"), rate, lambda s: s.curve.fmsy),
+        Measure(verbatim("Bmsy"), _("Biomass for MSY, Bmsy"), unit, lambda s: s.curve.bmsy),
+        Measure(verbatim("Fmsy"), _("Fishing for MSY, Fmsy"), rate, lambda s: s.curve.fmsy),
         Measure("r", _("Growth rate, r"), rate, lambda s: s.curve.r),
         Measure("K", _("Carrying capacity, K"), unit, lambda s: s.curve.capacity),
         Measure(

@@ -41,8 +41,6 @@ METHOD = Method(
         ),
     ),
     citations=(
-        "Fischer, S. H., De Oliveira, J. A. A. and Kell, L. T. (2020). Linking the performance of "
-        "a data-limited empirical catch rule to life-history traits. ICES Journal of Marine "
-        "Science 77.",
+        "ICES (2024). ICES Guidelines: Advice rules for stocks in category 2 and 3. Version 2.",
     ),
 )

@@ -74,7 +74,7 @@ def test_a_new_low_does_not_move_last_years_trigger():
         (STEADY, {"rule": "rfb"}, "rfb rule needs it"),
         (STEADY, {"rule": "chr"}, "at least one year"),
         (STEADY, {"rule": "chr", "reference_years": "1999"}, "missing in 1999"),
-        ([5, 5, None, None, None, 5, 5], {}, "no value above zero in 2012–2014"),
+        ([4, 5, None, None, None, 6, 5], {}, "no value above zero in 2012–2014"),
     ],
 )
 def test_what_a_rule_lacks_is_named(survey, settings, cause):

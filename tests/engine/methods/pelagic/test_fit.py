@@ -52,7 +52,7 @@ def test_corrected_catches_give_the_reference_mode_and_no_notes():
     result = best_fit(anchovy(), **REFERENCE)
     expected = {"a": 218.48, "K": 2148.2, "k_spawner": 1.3325, "biomass_last": 1587.6}
     assert {name: values(result)[name] for name in expected} == approx(expected, rel=1e-4)
-    assert not result.notes
+    assert [one.code for one in result.notes] == ["not-sampled"]
     assert result.no_advice
 
 

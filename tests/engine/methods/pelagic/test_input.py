@@ -107,7 +107,7 @@ def test_blanks_that_are_filled_in_share_a_note():
     tables = anchovy()
     for column in ("weight_2", "weight_3"):
         tables = changed(tables, "spawner_survey", column, np.nan, [1990, 1991])
-    (note,) = best_fit(tables).notes
+    (note,) = (one for one in best_fit(tables).notes if one.code != "not-sampled")
     assert "no weight_2 or weight_3 for 1990–1991" in note.text
     assert note.place.rows == (6, 7)
 

@@ -35,7 +35,7 @@ VERSION_1_METHODS = (
 )
 
 STORED_FIELDS = {
-    "project": "name comments tables settings latest runs links advice",
+    "project": "name comments tables settings latest runs links advice sources",
     "run": "inputs settings_used result name analyses id version made",
     "snapshot": "method tables settings",
     "link": "key columns method inputs_fingerprint",

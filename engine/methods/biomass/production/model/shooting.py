@@ -1,4 +1,4 @@
-"""Multiple shooting (Bock and Plitt 1984), for a stock that stays far below Bmsy for years.
+"""Multiple shooting, for a stock that stays far below Bmsy for years.
 
 Under given catches such a stock is unstable: an error in one year's biomass grows every year after.
 Run from the first year alone, a change in MSY's eighth digit can decide whether it collapses, and
