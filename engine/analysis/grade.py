@@ -30,8 +30,8 @@ MEANINGS: dict[Mark, str] = {
     "doubtful": _("The assessment is doubtful."),
     "unusable": _("The assessment is unusable, so it gives no status and no catch."),
 }
-# The ratios of the ends of a 95% interval. The first is from SPiCT's guidelines; the second was
-# settled by simulation.
+# Ratios of the ends of a 95% interval. The first is from SPiCT's guidelines. The second is only
+# told of, since simulated fits beyond it were wrong no more often than others.
 _USELESS_SPAN, _WIDE_SPAN = 10, 3
 _FROM_90_TO_95 = 1.96 / 1.645
 _SCALE_FROM_PRIOR = _("The size of the stock comes from an assumption, and not from the data.")
@@ -185,7 +185,7 @@ def _from_intervals(stock: Stock) -> Iterator[Note]:
             low=figure(judged.low[-1], 2),
             high=amount(judged.high[-1], judged.unit, 2),
         )
-        yield Note("warning", "interval-wide", text)
+        yield Note("info", "interval-wide", text)
     else:
         yield Note(
             "passed", "interval-wide", _("The data fix the stock's present size well enough.")

@@ -166,7 +166,7 @@ class MethodTab(QWidget):
         """It stays the same object while the grade does, so that nothing is drawn again."""
         before, now = self._graded, latest_of(self._document.project, self.method)
         assert now is not None
-        if before is None or (before.run.id, before.grade) != (now.run.id, now.grade):
+        if before is None or before.run.result is not now.run.result or before.grade != now.grade:
             self._graded = before = now
         return before.result
 

@@ -68,11 +68,14 @@ FAULTS = {
     "checks-failed": ("doubtful", {"refit": refused}),
     "not-checked": ("doubtful", {"checked": False}),
     "no-intervals": ("doubtful", {"history": stock(1000)}),
-    "interval-wide": ("doubtful", {"history": known(span=4)}),
     "serious-note": ("doubtful", {"notes": (Note("serious", "at-bound", "Fix the cells."),)}),
     "interval-useless": ("unusable", {"history": known(span=7)}),
     "no-estimate": ("unusable", {"no_advice": "It did not converge."}),
 }
+
+
+def test_a_wide_interval_is_told_of():
+    assert "from 500 to 2,000 t" in " ".join(one.text for one in graded(known(span=4)).reasons)
 
 
 def test_a_steady_fit_is_sound_though_it_fails_the_runs_test():

@@ -3,6 +3,7 @@ from datetime import date
 
 import pytest
 
+from engine.analysis.batch import with_diagnostics
 from engine.core.errors import InputError
 from engine.core.progress import Progress
 from engine.core.result import Note
@@ -10,7 +11,7 @@ from engine.project.project import Link
 from engine.report.blocks import TEXT_HEIGHT, Grid, Letterhead, Notice, Text, Tiles, Verdict
 from engine.report.content import build_report, build_sheet
 from engine.report.measure import block_height
-from engine.report.subject import subject_of, with_diagnostics
+from engine.report.subject import subject_of
 from engine.report.tables import all_tables
 from engine.version import VERSION
 from tests.engine.report.projects import logbook, production, several
