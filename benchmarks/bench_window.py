@@ -145,7 +145,7 @@ def _rule_to_redraw(window: MainWindow, name: str) -> Measurement:
     window.show_tab("advice")
     advice = window.current_page
     assert isinstance(advice, AdviceTab)
-    advice.pages.setCurrentWidget(advice.answer)
+    advice.pages.show_page(advice.answer)
     editor = advice.rule_form.editors["risk" if name == "pelagic" else "f_target"]
     seconds = _median_seconds(
         lambda repeat: editor.entered.emit(str(0.1 + 0.01 * repeat)), lambda: not advice.is_working
@@ -157,7 +157,7 @@ def _slider(window: MainWindow, name: str) -> Measurement:
     window.show_tab("advice")
     advice = window.current_page
     assert isinstance(advice, AdviceTab)
-    advice.pages.setCurrentWidget(advice.options)
+    advice.pages.show_page(advice.options)
     advice.options.show_view(advice.slider)
     _wait(lambda: not advice.is_working)
     slider = advice.slider.slider

@@ -40,7 +40,7 @@ def make_application() -> QApplication:
     application.setApplicationName(verbatim("Leadline"))
     application.setApplicationVersion(VERSION)
     application.setWindowIcon(QIcon(str(resource_path("icon.png"))))
-    application.setStyle(_("Fusion"))
+    application.setStyle(verbatim("Fusion"))
     application.styleHints().colorSchemeChanged.connect(lambda: apply_style())
     apply_style()
     return application

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from engine.core.method import Example, Method
-from engine.methods import all_methods
+from engine.methods import all_methods, kind_of_data
 from engine.project.file import SUFFIX
-from engine.text.language import tr
+from engine.text.language import translated
 from engine.text.message import _
 from gui.analysing import Checker
 from gui.document import Document
@@ -24,8 +24,9 @@ from gui.menus import add_menus
 from gui.projects.controller import ProjectController
 from gui.reports.entries import ReportEntries
 from gui.start_page import StartPage
+from gui.tab_row import Tab, TabRow
 from gui.tasks import stop_all_tasks
-from gui.widgets import column, holder, no_mnemonic, plain_tip
+from gui.widgets import button, no_mnemonic
 
 # These load pyqtgraph and the readers, so they are imported when they are first needed.
 if TYPE_CHECKING:
@@ -48,17 +49,22 @@ class MainWindow(QMainWindow):
         self.checker.runner.crashed.connect(lambda error: show_crash(self, error))
         self.start_page = StartPage(list(self.methods.values()))
         self._built: dict[str, MethodTab | AdviceTab] = {}
-        self._names = [START, *self.methods, ADVICE]
-        self.tabs = QTabWidget()
-        for part in (self.tabs, self.tabs.tabBar()):
-            part.setObjectName("methods")
-        self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.tabs.addTab(self.start_page, tr("Start"))
-        for method in self.methods.values():
-            position = self.tabs.addTab(holder(column()), no_mnemonic(method.title))
-            self.tabs.setTabToolTip(position, plain_tip(method.description))
-        self.tabs.addTab(holder(column()), tr("Advice"))
-        self.tabs.currentChanged.connect(self._build_current)
+        of_methods = (
+            Tab(one.name, one.title, kind_of_data(one.name), one.description)
+            for one in self.methods.values()
+        )
+        self.tabs = TabRow([Tab(START, _("Start")), *of_methods, Tab(ADVICE, _("Advice"))])
+        self._put_in(START, self.start_page)
+        self.tabs.changed.connect(self._build_current)
+        self.back_button = button(
+            "",
+            self._go_back,
+            "link",
+            _("Close this example, and return to the project that you had open"),
+        )
+        self.back_button.hide()
+        self.menuBar().setCornerWidget(self.back_button)
+        self.projects.aside_changed.connect(self._offer_way_back)
         self.setCentralWidget(self.tabs)
         self.setAcceptDrops(True)
         self.resize(1360, 730)
@@ -90,7 +96,7 @@ class MainWindow(QMainWindow):
 
     @property
     def current_name(self) -> str:
-        return self._names[self.tabs.currentIndex()]
+        return self.tabs.current
 
     @property
     def method_tab(self) -> MethodTab | None:
@@ -105,7 +111,7 @@ class MainWindow(QMainWindow):
         return self._built.get(self.current_name, self.start_page)
 
     def show_tab(self, name: str) -> None:
-        self.tabs.setCurrentIndex(self._names.index(name))
+        self.tabs.show_tab(name)
 
     def show_and_fit(self, name: str) -> None:
         self.show_tab(name)
@@ -120,7 +126,7 @@ class MainWindow(QMainWindow):
         from engine.project.examples import example_project
 
         self.commit()
-        if self.projects.open_unsaved(example_project(method, example)):
+        if self.projects.open_example(example_project(method, example)):
             self.show_and_fit(method.name)
 
     def open_project(self, path: Path | None = None) -> None:
@@ -149,7 +155,7 @@ class MainWindow(QMainWindow):
         tab = self.method_tab
         method, table = (tab.method, tab.data.spec.name) if tab else (None, "")
         if paths:
-            self.importer.open_paths(paths, method, table)
+            self.importer.open_paths(paths, method, table, may_move=True)
         else:
             self.importer.choose(method, table)
 
@@ -172,9 +178,13 @@ class MainWindow(QMainWindow):
         in_diagnostics = diagnostics is not None and diagnostics.isVisible()
         self.help.show_page("diagnostics" if in_diagnostics else self.current_name)
 
+    def enlarge_pane(self) -> None:
+        if tab := self._built.get(self.current_name):
+            tab.enlarge()
+
     def focus_next_pane(self) -> None:
         tab = self._built.get(self.current_name)
-        panes = [self.tabs.tabBar(), *(tab.panes() if tab else [self.start_page])]
+        panes = [self.tabs.bar, *(tab.panes() if tab else [self.start_page])]
         focus = QApplication.focusWidget()
         inside = [
             i
@@ -229,12 +239,9 @@ class MainWindow(QMainWindow):
 
     def _build_current(self) -> None:
         self.commit()
-        name, layout = self.current_name, self.tabs.currentWidget().layout()
-        if name == START or name in self._built or layout is None:
-            return
-        self._built[name] = self._advice_tab() if name == ADVICE else self._method_tab(name)
-        layout.addWidget(self._built[name])
-        self._built[name].show()
+        if (name := self.current_name) != START and name not in self._built:
+            self._built[name] = self._advice_tab() if name == ADVICE else self._method_tab(name)
+            self._put_in(name, self._built[name])
 
     def _method_tab(self, name: str) -> MethodTab:
         from gui.method_tab.tab import MethodTab
@@ -251,3 +258,22 @@ class MainWindow(QMainWindow):
         tab = AdviceTab(self.document, self.checker)
         tab.report_wanted.connect(self.make_report)
         return tab
+
+    def _put_in(self, name: str, page: QWidget) -> None:
+        if layout := self.tabs.pages[name].layout():
+            layout.addWidget(page)
+            page.show()
+
+    def _offer_way_back(self) -> None:
+        name = self.fontMetrics().elidedText(
+            translated(self.projects.name_set_aside), Qt.TextElideMode.ElideRight, 300
+        )
+        self.back_button.setText(no_mnemonic(_("← Back to your work on “{name}”", name=name)))
+        self.back_button.setVisible(bool(name))
+        self.back_button.adjustSize()
+        self.menuBar().setCornerWidget(self.back_button)
+
+    def _go_back(self) -> None:
+        self.commit()
+        if self.projects.go_back():
+            self.show_newest_result()

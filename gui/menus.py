@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QTabWidget
+from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 
 from engine.core.method import Example, Method
 from engine.text.language import tr, translated
@@ -20,6 +20,7 @@ from gui.help_window import HelpWindow
 from gui.projects.controller import ProjectController
 from gui.style import APPEARANCES, appearance, choose_appearance
 from gui.support import copy_diagnostics
+from gui.tab_row import TabRow
 from gui.widgets import Shortcut, action, no_mnemonic
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ class Host(Protocol):
     methods: dict[str, Method]
     document: Document
     projects: ProjectController
-    tabs: QTabWidget
+    tabs: TabRow
 
     @property
     def help(self) -> HelpWindow: ...
@@ -55,6 +56,7 @@ class Host(Protocol):
     def import_files(self) -> None: ...
     def make_report(self) -> None: ...
     def focus_next_pane(self) -> None: ...
+    def enlarge_pane(self) -> None: ...
     def show_help(self) -> None: ...
 
 
@@ -86,9 +88,7 @@ def _add_for_tab(
     _add(menu, text, lambda: window.method_tab and command(window.method_tab), key)
     made = menu.actions()[-1]
     made.setEnabled(False)
-    window.tabs.currentChanged.connect(
-        lambda: made.setEnabled(window.current_name in window.methods)
-    )
+    window.tabs.changed.connect(lambda: made.setEnabled(window.current_name in window.methods))
 
 
 def _file_menu(window: Host, menu: QMenu) -> None:
@@ -134,7 +134,7 @@ def _edit_menu(window: Host, menu: QMenu) -> None:
         for old in menu.actions()[2:]:
             menu.removeAction(old)
         if tab := window.method_tab:
-            menu.addActions(tab.data.grid.commands)
+            menu.addActions([*tab.data.grid.commands, tab.data.grid.cleaner.menu.menuAction()])
 
     stack = window.document.undo_stack
     undo, redo = (
@@ -148,12 +148,13 @@ def _edit_menu(window: Host, menu: QMenu) -> None:
 
 
 def _view_menu(window: Host, menu: QMenu) -> None:
-    def step(by: int) -> None:
-        window.tabs.setCurrentIndex((window.tabs.currentIndex() + by) % window.tabs.count())
-
-    _add(menu, _("&Next Tab"), partial(step, 1), "Ctrl+PgDown")
-    _add(menu, _("&Previous Tab"), partial(step, -1), "Ctrl+PgUp")
+    _add(menu, _("&Next Tab"), partial(window.tabs.step, 1), "Ctrl+PgDown")
+    _add(menu, _("&Previous Tab"), partial(window.tabs.step, -1), "Ctrl+PgUp")
     _add(menu, _("Next P&ane"), window.focus_next_pane, "F6")
+    _add(menu, _("&Whole Window for This Pane"), window.enlarge_pane, "F11")
+    _add_for_tab(
+        window, menu, _("&Fold the Settings"), lambda tab: tab.form.fold_button.click(), "F9"
+    )
     menu.addSeparator()
     group, chosen = QActionGroup(menu), appearance()
     for name, text in APPEARANCES.items():

@@ -71,19 +71,29 @@ class StartPage(QWidget):
     def _guide(self, methods: Sequence[Method]) -> QWidget:
         grid = QGridLayout()
         grid.setHorizontalSpacing(22)
-        grid.setVerticalSpacing(6)
+        grid.setVerticalSpacing(4)
         for position, heading in enumerate(
             (_("If you have"), _("Use this method"), _("Try an example"))
         ):
             grid.addWidget(label(heading, "muted"), 0, position)
-        for position, stretch in enumerate((4, 8, 5)):
+        for position, stretch in enumerate((4, 9, 4)):
             grid.setColumnStretch(position, stretch)
-        for method in methods:
-            line = grid.rowCount()
-            grid.addWidget(holder(row(), "rule"), line, 0, 1, 3)
-            grid.addWidget(label(method.needs, "heading", wrap=True), line + 1, 0)
-            grid.addWidget(self._method_cell(method), line + 1, 1)
-            grid.addWidget(self._examples_cell(method), line + 1, 2, Qt.AlignmentFlag.AlignVCenter)
+        sections = {
+            _("Methods that give catch advice"): [one for one in methods if one.gives_advice],
+            _("Methods that prepare data, or give a second opinion"): [
+                one for one in methods if not one.gives_advice
+            ],
+        }
+        for title, own in sections.items():
+            grid.addWidget(label(title, "section"), grid.rowCount(), 0, 1, 3)
+            for method in own:
+                line = grid.rowCount()
+                grid.addWidget(holder(row(), "rule"), line, 0, 1, 3)
+                grid.addWidget(label(method.needs, "heading", wrap=True), line + 1, 0)
+                grid.addWidget(self._method_cell(method), line + 1, 1)
+                grid.addWidget(
+                    self._examples_cell(method), line + 1, 2, Qt.AlignmentFlag.AlignVCenter
+                )
         return holder(column(label(_("What data do you have?"), "title"), grid, margin=16), "card")
 
     def _method_cell(self, method: Method) -> QWidget:

@@ -101,16 +101,16 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
-def side_by_side(page: QWidget, inputs: QLayout, results: QWidget, width: int = 420) -> None:
+def side_by_side(page: QWidget, inputs: QWidget, results: QWidget, width: int = 420) -> None:
     """Lays a tab out: what the user gives on the left, and what comes of it on the right."""
-    splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
-    splitter.addWidget(holder(inputs))
+    splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
+    splitter.addWidget(inputs)
     splitter.addWidget(results)
     splitter.setStretchFactor(1, 1)
     splitter.setSizes([width, width])
     # The scroll area serves small screens. It also keeps each change of a label from laying out
     # and repainting the whole window.
-    page.setLayout(column(scrolling(splitter), margin=10))
+    page.setLayout(column(scrolling(splitter), margin=8))
 
 
 def empty(layout: QLayout) -> None:
@@ -142,3 +142,8 @@ def fill_box(box: QComboBox, items: Iterable[tuple[str, str]], current: str) -> 
     for value, text in items:
         box.addItem(translated(text), value)
     box.setCurrentIndex(box.findData(current))
+
+
+def has_focus_within(widget: QWidget) -> bool:
+    focus = widget.window().focusWidget()
+    return focus is not None and (focus is widget or widget.isAncestorOf(focus))

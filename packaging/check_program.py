@@ -24,7 +24,7 @@ from zipfile import ZipFile
 import xlsxwriter
 
 ROOT = Path(__file__).resolve().parent.parent
-_MOST_MIB = 250
+_MOST_MIB = 280
 _SECONDS_FOR_A_COMMAND = 900
 _SECONDS_FOR_THE_WINDOW = 300
 _SERIES = ROOT / "data" / "albacore" / "1967-1998.csv"

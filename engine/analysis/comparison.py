@@ -9,11 +9,13 @@ import numpy as np
 from engine.analysis.candidates import Candidate
 from engine.analysis.comparison_charts import by_kind, common_years, comparison_charts, paths_of
 from engine.analysis.grade import MARKS
+from engine.analysis.notes import merged_notes
 from engine.analysis.status import Status
 from engine.core.chart import Chart
+from engine.core.errors import Place
 from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable, by_urgency
 from engine.core.stock import Stock, Trajectory
-from engine.text.message import _
+from engine.text.message import _, plural
 from engine.text.wording import (
     amount,
     between,
@@ -42,9 +44,7 @@ def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
     trusted = {one.title: stocks[one.title] for one in sound}
     disagreements = [*_disagreements(trusted), *_yield_disagreements(sound)]
     notes = [*disagreements, *_unsound(chosen), *_mixtures(trusted), *_untested(sound)]
-    notes += [
-        replace(note, text=labelled(one.title, note.text)) for one in sound for note in carried(one)
-    ]
+    notes += merged_notes({one.title: carried(one) for one in sound})
     with np.errstate(all="ignore"):
         charts = (*comparison_charts(trusted), *_reference_charts(sound))
     return Result(
@@ -60,7 +60,7 @@ def compare_runs(chosen: Sequence[Candidate]) -> Result | None:
 
 def carried(candidate: Candidate) -> list[Note]:
     """A run's warnings, without their places, which belong to its own tab."""
-    return [Note(note.level, note.code, note.text) for note in candidate.warnings]
+    return [replace(note, place=Place()) for note in candidate.warnings]
 
 
 def _summary(stocks: Mapping[str, Stock], disagree: bool) -> str:
@@ -200,15 +200,15 @@ def _spread(opening: str, values: Mapping[str, float], unit: str, ratio: float) 
 
 
 def _unsound(chosen: Sequence[Candidate]) -> Iterator[Note]:
-    for one in chosen:
-        if one.obstacle:
-            yield Note(
-                "serious",
-                "no-advice",
-                sentences(
-                    _("{title} is not used to judge the stock.", title=one.title), one.obstacle
-                ),
-            )
+    for obstacle in dict.fromkeys(one.obstacle for one in chosen if one.obstacle):
+        titles = [one.title for one in chosen if one.obstacle == obstacle]
+        text = plural(
+            "{titles} is not used to judge the stock.",
+            "{titles} are not used to judge the stock.",
+            len(titles),
+            titles=listed(titles),
+        )
+        yield Note("serious", "no-advice", sentences(text, obstacle))
 
 
 def _untested(sound: Sequence[Candidate]) -> Iterator[Note]:

@@ -81,9 +81,9 @@ def _rows(rows: list[int]) -> str:
 
 def settings_in_effect(method: Method, run: Run) -> list[tuple[Setting, str]]:
     """Every setting that bore on the run, with its value in words."""
-    used = run.settings_used
+    used, automatic = run.settings_used, run.result.automatic_values()
     return [
-        (setting, setting.describe(used[setting.name]))
+        (setting, setting.explain(used[setting.name], automatic))
         for setting in method.settings
         if setting.name in used and setting.applies(used)
     ]

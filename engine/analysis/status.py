@@ -10,9 +10,11 @@ from engine.core.chart import Axis, Chart, Layer, Line, Points, Region
 from engine.core.stock import Stock
 from engine.text.chances import status_chances
 from engine.text.message import _
-from engine.text.wording import joined
 
 _MOST_DRAWS_SHOWN = 300
+# Beyond this ratio, an even scale would squeeze the four zones into a corner.
+_LARGEST_ON_AN_EVEN_SCALE = 5
+_YEARS_BETWEEN_MARKS = 5
 _ZONES = (
     Region(left=1, top=1, colour="good"),
     Region(right=1, bottom=1, colour="bad"),
@@ -86,26 +88,55 @@ def kobe_chart(stocks: Mapping[str, Stock], colours: Mapping[str, int]) -> Chart
         if stock.status_draws is not None:
             draws = stock.status_draws[:_MOST_DRAWS_SHOWN]
             clouds.append(Points(draws[:, 0], draws[:, 1], colour=colour, faint=True))
-            reach.append(np.quantile(draws, [0.9], axis=0, method="lower"))
+            reach.append(draws)
         track = np.array([[biomass.at(year), fishing.at(year)] for year in fishing.years])
         if biomass.years[-1] != fishing.years[-1]:
             track = np.vstack([track, [biomass.value[-1], fishing.value[-1]]])
         tracks.append(Line(track[:, 0], track[:, 1], colour=colour, thin=True))
-        name = (joined(", ", (title, str(stock.last_year))),)
-        ends.append(Points(track[-1:, 0], track[-1:, 1], title, colour, "diamond", names=name))
+        ends.append(
+            Points(
+                track[-1:, 0],
+                track[-1:, 1],
+                title,
+                colour,
+                "diamond",
+                names=(str(stock.last_year),),
+                labelled=True,
+            )
+        )
+        if len(ends) == 1:
+            marked = np.flatnonzero(fishing.years[:-1] % _YEARS_BETWEEN_MARKS == 0)
+            marked = np.union1d([0], marked)
+            names = tuple(map(str, fishing.years[marked]))
+            tracks.append(
+                Points(
+                    track[marked, 0],
+                    track[marked, 1],
+                    colour=colour,
+                    symbol="ring",
+                    names=names,
+                    labelled=True,
+                )
+            )
         reach.append(track)
     points = np.vstack(reach)
     right, top = 1.08 * np.where(np.isfinite(points), points, 0).max(axis=0)
     return Chart(
         "kobe",
         _("Kobe plot"),
-        Axis(_("Biomass, B/Bmsy"), low=0, high=float(right)),
-        Axis(_("Fishing, F/Fmsy"), low=0, high=float(top)),
+        _axis(_("Biomass, B/Bmsy"), float(right)),
+        _axis(_("Fishing, F/Fmsy"), float(top)),
         (*_ZONES, *clouds, *tracks, *ends),
         _(
             "Lower right is safe; upper left is overfished and still fished too hard. Each line "
-            "is a run's history. Its diamond is the latest year, and its dots show how uncertain "
-            "that year is. The farthest tenth of the dots may lie off the chart."
+            "is a run's history, and the first has its years marked. Its diamond is the latest "
+            "year, and its dots show how uncertain that year is."
         ),
-        "status",
+        "kobe",
+        is_square=True,
     )
+
+
+def _axis(title: str, high: float) -> Axis:
+    is_even = high <= _LARGEST_ON_AN_EVEN_SCALE
+    return Axis(title, low=0, high=high) if is_even else Axis(title, scale="log")

@@ -57,7 +57,11 @@ class Line:
 
 @dataclass(frozen=True)
 class Points:
-    """`low` and `high` draw error bars. `names` are shown on hover. `faint` suits a cloud."""
+    """`low` and `high` draw error bars.
+
+    `names` are shown on hover and, if `labelled`, beside the points that have room. `faint` suits a
+    cloud.
+    """
 
     x: Numbers
     y: Numbers
@@ -70,6 +74,7 @@ class Points:
     names: tuple[str, ...] = ()
     table: str = ""
     rows: Ints | None = None
+    labelled: bool = False
 
 
 @dataclass(frozen=True)
@@ -155,3 +160,4 @@ class Chart:
     layers: tuple[Layer, ...]
     caption: str = ""
     group: str = "stock"
+    is_square: bool = False

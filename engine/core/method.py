@@ -101,8 +101,14 @@ class Method:
     remembers: Callable[[Result, Mapping[str, Table]], Settings] = lambda *__: {}
     is_short_lived: bool = False
     is_graded: bool = True
+    is_rule: bool = False
     account: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...] = ()
+
+    @property
+    def gives_advice(self) -> bool:
+        """Whether it gives a catch of its own, from a forecast or from a rule."""
+        return self.operate is not None or self.is_rule
 
     def table(self, name: str) -> TableSpec:
         for spec in self.tables:

@@ -15,7 +15,7 @@ from engine.core.errors import Place
 from engine.core.stock import Stock
 from engine.tables.table import Cell, Column, Table
 from engine.text.message import Message, _, in_context
-from engine.text.wording import MISSING, aligned, between, chance, figure, fixed, titled
+from engine.text.wording import MISSING, aligned, between, chance, figure, fixed, joined, titled
 
 INTERVAL_LABEL = _("90% interval")
 INTERVAL_END_LABEL = in_context("the heading after “90% interval from”", "to")
@@ -32,12 +32,16 @@ LEVEL_LABELS: dict[Level, str] = {
 
 @dataclass(frozen=True)
 class Note:
-    """In plain words: what is wrong, what it does to the answer, and what to try."""
+    """In plain words: what is wrong, what it does to the answer, and what to try.
+
+    A warning that `is_minor` asks for some tidying of the data, and can hardly move the answer.
+    """
 
     level: Level
     code: str
     text: str
     place: Place = field(default_factory=Place)
+    is_minor: bool = False
 
 
 def by_urgency(notes: Iterable[Note]) -> tuple[Note, ...]:
@@ -183,7 +187,8 @@ class Result:
     """The summary is one or two sentences on what the fit says about the stock.
 
     `no_advice` is the reason why no catch advice may rest on this result, if there is one.
-    `state` holds the arrays that the method needs to project the stock later.
+    `state` holds the arrays that the method needs to project the stock later. `automatic` says, by
+    setting, what an automatic choice came to.
     """
 
     summary: str
@@ -195,12 +200,25 @@ class Result:
     no_advice: str = ""
     state: Mapping[str, Floats] = field(default_factory=dict)
     handovers: tuple[Handover, ...] = ()
+    automatic: Mapping[str, str] = field(default_factory=dict)
 
     def estimate(self, name: str) -> Estimate:
         return {estimate.name: estimate for estimate in self.estimates}[name]
 
     def table(self, name: str) -> ResultTable:
         return {table.name: table for table in self.tables}[name]
+
+    def automatic_values(self) -> dict[str, str]:
+        """An estimate that has a setting's name is that setting's value, and needs no entry."""
+        estimated = {
+            one.name: joined(" ", (one.shown(3), one.unit))
+            for one in self.estimates
+            if math.isfinite(one.value)
+        }
+        return estimated | dict(self.automatic)
+
+    def with_automatic(self, **values: str) -> Result:
+        return replace(self, automatic={**self.automatic, **values})
 
     def with_notes(self, notes: Iterable[Note]) -> Result:
         return replace(self, notes=by_urgency([*self.notes, *notes]))

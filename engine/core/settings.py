@@ -20,7 +20,7 @@ from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Role, Table
 from engine.text.language import translated
 from engine.text.message import _, numeral, plain
-from engine.text.wording import exact, in_full, in_quotes, joined, labelled, listed, quoted
+from engine.text.wording import exact, in_full, in_quotes, joined, labelled, listed, quoted, titled
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
@@ -65,6 +65,11 @@ class Setting:
         """A parsed value, as a form or a report shows it."""
         is_word = isinstance(value, str) and value in self.words
         return self.words[value] if is_word else self._describe(value)
+
+    def explain(self, value: Any, automatic: Mapping[str, str]) -> str:
+        """As `describe`, with what an automatic choice came to: “Automatic (ages 2–6)”."""
+        is_automatic = isinstance(value, str) and value == AUTO
+        return titled(self.describe(value), automatic.get(self.name, "") if is_automatic else "")
 
     def as_typed(self, entry: Any, decimal: str) -> str:
         """An entry as it stands in a form's field. With decimal commas, semicolons part a list."""

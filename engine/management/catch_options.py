@@ -15,7 +15,7 @@ from engine.management.option_tables import kobe_matrix, options_table, risk_cha
 from engine.management.outlook import Forecaster, below_limit, outlook
 from engine.numerics.rounding import rounded_down
 from engine.text.message import _, numeral
-from engine.text.wording import amount, chance, exact, percent, sentences
+from engine.text.wording import amount, between, chance, exact, figure, percent, sentences
 
 _SEARCH_POINTS, _SEARCH_ROUNDS, _MOST_WIDENINGS = 9, 4, 6
 _OPTIONS_LISTED = 8
@@ -62,6 +62,11 @@ def catch_options(forecaster: Forecaster, own_level: float | None, progress: Pro
         notes=by_urgency(notes),
         charts=tuple(charts),
         state={"levels": levels, "drawn": np.array([drawn])},
+        automatic={
+            "risk": percent(forecaster.accepted_percent / 100),
+            "danger": _("the safe zone") if forecaster.guards_kobe else _("the limit"),
+            "levels": between(figure(grid[0]), figure(grid[-1])),
+        },
     )
 
 

@@ -43,7 +43,7 @@ OPTION_SETTINGS = (
         ),
         default="auto",
         words={
-            "auto": _("What suits the method"),
+            "auto": _("Automatic"),
             "kobe": _("Ending outside the safe zone"),
             "limit": _("Ever falling below the limit"),
         },
@@ -56,7 +56,7 @@ OPTION_SETTINGS = (
             "values are 40% for ending outside the safe zone, and 5% for falling below the limit."
         ),
         default="auto",
-        words={"auto": _("The usual value")},
+        words={"auto": _("Automatic")},
         valid=Range(0, 100, strict=True),
     ),
     Numbers(
@@ -64,7 +64,7 @@ OPTION_SETTINGS = (
         label=_("Options to list"),
         help=_("The catches or fishing pressures for the table, with semicolons between."),
         default="auto",
-        words={"auto": _("An even range")},
+        words={"auto": _("Automatic")},
         valid=NOT_NEGATIVE,
         advanced=True,
     ),

@@ -11,18 +11,21 @@ from engine.core.method import Method
 from engine.text.message import _
 from engine.text.wording import listed
 
+# In the order of the tabs. Of methods that suit a file equally well, the first gets it.
 _PACKAGES = {
     "standardize": "catch_rates",
-    "two-step": "regression.two_step",
-    "varying-capacity": "regression.varying_capacity",
     "production": "biomass.production",
     "state-space": "biomass.state_space",
     "index-rule": "biomass.index_rule",
-    "separable-vpa": "age.separable_vpa",
+    "two-step": "regression.two_step",
+    "varying-capacity": "regression.varying_capacity",
     "xsa": "age.xsa",
+    "separable-vpa": "age.separable_vpa",
     "pelagic": "pelagic",
 }
 METHOD_NAMES = tuple(_PACKAGES)
+# Methods that take the same kind of data stand together under its name.
+_KINDS = {"biomass": _("Biomass"), "regression": _("Biomass"), "age": _("Ages")}
 
 
 def get_method(name: str) -> Method:
@@ -40,3 +43,8 @@ def get_method(name: str) -> Method:
 
 def all_methods() -> list[Method]:
     return [get_method(name) for name in METHOD_NAMES]
+
+
+def kind_of_data(name: str) -> str:
+    """The title of the method's group of tabs, or "" if it stands alone."""
+    return _KINDS.get(_PACKAGES[name].partition(".")[0], "")

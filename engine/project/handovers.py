@@ -76,6 +76,7 @@ def link_notes(project: Project, method: Method) -> Iterator[Note]:
                         note.code,
                         _("From {source}: {note}", source=source.title, note=note.text),
                         place,
+                        note.is_minor,
                     )
 
 

@@ -30,7 +30,7 @@ class Project:
     `latest` is each method's newest run, which may be out of date; `runs` are those that the user
     chose to keep. `advice` holds the entries of the Advice tab. Settings and entries are JSON's
     kinds of value. `comments` go into the report, as do `sources`: by table, the file that it
-    came from.
+    came from. `seen` has the user's reason for accepting a warning, by the warning's English text.
     """
 
     name: str = ""
@@ -42,6 +42,7 @@ class Project:
     links: tuple[Link, ...] = ()
     advice: Settings = field(default_factory=dict)
     sources: Mapping[str, str] = field(default_factory=dict)
+    seen: Mapping[str, str] = field(default_factory=dict)
 
     @staticmethod
     def holding(

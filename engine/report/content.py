@@ -20,7 +20,7 @@ from engine.report.tables import (
 )
 from engine.text.language import all_translated
 from engine.text.message import _, verbatim
-from engine.text.wording import sentences
+from engine.text.wording import listed, sentences
 from engine.version import VERSION
 
 _FOOTER = verbatim(f"Leadline {VERSION}")
@@ -136,10 +136,16 @@ def _notes(page: Composer, subject: Subject) -> None:
         for source, note in subject.notes()
         if note.level in WARNING_LEVELS or note.text not in said
     ]
-    sources = [source for source, __ in subject.results() if source in dict(notes)]
-    for source in sources:
-        page.text(source if len(sources) > 1 else "", "label")
-        page.notices(note for name, note in notes if name == source)
+    by_source = {
+        source: [note for name, note in notes if name == source] for source, __ in subject.results()
+    }
+    printed: set[str] = set()
+    for own in by_source.values():
+        if fresh := [note for note in own if note.text not in printed]:
+            alike = [name for name, others in by_source.items() if others == own]
+            page.text(listed(alike) if len(dict(notes)) > 1 else "", "label")
+            page.notices(fresh)
+            printed |= {note.text for note in fresh}
     if not notes:
         page.text(_("There are none."))
 

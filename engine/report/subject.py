@@ -1,14 +1,15 @@
 """What a report covers: which runs, under what names, and the advice that rests on them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.analysis import diagnostics
 from engine.analysis.candidates import Candidate, candidates
+from engine.analysis.notes import reason_seen, weight
 from engine.core.errors import InputError
 from engine.core.method import Analysis
 from engine.core.progress import Progress
-from engine.core.result import LEVELS, Note, Result
+from engine.core.result import Note, Result
 from engine.core.settings import Settings
 from engine.management.advice.choice import advice_basis, catch_advice
 from engine.management.advice.result import CatchAdvice
@@ -17,7 +18,7 @@ from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
 from engine.text.message import _
-from engine.text.wording import joined, titled
+from engine.text.wording import joined, sentences, titled
 
 # The name of a source is also that of its files, which programs rely on.
 OPTIONS, ADVICE = _("Catch options"), _("Advice")
@@ -53,6 +54,7 @@ class Subject:
     advice: CatchAdvice | None
     rule: Settings
     sources: Mapping[str, str]
+    seen: Mapping[str, str]
 
     @property
     def main(self) -> Candidate:
@@ -91,7 +93,20 @@ class Subject:
             said = [note.text for __, note in found]
             fresh = [one for one in result.notes if not any(text in one.text for text in said)]
             found += [(source, note) for note in fresh]
-        return sorted(found, key=lambda pair: LEVELS.index(pair[1].level))
+        return [
+            (source, self._with_reason(note))
+            for source, note in sorted(found, key=lambda pair: weight(pair[1]))
+        ]
+
+    def _with_reason(self, note: Note) -> Note:
+        if reason := reason_seen(note, self.seen):
+            return replace(
+                note,
+                text=sentences(
+                    note.text, _("The analyst has seen this, and says: “{reason}”", reason=reason)
+                ),
+            )
+        return note
 
     def data(self) -> list[Data]:
         """Each table once, however many runs used it."""
@@ -160,4 +175,5 @@ def subject_of(project: Project, progress: Progress | None = None) -> Subject:
         catch_advice(project, runs),
         project.advice.get("rule", {}),
         project.sources,
+        project.seen,
     )

@@ -226,7 +226,9 @@ def rule_table(subject: Subject) -> ResultTable:
         return _settings("", [])
     values, facts = parsed_rule(subject.rule), {FAMILY: subject.advice.family}
     in_effect = [
-        (one, one.describe(values[one.name])) for one in RULE_SETTINGS if one.applies(facts)
+        (one, one.explain(values[one.name], subject.advice.result.automatic_values()))
+        for one in RULE_SETTINGS
+        if one.applies(facts)
     ]
     return _settings(_("Settings of the harvest rule"), in_effect)
 

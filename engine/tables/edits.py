@@ -11,6 +11,10 @@ from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
 from engine.text.message import _
 
+# Neighbouring rows or, under a filter or a sort, any rows in the order in which they are shown.
+Rows = range | Ints
+_CHIEF, _COLUMNS_IN_SIGHT = ("year", "date", "catch", "effort"), 4
+
 
 def with_declared_columns(table: Table, spec: TableSpec) -> Table:
     """Adds empty columns for those that the method needs, so that there is somewhere to type."""
@@ -23,40 +27,55 @@ def with_declared_columns(table: Table, spec: TableSpec) -> Table:
     return replace(table, columns=(*table.columns, *absent)) if absent else table
 
 
+def with_chief_columns_first(table: Table, spec: TableSpec) -> Table:
+    """In a wide table, the year, the catch and the effort come to where they can be seen."""
+    chief = [
+        name for name in _CHIEF if name in table and any(one.name == name for one in spec.columns)
+    ]
+    if spec.by_age or set(chief) <= set(table.names[:_COLUMNS_IN_SIGHT]):
+        return table
+    others = (one for one in table.columns if one.name not in chief)
+    return replace(table, columns=(*(table[name] for name in chief), *others))
+
+
 def put_block(table: Table, top: int, left: int, block: Sequence[Column]) -> Table:
     """Writes columns of cells from (top, left), growing the table to hold them."""
-    table = _lengthened(table, top + len(block[0]))
+    return put_at(table, range(top, top + len(block[0])), left, block)
+
+
+def put_at(table: Table, rows: Rows, left: int, block: Sequence[Column]) -> Table:
+    rows = _as_array(rows)
+    table = _lengthened(table, int(rows.max(initial=-1)) + 1)
     while len(table.columns) < left + len(block):
         table = insert_column(table, len(table.columns), next_column_name(table))
     columns = list(table.columns)
     for position, cells in enumerate(block, start=left):
-        columns[position] = _written(columns[position], top, cells)
+        columns[position] = _written(columns[position], rows, cells)
     return replace(table, columns=tuple(columns))
 
 
-def fill(table: Table, rows: range, columns: range, cell: Column) -> Table:
+def fill(table: Table, rows: Rows, columns: range, cell: Column) -> Table:
     """Puts the one cell of `cell` throughout a rectangle."""
     repeated = cell.take(np.zeros(len(rows), int))
-    return put_block(table, rows.start, columns.start, [repeated] * len(columns))
+    return put_at(table, rows, columns.start, [repeated] * len(columns))
 
 
-def clear(table: Table, rows: range, columns: range) -> Table:
-    rows = range(rows.start, min(rows.stop, len(table)))
-    return fill(table, rows, columns, Column.of("", [None])) if rows else table
+def clear(table: Table, rows: Rows, columns: range) -> Table:
+    rows = _present(table, rows)
+    return fill(table, rows, columns, Column.of("", [None])) if len(rows) else table
 
 
-def fill_down(table: Table, rows: range, columns: range, spec: TableSpec) -> Table:
-    """Copies the top row down, or the row above a single row. Unique years count on."""
-    source = rows.start if len(rows) > 1 else rows.start - 1
-    if not 0 <= source < len(table):
+def fill_down(table: Table, rows: Rows, columns: range, spec: TableSpec) -> Table:
+    """Copies the first of the rows into the others. Unique years count on."""
+    if len(rows) < 2 or not 0 <= rows[0] < len(table):
         return table
     block = []
     for column in table.columns[columns.start : columns.stop]:
-        cells = column.take(np.full(rows.stop - source, source))
+        cells = column.take(np.full(len(rows), rows[0]))
         if column.name == "year" and spec.years != "any":
             cells = replace(cells, numbers=cells.numbers + np.arange(len(cells)))
         block.append(cells)
-    return put_block(table, source, columns.start, block)
+    return put_at(table, rows, columns.start, block)
 
 
 def insert_rows(table: Table, before: int, count: int) -> Table:
@@ -65,18 +84,28 @@ def insert_rows(table: Table, before: int, count: int) -> Table:
     return take_rows(_lengthened(table, length + count), order)
 
 
-def delete_rows(table: Table, spans: Iterable[range]) -> Table:
+def delete_rows(table: Table, spans: Iterable[Rows]) -> Table:
     kept = np.ones(len(table), bool)
     for rows in spans:
-        kept[rows.start : rows.stop] = False
+        kept[_present(table, rows)] = False
     return take_rows(table, np.flatnonzero(kept))
 
 
-def toggle_left_out(table: Table, spans: Iterable[range]) -> Table:
+def toggle_left_out(table: Table, spans: Iterable[Rows]) -> Table:
     """Leaves the rows out of the fit or, if they all are left out, takes them back in."""
-    rows = {row for span in spans for row in range(span.start, min(span.stop, len(table)))}
+    rows = {row for span in spans for row in _present(table, span).tolist()}
     left_out = table.left_out - rows if rows <= table.left_out else table.left_out | rows
     return replace(table, left_out=left_out)
+
+
+def using_only(table: Table, rows: Ints) -> Table:
+    """Leaves all others out. Those of them that were left out stay so, unless all of them were."""
+    is_out = np.ones(len(table), bool)
+    is_out[_present(table, rows)] = False
+    earlier = np.fromiter(table.left_out, int, len(table.left_out))
+    if (~is_out[earlier]).sum() < (~is_out & ~table.blank_rows).sum():
+        is_out[earlier] = True
+    return replace(table, left_out=frozenset(np.flatnonzero(is_out & ~table.blank_rows).tolist()))
 
 
 def insert_column(table: Table, before: int, name: str, unit: str = "") -> Table:
@@ -149,18 +178,32 @@ def _lengthened(table: Table, length: int) -> Table:
     if length <= len(table):
         return table
     columns = (
-        _written(replace(column, numbers=np.full(length, np.nan), texts=None), 0, column)
+        _written(
+            replace(column, numbers=np.full(length, np.nan), texts=None), slice(len(column)), column
+        )
         for column in table.columns
     )
     return replace(table, columns=tuple(columns))
 
 
-def _written(column: Column, top: int, cells: Column) -> Column:
-    rows = slice(top, top + len(cells))
+def _written(column: Column, rows: Ints | slice, cells: Column) -> Column:
     numbers = column.numbers.copy()
     numbers[rows] = cells.numbers
     if column.texts is None and cells.texts is None:
         return replace(column, numbers=numbers)
     texts = np.full(len(column), "", object) if column.texts is None else column.texts.copy()
     texts[rows] = "" if cells.texts is None else cells.texts
-    return replace(column, numbers=numbers, texts=texts)
+    written, is_text = replace(column, numbers=numbers, texts=texts), column.is_text.copy()
+    is_text[rows] = cells.is_text
+    # Asking each of a million texts again would hold up the window.
+    vars(written)["is_text"] = is_text
+    return written
+
+
+def _as_array(rows: Rows) -> Ints:
+    return np.arange(rows.start, rows.stop) if isinstance(rows, range) else rows
+
+
+def _present(table: Table, rows: Rows) -> Ints:
+    rows = _as_array(rows)
+    return rows[rows < len(table)]

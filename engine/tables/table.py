@@ -10,7 +10,7 @@ import hashlib
 import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -27,6 +27,18 @@ Role = Literal["", "index", "factor", "covariate", "part", "sum", "unused"]
 
 def fingerprint(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+class _Written(str):
+    """A part of a fingerprint that has been written out already."""
+
+    __repr__ = str.__str__
+
+
+@lru_cache(maxsize=4)
+def _listed(rows: frozenset[int]) -> str:
+    """Edits share their left-out rows, of which there may be a million."""
+    return ascii(np.sort(np.fromiter(rows, int, len(rows))).tolist())
 
 
 def free_name(name: str, taken: Collection[str]) -> str:
@@ -182,5 +194,6 @@ class Table:
 
     @cached_property
     def fingerprint(self) -> str:
-        left_out = sorted(int(row) for row in self.left_out)
-        return fingerprint([column.fingerprint for column in self.columns], left_out)
+        return fingerprint(
+            [column.fingerprint for column in self.columns], _Written(_listed(self.left_out))
+        )

@@ -15,14 +15,12 @@ class Overview(QWidget):
         super().__init__()
         self.remarks, self.assumptions = label(wrap=True), label(role="muted", wrap=True)
         self.card, self.scenarios = ChartCard(), TablesView()
-        self.card.setMinimumHeight(215)
-        words = scrolling(holder(column(self.remarks, self.assumptions, STRETCH)))
-        top = row(words, self.card, spacing=12)
-        for part in (words, self.card):
-            top.setStretchFactor(part, 1)
-        layout = column(top, self.scenarios, spacing=6)
-        layout.setStretchFactor(self.scenarios, 1)
-        self.setLayout(layout)
+        self.card.setFixedHeight(335)
+        self.scenarios.setMinimumHeight(290)
+        top = row(column(self.remarks, self.assumptions, STRETCH), self.card, spacing=12)
+        for place, stretch in enumerate((2, 3)):
+            top.setStretch(place, stretch)
+        self.setLayout(column(scrolling(holder(column(top, self.scenarios, STRETCH, spacing=6)))))
 
     def set_advice(self, advice: CatchAdvice) -> None:
         self.remarks.setText(translated(sentences(*advice.remarks)))

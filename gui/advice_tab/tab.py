@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.analysis.candidates import Candidate, candidates
 from engine.core.result import Result
@@ -14,10 +14,10 @@ from engine.management.advice.settings import FAMILY, RULE_SETTINGS
 from engine.management.committee import Outlook, level_entry, outlook_of
 from engine.management.outlook import OPTION_SETTINGS
 from engine.project.project import Project
-from engine.text.language import translated
 from engine.text.message import _
 from engine.text.wording import sentences
 from gui.advice_tab.overview import Overview
+from gui.advice_tab.pages import Pages
 from gui.advice_tab.run_chooser import RunChooser
 from gui.advice_tab.slider import CatchSlider
 from gui.analysing import Checker
@@ -26,9 +26,9 @@ from gui.error_dialog import show_crash
 from gui.results.panel import ResultPanel
 from gui.settings_form.form import SettingsForm
 from gui.tasks import TaskRunner
-from gui.widgets import button, column, side_by_side
+from gui.widgets import button, column, holder, side_by_side
 
-_INPUTS_WIDTH = 340
+_INPUTS_WIDTH = 320
 _NOTHING_TO_COMPARE = Result(
     _(
         "There is nothing to compare yet. Fit a method that estimates the stock, on its own tab, "
@@ -68,31 +68,34 @@ class AdviceTab(QWidget):
         self.form = SettingsForm(OPTION_SETTINGS, _("Risk and outlook"))
         tip = _("The advice sheet for the committee, and the full report of the ticked runs")
         self.report_button = button(_("Make the report…"), self.report_wanted.emit, "primary", tip)
-        self.answer, self.comparison, self.options = ResultPanel(), ResultPanel(), ResultPanel()
+        self.answer, self.comparison, self.options = (
+            ResultPanel(document, has_list=False) for __ in range(3)
+        )
         self.overview, self.slider = Overview(), CatchSlider()
-        self.answer.add_view(self.overview, _("Rule and scenarios"), place=0)
-        self.answer.show_view(self.overview)
+        self.answer.add_view(self.overview, _("Rule and scenarios"), first=True)
         self.options.add_view(self.slider, _("Try a catch"))
         self.reveal = button(_("Show the figures anyway"), self._reveal, "link")
         self.options.lead_note.links.addWidget(self.reveal)
-        self.pages = QTabWidget()
-        for panel, title in (
-            (self.answer, _("Next year's catch")),
-            (self.comparison, _("State of the stock")),
-            (self.options, _("Constant catches")),
-        ):
-            panel.setContentsMargins(0, 8, 0, 0)
+        self.pages = Pages(
+            {
+                self.answer: _("Next year's catch"),
+                self.comparison: _("State of the stock"),
+                self.options: _("Constant catches"),
+            }
+        )
+        for panel in (self.answer, self.comparison, self.options):
             if panel is not self.answer:
                 panel.hide_view(panel.estimates)
             self._show(panel, Result(_("Working it out…")))
-            self.pages.addTab(panel, translated(title))
+            panel.headline.enlarge_button.clicked.connect(lambda: self.enlarge())
         self._forms = QStackedWidget()
         for form in (self.rule_form, self.form):
             self._forms.addWidget(form)
         left = column(self.chooser, self._forms, self.report_button, spacing=12)
         left.setStretchFactor(self.chooser, 1)
         left.setStretchFactor(self._forms, 3)
-        side_by_side(self, left, self.pages, _INPUTS_WIDTH)
+        self._left = holder(left)
+        side_by_side(self, self._left, self.pages, _INPUTS_WIDTH)
 
         # The constant catches take far longer than the rule, so they wait until they are looked at.
         self.runner, self.outlook_runner = TaskRunner(self), TaskRunner(self)
@@ -111,11 +114,19 @@ class AdviceTab(QWidget):
         )
         self.answer.place_wanted.connect(lambda place: self.rule_form.point_to(place.setting))
         self.slider.settled.connect(self._set_level)
-        self.pages.currentChanged.connect(self._turn_page)
+        self.pages.turned.connect(self._turn_page)
         document.changed.connect(self._refresh)
 
     def panes(self) -> list[QWidget]:
-        return [self.chooser, self._forms, self.report_button, self.pages]
+        return [
+            one
+            for one in (self.chooser, self._forms, self.report_button, self.pages)
+            if one.isVisible()
+        ]
+
+    def enlarge(self) -> None:
+        self._left.setHidden(not self._left.isHidden())
+        self.pages.views.setFocus()
 
     def commit(self) -> None:
         for part in (self.rule_form, self.form, self.slider):
@@ -135,13 +146,13 @@ class AdviceTab(QWidget):
         self._edit(_("Tick a run") if ticked else _("Untick a run"), ticked=ticks)
 
     def _set_rule(self, description: str, entries: dict[str, Any]) -> None:
-        self.pages.setCurrentWidget(self.answer)
+        self.pages.show_page(self.answer)
         self._edit(description, rule=entries)
 
     def _turn_page(self) -> None:
         self.commit()
         self._forms.setCurrentWidget(
-            self.form if self.pages.currentWidget() is self.options else self.rule_form
+            self.form if self.pages.current is self.options else self.rule_form
         )
         self._refresh()
 
@@ -162,7 +173,7 @@ class AdviceTab(QWidget):
             self.form.show_entries(project.advice.get("options", {}), {})
             self.answer.set_status(_("Updating"), is_stale=True, is_working=True)
             self.runner.start(lambda __: catch_advice(project, found))
-        if project is not self._compared and self.pages.currentWidget() is not self.answer:
+        if project is not self._compared and self.pages.current is not self.answer:
             self._compared = project
             for panel in (self.comparison, self.options):
                 panel.set_status(_("Updating"), is_stale=True, is_working=True)
@@ -174,6 +185,7 @@ class AdviceTab(QWidget):
             self.answer, advice.result if advice else _NOTHING_TO_ADVISE_ON, advice is not None
         )
         is_checking = self._basis is not None and not self._checker.has_given_up(self._basis.run)
+        self.rule_form.set_automatic(advice.result.automatic_values() if advice else {})
         self.answer.set_grade(advice.grade if advice else None, is_checking)
         if advice is not None:
             self.overview.set_advice(advice)
@@ -187,11 +199,12 @@ class AdviceTab(QWidget):
         self.outlook = outlook
         self._show(self.comparison, outlook.comparison or _NOTHING_TO_COMPARE)
         self._show(self.options, outlook.options or _NOTHING_TO_PROJECT)
+        self.form.set_automatic(outlook.options.automatic_values() if outlook.options else {})
         self.slider.set_options(outlook.forecaster, outlook.options)
         is_barred = bool(outlook.options and outlook.options.no_advice and outlook.forecaster)
         self.reveal.setVisible(is_barred and self._revealed is not outlook.runs[0].result)
         if not self.reveal.isHidden():
-            self.options.views.hide()
+            self.pages.show_views(self.options, False)
 
     def _reveal(self) -> None:
         self._revealed = self.outlook.runs[0].result
@@ -200,7 +213,7 @@ class AdviceTab(QWidget):
     def _show(self, panel: ResultPanel, result: Result, has_content: bool = False) -> None:
         has_content = has_content or bool(result.charts or result.tables)
         panel.set_result(result, result.notes if has_content else ())
-        panel.views.setVisible(has_content)
+        self.pages.show_views(panel, has_content)
         panel.set_status("", is_stale=False, is_working=False)
 
     def _show_failure(self, reason: object) -> None:

@@ -22,11 +22,11 @@ from engine.files.names import file_stem
 from engine.files.printable import printable
 from engine.text.language import tr, translated
 from engine.text.message import _
-from gui.charts.buttons import SignButton
 from gui.charts.export import chart_image, save_chart
 from gui.charts.numbers import chart_numbers
 from gui.charts.view import ChartView
 from gui.clipboard import copy_columns
+from gui.sign_button import SignButton
 from gui.user_folder import preferences
 from gui.widgets import label, plain_tip
 
@@ -36,7 +36,7 @@ _KINDS = {
     _("The numbers behind it (*.csv)"): ".csv",
 }
 # A card at least this tall shows its caption without being asked.
-_ROOMY = 330
+_ROOMY = 430
 _HOW_TO = _("Point at a value to read it, or use the arrow keys. Drag a box to zoom in.")
 
 
@@ -92,6 +92,14 @@ class ChartCard(QFrame):
         self._title.setToolTip(plain_tip(chart.title))
         self._about.setToolTip(plain_tip(chart.caption) + plain_tip(_HOW_TO))
         self._fit_texts()
+
+    def surround(self) -> int:
+        """The height of all but the plot and the caption."""
+        if layout := self.layout():
+            layout.activate()
+        frame = self.view.frame()
+        caption = 0 if self.caption.isHidden() else self.caption.height()
+        return 0 if frame.chart.is_square else round(self.height() - caption - frame.area.height())
 
     def set_enlarged(self, enlarged: bool) -> None:
         """Also shows the button for it, which a card outside a gallery does not have."""

@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from engine.core.chart import Axis, Bars, Chart, Heatmap
+from engine.core.chart import Axis, Bars, Chart, Heatmap, Points
 from engine.files.printable import printable
 from engine.text.language import tr, translated
 from engine.text.wording import figure, fixed, joined, titled
@@ -43,6 +43,7 @@ class Frame:
             self._title.setHeight(needed.height() + _GAP)
         self.legend = Legend.of(chart, look, width - 2 * _EDGE, max(int(0.3 * height / line), 1))
         top = self._title.bottom() + self.legend.height + line / 2
+        self._indent = 0.0
         self._heatmap = next((one for one in chart.layers if isinstance(one, Heatmap)), None)
         # Each axis's labels take room from the other, so the second pass corrects the first.
         bottom = height - _EDGE - 2 * line - _TICK - _GAP
@@ -54,7 +55,14 @@ class Frame:
             bottom, before = height - _EDGE - labels_height - _TICK - _GAP, bottom
             if bottom == before:
                 break
+        if chart.is_square and self.x.length > self.y.length:
+            self._make_square()
         self.area = plot_area(self.x, self.y)
+
+    def _make_square(self) -> None:
+        self._indent = (self.x.length - self.y.length) / 2
+        self.x = replace(self.x, start=self.x.start + self._indent, end=self.x.end - self._indent)
+        self._lay_out_x()
 
     def _lay_out_y(self) -> float:
         look, y = self.look, self.y
@@ -148,7 +156,7 @@ class Frame:
         for at, text in self.y_ticks:
             box = QRectF(0, float(self.y.place(at)) - 20, area.left() - 1.5 * _GAP, 40)
             painter.drawText(box, _RIGHT, text)
-        self._paint_upright(painter, self._y_title, _EDGE)
+        self._paint_upright(painter, self._y_title, _EDGE + self._indent)
         if self._heatmap is not None:
             self._paint_colour_bar(painter)
 
@@ -196,11 +204,29 @@ class Frame:
 
     def paint_in_front(self, painter: QPainter) -> None:
         painter.setFont(self.look.font)
+        self._paint_labels(painter)
         if not any(map(has_values, self.chart.layers)):
             painter.setPen(self.look.colour("muted"))
             painter.drawText(self.area, _CENTRE, tr("There are no values to draw"))
         elif self._heatmap is not None and self._heatmap.value.size:
             self._paint_cell_values(painter, self._heatmap)
+
+    def _paint_labels(self, painter: QPainter) -> None:
+        """The last layers come first, and a label that would cover another is left out."""
+        look, taken = self.look, list[QRectF]()
+        painter.setPen(look.colour("ink"))
+        for layer in reversed(self.chart.layers):
+            if not (isinstance(layer, Points) and layer.labelled):
+                continue
+            for x, y, name in zip(
+                self.x.pixels(layer.x), self.y.pixels(layer.y), layer.names, strict=True
+            ):
+                box = QRectF(x + _GAP, y - look.line_height, look.width(name) + 2, look.line_height)
+                if box.right() > self.area.right():
+                    box.moveRight(x - _GAP)
+                if self.area.contains(x, y) and not any(map(box.intersects, taken)):
+                    painter.drawText(box, _LEFT, name)
+                    taken.append(box)
 
     def _paint_cell_values(self, painter: QPainter, layer: Heatmap) -> None:
         """Only if the cells have room for them."""

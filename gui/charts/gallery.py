@@ -8,73 +8,19 @@ from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
-    QButtonGroup,
     QFrame,
-    QPushButton,
     QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
 from engine.core.chart import Chart
-from engine.core.chart_groups import group_title
 from gui.charts.card import ChartCard
-from gui.widgets import no_mnemonic
 
 _SPACING = 8
-_USUAL_HEIGHT, _LEAST_HEIGHT, _LEAST_WIDTH = 235, 205, 330
-
-
-class _Chips(QWidget):
-    """A button for each group, on as many rows as they need."""
-
-    chosen = Signal(str)
-    rebuilt = Signal()
-
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._names: list[str] = []
-        self._buttons = QButtonGroup(self)
-        self._buttons.idClicked.connect(self._choose)
-
-    @property
-    def buttons(self) -> list[QAbstractButton]:
-        return self._buttons.buttons()
-
-    def set_groups(self, names: list[str], current: str) -> None:
-        if names != self._names:
-            self._names = names
-            for old in self.buttons:
-                self._buttons.removeButton(old)
-                old.hide()
-                old.deleteLater()
-            for number, name in enumerate(names):
-                button = QPushButton(no_mnemonic(group_title(name)), self)
-                button.setProperty("chip", True)
-                button.setCheckable(True)
-                button.show()
-                self._buttons.addButton(button, number)
-            self._arrange()
-            self.rebuilt.emit()
-        if names:
-            self._buttons.button(names.index(current)).setChecked(True)
-        self.setVisible(len(names) > 1)
-
-    def _choose(self, number: int) -> None:
-        self.chosen.emit(self._names[number])
-
-    def _arrange(self) -> None:
-        left = top = height = 0
-        for button in self.buttons:
-            size = button.sizeHint()
-            if left and left + size.width() > self.width():
-                left, top = 0, height + 4
-            button.setGeometry(left, top, size.width(), size.height())
-            left, height = left + size.width() + 6, top + size.height()
-        self.setFixedHeight(height)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._arrange()
+_LEAST_PLOT_HEIGHT, _LEAST_WIDTH = 222, 330
+# What a card needs besides its plot, until one is found to need more.
+_USUAL_SURROUND = 108
 
 
 class _Page(QScrollArea):
@@ -92,15 +38,14 @@ class ChartGallery(QWidget):
     """
 
     row_clicked = Signal(str, int)
+    group_changed = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._charts: tuple[Chart, ...] = ()
         self._wanted_group = self._enlarged = ""
         self._cards: list[ChartCard] = []
-        self._chips = _Chips(self)
-        self._chips.chosen.connect(self.show_group)
-        self._chips.rebuilt.connect(self._order_tab_stops)
+        self._surround = _USUAL_SURROUND
         self._page, self._sheet = _Page(self), QWidget()
         self._page.setFrameShape(QFrame.Shape.NoFrame)
         self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -113,7 +58,6 @@ class ChartGallery(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(6)
-        layout.addWidget(self._chips)
         layout.addWidget(self._page, 1)
 
     @property
@@ -135,7 +79,7 @@ class ChartGallery(QWidget):
         self._refresh()
 
     def show_group(self, group: str) -> None:
-        self._wanted_group, self._enlarged = group, ""
+        self._wanted_group, self._enlarged, self._surround = group, "", _USUAL_SURROUND
         self._refresh()
         self._page.verticalScrollBar().setValue(0)
 
@@ -152,7 +96,7 @@ class ChartGallery(QWidget):
         return [chart for chart in charts if chart.name == self._enlarged][:1] or charts
 
     def _refresh(self) -> None:
-        self._chips.set_groups(list(dict.fromkeys(one.group for one in self._charts)), self.group)
+        self.group_changed.emit()
         shown = self._shown()
         for number, card in enumerate(self._cards):
             # A card that waits for its turn must not show a chart of another group meanwhile.
@@ -173,6 +117,9 @@ class ChartGallery(QWidget):
                 card.set_enlarged(chart.name == self._enlarged)
                 card.set_chart(chart)
                 card.show()
+                if (surround := card.surround()) > self._surround:
+                    self._surround = surround
+                    self._arrange()
                 self._timer.start()
                 return
             card.set_enlarged(chart.name == self._enlarged)
@@ -187,7 +134,7 @@ class ChartGallery(QWidget):
 
     def _order_tab_stops(self) -> None:
         """Qt puts a new widget last in the whole window. The page marks where these belong."""
-        stops: list[QWidget] = [self._page, *self._chips.buttons]
+        stops: list[QWidget] = [self._page]
         for card in self._cards:
             stops += [card.view, *card.findChildren(QAbstractButton)]
         self._page.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -206,14 +153,17 @@ class ChartGallery(QWidget):
         self._cards[0].view.setFocus()
 
     def _arrange(self) -> None:
-        """Rows share the page's height, and a last card that is alone takes its whole row."""
+        """Each plot gets the height to be read, though the page must scroll for it.
+
+        A last card that is alone takes its whole row.
+        """
         count, room = len(self._shown()), self._page.viewport().size()
         columns = 2 if self._page.width() >= 2 * _LEAST_WIDTH else 1
         rows = max(math.ceil(count / columns), 1)
-        height = (room.height() + _SPACING) // rows
-        # Cards are squeezed a little if that saves scrolling, and otherwise not at all.
-        if height - _SPACING < _LEAST_HEIGHT:
-            height = _USUAL_HEIGHT + _SPACING if rows > 1 else max(height, 170)
+        least = min(_LEAST_PLOT_HEIGHT + self._surround, max(room.height(), 170)) + _SPACING
+        height = max((room.height() + _SPACING) // rows, least)
+        if count > 1:
+            height = min(height, max(room.width() // columns + _USUAL_SURROUND // 2, least))
         scrolls = rows * height - _SPACING > room.height()
         width = room.width() + _SPACING - (4 if scrolls else 0)
         self._sheet.resize(room.width(), rows * height - _SPACING)
@@ -234,6 +184,10 @@ class ChartGallery(QWidget):
             self._enlarge("")
         else:
             event.ignore()
+
+    @property
+    def groups(self) -> list[str]:
+        return list(dict.fromkeys(one.group for one in self._charts))
 
 
 def _name(card: ChartCard) -> str:

@@ -70,11 +70,13 @@ class BlockView(QTableView):
         rows, columns = zip(*self.blocks(), strict=True)
         return _around(rows), _around(columns)
 
+    def selected_columns(self) -> list[int]:
+        return sorted({position for _, span in self.blocks() for position in span})
+
     def selected_cells(self, columns: Sequence[Column]) -> list[Column]:
         """The selected columns, cut to the selected rows."""
         rows = {row for span, _ in self.blocks() for row in span if row < len(columns[0])}
-        positions = sorted({position for _, span in self.blocks() for position in span})
-        return [columns[position].take(sorted(rows)) for position in positions]
+        return [columns[position].take(sorted(rows)) for position in self.selected_columns()]
 
     def fit_columns(self) -> None:
         for column in range(self.model().columnCount()):

@@ -14,6 +14,8 @@ from gui.theme import current_theme
 
 Role = Qt.ItemDataRole
 
+# The signs of a sort and a filter.
+MARK_ROLE = Role.UserRole + 1
 _LONGEST_ON_A_LINE = 18
 _PADDING = 6
 _WIDEST = 220
@@ -68,6 +70,14 @@ class RoleHeader(QHeaderView):
             painter.drawText(
                 line.translated(0, number * height), Qt.AlignmentFlag.AlignCenter, fitting
             )
+        painter.setPen(QColor(theme.accent))
+        painter.setFont(self._bold())
+        mark = self.model().headerData(section, self.orientation(), MARK_ROLE) or ""
+        painter.drawText(
+            rect.adjusted(0, 0, -3, -2),
+            Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom,
+            mark,
+        )
         painter.restore()
 
     def _lines(self, section: int) -> list[str]:

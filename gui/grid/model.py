@@ -3,8 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QFont, QUndoCommand
 
 from engine.core.errors import Problem
 from engine.core.method import Method
@@ -12,7 +19,8 @@ from engine.core.roles import Shown, role_choices, settings_following, shown_rol
 from engine.core.settings import Settings
 from engine.files.tabular.numerals import parse_cell
 from engine.methods import all_methods
-from engine.tables.edits import put_block, with_declared_columns
+from engine.tables.cleaning.arranging import Arrangement, RowOrder
+from engine.tables.edits import put_block, with_chief_columns_first, with_declared_columns
 from engine.tables.roles.parts import following_parts
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
@@ -21,7 +29,7 @@ from engine.text.message import _
 from engine.text.wording import as_sentence, brief, exact, joined
 from gui.clipboard import system_decimal
 from gui.document import Document
-from gui.grid.headings import heading_data
+from gui.grid.headings import MARK_ROLE, heading_data
 from gui.theme import current_theme
 from gui.widgets import plain_tip
 
@@ -39,8 +47,11 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 class GridModel(QAbstractTableModel):
     """There are always spare rows below the table; typing in one lengthens it.
 
-    While there is no table, the grid offers the ages of the method's first table.
+    While there is no table, the grid offers the ages of the method's first table. `order` turns the
+    grid's rows into the table's. An edit does not move a row or hide it.
     """
+
+    arranged = Signal()
 
     def __init__(
         self, document: Document, method: Method, spec: TableSpec, parent: QObject | None = None
@@ -49,12 +60,15 @@ class GridModel(QAbstractTableModel):
         self.spec = spec
         self.table = Table()
         self.roles: list[Shown] = []
+        self.arrangement, self.order = Arrangement(), RowOrder(0)
+        self._is_writing = False
         self._document, self._method = document, method
         self._entries: Settings = {}
         self._stored: Table | None = None
         self._row_count = self._column_count = 0
         self._problems: Sequence[Problem] = ()
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
+        document.replaced.connect(lambda: self.show_rows(Arrangement(), RowOrder(len(self.table))))
         document.changed.connect(self._follow_document)
         self._follow_document()
 
@@ -62,6 +76,22 @@ class GridModel(QAbstractTableModel):
         table = following_parts(self.table, table)
         if table != self.table:
             self._document.set_table(description, self.spec.key, table)
+
+    def write(self, description: str, table: Table) -> None:
+        """For a change that leaves every row where it was, and may add some at the end."""
+        self._is_writing = True
+        try:
+            self.change(description, table)
+        finally:
+            self._is_writing = False
+
+    def arrange(self, description: str, arrangement: Arrangement, order: RowOrder) -> None:
+        self._document.undo_stack.push(_Arranging(description, self, arrangement, order))
+
+    def show_rows(self, arrangement: Arrangement, order: RowOrder) -> None:
+        self.arrangement, self.order = arrangement, order
+        self._show_table()
+        self.arranged.emit()
 
     def role_choices(self, position: int) -> dict[str, str]:
         return role_choices(self.spec, self.roles, position, self.table)
@@ -103,7 +133,7 @@ class GridModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return str(section + 1) if role == Role.DisplayRole else None
+            return str(self.order.row(section) + 1) if role == Role.DisplayRole else None
         if section >= len(self.table.columns):
             return None
         if role == Role.ToolTipRole:
@@ -112,6 +142,10 @@ class GridModel(QAbstractTableModel):
             spec = self.spec.column(column.name) if is_declared or self.spec.by_age else None
             lines = (column.heading, spec.help if spec else "", _HOW_TO_CHANGE)
             return plain_tip(joined("\n", lines))
+        if role == MARK_ROLE:
+            name, arrangement = self.table.names[section], self.arrangement
+            arrow = ("↓" if arrangement.descending else "↑") * (arrangement.sort_by == name)
+            return arrow + "▼" * bool(arrangement.filter_of(name))
         return heading_data(self.roles, section, role)
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -119,14 +153,14 @@ class GridModel(QAbstractTableModel):
         if key not in self._cells:
             if len(self._cells) > _MOST_CELLS_CACHED:
                 self._cells.clear()
-            self._cells[key] = self._roles(*key)
+            self._cells[key] = self._roles(self.order.row(key[0]), key[1])
         return self._cells[key].get(role)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if str(value) != (self.data(index, Role.EditRole) or ""):
             cell = Column.of("", [parse_cell(str(value), system_decimal())])
-            table = put_block(self.table, index.row(), index.column(), [cell])
-            self.change(_("Edit {names}", names=self.table.names[index.column()]), table)
+            table = put_block(self.table, self.order.row(index.row()), index.column(), [cell])
+            self.write(_("Edit {names}", names=self.table.names[index.column()]), table)
         return True
 
     def _roles(self, row: int, position: int) -> dict[int, Any]:
@@ -174,12 +208,25 @@ class GridModel(QAbstractTableModel):
         if is_same and entries == self._entries:
             return
         self._stored, self._entries = stored, entries
-        self.table = with_declared_columns(stored, self.spec)
+        before = self.table
+        self.table = with_chief_columns_first(with_declared_columns(stored, self.spec), self.spec)
         self.roles = shown_roles(self._method, self.spec, self.table, entries)
         self._problems = ()
+        self._follow_rows(before)
+        self._show_table()
+
+    def _follow_rows(self, before: Table) -> None:
+        table, arrangement = self.table, self.arrangement.within(self.table)
+        shares_cells = bool({*before.columns} & {*table.columns})
+        if arrangement == self.arrangement and (self._is_writing or shares_cells):
+            self.order = self.order.grown(len(table))
+        else:
+            self.arrangement, self.order = arrangement, arrangement.order(table)
+
+    def _show_table(self) -> None:
         self._cells.clear()
         # A reset would close the editor and lose the cursor, so the ends grow and shrink instead.
-        self._resize_rows(len(self.table) + _SPARE_ROWS)
+        self._resize_rows(len(self.order) + _SPARE_ROWS)
         self._resize_columns(len(self.table.columns))
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._column_count - 1)
         self.repaint()
@@ -203,3 +250,23 @@ class GridModel(QAbstractTableModel):
             self.beginRemoveColumns(ROOT, count, self._column_count - 1)
             self._column_count = count
             self.endRemoveColumns()
+
+
+class _Arranging(QUndoCommand):
+    """A sort or a filter changes only what is shown, so the fit stays up to date."""
+
+    def __init__(
+        self, description: str, model: GridModel, arrangement: Arrangement, order: RowOrder
+    ) -> None:
+        super().__init__(translated(description))
+        self._model, self._before, self._after = (
+            model,
+            (model.arrangement, model.order),
+            (arrangement, order),
+        )
+
+    def redo(self) -> None:
+        self._model.show_rows(*self._after)
+
+    def undo(self) -> None:
+        self._model.show_rows(*self._before)

@@ -13,7 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 from gui.clipboard import system_decimal
-from gui.grid.block_view import BlockView, Select
+from gui.grid.block_view import Select
+from gui.grid.frozen_view import FrozenView
 from gui.grid.model import GridModel, Index
 
 Key = Qt.Key
@@ -46,7 +47,7 @@ class _CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
 
-class TypingView(BlockView):
+class TypingView(FrozenView):
     """Enter after some Tabs goes to the next row, at the column where the Tabs began.
 
     Only another move of the cursor ends a run of Tabs, so no key that types can disturb it.
@@ -56,7 +57,7 @@ class TypingView(BlockView):
         self._column_before_tabs: int | None = None
         self._has_just_wrapped = False
         self._is_typing_over = False
-        super().__init__(model, shows_roles=True)
+        super().__init__(model)
         self.grid = model
         self.setEditTriggers(Trigger.DoubleClicked | Trigger.AnyKeyPressed)
         self.setItemDelegate(_CellDelegate(self, self._takes_from_editor))
@@ -115,7 +116,7 @@ class TypingView(BlockView):
     def moveCursor(self, action: Move, modifiers: Modifier) -> QModelIndex:
         """With Ctrl, the cursor jumps to an edge of the table, short of the spare rows."""
         row, column = self.currentIndex().row(), self.currentIndex().column()
-        bottom, right = max(len(self.grid.table) - 1, 0), self.grid.columnCount() - 1
+        bottom, right = max(len(self.grid.order) - 1, 0), self.grid.columnCount() - 1
         edges = {
             Move.MoveUp: (bottom if row > bottom else 0, column),
             Move.MoveDown: (max(bottom, row), column),
@@ -154,7 +155,7 @@ class TypingView(BlockView):
 
     def _select_whole(self, rows: bool, columns: bool) -> None:
         down, across = self.bounds()
-        down = range(max(len(self.grid.table), 1)) if columns else down
+        down = range(max(len(self.grid.order), 1)) if columns else down
         across = range(self.grid.columnCount()) if rows else across
         corners = self.grid.index(down[0], across[0]), self.grid.index(down[-1], across[-1])
         self.selectionModel().select(QItemSelection(*corners), Select.ClearAndSelect)

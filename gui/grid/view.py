@@ -6,11 +6,12 @@ from itertools import groupby
 
 from PySide6.QtCore import QEvent, QItemSelection, QPoint, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu
 
 from engine.core.errors import InputError
 from engine.core.roles import Shown, stated
 from engine.tables.edits import (
+    Rows,
     clear,
     delete_columns,
     delete_rows,
@@ -19,7 +20,7 @@ from engine.tables.edits import (
     insert_column,
     insert_rows,
     next_column_name,
-    put_block,
+    put_at,
     rename_column,
     toggle_left_out,
 )
@@ -28,6 +29,7 @@ from engine.text.language import tr, translated
 from engine.text.message import _
 from gui.clipboard import copy_columns
 from gui.grid.block_view import Select
+from gui.grid.cleaning.commands import Cleaner
 from gui.grid.column_dialog import ColumnDialog
 from gui.grid.model import GridModel
 from gui.grid.typing_view import TypingView
@@ -55,17 +57,29 @@ class GridView(TypingView):
         self.addActions(self.commands)
         self.menu = QMenu(self)
         self.menu.addActions(self.commands)
+        self.cleaner = Cleaner(self)
+        self.addActions(self.cleaner.actions)
+        self.cell_menu, self.column_menu = QMenu(self), QMenu(self)
+        self.cell_menu.addActions([*self.cleaner.of_the_cell, *self.commands])
+        self.cell_menu.addMenu(self.cleaner.menu)
+        self.column_menu.addActions([*self.cleaner.of_the_column, *self.commands[-5:]])
+        self.cell_menu.aboutToShow.connect(self.cleaner.name_the_cell)
         self.horizontalHeader().sectionDoubleClicked.connect(self._rename_column)
         for widget in (self, self.horizontalHeader(), self.verticalHeader()):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.customContextMenuRequested.connect(lambda at: self._menu(self.viewport(), at))
+        self.customContextMenuRequested.connect(
+            lambda at: self.cell_menu.popup(self.viewport().mapToGlobal(at))
+        )
         self.horizontalHeader().customContextMenuRequested.connect(self._column_menu)
         self.verticalHeader().customContextMenuRequested.connect(self._row_menu)
         model.headerDataChanged.connect(self._fit_to_table)
+        model.arranged.connect(self._show_arranged)
         self._fit_to_table()
 
     def show_cells(self, rows: Sequence[int], column_name: str = "") -> None:
-        names = self.grid.table.names
+        if len(self.grid.order.places(rows)) < len(set(rows)):
+            self.cleaner.show_all()
+        rows, names = self.grid.order.places(rows), self.grid.table.names
         columns = [names.index(column_name)] if column_name in names else [0, len(names) - 1]
         selection = QItemSelection()
         for __, pairs in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
@@ -143,6 +157,10 @@ class GridView(TypingView):
         headings = self.grid.roles
         is_edit = len(self._fitted) > 0 and headings == self._fitted_headings
         self._fitted, self._fitted_headings = self.grid.table, headings
+        self.verticalHeader().setMinimumWidth(
+            self.fontMetrics().horizontalAdvance(f"{len(self._fitted)}00")
+        )
+        self.verticalHeader().viewport().update()
         if is_edit:
             for position in (i for i, column in enumerate(new) if column is not old[i]):
                 wanted = self.wanted_width(position)
@@ -153,23 +171,30 @@ class GridView(TypingView):
             for position in range(len(headings) if spare > 0 else 0):
                 self.setColumnWidth(position, self.columnWidth(position) + spare)
 
-    def _menu(self, widget: QWidget, at: QPoint) -> None:
-        self.menu.popup(widget.mapToGlobal(at))
+    def _table_blocks(self) -> list[tuple[Rows, range]]:
+        return [(self.grid.order.span(rows), columns) for rows, columns in self.blocks()]
+
+    def _show_arranged(self) -> None:
+        self.go_to(self.grid.index(0, max(self.currentIndex().column(), 0)))
 
     def _column_menu(self, at: QPoint) -> None:
         column = self.horizontalHeader().logicalIndexAt(at)
         if column not in self.bounds()[1]:
             self.selectColumn(column)
-        self._menu(self.horizontalHeader(), at)
+        self.setFocus()
+        self.column_menu.popup(self.horizontalHeader().mapToGlobal(at))
 
     def _row_menu(self, at: QPoint) -> None:
         row = self.verticalHeader().logicalIndexAt(at)
         if row not in self.bounds()[0]:
             self.selectRow(row)
-        self._menu(self.verticalHeader(), at)
+        self.menu.popup(self.verticalHeader().mapToGlobal(at))
 
     def _copy(self, headings: bool = False) -> None:
-        columns = self.selected_cells(self.grid.table.columns)
+        rows = self.grid.order.present(rows for rows, __ in self.blocks())
+        columns = [
+            self.grid.table.columns[position].take(rows) for position in self.selected_columns()
+        ]
         copy_columns(columns, [column.heading for column in columns] if headings else ())
 
     def _cut(self) -> None:
@@ -178,40 +203,49 @@ class GridView(TypingView):
 
     def _clear(self) -> None:
         table = self.grid.table
-        for rows, columns in self.blocks():
+        for rows, columns in self._table_blocks():
             table = clear(table, rows, columns)
-        self.grid.change(_("Clear cells"), table)
+        self.grid.write(_("Clear cells"), table)
 
     def _paste(self) -> None:
         text = QGuiApplication.clipboard().text()
         block = self._read_pasted(text) if text else None
         if block is None or not len(block):
             return
-        table, (rows, columns) = self.grid.table, self.bounds()
+        table, (shown, across) = self.grid.table, self.bounds()
         if len(block) == 1 and len(block.columns) == 1:
-            for rows, columns in self.blocks():
+            for rows, columns in self._table_blocks():
                 table = fill(table, rows, columns, block.columns[0])
         else:
-            table = put_block(table, rows.start, columns.start, block.columns)
-        self.grid.change(_("Paste"), table)
+            rows = self.grid.order.span(range(shown.start, shown.start + len(block)))
+            table = put_at(table, rows, across.start, block.columns)
+        self.grid.write(_("Paste"), table)
 
     def _fill_down(self) -> None:
+        """From the top row, or from the row above a single one."""
         table = self.grid.table
         for rows, columns in self.blocks():
-            table = fill_down(table, rows, columns, self.grid.spec)
-        self.grid.change(_("Fill down"), table)
+            shown = range(rows.start - (len(rows) == 1), rows.stop)
+            table = fill_down(table, self.grid.order.span(shown), columns, self.grid.spec)
+        self.grid.write(_("Fill down"), table)
 
     def _toggle_left_out(self) -> None:
-        table = toggle_left_out(self.grid.table, [rows for rows, __ in self.blocks()])
+        table = toggle_left_out(self.grid.table, [rows for rows, __ in self._table_blocks()])
         is_out = table.left_out > self.grid.table.left_out
-        self.grid.change(_("Leave rows out") if is_out else _("Put rows back"), table)
+        self.grid.write(_("Leave rows out") if is_out else _("Put rows back"), table)
 
     def _insert_rows(self) -> None:
         rows = self.bounds()[0]
-        self.grid.change(_("Insert rows"), insert_rows(self.grid.table, rows[0], len(rows)))
+        if self.grid.order.rows is not None:
+            show_toast(
+                self.window(),
+                _("While the rows are sorted or filtered, type new ones below the last."),
+            )
+        else:
+            self.grid.change(_("Insert rows"), insert_rows(self.grid.table, rows[0], len(rows)))
 
     def _delete_rows(self) -> None:
-        spans = [rows for rows, __ in self.blocks()]
+        spans = [rows for rows, __ in self._table_blocks()]
         self.grid.change(_("Delete rows"), delete_rows(self.grid.table, spans))
 
     def _delete_columns(self) -> None:
@@ -258,8 +292,7 @@ class GridView(TypingView):
 
     def _give_role(self, role: str) -> None:
         """To each selected column, where several can have it."""
-        positions = sorted({position for __, span in self.blocks() for position in span})
-        names = [self.grid.table.names[position] for position in positions]
+        names = [self.grid.table.names[position] for position in self.selected_columns()]
         try:
             self.grid.change_role(
                 _("Change role"), self.grid.table, names if stated(role) else names[:1], role

@@ -49,10 +49,16 @@ class Importer(QObject):
             self.open_paths([Path(name) for name in names], method, table_name)
 
     def open_paths(
-        self, paths: Sequence[Path], method: Method | None, table_name: str = ""
+        self,
+        paths: Sequence[Path],
+        method: Method | None,
+        table_name: str = "",
+        may_move: bool = False,
     ) -> ImportDialog:
         prompts.remember_folder(paths[0].parent)
-        return self._open(Request(partial(open_together, paths), method, table_name), paths)
+        return self._open(
+            Request(partial(open_together, paths), method, table_name, may_move=may_move), paths
+        )
 
     def paste(self, text: str, method: Method, table_name: str) -> Table | None:
         """Cells to put at the cursor. A table with headings goes to the dialog, and gives None."""

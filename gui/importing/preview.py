@@ -34,7 +34,7 @@ class Request:
     """What is None is still to be worked out. `table` is the one in sight.
 
     `picks` maps the method's tables to the source's parts, and `choices` go by table. `held` are
-    the project's tables.
+    the project's tables. A dropped file `may_move` to a method that suits it better.
     """
 
     opener: Opener
@@ -45,6 +45,7 @@ class Request:
     picks: Mapping[str, str] | None = None
     choices: Mapping[str, ColumnChoices] = field(default_factory=dict)
     held: Mapping[str, Table] = field(default_factory=dict)
+    may_move: bool = False
 
     def choices_for(self, table: str) -> ColumnChoices:
         return self.choices.get(table, ColumnChoices())
@@ -88,6 +89,9 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
         is_for_first = list(picks) == [method.tables[0].name] and not request.choices
         is_whole = is_for_first and not plan.completes
         better = better_method(methods, method, source, progress) if is_whole else None
+        may_move, request = request.may_move, replace(request, may_move=False)
+        if better and may_move:
+            return prepare(with_method(request, better), methods, progress)
         return _reviewed(Preview(request, plan, better_method=better), method, plan)
     except InputError as error:
         return Preview(request, error=error)

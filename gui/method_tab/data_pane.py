@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
 from engine.core.errors import Place, Problem
 from engine.core.method import Method
@@ -13,10 +13,12 @@ from engine.text.language import tr, translated
 from engine.text.message import _, plural
 from engine.text.wording import titled
 from gui.document import Document
+from gui.grid.cleaning.footer import GridFooter
 from gui.grid.model import GridModel
 from gui.grid.view import GridView
 from gui.importing.importer import Importer
-from gui.widgets import action, button, column, label, plain_tip, restyle, row
+from gui.sign_button import SignButton
+from gui.widgets import action, button, column, holder, label, plain_tip, restyle, row
 
 
 class _Chooser(QComboBox):
@@ -32,6 +34,8 @@ class _Chooser(QComboBox):
 
 
 class DataPane(QWidget):
+    enlarge_wanted = Signal()
+
     def __init__(self, document: Document, method: Method, importer: Importer) -> None:
         super().__init__()
         self._document, self._method, self._importer = document, method, importer
@@ -54,8 +58,20 @@ class DataPane(QWidget):
             _("Import…"), self.choose_file, tip=_("From a spreadsheet or a text file")
         )
         self.edit_button = QPushButton(tr("Edit") + " ")
+        self.clean_button = QPushButton(tr("Clean") + " ")
+        self.enlarge_button = SignButton("enlarge", _("Give the grid the whole window (F11)"), self)
+        self.enlarge_button.clicked.connect(self.enlarge_wanted)
+        self.footers: dict[str, GridFooter] = {}
         title = self.chooser if len(method.tables) > 1 else label(method.tables[0].title, "heading")
-        top = row(title, self.import_button, self.edit_button, spacing=6)
+        top = row(
+            title,
+            self.import_button,
+            self.edit_button,
+            self.clean_button,
+            self.enlarge_button,
+            spacing=4,
+        )
+        title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         top.setStretchFactor(title, 1)
         layout = column(top, self._stack, self._hint, spacing=6)
         layout.setStretchFactor(self._stack, 1)
@@ -102,10 +118,15 @@ class DataPane(QWidget):
         model.mark_problems(self._problems)
         grid.selectionModel().currentChanged.connect(self._show_hint)
         model.dataChanged.connect(self._show_hint)
-        self._stack.addWidget(grid)
+        self.footers[spec.name] = GridFooter(grid, grid.cleaner)
+        page = column(grid, self.footers[spec.name], spacing=3)
+        page.setStretchFactor(grid, 1)
+        self._stack.addWidget(holder(page))
 
     def _show_chosen(self) -> None:
-        self._stack.setCurrentWidget(self.grid)
+        grid = self.grid
+        self._stack.setCurrentIndex(list(self._grids).index(self.spec.name))
+        self.clean_button.setMenu(grid.cleaner.menu)
         self.setFocusProxy(self.grid)
         self.edit_button.setMenu(self.grid.menu)
         self._describe_tables()

@@ -11,7 +11,7 @@ from engine.analysis.candidates import Candidate, latest_of
 from engine.analysis.diagnostics import analyses_of
 from engine.core.errors import InputError, Place
 from engine.core.method import Method
-from engine.core.result import Handover, Note, Result, by_urgency
+from engine.core.result import Handover, Note, Result
 from engine.core.settings import Settings
 from engine.methods import get_method
 from engine.project.handovers import hand_over, link_notes
@@ -31,7 +31,7 @@ from gui.results.analysis_view import AnalysisView
 from gui.results.panel import ResultPanel
 from gui.runs.panel import RunsPanel
 from gui.settings_form.form import SettingsForm
-from gui.widgets import column, no_mnemonic, side_by_side
+from gui.widgets import column, has_focus_within, holder, no_mnemonic, side_by_side
 
 _FORM_SHARE_OF_HEIGHT = 0.48
 
@@ -57,7 +57,7 @@ class MethodTab(QWidget):
             partial(self.example_wanted.emit, method),
             self.help_wanted.emit,
         )
-        self.results = ResultPanel()
+        self.results = ResultPanel(document)
         self.analyses: dict[str, AnalysisView] = {}
         for analysis in analyses_of(method):
             job = checker if analysis.name == diagnostics.NAME else AnalysisJob(document, self)
@@ -66,17 +66,20 @@ class MethodTab(QWidget):
             self.analyses[analysis.name] = view = AnalysisView(job, method, analysis)
             self.results.add_view(view, analysis.title, veiled=False)
         self.runs = RunsPanel(document, method)
-        self.results.add_view(self.runs, _("Runs"), veiled=False)
+        self.results.add_view(self.runs, _("Kept runs"), veiled=False)
         self.send_button = QPushButton(tr("Use this index in…") + " ")
         self.send_menu = QMenu(self)
         self.send_button.setMenu(self.send_menu)
-        self.results.views.setCornerWidget(self.send_button)
+        self.results.side.addWidget(self.send_button)
         self._right = QStackedWidget()
         self._right.addWidget(self.welcome)
         self._right.addWidget(self.results)
         left = column(self.data, self.form, self.fit_bar, spacing=10)
         left.setStretchFactor(self.data, 1)
-        side_by_side(self, left, self._right)
+        self._left = holder(left)
+        side_by_side(self, self._left, self._right)
+        self.data.enlarge_wanted.connect(partial(self.enlarge, self.data))
+        self.results.headline.enlarge_button.clicked.connect(lambda: self.enlarge(self.results))
 
         self._form_shows = ""
         self.form.edited.connect(self._set_settings)
@@ -92,7 +95,34 @@ class MethodTab(QWidget):
     def panes(self) -> list[QWidget]:
         """The stops of F6, which is the way out of a grid, where Tab moves between cells."""
         shown = self.results.views if self.results.isVisible() else self.fit_bar.fit_button
-        return [self.data, self.form, shown]
+        return [one for one in (self.data, self.form, shown) if one.isVisible()]
+
+    @property
+    def _is_enlarged(self) -> bool:
+        return self._left.isHidden() or self._right.isHidden()
+
+    def enlarge(self, pane: QWidget | None = None) -> None:
+        """Gives the whole window to that pane, or to the one with the focus; or takes it back."""
+        if pane is None:
+            pane = (
+                self.data
+                if has_focus_within(self._left) or not self.results.isVisible()
+                else self.results
+            )
+        alone = None if self._is_enlarged else pane
+        self._left.setHidden(alone is self.results)
+        for one in (self._right, self.form):
+            one.setHidden(alone is self.data)
+        for sign in (self.data.enlarge_button, self.results.headline.enlarge_button):
+            sign.set_sign(
+                *(
+                    ("restore", _("Back to both (F11)"))
+                    if alone
+                    else ("enlarge", _("Give this the whole window (F11)"))
+                )
+            )
+        if alone is not None:
+            (self.data if alone is self.data else self.results.views).setFocus()
 
     def commit(self) -> None:
         self.data.grid.commit()
@@ -100,6 +130,8 @@ class MethodTab(QWidget):
 
     def fit(self) -> None:
         self.commit()
+        if self._right.isHidden():
+            self.enlarge()
         self.session.fit()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -116,9 +148,10 @@ class MethodTab(QWidget):
         self._size_form()
 
     def _start_afresh(self) -> None:
+        if self._is_enlarged:
+            self.enlarge()
         self.data.chooser.setCurrentIndex(0)
-        self.results.gallery.show_group("")
-        self.results.show_view(self.results.gallery)
+        self.results.show_first_view()
 
     def _size_form(self) -> None:
         most = round(self.height() * _FORM_SHARE_OF_HEIGHT)
@@ -130,6 +163,8 @@ class MethodTab(QWidget):
         self._document.edit(description, settings=settings)
 
     def _point_to(self, place: Place) -> None:
+        if self._left.isHidden() and (place.table or place.setting):
+            self.enlarge()
         self.data.point_to(place)
         self.form.point_to(place.setting)
 
@@ -144,6 +179,7 @@ class MethodTab(QWidget):
         self.data.mark_problems(refusal.problems if isinstance(refusal, InputError) else ())
         run = session.run
         result = session.partial or (run.result if run else None)
+        self.form.set_automatic(run.result.automatic_values() if run and session.is_current else {})
         for view in self.analyses.values():
             view.set_run(run if session.is_current and not session.partial else None)
         if result is None:
@@ -155,7 +191,7 @@ class MethodTab(QWidget):
         if run and result is run.result:
             notes += outdated_choices(self.method, run)
             result = self._graded_result()
-        self.results.set_result(result, by_urgency([*notes, *result.notes]))
+        self.results.set_result(result, [*notes, *result.notes])
         self.send_button.setVisible(bool(result.handovers))
         self.send_button.setEnabled(session.is_current)
         self._show_status()

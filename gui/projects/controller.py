@@ -2,6 +2,7 @@
 
 import logging
 import os
+from dataclasses import dataclass
 from pathlib import Path
 
 import shiboken6
@@ -28,10 +29,21 @@ _UNTITLED = _("Untitled")
 _log = logging.getLogger(__name__)
 
 
+@dataclass(frozen=True)
+class _SetAside:
+    """The user's work, while an example is open. Its recovery copy is kept up meanwhile."""
+
+    name: str
+    project: Project
+    origin: Origin
+    unchanged: Project | None
+    autosave: Autosave
+
+
 class ProjectController(QObject):
     """Each action gives False if the user cancelled it or it failed, and has then said why."""
 
-    recent_changed = Signal()
+    recent_changed, aside_changed = Signal(), Signal()
 
     def __init__(self, window: QMainWindow, document: Document) -> None:
         super().__init__(window)
@@ -41,8 +53,8 @@ class ProjectController(QObject):
         # The project as it was opened or saved. Recovered work has no such state.
         self._unchanged: Project | None = document.project
         self._is_closed = False
-        self._autosave = Autosave(self)
-        self._autosave.failed.connect(self._tell_autosave_failed)
+        self._aside: list[_SetAside] = []
+        self._autosave = self._new_autosave()
         document.changed.connect(self._refresh)
         self._refresh()
 
@@ -61,13 +73,43 @@ class ProjectController(QObject):
         return recent.recent_paths()
 
     def new(self) -> bool:
-        return self.open_unsaved(Project())
-
-    def open_unsaved(self, project: Project) -> bool:
-        """For an example. Until it is edited, it can be closed without a question."""
         if not self._may_leave():
             return False
+        self._show(Project(), Origin())
+        return True
+
+    @property
+    def name_set_aside(self) -> str:
+        return self._aside[-1].name if self._aside else ""
+
+    def open_example(self, project: Project) -> bool:
+        """The user's own work is set aside. Until it is edited, an example closes with no
+        question.
+        """
+        self._finish_typing()
+        if self.is_modified or self.path:
+            self._aside.append(
+                _SetAside(
+                    self._name(),
+                    self._document.project,
+                    self._origin,
+                    self._unchanged,
+                    self._autosave,
+                )
+            )
+            self._autosave = self._new_autosave()
+            self.aside_changed.emit()
         self._show(project, Origin())
+        return True
+
+    def go_back(self) -> bool:
+        if not self._may_leave_this():
+            return False
+        work = self._aside.pop()
+        self._autosave.discard()
+        self._autosave, self._origin, self._unchanged = work.autosave, work.origin, work.unchanged
+        self._document.open(work.project)
+        self.aside_changed.emit()
         return True
 
     def choose_and_open(self) -> bool:
@@ -258,6 +300,13 @@ class ProjectController(QObject):
         return other is not None and self._write(other, "")
 
     def _may_leave(self) -> bool:
+        """Work that was set aside comes back first, so that it is asked about too."""
+        while self._aside:
+            if not self.go_back():
+                return False
+        return self._may_leave_this()
+
+    def _may_leave_this(self) -> bool:
         self._finish_typing()
         if self.path and not os.path.isfile(self.path):
             detail = _(
@@ -325,3 +374,8 @@ class ProjectController(QObject):
             cause,
         )
         self._autosave.resumed.connect(box.close)
+
+    def _new_autosave(self) -> Autosave:
+        autosave = Autosave(self)
+        autosave.failed.connect(self._tell_autosave_failed)
+        return autosave

@@ -1,10 +1,11 @@
 """Does work that the user must wait for, with a progress dialog if it is not over at once."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressDialog, QWidget
 
 from engine.core.progress import Progress
@@ -13,7 +14,7 @@ from engine.text.message import verbatim
 
 Outcome = TypeVar("Outcome")
 
-_SECONDS_UNNOTICED = 0.25
+_SECONDS_UNNOTICED, _SECONDS_BETWEEN_PAINTS = 0.25, 0.03
 _STEPS = 1000
 
 
@@ -26,7 +27,10 @@ def wait_for(window: QWidget, label: str, work: Callable[[Progress], Outcome]) -
     progress = Progress(lambda fraction, __: fractions.append(fraction))
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(work, progress)
-        if not wait([future], _SECONDS_UNNOTICED).done:
+        end = time.monotonic() + _SECONDS_UNNOTICED
+        while not wait([future], _SECONDS_BETWEEN_PAINTS).done and time.monotonic() < end:
+            QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        if not future.done():
             dialog = _dialog(window, label)
             timer = QTimer(dialog, interval=50)
             timer.timeout.connect(

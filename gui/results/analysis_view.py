@@ -1,9 +1,10 @@
 """A view of further work on a fit, such as its diagnostics. Opening it starts the work."""
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QProgressBar, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
+from engine.core.chart_groups import group_title
 from engine.core.errors import Place
 from engine.core.method import Analysis, Method
 from engine.core.result import Result
@@ -15,34 +16,34 @@ from gui.analysing import AnalysisJob
 from gui.charts.gallery import ChartGallery
 from gui.results.notes import NoteList
 from gui.results.tables import TablesView
-from gui.widgets import button, column, holder, label, row
+from gui.widgets import button, column, label, row
+
+_TABLES = "tables"
 
 
 class AnalysisView(QWidget):
+    """Its findings come first. `parts` are its other views, by key, and `part` the one in sight."""
+
+    parts_changed = Signal()
+
     def __init__(self, job: AnalysisJob, method: Method, analysis: Analysis) -> None:
         super().__init__()
         self._job, self._method, self._analysis = job, method, analysis
         self._run: Run | None = None
-        self._started = ""
+        self._started, self._has_findings = "", False
         self.result: Result | None = None
         self.summary = label(wrap=True)
         self.findings, self.gallery, self.tables = NoteList(), ChartGallery(), TablesView()
         self._pages = QStackedWidget()
-        self._chips = QButtonGroup(self)
-        views = {_("Findings"): self.findings, _("Plots"): self.gallery, _("Tables"): self.tables}
-        for position, (title, view) in enumerate(views.items()):
-            chip = QPushButton(translated(title))
-            chip.setCheckable(True)
-            self._chips.addButton(chip, position)
-            chip.setProperty("chip", True)
+        self.parts: dict[str, str] = {}
+        self.part = ""
+        for view in (self.findings, self.gallery, self.tables):
             self._pages.addWidget(view)
-        self._chips.idToggled.connect(lambda: self._pages.setCurrentIndex(self._chips.checkedId()))
-        self._switch = holder(row(*self._chips.buttons(), spacing=2, margin=2), "card")
         self._bar = QProgressBar(maximum=100)
         self._bar.setFixedWidth(160)
         self.start_button = button(_("Run"), self._start)
         self.cancel_button = button(_("Cancel"), self._cancel)
-        top = row(self.summary, self._bar, self.start_button, self.cancel_button, self._switch)
+        top = row(self.summary, self._bar, self.start_button, self.cancel_button)
         top.setStretchFactor(self.summary, 1)
         layout = column(top, self._pages, spacing=6)
         layout.addStretch()
@@ -61,6 +62,16 @@ class AnalysisView(QWidget):
             self._job.release(before)
         if self.isVisible():
             self._follow_run()
+
+    def show_part(self, part: str) -> None:
+        """With no findings to list, the first plots stand in for them."""
+        self.part = part
+        self.gallery.show_group(part)
+        is_drawn = bool(part or not self._has_findings)
+        self._pages.setCurrentWidget(
+            self.tables if part == _TABLES else self.gallery if is_drawn else self.findings
+        )
+        self.parts_changed.emit()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -86,7 +97,6 @@ class AnalysisView(QWidget):
         self._started = run.id
         self.summary.setText(translated(self._analysis.help))
         self._bar.setValue(0)
-        self._switch.hide()
         self._pages.hide()
         if not self._job.is_working_on(run):
             self._job.start(self._method, run, self._analysis)
@@ -100,7 +110,6 @@ class AnalysisView(QWidget):
             return
         self._show_result(result)
         self.summary.setText(translated(sentences(_("Unfinished."), result.summary)))
-        self._switch.show()
         self._pages.show()
 
     def _show_result(self, result: Result) -> None:
@@ -108,13 +117,10 @@ class AnalysisView(QWidget):
         self.findings.set_notes(result.notes)
         self.gallery.set_charts(result.charts)
         self.tables.set_tables(result.tables)
-        contents = (result.notes, result.charts, result.tables)
-        for chip, content in zip(self._chips.buttons(), contents, strict=True):
-            chip.setVisible(bool(content))
-        chosen = self._chips.checkedId()
-        if chosen < 0 or not contents[chosen]:
-            first = next((i for i, one in enumerate(contents) if one), 0)
-            self._chips.button(first).setChecked(True)
+        self.parts = {group: group_title(group) for group in self.gallery.groups}
+        self.parts |= {_TABLES: _("Tables")} if result.tables else {}
+        self._has_findings = bool(result.notes)
+        self.show_part(self.part if self.part in self.parts else "")
 
     def _show_progress(self, fraction: float, __: str) -> None:
         self._bar.setValue(round(100 * fraction))
@@ -125,13 +131,13 @@ class AnalysisView(QWidget):
         self.cancel_button.setVisible(busy)
         self.start_button.setVisible(self._run is not None and not busy and not done)
         if done or not busy:
-            self._switch.setVisible(done)
             self._pages.setVisible(done)
 
     def _go_to(self, place: Place) -> None:
-        self._chips.button(1 if place.chart else 2).setChecked(True)
-        if place.chart:
-            self.gallery.show_chart(place.chart)
+        self.gallery.show_chart(place.chart)
+        self.part = self.gallery.group if place.chart else _TABLES
+        self._pages.setCurrentWidget(self.gallery if place.chart else self.tables)
+        self.parts_changed.emit()
 
     def _show_refusal(self, error: Exception) -> None:
         if self._run is not None and self._job.has_given_up(self._run):

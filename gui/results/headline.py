@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QWidget
 
 from engine.core.result import INTERVAL_LABEL, Estimate, Result
 from engine.text.language import translated
+from engine.text.message import _
 from engine.text.wording import MISSING, labelled
 from gui.results.grade import GradeBadge
+from gui.sign_button import SignButton
 from gui.widgets import STRETCH, column, label, plain_tip, restyle, row
 
 _MOST_FIGURES = 4
@@ -44,8 +46,16 @@ class Headline(QFrame):
         self.status = label(role="status")
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.badge = GradeBadge()
+        self.enlarge_button = SignButton(
+            "enlarge", _("Give the results the whole window (F11)"), self
+        )
         self.figures = [_Figure() for _ in range(_MOST_FIGURES)]
-        top = row(self.summary, column(self.badge, self.status, STRETCH, spacing=3), spacing=12)
+        top = row(
+            self.summary,
+            column(self.badge, self.status, STRETCH, spacing=3),
+            column(self.enlarge_button, STRETCH),
+            spacing=8,
+        )
         top.setStretchFactor(self.summary, 1)
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(_GAP)

@@ -1,7 +1,7 @@
 """An editor for each kind of setting. Each shows an entry and emits what the user enters."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -28,6 +28,7 @@ class Context:
     tables: Mapping[str, Table]
     settings: Mapping[str, Setting]
     values: Settings
+    automatic: Mapping[str, str] = field(default_factory=dict)
 
     def table_of(self, setting: Setting) -> Table:
         assert isinstance(setting, Columns)
@@ -60,7 +61,9 @@ class _Menu(QComboBox):
         """A value that is not among the choices is shown as it is, so that it can be seen."""
         if chosen is not None and chosen not in choices:
             choices = {**choices, str(chosen): str(chosen)}
-        if [self.itemData(i) for i in range(self.count())] != list(choices):
+        if [(self.itemData(i), self.itemText(i)) for i in range(self.count())] != list(
+            all_translated(dict(choices)).items()
+        ):
             self.clear()
             for value, text in choices.items():
                 self.addItem(translated(text), value)
@@ -80,7 +83,9 @@ class ChoiceEditor(Editor):
         self._hold(self.field)
 
     def show_entry(self, entry: Any, context: Context) -> None:
-        self.field.offer(self._setting.words, str(entry).strip().lower())
+        setting, chosen = self._setting, str(entry).strip().lower()
+        explained = {AUTO: setting.explain(AUTO, context.automatic)} if chosen == AUTO else {}
+        self.field.offer({**setting.words, **explained}, chosen)
 
 
 class OneColumnEditor(ChoiceEditor):
@@ -129,6 +134,8 @@ class TypedEditor(Editor):
     def show_entry(self, entry: Any, context: Context) -> None:
         try:
             text, invalid = translated(self._setting.as_typed(entry, system_decimal())), False
+            if entry == AUTO:
+                text = translated(self._setting.explain(AUTO, context.automatic))
         except InputError:
             text, invalid = str(entry), True
         restyle(self._frame, "invalid", invalid)
@@ -240,7 +247,7 @@ class PerColumnEditor(Editor):
         self._given = setting.entries(entry)
         for name, editor in self.editors.items():
             default = setting.each.default if setting.each else ""
-            editor.show_entry(self._given.get(name, default), context)
+            editor.show_entry(self._given.get(name, default), replace(context, automatic={}))
 
     def commit(self) -> None:
         for editor in list(self.editors.values()):

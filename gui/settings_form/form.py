@@ -7,13 +7,23 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.core.errors import InputError
-from engine.core.settings import Setting, Settings, values_for_display, with_entry
+from engine.core.settings import AUTO, Setting, Settings, values_for_display, with_entry
 from engine.tables.table import Table
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import joined
-from gui.settings_form.editors import Context, make_editor
-from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row, scrolling
+from gui.settings_form.editors import Context, TypedEditor, make_editor
+from gui.widgets import (
+    STRETCH,
+    button,
+    column,
+    holder,
+    label,
+    no_mnemonic,
+    plain_tip,
+    row,
+    scrolling,
+)
 
 
 class SettingsForm(QWidget):
@@ -29,6 +39,8 @@ class SettingsForm(QWidget):
         self._tables: Mapping[str, Table] = {}
         self._values: Settings = {}
         self._facts: Settings = {}
+        self._automatic: Mapping[str, str] = {}
+        self._title = title
         self._shows_advanced = False
         self.editors = {name: make_editor(one) for name, one in self._settings.items()}
         self._form = QFormLayout()
@@ -41,16 +53,43 @@ class SettingsForm(QWidget):
         self._reason = label(role="error", wrap=True)
         self._reset = button(_("Reset"), lambda: self.edited.emit(_("Reset settings"), {}), "link")
         self._reset.setToolTip(tr("Put every setting back to its default"))
-        self.advanced = button("", lambda: self._show_advanced(not self._shows_advanced), "link")
+        self.advanced = button("", self._toggle_advanced, "link")
         self.advanced.setVisible(False)
         self._area = scrolling(holder(column(self._form, STRETCH, spacing=0)))
-        heading = row(label(title, "heading"), STRETCH, self._reset, self.advanced)
+        self.fold_button = button(
+            "",
+            lambda: self.fold(not self._area.isHidden()),
+            "fold",
+            _("Fold the settings away, or bring them back"),
+        )
+        self.fold_button.setText("▾ " + no_mnemonic(title))
+        heading = row(self.fold_button, STRETCH, self._reset, self.advanced)
         self.setLayout(column(heading, self._area, self._reason, spacing=5))
         self.advanced.setVisible(any(one.advanced for one in settings))
 
     def wanted_height(self) -> int:
         reason = self._reason.heightForWidth(self.width()) if self._reason.text() else 0
-        return self._form.sizeHint().height() + self.advanced.sizeHint().height() + reason + 14
+        rows = 0 if self._area.isHidden() else self._form.sizeHint().height() + 12
+        return rows + self.advanced.sizeHint().height() + reason + 2
+
+    def fold(self, folded: bool) -> None:
+        self._area.setHidden(folded)
+        self.fold_button.setText(("▸ " if folded else "▾ ") + no_mnemonic(self._title))
+        self.height_changed.emit()
+
+    def set_automatic(self, automatic: Mapping[str, str]) -> None:
+        """What the automatic choices came to, in the result that is current."""
+        automatic = {name: text for name, text in automatic.items() if name in self._settings}
+        if automatic != self._automatic:
+            self._automatic = automatic
+            context = Context(self._tables, self._settings, self._values, automatic)
+            for name, setting in self._settings.items():
+                editor = self.editors[name]
+                # What is being typed must not be disturbed.
+                if self._values.get(name) == AUTO and not (
+                    isinstance(editor, TypedEditor) and editor.field.isModified()
+                ):
+                    editor.show_entry(self._entries.get(name, setting.default), context)
 
     def set_facts(self, facts: Settings) -> None:
         """What settings are shown by, besides one another's values."""
@@ -61,7 +100,7 @@ class SettingsForm(QWidget):
     def show_entries(self, entries: Settings, tables: Mapping[str, Table]) -> None:
         self._entries, self._tables = entries, tables
         self._values = values_for_display(list(self._settings.values()), tables, entries)
-        context = Context(tables, self._settings, self._values)
+        context = Context(tables, self._settings, self._values, self._automatic)
         reasons = []
         for name, setting in self._settings.items():
             entry = entries.get(name, setting.default)
@@ -81,6 +120,7 @@ class SettingsForm(QWidget):
 
     def point_to(self, name: str) -> None:
         if name in self._settings:
+            self.fold(False)
             self._show_advanced(self._shows_advanced or self._settings[name].advanced)
             self._form.setRowVisible(self.editors[name], True)
             self.editors[name].setFocus()
@@ -106,6 +146,10 @@ class SettingsForm(QWidget):
             self.edited.emit(_("Change “{setting}”", setting=setting.label), entries)
         else:
             self.show_entries(self._entries, self._tables)
+
+    def _toggle_advanced(self) -> None:
+        self._show_advanced(self._area.isHidden() or not self._shows_advanced)
+        self.fold(False)
 
     def _show_advanced(self, shown: bool) -> None:
         self._shows_advanced = shown

@@ -11,7 +11,7 @@ def advice(driver):
     driver.wait(lambda: "Sound" in driver.tab.results.headline.badge.text())
     driver.window.show_tab("advice")
     tab = driver.window.current_page
-    tab.pages.setCurrentWidget(tab.options)
+    tab.pages.show_page(tab.options)
     driver.wait(lambda: not tab.is_working)
     return tab
 
@@ -33,7 +33,7 @@ def test_more_risk_allows_more_catch(driver, advice):
 
 
 def test_the_slider_redraws_and_its_catch_joins_the_table(driver, advice):
-    advice.pages.setCurrentWidget(advice.options)
+    advice.pages.show_page(advice.options)
     advice.options.show_view(advice.slider)
     advice.slider.slider.setFocus()
     driver.press("End")
@@ -61,7 +61,7 @@ def test_unticking_the_only_run_leaves_nothing_to_compare(driver, advice):
 
 def test_the_rule_redraws_the_advice_and_undo_brings_it_back(driver, advice):
     before = advice.answer.headline.summary.text()
-    advice.pages.setCurrentWidget(advice.answer)
+    advice.pages.show_page(advice.answer)
     driver.enter_setting(advice.rule_form, "f_target", "0.3")
     driver.wait(lambda: "target F of 0.30" in advice.answer.headline.summary.text())
     assert advice.overview.card.chart.name == "rule"
@@ -71,7 +71,7 @@ def test_the_rule_redraws_the_advice_and_undo_brings_it_back(driver, advice):
 
 
 def test_a_refused_rule_gives_no_catch_and_points_to_its_field(driver, advice):
-    advice.pages.setCurrentWidget(advice.answer)
+    advice.pages.show_page(advice.answer)
     driver.enter_setting(advice.rule_form, "b_limit", "30")
     driver.wait(lambda: "far off the scale" in advice.answer.lead_note.text.text())
     assert not advice.answer.headline.figures[0].isVisible()
@@ -89,7 +89,7 @@ def test_an_unusable_run_shows_no_figure_and_falls_back_on_the_index_rule(driver
     driver.window.show_tab("advice")
     tab = driver.window.current_page
     driver.wait(lambda: "index rule" in tab.answer.headline.summary.text())
-    tab.pages.setCurrentWidget(tab.options)
+    tab.pages.show_page(tab.options)
     driver.wait(lambda: not tab.is_working)
     assert not tab.options.views.isVisible()
     driver.click(tab.reveal)

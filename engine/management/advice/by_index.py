@@ -30,7 +30,7 @@ from engine.management.advice.scenarios import (
     catch_columns,
     change_column,
 )
-from engine.management.advice.settings import NONE, slip_notes, unused_notes
+from engine.management.advice.settings import INTERMEDIATE, NONE, slip_notes, unused_notes
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.methods.biomass.index_rule.data import Record, read_record
 from engine.methods.biomass.index_rule.model import Terms, terms_of
@@ -126,11 +126,8 @@ def advice_by_index(
     record = read_record(checked[_SERIES.name], settings["indices"])
     terms, known = terms_of(record, settings), np.isfinite(record.catch)
     past = Trajectory.of("catch", record.unit, record.years[known], record.catch[known])
-    year = (
-        record.last_catch_year
-        + 1
-        + (intermediate_of(rule["intermediate"], method.is_short_lived) != NONE)
-    )
+    intermediate = intermediate_of(rule["intermediate"], method.is_short_lived)
+    year = record.last_catch_year + 1 + (intermediate != NONE)
     name = _("the {rule} index rule", rule=terms.rule)
     ruling = Ruling(
         name, terms.advice, math.nan, tuple(reasoning(record, terms)), terms.safeguard == 1
@@ -181,6 +178,7 @@ def advice_by_index(
             _status(record, terms, settings),
         ),
         notes=by_urgency(notes),
+        automatic={"intermediate": INTERMEDIATE.describe(intermediate)},
         charts=(
             _safeguard_chart(record, terms),
             standing.catch_chart(past, year, catch),

@@ -16,9 +16,10 @@ from engine.management.advice.forecast import Forecast, Outcome, intermediate_of
 from engine.management.advice.limits import advised, baseline_of, headline, unlimited
 from engine.management.advice.points import Points, points_of
 from engine.management.advice.result import CatchAdvice, catch_estimates, last_catch_words
-from engine.management.advice.rules import Ruling, hockey_stick, share_of_survey
+from engine.management.advice.rules import Ruling, hockey_stick, share_of_survey, usual_percentile
 from engine.management.advice.scenarios import ADVICE, UNLIMITED, scenarios_table
 from engine.management.advice.settings import (
+    INTERMEDIATE,
     assumptions_of,
     off_scale_notes,
     slip_notes,
@@ -26,7 +27,7 @@ from engine.management.advice.settings import (
 )
 from engine.numerics.draws import interval
 from engine.text.message import _
-from engine.text.wording import amount, chance, figure, percent, sentences
+from engine.text.wording import amount, chance, figure, in_full, percent, sentences
 
 # The chance of being below the limit that ICES accepts in any one year.
 _ACCEPTED_RISK = 0.05
@@ -77,6 +78,11 @@ def advice_by_model(basis: Candidate, rule: Settings, discarded: float | None) -
             ]
         ),
         charts=(drawn, *standing.history_charts(fitted, gauges, forecast.year, catch)),
+        automatic={
+            "intermediate": INTERMEDIATE.describe(forecast.intermediate),
+            "share": percent(ruling.share, 1),
+            "percentile": in_full(usual_percentile(model.family)),
+        },
     )
     remarks = (
         *standing.status_words(gauges),

@@ -38,6 +38,10 @@ class Ruling:
     share: float = math.nan
 
 
+def usual_percentile(family: str) -> int:
+    return _PRODUCTION_PERCENTILE if family == "production" else 50
+
+
 def hockey_stick(forecast: Forecast, points: Points, rule: Settings) -> Ruling:
     """F = target · min(1, B/trigger), with B at the start of the advice year.
 
@@ -51,7 +55,7 @@ def hockey_stick(forecast: Forecast, points: Points, rule: Settings) -> Ruling:
     fishing = points.f_target.draws * np.minimum(1, ratios if is_by_draw else ratio)
     percentile = rule["percentile"]
     if percentile == AUTO:
-        percentile = _PRODUCTION_PERCENTILE if is_by_draw else 50
+        percentile = usual_percentile(forecast.model.family)
     catch, error = _quantile(
         forecast.catches_at(fishing), percentile / 100, forecast.model.replicates
     )

@@ -24,7 +24,7 @@ def upgraded(stored_type: str, fields: dict[str, Any]) -> dict[str, Any]:
         case "trajectory":
             return fields | {"kind": _key(fields["label"])}
         case "chart":
-            return fields | {"group": _key(fields["group"])}
+            return fields | {"group": _key(re.sub(r" \d+$", "", fields["group"]))}
         case "axis" if fields["title"] == "Year":
             return fields | {"kind": "year"}
         case "line" if fields["label"] == "Estimate":

@@ -31,6 +31,7 @@ METHOD = Method(
     settings=SETTINGS,
     solve=solve,
     quick=True,
+    is_rule=True,
     remembers=remembered,
     account=_ACCOUNT,
     examples=(

@@ -29,6 +29,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         tables=(years_table(record),),
         notes=tuple(notes_of(record, terms, settings)),
         charts=charts_of(record, terms, advised),
+        automatic={"rule": terms.rule},
     )
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.core.arrays import Mask
@@ -20,6 +22,8 @@ from engine.text.wording import listed, percent, row_numbers, sentences, titled
 _MOST_ROWS_NAMED = 6
 # Our choice: with fewer zeros, a change in their share can move the index by only about as much.
 _MANY_ZEROS = 0.1
+# Our choice: leaving out this share of the records can hardly move an index.
+_FEW_RECORDS = 0.03
 
 
 def name_rows(table: CheckedTable, chosen: Mask) -> str:
@@ -147,6 +151,8 @@ class Screen:
                 advice,
             )
             self._note(level, "rows-left-out", text, faulty, column)
+            if level == "warning" and count <= _FEW_RECORDS * len(faulty):
+                self.notes[-1] = replace(self.notes[-1], is_minor=True)
             self.keep &= ~faulty
 
     def _note_only_zeros(self, factor: Factor, empty: Mask) -> None:
@@ -186,7 +192,8 @@ class Screen:
                 rows[self.keep] = factor.codes == min(other, code, key=factor.counts.__getitem__)
                 text = _(
                     "The column {factor} has both “{levels}” and “{level}”, which were taken as "
-                    "two levels. If they are one, spell them alike ({rows}).",
+                    "two levels. If they are one, spell them alike ({rows}). Right-click the "
+                    "column, and choose “Tidy the Levels”.",
                     factor=factor.name,
                     levels=factor.levels[other],
                     level=level,

@@ -32,7 +32,7 @@ from engine.methods.pelagic.projection.risk import Risks, rule_limits
 from engine.methods.pelagic.tables import fit_tables
 from engine.numerics.sampler import CHAINS, Goal, Posterior, sample, scattered
 from engine.text.message import _
-from engine.text.wording import amount, figure, percent, sentences, titled
+from engine.text.wording import amount, figure, percent, sentences, spans, titled
 
 GOAL = Goal(most_calls=40_000)
 _LIVE_DRAWS = 500
@@ -55,8 +55,13 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     data, notes = load(inputs, settings)
     model = Model(data, settings)
     # Settings that only the later steps use are refused now, before the user has waited.
-    reference_years(data, settings)
-    rule_limits(data, settings)
+    first, last = reference_years(data, settings)
+    floor, cap = (amount(one, data.biomass_unit) for one in rule_limits(data, settings))
+    automatic = {
+        "reference_years": spans(range(first, last + 1)),
+        "rule_floor": floor,
+        "rule_cap": cap,
+    }
     doubts = check_catches(model, inputs)
 
     mode = find_mode(data, settings, progress.part(0, 0.05 if settings["sample"] else 1))
@@ -74,10 +79,11 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         result = report.of_mode(
             _("Only the best fit was found, with no measure of its uncertainty.")
         )
-        return result.with_notes([Note("info", "not-sampled", text, Place(setting="sample"))])
+        note = Note("info", "not-sampled", text, Place(setting="sample"))
+        return result.with_notes([note]).with_automatic(**automatic)
     progress.show(lambda: report.of_mode(_("Sampling has not finished.")))
     posterior = sample_posterior(model, mode.point, progress.part(0.05, 1), report.of_posterior)
-    return report.with_risks(posterior, progress)
+    return report.with_risks(posterior, progress).with_automatic(**automatic)
 
 
 def sample_posterior(

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from engine.core.result import Result
 from engine.core.settings import SEED
 from engine.methods.age.common.charts.stock import age_charts, catch_chart, yearly_chart
@@ -21,6 +23,7 @@ from engine.methods.age.common.tables import (
     summary_table,
 )
 from engine.text.message import _
+from engine.text.wording import figure, spans
 
 
 def cohort_result(
@@ -60,6 +63,13 @@ def cohort_result(
             *age_charts(data, population),
         ),
         stock=replace(stock_of(data, fit, replicates), reference_points=tuple(named)),
+        automatic={
+            "fbar": _("ages {value}", value=spans(data.ages[data.fbar_columns])),
+            "plus_group": _("age {column}", column=data.ages[-1]) if data.plus_group else _("None"),
+            "natural_mortality": _("from the table")
+            if np.ptp(data.mortality)
+            else figure(data.mortality.max(), 2),
+        },
     )
     if recruitment is None:
         result = replace(

@@ -1,5 +1,7 @@
 """Makes the result of a production fit."""
 
+import numpy as np
+
 from engine.core.result import Result
 from engine.methods.biomass.common.charts import fit_charts, production_chart, stock_charts
 from engine.methods.biomass.common.model.curve import peak_of
@@ -13,10 +15,11 @@ from engine.methods.biomass.common.tables import (
 )
 from engine.methods.biomass.production.charts import bootstrap_charts, profile_chart
 from engine.methods.biomass.production.fit.findings import Findings
-from engine.methods.biomass.production.model.limits import EXPONENT
+from engine.methods.biomass.production.model.limits import EXPONENT, MSY, R
 from engine.methods.biomass.production.notes import no_advice_reason, notes_of
 from engine.methods.biomass.production.tables import fit_estimates, optima_table, profile_table
 from engine.text.message import _
+from engine.text.wording import between, figure
 
 _PEAK = Measure(
     "peak", _("The curve's peak, Bmsy/K"), "", lambda stocks: peak_of(stocks.curve.shape_m)
@@ -46,5 +49,10 @@ def result_of(findings: Findings, finished: bool = True) -> Result:
         ),
         stock=assessment.stock,
         no_advice=reason,
+        automatic={
+            name: between(*map(figure, np.exp([model.limits.low[at], model.limits.high[at]])))
+            for name, at in (("MSY_range", MSY), ("r_range", R))
+        }
+        | {"K_range": _("No limit")},
         state=projection_state(futures, model.dynamics, process_sd, findings.settings["seed"]),
     )

@@ -19,10 +19,12 @@ from engine.methods.biomass.state_space.fit.peaks import Peak, find_peaks, movin
 from engine.methods.biomass.state_space.fit.result import result_of, values_of
 from engine.methods.biomass.state_space.fit.whitening import Whitened
 from engine.methods.biomass.state_space.model.equations import Model
+from engine.methods.biomass.state_space.model.priors import Lognormal
 from engine.methods.biomass.state_space.settings import FINAL_DEPLETION, NO_PRIOR
 from engine.methods.common.posterior import live, no_advice_reason
 from engine.methods.common.refits import refit_each
 from engine.numerics.sampler import Goal, Posterior, sample
+from engine.text.wording import between, figure
 
 _CHAINS = 32
 _FEWEST_CHAINS_AT_A_PEAK = 3
@@ -38,7 +40,17 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     posterior = posterior_of(
         model, GOAL, progress, lambda so_far: result_of(model, settings, so_far)
     )
-    return result_of(model, settings, posterior)
+    priors = model.priors
+    return result_of(model, settings, posterior).with_automatic(
+        r_prior=_range_of(priors.r),
+        K_prior=_range_of(priors.capacity),
+        initial_depletion=_range_of(priors.first),
+    )
+
+
+def _range_of(prior: Lognormal) -> str:
+    low, median, high = (figure(one, 2) for one in prior.quantiles())
+    return between(low, high) if prior.sd else median
 
 
 def posterior_of(

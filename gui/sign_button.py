@@ -1,4 +1,4 @@
-"""The small buttons in a chart's corner. They draw their own signs, in the theme's colours."""
+"""Small buttons that draw their own signs, in the theme's colours."""
 
 from itertools import pairwise
 

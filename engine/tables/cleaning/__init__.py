@@ -1,0 +1,1 @@
+"""Sorting, filtering and mending a long table. pandas is loaded when it is first needed."""

@@ -1,0 +1,1 @@
+"""Sorting, filtering and mending the grid's table."""
