@@ -16,6 +16,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.harness import Measurement
+from engine.core.roles import prepare_for_grid
 from engine.project.examples import example_project
 from engine.project.project import Project
 from engine.tables.table import Table
@@ -45,6 +46,7 @@ def measure() -> Iterator[Measurement]:
                 yield _rule_to_redraw(window, name)
                 yield _slider(window, name)
         yield _scrolling(window)
+        yield from _cleaning(window)
         window.document.open(Project())
         window.hide()
         application.processEvents()
@@ -179,3 +181,62 @@ def _scrolling(window: MainWindow) -> Measurement:
     bar = _show(window, project, "standardize").data.grid.verticalScrollBar()
     seconds = _median_seconds(lambda _: bar.setValue(int(random.integers(rows))), lambda: True)
     return _within("a jump in a grid of a million rows", seconds, 33)
+
+
+def _stall(act: Callable[[], object], linger: float = 0.3) -> tuple[float, float]:
+    """How long an act takes, and the longest gap between ticks during it and just after."""
+    ticks, timer = [time.perf_counter()], QTimer()
+    timer.setTimerType(Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start(1)
+    act()
+    ended = time.perf_counter()
+    _wait(lambda: time.perf_counter() > ended + linger)
+    timer.stop()
+    return ended - ticks[0], max(later - earlier for earlier, later in pairwise(ticks))
+
+
+def _logbook(rows: int) -> Table:
+    random = np.random.default_rng(1)
+    vessels = np.array([f"Vessel {number}" for number in range(300)], object)
+    return Table.of(
+        {
+            "year": random.integers(1990, 2025, rows),
+            "catch": random.lognormal(4, 1, rows).round(1),
+            "effort": random.integers(1, 30, rows),
+            "vessel": random.choice(vessels, rows),
+            "port": random.choice(vessels[:8], rows),
+        }
+    )
+
+
+def _cleaning(window: MainWindow) -> Iterator[Measurement]:
+    tab, records = _show(window, Project(), "standardize"), _logbook(1_000_000)
+    grid, method = tab.data.grid, window.methods["standardize"]
+    # The import dialog does this in the background.
+    prepare_for_grid(method, method.tables[0], records, {})
+
+    def command(key: str, column: int) -> None:
+        grid.go_to(grid.grid.index(5, column))
+        next(one for one in grid.cleaner.actions if one.shortcut().toString() == key).trigger()
+
+    stalls: dict[str, Callable[[], object]] = {
+        "taking in a million records": lambda: window.document.set_table("", "records", records),
+        "editing a cell of text": lambda: grid.grid.setData(grid.grid.index(5, 3), "Vessel X"),
+        "editing a number": lambda: grid.grid.setData(grid.grid.index(5, 1), "7"),
+    }
+    for name, act in stalls.items():
+        yield _within(f"longest stall, {name}", _stall(act)[1], 100)
+    commands: dict[str, Callable[[], object]] = {
+        "sorting a million rows by a text, with pandas to load": partial(
+            command, "Ctrl+Shift+A", 3
+        ),
+        "sorting them by a number": partial(command, "Ctrl+Shift+D", 1),
+        "filtering them": grid.cleaner.of_the_cell[1].trigger,
+        "using only those rows": grid.cleaner.use_rows_shown,
+    }
+    for name, act in commands.items():
+        seconds, stall = _stall(act)
+        yield _within(name, seconds, 1000)
+        yield _within("  its longest stall", stall, 100)
+        grid.go_to(grid.grid.index(5, 4))

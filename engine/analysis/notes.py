@@ -12,6 +12,7 @@ _OF_THE_ANSWER = (
     *("weakly-determined", "several-species", "methods-disagree", "at-bound", "rival-optima"),
     *("likely-unit-change", "likely-slip", "prior-dominates", "settings-matter", "other-settings"),
     *("retrospective", "status-uncertain", "near-collapse", "advice-risky", "confounded"),
+    "outliers",
 )
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 from engine.core.method import Method
 from engine.core.settings import AUTO, Columns, PerColumn, Settings, values_for_display, with_entry
+from engine.tables.edits import with_chief_columns_first, with_declared_columns
 from engine.tables.roles.indices import EFFORT, companion, weigh_evidence
 from engine.tables.roles.meanings import heading_meaning
 from engine.tables.roles.parts import parts_of, with_summed_catch
@@ -60,6 +61,19 @@ def shown_roles(method: Method, spec: TableSpec, table: Table, entries: Settings
         if chooser.role == "index":
             roles |= _of_indices(table, values[chooser.name], entries.get(chooser.name, AUTO))
     return [_shown(spec, column, roles.get(column.name, "")) for column in table.columns]
+
+
+def prepare_for_grid(method: Method, spec: TableSpec, table: Table, entries: Settings) -> None:
+    """Works out, in any thread, what the window will ask of a new table and would wait for."""
+    shown = with_chief_columns_first(with_declared_columns(table, spec), spec)
+    for one in (table, shown):
+        __ = one.fingerprint, one.blank_rows
+        shown_roles(method, spec, one, entries)
+    values = values_for_display(method.settings, {spec.name: table}, entries)
+    for setting in method.settings:
+        if isinstance(setting, PerColumn) and setting.levels and spec is method.tables[0]:
+            for name in values[setting.of]:
+                setting.levels(table, name)
 
 
 def role_choices(

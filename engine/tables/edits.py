@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from engine.core.arrays import Ints
 from engine.core.errors import InputError
 from engine.tables.spec import TableSpec
-from engine.tables.table import Column, Table
+from engine.tables.table import Column, Table, in_pieces, row_array
 from engine.text.message import _
 
 # Neighbouring rows or, under a filter or a sort, any rows in the order in which they are shown.
@@ -102,10 +103,11 @@ def using_only(table: Table, rows: Ints) -> Table:
     """Leaves all others out. Those of them that were left out stay so, unless all of them were."""
     is_out = np.ones(len(table), bool)
     is_out[_present(table, rows)] = False
-    earlier = np.fromiter(table.left_out, int, len(table.left_out))
+    earlier = row_array(table.left_out)
     if (~is_out[earlier]).sum() < (~is_out & ~table.blank_rows).sum():
         is_out[earlier] = True
-    return replace(table, left_out=frozenset(np.flatnonzero(is_out & ~table.blank_rows).tolist()))
+    pieces = in_pieces(np.flatnonzero(is_out & ~table.blank_rows))
+    return replace(table, left_out=frozenset(chain.from_iterable(pieces)))
 
 
 def insert_column(table: Table, before: int, name: str, unit: str = "") -> Table:

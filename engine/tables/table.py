@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
@@ -23,6 +24,8 @@ Cell = float | str | None
 # What the user, or a file's format, has said that a column is. A "sum" is a catch that follows the
 # columns that are each a "part" of it. With "", a method goes by the heading and the values.
 Role = Literal["", "index", "factor", "covariate", "part", "sum", "unused"]
+# One long call would keep the interpreter from the window's thread.
+_PIECE = 30_000
 
 
 def fingerprint(*parts: object) -> str:
@@ -37,8 +40,29 @@ class _Written(str):
 
 @lru_cache(maxsize=4)
 def _listed(rows: frozenset[int]) -> str:
-    """Edits share their left-out rows, of which there may be a million."""
-    return ascii(np.sort(np.fromiter(rows, int, len(rows))).tolist())
+    """As a sorted list is written. Edits share their left-out rows, which may be a million."""
+    return (
+        "["
+        + ", ".join(", ".join(map(str, piece)) for piece in in_pieces(np.sort(row_array(rows))))
+        + "]"
+    )
+
+
+def in_pieces(rows: Ints) -> Iterator[list[int]]:
+    return (rows[start : start + _PIECE].tolist() for start in range(0, len(rows), _PIECE))
+
+
+def row_array(rows: Collection[int]) -> Ints:
+    each = iter(rows)
+    return np.concatenate(
+        [np.fromiter(islice(each, _PIECE), int) for __ in range(len(rows) // _PIECE + 1)]
+    )
+
+
+@lru_cache(maxsize=4)
+def _digest_of_blanks(count: int) -> hashlib._Hash:
+    """Where every column of texts starts."""
+    return hashlib.sha256(np.full(count, np.nan, "<f8").tobytes())
 
 
 def free_name(name: str, taken: Collection[str]) -> str:
@@ -116,9 +140,12 @@ class Column:
 
     @cached_property
     def fingerprint(self) -> str:
-        # Adding zero, and one pattern for NaN, give equal numbers equal bytes.
-        numbers = np.where(np.isnan(self.numbers), np.nan, self.numbers + 0.0)
-        digest = hashlib.sha256(numbers.astype("<f8", copy=False).tobytes())
+        if (is_missing := np.isnan(self.numbers)).all():
+            digest = _digest_of_blanks(len(self)).copy()
+        else:
+            # Adding zero, and one pattern for NaN, give equal numbers equal bytes.
+            numbers = np.where(is_missing, np.nan, self.numbers + 0.0)
+            digest = hashlib.sha256(numbers.astype("<f8", copy=False).tobytes())
         if self.texts is not None and self.is_text.any():
             digest.update("\0".join(self.texts.tolist()).encode(errors="surrogatepass"))
         # With no role, it is as in files of format 1, whose runs must stay current.

@@ -7,7 +7,7 @@ from engine.core.errors import InputError, Problem
 from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.core.result import Note
-from engine.core.roles import Shown, shown_roles
+from engine.core.roles import Shown, prepare_for_grid, shown_roles
 from engine.core.slips import slip_notes
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.tabular.choices import ColumnChoices
@@ -142,7 +142,7 @@ def _reviewed(preview: Preview, method: Method, plan: Plan) -> Preview:
     for entry in plan.entries:
         name, table = entry.spec.name, entry.adapted.table
         # It is kept, and would hold up the window if it were first worked out there.
-        _ = table.fingerprint
+        prepare_for_grid(method, entry.spec, table, plan.settings)
         columns[name] = file_columns(method, entry, plan.settings)
         roles[name] = shown_roles(method, entry.spec, table, plan.settings)
         if not len(table) or entry.adapted.faults:

@@ -33,7 +33,7 @@ from gui.runs.panel import RunsPanel
 from gui.settings_form.form import SettingsForm
 from gui.widgets import column, has_focus_within, holder, no_mnemonic, side_by_side
 
-_FORM_SHARE_OF_HEIGHT = 0.48
+_FORM_SHARE_OF_HEIGHT = 0.29
 
 
 class MethodTab(QWidget):

@@ -5,6 +5,8 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from gui.main_window import START
+
 PATIENCE = 120_000
 
 
@@ -39,7 +41,7 @@ class Driver:
         self.wait(lambda: not self.tab.session.is_working)
 
     def open_example(self, method, number=0):
-        self.window.tabs.setCurrentIndex(0)
+        self.window.show_tab(START)
         self.click(self.window.start_page.example_buttons[method, number])
         self.settle()
 

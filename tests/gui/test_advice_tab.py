@@ -49,7 +49,7 @@ def test_an_edit_withdraws_the_advice(driver, advice):
     driver.wait(lambda: not advice.is_working)
     assert "out of date" in advice.chooser.list.item(0).text()
     assert "No catch can be advised" in advice.answer.headline.summary.text()
-    assert not advice.options.views.isVisibleTo(advice.options)
+    assert not advice.options.body.isVisibleTo(advice.options)
     assert not advice.report_button.isEnabled()
 
 
@@ -91,9 +91,9 @@ def test_an_unusable_run_shows_no_figure_and_falls_back_on_the_index_rule(driver
     driver.wait(lambda: "index rule" in tab.answer.headline.summary.text())
     tab.pages.show_page(tab.options)
     driver.wait(lambda: not tab.is_working)
-    assert not tab.options.views.isVisible()
+    assert not tab.options.body.isVisible()
     driver.click(tab.reveal)
-    assert tab.options.views.isVisible()
+    assert tab.options.body.isVisible()
 
 
 def test_the_checks_are_no_unsaved_work(driver):

@@ -55,4 +55,4 @@ def test_f6_goes_round_the_panes(driver):
         stops.append(QApplication.focusWidget())
     assert driver.tab.form.isAncestorOf(stops[0])
     assert driver.tab.results.isAncestorOf(stops[1])
-    assert stops[2:] == [driver.window.tabs.tabBar(), driver.grid]
+    assert stops[2:] == [driver.window.tabs.bar, driver.grid]

@@ -97,8 +97,8 @@ class Wanderer:
         self.driver.window.show_tab(self.random.choice(TABS))
 
     def change_view(self):
-        views = self.driver.tab.results.views
-        views.setCurrentIndex(self.random.randrange(views.count()))
+        results = self.driver.tab.results
+        results.choose(self.random.choice(results.entries).key)
 
     def save(self):
         self.driver.press("Ctrl+S")

@@ -90,8 +90,8 @@ def texts_in(top):
 
 
 def in_every_view(driver, panel):
-    for view in range(panel.views.count()):
-        panel.views.setCurrentIndex(view)
+    for entry in panel.entries:
+        panel.choose(entry.key)
         yield from texts_in(driver.window)
     panel.show_view(panel.tables)
     for table in range(panel.tables.chooser.count()):
@@ -151,8 +151,8 @@ def test_no_text_escapes(driver, drawn, tmp_path, name, number):
     texts += texts_in(driver.window)
     driver.window.show_tab("advice")
     advice = driver.window.current_page
-    for page in range(advice.pages.count()):
-        advice.pages.setCurrentIndex(page)
+    for page in (advice.answer, advice.comparison, advice.options):
+        advice.pages.show_page(page)
         driver.wait(lambda: not advice.is_working)
         texts += texts_in(driver.window)
 

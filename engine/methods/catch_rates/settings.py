@@ -23,6 +23,7 @@ STANDARDS = PerColumn(
     ),
     of="factors",
     levels=levels_of,
+    advanced=True,
 )
 
 SETTINGS = (

@@ -11,6 +11,7 @@ from engine.text.message import _, plural
 from engine.text.wording import joined
 from gui.grid.cleaning.commands import Cleaner
 from gui.grid.typing_view import TypingView
+from gui.tasks import TaskRunner
 from gui.theme import current_theme
 from gui.widgets import STRETCH, button, column, holder, label, plain_tip, row
 
@@ -18,6 +19,7 @@ _MILLISECONDS_OF_QUIET = 60
 _MARGIN = 5
 # A short table is taken in at a look.
 _FEWEST_ROWS_DRAWN = 15
+_MOST_ROWS_AT_ONCE = 50_000
 
 
 class ColumnPlot(QWidget):
@@ -92,7 +94,8 @@ class GridFooter(QWidget):
     def __init__(self, view: TypingView, cleaner: Cleaner) -> None:
         super().__init__()
         self._view, self._grid = view, view.grid
-        self._drawn: tuple[object, object] = (None, None)
+        self._runner = TaskRunner(self)
+        self._runner.succeeded.connect(self._show_selection)
         self.shown, self.used, self.figures = (
             label(wrap=True),
             label(role="small"),
@@ -154,18 +157,26 @@ class GridFooter(QWidget):
         self._quiet.start()
 
     def _describe_selection(self) -> None:
-        table, order = self._grid.table, self._grid.order
-        blocks = self._view.blocks()
-        selected = [
-            (table.columns[at], order.present(rows for rows, across in blocks if at in across))
-            for at in self._view.selected_columns()
-            if at < len(table.columns)
-        ]
-        self.figures.setText(translated(selection_words(selected)) if not table.is_empty else "")
-        source, picture = table.columns[self._position()], self.plot.picture
-        if self._drawn != (source, order):
-            self._drawn, picture = (
-                (source, order),
-                glance(source, order.present([range(len(order))])),
+        table, order, blocks = self._grid.table, self._grid.order, self._view.blocks()
+        positions = [at for at in self._view.selected_columns() if at < len(table.columns)]
+        source = table.columns[self._position()]
+
+        def describe(__: object) -> tuple[str, Glance | None]:
+            selected = [
+                (table.columns[at], order.present(rows for rows, across in blocks if at in across))
+                for at in positions
+            ]
+            is_several = sum(len(rows) for __, rows in selected) > 1
+            return selection_words(selected) if is_several else "", glance(
+                source, order.present([range(len(order))])
             )
-        self.plot.show_picture(picture, self._view.currentIndex().row())
+
+        if len(table) > _MOST_ROWS_AT_ONCE:
+            self._runner.start(describe)
+        else:
+            self._runner.cancel()
+            self._show_selection(describe(None))
+
+    def _show_selection(self, found: tuple[str, Glance | None]) -> None:
+        self.figures.setText(translated(found[0]))
+        self.plot.show_picture(found[1], self._view.currentIndex().row())

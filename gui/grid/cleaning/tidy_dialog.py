@@ -65,7 +65,7 @@ class TidyDialog(CleaningDialog):
         self.levels.itemChanged.connect(self._follow_edit)
         self.fewest.valueChanged.connect(self._count)
         self._count()
-        self.ok_button.setFocus()
+        self.levels.setFocus()
 
     def apply(self) -> None:
         changes = self._changes()

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette, QWheelEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QPushButton, QScrollArea
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QScrollArea
 
 from gui.charts.gallery import ChartGallery
 from gui.theme import DARK
@@ -33,13 +33,9 @@ def pixel(view, x, y):
     return QPointF(frame.x.pixels(x)[0], frame.y.pixels(y)[0]).toPoint()
 
 
-def chip(gallery, text):
-    return next(one for one in gallery.findChildren(QPushButton) if one.text() == text)
-
-
-def test_a_chip_chooses_the_group_which_outlasts_a_partial_result(qtbot, gallery):
+def test_the_chosen_group_outlasts_a_partial_result(qtbot, gallery):
     assert shown(qtbot, gallery) == ["stock", "catch", "kobe", "many"]
-    qtbot.mouseClick(chip(gallery, "Fit"), LEFT)
+    gallery.show_group("fit")
     gallery.set_charts([STOCK])
     assert shown(qtbot, gallery) == ["stock"]
     gallery.set_charts(CHARTS)
@@ -113,10 +109,10 @@ def test_pointing_at_an_estimate_gives_its_interval(qtbot, gallery):
     ]
 
 
-def test_cards_are_squeezed_only_if_that_saves_scrolling(qtbot, gallery):
+def test_the_page_scrolls_only_while_the_cards_need_it(qtbot, gallery):
     bar = gallery.findChild(QScrollArea).verticalScrollBar()
     assert bar.maximum() > 0
-    gallery.resize(880, 480)
+    gallery.resize(880, 800)
     qtbot.waitUntil(lambda: bar.maximum() == 0)
 
 

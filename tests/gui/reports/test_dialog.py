@@ -49,7 +49,7 @@ def write(qtbot, dialog, *kinds):
 def test_four_clicks_lead_from_the_albacore_example_to_a_report(driver, tmp_path, monkeypatch):
     monkeypatch.setattr(dialog_module, "_usual_folder", lambda: tmp_path)
     driver.open_example("two-step")
-    bar = driver.window.tabs.tabBar()
+    bar = driver.window.tabs.bar
     driver.qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(bar.count() - 1).center())
     buttons = driver.window.current_page.findChildren(QPushButton)
     driver.click(next(one for one in buttons if "report" in one.text()))

@@ -130,7 +130,8 @@ class Screen:
             if species.size > 1:
                 text = _(
                     "The records are of more than one species ({levels}), so the index is of "
-                    "their mixture and of no one stock. Keep one species' records.",
+                    "their mixture and of no one stock. To keep one, right-click its name in the "
+                    "grid and choose “Use Only the Rows”.",
                     levels=listed(species.levels, 4),
                 )
                 self._note("warning", "several-species", text, ~self.keep, name)

@@ -35,12 +35,12 @@ VERSION_1_METHODS = (
 )
 
 STORED_FIELDS = {
-    "project": "name comments tables settings latest runs links advice sources",
+    "project": "name comments tables settings latest runs links advice sources seen",
     "run": "inputs settings_used result name analyses id version made",
     "snapshot": "method tables settings",
     "link": "key columns method inputs_fingerprint",
-    "result": "summary estimates tables notes charts stock no_advice state handovers",
-    "note": "level code text place",
+    "result": "summary estimates tables notes charts stock no_advice state handovers automatic",
+    "note": "level code text place is_minor",
     "place": "table rows column setting chart",
     "estimate": "name label value unit low high whole headline",
     "result-table": "name title columns caption",
@@ -53,10 +53,10 @@ STORED_FIELDS = {
     ),
     "trajectory": "kind label unit years value low high",
     "index-fit": "source label years observed predicted part",
-    "chart": "name title x y layers caption group",
+    "chart": "name title x y layers caption group is_square",
     "axis": "title unit scale low high categories kind",
     "line": "x y label colour stroke markers thin table rows role",
-    "points": "x y label colour symbol faint low high names table rows",
+    "points": "x y label colour symbol faint low high names table rows labelled",
     "band": "x low high label colour",
     "bars": "x y label colour width table rows",
     "bubbles": "x y value label table rows",
