@@ -42,8 +42,9 @@ def digest(notes: Iterable[Note], seen: Mapping[str, str]) -> Digest:
 
 
 def weight(note: Note) -> tuple[int, bool, int]:
-    """Sorts those that matter most to the front."""
-    return LEVELS.index(note.level), note.is_minor, (*_OF_THE_ANSWER, note.code).index(note.code)
+    """Sorts those that matter most to the front. Serious notes keep their order: causes first."""
+    rank = (*_OF_THE_ANSWER, note.code).index(note.code) if note.level == "warning" else 0
+    return LEVELS.index(note.level), note.is_minor, rank
 
 
 def reason_seen(note: Note, seen: Mapping[str, str]) -> str:

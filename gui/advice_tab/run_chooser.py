@@ -39,7 +39,7 @@ class RunChooser(QWidget):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.basis.activated.connect(lambda: self.basis_chosen.emit(self.basis.currentData()))
-        hint = _("Each method's latest fit is here, and the runs that you keep on its Runs view.")
+        hint = _("Each method's latest fit is here, and the runs that you have kept on its tab.")
         self.list.setToolTip(plain_tip(hint))
         self.basis.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.list.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)

@@ -117,12 +117,17 @@ class ChartGallery(QWidget):
                 card.set_enlarged(chart.name == self._enlarged)
                 card.set_chart(chart)
                 card.show()
-                if (surround := card.surround()) > self._surround:
-                    self._surround = surround
-                    self._arrange()
                 self._timer.start()
                 return
             card.set_enlarged(chart.name == self._enlarged)
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """A long legend or slanted names take height from a plot."""
+        if (surround := max((card.surround() for card in self.cards), default=0)) > self._surround:
+            self._surround = surround
+            self._arrange()
+            self._timer.start()
 
     def _add_card(self) -> None:
         card = ChartCard(self._sheet)

@@ -188,3 +188,11 @@ def test_the_plot_and_a_key_lead_to_the_slip_and_the_selection_is_summed(logbook
         footer.plot, Qt.MouseButton.LeftButton, pos=footer.plot.place_of(70 / ROWS, 1).toPoint()
     )
     assert logbook.grid.currentIndex().row() == 70
+
+
+def test_fill_down_in_one_row_copies_the_row_shown_above(logbook):
+    at(logbook, 0, "catch")
+    logbook.press("Ctrl+Shift+D")
+    logbook.press("Down")
+    logbook.press("Ctrl+D")
+    assert shown(logbook, "catch")[:2] == ["250000"] * 2

@@ -180,7 +180,8 @@ def likeliest_method(methods: Sequence[Method], source: Source, progress: Progre
 
     def merit(method: Method) -> list[int]:
         merits = _merits(method, source, progress)
-        return [sum(values) for values in zip(*merits, strict=True)]
+        has_all = len(merits) >= sum(spec.required for spec in method.tables)
+        return [*(sum(values) for values in zip(*merits, strict=True)), has_all] if merits else []
 
     return max(methods, key=merit)
 

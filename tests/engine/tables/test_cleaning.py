@@ -42,7 +42,7 @@ def test_a_filter_and_a_sort_show_what_plain_python_does(seed):
         (Filter("x", wanted), Filter("y", low=2.0, high=7.0)), "x", descending
     )
     kept = [row for row in range(len(table)) if x[row] in wanted and 2 <= y[row] <= 7]
-    order = [-3.0, 1.0, 2.5, 10.0, "a", "B", "V2", "V10"][:: -1 if descending else 1] + [None]
+    order = [*[-3.0, 1.0, 2.5, 10.0, "a", "B", "V2", "V10"][:: -1 if descending else 1], None]
     assert arrangement.order(table).rows.tolist() == sorted(
         kept, key=lambda row: order.index(x[row])
     )

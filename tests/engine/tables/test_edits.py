@@ -55,11 +55,6 @@ def test_fill_down_counts_years_on_and_copies_the_rest():
     assert rows_of(filled) == [[1990, 5], [1991, 5], [1992, 5]]
 
 
-def test_fill_down_in_one_row_copies_the_row_above():
-    table = Table.of({"year": [1990, 1991], "catch": [5, None]})
-    assert edits.fill_down(table, range(1, 2), range(1, 2), SPEC)["catch"].cells() == [5, 5]
-
-
 def test_rows_are_put_back_only_if_all_are_out():
     table = table_of([[1, 1, 1]] * 3, left_out={0})
     both_out = edits.toggle_left_out(table, [range(2)])

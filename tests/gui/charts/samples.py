@@ -86,7 +86,7 @@ LEVELS = Chart(
             names=_names,
         ),
     ),
-    group="Fit",
+    group="fit",
 )
 RESIDUALS = Chart(
     "residuals",
@@ -94,7 +94,7 @@ RESIDUALS = Chart(
     YEAR_AXIS,
     Axis("Age", scale="whole"),
     (Bubbles(_year_grid, _age_grid, _random.normal(size=240), "Log residual"),),
-    group="Fit",
+    group="fit",
 )
 MATRIX = Chart(
     "matrix",
@@ -111,6 +111,6 @@ MATRIX = Chart(
             100,
         ),
     ),
-    group="Fit",
+    group="fit",
 )
 CHARTS = (STOCK, CATCH, KOBE, MANY, LEVELS, RESIDUALS, MATRIX)

@@ -89,10 +89,9 @@ def test_an_unreadable_file_cannot_be_imported(importing):
 
 
 @pytest.mark.parametrize("tab", ["xsa", "production"])
-def test_data_for_another_method_are_offered_to_it(importing, tab):
+def test_dropped_data_go_to_the_method_that_takes_them(importing, tab):
     importing.window.show_tab(tab)
     dialog = importing.drop(data_path("silver-hake/sample-1.csv"))
-    importing.click(dialog.answer_buttons[0])
     assert dialog.choices.method.currentData() == "standardize"
     assert not dialog.message.text()
 

@@ -46,7 +46,7 @@ def test_the_hake_files_lead_from_logbook_to_msy_in_tonnes(importing, driver):
     assert not dialog.import_button.isEnabled()
     answer(importing, "Merluza")
     importing.accept()
-    assert headings(driver.grid.grid)[5] == "Catch\nMerluza (kg)"
+    assert headings(driver.grid.grid)[1] == "Catch\nMerluza (kg)"
     dialog = importing.drop(FILES / "hake" / "desembarques_2024.xlsx")
     assert dialog.choices.table.currentData() == "totals"
     assert dialog.answer_buttons[0].text() == "Merluza"

@@ -30,7 +30,7 @@ def path(tmp_path):
 
 
 def open_and_fit_example(desk):
-    desk.projects.open_unsaved(example_project(METHOD, METHOD.examples[0]))
+    desk.projects.open_example(example_project(METHOD, METHOD.examples[0]))
     desk.document.set_latest(make_run(METHOD, desk.document.project.snapshot(METHOD)))
 
 

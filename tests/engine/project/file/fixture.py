@@ -22,7 +22,8 @@ def fixture_path(version):
 
 def fixture_project():
     tables, settings = {"awkward": awkward_table(), "roles": table_with_roles()}, {}
-    for method in all_methods():
+    # Two-step's table has the effort, which some of those that share it need.
+    for method in sorted(all_methods(), key=lambda one: one.name != "two-step"):
         example = example_project(method, method.examples[0])
         # Where methods share a table, the first example serves them all.
         tables = {**example.tables, **tables}
