@@ -15,7 +15,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from engine.core.bundled import resource_path
-from engine.text.message import _, verbatim
+from engine.text.message import verbatim
 from engine.version import VERSION
 from gui.error_dialog import show_crash
 from gui.main_window import MainWindow

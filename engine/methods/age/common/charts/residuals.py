@@ -81,7 +81,7 @@ def _means_by(keys: Ints, values: Floats) -> tuple[Ints, Floats]:
 
 
 def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
-    """Each survey's residuals, four charts to a group, then their year, age and cohort means."""
+    """Each survey's residuals, then their year, age and cohort means."""
     charts: list[Chart] = []
     at_age = []
     for survey, residuals in zip(data.surveys, survey_residuals(data, fit), strict=True):
@@ -91,7 +91,7 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
             f"survey_residuals_{len(charts) + 1}",
             _("Residuals of {survey}", survey=survey.name),
         )
-        group = "surveys" if len(charts) < 4 else f"surveys-{len(charts) // 4 + 1}"
+        group = "surveys"
         if survey.kind == "numbers":
             at_age.append(residuals)
             place = (group, "surveys", survey.rows)
