@@ -65,6 +65,11 @@ def _digest_of_blanks(count: int) -> hashlib._Hash:
     return hashlib.sha256(np.full(count, np.nan, "<f8").tobytes())
 
 
+def cell_text(cell: Cell) -> str:
+    """The cell in full, with a decimal point."""
+    return exact(cell) if isinstance(cell, float) else cell or ""
+
+
 def free_name(name: str, taken: Collection[str]) -> str:
     candidate, copy = name, 1
     while candidate in taken:
@@ -122,9 +127,7 @@ class Column:
         return [self.cell(row) for row in range(len(self))]
 
     def text(self, row: int) -> str:
-        """The cell in full, with a decimal point."""
-        cell = self.cell(row)
-        return exact(cell) if isinstance(cell, float) else cell or ""
+        return cell_text(self.cell(row))
 
     def take(self, rows: Ints | Mask | slice | list[int]) -> Column:
         texts = None if self.texts is None else self.texts[rows]

@@ -13,6 +13,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
+from engine.tables.cleaning.arranging import RowOrder
 from engine.tables.table import Column
 from gui.grid.headings import RoleHeader
 
@@ -73,10 +74,13 @@ class BlockView(QTableView):
     def selected_columns(self) -> list[int]:
         return sorted({position for _, span in self.blocks() for position in span})
 
-    def selected_cells(self, columns: Sequence[Column]) -> list[Column]:
+    def selected_cells(
+        self, columns: Sequence[Column], order: RowOrder | None = None
+    ) -> list[Column]:
         """The selected columns, cut to the selected rows."""
-        rows = {row for span, _ in self.blocks() for row in span if row < len(columns[0])}
-        return [columns[position].take(sorted(rows)) for position in self.selected_columns()]
+        order = RowOrder(len(columns[0])) if order is None else order
+        rows = order.present(span for span, _ in self.blocks())
+        return [columns[position].take(rows) for position in self.selected_columns()]
 
     def fit_columns(self) -> None:
         for column in range(self.model().columnCount()):

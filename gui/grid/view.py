@@ -191,10 +191,7 @@ class GridView(TypingView):
         self.menu.popup(self.verticalHeader().mapToGlobal(at))
 
     def _copy(self, headings: bool = False) -> None:
-        rows = self.grid.order.present(rows for rows, __ in self.blocks())
-        columns = [
-            self.grid.table.columns[position].take(rows) for position in self.selected_columns()
-        ]
+        columns = self.selected_cells(self.grid.table.columns, self.grid.order)
         copy_columns(columns, [column.heading for column in columns] if headings else ())
 
     def _cut(self) -> None:

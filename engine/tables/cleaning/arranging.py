@@ -9,9 +9,9 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.errors import InputError
-from engine.tables.cleaning.levels import Levels, cell_text
+from engine.tables.cleaning.levels import Levels
 from engine.tables.edits import Rows
-from engine.tables.table import Cell, Column, Table
+from engine.tables.table import Cell, Column, Table, cell_text
 from engine.text.message import _
 from engine.text.wording import between, joined, labelled, listed
 
@@ -115,6 +115,10 @@ class RowOrder:
     def __len__(self) -> int:
         return self.length if self.rows is None else len(self.rows)
 
+    @property
+    def shown(self) -> Ints:
+        return np.arange(self.length) if self.rows is None else self.rows
+
     def row(self, shown: int) -> int:
         if self.rows is None or shown < 0:
             return shown
@@ -131,7 +135,7 @@ class RowOrder:
         is_in = np.zeros(len(self), bool)
         for span in spans:
             is_in[span.start : span.stop] = True
-        return np.flatnonzero(is_in) if self.rows is None else self.rows[is_in]
+        return self.shown[is_in]
 
     def places(self, rows: Sequence[int]) -> list[int]:
         """Where these rows are shown. Those that are hidden are left out."""

@@ -13,7 +13,6 @@ import numpy as np
 from engine.core.arrays import Ints, Mask
 from engine.tables import words
 from engine.tables.table import Cell, Column
-from engine.text.wording import exact
 
 _known: WeakKeyDictionary[Column, Levels] = WeakKeyDictionary()
 # One long call would keep the interpreter from the window's thread.
@@ -43,10 +42,6 @@ class Levels:
 
     def having(self, wanted: Collection[Cell]) -> Mask:
         return np.array([cell in wanted for cell in self.cells], bool)[self.codes]
-
-
-def cell_text(cell: Cell) -> str:
-    return exact(cell) if isinstance(cell, float) else cell or ""
 
 
 def recoded(column: Column, changes: Mapping[Cell, Cell], rows: Ints | None = None) -> Column:

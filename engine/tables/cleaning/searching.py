@@ -35,7 +35,7 @@ class Search:
 
     def found(self, table: Table, order: RowOrder, positions: Sequence[int]) -> Mask:
         """By row shown, and by each of these columns."""
-        rows = order.present([range(len(order))])
+        rows = order.shown
         levels = (Levels.of(table.columns[at]) for at in positions)
         found = np.column_stack([one.having(set(self.matches(one)))[rows] for one in levels])
         return found & ~table.blank_rows[rows, None]
@@ -55,7 +55,7 @@ class Search:
         self, table: Table, order: RowOrder, positions: Sequence[int], by: str
     ) -> tuple[Table, int]:
         """The table after it, and how many cells matched."""
-        found, rows = self.found(table, order, positions), order.present([range(len(order))])
+        found, rows = self.found(table, order, positions), order.shown
         for place, position in enumerate(positions):
             if found[:, place].any():
                 column = table.columns[position]

@@ -148,9 +148,7 @@ class Cleaner(QObject):
         )
 
     def _use(self, order: RowOrder) -> None:
-        table = worked_out(
-            self._view, partial(using_only, self._grid.table, order.present([range(len(order))]))
-        )
+        table = worked_out(self._view, partial(using_only, self._grid.table, order.shown))
         write_prepared(self._view, _("Use only these rows"), table)
 
     def _tidy(self) -> None:
@@ -169,7 +167,7 @@ class Cleaner(QObject):
 
     def _go_to_odd(self) -> None:
         order, here = self._grid.order, self._view.currentIndex()
-        picture = glance(self._column(), order.present([range(len(order))]))
+        picture = glance(self._column(), order.shown)
         if (row := picture.odd_after(here.row()) if picture else None) is None:
             raise InputError(_("No value in this column is far from the others."))
         self._view.go_to(self._grid.index(row, max(here.column(), 0)))

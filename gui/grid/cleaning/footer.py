@@ -167,9 +167,7 @@ class GridFooter(QWidget):
                 for at in positions
             ]
             is_several = sum(len(rows) for __, rows in selected) > 1
-            return selection_words(selected) if is_several else "", glance(
-                source, order.present([range(len(order))])
-            )
+            return selection_words(selected) if is_several else "", glance(source, order.shown)
 
         if len(table) > _MOST_ROWS_AT_ONCE:
             self._runner.start(describe)

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.errors import InputError, Place, Problem
-from engine.methods.biomass.common.data.series import checked_cells
-from engine.methods.biomass.common.data.spec import SERIES
+from engine.core.errors import InputError
+from engine.methods.biomass.common.data.series import checked_cells, no_index
 from engine.tables.checks import CheckedTable
 from engine.tables.roles.indices import EFFORT
 from engine.text.message import _
@@ -65,12 +64,7 @@ def read_record(table: CheckedTable, names: Sequence[str]) -> Record:
     indices = {name: _values(table, name) for name in names}
     indices = {name: values for name, values in indices.items() if (values > 0).any()}
     if not indices:
-        text = _(
-            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey "
-            "or the effort, or choose one under the setting “Indices”.",
-            series=SERIES.title,
-        )
-        raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
+        raise no_index(table)
     linked = _linked(indices)
     scaled = on_one_scale(np.array([indices[name] for name in linked]))
     unlinked = tuple(name for name in indices if name not in linked)

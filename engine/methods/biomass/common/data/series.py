@@ -120,20 +120,7 @@ class Series:
 def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
     """`names` are the columns chosen as indices. Raises InputError."""
     if not names:
-        text = _(
-            "{series}: no index of abundance is in use. Add a column with a catch rate, a survey "
-            "or the effort, or choose one under the setting “Indices”.",
-            series=SERIES.title,
-        )
-        if idle := [one for one in table.other_names if is_bookkeeping(table.column(one))]:
-            text = sentences(
-                text,
-                _(
-                    "A constant, a serial number or a year is no index: see {idle}.",
-                    idle=quoted(idle),
-                ),
-            )
-        raise InputError(Problem(text, Place(SERIES.name, setting="indices")))
+        raise no_index(table)
     model = _model_years(table)
     in_use = np.isin(model.rows, table.rows)
     notes = list(_year_notes(table, model, in_use, names))
@@ -141,6 +128,20 @@ def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
     indices = tuple(index for index in found if index.seen.any())
     series = _enough(Series(model, indices))
     return replace(series, notes=(*notes, *_choice_notes(series, names)))
+
+
+def no_index(table: CheckedTable) -> InputError:
+    text = _(
+        "{series}: no index of abundance is in use. Add a column with a catch rate, a survey or "
+        "the effort, or choose one under the setting “Indices”.",
+        series=SERIES.title,
+    )
+    if idle := [one for one in table.other_names if is_bookkeeping(table.column(one))]:
+        text = sentences(
+            text,
+            _("A constant, a serial number or a year is no index: see {idle}.", idle=quoted(idle)),
+        )
+    return InputError(Problem(text, Place(SERIES.name, setting="indices")))
 
 
 def _model_years(table: CheckedTable) -> CheckedTable:
