@@ -1,10 +1,11 @@
-"""Intervals from bootstrap replicates or posterior draws."""
+"""Intervals from bootstrap replicates, posterior draws or standard errors."""
 
 import numpy as np
 
 from engine.core.arrays import Floats
 
 INTERVAL_QUANTILES = (0.05, 0.95)
+NORMAL_95 = 1.645
 
 
 def interval(draws: Floats, axis: int = 0, skip_gaps: bool = False) -> Floats:
@@ -17,3 +18,9 @@ def interval(draws: Floats, axis: int = 0, skip_gaps: bool = False) -> Floats:
 def interval_ends(draws: Floats | None, skip_gaps: bool = False) -> tuple[Floats, ...]:
     """The lower and the upper end, or nothing if there are no draws."""
     return () if draws is None else tuple(interval(draws, skip_gaps=skip_gaps)[::2])
+
+
+def log_normal_ends(values: Floats, log_errors: Floats) -> tuple[Floats, Floats]:
+    """The ends of the 90% interval, from the standard error of the log."""
+    reach = np.exp(NORMAL_95 * log_errors)
+    return values / reach, values * reach
