@@ -6,7 +6,7 @@ docs/validation.md says how often each grade is given, and how wrong it then is.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from engine.analysis import diagnostics
 from engine.analysis.diagnostics.findings import judged_name
 from engine.analysis.diagnostics.retrospective import FEWEST_PEELS, SHORT_LIVED_RHO, USUAL_RHO
+from engine.analysis.diagnostics.rivals import TABLE as RIVALS
 from engine.analysis.diagnostics.variants import effect_of, is_large
 from engine.core.arrays import Floats
 from engine.core.method import Method
@@ -59,6 +60,16 @@ _SERIOUS = {
         False,
         _("Fishing is so light that the catches say little about the stock's size."),
     ),
+    "configuration-differs": (
+        False,
+        _("The model differs from the one that its settings file asked for."),
+    ),
+    "variance-at-floor": (False, _("The model takes a survey as exact, which no survey is.")),
+    "catch-misfit": (False, _("The model's recent catches are far from those that were reported.")),
+    "closure-not-followed": (
+        False,
+        _("The model lets the fishing go on in recent years in which nothing was caught."),
+    ),
     "no-recent-index": (False, _("There is no recent value of the index.")),
     "source-changed": (
         False,
@@ -75,9 +86,18 @@ LEVELS_OF_MARKS: dict[Mark, Level] = {
 
 @dataclass(frozen=True)
 class Grade:
-    """A serious reason makes a run unusable, and a warning makes it doubtful."""
+    """A serious reason makes a run unusable, and a warning makes it doubtful.
 
-    reasons: tuple[Note, ...]
+    `changes` has, by another method's title, how much larger it finds the stock.
+    """
+
+    own_reasons: tuple[Note, ...]
+    changes: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def reasons(self) -> tuple[Note, ...]:
+        others = tuple(_from_rivals(self.changes))
+        return by_urgency([*self.own_reasons, *others]) if others else self.own_reasons
 
     @property
     def mark(self) -> Mark:
@@ -100,10 +120,13 @@ class Grade:
         return sentences(*(one.text for one in self.faults))
 
     def beside(self, stock: Stock | None, rivals: Mapping[str, Stock]) -> "Grade":
-        """`rivals` are other methods' fits to the same data, by their titles."""
+        """`rivals` are the user's fits of other methods to the same data, by their titles.
+
+        Each takes the place of the diagnostics' fit of that method with its default settings.
+        """
         if stock is None or self.mark == "unusable":
             return self
-        return Grade(by_urgency([*self.reasons, *_from_rivals(stock, rivals)]))
+        return replace(self, changes={**self.changes, **dict(_rival_changes(stock, rivals))})
 
 
 def grade_of(method: Method, run: Run, notes: Sequence[Note] = ()) -> Grade:
@@ -116,12 +139,14 @@ def grade_of(method: Method, run: Run, notes: Sequence[Note] = ()) -> Grade:
         reasons += _from_intervals(stock)
     if faults := [one for one in reasons if one.level == "serious"]:
         return Grade(tuple(dict.fromkeys(faults)))
+    changes: dict[str, float] = {}
     if diagnostics.are_due(method, run):
         reasons.append(
             Note("warning", "not-checked", _("The checks of the fit have not been made."))
         )
     elif stock is not None and (checks := run.analyses.get(diagnostics.NAME)):
         reasons += _from_checks(stock, checks, method.is_short_lived)
+        changes = dict(_changes(next((one for one in checks.tables if one.name == RIVALS), None)))
     if not reasons:
         reasons.append(
             Note(
@@ -133,7 +158,9 @@ def grade_of(method: Method, run: Run, notes: Sequence[Note] = ()) -> Grade:
                 ),
             )
         )
-    return Grade(by_urgency(dict.fromkeys(reasons)))
+    return Grade(
+        by_urgency(dict.fromkeys(reasons)), {t: c for t, c in changes.items() if not math.isnan(c)}
+    )
 
 
 def as_graded(result: Result, grade: Grade) -> Result:
@@ -291,7 +318,7 @@ def _retrospective(errors: Floats, limits: tuple[float, float]) -> Note:
     return Note("warning", "retrospective-bias", text)
 
 
-def _from_rivals(stock: Stock, rivals: Mapping[str, Stock]) -> Iterator[Note]:
+def _rival_changes(stock: Stock, rivals: Mapping[str, Stock]) -> Iterator[tuple[str, float]]:
     name = judged_name(stock)
     own: Trajectory = getattr(stock, name)
     for title, rival in rivals.items():
@@ -299,10 +326,18 @@ def _from_rivals(stock: Stock, rivals: Mapping[str, Stock]) -> Iterator[Note]:
         if other is None or (other.kind, other.unit) != (own.kind, own.unit):
             continue
         year = int(min(own.years[-1], other.years[-1]))
-        if own.at(year) > 0 and is_large(change := other.at(year) / own.at(year) - 1):
-            effect = effect_of(_("the {title} method", title=title), change)
-            yield Note(
-                "warning",
-                "method-matters",
-                sentences(_("The answer depends on the method."), effect),
-            )
+        if own.at(year) > 0 and other.at(year) >= 0:
+            yield title, other.at(year) / own.at(year) - 1
+
+
+def _from_rivals(changes: Mapping[str, float]) -> Iterator[Note]:
+    if effects := [
+        effect_of(_("the {title} method", title=title), change)
+        for title, change in changes.items()
+        if is_large(change)
+    ]:
+        yield Note(
+            "warning", "method-matters", sentences(_("The answer depends on the method."), *effects)
+        )
+    elif changes:
+        yield Note("passed", "method-matters", _("Other methods give much the same answer."))

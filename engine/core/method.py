@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.core.errors import InputError, Place, Problem
+from engine.core.groups import Sheet
 from engine.core.operating import Assumptions, OperatingModel, project
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
@@ -73,15 +74,25 @@ class Variant:
 
 
 @dataclass(frozen=True)
+class Rival:
+    """Another method, by name, with what it needs to fit the same stock on the same terms."""
+
+    method: str
+    inputs: Inputs
+    entries: Settings
+
+
+@dataclass(frozen=True)
 class Method:
     """`title` is short enough for a tab, and `needs` says what data it takes, in one phrase.
 
     A `quick` method refits as the user types. One that can `refit` gets the diagnostics, which also
-    try its `variants`. One that can `operate` gets catch advice; with no assumptions, its model is
-    that of the constant catches. `index_series` gives the catch and indices in weight, for the
-    index rule to fall back on. `remembers` gives the settings that an earlier year's result fixes
-    for these tables. One that only prepares data for others is not `is_graded`. `account` is the
-    model, in paragraphs for a reviewer. The help page is resources/help/en/NAME.md.
+    try its `variants` and fit its `rivals`. One that can `operate` gets catch advice; with no
+    assumptions, its model is that of the constant catches. `index_series` gives the catch and
+    indices in weight, for the index rule to fall back on. `remembers` gives the settings that an
+    earlier year's result fixes for these tables. `sheets` gives, by setting, the fleets and ages
+    that these tables offer it. One that only prepares data for others is not `is_graded`. `account`
+    is the model, in paragraphs for a reviewer. The help page is resources/help/en/NAME.md.
     """
 
     name: str
@@ -96,6 +107,8 @@ class Method:
     citations: tuple[str, ...] = ()
     refit: Refit | None = None
     variants: Callable[[Inputs, Settings, Result], Iterable[Variant]] = lambda *__: ()
+    rivals: Callable[[Inputs, Settings, Result], Iterable[Rival]] = lambda *__: ()
+    sheets: Callable[[Mapping[str, Table], Settings], Mapping[str, Sheet]] = lambda *__: {}
     operate: Callable[[Result, Assumptions | None], OperatingModel[Any]] | None = None
     index_series: Callable[[Inputs, Settings], Table] | None = None
     remembers: Callable[[Result, Mapping[str, Table]], Settings] = lambda *__: {}
@@ -182,21 +195,7 @@ class Method:
         """Checks the tables and parses the settings, refusing with all the problems found."""
         for name in tables:
             self.table(name)
-        inputs: dict[str, CheckedTable] = {}
-        problems: list[Problem] = []
-        for spec in self.tables:
-            table = tables.get(spec.name, Table())
-            if not table.is_empty:
-                try:
-                    inputs[spec.name] = check_table(spec, table)
-                except InputError as error:
-                    problems += error.problems
-            elif spec.required:
-                text = sentences(_("{table}: the table is empty.", table=spec.title), spec.help)
-                problems.append(Problem(text, Place(spec.name)))
-        if problems:
-            raise InputError(problems)
-        return inputs, self.resolve(tables, entries)
+        return checked_inputs(self.tables, tables), self.resolve(tables, entries)
 
     def resolve(self, tables: Mapping[str, Table], entries: Settings) -> Settings:
         """Every setting's value, with automatic choices of columns made."""
@@ -215,6 +214,24 @@ class Method:
                 given = setting.resolve(values[setting.name], offered)
                 values[setting.name] = {n: v for n, v in given.items() if n in values[setting.of]}
         return values
+
+
+def checked_inputs(specs: Iterable[TableSpec], tables: Mapping[str, Table]) -> Inputs:
+    inputs: dict[str, CheckedTable] = {}
+    problems: list[Problem] = []
+    for spec in specs:
+        table = tables.get(spec.name, Table())
+        if not table.is_empty:
+            try:
+                inputs[spec.name] = check_table(spec, table)
+            except InputError as error:
+                problems += error.problems
+        elif spec.required:
+            text = sentences(_("{table}: the table is empty.", table=spec.title), spec.help)
+            problems.append(Problem(text, Place(spec.name)))
+    if problems:
+        raise InputError(problems)
+    return inputs
 
 
 def _used(method: Method, table: CheckedTable, settings: Settings) -> list[str]:

@@ -188,7 +188,8 @@ class Result:
 
     `no_advice` is the reason why no catch advice may rest on this result, if there is one.
     `state` holds the arrays that the method needs to project the stock later. `automatic` says, by
-    setting, what an automatic choice came to.
+    setting, what an automatic choice came to. Results have comparable values of the estimate `aic`
+    only if they have the same `likelihood_of`.
     """
 
     summary: str
@@ -201,6 +202,7 @@ class Result:
     state: Mapping[str, Floats] = field(default_factory=dict)
     handovers: tuple[Handover, ...] = ()
     automatic: Mapping[str, str] = field(default_factory=dict)
+    likelihood_of: str = ""
 
     def estimate(self, name: str) -> Estimate:
         return {estimate.name: estimate for estimate in self.estimates}[name]

@@ -248,23 +248,23 @@ class Columns(Setting):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PerColumn(Setting):
-    """A dict with a value for some of the columns chosen in the setting `of`: `month:5,area:450`.
+class PerName(Setting):
+    """A dict with a value for some names, written `month:5,area:450`.
 
-    The values are parsed by `each`, whose default stands for columns that are not named. Or, with
-    `levels`, they are texts, which the form picks from those that `levels` gives for the column.
+    The values are parsed by `each`, whose default stands for the other names, or else are texts.
+    The names on offer are the rows of its sheet, from `Method.sheets`.
     """
 
-    of: str
     each: Setting | None = None
-    levels: Callable[[Table, str], Sequence[str]] | None = None
     default: Any = ""
 
-    def resolve(self, value: Mapping[str, Any], offered: Sequence[str]) -> dict[str, Any]:
-        return {_match(self, name, offered): item for name, item in value.items()}
+    def value_for(self, value: Mapping[str, Any], name: str) -> Any:
+        assert self.each is not None
+        given = {key.casefold(): item for key, item in value.items()}
+        return given.get(name.casefold(), self.each.default)
 
     def entries(self, entry: Any) -> dict[str, Any]:
-        """Each column's own entry, valid or not."""
+        """Each name's own entry, valid or not."""
         if isinstance(entry, Mapping):
             return dict(entry)
         pairs = (str(item).partition(":") for item in _items(entry))
@@ -281,13 +281,46 @@ class PerColumn(Setting):
             raise InputError(Problem(str(error), Place(setting=self.name))) from None
 
     def typed_form(self) -> str:
-        return _("pairs of a column and its value, as “name:value,name:value”")
+        return _("pairs of a name and its value, as “name:value,name:value”")
 
     def _describe(self, value: Any) -> str:
         describe = self.each.describe if self.each else str
         return joined(", ", (labelled(name, describe(item)) for name, item in value.items())) or _(
             "Default"
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PerColumn(PerName):
+    """Its names are the columns chosen in the setting `of`.
+
+    With `levels`, the form picks each text from those that `levels` gives for the column.
+    """
+
+    of: str
+    levels: Callable[[Table, str], Sequence[str]] | None = None
+
+    def resolve(self, value: Mapping[str, Any], offered: Sequence[str]) -> dict[str, Any]:
+        return {_match(self, name, offered): item for name, item in value.items()}
+
+    def typed_form(self) -> str:
+        return _("pairs of a column and its value, as “name:value,name:value”")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Names(Setting):
+    """A tuple of any names, written `a,b`."""
+
+    def _parse(self, entry: Any) -> tuple[str, ...]:
+        if not (names := tuple(map(str, _items(entry)))):
+            raise ValueError
+        return names
+
+    def typed_form(self) -> str:
+        return _("names with commas between")
+
+    def _describe(self, value: Any) -> str:
+        return ", ".join(value)
 
 
 SEED = Number(

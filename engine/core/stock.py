@@ -1,7 +1,7 @@
 """The common form of an estimated stock, against which diagnostics and advice are written."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.core.arrays import Floats, Ints, Mask
@@ -50,6 +50,11 @@ class Trajectory:
         found = self.value[self.years == year]
         return float(found[0]) if len(found) else math.nan
 
+    def up_to(self, year: int) -> "Trajectory":
+        kept = self.years <= year
+        low, high = (None if end is None else end[kept] for end in (self.low, self.high))
+        return replace(self, years=self.years[kept], value=self.value[kept], low=low, high=high)
+
     @staticmethod
     def of(kind: str, unit: str, years: Ints, value: Floats, *ends: Floats | None) -> "Trajectory":
         return Trajectory(kind, label_of(kind), unit, years, value, *ends)
@@ -82,6 +87,8 @@ class IndexFit:
 @dataclass(frozen=True)
 class Stock:
     """A stock's history. `last_year` is the last year of data; biomass may run a year past it.
+
+    So may fishing and recruits, where a method uses the surveys of the year in which it is fitted.
 
     Where MSY is defined, the relative trajectories are B/Bmsy and F/Fmsy, and `status_draws` has a
     row of their latest values for each replicate or posterior draw. `reference_points` names the

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from engine.core.errors import InputError, Problem
 from engine.core.result import Note
@@ -22,6 +23,14 @@ class ReadOptions:
     sheet: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
     only: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SettingsFiles:
+    """Files that hold settings and no data. The user chose them, or they lay beside the data."""
+
+    paths: tuple[Path, ...] = ()
+    were_chosen: bool = False
 
 
 @dataclass(frozen=True)

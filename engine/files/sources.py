@@ -9,14 +9,21 @@ from engine.core.errors import InputError, Place, Problem
 from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.core.result import Note
-from engine.files import aspic, jabba, lowestoft
-from engine.files.reading import Reading, ReadOptions, Unusable
+from engine.files import aspic, jabba, lowestoft, sam
+from engine.files.reading import Reading, ReadOptions, SettingsFiles, Unusable
 from engine.files.tabular import limits
 from engine.files.tabular.adapting import headings_added, is_series, understood
 from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.matching import describe
 from engine.files.tabular.parsing import NoTable
-from engine.files.tabular.planning import Entry, make_plan, parts_by_name, parts_to_join, pick_parts
+from engine.files.tabular.planning import (
+    Entry,
+    Plan,
+    make_plan,
+    parts_by_name,
+    parts_to_join,
+    pick_parts,
+)
 from engine.files.tabular.source import (
     Source,
     file_source,
@@ -38,26 +45,48 @@ def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
         limits.check_bytes(path.name, path.stat().st_size)
         if not (path.is_file() or path.is_dir()):
             raise InputError(_("{path} is neither a file nor a folder.", path=path))
+        if sam.recognises(path):
+            return _with_chosen_settings(set_source(path, Reading({})), [path])
         for module in _FORMATS:
             if module.recognises(path):
-                return set_source(path, module.read(path, options))
-        return (
-            folder_source(path, options) if path.is_dir() else file_source(path, options, progress)
-        )
+                return _with_found_settings(set_source(path, module.read(path, options)), path)
+        if path.is_dir():
+            return _with_found_settings(folder_source(path, options), path)
+        return file_source(path, options, progress)
 
 
 def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progress) -> Source:
     """Several files, as if a folder held them. Files of a set stand for their whole set."""
     if len(paths) == 1:
         return open_source(paths[0], options, progress)
+    if chosen := [path for path in paths if sam.recognises(path)]:
+        rest = [path for path in paths if path not in chosen] or chosen[:1]
+        return _with_chosen_settings(open_together(rest, options, progress), chosen)
     folder = paths[0].parent
     with plain_errors(str(folder)):
         for module in _FORMATS:
             if all(one.parent == folder and module.recognises(one) for one in paths):
-                return set_source(folder, module.read(folder, options))
+                return _with_found_settings(
+                    set_source(folder, module.read(folder, options)), folder
+                )
     return replace(
         files_source(plural("{count:,} file", "{count:,} files", len(paths)), paths, options),
         were_chosen=True,
+    )
+
+
+def _with_chosen_settings(source: Source, paths: Sequence[Path]) -> Source:
+    reading = replace(source.reading, methods=(sam.METHOD_NAME,))
+    return replace(source, reading=reading, settings_files=SettingsFiles(tuple(paths), True))
+
+
+def _with_found_settings(source: Source, path: Path) -> Source:
+    """Only a whole stock with surveys can be what SAM's settings were made for."""
+    is_stock = source.kind == "folder" or {"catch", "surveys"} <= set(source.parts)
+    return (
+        replace(source, settings_files=SettingsFiles(sam.found_beside(path)))
+        if is_stock
+        else source
     )
 
 
@@ -67,6 +96,13 @@ def read(
     """Every table that the path holds, as it is understood without a method."""
     options, progress = options or ReadOptions(), progress or Progress()
     source = open_source(path, options, progress)
+    if source.settings_files.were_chosen:
+        raise InputError(
+            _(
+                "{path} holds SAM's settings, and no data. Give it to a fit, beside the data.",
+                path=path.name,
+            )
+        )
     if source.kind == "set":
         return source.reading
     parts = list(source.parts)
@@ -111,6 +147,9 @@ def read_for(
     settings: dict[str, Any] = {}
     sets: list[Mapping[str, str]] = []
     title = ""
+    chosen = tuple(path for name, path in paths if not name and sam.recognises(path))
+    files = SettingsFiles(chosen, bool(chosen))
+    paths = [(name, path) for name, path in paths if name or path not in chosen]
     for count, (name, source) in enumerate(_sources(method, paths, options, progress)):
         step = progress.part(count / len(paths), (count + 1) / len(paths))
         if source.kind == "set" and not name:
@@ -128,16 +167,35 @@ def read_for(
         notes += [replace(note, text=labelled(prefix, note.text)) for note in plan.notes]
         settings |= plan.settings
         title = title or plan.title
+        files = files if files.paths else source.settings_files
     _check_headings(options, [entry.adapted.as_found for entry in entries.values()])
     if problems := list(_problems(list(entries.values()), options.columns)):
         raise Unusable(problems, notes)
+    tables = {name: entry.adapted.table for name, entry in entries.items()}
+    configured, remarks = sam.settings_for(method, files, tables)
     return Reading(
-        {name: entry.adapted.table for name, entry in entries.items()},
-        tuple(notes),
-        settings,
+        tables,
+        (*_beside_settings(notes, configured), *remarks),
+        settings | configured,
         title=title,
         sources={name: entry.label for name, entry in entries.items()},
     )
+
+
+def with_settings_files(
+    plan: Plan, method: Method, source: Source, held: Mapping[str, Table]
+) -> Plan:
+    """`held` are the project's tables by their keys, which the plan's replace."""
+    tables = {spec.name: held[spec.key] for spec in method.tables if spec.key in held}
+    tables |= {entry.spec.name: entry.adapted.table for entry in plan.entries}
+    configured, remarks = sam.settings_for(method, source.settings_files, tables)
+    notes = (*remarks, *_beside_settings(plan.notes, configured))
+    return replace(plan, settings={**plan.settings, **configured}, notes=notes)
+
+
+def _beside_settings(notes: Sequence[Note], configured: Mapping[str, Any]) -> list[Note]:
+    """SAM's settings say what an index of biomass follows, so that is no longer assumed."""
+    return [note for note in notes if not (configured and note.code == "biomass-index")]
 
 
 def _choices(options: ReadOptions) -> ColumnChoices:

@@ -19,6 +19,7 @@ _PACKAGES = {
     "index-rule": "biomass.index_rule",
     "two-step": "regression.two_step",
     "varying-capacity": "regression.varying_capacity",
+    "state-space-age": "age.state_space",
     "xsa": "age.xsa",
     "separable-vpa": "age.separable_vpa",
     "pelagic": "pelagic",

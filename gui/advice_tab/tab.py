@@ -44,7 +44,7 @@ _NOTHING_TO_ADVISE_ON = Result(
 )
 _NOTHING_TO_PROJECT = Result(
     _(
-        "Constant catches need a run of Production, State-space, Separable VPA, XSA or Pelagic. "
+        "Constant catches need a run of Production, State-space, an age method or Pelagic. "
         "Fit "
         "one on its own tab. Production takes the same table as Two-step and Varying K."
     )

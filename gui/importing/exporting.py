@@ -1,4 +1,4 @@
-"""Saves a table as CSV or xlsx, or a cohort method's tables as a Lowestoft set."""
+"""Saves a table as CSV or xlsx, an age method's tables as a Lowestoft set, or SAM's settings."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.core.errors import InputError
 from engine.core.method import Method
-from engine.files import lowestoft
+from engine.files import lowestoft, sam
 from engine.files.export import save_table
 from engine.files.names import refuse_reserved
 from engine.project.project import Project
@@ -21,8 +21,9 @@ from gui.projects.waiting import wait_for
 
 CSV, XLSX = _("CSV file (*.csv)"), _("Excel workbook (*.xlsx)")
 LOWESTOFT = _("All the tables, as a folder of Lowestoft files (*)")
+SAM = _("The settings, for SAM (*.cfg)")
 
-_SUFFIXES = {CSV: ".csv", XLSX: ".xlsx"}
+_SUFFIXES = {CSV: ".csv", XLSX: ".xlsx", SAM: ".cfg"}
 
 
 def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -> str:
@@ -31,6 +32,7 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
     if table.is_empty:
         raise InputError(_("“{table}” is empty, so there is nothing to export.", table=spec.title))
     kinds = [CSV, XLSX, *([LOWESTOFT] if method.tables[0].by_age else [])]
+    kinds += [SAM] * (method.name == sam.METHOD_NAME)
     suggestion = prompts.data_folder() / spec.name.replace("_", "-")
     filters = {translated(kind): kind for kind in kinds}
     name, chosen = QFileDialog.getSaveFileName(
@@ -42,13 +44,18 @@ def export(window: QWidget, project: Project, method: Method, spec: TableSpec) -
     prompts.remember_folder(path.parent)
     if kind == LOWESTOFT:
         return _export_set(window, project, method, path)
-    if path.suffix.lower() not in _SUFFIXES.values():
+    if path.suffix.lower() not in (_SUFFIXES.get(one) for one in kinds if one != LOWESTOFT):
         path = path.with_name(path.name + _SUFFIXES.get(kind, ".csv"))
         # The file dialog asked about the name without its ending.
         if path.exists() and not _may_replace(
             window, _("“{path}” exists already.", path=path.name)
         ):
             return ""
+    if path.suffix.lower() == _SUFFIXES[SAM] and SAM in kinds:
+        inputs = project.snapshot(method)
+        if remark := sam.write(path, inputs.tables, inputs.settings):
+            prompts.tell(window, _("Export"), remark)
+        return _("Exported the settings to {path}.", path=path)
     decimal = system_decimal()
     wait_for(
         window,

@@ -27,7 +27,7 @@ from gui.importing.preview import Preview, Request
 from gui.projects.waiting import wait_for
 from gui.toast import show_toast
 
-_PATTERNS = " ".join(f"*{one}" for one in (*SUFFIXES, ".inp"))
+_PATTERNS = " ".join(f"*{one}" for one in (*SUFFIXES, ".inp", ".cfg"))
 _FILTER = joined(";;", (titled(_("Data files"), _PATTERNS), titled(_("All files"), "*")))
 
 
@@ -125,6 +125,8 @@ class Importer(QObject):
             )
             if len(tables) > 1
             else plural("Imported {count:,} row.", "Imported {count:,} rows.", rows)
+            if tables
+            else _("Imported the settings.")
         )
         self.imported.emit(method.name)
 

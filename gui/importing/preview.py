@@ -10,6 +10,7 @@ from engine.core.result import Note
 from engine.core.roles import Shown, prepare_for_grid, shown_roles
 from engine.core.slips import slip_notes
 from engine.files.reading import Ambiguity, ReadOptions
+from engine.files.sources import with_settings_files
 from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.planning import (
     Plan,
@@ -81,11 +82,14 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
             method = likeliest_method(methods, source, progress)
             request = replace(request, method=method, table="")
         picks = request.picks
-        if picks is None:
+        if not source.parts:
+            picks = {}
+        elif picks is None:
             picks = _picks(method, source, request.table, progress)
             table = request.table if request.table in picks else next(iter(picks))
             request = replace(request, picks=picks, table=table)
         plan = completing(make_plan(method, source, picks, request.choices, progress), request.held)
+        plan = with_settings_files(plan, method, source, request.held)
         is_for_first = list(picks) == [method.tables[0].name] and not request.choices
         is_whole = is_for_first and not plan.completes
         better = better_method(methods, method, source, progress) if is_whole else None

@@ -64,7 +64,8 @@ def obstacle(preview: Preview) -> Obstacle:
         lines.append(plural("And {count:,} more problem.", "And {count:,} more problems.", more))
     if lines:
         lines.append(_("You can import the data as they are, and correct them in the grid."))
-    return Obstacle(joined("\n", lines), can_import=bool(entries))
+    has_settings = bool(preview.plan and preview.plan.settings)
+    return Obstacle(joined("\n", lines), can_import=bool(entries) or has_settings)
 
 
 def _answering(

@@ -33,7 +33,7 @@ from gui.runs.panel import RunsPanel
 from gui.settings_form.form import SettingsForm
 from gui.widgets import column, has_focus_within, holder, no_mnemonic, side_by_side
 
-_FORM_SHARE_OF_HEIGHT = 0.29
+_FORM_SHARE_OF_HEIGHT, _SHARE_WITH_A_GRID = 0.29, 0.58
 
 
 class MethodTab(QWidget):
@@ -49,7 +49,7 @@ class MethodTab(QWidget):
         self._graded: Candidate | None = None
         self.session = FitSession(document, method, self)
         self.data = DataPane(document, method, importer)
-        self.form = SettingsForm(method.settings)
+        self.form = SettingsForm(method.settings, sheets_of=method.sheets)
         self.fit_bar = FitBar(self.session, self.fit)
         self.welcome = Welcome(
             method,
@@ -154,7 +154,8 @@ class MethodTab(QWidget):
         self.results.show_first_view()
 
     def _size_form(self) -> None:
-        most = round(self.height() * _FORM_SHARE_OF_HEIGHT)
+        share = _SHARE_WITH_A_GRID if self.form.shows_grid else _FORM_SHARE_OF_HEIGHT
+        most = round(self.height() * share)
         self.form.setMaximumHeight(min(self.form.wanted_height(), most))
         self.form.setMinimumHeight(self.form.maximumHeight())
 

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
 
+from engine.analysis import aic
 from engine.analysis.overlay import Entry
 from engine.analysis.run_differences import differences
 from engine.core.method import Method
@@ -54,6 +55,7 @@ class RunsModel(QAbstractTableModel):
         self._headings: list[str] = []
         self._cells: list[list[str]] = []
         self._figure_columns = range(0)
+        self._aic_column = -1
         self.rows: list[Row] = []
 
     def refresh(self) -> None:
@@ -88,6 +90,8 @@ class RunsModel(QAbstractTableModel):
             return None
         if role == Role.TextAlignmentRole:
             return self._alignment(section)
+        if role == Role.ToolTipRole and section == self._aic_column:
+            return plain_tip(aic.EXPLANATION)
         return translated(self._headings[section]) if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -103,7 +107,7 @@ class RunsModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             return translated(text)
         if role == Role.ToolTipRole:
-            return plain_tip(text)
+            return plain_tip(aic.EXPLANATION if index.column() == self._aic_column else text)
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
         if role == Role.CheckStateRole and index.column() == 0:
@@ -136,15 +140,19 @@ class RunsModel(QAbstractTableModel):
         headlines = list(
             dict.fromkeys(title for each in figures for title, one in each.items() if one.headline)
         )
-        self._figure_columns = range(1, 1 + len(headlines))
-        self._headings = [_("Run"), *map(_on_two_lines, headlines), _("Changed from the first run")]
+        support = aic.aic_differences([row.run.result for row in self.rows])
+        titles = [*headlines, aic.HEADING] if support else headlines
+        self._figure_columns = range(1, 1 + len(titles))
+        self._aic_column = len(titles) if support else -1
+        self._headings = [_("Run"), *map(_on_two_lines, titles), _("Changed from the first run")]
         self._cells = [
             [
                 row.name,
                 *(each[title].shown(3) if title in each else MISSING for title in headlines),
+                *support[place : place + 1],
                 self._changes(row),
             ]
-            for row, each in zip(self.rows, figures, strict=True)
+            for place, (row, each) in enumerate(zip(self.rows, figures, strict=True))
         ]
 
     def _changes(self, row: Row) -> str:

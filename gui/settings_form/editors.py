@@ -9,7 +9,18 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
 from engine.core.errors import InputError
-from engine.core.settings import AUTO, Choice, Columns, Flag, Numbers, PerColumn, Setting, Settings
+from engine.core.groups import Sheet
+from engine.core.settings import (
+    AUTO,
+    Choice,
+    Columns,
+    Flag,
+    Numbers,
+    PerColumn,
+    PerName,
+    Setting,
+    Settings,
+)
 from engine.tables.table import Table
 from engine.text.language import all_translated, translated
 from engine.text.message import _
@@ -19,6 +30,7 @@ from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plai
 
 _TYPE_A_VALUE = _("Type a value…")
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
+_WIDEST_NAME = 190
 
 
 @dataclass(frozen=True)
@@ -29,6 +41,7 @@ class Context:
     settings: Mapping[str, Setting]
     values: Settings
     automatic: Mapping[str, str] = field(default_factory=dict)
+    sheets: Mapping[str, Sheet] = field(default_factory=dict)
 
     def table_of(self, setting: Setting) -> Table:
         assert isinstance(setting, Columns)
@@ -220,15 +233,15 @@ class ColumnsEditor(Editor):
         self.entered.emit([name for name, tick in self.ticks.items() if tick.isChecked()])
 
 
-class PerColumnEditor(Editor):
+class PerNameEditor(Editor):
     spans_the_form = True
 
-    def __init__(self, setting: PerColumn) -> None:
+    def __init__(self, setting: PerName) -> None:
         super().__init__()
         self._setting = setting
         self._given: dict[str, Any] = {}
         self.editors: dict[str, Editor] = {}
-        self._shape: list[tuple[str, Sequence[str]]] = []
+        self._shape: list[tuple[str, str, Sequence[str]]] = []
         self._form = QFormLayout()
         self._form.setContentsMargins(12, 0, 0, 0)
         self._form.setVerticalSpacing(3)
@@ -237,12 +250,7 @@ class PerColumnEditor(Editor):
 
     def show_entry(self, entry: Any, context: Context) -> None:
         setting = self._setting
-        table = context.table_of(context.settings[setting.of])
-        shape = [
-            (name, setting.levels(table, name) if setting.levels else ())
-            for name in context.values[setting.of]
-        ]
-        if shape != self._shape:
+        if (shape := self._shape_in(context)) != self._shape:
             self._rebuild(shape)
         self._given = setting.entries(entry)
         for name, editor in self.editors.items():
@@ -253,17 +261,31 @@ class PerColumnEditor(Editor):
         for editor in list(self.editors.values()):
             editor.commit()
 
-    def _rebuild(self, shape: list[tuple[str, Sequence[str]]]) -> None:
+    def _shape_in(self, context: Context) -> list[tuple[str, str, Sequence[str]]]:
+        """Each name, with its label and its levels."""
+        setting = self._setting
+        if not isinstance(setting, PerColumn):
+            rows = context.sheets.get(setting.name, Sheet({})).rows
+            return [(name, text, ()) for name, text in rows.items()]
+        table = context.table_of(context.settings[setting.of])
+        return [
+            (name, name, setting.levels(table, name) if setting.levels else ())
+            for name in context.values[setting.of]
+        ]
+
+    def _rebuild(self, shape: list[tuple[str, str, Sequence[str]]]) -> None:
         self._shape = shape
         empty(self._form)
         each = self._setting.each
         self.editors = {
             name: make_editor(each) if each else _LevelEditor(self._setting, levels)
-            for name, levels in shape
+            for name, __, levels in shape
         }
-        for name, editor in self.editors.items():
+        for (name, text, __), editor in zip(shape, self.editors.values(), strict=True):
             editor.entered.connect(lambda entry, name=name: self._emit(name, entry))
-            self._form.addRow(label(name, "muted"), editor)
+            title = label(text, "muted")
+            title.setMaximumWidth(_WIDEST_NAME)
+            self._form.addRow(title, editor)
 
     def _emit(self, name: str, entry: Any) -> None:
         given = {**self._given, name: entry}
@@ -289,6 +311,6 @@ def make_editor(setting: Setting) -> Editor:
             return FlagEditor(setting)
         case Columns():
             return OneColumnEditor(setting) if setting.single else ColumnsEditor(setting)
-        case PerColumn():
-            return PerColumnEditor(setting)
+        case PerName():
+            return PerNameEditor(setting)
     return TypedEditor(setting)

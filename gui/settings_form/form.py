@@ -1,18 +1,29 @@
 """Lays out the editors, with the advanced ones folded away."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.core.errors import InputError
-from engine.core.settings import AUTO, Setting, Settings, values_for_display, with_entry
+from engine.core.groups import Groups, Sheet
+from engine.core.settings import (
+    AUTO,
+    PerColumn,
+    PerName,
+    Setting,
+    Settings,
+    values_for_display,
+    with_entry,
+)
 from engine.tables.table import Table
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import joined
 from gui.settings_form.editors import Context, TypedEditor, make_editor
+from gui.settings_form.groups import GroupsEditor
 from gui.widgets import (
     STRETCH,
     button,
@@ -25,6 +36,8 @@ from gui.widgets import (
     scrolling,
 )
 
+_MILLISECONDS_TO_GROW = 30
+
 
 class SettingsForm(QWidget):
     """`edited` carries a description of the change and all the entries after it."""
@@ -32,8 +45,15 @@ class SettingsForm(QWidget):
     edited = Signal(str, object)
     height_changed = Signal()
 
-    def __init__(self, settings: Sequence[Setting], title: str = _("Settings")) -> None:
+    def __init__(
+        self,
+        settings: Sequence[Setting],
+        title: str = _("Settings"),
+        sheets_of: Callable[[Mapping[str, Table], Settings], Mapping[str, Sheet]] = lambda *__: {},
+    ) -> None:
         super().__init__()
+        self._sheets_of = sheets_of
+        self._sheets: Mapping[str, Sheet] = {}
         self._settings = {one.name: one for one in sorted(settings, key=lambda s: s.advanced)}
         self._entries: Settings = {}
         self._tables: Mapping[str, Table] = {}
@@ -42,7 +62,12 @@ class SettingsForm(QWidget):
         self._automatic: Mapping[str, str] = {}
         self._title = title
         self._shows_advanced = False
-        self.editors = {name: make_editor(one) for name, one in self._settings.items()}
+        self._grids = {one.name: GroupsEditor(one) for one in settings if isinstance(one, Groups)}
+        self.editors = {
+            name: self._grids.get(name) or make_editor(one) for name, one in self._settings.items()
+        }
+        for grid in self._grids.values():
+            grid.folded_changed.connect(partial(self._follow_grid, grid))
         self._form = QFormLayout()
         self._form.setContentsMargins(0, 0, 2, 0)
         self._form.setVerticalSpacing(5)
@@ -67,9 +92,14 @@ class SettingsForm(QWidget):
         self.setLayout(column(heading, self._area, self._reason, spacing=5))
         self.advanced.setVisible(any(one.advanced for one in settings))
 
+    @property
+    def shows_grid(self) -> bool:
+        return any(one.is_unfolded and one.isVisibleTo(self) for one in self._grids.values())
+
     def wanted_height(self) -> int:
         reason = self._reason.heightForWidth(self.width()) if self._reason.text() else 0
-        rows = 0 if self._area.isHidden() else self._form.sizeHint().height() + 12
+        height = max(self._form.sizeHint().height(), self._form.heightForWidth(self.width()))
+        rows = 0 if self._area.isHidden() else height + 12
         return rows + self.advanced.sizeHint().height() + reason + 2
 
     def fold(self, folded: bool) -> None:
@@ -82,7 +112,7 @@ class SettingsForm(QWidget):
         automatic = {name: text for name, text in automatic.items() if name in self._settings}
         if automatic != self._automatic:
             self._automatic = automatic
-            context = Context(self._tables, self._settings, self._values, automatic)
+            context = Context(self._tables, self._settings, self._values, automatic, self._sheets)
             for name, setting in self._settings.items():
                 editor = self.editors[name]
                 # What is being typed must not be disturbed.
@@ -100,7 +130,8 @@ class SettingsForm(QWidget):
     def show_entries(self, entries: Settings, tables: Mapping[str, Table]) -> None:
         self._entries, self._tables = entries, tables
         self._values = values_for_display(list(self._settings.values()), tables, entries)
-        context = Context(tables, self._settings, self._values, self._automatic)
+        self._sheets = self._sheets_of(tables, self._values)
+        context = Context(tables, self._settings, self._values, self._automatic, self._sheets)
         reasons = []
         for name, setting in self._settings.items():
             entry = entries.get(name, setting.default)
@@ -123,6 +154,8 @@ class SettingsForm(QWidget):
             self.fold(False)
             self._show_advanced(self._shows_advanced or self._settings[name].advanced)
             self._form.setRowVisible(self.editors[name], True)
+            if name in self._grids:
+                self._grids[name].unfold(True)
             self.editors[name].setFocus()
             self._area.ensureWidgetVisible(self.editors[name])
 
@@ -147,6 +180,22 @@ class SettingsForm(QWidget):
         else:
             self.show_entries(self._entries, self._tables)
 
+    def _follow_grid(self, grid: GroupsEditor) -> None:
+        """One grid is open at a time, and it is brought into sight once the form has grown."""
+        if grid.is_unfolded:
+            for other in self._grids.values():
+                other.unfold(other is grid)
+        self.height_changed.emit()
+        QTimer.singleShot(
+            _MILLISECONDS_TO_GROW, grid, lambda: self._area.ensureWidgetVisible(grid, 0, 0)
+        )
+
+    def _has_cells(self, setting: Setting) -> bool:
+        """One that has no fleets to offer is hidden, unless it holds an entry to take back."""
+        if isinstance(setting, PerColumn) or not isinstance(setting, Groups | PerName):
+            return True
+        return bool(self._sheets.get(setting.name, Sheet({})).rows) or setting.name in self._entries
+
     def _toggle_advanced(self) -> None:
         self._show_advanced(self._area.isHidden() or not self._shows_advanced)
         self.fold(False)
@@ -162,5 +211,5 @@ class SettingsForm(QWidget):
             is_offered = setting.applies({**self._values, **self._facts}) and (
                 shown or not setting.advanced
             )
-            self._form.setRowVisible(self.editors[name], is_offered)
+            self._form.setRowVisible(self.editors[name], is_offered and self._has_cells(setting))
         self.height_changed.emit()

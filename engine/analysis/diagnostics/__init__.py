@@ -24,7 +24,7 @@ def analyses_of(method: Method) -> tuple[Analysis, ...]:
     diagnostics = Analysis(
         NAME,
         _("Diagnostics"),
-        _("Refits the stock without its last years, without each index, and with other settings."),
+        _("Refits the stock without its last years, without each index, and in other ways."),
         partial(_diagnosed, method),
     )
     return (diagnostics, *method.analyses)

@@ -7,6 +7,7 @@ from engine.analysis.diagnostics.hindcast import hindcast
 from engine.analysis.diagnostics.leave_one_out import leave_one_out
 from engine.analysis.diagnostics.residual_runs import residual_runs
 from engine.analysis.diagnostics.retrospective import peel_years, retrospective
+from engine.analysis.diagnostics.rivals import fit_rivals, other_methods
 from engine.analysis.diagnostics.variants import other_settings
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Inputs, Method
@@ -36,10 +37,12 @@ def diagnose(
     assert refit is not None
     # The settings of a fit that says nothing need no testing.
     variants = [] if result.no_advice else list(method.variants(inputs, settings, result))
-    share = len(omissions) / (len(omissions) + len(variants))
+    rivals = [] if result.no_advice else list(method.rivals(inputs, settings, result))
+    fits = np.cumsum([len(omissions), len(variants), len(rivals)])
+    share, second_share = fits[:2] / fits[2]
     whole, *refits = refit(inputs, settings, result, omissions, progress.part(0, share))
     varied: dict[str, Stock | str] = {}
-    for variant, part in progress.part(share, 1).shared_by(variants):
+    for variant, part in progress.part(share, second_share).shared_by(variants):
         try:
             [varied[variant.label]] = refit(
                 inputs, {**settings, **variant.settings}, result, [Omission()], part
@@ -56,6 +59,7 @@ def diagnose(
         residual_runs(stock),
         leave_one_out(full, dict(zip(sources, refits[len(years) :], strict=True))),
         other_settings(full, varied),
+        other_methods(method.title, stock, fit_rivals(rivals, progress.part(second_share, 1))),
     )
     notes = tuple(note for check in checks for note in check.notes)
     return Result(

@@ -28,7 +28,8 @@ _LARGE_REVISION = 0.3
 def peel_years(stock: Stock) -> list[int]:
     """Counts back from the last year with an index: dropping later years would test nothing."""
     seen = [int(year) for one in stock.indices for year in one.years[np.isfinite(one.observed)]]
-    last = min(stock.last_year, max(seen, default=stock.last_year))
+    fitted = int(stock.fishing.years[-1]) if stock.fishing else stock.last_year
+    last = min(max(stock.last_year, fitted), max(seen, default=stock.last_year))
     return [year for year in range(last - 1, last - 1 - PEELS, -1) if year > stock.biomass.years[0]]
 
 

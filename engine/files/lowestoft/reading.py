@@ -20,6 +20,7 @@ from engine.text.wording import figure, joined, listed, sentences, titled
 
 # The catch comes first, since a caller that wants one table takes the first.
 _TABLES = [quantity.table for quantity in (*IN_INDEX_ORDER[1:], IN_INDEX_ORDER[0])]
+_METHODS = ("state-space-age", "xsa", "separable-vpa")
 # Our choice: more than sampling error explains, and far less than a wrong unit gives.
 _TOLERATED_SUM_OF_PRODUCTS = 1.25
 
@@ -72,7 +73,7 @@ def _read(found: FileSet, path: Path) -> Reading:
     return Reading(
         tables,
         tuple(dict.fromkeys(notes)),
-        methods=("xsa", "separable-vpa") if found.tuning else ("separable-vpa", "xsa"),
+        methods=_METHODS if found.tuning else _METHODS[::-1],
         title=found.title,
         sources={name: text.name for name, text in texts.items()},
     )

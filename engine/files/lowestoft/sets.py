@@ -75,7 +75,7 @@ def from_folder(found: FileSet, folder: Path) -> None:
                     path=path.name,
                 ),
             )
-        else:
+        elif path.suffix.lower() != ".cfg":
             found.left_over.append(path.name)
     _choose_tuning(found, sorted(tuning, key=lambda one: one.stem.lower() != "survey"))
 

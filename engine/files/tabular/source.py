@@ -11,7 +11,7 @@ from typing import Literal
 
 from engine.core.errors import InputError
 from engine.core.progress import Progress
-from engine.files.reading import Reading, ReadOptions
+from engine.files.reading import Reading, ReadOptions, SettingsFiles
 from engine.files.tabular import limits
 from engine.files.tabular.joining import joined_by_year, joined_note
 from engine.files.tabular.parsing import Found, NoTable, parse_grid, parse_text
@@ -62,6 +62,7 @@ class Source:
     reading: Reading = field(default_factory=lambda: Reading({}))
     were_chosen: bool = False
     is_pasted: bool = False
+    settings_files: SettingsFiles = field(default_factory=SettingsFiles)
     _found: dict[str, Found] = field(default_factory=dict, repr=False)
     _joins: dict[str, Part] = field(default_factory=dict, repr=False)
 

@@ -103,9 +103,8 @@ def _estimates(
     biomass, fishing = forecast.stock.biomass, forecast.stock.fishing
     assert fishing is not None
 
-    def size(name: str, year: int, draws: Floats) -> Estimate:
+    def size(name: str, label: str, draws: Floats) -> Estimate:
         low, median, high = interval(draws).tolist()
-        label = _("{label} in {last_year}", label=biomass.label, last_year=year)
         return Estimate(
             name, label, median, biomass.unit, *((low, high) if forecast.is_uncertain else ())
         )
@@ -114,8 +113,14 @@ def _estimates(
     yield Estimate("rule_f", _("F by the rule"), ruling.fishing, fishing.unit)
     if not math.isnan(ruling.share):
         yield Estimate("rule_share", _("Share of the survey"), 100 * ruling.share, "%")
-    yield size("biomass_before", later - 1, forecast.before)
-    yield size("biomass_after", later, outcome.after)
+    before, after = (
+        _("{label} in {last_year}", label=biomass.label, last_year=year)
+        for year in (later - 1, later)
+    )
+    yield size("biomass_before", before, forecast.before)
+    yield size("advised_biomass", _("{biomass}, with the advice", biomass=after), outcome.after)
+    by_rule = forecast.outcome(ruling.catch).after
+    yield size("biomass_after", _("{biomass}, by the rule alone", biomass=after), by_rule)
     if points.f_target is not None:
         yield Estimate("f_target", _("Target F"), points.f_target.value, fishing.unit)
     yield Estimate("b_trigger", _("Trigger biomass"), points.b_trigger.value, biomass.unit)

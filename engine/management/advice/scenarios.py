@@ -123,9 +123,13 @@ def _others(forecast: Forecast, points: Points, rule: Settings) -> Iterator[Scen
         return float(np.median(forecast.catches_at(fishing)))
 
     stock, later = forecast.stock, forecast.year + forecast.model.biomass_lag
-    assert stock.catch is not None
+    assert stock.catch is not None and stock.fishing is not None
     yield "no_fishing", NO_FISHING, 0.0
-    yield "f_now", _("F as in {year}", year=stock.last_year), at(forecast.model.last_fishing)
+    yield (
+        "f_now",
+        _("F as in {year}", year=stock.fishing.years[-1]),
+        at(forecast.model.last_fishing),
+    )
     if points.f_target is not None:
         yield "f_target", _("F at the target"), at(points.f_target.draws)
         if rule[F_RANGE.name] != AUTO:

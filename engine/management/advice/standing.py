@@ -42,10 +42,12 @@ class Gauge:
 def gauges_of(forecast: Forecast, points: Points) -> tuple[Gauge, Gauge]:
     """Of biomass and of fishing. Against estimated MSY points, only the ratios are well known."""
     stock, model, target = forecast.stock, forecast.model, points.f_target
-    assert stock.fishing is not None
+    assert stock.fishing is not None and stock.catch is not None
     names = ("b_trigger", "b_limit") if target else ("b_limit",)
     biomass = Gauge(stock.biomass, {name: getattr(points, name).value for name in names})
-    fishing = Gauge(stock.fishing, {"f_target": target.value} if target else {})
+    fishing = Gauge(
+        stock.fishing.up_to(stock.catch.years[-1]), {"f_target": target.value} if target else {}
+    )
     if stock.relative_biomass and model.bmsy is not None and not points.agreed & set(names):
         marks = {name: float(np.median(getattr(points, name).draws / model.bmsy)) for name in names}
         biomass = Gauge(stock.relative_biomass, marks, model.bmsy)

@@ -8,9 +8,8 @@ from engine.core.arrays import Floats, Ints
 from engine.core.chart import Band, Colour, Layer, Line, Numbers, Points
 from engine.core.result import INTERVAL_LABEL, ResultColumn
 from engine.core.stock import Trajectory
+from engine.numerics.draws import log_normal_ends
 from engine.text.message import _
-
-_NORMAL_95 = 1.645
 
 
 def band(
@@ -29,8 +28,7 @@ def estimate_layers(path: Trajectory, table: str = "", rows: Ints | None = None)
 
 def observed_points(years: Ints, values: Floats, log_se: Floats, table: str, rows: Ints) -> Points:
     """With 90% intervals, if any standard error is known."""
-    reach = np.exp(_NORMAL_95 * log_se)
-    low, high = (values / reach, values * reach) if np.isfinite(log_se).any() else (None, None)
+    low, high = log_normal_ends(values, log_se) if np.isfinite(log_se).any() else (None, None)
     return Points(years, values, _("Observed"), low=low, high=high, table=table, rows=rows)
 
 

@@ -62,7 +62,8 @@ def test_the_hockey_stick(start, entries, year, before, catch):
     assert (found["advice_year"], found["biomass_before"], found["rule_catch"]) == approx(
         (year, before, catch)
     )
-    assert found["biomass_after"] == approx(before - found["advised_catch"])
+    assert found["advised_biomass"] == approx(before - found["advised_catch"])
+    assert found["biomass_after"] == approx(before - found["rule_catch"])
 
 
 def test_a_production_model_takes_the_35th_percentile():

@@ -36,7 +36,10 @@ def age_table(
 
 
 def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | None) -> str:
-    ssb, fbar = yearly["ssb"], yearly["fbar"]
+    ssb, fbar = yearly["ssb"], yearly["fbar"].up_to(data.last_catch_year)
+    fishing = fbar.label
+    if data.years_ahead:
+        fishing = _("{label} in {last_year}", label=fishing, last_year=data.last_catch_year)
     size = _(
         "{quantity} in {last_year}: {size}, which is {share} of the average since {first_year}.",
         quantity=ssb.label,
@@ -51,7 +54,7 @@ def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | No
             size,
             _(
                 "{quantity}: {latest}, against an average of {mean}.",
-                quantity=fbar.label,
+                quantity=fishing,
                 latest=latest,
                 mean=figure(fbar.value.mean(), 2),
             ),
@@ -61,7 +64,7 @@ def summary(data: CohortData, yearly: Mapping[str, Trajectory], f_40: float | No
         _(
             "{fbar}: {latest}, against the {f_40} that would keep 40% of the unfished spawning "
             "biomass per recruit.",
-            fbar=fbar.label,
+            fbar=fishing,
             latest=latest,
             f_40=figure(f_40, 2),
         ),
@@ -72,10 +75,11 @@ def latest_estimates(data: CohortData, yearly: Mapping[str, Trajectory]) -> Iter
     for name in (*CHARTED, "biomass"):
         if name == "ssb" and not data.has_maturity:
             continue
-        one = yearly[name]
+        # With no catch yet, a year's F is little more than that of the year before.
+        one = yearly[name].up_to(data.last_catch_year) if name == "fbar" else yearly[name]
         low, high = (np.nan if end is None else end[-1] for end in (one.low, one.high))
         is_headline = name != "biomass" or not data.has_maturity
-        label = _("{label} in {last_year}", label=one.label, last_year=data.years[-1])
+        label = _("{label} in {last_year}", label=one.label, last_year=one.years[-1])
         yield Estimate(name, label, one.value[-1], one.unit, low, high, headline=is_headline)
 
 

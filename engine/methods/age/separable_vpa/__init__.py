@@ -6,6 +6,7 @@ from engine.methods.age.common.data.spec import TABLES
 from engine.methods.age.common.example import simulated_example
 from engine.methods.age.common.fit.refits import refit_with
 from engine.methods.age.common.projection.operating import CohortModel
+from engine.methods.age.common.rivals import rivals_of
 from engine.methods.age.separable_vpa.analyses import variants
 from engine.methods.age.separable_vpa.fit.solve import refit, solve
 from engine.methods.age.separable_vpa.settings import SETTINGS
@@ -37,6 +38,7 @@ METHOD = Method(
     solve=solve,
     refit=refit_with(refit),
     variants=variants,
+    rivals=rivals_of("separable-vpa"),
     operate=CohortModel,
     index_series=index_series,
     account=_ACCOUNT,

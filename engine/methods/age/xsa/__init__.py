@@ -8,6 +8,7 @@ from engine.methods.age.common.data.spec import SURVEYS, TABLES
 from engine.methods.age.common.example import simulated_example
 from engine.methods.age.common.fit.refits import refit_with
 from engine.methods.age.common.projection.operating import CohortModel
+from engine.methods.age.common.rivals import rivals_of
 from engine.methods.age.xsa.analyses import SENSITIVITY, variants
 from engine.methods.age.xsa.fit.solve import fit, refit
 from engine.methods.age.xsa.settings import SETTINGS
@@ -48,6 +49,7 @@ METHOD = Method(
     quick=True,
     refit=refit_with(refit),
     variants=variants,
+    rivals=rivals_of("xsa"),
     operate=CohortModel,
     index_series=index_series,
     account=_ACCOUNT,

@@ -24,8 +24,8 @@ class Survey:
     """One source of indices, lined up with the catch's years.
 
     `index` is by year and part. The parts of a survey of numbers are all the ages of the catch; an
-    index of biomass has one part. Values are positive, or NaN where there is none to use, as in the
-    plus group. `rows` gives each year's row in the user's table, or -1.
+    index of biomass has one part. Values are positive, or NaN where there is none that the method
+    can use. `rows` gives each year's row in the user's table, or -1.
     """
 
     name: str
@@ -45,6 +45,9 @@ class CohortData:
     last age of mean F. `notes` say what was assumed or skipped on the way here. `later` has, by
     table, any rows for the years after the catch. `landed_part` is the share of each age's catch in
     weight that was landed in the last few years, where discards are known.
+
+    The last `years_ahead` years have surveys but no catch yet. A forecast then opens with the very
+    last of them, and so does `later`.
     """
 
     years: Ints
@@ -69,6 +72,11 @@ class CohortData:
     later: Mapping[str, Floats] = field(default_factory=dict)
     landed_part: Floats | None = None
     notes: tuple[Note, ...] = ()
+    years_ahead: int = 0
+
+    @property
+    def last_catch_year(self) -> int:
+        return int(self.years[-1]) - self.years_ahead
 
     @property
     def true_ages(self) -> int:
@@ -108,6 +116,7 @@ class CohortData:
         return replace(
             self,
             surveys=tuple(one for one in surveys if np.isfinite(one.index).any()),
+            years_ahead=max(self.years_ahead - int((~kept).sum()), 0),
             **{name: getattr(self, name)[kept] for name in _BY_YEAR},
         )
 
@@ -125,14 +134,13 @@ class CohortData:
         return "spawning-biomass" if self.has_weights else "spawners-in-numbers"
 
 
-_BY_YEAR = (
-    "years",
-    "catch",
-    "catch_weight",
-    "stock_weight",
-    "maturity",
-    "mortality",
-    "f_before_spawning",
-    "m_before_spawning",
-    "catch_rows",
-)
+# By a table's name, the field of the data that holds it.
+BIOLOGY = {
+    "catch_weight": "catch_weight",
+    "stock_weight": "stock_weight",
+    "maturity": "maturity",
+    "natural_mortality": "mortality",
+    "f_before_spawning": "f_before_spawning",
+    "m_before_spawning": "m_before_spawning",
+}
+_BY_YEAR = ("years", "catch", "catch_rows", *BIOLOGY.values())

@@ -14,7 +14,7 @@ from engine.text.message import _
 from engine.text.wording import sentences
 
 # The intermediate year, the advice year and the one after.
-_YEARS_AHEAD = 3
+YEARS_AHEAD = 3
 _YEARS_OF_DISCARDS = 3
 
 
@@ -24,7 +24,7 @@ def later_rows(
     """By table, year and age, for as many years as are complete."""
     later = {}
     for name in names:
-        for count in range(1, _YEARS_AHEAD + 1):
+        for count in range(1, YEARS_AHEAD + 1):
             years = inputs["catch"].years[-1] + 1 + np.arange(count)
             try:
                 grid = aligned_grid(inputs[name], years, ages, kept)

@@ -1,6 +1,6 @@
 """From a cohort method's tables and settings to checked arrays."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -10,7 +10,13 @@ from engine.core.method import Inputs
 from engine.core.result import Note
 from engine.core.settings import AUTO, Settings
 from engine.methods.age.common.data import units
-from engine.methods.age.common.data.arrays import FEWEST_TRUE_AGES, FEWEST_YEARS, CohortData, Survey
+from engine.methods.age.common.data.arrays import (
+    BIOLOGY,
+    FEWEST_TRUE_AGES,
+    FEWEST_YEARS,
+    CohortData,
+    Survey,
+)
 from engine.methods.age.common.data.forecasting import landed_part, later_rows
 from engine.methods.age.common.data.grids import age_columns, aligned_grid, catch_grid
 from engine.methods.age.common.data.plus_group import kept_ages, pooled_catch, pooled_means
@@ -24,17 +30,10 @@ from engine.text.wording import spans
 MOST_CELLS = 10_000
 # Few stocks are first caught so old, and most fish are first caught at least so long, in cm.
 _LIKELY_LENGTH = 10
-_GRIDS = (
-    "catch_weight",
-    "stock_weight",
-    "maturity",
-    "natural_mortality",
-    "f_before_spawning",
-    "m_before_spawning",
-)
+_GRIDS = tuple(BIOLOGY)
 
 
-def load(inputs: Inputs, settings: Settings) -> CohortData:
+def load(inputs: Inputs, settings: Settings, with_surveys: bool = True) -> CohortData:
     """Needs the settings `plus_group`, `fbar` and `natural_mortality`.
 
     With a word of the method's own for the last, such as "estimate", `mortality` is the table's
@@ -69,13 +68,13 @@ def load(inputs: Inputs, settings: Settings) -> CohortData:
         )
         notes.append(Note("info", "old-ages-pooled", text, Place(setting="plus_group")))
     surveys: tuple[Survey, ...] = ()
-    if "surveys" in inputs:
+    if with_surveys and "surveys" in inputs:
         surveys, survey_notes = load_surveys(inputs["surveys"], years, ages, kept - plus_group)
         notes += survey_notes
     ones = np.ones_like(catch)
     catch_weight = grids.get("catch_weight", grids.get("stock_weight", ones))
     has_weights = "catch_weight" in grids or "stock_weight" in grids
-    _check_biomass_indices(inputs, surveys, has_weights)
+    check_biomass_indices(inputs, surveys, has_weights)
     number_unit, weight_unit = units.table_unit(table), units.weight_unit(inputs)
     landed, discard_notes = landed_part(inputs, all_ages, all_catch, catch_weight)
     later = later_rows(inputs, grids, all_ages, all_catch, kept)
@@ -191,7 +190,7 @@ def _fbar_ages(choice: str | tuple[int, int], ages: Ints, landed: Floats) -> tup
     return choice
 
 
-def _check_biomass_indices(inputs: Inputs, surveys: tuple[Survey, ...], has_weights: bool) -> None:
+def check_biomass_indices(inputs: Inputs, surveys: Iterable[Survey], has_weights: bool) -> None:
     for survey in surveys:
         if survey.kind != "numbers" and not has_weights:
             lacking = _("Stock weight")

@@ -12,7 +12,7 @@ from engine.methods.age.common.data.arrays import Survey
 from engine.methods.age.common.data.grids import age_columns
 from engine.tables.checks import CheckedTable
 from engine.text.message import _, plural
-from engine.text.wording import joined, labelled, listed, spans
+from engine.text.wording import joined, labelled, listed, sentences, spans
 
 MOST_SURVEYS = 50
 _BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
@@ -49,11 +49,17 @@ def load_surveys(
             untimed.append(name)
     notes = []
     if skipped:
-        text = _(
-            "Survey values are not used if they are zero, outside the years or ages of the catch, "
-            "or in the plus group. Not used: {skipped}.",
-            skipped=joined("; ", skipped),
+        reasons = (
+            _(
+                "Survey values are not used if they are zero, outside the years or ages of the "
+                "catch, or in the plus group."
+            )
+            if true_ages < len(ages)
+            else _(
+                "Survey values are not used if they are zero, or outside the model's years or ages."
+            )
         )
+        text = sentences(reasons, _("Not used: {skipped}.", skipped=joined("; ", skipped)))
         notes.append(Note("info", "survey-values-skipped", text, table.place()))
     if untimed:
         text = _(

@@ -1,6 +1,6 @@
 """A fitted stock in the form that diagnostics and advice take."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -46,18 +46,19 @@ def trajectories(
 def total_catch(data: CohortData, population: Population) -> Floats:
     """The catch of each year, with the fitted catch in cells where it is not known."""
     fitted = population.numbers * caught_share(population.fishing, population.mortality)
-    return (np.where(np.isnan(data.catch), fitted, data.catch) * data.catch_weight).sum(axis=-1)
+    total = (np.where(np.isnan(data.catch), fitted, data.catch) * data.catch_weight).sum(axis=-1)
+    return np.where(data.years <= data.last_catch_year, total, np.nan)
 
 
-def stock_of(data: CohortData, fit: Fit, replicates: Population | None = None) -> Stock:
-    yearly = trajectories(data, fit.population, replicates)
+def stock_of(data: CohortData, fit: Fit, yearly: Mapping[str, Trajectory] | None = None) -> Stock:
+    yearly = yearly or trajectories(data, fit.population)
     return Stock(
-        last_year=int(data.years[-1]),
+        last_year=int(data.years[-1]) - bool(data.years_ahead),
         biomass=yearly["ssb"],
         fishing=yearly["fbar"],
         catch=Trajectory.of(
             "catch", data.biomass_unit, data.years, total_catch(data, fit.population)
-        ),
+        ).up_to(data.last_catch_year),
         recruits=yearly["recruits"],
         indices=tuple(index_fits(data, fit)),
     )

@@ -44,15 +44,17 @@ def refit_with(fitter: Fitter) -> Refit:
         def refit_one(omission: Omission, part: Progress) -> Stock:
             data = whole.without(omission.source)
             kept = data if omission.last_year is None else data.up_to(omission.last_year)
-            if len(kept.years) < FEWEST_YEARS:
-                raise NoSolution(
-                    _("Fewer than {fewest_years} years are left.", fewest_years=FEWEST_YEARS)
-                )
+            require_enough_years(len(kept.years))
             return _stock(data, kept, fitter(kept, settings, full, part))
 
         return refit_each(omissions, progress, refit_one)
 
     return refit
+
+
+def require_enough_years(count: int) -> None:
+    if count < FEWEST_YEARS:
+        raise NoSolution(_("Fewer than {fewest_years} years are left.", fewest_years=FEWEST_YEARS))
 
 
 def _stock(data: CohortData, kept: CohortData, fit: Fit) -> Stock:

@@ -45,10 +45,14 @@ class Catchability:
 
 @dataclass(frozen=True)
 class Fit:
-    """One estimate of the stock. `catchability` is by survey; None takes the mean log ratios."""
+    """One estimate of the stock. `catchability` is by survey; None takes the mean log ratios.
+
+    A method whose surveys see the stock in another way gives their `predicted` indices itself.
+    """
 
     population: Population
     catchability: tuple[Catchability, ...] | None = None
+    predicted: tuple[Floats, ...] | None = None
 
 
 def totals(data: CohortData, population: Population) -> Totals:
@@ -99,6 +103,8 @@ def catchabilities(data: CohortData, fit: Fit) -> tuple[Catchability, ...]:
 
 def predicted_indices(data: CohortData, fit: Fit) -> list[Floats]:
     """For each survey, by year and part."""
+    if fit.predicted is not None:
+        return list(fit.predicted)
     predicted = []
     for survey, own in zip(data.surveys, catchabilities(data, fit), strict=True):
         power_term = 1 if own.power is None else fit.population.numbers ** (own.power - 1)
@@ -109,6 +115,15 @@ def predicted_indices(data: CohortData, fit: Fit) -> list[Floats]:
 def as_batch(population: Population) -> Population:
     """A batch of one."""
     return Population(population.numbers[None], population.fishing[None], population.mortality)
+
+
+def first_years(population: Population, count: int) -> Population:
+    mortality = population.mortality
+    if mortality.ndim > 1:
+        mortality = mortality[..., :count, :]
+    return Population(
+        population.numbers[..., :count, :], population.fishing[..., :count, :], mortality
+    )
 
 
 def aged(survivors: Floats, recruits: Floats | float, plus_group: bool) -> Floats:

@@ -52,6 +52,8 @@ class CohortModel(OperatingModel[State]):
     """N₊₁ = N·e^(−Z) and C = Σ w·N·F·(1 − e^(−Z))/Z, with recruits from the hockey stick.
 
     The biomass that is seen is that of the year's spawning, if F stays as it was until then.
+    Where the fit has the first year's numbers, they open the forecast. Where it has process error
+    in survival, so has the forecast.
     """
 
     family = "age"
@@ -72,6 +74,8 @@ class CohortModel(OperatingModel[State]):
         self.replicates = len(state["survivors"])
         self._rows = rows = np.arange(DRAWS if chosen.uncertainty else 1) % self.replicates
         self._residuals = Shocks(_recruit_residuals(state, rows, chosen.uncertainty))
+        self._survival = Shocks(_survival_factors(state, len(rows), chosen.uncertainty))
+        self._fitted_years = int("opening_numbers" in state)
         self.first_year = result.stock.last_year + 1
         self.limit, self.limit_label = (
             state["lowest_spawners"][rows],
@@ -88,6 +92,8 @@ class CohortModel(OperatingModel[State]):
     def start(self) -> State:
         state, rows = self._state, self._rows
         parents = tuple(state["past_spawners"][rows].T)
+        if self._fitted_years:
+            return State(0, state["opening_numbers"][rows], state["last_fishing"][rows], parents)
         return self._recruited(0, state["survivors"][rows], state["last_fishing"][rows], parents)
 
     def observe(self, state: State) -> Observation:
@@ -132,10 +138,12 @@ class CohortModel(OperatingModel[State]):
     ) -> State:
         schedule, state, rows = self._schedule(time), self._state, self._rows
         numbers = aged(survivors, self._recruits or 0.0, schedule.plus_group)
+        if "survival_errors" in state:
+            numbers *= self._survival[time]
         if self._recruits is None:
             # Recruits of age 0 come from the same year's spawning.
             spawners = parents[0] if parents else schedule.spawners(numbers, fishing)
-            unchecked = state["plateau"][rows] * np.exp(self._residuals[time])
+            unchecked = state["plateau"][rows] * np.exp(self._residuals[time - self._fitted_years])
             numbers[:, 0] = unchecked * np.minimum(spawners / state["bend"][rows], 1)
         return State(time, numbers, fishing, parents)
 
@@ -172,6 +180,14 @@ def _recruit_residuals(state: Mapping[str, Floats], rows: Ints, is_noisy: bool) 
             state["innovations"], len(rows)
         )
         yield is_noisy * (level + residual)
+
+
+def _survival_factors(state: Mapping[str, Floats], count: int, is_noisy: bool) -> Iterator[Floats]:
+    """Year after year, by draw and age."""
+    random = np.random.default_rng([int(state["seed"][0]), 4])
+    errors = is_noisy * state["survival_errors"]
+    while True:
+        yield np.exp(errors * random.standard_normal((count, len(errors))))
 
 
 def _f_to_take(catch: Floats | float, numbers: Floats, schedule: Schedule) -> Floats:
@@ -229,7 +245,7 @@ def _forecast_words(state: Mapping[str, Floats], stock: Stock, chosen: Assumptio
     assert stock.recruits is not None
     if chosen.recruits is not None:
         recruits = _(
-            "Recruitment is {recruits} in every year.",
+            "Recruitment is {recruits} in every year after those of the fit.",
             recruits=amount(chosen.recruits, stock.recruits.unit),
         )
     else:

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints
 from engine.core.operating import Assumptions
+from engine.methods.age.common.data.arrays import BIOLOGY
 from engine.methods.age.common.model.per_recruit import LEAST_MORTALITY, RECENT_YEARS, Schedule
-from engine.methods.age.common.projection.state import BIOLOGY
 
 
 def steady_schedule(state: Mapping[str, Floats], rows: Ints) -> Schedule:

@@ -1,11 +1,12 @@
 """The arrays that a fit keeps, so that its stock can be carried forward without refitting."""
 
+from collections.abc import Mapping
 from dataclasses import fields
 
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.methods.age.common.data.arrays import CohortData
+from engine.methods.age.common.data.arrays import BIOLOGY, CohortData
 from engine.methods.age.common.model.per_recruit import Schedule, recent_years, schedule_of
 from engine.methods.age.common.model.population import Population, as_batch, totals
 from engine.methods.age.common.model.recruitment import Recruitment
@@ -13,15 +14,6 @@ from engine.methods.age.common.model.recruitment import Recruitment
 DRAWS = 500
 MOST_SELECTION_YEARS, MOST_BIOLOGY_YEARS = 10, 30
 BEST = "best_"
-# By a table's name, the field of the data that holds it.
-BIOLOGY = {
-    "catch_weight": "catch_weight",
-    "stock_weight": "stock_weight",
-    "maturity": "maturity",
-    "natural_mortality": "mortality",
-    "f_before_spawning": "f_before_spawning",
-    "m_before_spawning": "m_before_spawning",
-}
 
 
 def projection_state(
@@ -60,6 +52,29 @@ def projection_state(
     )
 
 
+def opening_state(
+    data: CohortData,
+    population: Population,
+    replicates: Population | None,
+    lag: int,
+    record: Mapping[str, Floats],
+) -> dict[str, Floats]:
+    """What replaces parts of the `record`'s state, where the fit has the forecast's first year."""
+    best = as_batch(population)
+    state: dict[str, Floats] = {}
+    for prefix, draws in ((BEST, best), ("", replicates or best)):
+        history = totals(data, draws)
+        spawners, recruits = history.ssb[:DRAWS, -1 - lag], history.recruits[:DRAWS, -1]
+        usual = record[f"{prefix}plateau"] * np.minimum(spawners / record[f"{prefix}bend"], 1)
+        opening = {
+            "opening_numbers": draws.numbers[:, -1],
+            "last_residual": np.log(recruits / usual),
+            **_recent_fishing(data, population, draws),
+        }
+        state |= {prefix + name: np.array(values[:DRAWS]) for name, values in opening.items()}
+    return state
+
+
 def recruit_noise(residuals: Floats, autocorrelation: float) -> dict[str, Floats]:
     """What is drawn each year, and the standard error of the residuals' mean."""
     innovations = residuals[1:] - autocorrelation * residuals[:-1]
@@ -67,6 +82,18 @@ def recruit_noise(residuals: Floats, autocorrelation: float) -> dict[str, Floats
     return {
         "innovations": innovations - innovations.mean(),
         "plateau_se": residuals.std(ddof=1) * np.sqrt(inflation / len(residuals)),
+    }
+
+
+def _recent_fishing(
+    data: CohortData, population: Population, draws: Population
+) -> dict[str, Floats]:
+    fished = np.flatnonzero(totals(data, population).fbar > 0)[-MOST_SELECTION_YEARS:]
+    mean_f = draws.fishing[..., data.fbar_columns].mean(axis=-1)
+    return {
+        "selections": draws.fishing[:, fished] / mean_f[:, fished, None],
+        "last_fishing": draws.fishing[:, -1],
+        "last_mean_f": mean_f[:, -1],
     }
 
 
@@ -78,14 +105,10 @@ def _by_draw(
     schedule = schedule_of(data, draws, recent_years(data, population))
     log_ratio = np.log(history.recruits[:, recruitment.years] / best.recruits[recruitment.years])
     survivors = draws.numbers * np.exp(-draws.fishing - draws.mortality)
-    fished = np.flatnonzero(best.fbar > 0)[-MOST_SELECTION_YEARS:]
-    return {
+    return _recent_fishing(data, population, draws) | {
         "selection": schedule.selection,
-        "selections": draws.fishing[:, fished] / history.fbar[:, fished, None],
         "mortality": schedule.mortality,
         "survivors": survivors[:, -1],
-        "last_fishing": draws.fishing[:, -1],
-        "last_mean_f": history.fbar[:, -1],
         "past_spawners": history.ssb[:, len(data.years) - recruitment.lag :],
         "lowest_spawners": history.ssb.min(axis=1),
         "plateau": recruitment.plateau * np.exp(log_ratio.mean(axis=1)),

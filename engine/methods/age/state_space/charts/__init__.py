@@ -1,0 +1,1 @@
+"""The charts of the state-space age model."""

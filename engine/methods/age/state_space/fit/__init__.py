@@ -1,0 +1,1 @@
+"""Estimation, intervals, refits, and putting the result together."""

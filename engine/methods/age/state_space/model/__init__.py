@@ -1,0 +1,1 @@
+"""The state-space age model: its parameters and its equations."""
