@@ -16,11 +16,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
 
 from engine.core.arrays import Floats
+from engine.methods.age.separable_vpa.model.derivatives import Derivatives
 from engine.methods.age.separable_vpa.model.layout import Layout
 from engine.numerics.batches import Batch
 
@@ -72,38 +74,52 @@ class Conditions:
         self.layout = layout
         first = layout.first_generation
         self._recent = slice(layout.change, None)
+        self._idle_years, self._idle_ages = np.nonzero(layout.idle)
         self._oldest_is_fished = not layout.idle[:, -1].all()
         ages: Floats = np.bincount(layout.age_group, ~layout.idle.all(0)).astype(float)
         self._scales = [(factors, ages) for factors in layout.selectivities]
         if layout.generations and not layout.shrinkage:
-            cells = layout.design[:, first:].sum(0)
+            cells = layout.cell_counts[first:]
             self._scales.append((slice(first, layout.size), cells / cells.sum()))
-        members = layout.design * layout.fitted.reshape(-1, 1)
-        self._means = members / np.maximum(members.sum(0), 1)
-        self._means[:, [factors.start for factors, _ in self._scales]] = 0
-        self._linear = _linear_terms(layout, members.sum(0))
-        self._prepare_derivatives()
+        members = layout.design.T.tocsr()
+        members.data = layout.fitted.ravel()[members.indices].astype(float)
+        counts = members @ np.ones(layout.caught.size)
+        for factors, _ in self._scales:
+            members.data[slice(*members.indptr[factors.start : factors.start + 2])] = 0
+        members.eliminate_zeros()
+        self._members, self._weights = members, 1 / np.maximum(counts, 1)
+        self._linear = _linear_terms(layout, counts, [factors for factors, _ in self._scales])
+
+    @cached_property
+    def derivatives(self) -> Derivatives:
+        return Derivatives(self.layout, self._members, self._weights, self._linear)
 
     def cohorts(self, unknowns: Floats, cases: Cases) -> Cohorts:
-        """NaN wherever φ has reached 1."""
+        """A case in which some φ has reached 1 has no meaning."""
         layout = self.layout
-        log_share = (unknowns @ layout.design.T).reshape(-1, *layout.shape)
+        log_share = layout.log_share(unknowns)
         log_share[:, self._recent, -1] += cases.log_oldest[:, None]
-        share = np.exp(log_share) * ~layout.idle
-        total = cases.mortality - np.log1p(-share)
-        lost = np.zeros_like(total)
-        for age in range(1, layout.shape[1]):
-            lost[:, 1:, age] = lost[:, :-1, age - 1] + total[:, :-1, age - 1]
-        # What each catch says of its cohort's size on entering the table.
-        entered = cases.log_catch - log_share + cases.mortality / 2 + lost
-        level = entered.reshape(len(entered), layout.caught.size)[:, layout.anchor]
-        return Cohorts(share, total, level - lost, (entered - level) * layout.fitted)
+        share = np.exp(log_share)
+        share[:, self._idle_years, self._idle_ages] = 0
+        total = cases.mortality - np.log(1 - share)
+        lost = _running_losses(total)
+        # What each catch says of its cohort's size, on the same footing as `lost`.
+        entered = np.subtract(cases.log_catch, log_share, out=log_share)
+        entered += cases.mortality / 2
+        entered += lost
+        level = entered.reshape(len(entered), layout.caught.size).take(layout.anchor, axis=1)
+        # In place, since fresh memory costs as much as the arithmetic.
+        entered -= level
+        entered *= layout.fitted
+        level -= lost
+        return Cohorts(share, total, log_numbers=level, residuals=entered)
 
     def errors(self, unknowns: Floats, cases: Cases) -> tuple[Floats, Floats]:
         """How far each equation is from holding, and φ by case and cell."""
         cohorts = self.cohorts(unknowns, cases)
         flat = (len(unknowns), self.layout.caught.size)
-        errors = cohorts.residuals.reshape(flat) @ self._means + unknowns @ self._linear.T
+        sums = self._members @ cohorts.residuals.reshape(flat).T
+        errors = sums.T * self._weights + (self._linear @ unknowns.T).T
         errors[:, self.layout.shape[0] - 1] -= cases.log_terminal_f
         for factors, terms in self._scale_terms(unknowns, cases):
             errors[:, factors.start] = np.log(terms.sum(1))
@@ -112,14 +128,12 @@ class Conditions:
         return errors, share
 
     def jacobian(self, unknowns: Floats, cases: Cases, share: Floats) -> Floats:
-        """By case, equation and unknown."""
-        size = self.layout.size
-        flat = np.zeros((len(unknowns), size * size))
-        flat[:, self._entries] = self._constant + (self._slopes @ (share / (1 - share)).T).T
-        matrix = flat.reshape(-1, size, size)
+        """By case and entry of `derivatives`."""
+        values = self.derivatives.values(share)
         for factors, terms in self._scale_terms(unknowns, cases):
-            matrix[:, factors.start, factors] = terms / terms.sum(1, keepdims=True)
-        return matrix
+            row = slice(*self.derivatives.rows.searchsorted([factors.start, factors.start + 1]))
+            values[:, row] = terms / terms.sum(1, keepdims=True)
+        return values
 
     def _scale_terms(self, unknowns: Floats, cases: Cases) -> Iterator[tuple[slice, Floats]]:
         """Each set of factors that has a scale, and the terms of the sum that must be 1."""
@@ -130,40 +144,44 @@ class Conditions:
                 terms[:, -1] += values[:, -1] * np.expm1(cases.log_oldest)
             yield factors, terms
 
-    def _prepare_derivatives(self) -> None:
-        """The Jacobian is a constant plus a sparse linear function of the odds φ/(1 - φ).
 
-        A residual moves by -1 with its own ln φ, by +1 with that of its cohort's last catch, and
-        by minus the odds with that of every cell from its own up to that catch.
-        """
-        layout, size = self.layout, self.layout.size
-        constant = self._means.T @ (layout.design[layout.anchor.ravel()] - layout.design)
-        constant += self._linear
-        reach = self._means.reshape(*layout.shape, size).copy()
-        for age in range(1, layout.shape[1]):
-            reach[1:, age] += reach[:-1, age - 1]
-        reach = (reach * layout.inner[..., None]).reshape(-1, size)
-        cell, equation = np.nonzero(reach)
-        pair, unknown = np.nonzero(layout.design.astype(bool)[cell])
-        cell, equation = cell[pair], equation[pair]
-        entry = equation * size + unknown
-        self._entries = np.union1d(entry, np.flatnonzero(constant))
-        self._constant = constant.ravel()[self._entries]
-        self._slopes = scipy.sparse.csr_array(
-            (-reach[cell, equation], (np.searchsorted(self._entries, entry), cell)),
-            shape=(len(self._entries), len(reach)),
-        )
+def _running_losses(total_mortality: Floats) -> Floats:
+    """By case, year and age: the cohort's mortality so far, plus a constant for each cohort.
+
+    A cohort's next cell is ages + 1 further on, so in rows of that length it runs down a column.
+    The cohorts above it in that column give the constant.
+    """
+    count, years, ages = total_mortality.shape
+    cells, stride = years * ages, ages + 1
+    rows = cells // stride + 2
+    flat = np.zeros((count, rows * stride))
+    flat[:, stride : stride + cells] = total_mortality.reshape(count, cells)
+    skewed = flat.reshape(count, rows, stride)
+    skewed.cumsum(1, out=skewed)
+    return flat[:, :cells].reshape(count, years, ages)
 
 
-def _linear_terms(layout: Layout, residuals: Floats) -> Floats:
-    """The last ln f is given, a blind year's lies between its neighbours', and ln g is shrunk."""
-    terms = np.zeros((layout.size, layout.size))
-    last = layout.shape[0] - 1
-    terms[last, last] = 1
-    known = np.setdiff1d(np.arange(last + 1), layout.blind_years)
-    for year in layout.blind_years:
-        terms[year, known] = [-np.interp(year, known, known == other) for other in known]
-        terms[year, year] = 1
-    groups = np.arange(layout.first_generation, layout.size)
-    terms[groups, groups] = -layout.shrinkage / residuals[groups]
-    return terms
+def _linear_terms(layout: Layout, residuals: Floats, scales: list[slice]) -> scipy.sparse.csr_array:
+    """The last ln f is given, a blind year's lies between its neighbours', and ln g is shrunk.
+
+    The row of each scale holds zeros, which keep places for its derivatives.
+    """
+    last, blind = layout.shape[0] - 1, layout.blind_years
+    known = np.delete(np.arange(last + 1), blind)
+    following = known.searchsorted(blind)
+    before, after = known[np.maximum(following - 1, 0)], known[following]
+    nearness = (after - blind) / np.maximum(after - before, 1)
+    unknowns = np.arange(layout.size)
+    groups = unknowns[layout.first_generation :]
+    terms = [
+        ([last], [last], [1.0]),
+        (blind, blind, np.ones(len(blind))),
+        (blind, before, -nearness),
+        (blind, after, nearness - 1),
+        (groups, groups, -layout.shrinkage / residuals[groups]),
+    ]
+    for factors in scales:
+        scaled = unknowns[factors]
+        terms.append((np.full_like(scaled, factors.start), scaled, np.zeros(len(scaled))))
+    rows, columns, values = map(np.concatenate, zip(*terms, strict=True))
+    return scipy.sparse.csr_array((values, (rows, columns)), shape=(layout.size,) * 2)

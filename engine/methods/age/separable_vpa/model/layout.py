@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from engine.core.arrays import Floats, Ints, Mask
 
@@ -131,21 +132,32 @@ class Layout:
         return self.size - len(self.blind_years) - 1 - len(self.selectivities) - self.generations
 
     @cached_property
-    def design(self) -> Floats:
+    def design(self) -> scipy.sparse.csr_array:
         """By cell and unknown, 1 where the unknown is a term of the cell's ln φ."""
-        year, age = np.indices(self.shape)
-        design = np.zeros((*self.shape, self.size))
-        design[year, age, year] = 1
-        design[year, age, self._selectivity_columns[self.period[year], age]] = 1
-        if self.generations:
-            column = self.first_generation + self.cohort_group[self.cohort]
-            design[year, age, column] = self.inner
-        return design.reshape(-1, self.size)
+        year = np.indices(self.shape)[0]
+        columns = np.stack(
+            [year, self._selectivity_columns[self.period], self._generation_columns], axis=-1
+        )
+        present = np.ones(columns.shape, bool)
+        present[..., -1] = self.inner & self.generations
+        starts = np.append(0, present.sum(-1).cumsum())
+        return scipy.sparse.csr_array(
+            (np.ones(starts[-1]), columns[present], starts), shape=(year.size, self.size)
+        )
+
+    @cached_property
+    def cell_counts(self) -> Ints:
+        """By unknown, how many cells it is a term of."""
+        return np.bincount(self.design.indices, minlength=self.size)
 
     @cached_property
     def blind_years(self) -> Ints:
         """The years before the last that have no residual, and so no f of their own."""
         return np.flatnonzero(~self.fitted[:-1].any(1))
+
+    def log_share(self, unknowns: Floats) -> Floats:
+        """ln f + ln s + ln g, by case, year and age."""
+        return np.ascontiguousarray((self.design @ unknowns.T).T).reshape(-1, *self.shape)
 
     def effort(self, unknowns: Floats) -> Floats:
         return np.asarray(np.exp(unknowns[..., : self.shape[0]]) * ~self.idle.all(1))
@@ -158,9 +170,14 @@ class Layout:
 
     def generation_factors(self, unknowns: Floats) -> Floats:
         """By year and age."""
-        first = self.first_generation
-        logs = unknowns[..., first:] @ self.design[:, first:].T
-        return np.asarray(np.exp(logs).reshape(*unknowns.shape[:-1], *self.shape))
+        if not self.generations:
+            return np.ones((*unknowns.shape[:-1], *self.shape))
+        return np.exp(np.where(self.inner, unknowns[..., self._generation_columns], 0))
+
+    @cached_property
+    def _generation_columns(self) -> Ints:
+        """By year and age. Only those of the inner cells count."""
+        return self.first_generation + self.cohort_group[self.cohort]
 
     @cached_property
     def _selectivity_columns(self) -> Ints:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -13,6 +12,7 @@ from engine.core.arrays import Floats
 from engine.methods.age.separable_vpa.model.conditions import Cases, Conditions
 from engine.methods.age.separable_vpa.model.layout import Layout
 from engine.numerics.batches import chunks
+from engine.numerics.frontal import FrontalSolver
 
 TOLERANCE = 1e-8
 _MOST_STEPS = 30
@@ -20,8 +20,10 @@ _MOST_HALVINGS = 7
 _LONGEST_STEP = 1.0
 _STARTING_ROUNDS = 4
 _HIGHEST_STARTING_SHARE = 0.95
-# Keeps a batch's Jacobians in the processor's cache, and each numpy call short.
-_ENTRIES_AT_ONCE = 400_000
+# Bounds the memory of a batch's Jacobians, and keeps each numpy call short.
+_ENTRIES_AT_ONCE = 1_000_000
+# Shorter stages save less arithmetic than their numpy calls cost.
+_YEARS_IN_A_STAGE = 30
 
 
 class Solver:
@@ -43,13 +45,28 @@ class Solver:
         with np.errstate(all="ignore"):
             if len(lacking := np.flatnonzero(np.isnan(solutions[:, 0]))):
                 solutions[lacking] = self._start(cases[lacking])
-            for rows in chunks(len(cases), _ENTRIES_AT_ONCE // size**2):
+            for rows in chunks(len(cases), _ENTRIES_AT_ONCE // self._steps.entries_per_case):
                 solutions[rows] = self._newton(cases[rows], self._feasible(solutions[rows]))
         return solutions
 
     @cached_property
     def _plain(self) -> Solver:
         return Solver(replace(self.layout, generations=False), self._check)
+
+    @cached_property
+    def _steps(self) -> FrontalSolver:
+        """A year is tied only to those that share a cohort with it, so the years go in order.
+
+        A cohort's equation involves no g but its own. The first g, which holds the scale and the
+        short cohorts of both ends, waits with the selectivities for the last stage.
+        """
+        layout, derivatives = self.layout, self.conditions.derivatives
+        years, ages = layout.shape
+        count = max(years // max(_YEARS_IN_A_STAGE, ages), 1)
+        stages = np.full(layout.size, count - 1)
+        stages[:years] = np.arange(years) * count // years
+        lone = np.arange(layout.size) > layout.first_generation
+        return FrontalSolver(derivatives.rows, derivatives.columns, stages, lone)
 
     def _start(self, cases: Cases) -> Floats:
         """TSVPA starts from ISVPA's solution, and ISVPA from an ordinary VPA."""
@@ -64,7 +81,10 @@ class Solver:
     def _feasible(self, unknowns: Floats) -> Floats:
         """Lowers f in the years where the start would take every fish of some age."""
         layout = self.layout
-        highest = (unknowns @ layout.design.T).reshape(-1, *layout.shape).max(2)
+        log_share = layout.log_share(unknowns)
+        if not (log_share >= 0).any():
+            return unknowns
+        highest = log_share.max(2)
         excess = np.where(highest >= 0, highest - np.log(_HIGHEST_STARTING_SHARE), 0)
         unknowns[:, : layout.shape[0]] -= excess
         return unknowns
@@ -78,12 +98,13 @@ class Solver:
             if not len(rows):
                 break
             self._check()
-            jacobian = self.conditions.jacobian(unknowns[rows], cases[rows], share[rows])
-            step = self._step(jacobian, errors[rows])
+            active = cases if len(rows) == len(cases) else cases[rows]
+            jacobian = self.conditions.jacobian(unknowns[rows], active, share[rows])
+            step = self._steps.solve(jacobian, errors[rows])
             step /= np.maximum(np.abs(step).max(1, keepdims=True) / _LONGEST_STEP, 1)
             for _ in range(_MOST_HALVINGS):
                 trial = unknowns[rows] - step
-                new_errors, new_share = self.conditions.errors(trial, cases[rows])
+                new_errors, new_share = self.conditions.errors(trial, active)
                 new_size = np.linalg.norm(new_errors, axis=1)
                 better = new_size < size[rows]
                 taken = rows[better]
@@ -92,32 +113,11 @@ class Solver:
                 rows, step = rows[~better], step[~better] / 2
                 if not len(rows):
                     break
+                if len(taken):
+                    active = cases[rows]
             moving[rows] = False
             moving &= size > TOLERANCE
         return np.where((size <= TOLERANCE)[:, None], unknowns, np.nan)
-
-    def _step(self, jacobian: Floats, errors: Floats) -> Floats:
-        """A cohort's equation involves no g but its own, so those are eliminated first."""
-        kept = self.layout.first_generation + self.layout.generations
-        own = np.diagonal(jacobian, axis1=1, axis2=2)[:, kept:, None]
-        across, errors = jacobian[:, :kept, kept:], errors[..., None]
-        down, rest = jacobian[:, kept:, :kept] / own, errors[:, kept:] / own
-        step = _solve_each(
-            jacobian[:, :kept, :kept] - across @ down, errors[:, :kept] - across @ rest
-        )
-        return np.concatenate([step, rest - down @ step], axis=1)[..., 0]
-
-
-def _solve_each(matrices: Floats, sides: Floats) -> Floats:
-    """NaN for a singular matrix, which would otherwise fail the whole batch."""
-    try:
-        return np.linalg.solve(matrices, sides)
-    except np.linalg.LinAlgError:
-        solutions = np.full_like(sides, np.nan)
-        for case, matrix in enumerate(matrices):
-            with contextlib.suppress(np.linalg.LinAlgError):
-                solutions[case] = np.linalg.solve(matrix, sides[case])
-        return solutions
 
 
 def _rough_factors(layout: Layout, cases: Cases) -> Floats:

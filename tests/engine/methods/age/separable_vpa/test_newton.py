@@ -25,6 +25,13 @@ def noisy_catch():
     return catch, terminal_f
 
 
+def dense_jacobian(conditions, unknowns, cases):
+    matrix = np.zeros((len(cases), *[conditions.layout.size] * 2))
+    values = conditions.jacobian(unknowns, cases, conditions.errors(unknowns, cases)[1])
+    matrix[:, conditions.derivatives.rows, conditions.derivatives.columns] = values
+    return matrix
+
+
 @given(st.integers(0, 10_000), st.integers(9, 20), st.integers(6, 10), st.booleans())
 def test_exact_catches_give_back_the_stock(seed, years, ages, generations):
     mortality = np.random.default_rng(seed).uniform(0.1, 0.4, (years, ages))
@@ -42,9 +49,42 @@ def test_the_jacobian_matches_finite_differences(generations, shrinkage, change)
     conditions, nudges = solver.conditions, 1e-6 * np.eye(unknowns.shape[1])
     repeated = cases[np.zeros(len(nudges), int)]
     up, down = (conditions.errors(unknowns + sign * nudges, repeated)[0] for sign in (1, -1))
-    exact = conditions.jacobian(unknowns, cases, conditions.errors(unknowns, cases)[1])[0]
+    exact = dense_jacobian(conditions, unknowns, cases)[0]
     assert np.isfinite(exact).all()
     np.testing.assert_allclose(exact, (up - down).T / 2e-6, atol=1e-7)
+
+
+@pytest.mark.parametrize(("years", "ages", "change"), [(95, 6, 0), (95, 6, 50), (12, 30, 0)])
+@pytest.mark.parametrize(("generations", "shrinkage"), [(False, 0), (True, 0), (True, 2)])
+def test_a_step_on_a_long_or_wide_table_matches_dense_finite_differences(
+    years, ages, change, generations, shrinkage
+):
+    random = np.random.default_rng(4)
+    catch, _, terminal_f = exact_stock(4, years, ages)
+    catch *= np.exp(random.normal(0, 0.03, catch.shape))
+    catch[random.random(catch.shape) < 0.05] = np.nan
+    # The later gap is longer than any cohort, and lies across the end of a stage.
+    catch[0] = catch[28:36] = np.nan
+    solver = Solver(replace(Layout.of(catch, generations, shrinkage), change=change))
+    conditions, size = solver.conditions, solver.layout.size
+    case = Cases.of(catch, np.asarray(0.2), np.array([terminal_f]))
+    unknowns = solver._start(case) + random.normal(0, 0.02, size)
+    up, down = (
+        conditions.errors(unknowns + nudge * np.eye(size), case.repeated(size))[0]
+        for nudge in (1e-5, -1e-5)
+    )
+    errors, share = conditions.errors(unknowns, case)
+    step = solver._steps.solve(conditions.jacobian(unknowns, case, share), errors)
+    expected = np.linalg.solve((up - down).T / 2e-5, errors[0])
+    np.testing.assert_allclose(step[0], expected, atol=1e-6, equal_nan=False)
+
+
+def test_ten_times_the_years_hold_about_ten_times_the_numbers():
+    short, long = (
+        Solver(Layout.of(np.ones((years, 10)), generations=True))._steps.entries_per_case
+        for years in (30, 300)
+    )
+    assert long < 15 * short
 
 
 @pytest.mark.parametrize("shrinkage", [0, 3])
