@@ -1,11 +1,13 @@
-"""The separable VPA's solver against scipy's least_squares with finite differences, on DS6."""
+"""The separable VPA's solver against scipy's least_squares on DS6, and how a whole fit scales."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import scipy
 
-from benchmarks.harness import Measurement, cpu_seconds
+from benchmarks.harness import Measurement, cpu_seconds, cpu_seconds_in_turn
+from benchmarks.simulators.ages import Design, simulate
 from engine.core.arrays import Floats
 from engine.core.progress import Progress
 from engine.core.settings import Settings
@@ -41,6 +43,30 @@ def _errors(unknowns: Floats, conditions: Conditions, case: Cases) -> Floats:
 
 
 def measure() -> Iterator[Measurement]:
+    yield from _against_least_squares()
+    yield from _scaling()
+
+
+def _scaling() -> Iterator[Measurement]:
+    """The default fit with its bootstrap. Its time may grow twice as fast as the cells."""
+    usual = Design(years=30, ages=10)
+    larger = Design(years=300, ages=10), Design(years=30, ages=100), Design(years=100, ages=100)
+    fits = (partial(METHOD.fit, simulate(1, design).tables, {}) for design in (usual, *larger))
+    baseline, *times = cpu_seconds_in_turn(*fits, repeats=2)
+    for design, seconds in zip(larger, times, strict=True):
+        most = 2 * design.years * design.ages // (usual.years * usual.ages)
+        yield Measurement(
+            f"A whole fit of {design.years} years and {design.ages} ages",
+            seconds,
+            baseline,
+            f"{usual.years} years and {usual.ages} ages",
+            "s",
+            f"{most} or less",
+            seconds <= most * baseline,
+        )
+
+
+def _against_least_squares() -> Iterator[Measurement]:
     data, settings = _example(1)
     case = Cases.of(data.catch, data.mortality, np.array([settings["terminal_f"]]))
 
