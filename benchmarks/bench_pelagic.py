@@ -1,13 +1,12 @@
 """The pelagic method on the anchovy: its mode, its sampler beside Stan's, and its memory."""
 
-import subprocess
 import sys
 import time
 from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.harness import Measurement, cpu_seconds
+from benchmarks.harness import Measurement, cpu_seconds, peak_memory
 from benchmarks.stan import against_stan
 from engine.core.progress import Progress
 from engine.methods.pelagic import METHOD
@@ -21,12 +20,9 @@ from engine.project.runs import Snapshot
 
 _MOST_MIB = 500
 _WHOLE_FIT = """
-import resource, sys
-from engine.examples import fit_example
 from engine.methods.pelagic import METHOD
+from engine.project.examples import fit_example
 fit_example(METHOD, METHOD.examples[0])
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(peak / (2**20 if sys.platform == "darwin" else 2**10))
 """
 
 
@@ -49,9 +45,8 @@ def _draws_per_second(given: Snapshot, seed: int) -> float:
 
 
 def measure() -> Iterator[Measurement]:
-    # First, since a child process starts with its parent's peak.
     if sys.platform != "win32":
-        peak = float(subprocess.check_output([sys.executable, "-c", _WHOLE_FIT]))
+        peak, __ = peak_memory("-c", _WHOLE_FIT)
         name = "Peak memory of a whole fit"
         yield Measurement(name, peak, _MOST_MIB, "budget", "MiB", "≤ 1×", peak <= _MOST_MIB)
     given = example_project(METHOD, METHOD.examples[0]).snapshot(METHOD)

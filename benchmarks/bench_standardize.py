@@ -1,6 +1,5 @@
 """Catch-rate standardisation at logbook scale: 500 vessels, 30 years and 12 months."""
 
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 
-from benchmarks.harness import Measurement, cpu_seconds
+from benchmarks.harness import Measurement, cpu_seconds, peak_memory
 from benchmarks.simulators.logbook import simulate
 from engine.core.result import Result
 from engine.methods.catch_rates import METHOD
@@ -19,13 +18,6 @@ from engine.tables.table import Table
 
 _ROOT = Path(__file__).parent.parent
 _FACTORS = ("vessel", "month")
-# A child's own peak would include its parent's, so a small process stands between them.
-_PEAK_OF_CHILD = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, capture_output=True)
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), sum(usage[:2]))
-"""
 
 
 def measure() -> Iterator[Measurement]:
@@ -90,7 +82,6 @@ def _memory(model: str) -> Measurement:
         path = Path(folder, "logbook.csv")
         _logbook(1_000_000, model).to_csv(path, index=False, float_format="%.5g")
         fit = [str(_ROOT / "main.py"), "fit", "standardize", str(path), "--set", f"model={model}"]
-        command = [sys.executable, "-c", _PEAK_OF_CHILD, sys.executable, *fit]
-        peak, seconds = map(float, subprocess.check_output(command).split())
+        peak, seconds = peak_memory(*fit)
     name = f"Peak memory, 1,000,000 records, {model} ({seconds:.1f} s)"
     return Measurement(name, peak, 1024, "budget", "MiB", "< 1", peak < 1024)

@@ -1,8 +1,18 @@
 """What each benchmark module uses. A module named bench_*.py has `measure()`."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+
+# A child's own peak would include its parent's, so a small process stands between them.
+_PEAK_OF_CHILD = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), sum(usage[:2]))
+"""
 
 
 @dataclass(frozen=True)
@@ -39,3 +49,10 @@ def cpu_seconds_in_turn(*works: Callable[[], object], repeats: int = 4) -> list[
     """As `cpu_seconds` for each. They take turns, so that all meet the same load."""
     rounds = [[cpu_seconds(work, repeats=1) for work in works] for _ in range(repeats)]
     return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def peak_memory(*arguments: str) -> tuple[float, float]:
+    """The MiB and the processor time of Python with these arguments. Windows cannot say."""
+    command = [sys.executable, "-c", _PEAK_OF_CHILD, sys.executable, *arguments]
+    peak, seconds = map(float, subprocess.check_output(command).split())
+    return peak, seconds

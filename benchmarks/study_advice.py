@@ -12,6 +12,7 @@ from pathlib import Path
 from engine import api
 
 _FOLDER = Path(__file__).parents[2] / "shared/data/public/stocks"
+_AGE_METHODS = ("state-space-age", "xsa", "separable-vpa")
 
 
 def outcome(method: str, path: Path) -> str:
@@ -32,7 +33,7 @@ if __name__ == "__main__":
     for stock in csv.DictReader((folder / "index.csv").read_text(encoding="utf-8").splitlines()):
         files = folder / stock["name"] / "input"
         has_ages = not (files / "series.csv").exists()
-        methods = ("xsa", "separable-vpa") if has_ages else ("production", "state-space")
+        methods = _AGE_METHODS if has_ages else ("production", "state-space")
         cells = (
             f"{name}: {outcome(name, files if has_ages else files / 'series.csv')}"
             for name in methods

@@ -103,6 +103,7 @@ CASES: dict[str, Callable[[str, int, float, bool], Case]] = {
     "two-step": production_case,
     "production": production_case,
     "state-space": production_case,
+    "state-space-age": age_case,
     "xsa": age_case,
     "separable-vpa": age_case,
     "pelagic": pelagic_case,

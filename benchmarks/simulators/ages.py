@@ -17,7 +17,10 @@ _SURVEYS = (("Spring survey", 0.2, 0.3, 0.8, 0, -3), ("Autumn survey", 0.7, 0.8,
 
 @dataclass(frozen=True)
 class Design:
-    """Spreads are standard deviations of logs. `cohort_effect` is that of cohorts' catchability."""
+    """Spreads are standard deviations of logs. `cohort_effect` is that of cohorts' catchability.
+
+    With a `process_error` in survival, the stock follows the state-space age model.
+    """
 
     years: int = 30
     ages: int = 10
@@ -29,6 +32,7 @@ class Design:
     survey_noise: float = 0.25
     surveys: int = 2
     steady_effort: float | None = None
+    process_error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ def simulate(seed: int, design: Design | None = None) -> SimulatedStock:
     random = np.random.default_rng(seed)
     years = np.arange(design.last_year - design.years, design.last_year) + 1
     ages = np.arange(design.ages) + 1
-    truth = _population(random, design)
+    truth = (_population if design.process_error is None else _random_walks)(random, design)
     weight = np.round(3 * (1 - np.exp(-0.25 * (ages + 0.5))) ** 3, 3)
     maturity = np.round(1 / (1 + np.exp(-1.8 * (ages - 3.5))), 2)
     catch = truth.numbers * caught_share(truth.fishing, truth.mortality)
@@ -103,6 +107,26 @@ def _population(random: np.random.Generator, design: Design) -> Population:
         numbers[year] = aged(survivors, recruits[year], design.plus_group)
     shown = slice(_YEARS_OF_BURN_IN, None)
     return Population(numbers[shown], fishing[shown], np.full_like(numbers[shown], _MORTALITY))
+
+
+def _random_walks(random: np.random.Generator, design: Design) -> Population:
+    """ln F steps by 0.12 a year, with a correlation of 0.85 between neighbouring ages.
+
+    The last two ages share their F. Recruitment is a random walk too.
+    """
+    ages, places = np.arange(design.ages), np.arange(design.ages - 1)
+    covariance = 0.12**2 * 0.85 ** np.abs(places[:, None] - places)
+    steps = random.multivariate_normal(0 * places, covariance, design.years)
+    selection = 1 / (1 + np.exp(-1.6 * (places - 1.7)))
+    fishing = (0.4 * selection * np.exp(steps.cumsum(axis=0)))[:, np.minimum(ages, places[-1])]
+    numbers = np.empty_like(fishing)
+    numbers[0] = _MEAN_RECRUITS * np.exp(-2 * _MORTALITY * ages)
+    spread = np.where(ages, design.process_error or 0, design.recruit_spread)
+    for year in range(1, design.years):
+        survivors = numbers[year - 1] * np.exp(-fishing[year - 1] - _MORTALITY)
+        expected = aged(survivors, numbers[year - 1, 0], design.plus_group)
+        numbers[year] = expected * np.exp(spread * random.standard_normal(design.ages))
+    return Population(numbers, fishing, np.full_like(numbers, _MORTALITY))
 
 
 def _surveys(

@@ -18,9 +18,11 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.core.result import Note, by_urgency
+from engine.files import sam
 from engine.files.names import file_stem
 from engine.files.reading import ReadOptions, Unusable
 from engine.files.sources import read, read_for
+from engine.files.tabular.source import plain_errors
 from engine.files.untouched import place_for, set_aside
 from engine.management.advice.batch import fit_and_advise
 from engine.management.advice.choice import catch_advice
@@ -28,7 +30,7 @@ from engine.methods import METHOD_NAMES, all_methods, get_method
 from engine.project.examples import compare, fit_example
 from engine.project.file import SUFFIX, open_project, save_marked_project
 from engine.project.project import Project
-from engine.project.runs import make_run
+from engine.project.runs import Snapshot, make_run
 from engine.text.message import plural
 from engine.text.wording import figure, listed
 from engine.version import VERSION
@@ -226,9 +228,23 @@ def _write_out(options: argparse.Namespace, project: Project) -> None:
     [(name, run)] = project.latest.items()
     project = replace(project, latest={name: with_analyses(get_method(name), run, _progress())})
     _write_reports(options, project)
+    if name == sam.METHOD_NAME:
+        _write_sam_settings(options.out / "sam" / "model.cfg", run.inputs)
     wanted = options.out / f"{file_stem(project.name) or name}{SUFFIX}"
     save_marked_project(project, path := place_for(wanted))
     _tell_if_renamed(wanted, path)
+
+
+def _write_sam_settings(path: Path, inputs: Snapshot) -> None:
+    """In a folder of their own, so that they replace nobody's and no later fit takes them."""
+    try:
+        with plain_errors(path.parent.name):
+            path.parent.mkdir(exist_ok=True)
+        remark = sam.write(path, inputs.tables, inputs.settings)
+    except InputError as error:
+        remark = f"{path.name} was not written. {error}"
+    if remark:
+        print(remark, file=sys.stderr)
 
 
 def _run(options: argparse.Namespace) -> int:

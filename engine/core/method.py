@@ -75,11 +75,15 @@ class Variant:
 
 @dataclass(frozen=True)
 class Rival:
-    """Another method, by name, with what it needs to fit the same stock on the same terms."""
+    """Another method, by name, with what it needs to fit the same stock on the same terms.
+
+    A `remark` says how those terms still differ.
+    """
 
     method: str
     inputs: Inputs
     entries: Settings
+    remark: str = ""
 
 
 @dataclass(frozen=True)

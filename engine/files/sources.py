@@ -46,7 +46,7 @@ def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
         if not (path.is_file() or path.is_dir()):
             raise InputError(_("{path} is neither a file nor a folder.", path=path))
         if sam.recognises(path):
-            return _with_chosen_settings(set_source(path, Reading({})), [path])
+            return _with_settings(set_source(path, Reading({})), [path])
         for module in _FORMATS:
             if module.recognises(path):
                 return _with_found_settings(set_source(path, module.read(path, options)), path)
@@ -61,7 +61,7 @@ def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progres
         return open_source(paths[0], options, progress)
     if chosen := [path for path in paths if sam.recognises(path)]:
         rest = [path for path in paths if path not in chosen] or chosen[:1]
-        return _with_chosen_settings(open_together(rest, options, progress), chosen)
+        return _with_settings(open_together(rest, options, progress), chosen)
     folder = paths[0].parent
     with plain_errors(str(folder)):
         for module in _FORMATS:
@@ -75,19 +75,17 @@ def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progres
     )
 
 
-def _with_chosen_settings(source: Source, paths: Sequence[Path]) -> Source:
+def _with_settings(source: Source, paths: Sequence[Path], were_chosen: bool = True) -> Source:
+    """SAM's settings tell which method the data are for."""
     reading = replace(source.reading, methods=(sam.METHOD_NAME,))
-    return replace(source, reading=reading, settings_files=SettingsFiles(tuple(paths), True))
+    return replace(source, reading=reading, settings_files=SettingsFiles(tuple(paths), were_chosen))
 
 
 def _with_found_settings(source: Source, path: Path) -> Source:
     """Only a whole stock with surveys can be what SAM's settings were made for."""
     is_stock = source.kind == "folder" or {"catch", "surveys"} <= set(source.parts)
-    return (
-        replace(source, settings_files=SettingsFiles(sam.found_beside(path)))
-        if is_stock
-        else source
-    )
+    found = sam.found_beside(path) if is_stock else ()
+    return _with_settings(source, found, were_chosen=False) if found else source
 
 
 def read(

@@ -105,5 +105,5 @@ def weights_in(fit: Laplace, gradient: Floats) -> Floats:
     With u = RSa, that variance is about u′Wu. In a weighted mean, these shares are the weights.
     """
     moves = fit.mode.to_rows(fit.cholesky.solve(gradient))
-    shares = (moves * fit.mode.weighted(moves)).sum(axis=0)
+    shares = (moves * fit.mode.weights.times(moves)).sum(axis=0)
     return shares / shares.sum()

@@ -23,7 +23,8 @@ from typing import Protocol
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints, Mask
+from engine.core.arrays import Floats, Mask
+from engine.numerics.precision import Gaps, Precision
 from engine.numerics.tridiagonal import Blocks, Cholesky
 
 _LOG_TWO_PI = np.log(2 * np.pi)
@@ -51,7 +52,7 @@ class Coefficients:
     """All that depends on θ. Only the offset varies with time.
 
     The derivatives of the offset and of ln scale have θ as their last axis, and that of Σ as its
-    first. Σ has no covariance between the states' rows and the observations'.
+    first. The states' rows have the scale 1, and no covariance with the observations' rows.
     """
 
     offset: Floats
@@ -64,12 +65,16 @@ class Coefficients:
 
 @dataclass(frozen=True)
 class Chain:
-    """A model with its data. `observed` is NaN in the gaps."""
+    """A model with its data. `observed` is NaN in the gaps.
+
+    Rows are independent, except within each of those that are `correlated`.
+    """
 
     observed: Floats
     expand: Callable[[Floats], Expansion]
     coefficients: Callable[[Floats], Coefficients]
     state_count: int
+    correlated: tuple[slice, ...] = ()
 
     @cached_property
     def present(self) -> Mask:
@@ -82,39 +87,27 @@ class Chain:
         """(xₜ₊₁, yₜ), with 0 in the gaps."""
         return np.hstack([_later(states), self._filled])
 
-    def weights(self, covariance: Floats) -> tuple[Floats, float]:
-        """W, and ½ ln|2πΣ|. A gap's row and column leave Σ before it is inverted, and are 0."""
-        patterns, which = self._patterns
-        pairs = patterns[:, :, None] & patterns[:, None, :]
-        roots = np.linalg.cholesky(np.where(pairs, covariance, np.eye(len(covariance))))
-        inverse = np.linalg.inv(roots)
-        half_logs = np.log(np.diagonal(roots, axis1=1, axis2=2)).sum(axis=1)
-        constant = half_logs[which].sum() + self.present.sum() * _LOG_TWO_PI / 2
-        return ((inverse.swapaxes(1, 2) @ inverse) * pairs)[which], float(constant)
+    @cached_property
+    def gaps(self) -> Gaps:
+        return Gaps(self.present, self.correlated)
 
     @cached_property
     def _filled(self) -> Floats:
         return np.nan_to_num(self.observed)
-
-    @cached_property
-    def _patterns(self) -> tuple[Mask, Ints]:
-        """Few times differ in their gaps, so Σ is inverted once for each pattern."""
-        patterns, which = np.unique(self.present, axis=0, return_inverse=True)
-        return patterns, which.ravel()
 
 
 class Joint:
     """J at one θ and one x, with its derivatives in x."""
 
     def __init__(
-        self, chain: Chain, coefficients: Coefficients, weights: Floats, states: Floats
+        self, chain: Chain, coefficients: Coefficients, weights: Precision, states: Floats
     ) -> None:
         self.chain, self.coefficients = chain, coefficients
         self.weights, self.states = weights, states
         self.expansion = chain.expand(states)
         self.predicted = coefficients.offset + coefficients.scale * self.expansion.value
         self.residuals = np.where(chain.present, chain.targets(states) - self.predicted, 0)
-        self.multipliers = self.weighted(self.residuals)
+        self.multipliers = weights.times(self.residuals)
         self.misfit = float((self.residuals * self.multipliers).sum() / 2)
 
     @cached_property
@@ -122,12 +115,16 @@ class Joint:
         """∂r/∂xₜ. The rest of R is ∂r/∂xₜ₊₁, which is the identity in the first d rows."""
         return -self.coefficients.scale[:, None] * self.expansion.jacobian
 
-    def weighted(self, by_row: Floats) -> Floats:
-        """W·by_row. Here and below, a vector may have one more axis."""
-        return _product(self.weights, by_row)
+    @cached_property
+    def weighted_jacobian(self) -> Floats:
+        return self.weights.times(self.jacobian)
+
+    @cached_property
+    def process_weights(self) -> Floats:
+        return self.weights.leading(self.chain.state_count)
 
     def to_rows(self, by_state: Floats) -> Floats:
-        """R·by_state."""
+        """R·by_state. Here and below, a vector may have one more axis."""
         by_row = _product(self.jacobian, by_state)
         by_row[:-1, : self.chain.state_count] += by_state[1:]
         return by_row
@@ -140,9 +137,9 @@ class Joint:
 
     def hessian(self, exact: bool = True) -> Blocks:
         """H or, if not `exact`, the Gauss–Newton matrix R′WR."""
-        size, weighted = self.chain.state_count, self.weights @ self.jacobian
+        size, weighted = self.chain.state_count, self.weighted_jacobian
         diagonal = self.jacobian.swapaxes(1, 2) @ weighted
-        diagonal[1:] += self.weights[:-1, :size, :size]
+        diagonal[1:] += self.process_weights[:-1]
         if exact:
             diagonal -= self.expansion.hessian(self.coefficients.scale * self.multipliers)
         return Blocks(diagonal, weighted[:, :size])
@@ -157,10 +154,10 @@ class Laplace:
     def __init__(self, chain: Chain, parameters: Floats, start: Floats) -> None:
         self.chain, self.parameters = chain, parameters
         coefficients = chain.coefficients(parameters)
-        weights, constant = chain.weights(coefficients.covariance)
+        weights = Precision(coefficients.covariance, chain.gaps)
         self.mode, self.cholesky = _mode(Joint(chain, coefficients, weights, start))
         volume = self.cholesky.half_log_determinant - start.size * _LOG_TWO_PI / 2
-        self.value = self.mode.misfit + constant + volume
+        self.value = self.mode.misfit + weights.constant + volume
 
     def at(self, parameters: Floats) -> Laplace:
         """At another θ, from where ∂x̂/∂θ says that the states will be."""
@@ -183,28 +180,27 @@ class Laplace:
         ∂nll/∂Σ = ½W − ½WRSR′W − λ(½λ + z)′
         """
         mode, own = self.mode, self.mode.coefficients
-        weights, multipliers, size = mode.weights, mode.multipliers, self.chain.state_count
+        multipliers, size = mode.multipliers, self.chain.state_count
         diagonal, below = self.covariance.diagonal, self.covariance.below
-        # RS, in the columns of xₜ and in those of xₜ₊₁.
-        now, later = mode.jacobian @ diagonal, mode.jacobian @ below.swapaxes(1, 2)
-        now[:, :size] += below
-        later[:, :size] += _later(diagonal)
-        fitted_covariance = now @ mode.jacobian.swapaxes(1, 2)
-        fitted_covariance[:, :, :size] += later
-        leverage = weights @ fitted_covariance
+        # WRS, in the columns of xₜ and in those of xₜ₊₁.
+        now, later = (mode.weighted_jacobian @ one for one in (diagonal, below.swapaxes(1, 2)))
+        now[:, :size] += mode.process_weights @ below
+        later[:, :size] += mode.process_weights @ _later(diagonal)
 
         traces, trace_gradient = mode.expansion.traces(diagonal, -own.scale * multipliers)
         traces = np.where(self.chain.present, -own.scale * traces, 0)
         volume_gradient = (
-            mode.expansion.hessian_products(-own.scale[:, None] * (weights @ now))
-            + (mode.to_states(mode.weighted(traces)) + trace_gradient) / 2
+            mode.expansion.hessian_products(-own.scale[:, None] * now)
+            + (mode.to_states(mode.weights.times(traces)) + trace_gradient) / 2
         )
         shift = traces / 2 - mode.to_rows(self.cholesky.solve(volume_gradient))
-        correction = mode.weighted(shift)
+        correction = mode.weights.times(shift)
 
         by_prediction = np.einsum("tm,tmp->p", -(multipliers + correction), self._prediction_slopes)
-        by_scale = (np.diagonal(leverage, axis1=1, axis2=2) + multipliers * shift).sum(axis=0)
-        by_covariance = (weights - leverage @ weights).sum(axis=0) / 2
+        by_scale = np.einsum("tmd,tmd->m", now, mode.jacobian) + (multipliers * shift).sum(axis=0)
+        explained = np.tensordot(now, mode.weighted_jacobian, ((0, 2), (0, 2)))
+        explained[:, :size] += (later @ mode.process_weights).sum(axis=0)
+        by_covariance = (mode.weights.summed() - explained) / 2
         by_covariance -= multipliers.T @ (multipliers / 2 + correction)
         return (
             by_prediction
@@ -217,7 +213,9 @@ class Laplace:
         """∂x̂/∂θ = H⁻¹R′(WU − λ·∂ln scale/∂θ), by time, state and parameter."""
         mode = self.mode
         by_scale = mode.multipliers[..., None] * mode.coefficients.log_scale_slopes
-        return self.cholesky.solve(mode.to_states(mode.weighted(self._working_variates) - by_scale))
+        return self.cholesky.solve(
+            mode.to_states(mode.weights.times(self._working_variates) - by_scale)
+        )
 
     @property
     def information(self) -> Floats:
@@ -226,7 +224,7 @@ class Laplace:
         The rows and columns of Σ's parameters are each scaled by √½. It may be indefinite.
         """
         mode, variates = self.mode, self._working_variates
-        unexplained = mode.weighted(variates - mode.to_rows(self.state_slopes))
+        unexplained = mode.weights.times(variates - mode.to_rows(self.state_slopes))
         matrix = np.tensordot(variates, unexplained, ((0, 1), (0, 1)))
         factors = np.where(mode.coefficients.covariance_slopes.any(axis=(1, 2)), np.sqrt(0.5), 1)
         return (matrix + matrix.T) / 2 * np.outer(factors, factors)

@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.core.arrays import Floats
+from engine.core.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,16 @@ class Pattern:
         """By prediction and term."""
         return self.signs @ self.members.T
 
+    @cached_property
+    def mixed(self) -> Ints:
+        """The terms that are not alone in their sums. All others have p = 1 and c = 0."""
+        return np.flatnonzero(self.members @ self.members.sum(axis=0) > 1)
+
+    @cached_property
+    def fellows(self) -> Floats:
+        """Among the mixed terms, the pairs that are in one sum."""
+        return self.members[self.mixed] @ self.members[self.mixed].T
+
 
 class LogSums:
     """The predictions at some states. `phi` has φ and its first three derivatives, by term."""
@@ -50,44 +60,52 @@ class LogSums:
 
     @cached_property
     def _gradients(self) -> tuple[Floats, Floats]:
-        """∇L = Σ p∇u by sum, and c by term."""
-        pattern = self._pattern
-        of_terms = pattern.linear + self._first[..., None] * pattern.curved
-        of_sums = pattern.members.T @ (self._shares[..., None] * of_terms)
-        return of_sums, of_terms - pattern.members @ of_sums
+        """p∇u by term, and c by mixed term."""
+        pattern, mixed = self._pattern, self._pattern.mixed
+        gradients = self._first[..., None] * pattern.curved
+        gradients += pattern.linear
+        own = gradients[:, mixed]
+        gradients[:, mixed] *= self._shares[:, mixed, None]
+        return gradients, own - pattern.fellows @ gradients[:, mixed]
 
     @property
     def jacobian(self) -> Floats:
-        return self._pattern.signs @ self._gradients[0]
+        """From ∇L = Σ p∇u."""
+        return self._pattern.term_signs @ self._gradients[0]
 
     def hessian(self, weights: Floats) -> Floats:
         """The weighted sum of the predictions' Hessians, from ∇²L = Σ p(φ″ee′ + cc′)."""
         centred, by_term = self._gradients[1], self._by_term(weights)
-        total = centred.swapaxes(1, 2) @ (by_term[..., None] * centred)
+        total = centred.swapaxes(1, 2) @ (by_term[:, self._pattern.mixed, None] * centred)
         places = np.arange(total.shape[-1])
         total[:, places, places] += (by_term * self._second) @ self._pattern.curved
         return total
 
     def hessian_products(self, directions: Floats) -> Floats:
         """Each prediction's Hessian times its own direction y, summed: Σ p(φ″e·e′y + c·c′y)."""
-        pattern, centred = self._pattern, self._gradients[1]
-        by_term = self._shares[..., None] * (pattern.term_signs.T @ directions)
-        across = (centred * by_term).sum(axis=2, keepdims=True) * centred
-        return (across + self._second[..., None] * pattern.curved * by_term).sum(axis=1)
+        pattern, centred, mixed = self._pattern, self._gradients[1], self._pattern.mixed
+        by_term = pattern.term_signs.T @ directions
+        along = self._shares * self._second * np.einsum("tkd,kd->tk", by_term, pattern.curved)
+        across = self._shares[:, mixed] * np.einsum("tkd,tkd->tk", by_term[:, mixed], centred)
+        return along @ pattern.curved + np.einsum("tk,tkd->td", across, centred)
 
     def traces(self, covariance: Floats, weights: Floats) -> tuple[Floats, Floats]:
         """b = tr(S∇²L) by prediction, and the gradient of their weighted sum with S held fixed.
 
         With q = φ″e′Se + c′Sc, b = Σ pq and ∇b = Σ p[qc + (φ‴e′Se + 2φ″e′Sc)e].
         """
-        curved, centred = self._pattern.curved, self._gradients[1]
+        curved, centred, mixed = self._pattern.curved, self._gradients[1], self._pattern.mixed
         spread = centred @ covariance
         variance = np.diagonal(covariance, axis1=1, axis2=2) @ curved.T
-        quadratic = self._second * variance + (spread * centred).sum(axis=2)
-        own = self._third * variance + 2 * self._second * (spread * curved).sum(axis=2)
+        quadratic, along = self._second * variance, self._third * variance
+        quadratic[:, mixed] += np.einsum("tkd,tkd->tk", spread, centred)
+        along[:, mixed] += (
+            2 * self._second[:, mixed] * np.einsum("tkd,kd->tk", spread, curved[mixed])
+        )
         by_term = self._by_term(weights)
-        gradient = np.einsum("tk,tkd->td", by_term * quadratic, centred) + (by_term * own) @ curved
-        return (self._shares * quadratic) @ self._pattern.term_signs.T, gradient
+        across = np.einsum("tk,tkd->td", (by_term * quadratic)[:, mixed], centred)
+        traces = (self._shares * quadratic) @ self._pattern.term_signs.T
+        return traces, across + (by_term * along) @ curved
 
     def _by_term(self, weights: Floats) -> Floats:
         return self._shares * (weights @ self._pattern.term_signs)

@@ -81,7 +81,8 @@ class Choices(QWidget):
         fill_box(self.method, titles, method.name if method else "")
         self.method.setEnabled(source is not None)
         self._needs.setText(translated(as_sentence(method.needs) if method else ""))
-        specs = method.tables if method else ()
+        has_data = source is None or bool(source.parts)
+        specs = method.tables if method and has_data else ()
         has_parts = source is not None and len(source.parts) > 1
         fill_box(self.table, [(spec.name, spec.title) for spec in specs], request.table)
         self._form.setRowVisible(self.table, len(specs) > 1 and not has_parts)
@@ -92,7 +93,8 @@ class Choices(QWidget):
         fill_box(self.decimal, _DECIMAL_MARKS, request.options.decimal)
         is_text_file = source is None or not (source.kind == "workbook" or source.is_pasted)
         fill_box(self.encoding, [_AUTOMATIC, *ENCODINGS.items()], request.options.encoding)
-        self._formats.setRowVisible(self.encoding, is_text_file)
+        self._formats.setRowVisible(self.decimal, has_data)
+        self._formats.setRowVisible(self.encoding, is_text_file and has_data)
         # The formats of sets fix their columns.
         self.columns.show_columns(() if source and source.kind == "set" else columns, self.rows)
         self._show_rows()

@@ -74,7 +74,7 @@ class ImportDialog(QDialog):
         self.resize(1120, 680)
         self._project, self._methods, self._path = project, methods, paths[0] if paths else None
         request = replace(request, held=project.tables)
-        self.preview = Preview(request)
+        self.preview, self._asked_method = Preview(request), request.method
         self.runner = TaskRunner(self)
         self.choices = Choices(methods, request)
         self.model = PreviewModel()
@@ -86,10 +86,7 @@ class ImportDialog(QDialog):
         self.answer_buttons: list[QPushButton] = []
         self.answer_box: QComboBox | None = None
         self._banner = holder(column(self.message, self._answers, margin=10), "note")
-        self._notes, self._notes_title = (
-            NoteList(),
-            label(_("What was skipped or assumed"), "heading"),
-        )
+        self._notes, self._notes_title = NoteList(), label(role="heading")
         self.afresh = QCheckBox()
         self.afresh.clicked.connect(self._answer_afresh)
         self._afresh_answer: bool | None = None
@@ -154,6 +151,15 @@ class ImportDialog(QDialog):
             *((entry.adapted.table, entry.spec, preview.roles[table]) if entry else (Table(),))
         )
         self._view.fit_columns()
+        has_only_settings = preview.plan is not None and not entries
+        self._view.setHidden(has_only_settings)
+        self._notes_title.setText(
+            translated(
+                _("The settings that change")
+                if has_only_settings
+                else _("What was skipped or assumed")
+            )
+        )
         self.caption.setText(translated(self._caption(entry) if entry else ""))
         self.caption.setVisible(entry is not None)
         self._show_obstacle()
@@ -237,7 +243,8 @@ class ImportDialog(QDialog):
         self.notes = tuple(replace(note, place=Place()) for note in notes)
         self._notes.set_notes(self.notes)
         lines = sum(2 + len(note.text) // _LETTERS_IN_A_LINE for note in self.notes)
-        self._notes.setMaximumHeight((lines + 1) * self.fontMetrics().lineSpacing())
+        height = (lines + 1) * self.fontMetrics().lineSpacing()
+        self._notes.setMaximumHeight(self.maximumHeight() if self._view.isHidden() else height)
         for part in (self._notes_title, self._notes):
             part.setVisible(bool(self.notes))
 
@@ -258,7 +265,7 @@ class ImportDialog(QDialog):
             self.start(
                 Request(
                     partial(open_source, self._path),
-                    self.preview.request.method,
+                    self._asked_method,
                     held=self._project.tables,
                 )
             )

@@ -103,7 +103,9 @@ def changes(project: Project, method: Method, plan: Plan, afresh: bool) -> Itera
             shown.append(labelled(setting.label, setting.describe(value)))
         elif entry != before and before != setting.default:
             shown.append(_("{setting}: back to its default", setting=setting.label))
-    if shown:
+    if not plan.entries:
+        yield from (Note("info", "sets", text) for text in shown)
+    elif shown:
         yield Note(
             "info", "sets", _("It also changes settings. {shown}.", shown=joined("; ", shown))
         )

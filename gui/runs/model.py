@@ -45,7 +45,7 @@ class Row:
 
 
 class RunsModel(QAbstractTableModel):
-    """Columns: the name with its tick, the headline figures, and how the run differs."""
+    """Columns: the name with its tick, any AIC, the headline figures, and how the run differs."""
 
     def __init__(self, document: Document, method: Method, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -141,15 +141,15 @@ class RunsModel(QAbstractTableModel):
             dict.fromkeys(title for each in figures for title, one in each.items() if one.headline)
         )
         support = aic.aic_differences([row.run.result for row in self.rows])
-        titles = [*headlines, aic.HEADING] if support else headlines
+        titles = [aic.HEADING, *headlines] if support else headlines
         self._figure_columns = range(1, 1 + len(titles))
-        self._aic_column = len(titles) if support else -1
+        self._aic_column = 1 if support else -1
         self._headings = [_("Run"), *map(_on_two_lines, titles), _("Changed from the first run")]
         self._cells = [
             [
                 row.name,
-                *(each[title].shown(3) if title in each else MISSING for title in headlines),
                 *support[place : place + 1],
+                *(each[title].shown(3) if title in each else MISSING for title in headlines),
                 self._changes(row),
             ]
             for place, (row, each) in enumerate(zip(self.rows, figures, strict=True))

@@ -30,7 +30,7 @@ from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plai
 
 _TYPE_A_VALUE = _("Type a value…")
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
-_WIDEST_NAME = 190
+_WIDEST_NAME = 180
 
 
 @dataclass(frozen=True)
@@ -283,8 +283,11 @@ class PerNameEditor(Editor):
         }
         for (name, text, __), editor in zip(shape, self.editors.values(), strict=True):
             editor.entered.connect(lambda entry, name=name: self._emit(name, entry))
-            title = label(text, "muted")
-            title.setMaximumWidth(_WIDEST_NAME)
+            short = self.fontMetrics().elidedText(
+                translated(text), Qt.TextElideMode.ElideMiddle, _WIDEST_NAME
+            )
+            title = label(short, "muted")
+            title.setToolTip(plain_tip(text))
             self._form.addRow(title, editor)
 
     def _emit(self, name: str, entry: Any) -> None:

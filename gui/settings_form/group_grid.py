@@ -39,7 +39,7 @@ class GroupGrid(QTableWidget):
         self.verticalHeader().setMaximumWidth(_WIDEST_NAMES)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setMinimumSectionSize(line + 10)
-        self.horizontalHeader().setStyleSheet("QHeaderView::section { padding: 3px 0; }")
+        self.horizontalHeader().setObjectName("ages")
 
     @property
     def selected_cells(self) -> list[Cell]:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton
 from engine.core.groups import Cell, Grouping, Groups, Sheet, apart, in_no_group, together
 from engine.core.settings import AUTO
 from engine.text.language import translated
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import titled
 from gui.settings_form.editors import Context, Editor
 from gui.settings_form.group_grid import GroupGrid
@@ -40,7 +40,7 @@ class GroupsEditor(Editor):
         else:
             self._add_command("group", _("In use"), "G", together)
         if setting.none:
-            self._add_command("none", setting.none, "Del", in_no_group)
+            self._add_command("none", setting.none, verbatim("Del"), in_no_group)
         self._hint = label(_("Select some cells first."), "small")
         commands = row(*self.commands.values(), self._hint, STRETCH, spacing=4)
         help = label(setting.help, "small", wrap=True)
@@ -74,7 +74,8 @@ class GroupsEditor(Editor):
 
     def _add_command(self, name: str, text: str, key: str, change: Change) -> None:
         apply = partial(self._apply, change)
-        self.commands[name] = button(text, apply, tip=titled(text, key))
+        tip = titled(text, _("Delete") if change is in_no_group else key)
+        self.commands[name] = button(text, apply, tip=tip)
         # The selection must stay in sight, and the keys with the grid.
         self.commands[name].setFocusPolicy(Qt.FocusPolicy.TabFocus)
         command = action(self.grid, text, apply, key)

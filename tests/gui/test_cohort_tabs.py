@@ -34,6 +34,8 @@ def drop(driver, path):
 @pytest.fixture
 def imported(driver, tmp_path):
     drop(driver, lowestoft.write(TABLES, tmp_path / "set", "A stock")[-1])
+    driver.window.show_tab("xsa")
+    driver.settle()
     return driver
 
 
@@ -53,7 +55,8 @@ def expected(**replaced):
 def test_a_dropped_folder_is_previewed_and_fitted(driver, tmp_path):
     lowestoft.write(TABLES, tmp_path, "A stock")
     assert "cn.dat as catch at age" in drop(driver, tmp_path)
-    assert driver.window.current_name == "xsa"
+    assert driver.window.current_name == "state-space-age"
+    driver.window.show_tab("xsa")
     assert biomass(driver) == expected()
 
 

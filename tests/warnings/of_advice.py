@@ -6,8 +6,10 @@ import numpy as np
 
 from engine.analysis.comparison import compare_runs
 from engine.analysis.diagnostics import analyses_of
+from engine.analysis.diagnostics.rivals import other_methods
 from engine.analysis.diagnostics.variants import other_settings
 from engine.core.errors import NoSolution
+from engine.core.method import Rival
 from engine.core.progress import Progress
 from engine.core.result import Estimate, Result
 from engine.management.advice.choice import advice_without_fit, catch_advice
@@ -22,6 +24,7 @@ from tests.engine.analysis.test_diagnostics import ZIGZAG, diagnosed, index
 from tests.engine.analysis.toys import YEARS, candidate, path, stock
 from tests.engine.management.test_advice import toy_advice
 from tests.engine.management.test_catch_options import options
+from tests.engine.methods.age.support import fitted, tables_of
 from tests.engine.methods.catch_rates.support import logbook, table_of
 from tests.warnings.area import Area, once
 
@@ -38,6 +41,15 @@ DRIFTING = stock(1000, indices=(index("a"), index("b", observed=np.sort(ZIGZAG))
 def failed_checks():
     method = replace(get_method("production"), refit=test_grade.refused, variants=lambda *_: [])
     return analyses_of(method)[0].run({}, {}, Result("", stock=STEADY), Progress())
+
+
+def beside_xsa(ratio):
+    tables = tables_of()
+    own = fitted(tables).stock
+    own = replace(own, biomass=replace(own.biomass, value=ratio * own.biomass.value))
+    rival = Rival("xsa", get_method("xsa").prepare(tables, {})[0], {"bootstrap": 0})
+    with np.errstate(all="ignore"):
+        return other_methods("Ours", own, [rival], Progress())
 
 
 DIAGNOSTICS = Area(
@@ -59,12 +71,14 @@ DIAGNOSTICS = Area(
             lambda _: replace(STEADY, indices=(index("a", predicted=4 * ZIGZAG),)),
         ),
         "other-settings": once(lambda: other_settings(STEADY, {"less shrinkage": stock(3000)})),
+        "other-methods": once(beside_xsa, 0.3),
         "analysis-failed": once(failed_checks),
         "runs-test": once(diagnosed, DRIFTING, lambda _: DRIFTING),
         "leave-one-out": once(
             diagnosed, STEADY, lambda one: stock(500) if one.source == "b" else STEADY
         ),
     },
+    {"other-methods": once(beside_xsa, 1.1)},
 )
 
 

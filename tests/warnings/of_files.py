@@ -10,6 +10,7 @@ from engine.files.sources import read, read_for
 from engine.methods import get_method
 from engine.tables.checks import check_table
 from engine.tables.table import Column, Table
+from tests.engine.files import test_sam
 from tests.engine.files.lowestoft.samples import FLEET, ROWS, data_file, saved
 from tests.engine.files.lowestoft.test_fleets import SEINE, TRAWL, put
 from tests.engine.files.lowestoft.test_sets import FILES, NAMES
@@ -244,4 +245,15 @@ SLIPS = Area(
     },
 )
 
-AREAS = [TABULAR, SOURCES, ASPIC, JABBA, LOWESTOFT, SLIPS]
+SAM = Area(
+    "files/sam",
+    lambda folder, _: test_sam.reading(folder, is_chosen=False),
+    {
+        "configuration-unused": lambda folder, _: test_sam.reading(
+            folder, is_chosen=False, maxAge="8"
+        ),
+        "configuration-narrower": lambda folder, _: test_sam.reading(folder, **test_sam.NARROWER),
+    },
+)
+
+AREAS = [TABULAR, SOURCES, ASPIC, JABBA, LOWESTOFT, SAM, SLIPS]

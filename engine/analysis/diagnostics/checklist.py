@@ -7,7 +7,7 @@ from engine.analysis.diagnostics.hindcast import hindcast
 from engine.analysis.diagnostics.leave_one_out import leave_one_out
 from engine.analysis.diagnostics.residual_runs import residual_runs
 from engine.analysis.diagnostics.retrospective import peel_years, retrospective
-from engine.analysis.diagnostics.rivals import fit_rivals, other_methods
+from engine.analysis.diagnostics.rivals import other_methods
 from engine.analysis.diagnostics.variants import other_settings
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Inputs, Method
@@ -59,7 +59,7 @@ def diagnose(
         residual_runs(stock),
         leave_one_out(full, dict(zip(sources, refits[len(years) :], strict=True))),
         other_settings(full, varied),
-        other_methods(method.title, stock, fit_rivals(rivals, progress.part(second_share, 1))),
+        other_methods(method.title, stock, rivals, progress.part(second_share, 1)),
     )
     notes = tuple(note for check in checks for note in check.notes)
     return Result(

@@ -19,7 +19,7 @@ from engine.text.wording import amount, listed, percent, sentences, titled
 TABLE = "other_methods"
 
 
-def fit_rivals(rivals: Sequence[Rival], progress: Progress) -> dict[str, Stock | str]:
+def _fitted(rivals: Sequence[Rival], progress: Progress) -> dict[str, Stock | str]:
     """By method. A fit with a serious fault of its own has no say, and gives its reason."""
     found: dict[str, Stock | str] = {}
     for rival, part in progress.shared_by(rivals, partials=False):
@@ -34,9 +34,11 @@ def fit_rivals(rivals: Sequence[Rival], progress: Progress) -> dict[str, Stock |
     return found
 
 
-def other_methods(title: str, own: Stock, rivals: Mapping[str, Stock | str]) -> Findings:
-    if not rivals:
+def other_methods(title: str, own: Stock, wanted: Sequence[Rival], progress: Progress) -> Findings:
+    if not wanted:
         return Findings()
+    rivals = _fitted(wanted, progress)
+    remark = sentences(*dict.fromkeys(one.remark for one in wanted))
     titles = {name: get_method(name).title for name in rivals}
     fitted = {titles[name]: one for name, one in rivals.items() if isinstance(one, Stock)}
     path = own.biomass
@@ -56,22 +58,23 @@ def other_methods(title: str, own: Stock, rivals: Mapping[str, Stock | str]) -> 
         ),
         ResultColumn.of("outcome", _("Outcome"), map(outcome, rivals.values())),
     )
-    caption = _("The other methods have their default settings.")
+    caption = sentences(_("The other methods have their default settings."), remark)
+    if failed := [one for one in titles.values() if one not in fitted]:
+        remark = sentences(remark, _("There is no usable fit by {failed}.", failed=listed(failed)))
     stocks = {title: own, **fitted}
     return Findings(
-        (_verdict(stocks, year, [one for one in titles.values() if one not in fitted]),),
+        (_verdict(stocks, year, remark),),
         (ResultTable(TABLE, _("Other methods"), columns, caption),),
         tuple(_chart(name, stocks, caption) for name in ("biomass", "fishing") if fitted),
     )
 
 
-def _verdict(stocks: Mapping[str, Stock], year: int, failed: Sequence[str]) -> Note:
+def _verdict(stocks: Mapping[str, Stock], year: int, remark: str) -> Note:
     sizes = {title: one.biomass.at(year) for title, one in stocks.items()}
     (own, *others), unit = sizes.values(), next(iter(stocks.values())).biomass.unit
-    lacking = _("There is no usable fit by {failed}.", failed=listed(failed)) if failed else ""
     if not others or not own > 0:
         return Note(
-            "info", "other-methods-untested", sentences(_("Other methods: not judged."), lacking)
+            "info", "other-methods-untested", sentences(_("Other methods: not judged."), remark)
         )
     views = listed(titled(amount(size, unit), title) for title, size in sizes.items())
     place = Place(chart="other_methods_biomass")
@@ -82,7 +85,7 @@ def _verdict(stocks: Mapping[str, Stock], year: int, failed: Sequence[str]) -> N
             year=year,
             views=views,
         )
-        return Note("warning", "other-methods", sentences(text, lacking), place)
+        return Note("warning", "other-methods", sentences(text, remark), place)
     text = _(
         "Other methods: they are within {most} of this fit for the stock in {year}, which is "
         "{views}.",
@@ -90,7 +93,7 @@ def _verdict(stocks: Mapping[str, Stock], year: int, failed: Sequence[str]) -> N
         year=year,
         views=views,
     )
-    return Note("passed", "other-methods", sentences(text, lacking), place)
+    return Note("passed", "other-methods", sentences(text, remark), place)
 
 
 def _chart(name: str, stocks: Mapping[str, Stock], caption: str) -> Chart:

@@ -14,6 +14,7 @@ Kind = Literal["index", "data", "tuning", ""]
 
 _BYTES_TO_JUDGE_BY = 4096
 _LINES_TO_JUDGE_BY = 30
+_SAM_ENTRY = re.compile(r"^[ \t]*\$minAge\b", re.MULTILINE)
 _FILE_NAME = re.compile(r'"?[^\t,;]*?[^\s,;]\.[A-Za-z][A-Za-z0-9]{0,3}\b')
 
 
@@ -35,6 +36,16 @@ def kind_of(path: Path) -> Kind:
         return "data"
     names = [line for line in index_lines(texts[0]) if _FILE_NAME.match(line.label)]
     return "index" if len(names) >= 2 else ""
+
+
+def is_sam_settings(path: Path) -> bool:
+    """By its usual name or, since any may be used, by its first entry."""
+    try:
+        with path.open("rb") as file:
+            start = decoded(file.read(_BYTES_TO_JUDGE_BY))
+    except OSError:
+        return False
+    return path.name.lower() == "model.cfg" or bool(_SAM_ENTRY.search(start))
 
 
 def files_in(folder: Path) -> list[Path]:

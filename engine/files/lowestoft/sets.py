@@ -9,7 +9,13 @@ from engine.files.lowestoft import quantities
 from engine.files.lowestoft.beside import Neighbours, note_other_fleets
 from engine.files.lowestoft.claims import APPENDED_TOTAL, PLACED, Claim, FileSet, by_name_or_code
 from engine.files.lowestoft.data_file import DataFile, read_data_file
-from engine.files.lowestoft.finding import files_in, index_lines, kind_of, named_file
+from engine.files.lowestoft.finding import (
+    files_in,
+    index_lines,
+    is_sam_settings,
+    kind_of,
+    named_file,
+)
 from engine.files.lowestoft.fleet_names import are_fellow_fleets
 from engine.files.lowestoft.lines import load_text
 from engine.files.lowestoft.quantities import BY_CODE, IN_INDEX_ORDER, SURE_NAME, Quantity
@@ -75,7 +81,7 @@ def from_folder(found: FileSet, folder: Path) -> None:
                     path=path.name,
                 ),
             )
-        elif path.suffix.lower() != ".cfg":
+        elif not is_sam_settings(path):
             found.left_over.append(path.name)
     _choose_tuning(found, sorted(tuning, key=lambda one: one.stem.lower() != "survey"))
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.core.errors import InputError
-from engine.files.lowestoft.finding import files_in
+from engine.files.lowestoft.finding import files_in, is_sam_settings
 from engine.files.lowestoft.lines import decoded
 from engine.text.message import _
 from engine.text.wording import joined, located
@@ -31,7 +31,6 @@ KEYS = {
 }
 NO_KEY = -1
 _MOST_BYTES = 2**20
-_ENTRY = re.compile(r"^[ \t]*\$minAge\b", re.MULTILINE)
 _NUMBER = re.compile(r"[-+]?\d{1,9}(\.0*)?L?")
 
 
@@ -66,20 +65,14 @@ class Configuration:
 
 def recognises(path: Path) -> bool:
     """By its ending or, since any may be used, by its first entry."""
-    if path.suffix.lower() == SUFFIX:
-        return path.is_file()
-    try:
-        with path.open("rb") as file:
-            return bool(_ENTRY.search(decoded(file.read(4096))))
-    except (OSError, InputError):
-        return False
+    return path.is_file() and (path.suffix.lower() == SUFFIX or is_sam_settings(path))
 
 
 def found_beside(path: Path) -> tuple[Path, ...]:
     """Those in a set's folder or, failing that, in the folder `conf` beside it."""
     folder = (path if path.is_dir() else path.parent).resolve()
     for place in (folder, folder.parent / "conf"):
-        if found := [one for one in files_in(place) if one.suffix.lower() == SUFFIX]:
+        if found := list(filter(is_sam_settings, files_in(place))):
             return tuple([one for one in found if one.name.lower() == "model.cfg"] or found)
     return ()
 

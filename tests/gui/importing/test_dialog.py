@@ -101,7 +101,7 @@ def test_a_lowestoft_set_goes_to_its_method_whole(importing, tmp_path):
     importing.window.show_tab("two-step")
     importing.drop(tmp_path / "set")
     importing.accept()
-    assert importing.window.current_name == "xsa"
+    assert importing.window.current_name == "state-space-age"
     assert {"catch_at_age", "surveys", "maturity"} <= set(importing.project.tables)
 
 

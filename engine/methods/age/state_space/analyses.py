@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from engine.methods.age.state_space.data.selection import selected, without_cell
 from engine.methods.age.state_space.data.sheets import fleet_sheets, groupings_of
 from engine.methods.age.state_space.fit.search import model_of, search_once
 from engine.text.message import _, plural
-from engine.text.wording import amount, figure
+from engine.text.wording import amount, figure, listed
 
 _STARTS = 10
 # Two searches that end at one optimum differ by far less than this in their likelihood.
@@ -64,7 +65,10 @@ def rivals(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Rival
     pairs = zip(data.surveys, data.cohort.surveys, strict=True)
     misread = [(fleet.name, WHOLE) for fleet, survey in pairs if fleet.kind != survey.kind]
     used = {**used, "surveys": without_cells(used["surveys"], misread)}
-    return other_age_methods("state-space-age", used, settings, result, data.cohort)
+    names = listed(name for name, __ in misread)
+    remark = _("The other methods cannot use {names}.", names=names) if names else ""
+    for rival in other_age_methods("state-space-age", used, settings, result, data.cohort):
+        yield replace(rival, remark=remark)
 
 
 def _jitter(inputs: Inputs, settings: Settings, result: Result, progress: Progress) -> Result:

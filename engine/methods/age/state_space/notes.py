@@ -165,8 +165,8 @@ def _collapsed(found: Findings) -> Iterator[Note]:
         if is_observed:
             meaning = _(
                 "The model takes these values as exact, so the intervals are too narrow. Group "
-                "them with other ages under “{setting}”, and check that they are measurements and "
-                "not another model's results.",
+                "them with other values under “{setting}”, and check that they are measurements "
+                "and not another model's results.",
                 setting=_LABELS[one.kind],
             )
         else:

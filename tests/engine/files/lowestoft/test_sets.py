@@ -41,7 +41,7 @@ def indexed(folder, names):
 def test_a_folder_goes_by_names(folder):
     reading = read(folder)
     assert reading.sources == SOURCES
-    assert reading.methods[0] == "xsa"
+    assert reading.methods[0] == "state-space-age"
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,10 @@ STORED_FIELDS = {
     "run": "inputs settings_used result name analyses id version made",
     "snapshot": "method tables settings",
     "link": "key columns method inputs_fingerprint",
-    "result": "summary estimates tables notes charts stock no_advice state handovers automatic",
+    "result": (
+        "summary estimates tables notes charts stock no_advice state handovers automatic "
+        "likelihood_of"
+    ),
     "note": "level code text place is_minor",
     "place": "table rows column setting chart",
     "estimate": "name label value unit low high whole headline",

@@ -108,7 +108,7 @@ def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
         raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
     if not np.isin(own.years, years).any():
         cause = _(
-            "“{name}” covers {years}, which is outside the years of the catch, {catch_years}. "
+            "“{name}” covers {years}, which is outside the years of the model, {catch_years}. "
             "Correct its years, or leave its rows out",
             name=name,
             years=spans(own.years),

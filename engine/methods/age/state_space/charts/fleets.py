@@ -27,29 +27,56 @@ def fleet_charts(found: Findings) -> Iterator[Chart]:
         _FIT,
     )
     for number, (fleet, fitted) in enumerate(zip(fleets, found.predicted, strict=True)):
-        yield _fit(f"fit_{number}", fleet, years, fitted)
+        if fleet.kind != "catch":
+            yield _trend(f"fit_{number}", fleet, years, fitted)
+        if len(fleet.ages) > 1:
+            yield _by_age(f"fit_by_age_{number}", fleet, years, fitted)
     for number, (fleet, residuals) in enumerate(zip(fleets, found.one_step_ahead, strict=True)):
         yield _residuals(f"residuals_{number}", fleet, years, residuals)
 
 
-def _fit(name: str, fleet: Fleet, years: Ints, fitted: Floats) -> Chart:
-    seen = np.flatnonzero(np.isfinite(fleet.values).any(axis=1))
-    drawn = slice(seen[0], seen[-1] + 1)
-    layers: list[Layer] = []
-    for place, age in enumerate(fleet.ages):
-        label = _("Age {label}", label=age) if fleet.is_by_age else _("Fitted")
-        values, rows = fleet.values[seen, place], fleet.rows[seen]
-        layers += [
-            Line(years[drawn], fitted[drawn, place], label, place, thin=fleet.is_by_age),
-            Points(years[seen], values, colour=place, table=fleet.table, rows=rows),
-        ]
+def _trend(name: str, fleet: Fleet, years: Ints, fitted: Floats) -> Chart:
+    """Each age counts against its own mean, so that a gap at one age does not move the whole."""
+    seen = np.isfinite(fleet.values).any(axis=1)
+    logs = np.log([fleet.values[seen], (fitted + 0 * fleet.values)[seen]])
+    observed, expected = np.exp(np.nanmean(logs - np.nanmean(logs[0], axis=0), axis=2))
     return Chart(
         name,
-        _("Fit to {fleet}", fleet=fleet.label) if fleet.kind != "catch" else _("Fit to the catch"),
+        _("Fit to {fleet}", fleet=fleet.label),
         YEAR_AXIS,
-        Axis(_("Numbers") if fleet.kind == "catch" else _("Index"), scale="log"),
+        Axis(_("Relative to the mean"), low=0),
+        (
+            Line(years[seen], expected, _("Fitted")),
+            Points(years[seen], observed, _("Observed"), table=fleet.table, rows=fleet.rows[seen]),
+        ),
+        _("This is the geometric mean of the ages.") if len(fleet.ages) > 1 else "",
+        _FIT,
+    )
+
+
+def _by_age(name: str, fleet: Fleet, years: Ints, fitted: Floats) -> Chart:
+    ends = np.array([np.nanmin(fleet.values), np.nanmax(fleet.values)])
+    layers: list[Layer] = [Line(ends, ends, colour="muted", stroke="dashed")]
+    for place, age in enumerate(fleet.ages):
+        seen = np.isfinite(fleet.values[:, place])
+        layers.append(
+            Points(
+                fitted[seen, place],
+                fleet.values[seen, place],
+                _("Age {label}", label=age),
+                place,
+                names=tuple(map(str, years[seen])),
+                table=fleet.table,
+                rows=fleet.rows[seen],
+            )
+        )
+    return Chart(
+        name,
+        _("{fleet}, by age", fleet=fleet.label),
+        Axis(_("Fitted"), scale="log"),
+        Axis(_("Observed"), scale="log"),
         tuple(layers),
-        _("The points are the data, and the lines are the fit."),
+        _("An age that scatters more than the others may need an error of its own."),
         _FIT,
     )
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.core.arrays import Ints
 from engine.core.chart import YEAR_AXIS, Axis, Bubbles, Chart, Line, Points
 from engine.methods.age.common.charts.residuals import AGE_AXIS
 from engine.methods.age.state_space.fit.findings import Findings
 from engine.methods.age.state_space.tables import reported_catch
 from engine.methods.common.yearly import estimate_layers
-from engine.text.message import _
+from engine.text.message import _, plural
+from engine.text.wording import spans
 
 _YEARS_DRAWN = 4
 
@@ -17,7 +19,6 @@ _YEARS_DRAWN = 4
 def stock_charts(found: Findings) -> Iterator[Chart]:
     yield _catch(found)
     yield from _selectivity(found)
-    yield from _process_residuals(found)
 
 
 def _catch(found: Findings) -> Chart:
@@ -35,7 +36,7 @@ def _catch(found: Findings) -> Chart:
 
 
 def _selectivity(found: Findings) -> Iterator[Chart]:
-    cohort = found.data.cohort
+    cohort, own = found.data.cohort, found.model.parameters
     count = len(found.catch.years)
     years = cohort.years[:count]
     selectivity = (found.fit.population.fishing / found.yearly["fbar"].value[:, None])[:count]
@@ -59,15 +60,19 @@ def _selectivity(found: Findings) -> Iterator[Chart]:
         YEAR_AXIS,
         axis,
         tuple(
-            Line(years, selectivity[:, place], _("Age {label}", label=cohort.age_labels[place]), at)
-            for at, place in enumerate(found.model.parameters.youngest_fished)
+            Line(years, selectivity[:, place], _ages(cohort.ages[own.f_state == state]), state)
+            for state, place in enumerate(own.youngest_fished)
         ),
         _("A line that rises is an age that the fishery takes more and more, against the others."),
         "selectivity",
     )
 
 
-def _process_residuals(found: Findings) -> Iterator[Chart]:
+def _ages(ages: Ints) -> str:
+    return plural("Age {ages}", "Ages {ages}", len(ages), ages=spans(ages))
+
+
+def process_charts(found: Findings) -> Iterator[Chart]:
     cohort = found.data.cohort
     numbers, fishing = np.split(found.process_residuals, [len(cohort.ages)], axis=1)
     fished = cohort.ages[found.model.parameters.youngest_fished]

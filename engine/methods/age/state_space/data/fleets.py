@@ -220,8 +220,9 @@ def _extended(data: CohortData, ahead: int) -> CohortData:
         rows = np.vstack([past, data.later.get(name, past[:0])[:ahead]])
         recent = rows[-RECENT_YEARS:]
         weighed = (recent > 0).sum(axis=0).clip(1) if name.endswith("weight") else len(recent)
-        lacking = len(past) + ahead - len(rows)
-        grids[field] = np.vstack([rows, *[recent.sum(axis=0) / weighed] * lacking])
+        # A value that never changes must not gain a rounding error.
+        mean = np.where(np.ptp(recent, axis=0), recent.sum(axis=0) / weighed, recent[-1])
+        grids[field] = np.vstack([rows, *[mean] * (len(past) + ahead - len(rows))])
     return replace(
         data,
         years=data.years[0] + np.arange(len(data.years) + ahead),

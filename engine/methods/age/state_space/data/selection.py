@@ -29,7 +29,10 @@ def survey_sheet(surveys: CheckedTable) -> Sheet:
         for column, age in columns.items()
         if np.isfinite(surveys[column][names == name]).any()
     ]
-    ages = {age: WHOLE_LABEL if age == WHOLE else str(age) for age in sorted(a for __, a in cells)}
+    seen = {age for __, age in cells}
+    ages = {
+        age: WHOLE_LABEL if age == WHOLE else str(age) for age in columns.values() if age in seen
+    }
     return Sheet(rows, ages, dict.fromkeys(cells, 0))
 
 
@@ -105,7 +108,7 @@ def _selected_catch(catch: CheckedTable, settings: Settings) -> CheckedTable:
 
 def _columns(surveys: CheckedTable) -> dict[str, int]:
     by_age = {name: age for age, name in age_columns(surveys).items()}
-    return {**dict.fromkeys(("ssb", "biomass"), WHOLE), **by_age}
+    return {**by_age, **dict.fromkeys(("ssb", "biomass"), WHOLE)}
 
 
 def _blanked(table: CheckedTable, blanks: Mapping[str, Mask]) -> CheckedTable:

@@ -13,7 +13,7 @@ from engine.methods.age.common.fit.result import cohort_result
 from engine.methods.age.common.tables import CHARTED
 from engine.methods.age.state_space import tables
 from engine.methods.age.state_space.charts.fleets import fleet_charts
-from engine.methods.age.state_space.charts.stock import stock_charts
+from engine.methods.age.state_space.charts.stock import process_charts, stock_charts
 from engine.methods.age.state_space.fit.findings import Findings
 from engine.methods.age.state_space.fit.search import bounds_of, model_of, search
 from engine.methods.age.state_space.model.equations import Model
@@ -51,7 +51,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
         estimates=tables.estimates(found),
         tables=tables.tables(found),
         notes=notes(found, settings),
-        charts=(*stock_charts(found), *fleet_charts(found)),
+        charts=(*stock_charts(found), *fleet_charts(found), *process_charts(found)),
     )
 
 

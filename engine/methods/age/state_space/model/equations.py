@@ -38,7 +38,10 @@ class Model:
             *(one for fleet in self.data.fleets for one in self._observed(fleet)),
         ]
         coefficients = partial(self.parameters.coefficients, years=len(self._cohort.years))
-        return Chain(np.log(self.data.values), self._quantities(rows).at, coefficients, size)
+        blocks = tuple(block.rows for block in self.parameters.correlated)
+        return Chain(
+            np.log(self.data.values), self._quantities(rows).at, coefficients, size, blocks
+        )
 
     @cached_property
     def reported(self) -> tuple[tuple[str, ...], Quantities]:

@@ -49,7 +49,7 @@ class Parameter:
 class Correlated:
     """Rows whose correlation matrix is `function` of the parameters at these `places`."""
 
-    rows: Ints
+    rows: slice
     places: Ints
     function: Callable[[Floats], correlations.Correlation]
 
@@ -109,13 +109,14 @@ class Parameters:
         matrix = np.eye(len(errors))
         slopes = np.zeros((len(values), *matrix.shape))
         for block in self.correlated:
-            place = np.ix_(block.rows, block.rows)
+            place = block.rows, block.rows
             matrix[place], own = block.function(values[block.places])
             for parameter, slope in zip(block.places, own, strict=True):
                 slopes[parameter][place] += slope * products[place]
         covariance = matrix * products
-        has_error = self._marks(self.errors).T
-        slopes += covariance * (has_error[:, :, None] + has_error[:, None, :])
+        rows = np.arange(len(errors))
+        slopes[self.errors, rows, :] += covariance
+        slopes[self.errors, :, rows] += covariance
         offsets, powers = self._offsets[:years], self._marks(self.power)
         return Coefficients(
             offsets @ values, np.exp(powers @ values), covariance, offsets, powers, slopes
@@ -145,7 +146,7 @@ class Parameters:
     def _of_fishing(self, cells: list[Cell], structure: str) -> Iterator[Correlated]:
         if structure != "independent" and len(cells) > 1:
             function = correlations.equal if structure == "equal" else correlations.autoregressive
-            rows = np.arange(self.state_count - len(cells), self.state_count)
+            rows = slice(self.state_count - len(cells), self.state_count)
             places = self._added("f_correlation", [tuple(cells)])
             yield Correlated(rows, places, lambda values: function(len(cells), values[0]))
 
@@ -153,7 +154,8 @@ class Parameters:
         gaps = list(groupings["correlation_gaps"])
         of_gap = dict(zip(gaps, self._shared("correlation_gaps", groupings, gaps), strict=True))
         for fleet, place in zip(data.fleets, data.places, strict=True):
-            rows, cells = self.state_count + np.arange(place.start, place.stop), fleet.cells
+            rows = slice(self.state_count + place.start, self.state_count + place.stop)
+            cells = fleet.cells
             if fleet.correlation == "neighbours":
                 places = np.array([of_gap[gap] for gap in fleet.gaps], int)
                 yield Correlated(rows, places, partial(_at_ages, fleet.ages - fleet.ages[0]))
