@@ -22,7 +22,8 @@ Cell = tuple[str, int]
 # Cells with equal values are in one group. None is no group.
 Grouping = Mapping[Cell, Hashable]
 WHOLE = -1
-_ALL, _NONE, _EVERY_ROW = "all", "none", ""
+EVERY_ROW = ""
+_ALL, _NONE = "all", "none"
 _AGES = re.compile(r"(\d{1,3})(?:\s*[-–]\s*(\d{1,3}))?")
 
 
@@ -49,10 +50,10 @@ class Groups(Setting):
 
     def resolve(self, value: Any, sheet: Sheet) -> dict[Cell, int | None]:
         """An age that its row does not name goes with the nearest that it does."""
-        texts = {} if value == AUTO else {row.casefold(): text for row, text in value.items()}
+        texts = {} if value == AUTO else value
         groups: dict[Cell, Hashable] = {}
         for (row, age), usual in sheet.usual.items():
-            text = texts.get(row.casefold(), texts.get(_EVERY_ROW, ""))
+            text = texts.get(row, texts.get(EVERY_ROW, ""))
             named = {
                 one: None if name == _NONE else name or (row, place)
                 for place, (ages, name) in enumerate(_groups_in(text))

@@ -260,8 +260,7 @@ class PerName(Setting):
 
     def value_for(self, value: Mapping[str, Any], name: str) -> Any:
         assert self.each is not None
-        given = {key.casefold(): item for key, item in value.items()}
-        return given.get(name.casefold(), self.each.default)
+        return value.get(name, self.each.default)
 
     def entries(self, entry: Any) -> dict[str, Any]:
         """Each name's own entry, valid or not."""

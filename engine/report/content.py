@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from engine.analysis import diagnostics
+from engine.analysis.diagnostics import rivals
 from engine.analysis.grade import MEANINGS
 from engine.core.chart import Chart
 from engine.report.annex import add_annex
@@ -108,7 +109,9 @@ def _diagnostics(page: Composer, subject: Subject) -> None:
         if checks and covered is subject.main:
             page.text(_("The checks, one by one"), "label")
             page.notices(checks.notes)
-            page.charts(_leading(checks.charts, _CHARTS_OF_ANOTHER))
+            charts = _leading(checks.charts, _CHARTS_OF_ANOTHER)
+            by_method = [one for one in checks.charts if one.group == rivals.GROUP]
+            page.charts([*charts, *by_method])
 
 
 def _comparison(page: Composer, subject: Subject) -> None:

@@ -16,7 +16,7 @@ from engine.methods.common.yearly import band
 from engine.text.message import _
 from engine.text.wording import amount, listed, percent, sentences, titled
 
-TABLE = "other_methods"
+TABLE, GROUP = "other_methods", "methods"
 
 
 def _fitted(rivals: Sequence[Rival], progress: Progress) -> dict[str, Stock | str]:
@@ -62,10 +62,12 @@ def other_methods(title: str, own: Stock, wanted: Sequence[Rival], progress: Pro
     if failed := [one for one in titles.values() if one not in fitted]:
         remark = sentences(remark, _("There is no usable fit by {failed}.", failed=listed(failed)))
     stocks = {title: own, **fitted}
+    verdict = _verdict(stocks, year, remark)
+    captions = {"biomass": verdict.text, "fishing": caption}
     return Findings(
-        (_verdict(stocks, year, remark),),
+        (verdict,),
         (ResultTable(TABLE, _("Other methods"), columns, caption),),
-        tuple(_chart(name, stocks, caption) for name in ("biomass", "fishing") if fitted),
+        tuple(_chart(name, stocks, text) for name, text in captions.items() if fitted),
     )
 
 
@@ -107,5 +109,5 @@ def _chart(name: str, stocks: Mapping[str, Stock], caption: str) -> Chart:
         own.axis,
         (*band(own.years, own.low, own.high), *lines),
         caption,
-        "methods",
+        GROUP,
     )

@@ -10,9 +10,10 @@ from engine.core.method import Variant
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.methods import get_method
-from engine.project.runs import Run, Snapshot
+from engine.project.runs import Run, Snapshot, analyse, make_run
 from tests.engine.analysis.test_diagnostics import index
 from tests.engine.analysis.toys import path, stock
+from tests.engine.methods.age.support import tables_of
 
 
 def known(size=1000.0, span=1.2):
@@ -114,3 +115,25 @@ def test_a_guessed_index_is_unusable_and_the_analysts_words_stay_out_of_the_reas
 def test_another_method_that_differs_by_over_a_half_makes_it_doubtful():
     marks = [graded().beside(known(), {"XSA": known(size)}).mark for size in (1400, 1600, 600)]
     assert marks == ["sound", "doubtful", "doubtful"]
+
+
+@pytest.mark.parametrize("name", ["state-space-age", "xsa", "separable-vpa"])
+def test_the_age_methods_spread_counts_unless_the_users_own_fit_agrees(name):
+    method = get_method(name)
+    run = make_run(method, Snapshot(name, tables_of(), {}))
+    own = run.result.stock
+    far = replace(own, biomass=replace(own.biomass, value=own.biomass.value / 2))
+
+    def grade(history):
+        changed = replace(run, result=replace(run.result, stock=history))
+        checks = analyse(method, changed, diagnostics.analyses_of(method)[0])
+        return grade_of(method, replace(changed, analyses={diagnostics.NAME: checks}))
+
+    def faults(found):
+        return {one.code for one in found.faults}
+
+    assert "method-matters" not in faults(grade(own))
+    doubted = grade(far)
+    assert len(doubted.changes) == 2
+    assert "method-matters" in faults(doubted)
+    assert "method-matters" not in faults(doubted.beside(far, dict.fromkeys(doubted.changes, far)))

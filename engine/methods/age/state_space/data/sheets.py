@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from engine.core.errors import InputError
-from engine.core.groups import WHOLE, Cell, Grouping, Groups, Sheet
+from engine.core.groups import EVERY_ROW, WHOLE, Cell, Grouping, Groups, Sheet
 from engine.core.method import Inputs, checked_inputs
 from engine.core.settings import AUTO, PerName, Settings
 from engine.methods.age.common.data.surveys import survey_names
@@ -90,23 +90,32 @@ def groupings_of(data: FleetData, settings: Settings) -> Groupings:
 def require_known_names(inputs: Inputs, data: FleetData, settings: Settings) -> None:
     """A survey that is only left out keeps its settings. One that is renamed must not lose them."""
     table = inputs["surveys"]
-    names = [own.CATCH, *dict.fromkeys([*survey_names(table), *(s.name for s in data.surveys)])]
-    known = {name.casefold() for name in (*names, *survey_names(table.left_out), own.STOCK, "")}
+    in_use = [survey.name for survey in data.surveys]
+    surveys = list(dict.fromkeys([*survey_names(table), *in_use, *survey_names(table.left_out)]))
+    years = [str(year) for year in inputs["catch"].years]
+    rows = {
+        **dict.fromkeys((own.F_STATES.name, own.F_ERRORS.name), (own.CATCH,)),
+        **dict.fromkeys(
+            (own.OBSERVATION_ERRORS.name, own.CORRELATIONS.name, own.CORRELATION_GAPS.name),
+            (own.CATCH, *surveys),
+        ),
+        own.PROCESS_ERRORS.name: (own.STOCK,),
+        own.CATCH_SCALES.name: tuple(years),
+    }
     for setting in own.SETTINGS:
-        value = settings[setting.name]
+        value, known = settings[setting.name], rows.get(setting.name, tuple(surveys))
         if not isinstance(setting, Groups | PerName) or value == AUTO:
             continue
-        for name in value:
-            is_year = setting is own.CATCH_SCALES and name.isdigit()
-            if not is_year and name.casefold() not in known:
-                raise setting.refusal(
-                    _(
-                        "it names “{name}”, but the fleets are {fleets}. Correct the name, or set "
-                        "it again",
-                        name=name,
-                        fleets=quoted(names, most=12),
-                    )
+        allowed = {*known, EVERY_ROW} if isinstance(setting, Groups) else set(known)
+        if unknown := [name for name in value if name not in allowed]:
+            raise setting.refusal(
+                _(
+                    "it names “{name}”, but it takes only {known}. Correct the name, or set it "
+                    "again",
+                    name=unknown[0],
+                    known=quoted(known),
                 )
+            )
 
 
 def _scale_sheet(data: FleetData, span: str | tuple[int, int]) -> Sheet:

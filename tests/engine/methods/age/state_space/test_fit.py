@@ -278,6 +278,7 @@ def test_the_stock_is_shown_during_the_search_and_the_fit_can_be_cancelled():
         ({}, {"surveys_used": "1=none"}, "no survey value is left"),
         ({}, {"catchability": "Sprng: 1, 2"}, "Catchability.*“Sprng”.*“Spring survey”"),
         ({}, {"correlations": "Winter:free"}, "Errors within a year.*“Winter”"),
+        ({}, {"f_states": f"{SPRING}: 1, 2"}, "same F.*only “catch”"),
         ({}, {"scaled_years": "1990-2005"}, "misreported.*2000–2024"),
         ({}, {"f_states": "1, 2-6=none", "fbar": "3-4"}, "none of the ages of mean F"),
         (
