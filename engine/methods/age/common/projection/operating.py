@@ -262,6 +262,9 @@ def _forecast_words(state: Mapping[str, Floats], stock: Stock, chosen: Assumptio
     return sentences(
         _start_words(state),
         recruits,
+        _("Survival varies as it did in the fit.")
+        if chosen.uncertainty and "survival_errors" in state
+        else "",
         plural(
             "Selection is that of the last {count} year.",
             "Selection is the mean of the last {count} years.",
