@@ -66,6 +66,13 @@ _SERIOUS = {
     ),
     "variance-at-floor": (False, _("The model takes a survey as exact, which no survey is.")),
     "catch-misfit": (False, _("The model's recent catches are far from those that were reported.")),
+    "catch-scaled-lately": (
+        False,
+        _(
+            "The recent catches are taken as misreported. The advice is for all that is taken, "
+            "so it is not on the scale of the reported catch."
+        ),
+    ),
     "closure-not-followed": (
         False,
         _("The model lets the fishing go on in recent years in which nothing was caught."),

@@ -45,10 +45,11 @@ AREA = Area(
         "weakly-determined": once(fit, scaled_years="2000-2024"),
         "outliers": with_surveys(with_cells(SURVEYS, ["2"], 12, lambda cell: 100 * cell)),
         "catch-misfit": with_catch(["3"], -2, lambda cell: 50 * cell),
+        "catch-scaled-lately": once(fit, scaled_years="2021-2022"),
         "errors-correlated": with_surveys(
             with_cells(SURVEYS, ages_of(SURVEYS), slice(None), lambda cells: cells * YEAR_EFFECTS)
         ),
         "rival-optima": once(jitter, 2),
     },
-    {"rival-optima": once(jitter, 0)},
+    {"rival-optima": once(jitter, 0), "catch-scaled-lately": once(fit, scaled_years="2020-2021")},
 )

@@ -40,6 +40,7 @@ def notes(found: Findings, settings: Settings) -> Iterator[Note]:
     yield from _vague(found)
     yield from _outliers(found)
     yield from _catch_misfit(found)
+    yield from _scaled_lately(found)
     yield from _correlated(found)
 
 
@@ -232,6 +233,21 @@ def _catch_misfit(found: Findings) -> Iterator[Note]:
             share=percent(fitted / reported),
         )
         yield Note("serious", "catch-misfit", text, Place(chart="catch"))
+
+
+def _scaled_lately(found: Findings) -> Iterator[Note]:
+    """A quota is enforced in reported catch, but the forecast counts all that is taken."""
+    count = len(found.catch.years)
+    recent = slice(count - _RECENT_YEARS, count)
+    if (found.model.parameters.catch_scales[recent] >= 0).any():
+        fitted = found.catch_as_reported[1][recent].sum()
+        text = _(
+            "The catches of the last {count} years are estimated as {ratio} times those reported. "
+            "The advice is for all that is taken, reported or not. Allow for that in any quota.",
+            count=_RECENT_YEARS,
+            ratio=figure(found.catch.value[recent].sum() / fitted, 2),
+        )
+        yield Note("serious", "catch-scaled-lately", text, Place(setting=own.SCALED_YEARS.name))
 
 
 def _correlated(found: Findings) -> Iterator[Note]:

@@ -19,9 +19,13 @@ _BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
 
 
 def load_surveys(
-    table: CheckedTable, years: Ints, ages: Ints, true_ages: int
+    table: CheckedTable, catch_years: Ints, ages: Ints, true_ages: int, ahead: int = 0
 ) -> tuple[tuple[Survey, ...], list[Note]]:
-    """The surveys, in the order in which they first appear, and notes on what was skipped."""
+    """The surveys, in the order in which they first appear, and notes on what was skipped.
+
+    They cover the years of the catch, and so many years `ahead` of it.
+    """
+    years = catch_years[0] + np.arange(len(catch_years) + ahead)
     names = np.array(survey_names(table))
     if (count := len(set(names.tolist()))) > MOST_SURVEYS:
         cause = _(
@@ -36,7 +40,7 @@ def load_surveys(
     untimed: list[str] = []
     for name in dict.fromkeys(names.tolist()):
         own = table.subset(names == name)
-        _check_years(own, name, years)
+        _check_years(own, name, years, catch_years)
         found = list(_sources(own, name, years, ages, true_ages))
         if not found:
             raise InputError(
@@ -97,7 +101,7 @@ def survey_timing(own: CheckedTable, name: str) -> tuple[float, float]:
     return start, end
 
 
-def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
+def _check_years(own: CheckedTable, name: str, years: Ints, catch_years: Ints) -> None:
     distinct, counts = np.unique(own.years, return_counts=True)
     if len(repeated := distinct[counts > 1]):
         cause = _(
@@ -108,11 +112,11 @@ def _check_years(own: CheckedTable, name: str, years: Ints) -> None:
         raise InputError(own.problem(cause, np.isin(own.years, repeated), "year"))
     if not np.isin(own.years, years).any():
         cause = _(
-            "“{name}” covers {years}, which is outside the years of the model, {catch_years}. "
+            "“{name}” covers {years}, which is outside the years of the catch, {catch_years}. "
             "Correct its years, or leave its rows out",
             name=name,
             years=spans(own.years),
-            catch_years=spans(years),
+            catch_years=spans(catch_years),
         )
         raise InputError(own.problem(cause, range(len(own)), "year"))
 

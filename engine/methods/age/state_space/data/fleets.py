@@ -133,14 +133,13 @@ def load_cohort(inputs: Inputs, settings: Settings) -> CohortData:
         table = pooled(table, int(data.ages[-1]))
         text = _("The surveys' ages from {age} up are added together.", age=data.ages[-1])
         notes.append(Note("info", "survey-ages-pooled", text, Place(setting="plus_group")))
-    years = np.arange(data.years[0], data.years[-1] + YEARS_AHEAD + 1)
-    surveys, skipped = load_surveys(table, years, data.ages, len(data.ages))
+    surveys, skipped = load_surveys(table, data.years, data.ages, len(data.ages), YEARS_AHEAD)
     loading.check_biomass_indices(inputs, surveys, data.has_weights)
     if clash := [one.name for one in surveys if one.name.casefold() == CATCH]:
         cause = _("“{name}” is the settings' name for the catch. Rename this survey", name=clash[0])
         raise InputError(table.problem(cause, column="survey"))
-    last = max(years[np.isfinite(one.index).any(axis=1)][-1] for one in surveys)
-    ahead = max(int(last - data.years[-1]), 0)
+    last = max(np.flatnonzero(np.isfinite(one.index).any(axis=1))[-1] for one in surveys)
+    ahead = max(int(last) + 1 - len(data.years), 0)
     notes += [*skipped, *_filled_notes(inputs, data, ahead)]
     longest = replace(_extended(data, ahead), surveys=(), notes=(*data.notes, *notes))
     count = len(longest.years)
