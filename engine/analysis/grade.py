@@ -20,6 +20,7 @@ from engine.core.arrays import Floats
 from engine.core.method import Method
 from engine.core.result import Level, Note, Result, ResultTable, by_urgency
 from engine.core.stock import Stock, Trajectory
+from engine.numerics.draws import NORMAL_95
 from engine.project.runs import Run
 from engine.text.message import _
 from engine.text.wording import amount, figure, listed, percent, sentences
@@ -34,7 +35,7 @@ MEANINGS: dict[Mark, str] = {
 # Ratios of the ends of a 95% interval. The first is from SPiCT's guidelines. The second is only
 # told of, since simulated fits beyond it were wrong no more often than others.
 _USELESS_SPAN, _WIDE_SPAN = 10, 3
-_FROM_90_TO_95 = 1.96 / 1.645
+_FROM_90_TO_95 = 1.96 / NORMAL_95
 _SCALE_FROM_PRIOR = _("The size of the stock comes from an assumption, and not from the data.")
 # By a serious note's code: whether it makes the run unusable, and what it means.
 _SERIOUS = {

@@ -136,6 +136,10 @@ def row_numbers(numbers: Collection[int]) -> str:
     return plural("row {numbers}", "rows {numbers}", len(numbers), numbers=spans(numbers))
 
 
+def named_ages(ages: Collection[int]) -> str:
+    return plural("age {ages}", "ages {ages}", len(ages), ages=spans(ages))
+
+
 def located(place: str, cause: str) -> str:
     """A cause is a whole statement, but with no capital and no full stop."""
     return _("{place}: {cause}.", place=place, cause=cause)

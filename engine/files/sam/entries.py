@@ -36,23 +36,25 @@ _NUMBER = re.compile(r"[-+]?\d{1,9}(\.0*)?L?")
 
 @dataclass(frozen=True)
 class Configuration:
-    """`entries` has each one's values, line by line."""
+    """`entries` has each one's values. Line ends mean nothing."""
 
     name: str
-    entries: Mapping[str, list[list[str]]]
+    entries: Mapping[str, list[str]]
 
-    def words(self, entry: str) -> list[str]:
-        return [word for line in self.entries.get(entry, ()) for word in line]
-
-    def numbers(self, entry: str, count: int | None = None) -> list[int]:
-        """NA is NO_KEY. An entry that is absent or empty gives no numbers."""
-        words = self.words(entry)
-        if faulty := [word for word in words if word != "NA" and not _NUMBER.fullmatch(word)]:
-            raise self.refusal(entry, _("“{word}” is not a whole number", word=faulty[0]))
+    def words(self, entry: str, count: int | None = None) -> list[str]:
+        """An entry that is absent or empty gives none, whatever the `count` that it needs."""
+        words = self.entries.get(entry, [])
         if words and count is not None and len(words) != count:
             raise self.refusal(
                 entry, _("it has {found} values, and needs {count}", found=len(words), count=count)
             )
+        return words
+
+    def numbers(self, entry: str, count: int | None = None) -> list[int]:
+        """NA is NO_KEY."""
+        words = self.words(entry, count)
+        if faulty := [word for word in words if word != "NA" and not _NUMBER.fullmatch(word)]:
+            raise self.refusal(entry, _("“{word}” is not a whole number", word=faulty[0]))
         return [NO_KEY if word == "NA" else int(float(word.rstrip("L"))) for word in words]
 
     def matrix(self, entry: str, rows: int, columns: int) -> list[list[int]]:
@@ -78,19 +80,18 @@ def found_beside(path: Path) -> tuple[Path, ...]:
 
 
 def read(path: Path) -> Configuration:
-    entries: dict[str, list[list[str]]] = {}
+    entries: dict[str, list[str]] = {}
     found = Configuration(path.name, entries)
     if path.stat().st_size > _MOST_BYTES:
         raise found.refusal("", _("it is too large to be SAM's settings"))
-    lines: list[list[str]] = []
+    values: list[str] = []
     for line in decoded(path.read_bytes()).splitlines():
         words = re.findall(r"[^\s\"',;\ufeff\x1a]+", line.partition("#")[0])
         if words and words[0].startswith("$"):
             if (name := words.pop(0)[1:]) in entries:
                 raise found.refusal(name, _("it is given twice. Keep one"))
-            lines = entries[name] = []
-        if words:
-            lines.append(words)
+            values = entries[name] = []
+        values += words
     if not entries:
         raise found.refusal(
             "",

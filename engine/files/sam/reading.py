@@ -16,11 +16,10 @@ from engine.methods.age.common.data.grids import age_columns
 from engine.methods.age.state_space import METHOD
 from engine.methods.age.state_space import settings as own
 from engine.methods.age.state_space.data.selection import survey_sheet
-from engine.methods.age.state_space.tables import named_ages
 from engine.tables.checks import CheckedTable
 from engine.tables.table import Table
 from engine.text.message import _, plural
-from engine.text.wording import joined, labelled, quoted, spans
+from engine.text.wording import joined, labelled, named_ages, quoted, spans
 
 # What a model.cfg says nothing of stays as the user has it.
 _UNTOUCHED = ("natural_mortality", "first_year", "start", "seed")
@@ -42,14 +41,20 @@ def settings_from(
     reader = _Reader(configuration, tables)
     settings = {one.name: one.default for one in METHOD.settings if one.name not in _UNTOUCHED}
     settings |= reader.choices()
+
+    def offered() -> Mapping[str, Sheet]:
+        return METHOD.sheets(tables, values_for_display(METHOD.settings, tables, settings))
+
+    sheets = offered()
     for name, grouping in reader.groupings():
         setting = METHOD.setting(name)
         assert isinstance(setting, Groups)
-        # What a setting is offered depends on those before it.
-        sheets = METHOD.sheets(tables, values_for_display(METHOD.settings, tables, settings))
         if sheet := sheets.get(name):
             grouping = {cell: one for cell, one in grouping.items() if cell in sheet.usual}
         settings[name] = setting.entry_for(grouping, sheet or Sheet({}))
+        # These two decide which cells the later settings are offered.
+        if setting in (own.SURVEYS_USED, own.F_STATES):
+            sheets = offered()
     settings[own.NOT_FOLLOWED.name] = (
         sorted({*not_followed(configuration), *reader.differs}) or own.NONE
     )
@@ -261,12 +266,7 @@ class _Reader:
         return keys
 
     def _correlations(self) -> dict[str, str]:
-        codes = self._file.words("obsCorStruct")
-        if codes and len(codes) != len(self._names):
-            cause = _(
-                "it has {found} values, and needs {count}", found=len(codes), count=len(self._names)
-            )
-            raise self._file.refusal("obsCorStruct", cause)
+        codes = self._file.words("obsCorStruct", len(self._names))
         words = {code: word for word, code in entries.CORRELATIONS.items() if code != "ID"}
         return {
             name: words[code]

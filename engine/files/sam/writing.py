@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from engine.core.groups import WHOLE, numbered
+from engine.core.groups import WHOLE
 from engine.core.method import Inputs
 from engine.core.settings import AUTO, Settings
 from engine.files.atomic import atomic_path
@@ -46,7 +46,7 @@ def _entries(data: FleetData, settings: Settings, names: list[str]) -> Iterator[
     ages, fleets = cohort.ages.tolist(), {fleet.name: fleet for fleet in data.fleets}
 
     def keys(name: str, rows: Sequence[str], columns: Sequence[int] = ages) -> Rows:
-        grouping = numbered(groupings[name])
+        grouping = groupings[name]
 
         def key(row: str, age: int) -> int:
             found = grouping.get((row, age), grouping.get((row, WHOLE)) if age == ages[0] else None)

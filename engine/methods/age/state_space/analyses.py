@@ -19,7 +19,7 @@ from engine.methods.age.common.settings import mortality_variants
 from engine.methods.age.state_space import settings as own
 from engine.methods.age.state_space.data.fleets import load
 from engine.methods.age.state_space.data.selection import selected, without_cells
-from engine.methods.age.state_space.data.sheets import fleet_sheets, groupings_of
+from engine.methods.age.state_space.data.sheets import fleet_sheets
 from engine.methods.age.state_space.fit.search import model_of, search_once
 from engine.text.message import _, plural
 from engine.text.wording import amount, figure, listed
@@ -44,7 +44,8 @@ def variants(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Var
             _("survey errors alike at nearby ages"), {own.CORRELATIONS.name: correlations}
         )
     name = own.CATCHABILITY.name
-    sheet, given = fleet_sheets(data, settings)[name], groupings_of(data, settings)[name]
+    sheet = fleet_sheets(data, settings)[name]
+    given = own.CATCHABILITY.resolve(settings[name], sheet)
     level: Grouping = given
     for fleet in surveys:
         older = fleet.cells[len(fleet.ages) // 2 :]

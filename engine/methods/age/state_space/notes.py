@@ -11,9 +11,9 @@ from engine.methods.age.state_space import settings as own
 from engine.methods.age.state_space.data.fleets import FleetData
 from engine.methods.age.state_space.fit.findings import Findings
 from engine.methods.age.state_space.model.parameters import LEAST_ERROR, Parameter
-from engine.methods.age.state_space.tables import described, named_ages, where
+from engine.methods.age.state_space.tables import described, where
 from engine.text.message import _, plural
-from engine.text.wording import figure, joined, listed, percent, sentences, spans
+from engine.text.wording import figure, joined, listed, named_ages, percent, sentences, spans
 
 # The thresholds are our choices.
 # With this error of its log, a catchability or a multiplier is unknown by a factor of 25.
@@ -265,7 +265,7 @@ def _correlated(found: Findings) -> Iterator[Note]:
             "then get too much weight, and the intervals are too narrow. Try “{choice}” under "
             "“{setting}”.",
             fleets=listed(labels),
-            choice=_("Alike at nearby ages"),
+            choice=own.NEIGHBOURS,
             setting=own.CORRELATIONS.label,
         )
         yield Note("warning", "errors-correlated", text, Place(setting=own.CORRELATIONS.name))

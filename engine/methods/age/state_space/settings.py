@@ -9,6 +9,7 @@ from engine.text.message import _
 # The names of the rows that are not surveys.
 CATCH, STOCK = "catch", "stock"
 NONE = "none"
+NEIGHBOURS = _("Alike at nearby ages")
 _NONE = {NONE: _("None")}
 
 
@@ -94,7 +95,7 @@ F_CORRELATION = Choice(
     ),
     default="neighbours",
     words={
-        "neighbours": _("Alike at nearby ages"),
+        "neighbours": NEIGHBOURS,
         "equal": _("Alike at all ages"),
         "independent": _("Independent"),
     },
@@ -127,7 +128,7 @@ CORRELATIONS = _per_fleet(
     ),
     {
         "independent": _("Independent"),
-        "neighbours": _("Alike at nearby ages"),
+        "neighbours": NEIGHBOURS,
         "free": _("Free correlations"),
     },
     advanced=True,

@@ -17,8 +17,8 @@ from engine.methods.age.state_space.model.parameters import Parameter
 from engine.methods.age.state_space.settings import STOCK
 from engine.methods.common.yearly import trajectory_columns
 from engine.numerics.draws import NORMAL_95
-from engine.text.message import _, plural
-from engine.text.wording import between, figure, joined, labelled, spans
+from engine.text.message import _
+from engine.text.wording import between, figure, joined, labelled, named_ages, spans
 
 _KINDS = {
     "catchability": _("Catchability"),
@@ -91,10 +91,6 @@ def where(data: FleetData, cells: Iterable[Cell]) -> str:
             for row, ages in by_row.items()
         ),
     )
-
-
-def named_ages(ages: list[int]) -> str:
-    return plural("age {ages}", "ages {ages}", len(ages), ages=spans(ages))
 
 
 def described(data: FleetData, parameter: Parameter) -> str:

@@ -1,4 +1,4 @@
-"""What the tables say of the years after the catch, and of discards. No fit depends on it."""
+"""What the tables say of the years after the catch, and of discards."""
 
 from collections.abc import Iterable
 
@@ -32,6 +32,14 @@ def later_rows(
                 break
             later[name] = pooled_means(grid, catch[[-1] * count], kept)
     return later
+
+
+def recent_mean(name: str, rows: Floats, years: int) -> Floats:
+    """By age, for the years that the table `name` lacks. A weight of 0 is no weight."""
+    recent = rows[-years:]
+    counts = (recent > 0).sum(axis=0).clip(1) if name.endswith("weight") else len(recent)
+    # A value that never changes must not gain a rounding error.
+    return np.where(np.ptp(recent, axis=0), recent.sum(axis=0) / counts, recent[-1])
 
 
 def landed_part(

@@ -12,7 +12,7 @@ from engine.methods.age.common.data.arrays import Survey
 from engine.methods.age.common.data.grids import age_columns
 from engine.tables.checks import CheckedTable
 from engine.text.message import _, plural
-from engine.text.wording import joined, labelled, listed, sentences, spans
+from engine.text.wording import joined, labelled, listed, named_ages, sentences, spans
 
 MOST_SURVEYS = 50
 _BIOMASS_KINDS: tuple[Literal["ssb", "biomass"], ...] = ("ssb", "biomass")
@@ -171,9 +171,7 @@ def _unused(own: CheckedTable, years: Ints, ages: Ints) -> list[str]:
     other_ages = set(columns) - set(ages.tolist())
     parts = [
         spans(own.years[~inside]),
-        plural("age {ages}", "ages {ages}", len(other_ages), ages=spans(other_ages))
-        if other_ages
-        else "",
+        named_ages(other_ages) if other_ages else "",
         plural("{count:,} zero", "{count:,} zeros", zeros) if zeros else "",
     ]
     return [part for part in parts if part]

@@ -7,6 +7,7 @@ import numpy as np
 from engine.core.arrays import Floats, Ints
 from engine.core.operating import Assumptions
 from engine.methods.age.common.data.arrays import BIOLOGY
+from engine.methods.age.common.data.forecasting import recent_mean
 from engine.methods.age.common.model.per_recruit import LEAST_MORTALITY, RECENT_YEARS, Schedule
 
 
@@ -51,7 +52,6 @@ def _by_year(state: Mapping[str, Floats], name: str, count: int, years: int) -> 
     """The table's own rows, and then the mean of its last ones. A weight of 0 is no weight."""
     past = state[f"past_{name}"]
     later = state.get(f"later_{name}", past[:0])
-    rows = np.vstack([past, later])
-    is_known = rows > 0 if name.endswith("weight") else np.isfinite(rows)
-    mean = rows[-years:].sum(axis=0) / is_known[-years:].sum(axis=0).clip(1)
-    return np.vstack([np.where(is_known[len(past) :], later, mean), *[mean] * (count - len(later))])
+    mean = recent_mean(name, np.vstack([past, later]), years)
+    is_known = later > 0 if name.endswith("weight") else np.isfinite(later)
+    return np.vstack([np.where(is_known, later, mean), *[mean] * (count - len(later))])

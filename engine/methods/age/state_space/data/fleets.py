@@ -16,7 +16,7 @@ from engine.core.result import Note
 from engine.core.settings import AUTO, Settings
 from engine.methods.age.common.data import loading
 from engine.methods.age.common.data.arrays import BIOLOGY, CohortData, Survey
-from engine.methods.age.common.data.forecasting import YEARS_AHEAD
+from engine.methods.age.common.data.forecasting import YEARS_AHEAD, recent_mean
 from engine.methods.age.common.data.grids import age_columns
 from engine.methods.age.common.data.surveys import load_surveys
 from engine.methods.age.common.model.per_recruit import RECENT_YEARS
@@ -141,10 +141,9 @@ def load_cohort(inputs: Inputs, settings: Settings) -> CohortData:
     last = max(np.flatnonzero(np.isfinite(one.index).any(axis=1))[-1] for one in surveys)
     ahead = max(int(last) + 1 - len(data.years), 0)
     notes += [*skipped, *_filled_notes(inputs, data, ahead)]
-    longest = replace(_extended(data, ahead), surveys=(), notes=(*data.notes, *notes))
-    count = len(longest.years)
+    count = len(data.years) + ahead
     cut = (replace(one, index=one.index[:count], rows=one.rows[:count]) for one in surveys)
-    return replace(longest, surveys=tuple(cut))
+    return replace(_extended(data, ahead), surveys=tuple(cut), notes=(*data.notes, *notes))
 
 
 def age_labels(cohort: CohortData) -> dict[int, str]:
@@ -217,10 +216,7 @@ def _extended(data: CohortData, ahead: int) -> CohortData:
     for name, field in BIOLOGY.items():
         past = getattr(data, field)
         rows = np.vstack([past, data.later.get(name, past[:0])[:ahead]])
-        recent = rows[-RECENT_YEARS:]
-        weighed = (recent > 0).sum(axis=0).clip(1) if name.endswith("weight") else len(recent)
-        # A value that never changes must not gain a rounding error.
-        mean = np.where(np.ptp(recent, axis=0), recent.sum(axis=0) / weighed, recent[-1])
+        mean = recent_mean(name, rows, RECENT_YEARS)
         grids[field] = np.vstack([rows, *[mean] * (len(past) + ahead - len(rows))])
     return replace(
         data,

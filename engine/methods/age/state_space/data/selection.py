@@ -11,6 +11,7 @@ from engine.core.method import Inputs
 from engine.core.settings import AUTO, Settings
 from engine.methods.age.common.data.arrays import FEWEST_TRUE_AGES, FEWEST_YEARS
 from engine.methods.age.common.data.grids import age_columns
+from engine.methods.age.common.data.plus_group import pooled_catch
 from engine.methods.age.common.data.surveys import survey_names
 from engine.methods.age.state_space.settings import FIRST_AGE, FIRST_YEAR, SURVEYS_USED
 from engine.tables.checks import CheckedTable
@@ -75,8 +76,8 @@ def pooled(surveys: CheckedTable, plus_age: int) -> CheckedTable:
     older = [name for age, name in age_columns(surveys).items() if age >= plus_age]
     if len(older) < 2:
         return surveys
-    values = np.array([surveys.source[name].numbers for name in older])
-    total = np.where(np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0))
+    values = np.column_stack([surveys.source[name].numbers for name in older])
+    total = pooled_catch(values, kept_ages=1)[:, 0]
     table = _without_columns(surveys, older)
     column = replace(surveys.source[older[0]], name=str(plus_age), numbers=total)
     return replace(table, source=table.source.with_column(column))

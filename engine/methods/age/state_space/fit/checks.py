@@ -7,7 +7,7 @@ import numpy as np
 from engine.core.errors import InputError, Place, Problem
 from engine.methods.age.state_space.data.fleets import Fleet, FleetData
 from engine.methods.age.state_space.model.parameters import Parameters
-from engine.methods.age.state_space.settings import CORRELATIONS, SURVEYS_USED
+from engine.methods.age.state_space.settings import CORRELATIONS, NEIGHBOURS, SURVEYS_USED
 from engine.text.message import _, plural
 from engine.text.wording import sentences
 
@@ -44,7 +44,7 @@ def _shortages(fleet: Fleet, parameters: Parameters) -> Iterator[Problem]:
             fleet=fleet.label,
             years=years,
             ages=len(fleet.ages),
-            simpler=_("Alike at nearby ages"),
+            simpler=NEIGHBOURS,
         )
         yield from CORRELATIONS.refusal(cause).problems
     elif fleet.kind != "catch" and (values := int(fleet.counts.sum())) <= own:
