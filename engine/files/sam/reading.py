@@ -127,7 +127,7 @@ class _Reader:
             "survey_plus_groups": {
                 name: "yes"
                 for name, own_ages in self._surveys.items()
-                if self._is_plus.get(name) and WHOLE < own_ages[-1] < ages[-1]
+                if self._is_plus.get(name) and WHOLE < max(own_ages, default=WHOLE) < ages[-1]
             },
             "biomass_kinds": {
                 name: kinds.get(self._biomass_codes.get(name, 0), AUTO)

@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -7,11 +8,12 @@ from engine import api
 from engine.cli.commands import main
 from engine.core.errors import InputError
 from engine.files import lowestoft, sam
+from engine.files.reading import SettingsFiles
 from engine.files.sources import read, read_for
 from engine.methods import get_method
 from tests.engine.methods.age.state_space.support import AUTUMN, INDEXED, METHOD, SPRING, fit
 from tests.engine.methods.age.state_space.test_model import FEATURES
-from tests.engine.methods.age.support import notes_of
+from tests.engine.methods.age.support import ages_of, notes_of, with_cells
 
 ENTRIES = {
     "minAge": "1",
@@ -216,3 +218,12 @@ def test_the_older_layout_is_told_of(tmp_path):
     data = stock(tmp_path)
     (data / "model.cfg").write_text("# Min Age\n1\n# Max Age\n6\n")
     assert "older layout" in notes_of(read_for(METHOD, [("", data)]))["configuration-unused"].text
+
+
+def test_a_survey_with_no_values_does_not_stop_the_settings_from_being_read(tmp_path):
+    surveys = INDEXED["surveys"]
+    rows = np.flatnonzero(surveys["survey"].texts == SPRING)
+    tables = {**INDEXED, "surveys": with_cells(surveys, ages_of(surveys), rows, np.nan)}
+    settings, _ = sam.settings_for(METHOD, SettingsFiles((saved(tmp_path),), True), tables)
+    with pytest.raises(InputError, match=f"“{SPRING}” has no value above zero"):
+        METHOD.fit(tables, settings)
