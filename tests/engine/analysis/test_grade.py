@@ -137,3 +137,10 @@ def test_the_age_methods_spread_counts_unless_the_users_own_fit_agrees(name):
     assert len(doubted.changes) == 2
     assert "method-matters" in faults(doubted)
     assert "method-matters" not in faults(doubted.beside(far, dict.fromkeys(doubted.changes, far)))
+
+
+def test_a_rival_is_fitted_as_it_would_be_on_its_own_tab():
+    xsa, separable, tables = get_method("xsa"), get_method("separable-vpa"), tables_of()
+    run = make_run(xsa, Snapshot(xsa.name, tables, {}))
+    table = analyse(xsa, run, diagnostics.analyses_of(xsa)[0]).table("other_methods")
+    assert table["size"][-1] == pytest.approx(separable.fit(tables).stock.biomass.value[-1])

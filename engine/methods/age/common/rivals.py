@@ -8,11 +8,12 @@ from engine.core.settings import ESTIMATE, Settings
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.data.loading import load
 
-# With the settings that spare the work which a comparison does not need.
+# A comparison needs no bootstrap. It needs the separable VPA's whole search, since a coarser one
+# can miss that the stock's size is not determined.
 _METHODS: dict[str, Settings] = {
     "state-space-age": {},
     "xsa": {"bootstrap": 0},
-    "separable-vpa": {"bootstrap": 0, "grid_points": 12},
+    "separable-vpa": {"bootstrap": 0},
 }
 
 
