@@ -22,6 +22,7 @@ from gui.error_dialog import show_crash
 from gui.help_window import HelpWindow
 from gui.menus import add_menus
 from gui.projects.controller import ProjectController
+from gui.refreshing import Refresher
 from gui.reports.entries import ReportEntries
 from gui.start_page import StartPage
 from gui.tab_row import Tab, TabRow
@@ -47,6 +48,8 @@ class MainWindow(QMainWindow):
         self.projects = ProjectController(self, self.document)
         self.checker = Checker(self.document, self)
         self.checker.runner.crashed.connect(lambda error: show_crash(self, error))
+        self.refresher = Refresher(self.document, lambda: self.current_name, self)
+        self.refresher.runner.crashed.connect(lambda error: show_crash(self, error))
         self.start_page = StartPage(list(self.methods.values()))
         self._built: dict[str, MethodTab | AdviceTab] = {}
         of_methods = (
@@ -56,6 +59,7 @@ class MainWindow(QMainWindow):
         self.tabs = TabRow([Tab(START, _("Start")), *of_methods, Tab(ADVICE, _("Advice"))])
         self._put_in(START, self.start_page)
         self.tabs.changed.connect(self._build_current)
+        self.tabs.changed.connect(self.refresher.look_again)
         self.back_button = button(
             "",
             self._go_back,
@@ -217,6 +221,7 @@ class MainWindow(QMainWindow):
         event.setAccepted(self.projects.close())
         if event.isAccepted():
             self.checker.stop()
+            self.refresher.stop()
             stop_all_tasks()
 
     def _open_dropped(self, paths: list[Path]) -> None:

@@ -80,8 +80,9 @@ class StartPage(QWidget):
             grid.setColumnStretch(position, stretch)
         sections = {
             _("Methods that give catch advice"): [one for one in methods if one.gives_advice],
+            _("Methods for stocks with few data"): [one for one in methods if one.guide],
             _("Methods that prepare data, or give a second opinion"): [
-                one for one in methods if not one.gives_advice
+                one for one in methods if not (one.gives_advice or one.guide)
             ],
         }
         for title, own in sections.items():

@@ -1,4 +1,4 @@
-"""Run as a module, this writes the file of data/simulated-biomass again."""
+"""Run as a module, this writes the files of data/simulated-biomass again."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from benchmarks.simulators.biomass import rebuilt, simulate
 from engine.core.bundled import data_path
 from engine.tables.table import Table
 
-FILE = "simulated-biomass/series.csv"
+FILE, CATCHES_FILE = "simulated-biomass/series.csv", "simulated-biomass/catches.csv"
 
 
 def series() -> Table:
@@ -17,4 +17,5 @@ def series() -> Table:
 
 
 if __name__ == "__main__":
-    data_path(FILE).write_text(csv_text(series()), encoding="utf-8", newline="\n")
+    for name, table in ((FILE, series()), (CATCHES_FILE, Table(series().columns[:2]))):
+        data_path(name).write_text(csv_text(table), encoding="utf-8", newline="\n")

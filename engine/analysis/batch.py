@@ -9,6 +9,7 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.methods import all_methods
+from engine.project.loans import lenders_first
 from engine.project.project import Project
 from engine.project.runs import Run, analyse, make_run
 from engine.text.message import _
@@ -29,14 +30,13 @@ def refitted(project: Project, progress: Progress) -> Project:
     """Fits each method that has a result again or, if none has, each that has settings."""
     used = [
         method
-        for method in all_methods()
+        for method in lenders_first(all_methods())
         if method.name in (project.latest or project.settings)
         and project.advice.get("ticked", {}).get(method.name, True)
         and project.snapshot(method).tables
     ]
     if not used and not project.runs:
         raise InputError(_("No method has been used in this project. Open it, fit one, and save."))
-    latest = dict(project.latest)
     for method, part in progress.shared_by(used):
         if earlier := project.latest.get(method.name):
             project = project.remembering(method, earlier)
@@ -44,8 +44,9 @@ def refitted(project: Project, progress: Progress) -> Project:
             run = make_run(method, project.snapshot(method), part.part(0, 0.5))
         except (InputError, NoSolution) as error:
             raise type(error)(labelled(method.title, str(error))) from error
-        latest[method.name] = with_analyses(method, run, part.part(0.5, 1))
-    return replace(project, latest=latest)
+        run = with_analyses(method, run, part.part(0.5, 1))
+        project = replace(project, latest={**project.latest, method.name: run})
+    return project
 
 
 def with_diagnostics(project: Project, progress: Progress) -> Project:

@@ -10,6 +10,7 @@ from engine.core.method import Method
 from engine.core.result import Note, Result
 from engine.methods import all_methods
 from engine.project.handovers import link_notes
+from engine.project.loans import loan_notes
 from engine.project.project import Project
 from engine.project.runs import Run, outdated_choices
 from engine.text.message import _
@@ -66,7 +67,11 @@ def candidates(project: Project, methods: Sequence[Method] | None = None) -> lis
             while title in (one.title for one in found):
                 title += "′"
             is_ticked = ticked.get(key, key == method.name)
-            outside = (*link_notes(project, method), *outdated_choices(method, run))
+            outside = (
+                *link_notes(project, method),
+                *loan_notes(project, method, run.inputs),
+                *outdated_choices(method, run),
+            )
             grade, warnings = grade_of(method, run, outside), _warnings(run, outside)
             found.append(
                 Candidate(key, title, method, run, is_out_of_date, is_ticked, warnings, grade)

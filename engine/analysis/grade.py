@@ -37,6 +37,7 @@ MEANINGS: dict[Mark, str] = {
 _USELESS_SPAN, _WIDE_SPAN = 10, 3
 _FROM_90_TO_95 = 1.96 / NORMAL_95
 _SCALE_FROM_PRIOR = _("The size of the stock comes from an assumption, and not from the data.")
+_NO_MORTALITY = _("The lengths give no estimate of the mortality.")
 # By a serious note's code: whether it makes the run unusable, and what it means.
 _SERIOUS = {
     "indices-guessed": (True, _("It is not known which columns are indices of abundance.")),
@@ -79,10 +80,44 @@ _SERIOUS = {
         _("The model lets the fishing go on in recent years in which nothing was caught."),
     ),
     "no-recent-index": (False, _("There is no recent value of the index.")),
+    "no-cohorts": (
+        False,
+        _("The lengths do not show how the fish grow, so the growth used may be far off."),
+    ),
+    "species-mixed": (False, _("The lengths of several species were taken together.")),
+    "no-catch-curve": (False, _NO_MORTALITY),
+    "catch-curve-rises": (False, _NO_MORTALITY),
+    "priors-conflict": (True, _("The catches conflict with what was assumed about the stock.")),
+    "lender-changed": (False, _("Values taken from another method are out of date.")),
     "source-changed": (
         False,
         _("The records behind the index have changed since it was worked out."),
     ),
+}
+_LOOSE_GROWTH = _("The lengths fix the growth of the fish only loosely.")
+_POOR_FIT = _("The model does not suit the latest lengths.")
+# The methods of lengths and of catches alone have no diagnostics, so these warnings stand in.
+_DOUBTS = {
+    "status-assumed": _("The state of the stock is assumed, and not measured."),
+    "catches-show-no-limit": _("The catches have never fallen, so they say little of MSY."),
+    "growth-ties": _LOOSE_GROWTH,
+    "growth-at-bound": _LOOSE_GROWTH,
+    "classes-narrow": _LOOSE_GROWTH,
+    "few-dates": _LOOSE_GROWTH,
+    "few-fish": _("Few fish were measured."),
+    "no-bootstrap": _("The uncertainty of the estimates was not measured."),
+    "beyond-linf": _("Some fish are far longer than the growth used allows."),
+    "length-unit-doubtful": _("The unit of the lengths is in doubt."),
+    "z-below-m": _("The total mortality is no higher than the natural one, which cannot be."),
+    "z-vague": _("The total mortality is poorly known."),
+    "maturity-guessed": _("The length at maturity is a guess."),
+    "m-over-k-assumed": _("The ratio of natural mortality to growth is a guess."),
+    "biology-matters": _("The status changes with other likely values of growth and mortality."),
+    "lengths-misfit": _POOR_FIT,
+    "lengths-not-fitted": _POOR_FIT,
+    "fishing-extreme": _POOR_FIT,
+    "fishing-unseen": _POOR_FIT,
+    "selection-late": _POOR_FIT,
 }
 _OTHER_SERIOUS = _("A serious fault in the data or the fit has not been resolved.")
 LEVELS_OF_MARKS: dict[Mark, Level] = {
@@ -161,8 +196,8 @@ def grade_of(method: Method, run: Run, notes: Sequence[Note] = ()) -> Grade:
                 "passed",
                 "no-fault",
                 _(
-                    "No serious fault was found in the data. No model of the stock is fitted, so "
-                    "there are no further checks."
+                    "No serious fault was found in the data. No history of the stock is fitted, "
+                    "so there are no further checks."
                 ),
             )
         )
@@ -184,6 +219,8 @@ def _from_notes(notes: Sequence[Note]) -> Iterator[Note]:
         if note.level == "serious":
             is_fatal, text = _SERIOUS.get(note.code, (False, _OTHER_SERIOUS))
             yield Note("serious" if is_fatal else "warning", "serious-note", text)
+        elif note.level == "warning" and note.code in _DOUBTS:
+            yield Note("warning", "weak-evidence", _DOUBTS[note.code])
 
 
 def _span(path: Trajectory | None) -> float:

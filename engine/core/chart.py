@@ -21,7 +21,7 @@ class Axis:
     """A "whole" axis, for years and ages, has no fractions and no thousands marks.
 
     With `categories`, the values 0, 1, 2… stand for those labels. `low` and `high` fix an end.
-    The `kind` of a calendar year's axis is "year".
+    The `kind` of a calendar year's axis is "year", and that of years with their fractions "date".
     """
 
     title: str
@@ -30,7 +30,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     categories: tuple[str, ...] = ()
-    kind: Literal["", "year"] = ""
+    kind: Literal["", "year", "date"] = ""
 
 
 YEAR_AXIS = Axis(_("Year"), scale="whole", kind="year")
@@ -60,7 +60,7 @@ class Points:
     """`low` and `high` draw error bars.
 
     `names` are shown on hover and, if `labelled`, beside the points that have room. `faint` suits a
-    cloud.
+    cloud. With `entries`, a click gives the `setting` that point's entry.
     """
 
     x: Numbers
@@ -75,6 +75,8 @@ class Points:
     table: str = ""
     rows: Ints | None = None
     labelled: bool = False
+    setting: str = ""
+    entries: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -112,8 +114,24 @@ class Bubbles:
 
 
 @dataclass(frozen=True)
+class Histograms:
+    """Bars that lie on their sides. Each shows `value`, and runs from `x` to `x + reach`."""
+
+    x: Numbers
+    y: Numbers
+    value: Numbers
+    reach: Floats
+    height: float
+    label: str
+    colour: Colour = 0
+
+
+@dataclass(frozen=True)
 class Heatmap:
-    """`value[i, j]` colours the cell at `x[j]`, `y[i]`. Steps are even on each axis's scale."""
+    """`value[i, j]` colours the cell at `x[j]`, `y[i]`. Steps are even on each axis's scale.
+
+    A click gives the two `settings` the cell's x and y.
+    """
 
     x: Numbers
     y: Numbers
@@ -121,6 +139,7 @@ class Heatmap:
     label: str
     low: float | None = None
     high: float | None = None
+    settings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -146,7 +165,7 @@ class Region:
     colour: Colour = "muted"
 
 
-Layer = Line | Points | Band | Bars | Bubbles | Heatmap | Rule | Region
+Layer = Line | Points | Band | Bars | Bubbles | Histograms | Heatmap | Rule | Region
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.core.errors import InputError, Place, Problem
 from engine.core.groups import Sheet
+from engine.core.guidance import Guidance
 from engine.core.operating import Assumptions, OperatingModel, project
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
@@ -87,6 +88,19 @@ class Rival:
 
 
 @dataclass(frozen=True)
+class Loan:
+    """Settings that come from the latest result of the method `lender`, unless the user gives them.
+
+    `values` is given that result, the user's entries and the borrower's tables. `doubts` are the
+    codes of the lender's warnings that bear on the values.
+    """
+
+    lender: str
+    values: Callable[[Result, Settings, Mapping[str, Table]], Settings]
+    doubts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Method:
     """`title` is short enough for a tab, and `needs` says what data it takes, in one phrase.
 
@@ -96,7 +110,9 @@ class Method:
     indices in weight, for the index rule to fall back on. `remembers` gives the settings that an
     earlier year's result fixes for these tables. `sheets` gives, by setting, the fleets and ages
     that these tables offer it. One that only prepares data for others is not `is_graded`. `account`
-    is the model, in paragraphs for a reviewer. The help page is resources/help/en/NAME.md.
+    is the model, in paragraphs for a reviewer. One that makes no forecast may still `guide` a
+    committee, and one with `loans` takes settings from others. The help page is
+    resources/help/en/NAME.md.
     """
 
     name: str
@@ -121,6 +137,8 @@ class Method:
     is_rule: bool = False
     account: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...] = ()
+    guide: Callable[[Result], Guidance] | None = None
+    loans: tuple[Loan, ...] = ()
 
     @property
     def gives_advice(self) -> bool:

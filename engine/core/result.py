@@ -86,12 +86,14 @@ class ResultColumn:
     """`cells.name` is for programs and `label` for people. Years and counts are `whole`.
 
     `display` is what people see in place of the cells, such as words for programs' names.
+    `lights` marks each cell as "good" or "bad", or with "" as neither.
     """
 
     cells: Column
     label: str
     whole: bool = False
     display: tuple[str, ...] = ()
+    lights: tuple[str, ...] = ()
 
     @staticmethod
     def of(

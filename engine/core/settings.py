@@ -17,7 +17,7 @@ import numpy as np
 from engine.core.errors import InputError, Place, Problem
 from engine.core.result import Note
 from engine.tables.spec import ANY_NUMBER, Range
-from engine.tables.table import Role, Table
+from engine.tables.table import Column, Role, Table
 from engine.text.language import translated
 from engine.text.message import _, numeral, plain
 from engine.text.wording import exact, in_full, in_quotes, joined, labelled, listed, quoted, titled
@@ -33,6 +33,7 @@ class Setting:
     """`words` are the named values that it takes, with their labels.
 
     `shown_when` hides it in the form unless another setting has one of the given values.
+    Settings that are `shared` under one key have one entry in a project, whatever their methods.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Setting:
     words: Mapping[str, str] = field(default_factory=dict)
     advanced: bool = False
     shown_when: tuple[str, tuple[Any, ...]] | None = None
+    shared: str = ""
 
     def parse(self, entry: Any) -> Any:
         if isinstance(entry, str) and entry.strip().lower() in self.words:
@@ -304,6 +306,27 @@ class PerColumn(PerName):
 
     def typed_form(self) -> str:
         return _("pairs of a column and its value, as “name:value,name:value”")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Label(Setting):
+    """One of the labels in a table's `column`, such as a species. `offered` lists them."""
+
+    table: str
+    column: str
+    offered: Callable[[Column], Sequence[str]]
+
+    def labels(self, tables: Mapping[str, Table]) -> Sequence[str]:
+        column = tables.get(self.table, Table()).get(self.column)
+        return () if column is None or column.role == "unused" else self.offered(column)
+
+    def _parse(self, entry: Any) -> str:
+        if not (label := exact(entry) if isinstance(entry, float) else str(entry).strip()):
+            raise ValueError
+        return label
+
+    def typed_form(self) -> str:
+        return _("a label from the column “{column}”", column=self.column)
 
 
 @dataclass(frozen=True, kw_only=True)

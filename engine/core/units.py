@@ -1,4 +1,4 @@
-"""Units of weight and of number, in every language that the reader knows.
+"""Units of weight, number and length, in every language that the reader knows.
 
 A unit that is not known has no size. It still labels results, but nothing is converted by it.
 """
@@ -30,6 +30,12 @@ _GRAMS = {
     ),
     1e9: "kt kton ktons ktonnes kiloton kilotons kilotonne kilotonnes",
     453.59237: "lb lbs pound pounds libra libras",
+}
+_CENTIMETRES = {
+    0.1: "mm millimetre millimetres millimeter millimeters milimetro milimetros мм",
+    1.0: "cm cms centimetre centimetres centimeter centimeters centimetro centimetros см",
+    2.54: "in inch inches pulgadas pouces",
+    100.0: "m metre metres meter meters metros",
 }
 # Left out, since their size depends on the country: quintal, billón, and the short and long ton.
 _MULTIPLES = {
@@ -133,6 +139,13 @@ def factor(unit: str, wanted: str) -> float | None:
 def grams_in(unit: str) -> float | None:
     size = size_of(unit)
     return size.amount if size and size.kind == "weight" else None
+
+
+def centimetres_in(unit: str) -> float | None:
+    """Words beside the unit, as in “cm TL” and “in mm”, do not count."""
+    sizes = _keyed(_CENTIMETRES)
+    found = [sizes[part] for part in words.key(unit).split("_") if part in sizes]
+    return min(found, default=None)
 
 
 def fish_in(unit: str) -> float | None:

@@ -111,7 +111,8 @@ def read(
     for count, part in enumerate(parts):
         label = source.parts[part].label
         try:
-            found = source.found(part, progress.part(count / len(parts), (count + 1) / len(parts)))
+            step = progress.part(count / len(parts), (count + 1) / len(parts))
+            found = source.found(part, step, for_method=False)
         except InputError as error:
             errors.append(error)
             notes.append(

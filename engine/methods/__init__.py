@@ -17,16 +17,24 @@ _PACKAGES = {
     "production": "biomass.production",
     "state-space": "biomass.state_space",
     "index-rule": "biomass.index_rule",
+    "catch-only": "biomass.catch_only",
     "two-step": "regression.two_step",
     "varying-capacity": "regression.varying_capacity",
     "state-space-age": "age.state_space",
     "xsa": "age.xsa",
     "separable-vpa": "age.separable_vpa",
+    "length-growth": "length.growth",
+    "length-spr": "length.spr",
     "pelagic": "pelagic",
 }
 METHOD_NAMES = tuple(_PACKAGES)
 # Methods that take the same kind of data stand together under its name.
-_KINDS = {"biomass": _("Biomass"), "regression": _("Biomass"), "age": _("Ages")}
+_KINDS = {
+    "biomass": _("Biomass"),
+    "regression": _("Biomass"),
+    "age": _("Ages"),
+    "length": _("Lengths"),
+}
 
 
 def get_method(name: str) -> Method:

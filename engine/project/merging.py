@@ -78,7 +78,7 @@ def leftovers(project: Project, methods: Sequence[Method], method: Method, plan:
         return Leftovers()
     return Leftovers(
         tuple(spec for spec in method.tables if spec.name in filled and spec.name not in new),
-        any(project.settings.get(one.name) for one in _sharing_data(methods, method)),
+        any(project.entries(one) for one in _sharing_data(methods, method)),
         not _is_update(filled[first], new[first]),
     )
 
@@ -88,13 +88,15 @@ def merged(
 ) -> dict[str, Any]:
     """The project's fields after the import. With `afresh`, the leftovers are cleared."""
     tables = {entry.spec.key: entry.adapted.table for entry in plan.entries}
-    settings, left = dict(project.settings), leftovers(project, methods, method, plan)
+    left = leftovers(project, methods, method, plan)
     if afresh:
         tables |= {spec.key: Table() for spec in left.tables}
-        settings |= {one.name: {} for one in _sharing_data(methods, method)}
+        for one in _sharing_data(methods, method):
+            project = project.with_entries(one, {})
     for name, entry in plan.settings.items():
-        entries = settings.get(method.name, {})
-        settings[method.name] = with_entry(entries, method.setting(name), entry)
+        entries = with_entry(project.entries(method), method.setting(name), entry)
+        project = project.with_entries(method, entries)
+    settings = dict(project.settings)
     for entry in plan.entries:
         settings |= _following_roles(methods, entry, settings, method.name * bool(plan.settings))
     kept = {key: table for key, table in {**project.tables, **tables}.items() if table.columns}

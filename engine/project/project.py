@@ -12,6 +12,8 @@ from engine.project.runs import Run, Snapshot
 from engine.tables.table import Table
 from engine.text.message import plain
 
+SHARED = "shared"
+
 
 @dataclass(frozen=True)
 class Link:
@@ -27,10 +29,11 @@ class Link:
 class Project:
     """Tables go by their keys, so methods share them. Settings go by method, and are as entered.
 
-    `latest` is each method's newest run, which may be out of date; `runs` are those that the user
-    chose to keep. `advice` holds the entries of the Advice tab. Settings and entries are JSON's
-    kinds of value. `comments` go into the report, as do `sources`: by table, the file that it
-    came from. `seen` has the user's reason for accepting a warning, by the warning's English text.
+    The entries that methods share stand under SHARED. `latest` is each method's newest run, which
+    may be out of date; `runs` are those that the user chose to keep. `advice` holds the entries of
+    the Advice tab. Settings and entries are JSON's kinds of value. `comments` go into the report,
+    as do `sources`: by table, the file that it came from. `seen` has the user's reason for
+    accepting a warning, by the warning's English text.
     """
 
     name: str = ""
@@ -55,12 +58,35 @@ class Project:
         """A new project with one method's tables, which go by that method's names for them."""
         stored = {method.table(table_name).key: table for table_name, table in tables.items()}
         files = {method.table(table).key: plain(file) for table, file in (sources or {}).items()}
-        return Project(name, tables=stored, settings={method.name: dict(settings)}, sources=files)
+        return Project(name, tables=stored, sources=files).with_entries(method, settings)
+
+    def entries(self, method: Method) -> Settings:
+        shared = self.settings.get(SHARED, {})
+        taken = {one.name: shared[one.shared] for one in method.settings if one.shared in shared}
+        own = self.settings.get(method.name, {})
+        return {**own, **taken} if taken else own
+
+    def with_entries(self, method: Method, entries: Settings) -> Project:
+        keys = {one.name: one.shared for one in method.settings if one.shared}
+        kept = self.settings.get(SHARED, {}).items()
+        shared = {key: entry for key, entry in kept if key not in keys.values()}
+        shared |= {keys[name]: entry for name, entry in entries.items() if name in keys}
+        settings = {name: one for name, one in self.settings.items() if name != SHARED}
+        settings[method.name] = {name: one for name, one in entries.items() if name not in keys}
+        return replace(self, settings=settings | ({SHARED: shared} if shared else {}))
 
     def snapshot(self, method: Method) -> Snapshot:
         stored = {spec.name: self.tables.get(spec.key, Table()) for spec in method.tables}
         tables = {name: table for name, table in stored.items() if not table.is_empty}
-        return Snapshot(method.name, tables, self.settings.get(method.name, {}))
+        entries, borrowed = self.entries(method), {}
+        for loan in method.loans:
+            run = self.latest.get(loan.lender)
+            is_ticked = self.advice.get("ticked", {}).get(loan.lender, True)
+            if run and is_ticked and not run.result.no_advice:
+                values = loan.values(run.result, entries, tables)
+                if values := {name: one for name, one in values.items() if name not in entries}:
+                    borrowed[loan.lender] = values
+        return Snapshot(method.name, tables, entries, borrowed)
 
     def is_current(self, method: Method, run: Run) -> bool:
         """Whether the run was made from the data and settings as they now stand."""

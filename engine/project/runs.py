@@ -23,16 +23,25 @@ from engine.version import VERSION
 
 @dataclass(frozen=True)
 class Snapshot:
-    """All that a fit depends on. Tables go by the method's names; settings are as entered."""
+    """All that a fit depends on. Tables go by the method's names; settings are as entered.
+
+    `borrowed` has, by method, the settings that were taken from its result.
+    """
 
     method: str
     tables: Mapping[str, Table]
     settings: Settings
+    borrowed: Mapping[str, Settings] = field(default_factory=dict)
+
+    @property
+    def entries(self) -> Settings:
+        lent = {name: one for values in self.borrowed.values() for name, one in values.items()}
+        return {**lent, **self.settings}
 
     @cached_property
     def fingerprint(self) -> str:
         tables = sorted((name, table.fingerprint) for name, table in self.tables.items())
-        return fingerprint(self.method, tables, json.dumps(dict(self.settings), sort_keys=True))
+        return fingerprint(self.method, tables, json.dumps(dict(self.entries), sort_keys=True))
 
 
 @dataclass(frozen=True)
@@ -56,8 +65,8 @@ class Run:
 
 
 def make_run(method: Method, inputs: Snapshot, progress: Progress | None = None) -> Run:
-    result = method.fit(inputs.tables, inputs.settings, progress)
-    return Run(inputs, method.resolve(inputs.tables, inputs.settings), result)
+    result = method.fit(inputs.tables, inputs.entries, progress)
+    return Run(inputs, method.resolve(inputs.tables, inputs.entries), result)
 
 
 def outdated_choices(method: Method, run: Run) -> list[Note]:

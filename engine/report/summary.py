@@ -76,7 +76,7 @@ def front_pages(subject: Subject, letterhead: Letterhead, today: date) -> tuple[
         return (
             _fitted(lambda most: (*masthead, *_findings(subject, most), *_closing(subject, most))),
         )
-    if advice.catch is None:
+    if not advice.result.tables:
         return (
             _fitted(lambda most: (*masthead, *_answer(advice, most), *_closing(subject, most))),
         )
@@ -94,11 +94,14 @@ def _fitted(compose: Callable[[_Allowance], Page]) -> Page:
 
 
 def _masthead(subject: Subject, letterhead: Letterhead, today: date) -> Page:
-    stock = subject.main.run.result.stock
+    result, advice = subject.main.run.result, subject.advice
+    last = [int(one.value) for one in result.estimates if one.name == "last_year"]
+    last = [result.stock.last_year] if result.stock else last
+    is_in_words = advice is not None and advice.catch is None and advice.result.tables
     facts = (
-        _("Catch advice") if subject.advice else _("Assessment report"),
+        _("Advice") if is_in_words else _("Catch advice") if advice else _("Assessment report"),
         day(today),
-        _("Data to {years}", years=stock.last_year) if stock else "",
+        _("Data to {years}", years=last[0]) if last else "",
         _("Method: {names}", names=_cut(_source_of_the_catch(subject), 60)),
     )
     names = (_cut(letterhead.author, 80), _cut(letterhead.institution, 120))

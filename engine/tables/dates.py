@@ -1,4 +1,4 @@
-"""The year and the month in a date, however it is written."""
+"""The year, the month and the day in a date, however it is written."""
 
 import re
 from datetime import date, timedelta
@@ -18,6 +18,7 @@ _PARTS = re.compile(r"\d+|[^\W\d_]+")
 _JOINTS = frozenset({"m", "年", "月", "日", "년", "월", "일", "de", "del"})
 _SERIAL_ZERO = date(1899, 12, 30)
 _FIRST_SHORT_YEAR = 1950
+_NO_DATE = (np.nan, np.nan, np.nan)
 
 
 def without_time(cell: str) -> str:
@@ -25,12 +26,16 @@ def without_time(cell: str) -> str:
 
 
 def year_and_month(text: str, order: str) -> tuple[float, float]:
-    """Both are NaN if it is no date. The `order` counts only where the text leaves it open."""
+    return year_month_and_day(text, order)[:2]
+
+
+def year_month_and_day(text: str, order: str) -> tuple[float, float, float]:
+    """All are NaN if it is no date. The `order` counts only where the text leaves it open."""
     try:
         day = _date(text, order)
     except (ValueError, OverflowError):
-        return np.nan, np.nan
-    return (day.year, day.month) if FIRST_YEAR <= day.year <= LAST_YEAR else (np.nan, np.nan)
+        return _NO_DATE
+    return (day.year, day.month, day.day) if FIRST_YEAR <= day.year <= LAST_YEAR else _NO_DATE
 
 
 def full_year(two_digits: int) -> int:

@@ -130,6 +130,7 @@ class TableSpec:
 
     `roles` are those that the user may give to other columns, and `also_named` matches the names
     of more columns that the method takes. It takes at most `most_years`, and `most_ages`.
+    One that is `by_length` has a row for each fish or length class.
     """
 
     name: str
@@ -147,6 +148,7 @@ class TableSpec:
     also_named: str = ""
     most_years: int = 300
     most_ages: int = 120
+    by_length: bool = False
 
     @property
     def key(self) -> str:

@@ -26,7 +26,7 @@ class Overview(QWidget):
         self.remarks.setText(translated(sentences(*advice.remarks)))
         self.assumptions.setText(translated(advice.assumptions))
         for part in (self.card, self.scenarios):
-            part.setHidden(advice.catch is None)
-        if advice.catch is not None:
+            part.setHidden(not advice.result.tables)
+        if advice.result.tables:
             self.card.set_chart(advice.result.charts[0])
             self.scenarios.set_tables([advice.result.table("scenarios")])

@@ -38,6 +38,7 @@ class ChartGallery(QWidget):
     """
 
     row_clicked = Signal(str, int)
+    entries_picked = Signal(object)
     group_changed = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -132,6 +133,7 @@ class ChartGallery(QWidget):
     def _add_card(self) -> None:
         card = ChartCard(self._sheet)
         card.row_clicked.connect(self.row_clicked)
+        card.view.entries_picked.connect(self.entries_picked)
         card.enlarge_clicked.connect(self._toggle_enlarged)
         self._cards.append(card)
         self._arrange()

@@ -19,13 +19,24 @@ from PySide6.QtWidgets import (
 )
 
 from engine.core.arrays import Floats, Mask
-from engine.core.chart import Band, Bars, Bubbles, Chart, Heatmap, Line, Points, Region, Rule
+from engine.core.chart import (
+    Band,
+    Bars,
+    Bubbles,
+    Chart,
+    Heatmap,
+    Histograms,
+    Line,
+    Points,
+    Region,
+    Rule,
+)
 from gui.charts.look import Look
 from gui.charts.scale import LARGEST, Scale, least_step, positions
 from gui.charts.shading import Shading
 from gui.charts.symbols import Mark, Symbols
 
-_OPACITY = {Band: 0.2, Bars: 0.8, Region: 0.16}
+_OPACITY = {Band: 0.2, Bars: 0.8, Histograms: 0.65, Region: 0.16}
 # The theme's caution is dark enough for text, and would turn to brown as a tint.
 _CAUTION_TINT = "#f5c400"
 # Qt strokes a wide, smooth line slowly, and a line of one pixel fast.
@@ -33,7 +44,7 @@ _LONGEST_WIDE_LINE = 300
 _MOST_SHAPES = 250
 _MOST_POINTS = 4000
 _SCATTER_SYMBOLS = {"dot": "o", "ring": "o", "cross": "x", "diamond": "d"}
-_BEHIND = {Heatmap: 0, Region: 1, Band: 2, Bars: 3}
+_BEHIND = {Heatmap: 0, Region: 1, Band: 2, Bars: 3, Histograms: 3}
 _NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 Item = TypeVar("Item")
@@ -46,7 +57,7 @@ def line_pen(layer: Line | Rule, look: Look) -> QPen:
     return look.pen(layer.colour, 1.0 if thin else 2.0, layer.stroke)
 
 
-def fill(layer: Band | Bars | Region, look: Look) -> QBrush:
+def fill(layer: Band | Bars | Histograms | Region, look: Look) -> QBrush:
     colour = QColor(_CAUTION_TINT) if layer.colour == "caution" else look.colour(layer.colour)
     colour.setAlphaF(_OPACITY[type(layer)])
     return QBrush(colour)
@@ -82,6 +93,7 @@ class LayerItems:
             Band: self._band,
             Bars: self._bars,
             Bubbles: self._bubbles,
+            Histograms: self._histograms,
             Heatmap: self._heatmap,
             Rule: self._rule,
             Region: self._region,
@@ -198,6 +210,17 @@ class LayerItems:
                 x1=self._x.place(at[known] + half),
                 y0=np.minimum(top[known], base),
                 y1=np.maximum(top[known], base),
+                pen=_NO_PEN,
+                brush=fill(layer, self._look),
+            )
+
+    def _histograms(self, layer: Histograms) -> None:
+        if len(layer.x):
+            self._item(_BarGraph).setOpts(
+                x0=self._x.pixels(layer.x),
+                x1=self._x.pixels(layer.x + layer.reach),
+                y0=self._y.pixels(layer.y + layer.height / 2),
+                y1=self._y.pixels(layer.y - layer.height / 2),
                 pen=_NO_PEN,
                 brush=fill(layer, self._look),
             )

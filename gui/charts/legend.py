@@ -7,7 +7,19 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from engine.core.chart import Band, Bars, Bubbles, Chart, Heatmap, Layer, Line, Points, Region, Rule
+from engine.core.chart import (
+    Band,
+    Bars,
+    Bubbles,
+    Chart,
+    Heatmap,
+    Histograms,
+    Layer,
+    Line,
+    Points,
+    Region,
+    Rule,
+)
 from engine.text.language import tr, translated
 from engine.text.wording import figure, fixed, labelled
 from gui.charts.layers import fill, line_pen
@@ -132,5 +144,5 @@ def _paint_sample(painter: QPainter, layer: Layer, left: QPointF, look: Look) ->
             Mark.of(look, "dot", layer.colour).draw(painter, centre)
     elif isinstance(layer, Points):
         Mark.of(look, layer.symbol, layer.colour, 0.5 if layer.faint else 1.0).draw(painter, centre)
-    elif isinstance(layer, Band | Bars | Region):
+    elif isinstance(layer, Band | Bars | Histograms | Region):
         painter.fillRect(QRectF(left.x(), left.y() - 4.5, _SAMPLE, 9), fill(layer, look))

@@ -5,7 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.chart import Axis, Band, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
+from engine.core.chart import (
+    Axis,
+    Band,
+    Bubbles,
+    Chart,
+    Heatmap,
+    Histograms,
+    Layer,
+    Points,
+    Region,
+    Rule,
+)
 from engine.tables.table import Cell, Column
 from engine.text.language import all_translated, tr, translated
 from engine.text.message import _
@@ -24,7 +35,9 @@ def chart_numbers(chart: Chart) -> tuple[list[Column], list[str]]:
         values["series"] = [layer.label or tr("Series {number}", number=number)] * count
         for field, column in cells.items():
             column += _cells(values.get(field, [None] * count), getattr(chart, field, None))
-    shaded = [layer.label for layer in chart.layers if isinstance(layer, Bubbles | Heatmap)]
+    shaded = [
+        layer.label for layer in chart.layers if isinstance(layer, Bubbles | Histograms | Heatmap)
+    ]
     headings = {
         "series": _("Series"),
         "name": _("Name"),
@@ -51,7 +64,7 @@ def _values(layer: Layer) -> dict[str, Any]:
         x, y = np.meshgrid(layer.x, layer.y)
         return {"x": x.ravel(), "y": y.ravel(), "value": layer.value.ravel()}
     values: dict[str, Any] = {"x": layer.x, "y": layer.y}
-    if isinstance(layer, Bubbles):
+    if isinstance(layer, Bubbles | Histograms):
         values["value"] = layer.value
     if isinstance(layer, Points):
         values |= {"low": layer.low, "high": layer.high, "name": layer.names or None}

@@ -8,7 +8,18 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from engine.core.arrays import Floats, Ints
-from engine.core.chart import Axis, Band, Bars, Bubbles, Heatmap, Line, Points, Region, Rule
+from engine.core.chart import (
+    Axis,
+    Band,
+    Bars,
+    Bubbles,
+    Heatmap,
+    Histograms,
+    Line,
+    Points,
+    Region,
+    Rule,
+)
 from engine.text.language import all_translated, translated
 from engine.text.message import _
 from engine.text.wording import between, figure, joined, labelled
@@ -19,9 +30,17 @@ from gui.charts.ticks import value_text
 
 _REACH = 16.0
 # Pixels added to the distance, so that a point wins over the line or the area that it lies on.
-_HANDICAP = {Points: 0.0, Bubbles: 0.0, Line: 3.0, Bars: 8.0, Band: 12.0, Heatmap: 14.0}
+_HANDICAP = {
+    Points: 0.0,
+    Bubbles: 0.0,
+    Line: 3.0,
+    Bars: 8.0,
+    Histograms: 8.0,
+    Band: 12.0,
+    Heatmap: 14.0,
+}
 
-DataLayer = Line | Points | Band | Bars | Bubbles | Heatmap
+DataLayer = Line | Points | Band | Bars | Bubbles | Histograms | Heatmap
 
 
 @dataclass(frozen=True)
@@ -99,15 +118,27 @@ class Readout:
         """The table and row that the value came from, if it came from one."""
         series = self._all[spot.series]
         layer = series.layer
-        if isinstance(layer, Band | Heatmap) or not layer.table or layer.rows is None:
+        if isinstance(layer, Band | Histograms | Heatmap) or not layer.table or layer.rows is None:
             return None
         row = int(layer.rows[series.indices[spot.place]])
         return (layer.table, row) if row >= 0 else None
 
+    def entries(self, spot: Spot) -> dict[str, str]:
+        """The settings that a click here gives, if any."""
+        series = self._all[spot.series]
+        layer, index = series.layer, int(series.indices[spot.place])
+        if isinstance(layer, Points) and layer.entries:
+            return {layer.setting: layer.entries[index]}
+        if isinstance(layer, Heatmap) and layer.settings:
+            row, column = divmod(index, len(layer.x))
+            values = (f"{layer.x[column]:.3g}", f"{layer.y[row]:.3g}")
+            return dict(zip(layer.settings, values, strict=True))
+        return {}
+
     def lines(self, spot: Spot) -> list[str]:
         series, chart = self._all[spot.series], self._frame.chart
         layer, index = series.layer, int(series.indices[spot.place])
-        if isinstance(layer, Heatmap | Bubbles):
+        if isinstance(layer, Heatmap | Bubbles | Histograms):
             row, column = divmod(index, len(layer.x)) if layer.value.ndim > 1 else (index, index)
             value = labelled(layer.label, figure(layer.value.ravel()[index], 4))
             return all_translated(

@@ -7,7 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats
-from engine.core.chart import Axis, Band, Bars, Bubbles, Chart, Heatmap, Layer, Points, Region, Rule
+from engine.core.chart import (
+    Axis,
+    Band,
+    Bars,
+    Bubbles,
+    Chart,
+    Heatmap,
+    Histograms,
+    Layer,
+    Points,
+    Region,
+    Rule,
+)
 
 Direction = Literal["x", "y"]
 
@@ -120,6 +132,8 @@ def _extent(layer: Layer, axis: Axis, direction: Direction) -> Floats:
     if isinstance(layer, Band):
         return positions(axis, layer.x if direction == "x" else np.r_[layer.low, layer.high])
     at = positions(axis, getattr(layer, direction))
+    if isinstance(layer, Histograms):
+        return np.r_[at, at + layer.reach] if direction == "x" else at
     if isinstance(layer, Heatmap | Bubbles) or (isinstance(layer, Bars) and direction == "x"):
         return np.r_[at - least_step(at) / 2, at + least_step(at) / 2]
     if isinstance(layer, Bars):

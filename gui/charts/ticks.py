@@ -26,6 +26,8 @@ def ticks(scale: Scale, most: int) -> list[Tick]:
         return [tick for tick in named if scale.low <= tick.position <= scale.high]
     if axis.scale == "log":
         return _log_ticks(scale.low, scale.high, most)
+    if axis.kind == "date":
+        return _date_ticks(scale.low, scale.high, most)
     values, step = _round_values(scale.low, scale.high, most, whole=axis.scale == "whole")
     if axis.scale == "whole":
         return [Tick(value, f"{value:.0f}") for value in values]
@@ -38,10 +40,25 @@ def value_text(axis: Axis, value: float) -> str:
         return axis.categories[round(value)]
     if math.isinf(value):
         return _("no limit")
+    if axis.kind == "date" and math.isfinite(value):
+        return _month(value)
     if axis.scale == "whole" and math.isfinite(value):
         # Series may stand a little to either side of their year, so as not to hide each other.
         return str(round(value))
     return figure(value, 4)
+
+
+def _month(year: float) -> str:
+    whole, month = divmod(math.floor(12 * year + 1e-6), 12)
+    return f"{whole}-{month + 1:02}"
+
+
+def _date_ticks(low: float, high: float, most: int) -> list[Tick]:
+    for months in (1, 2, 3, 6):
+        steps = range(math.ceil(12 * low / months), math.floor(12 * high / months) + 1)
+        if len(steps) <= most:
+            return [Tick(step * months / 12, _month(step * months / 12)) for step in steps]
+    return [Tick(year, f"{year:.0f}") for year in _round_values(low, high, most, whole=True)[0]]
 
 
 def _round_values(low: float, high: float, most: int, whole: bool) -> tuple[list[float], float]:

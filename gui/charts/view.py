@@ -41,6 +41,7 @@ class ChartView(pg.GraphicsView):
     """It lays the chart out only when it is about to be seen, however often it changes."""
 
     row_clicked = Signal(str, int)
+    entries_picked = Signal(object)
     zoom_changed = Signal(bool)
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -98,8 +99,8 @@ class ChartView(pg.GraphicsView):
     def _point_at(self, spot: Spot | None) -> None:
         if spot != self._spot:
             self._spot = spot
-            has_row = spot is not None and self._reader().row(spot) is not None
-            shape = Qt.CursorShape.PointingHandCursor if has_row else Qt.CursorShape.ArrowCursor
+            is_live = spot and (self._reader().row(spot) or self._reader().entries(spot))
+            shape = Qt.CursorShape.PointingHandCursor if is_live else Qt.CursorShape.ArrowCursor
             self.viewport().setCursor(shape)
             self.setAccessibleDescription(translated(". ".join(self.readout_lines())))
             self.viewport().update()
@@ -108,6 +109,8 @@ class ChartView(pg.GraphicsView):
         row = self._reader().row(self._spot) if self._spot else None
         if row:
             self.row_clicked.emit(*row)
+        elif self._spot and (entries := self._reader().entries(self._spot)):
+            self.entries_picked.emit(entries)
 
     def _dragged_box(self) -> QRectF | None:
         box = self._drag.normalized() & self.frame().area if self._drag is not None else QRectF()

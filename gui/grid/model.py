@@ -202,7 +202,7 @@ class GridModel(QAbstractTableModel):
         if stored is None:
             first = project.tables.get(self._method.tables[0].key, Table())
             stored = self.spec.with_ages_of(first).blank()
-        entries = project.settings.get(self._method.name, {})
+        entries = project.entries(self._method)
         # A column's original name is no part of a table's equality.
         is_same = stored is self._stored or (stored.is_empty and stored == self._stored)
         if is_same and entries == self._entries:

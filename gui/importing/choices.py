@@ -7,12 +7,12 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.core.method import Method
-from engine.files.tabular.by_year import labels_in
 from engine.files.tabular.choices import ALL, ColumnChoices
 from engine.files.tabular.decoding import ENCODINGS
 from engine.files.tabular.numerals import BOTH, COMMA, POINT
 from engine.files.tabular.planning import Entry
 from engine.files.tabular.reviewing import FileColumn, choosing_role
+from engine.tables.labels import labels_in
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import as_sentence

@@ -107,8 +107,11 @@ class FitSession(QObject):
         self._refit_timer.start()
 
     def _follow_document(self) -> None:
-        if self._document.project.snapshot(self._method).fingerprint != self.inputs.fingerprint:
+        inputs = self._document.project.snapshot(self._method)
+        if inputs.fingerprint != self.inputs.fingerprint:
             self._forget()
+        # A value that was borrowed may now be entered, and still be the same.
+        self.inputs = inputs
         self.changed.emit()
 
     def _follow_runner(self, busy: bool) -> None:

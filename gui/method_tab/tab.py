@@ -15,7 +15,8 @@ from engine.core.result import Handover, Note, Result
 from engine.core.settings import Settings
 from engine.methods import get_method
 from engine.project.handovers import hand_over, link_notes
-from engine.project.runs import outdated_choices
+from engine.project.loans import borrowed_words, loan_notes
+from engine.project.runs import Snapshot, outdated_choices
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import labelled, listed, sentences
@@ -81,10 +82,11 @@ class MethodTab(QWidget):
         self.data.enlarge_wanted.connect(partial(self.enlarge, self.data))
         self.results.headline.enlarge_button.clicked.connect(lambda: self.enlarge(self.results))
 
-        self._form_shows = ""
+        self._form_shows: Snapshot | None = None
         self.form.edited.connect(self._set_settings)
         self.form.height_changed.connect(lambda: QTimer.singleShot(0, self, self._size_form))
         self.results.place_wanted.connect(self._point_to)
+        self.results.gallery.entries_picked.connect(self.form.enter)
         self.welcome.problems.place_wanted.connect(self._point_to)
         self.send_menu.aboutToShow.connect(self._list_destinations)
         document.replaced.connect(self._start_afresh)
@@ -160,7 +162,7 @@ class MethodTab(QWidget):
         self.form.setMinimumHeight(self.form.maximumHeight())
 
     def _set_settings(self, description: str, entries: Settings) -> None:
-        settings = {**self._document.project.settings, self.method.name: entries}
+        settings = self._document.project.with_entries(self.method, entries).settings
         self._document.edit(description, settings=settings)
 
     def _point_to(self, place: Place) -> None:
@@ -173,9 +175,10 @@ class MethodTab(QWidget):
         if not self.isVisible():
             return
         session = self.session
-        if self._form_shows != session.inputs.fingerprint:
-            self._form_shows = session.inputs.fingerprint
-            self.form.show_entries(session.inputs.settings, session.inputs.tables)
+        if self._form_shows != (inputs := session.inputs):
+            self._form_shows = inputs
+            lent = borrowed_words(self.method, inputs)
+            self.form.show_entries(inputs.settings, inputs.tables, lent)
         refusal = session.refusal
         self.data.mark_problems(refusal.problems if isinstance(refusal, InputError) else ())
         run = session.run
@@ -191,6 +194,8 @@ class MethodTab(QWidget):
         notes = [*self._refusal_notes(), *link_notes(self._document.project, self.method)]
         if run and result is run.result:
             notes += outdated_choices(self.method, run)
+            if session.is_current:
+                notes += loan_notes(self._document.project, self.method, session.inputs)
             result = self._graded_result()
         self.results.set_result(result, [*notes, *result.notes])
         self.send_button.setVisible(bool(result.handovers))

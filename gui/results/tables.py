@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from engine.core.result import ResultTable
@@ -14,6 +14,7 @@ from engine.text.message import _
 from gui.clipboard import copy_columns
 from gui.grid.block_view import BlockView
 from gui.grid.model import RIGHT, ROOT, Index, Role
+from gui.theme import current_theme
 from gui.widgets import action, button, column, label, plain_tip, row
 
 _NO_TABLE = ResultTable("", "", ())
@@ -41,6 +42,8 @@ class _ResultModel(QAbstractTableModel):
             return translated(cells.shown(index.row()))
         if role == Role.TextAlignmentRole and cells.cells.texts is None:
             return RIGHT
+        if role == Role.ForegroundRole and cells.lights and (light := cells.lights[index.row()]):
+            return QColor(getattr(current_theme(), light))
         if role == Role.ToolTipRole and cells.cells.is_text[index.row()]:
             return plain_tip(cells.shown(index.row()))
         return None

@@ -6,6 +6,7 @@ from itertools import count
 from PySide6.QtGui import QUndoCommand
 
 from engine.core.method import Method
+from engine.core.settings import Settings
 from engine.project.project import Project
 from engine.project.runs import Run
 from engine.text.language import tr
@@ -50,6 +51,12 @@ def restore(document: Document, method: Method, run: Run) -> None:
     document.undo_stack.push(_Restore(document, method, run))
 
 
+def _entries_to_restore(project: Project, method: Method, run: Run) -> Settings:
+    """What the run borrowed is entered, unless the lender still gives the same."""
+    lent = project.with_entries(method, run.inputs.settings).snapshot(method).borrowed
+    return run.inputs.settings if lent == run.inputs.borrowed else run.inputs.entries
+
+
 class _Restore(QUndoCommand):
     """Puts back a run's tables, settings and result at once, so that nothing is refitted.
 
@@ -68,7 +75,9 @@ class _Restore(QUndoCommand):
             tables[spec.key] = run.inputs.tables.get(spec.name, spec.blank())
         self._after = {
             "tables": tables,
-            "settings": {**project.settings, method.name: run.inputs.settings},
+            "settings": project.with_entries(
+                method, _entries_to_restore(project, method, run)
+            ).settings,
             # An older table's columns did not come from where the present ones did.
             "links": tuple(
                 link for link in project.links if all(link.key != spec.key for spec in changed)

@@ -15,6 +15,7 @@ from engine.core.settings import (
     Choice,
     Columns,
     Flag,
+    Label,
     Numbers,
     PerColumn,
     PerName,
@@ -31,6 +32,7 @@ from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plai
 _TYPE_A_VALUE = _("Type a value…")
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
 _WIDEST_NAME = 180
+_MOST_LABELS = 500
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Context:
     values: Settings
     automatic: Mapping[str, str] = field(default_factory=dict)
     sheets: Mapping[str, Sheet] = field(default_factory=dict)
+    borrowed: Mapping[str, str] = field(default_factory=dict)
 
     def table_of(self, setting: Setting) -> Table:
         assert isinstance(setting, Columns)
@@ -110,6 +113,14 @@ class OneColumnEditor(ChoiceEditor):
         self.field.offer({**setting.words, **names, "none": _("None")}, chosen)
 
 
+class LabelEditor(ChoiceEditor):
+    def show_entry(self, entry: Any, context: Context) -> None:
+        setting = self._setting
+        assert isinstance(setting, Label)
+        labels = {one: one for one in setting.labels(context.tables)[:_MOST_LABELS]}
+        self.field.offer({**setting.words, **labels}, str(entry))
+
+
 class FlagEditor(Editor):
     spans_the_form = True
 
@@ -149,6 +160,7 @@ class TypedEditor(Editor):
             text, invalid = translated(self._setting.as_typed(entry, system_decimal())), False
             if entry == AUTO:
                 text = translated(self._setting.explain(AUTO, context.automatic))
+            text = translated(context.borrowed.get(self._setting.name, text))
         except InputError:
             text, invalid = str(entry), True
         restyle(self._frame, "invalid", invalid)
@@ -312,6 +324,8 @@ def make_editor(setting: Setting) -> Editor:
             return ChoiceEditor(setting)
         case Flag():
             return FlagEditor(setting)
+        case Label():
+            return LabelEditor(setting)
         case Columns():
             return OneColumnEditor(setting) if setting.single else ColumnsEditor(setting)
         case PerName():

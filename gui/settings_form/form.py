@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
@@ -11,6 +10,7 @@ from engine.core.errors import InputError
 from engine.core.groups import Groups, Sheet
 from engine.core.settings import (
     AUTO,
+    Label,
     PerColumn,
     PerName,
     Setting,
@@ -21,7 +21,7 @@ from engine.core.settings import (
 from engine.tables.table import Table
 from engine.text.language import tr, translated
 from engine.text.message import _
-from engine.text.wording import joined
+from engine.text.wording import joined, listed
 from gui.settings_form.editors import Context, TypedEditor, make_editor
 from gui.settings_form.groups import GroupsEditor
 from gui.widgets import (
@@ -60,6 +60,7 @@ class SettingsForm(QWidget):
         self._values: Settings = {}
         self._facts: Settings = {}
         self._automatic: Mapping[str, str] = {}
+        self._borrowed: Mapping[str, str] = {}
         self._title = title
         self._shows_advanced = False
         self._grids = {one.name: GroupsEditor(one) for one in settings if isinstance(one, Groups)}
@@ -112,7 +113,7 @@ class SettingsForm(QWidget):
         automatic = {name: text for name, text in automatic.items() if name in self._settings}
         if automatic != self._automatic:
             self._automatic = automatic
-            context = Context(self._tables, self._settings, self._values, automatic, self._sheets)
+            context = self._context()
             for name, setting in self._settings.items():
                 editor = self.editors[name]
                 # What is being typed must not be disturbed.
@@ -127,11 +128,17 @@ class SettingsForm(QWidget):
             self._facts = facts
             self._show_advanced(self._shows_advanced)
 
-    def show_entries(self, entries: Settings, tables: Mapping[str, Table]) -> None:
-        self._entries, self._tables = entries, tables
+    def show_entries(
+        self,
+        entries: Settings,
+        tables: Mapping[str, Table],
+        borrowed: Mapping[str, str] | None = None,
+    ) -> None:
+        """`borrowed` has the words for the settings that come from another tab."""
+        self._entries, self._tables, self._borrowed = entries, tables, borrowed or {}
         self._values = values_for_display(list(self._settings.values()), tables, entries)
         self._sheets = self._sheets_of(tables, self._values)
-        context = Context(tables, self._settings, self._values, self._automatic, self._sheets)
+        context = self._context()
         reasons = []
         for name, setting in self._settings.items():
             entry = entries.get(name, setting.default)
@@ -149,6 +156,17 @@ class SettingsForm(QWidget):
         for editor in self.editors.values():
             editor.commit()
 
+    def enter(self, picked: Settings) -> None:
+        """As if the user had typed these entries, in one step."""
+        entries = self._entries
+        for name, entry in picked.items():
+            entries = with_entry(entries, self._settings[name], entry)
+        if entries != self._entries:
+            labels = listed(self._settings[name].label for name in picked)
+            self.edited.emit(_("Change “{setting}”", setting=labels), entries)
+        else:
+            self.show_entries(self._entries, self._tables, self._borrowed)
+
     def point_to(self, name: str) -> None:
         if name in self._settings:
             self.fold(False)
@@ -163,7 +181,7 @@ class SettingsForm(QWidget):
         editor = self.editors[setting.name]
         editor.setToolTip(plain_tip(setting.help))
         editor.setAccessibleName(translated(setting.label))
-        editor.entered.connect(lambda entry: self._enter(setting, entry))
+        editor.entered.connect(lambda entry: self.enter({setting.name: entry}))
         if editor.spans_the_form:
             self._form.addRow(editor)
         else:
@@ -173,12 +191,15 @@ class SettingsForm(QWidget):
             title.setMinimumHeight(editor.sizeHint().height())
             self._form.addRow(title, editor)
 
-    def _enter(self, setting: Setting, entry: Any) -> None:
-        entries = with_entry(self._entries, setting, entry)
-        if entries != self._entries:
-            self.edited.emit(_("Change “{setting}”", setting=setting.label), entries)
-        else:
-            self.show_entries(self._entries, self._tables)
+    def _context(self) -> Context:
+        return Context(
+            self._tables,
+            self._settings,
+            self._values,
+            self._automatic,
+            self._sheets,
+            self._borrowed,
+        )
 
     def _follow_grid(self, grid: GroupsEditor) -> None:
         """One grid is open at a time, and it is brought into sight once the form has grown."""
@@ -191,7 +212,9 @@ class SettingsForm(QWidget):
         )
 
     def _has_cells(self, setting: Setting) -> bool:
-        """One that has no fleets to offer is hidden, unless it holds an entry to take back."""
+        """One that has nothing to offer is hidden, unless it holds an entry to take back."""
+        if isinstance(setting, Label):
+            return len(setting.labels(self._tables)) > 1 or setting.name in self._entries
         if isinstance(setting, PerColumn) or not isinstance(setting, Groups | PerName):
             return True
         return bool(self._sheets.get(setting.name, Sheet({})).rows) or setting.name in self._entries

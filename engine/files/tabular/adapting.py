@@ -9,19 +9,21 @@ import numpy as np
 from engine.core.errors import InputError
 from engine.core.result import Note
 from engine.files.tabular.ages import age_columns, length_evidence, name_ages, widen
-from engine.files.tabular.by_year import labels_in, one_row_a_year
+from engine.files.tabular.by_year import one_row_a_year
 from engine.files.tabular.catches import find_catch, sum_note
 from engine.files.tabular.choices import ALL, ColumnChoices, Fault
 from engine.files.tabular.durations import with_hours
 from engine.files.tabular.headings import bare_name
 from engine.files.tabular.indices import with_companions, with_effort
 from engine.files.tabular.joining import with_own_years_joined
+from engine.files.tabular.lengths import lengths_down, usual_columns, with_plain_lengths
 from engine.files.tabular.matching import Matches, describe, find_column, match_columns, renamed
 from engine.files.tabular.merged_cells import filled_down, with_labels_continued
 from engine.files.tabular.pivots import by_variable
 from engine.files.tabular.years import oldest_first, with_plain_years
 from engine.tables import words
 from engine.tables.edits import take_rows
+from engine.tables.labels import labels_in
 from engine.tables.roles.meanings import meaning_of
 from engine.tables.roles.parts import parts_of, with_summed_catch
 from engine.tables.spec import YEAR, ColumnSpec, TableSpec
@@ -71,6 +73,8 @@ def adapt(
     if is_series(spec):
         adapted.take(by_variable(adapted.table))
         adapted.take(with_own_years_joined(adapted.table))
+    if spec.by_length:
+        adapted.take(lengths_down(adapted.table, captions))
     adapted.as_found = adapted.table
     choices = _with_parts_named(spec, adapted.table, choices)
     adapted.table = _as_stated(adapted.table, choices)
@@ -83,6 +87,8 @@ def adapt(
             evidence=evidence,
         )
         adapted.faults = [Fault(cause)]
+    if spec.by_length and "length" in adapted.table:
+        adapted.take(with_plain_lengths(adapted.table, captions))
     adapted.matched = adapted.table
     if all(fault.lacks for fault in adapted.faults):
         try:
@@ -187,7 +193,11 @@ def _match(adapted: Adapted, spec: TableSpec, choices: ColumnChoices) -> bool:
         given = {name: given[name] for name in given if name in [one.name for one in wanted]}
     if is_long:
         given = _with_value(spec, wanted, table, given)
-    matches = match_columns(wanted, table, given, is_series(spec))
+    matches = (
+        _match_lengths(wanted, table, given)
+        if spec.by_length
+        else match_columns(wanted, table, given, is_series(spec))
+    )
     if is_long and not ({AGE.name} & {*matches.chosen, *matches.rivals}):
         # It has no ages at all, which the method will allow or refuse.
         matches.chosen.pop(VALUE.name, None)
@@ -207,6 +217,19 @@ def _match(adapted: Adapted, spec: TableSpec, choices: ColumnChoices) -> bool:
             adapted.faults.append(fault)
     adapted.notes += _match_notes(matches.chosen, by_user)
     return is_long
+
+
+def _match_lengths(wanted: Sequence[ColumnSpec], table: Table, given: Mapping[str, str]) -> Matches:
+    """A length has too many names to list, so one telling word in a heading is enough."""
+    usual = {
+        name: headings
+        for name, headings in usual_columns(table, list(given.values())).items()
+        if name not in given and headings
+    }
+    found = {name: headings[0] if len(headings) == 1 else "" for name, headings in usual.items()}
+    matches = match_columns(wanted, table, {**found, **given})
+    matches.rivals |= {name: headings for name, headings in usual.items() if len(headings) > 1}
+    return matches
 
 
 def _settle_catch(

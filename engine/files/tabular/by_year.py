@@ -11,6 +11,7 @@ from engine.core.result import Note
 from engine.files.tabular.choices import ALL, ColumnChoices, Fault
 from engine.tables import words
 from engine.tables.edits import join_by_year
+from engine.tables.labels import labels_in
 from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.meanings import holds_labels, is_species_column, meaning_of
 from engine.tables.roles.parts import with_summed_catch
@@ -33,13 +34,6 @@ class Yearly:
     summed_over: tuple[str, ...] = ()
     notes: list[Note] = field(default_factory=list)
     fault: Fault | None = None
-
-
-def labels_in(column: Column) -> list[str]:
-    """In the order in which they first appear."""
-    if column.texts is not None and np.isnan(column.numbers).all():
-        return [text for text in dict.fromkeys(column.texts.tolist()) if text]
-    return [text for text in dict.fromkeys(map(column.text, range(len(column)))) if text]
 
 
 def one_row_a_year(table: Table, choices: ColumnChoices) -> Yearly:

@@ -16,16 +16,18 @@ ALL = "all"
 class ColumnChoices:
     """`columns` maps the method's names to the file's headings. The others go by heading.
 
-    `only` keeps the rows in which that column has that label.
+    `only` keeps the rows in which that column has that label. `settings` are answers that the
+    method keeps as its settings.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
     roles: Mapping[str, Role] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     only: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
-        return bool(self.columns or self.roles or self.units or self.only)
+        return bool(self.columns or self.roles or self.units or self.only or self.settings)
 
     def taking(self, heading: str, name: str) -> ColumnChoices:
         """With that column as the method's column `name`."""
@@ -36,6 +38,9 @@ class ColumnChoices:
     def stating(self, roles: Mapping[str, Role]) -> ColumnChoices:
         columns = {name: one for name, one in self.columns.items() if one not in roles}
         return replace(self, columns=columns, roles={**self.roles, **roles})
+
+    def setting(self, name: str, entry: str) -> ColumnChoices:
+        return replace(self, settings={**self.settings, name: entry})
 
     def keeping(self, heading: str, label: str) -> ColumnChoices:
         return replace(self, only={**self.only, heading: label})

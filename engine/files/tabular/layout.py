@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,8 +10,16 @@ from engine.core.arrays import Mask
 from engine.core.result import Note
 from engine.core.units import is_unit
 from engine.files.tabular.grid import BLANK, NUMBER, TEXT, Grid
-from engine.files.tabular.headings import bare_name, could_be_headings, split_unit, years_across
+from engine.files.tabular.headings import (
+    bare_name,
+    could_be_headings,
+    split_unit,
+    year_of,
+    years_across,
+)
+from engine.files.tabular.lengths import are_classes, class_ends, names_length
 from engine.files.tabular.numerals import is_missing_mark
+from engine.methods.length.common.data.spec import is_dated
 from engine.tables import words
 from engine.text.message import _
 from engine.text.wording import listed, row_numbers
@@ -71,7 +80,7 @@ class _Top:
         for place, row in enumerate(rows):
             cells, is_value = self.grid.row(row), self.grid.kinds[:, row] >= NUMBER
             values = [cells[column] for column in np.flatnonzero(is_value)]
-            if self._heads_years(row):
+            if self._heads_years(row) or (values and _heads_lengths(cells)):
                 return [*found, row]
             if not values:
                 is_units = bool(found) and self.cover(found[-1]) >= max(2, self.cover(row) - 1)
@@ -102,7 +111,8 @@ class _Top:
     def merit(self, row: int) -> tuple[bool, int, bool, bool, int]:
         cells = self.grid.row(row)
         is_known = any(words.is_known_heading(bare_name(cell)) for cell in cells)
-        return self._heads_years(row), self.cover(row), is_known, row + 1 in self.rows, -row
+        is_sure = self._heads_years(row) or _heads_lengths(cells)
+        return is_sure, self.cover(row), is_known, row + 1 in self.rows, -row
 
     def is_title(self, row: int) -> bool:
         """One cell, at the left of a table that is wider."""
@@ -177,6 +187,16 @@ def _continued(headings: list[str], below: list[str]) -> list[str]:
     if not any(words.is_known_heading(bare_name(cell)) for cell in below):
         return headings
     return [f"{above} {cell}".strip() for above, cell in zip(headings, below, strict=True)]
+
+
+def _heads_lengths(cells: list[str]) -> bool:
+    """A length beside the dates of samples, or the labels of samples beside classes of length."""
+    first, *rest = [one for one in cells if one and not words.says_total(one)] or [""]
+    if rest and names_length(first) and all(is_dated(one) or year_of(one) for one in rest):
+        return True
+    labels = list(takewhile(lambda one: not class_ends(one), [first, *rest]))
+    is_named = any(words.means(bare_name(one), "date") or names_length(one) for one in labels)
+    return is_named and are_classes([first, *rest][len(labels) :])
 
 
 def _is_label(cells: list[str]) -> bool:

@@ -22,6 +22,7 @@ from engine.files.tabular.grid import Grid
 from engine.files.tabular.headings import age_of, names_and_units, split_unit, year_of, years_across
 from engine.files.tabular.joining import joined_by_year, joined_note
 from engine.files.tabular.layout import Layout, find_layout
+from engine.files.tabular.lengths import names_length
 from engine.files.tabular.literal import is_literal, literal_table
 from engine.files.tabular.merged_cells import fill_merged
 from engine.files.tabular.numerals import COMMA, POINT
@@ -41,11 +42,15 @@ _MARKUP = (b"<!doctype", b"<html", b"<?xml", b"<table", b'{"', b"[{", b"{\n", b"
 
 @dataclass(frozen=True)
 class Found:
-    """A table under the file's own headings. `captions` are the titles and footnotes around it."""
+    """A table under the file's own headings. `captions` are the titles and footnotes around it.
+
+    A table of lengths by year is turned like any other, and the methods take it as `unturned`.
+    """
 
     table: Table
     notes: tuple[Note, ...] = ()
     captions: tuple[str, ...] = ()
+    unturned: "Found | None" = None
 
 
 class NoTable(InputError):
@@ -135,8 +140,13 @@ def _joined(grids: Sequence[Grid], decimal: str, progress: Progress) -> Found | 
 
 
 def _one_table(
-    grid: Grid, decimal: str, progress: Progress, for_mark: Callable[[str], Grid] | None = None
+    grid: Grid,
+    decimal: str,
+    progress: Progress,
+    for_mark: Callable[[str], Grid] | None = None,
+    may_turn: bool = True,
 ) -> Found:
+    given = grid
     layout = _with_row_names(grid, find_layout(grid))
     grid, merge_notes = fill_merged(grid, layout)
     body = Body(grid, layout)
@@ -152,7 +162,15 @@ def _one_table(
     progress.report(0.9, _("Checking {file}", file=grid.label))
     years = years_across(layout.headings)
     has_year = any(words.means(heading, "year") for heading in layout.headings)
-    if years and len(body.rows) and not (has_year and _has_years_down(grid, body, years)):
+    unturned = None
+    if (
+        may_turn
+        and years
+        and len(body.rows)
+        and not (has_year and _has_years_down(grid, body, years))
+    ):
+        if any(map(names_length, layout.headings[: years.start])):
+            unturned = _one_table(given, decimal, progress, for_mark, may_turn=False)
         table, notes = turn(grid, layout, body.rows, years, decimal)
         beside = layout.headings[: years.start]
     else:
@@ -167,7 +185,7 @@ def _one_table(
     table, unit_notes = with_title_units(table, [*titles, *beside, *_lone_group(layout)])
     format_notes = decimals.format_notes(evidence, decimal)
     notes = [*layout.notes, *merge_notes, *body.notes, *format_notes, *notes, *unit_notes]
-    return Found(table, tuple(notes), (*captions, *filter(None, beside)))
+    return Found(table, tuple(notes), (*captions, *filter(None, beside)), unturned)
 
 
 def _lone_group(layout: Layout) -> list[str]:

@@ -15,12 +15,15 @@ from engine.files.tabular.adapting import Adapted, adapt, is_series
 from engine.files.tabular.ages import age_columns
 from engine.files.tabular.by_year import ROWS_TO_A_YEAR
 from engine.files.tabular.choices import ColumnChoices
+from engine.files.tabular.headings import age_of
 from engine.files.tabular.joining import explained, yearly
+from engine.files.tabular.lengths import names_length
 from engine.files.tabular.matching import match_columns
 from engine.files.tabular.parsing import Found, NoTable
 from engine.files.tabular.source import Source
 from engine.files.tabular.years import plain_years
 from engine.methods import get_method
+from engine.methods.length.common.settings import LABELS, MIDPOINTS
 from engine.tables import words
 from engine.tables.checks import check_table
 from engine.tables.roles.indices import weigh_evidence
@@ -32,6 +35,7 @@ from engine.text.wording import in_quotes, labelled, listed, quoted, sentences, 
 
 _MOST_PARTS_TRIED = 30
 _ROWS_TRIED = 2000
+_OLDEST_FIRST_AGE = 9
 
 
 @dataclass(frozen=True)
@@ -154,6 +158,10 @@ def make_plan(
         )
         entries.append(Entry(spec, part, source.choices[part].label, found, adapted))
     settings, setting_notes = _settings(method, source, entries)
+    for entry in entries:
+        settings |= choices.get(entry.spec.name, ColumnChoices()).settings
+        if any(note.code == "class-ranges" for note in entry.adapted.notes):
+            settings[LABELS.name] = MIDPOINTS
     notes = [*source.reading.notes, *_part_notes(source, entries), *setting_notes]
     for entry in entries:
         own = (*entry.found.notes, *entry.adapted.notes)
@@ -222,7 +230,12 @@ def _merit(spec: TableSpec, table: Table) -> _Merit:
     head = Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
     adapted = adapt(spec, head)
     suits = has_columns = _suits(spec, adapted)
-    if "year" in adapted.matched and not spec.by_age:
+    if spec.by_length:
+        # Ages may run across the top too, and a logbook may give the length of its fish.
+        is_across = "length" not in adapted.matches or adapted.as_found is not head
+        is_other = any(meaning_of(one) == "effort" for one in head.columns)
+        suits = has_columns = suits and not is_other and not (is_across and _may_be_ages(head))
+    elif "year" in adapted.matched and not spec.by_age:
         # Records come many to a year. A year that is given twice is a slip in a yearly series.
         years = plain_years((adapted.matched if adapted.summed_over else adapted.table)["year"])
         count = len(np.unique(years)) + max(np.isnan(years).sum() - 1, 0)
@@ -233,7 +246,20 @@ def _merit(spec: TableSpec, table: Table) -> _Merit:
         is_valid = False
     is_valid &= "effort-derived" not in [note.code for note in adapted.notes]
     ages = len(age_columns(adapted.table, ())) if spec.by_age else 0
+    # Classes of length look like ages, and must count for as much.
+    ages += len(head.columns) * (spec.by_length and suits and adapted.as_found is not head)
     return _Merit(suits, is_valid, len(adapted.matches) + ages, spec.years != "any")
+
+
+def _may_be_ages(table: Table) -> bool:
+    ages = [age[0] for name in table.names if (age := age_of(name))]
+    is_by_length = any(names_length(one.heading) for one in table.columns)
+    return (
+        bool(ages)
+        and min(ages) <= _OLDEST_FIRST_AGE
+        and set(np.diff(ages)) == {1}
+        and not is_by_length
+    )
 
 
 def _suits(spec: TableSpec, adapted: Adapted) -> bool:

@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 from engine.core.method import Method
 from engine.core.roles import AS_NAMED, ERROR_OF, GUESSED, role_choices, shown_roles, stated
 from engine.core.settings import Settings
-from engine.files.tabular.by_year import labels_in
 from engine.files.tabular.choices import ALL, ColumnChoices
 from engine.files.tabular.headings import age_of
 from engine.files.tabular.planning import Entry
+from engine.methods.length.common.data.classes import label_question
+from engine.methods.length.common.settings import LABELS, LOWER_EDGES, MIDPOINTS, SPECIES
+from engine.tables.labels import labels_in
 from engine.tables.roles.indices import other_species, weigh_evidence
 from engine.tables.roles.meanings import is_species_column
 from engine.tables.roles.parts import parts_of
-from engine.tables.table import Role
+from engine.tables.table import Role, Table
 from engine.text.message import _
 from engine.text.wording import listed, quoted
 
@@ -80,6 +82,8 @@ def choosing_role(entry: Entry, choices: ColumnChoices, heading: str, role: str)
 def open_question(entry: Entry, choices: ColumnChoices, settings: Settings) -> Question | None:
     """What the command line would guess, and note."""
     table = entry.adapted.table
+    if entry.spec.by_length:
+        return _length_question(table, choices, settings)
     if "index" in entry.spec.roles and "indices" not in settings:
         guessed = [one for one in weigh_evidence(table).guessed if one in entry.adapted.as_found]
         return _index_question(guessed, bool(other_species(table)), choices) if guessed else None
@@ -95,6 +99,36 @@ def open_question(entry: Entry, choices: ColumnChoices, settings: Settings) -> Q
             )
             answers = {label: choices.keeping(column.name, label) for label in labels}
             return Question(text, answers | {_("All together"): choices.keeping(column.name, ALL)})
+    return None
+
+
+def _length_question(table: Table, choices: ColumnChoices, settings: Settings) -> Question | None:
+    labels = SPECIES.labels({SPECIES.table: table})
+    if 1 < len(labels) <= _MOST_SPECIES and SPECIES.name not in settings:
+        text = _(
+            "The column “{column}” holds several species: {labels}. Which one do you want? You can "
+            "change this later, in the settings.",
+            column=table[SPECIES.column].known_as,
+            labels=listed(labels),
+        )
+        return Question(text, {one: choices.setting(SPECIES.name, one) for one in labels})
+    lengths = table["length"]
+    if not lengths.unit:
+        text = _("Are the lengths in centimetres or in millimetres?")
+        heading = lengths.known_as
+        units = {_("Centimetres"): "cm", _("Millimetres"): "mm"}.items()
+        return Question(
+            text,
+            {
+                words: replace(choices, units={**choices.units, heading: unit})
+                for words, unit in units
+            },
+        )
+    if LABELS.name not in settings and (text := label_question(lengths.numbers)):
+        answers = {
+            LABELS.words[one]: choices.setting(LABELS.name, one) for one in (MIDPOINTS, LOWER_EDGES)
+        }
+        return Question(text, answers)
     return None
 
 

@@ -89,11 +89,12 @@ class Source:
         self._joins[name] = Part(name, label, load, members=tuple(members))
         return name
 
-    def found(self, part: str, progress: Progress) -> Found:
+    def found(self, part: str, progress: Progress, for_method: bool = True) -> Found:
         if part not in self._found:
             with plain_errors(self.choices[part].label):
                 self._found[part] = self.choices[part].load(progress)
-        return self._found[part]
+        found = self._found[part]
+        return found.unturned if for_method and found.unturned else found
 
     def sheet(self, name: str) -> str:
         """The part that the user means by a sheet's name."""

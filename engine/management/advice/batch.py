@@ -25,7 +25,7 @@ def fit_and_advise(
     project: Project, method: Method, noticed: Sequence[Note], progress: Progress
 ) -> tuple[Project, CatchAdvice]:
     """Gives the project with its graded run. `noticed` are the reader's notes."""
-    if method.operate is None and not can_fall_back(method):
+    if method.operate is None and method.guide is None and not can_fall_back(method):
         raise InputError(
             _(
                 "{method} does not estimate the stock or its trend, so it gives no catch advice. "

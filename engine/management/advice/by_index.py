@@ -1,6 +1,7 @@
 """The advice from the index rule: by the user's choice, or because no model can give it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,6 @@ from engine.management.advice import standing
 from engine.management.advice.forecast import intermediate_of
 from engine.management.advice.limits import advised, baseline_of, headline
 from engine.management.advice.result import (
-    INDEX_FAMILY,
     CatchAdvice,
     catch_estimates,
     last_catch_words,
@@ -30,7 +30,13 @@ from engine.management.advice.scenarios import (
     catch_columns,
     change_column,
 )
-from engine.management.advice.settings import INTERMEDIATE, NONE, slip_notes, unused_notes
+from engine.management.advice.settings import (
+    INDEX_FAMILY,
+    INTERMEDIATE,
+    NONE,
+    slip_notes,
+    unused_notes,
+)
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.methods.biomass.index_rule.data import Record, read_record
 from engine.methods.biomass.index_rule.model import Terms, terms_of
@@ -61,7 +67,8 @@ _EQUATIONS = {
 
 
 def can_fall_back(method: Method) -> bool:
-    return method.tables[0].key == _SERIES.key or method.index_series is not None
+    has_series = method.tables[0].key == _SERIES.key and method.guide is None
+    return has_series or method.index_series is not None
 
 
 def index_inputs(method: Method, inputs: Snapshot, entries: Settings) -> Snapshot:
@@ -94,8 +101,12 @@ def advice_by_index(
     entries: Settings,
     rule: Settings,
     discarded: float | None,
+    lent: Sequence[Note] = (),
 ) -> CatchAdvice:
-    """`title`, `grade`, `method` and `inputs` are those of the fit that was asked for advice."""
+    """`title`, `grade`, `method` and `inputs` are those of the fit that was asked for advice.
+
+    `lent` are the notes on the `entries` that come from other methods.
+    """
     cause = _cause(title, grade, method)
     try:
         own = index_inputs(method, inputs, entries)
@@ -113,7 +124,7 @@ def advice_by_index(
             [Note("serious", "no-fallback", sentences(reason, str(error)))],
             INDEX_FAMILY,
         )
-    own_grade = grade if method is INDEX_RULE else grade_of(INDEX_RULE, run)
+    own_grade = grade if method is INDEX_RULE else grade_of(INDEX_RULE, run, lent)
     if own_grade.mark == "unusable":
         return withheld(
             title,
@@ -122,7 +133,7 @@ def advice_by_index(
             run.result.notes,
             INDEX_FAMILY,
         )
-    checked, settings = INDEX_RULE.prepare(own.tables, own.settings)
+    checked, settings = INDEX_RULE.prepare(own.tables, own.entries)
     record = read_record(checked[_SERIES.name], settings["indices"])
     terms, known = terms_of(record, settings), np.isfinite(record.catch)
     past = Trajectory.of("catch", record.unit, record.years[known], record.catch[known])
@@ -153,7 +164,7 @@ def advice_by_index(
     if method is not INDEX_RULE:
         notes += [
             Note(one.level, one.code, labelled(INDEX_RULE.title, one.text))
-            for one in run.result.notes
+            for one in (*lent, *run.result.notes)
         ]
     unsuited = (
         _(

@@ -9,11 +9,14 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.result import Note
 from engine.core.settings import AUTO, Settings
+from engine.management.advice.by_guidance import advice_by_guidance, guided_family
 from engine.management.advice.by_index import advice_by_index, can_fall_back
 from engine.management.advice.by_model import advice_by_model
-from engine.management.advice.result import INDEX_FAMILY, CatchAdvice, withheld
-from engine.management.advice.settings import parsed_rule
+from engine.management.advice.result import CatchAdvice, withheld
+from engine.management.advice.settings import INDEX_FAMILY, parsed_rule
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
+from engine.methods.common.biology import GROWTH_METHOD, SPR_METHOD
+from engine.project.loans import loan_notes
 from engine.project.project import Project
 from engine.project.runs import Snapshot
 from engine.tables.roles.parts import discard_share
@@ -22,7 +25,9 @@ from engine.text.wording import labelled
 
 
 def can_advise(one: Candidate) -> bool:
-    return one.is_ticked and (one.can_project or can_fall_back(one.method))
+    return one.is_ticked and (
+        one.can_project or can_fall_back(one.method) or bool(one.method.guide)
+    )
 
 
 def advice_basis(project: Project, found: list[Candidate]) -> Candidate | None:
@@ -36,6 +41,10 @@ def advice_basis(project: Project, found: list[Candidate]) -> Candidate | None:
             not one.can_project,
             bool(one.obstacle),
             one.method is not INDEX_RULE,
+            one.method.guide is not None,
+            # A status that is measured comes before one that is assumed.
+            one.method.name != SPR_METHOD,
+            one.method.name == GROWTH_METHOD,
         )
 
     return min(chosen or able, key=rank, default=None)
@@ -73,6 +82,8 @@ def advice_from(project: Project, basis: Candidate) -> CatchAdvice:
     rule, inputs = parsed_rule(project.advice.get("rule", {})), basis.run.inputs
     if basis.can_project and not basis.obstacle:
         advice = advice_by_model(basis, rule, _discarded(inputs, rule))
+    elif basis.method.guide is not None:
+        advice = advice_by_guidance(basis, rule)
     else:
         advice = _by_index(project, basis.title, basis.grade, basis.method, inputs)
     return replace(advice, result=advice.result.with_notes(carried(basis)))
@@ -96,11 +107,9 @@ def advice_without_fit(project: Project, method: Method, failure: NoSolution) ->
 def _by_index(
     project: Project, title: str, grade: Grade, method: Method, inputs: Snapshot
 ) -> CatchAdvice:
-    rule, entries = (
-        parsed_rule(project.advice.get("rule", {})),
-        project.settings.get(INDEX_RULE.name, {}),
-    )
-    return advice_by_index(title, grade, method, inputs, entries, rule, _discarded(inputs, rule))
+    rule, own = parsed_rule(project.advice.get("rule", {})), project.snapshot(INDEX_RULE)
+    lent, discarded = list(loan_notes(project, INDEX_RULE, own)), _discarded(inputs, rule)
+    return advice_by_index(title, grade, method, inputs, own.entries, rule, discarded, lent)
 
 
 def _discarded(inputs: Snapshot, rule: Settings) -> float | None:
@@ -111,6 +120,8 @@ def _discarded(inputs: Snapshot, rule: Settings) -> float | None:
 
 
 def _family(basis: Candidate) -> str:
+    if basis.method.guide is not None:
+        return guided_family(basis)
     if basis.method.operate is None or basis.obstacle:
         return INDEX_FAMILY
     return basis.method.operate(basis.run.result, None).family

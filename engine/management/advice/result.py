@@ -9,8 +9,6 @@ from engine.core.stock import Trajectory
 from engine.text.message import _
 from engine.text.wording import amount
 
-INDEX_FAMILY = "index"
-
 
 @dataclass(frozen=True)
 class CatchAdvice:

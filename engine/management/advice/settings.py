@@ -31,6 +31,9 @@ FAMILY = "family"
 _NONE, _ESTIMATED = {NONE: _("None")}, {AUTO: _("Estimated")}
 _AGES, _SURVEY = (FAMILY, ("age",)), (FAMILY, ("survey",))
 _HOCKEY_STICK, _MODELS = (FAMILY, ("age", "production")), (FAMILY, ("age", "production", "survey"))
+INDEX_FAMILY, CATCHES_FAMILY, LENGTHS_FAMILY = "index", "catches", "lengths"
+# Before there is any advice the family is not known, and these are shown.
+_RULES = (FAMILY, (None, "", *_MODELS[1], INDEX_FAMILY))
 _FISHING = Range(0, 5)
 
 INTERMEDIATE = Number(
@@ -44,6 +47,7 @@ INTERMEDIATE = Number(
     default=AUTO,
     valid=NOT_NEGATIVE,
     words={**AUTOMATIC, STATUS_QUO: _("F as it was"), **_NONE},
+    shown_when=(FAMILY, (*_RULES[1], CATCHES_FAMILY)),
 )
 F_TARGET = Number(
     name="f_target",
@@ -104,6 +108,7 @@ RULE_SETTINGS = (
         default=NONE,
         valid=NOT_NEGATIVE,
         words=_NONE,
+        shown_when=_RULES,
     ),
     INTERMEDIATE,
     F_TARGET,
@@ -139,6 +144,7 @@ RULE_SETTINGS = (
         default=20,
         valid=Range(0, 1000),
         words={NONE: _("No limit")},
+        shown_when=_RULES,
     ),
     Percentage(
         name="largest_cut",
@@ -150,6 +156,7 @@ RULE_SETTINGS = (
         default=NONE,
         valid=Range(0, 100),
         words={NONE: _("No limit")},
+        shown_when=_RULES,
     ),
     Flag(
         name="rise_if_doubtful",
@@ -160,6 +167,7 @@ RULE_SETTINGS = (
         ),
         default=False,
         advanced=True,
+        shown_when=_RULES,
     ),
     Numbers(
         name="own_catches",
@@ -206,6 +214,7 @@ RULE_SETTINGS = (
         valid=Range(0, 99),
         words={AUTO: _("From the data")},
         advanced=True,
+        shown_when=_RULES,
     ),
     Number(
         name="recruits",

@@ -10,7 +10,7 @@ from engine.methods.catch_rates.data.columns import (
 from engine.methods.catch_rates.data.factor_choice import review_factors
 from engine.methods.catch_rates.fit.regularization import CROSS_VALIDATED
 from engine.methods.catch_rates.model.equations import DELTA, GAMMA_MODEL, LOGNORMAL
-from engine.tables.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
+from engine.methods.common.dates import DATE_ORDER
 from engine.tables.spec import Range
 from engine.text.message import _
 
@@ -81,20 +81,5 @@ SETTINGS = (
         valid=Range(0, 1e12),
         advanced=True,
     ),
-    Choice(
-        name="date_order",
-        label=_("Order in dates"),
-        help=_(
-            "Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells "
-            "from the other dates."
-        ),
-        default=AUTO,
-        words={
-            **AUTOMATIC,
-            DAY_FIRST: _("Day first"),
-            MONTH_FIRST: _("Month first"),
-            YEAR_FIRST: _("Year first"),
-        },
-        advanced=True,
-    ),
+    DATE_ORDER,
 )

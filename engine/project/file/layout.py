@@ -41,13 +41,19 @@ STORED_TYPES: dict[str, type] = {
     "band": chart.Band,
     "bars": chart.Bars,
     "bubbles": chart.Bubbles,
+    "histograms": chart.Histograms,
     "heatmap": chart.Heatmap,
     "rule": chart.Rule,
     "region": chart.Region,
 }
 
 # These hold what the user entered, in which a sequence is a list. Everywhere else it is a tuple.
-ENTERED_FIELDS = {(Project, "settings"), (Project, "advice"), (Snapshot, "settings")}
+ENTERED_FIELDS = {
+    (Project, "settings"),
+    (Project, "advice"),
+    (Snapshot, "settings"),
+    (Snapshot, "borrowed"),
+}
 
 MOST_BYTES = 4 * 2**30
 MOST_JSON_BYTES = 256 * 2**20

@@ -266,6 +266,7 @@ def _check_kinds(project: Project) -> None:
     tables += [table for run in runs for table in run.inputs.tables.values()]
     settings = [project.advice, *project.settings.values()]
     settings += [entries for run in runs for entries in (run.settings_used, run.inputs.settings)]
+    settings += [run.inputs.borrowed for run in runs]
     expected = (
         (texts, str),
         (tables, Table),

@@ -125,6 +125,15 @@ LENGTH = Terms(
     "length lengths len lngt tl fl cm mm size talla tallas longitud longueur taille"
     " comprimento lange lunghezza lengde lengte panjang длина 体長 体长 全長 الطول"
 )
+FISH_LENGTH = Terms(
+    "length lengths len lngt lng tl fl sl cl lt lf ml size sizes talla tallas longitud longueur"
+    " taille tailles comprimento lange laenge lunghezza lengde lengte panjang длина 体長 体长 全長"
+    " الطول class classe classes clase midlength midpoint cm mm"
+)
+NOT_OF_A_FISH = Terms(
+    "vessel boat net nets mesh tow haul line gear hook sample year age rain rainfall crew eslora"
+    " malla maille filet navire barco code unit units type"
+)
 AGE = Terms("age ages edad edades idade alter eta leeftijd alder umur возраст 年齢 年龄 العمر")
 # Only the commonest. A name that is not here leads to a question, and never to a guess.
 SPECIES_NAME = Terms(

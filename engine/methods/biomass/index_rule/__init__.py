@@ -3,7 +3,7 @@
 from engine.core.method import Example, Method
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.index_rule.fit import remembered, solve
-from engine.methods.biomass.index_rule.settings import SETTINGS
+from engine.methods.biomass.index_rule.settings import LOANS, SETTINGS
 from engine.text.message import _
 
 _ACCOUNT = (
@@ -33,6 +33,7 @@ METHOD = Method(
     quick=True,
     is_rule=True,
     remembers=remembered,
+    loans=LOANS,
     account=_ACCOUNT,
     examples=(
         Example(

@@ -1,11 +1,23 @@
 """The settings of the index rules."""
 
-from engine.core.settings import AUTO, AUTOMATIC, Choice, Number, Numbers
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.method import Loan
+from engine.core.result import Result
+from engine.core.settings import AUTO, AUTOMATIC, Choice, Number, Numbers, Settings
+from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.settings import INDICES
+from engine.methods.common import biology
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
+from engine.tables.table import Table
 from engine.text.message import _
 
-UNKNOWN = "unknown"
+UNKNOWN = biology.UNKNOWN
+# Our choice: older lengths than this say little of the present fishing.
+_OLDEST_LENGTHS = 2
 _UNKNOWN = {UNKNOWN: _("Unknown")}
 _YEAR = Range(1, 9999, whole=True)
 _WITH_CHR = ("rule", (AUTO, "chr"))
@@ -74,16 +86,13 @@ SETTINGS = (
         valid=NOT_NEGATIVE,
         words={AUTO: _("None")},
     ),
-    Number(
+    replace(
+        biology.GROWTH_RATE,
         name="growth_k",
-        label=_("Growth rate, K"),
         help=_(
             "The K of the von Bertalanffy growth curve, per year. It chooses the rule and its "
             "multiplier."
         ),
-        default=UNKNOWN,
-        valid=Range(0.01, 5),
-        words=_UNKNOWN,
     ),
     LENGTH_RATIO,
     INDICES,
@@ -111,4 +120,30 @@ SETTINGS = (
         advanced=True,
         shown_when=_WITH_CHR,
     ),
+)
+
+
+def _from_growth(result: Result, *__: object) -> Settings:
+    return {"growth_k": biology.lent(result.estimate("k").value)}
+
+
+def _from_lengths(result: Result, __: Settings, tables: Mapping[str, Table]) -> Settings:
+    """The latest f, and the years of the series in which it was at least 1."""
+    found, series = result.table("indicators"), tables.get(SERIES.name, Table())
+    years, ratios = found["year"], found["length_ratio"]
+    if "year" not in series:
+        return {}
+    own = series["year"].numbers
+    is_recent = years[-1] >= np.nanmax(own, initial=0) - _OLDEST_LENGTHS
+    if not (is_recent and LENGTH_RATIO.valid.holds(ratios[-1:])[0]):
+        return {}
+    blanks = [one.is_blank for one in series.columns if not one.is_blank.all()]
+    is_good = (ratios >= 1) & np.isin(years, own[~np.any(blanks, axis=0)])
+    good = {REFERENCE_YEARS.name: years[is_good].astype(int).tolist()} if is_good.any() else {}
+    return {LENGTH_RATIO.name: biology.lent(ratios[-1]), **good}
+
+
+LOANS = (
+    Loan(biology.GROWTH_METHOD, _from_growth, biology.GROWTH_DOUBTS),
+    Loan(biology.SPR_METHOD, _from_lengths, (*biology.GROWTH_DOUBTS, "beyond-linf", "few-fish")),
 )

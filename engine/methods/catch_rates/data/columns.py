@@ -14,8 +14,9 @@ import numpy as np
 from engine.core import units
 from engine.core.arrays import Ints
 from engine.core.settings import Settings
-from engine.methods.catch_rates.data.levels import BLANK, in_order
+from engine.methods.catch_rates.data.levels import in_order
 from engine.tables import words
+from engine.tables.labels import BLANK
 from engine.tables.roles import vocabulary as terms
 from engine.tables.roles.meanings import is_label, is_species_column, meaning_of
 from engine.tables.table import Column, Table

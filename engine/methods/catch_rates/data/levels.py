@@ -7,40 +7,16 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from engine.core.arrays import Ints
 from engine.core.progress import Progress
 from engine.methods.catch_rates.model.terms import Factor
 from engine.tables import words
+from engine.tables.labels import BLANK, distinct_cells
 from engine.tables.table import Column
-from engine.text.wording import exact
-
-BLANK = ""
-# Texts are handled in pieces, so that the window's thread gets its turn between them.
-_PIECE = 100_000
-
-
-def distinct_cells(column: Column, progress: Progress) -> tuple[list[str], Ints]:
-    """The distinct cells as texts, BLANK among them if any is, and which of them each row has."""
-    numbers = np.unique(column.numbers)
-    cells = [exact(number + 0.0) for number in numbers]
-    codes = np.searchsorted(numbers, column.numbers)
-    if column.texts is None:
-        return cells, codes
-    known: dict[str, int] = {}
-    for start in range(0, len(column), _PIECE):
-        progress.check()
-        texts = column.texts[start : start + _PIECE].tolist()
-        for text in set(texts).difference(known):
-            known[text] = len(cells) if text else -1
-            cells += [text.strip()] if text else []
-        found = np.fromiter(map(known.__getitem__, texts), np.intp, len(texts))
-        np.copyto(codes[start : start + _PIECE], found, where=found >= 0)
-    return cells, codes
 
 
 def factor_of(column: Column, progress: Progress) -> Factor:
     """Its levels may include BLANK, and some may have no record until `take` drops them."""
-    cells, codes = distinct_cells(column, progress)
+    cells, codes = distinct_cells(column, progress.check)
     levels = in_order(cells)
     places = {level: place for place, level in enumerate(levels)}
     return Factor(column.name, levels, np.array([places[cell] for cell in cells], np.intp)[codes])

@@ -13,12 +13,12 @@ from engine.core.result import Note
 from engine.core.settings import Settings
 from engine.core.slips import year_notes
 from engine.methods.catch_rates.data.columns import MONTH
-from engine.methods.catch_rates.data.dates import read_dates
 from engine.methods.catch_rates.data.levels import factor_of
 from engine.methods.catch_rates.data.rates import knows_catch, with_catch_and_effort
 from engine.methods.catch_rates.data.screening import Screen, is_blank
 from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.equations import Sample
+from engine.methods.common.dates import read_dates
 from engine.tables.checks import CheckedTable
 from engine.tables.table import Column
 from engine.text.message import _, plural

@@ -11,11 +11,12 @@ from engine.core.errors import InputError, Problem
 from engine.core.progress import Progress
 from engine.core.result import Level, Note
 from engine.methods.catch_rates.data.columns import judge_columns
-from engine.methods.catch_rates.data.levels import BLANK, factor_of
+from engine.methods.catch_rates.data.levels import factor_of
 from engine.methods.catch_rates.model.confounding import name_levels
 from engine.methods.catch_rates.model.equations import DELTA
 from engine.methods.catch_rates.model.terms import Covariate, Factor, Term
 from engine.tables.checks import CheckedTable
+from engine.tables.labels import BLANK
 from engine.text.message import _, plural
 from engine.text.wording import listed, percent, row_numbers, sentences, titled
 

@@ -133,7 +133,8 @@ def read_series(table: CheckedTable, names: Sequence[str]) -> Series:
 def no_index(table: CheckedTable) -> InputError:
     text = _(
         "{series}: no index of abundance is in use. Add a column with a catch rate, a survey or "
-        "the effort, or choose one under the setting “Indices”.",
+        "the effort, or choose one under the setting “Indices”. If there is none, try the method "
+        "Catch only.",
         series=SERIES.title,
     )
     if idle := [one for one in table.other_names if is_bookkeeping(table.column(one))]:

@@ -1,4 +1,4 @@
-"""The year and the month of each record, from a column of dates."""
+"""The year, the month and the day of each record, from a column of dates."""
 
 from __future__ import annotations
 
@@ -12,8 +12,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.errors import InputError, Place, Problem
 from engine.core.progress import Progress
 from engine.core.result import Note
-from engine.core.settings import AUTO
-from engine.methods.catch_rates.data.levels import BLANK, distinct_cells
+from engine.core.settings import AUTO, AUTOMATIC, Choice
 from engine.tables.checks import CheckedTable
 from engine.tables.dates import (
     DAY_FIRST,
@@ -21,8 +20,9 @@ from engine.tables.dates import (
     SERIAL,
     YEAR_FIRST,
     without_time,
-    year_and_month,
+    year_month_and_day,
 )
+from engine.tables.labels import BLANK, distinct_cells
 from engine.text.message import _
 from engine.text.wording import sentences
 
@@ -31,6 +31,23 @@ _ALL_SHORT = re.compile(r"\d\d\W+\w+\W+\d\d")
 _MOST_SLIPS = 0.05
 _DAYS_OF_MONTHLY_RECORDS = (1, 15)
 
+DATE_ORDER = Choice(
+    name="date_order",
+    label=_("Order in dates"),
+    help=_(
+        "Whether 03/04/19 is in April or in March, and in 2019 or in 2003. Automatic tells "
+        "from the other dates."
+    ),
+    default=AUTO,
+    words={
+        **AUTOMATIC,
+        DAY_FIRST: _("Day first"),
+        MONTH_FIRST: _("Month first"),
+        YEAR_FIRST: _("Year first"),
+    },
+    advanced=True,
+)
+
 
 @dataclass(frozen=True)
 class Dates:
@@ -38,12 +55,13 @@ class Dates:
 
     years: Floats
     months: Floats
+    days: Floats
     notes: tuple[Note, ...]
 
 
 def read_dates(table: CheckedTable, order: str, needs_months: bool, progress: Progress) -> Dates:
     """One order of the parts must suit every date. If several do, and it matters, we ask."""
-    cells, codes = distinct_cells(table.column("date"), progress)
+    cells, codes = distinct_cells(table.column("date"), progress.check)
     days: dict[str, int] = {}
     places = np.empty(len(cells), np.intp)
     for i, cell in enumerate(cells):
@@ -65,12 +83,12 @@ def read_dates(table: CheckedTable, order: str, needs_months: bool, progress: Pr
         if differs.any():
             doubt = _("the day or the month could be first")
             raise InputError(_ambiguous(table, int(np.argmax(differs[codes])), doubt))
-    years, months = readings[best][codes].T
-    return Dates(years, months, _assumptions(list(days), years, order))
+    years, months, in_month = readings[best][codes].T
+    return Dates(years, months, in_month, _assumptions(table, list(days), years, order))
 
 
 def _reading(days: list[str], order: str) -> Floats:
-    return np.array([year_and_month(day, order) for day in days])
+    return np.array([year_month_and_day(day, order) for day in days])
 
 
 def _is_year_first(table: CheckedTable, days: list[str], codes: Ints) -> bool:
@@ -110,7 +128,9 @@ def _fills_a_month(years: Floats, __: Floats) -> bool:
     return bool(len(seen) >= 20 and seen[0] <= 3 and 27 <= seen[-1] <= 31)
 
 
-def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]:
+def _assumptions(
+    table: CheckedTable, days: list[str], years: Floats, order: str
+) -> tuple[Note, ...]:
     if any(SERIAL.fullmatch(day) for day in days):
         taken = _(
             "Dates that are plain numbers were read as a spreadsheet's count of days from 1900."
@@ -131,7 +151,7 @@ def _assumptions(days: list[str], years: Floats, order: str) -> tuple[Note, ...]
             last_year=np.nanmax(years),
         ),
     )
-    return (Note("info", "dates-assumed", text, Place("records", column="date")),)
+    return (Note("info", "dates-assumed", text, Place(table.spec.name, column="date")),)
 
 
 def _unreadable(table: CheckedTable, positions: Ints) -> Problem:
@@ -152,4 +172,4 @@ def _ambiguous(table: CheckedTable, position: int, doubt: str) -> Problem:
         doubt=doubt,
     )
     problem = table.problem(cause, [position], "date")
-    return Problem(problem.text, Place("records", problem.place.rows, "date", "date_order"))
+    return Problem(problem.text, Place(table.spec.name, problem.place.rows, "date", "date_order"))

@@ -1,0 +1,1 @@
+"""Tries each assumption on the present stock, and puts the result together."""

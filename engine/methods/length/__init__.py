@@ -1,0 +1,1 @@
+"""Methods for a stock of which only the lengths in the catch are known."""

@@ -1,0 +1,1 @@
+"""The table of lengths, and the counts by sample and class that it gives."""

@@ -1,0 +1,1 @@
+"""The chain from the search for growth to the yield per recruit."""

@@ -1,0 +1,1 @@
+"""Fits each year alone, and puts the result together."""
