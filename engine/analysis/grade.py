@@ -99,7 +99,9 @@ _POOR_FIT = _("The model does not suit the latest lengths.")
 # The methods of lengths and of catches alone have no diagnostics, so these warnings stand in.
 _DOUBTS = {
     "status-assumed": _("The state of the stock is assumed, and not measured."),
-    "catches-show-no-limit": _("The catches have never fallen, so they say little of MSY."),
+    "catches-show-no-limit": _(
+        "The catches are still about at their highest, so they say little of MSY."
+    ),
     "growth-ties": _LOOSE_GROWTH,
     "growth-at-bound": _LOOSE_GROWTH,
     "classes-narrow": _LOOSE_GROWTH,
@@ -112,7 +114,7 @@ _DOUBTS = {
     "z-vague": _("The total mortality is poorly known."),
     "maturity-guessed": _("The length at maturity is a guess."),
     "m-over-k-assumed": _("The ratio of natural mortality to growth is a guess."),
-    "biology-matters": _("The status changes with other likely values of growth and mortality."),
+    "biology-matters": _("The doubt in the biology and the sample leaves the status open."),
     "lengths-misfit": _POOR_FIT,
     "lengths-not-fitted": _POOR_FIT,
     "fishing-extreme": _POOR_FIT,

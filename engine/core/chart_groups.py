@@ -25,7 +25,7 @@ TITLES = {
     "length-fits": _("Fit to each year"),
     "per-recruit": _("Yield per recruit"),
     "spawning-potential": _("Spawning potential"),
-    "options": _("Ways to the target"),
+    "options": _("Options"),
     "viable-pairs": _("Catches and MSY"),
     "in-their-own-units": _("Sizes in their own units"),
     "history": _("Stock history"),

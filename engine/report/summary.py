@@ -159,7 +159,10 @@ def _basis(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
         yield from (*parts, replace(last, caption=_cut(table.caption, most.letters)))
     yield Text(_("The rule and its assumptions"), "subheading")
     yield Text(_cut(advice.assumptions, most.letters), "reference")
-    yield from _pictures([one for one in advice.result.charts if one.group == standing.RULE], most)
+    yield from _pictures(
+        [one for one in advice.result.charts if one.group in (standing.RULE, standing.OPTIONS)],
+        most,
+    )
 
 
 def _findings(subject: Subject, most: _Allowance) -> Iterator[Block]:

@@ -14,7 +14,7 @@ from engine.text.message import _
 
 # Neighbouring rows or, under a filter or a sort, any rows in the order in which they are shown.
 Rows = range | Ints
-_CHIEF, _COLUMNS_IN_SIGHT = ("year", "date", "catch", "effort"), 4
+_CHIEF, _COLUMNS_IN_SIGHT = ("year", "date", "catch", "effort", "length"), 4
 
 
 def with_declared_columns(table: Table, spec: TableSpec) -> Table:

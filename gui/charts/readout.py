@@ -85,6 +85,9 @@ class Readout:
         best, spot = _REACH, None
         for number, series in enumerate(self._all):
             distances = self._distances(series, point) + _HANDICAP[type(series.layer)]
+            if isinstance(series.layer, Points) and series.layer.entries:
+                # A point that is there to be clicked wins over the line that runs past it.
+                distances -= _REACH / 2
             place = int(distances.argmin())
             if distances[place] < best:
                 best, spot = distances[place], Spot(number, place)
@@ -129,11 +132,13 @@ class Readout:
         layer, index = series.layer, int(series.indices[spot.place])
         if isinstance(layer, Points) and layer.entries:
             return {layer.setting: layer.entries[index]}
-        if isinstance(layer, Heatmap) and layer.settings:
-            row, column = divmod(index, len(layer.x))
-            values = (f"{layer.x[column]:.3g}", f"{layer.y[row]:.3g}")
-            return dict(zip(layer.settings, values, strict=True))
-        return {}
+        # A point that lies on such a surface stands for its place there.
+        surfaces = (one for one in self._frame.chart.layers if isinstance(one, Heatmap))
+        names = next((one.settings for one in surfaces), ())
+        if not names or not isinstance(layer, Heatmap | Points):
+            return {}
+        row, column = divmod(index, len(layer.x)) if isinstance(layer, Heatmap) else (index, index)
+        return dict(zip(names, (f"{layer.x[column]:.3g}", f"{layer.y[row]:.3g}"), strict=True))
 
     def lines(self, spot: Spot) -> list[str]:
         series, chart = self._all[spot.series], self._frame.chart

@@ -91,7 +91,7 @@ class SettingsForm(QWidget):
         self.fold_button.setText("▾ " + no_mnemonic(title))
         heading = row(self.fold_button, STRETCH, self._reset, self.advanced)
         self.setLayout(column(heading, self._area, self._reason, spacing=5))
-        self.advanced.setVisible(any(one.advanced for one in settings))
+        self._show_heading()
 
     @property
     def shows_grid(self) -> bool:
@@ -235,4 +235,12 @@ class SettingsForm(QWidget):
                 shown or not setting.advanced
             )
             self._form.setRowVisible(self.editors[name], is_offered and self._has_cells(setting))
+        self._show_heading()
         self.height_changed.emit()
+
+    def _show_heading(self) -> None:
+        """A form in which nothing applies shows nothing."""
+        known = {**self._values, **self._facts}
+        offered = [one for one in self._settings.values() if one.applies(known)]
+        self.fold_button.setVisible(bool(offered))
+        self.advanced.setVisible(any(one.advanced for one in offered))

@@ -23,6 +23,8 @@ from engine.files.tabular.parsing import Found, NoTable
 from engine.files.tabular.source import Source
 from engine.files.tabular.years import plain_years
 from engine.methods import get_method
+from engine.methods.common.biology import GROWTH_METHOD, SPR_METHOD
+from engine.methods.length.common.data.spec import has_dates
 from engine.methods.length.common.settings import LABELS, MIDPOINTS
 from engine.tables import words
 from engine.tables.checks import check_table
@@ -191,7 +193,14 @@ def likeliest_method(methods: Sequence[Method], source: Source, progress: Progre
         has_all = len(merits) >= sum(spec.required for spec in method.tables)
         return [*(sum(values) for values in zip(*merits, strict=True)), has_all] if merits else []
 
-    return max(methods, key=merit)
+    best = max(methods, key=merit)
+    if best.name != GROWTH_METHOD:
+        return best
+    # Growth cannot be estimated from samples that have only a year.
+    [part] = pick_parts(best, source, "", {}, progress).values()
+    table = adapt(best.tables[0], _head(source.found(part, progress).table)).table
+    by_year = (one for one in methods if one.name == SPR_METHOD and not has_dates(table))
+    return next(by_year, best)
 
 
 def better_method(
@@ -226,8 +235,12 @@ def _merits(method: Method, source: Source, progress: Progress) -> list[_Merit]:
     return [_merit(method.table(name), source.found(picks[name], progress).table) for name in picks]
 
 
+def _head(table: Table) -> Table:
+    return Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
+
+
 def _merit(spec: TableSpec, table: Table) -> _Merit:
-    head = Table(tuple(column.take(slice(_ROWS_TRIED)) for column in table.columns))
+    head = _head(table)
     adapted = adapt(spec, head)
     suits = has_columns = _suits(spec, adapted)
     if spec.by_length:

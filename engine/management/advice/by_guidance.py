@@ -33,7 +33,7 @@ def advice_by_guidance(basis: Candidate, rule: Settings) -> CatchAdvice:
     if basis.obstacle:
         return withheld(basis.title, basis.grade, basis.obstacle, family=family)
     guidance = basis.method.guide(basis.run.result)
-    groups = (standing.RULE, *[standing.HISTORY] * len(guidance.charts))
+    groups = (standing.OPTIONS, *[standing.HISTORY] * len(guidance.charts))
     result = Result(
         guidance.summary,
         tuple(one for one in basis.run.result.estimates if one.headline),

@@ -23,7 +23,7 @@ _MARKS: dict[str, tuple[str, Colour]] = {
     "b_limit": (_("Limit"), "bad"),
 }
 _YEARS_ON_THE_RULE = 10
-HISTORY, RULE = "history", "rule"
+HISTORY, RULE, OPTIONS = "history", "rule", "options"
 
 
 @dataclass(frozen=True)

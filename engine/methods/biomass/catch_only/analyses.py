@@ -32,12 +32,16 @@ def guide(result: Result) -> Guidance:
                 catch=amount(least, most.unit),
             )
         )
+    chief = tuple(one for one in cases.columns if not one.cells.name.endswith(("q05", "q95")))
     charts = {one.name: one for one in result.charts}
     return Guidance(
         result.summary,
         tuple(remarks),
         _ASSUMPTIONS,
-        (replace(cases, name="scenarios"), replace(result.table("priors"), name="status")),
+        (
+            replace(cases, name="scenarios", columns=chief),
+            replace(result.table("priors"), name="status"),
+        ),
         (charts["status"], charts["msy"]),
         Trajectory.of("catch", most.unit, years["year"].astype(int), years["catch"]),
         most.value,

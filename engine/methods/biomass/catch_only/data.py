@@ -36,6 +36,8 @@ CATCHES = replace(
 _R = {HIGH: (0.6, 1.5), MEDIUM: (0.2, 0.8), LOW: (0.05, 0.5), "very-low": (0.015, 0.1)}
 _STATES = {LOW: (0.01, 0.4), MEDIUM: (0.2, 0.6), HIGH: (0.5, 0.9)}
 END_STATES = {**_STATES, HIGH: (0.4, 0.8)}
+# Our choice.
+_SOME_FALL = 0.15
 _FIRST_YEAR_OF_HEAVY_FISHING, _YEARS_IGNORED = 1960, 3
 
 
@@ -78,6 +80,12 @@ def read_catches(table: CheckedTable) -> CheckedTable:
 def smoothed(catch: Floats) -> Floats:
     """The mean of each year and up to two before it."""
     return np.convolve(catch, np.ones(3))[: len(catch)] / np.minimum(np.arange(len(catch)) + 1, 3)
+
+
+def shows_no_limit(catch: Floats) -> bool:
+    """Whether the last five years' catches are about the highest of any five."""
+    means = np.convolve(catch, np.ones(5), "valid")
+    return bool(means[-1] >= (1 - _SOME_FALL) * means.max())
 
 
 def priors_of(table: CheckedTable, settings: Settings) -> Priors:

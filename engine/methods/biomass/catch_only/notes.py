@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.errors import Place
 from engine.core.result import Note
+from engine.methods.biomass.catch_only.data import shows_no_limit
 from engine.methods.biomass.catch_only.fit.cases import Case
 from engine.methods.biomass.catch_only.settings import END, MIDDLE, STATES
 from engine.tables.checks import CheckedTable
@@ -14,8 +15,6 @@ from engine.text.message import _
 from engine.text.wording import quoted, sentences, spans
 
 CONFLICT = _("The catches and the priors conflict, so they give no MSY.")
-# Our choice: catches that have never fallen by this share from their peak show no limit.
-_SOME_FALL = 0.1
 
 
 def conflict_words(own: Case, cases: Sequence[Case]) -> str:
@@ -53,11 +52,10 @@ def notes_of(
         question=END.label,
     )
     yield Note("warning", "status-assumed", text, Place(chart="status"))
-    means = np.convolve(table["catch"], np.ones(3), "valid")
-    if (means >= (1 - _SOME_FALL) * np.maximum.accumulate(means)).all():
+    if shows_no_limit(table["catch"]):
         text = _(
-            "The catches have only risen or held steady, so they show no limit to the stock. MSY "
-            "then mostly repeats the highest catch, and may be far higher or lower."
+            "The catches are still about at their highest, so they show no limit to the stock. MSY "
+            "then mostly repeats the highest catch, and may be far higher."
         )
         yield Note("warning", "catches-show-no-limit", text, Place(chart="catch"))
     if unused := sorted(set(given.years.tolist()) - set(table.years.tolist())):

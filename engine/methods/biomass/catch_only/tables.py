@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core.result import Estimate, ResultColumn, ResultTable
 from engine.core.settings import AUTO, Settings
-from engine.methods.biomass.catch_only.data import Ends
+from engine.methods.biomass.catch_only.data import Ends, shows_no_limit
 from engine.methods.biomass.catch_only.fit.cases import Case
 from engine.methods.biomass.catch_only.settings import END, STATES
 from engine.methods.common.yearly import interval_columns
@@ -59,7 +59,7 @@ def estimates_of(
             found.msy,
             unit,
             float(ends.min()),
-            float(ends.max()),
+            np.inf if shows_no_limit(table["catch"]) else float(ends.max()),
             headline=True,
         ),
         Estimate(
@@ -126,7 +126,7 @@ def tables_of(table: CheckedTable, own: Case, cases: Sequence[Case]) -> tuple[Re
             "name", _("If the stock is now"), [one.name for one in cases], display=labels
         ),
         ResultColumn.rounded("B_over_Bmsy", verbatim("B/Bmsy"), size, 2),
-        *interval_columns("B_over_Bmsy", verbatim("B/Bmsy"), "", low, high),
+        *interval_columns("B_over_Bmsy", verbatim("B/Bmsy"), "", low.round(2), high.round(2)),
         ResultColumn.aligned("MSY", verbatim("MSY"), msy, unit),
         *interval_columns("MSY", verbatim("MSY"), unit, msy_low, msy_high),
         ResultColumn.of(

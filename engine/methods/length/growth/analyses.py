@@ -54,6 +54,6 @@ def guide(result: Result) -> Guidance:
         (
             charts.get("spr", charts["yield"]),
             *(charts[one] for one in ("curves",) if one in charts),
-            replace(charts["catch_curve"], title=_("Catch curve")),
+            charts["catch_curve"],
         ),
     )

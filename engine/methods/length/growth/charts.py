@@ -19,7 +19,7 @@ from engine.numerics.draws import interval_ends
 from engine.text.message import _
 from engine.text.wording import amount, exact
 
-_MOST_COHORTS_SHOWN, _POINTS_IN_A_CURVE = 12, 160
+_MOST_COHORTS_SHOWN, _POINTS_IN_A_CURVE = 30, 160
 _F_AXIS = Axis(_("Fishing mortality, F"), PER_YEAR, low=0)
 
 
@@ -123,8 +123,7 @@ def mortality_charts(samples: Samples, fishing: Fishing) -> Iterator[Chart]:
         "the nearer end of the line there."
     )
     axes = Axis(_("Relative age"), _("years"), low=0), Axis(_("ln(fish ÷ time in the class)"))
-    title = _("Catch curve: click its first or last point")
-    yield Chart("catch_curve", title, *axes, tuple(layers), caption, "catch-curve")
+    yield Chart("catch_curve", _("Catch curve"), *axes, tuple(layers), caption, "catch-curve")
     if np.isnan(fishing.selected[0, 0]):
         return
     below = np.arange(curve.chosen.argmax())
@@ -137,7 +136,7 @@ def mortality_charts(samples: Samples, fishing: Fishing) -> Iterator[Chart]:
         layers.append(Line(smooth, ogive(smooth, *fishing.maturity), _("Mature"), 2, "dashed"))
     caption = _("The share of the fish of each length that the gear keeps.")
     axes = Axis(_("Length"), samples.unit, low=0), Axis(_("Share"), low=0, high=1.1)
-    yield Chart("selection", _("Selectivity"), *axes, tuple(layers), caption, "catch-curve")
+    yield Chart("selection", _("Selectivity"), *axes, tuple(layers), caption, "selectivity")
 
 
 def _after_click(chosen: Floats, shown: Floats, clicked: float) -> str:

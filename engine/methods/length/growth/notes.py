@@ -24,7 +24,7 @@ from engine.text.wording import amount, figure, percent
 _FAR_APART, _AT_BOUND = (1.25, 1.6), 0.02
 # Our choices: the fewest quarters of the year with a sample, the fewest fish in the usual sample,
 # and the ratio of the ends of Z's interval beyond which it says little.
-_FEWEST_QUARTERS, _FEWEST_IN_A_SAMPLE, _VAGUE_Z = 3, 50, 2.5
+_FEWEST_QUARTERS, _FEWEST_IN_A_SAMPLE, _VAGUE_Z = 3, 50, 3
 _NEAR_LINF = 0.95
 # Our choice: the share of the usual span of the moving average below which it is too short.
 _NARROW = 0.4
@@ -36,9 +36,9 @@ def growth_notes(samples: Samples, growth: Growth, settings: Settings) -> Iterat
         yield Note("warning", "season-unused", text, Place(setting="seasonal"), is_minor=True)
     if settings["bootstrap"] < FEWEST_REPLICATES:
         text = _(
-            "There are no intervals, because they need at least {fewest_replicates} bootstrap "
-            "replicates. Use 100 or more.",
-            fewest_replicates=FEWEST_REPLICATES,
+            "The doubt in growth and M is not measured, because that needs at least {fewest} "
+            "bootstrap replicates. The interval of Z shows only the scatter of its points.",
+            fewest=FEWEST_REPLICATES,
         )
         yield Note("warning", "no-bootstrap", text, Place(setting="bootstrap"))
     if not growth.box.estimates_growth:
@@ -165,6 +165,14 @@ def _mortality_notes(fishing: Fishing, settings: Settings) -> Iterator[Note]:
             high=figure(high, 2),
         )
         yield Note("warning", "z-vague", text, Place(chart="catch_curve"))
+    if len(fishing.z) > 1:
+        text = _(
+            "The scatter of its points alone puts Z from {low} to {high}. Its interval is wider, "
+            "since strong and weak year classes also tilt the catch curve.",
+            low=figure(fishing.curve.own_ends[0]),
+            high=figure(fishing.curve.own_ends[1]),
+        )
+        yield Note("info", "z-interval", text, Place(chart="catch_curve"))
     if settings["natural_mortality"] == AUTO:
         text = _(
             "M comes from a formula, and may be wrong by half. F and E share that doubt, and "

@@ -1,6 +1,7 @@
 """The summary, estimates and tables of growth, mortality and yield."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -62,8 +63,10 @@ def growth_estimates(samples: Samples, growth: Growth) -> Iterator[Estimate]:
 def fishing_estimates(
     samples: Samples, fishing: Fishing, outcome: Outcome | None
 ) -> Iterator[Estimate]:
+    total = _estimate("Z", _("Total mortality, Z"), fishing.z, PER_YEAR, True)
+    low, high = (total.low, total.high) if total.has_interval else fishing.curve.own_ends
     found = [
-        _estimate("Z", _("Total mortality, Z"), fishing.z, PER_YEAR, True),
+        replace(total, low=low, high=high),
         Estimate(
             "Z_se",
             _("Standard error of Z, for this growth"),

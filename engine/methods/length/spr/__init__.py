@@ -38,10 +38,10 @@ METHOD = Method(
     examples=(
         Example(
             _("Simulated yearly lengths"),
-            _("Simulated data: eight years of lengths from a steady fishery whose SPR is 28%."),
+            _("Simulated data: eight years of lengths from a steady fishery whose SPR is 27%."),
             {LENGTHS.name: "simulated-lengths/yearly.csv"},
             {"linf": 80, "m_over_k": 1.5, "maturity": "44,52"},
-            (Reference("SPR", 0.28, 0.2, _("the simulated truth")),),
+            (Reference("SPR", 0.27, 0.2, _("the simulated truth")),),
         ),
     ),
     citations=(

@@ -35,9 +35,11 @@ def guide(result: Result) -> Guidance:
 
 
 def _changes(found: dict[str, Estimate]) -> list[str]:
+    if found["SPR_lowest"].value >= TARGET_SPR:
+        return [_("The fishing needs no cut.")]
     if found["SPR"].value >= TARGET_SPR:
         return [
-            _("By the best estimate, the fishing needs no cut. That is no reason to let it grow.")
+            _("The best estimate asks for no cut, but it is too uncertain to allow more fishing.")
         ]
     cut = percent(1 - found["FM_target"].value / found["FM"].value)
     words = [

@@ -11,7 +11,7 @@ from engine.methods.common.biology import UNKNOWN
 from engine.methods.length.common.data.samples import Samples
 from engine.methods.length.spr.fit.years import Fits
 from engine.methods.length.spr.settings import M_OVER_K, PACKAGE, SAMPLE_SIZE
-from engine.methods.length.spr.tables import zone
+from engine.methods.length.spr.tables import range_of_doubt, zone
 from engine.text.message import _
 from engine.text.wording import figure, listed, percent
 
@@ -31,7 +31,8 @@ def notes_of(samples: Samples, fits: Fits, settings: Settings) -> Iterator[Note]
         low=percent(tried.min()),
         high=percent(tried.max()),
     )
-    level: Level = "warning" if zone(tried.min()) != zone(tried.max()) else "info"
+    low, high = range_of_doubt(fits)
+    level: Level = "warning" if zone(low) != zone(high) else "info"
     yield Note(level, "biology-matters", text, Place(chart="sensitivity"))
     is_unknown = settings["natural_mortality"] == AUTO or settings["k"] == UNKNOWN
     if settings[M_OVER_K.name] == AUTO and is_unknown:

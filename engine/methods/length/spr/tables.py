@@ -20,7 +20,7 @@ _YEARS_FOR_LC = 5
 _ZONES = {
     "below-limit": _("Below the limit"),
     "between": _("Below the target"),
-    "above-target": _("Above the target"),
+    "above-target": _("Meets the target"),
 }
 
 
@@ -65,30 +65,47 @@ def lights_of(samples: Samples, fits: Fits) -> list[Light]:
     ]
 
 
+def range_of_doubt(fits: Fits) -> tuple[float, float]:
+    """Of the last SPR: its interval, and its values under the other biologies."""
+    values = np.append(fits.ends["SPR"][:, fits.last], fits.spr[fits.last :])
+    return float(values.min()), float(values.max())
+
+
 def summary(samples: Samples, fits: Fits) -> str:
-    spr, tried = fits.spr[fits.last], fits.spr[fits.last :]
-    low, high = fits.ends["SPR"][:, fits.last]
-    low, high = min(low, tried.min()), max(high, tried.max())
+    spr, (low, high) = fits.spr[fits.last], range_of_doubt(fits)
     found = (
         _(
-            "In {year} the fishing left about {spr} of the unfished spawning (SPR).",
+            "In {year} the fishing left about {spr} of the unfished spawning (SPR), or from {low} "
+            "to {high}.",
             year=samples.names[-1],
             spr=percent(spr),
+            low=percent(low),
+            high=percent(high),
         )
         if np.isfinite(samples.years[-1])
-        else _("The fishing leaves about {spr} of the unfished spawning (SPR).", spr=percent(spr))
+        else _(
+            "The fishing leaves about {spr} of the unfished spawning (SPR), or from {low} to "
+            "{high}.",
+            spr=percent(spr),
+            low=percent(low),
+            high=percent(high),
+        )
     )
+    lowest, middle, highest = _ZONES
     status = {
-        "below-limit": _("That is below the limit of 20%."),
-        "between": _("That is above the limit of 20%, but below the target of 40%."),
-        "above-target": _("That is above the target of 40%."),
-    }[zone(spr)]
-    doubt = _(
-        "The status is not certain: SPR may be from {low} to {high}.",
-        low=percent(low),
-        high=percent(high),
-    )
-    return sentences(found, status, doubt if zone(low) != zone(high) else "")
+        (lowest, lowest): _("That is below the limit of 20%."),
+        (lowest, middle): _("That is below the target of 40%, and probably below the limit of 20%.")
+        if spr < LIMIT_SPR
+        else _("That is below the target of 40%, and may be below the limit of 20%."),
+        (middle, middle): _("That is above the limit of 20%, but below the target of 40%."),
+        (middle, highest): _("That is above the limit of 20%, but may be below the target of 40%."),
+        (highest, highest): _("That is above the target of 40%."),
+        (lowest, highest): _(
+            "So the data cannot say whether it is below the limit of 20%, or above the target of "
+            "40%."
+        ),
+    }
+    return sentences(found, status[zone(low), zone(high)])
 
 
 def length_ratios(samples: Samples, fits: Fits) -> Floats:
@@ -114,6 +131,10 @@ def estimates_of(samples: Samples, fits: Fits) -> Iterator[Estimate]:
         yield Estimate(name, label, value, own_unit, low, high, headline=True)
     share, rise = fits.to_target()
     found = (
+        Estimate("SPR_lowest", _("Lowest SPR, with the doubt in biology"), range_of_doubt(fits)[0]),
+        Estimate(
+            "SPR_highest", _("Highest SPR, with the doubt in biology"), range_of_doubt(fits)[1]
+        ),
         Estimate("SL95", _("Length at 95% caught"), at_50 + spread, unit),
         Estimate("FM_target", _("F/M that gives an SPR of 40%"), share * f_over_m),
         Estimate(

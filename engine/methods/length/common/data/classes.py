@@ -92,7 +92,10 @@ def classes_of(lengths: Lengths, form: str, settings: Settings, cm: float, unit:
 def label_question(lengths: Floats) -> str:
     """What to ask at an import, or "" if the lengths are too fine for the answer to matter."""
     values = np.unique(lengths[np.isfinite(lengths)].round(_DECIMALS))
-    if not 2 < len(values) <= _MOST_CLASSES or (step := np.diff(values).min()) < values[-1] / 250:
+    if (
+        not 2 < len(values) <= _MOST_CLASSES
+        or (step := np.diff(values).min()) < np.median(values) / 150
+    ):
         return ""
     value = values[len(values) // 2]
     ends = (value - step / 2, value + step / 2, value, value + step)

@@ -75,6 +75,12 @@ def is_dated(name: str) -> bool:
     return any(heading_date(name, order)[0] > 0 for order in (DAY_FIRST, MONTH_FIRST))
 
 
+def has_dates(table: Table) -> bool:
+    """Whether it says more of its samples' times than the year."""
+    headings = (name for name in table.names if not _YEAR.fullmatch(name))
+    return "date" in table or "month" in table or any(map(is_dated, headings))
+
+
 def sample_columns(table: Table) -> Sequence[str]:
     """The columns that could hold a sample's counts. A list of fish has none."""
     declared = [one.name for one in LENGTHS.columns]

@@ -6,6 +6,7 @@ In every array the first row is the best estimate, and the others carry its doub
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 
 from engine.core import units
 from engine.core.arrays import Floats, Mask
@@ -33,6 +34,8 @@ _DRAWS, _CLASSES = 300, 60
 _M_ERROR_FROM_AGE, _M_ERROR_FROM_GROWTH = 0.31, 0.5
 # Our choices. Near L∞ a small error in length is a large one in age, and a thin class is noisy.
 _NEAR_LINF, _FEWEST_IN_A_CLASS, _THINNEST_CLASS = 0.9, 5, 0.005
+# The error of ln Z from one year's samples when recruitment varies, from docs/validation.md.
+_UNSTEADY_ERROR = 0.25
 _MOST_F_OVER_M, _FEWEST_WEIGHED = 15, 20
 
 
@@ -46,6 +49,14 @@ class CatchCurve:
     chosen: Mask
     line: Regression
     selection: Regression
+    years: int
+
+    @property
+    def own_ends(self) -> tuple[float, float]:
+        """The 90% interval of Z from the points' scatter alone, by Student's t."""
+        line = self.line
+        reach = scipy.special.stdtrit(line.points[0] - 2, 0.95) * line.slope_error[0]
+        return float(max(-line.slope[0] - reach, 0)), float(-line.slope[0] + reach)
 
 
 @dataclass(frozen=True)
@@ -101,7 +112,8 @@ def find_fishing(samples: Samples, growth: Growth, settings: Settings) -> Fishin
     line = curve.line
     errors = random.standard_t(np.maximum(line.points - 2, 1)) * (np.arange(count + 1) > 0)
     z = np.where((line.points >= FEWEST_POINTS) & (line.slope < 0), -line.slope, np.nan)
-    z = np.maximum(z + errors * line.slope_error, 0)
+    unsteady = _UNSTEADY_ERROR / np.sqrt(curve.years) * np.append(0, random.standard_normal(count))
+    z = np.maximum(z + errors * line.slope_error, 0) * np.exp(unsteady)
     known = (
         np.nan if settings[one] == UNKNOWN else settings[one]
         for one in ("temperature", "greatest_age")
@@ -158,13 +170,12 @@ def _population(samples: Samples, fishing: Fishing, settings: Settings) -> Popul
 
 
 def _catch_curve(samples: Samples, linf: Floats, k: Floats, settings: Settings) -> CatchCurve:
-    counts, lengths = samples.pooled, samples.midpoints
+    lengths, is_used = samples.midpoints, np.ones(len(samples.years), bool)
     if (years := settings[CURVE_YEARS.name]) != AUTO:
-        counts = samples.counts[(samples.years >= years[0]) & (samples.years <= years[1])].sum(
-            axis=0
-        )
-        if not counts.any():
+        is_used = (samples.years >= years[0]) & (samples.years <= years[1])
+        if not is_used.any():
             raise CURVE_YEARS.refusal(_("there is no sample in those years"))
+    counts = samples.counts[is_used].sum(axis=0)
     ages, logs = mortality.converted(lengths, samples.width, counts, linf, k)
     if not samples.is_list:
         # A table's last class often holds all the longer fish too.
@@ -181,8 +192,9 @@ def _catch_curve(samples: Samples, linf: Floats, k: Floats, settings: Settings) 
     if given != AUTO:
         _require_falling(line)
     below = np.arange(len(lengths)) < chosen.argmax()
+    selection = mortality.selection_line(ages, logs, line, below)
     return CatchCurve(
-        counts, ages, logs, chosen, line, mortality.selection_line(ages, logs, line, below)
+        counts, ages, logs, chosen, line, selection, len(np.unique(samples.years[is_used]))
     )
 
 

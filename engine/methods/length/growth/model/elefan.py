@@ -100,7 +100,7 @@ class Scorer:
         return 10 ** (explained / np.maximum(available, 1e-12) - 1)
 
     def _hits(self, curves: Floats) -> Iterator[tuple[Ints, Ints]]:
-        """For a piece of the curves at a time, the cell that is hit, by cohort, sample and curve."""
+        """For some of the curves at a time, the cell that is hit, by cohort, sample and curve."""
         __, samples, classes = self._shape
         top = curves[LINF] / self._width + self._offset
         # Cohorts that have outgrown the table hit nothing. The season moves them by under a year.
