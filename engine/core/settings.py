@@ -248,6 +248,10 @@ class Columns(Setting):
     def _describe(self, value: Any) -> str:
         return ", ".join(value) or _("None")
 
+    def explain(self, value: Any, automatic: Mapping[str, str]) -> str:
+        is_long = value != AUTO and len(value) > _MOST_COLUMNS_NAMED
+        return listed(value, 3) if is_long else super().explain(value, automatic)
+
 
 @dataclass(frozen=True, kw_only=True)
 class PerName(Setting):

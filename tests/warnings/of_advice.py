@@ -26,6 +26,7 @@ from tests.engine.management.test_advice import toy_advice
 from tests.engine.management.test_catch_options import options
 from tests.engine.methods.age.support import fitted, tables_of
 from tests.engine.methods.catch_rates.support import logbook, table_of
+from tests.engine.project.test_loans import notes_after
 from tests.warnings.area import Area, once
 
 STEADY = stock(
@@ -206,8 +207,9 @@ PROJECT = Area(
         "sent-with-caution": once(handed_over, 1),
         "source-changed": once(handed_over, 0, then_changed=True),
         "columns-changed": once(with_indices_used, "catch"),
+        "lender-changed": once(notes_after, window=7),
     },
-    {"columns-changed": once(with_indices_used, "longline_cpue")},
+    {"columns-changed": once(with_indices_used, "longline_cpue"), "lender-changed": once(notes_after)},
 )
 
 

@@ -70,6 +70,7 @@ FAULTS = {
     "not-checked": ("doubtful", {"checked": False}),
     "no-intervals": ("doubtful", {"history": stock(1000)}),
     "serious-note": ("doubtful", {"notes": (Note("serious", "at-bound", "Fix the cells."),)}),
+    "weak-evidence": ("doubtful", {"notes": (Note("warning", "few-fish", "Few."),)}),
     "interval-useless": ("unusable", {"history": known(span=7)}),
     "no-estimate": ("unusable", {"no_advice": "It did not converge."}),
 }

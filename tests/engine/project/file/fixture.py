@@ -27,7 +27,8 @@ def fixture_project():
         example = example_project(method, method.examples[0])
         # Where methods share a table, the first example serves them all.
         tables = {**example.tables, **tables}
-        settings |= example.settings
+        for name, entries in example.settings.items():
+            settings[name] = {**entries, **settings.get(name, {})}
     project = replace(full_project(), tables=tables, settings=settings, advice={})
     latest = {method.name: make_run(method, project.snapshot(method)) for method in all_methods()}
     link = Link("awkward", ("catch",), "two-step", latest["two-step"].inputs.fingerprint)

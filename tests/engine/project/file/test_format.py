@@ -37,7 +37,7 @@ VERSION_1_METHODS = (
 STORED_FIELDS = {
     "project": "name comments tables settings latest runs links advice sources seen",
     "run": "inputs settings_used result name analyses id version made",
-    "snapshot": "method tables settings",
+    "snapshot": "method tables settings borrowed",
     "link": "key columns method inputs_fingerprint",
     "result": (
         "summary estimates tables notes charts stock no_advice state handovers automatic "
@@ -47,7 +47,7 @@ STORED_FIELDS = {
     "place": "table rows column setting chart",
     "estimate": "name label value unit low high whole headline",
     "result-table": "name title columns caption",
-    "result-column": "cells label whole display",
+    "result-column": "cells label whole display lights",
     "column": "name numbers texts unit role original_name",
     "handover": "name label key methods table caution",
     "stock": (
@@ -59,11 +59,12 @@ STORED_FIELDS = {
     "chart": "name title x y layers caption group is_square",
     "axis": "title unit scale low high categories kind",
     "line": "x y label colour stroke markers thin table rows role",
-    "points": "x y label colour symbol faint low high names table rows labelled",
+    "points": "x y label colour symbol faint low high names table rows labelled setting entries",
     "band": "x low high label colour",
     "bars": "x y label colour width table rows",
     "bubbles": "x y value label table rows",
-    "heatmap": "x y value label low high",
+    "histograms": "x y value reach height label colour",
+    "heatmap": "x y value label low high settings",
     "rule": "axis value label colour stroke",
     "region": "left right bottom top label colour",
 }
