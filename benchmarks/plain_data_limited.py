@@ -20,7 +20,9 @@ def restructured(counts: Sequence[float], window: int) -> list[float]:
     windows = [padded[at : at + window] for at in range(len(own))]
     ratios = [n and n * window / sum(near) for n, near in zip(own, windows, strict=True)]
     values = [one * len(ratios) / sum(ratios) - 1 for one in ratios]
-    values = [v / 2 ** near.count(0) if v > 0 else v for v, near in zip(values, windows, strict=True)]
+    values = [
+        v / 2 ** near.count(0) if v > 0 else v for v, near in zip(values, windows, strict=True)
+    ]
     values[-1] = max(values[-1], 0)
     if len(values) > 1 and values[-2] < 0:
         values[-2] /= 2
@@ -35,7 +37,8 @@ def elefan_score(
     linf, k, anchor, amplitude, summer = curve
     explained = available = 0.0
     for sample, time in zip(values, times.tolist(), strict=True):
-        starts, tops, hits = list[int](), defaultdict[int, float](float), defaultdict(list)
+        starts, tops = list[int](), defaultdict[int, float](float)
+        hits = defaultdict[int, list[float]](list)
         for at, value in enumerate(sample):
             starts.append(starts[-1] if at and sample[at - 1] > 0 else at)
             if value > 0:
@@ -65,7 +68,9 @@ def lbspr(midpoints: Floats, counts: Floats, linf: float, m_over_k: float) -> Fl
             alive = np.cumprod((left / (left + 2 * half)) ** z)
             standing += math.exp(-x * x / 2) * (np.append(1, alive[:-1]) - alive) / z
         fitted = standing * selected / (standing @ selected)
-        penalty = at_50 if at_50 >= 1 else at_50**4 * (1 - at_50) ** -0.99 / scipy.special.beta(5, 0.01)
+        penalty = (
+            at_50 if at_50 >= 1 else at_50**4 * (1 - at_50) ** -0.99 / scipy.special.beta(5, 0.01)
+        )
         return float((1 + penalty) * counts @ np.log((observed + 1e-6) / (fitted + 1e-6)))
 
     mode = midpoints[counts.argmax()] / linf

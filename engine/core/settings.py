@@ -26,6 +26,7 @@ Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
 AUTOMATIC, ESTIMATED = {AUTO: _("Automatic")}, {ESTIMATE: _("Estimate")}
 LOW_AND_HIGH = (_("the lowest"), _("the highest"))
+_MOST_COLUMNS_NAMED = 12
 
 
 @dataclass(frozen=True, kw_only=True)

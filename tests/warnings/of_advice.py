@@ -209,7 +209,10 @@ PROJECT = Area(
         "columns-changed": once(with_indices_used, "catch"),
         "lender-changed": once(notes_after, window=7),
     },
-    {"columns-changed": once(with_indices_used, "longline_cpue"), "lender-changed": once(notes_after)},
+    {
+        "columns-changed": once(with_indices_used, "longline_cpue"),
+        "lender-changed": once(notes_after),
+    },
 )
 
 

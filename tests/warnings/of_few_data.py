@@ -10,7 +10,14 @@ from engine.methods.length.spr.fit import years
 from engine.tables.table import Table
 from tests.engine.methods.biomass import test_catch_only as catches
 from tests.engine.methods.length.support import (
-    MONTHLY, YEARLY, changed, fish_list, growth, searched, spr, usual_search,
+    MONTHLY,
+    YEARLY,
+    changed,
+    fish_list,
+    growth,
+    searched,
+    spr,
+    usual_search,
 )
 from tests.warnings.area import Area, once
 
@@ -24,7 +31,7 @@ def one_sample(counts, first=11, **settings):
 
 
 def unfinished(_, monkeypatch):
-    monkeypatch.setattr(years, "minimise", partial(years.minimise, iterations=1))
+    monkeypatch.setattr(years, "minimise", partial(years.minimise, most_steps=1))
     return spr()
 
 
@@ -36,7 +43,9 @@ READING = Area(
         "species-mixed": once(growth, fish_list(species=["a", "b"]), species="all"),
         "labels-assumed": once(growth, changed(MONTHLY, length=LENGTHS + 1)),
         "samples-unused": once(growth, changed(MONTHLY, pooled=LENGTHS)),
-        "length-unit-doubtful": once(growth, changed(MONTHLY, "", length=10 * LENGTHS), linf=400, maturity="unknown"),
+        "length-unit-doubtful": once(
+            growth, changed(MONTHLY, "", length=10 * LENGTHS), linf=400, maturity="unknown"
+        ),
         "beyond-linf": once(growth, linf=26),
         "maturity-guessed": once(growth, maturity="from-linf"),
     },
@@ -69,7 +78,9 @@ SPR = Area(
     {
         "biology-matters": once(spr),
         "m-over-k-assumed": once(spr, m_over_k="auto"),
-        "sample-size-assumed": once(spr, changed(YEARLY, **{"2024": 1.37 * YEARLY["2024"].numbers})),
+        "sample-size-assumed": once(
+            spr, changed(YEARLY, **{"2024": 1.37 * YEARLY["2024"].numbers})
+        ),
         "few-fish": once(spr, yearly(SLOW, 1, 1, 60)),
         "years-too-thin": once(spr, changed(YEARLY, **{"2019": [9] + [0] * (len(YEARLY) - 1)})),
         "lengths-not-fitted": unfinished,
@@ -87,7 +98,9 @@ CATCH_ONLY = Area(
         "status-assumed": once(catches.usual_fit),
         "priors-conflict": once(catches.in_conflict),
         "catches-show-no-limit": once(catches.fit, catches.table_of(np.sort(catches.SHORT))),
-        "index-not-used": once(catches.fit, catches.table_of(catches.SHORT, cpue=np.linspace(3, 1, 12))),
+        "index-not-used": once(
+            catches.fit, catches.table_of(catches.SHORT, cpue=np.linspace(3, 1, 12))
+        ),
     },
     # It is true of every fit, so only another method is without it.
     {"status-assumed": once(spr)},

@@ -7,7 +7,13 @@ from tests.text.test_marking import SOURCES, parsed
 from tests.warnings import of_advice, of_few_data, of_files, of_methods, of_state_space_age
 from tests.warnings.area import warnings_in
 
-AREAS = [*of_files.AREAS, *of_methods.AREAS, of_state_space_age.AREA, *of_advice.AREAS, *of_few_data.AREAS]
+AREAS = [
+    *of_files.AREAS,
+    *of_methods.AREAS,
+    of_state_space_age.AREA,
+    *of_advice.AREAS,
+    *of_few_data.AREAS,
+]
 CASES = [pytest.param(one, code, id=f"{one.path}:{code}") for one in AREAS for code in one.triggers]
 # The place of the code among the arguments of each function that makes a note.
 MAKERS = {"Note": 1, "note": 1, "_note": 1, "warn": 0, "too_few_notes": 2}

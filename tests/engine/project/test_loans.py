@@ -13,7 +13,9 @@ from engine.tables.table import Table
 from tests.engine.methods.length.support import GROWTH, MONTHLY, SPR, value
 
 RULE = get_method("index-rule")
-SERIES = Table.of({"year": np.arange(2015, 2025), "catch": np.full(10, 50), "cpue": np.linspace(3, 4, 10)})
+SERIES = Table.of(
+    {"year": np.arange(2015, 2025), "catch": np.full(10, 50), "cpue": np.linspace(3, 4, 10)}
+)
 
 
 def fitted(project, *methods):
@@ -49,7 +51,8 @@ def test_estimates_pass_along_the_chain():
     found, used = (project.latest[one.name].result for one in (GROWTH, SPR))
     assert value(used, "linf") == pytest.approx(value(found, "linf"), rel=0.005)
     assert value(used, "m_over_k") == pytest.approx(value(found, "M") / value(found, "k"), rel=0.01)
-    lent = project.snapshot(RULE).settings
+    borrowed = project.snapshot(RULE).borrowed
+    lent = {**borrowed[GROWTH.name], **borrowed[SPR.name]}
     assert lent["growth_k"] == pytest.approx(value(found, "k"), rel=0.005)
     assert lent["length_ratio"] == pytest.approx(value(used, "length_ratio"), rel=0.005)
 
@@ -66,6 +69,6 @@ def test_a_change_in_the_lender_is_told_of_and_followed():
 
 def test_lengths_give_a_status_and_no_tonnage():
     advice = catch_advice(chain())
-    assert advice.basis == SPR.title
+    assert advice.title == SPR.title
     assert "advised_catch" not in {one.name for one in advice.result.estimates}
     assert "(SPR)" in advice.result.summary

@@ -68,13 +68,15 @@ def test_the_advice_is_never_above_the_recent_catch(state):
     entries = {METHOD.name: {"resilience": "medium", "end_state": state}}
     project = Project(tables={"series": table_of(SHORT)}, settings=entries)
     run = make_run(METHOD, project.snapshot(METHOD))
-    advice = catch_advice(Project(tables=project.tables, settings=entries, latest={METHOD.name: run}))
+    advice = catch_advice(
+        Project(tables=project.tables, settings=entries, latest={METHOD.name: run})
+    )
     assert 0 < advice.result.estimate("advised_catch").value <= SHORT[-3:].mean()
     assert advice.grade.mark == "doubtful"
 
 
 def in_conflict():
-    return fit(table_of(SHORT), capacity_range="1000,31000", end_state="0.55,0.6", middle_state="0.01,0.15", middle_year=1997)
+    return fit(table_of(SHORT), capacity_range="1000,33000", end_state="0.55,0.6")
 
 
 def test_a_conflict_gives_no_advice():

@@ -54,7 +54,10 @@ def fish_list(count=100, seed=1, **columns):
     """This many fish on the 15th of each month, measured to the mm."""
     lengths = np.concatenate(FAST.catch(2024 + (np.arange(12) + 0.48) / 12, count, seed)).round(1)
     dates = np.repeat([f"2024-{month:02}-15" for month in range(1, 13)], count)
-    more = {name: one(lengths) if callable(one) else np.resize(one, len(lengths)) for name, one in columns.items()}
+    more = {
+        name: one(lengths) if callable(one) else np.resize(one, len(lengths))
+        for name, one in columns.items()
+    }
     return Table.of({"length": lengths, "date": dates, **more}, {"length": "cm", "weight": "g"})
 
 

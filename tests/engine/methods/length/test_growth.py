@@ -14,11 +14,21 @@ from engine.methods.length.growth.model.per_recruit import Population
 from engine.tables.table import Table
 from tests.engine.methods.biomass.support import codes
 from tests.engine.methods.length.support import (
-    GROWTH, MONTHLY, cells_of, fish_list, growth, samples_of, searched, usual_search, value,
+    GROWTH,
+    MONTHLY,
+    cells_of,
+    fish_list,
+    growth,
+    samples_of,
+    searched,
+    usual_search,
+    value,
 )
 
 
-@given(st.lists(st.integers(0, 40), min_size=2, max_size=20).filter(any), st.sampled_from([3, 5, 9]))
+@given(
+    st.lists(st.integers(0, 40), min_size=2, max_size=20).filter(any), st.sampled_from([3, 5, 9])
+)
 def test_restructuring_agrees_with_a_plain_loop(counts, window):
     np.testing.assert_allclose(
         restructured(np.array(counts, float), window), plain.restructured(counts, window), atol=1e-9
@@ -36,8 +46,8 @@ def test_the_scores_agree_with_a_plain_loop(amplitude):
 
 
 def test_empty_classes_change_nothing():
-    cells = {name: [0, 0, *one, 0] for name, one in cells_of(MONTHLY).items()}
-    cells["length"] = MONTHLY["length"].numbers[0] + 2 * np.arange(-2, len(MONTHLY) + 1)
+    cells = {name: [0, *one, 0, 0] for name, one in cells_of(MONTHLY).items()}
+    cells["length"] = MONTHLY["length"].numbers[0] + 2 * np.arange(-1, len(MONTHLY) + 2)
     padded = growth(Table.of(cells), t_anchor=0.3)
     assert value(padded, "score") == pytest.approx(value(growth(t_anchor=0.3), "score"))
 
@@ -51,7 +61,7 @@ def test_the_search_beats_the_truth_and_its_intervals_hold_it():
 
 def test_the_curves_move_as_the_search_runs():
     shown = []
-    progress = Progress(on_result=shown.append)
+    progress = Progress(on_partial=shown.append)
     GROWTH.fit({"lengths": MONTHLY}, {"bootstrap": 0, "seed": 77}, progress)
     assert "curves" in {one.name for one in shown[0].charts}
 
@@ -65,7 +75,9 @@ def test_spawning_all_year_gives_no_growth():
 def steady_catch(z=1.2, at_50=12.0):
     """With no noise, and a selection that is logistic in age."""
     lengths = np.arange(2.25, 38, 0.5)
-    lower, age, upper, half = (-np.log(1 - one / 40) / 0.6 for one in (lengths - 0.25, lengths, lengths + 0.25, at_50))
+    lower, age, upper, half = (
+        -np.log(1 - one / 40) / 0.6 for one in (lengths - 0.25, lengths, lengths + 0.25, at_50)
+    )
     counts = (np.exp(-z * lower) - np.exp(-z * upper)) * scipy.special.expit(20 * (age - half))
     return Table.of({"length": lengths, "2024": 1e4 * counts}, {"length": "cm"})
 
@@ -88,7 +100,9 @@ def test_the_catch_curve_is_an_ordinary_regression():
 
 def test_the_formulas_of_m():
     result = growth(temperature=20)
-    found = [value(result, f"M_{one}") for one in ("pauly", "then_growth", "then_age", "hamel_cope")]
+    found = [
+        value(result, f"M_{one}") for one in ("pauly", "then_growth", "then_age", "hamel_cope")
+    ]
     assert found == pytest.approx([1.010, 0.840, 0.949, 0.9], abs=0.001)
 
 

@@ -1,3 +1,5 @@
+import calendar
+
 import numpy as np
 import pytest
 
@@ -6,13 +8,26 @@ from engine.files.sources import read_for
 from engine.tables.table import Table
 from tests.engine.methods.biomass.support import codes
 from tests.engine.methods.length.support import (
-    GROWTH, MONTHLY, SPR, YEARLY, cells_of, changed, fish_list, growth, samples_of, searched, spr, value,
+    GROWTH,
+    MONTHLY,
+    SPR,
+    YEARLY,
+    cells_of,
+    changed,
+    fish_list,
+    growth,
+    samples_of,
+    searched,
+    spr,
+    value,
 )
 
 FISH, MAY = fish_list(), "2024-05-15"
 LENGTHS = MONTHLY["length"].numbers
 REFUSED = {
-    "unequal width. The step from": lambda: growth(changed(MONTHLY, length=LENGTHS + (LENGTHS > 20))),
+    "unequal width. The step from": lambda: growth(
+        changed(MONTHLY, length=LENGTHS + (LENGTHS > 20))
+    ),
     "given more than once": lambda: growth(changed(MONTHLY, length={4: LENGTHS[3]})),
     "row 4.*cannot be negative": lambda: growth(changed(MONTHLY, **{MAY: {3: -2}})),
     f"{MAY}.*sample is empty": lambda: growth(changed(MONTHLY, **{MAY: 0 * LENGTHS})),
@@ -21,7 +36,9 @@ REFUSED = {
     "under a quarter of L∞": lambda: spr(linf=800),
     "catch curve rises": lambda: growth(curve_lengths="7,13"),
     "row 8.*more than twice": lambda: growth(changed(FISH, length={7: 235})),
-    "several species: “hake” and “Sole”": lambda: growth(fish_list(species=["hake", "Sole", "sole"])),
+    "several species: “hake” and “Sole”": lambda: growth(
+        fish_list(species=["hake", "Sole", "sole"])
+    ),
     "multiple of that": lambda: growth(class_width=3),
     "“kg” is not a length": lambda: growth(changed(MONTHLY, "kg")),
     "only if every sample has a date": lambda: searched(YEARLY),
@@ -82,15 +99,33 @@ def lines(rows, separator=","):
 _, *DATES = cells_of(MONTHLY)
 COUNTS = np.array([MONTHLY[one].numbers for one in DATES]).astype(int)
 BY_CLASS, BY_DATE = (list(zip(*one, strict=True)) for one in ((LENGTHS, COUNTS.T), (DATES, COUNTS)))
-MONTHS = [f"{one}-24" for one in "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()]
+MONTHS = [f"{one}-24" for one in calendar.month_abbr[1:]]
 LAYOUTS = {
-    "ranges": lines([["Length class (cm)", *DATES], *([f"{at - 1:g}-{at + 1:g}", *n] for at, n in BY_CLASS)]),
-    "ranges in mm, with blanks": lines(
-        [["Talla (mm)", *MONTHS], *([f"{10 * at - 10:g}-{10 * at + 9:g}", *(one or "" for one in n)] for at, n in BY_CLASS)], ";"
+    "ranges": lines(
+        [["Length class (cm)", *DATES], *([f"{at - 1:g}-{at + 1:g}", *n] for at, n in BY_CLASS)]
     ),
-    "across the top": lines([["Date", *LENGTHS, "Total"], *([date, *n, n.sum()] for date, n in BY_DATE)]),
+    "ranges in mm, with blanks": lines(
+        [
+            ["Talla (mm)", *MONTHS],
+            *(
+                [f"{10 * at - 10:g}-{10 * at + 9:g}", *(one or "" for one in n)]
+                for at, n in BY_CLASS
+            ),
+        ],
+        ";",
+    ),
+    "across the top": lines(
+        [["Date", *LENGTHS, "Total"], *([date, *n, n.sum()] for date, n in BY_DATE)]
+    ),
     "long": lines(
-        [["Year", "Month", "Length (cm)", "Number"], *([2024, at + 1, *one] for at, n in enumerate(COUNTS) for one in zip(LENGTHS, n, strict=True))]
+        [
+            ["Year", "Month", "Length (cm)", "Number"],
+            *(
+                [2024, at + 1, *one]
+                for at, n in enumerate(COUNTS)
+                for one in zip(LENGTHS, n, strict=True)
+            ),
+        ]
     ),
 }
 
@@ -101,7 +136,8 @@ def test_each_layout_gives_the_same_counts(layout, tmp_path):
     found = samples_of(read_for(GROWTH, [("", path)]).tables["lengths"])
     np.testing.assert_array_equal(found.counts, COUNTS)
     np.testing.assert_allclose(found.midpoints * found.cm, LENGTHS)
-    np.testing.assert_allclose(found.times, samples_of(MONTHLY).times)
+    days_early = 14 if MONTHS[0] in LAYOUTS[layout] else 0
+    np.testing.assert_allclose(found.times + days_early / 366, samples_of(MONTHLY).times)
 
 
 def test_a_heading_that_could_be_two_dates_is_asked_about():

@@ -56,7 +56,17 @@ def test_the_indicators_of_a_sample_that_is_worked_out_on_paper():
     counts = [3, 1, 20, 40, 20, 10, 4, 2]
     table = Table.of({"length": np.arange(15, 90, 10), "2024": counts}, {"length": "cm"})
     result = spr(table, linf=90)
-    expected = {"Lc": 35, "Lmean": 4760 / 96, "LFeM": 48.75, "L25": 45, "L95": 75, "Lmax5": 79, "Pmega": 0.06}
-    assert {name: result.table("indicators")[name][0] for name in expected} == pytest.approx(expected)
+    expected = {
+        "Lc": 35,
+        "Lmean": 4720 / 96,
+        "LFeM": 48.75,
+        "L25": 45,
+        "L95": 75,
+        "Lmax5": 79,
+        "Pmega": 0.06,
+    }
+    assert {name: result.table("indicators")[name][0] for name in expected} == pytest.approx(
+        expected
+    )
     lights = [one.lights[0] for one in result.table("lights").columns[1:]]
     assert lights == ["bad", "good", "good", "bad", "bad", "good"]
