@@ -20,8 +20,8 @@ from engine.text.message import _, plural
 from engine.text.wording import amount, figure, percent
 
 # Our choices. Curves are very different if their L∞ or their K are this far apart, and a value is
-# at its bound within this share of the range.
-_FAR_APART, _AT_BOUND = (1.25, 1.6), 0.02
+# at its bound within these shares of the range or of the bound.
+_FAR_APART, _AT_BOUND, _NEAR = (1.25, 1.6), 0.02, 0.01
 # Our choices: the fewest quarters of the year with a sample, the fewest fish in the usual sample,
 # and the ratio of the ends of Z's interval beyond which it says little.
 _FEWEST_QUARTERS, _FEWEST_IN_A_SAMPLE, _VAGUE_Z = 3, 50, 3
@@ -60,7 +60,7 @@ def growth_notes(samples: Samples, growth: Growth, settings: Settings) -> Iterat
         yield Note("warning", "growth-ties", text, Place(chart="surface"))
     for row, setting in ((LINF, LINF_RANGE), (K, K_RANGE)):
         low, high, value = np.log([growth.box.low[row], growth.box.high[row], growth.curve[row]])
-        if min(value - low, high - value) < _AT_BOUND * (high - low):
+        if low < high and min(value - low, high - value) < max(_AT_BOUND * (high - low), _NEAR):
             text = _(
                 "The best curve lies at the end of “{setting}”, so the range chose it and not the "
                 "data. Widen the range if such values are possible, or enter the value.",

@@ -20,11 +20,11 @@ from engine.text.message import _, verbatim
 from engine.text.wording import amount, figure, percent, sentences
 
 PER_YEAR = _("per year")
-POINTS = {"F40": verbatim("F40%"), "F01": verbatim("F0.1"), "Fmax": verbatim("Fmax")}
+POINTS = {"F40": verbatim("F40%"), "F01": verbatim("F0.1"), verbatim("Fmax"): verbatim("Fmax")}
 _POINT_LABELS = {
     "F40": _("F that leaves 40% of the spawning, F40%"),
     "F01": _("F at which the yield levels off, F0.1"),
-    "Fmax": _("F with the most yield per recruit, Fmax"),
+    verbatim("Fmax"): _("F with the most yield per recruit, Fmax"),
 }
 
 

@@ -53,15 +53,21 @@ def lights_of(samples: Samples, fits: Fits) -> list[Light]:
         Light("Lc_Lmat", _("First capture ÷ maturity"), found["Lc"] / mature, 1),
         Light("L25_Lmat", _("Smallest 25% ÷ maturity"), found["L25"] / mature, 1),
         Light("Lmax5_Linf", _("Largest 5% ÷ L∞"), found["Lmax5"] / biology.linf, 0.8),
-        Light("Pmega", _("Share of large spawners"), found["Pmega"], 0.3),
+        Light(verbatim("Pmega"), _("Share of large spawners"), found[verbatim("Pmega")], 0.3),
         Light(
             "Lmean_Lopt",
             _("Mean ÷ best for yield"),
-            found["Lmean"] / model.optimal_length(biology),
+            found[verbatim("Lmean")] / model.optimal_length(biology),
             0.9,
             True,
         ),
-        Light("Lmean_LFeM", _("Mean ÷ that at F = M"), found["Lmean"] / found["LFeM"], 1, True),
+        Light(
+            "Lmean_LFeM",
+            _("Mean ÷ that at F = M"),
+            found[verbatim("Lmean")] / found["LFeM"],
+            1,
+            True,
+        ),
     ]
 
 
@@ -179,7 +185,7 @@ def tables_of(samples: Samples, fits: Fits) -> Iterator[ResultTable]:
     found = model.indicators(samples.midpoints, samples.counts, fits.biologies[0])
     labels = {"LFeM": verbatim("LF=M"), "Lmax5": verbatim("Lmax5%")}
     measures = (
-        ResultColumn.of(name, labels.get(name, name), one, unit * (name != "Pmega"))
+        ResultColumn.of(name, labels.get(name, name), one, unit * (name != verbatim("Pmega")))
         for name, one in found.items()
     )
     ratio = ResultColumn.of("length_ratio", _("Length ratio, f"), length_ratios(samples, fits))

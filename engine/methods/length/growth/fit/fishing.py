@@ -25,7 +25,7 @@ from engine.methods.length.growth.model.mortality import (
 )
 from engine.methods.length.growth.model.per_recruit import Population
 from engine.methods.length.growth.settings import CURVE_LENGTHS, CURVE_YEARS, FORMULA, WEIGHT
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import figure
 
 FEWEST_POINTS = 3
@@ -97,7 +97,7 @@ class Fishing:
         population, most = self.population, _MOST_F_OVER_M * self.m
         points = {
             "F01": population.where_slope_is(0.1, most),
-            "Fmax": population.where_slope_is(0, most),
+            verbatim("Fmax"): population.where_slope_is(0, most),
         }
         return points | (
             {"F40": population.where_spr_is(TARGET_SPR, most)} if self.maturity else {}
