@@ -165,7 +165,7 @@ def test_every_tick_and_menu_of_the_form_changes_its_setting(driver, name):
             form.point_to(setting.name)
             is_last = setting.default == next(reversed(setting.words), None)
             driver.press("Space" if isinstance(setting, Flag) else "Up" if is_last else "Down")
-            entry = driver.window.document.project.settings[name][setting.name]
+            entry = driver.window.document.project.entries(method)[setting.name]
             assert setting.parse(entry) != setting.parse(setting.default)
 
 

@@ -26,7 +26,7 @@ def fitted(project, name):
 def example(name, number=0, **settings):
     method = get_method(name)
     project = example_project(method, method.examples[number])
-    return fitted(replace(project, settings={name: project.settings[name] | settings}), name)
+    return fitted(project.with_entries(method, project.entries(method) | settings), name)
 
 
 def production():

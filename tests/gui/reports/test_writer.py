@@ -14,7 +14,7 @@ from PySide6.QtGui import QFontDatabase, QImage
 from engine.cli import commands
 from engine.core.errors import Cancelled, InputError
 from engine.core.progress import Progress
-from engine.methods import all_methods
+from engine.methods import all_methods, get_method
 from engine.project.file import save_project
 from engine.report import blocks
 from engine.report.content import build_report
@@ -221,4 +221,6 @@ def test_each_methods_sheet_has_two_pages_and_its_main_part_about_ten(name, tmp_
     writer.save(Progress())
     sheet, report = map(pdf_pages, places.values())
     assert len(sheet) == 2 and len(report) <= 11
-    assert "should be no more than" in sheet[0] and "Catch scenarios" in sheet[1]
+    method = get_method(name)
+    assert ("should be no more than" in sheet[0]) == (not name.startswith("length-"))
+    assert ("Catch scenarios" in sheet[1]) == (method.guide is None)

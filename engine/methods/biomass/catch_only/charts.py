@@ -10,7 +10,7 @@ from engine.methods.biomass.catch_only.data import CATCHES
 from engine.methods.biomass.catch_only.fit.cases import Case
 from engine.methods.biomass.catch_only.tables import ends_of, label_of, recent_catch
 from engine.tables.checks import CheckedTable
-from engine.text.message import _, verbatim
+from engine.text.message import _
 
 _MOST_PAIRS_SHOWN = 1500
 
@@ -22,7 +22,7 @@ def charts_of(table: CheckedTable, own: Case, cases: Sequence[Case]) -> tuple[Ch
     layers: tuple[Layer, ...] = (
         Band(table.years, low, high, INTERVAL_LABEL, 2),
         Bars(table.years, table["catch"], _("Catch"), table=CATCHES.name, rows=table.rows),
-        Rule("y", found.msy, verbatim("MSY"), 2),
+        Rule("y", found.msy, _("MSY"), 2),
     )
     caption = _("MSY and its interval are those of the assumption in use.")
     catch = Chart(
@@ -84,8 +84,8 @@ def _side_by_side(table: CheckedTable, cases: Sequence[Case]) -> tuple[Chart, Ch
             "status",
             _("The stock, under each assumption"),
             axis,
-            Axis(verbatim("B/Bmsy"), low=0),
-            (status, Rule("y", 1, verbatim("Bmsy"))),
+            Axis(_("B/Bmsy"), low=0),
+            (status, Rule("y", 1, _("Bmsy"))),
             caption,
             "assumptions",
         ),
@@ -93,7 +93,7 @@ def _side_by_side(table: CheckedTable, cases: Sequence[Case]) -> tuple[Chart, Ch
             "msy",
             _("MSY, under each assumption"),
             axis,
-            Axis(verbatim("MSY"), table.unit("catch"), low=0),
+            Axis(_("MSY"), table.unit("catch"), low=0),
             (msy, recent),
             caption,
             "assumptions",

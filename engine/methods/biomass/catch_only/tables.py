@@ -13,7 +13,7 @@ from engine.methods.common.yearly import interval_columns
 from engine.numerics.draws import NORMAL_95
 from engine.numerics.rounding import rounded_down
 from engine.tables.checks import CheckedTable
-from engine.text.message import _, verbatim
+from engine.text.message import _
 from engine.text.wording import amount, between, figure, percent, sentences, spans, titled
 
 _RECENT_YEARS = 3
@@ -125,10 +125,10 @@ def tables_of(table: CheckedTable, own: Case, cases: Sequence[Case]) -> tuple[Re
         ResultColumn.of(
             "name", _("If the stock is now"), [one.name for one in cases], display=labels
         ),
-        ResultColumn.rounded("B_over_Bmsy", verbatim("B/Bmsy"), size, 2),
-        *interval_columns("B_over_Bmsy", verbatim("B/Bmsy"), "", low.round(2), high.round(2)),
-        ResultColumn.aligned("MSY", verbatim("MSY"), msy, unit),
-        *interval_columns("MSY", verbatim("MSY"), unit, msy_low, msy_high),
+        ResultColumn.rounded("B_over_Bmsy", _("B/Bmsy"), size, 2),
+        *interval_columns("B_over_Bmsy", _("B/Bmsy"), "", low.round(2), high.round(2)),
+        ResultColumn.aligned("MSY", _("MSY"), msy, unit),
+        *interval_columns("MSY", _("MSY"), unit, msy_low, msy_high),
         ResultColumn.of(
             "catch", _("Catch that it allows"), allowed_catches, unit, map(figure, allowed_catches)
         ),

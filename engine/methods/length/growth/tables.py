@@ -20,7 +20,7 @@ from engine.text.message import _, verbatim
 from engine.text.wording import amount, figure, percent, sentences
 
 PER_YEAR = _("per year")
-POINTS = {"F40": verbatim("F40%"), "F01": verbatim("F0.1"), verbatim("Fmax"): verbatim("Fmax")}
+POINTS = {"F40": verbatim("F40%"), "F01": _("F0.1"), verbatim("Fmax"): _("Fmax")}
 _POINT_LABELS = {
     "F40": _("F that leaves 40% of the spawning, F40%"),
     "F01": _("F at which the yield levels off, F0.1"),
@@ -233,7 +233,7 @@ def _levels_table(fishing: Fishing, outcome: Outcome) -> ResultTable:
         ),
     ]
     if fishing.maturity:
-        columns.append(ResultColumn.rounded("SPR", verbatim("SPR"), spr, 2))
+        columns.append(ResultColumn.rounded("SPR", _("SPR"), spr, 2))
     caption = _("The yield is that of the long run, with the same recruits and the same gear.")
     return ResultTable(
         "levels", _("The present fishing beside its reference points"), tuple(columns), caption

@@ -168,8 +168,8 @@ def tables_of(samples: Samples, fits: Fits) -> Iterator[ResultTable]:
     at_50, spread, f_over_m = fits.fisheries[own].T
     columns = (
         years,
-        ResultColumn.of("SPR", verbatim("SPR"), fits.spr[own]),
-        *interval_columns("SPR", verbatim("SPR"), "", *fits.ends["SPR"][:, own]),
+        ResultColumn.of("SPR", _("SPR"), fits.spr[own]),
+        *interval_columns("SPR", _("SPR"), "", *fits.ends["SPR"][:, own]),
         ResultColumn.of("FM", verbatim("F/M"), f_over_m),
         *interval_columns("FM", verbatim("F/M"), "", *fits.ends["FM"][:, own]),
         ResultColumn.of("SL50", verbatim("SL50"), at_50, unit),
@@ -183,7 +183,12 @@ def tables_of(samples: Samples, fits: Fits) -> Iterator[ResultTable]:
     yield _sensitivity_table(samples, fits)
     yield _changes_table(samples, fits)
     found = model.indicators(samples.midpoints, samples.counts, fits.biologies[0])
-    labels = {"LFeM": verbatim("LF=M"), "Lmax5": verbatim("Lmax5%")}
+    labels = {
+        "LFeM": verbatim("LF=M"),
+        "Lmax5": _("Lmax5%"),
+        verbatim("Lmean"): _("Lmean"),
+        verbatim("Pmega"): _("Pmega"),
+    }
     measures = (
         ResultColumn.of(name, labels.get(name, name), one, unit * (name != verbatim("Pmega")))
         for name, one in found.items()
@@ -229,7 +234,7 @@ def _spr_columns(spr: Floats) -> tuple[ResultColumn, ResultColumn]:
     zones = [zone(round(one, 4)) for one in spr]
     status = ResultColumn.of("status", _("Status"), zones, display=[_ZONES[one] for one in zones])
     lights = tuple({"below-limit": "bad", "between": "caution"}.get(one, "good") for one in zones)
-    return ResultColumn.of("SPR", verbatim("SPR"), spr, display=map(percent, spr)), replace(
+    return ResultColumn.of("SPR", _("SPR"), spr, display=map(percent, spr)), replace(
         status, lights=lights
     )
 
