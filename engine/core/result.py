@@ -86,7 +86,7 @@ class ResultColumn:
     """`cells.name` is for programs and `label` for people. Years and counts are `whole`.
 
     `display` is what people see in place of the cells, such as words for programs' names.
-    `lights` marks each cell as "good" or "bad", or with "" as neither.
+    `lights` marks each cell as "good", "caution" or "bad", or with "" as none of them.
     """
 
     cells: Column

@@ -178,6 +178,13 @@ class Numbers(Setting):
     def _describe(self, value: Any) -> str:
         return joined(", ", map(in_full, value))
 
+    def rising(self, ends: Sequence[float]) -> tuple[float, float]:
+        """The ends of a range. Raises InputError if they are equal, or the wrong way round."""
+        lowest, highest = ends
+        if lowest >= highest:
+            raise self.refusal(_("the lowest must be below the highest"))
+        return lowest, highest
+
 
 @dataclass(frozen=True, kw_only=True)
 class Span(Setting):

@@ -94,13 +94,9 @@ class Project:
 
     def remembering(self, method: Method, earlier: Run) -> Project:
         """With the settings that an earlier year's run fixes, unless the user has given them."""
-        entries = self.settings.get(method.name, {})
+        entries = self.entries(method)
         fixed = {**method.remembers(earlier.result, self.snapshot(method).tables), **entries}
-        return (
-            self
-            if fixed == entries
-            else replace(self, settings={**self.settings, method.name: fixed})
-        )
+        return self if fixed == entries else self.with_entries(method, fixed)
 
     def with_analysis(self, run: Run, name: str, result: Result) -> Project:
         """Attaches further work to the run, where it is the latest and where it is kept."""

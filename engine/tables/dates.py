@@ -25,10 +25,6 @@ def without_time(cell: str) -> str:
     return cell.partition(".")[0] if SERIAL.fullmatch(cell) else _TIME.sub("", cell)
 
 
-def year_and_month(text: str, order: str) -> tuple[float, float]:
-    return year_month_and_day(text, order)[:2]
-
-
 def year_month_and_day(text: str, order: str) -> tuple[float, float, float]:
     """All are NaN if it is no date. The `order` counts only where the text leaves it open."""
     try:

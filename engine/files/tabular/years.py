@@ -86,5 +86,5 @@ def _year_of_date(text: str) -> int | None:
     """None also where the year could be the first part or the last."""
     day = dates.without_time(text)
     orders = (dates.DAY_FIRST, dates.MONTH_FIRST, dates.YEAR_FIRST)
-    years = {year for order in orders if (year := dates.year_and_month(day, order)[0]) == year}
+    years = {year for order in orders if (year := dates.year_month_and_day(day, order)[0]) == year}
     return int(years.pop()) if len(years) == 1 else None

@@ -5,6 +5,7 @@ from engine.tables.spec import POSITIVE, Range
 from engine.text.message import _
 
 UNKNOWN, FROM_LINF = "unknown", "from-linf"
+NOT_KNOWN = {UNKNOWN: _("Unknown")}
 GROWTH_METHOD, SPR_METHOD = "length-growth", "length-spr"
 # The codes of the warnings that bear on an estimate of growth.
 GROWTH_DOUBTS = ("no-cohorts", "few-dates", "classes-narrow", "growth-ties", "growth-at-bound")
@@ -15,7 +16,7 @@ LINF = Number(
     help=_("The mean length of very old fish, in the unit of the lengths."),
     default=UNKNOWN,
     valid=POSITIVE,
-    words={UNKNOWN: _("Unknown")},
+    words=NOT_KNOWN,
     shared="linf",
 )
 GROWTH_RATE = Number(
@@ -24,7 +25,7 @@ GROWTH_RATE = Number(
     help=_("The K of the von Bertalanffy growth curve, per year."),
     default=UNKNOWN,
     valid=Range(0.01, 10),
-    words={UNKNOWN: _("Unknown")},
+    words=NOT_KNOWN,
     shared="k",
 )
 NATURAL_MORTALITY = Number(
@@ -46,7 +47,7 @@ MATURITY = Numbers(
     default=UNKNOWN,
     valid=POSITIVE,
     parts=(_("the length at 50%"), _("the length at 95%")),
-    words={UNKNOWN: _("Unknown"), FROM_LINF: _("Guess from L∞")},
+    words={**NOT_KNOWN, FROM_LINF: _("Guess from L∞")},
     shared="maturity",
 )
 

@@ -128,9 +128,7 @@ def priors_of(table: CheckedTable, settings: Settings) -> Priors:
 def _answer(setting: Numbers, settings: Settings, named: dict[str, Ends], usual: Ends) -> Ends:
     if isinstance(given := settings[setting.name], str):
         return named.get(given, usual)
-    if given[0] >= given[1]:
-        raise setting.refusal(_("the lowest must be below the highest"))
-    return given[0], given[1]
+    return setting.rising(given)
 
 
 def _middle(catch: Floats, start: Ends) -> tuple[Ends, int]:

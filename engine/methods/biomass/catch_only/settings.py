@@ -2,7 +2,15 @@
 
 from dataclasses import replace
 
-from engine.core.settings import AUTO, LOW_AND_HIGH, SEED, Number, Numbers, limits_setting
+from engine.core.settings import (
+    AUTO,
+    AUTOMATIC,
+    LOW_AND_HIGH,
+    SEED,
+    Number,
+    Numbers,
+    limits_setting,
+)
 from engine.tables.spec import POSITIVE, YEAR, Range
 from engine.text.message import _
 
@@ -69,7 +77,7 @@ MIDDLE_YEAR = Number(
     ),
     default=AUTO,
     valid=YEAR.valid or POSITIVE,
-    words={AUTO: _("Automatic")},
+    words=AUTOMATIC,
     advanced=True,
 )
 CAPACITY = limits_setting(

@@ -17,8 +17,8 @@ from engine.methods.biomass.index_rule.settings import (
     LENGTH_RATIO,
     REFERENCE_YEARS,
     TRIGGER_UNTIL,
-    UNKNOWN,
 )
+from engine.methods.common.biology import UNKNOWN
 from engine.text.message import _
 from engine.text.wording import spans
 

@@ -15,7 +15,7 @@ from engine.methods.biomass.index_rule.model import (
     RFB_GROWTH,
     Terms,
 )
-from engine.methods.biomass.index_rule.settings import UNKNOWN
+from engine.methods.common.biology import UNKNOWN
 from engine.text.message import _
 from engine.text.wording import amount, figure, quoted, spans
 

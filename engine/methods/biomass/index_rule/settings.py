@@ -11,14 +11,13 @@ from engine.core.settings import AUTO, AUTOMATIC, Choice, Number, Numbers, Setti
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.settings import INDICES
 from engine.methods.common import biology
+from engine.methods.common.biology import NOT_KNOWN, UNKNOWN
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
 from engine.tables.table import Table
 from engine.text.message import _
 
-UNKNOWN = biology.UNKNOWN
 # Our choice: older lengths than this say little of the present fishing.
 _OLDEST_LENGTHS = 2
-_UNKNOWN = {UNKNOWN: _("Unknown")}
 _YEAR = Range(1, 9999, whole=True)
 _WITH_CHR = ("rule", (AUTO, "chr"))
 
@@ -46,7 +45,7 @@ LENGTH_RATIO = Number(
     ),
     default=UNKNOWN,
     valid=Range(0.3, 2),
-    words=_UNKNOWN,
+    words=NOT_KNOWN,
 )
 TRIGGER_UNTIL = Number(
     name="trigger_until",
@@ -69,7 +68,7 @@ REFERENCE_YEARS = Numbers(
     ),
     default=UNKNOWN,
     valid=_YEAR,
-    words=_UNKNOWN,
+    words=NOT_KNOWN,
     advanced=True,
     shown_when=_WITH_CHR,
 )

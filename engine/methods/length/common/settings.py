@@ -79,4 +79,3 @@ SAMPLES = Columns(
     shared="samples",
 )
 DATE_ORDER = replace(dates.DATE_ORDER, shared="order_in_length_dates")
-READING = (SPECIES, SEX, CLASS_WIDTH, LABELS, DATE_ORDER, SAMPLES)

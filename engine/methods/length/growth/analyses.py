@@ -53,7 +53,6 @@ def guide(result: Result) -> Guidance:
         ),
         (
             charts.get("spr", charts["yield"]),
-            *(charts[one] for one in ("curves",) if one in charts),
-            charts["catch_curve"],
+            *(charts[one] for one in ("curves", "catch_curve") if one in charts),
         ),
     )

@@ -16,6 +16,7 @@ from engine.methods.length.growth.fit.fishing import FEWEST_POINTS, Fishing
 from engine.methods.length.growth.fit.growth import ABOUT_AS_WELL, Growth
 from engine.methods.length.growth.model.elefan import LINF, K
 from engine.methods.length.growth.settings import CURVE_LENGTHS, K_RANGE, LINF_RANGE, WEIGHT, WINDOW
+from engine.numerics.draws import INTERVAL_QUANTILES
 from engine.text.message import _, plural
 from engine.text.wording import amount, figure, percent
 
@@ -99,14 +100,14 @@ def _evidence_notes(samples: Samples, growth: Growth, window: int) -> Iterator[N
             count=usual,
         )
         yield Note("warning", "few-fish", text, Place(setting="class_width"))
+    if growth.replicates is None or growth.is_unseen:
+        return
     text = _(
         "The intervals of L∞ and K take in the bootstrap's 90%, every curve that scores within "
         "{share} of the best, and ELEFAN's own error. It tends to find L∞ too high and K too low.",
         share=percent(1 - ABOUT_AS_WELL),
     )
-    yield from [Note("info", "growth-intervals", text)] * (
-        growth.replicates is not None and not growth.is_unseen
-    )
+    yield Note("info", "growth-intervals", text)
 
 
 def fishing_notes(samples: Samples, fishing: Fishing, settings: Settings) -> Iterator[Note]:
@@ -157,7 +158,7 @@ def _mortality_notes(fishing: Fishing, settings: Settings) -> Iterator[Note]:
             m=figure(fishing.m[0], 2),
         )
         yield Note("warning", "z-below-m", text, place)
-    low, high = np.nanquantile(fishing.z, (0.05, 0.95))
+    low, high = np.nanquantile(fishing.z, INTERVAL_QUANTILES)
     if high > _VAGUE_Z * low:
         text = _(
             "The total mortality is poorly known: Z may be from {low} to {high}.",

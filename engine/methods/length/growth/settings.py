@@ -17,7 +17,7 @@ from engine.core.settings import (
     limits_setting,
 )
 from engine.methods.common import biology
-from engine.methods.common.biology import UNKNOWN
+from engine.methods.common.biology import NOT_KNOWN, UNKNOWN
 from engine.methods.length.common.data.samples import DAY, MONTH, QUARTER
 from engine.methods.length.common.settings import (
     CLASS_WIDTH,
@@ -31,7 +31,7 @@ from engine.methods.length.growth.model.mortality import HAMEL_COPE, PAULY, THEN
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, SHARE, Range
 from engine.text.message import _
 
-_UNKNOWN, _SEASONAL = {UNKNOWN: _("Unknown")}, ("seasonal", (True,))
+_SEASONAL = ("seasonal", (True,))
 FORMULAS = {
     HAMEL_COPE: _("Hamel and Cope, from age"),
     THEN_AGE: _("Then, from age"),
@@ -159,7 +159,7 @@ SETTINGS = (
         help=_("The age in years of the oldest fish known, for the formulas of M that use it."),
         default=UNKNOWN,
         valid=Range(0.2, 300),
-        words=_UNKNOWN,
+        words=NOT_KNOWN,
     ),
     Number(
         name="temperature",
@@ -167,7 +167,7 @@ SETTINGS = (
         help=_("The mean temperature of the water where the fish live, for Pauly's formula of M."),
         default=UNKNOWN,
         valid=Range(1, 40),
-        words=_UNKNOWN,
+        words=NOT_KNOWN,
     ),
     biology.MATURITY,
     WINDOW,

@@ -14,6 +14,7 @@ from engine.methods.length.common.model import ogive
 from engine.text.message import verbatim
 
 GROUPS, REACH = 13, 2
+LMEAN, PMEGA = verbatim("Lmean"), verbatim("Pmega")
 # A survival of zero, as a logarithm that can still be multiplied and summed.
 _NONE_SURVIVE = -1e4
 
@@ -103,12 +104,12 @@ def indicators(midpoints: Floats, counts: Floats, biology: Biology) -> dict[str,
     largest = np.clip(reached - 0.95, 0, shares)
     return {
         "Lc": lc,
-        verbatim("Lmean"): mean_length(midpoints, counts, lc),
+        LMEAN: mean_length(midpoints, counts, lc),
         "LFeM": length_when_f_is_m(lc, biology),
         "L25": midpoints[(reached >= 0.25 - 1e-12).argmax(axis=1)],
         "L95": midpoints[(reached >= 0.95 - 1e-12).argmax(axis=1)],
         "Lmax5": largest @ midpoints / largest.sum(axis=1),
-        verbatim("Pmega"): shares[:, midpoints >= 1.1 * optimal_length(biology) - 1e-9].sum(axis=1),
+        PMEGA: shares[:, midpoints >= 1.1 * optimal_length(biology) - 1e-9].sum(axis=1),
     }
 
 

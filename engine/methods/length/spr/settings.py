@@ -40,7 +40,7 @@ LINF_DOUBT = Numbers(
     default=biology.UNKNOWN,
     valid=POSITIVE,
     parts=LOW_AND_HIGH,
-    words={biology.UNKNOWN: _("Unknown")},
+    words=biology.NOT_KNOWN,
     advanced=True,
 )
 SAMPLE_SIZE = Number(

@@ -53,18 +53,18 @@ def lights_of(samples: Samples, fits: Fits) -> list[Light]:
         Light("Lc_Lmat", _("First capture ÷ maturity"), found["Lc"] / mature, 1),
         Light("L25_Lmat", _("Smallest 25% ÷ maturity"), found["L25"] / mature, 1),
         Light("Lmax5_Linf", _("Largest 5% ÷ L∞"), found["Lmax5"] / biology.linf, 0.8),
-        Light(verbatim("Pmega"), _("Share of large spawners"), found[verbatim("Pmega")], 0.3),
+        Light(model.PMEGA, _("Share of large spawners"), found[model.PMEGA], 0.3),
         Light(
             "Lmean_Lopt",
             _("Mean ÷ best for yield"),
-            found[verbatim("Lmean")] / model.optimal_length(biology),
+            found[model.LMEAN] / model.optimal_length(biology),
             0.9,
             True,
         ),
         Light(
             "Lmean_LFeM",
             _("Mean ÷ that at F = M"),
-            found[verbatim("Lmean")] / found["LFeM"],
+            found[model.LMEAN] / found["LFeM"],
             1,
             True,
         ),
@@ -135,12 +135,11 @@ def estimates_of(samples: Samples, fits: Fits) -> Iterator[Estimate]:
     ):
         low, high = fits.ends[name][:, last].tolist()
         yield Estimate(name, label, value, own_unit, low, high, headline=True)
-    share, rise = fits.to_target()
+    share, rise = fits.to_target
+    lowest, highest = range_of_doubt(fits)
     found = (
-        Estimate("SPR_lowest", _("Lowest SPR, with the doubt in biology"), range_of_doubt(fits)[0]),
-        Estimate(
-            "SPR_highest", _("Highest SPR, with the doubt in biology"), range_of_doubt(fits)[1]
-        ),
+        Estimate("SPR_lowest", _("Lowest SPR, with the doubt in biology"), lowest),
+        Estimate("SPR_highest", _("Highest SPR, with the doubt in biology"), highest),
         Estimate("SL95", _("Length at 95% caught"), at_50 + spread, unit),
         Estimate("FM_target", _("F/M that gives an SPR of 40%"), share * f_over_m),
         Estimate(
@@ -186,11 +185,11 @@ def tables_of(samples: Samples, fits: Fits) -> Iterator[ResultTable]:
     labels = {
         "LFeM": verbatim("LF=M"),
         "Lmax5": _("Lmax5%"),
-        verbatim("Lmean"): _("Lmean"),
-        verbatim("Pmega"): _("Pmega"),
+        model.LMEAN: _("Lmean"),
+        model.PMEGA: _("Pmega"),
     }
     measures = (
-        ResultColumn.of(name, labels.get(name, name), one, unit * (name != verbatim("Pmega")))
+        ResultColumn.of(name, labels.get(name, name), one, unit * (name != model.PMEGA))
         for name, one in found.items()
     )
     ratio = ResultColumn.of("length_ratio", _("Length ratio, f"), length_ratios(samples, fits))
@@ -249,18 +248,16 @@ def _sensitivity_table(samples: Samples, fits: Fits) -> ResultTable:
 
 
 def _changes_table(samples: Samples, fits: Fits) -> ResultTable:
-    share, rise = fits.to_target()
+    share, rise = fits.to_target
     at_50, mature = fits.fisheries[fits.last, 0], fits.biologies[0].maturity[0]
     rows = [("present", _("As now"), 1.0, 0.0)]
     if share < 1:
         rows.append(("less_fishing", _("Less fishing, to the target"), share, 0))
-        rows += [("larger_fish", _("A larger minimum size, to the target"), 1, rise)] * bool(
-            rise > 0
-        )
+        if rise > 0:
+            rows.append(("larger_fish", _("A larger minimum size, to the target"), 1, rise))
     rows.append(("quarter_less", _("A quarter less fishing"), 0.75, 0))
-    rows += [("from_maturity", _("A minimum size at maturity"), 1, mature - at_50)] * bool(
-        mature > at_50
-    )
+    if mature > at_50:
+        rows.append(("from_maturity", _("A minimum size at maturity"), 1, mature - at_50))
     names, labels, shares, rises = zip(*rows, strict=True)
     spr = fits.spr_with(np.array(shares), np.array(rises))
     spr[np.isin(names, ("less_fishing", "larger_fish"))] = TARGET_SPR

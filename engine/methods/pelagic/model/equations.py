@@ -248,9 +248,7 @@ def _steepness_bounds(settings: Settings) -> list[tuple[float, float]]:
     curve, given = settings["recruitment"], settings["steepness_prior"]
     if curve not in STEEPNESS_RANGES:
         return []
-    lowest, highest = STEEPNESS_RANGES[curve] if given == AUTO else given
-    if lowest >= highest:
-        raise STEEPNESS_PRIOR.refusal(_("the lowest must be below the highest"))
+    lowest, highest = STEEPNESS_PRIOR.rising(STEEPNESS_RANGES[curve] if given == AUTO else given)
     if curve == "beverton-holt" and highest > 1:
         raise STEEPNESS_PRIOR.refusal(_("a Beverton-Holt curve's steepness cannot be above 1"))
     return [(lowest, highest)]

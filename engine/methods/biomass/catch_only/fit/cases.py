@@ -11,6 +11,7 @@ from engine.methods.biomass.catch_only import model
 from engine.methods.biomass.catch_only.data import END_STATES, Priors, priors_of, smoothed
 from engine.methods.biomass.catch_only.model import ENOUGH_PAIRS, PAIRS, Paths, Summary
 from engine.methods.biomass.catch_only.settings import END
+from engine.numerics.draws import interval
 from engine.tables.checks import CheckedTable
 from engine.text.message import _
 
@@ -38,7 +39,7 @@ class Case:
     def relative_biomass(self) -> Floats:
         """The 5% point, the median and the 95% point of B/Bmsy."""
         assert self.summary is not None
-        return 2 * np.quantile(self.summary.states, (0.05, 0.5, 0.95))
+        return 2 * interval(self.summary.states)
 
     @property
     def catch_at_fmsy(self) -> float:

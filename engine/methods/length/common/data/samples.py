@@ -100,8 +100,9 @@ def read_samples(
     of_row, size = classes.of_length[lengths.of_row], len(classes.midpoints)
     if names:
         counts = np.array([np.bincount(of_row, one, size) for one in counts])
-    period = _period(when, counts.sum(axis=1) if names else fish, period, bool(names))
-    group, labels, years, times = _grouped(when, counts.sum(axis=1) if names else fish, period)
+    fish_by_date = counts.sum(axis=1) if names else fish
+    period = _period(when, fish_by_date, period, bool(names))
+    group, labels, years, times = _grouped(when, fish_by_date, period)
     if len(labels) > _MOST_SAMPLES:
         cause = _(
             "it has {count:,} samples, which is too many. Choose a longer period", count=len(labels)

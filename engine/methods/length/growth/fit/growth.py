@@ -185,11 +185,10 @@ def _boxes(samples: Samples, settings: Settings) -> tuple[Box, Box]:
     large = samples.length_at(0.99) + samples.width / 2
     usual_linf = tuple(float(f"{large * one:.3g}") for one in _LINF_OVER_LARGE)
     usual_k = (0.1, 1.5) if large * samples.cm > _LARGE_IN_CM else (0.1, 3.0)
-    ranges = []
-    for setting, usual in ((LINF_RANGE, usual_linf), (K_RANGE, usual_k)):
-        ranges.append(usual if settings[setting.name] == AUTO else settings[setting.name])
-        if ranges[-1][0] >= ranges[-1][1]:
-            raise setting.refusal(_("the lowest must be below the highest"))
+    ranges = [
+        setting.rising(usual if settings[setting.name] == AUTO else settings[setting.name])
+        for setting, usual in ((LINF_RANGE, usual_linf), (K_RANGE, usual_k))
+    ]
     season = (0.0, float(settings["seasonal"]))
     free = [*ranges, (0.0, 1.0), season, season]
     given = [settings[name] for name in PARAMETERS]

@@ -27,15 +27,16 @@ from engine.text.wording import amount, figure, listed
 def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     progress.report(0, _("Counting the fish"))
     samples = _with_enough_fish(read_samples(inputs[LENGTHS.name], settings, YEAR, progress))
+    _require_biology(settings)
+    # An L∞ in the wrong unit is named before the maturity that it puts out of range.
+    notes = [*samples.notes, *linf_notes(samples, settings[LINF.name])]
     biology = _biology(samples, settings)
-    notes = [*samples.notes, *linf_notes(samples, biology.linf)]
     notes += maturity_notes(settings, biology.maturity[0], samples.unit)
     fits = fit_years(samples, [biology, *other_biologies(biology, settings)], settings, progress)
-    found = tuple(tables.tables_of(samples, fits))
     return Result(
         summary=tables.summary(samples, fits),
         estimates=tuple(tables.estimates_of(samples, fits)),
-        tables=found,
+        tables=tuple(tables.tables_of(samples, fits)),
         notes=(*notes, *notes_of(samples, fits, settings)),
         charts=tuple(charts_of(samples, fits)),
         automatic={
@@ -46,7 +47,7 @@ def solve(inputs: Inputs, settings: Settings, progress: Progress) -> Result:
     )
 
 
-def _biology(samples: Samples, settings: Settings) -> Biology:
+def _require_biology(settings: Settings) -> None:
     needs = (
         (LINF, _("it is needed. Enter it, or fit the Growth tab first")),
         (
@@ -56,9 +57,10 @@ def _biology(samples: Samples, settings: Settings) -> Biology:
     )
     if lacking := [one.refusal(cause) for one, cause in needs if settings[one.name] == UNKNOWN]:
         raise InputError([one.problems[0] for one in lacking])
+
+
+def _biology(samples: Samples, settings: Settings) -> Biology:
     linf, ratio = settings[LINF.name], settings[M_OVER_K.name]
-    # An L∞ in the wrong unit is named before the maturity that it puts out of range.
-    list(linf_notes(samples, linf))
     if ratio == AUTO:
         m, k = settings["natural_mortality"], settings["k"]
         ratio = USUAL_M_OVER_K if m == AUTO or k == UNKNOWN else m / k

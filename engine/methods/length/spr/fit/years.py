@@ -1,6 +1,7 @@
 """Fits every year under the given biology, and the last year under other ones, in one batch."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -59,6 +60,7 @@ class Fits:
         changed = np.column_stack(np.broadcast_arrays(at_50 + longer, spread, f_over_m * f_share))
         return self.lives.spr(changed, np.zeros(len(changed), int))
 
+    @cached_property
     def to_target(self) -> tuple[float, float]:
         """The share of F, or else the rise in SL50, that gives the target. NaN if there is none."""
         shares = np.geomspace(1e-3, MOST_F_OVER_M / 10, 200) / self.fisheries[self.last, 2]
