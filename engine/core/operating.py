@@ -4,10 +4,11 @@ One loop, `simulate`, carries any such model forward under any rule. Arrays are 
 model gives the same chance events on every call, so rules are compared on equal terms.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 
@@ -17,20 +18,36 @@ from engine.core.stock import Control, Projection, Scenarios
 from engine.text.message import _
 
 State = TypeVar("State")
+Event = TypeVar("Event")
 Family = Literal["age", "production", "survey"]
 # ICES takes this multiple of the limit as the precautionary biomass, for a usual uncertainty.
 TRIGGER_OVER_LIMIT = 1.4
+CURVES = {
+    "hockey-stick": _("Hockey stick"),
+    "beverton-holt": _("Beverton–Holt"),
+    "ricker": _("Ricker"),
+}
+LIKELIEST = "likeliest"
 
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What a forecast takes for the years to come. Only the age models use more than the first."""
+    """What a forecast takes for the years to come.
+
+    `futures` is the number of draws, if not the model's own. `productivity` multiplies the
+    recruits, or a production model's r. `process_error` serves a production model that has none of
+    its own. The others are for the age models.
+    """
 
     uncertainty: bool = True
     selection_years: int = 3
     biology_years: int = 3
     recruits: float | None = None
     recruit_years: tuple[int, int] | None = None
+    recruitment_curve: str = "hockey-stick"
+    futures: int | None = None
+    productivity: float = 1.0
+    process_error: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -72,6 +89,9 @@ class Level:
     def fixed(value: float, basis: str) -> "Level":
         return Level(value, value, basis)
 
+    def times(self, factor: float, basis: str) -> "Level":
+        return Level(factor * self.value, factor * self.draws, basis)
+
 
 @dataclass(frozen=True)
 class References:
@@ -102,8 +122,46 @@ class SurveyRule:
 Rule = Callable[[int, Observation], Demand]
 
 
-class OperatingModel(ABC, Generic[State]):
-    """States never change, so several futures may branch from one.
+class Steppable(ABC, Generic[State]):
+    """States never change, so several futures may branch from one."""
+
+    @abstractmethod
+    def start(self) -> State:
+        """The stock as the first year after the data begins."""
+
+    @abstractmethod
+    def observe(self, state: State) -> Observation: ...
+
+    @abstractmethod
+    def step(self, state: State, demand: Demand) -> tuple[State, Harvest]: ...
+
+
+class LongRun(Steppable[State]):
+    """A stock to be fished at many levels of F at once. Arrays are by level and replicate.
+
+    `spawners` are those of the year classes on record. Two with one `key` give the same futures.
+    The seed is fixed, so that a reference point does not move with the fit's own.
+    """
+
+    replicates, seed = 600, 1
+    key: bytes
+    spawners: Floats
+    years_to_settle: int
+
+    @property
+    @abstractmethod
+    def share_with_no_plateau(self) -> float:
+        """Of the replicates: those whose recruitment still rises at the largest stock on record."""
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, LongRun) and other.key == self.key
+
+
+class OperatingModel(Steppable[State]):
+    """A fitted stock.
 
     `replicates` is how many different estimates of the present stock are among the draws.
     `limit`, `limit_label` and `assumptions` are as in `Projection`. `hardest_fishing` is a
@@ -124,17 +182,21 @@ class OperatingModel(ABC, Generic[State]):
     survey_rule: SurveyRule | None = None
 
     @abstractmethod
-    def start(self) -> State:
-        """The stock as the first year after the data begins."""
-
-    @abstractmethod
-    def observe(self, state: State) -> Observation: ...
-
-    @abstractmethod
-    def step(self, state: State, demand: Demand) -> tuple[State, Harvest]: ...
-
-    @abstractmethod
     def references(self) -> References: ...
+
+    @abstractmethod
+    def calm(self) -> "OperatingModel[State]":
+        """The same draws with no chance events, as a forecast expects them to go on."""
+
+    @abstractmethod
+    def assessed(self, state: State, error: Floats) -> State:
+        """The stock as an assessment finds it: `error` times too large, and with only what the
+        data can have shown.
+        """
+
+    def long_run(self) -> LongRun[Any] | None:
+        """For a model whose MSY must be simulated, if its data allow."""
+        return None
 
 
 @dataclass(frozen=True)
@@ -151,14 +213,21 @@ class Future:
         """The chance of falling below the limit at least once."""
         return float((self.biomass.min(axis=1) < limit).mean())
 
+    @property
+    def change(self) -> float:
+        """The mean change in the catch from one year to the next, over the mean catch."""
+        if self.catch.shape[1] < 2 or not self.catch.any():
+            return math.nan
+        return float(np.abs(np.diff(self.catch)).mean() / self.catch.mean())
 
-class Shocks:
+
+class Shocks(Generic[Event]):
     """Each year's chance events, drawn when they are first needed."""
 
-    def __init__(self, source: Iterator[Floats]) -> None:
-        self._source, self._drawn = source, list[Floats]()
+    def __init__(self, source: Iterator[Event]) -> None:
+        self._source, self._drawn = source, list[Event]()
 
-    def __getitem__(self, time: int) -> Floats:
+    def __getitem__(self, time: int) -> Event:
         while len(self._drawn) <= time:
             self._drawn.append(next(self._source))
         return self._drawn[time]
@@ -168,9 +237,7 @@ def constant(control: Control, level: Floats | float) -> Rule:
     return lambda *__: Demand(control, level)
 
 
-def simulate(
-    model: OperatingModel[State], rule: Rule, years: int, state: State | None = None
-) -> Future:
+def simulate(model: Steppable[State], rule: Rule, years: int, state: State | None = None) -> Future:
     state = model.start() if state is None else state
     seen, records = model.observe(state), []
     for time in range(years):

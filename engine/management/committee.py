@@ -13,6 +13,7 @@ from engine.core.errors import InputError
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.management.catch_options import catch_options
+from engine.management.msy.status import with_msy
 from engine.management.outlook import OPTION_SETTINGS, Forecaster
 from engine.project.project import Project
 from engine.project.runs import Run
@@ -45,7 +46,8 @@ def basis_of(project: Project, found: list[Candidate]) -> Candidate | None:
 def outlook_of(project: Project, progress: Progress | None = None) -> Outlook:
     found = candidates(project)
     used = [one for one in found if one.is_used]
-    runs, comparison = tuple(one.run for one in used), compare_runs(used)
+    runs = tuple(one.run for one in used)
+    comparison = compare_runs([with_msy(one, project.advice.get("rule", {})) for one in used])
     if (basis := basis_of(project, found)) is None:
         return Outlook(runs, comparison, None)
     if basis.is_out_of_date or basis.run.result.no_advice:

@@ -24,3 +24,25 @@ def log_normal_ends(values: Floats, log_errors: Floats) -> tuple[Floats, Floats]
     """The ends of the 90% interval, from the standard error of the log."""
     reach = np.exp(NORMAL_95 * log_errors)
     return values / reach, values * reach
+
+
+def autocorrelated(
+    random: np.random.Generator,
+    correlation: float,
+    years: int,
+    count: int,
+    first: Floats | None = None,
+) -> Floats:
+    """By year and draw: x′ = ρ·x + √(1 − ρ²)·z, which has a variance of 1."""
+    values = random.standard_normal((years, count))
+    if first is not None:
+        values[0] = first
+    for year in range(1, years):
+        values[year] = correlation * values[year - 1] + (1 - correlation**2) ** 0.5 * values[year]
+    return values
+
+
+def log_spread(draws: Floats) -> float:
+    """The standard deviation of the log, from the 90% interval, which a few wild draws leave be."""
+    low, __, high = interval(np.log(np.maximum(draws, 1e-300)))
+    return float(high - low) / (2 * NORMAL_95)

@@ -11,7 +11,8 @@ from engine.analysis.run_differences import settings_in_effect
 from engine.core.arrays import Texts
 from engine.core.result import LEVEL_LABELS, ResultColumn, ResultTable
 from engine.core.settings import SEED, Setting
-from engine.management.advice.settings import FAMILY, RULE_SETTINGS, parsed_rule
+from engine.management.advice.kinds import facts_of
+from engine.management.advice.settings import RULE_SETTINGS, parsed_rule
 from engine.report.subject import ADVICE, Data, Subject
 from engine.tables.table import Column
 from engine.text.message import _, plain, plural, verbatim
@@ -224,7 +225,8 @@ def rule_table(subject: Subject) -> ResultTable:
     """Empty if there is no advised catch."""
     if subject.advice is None or subject.advice.catch is None:
         return _settings("", [])
-    values, facts = parsed_rule(subject.rule), {FAMILY: subject.advice.family}
+    values = parsed_rule(subject.rule)
+    facts = facts_of(values, subject.advice.family)
     in_effect = [
         (one, one.explain(values[one.name], subject.advice.result.automatic_values()))
         for one in RULE_SETTINGS

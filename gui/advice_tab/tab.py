@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from engine.analysis.candidates import Candidate, candidates
 from engine.core.result import Result
 from engine.management.advice.choice import advice_basis, catch_advice
+from engine.management.advice.kinds import facts_of
 from engine.management.advice.result import CatchAdvice
-from engine.management.advice.settings import FAMILY, RULE_SETTINGS
+from engine.management.advice.settings import RULE_SETTINGS
 from engine.management.committee import Outlook, level_entry, outlook_of
 from engine.management.outlook import OPTION_SETTINGS
 from engine.project.project import Project
@@ -190,7 +191,9 @@ class AdviceTab(QWidget):
         if advice is not None:
             self.overview.set_advice(advice)
             if advice.family:
-                self.rule_form.set_facts({FAMILY: advice.family})
+                self.rule_form.set_facts(
+                    facts_of(self._document.project.advice.get("rule", {}), advice.family)
+                )
             if advice.grade.is_provisional and is_checking:
                 # The catch may still change, so it must not look final.
                 self.answer.set_status(_("Not final"), is_stale=True, is_working=True)

@@ -9,13 +9,12 @@ from engine.core.result import Result, by_urgency
 from engine.core.settings import Settings
 from engine.management.advice import standing
 from engine.management.advice.forecast import intermediate_of
+from engine.management.advice.kinds import CATCHES_FAMILY, LENGTHS_FAMILY
 from engine.management.advice.limits import baseline_of, headline
 from engine.management.advice.result import CatchAdvice, catch_estimates, last_catch_words, withheld
 from engine.management.advice.rules import Ruling
 from engine.management.advice.settings import (
-    CATCHES_FAMILY,
     INTERMEDIATE,
-    LENGTHS_FAMILY,
     NONE,
     unused_notes,
 )

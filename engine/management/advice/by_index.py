@@ -15,6 +15,7 @@ from engine.core.settings import AUTO, Settings
 from engine.core.stock import Trajectory
 from engine.management.advice import standing
 from engine.management.advice.forecast import intermediate_of
+from engine.management.advice.kinds import CHOSEN_INDEX_FAMILY, INDEX_FAMILY, INDEX_KINDS
 from engine.management.advice.limits import advised, baseline_of, headline
 from engine.management.advice.result import (
     CatchAdvice,
@@ -22,7 +23,7 @@ from engine.management.advice.result import (
     last_catch_words,
     withheld,
 )
-from engine.management.advice.rules import Ruling
+from engine.management.advice.rules import Ruling, automatic_bounds, bounded
 from engine.management.advice.scenarios import (
     ADVICE,
     NO_FISHING,
@@ -31,9 +32,9 @@ from engine.management.advice.scenarios import (
     change_column,
 )
 from engine.management.advice.settings import (
-    INDEX_FAMILY,
     INTERMEDIATE,
     NONE,
+    RATE_YEARS,
     slip_notes,
     unused_notes,
 )
@@ -41,6 +42,7 @@ from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.methods.biomass.index_rule.data import Record, read_record
 from engine.methods.biomass.index_rule.model import Terms, terms_of
 from engine.methods.biomass.index_rule.tables import reasoning
+from engine.methods.common.biology import UNKNOWN
 from engine.numerics.rounding import rounded_down
 from engine.project.runs import Snapshot, make_run
 from engine.text.message import _, verbatim
@@ -48,6 +50,7 @@ from engine.text.wording import amount, joined, labelled, listed, sentences
 
 _SERIES = INDEX_RULE.tables[0]
 _OF_THE_SPECIES = ("rule", "previous_advice", "growth_k", "length_ratio", "reference_years")
+_YEARS_OF_A_RATE = 5
 _EQUATIONS = {
     "rb": _(
         "The rb rule multiplies the previous advice or the recent catch (A) by the trend of the "
@@ -93,6 +96,40 @@ def index_inputs(method: Method, inputs: Snapshot, entries: Settings) -> Snapsho
     )
 
 
+def ruled_inputs(method: Method, inputs: Snapshot, entries: Settings, rule: Settings) -> Snapshot:
+    """As `index_inputs`, with what the harvest rule's settings say of the index rule."""
+    own = index_inputs(method, inputs, entries)
+    settings = dict(own.settings)
+    if rule["previous_advice"] != NONE:
+        settings["previous_advice"] = rule["previous_advice"]
+    if method.operate is not None and rule["kind"] in INDEX_KINDS:
+        settings["rule"] = rule["kind"]
+        if rule["multiplier"] != AUTO:
+            settings["multiplier"] = rule["multiplier"]
+        if rule["kind"] == "chr":
+            settings |= _of_the_rate(*record_of(own), rule["rate_years"])
+    return replace(own, settings=settings)
+
+
+def _of_the_rate(record: Record, own: Settings, span: tuple[int, int] | str) -> Settings:
+    """The rule's years of the harvest rate come first, and then the index rule's own entries."""
+    years = record.years[np.isfinite(record.catch) & (record.index > 0)]
+    if not isinstance(span, str):
+        years = years[(years >= span[0]) & (years <= span[1])]
+        if not len(years):
+            raise RATE_YEARS.refusal(_("none of these years has both a catch and an index"))
+    elif own["reference_years"] != UNKNOWN or own["harvest_rate"] != AUTO:
+        return {}
+    else:
+        years = years[-_YEARS_OF_A_RATE:]
+    return {"reference_years": years.tolist(), "harvest_rate": AUTO}
+
+
+def record_of(inputs: Snapshot) -> tuple[Record, Settings]:
+    checked, settings = INDEX_RULE.prepare(inputs.tables, inputs.entries)
+    return read_record(checked[_SERIES.name], settings["indices"]), settings
+
+
 def advice_by_index(
     title: str,
     grade: Grade,
@@ -107,13 +144,11 @@ def advice_by_index(
 
     `lent` are the notes on the `entries` that come from other methods.
     """
-    cause = _cause(title, grade, method)
+    is_chosen = method.operate is not None and rule["kind"] in INDEX_KINDS
+    cause = "" if is_chosen else _cause(title, grade, method)
+    family = CHOSEN_INDEX_FAMILY if is_chosen else INDEX_FAMILY
     try:
-        own = index_inputs(method, inputs, entries)
-        if rule["previous_advice"] != NONE:
-            own = replace(
-                own, settings={**own.settings, "previous_advice": rule["previous_advice"]}
-            )
+        own = ruled_inputs(method, inputs, entries, rule)
         run = make_run(INDEX_RULE, own)
     except InputError as error:
         reason = sentences(cause, _("The index rule cannot be applied to these data."))
@@ -122,7 +157,7 @@ def advice_by_index(
             grade,
             reason,
             [Note("serious", "no-fallback", sentences(reason, str(error)))],
-            INDEX_FAMILY,
+            family,
         )
     own_grade = grade if method is INDEX_RULE else grade_of(INDEX_RULE, run, lent)
     if own_grade.mark == "unusable":
@@ -131,10 +166,9 @@ def advice_by_index(
             grade,
             sentences(cause, _("The index rule cannot be used."), own_grade.why),
             run.result.notes,
-            INDEX_FAMILY,
+            family,
         )
-    checked, settings = INDEX_RULE.prepare(own.tables, own.entries)
-    record = read_record(checked[_SERIES.name], settings["indices"])
+    record, settings = record_of(own)
     terms, known = terms_of(record, settings), np.isfinite(record.catch)
     past = Trajectory.of("catch", record.unit, record.years[known], record.catch[known])
     intermediate = intermediate_of(rule["intermediate"], method.is_short_lived)
@@ -143,6 +177,8 @@ def advice_by_index(
     ruling = Ruling(
         name, terms.advice, math.nan, tuple(reasoning(record, terms)), terms.safeguard == 1
     )
+    if is_chosen:
+        ruling = bounded(ruling, rule, record.unit)
     baseline = baseline_of(past, settings["previous_advice"])
     catch, limits = advised(ruling, baseline, own_grade, rule, record.unit)
     rows = [
@@ -160,7 +196,7 @@ def advice_by_index(
         "is from {baseline}.",
         baseline=baseline.words,
     )
-    notes = [*slip_notes(rule, past), *unused_notes(rule, INDEX_FAMILY)]
+    notes = [*slip_notes(rule, past), *unused_notes(rule, family)]
     if method is not INDEX_RULE:
         notes += [
             Note(one.level, one.code, labelled(INDEX_RULE.title, one.text))
@@ -181,7 +217,7 @@ def advice_by_index(
     result = Result(
         summary=headline(catch, year, baseline, ruling, record.unit),
         estimates=(
-            *catch_estimates(year, catch, terms.advice, record.unit),
+            *catch_estimates(year, catch, ruling.catch, record.unit),
             *(replace(one, headline=False) for one in run.result.estimates[1:]),
         ),
         tables=(
@@ -189,7 +225,10 @@ def advice_by_index(
             _status(record, terms, settings),
         ),
         notes=by_urgency(notes),
-        automatic={"intermediate": INTERMEDIATE.describe(intermediate)},
+        automatic={
+            "intermediate": INTERMEDIATE.describe(intermediate),
+            **automatic_bounds(None, record.unit),
+        },
         charts=(
             _safeguard_chart(record, terms),
             standing.catch_chart(past, year, catch),
@@ -213,7 +252,7 @@ def advice_by_index(
         grade,
         result,
         INDEX_RULE.name,
-        INDEX_FAMILY,
+        family,
         tuple(filter(None, remarks)),
         assumptions,
         method is not INDEX_RULE,

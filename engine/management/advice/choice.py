@@ -12,8 +12,9 @@ from engine.core.settings import AUTO, Settings
 from engine.management.advice.by_guidance import advice_by_guidance, guided_family
 from engine.management.advice.by_index import advice_by_index, can_fall_back
 from engine.management.advice.by_model import advice_by_model
+from engine.management.advice.kinds import INDEX_FAMILY, INDEX_KINDS
 from engine.management.advice.result import CatchAdvice, withheld
-from engine.management.advice.settings import INDEX_FAMILY, parsed_rule
+from engine.management.advice.settings import parsed_rule
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.methods.common.biology import GROWTH_METHOD, SPR_METHOD
 from engine.project.loans import loan_notes
@@ -80,7 +81,7 @@ def advice_from(project: Project, basis: Candidate) -> CatchAdvice:
     if basis.is_out_of_date:
         raise NoSolution(labelled(basis.title, basis.obstacle))
     rule, inputs = parsed_rule(project.advice.get("rule", {})), basis.run.inputs
-    if basis.can_project and not basis.obstacle:
+    if basis.can_project and not basis.obstacle and rule["kind"] not in INDEX_KINDS:
         advice = advice_by_model(basis, rule, _discarded(inputs, rule))
     elif basis.method.guide is not None:
         advice = advice_by_guidance(basis, rule)

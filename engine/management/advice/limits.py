@@ -3,18 +3,14 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.analysis.grade import Grade
 from engine.core.settings import Settings
 from engine.core.stock import Trajectory
-from engine.management.advice.rules import Ruling
+from engine.management.advice.rules import Ruling, recent_catch
 from engine.management.advice.settings import NONE
 from engine.numerics.rounding import rounded_down, steady_digits
 from engine.text.message import _
 from engine.text.wording import amount, percent, spans
-
-_CATCH_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -32,11 +28,8 @@ def baseline_of(catch: Trajectory, previous: float | str) -> Baseline:
     """An advice of no catch is no baseline, since every limit on a rise from it would be zero."""
     if not isinstance(previous, str) and previous > 0:
         return Baseline(previous, _("the previous advice"))
-    recent = (catch.years > catch.years[-1] - _CATCH_YEARS) & np.isfinite(catch.value)
-    return Baseline(
-        float(catch.value[recent].mean()),
-        _("the mean catch of {years}", years=spans(catch.years[recent])),
-    )
+    years, mean = recent_catch(catch)
+    return Baseline(mean, _("the mean catch of {years}", years=spans(years)))
 
 
 def unlimited(ruling: Ruling) -> float:

@@ -1,17 +1,19 @@
 """The settings of the harvest rule and its forecast."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from engine.core.errors import InputError, Place
-from engine.core.operating import Assumptions
+from engine.core.operating import CURVES, LIKELIEST, Assumptions
 from engine.core.result import Note
 from engine.core.settings import (
     AUTO,
     AUTOMATIC,
     LOW_AND_HIGH,
+    Choice,
     Flag,
     Number,
     Numbers,
@@ -20,20 +22,38 @@ from engine.core.settings import (
     Span,
 )
 from engine.core.stock import Trajectory
+from engine.management.advice.kinds import (
+    ABSOLUTE,
+    CATCHES_FAMILY,
+    CHOOSING_FAMILIES,
+    CONSTANT_CATCH,
+    F_KINDS,
+    FAMILY,
+    IN_FORCE,
+    INDEX_FAMILY,
+    INDEX_KINDS,
+    KINDS,
+    MODEL_FAMILIES,
+    RELATIVE,
+    SURVEY_SHARE,
+    TARGET,
+    TRIGGER,
+    facts_of,
+)
 from engine.methods.age.common.projection.state import MOST_BIOLOGY_YEARS, MOST_SELECTION_YEARS
+from engine.methods.biomass.common.projection import LIMIT_SHARE_OF_BMSY, TRIGGER_SHARE_OF_BMSY
+from engine.methods.biomass.index_rule.settings import MULTIPLIER
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
 from engine.text.message import _
-from engine.text.wording import amount, listed, quoted
+from engine.text.wording import amount, listed, quoted, sentences
 
 NONE, STATUS_QUO = "none", "status-quo"
-# Not a setting, but a fact that the settings are shown by: the kind of model behind the advice.
-FAMILY = "family"
 _NONE, _ESTIMATED = {NONE: _("None")}, {AUTO: _("Estimated")}
-_AGES, _SURVEY = (FAMILY, ("age",)), (FAMILY, ("survey",))
-_HOCKEY_STICK, _MODELS = (FAMILY, ("age", "production")), (FAMILY, ("age", "production", "survey"))
-INDEX_FAMILY, CATCHES_FAMILY, LENGTHS_FAMILY = "index", "catches", "lengths"
+_AGES, _MODELS = (FAMILY, ("age",)), (FAMILY, MODEL_FAMILIES)
+_CHOOSING = (FAMILY, CHOOSING_FAMILIES)
+_BY_F, _SURVEY = (IN_FORCE, F_KINDS), (IN_FORCE, (SURVEY_SHARE,))
 # Before there is any advice the family is not known, and these are shown.
-_RULES = (FAMILY, (None, "", *_MODELS[1], INDEX_FAMILY))
+_RULES = (FAMILY, (None, "", *CHOOSING_FAMILIES, INDEX_FAMILY))
 _FISHING = Range(0, 5)
 
 INTERMEDIATE = Number(
@@ -54,12 +74,12 @@ F_TARGET = Number(
     label=_("Target F"),
     help=_(
         "The agreed fishing pressure for a stock above its trigger. The estimate is Fmsy for a "
-        "production model, and F40% for an age model."
+        "production model, and the lower of simulated Fmsy and Fp05 for an age model."
     ),
     default=AUTO,
     valid=_FISHING,
     words=_ESTIMATED,
-    shown_when=_HOCKEY_STICK,
+    shown_when=_BY_F,
 )
 B_TRIGGER = Number(
     name="b_trigger",
@@ -71,7 +91,7 @@ B_TRIGGER = Number(
     default=AUTO,
     valid=POSITIVE,
     words=_ESTIMATED,
-    shown_when=_HOCKEY_STICK,
+    shown_when=(TRIGGER, (ABSOLUTE, RELATIVE)),
 )
 B_LIMIT = Number(
     name="b_limit",
@@ -95,7 +115,48 @@ F_RANGE = Numbers(
     parts=LOW_AND_HIGH,
     words=AUTOMATIC,
     advanced=True,
-    shown_when=_HOCKEY_STICK,
+    shown_when=_BY_F,
+)
+KIND = Choice(
+    name="kind",
+    label=_("Kind of rule"),
+    help=_(
+        "Automatic is a share of the survey for Pelagic, and otherwise the hockey stick. Try any "
+        "other under “Test rules” first."
+    ),
+    default=AUTO,
+    words={**AUTOMATIC, **KINDS},
+    shown_when=_CHOOSING,
+)
+RATE_YEARS = Span(
+    name="rate_years",
+    label=_("Years of the rate"),
+    help=_(
+        "The mean catch per unit of index in these years, such as 2019-2023, is the harvest rate "
+        "that chr multiplies. Automatic takes the Index rule tab's, or else the last five years."
+    ),
+    default=AUTO,
+    words=AUTOMATIC,
+    shown_when=(IN_FORCE, ("chr",)),
+)
+FLOOR, CAP = (
+    Number(
+        name=name,
+        label=label,
+        help=sentences(text, _("Automatic is Pelagic's own for its survey rule, and else none.")),
+        default=AUTO,
+        valid=NOT_NEGATIVE,
+        words={**AUTOMATIC, **_NONE},
+        shown_when=_CHOOSING,
+    )
+    for name, label, text in (
+        (
+            "floor",
+            _("Floor of the catch"),
+            _("The least that the rule gives, unless it closes the fishery to guard the limit."),
+        ),
+        ("cap", _("Cap of the catch"), _("The most that the rule gives.")),
+    )
 )
 RULE_SETTINGS = (
     Number(
@@ -111,8 +172,36 @@ RULE_SETTINGS = (
         shown_when=_RULES,
     ),
     INTERMEDIATE,
+    KIND,
     F_TARGET,
+    Number(
+        name="relative_target",
+        label=_("Target, F/Fmsy"),
+        help=_("The target as a multiple of Fmsy. It then follows Fmsy from one fit to the next."),
+        default=1,
+        valid=Range(0, 5),
+        shown_when=(TARGET, (RELATIVE,)),
+    ),
     B_TRIGGER,
+    Number(
+        name="relative_trigger",
+        label=_("Trigger, B/Bmsy"),
+        help=_("The trigger as a multiple of Bmsy. It then follows Bmsy from one fit to the next."),
+        default=TRIGGER_SHARE_OF_BMSY,
+        valid=Range(LIMIT_SHARE_OF_BMSY, 3),
+        shown_when=(TRIGGER, (RELATIVE,)),
+    ),
+    Number(
+        name="constant_catch",
+        label=_("Yearly catch"),
+        help=_("The same catch in every year. Automatic is the mean of the last three years."),
+        default=AUTO,
+        valid=NOT_NEGATIVE,
+        words=AUTOMATIC,
+        shown_when=(IN_FORCE, (CONSTANT_CATCH,)),
+    ),
+    replace(MULTIPLIER, advanced=False, shown_when=(IN_FORCE, INDEX_KINDS)),
+    RATE_YEARS,
     B_LIMIT,
     Percentage(
         name="risk",
@@ -137,6 +226,8 @@ RULE_SETTINGS = (
         words=AUTOMATIC,
         shown_when=_SURVEY,
     ),
+    FLOOR,
+    CAP,
     Percentage(
         name="largest_rise",
         label=_("Largest rise"),
@@ -201,7 +292,7 @@ RULE_SETTINGS = (
         valid=Range(1, 50),
         words=AUTOMATIC,
         advanced=True,
-        shown_when=_HOCKEY_STICK,
+        shown_when=_BY_F,
     ),
     Percentage(
         name="discard_share",
@@ -237,6 +328,18 @@ RULE_SETTINGS = (
         ),
         default=AUTO,
         words={AUTO: _("All years")},
+        advanced=True,
+        shown_when=_AGES,
+    ),
+    Choice(
+        name="recruitment_curve",
+        label=_("Curve for Fmsy"),
+        help=_(
+            "How recruits depend on spawners when Fmsy is simulated. The likeliest is chosen anew "
+            "for each resample of the year classes."
+        ),
+        default=Assumptions.recruitment_curve,
+        words={**CURVES, LIKELIEST: _("The likeliest")},
         advanced=True,
         shown_when=_AGES,
     ),
@@ -297,20 +400,29 @@ def assumptions_of(rule: Settings) -> Assumptions:
         None if rule[name] == AUTO else rule[name] for name in ("recruits", "recruit_years")
     )
     return Assumptions(
-        rule["uncertainty"], rule["selection_years"], rule["biology_years"], recruits, years
+        rule["uncertainty"],
+        rule["selection_years"],
+        rule["biology_years"],
+        recruits,
+        years,
+        rule["recruitment_curve"],
     )
 
 
 def unused_notes(rule: Settings, family: str) -> Iterator[Note]:
     """Entries stay in a project when the advice moves to another kind of model."""
+    facts = facts_of(rule, family)
     idle = [
         one
         for one in RULE_SETTINGS
-        if not one.applies({FAMILY: family}) and rule[one.name] != one.parse(one.default)
+        if not one.applies(facts) and rule[one.name] != one.parse(one.default)
     ]
+    if facts[IN_FORCE] not in ("", rule[KIND.name]) and rule[KIND.name] != AUTO:
+        idle.append(KIND)
     if idle:
         text = _(
-            "These settings of the rule do not apply to this method, and are not used: {names}.",
+            "These settings of the rule do not apply to this method or this kind of rule, and are "
+            "not used: {names}.",
             names=quoted((one.label for one in idle), most=20),
         )
         yield Note("warning", "rule-settings-unused", text, Place(setting=idle[0].name))
@@ -318,7 +430,7 @@ def unused_notes(rule: Settings, family: str) -> Iterator[Note]:
 
 def slip_notes(rule: Settings, catch: Trajectory) -> Iterator[Note]:
     usual = float(np.nanmedian(catch.value[catch.value > 0][-5:]))
-    for name in ("previous_advice", "intermediate"):
+    for name in ("previous_advice", "intermediate", "constant_catch"):
         yield from off_scale_notes(rule, name, usual, catch.unit)
 
 

@@ -1,28 +1,26 @@
 """Where the stock stands against the rule's reference points, in a table and in charts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart, Colour, Layer, Line, Region, Rule
+from engine.core.chart import YEAR_AXIS, Axis, Bars, Chart, Colour, Layer, Line, Rule
 from engine.core.chart import Points as Dots
 from engine.core.result import Result, ResultColumn, ResultTable
 from engine.core.stock import Stock, Trajectory
 from engine.management.advice.forecast import Forecast
 from engine.management.advice.points import Points
-from engine.management.advice.rules import Ruling
 from engine.methods.common.yearly import estimate_layers
 from engine.text.message import _
-from engine.text.wording import figure, spans
+from engine.text.wording import figure
 
-_MARKS: dict[str, tuple[str, Colour]] = {
+MARKS: dict[str, tuple[str, Colour]] = {
     "f_target": (_("Target"), "good"),
     "b_trigger": (_("Trigger"), "caution"),
     "b_limit": (_("Limit"), "bad"),
 }
-_YEARS_ON_THE_RULE = 10
 HISTORY, RULE, OPTIONS = "history", "rule", "options"
 
 
@@ -57,7 +55,8 @@ def gauges_of(forecast: Forecast, points: Points) -> tuple[Gauge, Gauge]:
         and target
         and "f_target" not in points.agreed
     ):
-        fishing = Gauge(stock.relative_fishing, {"f_target": 1.0}, model.fmsy)
+        mark = float(np.median(target.draws / model.fmsy))
+        fishing = Gauge(stock.relative_fishing, {"f_target": mark}, model.fmsy)
     return biomass, fishing
 
 
@@ -81,7 +80,7 @@ def status_table(rows: Sequence[tuple[Trajectory, str, float, str]]) -> ResultTa
         ResultColumn.of("value", _("Estimate"), latest, display=map(figure, latest)),
         ResultColumn.of("status", _("Status"), verdicts, display=[words[one] for one in verdicts]),
         ResultColumn.of(
-            "name", _("Reference point"), names, display=[_MARKS[one][0] for one in names]
+            "name", _("Reference point"), names, display=[MARKS[one][0] for one in names]
         ),
         ResultColumn.of("reference", _("Its value"), np.array(marks), display=map(figure, marks)),
         ResultColumn.of("basis", _("Its basis"), bases),
@@ -143,7 +142,7 @@ def catch_chart(catch: Trajectory, year: int, advised: float) -> Chart:
 
 
 def _history(name: str, gauge: Gauge) -> Chart:
-    marks = (Rule("y", value, *_MARKS[mark]) for mark, value in gauge.marks.items())
+    marks = (Rule("y", value, *MARKS[mark]) for mark, value in gauge.marks.items())
     titles = {
         "b-bmsy": _("Biomass against the level that gives MSY"),
         "f-fmsy": _("Fishing against the rate that gives MSY"),
@@ -175,79 +174,4 @@ def _index_chart(stock: Stock) -> Chart:
         Axis(_("Relative to the mean"), low=0),
         tuple(layers),
         group=HISTORY,
-    )
-
-
-def hockey_stick_chart(forecast: Forecast, gauges: tuple[Gauge, Gauge], advised: float) -> Chart:
-    biomass, fishing = gauges
-    trigger, limit, target = (
-        biomass.marks["b_trigger"],
-        biomass.marks["b_limit"],
-        fishing.marks["f_target"],
-    )
-    years = fishing.path.years[-_YEARS_ON_THE_RULE:]
-    past = np.array([[biomass.path.at(year), fishing.path.at(year)] for year in years]).T
-    now = np.array(
-        [
-            [np.median(forecast.before / biomass.scales)],
-            [np.median(forecast.outcome(advised).pressures / fishing.scales)],
-        ]
-    )
-    right = 1.15 * max(1.3 * trigger, np.nanmax(past[0]), now[0, 0])
-    cut_off = limit if forecast.model.family == "production" else 0.0
-    layers = (
-        Region(right=limit, label=_("Below the limit"), colour="bad"),
-        Rule("x", trigger, *_MARKS["b_trigger"]),
-        Line(
-            np.array([0, cut_off, cut_off, trigger, right]),
-            target * np.array([0, 0, cut_off / trigger, 1, 1]),
-            _("The rule"),
-            "ink",
-        ),
-        Line(past[0], past[1], colour="muted", thin=True),
-        Dots(past[0], past[1], spans(years), 0, names=tuple(map(str, years))),
-        Dots(
-            now[0],
-            now[1],
-            _("Advice for {year}", year=forecast.year),
-            1,
-            "diamond",
-            names=(str(forecast.year),),
-        ),
-    )
-    caption = _(
-        "The line is the fishing that the rule allows at each size of the stock. Dots above it "
-        "were fished harder than that."
-    )
-    return Chart(
-        "rule",
-        _("The harvest rule"),
-        replace(biomass.path.axis, high=float(right)),
-        fishing.path.axis,
-        layers,
-        caption,
-        RULE,
-    )
-
-
-def survey_rule_chart(forecast: Forecast, ruling: Ruling, advised: float) -> Chart:
-    terms, unit = forecast.model.survey_rule, forecast.catch_unit
-    assert terms is not None and forecast.survey is not None
-    survey = np.array([np.median(forecast.survey)])
-    surveys = np.linspace(0, 1.15 * max(survey[0], np.nanmax(forecast.stock.biomass.value)), 200)
-    layers = (
-        Line(
-            surveys, np.clip(ruling.share * surveys, terms.floor, terms.cap), _("The rule"), "ink"
-        ),
-        Dots(survey, np.array([advised]), _("Advice for {year}", year=forecast.year), 1, "diamond"),
-    )
-    caption = _("The line is the catch that the rule allows after each result of the survey.")
-    return Chart(
-        "rule",
-        _("The harvest rule"),
-        Axis(_("Spawner survey"), unit, low=0),
-        Axis(_("Catch"), unit, low=0),
-        layers,
-        caption,
-        RULE,
     )

@@ -61,6 +61,12 @@ class Mine(OperatingModel):
         catch, short = np.minimum(wanted, state), wanted > state
         return state - catch, Harvest(catch, catch / np.maximum(state, 1e-9), short, short)
 
+    def calm(self):
+        return self
+
+    def assessed(self, state, error):
+        return state * error
+
     def references(self):
         return References(
             Level.fixed(500, "500 t"), Level.fixed(1000, "1,000 t"), Level.fixed(0.05, "0.05")

@@ -1,6 +1,7 @@
 """The operating model of the production methods: each replicate or posterior draw goes forward."""
 
-from itertools import count
+from copy import copy
+from itertools import count, repeat
 
 import numpy as np
 
@@ -27,6 +28,7 @@ MOST_DRAWS = 1000
 # As in SPiCT's guidelines. The constant catches are judged against the trigger.
 TRIGGER_SHARE_OF_BMSY, LIMIT_SHARE_OF_BMSY = 0.5, 0.3
 _HARDEST_F = 2.0
+_BY_DRAW = ("r", "capacity", "bend", "biomass", "last_fishing", "process_sd")
 
 # The years gone, and x = ln(B/K).
 State = tuple[int, Floats]
@@ -65,8 +67,16 @@ class BiomassModel(OperatingModel[State]):
             if "last_fishing" not in state:
                 raise too_old()
             state |= {} if assumptions.uncertainty else _best_state(result)
+        chosen, self.replicates = assumptions or Assumptions(), len(state["r"])
+        if chosen.futures:
+            rows = np.arange(chosen.futures) % self.replicates
+            state |= {name: state[name][rows] for name in _BY_DRAW}
+        if assumptions is not None:
             self.last_fishing = state["last_fishing"]
-        self._curve = curve = Curve(state["r"], state["capacity"], state["bend"])
+        if chosen.process_error and not state["process_sd"].any():
+            state["process_sd"] = np.full(len(state["r"]), chosen.process_error)
+        self._fitted = curve = Curve(state["r"], state["capacity"], state["bend"])
+        self._curve = Curve(chosen.productivity * state["r"], state["capacity"], state["bend"])
         self._dynamics = (Continuous if state["continuous"][0] else Discrete)(
             state["most_fishing"][0]
         )
@@ -75,7 +85,7 @@ class BiomassModel(OperatingModel[State]):
         self._shocks = Shocks(
             state["process_sd"] * random.standard_normal(len(curve.r)) for __ in count()
         )
-        self.first_year, self.replicates = result.stock.last_year + 1, len(curve.r)
+        self.first_year = result.stock.last_year + 1
         self.bmsy, self.fmsy = curve.bmsy, curve.fmsy
         self.limit, self.limit_label = TRIGGER_SHARE_OF_BMSY * curve.bmsy, _("half of Bmsy")
         self.assumptions = _assumptions(state["process_sd"])
@@ -100,6 +110,14 @@ class BiomassModel(OperatingModel[State]):
         harvest = Harvest(curve.capacity * year.taken, year.fishing, short, short)
         return (time + 1, year.end + self._shocks[time]), harvest
 
+    def calm(self) -> "BiomassModel":
+        twin = copy(self)
+        twin._curve, twin._shocks = self._fitted, Shocks(repeat(np.zeros(1)))
+        return twin
+
+    def assessed(self, state: State, error: Floats) -> State:
+        return state[0], state[1] + np.log(error)
+
     def references(self) -> References:
         bmsy, fmsy = (
             self._result.estimate(name).value for name in (verbatim("Bmsy"), verbatim("Fmsy"))
@@ -107,10 +125,10 @@ class BiomassModel(OperatingModel[State]):
 
         def of_bmsy(share: float) -> Level:
             return Level(
-                share * bmsy, share * self._curve.bmsy, _("{share} of Bmsy", share=percent(share))
+                share * bmsy, share * self._fitted.bmsy, _("{share} of Bmsy", share=percent(share))
             )
 
-        target = Level(fmsy, self._curve.fmsy, _("Fmsy"))
+        target = Level(fmsy, self._fitted.fmsy, _("Fmsy"))
         return References(of_bmsy(LIMIT_SHARE_OF_BMSY), of_bmsy(TRIGGER_SHARE_OF_BMSY), target)
 
 

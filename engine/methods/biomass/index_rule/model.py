@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.core.arrays import Floats
 from engine.core.errors import InputError
 from engine.core.operating import TRIGGER_OVER_LIMIT
 from engine.core.settings import AUTO, Settings
@@ -24,6 +25,8 @@ from engine.text.wording import spans
 
 LATEST_YEARS, EARLIER_YEARS, CATCH_YEARS = 2, 3, 3
 LARGEST_CUT, LARGEST_RISE = 0.3, 0.2
+# The multiplier of rb and of chr.
+CAUTIOUS = 0.5
 # The growth rates K up to which rfb has its higher multiplier, rfb is meant, and chr is meant.
 SLOW_GROWTH, RFB_GROWTH, CHR_GROWTH = 0.2, 0.32, 0.45
 
@@ -65,10 +68,12 @@ class Terms:
 
     @property
     def advice(self) -> float:
-        if self.safeguard < 1 or not self.reference_catch:
-            return self.uncapped
-        low, high = self.reference_catch * np.array([1 - LARGEST_CUT, 1 + LARGEST_RISE])
-        return float(np.clip(self.uncapped, low, high))
+        return float(steadied(self.uncapped, self.reference_catch, self.safeguard))
+
+
+def steadied(catch: Floats | float, reference: Floats | float, safeguard: Floats | float) -> Floats:
+    held = np.clip(catch, (1 - LARGEST_CUT) * reference, (1 + LARGEST_RISE) * reference)
+    return np.where((safeguard < 1) | (reference == 0), catch, held)
 
 
 def terms_of(record: Record, settings: Settings) -> Terms:
@@ -92,6 +97,7 @@ def terms_of(record: Record, settings: Settings) -> Terms:
     )
     previous = settings["previous_advice"]
     is_slow = growth != UNKNOWN and growth < SLOW_GROWTH
+    usual = (0.95 if is_slow else 0.9) if rule == "rfb" else CAUTIOUS
     return Terms(
         rule=rule,
         # A rule that multiplies an advice of zero would close the fishery for ever.
@@ -103,7 +109,7 @@ def terms_of(record: Record, settings: Settings) -> Terms:
         latest_index=float(latest[-1]),
         trigger=_trigger(record, settings),
         harvest_rate=_harvest_rate(record, settings) if rule == "chr" else np.nan,
-        multiplier=(0.95 if is_slow else 0.9) if rule == "rfb" else 0.5,
+        multiplier=usual if settings["multiplier"] == AUTO else settings["multiplier"],
     )
 
 

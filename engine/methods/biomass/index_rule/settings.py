@@ -72,6 +72,18 @@ REFERENCE_YEARS = Numbers(
     advanced=True,
     shown_when=_WITH_CHR,
 )
+MULTIPLIER = Number(
+    name="multiplier",
+    label=_("Multiplier, m"),
+    help=_(
+        "The rule's precaution. Automatic takes ICES's value, which is safe for most stocks. Give "
+        "another only if it has been tested for this stock."
+    ),
+    default=AUTO,
+    valid=Range(0, 5),
+    words=AUTOMATIC,
+    advanced=True,
+)
 SETTINGS = (
     RULE,
     Number(
@@ -119,6 +131,7 @@ SETTINGS = (
         advanced=True,
         shown_when=_WITH_CHR,
     ),
+    MULTIPLIER,
 )
 
 

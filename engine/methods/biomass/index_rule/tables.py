@@ -5,6 +5,7 @@ import math
 from engine.core.result import Estimate, ResultColumn, ResultTable
 from engine.methods.biomass.index_rule.data import Record
 from engine.methods.biomass.index_rule.model import (
+    CAUTIOUS,
     EARLIER_YEARS,
     LARGEST_CUT,
     LARGEST_RISE,
@@ -89,7 +90,7 @@ def reasoning(record: Record, terms: Terms) -> list[str]:
                 earlier=earlier,
             )
         )
-    if terms.rule == "rb":
+    if terms.rule == "rb" and terms.multiplier == CAUTIOUS:
         words.append(
             _("With nothing else known of the stock, the rule halves the catch as a precaution.")
         )

@@ -9,7 +9,7 @@ in weight is taken from the ages in proportion to their recent harvest rates.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import count
 
 import numpy as np
@@ -165,7 +165,8 @@ class PelagicModel(OperatingModel[State]):
         )
         self.limit, self.limit_label = outlook.limit, outlook.limit_label
         self.assumptions = outlook.assumptions
-        self.best_limit = float(np.median(outlook.limit))
+        self.best_limit, self.productivity = float(np.median(outlook.limit)), 1.0
+        self.recent_rate: Level | None = None
 
     def start(self) -> State:
         outlook = self._outlook
@@ -179,7 +180,7 @@ class PelagicModel(OperatingModel[State]):
         innovation = np.sqrt(1 - outlook.correlation**2) * outlook.sigma_r
         deviation = outlook.correlation * state.deviation + innovation * recruit_noise
         depletion = np.log(np.maximum(state.biomass, 1e-300)) - outlook.log_capacity
-        recruits = np.exp(
+        recruits = self.productivity * np.exp(
             outlook.log_a + self._curve.height(depletion, outlook.steepness)[0] + deviation
         )
         numbers = np.vstack([recruits, state.adults[:-1]])
@@ -201,7 +202,15 @@ class PelagicModel(OperatingModel[State]):
         return after, Harvest(catch, catch / on_offer, short, failed)
 
     def references(self) -> References:
-        return References(Level(self.best_limit, self.limit, self.limit_label))
+        return References(
+            Level(self.best_limit, self.limit, self.limit_label), f_target=self.recent_rate
+        )
+
+    def calm(self) -> PelagicModel:
+        return PelagicModel(self._outlook, self.first_year, is_noisy=False)
+
+    def assessed(self, state: State, error: Floats) -> State:
+        return replace(state, adults=state.adults * error, biomass=state.biomass * error)
 
 
 def operate(result: Result, assumptions: Assumptions | None) -> PelagicModel:
@@ -213,7 +222,15 @@ def operate(result: Result, assumptions: Assumptions | None) -> PelagicModel:
     is_noisy = assumptions is None or assumptions.uncertainty
     if not is_noisy:
         state |= {name: np.median(state[name], axis=-1, keepdims=True) for name in _BY_DRAW}
+    elif assumptions is not None and assumptions.futures:
+        rows = np.arange(assumptions.futures) % len(state["limit"])
+        state |= {name: state[name][..., rows] for name in _BY_DRAW}
     model = PelagicModel(Outlook(**state), stock.last_year + 1, is_noisy)
+    model.productivity = (assumptions or Assumptions()).productivity
+    model.recent_rate = Level.fixed(
+        float(stock.fishing.value[-RECENT_YEARS:].mean()),
+        _("the mean harvest rate of the last {recent_years} years", recent_years=RECENT_YEARS),
+    )
     model.last_fishing = float(stock.fishing.value[-1])
     model.best_limit = result.estimate("biomass_limit").value
     if terms is not None:

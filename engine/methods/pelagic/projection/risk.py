@@ -83,14 +83,12 @@ class Risks:
         for rule in rules:
             self._progress.report(1, _("Projecting the stock"))
             future = simulate(self._model, rule, self._years)
-            catch = future.catch
-            changes = np.abs(np.diff(catch)).mean() if self._years > 1 and catch.any() else np.nan
             rows.append(
                 (
-                    catch.mean(),
+                    future.catch.mean(),
                     future.risk(self._outlook.limit),
                     future.short.mean(),
-                    changes / catch.mean(),
+                    future.change,
                     np.median(future.biomass[:, -1]),
                 )
             )

@@ -1,7 +1,9 @@
 """The operating model of the age methods: each replicate goes forward, age by age."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from itertools import repeat
 
 import numpy as np
 
@@ -23,6 +25,7 @@ from engine.core.stock import Stock
 from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule
 from engine.methods.age.common.model.population import HIGHEST_F, aged, caught_share
 from engine.methods.age.common.model.recruitment import FEWEST_PAIRS
+from engine.methods.age.common.projection.long_run import LongRunModel
 from engine.methods.age.common.projection.schedules import forecast_schedules, steady_schedule
 from engine.methods.age.common.projection.state import BEST, DRAWS, recruit_noise
 from engine.text.message import _, plural
@@ -71,8 +74,9 @@ class CohortModel(OperatingModel[State]):
         if chosen.recruit_years:
             state |= _from_period(state, *chosen.recruit_years)
         self._result, self._state, self._recruits = result, state, chosen.recruits
-        self.replicates = len(state["survivors"])
-        self._rows = rows = np.arange(DRAWS if chosen.uncertainty else 1) % self.replicates
+        self._chosen, self.replicates = chosen, len(state["survivors"])
+        count = (chosen.futures or DRAWS) if chosen.uncertainty else 1
+        self._rows = rows = np.arange(count) % self.replicates
         self._residuals = Shocks(_recruit_residuals(state, rows, chosen.uncertainty))
         self._survival = Shocks(_survival_factors(state, len(rows), chosen.uncertainty))
         self._fitted_years = int("opening_numbers" in state)
@@ -130,6 +134,29 @@ class CohortModel(OperatingModel[State]):
         )
         return References(limit, f_target=next(targets, None))
 
+    def calm(self) -> "CohortModel":
+        twin, count = copy(self), len(self._rows)
+        twin._residuals = Shocks(repeat(np.zeros(count)))
+        twin._survival = Shocks(repeat(np.ones(1)))
+        twin._chosen = replace(self._chosen, productivity=1.0)
+        return twin
+
+    def assessed(self, state: State, error: Floats) -> State:
+        """The year's recruits are not yet known, unless the fit takes that year's surveys."""
+        numbers = state.numbers * error[:, None]
+        if not self._fitted_years:
+            numbers[:, 0] = state.numbers[:, 0] * np.exp(-self._residuals[state.time])
+        parents = tuple(one * error for one in state.parents)
+        return State(state.time, numbers, state.fishing / error[:, None], parents)
+
+    def long_run(self) -> LongRunModel | None:
+        """Yield needs weights, and recruitment needs spawners."""
+        has_weights = any(one.name == "per_recruit" for one in self._result.tables)
+        if not (has_weights and self._state["has_maturity"][0]):
+            return None
+        assert self._result.stock is not None
+        return LongRunModel(self._result.state, self._result.stock, self._chosen)
+
     def _schedule(self, time: int) -> Schedule:
         return self._schedules[min(time, len(self._schedules) - 1)]
 
@@ -144,7 +171,11 @@ class CohortModel(OperatingModel[State]):
             # Recruits of age 0 come from the same year's spawning.
             spawners = parents[0] if parents else schedule.spawners(numbers, fishing)
             unchecked = state["plateau"][rows] * np.exp(self._residuals[time - self._fitted_years])
-            numbers[:, 0] = unchecked * np.minimum(spawners / state["bend"][rows], 1)
+            numbers[:, 0] = (
+                self._chosen.productivity
+                * unchecked
+                * np.minimum(spawners / state["bend"][rows], 1)
+            )
         return State(time, numbers, fishing, parents)
 
 

@@ -29,9 +29,7 @@ def forecast_schedules(
 ) -> list[Schedule]:
     """One for each year that a table gives, and a last for all the years after."""
     selection = state["selections"][:, -assumptions.selection_years :].mean(axis=1)[rows]
-    # A method that estimates M keeps the table's pattern, and gives each draw its own level.
-    given = state["past_natural_mortality"][-RECENT_YEARS:].mean(axis=0)
-    level = state["mortality"][rows] / given.clip(LEAST_MORTALITY)
+    level = mortality_level(state, state["mortality"][rows])
     count = max(len(state.get(f"later_{name}", ())) for name in BIOLOGY) + 1
     tables = {name: _by_year(state, name, count, assumptions.biology_years) for name in BIOLOGY}
     return [
@@ -46,6 +44,12 @@ def forecast_schedules(
         )
         for time in range(count)
     ]
+
+
+def mortality_level(state: Mapping[str, Floats], fitted: Floats) -> Floats:
+    """A method that estimates M keeps the table's pattern, and gives each draw its own level."""
+    given = state["past_natural_mortality"][-RECENT_YEARS:].mean(axis=0)
+    return np.asarray(fitted / given.clip(LEAST_MORTALITY))
 
 
 def _by_year(state: Mapping[str, Floats], name: str, count: int, years: int) -> Floats:

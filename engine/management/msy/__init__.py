@@ -1,0 +1,1 @@
+"""MSY by simulation, for the models that have no equation for it."""
