@@ -16,6 +16,8 @@ import numpy as np
 
 from benchmarks.simulators.managed import STATES, CohortStock, ManagedStock, SchaeferStock
 from engine import api
+from engine.core.progress import Progress
+from engine.management.batch import fit_and_advise
 from engine.management.committee import outlook_of
 from engine.methods import get_method
 from engine.project.project import Project
@@ -39,14 +41,19 @@ class Course:
     grades: list[str]
 
 
-def by_advice(method: str) -> Manager:
+def project_of(name: str, stock: ManagedStock) -> Project:
+    return Project.holding(get_method(name), stock.tables(), _SETTINGS.get(name, {}), "")
+
+
+def by_advice(name: str) -> Manager:
     def manage(stock: ManagedStock, year: int, previous: float | None) -> tuple[float | None, str]:
         rule = {} if previous is None else {"previous_advice": previous}
+        project = replace(project_of(name, stock), advice={"rule": rule})
         try:
-            found = api.advise(method, stock.tables(), _SETTINGS.get(method), rule)
+            advice = fit_and_advise(project, get_method(name), (), Progress())[1]
         except (api.InputError, api.NoSolution):
             return None, "refused"
-        return found["estimates"].get("advised_catch"), found["grade"]
+        return advice.catch.value if advice.catch else None, advice.grade.mark
 
     return manage
 
@@ -55,8 +62,7 @@ def by_constant_catch(name: str) -> Manager:
     def manage(stock: ManagedStock, year: int, previous: float | None) -> tuple[float | None, str]:
         if year % _OUTLOOK:
             return previous, ""
-        method = get_method(name)
-        project = Project.holding(method, stock.tables(), _SETTINGS.get(name, {}), "")
+        method, project = get_method(name), project_of(name, stock)
         try:
             project = replace(project, latest={name: make_run(method, project.snapshot(method))})
         except (api.InputError, api.NoSolution):

@@ -13,7 +13,7 @@ from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.core.result import Note
 from engine.files.sources import read_for
-from engine.management.advice.batch import fit_and_advise
+from engine.management.batch import fit_and_advise
 from engine.methods import all_methods, get_method
 from engine.project.project import Project
 from engine.tables.table import Table

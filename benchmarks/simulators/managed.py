@@ -4,16 +4,18 @@ They share no code with the operating models.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
 
-from engine.core.arrays import Floats
+from engine.core.arrays import Floats, Ints
 from engine.tables.table import Table
 
 _FIRST_YEAR, _HISTORY = 1991, 30
 # F/Fmsy through the history, by the state in which it leaves the stock.
-_HISTORIES = {
+_HISTORIES: dict[str, tuple[list[float], list[float]]] = {
     "depleted": ([0, 0.7, 1], [0.1, 1.7, 1.7]),
     "healthy": ([0, 0.4, 0.55, 0.7, 1], [0.1, 1.7, 1.7, 0.6, 0.9]),
     "lightly fished": ([0, 1], [0.1, 0.4]),
@@ -47,7 +49,7 @@ class ManagedStock(ABC):
             self.fish(brentq(lambda f: self.catch_at(f) - catch, 0, _HIGHEST_F) if catch else 0)
 
     @property
-    def years(self) -> np.ndarray:
+    def years(self) -> Ints:
         return _FIRST_YEAR + np.arange(len(self.catches))
 
     @abstractmethod
@@ -88,7 +90,11 @@ class SchaeferStock(ManagedStock):
         self.sizes.append(end * np.exp(self.random.normal(-0.005, 0.1)))
 
     def tables(self) -> dict[str, Table]:
-        columns = {"year": self.years, "catch": self.catches, "index": self._index}
+        columns: dict[str, Iterable[Any]] = {
+            "year": self.years,
+            "catch": self.catches,
+            "index": self._index,
+        }
         return {"series": Table.of(columns)}
 
 
@@ -159,7 +165,7 @@ class CohortStock(ManagedStock):
     def tables(self) -> dict[str, Table]:
         names = [str(age) for age in self._AGES]
 
-        def by_age(years: object, values: object, unit: str = "") -> Table:
+        def by_age(years: Iterable[Any], values: object, unit: str = "") -> Table:
             cells = dict(zip(names, np.atleast_2d(np.array(values)).T, strict=True))
             return Table.of({"year": years, **cells}, dict.fromkeys(names, unit))
 

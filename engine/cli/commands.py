@@ -24,8 +24,8 @@ from engine.files.reading import ReadOptions, Unusable
 from engine.files.sources import read, read_for
 from engine.files.tabular.source import plain_errors
 from engine.files.untouched import place_for, set_aside
-from engine.management.advice.batch import fit_and_advise
 from engine.management.advice.choice import catch_advice
+from engine.management.batch import fit_and_advise
 from engine.methods import METHOD_NAMES, all_methods, get_method
 from engine.project.examples import compare, fit_example
 from engine.project.file import SUFFIX, open_project, save_marked_project

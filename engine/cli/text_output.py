@@ -10,6 +10,7 @@ from engine.core.settings import Setting
 from engine.files.reading import Reading
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.settings import RULE_SETTINGS
+from engine.management.trials.settings import TEST_SETTINGS
 from engine.text.message import plural
 from engine.text.wording import sentences, titled
 
@@ -107,7 +108,7 @@ def advice_text(advice: CatchAdvice, in_full: bool = True) -> str:
 
 
 def rule_text() -> str:
-    return "\n".join(["Settings of --rule", *_setting_lines(RULE_SETTINGS)])
+    return "\n".join(["Settings of --rule", *_setting_lines((*RULE_SETTINGS, *TEST_SETTINGS))])
 
 
 def _setting_lines(settings: Iterable[Setting]) -> Iterator[str]:

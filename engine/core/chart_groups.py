@@ -26,6 +26,7 @@ TITLES = {
     "per-recruit": _("Yield per recruit"),
     "spawning-potential": _("Spawning potential"),
     "options": _("Options"),
+    "tried": _("The rule that is tried"),
     "viable-pairs": _("Catches and MSY"),
     "in-their-own-units": _("Sizes in their own units"),
     "history": _("Stock history"),

@@ -5,9 +5,10 @@ model gives the same chance events on every call, so rules are compared on equal
 """
 
 import math
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
@@ -213,6 +214,9 @@ class Future:
         """The chance of falling below the limit at least once."""
         return float((self.biomass.min(axis=1) < limit).mean())
 
+    def from_year(self, first: int) -> "Future":
+        return Future(*(getattr(self, one.name)[:, first:] for one in fields(self)))
+
     @property
     def change(self) -> float:
         """The mean change in the catch from one year to the next, over the mean catch."""
@@ -226,10 +230,13 @@ class Shocks(Generic[Event]):
 
     def __init__(self, source: Iterator[Event]) -> None:
         self._source, self._drawn = source, list[Event]()
+        # The window sketches a rule while a background task tests another.
+        self._lock = threading.Lock()
 
     def __getitem__(self, time: int) -> Event:
-        while len(self._drawn) <= time:
-            self._drawn.append(next(self._source))
+        with self._lock:
+            while len(self._drawn) <= time:
+                self._drawn.append(next(self._source))
         return self._drawn[time]
 
 

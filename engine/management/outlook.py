@@ -7,11 +7,12 @@ from typing import Literal
 import numpy as np
 
 from engine.analysis.candidates import Candidate
-from engine.core.arrays import Floats, Ints, Mask
-from engine.core.chart import YEAR_AXIS, Band, Chart, Layer, Line, Rule
+from engine.core.arrays import Floats, Mask
+from engine.core.chart import Rule
 from engine.core.result import Result
 from engine.core.settings import Choice, Number, Numbers, Settings
 from engine.core.stock import Projection, Scenarios, Stock, Trajectory
+from engine.management.fans import fan_chart
 from engine.tables.spec import NOT_NEGATIVE, Range
 from engine.text.message import _
 from engine.text.wording import amount, chance, sentences
@@ -70,8 +71,6 @@ OPTION_SETTINGS = (
     ),
 )
 _USUAL_KOBE_RISK, _USUAL_LIMIT_RISK = 40, 5
-_HISTORY_DRAWN = 30
-_FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
 @dataclass(frozen=True)
@@ -188,12 +187,12 @@ def outlook(forecaster: Forecaster, level: float) -> Result:
     years = projection.years
     charts = (
         replace(
-            _fan(path, years + projection.biomass_lag, sizes, marks),
+            fan_chart(path, years + projection.biomass_lag, sizes, marks),
             name="outlook_biomass",
             title=_("The stock, with {option}", option=option),
         ),
         replace(
-            _fan(stock.catch, years, projection.catch[0], []),
+            fan_chart(stock.catch, years, projection.catch[0], []),
             name="outlook_catch",
             title=_("The catch that it supplies"),
             caption=_(
@@ -212,21 +211,3 @@ def slider_levels(options: Result) -> tuple[Floats, int]:
     steps = [float(f"{level:.6g}") for level in np.arange(0, listed[-1] + step / 2, step)]
     levels = np.union1d(steps, [drawn])
     return levels, int(np.searchsorted(levels, drawn))
-
-
-def _fan(past: Trajectory, years: Ints, draws: Floats, marks: list[Rule]) -> Chart:
-    shown = (past.years < years[0]) & (past.years >= years[0] - _HISTORY_DRAWN)
-    low = past.value if past.low is None else past.low
-    high = past.value if past.high is None else past.high
-    start = np.array([one[shown][-1] for one in (low, past.value, past.value, past.value, high)])
-    fan = np.column_stack([start, np.quantile(draws, _FAN, axis=0)])
-    joined = np.append(past.years[shown][-1], years)
-    layers: tuple[Layer, ...] = (
-        Band(past.years[shown], low[shown], high[shown], colour="muted"),
-        Band(joined, fan[0], fan[4], _("50% and 90% of outcomes")),
-        Band(joined, fan[1], fan[3]),
-        *marks,
-        Line(past.years[shown], past.value[shown], _("Past"), "ink"),
-        Line(joined, fan[2], _("Median")),
-    )
-    return Chart("", "", YEAR_AXIS, past.axis, layers, group="outlook")

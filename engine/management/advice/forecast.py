@@ -39,6 +39,12 @@ def intermediate_of(entry: str | float, is_short_lived: bool) -> str | float:
     return (NONE if is_short_lived else STATUS_QUO) if entry == AUTO else entry
 
 
+def intermediate_demand(intermediate: str | float, last_fishing: Floats | float) -> Demand:
+    if isinstance(intermediate, str):
+        return Demand("fishing", last_fishing)
+    return Demand("catch", intermediate)
+
+
 class Forecast:
     """`before` is the biomass as the advice year starts, and `between` the year before's
     harvest.
@@ -49,11 +55,7 @@ class Forecast:
         self.year, self._state = model.first_year, model.start()
         self.between: Harvest | None = None
         if intermediate != NONE:
-            demand = (
-                Demand("fishing", model.last_fishing)
-                if isinstance(intermediate, str)
-                else Demand("catch", intermediate)
-            )
+            demand = intermediate_demand(intermediate, model.last_fishing)
             self._require_possible(demand)
             self._state, self.between = model.step(self._state, demand)
             self.year += 1

@@ -49,8 +49,13 @@ class Points:
         return _AGREED if name in self.agreed else _("Estimated: {basis}", basis=level.basis)
 
 
-def points_of(model: OperatingModel[Any], rule: Settings, stock: Stock) -> Points:
-    """Raises InputError for points that cannot be meant."""
+def points_of(
+    model: OperatingModel[Any], rule: Settings, stock: Stock, for_advice: bool = True
+) -> Points:
+    """Raises InputError for points that cannot be meant.
+
+    The advice always shows a target and the long term. A test spares itself what it does not need.
+    """
     facts, own = facts_of(rule, model.family), model.references()
     has_target = model.survey_rule is None or facts[IN_FORCE] in F_KINDS
     names = [B_LIMIT.name, *([B_TRIGGER.name, F_TARGET.name] if has_target else [])]
@@ -87,13 +92,14 @@ def points_of(model: OperatingModel[Any], rule: Settings, stock: Stock) -> Point
             )
         )
     estimated_target, risks = own.f_target if has_target else None, None
-    if msy := simulated_msy(model, stock):
+    is_needed = for_advice or (facts[IN_FORCE] in F_KINDS and F_TARGET.name not in given)
+    if msy := simulated_msy(model, stock) if is_needed else None:
         risks = risks_of(msy.model, limit.value, trigger.value * (facts[IN_FORCE] != CONSTANT_F))
         estimated_target = msy.target(risks, own.f_target)
     target = given.get(F_TARGET.name, estimated_target)
     if target and facts[TARGET] == RELATIVE and (share := rule["relative_target"]) != 1:
         target = target.times(share, _("{share} of Fmsy", share=percent(share)))
-    if has_target and target is None:
+    if has_target and for_advice and target is None:
         raise F_TARGET.refusal(
             _(
                 "it cannot be estimated from these data, which have no F40% and no F0.1. Give the "

@@ -79,7 +79,9 @@ def survey_chart(
 ) -> Chart:
     assert forecast.survey is not None
     survey, unit = float(np.median(forecast.survey)), forecast.catch_unit
-    surveys = np.linspace(0, 1.15 * max(survey, np.nanmax(forecast.stock.biomass.value)), 200)
+    surveys = np.linspace(
+        0, 1.15 * max(survey, float(np.nanmax(forecast.stock.biomass.value))), 200
+    )
     layers = (
         Line(surveys, np.clip(ruling.share * surveys, *bounds), LINE, "ink"),
         _advice(forecast, survey, advised),

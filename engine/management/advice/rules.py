@@ -78,7 +78,7 @@ def bounds_of(rule: Settings, unit: str, own: SurveyRule | None = None) -> tuple
     """The floor and the cap. Raises InputError if they are the wrong way round."""
     automatic = (own.floor, own.cap) if own else (0.0, math.inf)
     floor, cap = (
-        {AUTO: usual, NONE: none}.get(rule[setting.name], rule[setting.name])
+        {AUTO: usual, NONE: none}[entry] if isinstance(entry := rule[setting.name], str) else entry
         for setting, usual, none in zip((FLOOR, CAP), automatic, (0.0, math.inf), strict=True)
     )
     if floor > cap:
@@ -277,8 +277,8 @@ def _share_of_survey(
     )
     of_rule = (
         _(
-            "The rule takes {share} of the last spawner survey ({survey}), but at least {floor} and "
-            "at most {cap}.",
+            "The rule takes {share} of the last spawner survey ({survey}), but at least {floor} "
+            "and at most {cap}.",
             share=percent(share, 1),
             survey=survey,
             floor=floor,

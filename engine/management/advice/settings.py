@@ -1,6 +1,6 @@
 """The settings of the harvest rule and its forecast."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -381,15 +381,15 @@ RULE_SETTINGS = (
 _SLIP = 30
 
 
-def parsed_rule(entries: Settings) -> dict[str, Any]:
-    """Every setting's value. Raises InputError."""
+def parsed_rule(entries: Settings, other_names: Sequence[str] = ()) -> dict[str, Any]:
+    """Every setting's value. Raises InputError, which also offers the `other_names`."""
     known = [one.name for one in RULE_SETTINGS]
     if unknown := [name for name in entries if name not in known]:
         raise InputError(
             _(
                 "The rule has no setting “{name}”. Its settings are {known}.",
                 name=unknown[0],
-                known=listed(known, most=40),
+                known=listed([*known, *other_names], most=60),
             )
         )
     return {one.name: one.parse(entries.get(one.name, one.default)) for one in RULE_SETTINGS}

@@ -69,8 +69,10 @@ class SimulatedMsy:
         ):
             assert path is not None
             label = _("{label} in {last_year}", label=path.label, last_year=path.years[-1])
-            ends = () if path.low is None or path.high is None else (path.low[-1], path.high[-1])
-            yield Estimate(name, label, float(path.value[-1]), "", *map(float, ends))
+            low, high = (
+                math.nan if end is None else float(end[-1]) for end in (path.low, path.high)
+            )
+            yield Estimate(name, label, float(path.value[-1]), "", low, high)
 
     def relative_stock(self) -> Stock:
         """With B/Bmsy and F/Fmsy. Their doubt is the fit's, and that of Bmsy and Fmsy."""

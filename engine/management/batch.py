@@ -13,6 +13,8 @@ from engine.management.advice.by_index import can_fall_back, index_inputs
 from engine.management.advice.choice import advice_from, advice_without_fit
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.settings import parsed_rule
+from engine.management.trials.settings import TEST_NAMES, is_test_wanted, only, parsed_test, without
+from engine.management.trials.testing import rule_test
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.project.project import Project
 from engine.project.runs import make_run
@@ -33,14 +35,13 @@ def fit_and_advise(
                 method=method.name,
             )
         )
-    parsed_rule(project.advice.get("rule", {}))
+    project = _with_test_apart(project)
     try:
         run = make_run(method, project.snapshot(method), progress.part(0, 0.4))
     except NoSolution as failure:
         advice = advice_without_fit(project, method, failure)
-        return _with_index_rule(project, method, failure), replace(
-            advice, result=advice.result.with_notes(noticed)
-        )
+        project = _with_index_rule(project, method, failure)
+        return project, _tested(project, advice, noticed, progress)
     project = replace(
         project, latest={method.name: replace(run, result=run.result.with_notes(noticed))}
     )
@@ -48,9 +49,34 @@ def fit_and_advise(
     basis = latest_of(project, method)
     assert basis is not None
     advice = advice_from(project, basis)
-    return project, replace(
-        advice, result=advice.result.with_notes(one for one in noticed if one.level == "info")
+    return project, _tested(
+        project, advice, [one for one in noticed if one.level == "info"], progress
     )
+
+
+def _with_test_apart(project: Project) -> Project:
+    """The command line gives the test's settings among the rule's. Raises InputError."""
+    given = project.advice.get("rule", {})
+    rule, test = without(given, TEST_NAMES), only(given, TEST_NAMES)
+    parsed_rule(rule, TEST_NAMES)
+    if parsed_test(test)["stress"]:
+        test["test"] = True
+    return replace(
+        project, advice={**project.advice, "rule": rule} | ({"test": test} if test else {})
+    )
+
+
+def _tested(
+    project: Project, advice: CatchAdvice, notes: Sequence[Note], progress: Progress
+) -> CatchAdvice:
+    result = advice.result.with_notes(notes)
+    if is_test_wanted(project.advice):
+        test = rule_test(project, progress=progress.part(1, 1))
+        for part in filter(None, (test.result, test.stress)):
+            said = [Note("info", "rule-test", part.summary)] * bool(part.tables)
+            fresh = [one for one in part.notes if one not in result.notes]
+            result = result.extended(tables=part.tables).with_notes([*said, *fresh])
+    return replace(advice, result=result)
 
 
 def _with_index_rule(project: Project, method: Method, failure: NoSolution) -> Project:

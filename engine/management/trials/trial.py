@@ -1,0 +1,147 @@
+"""A rule as the user's entries, with its procedure and its performance, and its neighbours."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from engine.core.errors import InputError
+from engine.core.settings import Settings, with_entry
+from engine.management.advice import kinds
+from engine.management.trials.bench import Bench
+from engine.management.trials.performance import Performance
+from engine.management.trials.procedure import Procedure
+from engine.management.trials.settings import TRIAL_SETTINGS, only, without
+from engine.methods.biomass.index_rule.settings import REFERENCE_YEARS
+from engine.numerics.rounding import rounded_down
+from engine.text.message import _
+from engine.text.wording import amount, exact, figure, in_full, percent
+
+LIMITS = ("floor", "cap", "largest_rise", "largest_cut")
+_SETTINGS = {one.name: one for one in TRIAL_SETTINGS}
+# Of each kind's usual level.
+_MULTIPLES = {
+    kinds.HOCKEY_STICK: (0.5, 0.75, 1, 1.25, 1.5),
+    kinds.CONSTANT_F: (0.5, 0.75, 1, 1.25),
+    kinds.CONSTANT_CATCH: (0.5, 0.7, 0.85, 1),
+    kinds.SURVEY_SHARE: (0.5, 0.75, 1, 1.25, 1.5),
+    "rb": (1, 1.9),
+    "rfb": (1,),
+    "chr": (1, 1.5, 2),
+}
+_USUAL_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class Trial:
+    shape: Settings
+    procedure: Procedure
+    performance: Performance
+
+
+def tried(bench: Bench, shape: Settings) -> Trial:
+    """Raises InputError for a rule that cannot be applied."""
+    procedure = bench.procedure(shape)
+    return Trial(shape, procedure, bench.performance(procedure))
+
+
+def with_numbers(shape: Settings, **numbers: float) -> Settings:
+    """The entries are rounded, so that what is tested is what a user would type."""
+    for name, number in numbers.items():
+        rounded = float(f"{number:.3g}")
+        # A percentage below 1 is read as a fraction.
+        entry = exact(round(100 * rounded, 9) if name == "share" and rounded >= 0.01 else rounded)
+        shape = with_entry(shape, _SETTINGS[name], entry)
+    return shape
+
+
+def level_name(procedure: Procedure) -> str:
+    if procedure.kind in kinds.F_KINDS:
+        return "relative_target" if procedure.has_relative_target else "f_target"
+    names = {kinds.CONSTANT_CATCH: "constant_catch", kinds.SURVEY_SHARE: "share"}
+    return names.get(procedure.kind, "multiplier")
+
+
+def trigger_name(procedure: Procedure) -> str:
+    return "relative_trigger" if procedure.has_relative_trigger else "b_trigger"
+
+
+def at_level(shape: Settings, procedure: Procedure, level: float) -> Settings:
+    valid = getattr(_SETTINGS[name := level_name(procedure)], "valid")  # noqa: B009
+    highest = valid.high / 100 if name == "share" else valid.high
+    return with_numbers(shape, **{name: min(max(level, 0.0), highest)})
+
+
+def of_kind(bench: Bench, shape: Settings, kind: str) -> Settings:
+    """The kind's usual rule, with the floor, the cap and the limits on change of this one."""
+    is_usual = kinds.kind_in_force(None, bench.family) == kind
+    return only(shape, LIMITS) | ({} if is_usual else {"kind": kind})
+
+
+def to_adopt(bench: Bench, trial: Trial) -> Settings:
+    """Only the entries in force. The years of chr's rate must not move on with the data."""
+    rule = bench.rule(trial.shape)
+    facts = kinds.facts_of(rule, bench.family)
+    shape = without(trial.shape, tuple(n for n, one in _SETTINGS.items() if not one.applies(facts)))
+    if trial.procedure.kind == "chr" and "rate_years" not in shape:
+        years = bench.record(rule)[1][REFERENCE_YEARS.name]
+        is_own = REFERENCE_YEARS.name in bench.index_entries or isinstance(years, str)
+        shape |= {} if is_own else {"rate_years": f"{min(years)}-{max(years)}"}
+    return shape
+
+
+def usual_level(bench: Bench, shape: Settings, kind: str) -> float:
+    """Raises InputError if the kind cannot be applied."""
+    if kind == kinds.CONSTANT_CATCH:
+        free = {"kind": kinds.HOCKEY_STICK, "largest_rise": "none"}
+        with suppress(InputError):
+            return tried(bench, free).performance.mean_catch or bench.management.recent_catch
+        return bench.management.recent_catch
+    # The same for both kinds that set an F, which spares a simulation of the long term.
+    like = kinds.HOCKEY_STICK if kind == kinds.CONSTANT_F else kind
+    return bench.procedure(of_kind(bench, shape, like)).level or _USUAL_SHARE
+
+
+def shapes_to_compare(bench: Bench, shape: Settings) -> Iterator[Settings]:
+    """Of every kind that can be applied, from gentle to hard."""
+    for kind, multiples in _MULTIPLES.items():
+        if kinds.kind_in_force(kind, bench.family) != kind:
+            continue
+        with suppress(InputError):
+            usual, plain = usual_level(bench, shape, kind), of_kind(bench, shape, kind)
+            procedure = bench.procedure(with_numbers(plain, **_any_target(bench, kind, usual)))
+            for multiple in multiples:
+                level = multiple * usual
+                yield at_level(
+                    plain,
+                    procedure,
+                    rounded_down(level, 2) if kind == kinds.CONSTANT_CATCH else level,
+                )
+
+
+def _any_target(bench: Bench, kind: str, level: float) -> dict[str, float]:
+    return {"f_target": level} if kind in kinds.F_KINDS and bench.family != "production" else {}
+
+
+def name_of(bench: Bench, procedure: Procedure) -> str:
+    kind, level = procedure.kind, procedure.level
+    if kind == kinds.CONSTANT_CATCH:
+        if not (level or procedure.floor):
+            return _("No fishing")
+        return _("A constant catch of {catch}", catch=amount(level, bench.catch.unit))
+    if kind == kinds.SURVEY_SHARE:
+        return _("{share} of the survey", share=percent(level, 1))
+    if kind in kinds.INDEX_KINDS:
+        return _("Index rule {rule} with m = {multiplier}", rule=kind, multiplier=in_full(level))
+    target = (
+        _("{multiple} × Fmsy", multiple=in_full(level))
+        if procedure.has_relative_target
+        else figure(level, 3)
+    )
+    if kind == kinds.CONSTANT_F:
+        return _("A constant F of {target}", target=target)
+    trigger = (
+        _("{multiple} × Bmsy", multiple=in_full(procedure.trigger))
+        if procedure.has_relative_trigger
+        else amount(procedure.trigger, bench.stock.biomass.unit)
+    )
+    return _("Hockey stick: F {target} above {trigger}", target=target, trigger=trigger)
