@@ -8,10 +8,11 @@ from engine.analysis import diagnostics
 from engine.analysis.diagnostics import rivals
 from engine.analysis.grade import MEANINGS
 from engine.core.chart import Chart
+from engine.management.msy import curves
 from engine.report.annex import add_annex
 from engine.report.blocks import Contents, Letterhead, Notice, Report
 from engine.report.composer import Composer
-from engine.report.subject import WARNING_LEVELS, Subject
+from engine.report.subject import STRESS, TEST, WARNING_LEVELS, Subject
 from engine.report.summary import COMMENTS_HEADING, WARNINGS_HEADING, front_pages
 from engine.report.tables import (
     data_overview,
@@ -40,7 +41,16 @@ def build_report(
     page.blocks.append(Contents())
     page.section(_("Data"))
     page.table(data_overview(subject.data()))
-    for section in (_methods, _results, _diagnostics, _comparison, _advice, _notes, _closing):
+    for section in (
+        _methods,
+        _results,
+        _diagnostics,
+        _comparison,
+        _advice,
+        _test,
+        _notes,
+        _closing,
+    ):
         section(page, subject)
     if annex:
         add_annex(page, subject)
@@ -200,3 +210,22 @@ def _advice(page: Composer, subject: Subject) -> None:
         page.estimates(advice.result.estimates, _("The figures behind the advice"))
         settings = rule_table(subject)
         page.table(replace(settings, columns=settings.columns[:2]))
+        if charts := [one for one in advice.result.charts if one.group == curves.GROUP]:
+            page.text(_("The long term, by simulation"), "subheading")
+            page.charts(charts)
+
+
+def _test(page: Composer, subject: Subject) -> None:
+    if (test := subject.test) is None:
+        return
+    page.section(TEST)
+    page.text(test.result.summary, "introduction")
+    page.notices(one for one in test.result.notes if one.text not in test.result.summary)
+    page.charts(test.result.charts)
+    for table in test.result.tables:
+        page.table(table)
+    if test.stress is not None:
+        page.text(STRESS, "subheading")
+        page.text(test.stress.summary, "introduction")
+        page.table(test.stress.tables[0])
+        page.notices(test.stress.notes)

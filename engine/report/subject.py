@@ -14,6 +14,8 @@ from engine.core.settings import Settings
 from engine.management.advice.choice import advice_basis, catch_advice
 from engine.management.advice.result import CatchAdvice
 from engine.management.committee import outlook_of
+from engine.management.trials.settings import is_test_wanted
+from engine.management.trials.testing import RuleTest, rule_test
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
@@ -22,6 +24,7 @@ from engine.text.wording import joined, sentences, titled
 
 # The name of a source is also that of its files, which programs rely on.
 OPTIONS, ADVICE = _("Catch options"), _("Advice")
+TEST, STRESS = _("Test of the rule"), _("Stress tests")
 WARNING_LEVELS = ("serious", "warning")
 
 
@@ -55,6 +58,7 @@ class Subject:
     rule: Settings
     sources: Mapping[str, str]
     seen: Mapping[str, str]
+    test: RuleTest | None = None
 
     @property
     def main(self) -> Candidate:
@@ -80,6 +84,8 @@ class Subject:
             (ADVICE, self.advice and self.advice.result),
             (self.comparison_title, self.comparison),
             (OPTIONS, self.options),
+            (TEST, self.test and self.test.result),
+            (STRESS, self.test and self.test.stress),
         ):
             if result:
                 yield title, result
@@ -176,4 +182,5 @@ def subject_of(project: Project, progress: Progress | None = None) -> Subject:
         project.advice.get("rule", {}),
         project.sources,
         project.seen,
+        rule_test(project, progress=progress) if is_test_wanted(project.advice) else None,
     )

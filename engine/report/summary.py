@@ -213,6 +213,8 @@ def _closing(subject: Subject, most: _Allowance) -> Iterator[Block]:
 
 
 def _pointers(subject: Subject) -> Iterable[str]:
+    if subject.test is not None and subject.test.of_the_advice:
+        yield subject.test.of_the_advice
     if subject.out_of_date:
         yield _(
             "Left out as out of date: {out_of_date}.",

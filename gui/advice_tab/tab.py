@@ -19,6 +19,7 @@ from engine.text.message import _
 from engine.text.wording import sentences
 from gui.advice_tab.overview import Overview
 from gui.advice_tab.pages import Pages
+from gui.advice_tab.rule_testing import RuleTesting
 from gui.advice_tab.run_chooser import RunChooser
 from gui.advice_tab.slider import CatchSlider
 from gui.analysing import Checker
@@ -61,6 +62,7 @@ class AdviceTab(QWidget):
         self._advised: Project | None = None
         self._compared: Project | None = None
         self._basis: Candidate | None = None
+        self._found: list[Candidate] = []
         self._revealed: Result | None = None
         self.advice: CatchAdvice | None = None
         self.outlook = Outlook((), None, None)
@@ -77,9 +79,12 @@ class AdviceTab(QWidget):
         self.options.add_view(self.slider, _("Try a catch"))
         self.reveal = button(_("Show the figures anyway"), self._reveal, "link")
         self.options.lead_note.links.addWidget(self.reveal)
+        self.testing = RuleTesting(document, self)
+        self.testing.panel.headline.enlarge_button.clicked.connect(lambda: self.enlarge())
         self.pages = Pages(
             {
                 self.answer: _("Next year's catch"),
+                self.testing.panel: _("Test rules"),
                 self.comparison: _("State of the stock"),
                 self.options: _("Constant catches"),
             }
@@ -90,11 +95,11 @@ class AdviceTab(QWidget):
             self._show(panel, Result(_("Working it out…")))
             panel.headline.enlarge_button.clicked.connect(lambda: self.enlarge())
         self._forms = QStackedWidget()
-        for form in (self.rule_form, self.form):
+        for form in (self.rule_form, self.form, self.testing.inputs):
             self._forms.addWidget(form)
         left = column(self.chooser, self._forms, self.report_button, spacing=12)
         left.setStretchFactor(self.chooser, 1)
-        left.setStretchFactor(self._forms, 3)
+        left.setStretchFactor(self._forms, 5)
         self._left = holder(left)
         side_by_side(self, self._left, self.pages, _INPUTS_WIDTH)
 
@@ -130,7 +135,7 @@ class AdviceTab(QWidget):
         self.pages.views.setFocus()
 
     def commit(self) -> None:
-        for part in (self.rule_form, self.form, self.slider):
+        for part in (self.rule_form, self.form, self.slider, self.testing.form):
             part.commit()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -152,9 +157,8 @@ class AdviceTab(QWidget):
 
     def _turn_page(self) -> None:
         self.commit()
-        self._forms.setCurrentWidget(
-            self.form if self.pages.current is self.options else self.rule_form
-        )
+        forms = {self.options: self.form, self.testing.panel: self.testing.inputs}
+        self._forms.setCurrentWidget(forms.get(self.pages.current, self.rule_form))
         self._refresh()
 
     def _set_level(self, level: float) -> None:
@@ -167,6 +171,7 @@ class AdviceTab(QWidget):
             return
         if project is not self._advised:
             self._advised, found = project, candidates(project)
+            self._found = found
             self._basis = advice_basis(project, found)
             self.chooser.show_candidates(found, self._basis)
             self.report_button.setEnabled(any(one.is_used for one in found))
@@ -174,7 +179,9 @@ class AdviceTab(QWidget):
             self.form.show_entries(project.advice.get("options", {}), {})
             self.answer.set_status(_("Updating"), is_stale=True, is_working=True)
             self.runner.start(lambda __: catch_advice(project, found))
-        if project is not self._compared and self.pages.current is not self.answer:
+        if self.pages.current is self.testing.panel:
+            self.testing.refresh(self._found)
+        elif project is not self._compared and self.pages.current is not self.answer:
             self._compared = project
             for panel in (self.comparison, self.options):
                 panel.set_status(_("Updating"), is_stale=True, is_working=True)
@@ -233,4 +240,4 @@ class AdviceTab(QWidget):
 
     @property
     def is_working(self) -> bool:
-        return self.runner.is_busy or self.outlook_runner.is_busy
+        return any(one.is_busy for one in (self.runner, self.outlook_runner, self.testing.runner))

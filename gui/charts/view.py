@@ -1,5 +1,6 @@
 """The widget that shows a chart, with its read-out, click-to-row and zoom."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import pyqtgraph as pg
@@ -51,6 +52,7 @@ class ChartView(pg.GraphicsView):
         self._spot: Spot | None = None
         self._zoom: tuple[Scale, Scale] | None = None
         self._drag: QRectF | None = None
+        self.overlay: Callable[[QPainter], None] | None = None
         super().__init__(parent, background=None)
         self.setAntialiasing(True)
         self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
@@ -96,7 +98,7 @@ class ChartView(pg.GraphicsView):
         self._frame = self._spot = None
         self.viewport().update()
 
-    def _point_at(self, spot: Spot | None) -> None:
+    def point_at(self, spot: Spot | None) -> None:
         if spot != self._spot:
             self._spot = spot
             is_live = spot and (self._reader().row(spot) or self._reader().entries(spot))
@@ -126,6 +128,8 @@ class ChartView(pg.GraphicsView):
         painter.fillRect(rect, current_theme().surface)
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        if self.overlay and self.chart:
+            self.overlay(painter)
         if box := self._dragged_box():
             look = self.frame().look
             painter.setPen(look.pen(0))
@@ -152,7 +156,7 @@ class ChartView(pg.GraphicsView):
             self._drag.setBottomRight(event.position())
             self.viewport().update()
         elif self.chart:
-            self._point_at(self._reader().nearest(event.position()))
+            self.point_at(self._reader().nearest(event.position()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._drag is None:
@@ -161,7 +165,7 @@ class ChartView(pg.GraphicsView):
         if box:
             self._zoom_to(frame, box.bottomLeft(), box.topRight())
         else:
-            self._point_at(self._reader().nearest(event.position()))
+            self.point_at(self._reader().nearest(event.position()))
             self._choose_row()
 
     def _zoom_to(self, frame: Frame, low: QPointF, high: QPointF) -> None:
@@ -176,7 +180,7 @@ class ChartView(pg.GraphicsView):
         self.set_zoom(None)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._point_at(None)
+        self.point_at(None)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """The read-out shows the user of the keyboard where the focus is."""
@@ -185,19 +189,19 @@ class ChartView(pg.GraphicsView):
             Qt.FocusReason.BacktabFocusReason,
         )
         if tabbed and self.chart:
-            self._point_at(self._reader().step(None, 0, 0))
+            self.point_at(self._reader().step(None, 0, 0))
         super().focusInEvent(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         """A click sends the focus to the grid, and the read-out should outlast that."""
         if not self.viewport().underMouse():
-            self._point_at(None)
+            self.point_at(None)
         super().focusOutEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         if self.chart and key in _MOVES:
-            self._point_at(self._reader().step(self._spot, *_MOVES[Qt.Key(key)]))
+            self.point_at(self._reader().step(self._spot, *_MOVES[Qt.Key(key)]))
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self._spot:
             self._choose_row()
         elif key == Qt.Key.Key_Escape and self._zoom:

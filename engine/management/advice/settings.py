@@ -147,6 +147,7 @@ FLOOR, CAP = (
         default=AUTO,
         valid=NOT_NEGATIVE,
         words={**AUTOMATIC, **_NONE},
+        advanced=True,
         shown_when=_CHOOSING,
     )
     for name, label, text in (

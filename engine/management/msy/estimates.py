@@ -20,7 +20,7 @@ from engine.text.wording import amount, figure, percent, sentences
 # Our choices. Fewer year classes show too little of their own spread; and a stock twice as large as
 # any on record may grow, mature and die otherwise.
 FEWEST_YEAR_CLASSES = 10
-_FAR_BEYOND_THE_RECORD = 2
+FAR_BEYOND_THE_RECORD = 2
 _MOST_WITH_NO_PLATEAU = 0.25
 _YIELD_CHART = Place(chart="msy_yield")
 
@@ -103,7 +103,7 @@ class SimulatedMsy:
             yield Note("warning", "fmsy-no-peak", text, _YIELD_CHART)
             return
         largest, unit = float(self.stock.biomass.value.max()), self.stock.biomass.unit
-        if self.yields.b_msy > _FAR_BEYOND_THE_RECORD * largest:
+        if self.yields.b_msy > FAR_BEYOND_THE_RECORD * largest:
             text = _(
                 "The recruitment data cannot support MSY. The best yield needs a stock of about "
                 "{size}, which is {ratio} times the largest on record. Nobody has seen how such a "

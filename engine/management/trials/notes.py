@@ -7,6 +7,7 @@ import numpy as np
 from engine.core.errors import Place
 from engine.core.result import Note
 from engine.management.advice.kinds import F_KINDS
+from engine.management.msy.estimates import FAR_BEYOND_THE_RECORD
 from engine.management.trials.bench import NO_FISHING, Bench
 from engine.management.trials.imitation import ASSESSMENT_CORRELATION
 from engine.management.trials.trial import Trial
@@ -46,7 +47,7 @@ def risk_definition(bench: Bench) -> str:
     )
 
 
-def assumptions(bench: Bench, trial: Trial) -> str:
+def _assumptions(bench: Bench, trial: Trial) -> str:
     managed, retrospective = bench.management, bench.management.retrospective
     bias = percent(abs(retrospective.bias))
     return sentences(
@@ -71,8 +72,8 @@ def assumptions(bench: Bench, trial: Trial) -> str:
         else _("Each catch is set from data that end in the year before it."),
         _("The catch misses the advice by about {error}.", error=percent(managed.catch_error)),
         _(
-            "Index rules see a simulated index with an error of {error}, and are applied every "
-            "year.",
+            "Index rules see a simulated index that follows the stock with an error of {error}, "
+            "and are applied every year.",
             error=percent(managed.index.spread),
         ),
         _("Every future assessment is taken to be graded sound."),
@@ -81,7 +82,7 @@ def assumptions(bench: Bench, trial: Trial) -> str:
 
 def trial_notes(bench: Bench, trial: Trial) -> Iterator[Note]:
     yield Note("info", "test-risk", risk_definition(bench))
-    yield Note("info", "test-not-refitted", assumptions(bench, trial))
+    yield Note("info", "test-not-refitted", _assumptions(bench, trial))
     if bench.performance(NO_FISHING).risk > bench.accepted:
         yield from unreachable_notes(bench, trial)
     if bench.basis.grade.mark == "doubtful":
@@ -89,6 +90,14 @@ def trial_notes(bench: Bench, trial: Trial) -> Iterator[Note]:
             "The test takes a doubtful assessment as the truth, so its risks are doubtful too."
         )
         yield Note("warning", "test-doubtful", sentences(text, bench.basis.grade.why))
+    largest = float(np.nanmax(bench.stock.biomass.value))
+    if (ratio := trial.performance.final_biomass / largest) > FAR_BEYOND_THE_RECORD:
+        text = _(
+            "Under this rule the stock grows to {ratio} times the largest on record. Nobody has "
+            "seen how such a stock breeds and grows, so the mean catch may be far too high.",
+            ratio=figure(ratio, 2),
+        )
+        yield Note("warning", "futures-beyond-record", text)
     if (ratio := _over_fmsy(bench, trial)) > _ABOVE_FMSY:
         text = _(
             "This rule's target is {ratio} times Fmsy. Much of any extra catch comes from running "

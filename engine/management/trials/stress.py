@@ -10,11 +10,11 @@ from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultTable
 from engine.management.trials.bench import Bench
 from engine.management.trials.procedure import Procedure
-from engine.management.trials.tables import Row, risk_column, role_columns
+from engine.management.trials.tables import Row, risk_column, role_columns, shown_risk
 from engine.management.trials.trial import name_of
 from engine.management.trials.world import World
 from engine.text.message import _
-from engine.text.wording import chance, in_quotes, labelled, listed, percent, sentences, titled
+from engine.text.wording import in_quotes, joined, listed, percent, sentences
 
 # Our choices, of sizes that fisheries have met.
 POOR_RECRUITMENT, DRIFT, UNREPORTED = 0.3, 0.02, 0.2
@@ -36,7 +36,7 @@ class Stress:
 def stress_tests(
     bench: Bench, rows: Sequence[Row], others: Sequence[Candidate], progress: Progress
 ) -> Result:
-    """Its summary says which rules stay safe, and its notes go rule by rule."""
+    """Its summary is of the first rule and of those that stay safe. Its notes go rule by rule."""
     runs, left_out = _other_runs(bench, others)
     stresses = [*_usual_stresses(bench), *runs]
     risks: list[list[float]] = []
@@ -58,7 +58,7 @@ def stress_tests(
     words = [_("as fitted"), *(one.words for one in stresses)]
     failures = [
         [
-            titled(chance(risk), why)
+            joined(" ", (shown_risk(risk), why))
             for risk, why in zip(own, words, strict=True)
             if risk > bench.accepted
         ]
@@ -67,11 +67,9 @@ def stress_tests(
     procedures = [one.trial.procedure for one in rows]
     verdicts = [_verdict(bench, *pair) for pair in zip(procedures, failures, strict=True)]
     table = ResultTable("stress", _("Risk under stress"), columns, _caption(bench, bool(runs)))
-    return Result(
-        _summary(bench, [one for one, bad in zip(procedures, failures, strict=True) if not bad]),
-        tables=(table,),
-        notes=(*verdicts, *left_out),
-    )
+    safe = [one for one, bad in zip(procedures[1:], failures[1:], strict=True) if not bad]
+    summary = sentences(verdicts[0].text, _others_that_hold(bench, safe))
+    return Result(summary, tables=(table,), notes=(*verdicts[1:], *left_out))
 
 
 def _usual_stresses(bench: Bench) -> Iterator[Stress]:
@@ -143,19 +141,23 @@ def _world_of(bench: Bench, run: Candidate) -> World | None:
 def _verdict(bench: Bench, procedure: Procedure, failures: list[str]) -> Note:
     name = name_of(bench, procedure)
     if not failures:
-        return Note("passed", "stress", labelled(name, _("It stays safe in every test.")))
-    text = _("It is not safe. Its risk is {risks}.", risks=listed(failures, most=10))
-    return Note("info", "stress", labelled(name, text))
+        return Note("passed", "stress", _("“{rule}” stays safe in every stress test.", rule=name))
+    text = _(
+        "“{rule}” does not stay safe: its risk is {risks}.",
+        rule=name,
+        risks=listed(failures, most=10),
+    )
+    return Note("info", "stress", text)
 
 
-def _summary(bench: Bench, safe: list[Procedure]) -> str:
+def _others_that_hold(bench: Bench, safe: list[Procedure]) -> str:
     if not safe:
         return _(
-            "None of these rules stays within a risk of {accepted} in every stress test.",
+            "No other rule in the table stays within a risk of {accepted} in every stress test.",
             accepted=percent(bench.accepted),
         )
     return _(
-        "Within a risk of {accepted} in every stress test: {rules}.",
+        "Of the other rules, these stay within a risk of {accepted} in every stress test: {rules}.",
         accepted=percent(bench.accepted),
         rules=listed((in_quotes(name_of(bench, one)) for one in safe), most=10),
     )

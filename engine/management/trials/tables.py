@@ -43,7 +43,10 @@ def risk_column(bench: Bench, name: str, label: str, risks: Sequence[float]) -> 
     )
 
 
-def rules_table(bench: Bench, rows: Sequence[Row]) -> ResultTable:
+def rules_table(bench: Bench, tested: Sequence[Row]) -> ResultTable:
+    first = {one.trial.procedure: one for one in reversed(tested)}
+    rows = [one for one in tested if first[one.trial.procedure] is one]
+
     def figures(name: str) -> list[float]:
         return [getattr(one.trial.performance, name) for one in rows]
 

@@ -19,19 +19,24 @@ from engine.management.advice.settings import slip_notes
 from engine.management.trials.bench import NO_FISHING, Bench
 from engine.management.trials.charts import future_charts, trade_off_chart
 from engine.management.trials.drawing import Drawing, dragged, drawing_of
-from engine.management.trials.notes import assumptions, trial_notes
+from engine.management.trials.notes import trial_notes
 from engine.management.trials.settings import SHAPE, only, parsed_test, trial_of, without
 from engine.management.trials.stress import stress_tests
 from engine.management.trials.tables import ADVISED, COMPARED, TRIED, Row, rules_table, shown_risk
-from engine.management.trials.trial import Trial, level_name, name_of, shapes_to_compare, tried
+from engine.management.trials.trial import (
+    CLEARLY_MORE,
+    Trial,
+    level_name,
+    name_of,
+    rules_to_compare,
+    tried,
+)
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.project.project import Project
 from engine.text.message import _
 from engine.text.wording import amount, figure, in_full, percent, sentences
 
 _FUTURES_OF_A_SKETCH = 300
-# A rule must give this much more catch than another to be named as better.
-_CLEARLY_MORE = 1.02
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,6 @@ class RuleTest:
     rows: tuple[Row, ...] = ()
     drawing: Drawing | None = None
     stress: Result | None = None
-    assumptions: str = ""
 
     @property
     def trial(self) -> Trial:
@@ -55,6 +59,22 @@ class RuleTest:
     @property
     def is_adopted(self) -> bool:
         return bool(self.rows) and self.rows[0].role == ADVISED
+
+    @property
+    def of_the_advice(self) -> str:
+        """For the advice sheet: how the advice's own rule fared, whichever rule is tried."""
+        own = next((one.trial.performance for one in self.rows if one.role == ADVISED), None)
+        if own is None or self.bench is None:
+            return ""
+        return _(
+            "In a test over {years} simulated years, the advice's rule had a risk of {risk} of "
+            "leaving the stock below its limit, where {accepted} is accepted. Its mean catch was "
+            "{catch}.",
+            years=self.bench.management.years,
+            risk=shown_risk(own.risk),
+            accepted=percent(self.bench.accepted),
+            catch=amount(own.mean_catch, self.bench.catch.unit),
+        )
 
     @cached_property
     def _rough(self) -> Bench:
@@ -106,7 +126,8 @@ def _no_model() -> Note:
 def _obstacle(basis: Candidate) -> Note | None:
     if basis.obstacle:
         text = _("The {title} fit cannot stand for the true stock.", title=basis.title)
-        return Note("warning", "test-needs-usable-fit", sentences(text, basis.obstacle))
+        remedy = _("Mend the fit, or fit another method and choose it under “Advice from”.")
+        return Note("warning", "test-needs-usable-fit", sentences(text, basis.obstacle, remedy))
     with suppress(NoSolution):
         if Bench.model_of(basis, Assumptions()).replicates < 2:
             text = _(
@@ -152,10 +173,7 @@ def _whole_test(
             rows.append(Row(ADVISED, tried(bench, advised)))
     nothing = {"kind": kinds.CONSTANT_CATCH, "constant_catch": "0"}
     rows.append(Row(COMPARED, Trial(nothing, NO_FISHING, bench.performance(NO_FISHING))))
-    shapes = list(shapes_to_compare(bench, shape))
-    for number, other in enumerate(shapes):
-        comparing.report(number / len(shapes), _("Testing the rules"))
-        rows.append(Row(COMPARED, tried(bench, other)))
+    rows += [Row(COMPARED, one) for one in rules_to_compare(bench, shape, comparing)]
     test = _test_of(bench, shape, role, rows)
     result = test.result.extended(tables=[rules_table(bench, test.rows)]).with_notes(
         [
@@ -164,11 +182,7 @@ def _whole_test(
             *slip_notes(bench.rule(shape), bench.catch),
         ]
     )
-    test = replace(
-        test,
-        result=replace(result, automatic=_automatic(bench, test.trial)),
-        assumptions=assumptions(bench, test.trial),
-    )
+    test = replace(test, result=replace(result, automatic=_automatic(bench, test.trial)))
     if not is_stressed:
         return test
     stress = stress_tests(bench, list(_chief(bench, test.rows)), others, progress.part(0.5, 1))
@@ -230,7 +244,7 @@ def _better_rules(bench: Bench, rows: Sequence[Row]) -> Iterator[Note]:
     if best is None:
         return
     catch = best.trial.performance.mean_catch
-    if own.risk > bench.accepted or catch > _CLEARLY_MORE * own.mean_catch:
+    if own.risk > bench.accepted or catch > CLEARLY_MORE * own.mean_catch:
         text = _(
             "Of the safe rules in the table, “{rule}” gives the most catch: {catch} a year.",
             rule=name_of(bench, best.trial.procedure),

@@ -5,7 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from engine.core.errors import InputError
-from engine.core.settings import Settings, with_entry
+from engine.core.progress import Progress
+from engine.core.settings import Number, Settings, with_entry
 from engine.management.advice import kinds
 from engine.management.trials.bench import Bench
 from engine.management.trials.performance import Performance
@@ -22,13 +23,15 @@ _SETTINGS = {one.name: one for one in TRIAL_SETTINGS}
 _MULTIPLES = {
     kinds.HOCKEY_STICK: (0.5, 0.75, 1, 1.25, 1.5),
     kinds.CONSTANT_F: (0.5, 0.75, 1, 1.25),
-    kinds.CONSTANT_CATCH: (0.5, 0.7, 0.85, 1),
+    kinds.CONSTANT_CATCH: (0.25, 0.5, 0.75, 1),
     kinds.SURVEY_SHARE: (0.5, 0.75, 1, 1.25, 1.5),
     "rb": (1, 1.9),
     "rfb": (1,),
     "chr": (1, 1.5, 2),
 }
 _USUAL_SHARE = 0.2
+# A rule must give this much more catch than another to count as better.
+CLEARLY_MORE = 1.02
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,9 @@ def trigger_name(procedure: Procedure) -> str:
 
 
 def at_level(shape: Settings, procedure: Procedure, level: float) -> Settings:
-    valid = getattr(_SETTINGS[name := level_name(procedure)], "valid")  # noqa: B009
-    highest = valid.high / 100 if name == "share" else valid.high
+    setting = _SETTINGS[name := level_name(procedure)]
+    assert isinstance(setting, Number)
+    highest = setting.valid.high / (100 if name == "share" else 1)
     return with_numbers(shape, **{name: min(max(level, 0.0), highest)})
 
 
@@ -101,25 +105,32 @@ def usual_level(bench: Bench, shape: Settings, kind: str) -> float:
     return bench.procedure(of_kind(bench, shape, like)).level or _USUAL_SHARE
 
 
-def shapes_to_compare(bench: Bench, shape: Settings) -> Iterator[Settings]:
+def rules_to_compare(bench: Bench, shape: Settings, progress: Progress) -> Iterator[Trial]:
     """Of every kind that can be applied, from gentle to hard."""
-    for kind, multiples in _MULTIPLES.items():
-        if kinds.kind_in_force(kind, bench.family) != kind:
-            continue
+    usable = [kind for kind in _MULTIPLES if kinds.kind_in_force(kind, bench.family) == kind]
+    for kind, part in progress.shared_by(usable):
         with suppress(InputError):
-            usual, plain = usual_level(bench, shape, kind), of_kind(bench, shape, kind)
-            procedure = bench.procedure(with_numbers(plain, **_any_target(bench, kind, usual)))
-            for multiple in multiples:
-                level = multiple * usual
-                yield at_level(
-                    plain,
-                    procedure,
-                    rounded_down(level, 2) if kind == kinds.CONSTANT_CATCH else level,
-                )
+            yield from _of_one_kind(bench, of_kind(bench, shape, kind), kind, part)
 
 
-def _any_target(bench: Bench, kind: str, level: float) -> dict[str, float]:
-    return {"f_target": level} if kind in kinds.F_KINDS and bench.family != "production" else {}
+def _of_one_kind(bench: Bench, plain: Settings, kind: str, progress: Progress) -> Iterator[Trial]:
+    """It goes past the usual multiples while the rule is safe and its catch is still rising."""
+    usual, multiples = usual_level(bench, plain, kind), _MULTIPLES[kind]
+    has_target = kind in kinds.F_KINDS and bench.family != "production"
+    procedure = bench.procedure(with_numbers(plain, f_target=usual) if has_target else plain)
+    further = () if kind in kinds.INDEX_KINDS else (1.4 * multiples[-1], 2 * multiples[-1])
+    before = 0.0
+    for number, multiple in enumerate((*multiples, *further), 1):
+        progress.report(number / len(multiples), _("Testing the rules"))
+        level = (
+            rounded_down(multiple * usual, 2) if kind == kinds.CONSTANT_CATCH else multiple * usual
+        )
+        yield (trial := tried(bench, at_level(plain, procedure, level)))
+        catch = trial.performance.mean_catch
+        is_promising = trial.performance.risk <= bench.accepted and catch > CLEARLY_MORE * before
+        if number >= len(multiples) and not is_promising:
+            return
+        before = catch
 
 
 def name_of(bench: Bench, procedure: Procedure) -> str:

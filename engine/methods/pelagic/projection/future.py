@@ -223,8 +223,8 @@ def operate(result: Result, assumptions: Assumptions | None) -> PelagicModel:
     if not is_noisy:
         state |= {name: np.median(state[name], axis=-1, keepdims=True) for name in _BY_DRAW}
     elif assumptions is not None and assumptions.futures:
-        rows = np.arange(assumptions.futures) % len(state["limit"])
-        state |= {name: state[name][..., rows] for name in _BY_DRAW}
+        rows = np.arange(assumptions.futures)
+        state |= {name: state[name].take(rows, axis=-1, mode="wrap") for name in _BY_DRAW}
     model = PelagicModel(Outlook(**state), stock.last_year + 1, is_noisy)
     model.productivity = (assumptions or Assumptions()).productivity
     model.recent_rate = Level.fixed(
