@@ -21,6 +21,9 @@ _HISTORIES: dict[str, tuple[list[float], list[float]]] = {
     "lightly fished": ([0, 1], [0.1, 0.4]),
 }
 STATES = tuple(_HISTORIES)
+# Its data begin after its fall, so it looks just like a lightly fished stock.
+LONG_OVERFISHED, _UNSEEN_YEARS = "long overfished", 12
+_HISTORIES[LONG_OVERFISHED] = ([0, 1], [1.5, 1.5])
 _HIGHEST_F = 2.0
 
 
@@ -73,6 +76,7 @@ class SchaeferStock(ManagedStock):
         self.msy, self.limit = self.fmsy * self.bmsy, 0.3 * self.bmsy
         self.sizes.append(self._capacity)
         self.live_through(state)
+        self._shown = slice(_UNSEEN_YEARS * (state == LONG_OVERFISHED), None)
 
     def _year(self, fishing: float) -> tuple[float, float]:
         """The biomass at the year's end and its mean, by Prager's closed solution."""
@@ -90,12 +94,8 @@ class SchaeferStock(ManagedStock):
         self.sizes.append(end * np.exp(self.random.normal(-0.005, 0.1)))
 
     def tables(self) -> dict[str, Table]:
-        columns: dict[str, Iterable[Any]] = {
-            "year": self.years,
-            "catch": self.catches,
-            "index": self._index,
-        }
-        return {"series": Table.of(columns)}
+        values = np.array([self.years, self.catches, self._index])[:, self._shown]
+        return {"series": Table.of(dict(zip(("year", "catch", "index"), values, strict=True)))}
 
 
 class CohortStock(ManagedStock):

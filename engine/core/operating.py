@@ -96,11 +96,15 @@ class Level:
 
 @dataclass(frozen=True)
 class References:
-    """A model's own reference points. Any but the limit may be lacking."""
+    """A model's own reference points. Any but the limit may be lacking.
+
+    A stock that `was_never_small` has a limit below its record.
+    """
 
     b_limit: Level
     b_trigger: Level | None = None
     f_target: Level | None = None
+    was_never_small: bool = False
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from engine.core.stock import Trajectory
 from engine.management.advice import standing
 from engine.management.advice.forecast import intermediate_of
 from engine.management.advice.kinds import CHOSEN_INDEX_FAMILY, INDEX_FAMILY, INDEX_KINDS
-from engine.management.advice.limits import advised, baseline_of, headline
+from engine.management.advice.limits import USUAL_RISE, advised, baseline_of, headline
 from engine.management.advice.result import (
     CatchAdvice,
     catch_estimates,
@@ -46,7 +46,7 @@ from engine.methods.common.biology import UNKNOWN
 from engine.numerics.rounding import rounded_down
 from engine.project.runs import Snapshot, make_run
 from engine.text.message import _, verbatim
-from engine.text.wording import amount, joined, labelled, listed, sentences
+from engine.text.wording import amount, joined, labelled, listed, percent, sentences
 
 _SERIES = INDEX_RULE.tables[0]
 _OF_THE_SPECIES = ("rule", "previous_advice", "growth_k", "length_ratio", "reference_years")
@@ -179,6 +179,8 @@ def advice_by_index(
     )
     if is_chosen:
         ruling = bounded(ruling, rule, record.unit)
+    elif cause and terms.rule == "rb" and settings["previous_advice"] not in (AUTO, 0):
+        ruling = _cut_only_once(ruling, record, terms)
     baseline = baseline_of(past, settings["previous_advice"])
     catch, limits = advised(ruling, baseline, own_grade, rule, record.unit)
     rows = [
@@ -227,6 +229,7 @@ def advice_by_index(
         notes=by_urgency(notes),
         automatic={
             "intermediate": INTERMEDIATE.describe(intermediate),
+            "largest_rise": percent(USUAL_RISE),
             **automatic_bounds(None, record.unit),
         },
         charts=(
@@ -257,6 +260,24 @@ def advice_by_index(
         assumptions,
         method is not INDEX_RULE,
     )
+
+
+def _cut_only_once(ruling: Ruling, record: Record, terms: Terms) -> Ruling:
+    """rb halves its own last advice, so year after year it would close even an unfished stock."""
+    known = np.isfinite(record.catch) & (record.index > 0)
+    if not known.any():
+        return ruling
+    rate = float(np.mean(record.catch[known] / record.index[known]))
+    least = terms.multiplier * rate * terms.latest_mean * terms.safeguard
+    if least <= ruling.catch:
+        return ruling
+    text = _(
+        "The precaution is not repeated without end. The catch is kept at {catch}, which is "
+        "{share} of the mean harvest rate on record.",
+        catch=amount(least, record.unit),
+        share=percent(terms.multiplier * terms.safeguard),
+    )
+    return replace(ruling, catch=least, remarks=(*ruling.remarks, text))
 
 
 def _cause(title: str, grade: Grade, method: Method) -> str:

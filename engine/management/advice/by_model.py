@@ -21,7 +21,7 @@ from engine.management.advice.kinds import (
     SURVEY_SHARE,
     kind_in_force,
 )
-from engine.management.advice.limits import advised, baseline_of, headline, unlimited
+from engine.management.advice.limits import USUAL_RISE, advised, baseline_of, headline, unlimited
 from engine.management.advice.points import Points, points_of
 from engine.management.advice.result import CatchAdvice, catch_estimates, last_catch_words
 from engine.management.advice.rules import (
@@ -99,6 +99,7 @@ def advice_by_model(basis: Candidate, rule: Settings, discarded: float | None) -
                 "intermediate": INTERMEDIATE.describe(forecast.intermediate),
                 "share": percent(ruling.share, 1),
                 "kind": KINDS[kind],
+                "largest_rise": percent(USUAL_RISE),
                 "constant_catch": amount(
                     constant_catch_of({"constant_catch": AUTO}, stock.catch), unit
                 ),

@@ -3,8 +3,11 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.analysis.grade import Grade
-from engine.core.settings import Settings
+from engine.core.arrays import Floats
+from engine.core.settings import AUTO, Settings
 from engine.core.stock import Trajectory
 from engine.management.advice.rules import Ruling, recent_catch
 from engine.management.advice.settings import NONE
@@ -12,13 +15,21 @@ from engine.numerics.rounding import rounded_down, steady_digits
 from engine.text.message import _
 from engine.text.wording import amount, percent, spans
 
+USUAL_RISE = 0.2
+# Our choice. Rises of 20% from the tiny catch of a closure would take twenty years to reach MSY.
+_SHARE_AT_ONCE = 0.5
+
 
 @dataclass(frozen=True)
 class Baseline:
-    """What a change is measured from. Its words follow "above" or "below"."""
+    """What a change is measured from. Its words follow "above" or "below".
+
+    `usual` is the mean catch on record.
+    """
 
     value: float
     words: str
+    usual: float
 
     def change(self, catch: float) -> float:
         return catch / self.value - 1 if self.value else math.nan
@@ -26,10 +37,21 @@ class Baseline:
 
 def baseline_of(catch: Trajectory, previous: float | str) -> Baseline:
     """An advice of no catch is no baseline, since every limit on a rise from it would be zero."""
+    usual = float(np.nanmean(catch.value))
     if not isinstance(previous, str) and previous > 0:
-        return Baseline(previous, _("the previous advice"))
+        return Baseline(previous, _("the previous advice"), usual)
     years, mean = recent_catch(catch)
-    return Baseline(mean, _("the mean catch of {years}", years=spans(years)))
+    return Baseline(mean, _("the mean catch of {years}", years=spans(years)), usual)
+
+
+def largest_change(entry: float | str) -> float:
+    """As a share."""
+    return {AUTO: USUAL_RISE, NONE: math.inf}[entry] if isinstance(entry, str) else entry / 100
+
+
+def at_once(catch: Floats | float, usual: float) -> Floats:
+    """How far a recovered stock may return in one year. It is never into the unknown."""
+    return np.minimum(_SHARE_AT_ONCE * catch, usual)
 
 
 def unlimited(ruling: Ruling) -> float:
@@ -40,7 +62,7 @@ def advised(
     ruling: Ruling, baseline: Baseline, grade: Grade, rule: Settings, unit: str
 ) -> tuple[float, list[str]]:
     """The advised catch, and a sentence on each limit that bears on it."""
-    rise, cut = rule["largest_rise"], rule["largest_cut"]
+    rise, cut = largest_change(rule["largest_rise"]), rule["largest_cut"]
     alone = unlimited(ruling)
     remarks = []
     if grade.mark == "doubtful" and alone > baseline.value:
@@ -56,11 +78,21 @@ def advised(
         remarks.append(
             _("A doubtful assessment usually allows no rise. The analyst has overridden that.")
         )
-    if rise != NONE and baseline.value and alone > (most := baseline.value * (1 + rise / 100)):
+    if baseline.value and alone > (most := baseline.value * (1 + rise)):
+        may_return = rule["largest_rise"] == AUTO and ruling.has_recovered and grade.mark == "sound"
+        if may_return and (returned := float(at_once(alone, baseline.usual))) > most:
+            text = _(
+                "The rule alone gives {catch}. The stock is above its trigger, so the advice "
+                "returns at once to half of that, but to no more than the mean catch on record. "
+                "It may then rise by {limit} a year.",
+                catch=amount(alone, unit),
+                limit=percent(rise),
+            )
+            return rounded_down(returned), [text]
         text = _(
             "The rule alone gives {catch}. The advice is held to a rise of {limit} above "
             "{baseline} ({value}).",
-            limit=percent(rise / 100),
+            limit=percent(rise),
             catch=amount(alone, unit),
             baseline=baseline.words,
             value=amount(baseline.value, unit),

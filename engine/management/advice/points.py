@@ -95,7 +95,7 @@ def points_of(
     is_needed = for_advice or (facts[IN_FORCE] in F_KINDS and F_TARGET.name not in given)
     if msy := simulated_msy(model, stock) if is_needed else None:
         risks = risks_of(msy.model, limit.value, trigger.value * (facts[IN_FORCE] != CONSTANT_F))
-        estimated_target = msy.target(risks, own.f_target)
+        estimated_target = msy.target(risks)
     target = given.get(F_TARGET.name, estimated_target)
     if target and facts[TARGET] == RELATIVE and (share := rule["relative_target"]) != 1:
         target = target.times(share, _("{share} of Fmsy", share=percent(share)))

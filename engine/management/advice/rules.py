@@ -37,6 +37,7 @@ class Ruling:
 
     `error` is the standard error of the catch from seed to seed. `ceiling` is the most that a limit
     on cuts, or the floor, may raise it to. `fishing` is NaN if the rule names a catch, and no F.
+    Only a rule that follows an assessment can tell that a stock `has_recovered`.
     """
 
     name: str
@@ -47,6 +48,7 @@ class Ruling:
     error: float = 0.0
     ceiling: float = math.inf
     share: float = math.nan
+    has_recovered: bool = False
 
 
 def usual_percentile(family: str) -> int:
@@ -163,7 +165,8 @@ def _at_fishing(
                 chance=in_full(percentile),
             )
         )
-    return Ruling(name, catch, float(np.median(fishing)), tuple(remarks), is_above, error)
+    median = float(np.median(fishing))
+    return Ruling(name, catch, median, tuple(remarks), is_above, error, has_recovered=is_above)
 
 
 def _is_above_trigger(forecast: Forecast, points: Points) -> bool:

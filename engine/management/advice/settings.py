@@ -232,10 +232,13 @@ RULE_SETTINGS = (
     Percentage(
         name="largest_rise",
         label=_("Largest rise"),
-        help=_("The most by which the advice may rise from one year to the next."),
-        default=20,
+        help=_(
+            "The most by which the advice may rise from one year to the next. Automatic is 20%, "
+            "but lets a stock that has recovered return at once to half of the rule's catch."
+        ),
+        default=AUTO,
         valid=Range(0, 1000),
-        words={NONE: _("No limit")},
+        words={**AUTOMATIC, NONE: _("No limit")},
         shown_when=_RULES,
     ),
     Percentage(

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.errors import Place
-from engine.core.operating import Level, LongRun, OperatingModel
+from engine.core.operating import Level, LongRun, OperatingModel, References
 from engine.core.result import Estimate, Note
 from engine.core.stock import Stock, Trajectory
 from engine.management.msy.simulation import ACCEPTED_RISK, Risks, Yields, yields_of
@@ -30,13 +30,19 @@ class SimulatedMsy:
     model: LongRun[Any]
     stock: Stock
     yields: Yields
+    own: References
 
     @property
     def has_peak(self) -> bool:
         return 0 < self.yields.f_msy < math.inf
 
-    def target(self, risks: Risks, proxy: Level | None) -> Level | None:
-        """The lower of Fmsy and Fp05. The `proxy` stands in for either, if it does not exist."""
+    def target(self, risks: Risks) -> Level | None:
+        """The lower of Fmsy and Fp05. The model's own target stands in for either that is lacking.
+
+        It is also the least for a stock that was never small. The simulation would hold such a
+        stock above its record, only because nothing is known below that.
+        """
+        proxy = self.own.f_target
         simulated = Level.fixed(self.yields.f_msy, _("Fmsy, by simulation"))
         safe = Level.fixed(
             risks.f_p05,
@@ -49,7 +55,10 @@ class SimulatedMsy:
             simulated if self.has_peak else proxy,
             proxy if risks.f_p05 == 0 else safe if risks.f_p05 < math.inf else None,
         )
-        return min(filter(None, levels), key=lambda one: one.value, default=None)
+        found = min(filter(None, levels), key=lambda one: one.value, default=None)
+        if self.own.was_never_small and found and proxy and found.value < proxy.value:
+            return proxy
+        return found
 
     def estimates(self) -> Iterator[Estimate]:
         if not self.has_peak:
@@ -112,6 +121,13 @@ class SimulatedMsy:
                 ratio=figure(self.yields.b_msy / largest, 2),
             )
             yield Note("warning", "fmsy-beyond-record", text, _YIELD_CHART)
+        elif self.own.was_never_small:
+            text = _(
+                "The stock has never been small, so the recruitment data cannot show how hard it "
+                "could be fished. The simulation takes recruitment to fall just below the record, "
+                "so Fmsy may be too low and Bmsy too high. The estimated target is at least F40%."
+            )
+            yield Note("warning", "fmsy-never-small", text, _YIELD_CHART)
         elif (share := self.model.share_with_no_plateau) > _MOST_WITH_NO_PLATEAU:
             text = _(
                 "The recruitment data support MSY only weakly. In {share} of the simulations, "
@@ -152,7 +168,7 @@ def simulated_msy(model: OperatingModel[Any], stock: Stock) -> SimulatedMsy | No
     long_run = model.long_run()
     if long_run is None or len(long_run.spawners) < FEWEST_YEAR_CLASSES:
         return None
-    return SimulatedMsy(long_run, stock, yields_of(long_run))
+    return SimulatedMsy(long_run, stock, yields_of(long_run), model.references())
 
 
 def absence_notes(model: OperatingModel[Any]) -> Iterator[Note]:

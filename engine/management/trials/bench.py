@@ -1,6 +1,5 @@
 """Sets a run up for testing, and turns a rule's entries into procedures and their performance."""
 
-import math
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -16,7 +15,7 @@ from engine.core.stock import Trajectory
 from engine.management.advice import kinds
 from engine.management.advice.by_index import record_of, ruled_inputs
 from engine.management.advice.forecast import Forecast, intermediate_of
-from engine.management.advice.limits import baseline_of
+from engine.management.advice.limits import baseline_of, largest_change
 from engine.management.advice.points import points_of
 from engine.management.advice.rules import (
     SurveyShare,
@@ -25,7 +24,7 @@ from engine.management.advice.rules import (
     percentile_of,
     recent_catch,
 )
-from engine.management.advice.settings import F_TARGET, KIND, NONE, assumptions_of, parsed_rule
+from engine.management.advice.settings import F_TARGET, KIND, assumptions_of, parsed_rule
 from engine.management.msy.estimates import simulated_msy
 from engine.management.msy.simulation import ACCEPTED_RISK
 from engine.management.trials.imitation import NO_INDEX, IndexFit, index_fit, retrospective_of
@@ -78,7 +77,7 @@ class Bench:
             years=(terms.years if terms else USUAL_YEARS) if years == AUTO else years,
             intermediate=intermediate,
             percentile=percentile_of(rule, model.family),
-            baseline=baseline_of(stock.catch, rule["previous_advice"]).value,
+            baseline=baseline_of(stock.catch, rule["previous_advice"]),
             recent_catch=recent_catch(stock.catch)[1],
             index=self._index_fit(),
             retrospective=retrospective_of(basis, stock),
@@ -148,11 +147,9 @@ class Bench:
         floor, cap = bounds_of(
             rule, unit, self._own.survey_rule if kind == kinds.SURVEY_SHARE else None
         )
-        rise, cut = (
-            math.inf if rule[name] == NONE else rule[name] / 100
-            for name in ("largest_rise", "largest_cut")
-        )
-        limited = Procedure(kind, 0.0, 0.0, floor, cap, rise, cut)
+        rise, cut = largest_change(rule["largest_rise"]), largest_change(rule["largest_cut"])
+        returns = rule["largest_rise"] == AUTO and kind in kinds.F_KINDS
+        limited = Procedure(kind, 0.0, 0.0, floor, cap, rise, cut, returns_at_once=returns)
         if kind in kinds.INDEX_KINDS:
             if self.management.index is NO_INDEX:
                 raise KIND.refusal(

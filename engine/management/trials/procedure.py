@@ -11,6 +11,7 @@ import numpy as np
 from engine.core.arrays import Floats, Mask
 from engine.core.operating import Demand, Observation, Rule, SurveyRule
 from engine.management.advice.kinds import CONSTANT_CATCH, CONSTANT_F, F_KINDS, SURVEY_SHARE
+from engine.management.advice.limits import at_once
 from engine.management.trials.fishery import View
 from engine.methods.biomass.index_rule.model import LATEST_YEARS, steadied
 
@@ -37,6 +38,7 @@ class Procedure:
     has_relative_target: bool = False
     has_relative_trigger: bool = False
     factor: float = 1.0
+    returns_at_once: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ class Yardsticks:
     closes_below_limit: bool
     usual_target: Floats | float
     last_fishing: Floats | float
+    usual_catch: float
 
 
 def rule_of(procedure: Procedure, sticks: Yardsticks) -> Rule:
@@ -63,7 +66,8 @@ def rule_of(procedure: Procedure, sticks: Yardsticks) -> Rule:
         catch = np.clip(catch, np.minimum(procedure.floor, ceiling), procedure.cap)
         if procedure.largest_rise < math.inf:
             most = (1 + procedure.largest_rise) * seen.baseline
-            catch = np.where(most > 0, np.minimum(catch, most), catch)
+            returned = at_once(catch, sticks.usual_catch) * is_above * procedure.returns_at_once
+            catch = np.where(most > 0, np.minimum(catch, np.maximum(most, returned)), catch)
         if procedure.largest_cut < math.inf:
             least = (1 - procedure.largest_cut) * seen.baseline
             catch = np.where(is_above & (catch < least) & (least <= ceiling), least, catch)

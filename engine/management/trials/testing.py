@@ -14,6 +14,7 @@ from engine.core.result import Estimate, Note, Result
 from engine.core.settings import Settings
 from engine.management.advice import kinds
 from engine.management.advice.choice import advice_basis
+from engine.management.advice.limits import USUAL_RISE
 from engine.management.advice.rules import automatic_bounds
 from engine.management.advice.settings import slip_notes
 from engine.management.trials.bench import NO_FISHING, Bench
@@ -278,6 +279,7 @@ def _automatic(bench: Bench, trial: Trial) -> dict[str, str]:
         else figure(procedure.level),
         "b_trigger": amount(procedure.trigger, bench.stock.biomass.unit),
         "kind": kinds.KINDS[procedure.kind],
+        "largest_rise": percent(USUAL_RISE),
         "test_risk": percent(bench.accepted),
         "test_years": in_full(managed.years),
         "futures": in_full(bench.assumptions.futures or 0),

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.operating import Demand, Future, OperatingModel, simulate
+from engine.management.advice.limits import Baseline
 from engine.management.trials.fishery import Errors, Fishery, Past
 from engine.management.trials.imitation import (
     ASSESSMENT_CORRELATION,
@@ -37,7 +38,7 @@ class Management:
     years: int
     intermediate: str | float
     percentile: float
-    baseline: float
+    baseline: Baseline
     recent_catch: float
     index: IndexFit
     retrospective: Retrospective
@@ -79,7 +80,7 @@ class World:
         size = managed.error_size(procedure.has_relative_target)
         now = float(np.median(_start(managed.model)))
         past = Past(
-            managed.baseline,
+            managed.baseline.value,
             managed.recent_catch,
             index.recent,
             index.catchability * now,
@@ -119,6 +120,7 @@ class World:
             closes_below_limit=base.family == "production",
             usual_target=managed.usual_target,
             last_fishing=self.truth.last_fishing,
+            usual_catch=managed.baseline.usual,
         )
         if not self.is_another_run:
             return own

@@ -1,5 +1,6 @@
 """The operating model of the age methods: each replicate goes forward, age by age."""
 
+import math
 from collections.abc import Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
@@ -22,17 +23,19 @@ from engine.core.operating import (
 )
 from engine.core.result import Result
 from engine.core.stock import Stock
-from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule
+from engine.methods.age.common.model.per_recruit import RECENT_YEARS, Schedule, per_recruit
 from engine.methods.age.common.model.population import HIGHEST_F, aged, caught_share
 from engine.methods.age.common.model.recruitment import FEWEST_PAIRS
 from engine.methods.age.common.projection.long_run import LongRunModel
 from engine.methods.age.common.projection.schedules import forecast_schedules, steady_schedule
 from engine.methods.age.common.projection.state import BEST, DRAWS, recruit_noise
 from engine.text.message import _, plural
-from engine.text.wording import amount, sentences, spans
+from engine.text.wording import amount, percent, sentences, spans
 
 _MOST_STEPS = 50
 _TOLERANCE = 1e-9
+# The usual limit in Australia and New Zealand, as a share of the unfished stock.
+_LOW_STOCK = 0.2
 _TARGETS = {
     "f_40": _("F40%, which leaves 40% of the spawners per recruit"),
     "f_0_1": _("F0.1, where yield per recruit levels off"),
@@ -71,6 +74,9 @@ class CohortModel(OperatingModel[State]):
             state |= {
                 name.removeprefix(BEST): one for name, one in state.items() if name.startswith(BEST)
             }
+        self._low_stock = math.inf if assumptions is None else _low_stock(result)
+        if self._low_stock < math.inf:
+            state["bend"] = state["bend"] * self._low_stock / state[f"{BEST}bend"]
         if chosen.recruit_years:
             state |= _from_period(state, *chosen.recruit_years)
         self._result, self._state, self._recruits = result, state, chosen.recruits
@@ -129,10 +135,13 @@ class CohortModel(OperatingModel[State]):
                 float(state[f"{BEST}bend"][0]),
                 _("the size below which recruitment has been poorer"),
             )
+        if never_small := self._low_stock < math.inf:
+            words = _("{share} of the unfished stock", share=percent(_LOW_STOCK))
+            limit = Level.fixed(self._low_stock, words)
         targets = (
             Level.fixed(value[name], words) for name, words in _TARGETS.items() if name in value
         )
-        return References(limit, f_target=next(targets, None))
+        return References(limit, f_target=next(targets, None), was_never_small=never_small)
 
     def calm(self) -> "CohortModel":
         twin, count = copy(self), len(self._rows)
@@ -177,6 +186,20 @@ class CohortModel(OperatingModel[State]):
                 * np.minimum(spawners / state["bend"][rows], 1)
             )
         return State(time, numbers, fishing, parents)
+
+
+def _low_stock(result: Result) -> float:
+    """A fifth of the unfished stock, if the stock has never been that small, and else infinity.
+
+    The lowest on record says nothing of harm where the fishing has always been light.
+    """
+    state = result.state
+    if state["has_breakpoint"][0] or not any(one.name == "f_40" for one in result.estimates):
+        return math.inf
+    best = {name: state[BEST + name] for name in ("selection", "mortality")}
+    __, spawners = per_recruit(steady_schedule({**state, **best}, np.zeros(1, int)), np.zeros(1))
+    low = _LOW_STOCK * float(spawners[0, 0] * state[f"{BEST}plateau"][0])
+    return low if low < result.estimate("lowest_ssb").value else math.inf
 
 
 def _from_period(state: Mapping[str, Floats], first: int, last: int) -> dict[str, Floats]:
