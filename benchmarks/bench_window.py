@@ -45,6 +45,7 @@ def measure() -> Iterator[Measurement]:
             if method.operate is not None:
                 yield _rule_to_redraw(window, name)
                 yield _slider(window, name)
+                yield from _dragged_rule(window, name)
         yield _scrolling(window)
         yield from _cleaning(window)
         window.document.open(Project())
@@ -170,6 +171,22 @@ def _slider(window: MainWindow, name: str) -> Measurement:
     slider.setSliderDown(False)
     advice.commit()
     return _within(f"{name}, a move of the catch slider", seconds, 100)
+
+
+def _dragged_rule(window: MainWindow, name: str) -> Iterator[Measurement]:
+    advice = window.current_page
+    assert isinstance(advice, AdviceTab)
+    advice.pages.show_page(advice.testing.panel)
+    _wait(lambda: not advice.is_working)
+    if (drawing := advice.testing.test.drawing) is None:
+        return
+    grips, (grip, (x, y)) = advice.testing.workbench.grips, next(iter(drawing.grips.items()))
+    seconds = _median_seconds(
+        lambda repeat: grips.moved.emit(grip, x, y * (1 + (repeat + 1) / 50)), lambda: True
+    )
+    grips.let_go.emit()
+    advice.pages.show_page(advice.answer)
+    yield _within(f"{name}, a move of a dragged rule", seconds, 150)
 
 
 def _scrolling(window: MainWindow) -> Measurement:

@@ -36,8 +36,8 @@ class Assumptions:
     """What a forecast takes for the years to come.
 
     `futures` is the number of draws, if not the model's own. `productivity` multiplies the
-    recruits, or a production model's r. `process_error` serves a production model that has none of
-    its own. The others are for the age models.
+    recruits, or a production model's r. `process_error` replaces a production model's own, and
+    `usual_process_error` serves one that has none. The others are for the age models.
     """
 
     uncertainty: bool = True
@@ -48,7 +48,8 @@ class Assumptions:
     recruitment_curve: str = "hockey-stick"
     futures: int | None = None
     productivity: float = 1.0
-    process_error: float = 0.0
+    process_error: float | None = None
+    usual_process_error: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,10 @@ class RuleTesting(QObject):
         panel.add_view(self.workbench, _("The rule that is tried"), first=True)
         panel.add_view(self.stress, _("Stress tests"))
         panel.hide_view(panel.estimates)
+        # The chart must not move under the pointer as the summary grows and shrinks.
+        summary = panel.headline.summary
+        summary.ensurePolished()
+        summary.setMinimumHeight(2 * summary.fontMetrics().lineSpacing())
         panel.show_view(self.workbench)
         grips = self.workbench.grips
         grips.moved.connect(self._follow)

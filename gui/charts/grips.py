@@ -41,7 +41,7 @@ class Grips(QObject):
 
     def pixel_of(self, name: str) -> QPointF:
         frame, (x, y) = self._view.frame(), self._places[name]
-        return QPointF(float(frame.x.pixels(x)), float(frame.y.pixels(y)))
+        return QPointF(float(frame.x.place(x)), float(frame.y.place(y)))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):

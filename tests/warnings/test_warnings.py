@@ -4,7 +4,14 @@ import re
 import pytest
 
 from tests.text.test_marking import SOURCES, parsed
-from tests.warnings import of_advice, of_few_data, of_files, of_methods, of_state_space_age
+from tests.warnings import (
+    of_advice,
+    of_few_data,
+    of_files,
+    of_methods,
+    of_rule_tests,
+    of_state_space_age,
+)
 from tests.warnings.area import warnings_in
 
 AREAS = [
@@ -13,6 +20,7 @@ AREAS = [
     of_state_space_age.AREA,
     *of_advice.AREAS,
     *of_few_data.AREAS,
+    *of_rule_tests.AREAS,
 ]
 CASES = [pytest.param(one, code, id=f"{one.path}:{code}") for one in AREAS for code in one.triggers]
 # The place of the code among the arguments of each function that makes a note.

@@ -44,6 +44,14 @@ class Points:
     msy: SimulatedMsy | None = None
     risks: Risks | None = None
 
+    @property
+    def simulated_range(self) -> tuple[float, ...]:
+        """The F that gives 95% of MSY or more, as far as it is safe. An agreed target has none."""
+        if not (self.msy and self.risks and self.msy.has_peak) or F_TARGET.name in self.agreed:
+            return ()
+        low, high = self.msy.yields.f_low, min(self.msy.yields.f_high, self.risks.f_p05)
+        return (low, high) if low < high < np.inf else ()
+
     def basis(self, name: str) -> str:
         level: Level = getattr(self, name)
         return _AGREED if name in self.agreed else _("Estimated: {basis}", basis=level.basis)

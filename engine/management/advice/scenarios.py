@@ -132,8 +132,8 @@ def _others(forecast: Forecast, points: Points, rule: Settings) -> Iterator[Scen
     )
     if points.f_target is not None:
         yield "f_target", _("F at the target"), at(points.f_target.draws)
-        if rule[F_RANGE.name] != AUTO:
-            low, high = sorted(rule[F_RANGE.name])
+        if ends := points.simulated_range if rule[F_RANGE.name] == AUTO else rule[F_RANGE.name]:
+            low, high = sorted(ends)
             yield "f_low", _("F at the low end of its range"), at(low)
             yield "f_high", _("F at the high end of its range"), at(high)
     yield (

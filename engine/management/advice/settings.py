@@ -109,7 +109,10 @@ B_LIMIT = Number(
 F_RANGE = Numbers(
     name="f_range",
     label=_("Range of target F"),
-    help=_("The lowest and the highest F of an agreed range. They join the table of scenarios."),
+    help=_(
+        "The lowest and the highest F of an agreed range. They join the table of scenarios. "
+        "Automatic is the simulated range of an age model, up to Fp05."
+    ),
     default=AUTO,
     valid=_FISHING,
     parts=LOW_AND_HIGH,

@@ -121,13 +121,13 @@ def _settled(model: LongRun[Any], trigger: float) -> Iterator[tuple[Floats, Floa
 
 
 def _vertex(levels: Floats, values: Floats, peak: int) -> tuple[float, float]:
-    """Of the parabola through the highest value and its neighbours."""
-    if peak in (0, len(levels) - 1):
-        return math.inf if peak else 0.0, float(values[peak])
+    """Of the parabola through the highest value and its neighbours, in ln F as the levels are."""
+    if not 1 < peak < len(levels) - 1:
+        return float(levels[peak]) if peak <= 1 else math.inf, float(values[peak])
     near = slice(peak - 1, peak + 2)
-    parabola = np.polyfit(levels[near], values[near], 2)
-    level = -parabola[1] / (2 * parabola[0])
-    return float(level), float(np.polyval(parabola, level))
+    parabola = np.polyfit(np.log(levels[near]), values[near], 2)
+    top = -parabola[1] / (2 * parabola[0])
+    return math.exp(top), float(np.polyval(parabola, top))
 
 
 def _crossing(levels: Floats, values: Floats, wanted: float) -> float:

@@ -37,6 +37,8 @@ from engine.methods.biomass.index_rule.model import terms_of
 from engine.text.message import _
 
 NO_FISHING = Procedure(kinds.CONSTANT_CATCH, 0.0)
+# Our choice. With none, every rule would look safe.
+_USUAL_PROCESS_ERROR = 0.1
 
 
 class Bench:
@@ -61,15 +63,15 @@ class Bench:
             # One number for thirty years would take the chance out of the test.
             recruits=None,
             futures=futures if self.test["futures"] == AUTO else self.test["futures"],
-            process_error=self.test["process_error"] / 100,
+            process_error=self._share("process_error"),
+            usual_process_error=_USUAL_PROCESS_ERROR,
         )
         self.model = model = self.model_of(basis, self.assumptions)
         self.points = points_of(model, rule, stock, for_advice=False)
-        risk = self.test["test_risk"]
         usual_risk = rule["risk"] / 100 if terms else ACCEPTED_RISK
-        self.accepted: float = usual_risk if risk == AUTO else risk / 100
+        self.accepted: float = self._share("test_risk") or usual_risk
         intermediate = intermediate_of(rule["intermediate"], basis.method.is_short_lived)
-        self.forecast, error = Forecast(model, stock, intermediate), self.test["assessment_error"]
+        self.forecast = Forecast(model, stock, intermediate)
         self.management = Management(
             model=model,
             limit=self.points.b_limit.draws,
@@ -81,7 +83,7 @@ class Bench:
             recent_catch=recent_catch(stock.catch)[1],
             index=self._index_fit(),
             retrospective=retrospective_of(basis, stock),
-            assessment_error=None if error == AUTO else error / 100,
+            assessment_error=self._share("assessment_error"),
             catch_error=self.test["catch_error"] / 100,
         )
         self.world = World(self.management, model, self.points.b_limit.draws)
@@ -185,6 +187,9 @@ class Bench:
         return (
             (path, bmsy) if is_relative and path and bmsy is not None else (self.stock.biomass, 1)
         )
+
+    def _share(self, name: str) -> float | None:
+        return None if self.test[name] == AUTO else float(self.test[name] / 100)
 
     def _usual_target(self) -> Floats | float:
         """What the rules to compare are spread about. It is never zero."""

@@ -123,5 +123,8 @@ def _reach(bench: Bench, procedure: Procedure, behind: tuple[Layer, ...]) -> tup
         return right, 1.25 * max(highest, float(np.nanmax(bench.catch.value)), procedure.floor)
     assert isinstance(last, Points)
     x, y = (float(np.nanmax(one, initial=0)) for one in (last.x, last.y))
-    right = max(1.1 * x, 1.25 * trigger, 4 * _limit(bench, procedure))
-    return right, max(1.1 * y, 1.6 * level) or 1.0
+    right = max(1.1 * x, 1.15 * trigger, 4 * _limit(bench, procedure))
+    usual = float(np.median(bench.management.usual_target))
+    if procedure.kind == kinds.CONSTANT_CATCH:
+        usual = bench.management.baseline.usual
+    return right, max(1.1 * y, 1.15 * level, 2 * (1 if procedure.has_relative_target else usual))

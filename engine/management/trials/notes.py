@@ -20,7 +20,7 @@ _ABOVE_FMSY = 1.1
 
 def risk_definition(bench: Bench) -> str:
     measure, first = bench.measure, bench.forecast.year + bench.model.biomass_lag
-    years = {"first": first + measure.grace, "last": first + bench.management.years - 1}
+    first, last = first + measure.grace, first + bench.management.years - 1
     limit = bench.points.b_limit
     size = amount(limit.value, bench.stock.biomass.unit)
     return sentences(
@@ -28,14 +28,16 @@ def risk_definition(bench: Bench) -> str:
             "Risk is the chance that the stock is below its limit ({limit}) at least once from "
             "{first} to {last}.",
             limit=size,
-            **years,
+            first=first,
+            last=last,
         )
         if measure.ever
         else _(
             "Risk is the chance that the stock is below its limit ({limit}) in the worst year "
             "from {first} to {last}.",
             limit=size,
-            **years,
+            first=first,
+            last=last,
         ),
         plural(
             "The first {count} year is left out, as the stock needs time to recover.",

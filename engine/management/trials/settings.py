@@ -109,13 +109,14 @@ TEST_SETTINGS = (
     ),
     Percentage(
         name="process_error",
-        label=_("Chance in the stock"),
+        label=_("Process error"),
         help=_(
-            "The typical change by chance in a year. It serves the Production method, which does "
-            "not estimate it."
+            "The stock's typical change by chance in a year. Automatic is the fit's own, or 10% if "
+            "it has none."
         ),
-        default=10,
+        default=AUTO,
         valid=Range(0, 100),
+        words=AUTOMATIC,
         advanced=True,
         shown_when=(FAMILY, ("production",)),
     ),

@@ -10,7 +10,7 @@ from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultTable
 from engine.management.trials.bench import Bench
 from engine.management.trials.procedure import Procedure
-from engine.management.trials.tables import Row, risk_column, role_columns, shown_risk
+from engine.management.trials.tables import Row, catch_column, risk_column, role_columns, shown_risk
 from engine.management.trials.trial import name_of
 from engine.management.trials.world import World
 from engine.text.message import _
@@ -49,7 +49,8 @@ def stress_tests(
     as_fitted = [one.trial.performance.risk for one in rows]
     columns = (
         *role_columns(bench, rows),
-        risk_column(bench, "risk", _("As fitted"), as_fitted),
+        catch_column(bench, rows),
+        risk_column(bench, "risk", _("Risk as fitted"), as_fitted),
         *(
             risk_column(bench, one.name, one.heading, own)
             for one, own in zip(stresses, risks, strict=True)

@@ -31,6 +31,11 @@ def role_columns(bench: Bench, rows: Sequence[Row]) -> tuple[ResultColumn, ...]:
     )
 
 
+def catch_column(bench: Bench, rows: Sequence[Row]) -> ResultColumn:
+    catches = np.array([one.trial.performance.mean_catch for one in rows])
+    return ResultColumn.aligned("mean_catch", _("Mean catch"), catches, bench.catch.unit)
+
+
 def shown_risk(risk: float) -> str:
     """Near the usual 5%, whole percentages would hide which side a rule is on."""
     return percent(risk, 1) if 0.001 <= risk < 0.2 else chance(risk)
@@ -51,13 +56,10 @@ def rules_table(bench: Bench, tested: Sequence[Row]) -> ResultTable:
         return [getattr(one.trial.performance, name) for one in rows]
 
     years, changes = bench.management.years, figures("change")
-    last = bench.forecast.year + bench.model.biomass_lag + years - 1
     columns = [
         *role_columns(bench, rows),
         risk_column(bench, "risk", _("Risk"), figures("risk")),
-        ResultColumn.aligned(
-            "mean_catch", _("Mean catch"), np.array(figures("mean_catch")), bench.catch.unit
-        ),
+        catch_column(bench, rows),
         ResultColumn.of(
             "catch_change",
             _("Yearly change"),
@@ -73,12 +75,6 @@ def rules_table(bench: Bench, tested: Sequence[Row]) -> ResultTable:
                 numeral(f"{one:.0f}") if one < math.inf else _("over {years}", years=years)
                 for one in figures("years_to_rebuild")
             ),
-        ),
-        ResultColumn.aligned(
-            "final_biomass",
-            _("Biomass in {year}", year=last),
-            np.array(figures("final_biomass")),
-            bench.stock.biomass.unit,
         ),
     ]
     caption = sentences(

@@ -208,15 +208,22 @@ def _test_of(
 
 def verdict(bench: Bench, row: Row) -> str:
     performance = row.trial.performance
-    facts = {
-        "rule": name_of(bench, row.trial.procedure),
-        "risk": shown_risk(performance.risk),
-        "accepted": percent(bench.accepted),
-    }
+    name, risk = name_of(bench, row.trial.procedure), shown_risk(performance.risk)
+    accepted = percent(bench.accepted)
     return sentences(
-        _("“{rule}” is safe: its risk is {risk}, and {accepted} is accepted.", **facts)
+        _(
+            "“{rule}” is safe: its risk is {risk}, and {accepted} is accepted.",
+            rule=name,
+            risk=risk,
+            accepted=accepted,
+        )
         if performance.risk <= bench.accepted
-        else _("“{rule}” is not safe: its risk is {risk}, and {accepted} is accepted.", **facts),
+        else _(
+            "“{rule}” is not safe: its risk is {risk}, and {accepted} is accepted.",
+            rule=name,
+            risk=risk,
+            accepted=accepted,
+        ),
         _("It is the advice's rule.") if row.role == ADVISED else _("It has not been adopted."),
     )
 
@@ -229,8 +236,10 @@ def _estimates(bench: Bench, trial: Trial) -> Iterator[Estimate]:
         ("closure", _("Chance of a closure"), found.closure),
     ):
         yield Estimate(name, label, 100 * share, "%", whole=True, headline=True)
-    if bench.measure.rebuilt is not None and found.years_to_rebuild < math.inf:
-        years = found.years_to_rebuild
+    if (years := found.years_to_rebuild) == math.inf:
+        label, years = _("Not rebuilt within"), bench.management.years
+        yield Estimate("not_rebuilt_within", label, years, _("years"), whole=True, headline=True)
+    elif years:
         yield Estimate("years_to_rebuild", _("Years to rebuild"), years, whole=True, headline=True)
 
 

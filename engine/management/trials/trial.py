@@ -138,21 +138,22 @@ def name_of(bench: Bench, procedure: Procedure) -> str:
     if kind == kinds.CONSTANT_CATCH:
         if not (level or procedure.floor):
             return _("No fishing")
-        return _("A constant catch of {catch}", catch=amount(level, bench.catch.unit))
+        return _("Constant catch: {catch}", catch=amount(level, bench.catch.unit))
     if kind == kinds.SURVEY_SHARE:
         return _("{share} of the survey", share=percent(level, 1))
     if kind in kinds.INDEX_KINDS:
-        return _("Index rule {rule} with m = {multiplier}", rule=kind, multiplier=in_full(level))
-    target = (
-        _("{multiple} × Fmsy", multiple=in_full(level))
-        if procedure.has_relative_target
-        else figure(level, 3)
-    )
+        return _("Index rule {rule}: m = {multiplier}", rule=kind, multiplier=in_full(level))
+    if procedure.has_relative_target:
+        target = _("{multiple} × Fmsy", multiple=in_full(level))
+    else:
+        target = figure(level, 3)
     if kind == kinds.CONSTANT_F:
-        return _("A constant F of {target}", target=target)
+        return _("Constant F: {target}", target=target)
+    if not procedure.has_relative_target:
+        target = _("F {target}", target=target)
     trigger = (
         _("{multiple} × Bmsy", multiple=in_full(procedure.trigger))
         if procedure.has_relative_trigger
         else amount(procedure.trigger, bench.stock.biomass.unit)
     )
-    return _("Hockey stick: F {target} above {trigger}", target=target, trigger=trigger)
+    return _("Hockey stick: {target}, trigger {trigger}", target=target, trigger=trigger)

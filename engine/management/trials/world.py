@@ -68,16 +68,7 @@ class World:
 
     def future(self, procedure: Procedure) -> Future:
         """Of the years that the rule governs."""
-        fishery, sticks = self.prepared(procedure)
-        with np.errstate(all="ignore"):
-            whole = simulate(
-                fishery, rule_of(procedure, sticks), self.management.years + fishery.delay
-            )
-        return whole.from_year(fishery.delay)
-
-    def prepared(self, procedure: Procedure) -> tuple[Fishery, Yardsticks]:
         managed, index = self.management, self.management.index
-        size = managed.error_size(procedure.has_relative_target)
         now = float(np.median(_start(managed.model)))
         past = Past(
             managed.baseline.value,
@@ -86,13 +77,15 @@ class World:
             index.catchability * now,
             index.leads,
         )
-        errors = self._errors(size, procedure.has_relative_target)
-        fishery = Fishery(self.truth, errors, past, managed.intermediate)
-        return fishery, self._yardsticks(procedure, size)
+        with np.errstate(all="ignore"):
+            fishery = Fishery(self.truth, self.errors(procedure), past, managed.intermediate)
+            rule = rule_of(procedure, self._yardsticks(procedure))
+            return simulate(fishery, rule, managed.years + fishery.delay).from_year(fishery.delay)
 
-    def _errors(self, size: float, is_relative: bool) -> Errors:
+    def errors(self, procedure: Procedure) -> Errors:
         """Today's assessment is the same in every future, so its first error is the draw's own."""
         managed, random = self.management, np.random.default_rng(_SEED)
+        size = managed.error_size(is_relative := procedure.has_relative_target)
         today = np.log(_assessed_size(self.truth, is_relative).clip(1e-300))
         first = (np.median(today) - today) / max(log_spread(np.exp(today)), 1e-9)
         shape = managed.years + 2, len(today)
@@ -110,8 +103,9 @@ class World:
             unreported=self.unreported,
         )
 
-    def _yardsticks(self, procedure: Procedure, error_size: float) -> Yardsticks:
+    def _yardsticks(self, procedure: Procedure) -> Yardsticks:
         managed, base = self.management, self.management.model
+        error_size = managed.error_size(procedure.has_relative_target)
         own = Yardsticks(
             fishing=_unit(base.fmsy, procedure.has_relative_target),
             biomass=_unit(base.bmsy, procedure.has_relative_trigger),

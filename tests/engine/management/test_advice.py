@@ -7,15 +7,16 @@ import pytest
 from pytest import approx
 
 from engine.analysis.candidates import candidates
-from engine.core.errors import InputError
+from engine.core.errors import InputError, NoSolution
 from engine.core.operating import Assumptions, simulate
 from engine.core.result import Note
 from engine.core.stock import IndexFit
 from engine.management.advice.by_model import advice_by_model
-from engine.management.advice.choice import catch_advice
+from engine.management.advice.choice import advice_without_fit, catch_advice
 from engine.management.advice.settings import parsed_rule
 from engine.management.committee import outlook_of
 from engine.methods import get_method
+from engine.project.project import Project
 from engine.tables.table import Table
 from tests.engine.analysis import toys
 from tests.engine.report.projects import example, fitted
@@ -80,6 +81,17 @@ def test_a_production_model_takes_the_35th_percentile():
         (4000, {"previous_advice": 0}, 96),
         (2000, {"previous_advice": 200, "largest_cut": 25}, 150),
         (800, {"previous_advice": 200, "largest_cut": 25, "intermediate": "none"}, 32),
+        (4000, {"previous_advice": 2}, 80),
+        (2000, {"previous_advice": 2}, 45),
+        (2000, {"previous_advice": 2, "largest_rise": 20}, 2.4),
+        (800, {"previous_advice": 2, "intermediate": "none"}, 2.4),
+        (2000, {"previous_advice": 2, "reasons": DOUBT, "rise_if_doubtful": True}, 2.4),
+        (2000, {"cap": 70}, 70),
+        (800, {"floor": 50, "intermediate": "none"}, 50),
+        (520, {"floor": 50, "intermediate": "none"}, 20),
+        (499, {"floor": 50, "intermediate": "none"}, 0),
+        (499, {"kind": "constant-f", "intermediate": "none"}, 24.9),
+        (499, {"kind": "constant-catch"}, 80),
         (4000, {"reasons": DOUBT}, 80),
         (4000, {"reasons": DOUBT, "rise_if_doubtful": True}, 96),
     ],
@@ -210,3 +222,16 @@ def test_pelagics_share_is_the_largest_within_the_risk():
         for one in (share, share + 0.5)
     ]
     assert risks[0] <= 0.1 < risks[1]
+
+
+def test_the_index_rule_that_stands_in_does_not_halve_the_catch_without_end():
+    years = np.arange(2000, 2020)
+    series = Table.of({"year": years, "catch": np.full(20, 100.0), "index": [1, *[2.0] * 19]})
+    method = get_method("production")
+    project = Project.holding(method, {"series": series}, {"indices": "index"}, "")
+
+    def after(previous):
+        ruled = replace(project, advice={"rule": {"previous_advice": previous}})
+        return advice_without_fit(ruled, method, NoSolution("None.")).catch.value
+
+    assert [after(one) for one in ("none", 70, 52.5, 30)] == [70, 52.5, 52.5, 36]

@@ -73,8 +73,10 @@ class BiomassModel(OperatingModel[State]):
             state |= {name: state[name][rows] for name in _BY_DRAW}
         if assumptions is not None:
             self.last_fishing = state["last_fishing"]
-        if chosen.process_error and not state["process_sd"].any():
+        if chosen.process_error is not None:
             state["process_sd"] = np.full(len(state["r"]), chosen.process_error)
+        elif not state["process_sd"].any():
+            state["process_sd"] = np.full(len(state["r"]), chosen.usual_process_error)
         self._fitted = curve = Curve(state["r"], state["capacity"], state["bend"])
         self._curve = Curve(chosen.productivity * state["r"], state["capacity"], state["bend"])
         self._dynamics = (Continuous if state["continuous"][0] else Discrete)(

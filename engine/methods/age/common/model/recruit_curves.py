@@ -7,7 +7,7 @@ import numpy as np
 from engine.core.arrays import Floats, Ints
 from engine.core.operating import CURVES, LIKELIEST
 
-_SIZES_TRIED = 200
+_SIZES_TRIED = 600
 # The smooth curves may bend far outside the record. The hockey stick's likelihood is flat there.
 _REACH_OF_SMOOTH_CURVES = 100
 _MOST_AUTOCORRELATION = 0.95
