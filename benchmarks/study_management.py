@@ -4,7 +4,7 @@
 
 Each year the method is fitted to the data up to two years before, graded, and asked for advice,
 which is taken with an error of 10%. Beside it, the same stocks get the largest ten-year constant
-catch, worked out twice.
+catch, worked out twice; and the true Fmsy. The state "long overfished" is for production models.
 """
 
 import sys
@@ -85,6 +85,19 @@ def course(stock: ManagedStock, manager: Manager, seed: int) -> Course:
             grades.append(grade)
         stock.take(quota * errors[year])
         quota = quota if advice is None else advice
+    return _course(stock, start, grades)
+
+
+def at_fmsy(stock: ManagedStock) -> Course:
+    """What perfect knowledge would give."""
+    start = stock.sizes[-1]
+    stock.take(stock.catches[-1])
+    for __ in range(YEARS):
+        stock.fish(stock.fmsy)
+    return _course(stock, start, [])
+
+
+def _course(stock: ManagedStock, start: float, grades: list[str]) -> Course:
     sizes, catches = np.array(stock.sizes[-YEARS:]), np.array(stock.catches[-YEARS:])
     return Course(
         start / stock.limit, (sizes / stock.limit).tolist(), (catches / stock.msy).tolist(), grades
@@ -112,3 +125,5 @@ if __name__ == "__main__":
         for title, manager in (("advice", by_advice(name)), ("constant", by_constant_catch(name))):
             found = [course(kind(state, seed), manager, seed) for seed in range(count)]
             print(f"{name}, {state}, {title}: {summary(found)}", flush=True)
+        found = [at_fmsy(kind(state, seed)) for seed in range(count)]
+        print(f"{name}, {state}, the true Fmsy: {summary(found)}", flush=True)

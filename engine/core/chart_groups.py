@@ -34,7 +34,7 @@ TITLES = {
     "kobe": _("Kobe plot"),
     "influence": _("What shapes the index"),
     "methods": _("Beside other methods"),
-    "msy": _("Long-term yield and risk"),
+    "msy": _("The long term"),
     "one-index-at-a-time": _("One index at a time"),
     "coverage": _("Records by factor"),
     "effects": _("Effect of each factor"),

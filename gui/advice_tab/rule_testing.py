@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QProgressBar
 
 from engine.analysis.candidates import Candidate
@@ -12,7 +12,6 @@ from engine.core.result import Note, Result
 from engine.core.settings import Settings
 from engine.management.advice.kinds import facts_of
 from engine.management.trials import settings as entries
-from engine.management.trials.charts import PICKED_ROW
 from engine.management.trials.testing import RuleTest, rule_test
 from engine.management.trials.trial import to_adopt
 from engine.management.trials.tuning import Tuned, tune
@@ -39,7 +38,6 @@ class RuleTesting(QObject):
         self._document, self.test = document, _WAITING
         self._tested: Project | None = None
         self._found: Sequence[Candidate] = ()
-        self._pointer: tuple[str, float, float] | None = None
         self._is_current, self._wants_stress_view = False, False
         self.runner = TaskRunner(self)
         self._make_results()
@@ -49,14 +47,11 @@ class RuleTesting(QObject):
         self.runner.crashed.connect(self._show_crash)
         self.runner.progressed.connect(lambda share, __: self._bar.setValue(round(100 * share)))
         self.runner.busy_changed.connect(self._show_buttons)
-        # Moves that come faster than they can be drawn are merged.
-        self._redraw = QTimer(self, singleShot=True, interval=0)
-        self._redraw.timeout.connect(self._draw_sketch)
         self._show(_WAITING)
 
     def _make_results(self) -> None:
         self.panel = panel = ResultPanel(self._document, has_list=False)
-        self.workbench, self.stress = Workbench(), StressView()
+        self.workbench, self.stress = Workbench(self._trial), StressView()
         panel.add_view(self.workbench, _("The rule that is tried"), first=True)
         panel.add_view(self.stress, _("Stress tests"))
         panel.hide_view(panel.estimates)
@@ -65,11 +60,9 @@ class RuleTesting(QObject):
         summary.ensurePolished()
         summary.setMinimumHeight(2 * summary.fontMetrics().lineSpacing())
         panel.show_view(self.workbench)
-        grips = self.workbench.grips
-        grips.moved.connect(self._follow)
-        grips.dropped.connect(self._drop)
-        grips.let_go.connect(self._let_go)
-        self.workbench.cards[1].view.entries_picked.connect(self._pick)
+        self.workbench.sketched.connect(self._show_sketch)
+        self.workbench.restored.connect(self._restore)
+        self.workbench.chosen.connect(self._try)
         panel.place_wanted.connect(lambda place: self.form.point_to(place.setting))
 
     def _make_inputs(self) -> None:
@@ -115,6 +108,9 @@ class RuleTesting(QObject):
         self.runner.cancel()
         self._show_status()
 
+    def _trial(self) -> Settings:
+        return entries.trial_of(self._document.project.advice)
+
     def _start(self) -> None:
         project, found, bench = self._document.project, self._found, self.test.bench
         self._is_current = False
@@ -155,51 +151,33 @@ class RuleTesting(QObject):
             self._show(outcome)
             return
         self._show(self.test, outcome.notes)
-        if outcome.trial is not None:
+        # The user may have left the page, and changed the project, while the rule was tuned.
+        if outcome.trial is not None and self._document.project is self._tested:
             self._try(_("Tune the rule"), outcome.trial.shape)
 
     def _take_form(self, description: str, entered: Settings) -> None:
         shape, test = (entries.only(entered, one) for one in (entries.SHAPE, entries.TEST_NAMES))
         self._edit(description, entries.with_trial(self._document.project.advice, shape, test))
 
-    def _pick(self, picked: Settings) -> None:
-        self._try(_("Try a rule"), self.test.rows[int(picked[PICKED_ROW])].trial.shape)
+    def _show_sketch(self, sketch: RuleTest) -> None:
+        self.panel.headline.set_result(sketch.result)
+        self.panel.set_status(_("Rough"), is_stale=False, is_working=True)
+
+    def _restore(self) -> None:
+        self.workbench.set_test(self.test)
+        self.panel.headline.set_result(self.test.result)
+        self._show_status()
 
     def _try(self, description: str, shape: Settings) -> None:
         advice = self._document.project.advice
-        self._edit(description, entries.with_trial(advice, shape, advice.get("test", {})))
+        if shape == self._trial():
+            self._restore()
+        else:
+            self._edit(description, entries.with_trial(advice, shape, advice.get("test", {})))
 
     def _edit(self, description: str, advice: dict[str, Any]) -> None:
         if advice != self._document.project.advice:
             self._document.edit(description, advice=advice)
-
-    def _follow(self, grip: str, x: float, y: float) -> None:
-        self._pointer = grip, x, y
-        self._redraw.start()
-
-    def _draw_sketch(self) -> None:
-        if self._pointer is not None and self.test.rows:
-            self._draw(self.test.sketch(*self._pointer))
-            self.panel.set_status(_("Rough"), is_stale=False, is_working=True)
-
-    def _draw(self, test: RuleTest) -> None:
-        self.panel.headline.set_result(test.result)
-        self.workbench.set_test(test)
-
-    def _drop(self, grip: str, x: float, y: float) -> None:
-        self._pointer = None
-        if self.test.rows:
-            sketch = self.test.sketch(grip, x, y)
-            if sketch.trial.shape == entries.trial_of(self._document.project.advice):
-                self._let_go()
-            else:
-                self._draw(sketch)
-                self._try(_("Drag the rule"), sketch.trial.shape)
-
-    def _let_go(self) -> None:
-        self._pointer = None
-        self._draw(self.test)
-        self._show_status()
 
     def _show(self, test: RuleTest, notes: Sequence[Note] = ()) -> None:
         self.test, panel, result = test, self.panel, test.result
@@ -211,8 +189,7 @@ class RuleTesting(QObject):
             (*notes, *(one for one in own if one not in notes), *verdicts),
         )
         panel.body.setVisible(bool(test.rows))
-        if self._pointer is None:
-            self.workbench.set_test(test)
+        self.workbench.set_test(test)
         panel.hide_view(self.stress, test.stress is None)
         if test.stress is not None:
             self.stress.set_result(test.stress)

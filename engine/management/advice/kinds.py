@@ -10,7 +10,7 @@ KINDS = {
     HOCKEY_STICK: _("Hockey stick"),
     CONSTANT_F: _("Constant F"),
     CONSTANT_CATCH: _("Constant catch"),
-    SURVEY_SHARE: _("Share of the survey"),
+    SURVEY_SHARE: _("Survey share"),
     "rb": _("Index rule rb"),
     "rfb": _("Index rule rfb"),
     "chr": _("Index rule chr"),

@@ -266,10 +266,10 @@ def _share_of_survey(
     found, accepted = SurveyShare(noisy, points, rule, forecast.catch_unit), rule["risk"] / 100
     terms, share, risk = found.terms, found.share, found.risk
     of_risk = plural(
-        "The chance of falling below the limit within {count} year is then {risk}, and {accepted} "
-        "is accepted.",
-        "The chance of falling below the limit at least once in {count} years is then {risk}, and "
-        "{accepted} is accepted.",
+        "With no limits on change, the chance of falling below the limit within {count} year is "
+        "then {risk}, and {accepted} is accepted.",
+        "With no limits on change, the chance of falling below the limit at least once in {count} "
+        "years is then {risk}, and {accepted} is accepted.",
         terms.years,
         risk=chance(risk(share)),
         accepted=percent(accepted),

@@ -156,10 +156,10 @@ FLOOR, CAP = (
     for name, label, text in (
         (
             "floor",
-            _("Floor of the catch"),
+            _("Catch floor"),
             _("The least that the rule gives, unless it closes the fishery to guard the limit."),
         ),
-        ("cap", _("Cap of the catch"), _("The most that the rule gives.")),
+        ("cap", _("Catch cap"), _("The most that the rule gives.")),
     )
 )
 RULE_SETTINGS = (
@@ -220,7 +220,7 @@ RULE_SETTINGS = (
     ),
     Percentage(
         name="share",
-        label=_("Share of the survey"),
+        label=_("Survey share"),
         help=_(
             "The agreed share of the last spawner survey that may be caught. Automatic takes the "
             "largest that meets the accepted risk."

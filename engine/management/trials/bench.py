@@ -124,11 +124,18 @@ class Bench:
     def measure(self) -> Measure:
         return self.measure_in(self.world)
 
+    @property
+    def counted_years(self) -> tuple[int, int]:
+        """The first and the last year of the biomass that the risk is of."""
+        first = self.forecast.year + self.model.biomass_lag
+        return first + self.measure.grace, first + self.management.years - 1
+
     def measure_in(self, world: World) -> Measure:
         is_low = np.median(self.forecast.before / self.rebuilt) < 1
+        at_start = (self.forecast.before < self.points.b_limit.draws).mean()
         return Measure(
             ever=self.model.survey_rule is not None,
-            grace=grace_of(world.future(NO_FISHING), world.limit),
+            grace=grace_of(world.future(NO_FISHING), world.limit, at_start > ACCEPTED_RISK),
             rebuilt=self.rebuilt if is_low else None,
         )
 

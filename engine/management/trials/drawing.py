@@ -60,7 +60,7 @@ def drawing_of(
         replace(x, high=right),
         replace(y, high=top),
         (*behind, Line(*corners, rule_charts.LINE, "ink")),
-        _("The line is what the rule allows, before any limit on change."),
+        _("The line is what the rule allows, before any limit on the catch or on its change."),
         GROUP,
     )
     return Drawing(chart, grips)
@@ -99,7 +99,8 @@ def _backdrop(bench: Bench, procedure: Procedure) -> tuple[Axis, Axis, tuple[Lay
         survey = bench.model.observe(bench.model.start()).survey
         assert survey is not None
         latest = Rule("x", float(np.median(survey)), _("The latest survey"), 0)
-        return Axis(_("Spawner survey"), catch.unit, low=0), catch.axis, (latest,)
+        cap = (Rule("y", procedure.cap, _("Cap"), 1, "dotted"),) * (procedure.cap < math.inf)
+        return Axis(_("Spawner survey"), catch.unit, low=0), catch.axis, (*cap, latest)
     biomass, __ = bench.biomass_gauge(procedure.has_relative_trigger)
     path = stock.relative_fishing if procedure.has_relative_target else stock.fishing
     assert path is not None

@@ -19,8 +19,7 @@ _ABOVE_FMSY = 1.1
 
 
 def risk_definition(bench: Bench) -> str:
-    measure, first = bench.measure, bench.forecast.year + bench.model.biomass_lag
-    first, last = first + measure.grace, first + bench.management.years - 1
+    measure, (first, last) = bench.measure, bench.counted_years
     limit = bench.points.b_limit
     size = amount(limit.value, bench.stock.biomass.unit)
     return sentences(
@@ -40,7 +39,7 @@ def risk_definition(bench: Bench) -> str:
             last=last,
         ),
         plural(
-            "The first {count} year is left out, as the stock needs time to recover.",
+            "The first year is left out, as the stock needs time to recover.",
             "The first {count} years are left out, as the stock needs time to recover.",
             measure.grace,
         )
@@ -83,7 +82,11 @@ def _assumptions(bench: Bench, trial: Trial) -> str:
 
 
 def trial_notes(bench: Bench, trial: Trial) -> Iterator[Note]:
-    yield Note("info", "test-risk", risk_definition(bench))
+    worst = _(
+        "This rule's worst year is {year}.", year=bench.counted_years[0] + trial.performance.worst
+    )
+    is_telling = trial.performance.risk > 0 and not bench.measure.ever
+    yield Note("info", "test-risk", sentences(risk_definition(bench), worst if is_telling else ""))
     yield Note("info", "test-not-refitted", _assumptions(bench, trial))
     if bench.performance(NO_FISHING).risk > bench.accepted:
         yield from unreachable_notes(bench, trial)

@@ -15,6 +15,7 @@ class Performance:
     """`closure` is the chance of at least one year with no catch.
 
     `years_to_rebuild` is 0 for a stock that needs none, and infinite if the test is too short.
+    `worst` is the place of the riskiest year among those that count.
     """
 
     risk: float
@@ -23,6 +24,7 @@ class Performance:
     closure: float
     years_to_rebuild: float
     final_biomass: float
+    worst: int
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,11 @@ class Measure:
             closure=float((future.catch <= 0).any(axis=1).mean()),
             years_to_rebuild=float(years),
             final_biomass=float(np.median(future.biomass[:, -1])),
+            worst=int(_yearly(future, limit)[self.grace :].argmax()),
         )
 
 
-def grace_of(unfished: Future, limit: Floats | float) -> int:
+def grace_of(unfished: Future, limit: Floats | float, starts_unsafe: bool) -> int:
     """A depleted stock gets twice the years that it needs with no fishing, as in ICES's plans.
 
     At least the second half of the test always counts.
@@ -65,7 +68,7 @@ def grace_of(unfished: Future, limit: Floats | float) -> int:
     half, safe = len(chances) // 2, np.flatnonzero(chances <= ACCEPTED_RISK)
     if not len(safe):
         return half
-    return min(2 * int(safe[0]) + 1, half) if safe[0] else 0
+    return min(2 * int(safe[0]) + 1, half) if safe[0] or starts_unsafe else 0
 
 
 def _yearly(future: Future, level: Floats | float) -> Floats:

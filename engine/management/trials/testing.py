@@ -67,20 +67,21 @@ class RuleTest:
         own = next((one.trial.performance for one in self.rows if one.role == ADVISED), None)
         if own is None or self.bench is None:
             return ""
+        first, last = self.bench.counted_years
         return _(
-            "In a test over {years} simulated years, the advice's rule had a risk of {risk} of "
-            "leaving the stock below its limit, where {accepted} is accepted. Its mean catch was "
-            "{catch}.",
-            years=self.bench.management.years,
+            "In a test by simulation, the risk of the advice's rule from {first} to {last} was "
+            "{risk}, where {accepted} is accepted.",
+            first=first,
+            last=last,
             risk=shown_risk(own.risk),
             accepted=percent(self.bench.accepted),
-            catch=amount(own.mean_catch, self.bench.catch.unit),
         )
 
     @cached_property
     def _rough(self) -> Bench:
         assert self.bench is not None
-        return self.bench.with_futures(_FUTURES_OF_A_SKETCH)
+        is_rough = (self.bench.assumptions.futures or 0) <= _FUTURES_OF_A_SKETCH
+        return self.bench if is_rough else self.bench.with_futures(_FUTURES_OF_A_SKETCH)
 
     def sketch(self, grip: str, x: float, y: float) -> "RuleTest":
         """As it would be with the grip there, on fewer futures. Its table is left out."""

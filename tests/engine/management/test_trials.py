@@ -160,7 +160,8 @@ def test_the_measures_by_hand():
     assert found.change == approx(4 / 20 / 2)
     assert Measure(ever=True, grace=2, rebuilt=10).of(future, 5).risk == 0.5
     assert Measure(ever=True, grace=2, rebuilt=10).of(future, 5).years_to_rebuild == np.inf
-    assert [grace_of(future, limit) for limit in (0.5, 2, 20)] == [0, 3, 3]
+    assert [grace_of(future, limit, False) for limit in (0.5, 2, 20)] == [0, 3, 3]
+    assert grace_of(future, 0.5, True) == 1
 
 
 @pytest.mark.parametrize(
