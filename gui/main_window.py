@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from gui.method_tab.tab import MethodTab
 
 START, ADVICE = "walk-through", "advice"
+_RULE_TESTING = "rule-testing"
 
 
 class MainWindow(QMainWindow):
@@ -95,7 +96,12 @@ class MainWindow(QMainWindow):
         return HelpWindow(
             self,
             pages
-            | {"diagnostics": _("Diagnostics"), ADVICE: _("Advice"), "report": _("The report")},
+            | {
+                "diagnostics": _("Diagnostics"),
+                ADVICE: _("Advice"),
+                _RULE_TESTING: _("Test rules"),
+                "report": _("The report"),
+            },
         )
 
     @property
@@ -180,7 +186,10 @@ class MainWindow(QMainWindow):
         tab = self.method_tab
         diagnostics = tab.analyses.get("diagnostics") if tab else None
         in_diagnostics = diagnostics is not None and diagnostics.isVisible()
-        self.help.show_page("diagnostics" if in_diagnostics else self.current_name)
+        page = "diagnostics" if in_diagnostics else self.current_name
+        if page == ADVICE and cast("AdviceTab", self._built[ADVICE]).is_testing:
+            page = _RULE_TESTING
+        self.help.show_page(page)
 
     def enlarge_pane(self) -> None:
         if tab := self._built.get(self.current_name):

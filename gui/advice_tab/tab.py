@@ -179,7 +179,7 @@ class AdviceTab(QWidget):
             self.form.show_entries(project.advice.get("options", {}), {})
             self.answer.set_status(_("Updating"), is_stale=True, is_working=True)
             self.runner.start(lambda __: catch_advice(project, found))
-        if self.pages.current is self.testing.panel:
+        if self.is_testing:
             self.testing.refresh(self._found)
         elif project is not self._compared and self.pages.current is not self.answer:
             self._compared = project
@@ -237,6 +237,10 @@ class AdviceTab(QWidget):
     def _show_crash(self, error: Exception) -> None:
         self._show_failure("")
         show_crash(self, error)
+
+    @property
+    def is_testing(self) -> bool:
+        return self.pages.current is self.testing.panel
 
     @property
     def is_working(self) -> bool:

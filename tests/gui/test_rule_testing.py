@@ -3,6 +3,12 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTextBrowser
+
+from engine.project.file.opening import open_project
+from engine.project.file.saving import save_project
+from engine.report.content import build_report
+from engine.report.subject import subject_of
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -123,3 +129,17 @@ def test_tuning_says_when_the_floor_is_too_risky(driver, advice):
     driver.click(testing.tune_button)
     driver.wait(lambda: not advice.is_working)
     assert "Lower the floor" in testing.panel.lead_note.text.text()
+
+
+def test_f1_opens_the_pages_own_help(driver, advice):
+    driver.window.show_help()
+    assert "Try a rule" in driver.window.help.findChild(QTextBrowser).toPlainText()
+
+
+def test_the_trial_is_saved_and_reported_beside_the_advices_rule(driver, advice, tmp_path):
+    advice.testing.form.enter({"kind": "constant-catch", "stress": True, "test": True})
+    save_project(driver.window.document.project, tmp_path / "saved.leadline")
+    report = build_report(subject_of(open_project(tmp_path / "saved.leadline")))
+    assert "the risk of the advice's rule from 2027 to 2056" in report.front[1][-1].text
+    texts = " ".join(getattr(block, "text", "") for block in report.body)
+    assert "It has not been adopted" in texts and "not refitted" in texts and "stay" in texts

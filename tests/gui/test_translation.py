@@ -151,7 +151,8 @@ def test_no_text_escapes(driver, drawn, tmp_path, name, number):
     texts += texts_in(driver.window)
     driver.window.show_tab("advice")
     advice = driver.window.current_page
-    for page in (advice.answer, advice.comparison, advice.options):
+    document.edit("", advice={"test": {"test": True, "stress": True, "futures": 100}})
+    for page in (advice.answer, advice.testing.panel, advice.comparison, advice.options):
         advice.pages.show_page(page)
         driver.wait(lambda: not advice.is_working)
         texts += texts_in(driver.window)

@@ -12,7 +12,7 @@ from engine.management.advice.forecast import intermediate_of
 from engine.management.advice.kinds import CATCHES_FAMILY, LENGTHS_FAMILY
 from engine.management.advice.limits import baseline_of, headline
 from engine.management.advice.result import CatchAdvice, catch_estimates, last_catch_words, withheld
-from engine.management.advice.rules import Ruling
+from engine.management.advice.ruling import Ruling
 from engine.management.advice.settings import (
     INTERMEDIATE,
     NONE,

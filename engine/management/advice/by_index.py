@@ -23,7 +23,7 @@ from engine.management.advice.result import (
     last_catch_words,
     withheld,
 )
-from engine.management.advice.rules import Ruling, automatic_bounds, bounded
+from engine.management.advice.ruling import Ruling, automatic_bounds, bounded
 from engine.management.advice.scenarios import (
     ADVICE,
     NO_FISHING,

@@ -24,14 +24,8 @@ from engine.management.advice.kinds import (
 from engine.management.advice.limits import USUAL_RISE, advised, baseline_of, headline, unlimited
 from engine.management.advice.points import Points, points_of
 from engine.management.advice.result import CatchAdvice, catch_estimates, last_catch_words
-from engine.management.advice.rules import (
-    Ruling,
-    automatic_bounds,
-    bounds_of,
-    constant_catch_of,
-    ruling_of,
-    usual_percentile,
-)
+from engine.management.advice.rules import constant_catch_of, ruling_of, usual_percentile
+from engine.management.advice.ruling import Ruling, automatic_bounds, bounds_of
 from engine.management.advice.scenarios import ADVICE, UNLIMITED, scenarios_table
 from engine.management.advice.settings import (
     INTERMEDIATE,

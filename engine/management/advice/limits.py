@@ -9,7 +9,8 @@ from engine.analysis.grade import Grade
 from engine.core.arrays import Floats
 from engine.core.settings import AUTO, Settings
 from engine.core.stock import Trajectory
-from engine.management.advice.rules import Ruling, recent_catch
+from engine.management.advice.rules import recent_catch
+from engine.management.advice.ruling import Ruling
 from engine.management.advice.settings import NONE
 from engine.numerics.rounding import rounded_down, steady_digits
 from engine.text.message import _

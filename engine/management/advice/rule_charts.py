@@ -9,7 +9,7 @@ from engine.core.chart import Axis, Chart, Layer, Line, Region, Rule
 from engine.core.chart import Points as Dots
 from engine.core.stock import Trajectory
 from engine.management.advice.forecast import Forecast
-from engine.management.advice.rules import Ruling
+from engine.management.advice.ruling import Ruling
 from engine.management.advice.standing import MARKS, RULE, Gauge
 from engine.text.message import _
 from engine.text.wording import spans

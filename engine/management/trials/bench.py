@@ -17,14 +17,10 @@ from engine.management.advice.by_index import record_of, ruled_inputs
 from engine.management.advice.forecast import Forecast, intermediate_of
 from engine.management.advice.limits import baseline_of, largest_change
 from engine.management.advice.points import points_of
-from engine.management.advice.rules import (
-    SurveyShare,
-    bounds_of,
-    constant_catch_of,
-    percentile_of,
-    recent_catch,
-)
+from engine.management.advice.rules import constant_catch_of, percentile_of, recent_catch
+from engine.management.advice.ruling import bounds_of
 from engine.management.advice.settings import F_TARGET, KIND, assumptions_of, parsed_rule
+from engine.management.advice.survey_share import SurveyShare
 from engine.management.msy.estimates import simulated_msy
 from engine.management.msy.simulation import ACCEPTED_RISK
 from engine.management.trials.imitation import NO_INDEX, IndexFit, index_fit, retrospective_of

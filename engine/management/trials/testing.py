@@ -15,7 +15,7 @@ from engine.core.settings import Settings
 from engine.management.advice import kinds
 from engine.management.advice.choice import advice_basis
 from engine.management.advice.limits import USUAL_RISE
-from engine.management.advice.rules import automatic_bounds
+from engine.management.advice.ruling import automatic_bounds
 from engine.management.advice.settings import slip_notes
 from engine.management.trials.bench import NO_FISHING, Bench
 from engine.management.trials.charts import future_charts, trade_off_chart

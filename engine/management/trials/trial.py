@@ -142,7 +142,7 @@ def name_of(bench: Bench, procedure: Procedure) -> str:
     if kind == kinds.SURVEY_SHARE:
         return _("{share} of the survey", share=percent(level, 1))
     if kind in kinds.INDEX_KINDS:
-        return _("Index rule {rule}: m = {multiplier}", rule=kind, multiplier=in_full(level))
+        return _("{rule}: m = {multiplier}", rule=kinds.KINDS[kind], multiplier=in_full(level))
     if procedure.has_relative_target:
         target = _("{multiple} × Fmsy", multiple=in_full(level))
     else:
