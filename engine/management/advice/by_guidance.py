@@ -13,11 +13,8 @@ from engine.management.advice.kinds import CATCHES_FAMILY, LENGTHS_FAMILY
 from engine.management.advice.limits import baseline_of, headline
 from engine.management.advice.result import CatchAdvice, catch_estimates, last_catch_words, withheld
 from engine.management.advice.ruling import Ruling
-from engine.management.advice.settings import (
-    INTERMEDIATE,
-    NONE,
-    unused_notes,
-)
+from engine.management.advice.setting_notes import unused_notes
+from engine.management.advice.settings import INTERMEDIATE, NONE
 from engine.numerics.rounding import rounded_down
 from engine.text.message import _
 

@@ -31,13 +31,8 @@ from engine.management.advice.scenarios import (
     catch_columns,
     change_column,
 )
-from engine.management.advice.settings import (
-    INTERMEDIATE,
-    NONE,
-    RATE_YEARS,
-    slip_notes,
-    unused_notes,
-)
+from engine.management.advice.setting_notes import slip_notes, unused_notes
+from engine.management.advice.settings import INTERMEDIATE, NONE, RATE_YEARS
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.methods.biomass.index_rule.data import Record, read_record
 from engine.methods.biomass.index_rule.model import Terms, terms_of

@@ -27,13 +27,8 @@ from engine.management.advice.result import CatchAdvice, catch_estimates, last_c
 from engine.management.advice.rules import constant_catch_of, ruling_of, usual_percentile
 from engine.management.advice.ruling import Ruling, automatic_bounds, bounds_of
 from engine.management.advice.scenarios import ADVICE, UNLIMITED, scenarios_table
-from engine.management.advice.settings import (
-    INTERMEDIATE,
-    assumptions_of,
-    off_scale_notes,
-    slip_notes,
-    unused_notes,
-)
+from engine.management.advice.setting_notes import off_scale_notes, slip_notes, unused_notes
+from engine.management.advice.settings import INTERMEDIATE, assumptions_of
 from engine.management.msy.curves import msy_charts, msy_table
 from engine.management.msy.estimates import absence_notes, risk_notes
 from engine.management.msy.simulation import ACCEPTED_RISK

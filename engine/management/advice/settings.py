@@ -1,14 +1,11 @@
 """The settings of the harvest rule and its forecast."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from engine.core.errors import InputError, Place
+from engine.core.errors import InputError
 from engine.core.operating import CURVES, LIKELIEST, Assumptions
-from engine.core.result import Note
 from engine.core.settings import (
     AUTO,
     AUTOMATIC,
@@ -21,7 +18,6 @@ from engine.core.settings import (
     Settings,
     Span,
 )
-from engine.core.stock import Trajectory
 from engine.management.advice.kinds import (
     ABSOLUTE,
     CATCHES_FAMILY,
@@ -38,14 +34,13 @@ from engine.management.advice.kinds import (
     SURVEY_SHARE,
     TARGET,
     TRIGGER,
-    facts_of,
 )
 from engine.methods.age.common.projection.state import MOST_BIOLOGY_YEARS, MOST_SELECTION_YEARS
 from engine.methods.biomass.common.projection import LIMIT_SHARE_OF_BMSY, TRIGGER_SHARE_OF_BMSY
 from engine.methods.biomass.index_rule.settings import MULTIPLIER
 from engine.tables.spec import NOT_NEGATIVE, POSITIVE, Range
 from engine.text.message import _
-from engine.text.wording import amount, listed, quoted, sentences
+from engine.text.wording import listed, sentences
 
 NONE, STATUS_QUO = "none", "status-quo"
 _NONE, _ESTIMATED = {NONE: _("None")}, {AUTO: _("Estimated")}
@@ -383,9 +378,6 @@ RULE_SETTINGS = (
         shown_when=_MODELS,
     ),
 )
-# Our choice: no catch or year class is this far from the usual, so such a figure is in another
-# unit.
-_SLIP = 30
 
 
 def parsed_rule(entries: Settings, other_names: Sequence[str] = ()) -> dict[str, Any]:
@@ -414,42 +406,3 @@ def assumptions_of(rule: Settings) -> Assumptions:
         years,
         rule["recruitment_curve"],
     )
-
-
-def unused_notes(rule: Settings, family: str) -> Iterator[Note]:
-    """Entries stay in a project when the advice moves to another kind of model."""
-    facts = facts_of(rule, family)
-    idle = [
-        one
-        for one in RULE_SETTINGS
-        if not one.applies(facts) and rule[one.name] != one.parse(one.default)
-    ]
-    if facts[IN_FORCE] not in ("", rule[KIND.name]) and rule[KIND.name] != AUTO:
-        idle.append(KIND)
-    if idle:
-        text = _(
-            "These settings of the rule do not apply to this method or this kind of rule, and are "
-            "not used: {names}.",
-            names=quoted((one.label for one in idle), most=20),
-        )
-        yield Note("warning", "rule-settings-unused", text, Place(setting=idle[0].name))
-
-
-def slip_notes(rule: Settings, catch: Trajectory) -> Iterator[Note]:
-    usual = float(np.nanmedian(catch.value[catch.value > 0][-5:]))
-    for name in ("previous_advice", "intermediate", "constant_catch"):
-        yield from off_scale_notes(rule, name, usual, catch.unit)
-
-
-def off_scale_notes(rule: Settings, name: str, usual: float, unit: str) -> Iterator[Note]:
-    value = rule[name]
-    if not isinstance(value, str) and value and not 1 / _SLIP < value / usual < _SLIP:
-        label = next(one.label for one in RULE_SETTINGS if one.name == name)
-        text = _(
-            "“{setting}” is {value}, and the usual figure for this stock is {usual}. If it is in "
-            "another unit, the advice is wrong.",
-            setting=label,
-            value=amount(value, unit),
-            usual=amount(usual, unit, 2),
-        )
-        yield Note("serious", "rule-off-scale", text, Place(setting=name))

@@ -15,8 +15,7 @@ from engine.core.stock import Stock
 from engine.methods.biomass.index_rule.data import Record
 from engine.methods.biomass.index_rule.model import EARLIER_YEARS, LATEST_YEARS
 
-# The low end of what Wiedenmann and others found in "Autocorrelated error in stock assessment
-# estimates: implications for management strategy evaluation".
+# Our choice. Each year's fit has nearly the same data as the last, and so repeats its error.
 ASSESSMENT_CORRELATION = 0.7
 # Our choice: no assessment and no index is surer than this, whatever its own figures say.
 LEAST_ERROR = 0.1

@@ -60,7 +60,7 @@ class Measure:
 
 
 def grace_of(unfished: Future, limit: Floats | float, starts_unsafe: bool) -> int:
-    """A depleted stock gets twice the years that it needs with no fishing, as in ICES's plans.
+    """A depleted stock gets twice the years that it needs with no fishing.
 
     At least the second half of the test always counts.
     """

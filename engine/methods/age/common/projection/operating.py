@@ -34,7 +34,7 @@ from engine.text.wording import amount, percent, sentences, spans
 
 _MOST_STEPS = 50
 _TOLERANCE = 1e-9
-# The usual limit in Australia and New Zealand, as a share of the unfished stock.
+# A common limit where recruitment shows none, as a share of the unfished stock.
 _LOW_STOCK = 0.2
 _TARGETS = {
     "f_40": _("F40%, which leaves 40% of the spawners per recruit"),
