@@ -77,8 +77,9 @@ class ResultPanel(QWidget):
         self.side = column(self.views, spacing=6)
         self.body = holder(row(*([self.side] if has_list else []), self.pages))
         layout = column(self.headline, self.lead_note, self.body, spacing=6)
-        layout.setStretchFactor(self.body, 1)
-        layout.addStretch()
+        # The space below takes the room only while the body is hidden.
+        layout.setStretchFactor(self.body, 1000)
+        layout.addStretch(1)
         self.setLayout(column(scrolling(holder(layout))))
         self.lead_note.hide()
         self._fade_timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_FADING)

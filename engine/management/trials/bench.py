@@ -30,7 +30,8 @@ from engine.management.trials.settings import USUAL_FUTURES, USUAL_YEARS, parsed
 from engine.management.trials.world import Management, World
 from engine.methods.biomass.index_rule.data import Record
 from engine.methods.biomass.index_rule.model import terms_of
-from engine.text.message import _
+from engine.text.message import _, numeral
+from engine.text.wording import exact
 
 NO_FISHING = Procedure(kinds.CONSTANT_CATCH, 0.0)
 # Our choice. With none, every rule would look safe.
@@ -105,6 +106,10 @@ class Bench:
             return target.value if target else None
         msy = simulated_msy(self._own, self.stock)
         return msy.yields.f_msy if msy and msy.has_peak else None
+
+    @property
+    def accepted_words(self) -> str:
+        return numeral(f"{exact(round(100 * self.accepted, 6))}%")
 
     @property
     def family(self) -> str:

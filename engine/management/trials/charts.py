@@ -9,7 +9,7 @@ from engine.core.chart import Axis, Chart, Layer, Line, Points, Rule
 from engine.core.operating import Future
 from engine.management.advice import kinds
 from engine.management.fans import fan_chart
-from engine.management.trials.bench import Bench
+from engine.management.trials.bench import NO_FISHING, Bench
 from engine.management.trials.drawing import GROUP
 from engine.management.trials.notes import risk_definition
 from engine.management.trials.tables import ADVISED, COMPARED, ROLES, Row
@@ -46,7 +46,9 @@ def trade_off_chart(bench: Bench, rows: Sequence[Row]) -> Chart:
         return [
             at
             for at, row in enumerate(rows)
-            if row.role == COMPARED and row.trial.procedure.kind in of
+            if row.role == COMPARED
+            and row.trial.procedure.kind in of
+            and row.trial.procedure != NO_FISHING
         ]
 
     layers: list[Layer] = [Rule("y", 100 * bench.accepted, _("Accepted"), "bad")]

@@ -120,7 +120,7 @@ def _over_fmsy(bench: Bench, trial: Trial) -> float:
 
 
 def unreachable_notes(bench: Bench, gentlest: Trial) -> Iterator[Note]:
-    accepted, unfished = percent(bench.accepted), bench.performance(NO_FISHING).risk
+    accepted, unfished = bench.accepted_words, bench.performance(NO_FISHING).risk
     risk, floor = chance(gentlest.performance.risk), gentlest.procedure.floor
     if unfished > bench.accepted:
         text = _(

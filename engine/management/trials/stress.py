@@ -155,11 +155,11 @@ def _others_that_hold(bench: Bench, safe: list[Procedure]) -> str:
     if not safe:
         return _(
             "No other rule in the table stays within a risk of {accepted} in every stress test.",
-            accepted=percent(bench.accepted),
+            accepted=bench.accepted_words,
         )
     return _(
         "Of the other rules, these stay within a risk of {accepted} in every stress test: {rules}.",
-        accepted=percent(bench.accepted),
+        accepted=bench.accepted_words,
         rules=listed((in_quotes(name_of(bench, one)) for one in safe), most=10),
     )
 

@@ -22,7 +22,7 @@ from engine.text.wording import amount, figure, in_full, percent, sentences
 def verdict(bench: Bench, row: Row) -> str:
     performance = row.trial.performance
     name, risk = name_of(bench, row.trial.procedure), shown_risk(performance.risk)
-    accepted = percent(bench.accepted)
+    accepted = bench.accepted_words
     return sentences(
         _(
             "“{rule}” is safe: its risk is {risk}, and {accepted} is accepted.",
@@ -102,7 +102,7 @@ def automatic_values(bench: Bench, trial: Trial) -> dict[str, str]:
         "b_trigger": amount(procedure.trigger, bench.stock.biomass.unit),
         "kind": kinds.KINDS[procedure.kind],
         "largest_rise": percent(USUAL_RISE),
-        "test_risk": percent(bench.accepted),
+        "test_risk": bench.accepted_words,
         "test_years": in_full(managed.years),
         "futures": in_full(bench.assumptions.futures or 0),
         "assessment_error": percent(managed.error_size(procedure.has_relative_target)),

@@ -36,7 +36,7 @@ from engine.management.trials.trial import (
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.project.project import Project
 from engine.text.message import _
-from engine.text.wording import percent, sentences
+from engine.text.wording import sentences
 
 _FUTURES_OF_A_SKETCH = 300
 
@@ -75,7 +75,7 @@ class RuleTest:
             first=first,
             last=last,
             risk=shown_risk(own.risk),
-            accepted=percent(self.bench.accepted),
+            accepted=self.bench.accepted_words,
         )
 
     @cached_property
