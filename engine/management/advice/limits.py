@@ -67,6 +67,14 @@ def advised(
     alone = unlimited(ruling)
     remarks = []
     if grade.mark == "doubtful" and alone > baseline.value:
+        if not rule["rise_if_doubtful"] and not baseline.value and ruling.has_recovered:
+            # A closure gives no new data, so it would stay doubtful and closed for ever.
+            text = _(
+                "The rule alone gives {catch}. The assessment is doubtful, but the stock is above "
+                "its trigger, so the closed fishery reopens with at most a quarter of that.",
+                catch=amount(alone, unit),
+            )
+            return rounded_down(float(at_once(alone, baseline.usual)) / 2), [text]
         if not rule["rise_if_doubtful"]:
             text = _(
                 "The rule alone gives {catch}. A doubtful assessment allows no rise, so the "

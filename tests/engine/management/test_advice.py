@@ -100,6 +100,16 @@ def test_the_limits_on_change(start, entries, catch):
     assert toy_advice([start], **entries).catch.value == catch
 
 
+@pytest.mark.parametrize(("start", "catch"), [(2000, 25), (900, 0)])
+def test_doubt_does_not_keep_a_recovered_stock_closed(start, catch):
+    index = IndexFit("a", "A", toys.YEARS, np.ones(20), np.ones(20))
+    history = replace(toys.stock(indices=(index,)), catch=toys.path([80.0] * 17 + [0] * 3, "Catch"))
+    basis = toys.candidate(
+        "Toy", history, reasons=DOUBT, state={"starts": np.array([start], float)}
+    )
+    assert advice_by_model(basis, parsed_rule({"intermediate": "none"}), None).catch.value == catch
+
+
 def test_an_override_is_told_to_the_committee():
     assert any(
         "overridden" in one for one in toy_advice([4000], DOUBT, rise_if_doubtful=True).remarks
