@@ -18,19 +18,19 @@ from engine.text.wording import amount, percent, spans
 
 USUAL_RISE = 0.2
 # Our choice. Rises of 20% from the tiny catch of a closure would take twenty years to reach MSY.
-_SHARE_AT_ONCE = 0.5
+_SHARE_AT_ONCE, YEARS_TO_RETURN_TO = 0.5, 10
 
 
 @dataclass(frozen=True)
 class Baseline:
     """What a change is measured from. Its words follow "above" or "below".
 
-    `usual` is the mean catch on record.
+    `lately` are the catches of the last ten years, with 0 for a gap.
     """
 
     value: float
     words: str
-    usual: float
+    lately: Floats
 
     def change(self, catch: float) -> float:
         return catch / self.value - 1 if self.value else math.nan
@@ -38,11 +38,12 @@ class Baseline:
 
 def baseline_of(catch: Trajectory, previous: float | str) -> Baseline:
     """An advice of no catch is no baseline, since every limit on a rise from it would be zero."""
-    usual = float(np.nanmean(catch.value))
+    years = catch.years[-1] - np.arange(YEARS_TO_RETURN_TO)[::-1]
+    lately = np.nan_to_num([catch.at(year) for year in years])
     if not isinstance(previous, str) and previous > 0:
-        return Baseline(previous, _("the previous advice"), usual)
+        return Baseline(previous, _("the previous advice"), lately)
     years, mean = recent_catch(catch)
-    return Baseline(mean, _("the mean catch of {years}", years=spans(years)), usual)
+    return Baseline(mean, _("the mean catch of {years}", years=spans(years)), lately)
 
 
 def largest_change(entry: float | str) -> float:
@@ -50,9 +51,9 @@ def largest_change(entry: float | str) -> float:
     return {AUTO: USUAL_RISE, NONE: math.inf}[entry] if isinstance(entry, str) else entry / 100
 
 
-def at_once(catch: Floats | float, usual: float) -> Floats:
-    """How far a recovered stock may return in one year. It is never into the unknown."""
-    return np.minimum(_SHARE_AT_ONCE * catch, usual)
+def at_once(catch: Floats | float, lately: Floats) -> Floats:
+    """How far a recovered stock may return in one year: never beyond what it has lately given."""
+    return np.asarray(np.minimum(_SHARE_AT_ONCE * catch, lately.max(axis=0)))
 
 
 def unlimited(ruling: Ruling) -> float:
@@ -74,7 +75,8 @@ def advised(
                 "its trigger, so the closed fishery reopens with at most a quarter of that.",
                 catch=amount(alone, unit),
             )
-            return rounded_down(float(at_once(alone, baseline.usual)) / 2), [text]
+            usual = baseline.lately if baseline.lately.any() else np.array([alone])
+            return rounded_down(float(at_once(alone, usual)) / 2), [text]
         if not rule["rise_if_doubtful"]:
             text = _(
                 "The rule alone gives {catch}. A doubtful assessment allows no rise, so the "
@@ -88,12 +90,13 @@ def advised(
             _("A doubtful assessment usually allows no rise. The analyst has overridden that.")
         )
     if baseline.value and alone > (most := baseline.value * (1 + rise)):
-        may_return = rule["largest_rise"] == AUTO and ruling.has_recovered and grade.mark == "sound"
-        if may_return and (returned := float(at_once(alone, baseline.usual))) > most:
+        is_cut_back = rule["largest_rise"] == AUTO and rule["previous_advice"] != NONE
+        may_return = is_cut_back and ruling.has_recovered and grade.mark == "sound"
+        if may_return and (returned := float(at_once(alone, baseline.lately))) > most:
             text = _(
                 "The rule alone gives {catch}. The stock is above its trigger, so the advice "
-                "returns at once to half of that, but to no more than the mean catch on record. "
-                "It may then rise by {limit} a year.",
+                "returns at once to half of that, but to no more than was caught in one of the "
+                "last ten years. It may then rise by {limit} a year.",
                 catch=amount(alone, unit),
                 limit=percent(rise),
             )

@@ -232,7 +232,7 @@ RULE_SETTINGS = (
         label=_("Largest rise"),
         help=_(
             "The most by which the advice may rise from one year to the next. Automatic is 20%, "
-            "but lets a stock that has recovered return at once to half of the rule's catch."
+            "but lets a stock that has recovered return faster from a deep cut in the advice."
         ),
         default=AUTO,
         valid=Range(0, 1000),

@@ -17,9 +17,9 @@ from engine.management.advice.by_index import record_of, ruled_inputs
 from engine.management.advice.forecast import Forecast, intermediate_of
 from engine.management.advice.limits import baseline_of, largest_change
 from engine.management.advice.points import points_of
-from engine.management.advice.rules import constant_catch_of, percentile_of, recent_catch
+from engine.management.advice.rules import constant_catch_of, percentile_of
 from engine.management.advice.ruling import bounds_of
-from engine.management.advice.settings import F_TARGET, KIND, assumptions_of, parsed_rule
+from engine.management.advice.settings import F_TARGET, KIND, NONE, assumptions_of, parsed_rule
 from engine.management.advice.survey_share import SurveyShare
 from engine.management.msy.estimates import simulated_msy
 from engine.management.msy.simulation import ACCEPTED_RISK
@@ -77,7 +77,7 @@ class Bench:
             intermediate=intermediate,
             percentile=percentile_of(rule, model.family),
             baseline=baseline_of(stock.catch, rule["previous_advice"]),
-            recent_catch=recent_catch(stock.catch)[1],
+            has_previous_advice=rule["previous_advice"] != NONE,
             index=self._index_fit(),
             retrospective=retrospective_of(basis, stock),
             assessment_error=self._share("assessment_error"),

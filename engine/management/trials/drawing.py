@@ -127,5 +127,5 @@ def _reach(bench: Bench, procedure: Procedure, behind: tuple[Layer, ...]) -> tup
     right = max(1.1 * x, 1.15 * trigger, 4 * _limit(bench, procedure))
     usual = float(np.median(bench.management.usual_target))
     if procedure.kind == kinds.CONSTANT_CATCH:
-        usual = bench.management.baseline.usual
+        usual = float(np.nanmean(bench.catch.value))
     return right, max(1.1 * y, 1.15 * level, 2 * (1 if procedure.has_relative_target else usual))

@@ -29,14 +29,14 @@ class Errors:
 
 @dataclass(frozen=True)
 class Past:
-    """What management starts from. `index` has its last years, and may have gaps.
+    """What management starts from. `catches` and `index` have the last years, and `index` gaps.
 
     `index_now` is the index's expected value for the present stock. With `index_leads`, a year's
     index is known in time to show what that year's fishing has left.
     """
 
     baseline: float
-    recent_catch: float
+    catches: Floats
     index: Floats
     index_now: float
     index_leads: bool
@@ -67,6 +67,7 @@ class View(Observation):
     """
 
     baseline: Floats
+    catches: Floats
     index: Floats
     fishing: Floats | float
     assess: Callable[[], Outlook]
@@ -104,7 +105,7 @@ class Fishery(Steppable[Year]):
             seen=self._truth.observe(stock),
             quota=past.baseline * each,
             fishing=self._truth.last_fishing,
-            catches=np.outer([past.recent_catch] * CATCH_YEARS, each),
+            catches=np.outer(past.catches, each),
             index=np.outer(past.index, each),
         )
 
@@ -113,7 +114,10 @@ class Fishery(Steppable[Year]):
         return View(
             biomass,
             None if survey is None else survey * self._errors.survey[state.time],
-            baseline=np.where(state.quota > 0, state.quota, state.catches.mean(axis=0)),
+            baseline=np.where(
+                state.quota > 0, state.quota, state.catches[-CATCH_YEARS:].mean(axis=0)
+            ),
+            catches=state.catches,
             index=state.index,
             fishing=state.fishing,
             assess=lambda: self._assessed(state),

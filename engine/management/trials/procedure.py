@@ -56,7 +56,7 @@ class Yardsticks:
     closes_below_limit: bool
     usual_target: Floats | float
     last_fishing: Floats | float
-    usual_catch: float
+    has_previous_advice: bool
 
 
 def rule_of(procedure: Procedure, sticks: Yardsticks) -> Rule:
@@ -66,7 +66,8 @@ def rule_of(procedure: Procedure, sticks: Yardsticks) -> Rule:
         catch = np.clip(catch, np.minimum(procedure.floor, ceiling), procedure.cap)
         if procedure.largest_rise < math.inf:
             most = (1 + procedure.largest_rise) * seen.baseline
-            returned = at_once(catch, sticks.usual_catch) * is_above * procedure.returns_at_once
+            may_return = procedure.returns_at_once and (time > 0 or sticks.has_previous_advice)
+            returned = at_once(catch, seen.catches) * is_above * may_return
             catch = np.where(most > 0, np.minimum(catch, np.maximum(most, returned)), catch)
         if procedure.largest_cut < math.inf:
             least = (1 - procedure.largest_cut) * seen.baseline

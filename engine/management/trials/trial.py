@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.core.errors import InputError
 from engine.core.progress import Progress
 from engine.core.settings import Number, Settings, with_entry
@@ -97,9 +99,10 @@ def usual_level(bench: Bench, shape: Settings, kind: str) -> float:
     """Raises InputError if the kind cannot be applied."""
     if kind == kinds.CONSTANT_CATCH:
         free = {"kind": kinds.HOCKEY_STICK, "largest_rise": "none"}
+        past = float(np.nanmean(bench.catch.value))
         with suppress(InputError):
-            return tried(bench, free).performance.mean_catch or bench.management.recent_catch
-        return bench.management.recent_catch
+            return tried(bench, free).performance.mean_catch or past
+        return past
     # The same for both kinds that set an F, which spares a simulation of the long term.
     like = kinds.HOCKEY_STICK if kind == kinds.CONSTANT_F else kind
     return bench.procedure(of_kind(bench, shape, like)).level or _USUAL_SHARE

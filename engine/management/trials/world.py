@@ -39,7 +39,7 @@ class Management:
     intermediate: str | float
     percentile: float
     baseline: Baseline
-    recent_catch: float
+    has_previous_advice: bool
     index: IndexFit
     retrospective: Retrospective
     assessment_error: float | None
@@ -72,7 +72,7 @@ class World:
         now = float(np.median(_start(managed.model)))
         past = Past(
             managed.baseline.value,
-            managed.recent_catch,
+            managed.baseline.lately,
             index.recent,
             index.catchability * now,
             index.leads,
@@ -114,7 +114,7 @@ class World:
             closes_below_limit=base.family == "production",
             usual_target=managed.usual_target,
             last_fishing=self.truth.last_fishing,
-            usual_catch=managed.baseline.usual,
+            has_previous_advice=managed.has_previous_advice,
         )
         if not self.is_another_run:
             return own

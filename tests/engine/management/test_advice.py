@@ -100,7 +100,7 @@ def test_the_limits_on_change(start, entries, catch):
     assert toy_advice([start], **entries).catch.value == catch
 
 
-@pytest.mark.parametrize(("start", "catch"), [(2000, 25), (900, 0)])
+@pytest.mark.parametrize(("start", "catch"), [(2000, 25), (9000, 40), (900, 0)])
 def test_doubt_does_not_keep_a_recovered_stock_closed(start, catch):
     index = IndexFit("a", "A", toys.YEARS, np.ones(20), np.ones(20))
     history = replace(toys.stock(indices=(index,)), catch=toys.path([80.0] * 17 + [0] * 3, "Catch"))
