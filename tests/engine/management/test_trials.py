@@ -279,3 +279,13 @@ def test_a_program_gets_the_table_of_rules():
     assert any("not refitted" in one["text"] for one in found["notes"])
     with pytest.raises(InputError, match="is above the cap"):
         api.advise("xsa", tables, rule={"test": True, "floor": 2, "cap": 1})
+
+
+def test_rfb_starts_as_the_advice_does_and_its_lengths_answer_to_the_fishing():
+    lengths = {"length_ratio": 0.95}
+    project = replace(example("xsa"), settings={**example("xsa").settings, "index-rule": lengths})
+    bench = Bench(candidates(project)[0], {}, {"catch_error": 0, **FEW}, lengths)
+    rfb, rb = future_of(bench, kind="rfb"), future_of(bench, kind="rb", multiplier=0.9 * 0.95)
+    assert rfb.catch[:, 0] == approx(with_rule(project, kind="rfb").catch.value, rel=0.01)
+    # As F falls the fish grow longer, so rfb stops cutting, where rb goes on.
+    assert rfb.catch[:, -1].mean() > 2 * rb.catch[:, -1].mean()
