@@ -46,3 +46,8 @@ def log_spread(draws: Floats) -> float:
     """The standard deviation of the log, from the 90% interval, which a few wild draws leave be."""
     low, __, high = interval(np.log(np.maximum(draws, 1e-300)))
     return float(high - low) / (2 * NORMAL_95)
+
+
+def serial_correlation(residuals: Floats) -> float:
+    """From one year to the next, of residuals whose mean is zero."""
+    return float(residuals[1:] @ residuals[:-1]) / max(float(residuals @ residuals), 1e-12)

@@ -46,8 +46,8 @@ class Grips(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):
             return event.type() == QEvent.Type.KeyPress and self._take_key(event)
-        is_pointer = isinstance(event, QMouseEvent) and watched is not self._view
-        return isinstance(event, QMouseEvent) and is_pointer and self._take_mouse(event)
+        on_canvas = watched is not self._view
+        return on_canvas and isinstance(event, QMouseEvent) and self._take_mouse(event)
 
     def _take_mouse(self, event: QMouseEvent) -> bool:
         point, kind = event.position(), event.type()

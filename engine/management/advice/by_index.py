@@ -97,7 +97,7 @@ def ruled_inputs(method: Method, inputs: Snapshot, entries: Settings, rule: Sett
     settings = dict(own.settings)
     if rule["previous_advice"] != NONE:
         settings["previous_advice"] = rule["previous_advice"]
-    if method.operate is not None and rule["kind"] in INDEX_KINDS:
+    if _is_chosen(method, rule):
         settings["rule"] = rule["kind"]
         if rule["multiplier"] != AUTO:
             settings["multiplier"] = rule["multiplier"]
@@ -106,9 +106,13 @@ def ruled_inputs(method: Method, inputs: Snapshot, entries: Settings, rule: Sett
     return replace(own, settings=settings)
 
 
+def _is_chosen(method: Method, rule: Settings) -> bool:
+    return method.operate is not None and rule["kind"] in INDEX_KINDS
+
+
 def _of_the_rate(record: Record, own: Settings, span: tuple[int, int] | str) -> Settings:
     """The rule's years of the harvest rate come first, and then the index rule's own entries."""
-    years = record.years[np.isfinite(record.catch) & (record.index > 0)]
+    years = record.years_with_a_rate
     if not isinstance(span, str):
         years = years[(years >= span[0]) & (years <= span[1])]
         if not len(years):
@@ -139,7 +143,7 @@ def advice_by_index(
 
     `lent` are the notes on the `entries` that come from other methods.
     """
-    is_chosen = method.operate is not None and rule["kind"] in INDEX_KINDS
+    is_chosen = _is_chosen(method, rule)
     cause = "" if is_chosen else _cause(title, grade, method)
     family = CHOSEN_INDEX_FAMILY if is_chosen else INDEX_FAMILY
     try:
@@ -259,11 +263,9 @@ def advice_by_index(
 
 def _cut_only_once(ruling: Ruling, record: Record, terms: Terms) -> Ruling:
     """rb halves its own last advice, so year after year it would close even an unfished stock."""
-    known = np.isfinite(record.catch) & (record.index > 0)
-    if not known.any():
+    if not len(years := record.years_with_a_rate):
         return ruling
-    rate = float(np.mean(record.catch[known] / record.index[known]))
-    least = terms.multiplier * rate * terms.latest_mean * terms.safeguard
+    least = terms.multiplier * record.harvest_rate(years) * terms.latest_mean * terms.safeguard
     if least <= ruling.catch:
         return ruling
     text = _(

@@ -23,7 +23,7 @@ from engine.management.advice.settings import F_TARGET, KIND, NONE, assumptions_
 from engine.management.advice.survey_share import SurveyShare
 from engine.management.msy.estimates import simulated_msy
 from engine.management.msy.simulation import ACCEPTED_RISK
-from engine.management.trials.imitation import NO_INDEX, IndexFit, index_fit, retrospective_of
+from engine.management.trials.imitation import NO_INDEX, ImitatedIndex, index_fit, retrospective_of
 from engine.management.trials.performance import Measure, Performance, grace_of
 from engine.management.trials.procedure import Procedure
 from engine.management.trials.settings import USUAL_FUTURES, USUAL_YEARS, parsed_test
@@ -204,7 +204,7 @@ class Bench:
         found = (self.points.f_target, self.model.references().f_target)
         return next((one.draws for one in found if one and one.value > 0), 0.2)
 
-    def _index_fit(self) -> IndexFit:
+    def _index_fit(self) -> ImitatedIndex:
         try:
             record = self.record(self.rule({"kind": "rb"}))[0]
         except InputError:

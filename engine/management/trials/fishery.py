@@ -43,7 +43,7 @@ class Past:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Assessment:
     """The stock as the assessment expects it at the start of the advice year."""
 
     model: OperatingModel[Any]
@@ -70,7 +70,7 @@ class View(Observation):
     catches: Floats
     index: Floats
     fishing: Floats | float
-    assess: Callable[[], Outlook]
+    assess: Callable[[], Assessment]
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,7 @@ class Fishery(Steppable[Year]):
         )
         return after, Harvest(catch, harvest.fishing, harvest.short, harvest.failed)
 
-    def _assessed(self, state: Year) -> Outlook:
+    def _assessed(self, state: Year) -> Assessment:
         """Where the first year in between has a known catch, each later one has its quota."""
         error = self._errors.assessment[state.time]
         found = self._truth.assessed(state.stock, error)
@@ -155,4 +155,4 @@ class Fishery(Steppable[Year]):
             if demand.control == "catch" and state.time:
                 demand = Demand("catch", state.quota)
             found = self._expected.step(found, demand)[0]
-        return Outlook(self._expected, found)
+        return Assessment(self._expected, found)

@@ -14,6 +14,7 @@ from engine.core.arrays import Floats
 from engine.core.stock import Stock
 from engine.methods.biomass.index_rule.data import Record
 from engine.methods.biomass.index_rule.model import EARLIER_YEARS, LATEST_YEARS
+from engine.numerics.draws import serial_correlation
 
 # Our choice. Each year's fit has nearly the same data as the last, and so repeats its error.
 ASSESSMENT_CORRELATION = 0.7
@@ -44,7 +45,7 @@ def retrospective_of(basis: Candidate, stock: Stock) -> Retrospective:
 
 
 @dataclass(frozen=True)
-class IndexFit:
+class ImitatedIndex:
     """The index beside the fitted stock. `recent` has its last years, and NaN in their gaps."""
 
     recent: Floats
@@ -54,10 +55,10 @@ class IndexFit:
     leads: bool = False
 
 
-NO_INDEX = IndexFit(np.ones(INDEX_YEARS), 1.0)
+NO_INDEX = ImitatedIndex(np.ones(INDEX_YEARS), 1.0)
 
 
-def index_fit(record: Record, stock: Stock, biomass_lag: int) -> IndexFit:
+def index_fit(record: Record, stock: Stock, biomass_lag: int) -> ImitatedIndex:
     fitted = np.array([stock.biomass.at(year) for year in record.years])
     known = (record.index > 0) & (fitted > 0)
     if known.sum() < INDEX_YEARS:
@@ -65,11 +66,10 @@ def index_fit(record: Record, stock: Stock, biomass_lag: int) -> IndexFit:
     logs = np.log(record.index[known] / fitted[known])
     residuals, last = logs - logs.mean(), record.last_index_year
     by_year = dict(zip(record.years.tolist(), record.index.tolist(), strict=True))
-    correlation = residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-12)
-    return IndexFit(
+    return ImitatedIndex(
         recent=np.array([by_year.get(last + back, math.nan) for back in range(1 - INDEX_YEARS, 1)]),
         catchability=float(np.exp(logs[-INDEX_YEARS:].mean())),
         spread=max(float(residuals.std(ddof=1)), LEAST_ERROR),
-        correlation=float(np.clip(correlation, 0, _MOST_CORRELATION)),
+        correlation=float(np.clip(serial_correlation(residuals), 0, _MOST_CORRELATION)),
         leads=last > stock.last_year or not biomass_lag,
     )

@@ -113,8 +113,8 @@ def trial_notes(bench: Bench, trial: Trial) -> Iterator[Note]:
 
 
 def _over_fmsy(bench: Bench, trial: Trial) -> float:
-    procedure, fmsy = trial.procedure, bench.fmsy
-    if procedure.kind not in F_KINDS or fmsy is None:
+    procedure = trial.procedure
+    if procedure.kind not in F_KINDS or (fmsy := bench.fmsy) is None:
         return np.nan
     return procedure.level / (1 if procedure.has_relative_target else fmsy)
 

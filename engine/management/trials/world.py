@@ -14,7 +14,7 @@ from engine.management.trials.fishery import Errors, Fishery, Past
 from engine.management.trials.imitation import (
     ASSESSMENT_CORRELATION,
     LEAST_ERROR,
-    IndexFit,
+    ImitatedIndex,
     Retrospective,
 )
 from engine.management.trials.procedure import Procedure, Yardsticks, rule_of
@@ -40,7 +40,7 @@ class Management:
     percentile: float
     baseline: Baseline
     has_previous_advice: bool
-    index: IndexFit
+    index: ImitatedIndex
     retrospective: Retrospective
     assessment_error: float | None
     catch_error: float

@@ -53,6 +53,15 @@ class Record:
     def last_catch_year(self) -> int:
         return int(self.years[np.isfinite(self.catch)][-1])
 
+    @property
+    def years_with_a_rate(self) -> Ints:
+        return self.years[np.isfinite(self.catch) & (self.index > 0)]
+
+    def harvest_rate(self, years: Sequence[int] | Ints) -> float:
+        """The mean catch per unit of index. Each of the years must have both."""
+        chosen = np.isin(self.years, years)
+        return float((self.catch[chosen] / self.index[chosen]).mean())
+
     def between(self, values: Floats, first: int, last: int) -> Floats:
         """The known values of these calendar years."""
         return values[(self.years >= first) & (self.years <= last) & np.isfinite(values)]

@@ -146,10 +146,8 @@ def _harvest_rate(record: Record, settings: Settings) -> float:
                 "a target harvest rate. With neither, choose another rule"
             )
         )
-    is_known = np.isfinite(record.catch) & (record.index > 0)
-    if lacking := set(years) - set(record.years[is_known].tolist()):
+    if lacking := set(years) - set(record.years_with_a_rate.tolist()):
         raise REFERENCE_YEARS.refusal(
             _("the catch or the index is missing in {years}", years=spans(lacking))
         )
-    chosen = np.isin(record.years, years)
-    return float((record.catch[chosen] / record.index[chosen]).mean())
+    return record.harvest_rate(years)

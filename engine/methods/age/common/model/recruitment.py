@@ -7,6 +7,7 @@ import numpy as np
 from engine.core.arrays import Floats, Ints
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.model.population import Totals
+from engine.numerics.draws import serial_correlation
 
 FEWEST_PAIRS = 4
 _FEWEST_PAIRS_FOR_A_BEND = 8
@@ -50,7 +51,6 @@ def fit_recruitment(data: CohortData, history: Totals) -> Recruitment | None:
     is_clear = spread[best] < spread[0] * np.exp(-_EVIDENCE_FOR_A_BEND / len(years))
     best *= bool(is_clear and len(years) >= _FEWEST_PAIRS_FOR_A_BEND)
     residuals = on_plateau[best] - on_plateau[best].mean()
-    autocorrelation = residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-12)
     return Recruitment(
         lag=lag,
         years=years,
@@ -58,5 +58,5 @@ def fit_recruitment(data: CohortData, history: Totals) -> Recruitment | None:
         plateau=float(np.exp(on_plateau[best].mean())),
         breakpoint=float(breakpoints[best]),
         residuals=residuals,
-        autocorrelation=float(np.clip(autocorrelation, 0, _MOST_AUTOCORRELATION)),
+        autocorrelation=float(np.clip(serial_correlation(residuals), 0, _MOST_AUTOCORRELATION)),
     )
