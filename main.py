@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from engine.core.progress import Progress
+    from engine.core.result import Result
     from engine.project.project import Project
 
-_COMMANDS = ("methods", "read", "fit", "advise", "run", "self-test")
+_COMMANDS = ("methods", "read", "fit", "advise", "run", "overview", "self-test")
 _NO_DISPLAY = (
     "There is no display, so the window cannot open. The command line needs none: give the "
     "argument --help, or try: fit two-step data/albacore/1967-1998.csv"
@@ -25,7 +26,7 @@ def main() -> int:
 
     from engine.cli import commands
 
-    return commands.main(arguments, _write_reports)
+    return commands.main(arguments, _write_reports, _write_overview)
 
 
 def _is_project(argument: str) -> bool:
@@ -48,6 +49,12 @@ def _write_reports(project: "Project", folder: Path, progress: "Progress") -> li
     from gui.reports.writer import write_reports
 
     return write_reports(project, folder, progress)
+
+
+def _write_overview(overview: "Result", folder: Path) -> list[Path]:
+    from gui.reports.stocks import KINDS, write_overview
+
+    return write_overview(overview, {one: folder / f"overview{one}" for one in KINDS}, marked=True)
 
 
 if __name__ == "__main__":

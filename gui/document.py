@@ -41,8 +41,8 @@ class Document(QObject):
         """Replaces fields of the project, as one step that can be undone."""
         self.undo_stack.push(_Edit(self, description, fields))
 
-    def set_table(self, description: str, key: str, table: Table) -> None:
-        self.edit(description, tables={**self._project.tables, key: table})
+    def set_table(self, description: str, key: str, table: Table, **others: Any) -> None:
+        self.edit(description, tables={**self._project.tables, key: table}, **others)
 
     def set_latest(self, run: Run) -> None:
         """Results follow from the inputs, so they are no step in the undo history."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -34,9 +35,10 @@ if TYPE_CHECKING:
     from gui.advice_tab.tab import AdviceTab
     from gui.importing.importer import Importer
     from gui.method_tab.tab import MethodTab
+    from gui.updating.refitting import Refitter
 
 START, ADVICE = "walk-through", "advice"
-_RULE_TESTING = "rule-testing"
+_RULE_TESTING, _NEXT_YEAR = "rule-testing", "next-year"
 
 
 class MainWindow(QMainWindow):
@@ -82,7 +84,17 @@ class MainWindow(QMainWindow):
 
         importer = Importer(self, self.document)
         importer.imported.connect(self.show_and_fit)
+        importer.extended.connect(self.refitter.refit)
+        importer.split.connect(self.show_stocks)
         return importer
+
+    @cached_property
+    def refitter(self) -> Refitter:
+        from gui.updating.refitting import Refitter
+
+        refitter = Refitter(self, self.document)
+        refitter.done.connect(self._show_refit)
+        return refitter
 
     @cached_property
     def help(self) -> HelpWindow:
@@ -100,6 +112,8 @@ class MainWindow(QMainWindow):
                 "diagnostics": _("Diagnostics"),
                 ADVICE: _("Advice"),
                 _RULE_TESTING: _("Test rules"),
+                _NEXT_YEAR: _("Base case and next year"),
+                "all-stocks": _("All the stocks"),
                 "report": _("The report"),
             },
         )
@@ -151,13 +165,16 @@ class MainWindow(QMainWindow):
             self.show_newest_result()
 
     def show_newest_result(self) -> None:
-        """Or, in a project that has none, the first method that has data."""
+        """Or, in a project that has none, the first method that has data.
+
+        A project with adopted advice opens at its advice.
+        """
         project = self.document.project
         runs = [run for name, run in project.latest.items() if name in self.methods]
         names = [run.inputs.method for run in sorted(runs, key=lambda run: run.made, reverse=True)]
         names += [name for name, method in self.methods.items() if project.snapshot(method).tables]
         if names:
-            self.show_tab(names[0])
+            self.show_tab(ADVICE if project.adopted else names[0])
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         """Asks which, unless given paths."""
@@ -168,6 +185,49 @@ class MainWindow(QMainWindow):
             self.importer.open_paths(paths, method, table, may_move=True)
         else:
             self.importer.choose(method, table)
+
+    def update_from_files(self) -> None:
+        from gui.updating.dialog import UpdateDialog
+
+        def apply() -> None:
+            if found := dialog.found:
+                # Checks may have ended while the dialog was open.
+                project = replace(
+                    self.document.project, tables=found.project.tables, files=found.project.files
+                )
+                QTimer.singleShot(
+                    0,
+                    self,
+                    lambda: self.refitter.refit(_("Update from files"), project, found.summary),
+                )
+
+        self.commit()
+        dialog = UpdateDialog(self, self.document.project, lambda: self.importer.choose(None))
+        dialog.accepted.connect(apply)
+        dialog.open()
+
+    def fit_all(self) -> None:
+        self.commit()
+        self.refitter.refit(_("Fit all again"))
+
+    def show_stocks(self, folder: Path | None = None) -> None:
+        """The open project's folder, or the last one shown. With neither, it asks."""
+        from gui.stocks.dialog import StocksDialog, choose_folder, last_folder
+
+        def reopen() -> None:
+            if projects.is_changed_on_disk and not projects.is_modified:
+                self.open_project(projects.path)
+
+        self.commit()
+        projects = self.projects
+        folder = folder or (projects.path and projects.path.parent) or last_folder()
+        if folder := folder or choose_folder(self, _("The folder of projects")):
+            dialog = StocksDialog(
+                self, folder, lambda: projects.path if projects.is_modified else None
+            )
+            dialog.project_wanted.connect(self._open_stock, Qt.ConnectionType.QueuedConnection)
+            dialog.updated.connect(reopen)
+            dialog.open()
 
     def make_report(self) -> None:
         from gui.reports.dialog import make_report
@@ -187,8 +247,11 @@ class MainWindow(QMainWindow):
         diagnostics = tab.analyses.get("diagnostics") if tab else None
         in_diagnostics = diagnostics is not None and diagnostics.isVisible()
         page = "diagnostics" if in_diagnostics else self.current_name
-        if page == ADVICE and cast("AdviceTab", self._built[ADVICE]).is_testing:
-            page = _RULE_TESTING
+        if page == ADVICE:
+            advice = cast("AdviceTab", self._built[ADVICE])
+            page = (
+                _RULE_TESTING if advice.is_testing else _NEXT_YEAR if advice.is_studying else page
+            )
         self.help.show_page(page)
 
     def enlarge_pane(self) -> None:
@@ -233,6 +296,17 @@ class MainWindow(QMainWindow):
             self.refresher.stop()
             stop_all_tasks()
 
+    def _open_stock(self, path: Path) -> None:
+        if path != self.projects.path:
+            self.open_project(path)
+
+    def _show_refit(self, failed: str) -> None:
+        if failed in self.methods:
+            self.show_tab(failed)
+        elif self.document.project.adopted:
+            self.show_tab(ADVICE)
+            cast("AdviceTab", self._built[ADVICE]).show_what_changed()
+
     def _open_dropped(self, paths: list[Path]) -> None:
         projects = [path for path in paths if path.suffix.lower() == SUFFIX]
         for path in projects:
@@ -246,6 +320,7 @@ class MainWindow(QMainWindow):
         page.example_wanted.connect(self.open_example)
         page.project_wanted.connect(self.open_project)
         page.open_wanted.connect(self.open_project)
+        page.stocks_wanted.connect(self.show_stocks)
         page.import_wanted.connect(self.import_files)
         page.help_wanted.connect(self.show_help)
         self.projects.recent_changed.connect(lambda: page.show_recent(self.projects.recent()))
@@ -271,6 +346,8 @@ class MainWindow(QMainWindow):
 
         tab = AdviceTab(self.document, self.checker)
         tab.report_wanted.connect(self.make_report)
+        tab.update_wanted.connect(self.update_from_files)
+        tab.refit_wanted.connect(self.fit_all)
         return tab
 
     def _put_in(self, name: str, page: QWidget) -> None:

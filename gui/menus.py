@@ -55,6 +55,9 @@ class Host(Protocol):
     def open_example(self, method: Method, example: Example) -> None: ...
     def import_files(self) -> None: ...
     def make_report(self) -> None: ...
+    def update_from_files(self) -> None: ...
+    def fit_all(self) -> None: ...
+    def show_stocks(self) -> None: ...
     def focus_next_pane(self) -> None: ...
     def enlarge_pane(self) -> None: ...
     def show_help(self) -> None: ...
@@ -116,11 +119,13 @@ def _file_menu(window: Host, menu: QMenu) -> None:
             _add(examples, text, partial(window.open_example, method, example))
     menu.addMenu(recent)
     menu.addMenu(examples)
+    _add(menu, _("A&ll the Stocks…"), window.show_stocks, "Ctrl+Shift+O")
     menu.addSeparator()
     _add(menu, _("&Save"), after_typing(window.projects.save), "Ctrl+S")
     _add(menu, _("Save &As…"), after_typing(window.projects.save_as), "Ctrl+Shift+S")
     menu.addSeparator()
     _add(menu, _("&Import Data…"), window.import_files, "Ctrl+I")
+    _add(menu, _("&Update from Files…"), window.update_from_files, "Ctrl+R")
     _add_for_tab(window, menu, _("&Export Table…"), lambda tab: tab.data.export(), "Ctrl+E")
     _add(menu, _("Make Re&port…"), window.make_report, "Ctrl+P")
     menu.addSeparator()
@@ -166,6 +171,7 @@ def _view_menu(window: Host, menu: QMenu) -> None:
 
 def _run_menu(window: Host, menu: QMenu) -> None:
     _add_for_tab(window, menu, _("&Fit"), lambda tab: tab.fit(), "F5")
+    _add(menu, _("Fit &All That Is Out of Date"), window.fit_all, "Ctrl+F5")
     _add_for_tab(window, menu, _("&Cancel Fit"), lambda tab: tab.session.cancel(), "Shift+F5")
 
 

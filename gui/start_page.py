@@ -22,6 +22,7 @@ class StartPage(QWidget):
     example_wanted = Signal(object, object)
     project_wanted = Signal(object)
     open_wanted = Signal()
+    stocks_wanted = Signal()
     import_wanted = Signal()
     help_wanted = Signal()
 
@@ -57,6 +58,7 @@ class StartPage(QWidget):
                 label(),
                 button(_("Import your data…"), self.import_wanted.emit, "primary"),
                 button(_("Open a project…"), self.open_wanted.emit),
+                button(_("All the stocks in a folder…"), self.stocks_wanted.emit),
                 label(_("Or drop a spreadsheet on this window."), "muted", wrap=True),
                 label(),
                 label(_("Recent projects"), "heading"),

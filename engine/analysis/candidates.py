@@ -39,6 +39,10 @@ class Candidate:
         return self.is_ticked and not self.is_out_of_date
 
     @property
+    def rests_on_old_results(self) -> bool:
+        return any(note.code in ("source-changed", "lender-changed") for note in self.warnings)
+
+    @property
     def can_project(self) -> bool:
         return self.method.operate is not None
 

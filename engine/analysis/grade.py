@@ -27,6 +27,11 @@ from engine.text.wording import amount, figure, listed, percent, sentences
 
 Mark = Literal["sound", "doubtful", "unusable"]
 MARKS: dict[Mark, str] = {"sound": _("Sound"), "doubtful": _("Doubtful"), "unusable": _("Unusable")}
+LIGHTS: dict[Mark, Literal["good", "caution", "bad"]] = {
+    "sound": "good",
+    "doubtful": "caution",
+    "unusable": "bad",
+}
 MEANINGS: dict[Mark, str] = {
     "sound": _("The assessment is sound."),
     "doubtful": _("The assessment is doubtful."),

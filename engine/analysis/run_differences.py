@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from engine.core.arrays import Mask
 from engine.core.method import Method
 from engine.core.settings import Setting
 from engine.project.runs import Run
-from engine.tables.table import Column, Table
+from engine.tables.table import Table, differing_cells
 from engine.text.message import _, plural, verbatim
 from engine.text.wording import joined, labelled, row_numbers
 
@@ -48,7 +47,7 @@ def table_change(before: Table | None, after: Table | None) -> str:
         return _("other columns")
     edited = np.zeros(len(after), bool)
     for old, new in zip(before.columns, after.columns, strict=True):
-        edited |= _differing_cells(old, new)
+        edited |= differing_cells(old, new)
     changed = np.flatnonzero(edited).tolist()
     left_out = sorted(after.left_out - before.left_out)
     put_back = sorted(before.left_out - after.left_out)
@@ -64,13 +63,6 @@ def table_change(before: Table | None, after: Table | None) -> str:
         else "",
     )
     return joined(", ", changes)
-
-
-def _differing_cells(old: Column, new: Column) -> Mask:
-    differs = (old.numbers != new.numbers) & ~(np.isnan(old.numbers) & np.isnan(new.numbers))
-    if old.texts is None or new.texts is None:
-        return differs | old.is_text | new.is_text
-    return differs if old.texts is new.texts else differs | (old.texts != new.texts)
 
 
 def _rows(rows: list[int]) -> str:

@@ -17,7 +17,7 @@ from engine.cli import json_output, text_output
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.progress import Progress
-from engine.core.result import Note, by_urgency
+from engine.core.result import Note, Result, by_urgency
 from engine.files import sam
 from engine.files.names import file_stem
 from engine.files.reading import ReadOptions, Unusable
@@ -26,6 +26,8 @@ from engine.files.tabular.source import plain_errors
 from engine.files.untouched import place_for, set_aside
 from engine.management.advice.choice import catch_advice
 from engine.management.batch import fit_and_advise
+from engine.management.stocks.glances import glance_to_save, glances_in
+from engine.management.stocks.overview import overview_of
 from engine.methods import METHOD_NAMES, all_methods, get_method
 from engine.project.examples import compare, fit_example
 from engine.project.file import SUFFIX, open_project, save_marked_project
@@ -38,17 +40,22 @@ from engine.version import VERSION
 EXIT_FAILED, EXIT_REFUSED, EXIT_NO_SOLUTION, EXIT_INTERRUPTED = 1, 2, 3, 130
 _QUIET_SECONDS = 1.0
 _EDITABLE_REPORTS = ("advice.docx", "report.docx", "report.xlsx")
+_EDITABLE_OVERVIEWS = ("overview.docx", "overview.xlsx")
 
 # Reports are drawn with Qt, which the engine may not import, so the caller hands their writer in.
 WriteReports = Callable[[Project, Path, Progress], list[Path]]
+WriteOverview = Callable[[Result, Path], list[Path]]
 
 
-def main(arguments: Sequence[str], write_reports: WriteReports) -> int:
+def main(
+    arguments: Sequence[str], write_reports: WriteReports, write_overview: WriteOverview
+) -> int:
     for stream in (sys.stdout, sys.stderr):
         # A Windows console's code page lacks some of the characters in our messages.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    options = _parser().parse_args(arguments, argparse.Namespace(write_reports=write_reports))
+    writers = argparse.Namespace(write_reports=write_reports, write_overview=write_overview)
+    options = _parser().parse_args(arguments, writers)
     try:
         return int(options.command(options))
     except (InputError, NoSolution) as error:
@@ -119,6 +126,11 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--out", type=Path, metavar="FOLDER", required=True, help="where to write it")
     run.set_defaults(command=_run)
 
+    overview = commands.add_parser("overview", help="the status and advice of a folder of projects")
+    overview.add_argument("folder", type=Path, metavar="FOLDER")
+    overview.add_argument("--out", type=Path, metavar="FOLDER", help="also write it there")
+    overview.set_defaults(command=_overview)
+
     self_test = commands.add_parser("self-test", help="check every example against its references")
     self_test.set_defaults(command=_self_test)
 
@@ -132,7 +144,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark")
         command.add_argument("--encoding", default="", help="the text encoding, such as cp1252")
         command.add_argument("--sheet", default="", help="the sheet of a workbook")
-    for command in (methods, reader, fit, advise):
+    for command in (methods, reader, fit, advise, overview):
         command.add_argument("--json", action="store_true", help="print JSON")
     return parser
 
@@ -208,11 +220,9 @@ def _read_project(options: argparse.Namespace) -> tuple[Method, Project, tuple[N
         {**reading.settings, **dict(options.set)},
         reading.title or paths[0][1].resolve().stem,
     )
-    return (
-        method,
-        Project.holding(method, reading.tables, settings, name, reading.sources),
-        reading.notes,
-    )
+    project = Project.holding(method, reading.tables, settings, name, reading.sources)
+    files = {method.table(table).key: (file,) for table, file in reading.files.items()}
+    return method, replace(project, files=files), reading.notes
 
 
 @contextmanager
@@ -231,7 +241,7 @@ def _write_out(options: argparse.Namespace, project: Project) -> None:
     if name == sam.METHOD_NAME:
         _write_sam_settings(options.out / "sam" / "model.cfg", run.inputs)
     wanted = options.out / f"{file_stem(project.name) or name}{SUFFIX}"
-    save_marked_project(project, path := place_for(wanted))
+    save_marked_project(project, path := place_for(wanted), glance_to_save(project))
     _tell_if_renamed(wanted, path)
 
 
@@ -255,11 +265,28 @@ def _run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _write_reports(options: argparse.Namespace, project: Project) -> None:
-    for path in (options.out / name for name in _EDITABLE_REPORTS):
+def _overview(options: argparse.Namespace) -> int:
+    overview = overview_of(glances_in(options.folder, _progress()))
+    if options.out:
+        _set_aside(options.out, _EDITABLE_OVERVIEWS)
+        options.write_overview(overview, options.out)
+        print(f"Wrote the overview to {options.out}.", file=sys.stderr)
+    if options.json:
+        _print_json(json_output.overview_json(overview))
+    else:
+        print(text_output.overview_text(overview))
+    return 0
+
+
+def _set_aside(folder: Path, names: Sequence[str]) -> None:
+    for path in (folder / name for name in names):
         if kept := set_aside(path):
             text = f"Somebody may have worked on “{path.name}”, so it was kept as “{kept.name}”."
             print(text, file=sys.stderr)
+
+
+def _write_reports(options: argparse.Namespace, project: Project) -> None:
+    _set_aside(options.out, _EDITABLE_REPORTS)
     written = options.write_reports(project, options.out, _progress())
     files = plural("{count:,} file", "{count:,} files", len(written))
     print(f"Wrote the report to {options.out} ({files}).", file=sys.stderr)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from engine.core.method import Method
-from engine.core.result import Note, Result
+from engine.core.result import Note, Result, ResultTable
 from engine.files.reading import Reading
 from engine.management.advice.result import CatchAdvice
 from engine.tables.spec import ColumnSpec, TableSpec
@@ -18,11 +18,19 @@ def result_json(method: Method, result: Result) -> dict[str, Any]:
     return {
         "method": method.name,
         "estimates": {one.name: _value(float(one.value), one.whole) for one in result.estimates},
-        "tables": {
-            table.name: {one.cells.name: _cells(one.cells, one.whole) for one in table.columns}
-            for table in tables
-        },
+        "tables": _tables(tables),
         "notes": _notes(result.notes),
+    }
+
+
+def overview_json(overview: Result) -> dict[str, Any]:
+    return {"tables": _tables(overview.tables), "notes": _notes(overview.notes)}
+
+
+def _tables(tables: Iterable[ResultTable]) -> dict[str, Any]:
+    return {
+        table.name: {one.cells.name: _cells(one.cells, one.whole) for one in table.columns}
+        for table in tables
     }
 
 

@@ -10,6 +10,7 @@ from engine.core.settings import Setting
 from engine.files.reading import Reading
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.settings import RULE_SETTINGS
+from engine.management.stocks.overview import for_people
 from engine.management.trials.settings import TEST_SETTINGS
 from engine.text.message import plural
 from engine.text.wording import sentences, titled
@@ -59,6 +60,19 @@ def reading_text(reading: Reading) -> str:
         parts.append(_table(title, [headings, *rows], len(table)))
     parts += [f"Setting {name} = {value}" for name, value in reading.settings.items()]
     return "\n\n".join(filter(None, parts))
+
+
+def overview_text(overview: Result) -> str:
+    table = overview.table("stocks")
+    columns = for_people(table, ("remark",)).columns
+    rows = [[one.shown(row) for one in columns] for row in range(len(table))]
+    remarks = [
+        _entry(f"{table.columns[0].shown(row)}:", remark)
+        for row in range(len(table))
+        if (remark := table.columns[-1].shown(row))
+    ]
+    lines = _aligned([[one.label for one in columns], *rows], left=len(columns))
+    return "\n\n".join(filter(None, (overview.summary, lines, "\n".join(remarks))))
 
 
 def _result_table(table: ResultTable) -> str:

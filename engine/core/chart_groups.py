@@ -13,6 +13,8 @@ TITLES = {
     "capacity": _("Unfished stock"),
     "catch-curve": _("Catch curve"),
     "catch-residuals": _("Catch residuals"),
+    "changes": _("Step by step"),
+    "earlier": _("Earlier assessments"),
     "conversion-factor": _("Conversion factor"),
     "design": _("Penalty and design"),
     "factors": _("Selectivity and effort"),

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from engine.core.chart import Chart
-from engine.core.result import ResultTable
+from engine.core.result import Estimate, ResultTable
 from engine.core.stock import Trajectory
 
 
@@ -23,3 +23,5 @@ class Guidance:
     charts: tuple[Chart, ...]
     catches: Trajectory | None = None
     most_catch: float = math.inf
+    # The one figure that best says how the stock stands, if it is measured.
+    gauge: Estimate | None = None

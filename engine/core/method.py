@@ -17,6 +17,7 @@ from engine.core.result import Note, Result
 from engine.core.settings import AUTO, Columns, PerColumn, Setting, Settings
 from engine.core.slips import slip_notes
 from engine.core.stock import Omission, Projection, Scenarios, Stock
+from engine.core.variants import Variant
 from engine.tables.checks import CheckedTable, check_table
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
@@ -67,14 +68,6 @@ class Analysis:
 
 
 @dataclass(frozen=True)
-class Variant:
-    """Another reasonable choice of settings. The label follows the word "with"."""
-
-    label: str
-    settings: Settings
-
-
-@dataclass(frozen=True)
 class Rival:
     """Another method, by name, with what it needs to fit the same stock on the same terms.
 
@@ -105,7 +98,8 @@ class Method:
     """`title` is short enough for a tab, and `needs` says what data it takes, in one phrase.
 
     A `quick` method refits as the user types. One that can `refit` gets the diagnostics, which also
-    try its `variants` and fit its `rivals`. One that can `operate` gets catch advice; with no
+    try its `variants` and fit its `rivals`. The sensitivities are those variants, and its `doubts`
+    about the data and the biology. One that can `operate` gets catch advice; with no
     assumptions, its model is that of the constant catches. `index_series` gives the catch and
     indices in weight, for the index rule to fall back on. `remembers` gives the settings that an
     earlier year's result fixes for these tables. `sheets` gives, by setting, the fleets and ages
@@ -127,6 +121,7 @@ class Method:
     citations: tuple[str, ...] = ()
     refit: Refit | None = None
     variants: Callable[[Inputs, Settings, Result], Iterable[Variant]] = lambda *__: ()
+    doubts: Callable[[Inputs, Settings, Result], Iterable[Variant]] = lambda *__: ()
     rivals: Callable[[Inputs, Settings, Result], Iterable[Rival]] = lambda *__: ()
     sheets: Callable[[Mapping[str, Table], Settings], Mapping[str, Sheet]] = lambda *__: {}
     operate: Callable[[Result, Assumptions | None], OperatingModel[Any]] | None = None

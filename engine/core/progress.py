@@ -45,11 +45,15 @@ class Progress:
             self._due["report"] = time.monotonic() + _SECONDS_BETWEEN_REPORTS
             self._on_report(self._start + self._length * min(max(fraction, 0.0), 1.0), text)
 
-    def show(self, build: Callable[[], Result]) -> None:
+    @property
+    def is_watched(self) -> bool:
+        return self._on_partial is not None
+
+    def show(self, build: Callable[[], Result], at_once: bool = False) -> None:
         """Offers a partial result. It is built only if somebody watches and is ready for one."""
         self.check()
         started = time.monotonic()
-        if self._on_partial and started >= self._due["partial"]:
+        if self._on_partial and (at_once or started >= self._due["partial"]):
             self._on_partial(build())
             now = time.monotonic()
             # Costly partial results come less often, so that they take a fifth of the time at most.

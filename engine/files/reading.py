@@ -7,6 +7,7 @@ from pathlib import Path
 from engine.core.errors import InputError, Problem
 from engine.core.result import Note
 from engine.core.settings import Settings
+from engine.files.tabular.remembering import SourceFile
 from engine.tables.table import Table
 from engine.text.wording import sentences
 
@@ -38,7 +39,7 @@ class Reading:
     """The tables found, by name, and notes on all that was skipped or assumed.
 
     A format made for certain `methods` names them, the likeliest first, and may bring `settings`,
-    which are for the first. `sources` says which file each table was taken from.
+    which are for the first. `sources` says which file each table was taken from, and `files` how.
     """
 
     tables: Mapping[str, Table]
@@ -47,6 +48,7 @@ class Reading:
     methods: tuple[str, ...] = ()
     title: str = ""
     sources: Mapping[str, str] = field(default_factory=dict)
+    files: Mapping[str, SourceFile] = field(default_factory=dict)
 
 
 class Unusable(InputError):

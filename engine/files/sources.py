@@ -41,6 +41,10 @@ _FORMATS = (lowestoft, aspic, jabba)
 
 
 def open_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
+    return replace(_one_source(path, options, progress), paths=(path,), options=options)
+
+
+def _one_source(path: Path, options: ReadOptions, progress: Progress) -> Source:
     with plain_errors(str(path)):
         limits.check_bytes(path.name, path.stat().st_size)
         if not (path.is_file() or path.is_dir()):
@@ -62,6 +66,10 @@ def open_together(paths: Sequence[Path], options: ReadOptions, progress: Progres
     if chosen := [path for path in paths if sam.recognises(path)]:
         rest = [path for path in paths if path not in chosen] or chosen[:1]
         return _with_settings(open_together(rest, options, progress), chosen)
+    return replace(_several(paths, options), paths=tuple(paths), options=options)
+
+
+def _several(paths: Sequence[Path], options: ReadOptions) -> Source:
     folder = paths[0].parent
     with plain_errors(str(folder)):
         for module in _FORMATS:
@@ -178,6 +186,7 @@ def read_for(
         settings | configured,
         title=title,
         sources={name: entry.label for name, entry in entries.items()},
+        files={name: entry.file for name, entry in entries.items() if entry.file},
     )
 
 

@@ -6,6 +6,7 @@ from engine.core.bundled import data_path
 from engine.core.method import Example, Method, Reference
 from engine.core.result import Result
 from engine.files.sources import read_for
+from engine.methods import all_methods
 from engine.project.project import Project
 from engine.text.language import translated
 
@@ -15,6 +16,10 @@ def example_project(method: Method, example: Example) -> Project:
     return Project.holding(
         method, reading.tables, example.settings, translated(example.title), reading.sources
     )
+
+
+def is_example(project: Project) -> bool:
+    return any(project.name == one.title for method in all_methods() for one in method.examples)
 
 
 def fit_example(method: Method, example: Example) -> Result:

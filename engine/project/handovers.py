@@ -39,6 +39,18 @@ def hand_over(project: Project, run: Run, handover: Handover) -> Project:
     )
 
 
+def sent_again(project: Project, run: Run) -> Project:
+    """The columns that came from an earlier run of this method are replaced by this one's."""
+    for link in project.links:
+        offered = [one for one in run.result.handovers if one.key == link.key]
+        is_stale = link.inputs_fingerprint != run.inputs.fingerprint
+        if link.method == run.inputs.method and is_stale and offered:
+            best = max(offered, key=lambda one: len(set(one.table.names) & set(link.columns)))
+            columns = (one for one in best.table.columns if one.name in ("year", *link.columns))
+            project = hand_over(project, run, replace(best, table=Table(tuple(columns))))
+    return project
+
+
 def link_notes(project: Project, method: Method) -> Iterator[Note]:
     """What the user must know about columns of this method's tables that came from another."""
     specs = {spec.key: spec for spec in method.tables}

@@ -12,7 +12,9 @@ from engine.core.roles import settings_following
 from engine.core.settings import Settings, with_entry
 from engine.files.tabular.adapting import is_series
 from engine.files.tabular.planning import Entry, Plan
+from engine.project.examples import is_example
 from engine.project.project import Project
+from engine.project.updating.adding import with_file
 from engine.tables.edits import join_by_year
 from engine.tables.roles.indices import weigh_evidence
 from engine.tables.spec import TableSpec
@@ -30,9 +32,10 @@ class Leftovers:
     tables: tuple[TableSpec, ...] = ()
     has_settings: bool = False
     seem_foreign: bool = False
+    has_advice: bool = False
 
     def __bool__(self) -> bool:
-        return bool(self.tables) or self.has_settings
+        return bool(self.tables) or self.has_settings or self.has_advice
 
 
 def completing(plan: Plan, held: Mapping[str, Table]) -> Plan:
@@ -80,6 +83,7 @@ def leftovers(project: Project, methods: Sequence[Method], method: Method, plan:
         tuple(spec for spec in method.tables if spec.name in filled and spec.name not in new),
         any(project.entries(one) for one in _sharing_data(methods, method)),
         not _is_update(filled[first], new[first]),
+        bool(project.adopted),
     )
 
 
@@ -100,18 +104,24 @@ def merged(
     for entry in plan.entries:
         settings |= _following_roles(methods, entry, settings, method.name * bool(plan.settings))
     kept = {key: table for key, table in {**project.tables, **tables}.items() if table.columns}
-    sources = dict(project.sources)
+    sources, files = dict(project.sources), dict(project.files)
     for entry in plan.entries:
         joined_to = sources.get(entry.spec.key, "") * plan.completes
         sources[entry.spec.key] = ", ".join(filter(None, (joined_to, plain(entry.label))))
-    is_example = any(project.name == example.title for one in methods for example in one.examples)
-    is_misnamed = afresh or (left.seem_foreign and (is_example or bool(plan.title)))
+        files[entry.spec.key] = with_file(
+            files.get(entry.spec.key, ()) * plan.completes, entry.file
+        )
+    is_misnamed = afresh or (left.seem_foreign and (is_example(project) or bool(plan.title)))
+    replaced = () if plan.completes else tables
     return {
         "name": plan.title if is_misnamed else project.name or plan.title,
         "tables": kept,
         "settings": settings,
         "sources": {key: name for key, name in sources.items() if key in kept},
         "links": tuple(link for link in project.links if link.key not in tables),
+        "files": {key: own for key, own in files.items() if own and key in kept},
+        "cleaning": {key: own for key, own in project.cleaning.items() if key not in replaced},
+        "adopted": () if afresh else project.adopted,
     }
 
 

@@ -8,7 +8,11 @@ from dataclasses import dataclass, field, replace
 from engine.core.method import Method
 from engine.core.result import Result
 from engine.core.settings import Settings
+from engine.files.tabular.remembering import SourceFile
+from engine.methods import METHOD_NAMES, get_method
+from engine.project.adoption import Adopted
 from engine.project.runs import Run, Snapshot
+from engine.tables.cleaning.steps import Step
 from engine.tables.table import Table
 from engine.text.message import plain
 
@@ -25,6 +29,14 @@ class Link:
     inputs_fingerprint: str
 
 
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A result that took many fits. It is current while its inputs have this fingerprint."""
+
+    inputs_fingerprint: str
+    result: Result
+
+
 @dataclass(frozen=True)
 class Project:
     """Tables go by their keys, so methods share them. Settings go by method, and are as entered.
@@ -34,6 +46,9 @@ class Project:
     the Advice tab. Settings and entries are JSON's kinds of value. `comments` go into the report,
     as do `sources`: by table, the file that it came from. `seen` has the user's reason for
     accepting a warning, by the warning's English text.
+
+    `files` and `cleaning` go by table, and say how to read it again. `adopted` has each year's
+    advice, the oldest first. The comments were written for data to `comments_year`.
     """
 
     name: str = ""
@@ -46,6 +61,12 @@ class Project:
     advice: Settings = field(default_factory=dict)
     sources: Mapping[str, str] = field(default_factory=dict)
     seen: Mapping[str, str] = field(default_factory=dict)
+    files: Mapping[str, tuple[SourceFile, ...]] = field(default_factory=dict)
+    cleaning: Mapping[str, tuple[Step, ...]] = field(default_factory=dict)
+    adopted: tuple[Adopted, ...] = ()
+    studies: Mapping[str, Study] = field(default_factory=dict)
+    comments_year: int = 0
+    earlier_comments: Mapping[str, str] = field(default_factory=dict)
 
     @staticmethod
     def holding(
@@ -59,6 +80,13 @@ class Project:
         stored = {method.table(table_name).key: table for table_name, table in tables.items()}
         files = {method.table(table).key: plain(file) for table, file in (sources or {}).items()}
         return Project(name, tables=stored, sources=files).with_entries(method, settings)
+
+    @property
+    def last_year(self) -> int:
+        """The latest that has been fitted. Records may run ahead of the yearly catch."""
+        runs = [one for one in self.latest.values() if one.inputs.method in METHOD_NAMES]
+        yearly = [one for one in runs if get_method(one.inputs.method).tables[0].years != "any"]
+        return max((one.last_year for one in yearly or runs), default=0)
 
     def entries(self, method: Method) -> Settings:
         shared = self.settings.get(SHARED, {})

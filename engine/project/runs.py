@@ -16,6 +16,8 @@ from engine.core.method import Analysis, Method
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Columns, Settings
+from engine.methods import METHOD_NAMES, get_method
+from engine.tables.dates import last_year_in
 from engine.tables.table import Table, fingerprint
 from engine.text.message import _
 from engine.version import VERSION
@@ -62,6 +64,14 @@ class Run:
     made: str = field(
         default_factory=lambda: datetime.now().astimezone().isoformat(timespec="seconds")
     )
+
+    @cached_property
+    def last_year(self) -> int:
+        """Of the catch in its method's first table or, with no catch, of its rows. 0 if unknown."""
+        if self.inputs.method not in METHOD_NAMES:
+            return 0
+        table = self.inputs.tables.get(get_method(self.inputs.method).tables[0].name, Table())
+        return last_year_in(table, "catch")
 
 
 def make_run(method: Method, inputs: Snapshot, progress: Progress | None = None) -> Run:

@@ -7,9 +7,11 @@ from typing import Literal
 from engine.core.chart import Chart
 from engine.core.result import LEVEL_LABELS, Level
 from engine.text.language import translated
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from engine.text.wording import labelled
+from engine.version import VERSION
 
+FOOTER = verbatim(f"Leadline {VERSION}")
 PAGE_WIDTH, PAGE_HEIGHT = 794, 1123
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 77, 68, 84
 TEXT_WIDTH = PAGE_WIDTH - 2 * SIDE_MARGIN

@@ -10,9 +10,9 @@ from engine.analysis.grade import MEANINGS
 from engine.core.chart import Chart
 from engine.management.msy import curves
 from engine.report.annex import add_annex
-from engine.report.blocks import Contents, Letterhead, Notice, Report
+from engine.report.blocks import FOOTER, Contents, Letterhead, Notice, Report
 from engine.report.composer import Composer
-from engine.report.subject import STRESS, TEST, WARNING_LEVELS, Subject
+from engine.report.subject import CHANGES, SENSITIVITIES, STRESS, TEST, WARNING_LEVELS, Subject
 from engine.report.summary import COMMENTS_HEADING, WARNINGS_HEADING, front_pages
 from engine.report.tables import (
     data_overview,
@@ -21,11 +21,9 @@ from engine.report.tables import (
     settings_table,
 )
 from engine.text.language import all_translated
-from engine.text.message import _, verbatim
+from engine.text.message import _
 from engine.text.wording import listed, sentences
-from engine.version import VERSION
 
-_FOOTER = verbatim(f"Leadline {VERSION}")
 _CHARTS_OF_THE_MAIN_RUN, _CHARTS_OF_ANOTHER = 6, 2
 _NO_LETTERHEAD = Letterhead()
 
@@ -47,6 +45,8 @@ def build_report(
         _diagnostics,
         _comparison,
         _advice,
+        _sensitivities,
+        _earlier_advice,
         _test,
         _notes,
         _closing,
@@ -56,7 +56,7 @@ def build_report(
         add_annex(page, subject)
     front = front_pages(subject, letterhead, today or date.today())
     return all_translated(
-        Report(subject.name, _FOOTER, front, tuple(page.blocks), letterhead.author)
+        Report(subject.name, FOOTER, front, tuple(page.blocks), letterhead.author)
     )
 
 
@@ -64,7 +64,7 @@ def build_sheet(
     subject: Subject, today: date | None = None, letterhead: Letterhead = _NO_LETTERHEAD
 ) -> Report:
     front = front_pages(subject, letterhead, today or date.today())
-    return all_translated(Report(subject.name, _FOOTER, front, author=letterhead.author))
+    return all_translated(Report(subject.name, FOOTER, front, author=letterhead.author))
 
 
 def _methods(page: Composer, subject: Subject) -> None:
@@ -213,6 +213,25 @@ def _advice(page: Composer, subject: Subject) -> None:
         if charts := [one for one in advice.result.charts if one.group == curves.GROUP]:
             page.text(_("The long term, by simulation"), "subheading")
             page.charts(charts)
+
+
+def _sensitivities(page: Composer, subject: Subject) -> None:
+    if spread := subject.sensitivities:
+        page.section(SENSITIVITIES)
+        page.text(spread.summary, "introduction")
+        page.table(spread.tables[0])
+        page.charts(spread.charts, lone_height=min(120 + 18 * len(spread.tables[0]), 600))
+
+
+def _earlier_advice(page: Composer, subject: Subject) -> None:
+    if subject.records is not None:
+        page.section(CHANGES if subject.changes else _("Adopted advice"))
+        if change := subject.changes:
+            page.text(change.summary, "introduction")
+            for table in change.tables:
+                page.table(table)
+            page.charts(change.charts)
+        page.table(subject.records)
 
 
 def _test(page: Composer, subject: Subject) -> None:

@@ -9,13 +9,20 @@ from engine.analysis.notes import reason_seen, weight
 from engine.core.errors import InputError
 from engine.core.method import Analysis
 from engine.core.progress import Progress
-from engine.core.result import Note, Result
+from engine.core.result import Note, Result, ResultTable
 from engine.core.settings import Settings
-from engine.management.advice.choice import advice_basis, catch_advice
+from engine.management.advice.base_case import advice_basis, marked_basis
+from engine.management.advice.choice import catch_advice
+from engine.management.advice.previous import adoption_words, rule_of
 from engine.management.advice.result import CatchAdvice
 from engine.management.committee import outlook_of
+from engine.management.studies import explanation, spread
+from engine.management.studies.current import current_studies, with_studies
+from engine.management.studies.records import records_table
+from engine.management.studies.variants import are_wanted
 from engine.management.trials.settings import is_test_wanted
 from engine.management.trials.testing import RuleTest, rule_test
+from engine.project.comments import present_comments
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
@@ -25,6 +32,7 @@ from engine.text.wording import joined, sentences, titled
 # The name of a source is also that of its files, which programs rely on.
 OPTIONS, ADVICE = _("Catch options"), _("Advice")
 TEST, STRESS = _("Test of the rule"), _("Stress tests")
+SENSITIVITIES, CHANGES = _("Sensitivities"), _("What changed")
 WARNING_LEVELS = ("serious", "warning")
 
 
@@ -46,6 +54,7 @@ class Subject:
 
     `options` are the constant catches. `out_of_date` names the runs that were ticked, but are left
     out for that reason. `sources` are the tables' files, and `rule` the harvest rule's entries.
+    `records` lists the adopted advice, and `adoption` says whether this is it.
     """
 
     name: str
@@ -59,6 +68,11 @@ class Subject:
     sources: Mapping[str, str]
     seen: Mapping[str, str]
     test: RuleTest | None = None
+    sensitivities: Result | None = None
+    changes: Result | None = None
+    records: ResultTable | None = None
+    adoption: str = ""
+    has_variants: bool = False
 
     @property
     def main(self) -> Candidate:
@@ -84,6 +98,8 @@ class Subject:
             (ADVICE, self.advice and self.advice.result),
             (self.comparison_title, self.comparison),
             (OPTIONS, self.options),
+            (SENSITIVITIES, self.sensitivities),
+            (CHANGES, self.changes),
             (TEST, self.test and self.test.result),
             (STRESS, self.test and self.test.stress),
         ):
@@ -156,6 +172,14 @@ def covered_runs(project: Project) -> list[Candidate]:
     """Refuses a project that has nothing to report."""
     found = candidates(project)
     if used := [one for one in found if one.is_used]:
+        if (marked := marked_basis(project, found)) and marked.is_out_of_date:
+            raise InputError(
+                _(
+                    "The base case, {title}, is out of date. Fit it again, or choose another in "
+                    "the Advice tab.",
+                    title=marked.title,
+                )
+            )
         return used
     if any(one.is_ticked for one in found):
         raise InputError(
@@ -167,20 +191,27 @@ def covered_runs(project: Project) -> list[Candidate]:
 
 
 def subject_of(project: Project, progress: Progress | None = None) -> Subject:
-    runs = covered_runs(project)
+    runs, progress = covered_runs(project), progress or Progress()
+    studies = current_studies(with_studies(project, progress))
     outlook, basis = outlook_of(project, progress), advice_basis(project, runs)
     main = basis or min(runs, key=lambda one: (one.run.result.stock is None, bool(one.obstacle)))
     stale = [one.title for one in candidates(project) if one.is_ticked and one.is_out_of_date]
+    advice = catch_advice(project, runs)
     return Subject(
         stock_name(project),
-        project.comments,
+        present_comments(project),
         tuple(sorted(runs, key=lambda one: (one is not main, one.run.result.stock is None))),
         outlook.comparison,
         outlook.options,
         tuple(stale),
-        catch_advice(project, runs),
-        project.advice.get("rule", {}),
+        advice,
+        rule_of(project, basis) if basis else project.advice.get("rule", {}),
         project.sources,
         project.seen,
         rule_test(project, progress=progress) if is_test_wanted(project.advice) else None,
+        studies.get(spread.NAME),
+        studies.get(explanation.NAME),
+        records_table(project, basis) if project.adopted else None,
+        adoption_words(project, basis, advice) if basis and advice else "",
+        are_wanted(project),
     )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from engine.analysis.grade import LEVELS_OF_MARKS, MARKS, Grade
 from engine.core.chart import Chart
-from engine.core.result import INTERVAL_LABEL, Estimate
+from engine.core.result import INTERVAL_LABEL, Estimate, ResultTable
 from engine.management.advice import standing
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.standing import HISTORY
@@ -42,7 +42,7 @@ from engine.text.message import _, plural
 from engine.text.wording import amount, day, joined, labelled, listed, sentences, titled
 
 WARNINGS_HEADING, COMMENTS_HEADING = _("Notes for the analyst"), _("Comments")
-_MOST_TILES = 4
+_MOST_TILES, _MOST_ROWS = 4, 18
 # A unit longer than this goes under its figure, not beside it.
 _LONGEST_UNIT_BESIDE = 3
 _LEAST_FIGURE_WIDTH, _MOST_FIGURE_WIDTH = 170, 290
@@ -71,18 +71,17 @@ _ALLOWANCES = (
 
 
 def front_pages(subject: Subject, letterhead: Letterhead, today: date) -> tuple[Page, ...]:
-    masthead, advice = _masthead(subject, letterhead, today), subject.advice
+    top, advice = masthead(subject.name, _facts(subject, today), letterhead), subject.advice
     if advice is None:
-        return (
-            _fitted(lambda most: (*masthead, *_findings(subject, most), *_closing(subject, most))),
-        )
+        return (_fitted(lambda most: (*top, *_findings(subject, most), *_closing(subject, most))),)
     if not advice.result.tables:
         return (
-            _fitted(lambda most: (*masthead, *_answer(advice, most), *_closing(subject, most))),
+            _fitted(lambda most: (*top, *_answer(subject, advice, most), *_closing(subject, most))),
         )
     return (
-        _fitted(lambda most: (*masthead, *_answer(advice, most))),
+        _fitted(lambda most: (*top, *_answer(subject, advice, most))),
         _fitted(lambda most: (*_basis(advice, most), *_closing(subject, most))),
+        *filter(None, [_fitted(lambda most: tuple(_studies(subject, most)))]),
     )
 
 
@@ -93,20 +92,23 @@ def _fitted(compose: Callable[[_Allowance], Page]) -> Page:
     return page
 
 
-def _masthead(subject: Subject, letterhead: Letterhead, today: date) -> Page:
+def _facts(subject: Subject, today: date) -> tuple[str, ...]:
     result, advice = subject.main.run.result, subject.advice
     last = [int(one.value) for one in result.estimates if one.name == "last_year"]
     last = [result.stock.last_year] if result.stock else last
     is_in_words = advice is not None and advice.catch is None and advice.result.tables
-    facts = (
+    return (
         _("Advice") if is_in_words else _("Catch advice") if advice else _("Assessment report"),
         day(today),
         _("Data to {years}", years=last[0]) if last else "",
         _("Method: {names}", names=_cut(_source_of_the_catch(subject), 60)),
     )
+
+
+def masthead(title: str, facts: Sequence[str], letterhead: Letterhead) -> Page:
     names = (_cut(letterhead.author, 80), _cut(letterhead.institution, 120))
     under = [joined("  ·  ", parts) for parts in (facts, names) if any(parts)]
-    lines = (Text(_cut(subject.name, 90), "title"), *(Text(one, "subtitle") for one in under))
+    lines = (Text(_cut(title, 90), "title"), *(Text(one, "subtitle") for one in under))
     return (Masthead(lines, letterhead.logo),) if letterhead.logo else lines
 
 
@@ -114,7 +116,7 @@ def _source_of_the_catch(subject: Subject) -> str:
     return INDEX_RULE.title if subject.advice and subject.advice.is_fallback else subject.main.title
 
 
-def _answer(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
+def _answer(subject: Subject, advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
     result, label, figure = advice.result, "", ""
     if (catch := advice.catch) is not None:
         label, figure = translated(catch.label), _cut(amount(catch.value, catch.unit), 30)
@@ -126,7 +128,10 @@ def _answer(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
     yield from (
         Notice(one.level, one.text) for one in result.notes if one.code in _FOR_THE_COMMITTEE
     )
-    yield Text(_cut(sentences(*advice.remarks), most.letters))
+    yield Text(_cut(sentences(subject.adoption, *advice.remarks), most.letters))
+    if subject.changes:
+        yield Text(_("What has changed since the last advice"), "subheading")
+        yield Text(_cut(subject.changes.summary, most.letters))
     yield Text(_("How far to trust it"), "subheading")
     notice = _grade_notice(advice.grade, most)
     if advice.is_fallback:
@@ -135,6 +140,8 @@ def _answer(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
             notice, word=titled(notice.word, _("the {title} fit", title=_cut(advice.title, 60)))
         )
     yield notice
+    if subject.sensitivities:
+        yield Text(_cut(subject.sensitivities.summary, most.letters))
     if advice.method == INDEX_RULE.name:
         yield Text(
             _(
@@ -163,6 +170,30 @@ def _basis(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
         [one for one in advice.result.charts if one.group in (standing.RULE, standing.OPTIONS)],
         most,
     )
+
+
+def _studies(subject: Subject, most: _Allowance) -> Iterator[Block]:
+    if change := subject.changes:
+        yield Text(_("From the last advice to this one"), "subheading")
+        yield from _pictures(change.charts[:2], most)
+        for table in change.tables:
+            yield from _grid(table, most)
+    if (spread := subject.sensitivities) and subject.has_variants:
+        yield Text(_("How much the advice depends on the choices"), "subheading")
+        yield from _grid(spread.tables[0], most)
+        if not change:
+            yield from _pictures(
+                spread.charts, most._replace(chart_height=most.chart_height * 3 // 2)
+            )
+
+
+def _grid(table: ResultTable, most: _Allowance) -> Iterator[Block]:
+    count = min(len(table), _MOST_ROWS)
+    rest = (
+        _("The full report has all {count} rows.", count=len(table)) if count < len(table) else ""
+    )
+    *parts, last = grids(printed_columns(table, count))
+    yield from (*parts, replace(last, caption=sentences(rest, _cut(table.caption, most.letters))))
 
 
 def _findings(subject: Subject, most: _Allowance) -> Iterator[Block]:

@@ -214,7 +214,7 @@ def all_tables(subject: Subject) -> list[tuple[str, ResultTable]]:
         estimates = [result.estimates_table()] if result.estimates else []
         tables += [(source, table) for table in (*estimates, *result.tables)]
     tables += [(one.title, settings_table(one)) for one in subject.runs]
-    tables.append((ADVICE, rule_table(subject)))
+    tables += [(ADVICE, one) for one in (rule_table(subject), subject.records) if one is not None]
     for data in subject.data():
         tables.append((_("Data"), data_table(data) if _is_copied(data) else data_summary(data)))
     tables += [(_("Report"), notes_table(subject)), (_("Report"), record_table(subject))]

@@ -57,7 +57,7 @@ def word_bytes(report: Report, images: Images, progress: Progress) -> bytes:
             writer.add(block, new_page=number == 0 and page is not report.front[0])
     for number, block in enumerate(report.body):
         progress.report(number / len(report.body), _("Writing the Word document"))
-        writer.add(block, new_page=number == 0)
+        writer.add(block, new_page=number == 0 and bool(report.front))
     stream = io.BytesIO()
     writer.document.save(stream)
     return stream.getvalue()

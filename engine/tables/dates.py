@@ -5,8 +5,11 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from engine.core.arrays import Floats
 from engine.tables import words
+from engine.tables.labels import distinct_cells
 from engine.tables.roles.meanings import FIRST_YEAR, LAST_YEAR
+from engine.tables.table import Table, row_array
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-first", "month-first", "year-first"
 
@@ -32,6 +35,29 @@ def year_month_and_day(text: str, order: str) -> tuple[float, float, float]:
     except (ValueError, OverflowError):
         return _NO_DATE
     return (day.year, day.month, day.day) if FIRST_YEAR <= day.year <= LAST_YEAR else _NO_DATE
+
+
+def years_of(table: Table) -> Floats:
+    """Each row's, from its year or else from its date. NaN where neither can be read."""
+    years = table["year"].numbers if "year" in table else np.full(len(table), np.nan)
+    if "date" not in table or not np.isnan(years).any():
+        return years
+    cells, codes = distinct_cells(table["date"])
+    by_order = [
+        [year_month_and_day(without_time(cell), order)[0] for cell in cells]
+        for order in (DAY_FIRST, MONTH_FIRST)
+    ]
+    return np.where(np.isnan(years), np.fmax.reduce(np.array(by_order))[codes], years)
+
+
+def last_year_in(table: Table, column: str = "") -> int:
+    """Of the rows in the fit, and of those with a value in that column if it has any. 0 if none."""
+    counts = np.ones(len(table), bool)
+    counts[row_array(table.left_out)] = False
+    if column in table and not table[column].is_blank.all():
+        counts &= ~table[column].is_blank
+    years = years_of(table)[counts]
+    return int(years[np.isfinite(years)].max(initial=0))
 
 
 def full_year(two_digits: int) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -161,6 +161,24 @@ def join_by_year(table: Table, other: Table) -> Table:
     for column in _lengthened(other, len(other) + 1).columns:
         table = table if column.name == "year" else table.with_column(column.take(sources))
     return table
+
+
+def stacked(*tables: Table) -> Table:
+    """Each below the one before. All have the columns of the first, whose units and roles stay."""
+    columns = []
+    for first in tables[0].columns:
+        parts = [table[first.name] for table in tables]
+        texts = None
+        if any(one.texts is not None for one in parts):
+            blanks = (
+                np.full(len(one), "", object) if one.texts is None else one.texts for one in parts
+            )
+            texts = np.concatenate(list(blanks))
+        numbers = np.concatenate([one.numbers for one in parts])
+        columns.append(replace(first, numbers=numbers, texts=texts))
+    starts = accumulate(map(len, tables), initial=0)
+    left_out = (top + row for top, one in zip(starts, tables, strict=False) for row in one.left_out)
+    return Table(tuple(columns), frozenset(left_out))
 
 
 def take_rows(table: Table, rows: Ints) -> Table:

@@ -155,6 +155,13 @@ class Column:
         return fingerprint(self.name, self.unit, digest.hexdigest(), *filter(None, [self.role]))
 
 
+def differing_cells(old: Column, new: Column) -> Mask:
+    differs = (old.numbers != new.numbers) & ~(np.isnan(old.numbers) & np.isnan(new.numbers))
+    if old.texts is None or new.texts is None:
+        return differs | old.is_text | new.is_text
+    return differs if old.texts is new.texts else differs | (old.texts != new.texts)
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Columns of one length, with distinct names. `left_out` rows are kept but not fitted."""

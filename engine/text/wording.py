@@ -60,6 +60,12 @@ def percent(share: SupportsFloat, decimals: int = 0) -> str:
     return numeral(f"{float(share):,.{decimals}%}") if math.isfinite(share) else MISSING
 
 
+def change_in_percent(share: SupportsFloat) -> str:
+    return (
+        numeral(f"{float(share):+z,.0%}".replace("+0%", "0%")) if math.isfinite(share) else MISSING
+    )
+
+
 def chance(share: SupportsFloat) -> str:
     """A share of a sample of draws, which can never show that something is impossible or sure."""
     if float(share) < 0.01:

@@ -1,5 +1,7 @@
 """The advice at a glance: how it came about, the rule with the stock on it, and the scenarios."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QWidget
 
 from engine.management.advice.result import CatchAdvice
@@ -17,10 +19,20 @@ class Overview(QWidget):
         self.card, self.scenarios = ChartCard(), TablesView()
         self.card.setFixedHeight(335)
         self.scenarios.setMinimumHeight(290)
-        top = row(column(self.remarks, self.assumptions, STRETCH), self.card, spacing=12)
+        self.adoption, self.studies = label(role="heading", wrap=True), label(wrap=True)
+        top = row(
+            column(self.adoption, self.remarks, self.studies, self.assumptions, STRETCH),
+            self.card,
+            spacing=12,
+        )
         for place, stretch in enumerate((2, 3)):
             top.setStretch(place, stretch)
         self.setLayout(column(scrolling(holder(column(top, self.scenarios, STRETCH, spacing=6)))))
+
+    def set_context(self, adoption: str, studies: Sequence[str]) -> None:
+        for part, text in ((self.adoption, adoption), (self.studies, sentences(*studies))):
+            part.setText(translated(text))
+            part.setVisible(bool(text))
 
     def set_advice(self, advice: CatchAdvice) -> None:
         self.remarks.setText(translated(sentences(*advice.remarks)))

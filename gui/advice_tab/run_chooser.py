@@ -1,4 +1,4 @@
-"""Ticks the runs to compare, and picks the one that the advice rests on."""
+"""Ticks the runs to compare, and marks the base case."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,13 @@ from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QSizePoli
 
 from engine.analysis.candidates import Candidate
 from engine.analysis.grade import MARKS
-from engine.management.advice.choice import can_advise
+from engine.management.advice.base_case import (
+    could_advise,
+    marked_basis,
+    proposed_basis,
+    why_this_basis,
+)
+from engine.project.project import Project
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import titled
@@ -33,12 +39,13 @@ class RunChooser(QWidget):
             )
         )
         self.basis = QComboBox()
-        self.basis.setAccessibleName(tr("Run for the advice"))
+        self.basis.setAccessibleName(tr("Base case"))
         self.basis.setPlaceholderText(tr("No run yet"))
         self.basis.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.basis.activated.connect(lambda: self.basis_chosen.emit(self.basis.currentData()))
+        self.reason = label(role="small", wrap=True)
         hint = _("Each method's latest fit is here, and the runs that you have kept on its tab.")
         self.list.setToolTip(plain_tip(hint))
         self.basis.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -50,12 +57,13 @@ class RunChooser(QWidget):
             column(
                 heading,
                 self.list,
-                row(label(_("Advice from"), "heading"), self.basis),
+                row(label(_("Base case"), "heading"), self.basis),
+                self.reason,
                 spacing=6,
             )
         )
 
-    def show_candidates(self, found: Sequence[Candidate], basis: Candidate | None) -> None:
+    def show_candidates(self, project: Project, found: Sequence[Candidate]) -> None:
         self.list.blockSignals(True)
         while self.list.count() > len(found):
             self.list.takeItem(len(found))
@@ -63,10 +71,13 @@ class RunChooser(QWidget):
             _describe(self.list.item(position) or QListWidgetItem(self.list), one)
         self.list.blockSignals(False)
         self.basis.clear()
-        for one in found:
-            if can_advise(one):
-                self.basis.addItem(translated(one.title), one.key)
-        self.basis.setCurrentIndex(self.basis.findData(basis.key) if basis else -1)
+        if proposed := proposed_basis(found):
+            self.basis.addItem(tr("Proposed: {title}", title=proposed.title), "")
+        for one in filter(could_advise, found):
+            self.basis.addItem(translated(one.title), one.key)
+        marked = marked_basis(project, found)
+        self.basis.setCurrentIndex(self.basis.findData(marked.key if marked else ""))
+        self.reason.setText(translated(why_this_basis(project, found)))
 
 
 def _describe(item: QListWidgetItem, one: Candidate) -> None:

@@ -1,5 +1,6 @@
 """Shows the engine's advice for the project, and works it out again when the project changes."""
 
+from dataclasses import fields
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -7,9 +8,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.analysis.candidates import Candidate, candidates
+from engine.analysis.chain import is_behind
 from engine.core.result import Result
-from engine.management.advice.choice import advice_basis, catch_advice
+from engine.management.advice.base_case import advice_basis
+from engine.management.advice.choice import catch_advice
 from engine.management.advice.kinds import facts_of
+from engine.management.advice.previous import adoption_words
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.settings import RULE_SETTINGS
 from engine.management.committee import Outlook, level_entry, outlook_of
@@ -22,6 +26,8 @@ from gui.advice_tab.pages import Pages
 from gui.advice_tab.rule_testing import RuleTesting
 from gui.advice_tab.run_chooser import RunChooser
 from gui.advice_tab.slider import CatchSlider
+from gui.advice_tab.studies import Studies
+from gui.advice_tab.year_actions import YearActions
 from gui.analysing import Checker
 from gui.document import Document
 from gui.error_dialog import show_crash
@@ -54,7 +60,7 @@ _NOTHING_TO_PROJECT = Result(
 
 
 class AdviceTab(QWidget):
-    report_wanted = Signal()
+    report_wanted, update_wanted, refit_wanted = Signal(), Signal(), Signal()
 
     def __init__(self, document: Document, checker: Checker) -> None:
         super().__init__()
@@ -71,6 +77,10 @@ class AdviceTab(QWidget):
         self.form = SettingsForm(OPTION_SETTINGS, _("Risk and outlook"))
         tip = _("The advice sheet for the committee, and the full report of the ticked runs")
         self.report_button = button(_("Make the report…"), self.report_wanted.emit, "primary", tip)
+        self.actions_row = YearActions(document, self)
+        self.actions_row.update_button.clicked.connect(self.update_wanted)
+        self.actions_row.refit_button.clicked.connect(self.refit_wanted)
+        self.studies = Studies(document, self)
         self.answer, self.comparison, self.options = (
             ResultPanel(document, has_list=False) for __ in range(3)
         )
@@ -84,6 +94,8 @@ class AdviceTab(QWidget):
         self.pages = Pages(
             {
                 self.answer: _("Next year's catch"),
+                self.studies.spread: _("How sure is it?"),
+                self.studies.changes: _("What changed?"),
                 self.testing.panel: _("Test rules"),
                 self.comparison: _("State of the stock"),
                 self.options: _("Constant catches"),
@@ -95,9 +107,9 @@ class AdviceTab(QWidget):
             self._show(panel, Result(_("Working it out…")))
             panel.headline.enlarge_button.clicked.connect(lambda: self.enlarge())
         self._forms = QStackedWidget()
-        for form in (self.rule_form, self.form, self.testing.inputs):
+        for form in (self.rule_form, self.form, self.testing.inputs, self.studies.variants):
             self._forms.addWidget(form)
-        left = column(self.chooser, self._forms, self.report_button, spacing=12)
+        left = column(self.chooser, self._forms, self.actions_row, self.report_button, spacing=8)
         left.setStretchFactor(self.chooser, 1)
         left.setStretchFactor(self._forms, 5)
         self._left = holder(left)
@@ -111,9 +123,10 @@ class AdviceTab(QWidget):
             runner.refused.connect(self._show_failure)
             runner.crashed.connect(self._show_crash)
         self.chooser.ticked.connect(self._tick)
-        self.chooser.basis_chosen.connect(
-            lambda key: self._edit(_("Choose the run for the advice"), basis=key)
-        )
+        self.chooser.basis_chosen.connect(self._mark_base)
+        self.studies.shown.connect(self._show_context)
+        for page in (self.studies.spread, self.studies.changes):
+            page.headline.enlarge_button.clicked.connect(lambda: self.enlarge())
         self.rule_form.edited.connect(self._set_rule)
         self.form.edited.connect(
             lambda description, entries: self._edit(description, options=entries)
@@ -126,13 +139,18 @@ class AdviceTab(QWidget):
     def panes(self) -> list[QWidget]:
         return [
             one
-            for one in (self.chooser, self._forms, self.report_button, self.pages)
+            for one in (self.chooser, self._forms, self.actions_row, self.report_button, self.pages)
             if one.isVisible()
         ]
 
     def enlarge(self) -> None:
         self._left.setHidden(not self._left.isHidden())
         self.pages.views.setFocus()
+
+    def show_what_changed(self) -> None:
+        self._refresh()
+        self.pages.show_page(self.studies.changes if self.studies.has_last_year else self.answer)
+        self.pages.current.show_first_view()
 
     def commit(self) -> None:
         for part in (self.rule_form, self.form, self.slider, self.testing.form):
@@ -151,13 +169,25 @@ class AdviceTab(QWidget):
         ticks = {**self._document.project.advice.get("ticked", {}), key: ticked}
         self._edit(_("Tick a run") if ticked else _("Untick a run"), ticked=ticks)
 
+    def _mark_base(self, key: str) -> None:
+        """With no key, Leadline proposes one again."""
+        entries: dict[str, Any] = {"basis": key}
+        if any(one.key == key and not one.is_ticked for one in self._found):
+            entries["ticked"] = {**self._document.project.advice.get("ticked", {}), key: True}
+        self._edit(_("Mark the base case"), **entries)
+
     def _set_rule(self, description: str, entries: dict[str, Any]) -> None:
-        self.pages.show_page(self.answer)
+        if not self.is_studying:
+            self.pages.show_page(self.answer)
         self._edit(description, rule=entries)
 
     def _turn_page(self) -> None:
         self.commit()
-        forms = {self.options: self.form, self.testing.panel: self.testing.inputs}
+        forms = {
+            self.options: self.form,
+            self.testing.panel: self.testing.inputs,
+            self.studies.spread: self.studies.variants,
+        }
         self._forms.setCurrentWidget(forms.get(self.pages.current, self.rule_form))
         self._refresh()
 
@@ -169,19 +199,31 @@ class AdviceTab(QWidget):
         project = self._document.project
         if not self.isVisible():
             return
+        if (
+            self._advised
+            and project is not self._advised
+            and _differs_only_in_studies(project, self._advised)
+        ):
+            self._advised = project
+            self.studies.follow(self._found, self._basis)
         if project is not self._advised:
             self._advised, found = project, candidates(project)
             self._found = found
             self._basis = advice_basis(project, found)
-            self.chooser.show_candidates(found, self._basis)
+            self.chooser.show_candidates(project, found)
             self.report_button.setEnabled(any(one.is_used for one in found))
             self.rule_form.show_entries(project.advice.get("rule", {}), {})
             self.form.show_entries(project.advice.get("options", {}), {})
             self.answer.set_status(_("Updating"), is_stale=True, is_working=True)
             self.runner.start(lambda __: catch_advice(project, found))
+            self.actions_row.show_advice(self._basis, None, is_behind(project, found))
+            self.studies.follow(found, self._basis)
         if self.is_testing:
             self.testing.refresh(self._found)
-        elif project is not self._compared and self.pages.current is not self.answer:
+        elif project is not self._compared and self.pages.current in (
+            self.comparison,
+            self.options,
+        ):
             self._compared = project
             for panel in (self.comparison, self.options):
                 panel.set_status(_("Updating"), is_stale=True, is_working=True)
@@ -194,6 +236,10 @@ class AdviceTab(QWidget):
         )
         is_checking = self._basis is not None and not self._checker.has_given_up(self._basis.run)
         self.rule_form.set_automatic(advice.result.automatic_values() if advice else {})
+        self.actions_row.show_advice(
+            self._basis, advice, is_behind(self._document.project, self._found)
+        )
+        self._show_context()
         self.answer.set_grade(advice.grade if advice else None, is_checking)
         if advice is not None:
             self.overview.set_advice(advice)
@@ -204,6 +250,14 @@ class AdviceTab(QWidget):
             if advice.grade.is_provisional and is_checking:
                 # The catch may still change, so it must not look final.
                 self.answer.set_status(_("Not final"), is_stale=True, is_working=True)
+
+    def _show_context(self) -> None:
+        project, basis, advice = self._document.project, self._basis, self.advice
+        is_known = basis and advice and not self.runner.is_busy
+        adoption = adoption_words(project, basis, advice) if basis and advice and is_known else ""
+        self.overview.set_context(adoption, self.studies.summaries)
+        for page in (self.studies.spread, self.studies.changes):
+            self.pages.show_views(page, self.studies.has_views(page))
 
     def _show_outlook(self, outlook: Outlook) -> None:
         self.outlook = outlook
@@ -243,5 +297,15 @@ class AdviceTab(QWidget):
         return self.pages.current is self.testing.panel
 
     @property
+    def is_studying(self) -> bool:
+        return self.pages.current in (self.studies.spread, self.studies.changes)
+
+    @property
     def is_working(self) -> bool:
-        return any(one.is_busy for one in (self.runner, self.outlook_runner, self.testing.runner))
+        runners = (self.runner, self.outlook_runner, self.testing.runner, self.studies.runner)
+        return any(one.is_busy for one in runners)
+
+
+def _differs_only_in_studies(project: Project, other: Project) -> bool:
+    names = (one.name for one in fields(Project) if one.name != "studies")
+    return all(getattr(project, name) is getattr(other, name) for name in names)

@@ -20,6 +20,7 @@ from engine.core.settings import Settings
 from engine.files.tabular.numerals import parse_cell
 from engine.methods import all_methods
 from engine.tables.cleaning.arranging import Arrangement, RowOrder
+from engine.tables.cleaning.steps import Step, steps_after
 from engine.tables.edits import put_block, with_chief_columns_first, with_declared_columns
 from engine.tables.roles.parts import following_parts
 from engine.tables.spec import TableSpec
@@ -72,16 +73,19 @@ class GridModel(QAbstractTableModel):
         document.changed.connect(self._follow_document)
         self._follow_document()
 
-    def change(self, description: str, table: Table) -> None:
+    def change(self, description: str, table: Table, steps: Sequence[Step] = ()) -> None:
+        """`steps` will repeat the change on rows that arrive later."""
         table = following_parts(self.table, table)
         if table != self.table:
-            self._document.set_table(description, self.spec.key, table)
+            self._document.set_table(
+                description, self.spec.key, table, **self._cleaning(table, steps)
+            )
 
-    def write(self, description: str, table: Table) -> None:
+    def write(self, description: str, table: Table, steps: Sequence[Step] = ()) -> None:
         """For a change that leaves every row where it was, and may add some at the end."""
         self._is_writing = True
         try:
-            self.change(description, table)
+            self.change(description, table, steps)
         finally:
             self._is_writing = False
 
@@ -96,7 +100,14 @@ class GridModel(QAbstractTableModel):
     def role_choices(self, position: int) -> dict[str, str]:
         return role_choices(self.spec, self.roles, position, self.table)
 
-    def change_role(self, description: str, table: Table, names: Sequence[str], role: str) -> None:
+    def change_role(
+        self,
+        description: str,
+        table: Table,
+        names: Sequence[str],
+        role: str,
+        steps: Sequence[Step] = (),
+    ) -> None:
         """Raises InputError if the role cannot be given."""
         project, key = self._document.project, self.spec.key
         for name in names:
@@ -105,9 +116,14 @@ class GridModel(QAbstractTableModel):
             all_methods(), key, self.table, table, project.settings, names
         )
         if table != self.table or settings != project.settings:
-            self._document.edit(
-                description, tables={**project.tables, key: table}, settings=settings
+            self._document.set_table(
+                description, key, table, settings=settings, **self._cleaning(table, steps)
             )
+
+    def _cleaning(self, table: Table, steps: Sequence[Step]) -> dict[str, Any]:
+        cleaning, key = self._document.project.cleaning, self.spec.key
+        after = steps_after(cleaning.get(key, ()), steps, self.table, table)
+        return {} if after == cleaning.get(key, ()) else {"cleaning": {**cleaning, key: after}}
 
     def mark_problems(self, problems: Sequence[Problem]) -> None:
         """Marks the cells that a refused fit named, beside those that are bad on their own."""

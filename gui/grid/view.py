@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QMenu
 
 from engine.core.errors import InputError
 from engine.core.roles import Shown, stated
+from engine.tables.cleaning.steps import Renaming
 from engine.tables.edits import (
     Rows,
     clear,
@@ -261,10 +262,14 @@ class GridView(TypingView):
     def _rename_column(self, position: int) -> None:
         def rename(name: str, unit: str, role: str) -> None:
             table = rename_column(self.grid.table, position, name, unit)
+            heading = (name.strip(), unit.strip())
+            steps = [Renaming(column.name, column.unit, *heading)] * (
+                heading != (column.name, column.unit)
+            )
             if role:
-                self.grid.change_role(_("Change column"), table, [name.strip()], role)
+                self.grid.change_role(_("Change column"), table, [name.strip()], role, steps)
             else:
-                self.grid.change(_("Rename column"), table)
+                self.grid.change(_("Rename column"), table, steps)
 
         column = self.grid.table.columns[position]
         suggestions = [column.name, *self._unused_names()]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -29,6 +29,7 @@ from engine.text.message import _, plural
 from engine.text.wording import labelled, listed
 from gui.error_dialog import show_crash
 from gui.grid.block_view import BlockView
+from gui.importing.adding import AddingChoice
 from gui.importing.choices import Choices
 from gui.importing.preview import Preview, Request, prepare
 from gui.importing.remarks import afresh_offer, changes, obstacle
@@ -57,6 +58,8 @@ _STEPS = 1000
 class ImportDialog(QDialog):
     """Once it is accepted, `preview` has the method and the plan, and `afresh` the last choice."""
 
+    split_wanted = Signal()
+
     def __init__(
         self,
         window: QWidget,
@@ -73,7 +76,7 @@ class ImportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(1120, 680)
         self._project, self._methods, self._path = project, methods, paths[0] if paths else None
-        request = replace(request, held=project.tables)
+        request = replace(request, project=project)
         self.preview, self._asked_method = Preview(request), request.method
         self.runner = TaskRunner(self)
         self.choices = Choices(methods, request)
@@ -85,7 +88,15 @@ class ImportDialog(QDialog):
         self.message, self._answers = label(wrap=True), column()
         self.answer_buttons: list[QPushButton] = []
         self.answer_box: QComboBox | None = None
-        self._banner = holder(column(self.message, self._answers, margin=10), "note")
+        tip = _(
+            "Each is fitted and saved in a folder that you choose. This project is not changed."
+        )
+        self.split_button = button("", self.split_wanted.emit, tip=tip)
+        self.split_button.setAutoDefault(False)
+        splitting = row(self.split_button, STRETCH)
+        self._banner = holder(column(self.message, self._answers, splitting, margin=10), "note")
+        self.adding = AddingChoice(self.preview)
+        self.adding.changed.connect(self.start)
         self._notes, self._notes_title = NoteList(), label(role="heading")
         self.afresh = QCheckBox()
         self.afresh.clicked.connect(self._answer_afresh)
@@ -115,7 +126,7 @@ class ImportDialog(QDialog):
 
     def accept(self) -> None:
         # A unit that is still being typed changes the plan, which must be made again first.
-        if not self.choices.columns.commit() and self.preview.plan:
+        if not self.choices.columns.commit() and self.preview.plan and not self.preview.error:
             super().accept()
 
     def _lay_out(self) -> None:
@@ -125,7 +136,13 @@ class ImportDialog(QDialog):
         left = scrolling(self.choices)
         left.setFixedWidth(370)
         right = column(
-            self._banner, self.caption, self._view, self._notes_title, self._notes, self.afresh
+            self._banner,
+            self.caption,
+            self._view,
+            self.adding,
+            self._notes_title,
+            self._notes,
+            self.afresh,
         )
         right.setStretchFactor(self._view, 5)
         right.setStretchFactor(self._notes, 3)
@@ -143,6 +160,7 @@ class ImportDialog(QDialog):
         entry = next((one for one in entries if one.spec.name == table), None)
         if not keep_columns:
             self.choices.show_request(preview.request, entry, preview.columns.get(table, ()))
+            self.adding.show_preview(preview)
         # A choice made while the data are being read would be made on what they were before.
         self.choices.tables.setEnabled(not self.runner.is_busy)
         self._bar.setVisible(self.runner.is_busy)
@@ -171,6 +189,8 @@ class ImportDialog(QDialog):
             first_answer.setFocus()
 
     def _caption(self, entry: Entry) -> str:
+        if addition := self.preview.additions.get(entry.spec.name):
+            return labelled(entry.spec.title, addition.summary)
         table = entry.adapted.table
         size = _(
             "{rows} and {columns}",
@@ -185,6 +205,10 @@ class ImportDialog(QDialog):
         self._banner.setVisible(bool(found.text))
         restyle(self._banner, "level", found.level)
         self._offer_answers(found.answers)
+        self.split_button.setText(
+            tr("Or make a project for each of the {count}…", count=len(self.preview.stocks))
+        )
+        self.split_button.setVisible(bool(self.preview.stocks))
         self.import_button.setEnabled(found.can_import)
         self.import_button.setText(
             translated(_("Import anyway") if found.can_import and found.text else _("Import"))
@@ -194,7 +218,7 @@ class ImportDialog(QDialog):
         plan, method = self.preview.plan, self.preview.request.method
         left = (
             leftovers(self._project, self._methods, method, plan)
-            if plan and method
+            if plan and method and not self.preview.adds
             else Leftovers()
         )
         self.afresh.setVisible(bool(left))
@@ -234,11 +258,10 @@ class ImportDialog(QDialog):
         plan, method = self.preview.plan, self.preview.request.method
         notes = []
         if plan and method:
-            notes = [
-                *self.preview.slips,
-                *plan.notes,
-                *changes(self._project, method, plan, self.afresh.isChecked()),
-            ]
+            of_adding = [note for one in self.preview.additions.values() for note in one.notes]
+            of_replacing = changes(self._project, method, plan, self.afresh.isChecked())
+            notes = [*self.preview.slips, *(of_adding if self.preview.adds else ()), *plan.notes]
+            notes += () if self.preview.adds else of_replacing
         notes.sort(key=lambda note: LEVELS.index(note.level))
         self.notes = tuple(replace(note, place=Place()) for note in notes)
         self._notes.set_notes(self.notes)
@@ -266,6 +289,6 @@ class ImportDialog(QDialog):
                 Request(
                     partial(open_source, self._path),
                     self._asked_method,
-                    held=self._project.tables,
+                    project=self._project,
                 )
             )

@@ -1,30 +1,36 @@
 """Brings tables into the project from files and the clipboard, and sends them out again."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.core.errors import Cancelled, InputError
 from engine.core.method import Method
+from engine.core.progress import Progress
 from engine.files.pasting import has_headings, parse_block, parse_copied, pasted_source
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.sources import open_together
 from engine.files.tabular.source import SUFFIXES
+from engine.management.stocks.writing import save_new
 from engine.methods import all_methods
 from engine.project.merging import merged
+from engine.project.splitting import split
+from engine.project.updating.adding import added
 from engine.tables.table import Table
 from engine.text.language import tr, translated
 from engine.text.message import _, plural
-from engine.text.wording import joined, titled
+from engine.text.wording import joined, labelled, sentences, titled
 from gui.clipboard import system_decimal, was_copied_here
 from gui.document import Document
 from gui.importing import exporting, prompts
 from gui.importing.dialog import ImportDialog
 from gui.importing.preview import Preview, Request
 from gui.projects.waiting import wait_for
+from gui.stocks.dialog import choose_folder
 from gui.toast import show_toast
 
 _PATTERNS = " ".join(f"*{one}" for one in (*SUFFIXES, ".inp", ".cfg"))
@@ -32,9 +38,13 @@ _FILTER = joined(";;", (titled(_("Data files"), _PATTERNS), titled(_("All files"
 
 
 class Importer(QObject):
-    """`imported` carries the name of the method that the data went to."""
+    """`imported` carries the name of the method that the data went to.
 
-    imported = Signal(str)
+    `extended` carries a description, the project with the added rows, and what was added. `split`
+    carries the folder that a table's stocks were saved in.
+    """
+
+    imported, extended, split = Signal(str), Signal(object, object, object), Signal(object)
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
@@ -102,18 +112,37 @@ class Importer(QObject):
     def _open(self, request: Request, paths: Sequence[Path] = ()) -> ImportDialog:
         dialog = ImportDialog(self._window, self._document.project, all_methods(), request, paths)
         dialog.accepted.connect(lambda: self._apply(dialog.preview, dialog.afresh.isChecked()))
+        dialog.split_wanted.connect(lambda: self._split(dialog))
         dialog.open()
         return dialog
 
     def _apply(self, preview: Preview, afresh: bool) -> None:
         plan, method, source = preview.plan, preview.request.method, preview.request.source
         assert plan and method and source
-        self._document.edit(
-            _("Import {source}", source=source.label)
-            if not source.is_pasted
-            else _("Paste a table"),
-            **merged(self._document.project, all_methods(), method, plan, afresh),
+        project = self._document.project
+        description = (
+            _("Paste a table") if source.is_pasted else _("Import {source}", source=source.label)
         )
+        if preview.adds:
+            fields = added(project, plan, preview.additions)
+            news = sentences(
+                *(labelled(one.spec.title, one.summary) for one in preview.additions.values())
+            )
+            if project.latest:
+                # The dialog must be gone before another can ask for a missing catch.
+                QTimer.singleShot(
+                    0,
+                    self,
+                    lambda: self.extended.emit(
+                        description, replace(self._document.project, **fields), news
+                    ),
+                )
+                return
+            self._document.edit(description, **fields)
+            self._say(news)
+            self.imported.emit(method.name)
+            return
+        self._document.edit(description, **merged(project, all_methods(), method, plan, afresh))
         tables = [entry.adapted.table for entry in plan.entries]
         rows = sum(map(len, tables))
         self._say(
@@ -129,6 +158,30 @@ class Importer(QObject):
             else _("Imported the settings.")
         )
         self.imported.emit(method.name)
+
+    def _split(self, dialog: ImportDialog) -> None:
+        def work(progress: Progress) -> None:
+            assert method and source and plan and folder
+            projects = split(method, source, plan.entries[0], stocks, progress.part(0, 0.1))
+            save_new(projects, folder, progress.part(0.1, 1))
+
+        plan, stocks = dialog.preview.plan, dialog.preview.stocks
+        method, source = dialog.preview.request.method, dialog.preview.request.source
+        if (
+            folder := choose_folder(
+                dialog, _("The folder for the new projects"), prompts.data_folder()
+            )
+        ) is None:
+            return
+        try:
+            wait_for(dialog, _("Making a project for each stock…"), work)
+        except InputError as error:
+            prompts.tell(dialog, _("Import"), str(error))
+            return
+        except Cancelled:
+            self._say(_("It was cancelled. The projects that were made are in the folder."))
+        dialog.reject()
+        self.split.emit(folder)
 
     def _say(self, text: str) -> None:
         if text:

@@ -1,6 +1,7 @@
 """What the user has chosen in the import dialog, and what importing would then give."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from engine.core.errors import InputError, Problem
@@ -23,9 +24,22 @@ from engine.files.tabular.planning import (
 )
 from engine.files.tabular.reviewing import FileColumn, Question, file_columns, open_question
 from engine.files.tabular.source import Source
+from engine.methods import get_method
 from engine.project.merging import completing
+from engine.project.project import Project
+from engine.project.splitting import stocks_in
+from engine.project.updating.adding import (
+    additions_of,
+    can_add,
+    continues,
+    for_adding,
+    known_files,
+    picks_like,
+    winners,
+)
+from engine.project.updating.addition import Addition
+from engine.project.updating.rows import Winner
 from engine.tables.checks import check_table
-from engine.tables.table import Table
 
 Opener = Callable[[ReadOptions, Progress], Source]
 
@@ -34,8 +48,9 @@ Opener = Callable[[ReadOptions, Progress], Source]
 class Request:
     """What is None is still to be worked out. `table` is the one in sight.
 
-    `picks` maps the method's tables to the source's parts, and `choices` go by table. `held` are
-    the project's tables. A dropped file `may_move` to a method that suits it better.
+    `picks` maps the method's tables to the source's parts, and `choices` go by table. A dropped
+    file `may_move` to a method that suits it better. One that `adds` to the project's rows may need
+    a `winner` where they disagree.
     """
 
     opener: Opener
@@ -45,8 +60,10 @@ class Request:
     source: Source | None = None
     picks: Mapping[str, str] | None = None
     choices: Mapping[str, ColumnChoices] = field(default_factory=dict)
-    held: Mapping[str, Table] = field(default_factory=dict)
+    project: Project = field(default_factory=Project)
     may_move: bool = False
+    adds: bool | None = None
+    winner: Winner | None = None
 
     def choices_for(self, table: str) -> ColumnChoices:
         return self.choices.get(table, ColumnChoices())
@@ -56,7 +73,9 @@ class Request:
 class Preview:
     """The request, filled in as far as the `error` allowed. `to_correct` can wait for the grid.
 
-    The `question` cannot, and goes with the name of its table. `columns` and `roles` go by table.
+    The `question` cannot, and goes with the name of its table. `columns` and `roles` go by table,
+    as do the `additions`. Those `compared` show all that differs, whoever wins. `stocks` has the
+    choices that give each stock, if the table holds several.
     """
 
     request: Request
@@ -68,6 +87,11 @@ class Preview:
     columns: Mapping[str, Sequence[FileColumn]] = field(default_factory=dict)
     roles: Mapping[str, Sequence[Shown]] = field(default_factory=dict)
     slips: tuple[Note, ...] = ()
+    can_add: bool = False
+    adds: bool = False
+    additions: Mapping[str, Addition] = field(default_factory=dict)
+    compared: tuple[Addition, ...] = ()
+    stocks: Mapping[str, ColumnChoices] = field(default_factory=dict)
 
 
 def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> Preview:
@@ -78,6 +102,8 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
         if is_new and method and method.name not in (source.reading.methods or [method.name]):
             method = None
         request = replace(request, source=source)
+        if is_new and request.adds is not False and (known := _as_last_time(request, progress)):
+            request, method = known, known.method
         if method is None:
             method = likeliest_method(methods, source, progress)
             request = replace(request, method=method, table="")
@@ -88,15 +114,22 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
             picks = _picks(method, source, request.table, progress)
             table = request.table if request.table in picks else next(iter(picks))
             request = replace(request, picks=picks, table=table)
-        plan = completing(make_plan(method, source, picks, request.choices, progress), request.held)
-        plan = with_settings_files(plan, method, source, request.held)
+        plan, project = make_plan(method, source, picks, request.choices, progress), request.project
+        has_rows = can_add(project, plan)
+        if has_rows and (continues(project, plan) if request.adds is None else request.adds):
+            return _adding(replace(request, may_move=False), method, for_adding(project, plan))
+        plan = with_settings_files(completing(plan, project.tables), method, source, project.tables)
         is_for_first = list(picks) == [method.tables[0].name] and not request.choices
         is_whole = is_for_first and not plan.completes
         better = better_method(methods, method, source, progress) if is_whole else None
         may_move, request = request.may_move, replace(request, may_move=False)
         if better and may_move:
             return prepare(with_method(request, better), methods, progress)
-        return _reviewed(Preview(request, plan, better_method=better), method, plan)
+        return _reviewed(
+            Preview(request, plan, better_method=better, can_add=has_rows and not plan.completes),
+            method,
+            plan,
+        )
     except InputError as error:
         return Preview(request, error=error)
 
@@ -139,6 +172,34 @@ def with_choices(request: Request, table: str, choices: ColumnChoices) -> Reques
     return replace(request, choices={**request.choices, table: choices})
 
 
+def _as_last_time(request: Request, progress: Progress) -> Request | None:
+    """Next year's file is read with the choices made for last year's, if it then continues it."""
+    source, project = request.source, request.project
+    assert source is not None
+    for files in known_files(project):
+        if not (picks := picks_like(files, source)):
+            continue
+        method, choices = get_method(files[0].method), {one.table: one.choices for one in files}
+        with suppress(InputError):
+            if continues(project, make_plan(method, source, picks, choices, progress)):
+                table = next(iter(picks))
+                return replace(request, method=method, table=table, picks=picks, choices=choices)
+    return None
+
+
+def _adding(request: Request, method: Method, plan: Plan) -> Preview:
+    preview = Preview(request, plan, can_add=True, adds=True)
+    if not any(entry.adapted.faults for entry in plan.entries):
+        try:
+            additions = compared = additions_of(request.project, plan, "file")
+            if request.winner in winners(list(compared.values())) and request.winner != "file":
+                additions = additions_of(request.project, plan, request.winner)
+            preview = replace(preview, additions=additions, compared=tuple(compared.values()))
+        except InputError as error:
+            preview = replace(preview, error=error)
+    return _reviewed(preview, method, plan)
+
+
 def _reviewed(preview: Preview, method: Method, plan: Plan) -> Preview:
     problems: list[Problem] = []
     slips: list[Note] = []
@@ -151,12 +212,16 @@ def _reviewed(preview: Preview, method: Method, plan: Plan) -> Preview:
         roles[name] = shown_roles(method, entry.spec, table, plan.settings)
         if not len(table) or entry.adapted.faults:
             continue
-        if question := open_question(entry, preview.request.choices_for(name), plan.settings):
+        # The project has settled what its columns are, but not which rows of a mixed logbook count.
+        is_settled = preview.adds and "factor" not in entry.spec.roles
+        question = open_question(entry, preview.request.choices_for(name), plan.settings)
+        if question and not is_settled:
             questions.append((name, question))
         pairs = zip(table.names, roles[name], strict=True)
         used = [one for one, shown in pairs if shown.role not in ("unused", "part")]
         try:
-            slips += slip_notes(check_table(entry.spec, table), used)
+            whole = preview.additions[name].table if name in preview.additions else table
+            slips += slip_notes(check_table(entry.spec, whole), used)
         except InputError as error:
             problems += error.problems
     return replace(
@@ -166,7 +231,18 @@ def _reviewed(preview: Preview, method: Method, plan: Plan) -> Preview:
         columns=columns,
         roles=roles,
         slips=tuple(slips),
+        stocks=_stocks(preview.request, plan),
     )
+
+
+def _stocks(request: Request, plan: Plan) -> dict[str, ColumnChoices]:
+    if (
+        len(plan.entries) != 1
+        or not request.method
+        or plan.entries[0].spec != request.method.tables[0]
+    ):
+        return {}
+    return stocks_in(plan.entries[0], request.choices_for(plan.entries[0].spec.name))
 
 
 def _picks(method: Method, source: Source, in_sight: str, progress: Progress) -> dict[str, str]:

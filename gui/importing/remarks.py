@@ -1,7 +1,7 @@
 """What the import dialog says: what stands in the way, and what importing will change."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.core.method import Method
 from engine.core.result import Note
@@ -10,6 +10,7 @@ from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.planning import Plan
 from engine.project.merging import Leftovers
 from engine.project.project import Project
+from engine.project.updating.adding import doubt_in, winners
 from engine.text.message import _, plural
 from engine.text.wording import in_quotes, joined, labelled, listed, quoted
 from gui.importing.preview import Preview, Request, with_answer, with_choices, with_method
@@ -59,6 +60,15 @@ def obstacle(preview: Preview) -> Obstacle:
     if preview.question:
         table, question = preview.question
         return Obstacle(question.text, answers=_answering(request, table, question.answers))
+    if (doubt := doubt_in(preview.compared)) and request.winner not in winners(preview.compared):
+        offered = winners(preview.compared).items()
+        return Obstacle(
+            doubt, answers={text: replace(request, winner=one) for one, text in offered}
+        )
+    if grave := [
+        n for one in preview.additions.values() for n in one.notes if n.level == "serious"
+    ]:
+        return Obstacle(grave[0].text, "serious", can_import=True)
     lines = [problem.text for problem in preview.to_correct[:_MOST_LINES]]
     if more := len(preview.to_correct) - len(lines):
         lines.append(plural("And {count:,} more problem.", "And {count:,} more problems.", more))
@@ -72,12 +82,16 @@ def _answering(
     request: Request, table: str, answers: Mapping[str, ColumnChoices]
 ) -> dict[str, Request]:
     """The species that the project already holds comes first."""
-    held = {one["catch"].original_name for one in request.held.values() if "catch" in one}
+    held = {one["catch"].original_name for one in request.project.tables.values() if "catch" in one}
     texts = sorted(answers, key=lambda text: text not in held)
     return {text: with_choices(request, table, answers[text]) for text in texts}
 
 
 def afresh_offer(leftovers: Leftovers) -> str:
+    if leftovers.has_advice:
+        return _(
+            "This is another stock: clear the adopted advice, the settings and the other tables"
+        )
     if not leftovers.tables:
         return _("This is another stock: reset the settings")
     tables = quoted((one.title for one in leftovers.tables), most=2)
@@ -95,6 +109,12 @@ def changes(project: Project, method: Method, plan: Plan, afresh: bool) -> Itera
             replaced=listed(replaced),
         )
         yield Note("info", "replaces", text)
+        if any(project.cleaning.get(one.spec.key) for one in plan.entries):
+            text = _(
+                "Your merged spellings, filter and made columns are lost with it. To keep them, "
+                "choose “Add to the project's rows”."
+            )
+            yield Note("warning", "cleaning-lost", text)
     shown = []
     for name, entry in plan.settings.items():
         setting = method.setting(name)

@@ -10,7 +10,7 @@ from engine.project.runs import Run
 
 def has_edits(project: Project, before: Project) -> bool:
     """Whether anything differs, apart from the latest results."""
-    names = {field.name for field in fields(Project)} - {"latest", "runs"}
+    names = {field.name for field in fields(Project)} - {"latest", "runs", "studies"}
     return list(map(_work_in, project.runs)) != list(map(_work_in, before.runs)) or any(
         getattr(project, name) != getattr(before, name) for name in names
     )
@@ -19,7 +19,9 @@ def has_edits(project: Project, before: Project) -> bool:
 def has_new_results(project: Project, before: Project) -> bool:
     """Whether a result is new that took time. A quick method's comes back by itself."""
     known = list(map(_work_in, before.latest.values()))
-    return any(_work_in(run) not in known and _took_time(run) for run in project.latest.values())
+    return project.studies != before.studies or any(
+        _work_in(run) not in known and _took_time(run) for run in project.latest.values()
+    )
 
 
 def _took_time(run: Run) -> bool:

@@ -69,6 +69,10 @@ class ProjectController(QObject):
             return True
         return self.path is not None and has_new_results(project, before)
 
+    @property
+    def is_changed_on_disk(self) -> bool:
+        return self.path is not None and file_stamp(self.path) not in ("", self._origin.stamp)
+
     def recent(self) -> list[Path]:
         return recent.recent_paths()
 
@@ -252,13 +256,18 @@ class ProjectController(QObject):
         return None
 
     def _write(self, path: Path, replacing: str) -> bool:
+        # The advice is slow to load, and the window's first paint must not wait for it.
+        from engine.management.stocks.glances import glance_to_save
+
         self._finish_typing()
         project = self._document.project
         try:
             stamp = wait_for(
                 self._window,
                 _("Saving {path}…", path=path.name),
-                lambda progress: save_project(project, path, progress, replacing),
+                lambda progress: save_project(
+                    project, path, progress, replacing, glance_to_save(project)
+                ),
             )
         except ChangedElsewhere as error:
             return self._settle_conflict(path, str(error))

@@ -24,7 +24,8 @@ from engine.analysis import diagnostics
 from engine.analysis.candidates import candidates
 from engine.core.errors import InputError, NoSolution
 from engine.files.names import file_stem, numbered
-from engine.management.advice.choice import can_advise
+from engine.management.advice.base_case import can_advise
+from engine.project.comments import are_old, present_comments
 from engine.project.project import Project
 from engine.report.subject import covered_runs, stock_name
 from engine.text.language import tr, translated
@@ -49,7 +50,8 @@ _KINDS = {
 }
 _FOLDER_KEY = "reports/folder"
 _ABOUT = _(
-    "The advice sheet is two pages for the committee. The full report adds the method and the "
+    "The advice sheet is two or three pages for the committee. The full report adds the method "
+    "and the "
     "checks, for a reviewer."
 )
 
@@ -130,7 +132,7 @@ class ReportDialog(QDialog):
         self.name = QLineEdit(project.name, placeholderText=tr("Such as South Pacific albacore"))
         self.comments = QPlainTextEdit(tabChangesFocus=True)
         self.comments.setPlaceholderText(tr("Anything that the committee should know. Optional."))
-        self.comments.setPlainText(project.comments)
+        self.comments.setPlainText(present_comments(project))
         self.name.textChanged.connect(lambda text: self._entries.enter("name", text.strip()))
         self.comments.textChanged.connect(
             lambda: self._entries.enter("comments", self.comments.toPlainText())
@@ -149,6 +151,15 @@ class ReportDialog(QDialog):
         form.addRow(tr("&Stock"), self.name)
         form.addRow(tr("A&uthor"), self.letterhead)
         form.addRow(tr("&Comments"), self.comments)
+        if are_old(project):
+            old = _(
+                "The comments on the data to {year} are not printed.", year=project.comments_year
+            )
+            self.bring_back = button(
+                _("Start from them"), partial(self.comments.setPlainText, project.comments), "link"
+            )
+            self.bring_back.setAutoDefault(False)
+            form.addRow("", row(label(old, "muted"), self.bring_back, STRETCH))
         form.addRow(tr("Folder"), row(self.folder, button(_("C&hoose…"), self._choose_folder)))
         for title, is_sheet in ((tr("Advice sheet"), True), (tr("Full report"), False)):
             boxes = [box for kind, box in self.kinds.items() if (kind in _SHEETS) == is_sheet]
@@ -197,6 +208,8 @@ class ReportDialog(QDialog):
         for run in (*diagnosed.latest.values(), *diagnosed.runs):
             if run.id in lacking and diagnostics.NAME in run.analyses:
                 self._document.add_analysis(run, diagnostics.NAME, run.analyses[diagnostics.NAME])
+        if diagnosed.studies != project.studies:
+            self._document.apply({"studies": diagnosed.studies})
 
     def _explain(self, error: Exception) -> None:
         self._set_busy(False)

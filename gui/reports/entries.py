@@ -1,8 +1,11 @@
 """Puts the stock's name and the comments into the project while they are being typed."""
 
+from typing import Any
+
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QUndoCommand
 
+from engine.project.comments import commented
 from engine.text.message import _
 from gui.document import Document
 
@@ -28,7 +31,9 @@ class ReportEntries(QObject):
 
     def commit(self) -> None:
         project, typed, self._typed = self._document.project, self._typed, {}
-        changed = {field: text for field, text in typed.items() if text != getattr(project, field)}
+        changed = commented(project, typed["comments"]) if "comments" in typed else {}
+        if typed.get("name", project.name) != project.name:
+            changed["name"] = typed["name"]
         if changed:
             self._document.undo_stack.push(_Typing(self._document, changed, self))
 
@@ -36,7 +41,7 @@ class ReportEntries(QObject):
 class _Typing(QUndoCommand):
     """Merges with the step before it, if that has the same `source`."""
 
-    def __init__(self, document: Document, fields: dict[str, str], source: object) -> None:
+    def __init__(self, document: Document, fields: dict[str, Any], source: object) -> None:
         super().__init__(_("Edit the report's name and comments"))
         self._document, self._source, self._after = document, source, fields
         self._before = {field: getattr(document.project, field) for field in fields}

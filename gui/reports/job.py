@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.analysis.batch import with_diagnostics
 from engine.core.progress import Progress
+from engine.management.studies.current import with_studies
 from engine.project.project import Project
 from engine.report.blocks import Letterhead
 from gui.reports.drawing import Steps
@@ -45,7 +46,8 @@ class ReportJob(QObject):
         self, project: Project, places: Mapping[str, Path], letterhead: Letterhead, annex: bool
     ) -> None:
         def compose(progress: Progress) -> tuple[Project, ReportWriter]:
-            checked = with_diagnostics(project, progress.part(0.0, 0.4))
+            checked = with_diagnostics(project, progress.part(0.0, 0.2))
+            checked = with_studies(checked, progress.part(0.2, 0.4))
             return checked, ReportWriter(
                 checked, places, progress.part(0.4, 0.5, partials=False), letterhead, annex
             )

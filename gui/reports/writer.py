@@ -115,7 +115,7 @@ class ReportWriter:
             columns = [column.for_spreadsheet() for column in shown]
             content = csv_bytes(columns, [column.heading for column in shown])
             self._add_piece(source, table.name, ".csv", content)
-        _save_all(files, marked, progress)
+        save_all(files, marked, progress)
         return list(files)
 
     def _add_piece(self, source: str, name: str, suffix: str, content: bytes) -> None:
@@ -126,7 +126,7 @@ class ReportWriter:
         self._files[next(path for path in paths if path not in self._files)] = content
 
 
-def _save_all(files: Mapping[Path, bytes], marked: Collection[Path], progress: Progress) -> None:
+def save_all(files: Mapping[Path, bytes], marked: Collection[Path], progress: Progress) -> None:
     """No file takes its place until all have been written in full."""
     with ExitStack() as stack:
         for folder in dict.fromkeys(path.parent for path in files):

@@ -89,6 +89,16 @@ class TablesView(QWidget):
         self.copy_button.setEnabled(bool(tables))
         self._show_chosen()
 
+    def fit_height(self) -> None:
+        """Shows every row, for a page that scrolls as a whole."""
+        view = self.view
+        rows = len(self._model.table) * view.verticalHeader().defaultSectionSize()
+        bars = (
+            view.horizontalHeader().sizeHint().height()
+            + view.horizontalScrollBar().sizeHint().height()
+        )
+        view.setFixedHeight(rows + bars + 4)
+
     def _show_chosen(self) -> None:
         table = self._tables[self.chooser.currentIndex()] if self._tables else _NO_TABLE
         bars = (self.view.horizontalScrollBar(), self.view.verticalScrollBar())

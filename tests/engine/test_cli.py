@@ -22,7 +22,7 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture
 def command(capsys):
     def run(*arguments, write_reports=None):
-        status = commands.main([str(argument) for argument in arguments], write_reports)
+        status = commands.main([str(argument) for argument in arguments], write_reports, None)
         return status, *capsys.readouterr()
 
     return run
@@ -166,19 +166,19 @@ def test_the_command_line_loads_no_qt_and_says_so_without_a_display(monkeypatch)
 @pytest.mark.parametrize("headings", ["year,catch,effort", "year,price,effort"])
 def test_a_refusal_comes_with_what_the_reader_noticed(tmp_path, capsys, headings):
     (path := tmp_path / "a.csv").write_text(f"{headings}\n1990,1,2\n1991,2,3\nTotal,3,5\n")
-    assert commands.main(["fit", "two-step", str(path)], None) == 2
+    assert commands.main(["fit", "two-step", str(path)], None, None) == 2
     assert "Skipped totals (row 4" in capsys.readouterr().err
 
 
 def test_advise_prints_the_grade_and_the_catch_as_the_api_does(capsys):
     path = str(data_path("simulated-biomass/series.csv"))
     arguments = ["advise", "production", path, "--set", "bootstrap=50", "--rule", "largest_rise=5"]
-    assert commands.main([*arguments, "--json"], None) == 0
+    assert commands.main([*arguments, "--json"], None, None) == 0
     printed = json.loads(capsys.readouterr().out)
     assert printed == api.advise(
         "production", {"series": path}, {"bootstrap": 50}, {"largest_rise": 5}
     )
     assert printed["grade"] == "sound"
     assert printed["estimates"]["advice_year"] == 2026
-    assert commands.main([*arguments, "--rule", "b_trigger=1"], None) == 2
+    assert commands.main([*arguments, "--rule", "b_trigger=1"], None, None) == 2
     assert "far off the scale" in capsys.readouterr().err

@@ -9,12 +9,12 @@ from engine.analysis.diagnostics.residual_runs import residual_runs
 from engine.analysis.diagnostics.retrospective import peel_years, retrospective
 from engine.analysis.diagnostics.rivals import other_methods
 from engine.analysis.diagnostics.variants import other_settings
-from engine.core.errors import InputError, NoSolution
 from engine.core.method import Inputs, Method
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Settings
 from engine.core.stock import Omission, Stock
+from engine.core.variants import Variant, try_each
 from engine.text.message import _, plural
 from engine.text.wording import sentences
 
@@ -41,14 +41,12 @@ def diagnose(
     fits = np.cumsum([len(omissions), len(variants), len(rivals)])
     share, second_share = fits[:2] / fits[2]
     whole, *refits = refit(inputs, settings, result, omissions, progress.part(0, share))
-    varied: dict[str, Stock | str] = {}
-    for variant, part in progress.part(share, second_share).shared_by(variants):
-        try:
-            [varied[variant.label]] = refit(
-                inputs, {**settings, **variant.settings}, result, [Omission()], part
-            )
-        except (InputError, NoSolution) as error:
-            varied[variant.label] = str(error)
+
+    def with_settings(variant: Variant, part: Progress) -> Stock | str:
+        return refit(inputs, {**settings, **variant.settings}, result, [Omission()], part)[0]
+
+    tried = try_each(variants, progress.part(share, second_share), with_settings)
+    varied = dict(zip((one.label for one in variants), tried, strict=True))
     # A refit may be a quicker estimate than the fit, such as the mode for a posterior median.
     # Peels are held against a refit of all the data, so that this does not count as bias.
     full = whole if isinstance(whole, Stock) else stock

@@ -1,5 +1,6 @@
 """Decides which part of a source is which of a method's tables, and what importing it gives."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from engine.files.tabular.joining import explained, yearly
 from engine.files.tabular.lengths import names_length
 from engine.files.tabular.matching import match_columns
 from engine.files.tabular.parsing import Found, NoTable
+from engine.files.tabular.remembering import SourceFile
 from engine.files.tabular.source import Source
 from engine.files.tabular.years import plain_years
 from engine.methods import get_method
@@ -49,6 +51,7 @@ class Entry:
     label: str
     found: Found
     adapted: Adapted
+    file: SourceFile | None = None
 
 
 @dataclass(frozen=True)
@@ -158,7 +161,19 @@ def make_plan(
         adapted = adapt(
             spec, found.table, choices.get(spec.name), (*found.captions, source.choices[part].name)
         )
-        entries.append(Entry(spec, part, source.choices[part].label, found, adapted))
+        file = SourceFile(
+            tuple(map(os.path.abspath, source.paths)),
+            source.choices[part].members or (part,),
+            method.name,
+            spec.name,
+            choices.get(spec.name, ColumnChoices()),
+            adapted.table,
+            source.options.decimal,
+            source.options.encoding,
+            source.options.sheet,
+        )
+        label = source.choices[part].label
+        entries.append(Entry(spec, part, label, found, adapted, file if file.paths else None))
     settings, setting_notes = _settings(method, source, entries)
     for entry in entries:
         settings |= choices.get(entry.spec.name, ColumnChoices()).settings

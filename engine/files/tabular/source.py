@@ -53,7 +53,8 @@ class Part:
 class Source:
     """A "set" is in a format made for certain methods, and has been read whole as `reading`.
 
-    The files of a "folder" `were_chosen` if the user named each of them.
+    The files of a "folder" `were_chosen` if the user named each of them. It was opened from the
+    `paths`, with the `options`.
     """
 
     label: str
@@ -63,6 +64,8 @@ class Source:
     were_chosen: bool = False
     is_pasted: bool = False
     settings_files: SettingsFiles = field(default_factory=SettingsFiles)
+    paths: tuple[Path, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
     _found: dict[str, Found] = field(default_factory=dict, repr=False)
     _joins: dict[str, Part] = field(default_factory=dict, repr=False)
 

@@ -17,6 +17,7 @@ from engine.management.advice.setting_notes import unused_notes
 from engine.management.advice.settings import INTERMEDIATE, NONE
 from engine.numerics.rounding import rounded_down
 from engine.text.message import _
+from engine.text.wording import amount, labelled
 
 
 def guided_family(basis: Candidate) -> str:
@@ -39,8 +40,20 @@ def advice_by_guidance(basis: Candidate, rule: Settings) -> CatchAdvice:
             replace(one, group=group) for one, group in zip(guidance.charts, groups, strict=False)
         ),
     )
+    gauge = guidance.gauge
+    status = (
+        labelled(gauge.label, amount(gauge.value, gauge.unit, 2)) if gauge else _("Not measured")
+    )
     advice = CatchAdvice(
-        basis.title, basis.grade, result, "", family, guidance.remarks, guidance.assumptions
+        basis.title,
+        basis.grade,
+        result,
+        "",
+        family,
+        guidance.remarks,
+        guidance.assumptions,
+        status=status,
+        gauge=gauge,
     )
     return advice if guidance.catches is None else _with_catch(advice, basis, guidance, rule)
 

@@ -109,7 +109,14 @@ def advice_by_model(basis: Candidate, rule: Settings, discarded: float | None) -
     )
     assumptions = sentences(_intermediate_words(forecast), model.assumptions)
     return CatchAdvice(
-        basis.title, basis.grade, result, basis.method.name, model.family, remarks, assumptions
+        basis.title,
+        basis.grade,
+        result,
+        basis.method.name,
+        model.family,
+        remarks,
+        assumptions,
+        status=standing.brief_status(gauges),
     )
 
 

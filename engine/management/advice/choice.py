@@ -1,4 +1,4 @@
-"""Chooses the run that the advice rests on, and the way in which it gives a catch."""
+"""Chooses the way in which a run gives a catch."""
 
 from dataclasses import replace
 
@@ -9,46 +9,21 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.result import Note
 from engine.core.settings import AUTO, Settings
+from engine.management.advice.base_case import advice_basis
 from engine.management.advice.by_guidance import advice_by_guidance, guided_family
 from engine.management.advice.by_index import advice_by_index, can_fall_back
 from engine.management.advice.by_model import advice_by_model
 from engine.management.advice.kinds import INDEX_FAMILY, INDEX_KINDS
+from engine.management.advice.previous import catch_unit, previous_notes, rule_of
 from engine.management.advice.result import CatchAdvice, withheld
-from engine.management.advice.settings import parsed_rule
+from engine.management.advice.settings import NONE, PREVIOUS_ADVICE, parsed_rule
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
-from engine.methods.common.biology import GROWTH_METHOD, SPR_METHOD
 from engine.project.loans import loan_notes
 from engine.project.project import Project
 from engine.project.runs import Snapshot
 from engine.tables.roles.parts import discard_share
 from engine.text.message import _
-from engine.text.wording import labelled
-
-
-def can_advise(one: Candidate) -> bool:
-    return one.is_ticked and (
-        one.can_project or can_fall_back(one.method) or bool(one.method.guide)
-    )
-
-
-def advice_basis(project: Project, found: list[Candidate]) -> Candidate | None:
-    """The run that the user chose or, failing that, the first that is best able."""
-    able = [one for one in found if can_advise(one)]
-    chosen = [one for one in able if one.key == project.advice.get("basis")]
-
-    def rank(one: Candidate) -> tuple[bool, ...]:
-        return (
-            one.is_out_of_date,
-            not one.can_project,
-            bool(one.obstacle),
-            one.method is not INDEX_RULE,
-            one.method.guide is not None,
-            # A status that is measured comes before one that is assumed.
-            one.method.name != SPR_METHOD,
-            one.method.name == GROWTH_METHOD,
-        )
-
-    return min(chosen or able, key=rank, default=None)
+from engine.text.wording import amount, labelled
 
 
 def catch_advice(project: Project, found: list[Candidate] | None = None) -> CatchAdvice | None:
@@ -80,14 +55,20 @@ def advice_from(project: Project, basis: Candidate) -> CatchAdvice:
     """Raises InputError for a rule that cannot be applied, and NoSolution for too old a run."""
     if basis.is_out_of_date:
         raise NoSolution(labelled(basis.title, basis.obstacle))
-    rule, inputs = parsed_rule(project.advice.get("rule", {})), basis.run.inputs
+    rule, inputs = parsed_rule(rule_of(project, basis)), basis.run.inputs
     if basis.can_project and not basis.obstacle and rule["kind"] not in INDEX_KINDS:
         advice = advice_by_model(basis, rule, _discarded(inputs, rule))
     elif basis.method.guide is not None:
         advice = advice_by_guidance(basis, rule)
     else:
-        advice = _by_index(project, basis.title, basis.grade, basis.method, inputs)
-    return replace(advice, result=advice.result.with_notes(carried(basis)))
+        advice = _by_index(project, basis.title, basis.grade, basis.method, inputs, rule)
+    of_the_last = () if basis.method.guide else previous_notes(project, basis, rule)
+    result = advice.result.with_notes([*carried(basis), *of_the_last])
+    previous = rule["previous_advice"]
+    words = (
+        PREVIOUS_ADVICE.describe(NONE) if previous == NONE else amount(previous, catch_unit(basis))
+    )
+    return replace(advice, result=result.with_automatic(previous_advice=words))
 
 
 def advice_without_fit(project: Project, method: Method, failure: NoSolution) -> CatchAdvice:
@@ -96,7 +77,8 @@ def advice_without_fit(project: Project, method: Method, failure: NoSolution) ->
         grade = Grade(
             (Note("serious", "no-estimate", _("The model found no solution for these data.")),)
         )
-        advice = _by_index(project, method.title, grade, method, project.snapshot(method))
+        rule = parsed_rule(project.advice.get("rule", {}))
+        advice = _by_index(project, method.title, grade, method, project.snapshot(method), rule)
         if advice.method:
             return replace(
                 advice,
@@ -106,9 +88,9 @@ def advice_without_fit(project: Project, method: Method, failure: NoSolution) ->
 
 
 def _by_index(
-    project: Project, title: str, grade: Grade, method: Method, inputs: Snapshot
+    project: Project, title: str, grade: Grade, method: Method, inputs: Snapshot, rule: Settings
 ) -> CatchAdvice:
-    rule, own = parsed_rule(project.advice.get("rule", {})), project.snapshot(INDEX_RULE)
+    own = project.snapshot(INDEX_RULE)
     lent, discarded = list(loan_notes(project, INDEX_RULE, own)), _discarded(inputs, rule)
     return advice_by_index(title, grade, method, inputs, own.entries, rule, discarded, lent)
 

@@ -18,7 +18,8 @@ class CatchAdvice:
 
     The summary of `result` is the one sentence that leads. `remarks` tell a committee how the catch
     came about, and `assumptions` what the forecast takes. The notes are for the analyst.
-    `is_fallback` is whether the index rule stood in for the run.
+    `is_fallback` is whether the index rule stood in for the run. `status` is the stock's in a few
+    words, and `gauge` the figure that stands for it where there is no catch.
     """
 
     title: str
@@ -29,6 +30,13 @@ class CatchAdvice:
     remarks: tuple[str, ...] = ()
     assumptions: str = ""
     is_fallback: bool = False
+    status: str = ""
+    gauge: Estimate | None = None
+
+    @property
+    def year(self) -> int:
+        """That of the catch, or 0 if there is none."""
+        return int(self.result.estimate("advice_year").value) if self.method else 0
 
     @property
     def catch(self) -> Estimate | None:

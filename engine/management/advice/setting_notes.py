@@ -15,7 +15,7 @@ from engine.management.advice.kinds import (
     IN_FORCE,
     facts_of,
 )
-from engine.management.advice.settings import KIND, RULE_SETTINGS
+from engine.management.advice.settings import KIND, RULE_SETTINGS, parsed_rule
 from engine.text.message import _
 from engine.text.wording import amount, quoted
 
@@ -26,11 +26,11 @@ _SLIP = 30
 
 def unused_notes(rule: Settings, family: str) -> Iterator[Note]:
     """Entries stay in a project when the advice moves to another kind of model."""
-    facts = facts_of(rule, family)
+    facts, defaults = facts_of(rule, family), parsed_rule({})
     idle = [
         one
         for one in RULE_SETTINGS
-        if not one.applies(facts) and rule[one.name] != one.parse(one.default)
+        if not one.applies(facts) and rule[one.name] != defaults[one.name]
     ]
     if facts[IN_FORCE] not in ("", rule[KIND.name]) and rule[KIND.name] != AUTO:
         idle.append(KIND)

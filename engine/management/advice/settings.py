@@ -157,19 +157,20 @@ FLOOR, CAP = (
         ("cap", _("Catch cap"), _("The most that the rule gives.")),
     )
 )
-RULE_SETTINGS = (
-    Number(
-        name="previous_advice",
-        label=_("Previous advice"),
-        help=_(
-            "The catch that was last advised. The limits on change start from it or, with none, "
-            "from the mean catch of the last three years."
-        ),
-        default=NONE,
-        valid=NOT_NEGATIVE,
-        words=_NONE,
-        shown_when=_RULES,
+PREVIOUS_ADVICE = Number(
+    name="previous_advice",
+    label=_("Previous advice"),
+    help=_(
+        "The catch that was last advised. Automatic is the advice that you adopted, if any. The "
+        "limits on change start from it or, with none, from the mean catch of the last three years."
     ),
+    default=AUTO,
+    valid=NOT_NEGATIVE,
+    words={**AUTOMATIC, **_NONE},
+    shown_when=_RULES,
+)
+RULE_SETTINGS = (
+    PREVIOUS_ADVICE,
     INTERMEDIATE,
     KIND,
     F_TARGET,
@@ -391,7 +392,9 @@ def parsed_rule(entries: Settings, other_names: Sequence[str] = ()) -> dict[str,
                 known=listed([*known, *other_names], most=60),
             )
         )
-    return {one.name: one.parse(entries.get(one.name, one.default)) for one in RULE_SETTINGS}
+    rule = {one.name: one.parse(entries.get(one.name, one.default)) for one in RULE_SETTINGS}
+    # An adopted advice is among the entries by now.
+    return rule | {PREVIOUS_ADVICE.name: NONE} if rule[PREVIOUS_ADVICE.name] == AUTO else rule
 
 
 def assumptions_of(rule: Settings) -> Assumptions:

@@ -117,6 +117,21 @@ def status_words(gauges: tuple[Gauge, Gauge]) -> Iterator[str]:
         )
 
 
+def brief_status(gauges: tuple[Gauge, Gauge]) -> str:
+    biomass, fishing = gauges
+    size, marks = biomass.path.value[-1], biomass.marks
+    if size < marks["b_limit"]:
+        words = _("Below the limit")
+    elif "b_trigger" not in marks:
+        words = _("Above the limit")
+    else:
+        words = _("Below the trigger") if size < marks["b_trigger"] else _("Above the trigger")
+    if not (target := fishing.marks.get("f_target")):
+        return words
+    ratio = figure(fishing.path.value[-1] / target, 2)
+    return _("{size}; F {ratio} × target", size=words, ratio=ratio)
+
+
 def history_charts(
     result: Result, gauges: tuple[Gauge, Gauge], year: int, advised: float
 ) -> Iterator[Chart]:

@@ -12,7 +12,8 @@ from engine.core.progress import Progress
 from engine.core.result import Note, Result
 from engine.core.settings import Settings
 from engine.management.advice import kinds
-from engine.management.advice.choice import advice_basis
+from engine.management.advice.base_case import advice_basis
+from engine.management.advice.previous import rule_of
 from engine.management.advice.setting_notes import slip_notes
 from engine.management.trials.bench import NO_FISHING, Bench
 from engine.management.trials.charts import future_charts, trade_off_chart
@@ -149,7 +150,7 @@ def _untested(note: Note) -> Result:
 
 def _bench(project: Project, basis: Candidate, last: Bench | None) -> Bench:
     entries = (
-        without(project.advice.get("rule", {}), SHAPE),
+        without(rule_of(project, basis), SHAPE),
         without(project.advice.get("test", {}), ("test", "stress")),
         project.snapshot(INDEX_RULE).entries,
     )

@@ -1,7 +1,7 @@
 """The Bayesian assessment of a short-lived pelagic stock, after Cunningham and Butterworth."""
 
 from engine.core.method import Analysis, Example, Method, Reference
-from engine.methods.pelagic.analyses import robustness, variants
+from engine.methods.pelagic.analyses import doubts, robustness, variants
 from engine.methods.pelagic.data.loading import index_series
 from engine.methods.pelagic.data.spec import CATCH, RECRUIT_SURVEY, SPAWNER_SURVEY
 from engine.methods.pelagic.fit.history import refit
@@ -51,6 +51,7 @@ METHOD = Method(
     operate=operate,
     index_series=index_series,
     is_short_lived=True,
+    doubts=doubts,
     account=_ACCOUNT,
     analyses=(
         Analysis(

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import product
 
 import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Axis, Chart, Colour, Line, Points, Rule
-from engine.core.errors import InputError, NoSolution, Place
-from engine.core.method import Inputs, Variant
+from engine.core.errors import NoSolution, Place
+from engine.core.method import Inputs
 from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.core.settings import AUTO, Settings
+from engine.core.variants import Variant, try_each
+from engine.methods.common.variants import early_catches
 from engine.methods.pelagic.data.loading import load
 from engine.methods.pelagic.data.spec import proportion_columns
 from engine.methods.pelagic.fit.mode import find_mode
@@ -51,10 +54,9 @@ _FAMILIES = {
 
 
 @dataclass
-class _Variant:
+class _Outcome:
     label: str
     family: str
-    settings: Settings
     best: Stocks | None = None
     mode: Floats = field(default_factory=lambda: np.empty(0))
     values: dict[str, float] = field(default_factory=dict)
@@ -65,49 +67,59 @@ class _Variant:
 
 
 def robustness(inputs: Inputs, settings: Settings, result: Result, progress: Progress) -> Result:
-    variants = list(_variants(inputs, settings))
+    trials = [
+        Variant(_FAMILIES[_BASE], topic=_BASE),
+        *(replace(one, label=_FAMILIES[one.topic]) for one in _curves(settings)),
+        *_mortalities(settings),
+        *(
+            replace(one, label=_("Column {column}", column=one.settings["proportion"][0]))
+            for one in _proportions(inputs, settings)
+        ),
+    ]
     known = {one.name: one.value for one in result.estimates}
     # Risks are compared only if the main fit was fit to give one.
     with_risk = "risk_percent" in known
-    with np.errstate(all="ignore"):
-        for variant, part in progress.part(0, 0.1 if with_risk else 1).shared_by(variants):
-            _fit(variant, inputs, part)
-        if variants[0].best is None:
-            raise NoSolution(sentences(_("There is no fit to compare with."), variants[0].failure))
-        if with_risk:
-            variants[0].values["risk"] = known["risk_percent"] / 100
-            for variant, part in progress.part(0.1, 1).shared_by(variants[1:]):
-                progress.show(lambda: _result(variants))
+    fits = try_each(
+        trials, progress.part(0, 0.1 if with_risk else 1), partial(_fit, inputs, settings)
+    )
+    variants = [
+        _Outcome(trial.label, trial.topic, failure=one) if isinstance(one, str) else one
+        for trial, one in zip(trials, fits, strict=True)
+    ]
+    if variants[0].best is None:
+        raise NoSolution(sentences(_("There is no fit to compare with."), variants[0].failure))
+    if with_risk:
+        variants[0].values["risk"] = known["risk_percent"] / 100
+        for variant, part in progress.part(0.1, 1).shared_by(variants[1:]):
+            progress.show(lambda: _result(variants))
+            with np.errstate(all="ignore"):
                 _add_risk(variant, part)
     return _result(variants)
 
 
-def _variants(inputs: Inputs, settings: Settings) -> Iterator[_Variant]:
-    yield _Variant(_FAMILIES[_BASE], _BASE, settings)
+def _curves(settings: Settings) -> Iterator[Variant]:
     for curve, label in RECRUITMENT.words.items():
         if curve != settings["recruitment"]:
-            yield _Variant(
-                label, curve, {**settings, "recruitment": curve, "steepness_prior": AUTO}
-            )
+            changes = {"recruitment": curve, "steepness_prior": AUTO}
+            yield Variant(_("the recruitment curve “{curve}”", curve=label), changes, topic=curve)
+
+
+def _mortalities(settings: Settings) -> Iterator[Variant]:
     for juvenile, adult in product(_grid(settings, "m_juvenile"), _grid(settings, "m_adult")):
-        changed = {**settings, "m_juvenile": juvenile, "m_adult": adult}
-        if changed != settings:
-            yield _Variant(
-                _(
-                    "M {juvenile} young, {adult} adult",
-                    juvenile=in_full(juvenile),
-                    adult=in_full(adult),
-                ),
-                _MORTALITIES,
-                changed,
+        if (juvenile, adult) != (settings["m_juvenile"], settings["m_adult"]):
+            label = _(
+                "M {juvenile} young, {adult} adult",
+                juvenile=in_full(juvenile),
+                adult=in_full(adult),
             )
+            yield Variant(label, {"m_juvenile": juvenile, "m_adult": adult}, topic=_MORTALITIES)
+
+
+def _proportions(inputs: Inputs, settings: Settings) -> Iterator[Variant]:
     for column in proportion_columns(inputs["spawner_survey"].source):
         if column not in settings["proportion"]:
-            yield _Variant(
-                _("Column {column}", column=column),
-                _PROPORTIONS,
-                {**settings, "proportion": (column,)},
-            )
+            label = _("the proportions in “{column}”", column=column)
+            yield Variant(label, {"proportion": (column,)}, topic=_PROPORTIONS)
 
 
 def _grid(settings: Settings, name: str) -> list[float]:
@@ -117,23 +129,20 @@ def _grid(settings: Settings, name: str) -> list[float]:
     )
 
 
-def _fit(variant: _Variant, inputs: Inputs, progress: Progress) -> None:
-    try:
-        data, __ = load(inputs, variant.settings)
-        mode = find_mode(data, variant.settings, progress)
-        if not mode.converged:
-            raise NoSolution(_("The search for the best fit did not converge."))
-        best = Stocks(Model(data, variant.settings), mode.point[None])
-        variant.values = {name: float(value[0]) for name, value in best.values().items()}
-    except (InputError, NoSolution) as failure:
-        variant.failure = str(failure)
-        return
-    variant.best, variant.mode = best, mode.point
-    if variant.family != _PROPORTIONS:
-        variant.values["objective"] = float(best.at.objective[0])
+def _fit(inputs: Inputs, settings: Settings, variant: Variant, progress: Progress) -> _Outcome:
+    settings = {**settings, **variant.settings}
+    data, __ = load(inputs, settings)
+    mode = find_mode(data, settings, progress)
+    if not mode.converged:
+        raise NoSolution(_("The search for the best fit did not converge."))
+    best = Stocks(Model(data, settings), mode.point[None])
+    values = {name: float(value[0]) for name, value in best.values().items()}
+    if variant.topic != _PROPORTIONS:
+        values["objective"] = float(best.at.objective[0])
+    return _Outcome(variant.label, variant.topic, best, mode.point, values)
 
 
-def _add_risk(variant: _Variant, progress: Progress) -> None:
+def _add_risk(variant: _Outcome, progress: Progress) -> None:
     if variant.best is None:
         return
     model = variant.best.model
@@ -147,7 +156,7 @@ def _add_risk(variant: _Variant, progress: Progress) -> None:
     )
 
 
-def _result(variants: list[_Variant]) -> Result:
+def _result(variants: list[_Outcome]) -> Result:
     base = variants[0].best
     assert base is not None
     data = base.data
@@ -173,11 +182,11 @@ def _result(variants: list[_Variant]) -> Result:
     return Result(summary, (), (_table(variants, base),), tuple(_notes(variants)), tuple(charts))
 
 
-def _column(variants: list[_Variant], name: str) -> Floats:
+def _column(variants: list[_Outcome], name: str) -> Floats:
     return np.array([variant.value(name) for variant in variants])
 
 
-def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
+def _table(variants: list[_Outcome], base: Stocks) -> ResultTable:
     data, objective = base.data, _column(variants, "objective")
     shown = (
         ("biomass_last", _("Biomass in {last_year}", last_year=data.years[-1]), data.biomass_unit),
@@ -212,13 +221,13 @@ def _table(variants: list[_Variant], base: Stocks) -> ResultTable:
     )
 
 
-def _colours(variants: list[_Variant]) -> dict[str, Colour]:
+def _colours(variants: list[_Outcome]) -> dict[str, Colour]:
     families = dict.fromkeys(variant.family for variant in variants[1:])
     colours: dict[str, Colour] = {family: place for place, family in enumerate(families)}
     return colours | {_BASE: "ink", _MORTALITIES: "muted"}
 
 
-def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
+def _biomass_chart(variants: list[_Outcome], base: Stocks) -> Chart:
     colours = _colours(variants)
     lines = tuple(
         Line(
@@ -242,7 +251,7 @@ def _biomass_chart(variants: list[_Variant], base: Stocks) -> Chart:
     )
 
 
-def _risk_chart(variants: list[_Variant]) -> Chart:
+def _risk_chart(variants: list[_Outcome]) -> Chart:
     places = np.arange(len(variants))[::-1]
     risks, families = 100 * _column(variants, "risk"), np.array([one.family for one in variants])
     layers = (
@@ -261,7 +270,7 @@ def _risk_chart(variants: list[_Variant]) -> Chart:
     )
 
 
-def _notes(variants: list[_Variant]) -> Iterator[Note]:
+def _notes(variants: list[_Outcome]) -> Iterator[Note]:
     base = variants[0]
     riskier = [one for one in variants if one.value("risk") > base.value("risk") + _RISK_SPREAD]
     # An assumption that the data reject is no cause for worry.
@@ -303,11 +312,13 @@ def _notes(variants: list[_Variant]) -> Iterator[Note]:
         yield Note("info", "no-other-proportions", text, Place("spawner_survey"))
 
 
+def doubts(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
+    yield from _proportions(inputs, settings)
+    yield from early_catches(inputs["catch"], ("age_0", "age_1"))
+
+
 def variants(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
-    for curve, label in RECRUITMENT.words.items():
-        if curve != settings["recruitment"]:
-            changes = {"recruitment": curve, "steepness_prior": AUTO}
-            yield Variant(_("the recruitment curve “{curve}”", curve=label), changes)
+    yield from _curves(settings)
     for label, factor in (
         (_("natural mortality a third lower"), 2 / 3),
         (_("natural mortality a third higher"), 4 / 3),

@@ -6,15 +6,20 @@ from zipfile import ZipInfo
 from engine.core import chart, stock
 from engine.core.errors import Place
 from engine.core.result import Estimate, Handover, Note, Result, ResultColumn, ResultTable
-from engine.project.project import Link, Project
+from engine.files.tabular.choices import ColumnChoices
+from engine.files.tabular.remembering import SourceFile
+from engine.project.adoption import Adopted
+from engine.project.glance import Glance
+from engine.project.project import Link, Project, Study
 from engine.project.runs import Run, Snapshot
+from engine.tables.cleaning import steps
 from engine.tables.table import Column
 from engine.text.message import _
 
 SUFFIX = ".leadline"
 FORMAT = "leadline-project"
 FORMAT_VERSION = 2
-MANIFEST = "project.json"
+MANIFEST, GLANCE = "project.json", "glance.json"
 TYPE = "$type"
 
 # The dataclasses that are stored field by field. Nothing else is ever built from a file.
@@ -23,6 +28,15 @@ STORED_TYPES: dict[str, type] = {
     "run": Run,
     "snapshot": Snapshot,
     "link": Link,
+    "study": Study,
+    "glance": Glance,
+    "adopted": Adopted,
+    "source-file": SourceFile,
+    "column-choices": ColumnChoices,
+    "merging": steps.Merging,
+    "keeping": steps.Keeping,
+    "renaming": steps.Renaming,
+    "deriving": steps.Deriving,
     "result": Result,
     "note": Note,
     "place": Place,
@@ -51,6 +65,8 @@ STORED_TYPES: dict[str, type] = {
 ENTERED_FIELDS = {
     (Project, "settings"),
     (Project, "advice"),
+    (Adopted, "rule"),
+    (Adopted, "index_entries"),
     (Snapshot, "settings"),
     (Snapshot, "borrowed"),
 }

@@ -4,10 +4,10 @@ import csv
 import json
 import math
 import zlib
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import IO, Any, get_args
+from typing import IO, Any, TypeVar, get_args
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
@@ -16,15 +16,21 @@ from numpy.typing import NDArray
 from engine.core.arrays import Floats, Texts
 from engine.core.errors import InputError
 from engine.core.progress import Progress
+from engine.core.result import Result
+from engine.files.tabular.choices import ColumnChoices
 from engine.project.file import layout, version_1
 from engine.project.file.cells import read_cells
 from engine.project.file.layout import TYPE
+from engine.project.glance import Glance
 from engine.project.project import Link, Project
 from engine.project.runs import Run
+from engine.tables.cleaning.steps import Step
 from engine.tables.table import Column, Role, Table
 from engine.text.message import Kind, Message, _
 from engine.text.wording import sentences
 from engine.version import VERSION
+
+Taken = TypeVar("Taken")
 
 _DAMAGE = (
     BadZipFile,
@@ -56,9 +62,18 @@ class _Refusal(Exception):
 
 def open_project(path: Path, progress: Progress | None = None) -> Project:
     """Raises InputError if the file is missing, damaged, too large or from a newer version."""
+    return _opened(path, progress or Progress(), _Unpacker.unpack)
+
+
+def read_glance(path: Path) -> Glance | None:
+    """None if this version has not saved one with the project as it is. Raises as opening does."""
+    return _opened(path, Progress(), _Unpacker.glance)
+
+
+def _opened(path: Path, progress: Progress, take: Callable[["_Unpacker"], Taken]) -> Taken:
     try:
         with path.open("rb") as file:
-            return _read(file, progress or Progress())
+            return _read(file, progress, take)
     except _Refusal as refusal:
         cause = str(refusal)
     except FileNotFoundError:
@@ -77,13 +92,13 @@ def open_project(path: Path, progress: Progress | None = None) -> Project:
     raise InputError(sentences(_("“{path}” could not be opened.", path=path.name), cause))
 
 
-def _read(file: IO[bytes], progress: Progress) -> Project:
+def _read(file: IO[bytes], progress: Progress, take: Callable[["_Unpacker"], Taken]) -> Taken:
     start = file.read(len(_ZIP_START))
     if not _ZIP_START.startswith(start):
         raise _Refusal(_NOT_A_PROJECT)
     try:
         with ZipFile(file) as archive:
-            return _Unpacker(archive, progress).unpack()
+            return take(_Unpacker(archive, progress))
     except _DAMAGE as error:
         raise _Refusal(_DAMAGED) from error
     except OSError as error:
@@ -104,6 +119,30 @@ class _Unpacker:
         self._bytes = sum(member.file_size for member in archive.infolist())
 
     def unpack(self) -> Project:
+        self._read_manifest()
+        project: Project = self._decode(self._manifest["project"])
+        _check_kinds(project)
+        if project.comments and not project.comments_year:
+            return replace(project, comments_year=project.last_year)
+        return project
+
+    def glance(self) -> Glance | None:
+        self._read_manifest()
+        archive = self._archive
+        if layout.GLANCE not in archive.namelist() or self._manifest["program_version"] != VERSION:
+            return None
+        # A project that would not open must not be shown with its advice.
+        if archive.testzip() is not None:
+            return None
+        stored = json.loads(archive.read(layout.GLANCE))
+        glance, blank = self._decode(stored["glance"]), Glance("")
+        is_whole = all(
+            isinstance(getattr(glance, one.name), type(getattr(blank, one.name)))
+            for one in fields(blank)
+        )
+        return glance if is_whole and stored["of"] == archive.getinfo(layout.MANIFEST).CRC else None
+
+    def _read_manifest(self) -> None:
         self._check_size()
         if layout.MANIFEST not in self._archive.namelist():
             raise _Refusal(_NOT_A_PROJECT)
@@ -113,9 +152,6 @@ class _Unpacker:
         if self._manifest["format_version"] > layout.FORMAT_VERSION:
             raise self._too_new()
         self._check_parts()
-        project: Project = self._decode(self._manifest["project"])
-        _check_kinds(project)
-        return project
 
     def _check_size(self) -> None:
         if excess := layout.excess(self._archive.infolist(), self._cells):
@@ -259,20 +295,33 @@ def _left_out(rows: Any, length: int) -> frozenset[int]:
 
 def _check_kinds(project: Project) -> None:
     """No checksum covers project.json, which people may mend by hand."""
-    runs = [*project.latest.values(), *project.runs]
+    runs = [*project.latest.values(), *project.runs, *(one.run for one in project.adopted)]
+    files = [one for own in project.files.values() for one in own]
     texts = [project.name, project.comments, *project.sources.values()]
+    texts += [*project.earlier_comments.values()]
+    texts += [text for one in files for text in (*one.paths, *one.parts, one.method, one.table)]
+    texts += [text for one in project.adopted for text in (one.title, one.grade, one.day)]
     texts += [text for run in runs for text in (run.name, run.id, run.made, run.version)]
-    tables = [*project.tables.values()]
+    tables = [*project.tables.values(), *(one.as_read for one in files)]
     tables += [table for run in runs for table in run.inputs.tables.values()]
     settings = [project.advice, *project.settings.values()]
     settings += [entries for run in runs for entries in (run.settings_used, run.inputs.settings)]
     settings += [run.inputs.borrowed for run in runs]
+    settings += [entries for one in project.adopted for entries in (one.rule, one.index_entries)]
     expected = (
         (texts, str),
         (tables, Table),
         (settings, Mapping),
         (runs, Run),
         (project.links, Link),
+        ([project.comments_year], int),
+        ([one.choices for one in files], ColumnChoices),
+        ([step for steps in project.cleaning.values() for step in steps], Step),
+        ([one.result for one in project.studies.values()], Result),
+        ([one.advice for one in project.adopted], Result),
     )
     if not all(isinstance(value, kind) for values, kind in expected for value in values):
         raise TypeError("a part of the project is of the wrong kind")
+    for record in project.adopted:
+        if not (record.shown_day and record.year > 0 and record.catch.value >= 0):
+            raise ValueError("an adopted advice has no year or no catch")

@@ -23,6 +23,7 @@ from engine.files.untouched import marked_path
 from engine.project.file import layout
 from engine.project.file.cells import write_cells
 from engine.project.file.layout import TYPE
+from engine.project.glance import Glance
 from engine.project.project import Project
 from engine.project.runs import Snapshot
 from engine.tables.table import Column, Table
@@ -39,6 +40,7 @@ run-tables/    other tables that runs were made from, or gave
 results/       each run's result, as JSON
 arrays/        the longer lists of numbers in those results
 project.json   the name, settings and runs, and the rows left out of each table, counted from 0
+glance.json    the status and the advice in one line, for the overview of a folder
 
 In the CSV files, an apostrophe at the start of a text is not part of it.
 """)
@@ -49,7 +51,11 @@ class ChangedElsewhere(InputError):
 
 
 def save_project(
-    project: Project, path: Path, progress: Progress | None = None, replacing: str = ""
+    project: Project,
+    path: Path,
+    progress: Progress | None = None,
+    replacing: str = "",
+    glance: Glance | None = None,
 ) -> str:
     """Gives the new file's stamp. Raises InputError, with any earlier file unchanged.
 
@@ -69,20 +75,20 @@ def save_project(
 
     check_unchanged()
     with atomic_path(path, check_unchanged) as temporary:
-        _write(project, temporary, progress or Progress())
+        _write(project, temporary, progress or Progress(), glance)
         return file_stamp(temporary)
 
 
-def save_marked_project(project: Project, path: Path) -> None:
+def save_marked_project(project: Project, path: Path, glance: Glance | None = None) -> None:
     """For the command line, which may replace the file for as long as nobody changes it."""
     with marked_path(path) as temporary:
-        _write(project, temporary, Progress())
+        _write(project, temporary, Progress(), glance)
 
 
-def _write(project: Project, path: Path, progress: Progress) -> None:
+def _write(project: Project, path: Path, progress: Progress, glance: Glance | None) -> None:
     # The file is opened here because ZipFile leaves its own open when the disk is full.
     with path.open("wb") as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        _Packer(archive, progress).pack(project)
+        _Packer(archive, progress).pack(project, glance)
 
 
 def file_stamp(path: Path) -> str:
@@ -107,7 +113,7 @@ class _Packer:
         self._taken: set[str] = set()
         self._csv_files: dict[str, Sequence[Column]] = {}
 
-    def pack(self, project: Project) -> None:
+    def pack(self, project: Project, glance: Glance | None) -> None:
         for key, table in project.tables.items():
             self._csv_file(table.columns, "tables", key)
         content = self._encode(project)
@@ -120,6 +126,9 @@ class _Packer:
             "checksums": {member.filename: member.CRC for member in self._archive.infolist()},
         }
         self._write_json(layout.MANIFEST, manifest, indent=1)
+        if glance is not None:
+            checksum = self._archive.getinfo(layout.MANIFEST).CRC
+            self._write_json(layout.GLANCE, {"of": checksum, "glance": self._encode(glance)})
         self._archive.writestr("README.txt", _README)
         if excess := layout.excess(self._archive.infolist(), cells):
             raise InputError(

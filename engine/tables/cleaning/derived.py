@@ -39,13 +39,20 @@ def converted(column: Column, unit: str, times: Cell) -> Column:
         raise InputError(_("The number to multiply by must be a number other than zero."))
     if not unit.strip():
         raise InputError(_("Give the new unit."))
-    numbers = _numbers(column) * (_factor(column.unit, unit) if times is None else times)
+    _numbers(column)
+    return in_unit(column, unit, _factor(column.unit, unit) if times is None else times)
+
+
+def in_unit(column: Column, unit: str, times: float) -> Column:
+    if times == 1:
+        return replace(column, unit=unit.strip())
+    numbers = column.numbers * times
     # Without this, 3 kg would be 0.0030000000000000001 t.
     power = 10.0 ** (
         13 - np.floor(np.log10(np.where(np.abs(numbers) > 1e-8, np.abs(numbers), 1e13)))
     )
     numbers = np.where(power > 1, np.round(numbers * power) / power, numbers)
-    return replace(column, numbers=numbers, texts=None, unit=unit.strip())
+    return replace(column, numbers=numbers, unit=unit.strip())
 
 
 def banded(column: Column, edges: Sequence[Cell]) -> Column:

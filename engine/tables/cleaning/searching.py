@@ -9,6 +9,7 @@ import numpy as np
 from engine.core.arrays import Mask
 from engine.tables.cleaning.arranging import RowOrder
 from engine.tables.cleaning.levels import Levels, recoded
+from engine.tables.cleaning.steps import Merging
 from engine.tables.table import Cell, Table
 
 
@@ -62,6 +63,16 @@ class Search:
                 changes = {one: self._changed(one, by) for one in self.matches(Levels.of(column))}
                 table = table.with_column(recoded(column, changes, rows[found[:, place]]))
         return table, int(found.sum())
+
+    def mergings(self, table: Table, positions: Sequence[int], by: str) -> list[Merging]:
+        """What replacing does to texts. A number that was corrected may be right next time."""
+        steps = []
+        for column in (table.columns[at] for at in positions):
+            if texts := [one for one in self.matches(Levels.of(column)) if isinstance(one, str)]:
+                steps.append(
+                    Merging.of(column.name, {one: self._changed(one, by) for one in texts})
+                )
+        return steps
 
     def _changed(self, cell: Cell, by: str) -> Cell:
         if isinstance(cell, str) and not self.whole_cells:

@@ -1,12 +1,13 @@
 """What the cleaning dialogs share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from engine.core.errors import InputError
 from engine.files.tabular.numerals import parse_cell
+from engine.tables.cleaning.steps import Step
 from engine.tables.table import Cell, Table
 from engine.text.language import translated
 from engine.text.message import _
@@ -24,10 +25,12 @@ def worked_out(widget: QWidget, work: Callable[[], Outcome]) -> Outcome:
     return wait_for(widget.window(), _("Working on the table…"), lambda __: work())
 
 
-def write_prepared(view: TypingView, description: str, table: Table) -> None:
+def write_prepared(
+    view: TypingView, description: str, table: Table, steps: Sequence[Step] = ()
+) -> None:
     """The fingerprint of a long table is slow to take, and every tab will ask for it."""
     worked_out(view, lambda: (table.blank_rows, table.fingerprint))
-    view.grid.write(description, table)
+    view.grid.write(description, table, steps)
 
 
 def typed_cell(text: str) -> Cell:

@@ -1,6 +1,6 @@
 """The commands that sort, filter and mend a grid, with their keys."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +13,7 @@ from engine.tables.cleaning.arranging import Arrangement, Filter, RowOrder
 from engine.tables.cleaning.glance import glance
 from engine.tables.cleaning.levels import Levels, recoded
 from engine.tables.cleaning.spellings import spellings
+from engine.tables.cleaning.steps import Keeping, Merging
 from engine.tables.edits import using_only
 from engine.tables.table import Cell, Column
 from engine.text.language import tr
@@ -82,7 +83,7 @@ class Cleaner(QObject):
                 _("First filter the rows, so that only those for the fit are shown."),
             )
         else:
-            self._use(order)
+            self._use(order, self._grid.arrangement.filters)
 
     def put_all_back(self) -> None:
         self._grid.write(_("Put rows back"), replace(self._grid.table, left_out=frozenset()))
@@ -144,12 +145,15 @@ class Cleaner(QObject):
         self._use(
             worked_out(
                 self._view, partial(Arrangement((self._this_value(),)).order, self._grid.table)
-            )
+            ),
+            [self._this_value()],
         )
 
-    def _use(self, order: RowOrder) -> None:
+    def _use(self, order: RowOrder, filters: Sequence[Filter]) -> None:
         table = worked_out(self._view, partial(using_only, self._grid.table, order.shown))
-        write_prepared(self._view, _("Use only these rows"), table)
+        write_prepared(
+            self._view, _("Use only these rows"), table, [Keeping.of(one) for one in filters]
+        )
 
     def _tidy(self) -> None:
         def merge(changes: dict[Cell, Cell]) -> None:
@@ -158,6 +162,7 @@ class Cleaner(QObject):
                 self._view,
                 _("Tidy “{column}”", column=source.known_as),
                 self._grid.table.with_column(tidied),
+                [Merging.of(source.name, changes)],
             )
 
         source = self._column()

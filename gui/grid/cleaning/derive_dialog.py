@@ -1,7 +1,7 @@
 """Makes a column from others: a sum, a ratio, a change of unit, or bands."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.tables.cleaning import derived
+from engine.tables.cleaning.steps import Deriving
 from engine.tables.table import Column, free_name
 from engine.text.language import tr, translated
 from engine.text.message import _, plural
@@ -78,7 +79,8 @@ class DeriveDialog(CleaningDialog):
         for title, field, __ in self._rows:
             self._form.addRow(translated(title), field)
         about = _(
-            "The column is worked out once, and does not follow later edits. A change of unit "
+            "The column does not follow later edits, but rows from a later file get it too. A "
+            "change of unit "
             "that keeps the name replaces the column."
         )
         self.lay_out(self._form, label(about, "muted", wrap=True), STRETCH)
@@ -96,23 +98,22 @@ class DeriveDialog(CleaningDialog):
             if self.parts.item(at).checkState() == Ticked.Checked
         ]
         edges = [typed_cell(one) for one in re.split(r";|,?\s+", self.edges.text()) if one.strip()]
-        makers: dict[str, Callable[[], Column]] = {
-            "sum": partial(derived.summed, ticked),
-            "ratio": partial(derived.divided, source, table[self.divisor.currentData()]),
-            "unit": partial(
-                derived.converted, source, self.unit.text(), typed_cell(self.times.text())
-            ),
-            "bands": partial(derived.banded, source, edges),
-        }
-        made, name = worked_out(self, makers[kind]), self.name.text().strip()
+        sources = {"sum": ticked, "ratio": [source, table[self.divisor.currentData()]]}
+        names, name = (
+            tuple(one.name for one in sources.get(kind, [source])),
+            self.name.text().strip(),
+        )
+        numbers = edges if kind == "bands" else [typed_cell(self.times.text())]
+        step = Deriving(kind, name, names, tuple(numbers), self.unit.text(), source.unit)
+        made = worked_out(self, partial(step.made_from, table))
         table = derived.with_derived(
             table, made, name, (ticked[-1] if kind == "sum" else source).name, kind == "unit"
         )
         grid = self._view.grid
         if kind == "bands" and "factor" in grid.spec.roles:
-            grid.change_role(_("Make a column"), table, [name], "factor")
+            grid.change_role(_("Make a column"), table, [name], "factor", [step])
         else:
-            write_prepared(self._view, _("Make a column"), table)
+            write_prepared(self._view, _("Make a column"), table, [step])
         self._view.go_to(grid.index(0, grid.table.names.index(name)))
         if blanks := int((made.is_blank & ~table.blank_rows).sum()):
             text = plural(

@@ -63,7 +63,10 @@ class FindDialog(CleaningDialog):
                 self._search().replaced, grid.table, grid.order, self._positions(), self.by.text()
             ),
         )
-        write_prepared(self._view, _("Replace"), table)
+        # Under a filter it mends some rows, and is no rule for all.
+        positions = [] if grid.arrangement.filters else self._positions()
+        steps = self._search().mergings(grid.table, positions, self.by.text())
+        write_prepared(self._view, _("Replace"), table, steps)
         self.outcome.setText(
             translated(
                 plural("{count:,} cell was replaced.", "{count:,} cells were replaced.", count)

@@ -6,9 +6,9 @@ import pytest
 from engine.analysis import diagnostics
 from engine.analysis.grade import grade_of
 from engine.core.errors import NoSolution
-from engine.core.method import Variant
 from engine.core.progress import Progress
 from engine.core.result import Note, Result
+from engine.core.variants import Variant
 from engine.methods import get_method
 from engine.project.runs import Run, Snapshot, analyse, make_run
 from tests.engine.analysis.test_diagnostics import index

@@ -210,7 +210,10 @@ def test_the_command_line_writes_the_settings_beside_the_report(tmp_path):
         return []
 
     data, path, out = stock(tmp_path), saved(tmp_path / "conf"), tmp_path / "out"
-    assert main(["fit", METHOD.name, str(data), str(path), "--out", str(out)], write_reports) == 0
+    assert (
+        main(["fit", METHOD.name, str(data), str(path), "--out", str(out)], write_reports, None)
+        == 0
+    )
     assert changed(read_for(METHOD, [("", data), ("", out / "sam/model.cfg")]).settings) == EXPECTED
 
 

@@ -180,7 +180,7 @@ def test_a_command_replaces_its_documents_until_somebody_edits_them(tmp_path, ca
     out = tmp_path / "out"
 
     def run():
-        assert commands.main(["run", str(project), "--out", str(out)], write_reports) == 0
+        assert commands.main(["run", str(project), "--out", str(out)], write_reports, None) == 0
         return {path.name for path in out.iterdir()}
 
     usual = run()

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.core.method import Variant
 from engine.core.result import Result
 from engine.core.settings import AUTO, AUTOMATIC, Number, Span
+from engine.core.variants import Variant
 from engine.tables.spec import Range
 from engine.text.message import _
 from engine.text.wording import figure, sentences

@@ -7,6 +7,7 @@ from engine.methods.age.common.example import simulated_example
 from engine.methods.age.common.fit.refits import refit_with
 from engine.methods.age.common.projection.operating import CohortModel
 from engine.methods.age.common.rivals import rivals_of
+from engine.methods.age.common.variants import cohort_variants
 from engine.methods.age.separable_vpa.analyses import variants
 from engine.methods.age.separable_vpa.fit.solve import refit, solve
 from engine.methods.age.separable_vpa.settings import SETTINGS
@@ -41,6 +42,7 @@ METHOD = Method(
     rivals=rivals_of("separable-vpa"),
     operate=CohortModel,
     index_series=index_series,
+    doubts=cohort_variants,
     account=_ACCOUNT,
     examples=(
         simulated_example(),

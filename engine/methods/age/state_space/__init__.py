@@ -5,6 +5,7 @@ from engine.core.settings import Settings
 from engine.methods.age.common.data.loading import index_series
 from engine.methods.age.common.example import simulated_example
 from engine.methods.age.common.projection.operating import CohortModel
+from engine.methods.age.common.variants import cohort_variants
 from engine.methods.age.state_space.analyses import JITTER, rivals, variants
 from engine.methods.age.state_space.data.selection import selected
 from engine.methods.age.state_space.data.sheets import offered_sheets
@@ -55,6 +56,7 @@ METHOD = Method(
     sheets=offered_sheets,
     operate=CohortModel,
     index_series=_index_series,
+    doubts=cohort_variants,
     account=_ACCOUNT,
     analyses=(JITTER,),
     examples=(

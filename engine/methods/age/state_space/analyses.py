@@ -9,10 +9,11 @@ import numpy as np
 from engine.core.chart import YEAR_AXIS, Chart, Line
 from engine.core.errors import NoSolution, Place
 from engine.core.groups import WHOLE, Grouping, together
-from engine.core.method import Analysis, Inputs, Rival, Variant
+from engine.core.method import Analysis, Inputs, Rival
 from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.core.settings import Settings
+from engine.core.variants import Variant
 from engine.methods.age.common.model.population import totals
 from engine.methods.age.common.rivals import other_age_methods
 from engine.methods.age.common.settings import mortality_variants

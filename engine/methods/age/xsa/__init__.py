@@ -9,6 +9,7 @@ from engine.methods.age.common.example import simulated_example
 from engine.methods.age.common.fit.refits import refit_with
 from engine.methods.age.common.projection.operating import CohortModel
 from engine.methods.age.common.rivals import rivals_of
+from engine.methods.age.common.variants import cohort_variants
 from engine.methods.age.xsa.analyses import SENSITIVITY, variants
 from engine.methods.age.xsa.fit.solve import fit, refit
 from engine.methods.age.xsa.settings import SETTINGS
@@ -52,6 +53,7 @@ METHOD = Method(
     rivals=rivals_of("xsa"),
     operate=CohortModel,
     index_series=index_series,
+    doubts=cohort_variants,
     account=_ACCOUNT,
     analyses=(SENSITIVITY,),
     examples=(

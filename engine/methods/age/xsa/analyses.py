@@ -8,10 +8,11 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.core.chart import YEAR_AXIS, Chart, Line
 from engine.core.errors import NoSolution, Place
-from engine.core.method import Analysis, Inputs, Variant
+from engine.core.method import Analysis, Inputs
 from engine.core.progress import Progress
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.core.settings import Settings
+from engine.core.variants import Variant, try_each
 from engine.methods.age.common.data.arrays import CohortData
 from engine.methods.age.common.data.loading import load
 from engine.methods.age.common.model.population import Population, totals
@@ -49,51 +50,56 @@ def _plateaus_near(data: CohortData, options: Options) -> range:
     return range(max(plateau - 2, int(data.ages[0])), min(plateau + 2, oldest) + 1)
 
 
+def _trials(inputs: Inputs, settings: Settings) -> dict[str, Variant]:
+    """By their short names. The settings in use are among them."""
+    errors = sorted({*_SHRINKAGE_ERRORS, settings["shrinkage_se"]})
+    return {
+        _("Error {error}", error=in_full(error)): Variant(
+            _("a shrinkage error of {error}", error=in_full(error)),
+            {"shrinkage_se": error},
+            topic="shrinkage",
+        )
+        for error in errors
+    } | {
+        _("From age {age}", age=age): Variant(
+            _("catchability level from age {age}", age=age),
+            {"plateau_age": age},
+            topic="catchability",
+        )
+        for age in _plateaus_near(load(inputs, settings), Options.of(settings))
+    }
+
+
 def variants(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
-    """The same trials as in the view of the settings' effect."""
-    for error in _SHRINKAGE_ERRORS:
-        if error != settings["shrinkage_se"]:
-            yield Variant(
-                _("a shrinkage error of {error}", error=in_full(error)), {"shrinkage_se": error}
-            )
-    for age in _plateaus_near(load(inputs, settings), Options.of(settings)):
-        if age != result.estimate("plateau_age").value:
-            yield Variant(_("catchability level from age {age}", age=age), {"plateau_age": age})
+    in_use = {**settings, "plateau_age": result.estimate("plateau_age").value}
+    for one in _trials(inputs, settings).values():
+        if not one.settings.items() <= in_use.items():
+            yield one
     yield from mortality_variants(result)
 
 
 def _run(inputs: Inputs, settings: Settings, __: Result, progress: Progress) -> Result:
-    data, options = load(inputs, settings), Options.of(settings)
-    near = _plateaus_near(data, options)
-    trials = {
-        "shrinkage": {
-            _("Error {error}", error=in_full(error)): replace(options, shrinkage_se=error)
-            for error in sorted({*_SHRINKAGE_ERRORS, options.shrinkage_se})
-        },
-        "catchability": {
-            _("From age {age}", age=age): replace(options, plateau_age=age) for age in near
-        },
-    }
-    runs = [(topic, label, one) for topic, own in trials.items() for label, one in own.items()]
+    def fit(variant: Variant, part: Progress) -> Population:
+        options = Options.of({**settings, **variant.settings})
+        return fit_xsa(data, options, part).population
+
+    data, trials = load(inputs, settings), _trials(inputs, settings)
+    runs = [(one.topic, label) for label, one in trials.items()]
     ssb, fbar = np.full((2, len(runs), len(data.years)), np.nan)
-    for at, (_topic, label, trial) in enumerate(runs):
-        progress.report(at / len(runs), label)
-        try:
-            with np.errstate(all="ignore"):
-                found = totals(data, fit_xsa(data, trial, progress.part(0, 0)).population)
-        except NoSolution:
-            continue
-        ssb[at], fbar[at] = found.ssb, found.fbar
+    for at, population in enumerate(try_each(list(trials.values()), progress, fit)):
+        if not isinstance(population, str):
+            found = totals(data, population)
+            ssb[at], fbar[at] = found.ssb, found.fbar
     if np.isnan(ssb).all():
         raise NoSolution(_("XSA found no solution with any of the settings tried."))
-    names = [labelled(_TOPICS[topic], label) for topic, label, _one in runs]
+    names = [labelled(_TOPICS[topic], label) for topic, label in runs]
     charts = [
         _chart(
             data,
             topic,
-            {label: ssb[at] for at, (of, label, _one) in enumerate(runs) if of == topic},
+            {label: ssb[at] for at, (of, label) in enumerate(runs) if of == topic},
         )
-        for topic in trials
+        for topic in _TOPICS
     ]
     low, high = np.nanmin(ssb[:, -1]), np.nanmax(ssb[:, -1])
     notes = []

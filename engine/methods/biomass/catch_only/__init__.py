@@ -1,7 +1,7 @@
 """CMSY: MSY from the catches alone, under each assumption on the present stock."""
 
 from engine.core.method import Example, Method, Reference
-from engine.methods.biomass.catch_only.analyses import guide
+from engine.methods.biomass.catch_only.analyses import doubts, guide
 from engine.methods.biomass.catch_only.data import CATCHES
 from engine.methods.biomass.catch_only.fit.solve import solve
 from engine.methods.biomass.catch_only.settings import SETTINGS
@@ -31,6 +31,7 @@ METHOD = Method(
     solve=solve,
     quick=True,
     guide=guide,
+    doubts=doubts,
     account=_ACCOUNT,
     examples=(
         Example(

@@ -1,12 +1,18 @@
 """What the catches alone can tell a committee."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from engine.core.guidance import Guidance
+from engine.core.method import Inputs
 from engine.core.result import Result
+from engine.core.settings import Settings
 from engine.core.stock import Trajectory
+from engine.core.variants import Variant
+from engine.methods.biomass.catch_only.settings import RESILIENCE, UNKNOWN
+from engine.methods.common.variants import early_catches, recent_catches
 from engine.text.message import _
 from engine.text.wording import amount
 
@@ -46,3 +52,12 @@ def guide(result: Result) -> Guidance:
         Trajectory.of("catch", most.unit, years["year"].astype(int), years["catch"]),
         most.value,
     )
+
+
+def doubts(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
+    [table] = inputs.values()
+    yield from early_catches(table, ("catch",))
+    yield recent_catches(table)
+    for word, label in RESILIENCE.words.items():
+        if word not in (UNKNOWN, settings[RESILIENCE.name]):
+            yield Variant(_("the recovery “{speed}”", speed=label), {RESILIENCE.name: word})

@@ -1,6 +1,5 @@
 """The settings that both methods have."""
 
-from engine.core.method import Variant
 from engine.core.settings import (
     AUTO,
     AUTOMATIC,
@@ -12,6 +11,7 @@ from engine.core.settings import (
     PerColumn,
     Settings,
 )
+from engine.core.variants import Variant
 from engine.methods.biomass.common.data.index_choice import likely_indices, review_indices
 from engine.methods.biomass.common.data.series import Series
 from engine.methods.biomass.common.data.spec import SERIES

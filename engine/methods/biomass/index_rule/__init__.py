@@ -2,6 +2,7 @@
 
 from engine.core.method import Example, Method
 from engine.methods.biomass.common.data.spec import SERIES
+from engine.methods.biomass.common.variants import index_variants
 from engine.methods.biomass.index_rule.fit import remembered, solve
 from engine.methods.biomass.index_rule.settings import LOANS, SETTINGS
 from engine.text.message import _
@@ -34,6 +35,7 @@ METHOD = Method(
     is_rule=True,
     remembers=remembered,
     loans=LOANS,
+    doubts=index_variants,
     account=_ACCOUNT,
     examples=(
         Example(

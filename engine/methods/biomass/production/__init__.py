@@ -4,6 +4,7 @@ from engine.core.method import Example, Method, Reference
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.example import albacore
 from engine.methods.biomass.common.projection import BiomassModel
+from engine.methods.biomass.common.variants import series_variants
 from engine.methods.biomass.production.analyses import variants
 from engine.methods.biomass.production.fit.solve import refit, solve
 from engine.methods.biomass.production.settings import SETTINGS
@@ -47,6 +48,7 @@ METHOD = Method(
     refit=refit,
     variants=variants,
     operate=BiomassModel,
+    doubts=series_variants,
     account=_ACCOUNT,
     examples=(albacore({}), _SIMULATED),
     citations=(

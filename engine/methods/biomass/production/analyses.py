@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from engine.core.method import Inputs, Variant
+from engine.core.method import Inputs
 from engine.core.result import Result
 from engine.core.settings import Settings
+from engine.core.variants import Variant
 from engine.methods.biomass.common.settings import other_curve
 from engine.text.message import _
 

@@ -4,6 +4,7 @@ from engine.core.method import Method
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.example import albacore
 from engine.methods.biomass.common.projection import BiomassModel
+from engine.methods.biomass.common.variants import series_variants
 from engine.methods.biomass.state_space.analyses import variants
 from engine.methods.biomass.state_space.fit.solve import refit, solve
 from engine.methods.biomass.state_space.settings import SETTINGS
@@ -39,6 +40,7 @@ METHOD = Method(
     refit=refit,
     variants=variants,
     operate=BiomassModel,
+    doubts=series_variants,
     account=_ACCOUNT,
     examples=(albacore({"resilience": "medium"}),),
     citations=(

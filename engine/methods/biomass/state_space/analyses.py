@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from engine.core.method import Inputs, Variant
+from engine.core.method import Inputs
 from engine.core.result import Result
 from engine.core.settings import AUTO, Settings
+from engine.core.variants import Variant
 from engine.methods.biomass.common.data.series import read_series
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.biomass.common.settings import other_curve

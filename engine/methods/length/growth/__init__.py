@@ -3,7 +3,7 @@
 from engine.core.method import Example, Method, Reference
 from engine.methods.common.biology import GROWTH_METHOD
 from engine.methods.length.common.data.spec import LENGTHS
-from engine.methods.length.growth.analyses import guide
+from engine.methods.length.growth.analyses import doubts, guide
 from engine.methods.length.growth.fit.solve import solve
 from engine.methods.length.growth.settings import SETTINGS
 from engine.text.message import _
@@ -34,6 +34,7 @@ METHOD = Method(
     solve=solve,
     quick=True,
     guide=guide,
+    doubts=doubts,
     account=_ACCOUNT,
     examples=(
         Example(

@@ -1,9 +1,14 @@
 """What the growth and the catch curve can tell a committee."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.core.guidance import Guidance
-from engine.core.result import Result
+from engine.core.method import Inputs
+from engine.core.result import Estimate, Result
+from engine.core.settings import Settings
+from engine.core.variants import Variant
+from engine.methods.common.variants import MORTALITY_FACTORS
 from engine.methods.length.common.tables import NO_TONNAGE, hedged_pressure
 from engine.methods.length.growth.tables import POINTS
 from engine.text.message import _
@@ -55,4 +60,14 @@ def guide(result: Result) -> Guidance:
             charts.get("spr", charts["yield"]),
             *(charts[one] for one in ("curves", "catch_curve") if one in charts),
         ),
+        gauge=Estimate(f"F_over_{name}", _("F/{point}", point=point), now / target),
     )
+
+
+def doubts(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
+    found = {one.name: one.value for one in result.estimates}
+    for factor, label in MORTALITY_FACTORS.items() if "M" in found else ():
+        yield Variant(label, {"natural_mortality": round(factor * found["M"], 6)})
+    for factor, label in ((0.9, _("L∞ a tenth lower")), (1.1, _("L∞ a tenth higher"))):
+        if "linf" in found:
+            yield Variant(label, {"linf": round(factor * found["linf"], 6)})

@@ -3,7 +3,7 @@
 from engine.core.method import Example, Method, Reference
 from engine.methods.common.biology import SPR_METHOD
 from engine.methods.length.common.data.spec import LENGTHS
-from engine.methods.length.spr.analyses import guide
+from engine.methods.length.spr.analyses import doubts, guide
 from engine.methods.length.spr.fit.solve import solve
 from engine.methods.length.spr.settings import LOANS, SETTINGS
 from engine.text.message import _
@@ -34,6 +34,7 @@ METHOD = Method(
     quick=True,
     guide=guide,
     loans=LOANS,
+    doubts=doubts,
     account=_ACCOUNT,
     examples=(
         Example(

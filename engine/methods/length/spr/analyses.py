@@ -1,9 +1,13 @@
 """What SPR can tell a committee."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.core.guidance import Guidance
+from engine.core.method import Inputs
 from engine.core.result import Estimate, Result
+from engine.core.settings import Settings
+from engine.core.variants import Variant
 from engine.methods.length.common.model import TARGET_SPR
 from engine.methods.length.common.tables import NO_TONNAGE
 from engine.text.message import _
@@ -31,6 +35,7 @@ def guide(result: Result) -> Guidance:
             replace(result.table("sensitivity"), name="status"),
         ),
         (charts["by_fishing"], charts["spr"], charts["sensitivity"], last_fit, charts["selection"]),
+        gauge=found["SPR"],
     )
 
 
@@ -55,3 +60,15 @@ def _changes(found: dict[str, Estimate]) -> list[str]:
             )
         )
     return words
+
+
+def doubts(inputs: Inputs, settings: Settings, result: Result) -> Iterator[Variant]:
+    found = {one.name: one.value for one in result.estimates}
+    for name, factor, label in (
+        ("linf", 0.9, _("L∞ a tenth lower")),
+        ("linf", 1.1, _("L∞ a tenth higher")),
+        ("m_over_k", 0.8, _("M/K a fifth lower")),
+        ("m_over_k", 1.2, _("M/K a fifth higher")),
+    ):
+        if name in found:
+            yield Variant(label, {name: round(factor * found[name], 6)})

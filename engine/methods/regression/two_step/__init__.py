@@ -1,10 +1,12 @@
 """Wang's two steps: a regression for r and q, then K from the steadiest run of years."""
 
-from engine.core.method import Example, Method, Reference, Variant
+from engine.core.method import Example, Method, Reference
 from engine.core.settings import SEED, Settings
+from engine.core.variants import Variant
 from engine.methods.regression.common.data import SERIES
 from engine.methods.regression.common.fit import refit_with
 from engine.methods.regression.common.settings import BOOTSTRAP
+from engine.methods.regression.common.variants import effort_variants
 from engine.methods.regression.two_step.fit import solve
 from engine.methods.regression.two_step.settings import RESPONSE
 from engine.text.message import _
@@ -39,6 +41,7 @@ METHOD = Method(
     quick=True,
     refit=refit_with(solve),
     variants=lambda inputs, settings, result: [_other_response(settings)],
+    doubts=effort_variants,
     account=_ACCOUNT,
     examples=(
         Example(

@@ -5,6 +5,7 @@ from engine.core.settings import SEED
 from engine.methods.regression.common.data import SERIES
 from engine.methods.regression.common.fit import refit_with
 from engine.methods.regression.common.settings import BOOTSTRAP
+from engine.methods.regression.common.variants import effort_variants
 from engine.methods.regression.varying_capacity.fit import solve
 from engine.methods.regression.varying_capacity.settings import DELTA
 from engine.text.message import _
@@ -30,6 +31,7 @@ METHOD = Method(
     solve=solve,
     quick=True,
     refit=refit_with(solve),
+    doubts=effort_variants,
     account=_ACCOUNT,
     examples=(
         Example(

@@ -1,0 +1,1 @@
+"""All the stocks of an office: a folder of projects."""
