@@ -172,7 +172,8 @@ class MainWindow(QMainWindow):
         project = self.document.project
         runs = [run for name, run in project.latest.items() if name in self.methods]
         names = [run.inputs.method for run in sorted(runs, key=lambda run: run.made, reverse=True)]
-        names += [name for name, method in self.methods.items() if project.snapshot(method).tables]
+        filled = [name for name, method in self.methods.items() if project.snapshot(method).tables]
+        names += sorted(filled, key=lambda name: name not in project.settings)
         if names:
             self.show_tab(ADVICE if project.adopted else names[0])
 

@@ -10,6 +10,7 @@ from engine.analysis.batch import with_diagnostics
 from engine.analysis.candidates import Candidate, candidates
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
+from engine.core.operating import Assumptions
 from engine.core.progress import Progress
 from engine.methods import all_methods, get_method
 from engine.methods.biomass.common.data.spec import SERIES
@@ -17,7 +18,7 @@ from engine.methods.catch_rates.data.spec import TOTALS
 from engine.project.handovers import sent_again
 from engine.project.loans import lenders_first
 from engine.project.project import Project
-from engine.project.runs import Snapshot, make_run
+from engine.project.runs import Run, Snapshot, make_run, outdated_choices
 from engine.tables.dates import last_year_in
 from engine.tables.edits import join_by_year, put_at
 from engine.tables.spec import TableSpec
@@ -129,9 +130,21 @@ def _is_followed(project: Project, key: str) -> bool:
     return key in project.latest or key == project.advice.get("basis")
 
 
+def _is_too_old(method: Method, run: Run) -> bool:
+    """Whether an earlier version made it in a way that today's advice cannot use."""
+    try:
+        if method.operate and run.result.stock and not run.result.no_advice:
+            method.operate(run.result, Assumptions())
+    except NoSolution:
+        return True
+    except InputError:
+        pass
+    return any(note.code == "columns-changed" for note in outdated_choices(method, run))
+
+
 def _fitted(project: Project, method: Method, progress: Progress) -> Project:
     run = project.latest.get(method.name)
-    if run is None or not project.is_current(method, run):
+    if run is None or not project.is_current(method, run) or _is_too_old(method, run):
         project = project.remembering(method, run) if run else project
         run = make_run(method, project.snapshot(method), progress)
         project = replace(project, latest={**project.latest, method.name: run})

@@ -114,3 +114,22 @@ def _remove_abandoned(folder: Path) -> None:
         for part in folder.glob(f"{_PREFIX}*"):
             if time.time() - part.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
                 part.unlink()
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        exists = isinstance(error, FileExistsError)
+        cause = (
+            _("A file has that name.")
+            if exists
+            else _("The system says: {cause}.", cause=getattr(error, "strerror", None) or error)
+        )
+        raise InputError(
+            sentences(
+                _("The folder {folder} could not be made.", folder=folder),
+                cause,
+                _("Choose another folder."),
+            )
+        ) from error

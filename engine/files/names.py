@@ -33,6 +33,14 @@ def refuse_reserved(path: Path) -> None:
         )
 
 
+def typed_folder(text: str) -> Path:
+    """Raises InputError. Windows' “Copy as path” puts quotation marks round it."""
+    folder = Path(os.path.expanduser(text.strip().strip('"')))
+    if not folder.is_absolute():
+        raise InputError(_("Choose a folder, or type its full path."))
+    return folder
+
+
 def numbered(stem: str) -> Iterator[str]:
     """The stem itself, then “stem (2)” and so on."""
     return (stem if number == 1 else f"{stem} ({number})" for number in count(1))

@@ -6,11 +6,14 @@ from dataclasses import replace
 from engine.core.errors import InputError
 from engine.core.method import Method
 from engine.core.progress import Progress
+from engine.core.settings import with_entry
 from engine.files.tabular.adapting import is_series
 from engine.files.tabular.choices import ColumnChoices
 from engine.files.tabular.planning import Entry, make_plan
 from engine.files.tabular.source import Source
+from engine.methods import METHOD_NAMES, get_method
 from engine.methods.biomass.catch_only import METHOD as CATCH_ONLY
+from engine.methods.biomass.catch_only.settings import RESILIENCE
 from engine.project.project import Project
 from engine.tables import words
 from engine.tables.labels import labels_in
@@ -20,6 +23,8 @@ from engine.tables.table import Role
 from engine.text.wording import labelled
 
 _MOST_STOCKS = 200
+# What no table can tell of a stock that is known only by its catches.
+QUESTION = RESILIENCE
 
 
 def stocks_in(entry: Entry, choices: ColumnChoices) -> dict[str, ColumnChoices]:
@@ -38,6 +43,20 @@ def stocks_in(entry: Entry, choices: ColumnChoices) -> dict[str, ColumnChoices]:
         return {}
     unused: dict[str, Role] = dict.fromkeys(names, "unused")
     return {name: choices.stating(unused).taking(name, "catch") for name in names}
+
+
+def method_of(project: Project) -> Method:
+    return get_method(next(name for name in project.settings if name in METHOD_NAMES))
+
+
+def is_asked(project: Project) -> bool:
+    return CATCH_ONLY.name in project.settings and QUESTION.name not in project.entries(CATCH_ONLY)
+
+
+def answered(project: Project, answer: str) -> Project:
+    return project.with_entries(
+        CATCH_ONLY, with_entry(project.entries(CATCH_ONLY), QUESTION, answer)
+    )
 
 
 def split(

@@ -4,13 +4,13 @@ from datetime import date
 
 from engine.core.result import Result
 from engine.management.stocks.overview import for_people
-from engine.report.blocks import FOOTER, Letterhead, Notice, Report, Text
+from engine.report.blocks import FOOTER, Letterhead, Report, Text
 from engine.report.cells import printed_columns
 from engine.report.grids import grids
 from engine.report.summary import masthead
 from engine.text.language import all_translated
 from engine.text.message import _
-from engine.text.wording import day, listed
+from engine.text.wording import day, labelled, listed
 
 _MEANING = _(
     "The grade says how far the assessment can be trusted. Each stock's own advice sheet gives the "
@@ -32,5 +32,7 @@ def build_overview(overview: Result, letterhead: Letterhead, today: date | None 
         if remark := remarks.shown(row):
             by_remark.setdefault(remark, []).append(names.shown(row))
     body += [Text(_("Remarks"), "subheading")] * bool(by_remark)
-    body += [Notice("info", remark, listed(own, 20)) for remark, own in by_remark.items()]
+    body += [
+        Text(labelled(listed(own, 200), remark), "notice") for remark, own in by_remark.items()
+    ]
     return all_translated(Report(table.title, FOOTER, (), tuple(body), letterhead.author))

@@ -22,6 +22,7 @@ from gui.theme import current_theme
 from gui.widgets import column, label, plain_tip, row
 
 _KEY = Qt.ItemDataRole.UserRole
+_FEWEST_ROWS, _MOST_ROWS = 3, 5
 
 
 class RunChooser(QWidget):
@@ -49,10 +50,9 @@ class RunChooser(QWidget):
         hint = _("Each method's latest fit is here, and the runs that you have kept on its tab.")
         self.list.setToolTip(plain_tip(hint))
         self.basis.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.list.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         heading = label(_("Runs to compare and report"), "heading")
         heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.list.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 24)
+        self._fit_list()
         self.setLayout(
             column(
                 heading,
@@ -70,6 +70,7 @@ class RunChooser(QWidget):
         for position, one in enumerate(found):
             _describe(self.list.item(position) or QListWidgetItem(self.list), one)
         self.list.blockSignals(False)
+        self._fit_list()
         self.basis.clear()
         if proposed := proposed_basis(found):
             self.basis.addItem(tr("Proposed: {title}", title=proposed.title), "")
@@ -78,6 +79,10 @@ class RunChooser(QWidget):
         marked = marked_basis(project, found)
         self.basis.setCurrentIndex(self.basis.findData(marked.key if marked else ""))
         self.reason.setText(translated(why_this_basis(project, found)))
+
+    def _fit_list(self) -> None:
+        rows = min(max(self.list.count(), _FEWEST_ROWS), _MOST_ROWS)
+        self.list.setFixedHeight(rows * (self.fontMetrics().lineSpacing() + 6) + 6)
 
 
 def _describe(item: QListWidgetItem, one: Candidate) -> None:

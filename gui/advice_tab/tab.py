@@ -110,8 +110,7 @@ class AdviceTab(QWidget):
         for form in (self.rule_form, self.form, self.testing.inputs, self.studies.variants):
             self._forms.addWidget(form)
         left = column(self.chooser, self._forms, self.actions_row, self.report_button, spacing=8)
-        left.setStretchFactor(self.chooser, 1)
-        left.setStretchFactor(self._forms, 5)
+        left.setStretchFactor(self._forms, 1)
         self._left = holder(left)
         side_by_side(self, self._left, self.pages, _INPUTS_WIDTH)
 

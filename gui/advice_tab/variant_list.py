@@ -25,6 +25,7 @@ class VariantList(QWidget):
         self._offers: list[variants.Offer] = []
         self.list = QListWidget()
         self.list.setWordWrap(True)
+        self.list.setSpacing(2)
         self.list.setAccessibleName(tr("Variants"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.add_button = button(_("Add…"), lambda: self._ask(None), "link")
@@ -57,6 +58,7 @@ class VariantList(QWidget):
         self.list.currentRowChanged.connect(self._show_buttons)
         studier.changed.connect(self._show_buttons)
         studier.runner.progressed.connect(lambda share, __: self._bar.setValue(round(100 * share)))
+        self._show_buttons()
 
     @property
     def has_ticks(self) -> bool:
@@ -77,6 +79,7 @@ class VariantList(QWidget):
         self._show_buttons()
 
     def run(self) -> None:
+        self.list.setFocus()
         self._want(True)
         self._studier.resume()
 

@@ -205,9 +205,7 @@ class ImportDialog(QDialog):
         self._banner.setVisible(bool(found.text))
         restyle(self._banner, "level", found.level)
         self._offer_answers(found.answers)
-        self.split_button.setText(
-            tr("Or make a project for each of the {count}…", count=len(self.preview.stocks))
-        )
+        self.split_button.setText(tr("Or make a project for each…"))
         self.split_button.setVisible(bool(self.preview.stocks))
         self.import_button.setEnabled(found.can_import)
         self.import_button.setText(

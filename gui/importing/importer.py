@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.core.errors import Cancelled, InputError
 from engine.core.method import Method
-from engine.core.progress import Progress
 from engine.files.pasting import has_headings, parse_block, parse_copied, pasted_source
 from engine.files.reading import Ambiguity, ReadOptions
 from engine.files.sources import open_together
@@ -29,8 +28,8 @@ from gui.document import Document
 from gui.importing import exporting, prompts
 from gui.importing.dialog import ImportDialog
 from gui.importing.preview import Preview, Request
+from gui.importing.splitting import SplitDialog
 from gui.projects.waiting import wait_for
-from gui.stocks.dialog import choose_folder
 from gui.toast import show_toast
 
 _PATTERNS = " ".join(f"*{one}" for one in (*SUFFIXES, ".inp", ".cfg"))
@@ -160,25 +159,26 @@ class Importer(QObject):
         self.imported.emit(method.name)
 
     def _split(self, dialog: ImportDialog) -> None:
-        def work(progress: Progress) -> None:
-            assert method and source and plan and folder
-            projects = split(method, source, plan.entries[0], stocks, progress.part(0, 0.1))
-            save_new(projects, folder, progress.part(0.1, 1))
-
         plan, stocks = dialog.preview.plan, dialog.preview.stocks
         method, source = dialog.preview.request.method, dialog.preview.request.source
-        if (
-            folder := choose_folder(
-                dialog, _("The folder for the new projects"), prompts.data_folder()
-            )
-        ) is None:
-            return
+        assert method and source and plan
+        text, folder = _("Making a project for each stock…"), None
         try:
-            wait_for(dialog, _("Making a project for each stock…"), work)
+            projects = wait_for(
+                dialog, text, partial(split, method, source, plan.entries[0], stocks)
+            )
+            beside = source.paths[0] if source.paths else prompts.data_folder() / tr("Stocks")
+            asking = SplitDialog(dialog, projects, beside.absolute().with_suffix(""))
+            if not asking.exec():
+                return
+            folder = asking.folder
+            wait_for(dialog, text, partial(save_new, asking.projects, folder))
         except InputError as error:
             prompts.tell(dialog, _("Import"), str(error))
             return
         except Cancelled:
+            if folder is None:
+                return
             self._say(_("It was cancelled. The projects that were made are in the folder."))
         dialog.reject()
         self.split.emit(folder)

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 from engine.analysis import diagnostics
 from engine.analysis.candidates import candidates
 from engine.core.errors import InputError, NoSolution
-from engine.files.names import file_stem, numbered
+from engine.files.names import file_stem, numbered, typed_folder
 from engine.management.advice.base_case import can_advise
 from engine.project.comments import are_old, present_comments
 from engine.project.project import Project
@@ -176,17 +176,17 @@ class ReportDialog(QDialog):
     def _write(self) -> None:
         self._entries.commit()
         kinds = [kind for kind, box in self.kinds.items() if box.isChecked() and box.isEnabled()]
-        # Windows' “Copy as path” puts quotation marks round it.
-        folder = Path(os.path.expanduser(self.folder.text().strip().strip('"')))
-        if not kinds:
-            self._explain(InputError(_("Tick at least one kind of file.")))
-        elif not folder.is_absolute():
-            self._explain(InputError(_("Choose a folder, or type its full path.")))
-        else:
-            project = self._document.project
-            self._places = _new_places(folder, stock_name(project), kinds)
-            self._set_busy(True)
-            self._job.start(project, self._places, saved_letterhead(), self.annex.isChecked())
+        try:
+            if not kinds:
+                raise InputError(_("Tick at least one kind of file."))
+            folder = typed_folder(self.folder.text())
+        except InputError as error:
+            self._explain(error)
+            return
+        project = self._document.project
+        self._places = _new_places(folder, stock_name(project), kinds)
+        self._set_busy(True)
+        self._job.start(project, self._places, saved_letterhead(), self.annex.isChecked())
 
     def _set_busy(self, busy: bool) -> None:
         self._busy = busy

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize
 
-from engine.core.errors import InputError
 from engine.core.progress import Progress
-from engine.files.atomic import atomic_path
+from engine.files.atomic import atomic_path, make_folder
 from engine.files.export import csv_bytes
 from engine.files.names import file_stem
 from engine.files.untouched import marked_path
@@ -21,7 +20,6 @@ from engine.report.subject import subject_of
 from engine.report.tables import all_tables
 from engine.text.language import all_translated
 from engine.text.message import _
-from engine.text.wording import sentences
 from gui.charts.export import PICTURE_SIZE
 from gui.charts.fonts import print_family
 from gui.reports.drawing import Steps, finished, png_steps
@@ -130,29 +128,10 @@ def save_all(files: Mapping[Path, bytes], marked: Collection[Path], progress: Pr
     """No file takes its place until all have been written in full."""
     with ExitStack() as stack:
         for folder in dict.fromkeys(path.parent for path in files):
-            _make_folder(folder)
+            make_folder(folder)
         # The last to be written is the first to take its place. The documents go first, since
         # they are the likeliest to be open in another program, and so to stop the rest.
         for path in sorted(files, key=lambda path: path.suffix in (PDF, WORD, WORKBOOK)):
             place = marked_path(path) if path in marked else atomic_path(path)
             stack.enter_context(place).write_bytes(files[path])
             progress.report(1.0, _("Saving the files"))
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        exists = isinstance(error, FileExistsError)
-        cause = (
-            _("A file has that name.")
-            if exists
-            else _("The system says: {cause}.", cause=getattr(error, "strerror", None) or error)
-        )
-        raise InputError(
-            sentences(
-                _("The folder {folder} could not be made.", folder=folder),
-                cause,
-                _("Choose another folder."),
-            )
-        ) from error

@@ -28,7 +28,11 @@ _NO_FILES = _(
     "The project remembers no file, since its data were typed, pasted, or imported by an earlier "
     "version. You can still add next year's file."
 )
-_ROW_HEIGHT, _MOST_ROWS = 36, 6
+_HOW = _(
+    "If the files have grown or have been corrected, read them. If next year's rows are in a file "
+    "of their own, add it."
+)
+_ROW_HEIGHT, _MOST_ROWS = 30, 6
 
 
 class UpdateDialog(QDialog):
@@ -38,7 +42,7 @@ class UpdateDialog(QDialog):
         super().__init__(window)
         self.setWindowTitle(tr("Update from files"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(900, 560)
+        self.resize(920, 520)
         self._project, self._add_file = project, add_file
         self.found: Update | None = None
         self.runner = TaskRunner(self)
@@ -136,7 +140,9 @@ class UpdateDialog(QDialog):
             else []
         )
         table = changes_table(found.changed if found else ())
-        self.summary.setText(translated(found.summary) if found else "")
+        self.summary.setText(
+            translated(found.summary if found else "" if self.runner.is_busy else _HOW)
+        )
         self.notes.set_notes(notes)
         self.changes.set_tables([table])
         self.notes.setVisible(bool(notes))

@@ -258,7 +258,7 @@ def advice_by_index(
         tuple(filter(None, remarks)),
         assumptions,
         method is not INDEX_RULE,
-        _("Index above its trigger") if terms.safeguard == 1 else _("Index below its trigger"),
+        _("Index above trigger") if terms.safeguard == 1 else _("Index below trigger"),
     )
 
 

@@ -121,11 +121,11 @@ def brief_status(gauges: tuple[Gauge, Gauge]) -> str:
     biomass, fishing = gauges
     size, marks = biomass.path.value[-1], biomass.marks
     if size < marks["b_limit"]:
-        words = _("Below the limit")
+        words = _("Below limit")
     elif "b_trigger" not in marks:
-        words = _("Above the limit")
+        words = _("Above limit")
     else:
-        words = _("Below the trigger") if size < marks["b_trigger"] else _("Above the trigger")
+        words = _("Below trigger") if size < marks["b_trigger"] else _("Above trigger")
     if not (target := fishing.marks.get("f_target")):
         return words
     ratio = figure(fishing.path.value[-1] / target, 2)

@@ -14,10 +14,12 @@ from engine.files.tabular.source import plain_errors
 from engine.management.advice.base_case import advice_basis
 from engine.management.advice.choice import catch_advice
 from engine.management.advice.previous import is_adopted
+from engine.methods import METHOD_NAMES, get_method
 from engine.project.file import SUFFIX, open_project, read_glance
 from engine.project.glance import Glance
 from engine.project.project import Project
 from engine.tables import words
+from engine.tables.dates import last_year_in
 from engine.text.message import _
 from engine.text.wording import amount, sentences
 
@@ -35,7 +37,7 @@ def glance_of(project: Project) -> Glance | None:
         glance = replace(glance, adopted=_("{catch} for {year}", catch=catch, year=record.year))
     if basis is None:
         if not (first := next((one for one in found if one.is_ticked), None)):
-            return replace(glance, remark=_("No method has been fitted."))
+            return _unfitted(glance, project)
         remark = _("It has an index, but no method that gives advice.")
         return replace(glance, method=first.method.name, title=first.title, remark=remark)
     glance = replace(
@@ -84,7 +86,7 @@ def projects_in(folder: Path) -> list[Path]:
         paths = [one for one in folder.iterdir() if one.suffix.lower() == SUFFIX]
     if not (paths := [one for one in paths if one.name[0] not in ".~"]):
         raise InputError(_("The folder {folder} holds no Leadline project.", folder=folder))
-    return sorted(paths, key=lambda one: words.key(one.stem))
+    return sorted(paths)
 
 
 def glances_in(folder: Path, progress: Progress) -> dict[Path, Glance]:
@@ -92,10 +94,11 @@ def glances_in(folder: Path, progress: Progress) -> dict[Path, Glance]:
 
     A project that was saved before its checks were made has them made, for this once.
     """
-    return {
-        path: guarded(path, partial(_read, path, part))
+    found = [
+        (path, guarded(path, partial(_read, path, part)))
         for path, part in progress.shared_by(projects_in(folder), partials=False)
-    }
+    ]
+    return dict(sorted(found, key=lambda pair: words.key(pair[1].name)))
 
 
 def guarded(path: Path, work: Callable[[], Glance]) -> Glance:
@@ -116,6 +119,15 @@ def guarded(path: Path, work: Callable[[], Glance]) -> Glance:
 def checked_glance(project: Project, progress: Progress) -> Glance:
     glance = glance_of(project) or glance_of(with_diagnostics(project, progress))
     assert glance is not None
+    return glance
+
+
+def _unfitted(glance: Glance, project: Project) -> Glance:
+    glance = replace(glance, remark=_("It has not been fitted. Open it to go on."))
+    for method in (get_method(name) for name in project.settings if name in METHOD_NAMES):
+        if table := project.tables.get(method.tables[0].key):
+            last_year = last_year_in(table, "catch")
+            return replace(glance, method=method.name, title=method.title, last_year=last_year)
     return glance
 
 

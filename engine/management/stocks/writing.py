@@ -13,6 +13,7 @@ from engine.analysis.candidates import candidates
 from engine.analysis.chain import Refit, brought_up_to_date
 from engine.core.errors import InputError
 from engine.core.progress import Progress
+from engine.files.atomic import make_folder
 from engine.files.names import file_stem, numbered
 from engine.files.tabular.source import plain_errors
 from engine.management.advice.base_case import advice_basis
@@ -20,6 +21,7 @@ from engine.management.stocks.glances import FAILED, checked_glance, guarded
 from engine.project.file import SUFFIX, file_stamp, open_project, read_glance, save_project
 from engine.project.glance import Glance
 from engine.project.project import Project
+from engine.project.splitting import is_asked
 from engine.project.updating.rereading import paths_in, reread
 from engine.text.language import tr
 from engine.text.message import _
@@ -54,8 +56,9 @@ def update_all(
 
 def save_new(projects: Sequence[Project], folder: Path, progress: Progress) -> None:
     """Fits each, and saves it under a name that no file has. Raises InputError."""
+    make_folder(folder)
     for project, part in progress.shared_by(projects, partials=False):
-        refit = brought_up_to_date(project, part)
+        refit = Refit(project, {}) if is_asked(project) else brought_up_to_date(project, part)
         glance = checked_glance(refit.project, part.part(1, 1))
         if refit.failures:
             glance = replace(glance, grade=FAILED, remark=sentences(*refit.failures.values()))
@@ -88,14 +91,28 @@ def _update(
         ]
         told += [update.summary] * bool(update.changed)
         told += [one.text for one in update.notes if one.level == "warning"]
-    refit = Refit(project, {}) if failures else brought_up_to_date(project, progress.part(0.3, 0.9))
+    is_waiting = not project.latest and is_asked(project)
+    refit = (
+        Refit(project, {})
+        if failures or is_waiting
+        else brought_up_to_date(project, progress.part(0.3, 0.9))
+    )
     if failures or _breaks_the_advice(refit):
         remark = sentences(*failures, *refit.failures.values(), _UNCHANGED)
-        return Glance(before.name, grade=FAILED, remark=remark)
+        old = read_glance(path) or Glance(before.name)
+        return Glance(
+            before.name,
+            old.method,
+            old.title,
+            old.last_year,
+            grade=FAILED,
+            adopted=old.adopted,
+            remark=remark,
+        )
     glance = checked_glance(refit.project, progress.part(0.9, 0.9))
     if refit.project is not before or read_glance(path) is None:
         with plain_errors(copies.name):
-            copies.mkdir(exist_ok=True)
+            make_folder(copies)
             shutil.copy2(path, copies / path.name)
         save_project(refit.project, path, progress.part(0.9, 1), stamp, glance)
     return replace(glance, remark=sentences(*told, *refit.failures.values(), glance.remark))

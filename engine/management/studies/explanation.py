@@ -12,7 +12,7 @@ from engine.analysis.grade import MARKS
 from engine.analysis.overlay import Entry, overlay_charts
 from engine.core import units
 from engine.core.arrays import Mask
-from engine.core.chart import Axis, Bars, Chart, Colour, Layer, Points, Rule
+from engine.core.chart import Axis, Bars, Chart, Colour, Layer, Points
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.management.studies.assessing import Assessed
 from engine.management.studies.spread import are_limited, size_change
@@ -97,6 +97,9 @@ def explained(
     summary = sentences(
         _overall(start.catch, catch.value, record.year, present.advice.year, unit),
         *(_effect(one, unit, last_year) for one in steps),
+        ""
+        if {"settings", "rule"} & {one.cause for one in stages}
+        else _("The settings and the rule are the same."),
         *_background(record, present, start, steps[-1], unit),
     )
     notes = tuple(
@@ -258,9 +261,12 @@ def _table(first: str, start: _Step, steps: Sequence[_Step], unit: str) -> Resul
         ResultColumn.of("rule_catch", _("With no limit"), alone, unit, map(figure, alone)),
         ResultColumn.of("grade", _("Grade"), [one.mark for one in rows], display=map(_grade, rows)),
     ]
+    if not are_limited(catches, alone):
+        del columns[3]
     caption = _(
         "Each step keeps the changes before it, so another order would share the change out "
-        "differently. An index that is worked out again counts as revised data."
+        "differently. An index that is worked out again counts as revised data. The new year also "
+        "starts from the last advice."
     )
     return ResultTable(NAME, _("From the last advice to this one"), tuple(columns), caption)
 
@@ -280,7 +286,7 @@ def _chart(first: str, start: _Step, steps: Sequence[_Step], unit: str) -> Chart
         if shown.any()
     ]
     names = (figure(start.catch), *(_signed(one.change) for one in steps))
-    layers += [Rule("y", start.catch), Points(places, catches, names=names, labelled=True)]
+    layers.append(Points(places, catches, names=names, labelled=True))
     return Chart(
         "changes",
         _("The advice after each step"),

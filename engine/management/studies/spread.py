@@ -20,7 +20,6 @@ from engine.core.settings import Settings
 from engine.core.stock import Stock, Trajectory
 from engine.management.advice.result import CatchAdvice
 from engine.management.studies.assessing import Assessed
-from engine.text.language import translated
 from engine.text.message import _, numeral, plural
 from engine.text.wording import (
     MISSING,
@@ -35,7 +34,6 @@ from engine.text.wording import (
 
 NAME = "sensitivities"
 _AGREED = ("f_target", "b_trigger", "b_limit")
-_LONGEST_ON_THE_AXIS = 42
 
 
 @dataclass(frozen=True)
@@ -71,7 +69,7 @@ class Outcome:
             return _("Base case: {title}", title=self.label)
         if self.kind == "run":
             return _("Other run: {title}", title=self.label)
-        return _("With {variant}", variant=self.label)
+        return self.label
 
 
 def size_change(stock: Stock, base: Stock) -> float:
@@ -95,7 +93,7 @@ def spread_of(rows: Sequence[Outcome], rule: Settings) -> Result:
     # An unusable fit falls back on the index rule, whose caution is no finding about the stock.
     is_apart = np.array(
         [one.advice is not None and one.advice.grade.mark == "unusable" for one in rows]
-    ) & (base.grade.mark != "unusable")
+    ) & (base.grade.mark != "unusable" and not base.is_fallback)
     counted = np.isfinite(values) & ~is_apart
     estimates: tuple[Estimate, ...] = ()
     if measure and counted.sum() > 1:
@@ -177,14 +175,14 @@ def _words(
             )
     if count := int(is_apart.sum()):
         yield plural(
-            "{count} alternative is left out of this, because its fit is unusable.",
-            "{count} alternatives are left out of this, because their fits are unusable.",
+            "This leaves out {count} alternative, whose fit is unusable.",
+            "This leaves out {count} alternatives, whose fits are unusable.",
             count,
         )
     if count := sum(bool(one.failure) for one in rows):
         yield plural(
-            "{count} alternative could not be fitted.",
-            "{count} alternatives could not be fitted.",
+            "The fit failed for {count} alternative.",
+            "The fit failed for {count} alternatives.",
             count,
         )
 
@@ -210,21 +208,9 @@ def _table(
         mark or ("failed" if one.failure else None) for one, mark in zip(rows, marks, strict=True)
     ]
     changes = np.array([one.change for one in rows])
-    columns = [ResultColumn.of("variant", _("Change to the base case"), [one.name for one in rows])]
+    columns = [ResultColumn.of("variant", _("With"), [one.name for one in rows])]
     base = rows[0].assessed
     assert base is not None
-    if base.usable_run and (stock := base.usable_run.result.stock):
-        label = getattr(stock, judged_name(stock)).label
-        shown = map(change_in_percent, changes)
-        columns.append(ResultColumn.of("size_change", label, 100 * changes, _("% off"), shown))
-    columns += [
-        ResultColumn.of(
-            "status",
-            _("Status"),
-            [one.advice.status or None if one.advice else None for one in rows],
-        ),
-        replace(ResultColumn.of("grade", _("Grade"), cells, display=grades), lights=lights),
-    ]
     if measure and base.advice.catch:
         words = [
             _catch_words(one.advice, value, base.advice)
@@ -239,7 +225,21 @@ def _table(
                     "rule_catch", _("With no limit"), alone, measure.unit, map(figure, alone)
                 )
             )
+    columns.append(
+        replace(ResultColumn.of("grade", _("Grade"), cells, display=grades), lights=lights)
+    )
+    of_size = ""
+    if base.usable_run and (stock := base.usable_run.result.stock):
+        shown = map(change_in_percent, changes)
+        columns.append(ResultColumn.of("size_change", _("Stock size"), changes, display=shown))
+        of_size = _(
+            "The stock's size ({quantity}) is against the base case's.",
+            quantity=getattr(stock, judged_name(stock)).label,
+        )
+    statuses = [one.advice.status or None if one.advice else None for one in rows]
+    columns.append(ResultColumn.of("status", _("Status"), statuses))
     caption = sentences(
+        of_size,
         _(
             "Each variant is fitted and graded in full. The range is no interval: it shows only "
             "what was tried."
@@ -280,7 +280,7 @@ def _chart(rows: Sequence[Outcome], measure: Estimate, values: Floats, alone: Fl
         for mark, words in MARKS.items()
         if mark in marks
     ]
-    names = tuple(_shortened(one.name) for one in reversed(rows))
+    names = tuple(one.name for one in reversed(rows))
     reach = np.nanmax([*values, *alone]) * 1.08
     return Chart(
         NAME,
@@ -291,11 +291,6 @@ def _chart(rows: Sequence[Outcome], measure: Estimate, values: Floats, alone: Fl
         _("A point far from the dashed line marks a choice that decides the answer."),
         "assumptions",
     )
-
-
-def _shortened(name: str) -> str:
-    text = translated(name)
-    return name if len(text) <= _LONGEST_ON_THE_AXIS else f"{text[: _LONGEST_ON_THE_AXIS - 1]}…"
 
 
 def _notes(rows: Sequence[Outcome], catches: Floats) -> Iterator[Note]:

@@ -225,7 +225,8 @@ def _scale_notes(made: Addition, given: Sequence[str]) -> Iterator[Note]:
     """The new values are held against the whole range of the old, which may be wide."""
     declared = [one.name for one in made.spec.columns]
     for name in given:
-        if made.spec.by_age and name not in declared:
+        is_idle = made.held[name].role == "unused" or made.spec.column(name) is None
+        if is_idle or (made.spec.by_age and name not in declared):
             continue
         if not key_columns(made.spec) and name not in ("catch", "effort", "cpue", "length"):
             continue
@@ -239,7 +240,8 @@ def _scale_notes(made: Addition, given: Sequence[str]) -> Iterator[Note]:
         if usual * _SLIP_OF_A_UNIT < low or usual > _SLIP_OF_A_UNIT * high:
             text = _(
                 "In “{column}”, the file's values are about {new}, and the project's about {old}. "
-                "They seem to be in another unit. Write the unit in the file's heading.",
+                "They seem to be mistyped, or in another unit. If so, correct the file or write "
+                "the unit in its heading.",
                 column=made.held[name].known_as,
                 new=figure(usual, 2),
                 old=figure(middle, 2),

@@ -126,7 +126,7 @@ def _require(path: str) -> None:
         raise InputError(
             _(
                 "There is no {path}. It may have been moved or renamed, or its disk may not be "
-                "connected. Say where it is now, under File → Update from Files.",
+                "connected. In “Update from files”, say where it is now with “Change…”.",
                 path=path,
             )
         )
@@ -158,12 +158,14 @@ def _require_same_columns(file: SourceFile, entry: Entry) -> None:
     found, chosen = entry.adapted.as_found, file.choices
     named = [*chosen.columns.values(), *chosen.only]
     lacking = [one for one in named if one and not headings_added(found, one)]
+    used = [one for one in file.as_read.columns if one.role != "unused"]
     old, new = (
-        {words.key(one.name): one.known_as for one in table.columns}
-        for table in (file.as_read, entry.adapted.table)
+        {words.key(one.name): one.known_as for one in columns}
+        for columns in (used, entry.adapted.table.columns)
     )
     faults = [one for one in entry.adapted.faults if not one.lacks or one.column in file.as_read]
-    if not lacking and (faults or new.keys() - old.keys()):
+    known = set(map(words.key, file.as_read.names))
+    if not lacking and (faults or new.keys() - known):
         lacking = [heading for key, heading in old.items() if key not in new]
     if lacking:
         text = _(
