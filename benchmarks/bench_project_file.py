@@ -39,6 +39,10 @@ def _project(frame: pd.DataFrame) -> Project:
     return Project(tables={"records": Table.of(columns)})
 
 
+def logbook_project(rows: int) -> Project:
+    return _project(_records(rows))
+
+
 def _seconds(folder: Path, rows: int) -> dict[str, tuple[float, float]]:
     """Ours, and that of pandas with a zipped CSV file, which keeps less."""
     frame = _records(rows)
@@ -89,7 +93,7 @@ def _autosave_stall(folder: Path) -> Measurement:
     from gui.tasks import stop_all_tasks
 
     application = QApplication.instance() or QApplication([])
-    project = _project(_records(1_000_000))
+    project = logbook_project(1_000_000)
     # The window has worked this out by the time that it autosaves.
     hash(project.tables["records"])
     autosave, loop, ticks = Autosave(application), QEventLoop(), []

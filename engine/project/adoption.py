@@ -1,13 +1,15 @@
 """The record of a year's advice. It holds all that it rests on, and so never goes out of date."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from engine.core.result import Estimate, Result
+from engine.core.method import Method
+from engine.core.result import Estimate, Note, Result
 from engine.core.settings import Settings
 from engine.project.runs import Run
 from engine.text import wording
+from engine.text.message import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,3 +48,16 @@ class Adopted:
     @property
     def last_year(self) -> int:
         return self.run.last_year
+
+
+def adoption_notes(records: Sequence[Adopted], method: Method, run: Run) -> Iterator[Note]:
+    """A rule's own tab knows nothing of what was adopted, and so may give another catch."""
+    earlier = [one for one in records if one.last_year < run.last_year]
+    if method.is_rule and earlier:
+        text = _(
+            "The catch on this tab does not start from the {catch} that was adopted for {year}. "
+            "The Advice tab's does, and is the one to use.",
+            catch=wording.amount(earlier[-1].catch.value, earlier[-1].catch.unit),
+            year=earlier[-1].year,
+        )
+        yield Note("warning", "adopted-elsewhere", text)

@@ -8,9 +8,9 @@ from engine.core.method import Method
 from engine.core.result import Note
 from engine.methods import all_methods, get_method
 from engine.project.project import Project
-from engine.project.runs import Run, Snapshot
+from engine.project.runs import Snapshot
 from engine.text.message import _
-from engine.text.wording import amount, labelled, listed, sentences, titled
+from engine.text.wording import labelled, listed, sentences, titled
 
 
 def loan_notes(project: Project, method: Method, inputs: Snapshot) -> Iterator[Note]:
@@ -36,19 +36,6 @@ def loan_notes(project: Project, method: Method, inputs: Snapshot) -> Iterator[N
             if note.code in loan.doubts and note.level in ("serious", "warning"):
                 text = _("From {source}: {note}", source=lender.title, note=note.text)
                 yield replace(note, text=text, place=place)
-
-
-def adoption_notes(project: Project, method: Method, run: Run) -> Iterator[Note]:
-    """A rule's own tab knows nothing of what was adopted, and so may give another catch."""
-    earlier = [one for one in project.adopted if one.last_year < run.last_year]
-    if method.is_rule and earlier:
-        text = _(
-            "The catch on this tab does not start from the {catch} that was adopted for {year}. "
-            "The Advice tab's does, and is the one to use.",
-            catch=amount(earlier[-1].catch.value, earlier[-1].catch.unit),
-            year=earlier[-1].year,
-        )
-        yield Note("warning", "adopted-elsewhere", text)
 
 
 def borrowed_words(method: Method, inputs: Snapshot) -> dict[str, str]:

@@ -32,7 +32,5 @@ def build_overview(overview: Result, letterhead: Letterhead, today: date | None 
         if remark := remarks.shown(row):
             by_remark.setdefault(remark, []).append(names.shown(row))
     body += [Text(_("Remarks"), "subheading")] * bool(by_remark)
-    body += [
-        Text(labelled(listed(own, 200), remark), "notice") for remark, own in by_remark.items()
-    ]
+    body += [Text(labelled(listed(own, 200), remark), "body") for remark, own in by_remark.items()]
     return all_translated(Report(table.title, FOOTER, (), tuple(body), letterhead.author))

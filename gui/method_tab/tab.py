@@ -14,8 +14,9 @@ from engine.core.method import Method
 from engine.core.result import Handover, Note, Result
 from engine.core.settings import Settings
 from engine.methods import get_method
+from engine.project.adoption import adoption_notes
 from engine.project.handovers import hand_over, link_notes
-from engine.project.loans import adoption_notes, borrowed_words, loan_notes
+from engine.project.loans import borrowed_words, loan_notes
 from engine.project.runs import Snapshot, outdated_choices
 from engine.text.language import tr, translated
 from engine.text.message import _
@@ -194,7 +195,7 @@ class MethodTab(QWidget):
         notes = [*self._refusal_notes(), *link_notes(self._document.project, self.method)]
         if run and result is run.result:
             notes += outdated_choices(self.method, run)
-            notes += adoption_notes(self._document.project, self.method, run)
+            notes += adoption_notes(self._document.project.adopted, self.method, run)
             if session.is_current:
                 notes += loan_notes(self._document.project, self.method, session.inputs)
             result = self._graded_result()

@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from datetime import date
 from zipfile import ZipFile
 
@@ -21,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.core.progress import Progress
+from engine.management.studies.variants import wanting
 from engine.methods import all_methods
 from engine.project.file.opening import open_project
 from engine.project.file.saving import save_project
@@ -31,6 +33,8 @@ from gui.charts.export import chart_image
 from gui.grid.model import GridModel
 from gui.reports.drawing import finished
 from gui.reports.writer import PDF, WORD, WORKBOOK, ReportWriter
+from gui.stocks.dialog import StocksDialog
+from tests.engine.yearly import office
 from tests.text.pseudo import PSEUDO, english_in
 
 EXAMPLES = [(one.name, number) for one in all_methods() for number in range(len(one.examples))]
@@ -168,4 +172,28 @@ def test_no_text_escapes(driver, drawn, tmp_path, name, number):
 
     assert len(set(texts)) > 300 and len(set(drawn)) > 100
     found = escaped([*texts, *drawn], own_words(saved, tab.method))
+    assert not found, "\n".join(found)
+
+
+def test_no_text_of_an_offices_year_escapes(driver, drawn, tmp_path):
+    project = office.scaled(office.next_year(), "catch", 1.1, slice(3, 9))
+    project = office.with_rule(office.fitted(project), largest_cut=1, largest_rise=1)
+    window, method = driver.window, office.PRODUCTION
+    window.document.open(replace(project, advice=wanting(project.advice, True)))
+    window.show_tab("advice")
+    advice, texts = window.current_page, []
+    for page in (advice.studies.spread, advice.studies.changes, advice.answer):
+        advice.pages.show_page(page)
+        driver.wait(lambda: not advice.is_working)
+        texts += in_every_view(driver, page)
+    save_project(window.document.project, tmp_path / "saved.leadline")
+    saved = open_project(tmp_path / "saved.leadline")
+    assert len(saved.studies) == 2
+    advice.studies.variants.add_button.click()
+    window.update_from_files()
+    window.show_stocks(tmp_path)
+    driver.wait(lambda: bool(window.findChild(StocksDialog).glances))
+    texts += [one for one in texts_in(window) if one != str(tmp_path)]
+    texts += report_texts(saved, tmp_path)
+    found = escaped([*texts, *drawn], own_words(saved, method) | {saved.name})
     assert not found, "\n".join(found)

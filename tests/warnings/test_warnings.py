@@ -11,6 +11,7 @@ from tests.warnings import (
     of_methods,
     of_rule_tests,
     of_state_space_age,
+    of_the_year,
 )
 from tests.warnings.area import warnings_in
 
@@ -21,6 +22,7 @@ AREAS = [
     *of_advice.AREAS,
     *of_few_data.AREAS,
     *of_rule_tests.AREAS,
+    *of_the_year.AREAS,
 ]
 CASES = [pytest.param(one, code, id=f"{one.path}:{code}") for one in AREAS for code in one.triggers]
 # The place of the code among the arguments of each function that makes a note.

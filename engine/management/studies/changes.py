@@ -73,7 +73,7 @@ def as_far_as(spec: TableSpec, table: Table, old: Table) -> Table:
     Each survey, and each column of a yearly series, ends where it ended then.
     """
     ends = np.full(len(table), last_year_in(replace(old, left_out=frozenset())))
-    for name in key_columns(spec)[:-1]:
+    for name in key_columns(spec, table)[:-1]:
         if name in table and name in old:
             cells, before = (np.array(one[name].cells(), object) for one in (table, old))
             for label in labels_in(old[name]):

@@ -13,7 +13,7 @@ from engine.files.tabular.source import Source
 from engine.project.examples import is_example
 from engine.project.project import Project
 from engine.project.updating.addition import Addition, addition_of
-from engine.project.updating.rows import Winner, key_columns
+from engine.project.updating.rows import Winner, has_keys, key_columns
 from engine.tables import words
 from engine.tables.dates import years_of
 from engine.tables.table import Table
@@ -31,7 +31,8 @@ def for_adding(project: Project, plan: Plan) -> Plan:
     """The file need not have the columns that the project has, and changes no setting."""
 
     def forgiven(entry: Entry) -> Entry:
-        held, keys = project.tables.get(entry.spec.key, Table()), key_columns(entry.spec)
+        held = project.tables.get(entry.spec.key, Table())
+        keys = key_columns(entry.spec, held)
         faults = [
             one
             for one in entry.adapted.faults
@@ -61,7 +62,7 @@ def continues(project: Project, plan: Plan) -> bool:
     old_years, years = (np.unique(one[np.isfinite(one)]) for one in map(years_of, (held, new)))
     if entry.adapted.faults or not (len(old_years) and len(years)):
         return False
-    if 2 * len(shared) <= len(new.names) or set(shared) <= set(key_columns(entry.spec)):
+    if 2 * len(shared) <= len(new.names) or set(shared) <= set(key_columns(entry.spec, held)):
         return False
     if "catch" in shared:
         headings = {words.key(one["catch"].known_as) for one in (held, new)}
@@ -103,7 +104,7 @@ def winners(additions: Sequence[Addition]) -> dict[Winner, str]:
     }
     if not any(one.merger.differing for one in additions):
         answers = {"file": _("Skip the equal rows")}
-    if not any(key_columns(one.spec) for one in additions):
+    if not any(has_keys(one.spec) for one in additions):
         answers["both"] = _("Add every row")
     return answers
 

@@ -10,7 +10,14 @@ from engine.core.errors import InputError
 from engine.core.result import Note, ResultColumn, ResultTable, by_urgency
 from engine.project.project import Project
 from engine.project.updating.columns import Aligned, aligned, with_columns_of
-from engine.project.updating.rows import Merger, Winner, key_columns, label_columns, merge_rows
+from engine.project.updating.rows import (
+    Merger,
+    Winner,
+    has_keys,
+    key_columns,
+    label_columns,
+    merge_rows,
+)
 from engine.tables import words
 from engine.tables.cleaning.steps import Keeping, cleaned
 from engine.tables.dates import years_of
@@ -59,7 +66,7 @@ class Addition:
     @property
     def may_repeat(self) -> bool:
         """Whether equal rows may be different fish or trips, as they often are with no date."""
-        return not key_columns(self.spec) and (self.spec.by_length or "date" not in self.new)
+        return not has_keys(self.spec) and (self.spec.by_length or "date" not in self.new)
 
     @property
     def summary(self) -> str:
@@ -123,7 +130,7 @@ def addition_of(
         old = aligned(held, cleaned(before or Table(), steps), unwanted).table
     except InputError as error:
         raise InputError(labelled(spec.title, str(error))) from error
-    for name in key_columns(spec):
+    for name in key_columns(spec, held, own.table):
         if name not in own.given or name not in held:
             text = _("Rows are matched by the column “{name}”, which is missing.", name=name)
             raise InputError(labelled(spec.title, text))
@@ -228,7 +235,7 @@ def _scale_notes(made: Addition, given: Sequence[str]) -> Iterator[Note]:
         is_idle = made.held[name].role == "unused" or made.spec.column(name) is None
         if is_idle or (made.spec.by_age and name not in declared):
             continue
-        if not key_columns(made.spec) and name not in ("catch", "effort", "cpue", "length"):
+        if not has_keys(made.spec) and name not in ("catch", "effort", "cpue", "length"):
             continue
         changed = made.merger.differing[name][1] if name in made.merger.differing else ()
         old, new = made.held[name].numbers, made.new[name].numbers
@@ -259,7 +266,7 @@ def _row_notes(made: Addition, before: Table, is_filtered: bool) -> Iterator[Not
         )
         yield Note("info", "rows-repeated", text)
     known = np.intersect1d(_whole(years_of(added)), years_of(made.held))
-    if len(known) and not key_columns(made.spec) and not len(before):
+    if len(known) and not has_keys(made.spec) and not len(before):
         text = _(
             "Some of the new rows are of {years}, for which the project has rows already. Check "
             "that they are not old rows that were corrected.",

@@ -46,18 +46,23 @@ class Merger:
         return sum(len(rows) for rows, __ in self.differing.values())
 
 
-def key_columns(spec: TableSpec) -> list[str]:
-    """Those that name a row. Records have none."""
-    if spec.years == "any" and not spec.by_age:
+def has_keys(spec: TableSpec) -> bool:
+    """Whether a year, or a survey and a year, name each row. Nothing names a record."""
+    return spec.years != "any" or spec.by_age
+
+
+def key_columns(spec: TableSpec, *tables: Table) -> list[str]:
+    if not has_keys(spec):
         return []
-    return [*(one.name for one in spec.columns if one.required and one.valid is None), "year"]
+    labels = [one.name for one in spec.columns if one.valid is None and spec.years == "any"]
+    return [*(name for name in labels if any(name in table for table in tables)), "year"]
 
 
 def merge_rows(
     spec: TableSpec, held: Table, new: Table, before: Table, given: Sequence[str], winner: Winner
 ) -> Merger:
     """`given` are the columns that the file has."""
-    if keys := key_columns(spec):
+    if keys := key_columns(spec, held):
         return _by_key(held, new, before, keys, given, winner)
     if winner == "both":
         return Merger(stacked(held, new), np.arange(len(new)))

@@ -55,20 +55,27 @@ def in_unit(column: Column, unit: str, times: float) -> Column:
     return replace(column, numbers=numbers, unit=unit.strip())
 
 
-def banded(column: Column, edges: Sequence[Cell]) -> Column:
-    """A band holds its lower edge. The labels sort in the order of the bands."""
+def banded(column: Column, edges: Sequence[Cell], lowest: float | None = None) -> Column:
+    """A band holds its lower edge. The labels sort in the order of the bands.
+
+    The first label starts at `lowest`, or else at the column's own lowest.
+    """
     import pandas as pd
 
     ends = sorted({one for one in edges if isinstance(one, float)})
     if not ends or len(ends) < len(edges):
         raise InputError(_("Give the edges as different numbers, with semicolons between."))
     numbers = _numbers(column)
-    lowest = min(float(np.floor(np.nanmin(numbers, initial=ends[0]))), ends[0])
+    lowest = min(lowest_in(column) if lowest is None else lowest, ends[0])
     labels = [f"{exact(low)}–{exact(high)}" for low, high in pairwise([lowest, *ends])]
     bands = pd.cut(numbers, [-np.inf, *ends, np.inf], right=False).codes
     return Column.of("", [*labels, f"{exact(ends[-1])}+", None], column.unit).take(
         bands.astype(int)
     )
+
+
+def lowest_in(column: Column) -> float:
+    return float(np.floor(np.nanmin(column.numbers, initial=np.inf)))
 
 
 def usual_edges(column: Column) -> list[float]:

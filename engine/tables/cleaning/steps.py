@@ -83,7 +83,8 @@ class Renaming:
 class Deriving:
     """`numbers` are the edges of bands, or what a change of `unit` multiplies by.
 
-    That number holds only for a source in `source_unit`.
+    That number holds only for a source in `source_unit`. With `lowest`, later rows get the same
+    labels for their bands.
     """
 
     kind: Literal["sum", "ratio", "unit", "bands"]
@@ -92,6 +93,7 @@ class Deriving:
     numbers: tuple[Cell, ...] = ()
     unit: str = ""
     source_unit: str = ""
+    lowest: float | None = None
 
     def made_from(self, table: Table) -> Column:
         """Raises InputError where the result would mean nothing."""
@@ -101,7 +103,7 @@ class Deriving:
         if self.kind == "ratio":
             return derived.divided(*sources)
         if self.kind == "bands":
-            return derived.banded(sources[0], self.numbers)
+            return derived.banded(sources[0], self.numbers, self.lowest)
         times = self.numbers[0] if sources[0].unit == self.source_unit else None
         return derived.converted(sources[0], self.unit, times)
 

@@ -104,7 +104,15 @@ class DeriveDialog(CleaningDialog):
             self.name.text().strip(),
         )
         numbers = edges if kind == "bands" else [typed_cell(self.times.text())]
-        step = Deriving(kind, name, names, tuple(numbers), self.unit.text(), source.unit)
+        step = Deriving(
+            kind,
+            name,
+            names,
+            tuple(numbers),
+            self.unit.text(),
+            source.unit,
+            derived.lowest_in(source),
+        )
         made = worked_out(self, partial(step.made_from, table))
         table = derived.with_derived(
             table, made, name, (ticked[-1] if kind == "sum" else source).name, kind == "unit"

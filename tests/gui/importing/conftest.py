@@ -61,6 +61,9 @@ class Importing:
         assert self.dialog.import_button.isEnabled()
         self.driver.click(self.dialog.import_button)
         self.driver.settle()
+        # With no window manager, nothing gives the keys back to the window.
+        self.window.activateWindow()
+        self.driver.wait(self.window.isActiveWindow)
 
     def shown(self, column):
         model = self.dialog.model

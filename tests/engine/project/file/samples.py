@@ -10,8 +10,13 @@ from engine.core import chart
 from engine.core.errors import Place
 from engine.core.result import Estimate, Handover, Note, Result, ResultColumn, ResultTable
 from engine.core.stock import IndexFit, Stock, Trajectory
-from engine.project.project import Link, Project
+from engine.files.tabular.choices import ColumnChoices
+from engine.files.tabular.remembering import SourceFile
+from engine.management.advice.result import catch_estimates
+from engine.project.adoption import Adopted
+from engine.project.project import Link, Project, Study
 from engine.project.runs import Run, Snapshot
+from engine.tables.cleaning.steps import Deriving, Keeping, Merging, Renaming
 from engine.tables.table import Column, Table
 from engine.text.message import Message
 
@@ -114,6 +119,10 @@ def full_project():
         version="1.0.0",
         made="2026-12-21T12:00:00+01:00",
     )
+    choices = ColumnChoices(
+        {"catch": "Merluza"}, {"Lorna": "unused"}, {"Merluza": "t"}, {"Zona": "N"}
+    )
+    advice = Result("No more than 5 t.", catch_estimates(2004, 5.0, 6.0, "t"))
     older_inputs = Snapshot("two-step", {"series": Table.of({"year": [1999]})}, {})
     return Project(
         name="Anchoïs du Nord",
@@ -127,6 +136,39 @@ def full_project():
         ),
         links=(Link("catch", ("index",), "standardize", "f" * 64),),
         advice={"method": "two-step", "levels": [0, 1.5]},
+        files={
+            "catch": (
+                SourceFile(
+                    ("/Datos/año.xlsx",), ("Hoja 1",), "two-step", "series", choices, table, ","
+                ),
+            )
+        },
+        cleaning={
+            "catch": (
+                Merging("vessel", ("ROSA", 7.0), ("Rosa", None)),
+                Keeping("gear", ("Trawl", None)),
+                Keeping("year", None, 2000.0),
+                Renaming("a", "", "b", "kg"),
+                Deriving("bands", "depth band", ("depth",), (10.0, 50.0)),
+            )
+        },
+        adopted=(
+            Adopted(
+                run,
+                "Two-step",
+                "sound",
+                advice,
+                ("Why.",),
+                entered,
+                {},
+                True,
+                {"XSA": 0.1},
+                "2026-12-22",
+            ),
+        ),
+        studies={"changes": Study("e" * 64, Result("No change."))},
+        comments_year=2002,
+        earlier_comments={"2001": "Last year's."},
     )
 
 

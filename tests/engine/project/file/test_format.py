@@ -12,6 +12,7 @@ from engine.management.committee import outlook_of
 from engine.methods import all_methods, get_method
 from engine.project.examples import example_project
 from engine.project.file import layout, open_project, save_project
+from engine.project.glance import Glance
 from engine.project.project import Project
 from engine.project.runs import make_run
 from engine.tables.table import Table
@@ -35,7 +36,21 @@ VERSION_1_METHODS = (
 )
 
 STORED_FIELDS = {
-    "project": "name comments tables settings latest runs links advice sources seen",
+    "project": (
+        "name comments tables settings latest runs links advice sources seen files cleaning "
+        "adopted studies comments_year earlier_comments"
+    ),
+    "study": "inputs_fingerprint result",
+    "glance": (
+        "name method title last_year status grade advice_method catch unit year adopted remark"
+    ),
+    "adopted": "run title grade advice remarks rule index_entries is_fallback rivals day",
+    "source-file": "paths parts method table choices as_read decimal encoding sheet",
+    "column-choices": "columns roles units only settings",
+    "merging": "column cells into",
+    "keeping": "column values low high",
+    "renaming": "column unit new_name new_unit",
+    "deriving": "kind name sources numbers unit source_unit lowest",
     "run": "inputs settings_used result name analyses id version made",
     "snapshot": "method tables settings borrowed",
     "link": "key columns method inputs_fingerprint",
@@ -77,7 +92,7 @@ def test_the_stored_fields_have_not_changed_by_accident():
 
 
 def test_every_type_that_a_project_can_hold_is_stored():
-    found, waiting = set(), [Project]
+    found, waiting = set(), [Project, Glance]
     while waiting:
         kind = waiting.pop()
         if isinstance(kind, type) and is_dataclass(kind) and kind not in found:
@@ -102,6 +117,13 @@ def test_a_saved_file_opens_whole(saved):
     assert_same(saved.runs, sample.runs)
     assert (saved.name, saved.comments) == (sample.name, sample.comments)
     assert saved.links[0].inputs_fingerprint == saved.latest["two-step"].inputs.fingerprint
+
+
+def test_what_format_2_keeps_for_next_year_opens_whole():
+    saved, sample = open_project(fixture_path(2)), full_project()
+    for name in ("files", "cleaning", "adopted", "studies", "earlier_comments"):
+        assert getattr(sample, name)
+        assert_same(getattr(saved, name), getattr(sample, name))
 
 
 @pytest.mark.parametrize("name", VERSION_1_METHODS)

@@ -133,6 +133,8 @@ def test_what_runs_share_is_stored_once(path):
         "README.txt",
         "arrays/draws.csv",
         "project.json",
+        "results/advice.json",
+        "results/result.json",
         "results/retrospective.json",
         "results/two-step.json",
         "run-tables/table.csv",
