@@ -92,12 +92,10 @@ def brought_up_to_date(project: Project, progress: Progress) -> Refit:
             project = _fitted(project, method, part)
         except (InputError, NoSolution) as error:
             failures[method.name] = labelled(method.title, str(error))
-    for one in candidates(project):
-        if one.is_out_of_date and one.key != one.method.name and _is_followed(project, one.key):
-            try:
-                project = _with_new_base(project, one.method, one.key, progress.part(0.5, 0.6))
-            except (InputError, NoSolution) as error:
-                failures[one.key] = labelled(one.title, str(error))
+    try:
+        project = with_kept_base_refitted(project, progress.part(0.5, 0.6))
+    except (InputError, NoSolution) as error:
+        failures[project.advice["basis"]] = labelled(_("Base case"), str(error))
     return Refit(with_diagnostics(project, progress.part(0.6, 1)), failures)
 
 
@@ -151,9 +149,16 @@ def _fitted(project: Project, method: Method, progress: Progress) -> Project:
     return sent_again(project, run)
 
 
-def _with_new_base(project: Project, method: Method, key: str, progress: Progress) -> Project:
-    """The old run is kept too."""
-    old = next(one for one in project.runs if one.id == key)
+def with_kept_base_refitted(project: Project, progress: Progress) -> Project:
+    """If the base case is a kept run of older data, its settings are fitted to today's.
+
+    The old run is kept too. Raises InputError or NoSolution.
+    """
+    key = project.advice.get("basis")
+    stale = (one for one in candidates(project) if one.is_out_of_date and one.is_ticked)
+    if (base := next((one for one in stale if key == one.key == one.run.id), None)) is None:
+        return project
+    method, old = base.method, base.run
     tables = project.snapshot(method).tables
     entries = {**method.remembers(old.result, tables), **old.inputs.entries}
     run = make_run(method, Snapshot(method.name, tables, entries), progress)

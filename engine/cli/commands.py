@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.analysis.batch import refitted, with_analyses, with_diagnostics
+from engine.analysis.chain import with_kept_base_refitted
 from engine.cli import json_output, text_output
 from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
@@ -258,7 +259,8 @@ def _write_sam_settings(path: Path, inputs: Snapshot) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    project = with_diagnostics(refitted(open_project(options.project), _progress()), _progress())
+    project = refitted(open_project(options.project), _progress())
+    project = with_diagnostics(with_kept_base_refitted(project, _progress()), _progress())
     _write_reports(options, project)
     if advice := catch_advice(project):
         print(text_output.advice_text(advice, in_full=False))

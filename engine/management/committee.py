@@ -1,6 +1,6 @@
 """What stands beside the advice: the comparison of the runs, and the constant catches.
 
-The project's `advice` holds `ticked` (by candidate's key), `basis` (the key of the run to project),
+The project's `advice` holds `ticked` (by candidate's key), `basis` (the key of the base case),
 `rule` (entries for the harvest rule's settings), `options` (entries for the catch options'
 settings) and `level` (the user's own option).
 """

@@ -188,6 +188,8 @@ class AdviceTab(QWidget):
             self.studies.spread: self.studies.variants,
         }
         self._forms.setCurrentWidget(forms.get(self.pages.current, self.rule_form))
+        # These pages show other catches than the one that would be adopted.
+        self.actions_row.setHidden(self.pages.current in (self.options, self.testing.panel))
         self._refresh()
 
     def _set_level(self, level: float) -> None:

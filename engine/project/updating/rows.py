@@ -105,7 +105,15 @@ def _by_key(
 def _by_record(
     held: Table, new: Table, before: Table, given: Sequence[str], winner: Winner
 ) -> Merger:
+    # A column that the table lacked says nothing of which rows are the same.
+    empty = [name for name in given if held[name].is_blank.all()]
+    given = [name for name in given if name not in empty]
     in_held, in_new, in_before = _row_codes((held, new, before), given)
+    equal, filled = _partners(in_held, in_new), 0
+    for name in empty:
+        cells = _taken(new[name], equal)
+        held = held.with_column(replace(held[name], numbers=cells.numbers, texts=cells.texts))
+        filled += int((~cells.is_blank).sum())
     is_unchanged = _partners(in_new, in_before) >= 0
     fresh = np.flatnonzero(~is_unchanged)
     dropped = np.flatnonzero(_partners(in_before, in_new) < 0)
@@ -142,7 +150,8 @@ def _by_record(
         int(is_repeat.sum()),
         differing,
         removed,
-        lost=lost,
+        filled,
+        lost,
     )
 
 

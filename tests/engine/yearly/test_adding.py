@@ -9,7 +9,7 @@ from engine.methods import get_method
 from engine.project.updating.adding import doubt_in, winners
 from engine.project.updating.addition import changes_table
 from engine.tables.cleaning.steps import Deriving, Keeping, Merging, Renaming, cleaned, steps_after
-from engine.tables.table import Table
+from engine.tables.table import Column, Table
 from tests.engine.yearly.office import RECORDS, adding, cells, series, trips
 
 A, B, C = ("2023-01-05", "Rosa", 10, 2), ("2023-02-05", "Luz", 20, 4), ("2024-03-01", "Rosa", 30, 3)
@@ -103,6 +103,14 @@ def test_edits_deletions_and_other_files_rows_outlive_an_update():
     held = replace(trips(edited, B, other), left_out=frozenset({1}))
     made = adding(held, trips(A, B, extra, C), RECORDS, before=trips(A, B, extra))
     assert cells(made.table) == [edited, B, other, C] and made.table.left_out == {1}
+
+
+def test_a_new_column_is_filled_in_and_makes_no_record_a_new_one():
+    held = replace(trips(A, A, B), left_out=frozenset({2}))
+    new = trips(B, A, A).with_column(Column.of("depth", [7, 8, 9]))
+    made = adding(held, new, RECORDS, before=held)
+    assert made.table["depth"].cells() == [8, 9, 7] and made.table.left_out == {2}
+    assert made.summary == "3 blank cells are filled in."
 
 
 def test_a_file_that_has_lost_its_old_years_takes_none_away():
