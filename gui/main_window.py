@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -188,47 +187,18 @@ class MainWindow(QMainWindow):
             self.importer.choose(method, table)
 
     def update_from_files(self) -> None:
-        from gui.updating.dialog import UpdateDialog
-
-        def apply() -> None:
-            if found := dialog.found:
-                # Checks may have ended while the dialog was open.
-                project = replace(
-                    self.document.project, tables=found.project.tables, files=found.project.files
-                )
-                QTimer.singleShot(
-                    0,
-                    self,
-                    lambda: self.refitter.refit(_("Update from files"), project, found.summary),
-                )
-
         self.commit()
-        dialog = UpdateDialog(self, self.document.project, lambda: self.importer.choose(None))
-        dialog.accepted.connect(apply)
-        dialog.open()
+        self.refitter.update_from_files(lambda: self.importer.choose(None))
 
     def fit_all(self) -> None:
         self.commit()
         self.refitter.refit(_("Fit all again"))
 
     def show_stocks(self, folder: Path | None = None) -> None:
-        """The open project's folder, or the last one shown. With neither, it asks."""
-        from gui.stocks.dialog import StocksDialog, choose_folder, last_folder
-
-        def reopen() -> None:
-            if projects.is_changed_on_disk and not projects.is_modified:
-                self.open_project(projects.path)
+        from gui.stocks.showing import show_stocks
 
         self.commit()
-        projects = self.projects
-        folder = folder or (projects.path and projects.path.parent) or last_folder()
-        if folder := folder or choose_folder(self, _("The folder of projects")):
-            dialog = StocksDialog(
-                self, folder, lambda: projects.path if projects.is_modified else None
-            )
-            dialog.project_wanted.connect(self._open_stock, Qt.ConnectionType.QueuedConnection)
-            dialog.updated.connect(reopen)
-            dialog.open()
+        show_stocks(self, self.projects, self.open_project, folder)
 
     def make_report(self) -> None:
         from gui.reports.dialog import make_report
@@ -296,10 +266,6 @@ class MainWindow(QMainWindow):
             self.checker.stop()
             self.refresher.stop()
             stop_all_tasks()
-
-    def _open_stock(self, path: Path) -> None:
-        if path != self.projects.path:
-            self.open_project(path)
 
     def _show_refit(self, failed: str) -> None:
         if failed in self.methods:

@@ -1,14 +1,16 @@
 """Fits again all that new data have put out of date, as one step that can be undone."""
 
-from dataclasses import fields
+from collections.abc import Callable
+from dataclasses import fields, replace
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from engine.analysis.chain import CatchGap, Refit, brought_up_to_date, catch_gap, with_catches
 from engine.core.errors import Cancelled
 from engine.project.project import Project
+from engine.project.updating.rereading import Update
 from engine.text.language import translated
 from engine.text.message import _
 from engine.text.wording import joined, spans, titled
@@ -17,6 +19,7 @@ from gui.grid.cleaning.asking import CleaningDialog, typed_cell
 from gui.projects import prompts
 from gui.projects.waiting import wait_for
 from gui.toast import show_toast
+from gui.updating.dialog import UpdateDialog
 from gui.widgets import label
 
 
@@ -28,6 +31,22 @@ class Refitter(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
+
+    def update_from_files(self, add_file: Callable[[], None]) -> None:
+        def apply(found: Update) -> None:
+            # Checks may have ended while the dialog was open.
+            tables, files = found.project.tables, found.project.files
+            project = replace(self._document.project, tables=tables, files=files)
+            self.refit(_("Update from files"), project, found.summary)
+
+        dialog = UpdateDialog(self._window, self._document.project, add_file)
+        # It must be gone before another dialog can ask for a missing catch.
+        dialog.accepted.connect(
+            lambda: (
+                QTimer.singleShot(0, self, partial(apply, dialog.found)) if dialog.found else None
+            )
+        )
+        dialog.open()
 
     def refit(self, description: str, project: Project | None = None, news: str = "") -> None:
         """`project` has the new data. They are kept even if the fits fail or are cancelled."""

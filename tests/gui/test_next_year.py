@@ -160,6 +160,32 @@ def test_contradicting_rows_wait_for_an_answer_and_replacing_is_still_possible(u
     assert user.project.tables["series"]["catch"].cells()[-3:] == [108, 150, 110]
 
 
+def test_a_whole_newer_copy_keeps_the_edits_and_takes_the_old_files_place(user, driver):
+    user.drop(user.file(SERIES))
+    user.accept()
+    driver.enter(0, 1, "99")
+    driver.settle()
+    dialog = user.drop(path := user.file(SERIES + "2010,110,10\n", "2010.csv"))
+    assert dialog.caption.text().endswith("1 row is added, for 2010.") and not dialog.answer_buttons
+    driver.click(dialog.import_button)
+    driver.wait(lambda: len(user.project.tables["series"]) == 11)
+    assert user.project.tables["series"]["catch"].cell(0) == 99
+    assert [one.paths for one in user.project.files["series"]] == [(str(path),)]
+
+
+def test_another_ports_logbook_of_the_same_years_removes_nothing(user, driver):
+    def logbook(port):
+        rows = (f"{2000 + n % 4}-01-{1 + n:02},{port},{10 + n},2\n" for n in range(24))
+        return user.file("date,port,catch,effort\n" + "".join(rows), f"{port}.csv")
+
+    user.drop(logbook("Joal"))
+    user.accept()
+    user.drop(logbook("Mbour")).adding.add.click()
+    driver.click(user.settle().import_button)
+    driver.wait(lambda: len(user.project.tables["records"]) == 48)
+    assert len(user.project.files["records"]) == 2
+
+
 def test_no_file_is_read_until_asked_and_a_moved_one_can_be_found(user, driver, monkeypatch):
     user.drop(path := user.file(SERIES))
     user.accept()

@@ -111,6 +111,13 @@ def adoption_words(project: Project, basis: Candidate, advice: CatchAdvice) -> s
         return ""
     if is_adopted(project, basis, advice):
         return _("This advice was adopted on {day}.", day=record.shown_day)
+    if advice.catch is None:
+        return _(
+            "The advice that was adopted on {day} is {catch} for {year}.",
+            day=record.shown_day,
+            catch=amount(record.catch.value, record.catch.unit),
+            year=record.year,
+        )
     return _(
         "This is not the advice that was adopted on {day}, which is {catch} for {year}. The data, "
         "the settings or the rule have changed since.",

@@ -1,6 +1,7 @@
 """Other data or settings taken through the fit, the checks and the advice, as a user would."""
 
 import json
+import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -23,6 +24,7 @@ from engine.version import VERSION
 _MOST_RUNS_HELD = 32
 # By fingerprint, the oldest first. With these, a change of the rule needs no fit.
 _runs: dict[str, Run] = {}
+_turn = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,16 @@ def _lends(lender: Method, method: Method) -> bool:
 
 
 def _fitted(method: Method, inputs: Snapshot, progress: Progress) -> Run:
+    """One at a time, so that a report and the window share the fits that both want."""
+    while not _turn.acquire(timeout=0.05):
+        progress.check()
+    try:
+        return _held_or_fitted(method, inputs, progress)
+    finally:
+        _turn.release()
+
+
+def _held_or_fitted(method: Method, inputs: Snapshot, progress: Progress) -> Run:
     run = _runs.pop(inputs.fingerprint, None)
     if run is None or run.inputs.borrowed != inputs.borrowed:
         run = make_run(method, inputs, progress.part(0, 0.4))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -12,7 +13,7 @@ from engine.analysis.grade import MARKS
 from engine.analysis.overlay import Entry, overlay_charts
 from engine.core import units
 from engine.core.arrays import Mask
-from engine.core.chart import Axis, Bars, Chart, Colour, Layer, Points
+from engine.core.chart import Axis, Bars, Chart, Colour, Layer, Line, Points
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.management.studies.assessing import Assessed
 from engine.management.studies.spread import are_limited, size_change
@@ -62,6 +63,7 @@ class _Step:
     alone: float
     change: float
     mark: str
+    is_fallback: bool
 
     @property
     def label(self) -> str:
@@ -92,11 +94,15 @@ def explained(
         record.advice.estimate("rule_catch").value * scale,
         math.nan,
         record.grade,
+        record.is_fallback,
     )
     steps, unit = list(_steps(stages, start.catch, catch.unit)), catch.unit
     summary = sentences(
         _overall(start.catch, catch.value, record.year, present.advice.year, unit),
-        *(_effect(one, unit, last_year) for one in steps),
+        *(
+            sentences(_effect(one, unit, last_year), _new_source(before, one))
+            for before, one in pairwise([start, *steps])
+        ),
         ""
         if {"settings", "rule"} & {one.cause for one in stages}
         else _("The settings and the rule are the same."),
@@ -136,7 +142,9 @@ def _steps(stages: Sequence[Stage], start: float, unit: str) -> Iterator[_Step]:
                 advice.catch.value * scale,
                 advice.result.estimate("rule_catch").value * scale,
             )
-            yield _Step(tuple(waiting), catch, alone, catch - start, advice.grade.mark)
+            yield _Step(
+                tuple(waiting), catch, alone, catch - start, advice.grade.mark, advice.is_fallback
+            )
             waiting, start = [], catch
 
 
@@ -186,6 +194,14 @@ def _effect(step: _Step, unit: str, last_year: int) -> str:
     if step.change < 0:
         return _("There is a cut of {size} from {cause}.", size=size, cause=cause)
     return _("There is no change from {cause}.", cause=cause)
+
+
+def _new_source(before: _Step, step: _Step) -> str:
+    if step.is_fallback == before.is_fallback:
+        return ""
+    if step.is_fallback:
+        return _("With that, no model gives a catch, so the index rule does.")
+    return _("With that, the index rule no longer stands in for a model.")
 
 
 def _background(
@@ -322,5 +338,9 @@ def _overlay(records: Sequence[Adopted], present: Assessed, last_year: int) -> t
             title=_("{quantity}, as assessed each year", quantity=one.title),
             group="earlier",
         )
-        for one in overlay_charts(entries)
+        for one in sorted(overlay_charts(entries), key=_lines_in, reverse=True)
     )
+
+
+def _lines_in(chart: Chart) -> int:
+    return sum(isinstance(one, Line) for one in chart.layers)

@@ -1,6 +1,7 @@
 """An import that adds to the project's tables, where another would replace them."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -45,11 +46,31 @@ def for_adding(project: Project, plan: Plan) -> Plan:
 
 def additions_of(project: Project, plan: Plan, winner: Winner) -> dict[str, Addition]:
     """By the name of each table that holds rows already. Raises InputError."""
-    return {
-        one.spec.name: addition_of(project, one.spec, one.adapted.table, winner)
-        for one in plan.entries
-        if not project.tables.get(one.spec.key, Table()).is_empty
-    }
+    additions = {}
+    for one in plan.entries:
+        if not project.tables.get(one.spec.key, Table()).is_empty:
+            older = older_copy(project, one)
+            before = older.as_read if older else None
+            additions[one.spec.name] = addition_of(
+                project, one.spec, one.adapted.table, winner, before
+            )
+    return additions
+
+
+def older_copy(project: Project, entry: Entry) -> SourceFile | None:
+    """The remembered file that this one has grown from: it has all its years, and most of its rows.
+
+    The new file then takes its place, as if it had been read again.
+    """
+    new, known = entry.adapted.table, project.files.get(entry.spec.key, ())
+    for one in sorted(known, key=lambda one: -len(one.as_read)):
+        years = years_of(one.as_read)
+        if np.isin(years[np.isfinite(years)], years_of(new)).all():
+            with suppress(InputError):
+                alone = Project(tables={entry.spec.key: one.as_read})
+                if 2 * addition_of(alone, entry.spec, new, "file").merger.repeated > len(years):
+                    return one
+    return None
 
 
 def continues(project: Project, plan: Plan) -> bool:
@@ -68,6 +89,8 @@ def continues(project: Project, plan: Plan) -> bool:
         headings = {words.key(one["catch"].known_as) for one in (held, new)}
         if len(headings) > 1:
             return False
+    if years[-1] > old_years[-1] and older_copy(project, entry):
+        return True
     if years[0] <= old_years[0] or years[-1] < old_years[-1]:
         return False
     if len(np.intersect1d(years, old_years)) <= _MOST_YEARS_REVISED:
@@ -104,7 +127,7 @@ def winners(additions: Sequence[Addition]) -> dict[Winner, str]:
     }
     if not any(one.merger.differing for one in additions):
         answers = {"file": _("Skip the equal rows")}
-    if not any(has_keys(one.spec) for one in additions):
+    if not any(has_keys(one.spec) or one.is_of_a_newer_copy for one in additions):
         answers["both"] = _("Add every row")
     return answers
 
@@ -117,7 +140,11 @@ def added(project: Project, plan: Plan, additions: Mapping[str, Addition]) -> di
         tables[key] = addition.table if addition else entry.adapted.table
         if (label := plain(entry.label)) not in sources.get(key, ""):
             sources[key] = ", ".join(filter(None, (sources.get(key), label)))
-        files[key] = with_file(files.get(key, ()) if addition else (), entry.file)
+        older = older_copy(project, entry) if addition and entry.file else None
+        others = [one for one in files.get(key, ()) if addition and one is not older]
+        files[key] = with_file(others, entry.file)
+        if older and len(files[key]) == 1:
+            sources[key] = label
     return {"tables": tables, "sources": sources, "files": {k: v for k, v in files.items() if v}}
 
 

@@ -54,6 +54,7 @@ class Addition:
     merger: Merger
     notes: tuple[Note, ...]
     winner: Winner
+    is_of_a_newer_copy: bool
 
     @property
     def table(self) -> Table:
@@ -139,7 +140,7 @@ def addition_of(
     merger = merge_rows(spec, wider, new, old, own.given, winner)
     if "catch" in merger.table and merger.table["catch"].role == "sum":
         merger = replace(merger, table=with_summed_catch(merger.table))
-    made = Addition(spec, wider, new, merger, (), winner)
+    made = Addition(spec, wider, new, merger, (), winner, before is not None)
     sent = {name for link in project.links if link.key == spec.key for name in link.columns}
     notes = (
         *own.notes,

@@ -265,6 +265,14 @@ def test_with_nothing_revised_all_the_change_is_the_new_years(name):
     assert table["advised_catch"][-1] == catch(next_year(name))
 
 
+def test_a_model_that_has_become_unusable_is_named_as_the_cause():
+    project = next_year()
+    run = project.latest["production"]
+    broken = replace(run, result=replace(run.result, no_advice="No."))
+    summary = study(replace(project, latest={"production": broken}), "changes").summary
+    assert "so the index rule does" in summary and "from “Sound” to “Unusable”" in summary
+
+
 def test_each_survey_and_column_is_cut_where_it_ended():
     spec = get_method("xsa").table("surveys")
     old = Table.of({"survey": ["a", "b"], "year": [2001, 2000], "1": [1, 2]})
