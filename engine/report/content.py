@@ -25,6 +25,7 @@ from engine.text.message import _
 from engine.text.wording import listed, sentences
 
 _CHARTS_OF_THE_MAIN_RUN, _CHARTS_OF_ANOTHER = 6, 2
+_CHARTS_OF_THE_CHANGE = 4
 _NO_LETTERHEAD = Letterhead()
 
 
@@ -230,7 +231,7 @@ def _earlier_advice(page: Composer, subject: Subject) -> None:
             page.text(change.summary, "introduction")
             for table in change.tables:
                 page.table(table)
-            page.charts(change.charts)
+            page.charts(change.charts[:_CHARTS_OF_THE_CHANGE])
         page.table(subject.records)
 
 
