@@ -34,19 +34,20 @@ def aligned(held: Table, new: Table, unwanted: Collection[str] = ()) -> Aligned:
     new = take_rows(new, np.flatnonzero(~new.blank_rows))
     free = {words.key(name): name for name in held.names if name not in new}
     columns, extra = [], []
-    changes: dict[tuple[str, str], list[str]] = {}
+    changes: dict[tuple[str, str, float], list[str]] = {}
     for column in new.columns:
         name = column.name if column.name in held else free.pop(words.key(column.name), "")
         if name:
             own = held[name]
             if column.unit != own.unit and not column.is_blank.all():
-                changes.setdefault((column.unit, own.unit), []).append(own.known_as)
-                column = in_unit(column, own.unit, _scale(column, own))
+                scale = _scale(column, own)
+                changes.setdefault((column.unit, own.unit, scale), []).append(own.known_as)
+                column = in_unit(column, own.unit, scale)
             columns.append(replace(column, name=name))
         elif column.name not in unwanted and not column.is_blank.all():
             columns.append(column)
             extra.append(column.name)
-    notes = (_unit_note(names, *pair) for pair, names in changes.items())
+    notes = (_unit_note(names, *change) for change, names in changes.items())
     table = Table(tuple(columns), new.left_out)
     return Aligned(table, table.names, tuple(extra), tuple(filter(None, notes)))
 
@@ -60,15 +61,18 @@ def with_columns_of(table: Table, model: Table) -> Table:
     return Table(tuple(columns), table.left_out)
 
 
-def _factor(unit: str, wanted: str) -> float | None:
-    own, other = units.centimetres_in(unit), units.centimetres_in(wanted)
-    return units.factor(unit, wanted) or (own / other if own and other else None)
+def _factor(column: Column, wanted: str) -> float | None:
+    """Only a length converts as one: “kg/m” and “t/m” both name a metre, and are not the same."""
+    own, other = units.centimetres_in(column.unit), units.centimetres_in(wanted)
+    if column.name == "length" and own and other:
+        return own / other
+    return units.factor(column.unit, wanted)
 
 
 def _scale(column: Column, own: Column) -> float:
     if not (column.unit and own.unit):
         return 1.0
-    if (scale := _factor(column.unit, own.unit)) is None:
+    if (scale := _factor(column, own.unit)) is None:
         raise InputError(
             _(
                 "The column “{column}” is in “{unit}” in the file, and in “{wanted}” in the "
@@ -81,7 +85,7 @@ def _scale(column: Column, own: Column) -> float:
     return scale
 
 
-def _unit_note(names: list[str], unit: str, wanted: str) -> Note | None:
+def _unit_note(names: list[str], unit: str, wanted: str, scale: float) -> Note | None:
     if not (unit and wanted):
         text = _(
             "Of the file and the project, only one gives a unit (“{unit}”) for {columns}. Both "
@@ -90,7 +94,7 @@ def _unit_note(names: list[str], unit: str, wanted: str) -> Note | None:
             columns=quoted(names, 4),
         )
         return Note("warning", "unit-assumed", text)
-    if _factor(unit, wanted) == 1:
+    if scale == 1:
         return None
     text = _(
         "The file gives {columns} in “{unit}”. The values are converted to “{wanted}”, which is "

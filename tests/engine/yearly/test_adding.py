@@ -49,6 +49,15 @@ def test_units_are_converted_or_refused():
         adding(series(), series([2010], {"catch": "boxes"}))
 
 
+def test_lengths_are_converted_but_a_rate_per_metre_is_no_length():
+    spec = get_method("length-spr").tables[0]
+    held = Table.of({"year": [2023], "length": [30]}, {"length": "cm"})
+    new = Table.of({"year": [2024], "length": [315]}, {"length": "mm"})
+    assert adding(held, new, spec).table["length"].cells() == [30, 31.5]
+    with pytest.raises(InputError, match="cannot convert"):
+        adding(series(units={"cpue": "kg/m"}), series([2010], {"cpue": "t/m"}))
+
+
 def test_a_catch_that_is_a_sum_follows_its_new_parts():
     def gears(years):
         table = series(years, catch=[3] * len(years), trawl=[1] * len(years), line=[2] * len(years))
