@@ -12,7 +12,7 @@ from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.management.stocks.glances import FAILED
 from engine.project.glance import Glance
 from engine.text.message import _, plural
-from engine.text.wording import MISSING, amount, labelled, sentences
+from engine.text.wording import MISSING, amount, labelled, sentences, titled
 
 _GRADES: dict[str, str] = {**dict(MARKS.items()), FAILED: _("Failed")}
 _LIGHTS: dict[str, str] = {**dict(LIGHTS.items()), FAILED: "bad"}
@@ -39,7 +39,7 @@ def overview_of(glances: Mapping[Path, Glance]) -> Result:
         display=(_GRADES.get(one.grade, MISSING) for one in rows),
     )
     columns = (
-        texts("stock", _("Stock"), "name"),
+        replace(texts("stock", _("Stock"), "name"), display=_told_apart(glances)),
         ResultColumn.of("file", _("File"), [path.name for path in glances]),
         texts("method", _("Method"), shown="title"),
         years("last_year", _("Data to"), "last_year"),
@@ -78,10 +78,17 @@ def overview_of(glances: Mapping[Path, Glance]) -> Result:
     )
 
 
+def _told_apart(glances: Mapping[Path, Glance]) -> tuple[str, ...]:
+    """Stocks of one name are shown with their files."""
+    counts = Counter(one.name for one in glances.values())
+    return tuple(
+        titled(one.name, path.name if counts[one.name] > 1 else "") for path, one in glances.items()
+    )
+
+
 def for_people(table: ResultTable, also_without: tuple[str, ...] = ()) -> ResultTable:
-    """Without empty columns. The file is named only where two stocks have one name."""
-    names = table.columns[0].cells.cells()
-    hidden = {*_FOR_PROGRAMS, *also_without} - ({"file"} if len(set(names)) < len(names) else set())
+    """Without empty columns."""
+    hidden = (*_FOR_PROGRAMS, *also_without)
     shown = (
         one
         for one in table.columns

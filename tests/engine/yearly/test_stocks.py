@@ -17,8 +17,10 @@ from engine.files.tabular.planning import make_plan
 from engine.management.advice.choice import catch_advice
 from engine.management.stocks import glances
 from engine.management.stocks.glances import glance_of, glances_in
+from engine.management.stocks.overview import overview_of
 from engine.management.stocks.writing import save_new, source_paths, update_all
 from engine.project.file import open_project, read_glance, save_project
+from engine.project.glance import Glance
 from engine.project.splitting import answered, method_of, split, stocks_in
 from tests.engine.project.file.fixture import fixture_path
 from tests.engine.yearly.office import FILES, PRODUCTION, STANDARDIZE, next_year, scaled, stock
@@ -88,6 +90,15 @@ def test_a_folder_with_no_project_is_refused(tmp_path, monkeypatch, capsys, name
     (tmp_path / "file").write_text("")
     status, _, error = command(monkeypatch, capsys, "overview", tmp_path / name)
     assert status == 2 and name in error
+
+
+def test_stocks_of_one_name_are_told_apart_for_people_only():
+    found = {
+        Path(f"{file}.leadline"): Glance(name) for file, name in zip("abc", "XXY", strict=True)
+    }
+    names = overview_of(found).table("stocks").columns[0]
+    assert names.display == ("X (a.leadline)", "X (b.leadline)", "Y")
+    assert names.cells.cells() == ["X", "X", "Y"]
 
 
 def test_a_saved_glance_needs_no_opening_and_no_fit(folder, monkeypatch):
