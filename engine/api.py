@@ -1,6 +1,5 @@
 """The engine's public interface. Every other module may change between releases."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
@@ -12,6 +11,7 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.progress import Progress
 from engine.core.result import Note
+from engine.core.settings import as_entered
 from engine.files.sources import read_for
 from engine.management.batch import fit_and_advise
 from engine.methods import all_methods, get_method
@@ -48,10 +48,8 @@ def advise(
     """Gives what `leadline advise --json` prints. It takes and raises what `fit` does."""
     chosen = get_method(method)
     given, entries, noticed = _inputs(chosen, tables, settings)
-    # A project keeps only JSON's kinds of value, and a caller's may be numpy's.
-    entries = json.loads(json.dumps(entries, default=lambda value: value.tolist()))
     project = replace(
-        Project.holding(chosen, given, entries, ""), advice={"rule": dict(rule or {})}
+        Project.holding(chosen, given, as_entered(entries), ""), advice={"rule": dict(rule or {})}
     )
     return _plain(advice_json(chosen, fit_and_advise(project, chosen, noticed, Progress())[1]))
 

@@ -12,6 +12,7 @@ from engine.core.errors import InputError, NoSolution
 from engine.core.method import Method
 from engine.core.operating import Assumptions
 from engine.core.progress import Progress
+from engine.core.slips import is_off_scale
 from engine.methods import all_methods, get_method
 from engine.methods.biomass.common.data.spec import SERIES
 from engine.methods.catch_rates.data.spec import TOTALS
@@ -25,9 +26,6 @@ from engine.tables.spec import TableSpec
 from engine.tables.table import Cell, Column, Table, free_name
 from engine.text.message import _, plain
 from engine.text.wording import amount, labelled, titled
-
-# Our choice: no catch is this far from the one before, unless it is in another unit.
-_SLIP = 30
 
 
 @dataclass(frozen=True)
@@ -52,9 +50,7 @@ class CatchGap:
         catches = [one for one in cells if isinstance(one, float) and 0 <= one < math.inf]
         if len(catches) < len(self.years):
             raise InputError(_("Each catch must be a number that is 0 or more."))
-        if any(
-            one and self.recent and not 1 / _SLIP < one / self.recent < _SLIP for one in catches
-        ):
+        if self.recent and any(is_off_scale(one, self.recent) for one in catches):
             raise InputError(
                 _(
                     "The last catch was {catch}, so this one seems to be in another unit. If it "

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from engine.analysis import diagnostics
-from engine.analysis.diagnostics.findings import judged_name
+from engine.analysis.diagnostics.findings import judged_name, size_change
 from engine.analysis.diagnostics.retrospective import FEWEST_PEELS, SHORT_LIVED_RHO, USUAL_RHO
 from engine.analysis.diagnostics.rivals import TABLE as RIVALS
 from engine.analysis.diagnostics.variants import effect_of, is_large
@@ -371,15 +371,9 @@ def _retrospective(errors: Floats, limits: tuple[float, float]) -> Note:
 
 
 def _rival_changes(stock: Stock, rivals: Mapping[str, Stock]) -> Iterator[tuple[str, float]]:
-    name = judged_name(stock)
-    own: Trajectory = getattr(stock, name)
     for title, rival in rivals.items():
-        other: Trajectory | None = getattr(rival, name)
-        if other is None or (other.kind, other.unit) != (own.kind, own.unit):
-            continue
-        year = int(min(own.years[-1], other.years[-1]))
-        if own.at(year) > 0 and other.at(year) >= 0:
-            yield title, other.at(year) / own.at(year) - 1
+        if (change := size_change(rival, stock)) >= -1:
+            yield title, change
 
 
 def _from_rivals(changes: Mapping[str, float]) -> Iterator[Note]:

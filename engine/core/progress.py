@@ -8,12 +8,15 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from engine.core.errors import Cancelled
+import numpy as np
+
+from engine.core.errors import Cancelled, InputError, NoSolution
 from engine.core.result import Result
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 _SECONDS_BETWEEN_PARTIALS = 0.4
 Item = TypeVar("Item")
+Fitted = TypeVar("Fitted")
 
 
 class Progress:
@@ -73,3 +76,19 @@ class Progress:
         """Each item, with an equal part of this progress."""
         for number, item in enumerate(items):
             yield item, self.part(number / len(items), (number + 1) / len(items), partials)
+
+    def attempts(
+        self,
+        items: Sequence[Item],
+        words: Callable[[Item], str],
+        fit: Callable[[Item, Progress], Fitted],
+    ) -> Iterator[Fitted | str]:
+        """Fits each in turn. One that raises InputError or NoSolution gives its reason instead."""
+        for item, part in self.shared_by(items, partials=False):
+            part.report(0, words(item))
+            try:
+                with np.errstate(all="ignore"):
+                    fitted: Fitted | str = fit(item, part)
+            except (InputError, NoSolution) as error:
+                fitted = str(error)
+            yield fitted

@@ -6,6 +6,7 @@ project keeps what was entered, so an invalid entry is not lost.
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -385,6 +386,12 @@ def with_entry(entries: Settings, setting: Setting, entry: Any) -> Settings:
         if setting.parse(entry) == setting.parse(setting.default):
             return others
     return {**others, setting.name: entry}
+
+
+def as_entered(entries: Settings) -> Settings:
+    """A project keeps only JSON's kinds of value, and a program may give tuples and numpy's."""
+    plain_entries: Settings = json.loads(json.dumps(entries, default=lambda value: value.tolist()))
+    return plain_entries
 
 
 def values_for_display(

@@ -25,6 +25,12 @@ _NEIGHBOURS = 4
 _MOST_NAMED = 4
 # These are small by nature, or may be zero, so a ratio says nothing.
 _NOT_JUDGED = ("year", "start", "end", "months_after_may", "catch_before")
+# Our choice: no catch or year class is this far from the usual, unless it is in another unit.
+_OFF_SCALE = 30
+
+
+def is_off_scale(value: float, usual: float) -> bool:
+    return bool(value) and not 1 / _OFF_SCALE < value / usual < _OFF_SCALE
 
 
 def slip_notes(table: CheckedTable, names: Sequence[str]) -> Iterator[Note]:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.core.errors import InputError, NoSolution
+from engine.core.errors import InputError
 from engine.core.progress import Progress
 from engine.core.settings import Settings
 from engine.tables.dates import years_of
@@ -81,11 +81,4 @@ def try_each(
     variants: Sequence[Variant], progress: Progress, fit: Callable[[Variant, Progress], Fitted]
 ) -> Iterator[Fitted | str]:
     """A fit that raises InputError or NoSolution gives its reason instead."""
-    for variant, part in progress.shared_by(variants, partials=False):
-        part.report(0, variant.label)
-        try:
-            with np.errstate(all="ignore"):
-                fitted: Fitted | str = fit(variant, part)
-        except (InputError, NoSolution) as error:
-            fitted = str(error)
-        yield fitted
+    return progress.attempts(variants, lambda one: one.label, fit)

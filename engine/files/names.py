@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
@@ -44,6 +44,12 @@ def typed_folder(text: str) -> Path:
 def numbered(stem: str) -> Iterator[str]:
     """The stem itself, then “stem (2)” and so on."""
     return (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+
+
+def free_paths(folder: Path, stem: str, suffixes: Sequence[str] = ("",)) -> list[Path]:
+    """A path for each suffix, under the first numbered stem that none of them has yet."""
+    choices = ([folder / f"{one}{suffix}" for suffix in suffixes] for one in numbered(stem))
+    return next(paths for paths in choices if not any(map(os.path.exists, paths)))
 
 
 def file_stem(text: str) -> str:

@@ -42,6 +42,10 @@ class Adopted:
         return int(self.advice.estimate("advice_year").value)
 
     @property
+    def shown_catch(self) -> str:
+        return wording.amount(self.catch.value, self.catch.unit)
+
+    @property
     def shown_day(self) -> str:
         return wording.day(date.fromisoformat(self.day))
 
@@ -57,7 +61,7 @@ def adoption_notes(records: Sequence[Adopted], method: Method, run: Run) -> Iter
         text = _(
             "The catch on this tab does not start from the {catch} that was adopted for {year}. "
             "The Advice tab's does, and is the one to use.",
-            catch=wording.amount(earlier[-1].catch.value, earlier[-1].catch.unit),
+            catch=earlier[-1].shown_catch,
             year=earlier[-1].year,
         )
         yield Note("warning", "adopted-elsewhere", text)

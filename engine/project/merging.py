@@ -14,7 +14,7 @@ from engine.files.tabular.adapting import is_series
 from engine.files.tabular.planning import Entry, Plan
 from engine.project.examples import is_example
 from engine.project.project import Project
-from engine.project.updating.adding import continues, with_file
+from engine.project.updating.adding import with_file
 from engine.tables.edits import join_by_year
 from engine.tables.roles.indices import weigh_evidence
 from engine.tables.spec import TableSpec
@@ -82,7 +82,7 @@ def leftovers(project: Project, methods: Sequence[Method], method: Method, plan:
     return Leftovers(
         tuple(spec for spec in method.tables if spec.name in filled and spec.name not in new),
         any(project.entries(one) for one in _sharing_data(methods, method)),
-        not (_is_update(filled[first], new[first]) or continues(project, plan)),
+        not (_is_update(filled[first], new[first]) or plan.continues),
         bool(project.adopted),
     )
 

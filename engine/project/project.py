@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 from engine.core.method import Method
 from engine.core.result import Result
@@ -87,6 +88,11 @@ class Project:
         runs = [one for one in self.latest.values() if one.inputs.method in METHOD_NAMES]
         yearly = [one for one in runs if get_method(one.inputs.method).tables[0].years != "any"]
         return max((one.last_year for one in yearly or runs), default=0)
+
+    def fields_changed_from(self, other: Project) -> dict[str, Any]:
+        """By identity, since an edit shares all that it does not touch."""
+        own = {one.name: getattr(self, one.name) for one in fields(self)}
+        return {name: value for name, value in own.items() if value is not getattr(other, name)}
 
     def entries(self, method: Method) -> Settings:
         shared = self.settings.get(SHARED, {})

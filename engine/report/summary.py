@@ -162,8 +162,7 @@ def _basis(advice: CatchAdvice, most: _Allowance) -> Iterator[Block]:
     for name in ("status", "scenarios"):
         table = advice.result.table(name)
         yield Text(table.title, "subheading")
-        *parts, last = grids(printed_columns(table, len(table)))
-        yield from (*parts, replace(last, caption=_cut(table.caption, most.letters)))
+        yield from _grid(table, most, len(table))
     yield Text(_("The rule and its assumptions"), "subheading")
     yield Text(_cut(advice.assumptions, most.letters), "reference")
     yield from _pictures(
@@ -187,8 +186,8 @@ def _studies(subject: Subject, most: _Allowance) -> Iterator[Block]:
             )
 
 
-def _grid(table: ResultTable, most: _Allowance) -> Iterator[Block]:
-    count = min(len(table), _MOST_ROWS)
+def _grid(table: ResultTable, most: _Allowance, rows: int = _MOST_ROWS) -> Iterator[Block]:
+    count = min(len(table), rows)
     rest = (
         _("The full report has all {count} rows.", count=len(table)) if count < len(table) else ""
     )

@@ -1,6 +1,5 @@
 """Shows the engine's advice for the project, and works it out again when the project changes."""
 
-from dataclasses import fields
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -200,11 +199,7 @@ class AdviceTab(QWidget):
         project = self._document.project
         if not self.isVisible():
             return
-        if (
-            self._advised
-            and project is not self._advised
-            and _differs_only_in_studies(project, self._advised)
-        ):
+        if self._advised and set(project.fields_changed_from(self._advised)) == {"studies"}:
             self._advised = project
             self.studies.follow(self._found, self._basis)
         if project is not self._advised:
@@ -254,8 +249,9 @@ class AdviceTab(QWidget):
 
     def _show_context(self) -> None:
         project, basis, advice = self._document.project, self._basis, self.advice
-        is_known = basis and advice and not self.runner.is_busy
-        adoption = adoption_words(project, basis, advice) if basis and advice and is_known else ""
+        adoption = ""
+        if basis and advice and not self.runner.is_busy:
+            adoption = adoption_words(project, basis, advice)
         self.overview.set_context(adoption, self.studies.summaries)
         for page in (self.studies.spread, self.studies.changes):
             self.pages.show_views(page, self.studies.has_views(page))
@@ -305,8 +301,3 @@ class AdviceTab(QWidget):
     def is_working(self) -> bool:
         runners = (self.runner, self.outlook_runner, self.testing.runner, self.studies.runner)
         return any(one.is_busy for one in runners)
-
-
-def _differs_only_in_studies(project: Project, other: Project) -> bool:
-    names = (one.name for one in fields(Project) if one.name != "studies")
-    return all(getattr(project, name) is getattr(other, name) for name in names)

@@ -53,7 +53,7 @@ class YearActions(QWidget):
             question = _(
                 "The advice of {old} for {year} was adopted on {day}. Do you want to replace it "
                 "with {new}?",
-                old=amount(old.catch.value, old.catch.unit),
+                old=old.shown_catch,
                 year=old.year,
                 day=old.shown_day,
                 new=new,

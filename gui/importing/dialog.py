@@ -91,7 +91,9 @@ class ImportDialog(QDialog):
         tip = _(
             "Each is fitted and saved in a folder that you choose. This project is not changed."
         )
-        self.split_button = button("", self.split_wanted.emit, tip=tip)
+        self.split_button = button(
+            _("Or make a project for each…"), self.split_wanted.emit, tip=tip
+        )
         self.split_button.setAutoDefault(False)
         splitting = row(self.split_button, STRETCH)
         self._banner = holder(column(self.message, self._answers, splitting, margin=10), "note")
@@ -205,7 +207,6 @@ class ImportDialog(QDialog):
         self._banner.setVisible(bool(found.text))
         restyle(self._banner, "level", found.level)
         self._offer_answers(found.answers)
-        self.split_button.setText(tr("Or make a project for each…"))
         self.split_button.setVisible(bool(self.preview.stocks))
         self.import_button.setEnabled(found.can_import)
         self.import_button.setText(
@@ -256,10 +257,13 @@ class ImportDialog(QDialog):
         plan, method = self.preview.plan, self.preview.request.method
         notes = []
         if plan and method:
-            of_adding = [note for one in self.preview.additions.values() for note in one.notes]
-            of_replacing = changes(self._project, method, plan, self.afresh.isChecked())
-            notes = [*self.preview.slips, *(of_adding if self.preview.adds else ()), *plan.notes]
-            notes += () if self.preview.adds else of_replacing
+            notes = [
+                *self.preview.slips,
+                *(note for one in self.preview.additions.values() for note in one.notes),
+                *plan.notes,
+            ]
+            if not self.preview.adds:
+                notes += changes(self._project, method, plan, self.afresh.isChecked())
         notes.sort(key=lambda note: LEVELS.index(note.level))
         self.notes = tuple(replace(note, place=Place()) for note in notes)
         self._notes.set_notes(self.notes)

@@ -116,7 +116,8 @@ def prepare(request: Request, methods: Sequence[Method], progress: Progress) -> 
             request = replace(request, picks=picks, table=table)
         plan, project = make_plan(method, source, picks, request.choices, progress), request.project
         has_rows = can_add(project, plan)
-        if has_rows and (continues(project, plan) if request.adds is None else request.adds):
+        plan = replace(plan, continues=has_rows and continues(project, plan))
+        if has_rows and (plan.continues if request.adds is None else request.adds):
             return _adding(replace(request, may_move=False), method, for_adding(project, plan))
         plan = with_settings_files(completing(plan, project.tables), method, source, project.tables)
         is_for_first = list(picks) == [method.tables[0].name] and not request.choices

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QFileDialog, QProgress
 
 from engine.core.errors import Cancelled, InputError
 from engine.core.result import Result
-from engine.files.names import numbered
+from engine.files.names import free_paths
 from engine.management.stocks.glances import glances_in
 from engine.management.stocks.overview import for_people, overview_of
 from engine.management.stocks.writing import source_paths, update_all
@@ -152,9 +152,8 @@ class StocksDialog(QDialog):
 
         if (folder := choose_folder(self, _("Export to which folder?"), self._folder)) is None:
             return
-        stems = numbered(tr("All the stocks {day}", day=date.today().isoformat()))
-        choices = ({kind: folder / f"{stem}{kind}" for kind in KINDS} for stem in stems)
-        places = next(one for one in choices if not any(map(os.path.exists, one.values())))
+        stem = tr("All the stocks {day}", day=date.today().isoformat())
+        places = dict(zip(KINDS, free_paths(folder, stem, KINDS), strict=True))
         try:
             names = quoted(path.name for path in write_overview(self.overview, places))
             text = _("Wrote {names} in {folder}.", names=names, folder=folder)

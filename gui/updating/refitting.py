@@ -1,7 +1,7 @@
 """Fits again all that new data have put out of date, as one step that can be undone."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -62,12 +62,7 @@ class Refitter(QObject):
             outcome = _("Everything is up to date.")
         except Cancelled:
             outcome = _("The fits were cancelled, so the results are out of date.")
-        changed = {
-            one.name: getattr(refit.project, one.name)
-            for one in fields(Project)
-            if getattr(refit.project, one.name) is not getattr(before, one.name)
-        }
-        if changed:
+        if changed := refit.project.fields_changed_from(before):
             self._document.edit(description, **changed)
         self.done.emit(next(iter(refit.failures), ""))
         if refit.failures:

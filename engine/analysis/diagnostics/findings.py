@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from engine.core.chart import Chart
 from engine.core.result import Note, ResultTable
-from engine.core.stock import IndexFit, Stock
+from engine.core.stock import IndexFit, Stock, Trajectory
 from engine.text.message import _
 
 # Each refit, by the last year that it used or the source that it lacked; a text says why it failed.
@@ -47,3 +47,13 @@ def value_in(refit: Stock | str, name: str, year: int) -> float:
 def judged_name(stock: Stock) -> str:
     """B/Bmsy where there is one, since it is far better known than the biomass in tonnes."""
     return "biomass" if stock.relative_biomass is None else "relative_biomass"
+
+
+def size_change(stock: Stock, base: Stock) -> float:
+    """In the last year that both have. NaN if they do not measure the stock alike."""
+    own: Trajectory | None = getattr(stock, judged_name(base))
+    other: Trajectory = getattr(base, judged_name(base))
+    if own is None or (own.kind, own.unit) != (other.kind, other.unit):
+        return math.nan
+    year = int(min(own.years[-1], other.years[-1]))
+    return own.at(year) / other.at(year) - 1 if other.at(year) > 0 else math.nan

@@ -56,13 +56,17 @@ class Entry:
 
 @dataclass(frozen=True)
 class Plan:
-    """One that `completes` a table holds the project's own columns beside the new ones."""
+    """One that `completes` a table holds the project's own columns beside the new ones.
+
+    One that `continues` it looks like its next years.
+    """
 
     entries: tuple[Entry, ...]
     settings: Mapping[str, Any]
     notes: tuple[Note, ...]
     title: str = ""
     completes: bool = False
+    continues: bool = False
 
 
 def parts_by_name(method: Method, source: Source) -> dict[str, str]:

@@ -15,7 +15,6 @@ from engine.project.adoption import Adopted
 from engine.project.project import Project
 from engine.tables.table import Table
 from engine.text.message import _
-from engine.text.wording import amount
 
 _PREVIOUS = PREVIOUS_ADVICE.name
 
@@ -66,7 +65,7 @@ def previous_notes(project: Project, basis: Candidate, rule: Settings) -> Iterat
     """`rule` is parsed."""
     if (record := previous_record(project, basis)) is None:
         return
-    adopted, place = amount(record.catch.value, record.catch.unit), Place(setting=_PREVIOUS)
+    adopted, place = record.shown_catch, Place(setting=_PREVIOUS)
     scale, used = units.factor(record.catch.unit, catch_unit(basis)), rule[_PREVIOUS]
     if scale is None and isinstance(used, str):
         text = _(
@@ -115,14 +114,14 @@ def adoption_words(project: Project, basis: Candidate, advice: CatchAdvice) -> s
         return _(
             "The advice that was adopted on {day} is {catch} for {year}.",
             day=record.shown_day,
-            catch=amount(record.catch.value, record.catch.unit),
+            catch=record.shown_catch,
             year=record.year,
         )
     return _(
         "This is not the advice that was adopted on {day}, which is {catch} for {year}. The data, "
         "the settings or the rule have changed since.",
         day=record.shown_day,
-        catch=amount(record.catch.value, record.catch.unit),
+        catch=record.shown_catch,
         year=record.year,
     )
 

@@ -13,8 +13,16 @@ from engine.management.advice.limits import Baseline
 from engine.management.advice.points import Points
 from engine.management.advice.settings import F_RANGE, NONE
 from engine.numerics.rounding import MOST_DIGITS
-from engine.text.message import _, numeral
-from engine.text.wording import MISSING, amount, figure, fixed, in_full, quoted, sentences
+from engine.text.message import _
+from engine.text.wording import (
+    amount,
+    change_in_percent,
+    figure,
+    fixed,
+    in_full,
+    quoted,
+    sentences,
+)
 
 # A scenario's key, its label and its catch.
 Scenario = tuple[str, str, float]
@@ -168,8 +176,4 @@ def _figures(name: str, label: str, values: Floats, unit: str) -> ResultColumn:
 
 def _changes(name: str, label: str, shares: Iterable[float]) -> ResultColumn:
     values = np.fromiter(shares, float)
-    shown = (
-        numeral(f"{one:+z,.0%}".replace("+0%", "0%")) if math.isfinite(one) else MISSING
-        for one in values
-    )
-    return ResultColumn.of(name, label, values, display=shown)
+    return ResultColumn.of(name, label, values, display=map(change_in_percent, values))

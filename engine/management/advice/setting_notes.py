@@ -10,6 +10,7 @@ from engine.core.settings import (
     AUTO,
     Settings,
 )
+from engine.core.slips import is_off_scale
 from engine.core.stock import Trajectory
 from engine.management.advice.kinds import (
     IN_FORCE,
@@ -18,10 +19,6 @@ from engine.management.advice.kinds import (
 from engine.management.advice.settings import KIND, RULE_SETTINGS, parsed_rule
 from engine.text.message import _
 from engine.text.wording import amount, quoted
-
-# Our choice: no catch or year class is this far from the usual, so such a figure is in another
-# unit.
-_SLIP = 30
 
 
 def unused_notes(rule: Settings, family: str) -> Iterator[Note]:
@@ -53,7 +50,7 @@ def slip_notes(rule: Settings, catch: Trajectory) -> Iterator[Note]:
 
 def off_scale_notes(rule: Settings, name: str, usual: float, unit: str) -> Iterator[Note]:
     value = rule[name]
-    if not isinstance(value, str) and value and not 1 / _SLIP < value / usual < _SLIP:
+    if not isinstance(value, str) and is_off_scale(value, usual):
         label = next(one.label for one in RULE_SETTINGS if one.name == name)
         text = _(
             "“{setting}” is {value}, and the usual figure for this stock is {usual}. If it is in "

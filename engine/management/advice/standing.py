@@ -98,17 +98,26 @@ def model_status(gauges: tuple[Gauge, Gauge], points: Points) -> ResultTable:
     )
 
 
+def _zone(biomass: Gauge) -> str:
+    size, marks = biomass.path.value[-1], biomass.marks
+    if size < marks["b_limit"]:
+        return "below-limit"
+    if "b_trigger" not in marks:
+        return "above-limit"
+    return "below-trigger" if size < marks["b_trigger"] else "above-trigger"
+
+
 def status_words(gauges: tuple[Gauge, Gauge]) -> Iterator[str]:
     biomass, fishing = gauges
-    size, year = biomass.path.value[-1], biomass.path.years[-1]
-    if size < biomass.marks["b_limit"]:
-        yield _("In {year} the stock was below its limit.", year=year)
-    elif "b_trigger" not in biomass.marks:
-        yield _("In {year} the stock was above its limit.", year=year)
-    elif size < biomass.marks["b_trigger"]:
-        yield _("In {year} the stock was below its trigger, but above its limit.", year=year)
-    else:
-        yield _("In {year} the stock was above its trigger.", year=year)
+    year = biomass.path.years[-1]
+    yield {
+        "below-limit": _("In {year} the stock was below its limit.", year=year),
+        "above-limit": _("In {year} the stock was above its limit.", year=year),
+        "below-trigger": _(
+            "In {year} the stock was below its trigger, but above its limit.", year=year
+        ),
+        "above-trigger": _("In {year} the stock was above its trigger.", year=year),
+    }[_zone(biomass)]
     if target := fishing.marks.get("f_target"):
         yield _(
             "Fishing in {year} was {ratio} times the target.",
@@ -119,13 +128,12 @@ def status_words(gauges: tuple[Gauge, Gauge]) -> Iterator[str]:
 
 def brief_status(gauges: tuple[Gauge, Gauge]) -> str:
     biomass, fishing = gauges
-    size, marks = biomass.path.value[-1], biomass.marks
-    if size < marks["b_limit"]:
-        words = _("Below limit")
-    elif "b_trigger" not in marks:
-        words = _("Above limit")
-    else:
-        words = _("Below trigger") if size < marks["b_trigger"] else _("Above trigger")
+    words = {
+        "below-limit": _("Below limit"),
+        "above-limit": _("Above limit"),
+        "below-trigger": _("Below trigger"),
+        "above-trigger": _("Above trigger"),
+    }[_zone(biomass)]
     if not (target := fishing.marks.get("f_target")):
         return words
     ratio = figure(fishing.path.value[-1] / target, 2)

@@ -21,7 +21,7 @@ from engine.project.project import Project
 from engine.tables import words
 from engine.tables.dates import last_year_in
 from engine.text.message import _
-from engine.text.wording import amount, sentences
+from engine.text.wording import sentences
 
 FAILED = "failed"
 _log = logging.getLogger(__name__)
@@ -33,7 +33,7 @@ def glance_of(project: Project) -> Glance | None:
     basis, record = advice_basis(project, found), next(reversed(project.adopted), None)
     glance = Glance(project.name, last_year=project.last_year)
     if record:
-        catch = amount(record.catch.value, record.catch.unit)
+        catch = record.shown_catch
         glance = replace(glance, adopted=_("{catch} for {year}", catch=catch, year=record.year))
     if basis is None:
         if not (first := next((one for one in found if one.is_ticked), None)):

@@ -1,6 +1,5 @@
 """Writes a folder's projects: all of them brought up to date, or new ones from a split table."""
 
-import os
 import shutil
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -14,7 +13,7 @@ from engine.analysis.chain import Refit, brought_up_to_date
 from engine.core.errors import InputError
 from engine.core.progress import Progress
 from engine.files.atomic import make_folder
-from engine.files.names import file_stem, numbered
+from engine.files.names import file_stem, free_paths
 from engine.files.tabular.source import plain_errors
 from engine.management.advice.base_case import advice_basis
 from engine.management.stocks.glances import FAILED, checked_glance, guarded
@@ -46,8 +45,8 @@ def update_all(
 
     Nobody sees a preview here, so a copy of each project is kept before it is changed.
     """
-    names = numbered(tr("Before the update of {day}", day=date.today().isoformat()))
-    copies = next(one for name in names if not os.path.exists(one := paths[0].parent / name))
+    name = tr("Before the update of {day}", day=date.today().isoformat())
+    [copies] = free_paths(paths[0].parent, name)
     return {
         path: guarded(path, partial(_update, path, allowed, copies, part))
         for path, part in progress.shared_by(paths, partials=False)
@@ -62,12 +61,8 @@ def save_new(projects: Sequence[Project], folder: Path, progress: Progress) -> N
         glance = checked_glance(refit.project, part.part(1, 1))
         if refit.failures:
             glance = replace(glance, grade=FAILED, remark=sentences(*refit.failures.values()))
-        places = (
-            folder / f"{stem}{SUFFIX}" for stem in numbered(file_stem(project.name) or tr("Stock"))
-        )
-        save_project(
-            refit.project, next(one for one in places if not os.path.exists(one)), glance=glance
-        )
+        [path] = free_paths(folder, file_stem(project.name) or tr("Stock"), [SUFFIX])
+        save_project(refit.project, path, glance=glance)
 
 
 def _update(

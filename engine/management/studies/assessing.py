@@ -10,7 +10,7 @@ from engine.analysis.candidates import Candidate, latest_of
 from engine.core.errors import NoSolution
 from engine.core.method import Method
 from engine.core.progress import Progress
-from engine.core.settings import Settings
+from engine.core.settings import Settings, as_entered
 from engine.management.advice.choice import advice_from, advice_without_fit
 from engine.management.advice.previous import rule_of
 from engine.management.advice.result import CatchAdvice
@@ -50,10 +50,10 @@ def holding(
     keys = {spec.key for spec in method.tables}
     stored = {key: table for key, table in project.tables.items() if key not in keys}
     stored |= {method.table(name).key: table for name, table in tables.items()}
-    # A method's own variants may give tuples and numpy's numbers.
-    plain = json.loads(json.dumps(entries, default=lambda value: value.tolist()))
     advice = {**project.advice, "rule": rule}
-    return replace(project, tables=stored, advice=advice, adopted=()).with_entries(method, plain)
+    return replace(project, tables=stored, advice=advice, adopted=()).with_entries(
+        method, as_entered(entries)
+    )
 
 
 def assess(

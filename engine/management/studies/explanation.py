@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.analysis.diagnostics.findings import judged_name
+from engine.analysis.diagnostics.findings import judged_name, size_change
 from engine.analysis.grade import MARKS
 from engine.analysis.overlay import Entry, overlay_charts
 from engine.core import units
@@ -16,7 +16,7 @@ from engine.core.arrays import Mask
 from engine.core.chart import Axis, Bars, Chart, Colour, Layer, Line, Points
 from engine.core.result import Note, Result, ResultColumn, ResultTable
 from engine.management.studies.assessing import Assessed
-from engine.management.studies.spread import are_limited, size_change
+from engine.management.studies.spread import are_limited
 from engine.project.adoption import Adopted
 from engine.project.runs import Run
 from engine.text.message import _
@@ -85,7 +85,7 @@ def explained(
             "The advice for {year} was {catch}. This year has no catch that can be compared with "
             "it.",
             year=record.year,
-            catch=amount(record.catch.value, record.catch.unit),
+            catch=record.shown_catch,
         )
         return Result(text, charts=overlay)
     start = _Step(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.analysis.candidates import Candidate
+from engine.analysis.diagnostics.findings import size_change
 from engine.core.errors import InputError, NoSolution
 from engine.core.progress import Progress
 from engine.core.result import Result
@@ -14,7 +15,7 @@ from engine.management.advice.base_case import can_advise
 from engine.management.advice.choice import advice_from
 from engine.management.advice.previous import rule_of
 from engine.management.studies.assessing import Assessed, advice_fingerprint, assess, holding
-from engine.management.studies.spread import Outcome, size_change, spread_of
+from engine.management.studies.spread import Outcome, spread_of
 from engine.management.studies.variants import entries_with, offers
 from engine.project.project import Project
 from engine.tables.table import fingerprint

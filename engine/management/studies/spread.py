@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.analysis.diagnostics.findings import judged_name
+from engine.analysis.diagnostics.findings import judged_name, size_change
 from engine.analysis.diagnostics.variants import LARGE_RATIO
 from engine.analysis.grade import LIGHTS, MARKS
 from engine.core import units
@@ -17,7 +17,6 @@ from engine.core.arrays import Floats, Mask
 from engine.core.chart import Axis, Chart, Layer, Points, Rule
 from engine.core.result import Estimate, Note, Result, ResultColumn, ResultTable
 from engine.core.settings import Settings
-from engine.core.stock import Stock, Trajectory
 from engine.management.advice.result import CatchAdvice
 from engine.management.studies.assessing import Assessed
 from engine.text.message import _, numeral, plural
@@ -70,16 +69,6 @@ class Outcome:
         if self.kind == "run":
             return _("Other run: {title}", title=self.label)
         return self.label
-
-
-def size_change(stock: Stock, base: Stock) -> float:
-    """In the last year that both have. NaN if they do not measure the stock alike."""
-    own: Trajectory | None = getattr(stock, judged_name(base))
-    other: Trajectory = getattr(base, judged_name(base))
-    if own is None or (own.kind, own.unit) != (other.kind, other.unit):
-        return math.nan
-    year = int(min(own.years[-1], other.years[-1]))
-    return own.at(year) / other.at(year) - 1 if other.at(year) > 0 else math.nan
 
 
 def spread_of(rows: Sequence[Outcome], rule: Settings) -> Result:
@@ -137,9 +126,7 @@ def _words(
     def ends(numbers: Floats) -> tuple[str, str]:
         return figure(numbers.min()), amount(numbers.max(), measure.unit if measure else "")
 
-    if len(rows) == 1:
-        yield _("No variant and no other run has been tried.")
-    elif measure is None:
+    if measure is None:
         yield _("The base case gives no figure to compare with.")
     elif (count := int(counted.sum()) - 1) > 0:
         low, high = ends(values[counted])

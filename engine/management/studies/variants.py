@@ -12,9 +12,12 @@ from typing import Any
 
 from engine.analysis.candidates import Candidate
 from engine.core.errors import InputError
+from engine.core.method import Method
+from engine.core.result import Result
 from engine.core.settings import Number, Settings, Span, with_entry
 from engine.core.variants import Scaling, Variant
 from engine.project.project import Project
+from engine.project.runs import Run, Snapshot
 from engine.tables.spec import YEAR, Range
 from engine.text.language import translated
 from engine.text.message import _, plain
@@ -26,6 +29,7 @@ FACTOR = Number(
 )
 YEARS = Span(name="years", label=_("In the years"), help="", default="all", words={"all": _("All")})
 _NOT_AMOUNTS = (YEAR.name, "month", "start", "end")
+_last_proposed: list[tuple[Snapshot, Result, list[Variant]]] = []
 
 
 @dataclass(frozen=True)
@@ -151,7 +155,17 @@ def own_entry(
 
 
 def _usual(basis: Candidate) -> list[Variant]:
-    method, run = basis.method, basis.run
+    """The window asks at each change, and checking a long table again would hold it up."""
+    run = basis.run
+    for inputs, result, variants in _last_proposed:
+        if inputs is run.inputs and result is run.result:
+            return variants
+    variants = _proposed(basis.method, run)
+    _last_proposed[:] = [(run.inputs, run.result, variants)]
+    return variants
+
+
+def _proposed(method: Method, run: Run) -> list[Variant]:
     found: dict[str, Variant] = {}
     with suppress(InputError):
         given = (*method.prepare(run.inputs.tables, run.settings_used), run.result)

@@ -49,7 +49,7 @@ def additions_of(project: Project, plan: Plan, winner: Winner) -> dict[str, Addi
     additions = {}
     for one in plan.entries:
         if not project.tables.get(one.spec.key, Table()).is_empty:
-            older = older_copy(project, one)
+            older = _older_copy(project, one)
             before = older.as_read if older else None
             additions[one.spec.name] = addition_of(
                 project, one.spec, one.adapted.table, winner, before
@@ -57,7 +57,7 @@ def additions_of(project: Project, plan: Plan, winner: Winner) -> dict[str, Addi
     return additions
 
 
-def older_copy(project: Project, entry: Entry) -> SourceFile | None:
+def _older_copy(project: Project, entry: Entry) -> SourceFile | None:
     """The remembered file that this one has grown from: it has all its years, and most of its rows.
 
     The new file then takes its place, as if it had been read again.
@@ -89,7 +89,7 @@ def continues(project: Project, plan: Plan) -> bool:
         headings = {words.key(one["catch"].known_as) for one in (held, new)}
         if len(headings) > 1:
             return False
-    if years[-1] > old_years[-1] and older_copy(project, entry):
+    if years[-1] > old_years[-1] and _older_copy(project, entry):
         return True
     if years[0] <= old_years[0] or years[-1] < old_years[-1]:
         return False
@@ -127,7 +127,7 @@ def winners(additions: Sequence[Addition]) -> dict[Winner, str]:
     }
     if not any(one.merger.differing for one in additions):
         answers = {"file": _("Skip the equal rows")}
-    if not any(has_keys(one.spec) or one.is_of_a_newer_copy for one in additions):
+    if not any(has_keys(one.spec) or one.before is not None for one in additions):
         answers["both"] = _("Add every row")
     return answers
 
@@ -140,10 +140,10 @@ def added(project: Project, plan: Plan, additions: Mapping[str, Addition]) -> di
         tables[key] = addition.table if addition else entry.adapted.table
         if (label := plain(entry.label)) not in sources.get(key, ""):
             sources[key] = ", ".join(filter(None, (sources.get(key), label)))
-        older = older_copy(project, entry) if addition and entry.file else None
-        others = [one for one in files.get(key, ()) if addition and one is not older]
+        older = addition.before if addition and entry.file else None
+        others = [one for one in files.get(key, ()) if addition and one.as_read is not older]
         files[key] = with_file(others, entry.file)
-        if older and len(files[key]) == 1:
+        if older is not None and len(files[key]) == 1:
             sources[key] = label
     return {"tables": tables, "sources": sources, "files": {k: v for k, v in files.items() if v}}
 

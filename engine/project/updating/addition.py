@@ -46,7 +46,10 @@ _MOST_LEVELS = 500
 
 @dataclass(frozen=True)
 class Addition:
-    """`held` is the table as it was, and `new` the file's rows, under the same columns."""
+    """`held` is the table as it was, and `new` the file's rows, under the same columns.
+
+    `before` is what an older copy of the file gave, if there was one.
+    """
 
     spec: TableSpec
     held: Table
@@ -54,7 +57,7 @@ class Addition:
     merger: Merger
     notes: tuple[Note, ...]
     winner: Winner
-    is_of_a_newer_copy: bool
+    before: Table | None
 
     @property
     def table(self) -> Table:
@@ -140,7 +143,7 @@ def addition_of(
     merger = merge_rows(spec, wider, new, old, own.given, winner)
     if "catch" in merger.table and merger.table["catch"].role == "sum":
         merger = replace(merger, table=with_summed_catch(merger.table))
-    made = Addition(spec, wider, new, merger, (), winner, before is not None)
+    made = Addition(spec, wider, new, merger, (), winner, before)
     sent = {name for link in project.links if link.key == spec.key for name in link.columns}
     notes = (
         *own.notes,
