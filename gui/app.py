@@ -18,6 +18,7 @@ from engine.core.bundled import resource_path
 from engine.text.message import verbatim
 from engine.version import VERSION
 from gui.error_dialog import show_crash
+from gui.languages import code_of, speak, window_choice
 from gui.main_window import MainWindow
 from gui.style import apply_style
 from gui.support import start_log
@@ -59,8 +60,9 @@ def make_window() -> MainWindow:
 def run(project: Path | None) -> int:
     start_log()
     application = make_application()
+    speak(code_of(window_choice()))
     window = make_window()
-    sys.excepthook = partial(_report_crash, window)
+    _attend(window)
     QTimer.singleShot(100, window, partial(_begin, window, project))
     status = application.exec()
     if not stop_all_tasks():
@@ -68,6 +70,22 @@ def run(project: Path | None) -> int:
         logging.shutdown()
         os._exit(status)
     return status
+
+
+def in_language(window: MainWindow, code: str) -> MainWindow:
+    """A window in that language, which takes this one's place and work."""
+    speak(code)
+    successor = MainWindow()
+    successor.take_over(window)
+    return successor
+
+
+def _attend(window: MainWindow) -> None:
+    sys.excepthook = partial(_report_crash, window)
+    # Queued, so that the menu which asked has closed before its window goes.
+    window.language_wanted.connect(
+        lambda code: QTimer.singleShot(0, window, lambda: _attend(in_language(window, code)))
+    )
 
 
 def _begin(window: MainWindow, project: Path | None) -> None:

@@ -1,9 +1,9 @@
 """The open project, with its undo history. Every change to it goes through here."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from engine.core.result import Result
@@ -37,6 +37,16 @@ class Document(QObject):
         self.replaced.emit()
         self.changed.emit()
 
+    def take_over(self, other: "Document") -> None:
+        """Opens the other's project, with its history."""
+        with QSignalBlocker(self):
+            for place in range(other.undo_stack.count()):
+                self.undo_stack.push(cast(_Edit, other.undo_stack.command(place)).copy_for(self))
+            self.undo_stack.setIndex(other.undo_stack.index())
+        self._project = other.project
+        self.replaced.emit()
+        self.changed.emit()
+
     def edit(self, description: str, **fields: Any) -> None:
         """Replaces fields of the project, as one step that can be undone."""
         self.undo_stack.push(_Edit(self, description, fields))
@@ -61,9 +71,14 @@ class Document(QObject):
 class _Edit(QUndoCommand):
     def __init__(self, document: Document, description: str, fields: dict[str, Any]) -> None:
         super().__init__(translated(description))
-        self._document = document
+        self._document, self._description = document, description
         self._after = fields
         self._before = {name: getattr(document.project, name) for name in fields}
+
+    def copy_for(self, document: Document) -> "_Edit":
+        copy = _Edit(document, self._description, self._after)
+        copy._before = self._before
+        return copy
 
     def redo(self) -> None:
         self._document.apply(self._after)

@@ -1,5 +1,6 @@
 """Shows the help pages, which are also the manual's."""
 
+import re
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, QUrl
@@ -7,9 +8,17 @@ from PySide6.QtGui import QColor, QTextCursor, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from engine.core.bundled import resource_path
-from engine.text.language import tr, translated
+from engine.text.language import ENGLISH, current_language, tr, translated
 from gui.theme import current_theme
 from gui.widgets import row
+
+
+def page_text(name: str) -> str:
+    """In the window's language, or in English where that lacks the page."""
+    paths = (resource_path(f"help/{one.code}/{name}.md") for one in (current_language(), ENGLISH))
+    text = next(path for path in paths if path.exists()).read_text(encoding="utf-8")
+    # A translation opens with a comment that says which English it was made from.
+    return re.sub(r"\A<!--.*-->\s*", "", text)
 
 
 class HelpWindow(QDialog):
@@ -23,8 +32,8 @@ class HelpWindow(QDialog):
         self._names = list(pages)
         self.contents = QListWidget()
         self.contents.addItems(list(map(translated, pages.values())))
-        self.contents.setFixedWidth(200)
         self.contents.setSpacing(2)
+        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 40)
         self.contents.currentRowChanged.connect(self._load)
         self.browser = QTextBrowser(openLinks=False)
         self.browser.anchorClicked.connect(self._follow)
@@ -43,8 +52,7 @@ class HelpWindow(QDialog):
             self.show_page(name)
 
     def _load(self, position: int) -> None:
-        page = resource_path(f"help/en/{self._names[position]}.md")
-        self.browser.setMarkdown(page.read_text(encoding="utf-8"))
+        self.browser.setMarkdown(page_text(self._names[position]))
         self.browser.document().setDocumentMargin(18)
         self._space_out()
 

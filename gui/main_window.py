@@ -7,19 +7,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from engine.core.method import Example, Method
 from engine.methods import all_methods, kind_of_data
 from engine.project.file import SUFFIX
-from engine.text.language import translated
+from engine.text.language import current_language, translated
 from engine.text.message import _
 from gui.analysing import Checker
 from gui.document import Document
 from gui.error_dialog import show_crash
 from gui.help_window import HelpWindow
+from gui.languages import choose_for_window, code_of
 from gui.menus import add_menus
 from gui.projects.controller import ProjectController
 from gui.refreshing import Refresher
@@ -41,7 +42,12 @@ _RULE_TESTING, _NEXT_YEAR = "rule-testing", "next-year"
 
 
 class MainWindow(QMainWindow):
-    """Each tab goes by the name of its help page, and is built when it is first shown."""
+    """Each tab goes by the name of its help page, and is built when it is first shown.
+
+    A window speaks one language. `language_wanted` asks for another window to take its place.
+    """
+
+    language_wanted = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -224,6 +230,22 @@ class MainWindow(QMainWindow):
                 _RULE_TESTING if advice.is_testing else _NEXT_YEAR if advice.is_studying else page
             )
         self.help.show_page(page)
+
+    def choose_language(self, choice: str) -> None:
+        choose_for_window(choice)
+        if (code := code_of(choice)) != current_language().code:
+            self.commit()
+            self.language_wanted.emit(code)
+
+    def take_over(self, other: MainWindow) -> None:
+        """Goes on with the other's work, in its place on the screen. The other closes."""
+        was_fitting = other.method_tab is not None and other.method_tab.session.is_working
+        self.projects.take_over(other.projects)
+        self.restoreGeometry(other.saveGeometry())
+        self.show()
+        other.close()
+        other.deleteLater()
+        (self.show_and_fit if was_fitting else self.show_tab)(other.current_name)
 
     def enlarge_pane(self) -> None:
         if tab := self._built.get(self.current_name):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
@@ -11,12 +11,14 @@ from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 
 from engine.core.method import Example, Method
+from engine.text.catalogues import language_codes, own_name
 from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import labelled
 from engine.version import VERSION
 from gui.document import Document
 from gui.help_window import HelpWindow
+from gui.languages import SYSTEM, window_choice
 from gui.projects.controller import ProjectController
 from gui.style import APPEARANCES, appearance, choose_appearance
 from gui.support import copy_diagnostics
@@ -61,6 +63,7 @@ class Host(Protocol):
     def focus_next_pane(self) -> None: ...
     def enlarge_pane(self) -> None: ...
     def show_help(self) -> None: ...
+    def choose_language(self, choice: str) -> None: ...
 
 
 def add_menus(bar: QMenuBar, window: Host) -> None:
@@ -161,9 +164,27 @@ def _view_menu(window: Host, menu: QMenu) -> None:
         window, menu, _("&Fold the Settings"), lambda tab: tab.form.fold_button.click(), "F9"
     )
     menu.addSeparator()
-    group, chosen = QActionGroup(menu), appearance()
-    for name, text in APPEARANCES.items():
-        _add(menu, text, partial(choose_appearance, name))
+    _add_choices(menu, APPEARANCES, appearance(), choose_appearance)
+    menu.addSeparator()
+    languages = QMenu(tr("Lan&guage"), menu)
+    menu.addMenu(languages)
+
+    def list_languages() -> None:
+        # Their names need Babel, which an English window does not wait for at the start.
+        if languages.isEmpty():
+            names = {code: own_name(code) for code in language_codes()}
+            choices = {SYSTEM: APPEARANCES["system"], **names}
+            _add_choices(languages, choices, window_choice(), window.choose_language)
+
+    menu.aboutToShow.connect(list_languages)
+
+
+def _add_choices(
+    menu: QMenu, choices: Mapping[str, str], chosen: str, choose: Callable[[str], None]
+) -> None:
+    group = QActionGroup(menu)
+    for name, text in choices.items():
+        _add(menu, text, partial(choose, name))
         choice = group.addAction(menu.actions()[-1])
         choice.setCheckable(True)
         choice.setChecked(name == chosen)
@@ -184,5 +205,5 @@ def _help_menu(window: Host, menu: QMenu) -> None:
     _add(
         menu,
         _("&About Leadline"),
-        lambda: QMessageBox.about(window.tabs, _("About Leadline"), _ABOUT),
+        lambda: QMessageBox.about(window.tabs, tr("About Leadline"), translated(_ABOUT)),
     )

@@ -64,10 +64,12 @@ def start_log() -> None:
 def copy_diagnostics(window: QWidget) -> None:
     text = diagnostics_text()
     QGuiApplication.clipboard().setText(text)
-    box = QMessageBox(QMessageBox.Icon.Information, verbatim("Leadline"), _COPIED, parent=window)
+    box = QMessageBox(
+        QMessageBox.Icon.Information, verbatim("Leadline"), translated(_COPIED), parent=window
+    )
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setStandardButtons(QMessageBox.StandardButton.Ok)
-    box.setDetailedText(translated(text))
+    box.setDetailedText(text)
     box.open()
 
 

@@ -51,7 +51,8 @@ class _TaskThread(QThread):
 class TaskRunner(QObject):
     """`refused` carries an InputError or NoSolution, and `crashed` any other exception."""
 
-    progressed = Signal(float, str)
+    # A text goes as an object, since Qt would make a plain string of a message.
+    progressed = Signal(float, object)
     partial = Signal(object)
     succeeded = Signal(object)
     refused = Signal(object)

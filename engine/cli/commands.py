@@ -34,6 +34,8 @@ from engine.project.examples import compare, fit_example
 from engine.project.file import SUFFIX, open_project, save_marked_project
 from engine.project.project import Project
 from engine.project.runs import Snapshot, make_run
+from engine.text.catalogues import language, language_codes
+from engine.text.language import ENGLISH, speaking
 from engine.text.message import plural
 from engine.text.wording import figure, listed
 from engine.version import VERSION
@@ -145,6 +147,13 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark")
         command.add_argument("--encoding", default="", help="the text encoding, such as cp1252")
         command.add_argument("--sheet", default="", help="the sheet of a workbook")
+    for command in (fit, advise, run, overview):
+        command.add_argument(
+            "--language",
+            choices=language_codes(),
+            default=ENGLISH.code,
+            help="the language of what --out writes",
+        )
     for command in (methods, reader, fit, advise, overview):
         command.add_argument("--json", action="store_true", help="print JSON")
     return parser
@@ -271,7 +280,8 @@ def _overview(options: argparse.Namespace) -> int:
     overview = overview_of(glances_in(options.folder, _progress()))
     if options.out:
         _set_aside(options.out, _EDITABLE_OVERVIEWS)
-        options.write_overview(overview, options.out)
+        with speaking(language(options.language)):
+            options.write_overview(overview, options.out)
         print(f"Wrote the overview to {options.out}.", file=sys.stderr)
     if options.json:
         _print_json(json_output.overview_json(overview))
@@ -289,7 +299,8 @@ def _set_aside(folder: Path, names: Sequence[str]) -> None:
 
 def _write_reports(options: argparse.Namespace, project: Project) -> None:
     _set_aside(options.out, _EDITABLE_REPORTS)
-    written = options.write_reports(project, options.out, _progress())
+    with speaking(language(options.language)):
+        written = options.write_reports(project, options.out, _progress())
     files = plural("{count:,} file", "{count:,} files", len(written))
     print(f"Wrote the report to {options.out} ({files}).", file=sys.stderr)
 

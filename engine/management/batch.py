@@ -18,7 +18,6 @@ from engine.management.trials.testing import rule_test
 from engine.methods.biomass.index_rule import METHOD as INDEX_RULE
 from engine.project.project import Project
 from engine.project.runs import make_run
-from engine.text.language import translated
 from engine.text.message import _
 from engine.text.wording import sentences
 
@@ -101,6 +100,4 @@ def _with_index_rule(project: Project, method: Method, failure: NoSolution) -> P
                 "rule": {"intermediate": "none", **project.advice.get("rule", {})},
             },
         )
-    return replace(
-        project, comments=translated(text), latest={INDEX_RULE.name: replace(run, result=result)}
-    )
+    return replace(project, comments=text, latest={INDEX_RULE.name: replace(run, result=result)})

@@ -26,6 +26,7 @@ from engine.project.comments import present_comments
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
+from engine.text.language import translated
 from engine.text.message import _
 from engine.text.wording import joined, sentences, titled
 
@@ -199,7 +200,7 @@ def subject_of(project: Project, progress: Progress | None = None) -> Subject:
     advice = catch_advice(project, runs)
     return Subject(
         stock_name(project),
-        present_comments(project),
+        translated(present_comments(project)),
         tuple(sorted(runs, key=lambda one: (one is not main, one.run.result.stock is None))),
         outlook.comparison,
         outlook.options,

@@ -19,6 +19,7 @@ from engine.report.blocks import (
     Style,
     Type,
 )
+from engine.text.language import current_language
 
 # Word knows its own styles by these names, in every language.
 _NAMES: dict[Style, str] = {
@@ -58,6 +59,9 @@ def add_styles(document: Any) -> None:
         if style.get(qn("w:styleId")) in taken:
             styles.remove(style)
     styles.extend(ours)
+    # So that Word checks the spelling of the right language.
+    for mark in styles.iter(qn("w:lang")):
+        mark.set(qn("w:val"), current_language().code)
     document.styles["Normal"].font.name = "Arial"
     # The template asks for Word 2010's layout, which Word announces as “Compatibility Mode”.
     for setting in document.settings.element.iter(qn("w:compatSetting")):

@@ -17,10 +17,13 @@ from typing import Any, TypeVar
 from engine.text.message import Argument, Message, _, filled, plain
 
 _Value = TypeVar("_Value")
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 class Language:
     """English, which a message already is. It needs no Babel, and so costs nothing at start-up."""
+
+    code = "en"
 
     def text(self, text: str) -> str:
         """What is no message, such as the user's own text, stays as it is."""
@@ -40,7 +43,7 @@ class Translation(Language):
     """A message that the catalogue lacks stays in English, with this locale's numbers."""
 
     def __init__(self, locale: str, catalogue: NullTranslations) -> None:
-        self._locale, self._catalogue = locale, catalogue
+        self.code, self._catalogue = locale, catalogue
 
     @staticmethod
     def read(path: Path) -> Translation:
@@ -63,12 +66,12 @@ class Translation(Language):
             case "number":
                 return self._number(first)
             case "date":
-                return dates.format_date(date.fromisoformat(first), "long", self._locale)
+                return dates.format_date(date.fromisoformat(first), "long", self.code)
             case "joined":
                 return first.join(map(self._argument, parts))
             case "list":
                 items = list(map(self._argument, parts))
-                return lists.format_list(items, "or" if first == "or" else "standard", self._locale)
+                return lists.format_list(items, "or" if first == "or" else "standard", self.code)
         return filled(self._template(text), text.arguments, self._argument)
 
     def everything_in(self, value: _Value) -> _Value:
@@ -106,11 +109,14 @@ class Translation(Language):
     def _marks(self) -> dict[int, str]:
         from babel import numbers
 
-        percent_sign = numbers.format_percent(0, locale=self._locale).replace("0", "")
+        percent_sign = numbers.format_percent(0, locale=self.code).replace("0", "")
+        decimal = numbers.get_decimal_symbol(self.code)
+        # A space, as FAO prints it: in Mexico or Peru, 3.500 t would be read as three and a half.
+        thousands = _NO_BREAK if decimal == "," else numbers.get_group_symbol(self.code)
         return {
-            ord("."): numbers.get_decimal_symbol(self._locale),
-            ord(","): numbers.get_group_symbol(self._locale),
-            ord("%"): percent_sign,
+            ord("."): decimal,
+            ord(","): thousands,
+            ord("%"): percent_sign.replace("\N{NARROW NO-BREAK SPACE}", _NO_BREAK),
         }
 
 

@@ -27,7 +27,7 @@ from engine.tables.edits import (
 )
 from engine.tables.table import Table
 from engine.text.language import tr, translated
-from engine.text.message import _
+from engine.text.message import _, verbatim
 from gui.clipboard import copy_columns
 from gui.grid.block_view import Select
 from gui.grid.cleaning.commands import Cleaner
@@ -119,12 +119,12 @@ class GridView(TypingView):
                 (_("&Copy"), self._copy, Keys.Copy),
                 (_("Copy with &Headings"), lambda: self._copy(headings=True), "Ctrl+Shift+C"),
                 (_("&Paste"), self._paste, Keys.Paste),
-                (_("Cl&ear"), self._clear, _("Del")),
+                (_("Cl&ear"), self._clear, verbatim("Del")),
                 (_("&Fill Down"), self._fill_down, "Ctrl+D"),
             ],
             [
                 (_("&Leave Out of Fit, or Put Back"), self._toggle_left_out, "Ctrl+L"),
-                (_("&Insert Rows"), self._insert_rows, _("Ins")),
+                (_("&Insert Rows"), self._insert_rows, verbatim("Ins")),
                 (_("&Delete Rows"), self._delete_rows, "Ctrl+-"),
             ],
             [

@@ -28,7 +28,7 @@ class Autosave(QObject):
     If it keeps failing, `failed` gives the cause, once until `resumed` says that it works again.
     """
 
-    failed = Signal(str)
+    failed = Signal(object)
     resumed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:

@@ -13,7 +13,7 @@ from engine.core.errors import Cancelled, InputError
 from engine.files.names import file_stem
 from engine.project.file import SUFFIX, ChangedElsewhere, file_stamp, open_project, save_project
 from engine.project.project import Project
-from engine.text.language import translated
+from engine.text.language import tr, translated
 from engine.text.message import _, verbatim
 from engine.text.wording import day, in_quotes, joined, listed, sentences, titled
 from gui.document import Document
@@ -145,8 +145,8 @@ class ProjectController(QObject):
 
     def save_as(self) -> bool:
         self._finish_typing()
-        stem = file_stem(self._name())
-        suggestion = self.path or self._folder() / f"{stem or _UNTITLED}{SUFFIX}"
+        stem = file_stem(translated(self._name())) or translated(_UNTITLED)
+        suggestion = self.path or self._folder() / f"{stem}{SUFFIX}"
         path = prompts.choose_to_save(self._window, suggestion)
         if path is None:
             return False
@@ -160,6 +160,19 @@ class ProjectController(QObject):
         self._is_closed = True
         self._autosave.discard()
         return True
+
+    def take_over(self, other: "ProjectController") -> None:
+        """Takes the other window's work, saved or not, so that it closes with no question."""
+        other._finish_typing()
+        self._origin, self._unchanged = other._origin, other._unchanged
+        self._aside, other._aside = other._aside, []
+        self._autosave, other._autosave = other._autosave, other._new_autosave()
+        for autosave in (self._autosave, *(work.autosave for work in self._aside)):
+            autosave.setParent(self)
+            autosave.failed.connect(self._tell_autosave_failed)
+        other._is_closed = True
+        self._document.take_over(other._document)
+        self.aside_changed.emit()
 
     def offer_recovery(self) -> None:
         """Offers the work that crashed windows left, until some is taken."""
@@ -304,7 +317,7 @@ class ProjectController(QObject):
         if answer != Role.AcceptRole:
             return False
         other = prompts.choose_to_save(
-            self._window, path.with_stem(verbatim(f"{path.stem} (my copy)"))
+            self._window, path.with_stem(tr("{name} (my copy)", name=path.stem))
         )
         return other is not None and self._write(other, "")
 

@@ -28,11 +28,12 @@ from engine.management.advice.base_case import can_advise
 from engine.project.comments import are_old, present_comments
 from engine.project.project import Project
 from engine.report.subject import covered_runs, stock_name
-from engine.text.language import tr, translated
-from engine.text.message import _, verbatim
+from engine.text.language import speaking, tr, translated
+from engine.text.message import _
 from engine.text.wording import listed, sentences
 from gui.document import Document
 from gui.error_dialog import show_crash
+from gui.languages import report_language, report_language_box
 from gui.reports.entries import ReportEntries
 from gui.reports.job import ReportJob
 from gui.reports.letterhead import LetterheadFields, saved_letterhead
@@ -46,13 +47,12 @@ _KINDS = {
     PDF: _("&PDF"),
     WORD: _("&Word"),
     WORKBOOK: _("E&xcel workbook"),
-    PIECES: _("CSV and PN&G files"),
+    PIECES: _("CS&V and PNG files"),
 }
 _FOLDER_KEY = "reports/folder"
 _ABOUT = _(
     "The advice sheet is two or three pages for the committee. The full report adds the method "
-    "and the "
-    "checks, for a reviewer."
+    "and the checks, for a reviewer."
 )
 
 _log = logging.getLogger(__name__)
@@ -70,7 +70,7 @@ class ReportDialog(QDialog):
         super().__init__(window)
         self.setWindowTitle(tr("Make the report"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(700, 440)
+        self.resize(740, 470)
         self._document = document
         self._entries = ReportEntries(self, document)
         self._places: dict[str, Path] = {}
@@ -132,7 +132,7 @@ class ReportDialog(QDialog):
         self.name = QLineEdit(project.name, placeholderText=tr("Such as South Pacific albacore"))
         self.comments = QPlainTextEdit(tabChangesFocus=True)
         self.comments.setPlaceholderText(tr("Anything that the committee should know. Optional."))
-        self.comments.setPlainText(present_comments(project))
+        self.comments.setPlainText(translated(present_comments(project)))
         self.name.textChanged.connect(lambda text: self._entries.enter("name", text.strip()))
         self.comments.textChanged.connect(
             lambda: self._entries.enter("comments", self.comments.toPlainText())
@@ -160,6 +160,8 @@ class ReportDialog(QDialog):
             )
             self.bring_back.setAutoDefault(False)
             form.addRow("", row(label(old, "muted"), self.bring_back, STRETCH))
+        self.language = report_language_box()
+        form.addRow(tr("Lan&guage"), self.language)
         form.addRow(tr("Folder"), row(self.folder, button(_("C&hoose…"), self._choose_folder)))
         for title, is_sheet in ((tr("Advice sheet"), True), (tr("Full report"), False)):
             boxes = [box for kind, box in self.kinds.items() if (kind in _SHEETS) == is_sheet]
@@ -171,7 +173,7 @@ class ReportDialog(QDialog):
         if chosen := QFileDialog.getExistingDirectory(
             self, tr("Report's folder"), self.folder.text()
         ):
-            self.folder.setText(translated(str(Path(chosen))))
+            self.folder.setText(str(Path(chosen)))
 
     def _write(self) -> None:
         self._entries.commit()
@@ -184,9 +186,11 @@ class ReportDialog(QDialog):
             self._explain(error)
             return
         project = self._document.project
-        self._places = _new_places(folder, stock_name(project), kinds)
+        with speaking(language := report_language()):
+            self._places = _new_places(folder, stock_name(project), kinds)
         self._set_busy(True)
-        self._job.start(project, self._places, saved_letterhead(), self.annex.isChecked())
+        annex = self.annex.isChecked()
+        self._job.start(project, self._places, saved_letterhead(), annex, language)
 
     def _set_busy(self, busy: bool) -> None:
         self._busy = busy
@@ -199,7 +203,7 @@ class ReportDialog(QDialog):
     def _show_progress(self, fraction: float, text: str) -> None:
         self._bar.setValue(round(100 * fraction))
         self._step.setText(
-            translated(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 320))
+            self.fontMetrics().elidedText(translated(text), Qt.TextElideMode.ElideRight, 320)
         )
 
     def _keep_diagnostics(self, diagnosed: Project) -> None:
@@ -272,10 +276,12 @@ def _usual_folder() -> Path:
 
 def _new_places(folder: Path, name: str, kinds: list[str]) -> dict[str, Path]:
     """An earlier report is never replaced, since the user may have worked on it in Word."""
-    stems = (
-        numbered(verbatim(f"{file_stem(name)} {word} {date.today()}").strip())
-        for word in ("advice", "report")
+    stock, today = file_stem(translated(name)), date.today().isoformat()
+    names = (
+        tr("{stock} advice {day}", stock=stock, day=today),
+        tr("{stock} report {day}", stock=stock, day=today),
     )
+    stems = (numbered(one.strip()) for one in names)
     choices = (
         {
             kind: folder / (sheet + _SHEETS[kind] if kind in _SHEETS else report + kind)

@@ -2,12 +2,14 @@
 
 from collections.abc import Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import closing
 from typing import TypeVar
 
 from PySide6.QtCore import QSize
 
 from engine.core.chart import Chart
 from engine.core.progress import Progress
+from engine.text.language import Language, speaking
 from engine.text.message import _
 from gui.charts.export import chart_image, png_bytes
 
@@ -17,6 +19,7 @@ Steps = Generator[None, None, Made]
 
 # An image takes several megabytes until it is compressed.
 _MOST_WAITING = 3
+_ENDED = object()
 
 
 def finished(steps: Steps[Made]) -> Made:
@@ -26,6 +29,16 @@ def finished(steps: Steps[Made]) -> Made:
             next(steps)
     except StopIteration as end:
         return end.value
+
+
+def spoken(steps: Steps[None], language: Language) -> Steps[None]:
+    """Takes each step in that language, and leaves the thread's own between them."""
+    with closing(steps):
+        while True:
+            with speaking(language):
+                if next(steps, _ENDED) is _ENDED:
+                    return
+            yield
 
 
 def png_steps(

@@ -11,7 +11,8 @@ from engine.core.progress import Progress
 from engine.management.studies.current import with_studies
 from engine.project.project import Project
 from engine.report.blocks import Letterhead
-from gui.reports.drawing import Steps
+from engine.text.language import ENGLISH, Language, speaking
+from gui.reports.drawing import Steps, spoken
 from gui.reports.writer import ReportWriter
 from gui.tasks import TaskRunner
 
@@ -24,7 +25,7 @@ class ReportJob(QObject):
     `diagnosed` gives the project with its new diagnostics, and `failed` any exception.
     """
 
-    progressed = Signal(float, str)
+    progressed = Signal(float, object)
     diagnosed = Signal(object)
     finished = Signal(object)
     failed = Signal(object)
@@ -32,6 +33,7 @@ class ReportJob(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._steps: Steps[None] | None = None
+        self._language = ENGLISH
         self._turns = QTimer(self, interval=0)
         self._turns.timeout.connect(self._take_turn)
         self._composer, self._saver = TaskRunner(self), TaskRunner(self)
@@ -43,14 +45,21 @@ class ReportJob(QObject):
             runner.crashed.connect(self.failed)
 
     def start(
-        self, project: Project, places: Mapping[str, Path], letterhead: Letterhead, annex: bool
+        self,
+        project: Project,
+        places: Mapping[str, Path],
+        letterhead: Letterhead,
+        annex: bool,
+        language: Language,
     ) -> None:
+        self._language = language
+
         def compose(progress: Progress) -> tuple[Project, ReportWriter]:
             checked = with_diagnostics(project, progress.part(0.0, 0.2))
             checked = with_studies(checked, progress.part(0.2, 0.4))
-            return checked, ReportWriter(
-                checked, places, progress.part(0.4, 0.5, partials=False), letterhead, annex
-            )
+            with speaking(language):
+                part = progress.part(0.4, 0.5, partials=False)
+                return checked, ReportWriter(checked, places, part, letterhead, annex)
 
         self._composer.start(compose)
 
@@ -66,8 +75,18 @@ class ReportJob(QObject):
         self._turns.start()
 
     def _draw_and_save(self, writer: ReportWriter) -> Steps[None]:
-        yield from writer.draw(Progress(self.progressed.emit).part(0.5, 0.9))
-        self._saver.start(lambda progress: writer.save(progress.part(0.9, 1.0)))
+        def save(progress: Progress) -> list[Path]:
+            with speaking(language):
+                return writer.save(progress.part(0.9, 1.0))
+
+        language, reports = self._language, []
+        drawing = writer.draw(Progress(lambda *report: reports.append(report)).part(0.5, 0.9))
+        # Between the steps, this thread serves the window in the window's language.
+        for __ in spoken(drawing, language):
+            while reports:
+                self.progressed.emit(*reports.pop(0))
+            yield
+        self._saver.start(save)
 
     def _take_turn(self) -> None:
         end = time.monotonic() + _SECONDS_IN_A_TURN

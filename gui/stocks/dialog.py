@@ -17,10 +17,11 @@ from engine.management.stocks.glances import glances_in
 from engine.management.stocks.overview import for_people, overview_of
 from engine.management.stocks.writing import source_paths, update_all
 from engine.project.glance import Glance
-from engine.text.language import tr, translated
+from engine.text.language import speaking, tr, translated
 from engine.text.message import _
 from engine.text.wording import quoted
 from gui.error_dialog import show_crash
+from gui.languages import report_language, report_language_box
 from gui.projects.waiting import wait_for
 from gui.results.tables import TablesView
 from gui.stocks.asking import UpdateQuestion
@@ -77,9 +78,9 @@ class StocksDialog(QDialog):
         )
         for one in (self.update_button, self.export_button, self.table.copy_button, *others):
             one.setAutoDefault(False)
-        buttons = row(
-            others[0], self._bar, STRETCH, self.update_button, self.export_button, others[1]
-        )
+        self.language = report_language_box()
+        exporting = row(self.language, self.export_button, spacing=2)
+        buttons = row(others[0], self._bar, STRETCH, self.update_button, exporting, others[1])
         layout = column(self.summary, self._place, self.table, self.remark, buttons, margin=14)
         layout.setStretchFactor(self.table, 1)
         self.setLayout(layout)
@@ -152,10 +153,11 @@ class StocksDialog(QDialog):
 
         if (folder := choose_folder(self, _("Export to which folder?"), self._folder)) is None:
             return
-        stem = tr("All the stocks {day}", day=date.today().isoformat())
-        places = dict(zip(KINDS, free_paths(folder, stem, KINDS), strict=True))
         try:
-            names = quoted(path.name for path in write_overview(self.overview, places))
+            with speaking(report_language()):
+                stem = tr("All the stocks {day}", day=date.today().isoformat())
+                places = dict(zip(KINDS, free_paths(folder, stem, KINDS), strict=True))
+                names = quoted(path.name for path in write_overview(self.overview, places))
             text = _("Wrote {names} in {folder}.", names=names, folder=folder)
         except InputError as error:
             text = str(error)
