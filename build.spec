@@ -1,4 +1,4 @@
-"""PyInstaller's recipe for dist/leadline/. Run it with `python dev.py build`."""
+"""PyInstaller's recipe for dist/leadline/ and macOS's Leadline.app. Run it with `python dev.py build`."""
 
 import os
 import sys
@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PyInstaller.building.api import COLLECT, EXE, PYZ
 from PyInstaller.building.build_main import Analysis
+from PyInstaller.building.osx import BUNDLE
 from PyInstaller.config import CONF
 
 ROOT = Path(CONF["specpath"])
@@ -42,8 +43,11 @@ def executable(name: str, console: bool) -> EXE:
 if sys.platform == "win32":
     executables = [executable("leadline", console=False), executable("leadline-cli", console=True)]
 else:
-    executables = [executable("leadline", console=True)]
+    # On macOS, a console program gets no icon in the Dock. A windowed one can still print.
+    executables = [executable("leadline", console=sys.platform != "darwin")]
 
-folder = Path(COLLECT(*executables, binaries, datas, name="leadline").name)
-contents.strip_python(folder)
-notices.write_notices(folder, [*analysis.pure, *binaries])
+collected = COLLECT(*executables, binaries, datas, name="leadline")
+contents.strip_python(Path(collected.name))
+notice = notices.write_notices(Path(collected.name), [*analysis.pure, *binaries])
+if sys.platform == "darwin":
+    BUNDLE(collected, [(notice.name, str(notice), "DATA")], **contents.macos_bundle())

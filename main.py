@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,12 @@ def main() -> int:
 
     from engine.cli import commands
 
-    return commands.main(arguments, _write_reports, _write_overview)
+    command = partial(commands.main, arguments, _write_reports, _write_overview)
+    if sys.stderr is None:
+        from gui.no_console import run_and_tell
+
+        return run_and_tell(command)
+    return command()
 
 
 def _is_project(argument: str) -> bool:

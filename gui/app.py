@@ -10,8 +10,8 @@ from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from engine.core.bundled import resource_path
@@ -80,8 +80,29 @@ def in_language(window: MainWindow, code: str) -> MainWindow:
     return successor
 
 
+class _FileOpener(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return False
+        paths = [Path(event.file())]
+        QTimer.singleShot(0, self._window, lambda: self._window.open_files(paths))
+        return True
+
+
+def open_files_from_finder(window: MainWindow) -> None:
+    """macOS sends a double-clicked file as an event, and not as an argument."""
+    if application := QApplication.instance():
+        application.installEventFilter(_FileOpener(window))
+
+
 def _attend(window: MainWindow) -> None:
     sys.excepthook = partial(_report_crash, window)
+    if sys.platform == "darwin":
+        open_files_from_finder(window)
     # Queued, so that the menu which asked has closed before its window goes.
     window.language_wanted.connect(
         lambda code: QTimer.singleShot(0, window, lambda: _attend(in_language(window, code)))

@@ -192,6 +192,13 @@ class MainWindow(QMainWindow):
         else:
             self.importer.choose(method, table)
 
+    def open_files(self, paths: list[Path]) -> None:
+        projects = [path for path in paths if path.suffix.lower() == SUFFIX]
+        for path in projects:
+            self.open_project(path)
+        if others := [path for path in paths if path not in projects]:
+            self.import_files(others)
+
     def update_from_files(self) -> None:
         self.commit()
         self.refitter.update_from_files(lambda: self.importer.choose(None))
@@ -279,7 +286,7 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Dialogs wait until the drop is over, or they would hold up the file manager.
-        QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
+        QTimer.singleShot(0, self, lambda: self.open_files(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.commit()
@@ -295,13 +302,6 @@ class MainWindow(QMainWindow):
         elif self.document.project.adopted:
             self.show_tab(ADVICE)
             cast("AdviceTab", self._built[ADVICE]).show_what_changed()
-
-    def _open_dropped(self, paths: list[Path]) -> None:
-        projects = [path for path in paths if path.suffix.lower() == SUFFIX]
-        for path in projects:
-            self.open_project(path)
-        if others := [path for path in paths if path not in projects]:
-            self.import_files(others)
 
     def _connect_start_page(self) -> None:
         page = self.start_page

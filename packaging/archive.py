@@ -1,4 +1,4 @@
-"""Packs dist/leadline/ into the one file that users download."""
+"""Packs dist/leadline/, or on macOS dist/Leadline.app, into one file."""
 
 import platform
 import runpy
@@ -7,17 +7,18 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+VERSION: str = runpy.run_path(str(ROOT / "engine" / "version.py"))["VERSION"]
 
 
 def main() -> None:
-    version = runpy.run_path(str(ROOT / "engine" / "version.py"))["VERSION"]
     system = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
     machine = platform.machine().lower().replace("amd64", "x86_64")
     # A zip would lose the links between libraries, which only Windows does without.
     kind = "zip" if system == "windows" else "gztar"
-    name = ROOT / "dist" / f"leadline-{version}-{system}-{machine}"
-    archive = Path(shutil.make_archive(str(name), kind, ROOT / "dist", "leadline"))
-    print(f"Made dist/leadline/ and dist/{archive.name} ({archive.stat().st_size / 2**20:.0f} MiB)")
+    name = ROOT / "dist" / f"leadline-{VERSION}-{system}-{machine}"
+    program = "Leadline.app" if system == "macos" else "leadline"
+    archive = Path(shutil.make_archive(str(name), kind, ROOT / "dist", program))
+    print(f"Made dist/{program} and dist/{archive.name} ({archive.stat().st_size / 2**20:.0f} MiB)")
 
 
 if __name__ == "__main__":

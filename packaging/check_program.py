@@ -1,6 +1,7 @@
 """Checks a built or installed Leadline as a user would meet it, away from the checkout.
 
     python packaging/check_program.py dist/leadline               the executable's folder
+    python packaging/check_program.py dist/Leadline.app           the application, on macOS
     python packaging/check_program.py --wine FOLDER               a Windows build, on Linux
     python packaging/check_program.py ENVIRONMENT/bin/leadline    an installed command
 
@@ -16,12 +17,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from zipfile import ZipFile
-
-import xlsxwriter
 
 ROOT = Path(__file__).resolve().parent.parent
 _MOST_MIB = 280
@@ -29,7 +29,9 @@ _SECONDS_FOR_A_COMMAND = 900
 _SECONDS_FOR_THE_WINDOW = 300
 _SERIES = ROOT / "data" / "albacore" / "1967-1998.csv"
 # It holds a run of every method.
-_PROJECT = ROOT / "tests" / "engine" / "project" / "file" / "version-1.leadline"
+PROJECT = ROOT / "tests" / "engine" / "project" / "file" / "version-1.leadline"
+# A word of each language's report.
+_LANGUAGES = {"es": "Biomasa", "fr": "Biomasse"}
 # What each kind of report starts with.
 _REPORTS = {".pdf": b"%PDF", ".docx": b"PK", ".xlsx": b"PK", ".png": b"\x89PNG", ".csv": b""}
 
@@ -92,6 +94,10 @@ def check_folder(path: Path) -> str:
     wanted = [*(ROOT / "resources" / "help").rglob("*.md"), ROOT / "resources" / "icon.png"]
     for file in wanted:
         require((path / "_internal" / file.relative_to(ROOT)).exists(), f"it lacks {file.name}")
+    locales = {file.stem for file in files if file.parent.name == "locale-data"}
+    require(locales == {"root", "en", *_LANGUAGES}, f"it has the locales {sorted(locales)}")
+    of_qt = {file.stem.removeprefix("qtbase_") for file in files if file.suffix == ".qm"}
+    require(of_qt - {"en"} == set(_LANGUAGES), f"it has Qt's words in {sorted(of_qt)}")
     notices = (path / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")
     for name in ("Python", "LESSER GENERAL PUBLIC", "numpy", "scipy", "pyqtgraph", "calamine"):
         require(name in notices, f"the notices lack {name}")
@@ -100,13 +106,16 @@ def check_folder(path: Path) -> str:
 
 def check_self_test(program: Program) -> str:
     methods = json.loads(program.output("methods", "--json"))
-    with ZipFile(_PROJECT) as archive:
+    with ZipFile(PROJECT) as archive:
         wanted = json.loads(archive.read("project.json"))["project"]["latest"]
     require(wanted.keys() <= methods.keys(), f"it lacks {wanted.keys() - methods.keys()}")
     return program.output("self-test").splitlines()[-1]
 
 
 def check_workbook(program: Program) -> str:
+    # Here, so that the installer's check can use this module with Python alone.
+    import xlsxwriter
+
     with _SERIES.open(encoding="utf-8", newline="") as file:
         headings, *rows = csv.reader(file)
     with xlsxwriter.Workbook(program.folder / "données 2026.xlsx") as book:
@@ -135,12 +144,21 @@ def check_reports(program: Program, *arguments: str) -> str:
     return ", ".join(_REPORTS)
 
 
+def check_languages(program: Program) -> str:
+    for code, word in _LANGUAGES.items():
+        folder = program.folder / code
+        program.output("fit", "two-step", _SERIES.name, "--out", code, "--language", code)
+        with ZipFile(folder / "report.docx") as report:
+            require(word in report.read("word/document.xml").decode(), f"{code} lacks “{word}”")
+    return ", ".join(_LANGUAGES)
+
+
 def check_window(program: Program) -> str:
     """It opens a project, lives on, and logs no error."""
     home = program.folder / "home"
     display = {name: os.environ[name] for name in ("DISPLAY", "XAUTHORITY") if name in os.environ}
     environment = {**program.environment, **display, "LEADLINE_HOME": "home"}
-    command = [*program.windowed, _PROJECT.name]
+    command = [*program.windowed, PROJECT.name]
     # Under Wine, Python does not start unless its output goes to a pipe.
     with subprocess.Popen(
         command,
@@ -167,20 +185,23 @@ def check_window(program: Program) -> str:
 
 def _shows_project(home: Path) -> bool:
     if sys.platform == "linux":
-        search = ["xdotool", "search", "--onlyvisible", "--name", f"{_PROJECT.name}.*Leadline"]
+        search = ["xdotool", "search", "--onlyvisible", "--name", f"{PROJECT.name}.*Leadline"]
         return subprocess.run(search, capture_output=True).returncode == 0
     # With no tool to look for windows, the list of recent projects shows that it was opened.
     preferences = home / "preferences.ini"
-    return preferences.exists() and _PROJECT.name in preferences.read_text("utf-8")
+    return preferences.exists() and PROJECT.name in preferences.read_text("utf-8")
 
 
-def passes(name: str, check: Callable[[], str]) -> bool:
-    try:
-        print(f"ok   {name}: {check()}", flush=True)
-    except (Failure, OSError, subprocess.TimeoutExpired) as fault:
-        print(f"FAIL {name}: {fault}", flush=True)
-        return False
-    return True
+def all_pass(checks: Mapping[str, Callable[[], str]]) -> bool:
+    failures = 0
+    for name, check in checks.items():
+        try:
+            print(f"ok   {name}: {check()}", flush=True)
+        except (Failure, OSError, subprocess.TimeoutExpired) as fault:
+            print(f"FAIL {name}: {fault}", flush=True)
+            failures += 1
+    print(f"{len(checks) - failures} passed, {failures} failed")
+    return not failures
 
 
 def main() -> int:
@@ -192,25 +213,28 @@ def main() -> int:
     options = parser.parse_args()
     path = options.path.absolute()
     with tempfile.TemporaryDirectory(prefix="Pêche ", ignore_cleanup_errors=True) as name:
-        folder, outcomes = Path(name), []
-        for source in (_SERIES, _PROJECT):
+        folder, checks = Path(name), dict[str, Callable[[], str]]()
+        for source in (_SERIES, PROJECT):
             shutil.copy(source, folder)
-        if path.is_dir():
-            outcomes.append(passes("folder", lambda: check_folder(path)))
-            path = Path(shutil.copytree(path, folder / "leadline", symlinks=True))
+        is_built = path.is_dir()
+        if is_built:
+            path = Path(shutil.copytree(path, folder / path.name, symlinks=True))
+        if path.suffix == ".app":
+            path = path / "Contents" / "MacOS"
+        elif is_built:
+            checks["folder"] = partial(check_folder, path)
         program = find_program(path, folder, options.wine)
-        outcomes += [
-            passes("self-test", lambda: check_self_test(program)),
-            passes("workbook", lambda: check_workbook(program)),
-            passes("reports", lambda: check_reports(program, "fit", "two-step", _SERIES.name)),
-            passes("window", lambda: check_window(program)),
-        ]
-        if path.is_dir():
+        checks |= {
+            "self-test": partial(check_self_test, program),
+            "workbook": partial(check_workbook, program),
+            "reports": partial(check_reports, program, "fit", "two-step", _SERIES.name),
+            "languages": partial(check_languages, program),
+            "window": partial(check_window, program),
+        }
+        if is_built:
             # Every method is refitted and checked, which finds a module that the build left out.
-            every = ("run", _PROJECT.name)
-            outcomes.append(passes("every method", lambda: check_reports(program, *every)))
-    print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
-    return int(not all(outcomes))
+            checks["every method"] = partial(check_reports, program, "run", PROJECT.name)
+        return int(not all_pass(checks))
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from typing import Any
 from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import copy_metadata
 
+from engine.text.catalogues import language_codes
 from engine.version import VERSION
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -33,8 +34,7 @@ _EXCLUDED_MODULES = [
 
 _UNWANTED = re.compile(
     r"""
-    PySide6/(Qt/)?translations/
-    | PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|networkinformation|tls)/
+    PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|networkinformation|tls)/
     | plugins/imageformats/(lib)?q(gif|icns|pdf|tga|tiff|wbmp|webp)
     | plugins/platforms/(lib)?q(direct2d|eglfs|linuxfb|minimal|vkkhrdisplay|vnc)
     | plugins/platformthemes/libqgtk3
@@ -129,6 +129,38 @@ def windows_resources(name: str) -> dict[str, Any]:
     return {"icon": str(ROOT / "resources" / "icon.ico"), "version": version}
 
 
+def macos_bundle() -> dict[str, Any]:
+    """What Finder needs to show the application, and to open projects with it."""
+    kind = "org.leadline.project"
+    facts = {
+        "CFBundleVersion": VERSION,
+        "CFBundleLocalizations": list(language_codes()),
+        "CFBundleDocumentTypes": [
+            {
+                "CFBundleTypeName": "Leadline project",
+                "CFBundleTypeRole": "Editor",
+                "LSHandlerRank": "Owner",
+                "LSItemContentTypes": [kind],
+            }
+        ],
+        "UTExportedTypeDeclarations": [
+            {
+                "UTTypeIdentifier": kind,
+                "UTTypeDescription": "Leadline project",
+                "UTTypeConformsTo": ["public.data"],
+                "UTTypeTagSpecification": {"public.filename-extension": ["leadline"]},
+            }
+        ],
+    }
+    return {
+        "name": "Leadline.app",
+        "icon": str(ROOT / "packaging" / "icon.icns"),
+        "bundle_identifier": "org.leadline.leadline",
+        "version": VERSION,
+        "info_plist": facts,
+    }
+
+
 def _sources() -> list[Path]:
     packages = ("engine", "gui", "data", "resources")
     return sorted(path for package in packages for path in (ROOT / package).rglob("*.py"))
@@ -136,15 +168,12 @@ def _sources() -> list[Path]:
 
 def _is_unwanted(name: str) -> bool:
     path = Path(name)
+    # Babel has data for a thousand locales, which take 30 MiB.
     if path.parent.name == "locale-data":
-        return path.stem not in ("root", "en", *_languages())
+        return path.stem not in ("root", *language_codes())
+    if path.suffix == ".qm":
+        return path.stem not in (f"qtbase_{code}" for code in language_codes())
     return bool(_UNWANTED.search(path.as_posix()))
-
-
-@cache
-def _languages() -> list[str]:
-    """Babel has data for a thousand locales, which take 30 MiB."""
-    return [path.parent.name for path in ROOT.glob("resources/locale/*/*.po")]
 
 
 def _file_name(path: str) -> str:

@@ -1,4 +1,4 @@
-"""Draws resources/icon.png and icon.ico from icon.svg. Run it after changing that."""
+"""Draws icon.png, icon.ico and icon.icns from resources/icon.svg. Run it after changing that."""
 
 import struct
 from pathlib import Path
@@ -9,6 +9,7 @@ from PySide6.QtSvg import QSvgRenderer
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
 _SIZES = (16, 24, 32, 48, 64, 256)
+_MACOS_SIZES = {b"ic11": 32, b"ic12": 64, b"ic07": 128, b"ic08": 256, b"ic09": 512}
 
 
 def _png(size: int) -> bytes:
@@ -30,7 +31,14 @@ def _ico(images: dict[int, bytes]) -> bytes:
     return header + b"".join(images.values())
 
 
+def _icns(images: dict[bytes, bytes]) -> bytes:
+    parts = b"".join(kind + struct.pack(">I", 8 + len(png)) + png for kind, png in images.items())
+    return b"icns" + struct.pack(">I", 8 + len(parts)) + parts
+
+
 if __name__ == "__main__":
     application = QGuiApplication(["draw_icon", "-platform", "offscreen"])
     (RESOURCES / "icon.png").write_bytes(_png(256))
     (RESOURCES / "icon.ico").write_bytes(_ico({size: _png(size) for size in _SIZES}))
+    for_macos = {kind: _png(size) for kind, size in _MACOS_SIZES.items()}
+    Path(__file__).with_name("icon.icns").write_bytes(_icns(for_macos))

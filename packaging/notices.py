@@ -26,14 +26,15 @@ The third-party code within Qt: https://doc.qt.io/qt-6/licenses-used-in-qt.html
 """
 
 
-def write_notices(folder: Path, entries: list[Entry]) -> None:
+def write_notices(folder: Path, entries: list[Entry]) -> Path:
+    """Gives the file of licences."""
     window, command = (
         ("leadline.exe", "leadline-cli") if sys.platform == "win32" else ("leadline",) * 2
     )
     (folder / "README.txt").write_text(
         f"Leadline {VERSION}: fish stock assessment\n\n"
-        f"Unpack this whole folder, then double-click {window}. F1 opens the help.\n"
-        "Nothing is installed, no network is needed, and nothing is sent anywhere.\n\n"
+        f"Keep this folder whole, and double-click {window}. F1 opens the help.\n"
+        "No network is needed, and nothing is sent anywhere.\n\n"
         f"For the command line, run: {command} --help\n"
         f"The licences of the libraries inside are in {_NOTICES}.\n",
         "utf-8",
@@ -43,6 +44,7 @@ def write_notices(folder: Path, entries: list[Entry]) -> None:
     texts = [f"{'=' * 79}\n{title}\n{'=' * 79}\n\n{text.strip()}" for title, text in sections]
     opening = f"Leadline {VERSION} contains this software by others:\n\n{listing}"
     (folder / _NOTICES).write_text("\n\n\n".join([opening, *texts]) + "\n", "utf-8")
+    return folder / _NOTICES
 
 
 def _read(path: Path) -> str:

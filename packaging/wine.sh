@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Builds the Windows executables under Wine, with the oldest supported libraries, and checks them.
+# Builds the Windows executables and installer under Wine, with the oldest supported libraries,
+# and checks them.
 #
 #   packaging/wine.sh                    build and check, in build/wine/
 #   packaging/wine.sh python ARGUMENT... run the Windows Python there, as in `python -m pytest`
 #
 # For testing only: releases are built on Windows. Needs `python dev.py setup`, micromamba, and
-# Debian's wine, wine64, binutils, fontconfig, xvfb, xauth and xdotool.
+# Debian's wine, wine64, nsis, binutils, fontconfig, xvfb, xauth and xdotool.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$root/build/wine
@@ -74,3 +75,5 @@ fi
 LEADLINE_UNDER_WINE=1 windows_python -m PyInstaller --noconfirm --log-level=WARN build.spec
 windows_python packaging/archive.py
 "$host" packaging/check_program.py --wine dist/leadline
+"$host" packaging/installer.py
+"$host" packaging/check_installer.py dist/leadline-*-setup.exe

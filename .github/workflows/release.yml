@@ -1,4 +1,4 @@
-# Tests, builds and checks Leadline on each system. A tag such as v1.0.0 also drafts a release.
+# Tests, builds and checks Leadline on each system. A tag such as v2.0.0 also drafts a release.
 name: Release
 
 on:
@@ -9,24 +9,34 @@ on:
 permissions:
   contents: read
 
+defaults:
+  run:
+    shell: bash
+
 jobs:
   build:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { system: windows-latest, python: .venv/Scripts/python }
-          - { system: macos-latest, python: .venv/bin/python }
+          - system: windows-latest
+            python: .venv/Scripts/python
+            program: dist/leadline
+          - system: macos-latest
+            python: .venv/bin/python
+            program: dist/Leadline.app
           # A Linux build runs only where the C library is at least as new as the builder's.
-          - { system: ubuntu-22.04, python: xvfb-run --auto-servernum .venv/bin/python }
+          - system: ubuntu-24.04
+            container: python:3.11-bookworm
+            python: xvfb-run --auto-servernum .venv/bin/python
+            program: dist/leadline
     runs-on: ${{ matrix.system }}
-    timeout-minutes: 60
-    defaults:
-      run:
-        shell: bash
+    container: ${{ matrix.container }}
+    timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
           python-version: "3.11"
       - name: The tag is the program's version
@@ -34,24 +44,55 @@ jobs:
         run: grep -F "VERSION = \"${GITHUB_REF_NAME#v}\"" engine/version.py
       - name: Install the tools that drive the window
         if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y xvfb xauth xdotool poppler-utils
+        run: apt-get update && apt-get install -y xvfb xauth xdotool poppler-utils
       - run: python dev.py test
       - run: python dev.py build
-      - run: ${{ matrix.python }} packaging/check_program.py dist/leadline
-      - uses: actions/upload-artifact@v4
+      - run: ${{ matrix.python }} packaging/check_program.py ${{ matrix.program }}
+      - uses: actions/upload-artifact@v6
         with:
           name: leadline-${{ matrix.system }}
           path: dist/leadline-*
           if-no-files-found: error
 
+  # On Linux, whose NSIS makes the 64-bit installer that is tested under Wine.
+  installer:
+    needs: build
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v7
+        with:
+          name: leadline-windows-latest
+      - run: sudo apt-get update && sudo apt-get install -y nsis
+      - run: unzip -q leadline-*.zip -d dist && python3 packaging/installer.py
+      - uses: actions/upload-artifact@v6
+        with:
+          name: leadline-installer
+          path: dist/leadline-*-setup.exe
+          if-no-files-found: error
+
+  try-installer:
+    needs: installer
+    runs-on: windows-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - uses: actions/download-artifact@v7
+        with:
+          name: leadline-installer
+      - run: python packaging/check_installer.py leadline-*-setup.exe
+
   draft:
     if: github.ref_type == 'tag'
-    needs: build
-    runs-on: ubuntu-latest
+    needs: try-installer
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - run: sha256sum leadline-* > SHA256SUMS.txt

@@ -16,7 +16,7 @@ Role = QMessageBox.ButtonRole
 _FILTER = _("Leadline projects (*{suffix})", suffix=SUFFIX)
 
 
-def ask(window: QWidget, question: str, detail: str, buttons: Mapping[str, Role]) -> Role:
+def ask(window: QWidget | None, question: str, detail: str, buttons: Mapping[str, Role]) -> Role:
     """Gives the role of the button chosen. The first is the default, and Escape rejects."""
     box = _box(window, question, detail)
     added = [box.addButton(translated(label), role) for label, role in buttons.items()]
@@ -27,7 +27,7 @@ def ask(window: QWidget, question: str, detail: str, buttons: Mapping[str, Role]
     return box.buttonRole(clicked) if clicked else Role.RejectRole
 
 
-def tell(window: QWidget, text: str, detail: str) -> None:
+def tell(window: QWidget | None, text: str, detail: str) -> None:
     ask(window, text, detail, {_("OK"): Role.RejectRole})
 
 
@@ -80,7 +80,7 @@ def choose_to_save(window: QWidget, suggestion: Path) -> Path | None:
     return path if answer == Role.DestructiveRole else None
 
 
-def _box(window: QWidget, text: str, detail: str) -> QMessageBox:
+def _box(window: QWidget | None, text: str, detail: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, verbatim("Leadline"), "", parent=window)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(translated(joined("\n\n", (text, detail))))
