@@ -5,7 +5,7 @@ python dev.py test [ARGUMENT...]  run the tests, passing the arguments to pytest
 python dev.py setup               set up only: .venv, the dependencies and Qt's system libraries
 python dev.py check               check style, types and the layering of imports
 python dev.py bench [NAME...]     run the benchmarks
-python dev.py messages [FILE]     write the texts to translate, by default to build/leadline.pot
+python dev.py messages [NAME...]  bring the translations up to date (see docs/languages.md)
 python dev.py build               make dist/leadline/ and its archive
 """
 
@@ -196,13 +196,8 @@ def bench(arguments: list[str]) -> int:
 
 def messages(arguments: list[str]) -> int:
     set_up_python(tools=False)
-    path = Path(arguments[0] if arguments else ROOT / "build" / "leadline.pot").absolute()
-    path.parent.mkdir(exist_ok=True)
-    markers = ("_", "tr", "plural:1,2", "in_context:1c,2")
-    extract = ["babel.messages.frontend", "-q", "extract", "--no-default-keywords"]
-    return call(
-        PYTHON, "-m", *extract, *(f"-k{one}" for one in markers), "-o", path, "engine", "gui"
-    )
+    words = [str(Path(one).absolute()) if one.endswith(".md") else one for one in arguments]
+    return call(PYTHON, "-m", "tests.text.catalogues", *words)
 
 
 def missing_build_packages() -> list[str]:

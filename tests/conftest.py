@@ -9,8 +9,16 @@ if os.name == "nt":
 import pytest
 from hypothesis import settings
 
+from engine.core.recall import forget_refits
+
 settings.register_profile("quick", max_examples=30, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def fresh_refits():
+    """A refit that one test made fail must not be handed to the next."""
+    forget_refits()
 
 
 @pytest.fixture(autouse=True)

@@ -5,8 +5,8 @@ They are written as `key` gives them: in lower case, with no accents and _ betwe
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from itertools import compress
+from collections.abc import Iterator, Sequence
+from itertools import compress, count, repeat
 
 _SYNONYMS = {
     "year": "years yr yrs yy yyyy yearc fishing_year calendar_year ano anos anio anho annee annees"
@@ -189,19 +189,23 @@ def says_total(text: str) -> bool:
     return is_total(text) or _TOTAL_WORD.search(key(text)) is not None
 
 
-def mentions_of_totals(texts: Sequence[str], places: Sequence[int]) -> list[int]:
-    """The texts that may label a total or a statistic.
+def mentions_of_totals(texts: Sequence[str], is_wanted: Sequence[int]) -> list[int]:
+    """The places of the wanted texts that may label a total or a statistic.
 
     Serial numbers such as T1, T2… are judged together, since final digits make no total.
     """
-    stems = [texts[place].rstrip("0123456789") for place in places]
+
+    def stems() -> Iterator[str]:
+        return map(str.rstrip, compress(texts, is_wanted), repeat("0123456789"))
+
     possible = {
         stem
-        for stem in set(stems)
+        for stem in set(stems())
         if is_summary(stem)
         or (_TOTAL_HINT.search(stem) and (says_total(stem) or key(stem) in _ALL_WORDS))
     }
-    return list(compress(places, map(possible.__contains__, stems)))
+    places = compress(count(), is_wanted)
+    return list(compress(places, map(possible.__contains__, stems()))) if possible else []
 
 
 def is_pivot_blank(text: str) -> bool:

@@ -2,14 +2,12 @@
 
 import ast
 import re
-import sys
 from pathlib import Path
 
 import pytest
-from babel.messages.pofile import read_po
 
-import dev
 from engine.text.message import PLACE
+from tests.text.catalogues import template
 
 ROOT = Path(__file__).parents[2]
 TEMPLATES = {"_": slice(1), "tr": slice(1), "plural": slice(2), "in_context": slice(1, 2)}
@@ -114,12 +112,7 @@ def test_templates_are_written_out_and_name_exactly_their_arguments():
     assert faults == []
 
 
-def test_the_catalogue_for_translators_has_every_template(tmp_path, monkeypatch):
-    path = tmp_path / "leadline.pot"
-    monkeypatch.setattr(dev, "PYTHON", sys.executable)
-    monkeypatch.setattr(dev, "set_up_python", lambda tools: None)
-    assert dev.messages([str(path)]) == 0
-    with path.open("rb") as file:
-        extracted = {one.id[0] if one.pluralizable else one.id for one in read_po(file) if one.id}
+def test_the_catalogue_for_translators_has_every_template():
+    extracted = {one.id[0] if one.pluralizable else one.id for one in template() if one.id}
     firsts = [templates[0] for tree in SOURCES.values() for _, templates in marker_calls(tree)]
     assert extracted == {one.value for one in firsts if isinstance(one, ast.Constant)}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from engine.analysis.diagnostics.findings import Findings, outcome, value_in
 from engine.analysis.diagnostics.variants import is_large
@@ -9,6 +10,7 @@ from engine.core.chart import YEAR_AXIS, Chart, Line
 from engine.core.errors import InputError, NoSolution, Place
 from engine.core.method import Rival
 from engine.core.progress import Progress
+from engine.core.recall import recalled
 from engine.core.result import Note, ResultColumn, ResultTable
 from engine.core.stock import Stock, Trajectory
 from engine.methods import get_method
@@ -20,18 +22,21 @@ TABLE, GROUP = "other_methods", "methods"
 
 
 def _fitted(rivals: Sequence[Rival], progress: Progress) -> dict[str, Stock | str]:
-    """By method. A fit with a serious fault of its own has no say, and gives its reason."""
-    found: dict[str, Stock | str] = {}
-    for rival, part in progress.shared_by(rivals, partials=False):
-        method = get_method(rival.method)
-        try:
-            result = method.solve(rival.inputs, method.resolve({}, rival.entries), part)
-        except (InputError, NoSolution) as error:
-            found[rival.method] = str(error)
-            continue
-        faults = (note.text for note in result.notes if note.level == "serious")
-        found[rival.method] = result.no_advice or next(faults, "") or result.stock or result.summary
-    return found
+    return {
+        one.method: recalled(one.method, one.inputs, one.entries, partial(_stock_of, one, part))
+        for one, part in progress.shared_by(rivals, partials=False)
+    }
+
+
+def _stock_of(rival: Rival, progress: Progress) -> Stock | str:
+    """A fit with a serious fault of its own has no say, and gives its reason."""
+    method = get_method(rival.method)
+    try:
+        result = method.solve(rival.inputs, method.resolve({}, rival.entries), progress)
+    except (InputError, NoSolution) as error:
+        return str(error)
+    faults = (note.text for note in result.notes if note.level == "serious")
+    return result.no_advice or next(faults, "") or result.stock or result.summary
 
 
 def other_methods(title: str, own: Stock, wanted: Sequence[Rival], progress: Progress) -> Findings:

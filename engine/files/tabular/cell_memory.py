@@ -17,6 +17,7 @@ Read = Callable[[Ints, Ints], tuple[Floats, Ints]]
 
 _MOST_WORDS = 6
 _MOST_SLOT_BITS = 17
+_FUTILE_SHARE = 0.99
 # 2⁶⁴ over the golden ratio, which spreads like keys evenly.
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
 _MASKS = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)
@@ -31,12 +32,13 @@ class CellMemory:
         self._words: list[Words] = []
         self._numbers, self._codes = np.full(2**bits, np.nan), np.zeros(2**bits, np.int32)
         self._takers = np.zeros(2**bits, np.int32)
+        self._asked = self._missed = 0
 
     def recall(self, words_at: Words, start: Ints, length: Ints, read: Read) -> tuple[Floats, Ints]:
         """The cells' numbers and codes. `words_at` has the eight bytes from each place on."""
         start, length = np.ascontiguousarray(start), np.ascontiguousarray(length)
         count = max(-(-int(length.max()) // 8), len(self._words), 1)
-        if count > _MOST_WORDS:
+        if count > _MOST_WORDS or self._is_futile():
             return read(start, length)
         self._words += [
             np.zeros(len(self._codes), np.uint64) for _ in range(len(self._words), count)
@@ -48,6 +50,7 @@ class CellMemory:
             mixed = (mixed ^ (mixed >> np.uint64(32)) ^ words[-1]) * _SPREAD
         slots = (mixed >> self._shift).view(np.int64)
         numbers, codes = self._numbers.take(slots), self._codes.take(slots)
+        self._asked += len(slots)
         if len(new := self._unknown(words, slots)):
             # One cell is stored for each slot that is wanted. Those like it are then known too.
             new_slots = slots[new]
@@ -58,12 +61,17 @@ class CellMemory:
                 kept[taken] = word[takers]
             clashing = new[self._unknown([word[new] for word in words], new_slots)]
             unread = np.append(takers, clashing)
+            self._missed += len(unread)
             read_numbers, read_codes = read(start[unread], length[unread])
             self._numbers[taken] = read_numbers[: len(taken)]
             self._codes[taken] = read_codes[: len(taken)]
             numbers[new], codes[new] = self._numbers.take(new_slots), self._codes.take(new_slots)
             numbers[unread], codes[unread] = read_numbers, read_codes
         return numbers, codes
+
+    def _is_futile(self) -> bool:
+        """As for a trip's number or a computed depth, which hardly ever comes again."""
+        return self._asked > len(self._codes) / 2 and self._missed > _FUTILE_SHARE * self._asked
 
     def _unknown(self, words: list[Words], slots: Ints) -> Ints:
         differs = self._words[0].take(slots) != words[0]

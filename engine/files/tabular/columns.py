@@ -14,7 +14,7 @@ from engine.core.result import Note
 from engine.core.units import is_unit
 from engine.files.tabular.dates import iso_dates
 from engine.files.tabular.grid import DATE, MISSING, NUMBER, TEXT, Grid, worded_cells
-from engine.files.tabular.numerals import GUARD, has_footnote_mark, is_code, is_guarded, number
+from engine.files.tabular.numerals import has_footnote_mark, is_code, is_guarded, number
 from engine.tables import words
 from engine.tables.table import Column
 from engine.text.message import _, plural
@@ -34,6 +34,7 @@ class ColumnReader:
         self._rows = slice(rows[0], rows[-1] + 1) if is_unbroken else rows
         self._values = grid.vocabulary.numbers(decimal)
         self._kinds = np.array(grid.vocabulary.kinds, dtype=np.uint8)
+        self._words: Texts = np.fromiter(grid.vocabulary.words, object, len(self._kinds))
         self._notes: list[Note] = []
         self._marks: dict[str, None] = {}
         self._missing: dict[str, int] = {}
@@ -48,8 +49,7 @@ class ColumnReader:
         codes = self._grid.codes[place, self._rows][worded].astype(np.intp)
         uses = np.bincount(codes, minlength=1)
         distinct = np.flatnonzero(uses[1:]) + 1
-        vocabulary = self._grid.vocabulary.words
-        texts = np.array([vocabulary[code] for code in distinct.tolist()], dtype=object)
+        texts = self._words[distinct]
         kinds, values, uses = self._kinds[distinct], self._values[distinct], uses[distinct]
 
         is_coded = np.zeros(len(texts), bool)
@@ -64,10 +64,8 @@ class ColumnReader:
             name, texts, kinds == MISSING, uses, value_count >= uses[kinds == TEXT].sum()
         )
         self._standard_dates(name, texts, kinds == DATE)
-        texts[kinds == TEXT] = [
-            one[1:] if one[0] == GUARD and is_guarded(one) else one.rstrip()
-            for one in texts[kinds == TEXT]
-        ]
+        guarded = (kinds == TEXT) & np.isin(distinct, self._grid.vocabulary.guarded)
+        texts[guarded] = [one[1:] if is_guarded(one) else one.rstrip() for one in texts[guarded]]
         texts[~np.isnan(values)] = ""
 
         if not np.isnan(values).all():

@@ -8,6 +8,7 @@ known, and a column may mix numbers with texts. Reading every cell as text is fa
 
 from collections import defaultdict
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 from engine.core.arrays import Floats, Ints, Mask
 from engine.files.tabular.cell_memory import CellMemory
 from engine.files.tabular.grid import Block, Vocabulary
+from engine.files.tabular.long_fractions import MOST_DIGITS, quotients
 from engine.files.tabular.numerals import BOTH, POINT
 
 Bytes = NDArray[np.uint8]
@@ -23,6 +25,8 @@ _NEWLINE, _RETURN, _QUOTE, _SPACE, _MINUS, _PLUS, _ZERO = b'\n\r" -+0'
 _LONGEST_CELL = 512
 _PADDING = bytes(_LONGEST_CELL)
 _LONGEST_NUMBER = 26
+# With more distinct texts than this, most are met once, and looking each up would be wasted.
+_MANY_WORDS = 2**15
 # With no more digits, a whole number and a power of ten are exact, and so is their quotient.
 _EXACT_DIGITS = 15
 _POWERS = np.array([float(10**power) for power in range(_LONGEST_NUMBER + 1)])
@@ -56,7 +60,14 @@ class BlockReader:
             _numbers(data, start, length, self._decimal),
             np.zeros(len(start), np.int32),
         )
-        if len(rest := np.flatnonzero(np.isnan(numbers) & (length > 0))):
+        is_text = np.isnan(numbers) & (length > 0)
+        if len(self._vocabulary.words) > _MANY_WORDS:
+            is_serial = is_text & _are_serial_numbers(data, start, length)
+            if is_serial.any():
+                names = _as_words(data, start[is_serial], length[is_serial])
+                codes[is_serial] = self._vocabulary.add_names(names)
+                is_text &= ~is_serial
+        if len(rest := np.flatnonzero(is_text)):
             texts = _as_strings(_gather(data, start[rest], length[rest]))
             codes[rest] = self._vocabulary.codes(texts)
         return numbers, codes
@@ -109,6 +120,20 @@ def _as_strings(letters: Bytes) -> list[bytes]:
     return np.ascontiguousarray(letters.T).view(f"S{len(letters)}").ravel().tolist()
 
 
+def _are_serial_numbers(data: Bytes, start: Ints, length: Ints) -> Mask:
+    """Such as T1042. A cell from a letter to a digit is no number, date or missing mark."""
+    first, last = data.take(start), data.take(start + length - 1)
+    return ((first | 32) - np.uint8(ord("a")) < 26) & (last - np.uint8(_ZERO) < 10)
+
+
+def _as_words(data: Bytes, start: Ints, length: Ints) -> list[str]:
+    """Decoded as one text, in which a zero byte ends each cell."""
+    width = int(length.max()) + 1
+    cells = np.ndarray((len(data) - width, width), np.uint8, data, strides=(1, 1))[start]
+    cells[np.arange(len(start)), length] = 0
+    return cells[np.arange(width) <= length[:, None]].tobytes().decode().split("\0")[:-1]
+
+
 def _count(mask: Mask) -> Bytes:
     return mask.view(np.uint8).sum(axis=0, dtype=np.uint8)
 
@@ -132,15 +157,15 @@ def _numbers(data: Bytes, start: Ints, length: Ints, decimal: str) -> Floats:
     is_whole = (mark_count == 0) & ~(starts_with_zero & (length > 1))
     only_digits = possible & (digit_count + mark_count == length)
     is_short = only_digits & (is_whole | is_fraction) & (digit_count <= _EXACT_DIGITS)
+    is_medium = only_digits & is_fraction & ~is_short & (digit_count <= MOST_DIGITS)
 
-    values = np.zeros(len(start))
-    if is_short.any():
-        for factor, digit in zip(is_digit * np.uint8(9) + 1, digits * is_digit, strict=True):
-            values *= factor
-            values += digit
-        values /= _POWERS.take(decimals)
-    values[~is_short] = np.nan
-    is_long = possible & is_fraction & ~is_short
+    values = np.full(len(start), np.nan)
+    if is_short.any() or is_medium.any():
+        whole, power = _whole_numbers(digits, is_digit), _POWERS.take(decimals)
+        values = np.where(is_short, whole / power, np.nan)
+        if is_medium.any():
+            values[is_medium] = quotients(whole[is_medium], power[is_medium])
+    is_long = possible & is_fraction & np.isnan(values)
     if is_long.any():
         values[is_long] = _long_numbers(letters[:, is_long], decimal)
 
@@ -151,6 +176,19 @@ def _numbers(data: Bytes, start: Ints, length: Ints, decimal: str) -> Floats:
         if sort.any():
             values[sort.argmax()] = np.nan
     return np.negative(values, out=values, where=is_negative)
+
+
+def _whole_numbers(digits: Bytes, is_digit: Mask) -> NDArray[np.uint64]:
+    """Each cell's digits as one number. Neighbours are joined first, in the narrowest type."""
+    values: NDArray[Any] = digits * is_digit
+    factors: NDArray[Any] = is_digit * np.uint8(9) + np.uint8(1)
+    for kind in (np.uint8, np.uint16, np.uint32, np.uint64, np.uint64):
+        if len(values) % 2:
+            values = np.vstack([values, np.zeros_like(values[0])])
+            factors = np.vstack([factors, np.ones_like(factors[0])])
+        values = np.multiply(values[::2], factors[1::2], dtype=kind) + values[1::2]
+        factors = np.multiply(factors[::2], factors[1::2], dtype=kind)
+    return values[0]
 
 
 def _long_numbers(letters: Bytes, decimal: str) -> Floats:

@@ -44,6 +44,7 @@ class Vocabulary(dict[str | bytes, int]):
     def __init__(self) -> None:
         super().__init__({"": 0, b"": 0})
         self.words = [""]
+        self.guarded: list[int] = []
         self.kinds = bytearray([BLANK])
         self.readings = {POINT: array("d", [math.nan]), COMMA: array("d", [math.nan])}
 
@@ -65,6 +66,8 @@ class Vocabulary(dict[str | bytes, int]):
             elif is_date(word):
                 kind = DATE
         self[raw] = code = len(self.words)
+        if word.startswith(GUARD):
+            self.guarded.append(code)
         self.words.append(word)
         self.kinds.append(kind)
         self.readings[POINT].append(with_point)
@@ -77,12 +80,20 @@ class Vocabulary(dict[str | bytes, int]):
         for kind, pattern in _PLAIN_KINDS:
             alike = list(filter(pattern.fullmatch, new))
             self.update(zip(alike, count(len(self.words)), strict=False))
-            self.words += map(bytes.decode, alike)
-            self.kinds += bytes([kind]) * len(alike)
-            for readings in self.readings.values():
-                readings += array("d", [math.nan]) * len(alike)
+            self._extend(list(map(bytes.decode, alike)), kind)
             new = new if len(alike) < len(new) else []
         return np.fromiter(map(self.__getitem__, texts), np.int32, len(texts))
+
+    def add_names(self, names: list[str]) -> Ints:
+        """Gives each a new code, even if it has one already. They must be trimmed texts."""
+        self._extend(names, TEXT)
+        return np.arange(len(self.words) - len(names), len(self.words))
+
+    def _extend(self, words: list[str], kind: int) -> None:
+        self.words += words
+        self.kinds += bytes([kind]) * len(words)
+        for readings in self.readings.values():
+            readings += array("d", [math.nan]) * len(words)
 
     def numbers(self, decimal: str) -> Floats:
         """Each word as a number, or NaN."""

@@ -93,8 +93,8 @@ class TotalRows:
         """“Total” in place of a year needs no proof. Among names, “Max” may be a vessel."""
         grid, certain, labelled = self._grid, [], []
         vocabulary = grid.vocabulary.words
-        texts = np.flatnonzero(np.array(grid.vocabulary.kinds) == TEXT).tolist()
-        marked = words.mentions_of_totals(vocabulary, texts)
+        is_text = (np.array(grid.vocabulary.kinds) == TEXT).tobytes()
+        marked = words.mentions_of_totals(vocabulary, is_text)
         first_used = int((grid.kinds[:, self._rows[:100]] != BLANK).any(axis=1).argmax())
         for column, codes in enumerate(grid.codes if marked else ()):
             rows = np.flatnonzero(np.isin(codes, marked))

@@ -1,6 +1,7 @@
 """Number formats are decided from the whole file, and never guessed."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.files.reading import Ambiguity
-from engine.files.tabular import delimited
+from engine.files.tabular import delimited, fast_block
 from engine.files.tabular.fast_block import BlockReader
 from engine.files.tabular.grid import Vocabulary
 from engine.files.tabular.numerals import number, parse_cell
@@ -106,6 +107,33 @@ def test_a_large_file_is_read_exactly(imported, monkeypatch, line_end):
     lines[3000:3000] = ["", "# second half"]
     text = line_end.join(["vessel,catch,effort", *lines, "Source: logbooks"])
     assert imported(text, "standardize").cells == truth
+
+
+def test_serial_numbers_and_a_total_among_them_are_read_as_few_would_be(imported, monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK_BYTES", 2**12)
+    monkeypatch.setattr(fast_block, "_MANY_WORDS", 0)
+    trips = [f"{('T', 'Pêche n°', 'a b')[row % 3]}{row % 2900}" for row in range(3000)]
+    rows = [f"{trip},{row % 7 + 1},2" for row, trip in enumerate(trips)]
+    total = f"Total 1,{sum(row % 7 + 1 for row in range(3000))},6000"
+    text = "\n".join(["trip,catch,effort", *rows, total, ""])
+    assert imported(text, "standardize").cells["trip"] == trips
+
+
+def test_long_fractions_are_rounded_as_python_rounds_them():
+    random = np.random.default_rng(2)
+    values = random.lognormal(0, 6, 20_000).tolist()
+    # Halfway between two floats, a wrong last bit is likeliest.
+    ties = [(Fraction(one) + Fraction(math.nextafter(one, math.inf))) / 2 for one in values]
+    cells = ["4503599627370496.5", "4503599627370497.5", "0.0000000000000012"]
+    for value, digits in zip([*values, *ties], random.integers(16, 21, 40_000), strict=True):
+        decimals = max(int(digits) - len(str(int(value))), 1)
+        text = str(round(Fraction(value) * 10**decimals)).zfill(decimals + 1)
+        cells.append(f"{text[:-decimals]}.{text[-decimals:]}")
+    reader = BlockReader(";", ".", Vocabulary(), len(cells))
+    [read] = reader.read(memoryview("".join(f"{cell}\n" for cell in cells).encode())).numbers
+    is_read = ~np.isnan(read)
+    assert is_read.sum() >= len(cells) - 2
+    assert (read == np.array(list(map(float, cells))))[is_read].all()
 
 
 @settings(max_examples=150)

@@ -9,6 +9,7 @@ from engine.core.arrays import Floats
 from engine.core.errors import NoSolution
 from engine.core.method import Inputs
 from engine.core.progress import Progress
+from engine.core.recall import recalled
 from engine.core.result import Result
 from engine.core.settings import Settings
 from engine.core.stock import Omission, Stock
@@ -106,7 +107,16 @@ def refit(
     progress: Progress,
 ) -> list[Stock | str]:
     whole = read_series(inputs[SERIES.name], settings["indices"])
-    return refit_each(omissions, progress, lambda one, part: _refitted(whole, one, settings, part))
+
+    def refitted(omission: Omission, part: Progress) -> Stock:
+        return recalled(
+            (__name__, omission),
+            inputs,
+            settings,
+            lambda: _refitted(whole, omission, settings, part),
+        )
+
+    return refit_each(omissions, progress, refitted)
 
 
 def _refitted(whole: Series, omission: Omission, settings: Settings, progress: Progress) -> Stock:
