@@ -15,7 +15,7 @@ from engine.core.method import Example, Method
 from engine.methods import all_methods, kind_of_data
 from engine.project.file import SUFFIX
 from engine.text.language import current_language, translated
-from engine.text.message import _
+from engine.text.message import _, in_context
 from gui.analysing import Checker
 from gui.document import Document
 from gui.error_dialog import show_crash
@@ -64,7 +64,13 @@ class MainWindow(QMainWindow):
             Tab(one.name, one.title, kind_of_data(one.name), one.description)
             for one in self.methods.values()
         )
-        self.tabs = TabRow([Tab(START, _("Start")), *of_methods, Tab(ADVICE, _("Advice"))])
+        self.tabs = TabRow(
+            [
+                Tab(START, in_context("the first tab", "Start")),
+                *of_methods,
+                Tab(ADVICE, _("Advice")),
+            ]
+        )
         self._put_in(START, self.start_page)
         self.tabs.changed.connect(self._build_current)
         self.tabs.changed.connect(self.refresher.look_again)

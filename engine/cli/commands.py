@@ -226,10 +226,9 @@ def _read_project(options: argparse.Namespace) -> tuple[Method, Project, tuple[N
     except Unusable as error:
         _add_what_was_noticed(error, error.notes)
         raise
-    settings, name = (
-        {**reading.settings, **dict(options.set)},
-        reading.title or paths[0][1].resolve().stem,
-    )
+    settings, path = {**reading.settings, **dict(options.set)}, paths[0][1].resolve()
+    # SAM keeps every stock's files in a folder called data.
+    name = reading.title or (path.parent.name if path.name == "data" else path.stem)
     project = Project.holding(method, reading.tables, settings, name, reading.sources)
     files = {method.table(table).key: (file,) for table, file in reading.files.items()}
     return method, replace(project, files=files), reading.notes

@@ -64,7 +64,9 @@ def catch_options(forecaster: Forecaster, own_level: float | None, progress: Pro
         state={"levels": levels, "drawn": np.array([drawn])},
         automatic={
             "risk": percent(forecaster.accepted_percent / 100),
-            "danger": _("the safe zone") if forecaster.guards_kobe else _("the limit"),
+            "danger": _("ending outside the safe zone")
+            if forecaster.guards_kobe
+            else _("falling below the limit"),
             "levels": between(figure(grid[0]), figure(grid[-1])),
         },
     )

@@ -1,6 +1,6 @@
 """What a report covers: which runs, under what names, and the advice that rests on them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.analysis import diagnostics
@@ -26,9 +26,9 @@ from engine.project.comments import present_comments
 from engine.project.project import Project
 from engine.tables.spec import TableSpec
 from engine.tables.table import Table
-from engine.text.language import translated
-from engine.text.message import _
-from engine.text.wording import joined, sentences, titled
+from engine.text.language import ENGLISH, Language, translated
+from engine.text.message import Message, _
+from engine.text.wording import joined, listed, sentences, titled
 
 # The name of a source is also that of its files, which programs rely on.
 OPTIONS, ADVICE = _("Catch options"), _("Advice")
@@ -163,6 +163,18 @@ def _notes_of(covered: Candidate) -> list[tuple[str, Note]]:
     own = [(source, note) for source, result in _results_of(covered) for note in result.notes]
     said = {note.text for __, note in own}
     return [(covered.title, note) for note in covered.warnings if note.text not in said] + own
+
+
+def english_remark(runs: Sequence[Candidate], language: Language) -> str:
+    """Files of format 1 kept only the English of a result's texts."""
+    old = [one.title for one in runs if not isinstance(one.run.result.summary, Message)]
+    if language is ENGLISH or not old:
+        return ""
+    return _(
+        "An earlier version of Leadline made {runs}, whose notes and labels will be in English. "
+        "To have them translated, fit again.",
+        runs=listed(old),
+    )
 
 
 def stock_name(project: Project) -> str:

@@ -15,7 +15,7 @@ from engine.management.advice.kinds import facts_of
 from engine.management.advice.settings import RULE_SETTINGS, parsed_rule
 from engine.report.subject import ADVICE, Data, Subject
 from engine.tables.table import Column
-from engine.text.message import _, plain, plural, verbatim
+from engine.text.message import _, in_context, plain, plural, verbatim
 from engine.text.wording import (
     MISSING,
     between,
@@ -189,7 +189,12 @@ def notes_table(subject: Subject) -> ResultTable:
         [LEVEL_LABELS[note.level], source, note.text]
         for source, note in subject.notes(of_options=True)
     ]
-    return text_table("notes", _("Warnings and notes"), [_("Level"), _("From"), _("Text")], rows)
+    return text_table(
+        "notes",
+        _("Warnings and notes"),
+        [in_context("how serious a note is", "Level"), _("From"), _("Text")],
+        rows,
+    )
 
 
 def record_table(subject: Subject) -> ResultTable:
@@ -203,7 +208,13 @@ def record_table(subject: Subject) -> ResultTable:
         ]
         for one in subject.runs
     ]
-    headings = [_("Run"), _("Fitted"), _("Version"), _("Random seed"), _("Fingerprint of inputs")]
+    headings = [
+        _("Run"),
+        in_context("before a date", "Fitted"),
+        _("Version"),
+        _("Random seed"),
+        _("Fingerprint of inputs"),
+    ]
     return text_table("record", _("Record of the runs"), headings, rows)
 
 

@@ -15,7 +15,7 @@ class Pages(QWidget):
 
     def __init__(self, titles: Mapping[ResultPanel, str]) -> None:
         super().__init__()
-        self._titles, self._panels = titles, list(titles)
+        self._titles, self._panels = dict(titles), list(titles)
         self.views, self._stack = ViewList(), QStackedWidget()
         for panel in titles:
             self._stack.addWidget(panel)
@@ -33,6 +33,10 @@ class Pages(QWidget):
             self._stack.setCurrentWidget(panel)
             self._list()
             self.turned.emit()
+
+    def set_title(self, panel: ResultPanel, title: str) -> None:
+        self._titles[panel] = title
+        self._list()
 
     def show_views(self, panel: ResultPanel, shown: bool) -> None:
         panel.body.setVisible(shown)

@@ -78,7 +78,10 @@ class RuleTesting(QObject):
         self.stress_button = button(
             _("Stress tests"),
             self._stress,
-            tip=_("See which rules stay safe if things are worse than they seem"),
+            tip=_(
+                "See which rules stay safe if things are worse than they seem, and put that in "
+                "the report"
+            ),
         )
         self.adopt_button = button(_("Adopt"), self._adopt, tip=_("Make this the advice's rule"))
         self.cancel_button = button(_("Cancel"), self.cancel)

@@ -27,7 +27,7 @@ from engine.files.names import file_stem, numbered, typed_folder
 from engine.management.advice.base_case import can_advise
 from engine.project.comments import are_old, present_comments
 from engine.project.project import Project
-from engine.report.subject import covered_runs, stock_name
+from engine.report.subject import covered_runs, english_remark, stock_name
 from engine.text.language import speaking, tr, translated
 from engine.text.message import _
 from engine.text.wording import listed, sentences
@@ -105,6 +105,7 @@ class ReportDialog(QDialog):
         self.cancel_button.setAutoDefault(False)
         self._show_cover()
         document.changed.connect(self._show_cover)
+        self.language.currentIndexChanged.connect(lambda: self._show_cover())
 
     def _show_cover(self) -> None:
         """Says which runs the report will have, or at once why there can be none."""
@@ -117,13 +118,9 @@ class ReportDialog(QDialog):
         else:
             self.problem.hide()
             names = listed((one.title for one in runs), most=6)
-            self.about.setText(
-                translated(
-                    sentences(
-                        _ABOUT, _("It covers {names}, as ticked in the Advice tab.", names=names)
-                    )
-                )
-            )
+            cover = _("It covers {names}, as ticked in the Advice tab.", names=names)
+            remark = english_remark(runs, report_language())
+            self.about.setText(translated(sentences(_ABOUT, cover, remark)))
             for kind in _SHEETS:
                 self.kinds[kind].setEnabled(any(map(can_advise, runs)))
 

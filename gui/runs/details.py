@@ -8,7 +8,7 @@ from engine.core.method import Method
 from engine.project.project import Project
 from engine.project.runs import Run
 from engine.text.language import translated
-from engine.text.message import _, plural, verbatim
+from engine.text.message import _, in_context, plural, verbatim
 from engine.text.wording import day, joined
 from gui.runs.model import Row
 from gui.theme import current_theme
@@ -25,7 +25,7 @@ def details_html(project: Project, method: Method, row: Row) -> str:
     facts = [
         *_tables(project, method, row),
         *settings_shown(method, run),
-        (_("Fitted"), _when(run)),
+        (in_context("before a date", "Fitted"), _when(run)),
         (_("Version"), verbatim(f"Leadline {run.version}")),
     ]
     cells = "".join(

@@ -25,6 +25,7 @@ from engine.files.tabular.remembering import SourceFile
 from engine.files.tabular.source import Source
 from engine.files.tabular.years import plain_years
 from engine.methods import get_method
+from engine.methods.biomass.catch_only import METHOD as CATCH_ONLY
 from engine.methods.common.biology import GROWTH_METHOD, SPR_METHOD
 from engine.methods.length.common.data.spec import has_dates
 from engine.methods.length.common.settings import LABELS, MIDPOINTS
@@ -213,13 +214,17 @@ def likeliest_method(methods: Sequence[Method], source: Source, progress: Progre
         return [*(sum(values) for values in zip(*merits, strict=True)), has_all] if merits else []
 
     best = max(methods, key=merit)
-    if best.name != GROWTH_METHOD:
+    if len(best.tables) > 1 or not _merits(best, source, progress):
         return best
-    # Growth cannot be estimated from samples that have only a year.
     [part] = pick_parts(best, source, "", {}, progress).values()
     table = adapt(best.tables[0], _head(source.found(part, progress).table)).table
-    by_year = (one for one in methods if one.name == SPR_METHOD and not has_dates(table))
-    return next(by_year, best)
+    instead = ""
+    if best.name == GROWTH_METHOD and not has_dates(table):
+        # Growth cannot be estimated from samples that have only a year.
+        instead = SPR_METHOD
+    elif set(table.names) == {"year", "catch"} and len(source.parts) == 1:
+        instead = CATCH_ONLY.name
+    return next((one for one in methods if one.name == instead), best)
 
 
 def better_method(

@@ -124,7 +124,8 @@ class SimulatedMsy:
         elif self.own.was_never_small:
             text = _(
                 "The stock has never been small, so the recruitment data cannot show how hard it "
-                "could be fished. The simulation takes recruitment to fall just below the record, "
+                "could be fished. The simulation takes recruitment to fall just below the lowest "
+                "stock on record, "
                 "so Fmsy may be too low and Bmsy too high. The estimated target is at least F40%."
             )
             yield Note("warning", "fmsy-never-small", text, _YIELD_CHART)

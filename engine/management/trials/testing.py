@@ -122,7 +122,7 @@ def rule_test(
 def _no_model() -> Note:
     text = _(
         "A test needs a run that can carry the stock forward: Production, State-space, an age "
-        "method or Pelagic. Fit one, and choose it under “Advice from”."
+        "method or Pelagic. Fit one, and mark it as the base case."
     )
     return Note("warning", "test-needs-model", text)
 
@@ -130,7 +130,7 @@ def _no_model() -> Note:
 def _obstacle(basis: Candidate) -> Note | None:
     if basis.obstacle:
         text = _("The {title} fit cannot stand for the true stock.", title=basis.title)
-        remedy = _("Mend the fit, or fit another method and choose it under “Advice from”.")
+        remedy = _("Mend the fit, or fit another method and mark it as the base case.")
         return Note("warning", "test-needs-usable-fit", sentences(text, basis.obstacle, remedy))
     with suppress(NoSolution):
         if Bench.model_of(basis, Assumptions()).replicates < 2:

@@ -114,8 +114,8 @@ def _years(found: Findings) -> Iterator[Note]:
     if (vague := found.index.log_errors > _IMPRECISE).any():
         text = _(
             "The index for {years} could be less than half or more than twice what is shown. "
-            "Those years have few records, or few levels in common with the others. See the "
-            "Coverage charts, and try fewer factors.",
+            "Those years have few records, or few levels in common with the others. See “Records "
+            "by factor”, and try fewer factors.",
             years=spans(years[vague]),
         )
         yield Note("warning", "imprecise", text, Place(chart="index"))

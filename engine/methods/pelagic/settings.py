@@ -160,7 +160,7 @@ _RISK = (
     Numbers(
         name="constant_catches",
         label=_("Constant catches"),
-        help=_("The yearly catches to project, in the unit of biomass, such as 100,200,300."),
+        help=_("The yearly catches to project, in the unit of biomass, such as 100, 200, 300."),
         valid=NOT_NEGATIVE,
         advanced=True,
         **_AUTOMATIC,

@@ -63,6 +63,14 @@ def test_data_find_their_method(path, method):
     assert likeliest_method(all_methods(), together([data_path(path)]), Progress()).name == method
 
 
+@pytest.mark.parametrize(("more", "method"), [("", "catch-only"), (";CPUE", "production")])
+def test_catches_alone_go_to_the_method_that_needs_no_index(tmp_path, more, method):
+    rows = [f"{1990 + n};{900 + 7 * n}{f';{50 - n}' * bool(more)}" for n in range(20)]
+    (tmp_path / "a.csv").write_text("\n".join([f"Año;Desembarques (t){more}", *rows]), "utf-8")
+    source = together([tmp_path / "a.csv"])
+    assert likeliest_method(all_methods(), source, Progress()).name == method
+
+
 def test_a_year_given_twice_does_not_make_a_logbook():
     source = together([AS_SAVED / "year-twice.csv"])
     assert likeliest_method(all_methods(), source, Progress()).tables[0].name == "series"

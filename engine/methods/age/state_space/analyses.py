@@ -22,7 +22,7 @@ from engine.methods.age.state_space.data.fleets import load
 from engine.methods.age.state_space.data.selection import selected, without_cells
 from engine.methods.age.state_space.data.sheets import fleet_sheets
 from engine.methods.age.state_space.fit.search import model_of, search_once
-from engine.text.message import _, plural
+from engine.text.message import _, in_context, plural
 from engine.text.wording import amount, figure, listed
 
 _STARTS = 10
@@ -114,7 +114,7 @@ def _jitter(inputs: Inputs, settings: Settings, result: Result, progress: Progre
     assert result.stock is not None
     path = result.stock.biomass
     columns = (
-        ResultColumn.of("start", _("Start"), starts),
+        ResultColumn.of("start", in_context("where a search began", "Start"), starts),
         ResultColumn.rounded("nll_change", _("Change in negative log likelihood"), misfit, 3),
         ResultColumn.of(
             "ssb",

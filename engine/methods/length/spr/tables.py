@@ -128,18 +128,20 @@ def length_ratios(samples: Samples, fits: Fits) -> Floats:
 def estimates_of(samples: Samples, fits: Fits) -> Iterator[Estimate]:
     last, unit, biology = fits.last, samples.unit, fits.biologies[0]
     at_50, spread, f_over_m = fits.fisheries[last].tolist()
-    for name, label, value, own_unit in (
-        ("SPR", _("Spawning potential, SPR"), float(fits.spr[last]), ""),
-        ("FM", _("Fishing, F/M"), f_over_m, ""),
-        ("SL50", _("Length at 50% caught"), at_50, unit),
-    ):
-        low, high = fits.ends[name][:, last].tolist()
-        yield Estimate(name, label, value, own_unit, low, high, headline=True)
     share, rise = fits.to_target
     lowest, highest = range_of_doubt(fits)
+
+    def fitted(name: str, label: str, value: float, unit: str = "") -> Estimate:
+        low, high = fits.ends[name][:, last].tolist()
+        return Estimate(name, label, value, unit, low, high, headline=name != "SL50")
+
+    # The interval holds only the doubt from sampling, so the whole range stands beside it.
+    yield fitted("SPR", _("Spawning potential, SPR"), float(fits.spr[last]))
+    yield Estimate("SPR_lowest", _("Lowest plausible SPR"), lowest, headline=True)
+    yield Estimate("SPR_highest", _("Highest plausible SPR"), highest, headline=True)
+    yield fitted("FM", _("Fishing, F/M"), f_over_m)
+    yield fitted("SL50", _("Length at 50% caught"), at_50, unit)
     found = (
-        Estimate("SPR_lowest", _("Lowest SPR, with the doubt in biology"), lowest),
-        Estimate("SPR_highest", _("Highest SPR, with the doubt in biology"), highest),
         Estimate("SL95", _("Length at 95% caught"), at_50 + spread, unit),
         Estimate("FM_target", _("F/M that gives an SPR of 40%"), share * f_over_m),
         Estimate(

@@ -320,13 +320,13 @@ def _forecast_words(state: Mapping[str, Floats], stock: Stock, chosen: Assumptio
         if chosen.uncertainty and "survival_errors" in state
         else "",
         plural(
-            "Selection is that of the last {count} year.",
+            "Selection is that of the last year.",
             "Selection is the mean of the last {count} years.",
             min(chosen.selection_years, state["selections"].shape[1]),
         ),
         plural(
             "In years that the tables lack, weights, maturity and natural mortality are those of "
-            "their last {count} year.",
+            "their last year.",
             "In years that the tables lack, weights, maturity and natural mortality are the means "
             "of their last {count} years.",
             chosen.biology_years,
