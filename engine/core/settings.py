@@ -20,14 +20,14 @@ from engine.core.result import Note
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Column, Role, Table
 from engine.text.language import translated
-from engine.text.message import _, in_context, numeral, plain
+from engine.text.message import _, numeral, plain
 from engine.text.wording import exact, in_full, in_quotes, joined, labelled, listed, quoted, titled
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
 AUTOMATIC, ESTIMATED = (
     {AUTO: _("Automatic")},
-    {ESTIMATE: in_context("a setting's choice: estimate it", "Estimate")},
+    {ESTIMATE: _("Estimate")},
 )
 LOW_AND_HIGH = (_("the lowest"), _("the highest"))
 _MOST_COLUMNS_NAMED = 12

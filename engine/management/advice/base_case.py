@@ -91,7 +91,7 @@ def _reason(best: Candidate, others: Sequence[Candidate]) -> str:
     if not (alike := [one for one in others if _rank(one)[:-2] == _rank(best)[:-2]]):
         if _kind(best) == 0:
             return _("It is proposed because it is the only usable model of the stock.")
-        return _("No model is usable. It is proposed because of the other runs it tells the most.")
+        return _("No model is usable. It is proposed because it tells more than the other runs.")
     if all(_grade(one) > _grade(best) for one in alike):
         return _("It is proposed because it has the best grade of its kind of method.")
     if all(_doubts(one) > _doubts(best) for one in alike):
