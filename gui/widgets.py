@@ -144,6 +144,13 @@ def fill_box(box: QComboBox, items: Iterable[tuple[str, str]], current: str) -> 
     box.setCurrentIndex(box.findData(current))
 
 
+def text_room(field: QWidget, text: str) -> int:
+    """The width at which a field or a menu shows all of this text."""
+    return field.fontMetrics().horizontalAdvance(text) + (
+        48 if isinstance(field, QComboBox) else 18
+    )
+
+
 def has_focus_within(widget: QWidget) -> bool:
     focus = widget.window().focusWidget()
     return focus is not None and (focus is widget or widget.isAncestorOf(focus))

@@ -5,12 +5,12 @@ the keys below. A declared role is given by renaming the column, and so is an in
 others are stated in `Column.role`, and a method's choice of columns follows them.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.core.method import Method
 from engine.core.settings import AUTO, Columns, PerColumn, Settings, values_for_display, with_entry
+from engine.tables.column_words import column_label
 from engine.tables.edits import with_chief_columns_first, with_declared_columns
 from engine.tables.roles.indices import EFFORT, companion, weigh_evidence
 from engine.tables.roles.meanings import heading_meaning
@@ -28,7 +28,6 @@ _STATED: dict[Role, str] = {
     "covariate": _("Covariate"),
     "unused": _("Unused"),
 }
-_CAPITALS = re.compile(r"\b(cv|cpue|ssb)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -97,10 +96,9 @@ def role_label(role: str) -> str:
         return _("Error of {index}", index=role.removeprefix(ERROR_OF))
     if role.startswith(WEIGHT_OF):
         return _("Weight of {index}", index=role.removeprefix(WEIGHT_OF))
-    words = _CAPITALS.sub(lambda found: found[0].upper(), role.replace("_", " "))
     if role == GUESSED:
         return _("Index? (a guess)")
-    return _STATED.get(stated(role), words[:1].upper() + words[1:])
+    return _STATED.get(stated(role), column_label(role))
 
 
 def stated(role: str) -> Role:

@@ -14,6 +14,7 @@ from engine.core.settings import SEED, Setting
 from engine.management.advice.kinds import facts_of
 from engine.management.advice.settings import RULE_SETTINGS, parsed_rule
 from engine.report.subject import ADVICE, Data, Subject
+from engine.tables.column_words import column_label
 from engine.tables.table import Column
 from engine.text.message import _, in_context, plain, plural, verbatim
 from engine.text.wording import (
@@ -32,15 +33,7 @@ from engine.text.wording import (
 
 # Excel would take minutes to write and to open a logbook of a million rows.
 _MOST_CELLS_COPIED = 250_000
-_WITH_CAPITALS = {"cv": "CV", "se": "SE"}
 _FEW_VALUES = 8
-_LABELS = {
-    "year": _("Year"),
-    "catch": _("Catch"),
-    "effort": _("Effort"),
-    "ssb": _("SSB"),
-    "months_after_may": _("Months after May"),
-}
 
 
 def text_table(name: str, title: str, headings: list[str], rows: list[list[str]]) -> ResultTable:
@@ -83,11 +76,8 @@ def with_repeats_closed_up(table: ResultTable) -> ResultTable:
 
 
 def _column_label(data: Data, column: Column) -> str:
-    if column.name in _LABELS:
-        return _LABELS[column.name]
     if any(spec.name == column.name for spec in data.spec.columns):
-        words = " ".join(_WITH_CAPITALS.get(word, word) for word in column.name.split("_"))
-        return words[:1].upper() + words[1:]
+        return column_label(column.name)
     return (
         _("Age {column}", column=column.name)
         if data.spec.by_age and column.name.isdigit()

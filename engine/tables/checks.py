@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.errors import InputError, Place, Problem
+from engine.tables.column_words import column_word
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
 from engine.text.message import _, plural
@@ -98,7 +99,9 @@ class CheckedTable:
         if column:
             is_age = column.isdigit() and self.spec.by_age
             where.append(
-                _("age {column}", column=column) if is_age else _("column {column}", column=column)
+                _("age {column}", column=column)
+                if is_age
+                else _("column {column}", column=column_word(column))
             )
         return Problem(located(joined(", ", where), cause), place)
 
@@ -168,7 +171,7 @@ def _absent_columns(table: CheckedTable) -> Iterator[Problem]:
             yield table.problem(
                 _(
                     "there is no column “{column}”. The columns are {present}",
-                    column=column.name,
+                    column=column_word(column.name),
                     present=present,
                 )
             )

@@ -18,6 +18,11 @@ from engine.text.message import Argument, Message, _, filled, plain
 
 _Value = TypeVar("_Value")
 _NO_BREAK = "\N{NO-BREAK SPACE}"
+# Units are the user's text, but these come from Leadline's own tables and from other formats.
+_UNITS = {
+    plain(one): one
+    for one in (_("thousands"), _("millions"), _("billions"), _("thousand t"), _("million t"))
+}
 
 
 class Language:
@@ -59,6 +64,7 @@ class Translation(Language):
     def text(self, text: str) -> str:
         from babel import dates, lists
 
+        text = text if isinstance(text, Message) else _UNITS.get(text, text)
         if not isinstance(text, Message):
             return text
         first, parts = text.forms[0], text.arguments.values()
@@ -68,6 +74,10 @@ class Translation(Language):
             case "date":
                 return dates.format_date(date.fromisoformat(first), "long", self.code)
             case "joined":
+                lead = text.arguments.get("0")
+                if first == " " and isinstance(lead, Message) and lead.kind == "number":
+                    # An amount stays on one line with its unit.
+                    first = _NO_BREAK
                 return first.join(map(self._argument, parts))
             case "list":
                 items = list(map(self._argument, parts))
@@ -78,7 +88,7 @@ class Translation(Language):
         return self._written(value)
 
     def _written(self, value: Any) -> Any:
-        if isinstance(value, Message):
+        if isinstance(value, str):
             return self.text(value)
         if type(value) in (tuple, list):
             return type(value)(map(self._written, value))

@@ -29,9 +29,10 @@ def heading_data(roles: Sequence[Shown], section: int, role: int) -> Any:
         return shown.role
     if role != Role.DisplayRole:
         return None
-    below = titled(shown.name, shown.unit).strip()
-    if shown.name and shown.unit and len(below) > _LONGEST_ON_A_LINE:
-        below = f"{shown.name}\n({shown.unit})"
+    name = "" if shown.name.casefold() == shown.label.casefold() else shown.name
+    below = titled(name, shown.unit).strip()
+    if name and shown.unit and len(below) > _LONGEST_ON_A_LINE:
+        below = f"{name}\n({shown.unit})"
     return f"{shown.label}\n{below}".strip()
 
 

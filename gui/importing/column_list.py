@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from engine.core.roles import GUESSED
 from engine.files.tabular.reviewing import FileColumn
-from engine.text.language import tr, translated
+from engine.text.language import tr
 from engine.text.message import _
 from gui.widgets import empty, fill_box, label, plain_tip, restyle
 
@@ -42,7 +42,7 @@ class ColumnList(QWidget):
             fill_box(box, one.roles.items(), one.role)
             restyle(box, "invalid", one.role == GUESSED)
             if not unit.isModified():
-                unit.setText(translated(one.unit))
+                unit.setText(one.unit)
                 unit.setCursorPosition(0)
                 unit.setToolTip(plain_tip(one.unit))
 

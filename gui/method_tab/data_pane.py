@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QPushButton, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QWidget,
+)
 
 from engine.core.errors import Place, Problem
 from engine.core.method import Method
@@ -18,7 +26,18 @@ from gui.grid.model import GridModel
 from gui.grid.view import GridView
 from gui.importing.importer import Importer
 from gui.sign_button import SignButton
-from gui.widgets import action, button, column, holder, label, plain_tip, restyle, row
+from gui.widgets import (
+    STRETCH,
+    action,
+    button,
+    column,
+    holder,
+    label,
+    plain_tip,
+    restyle,
+    row,
+    text_room,
+)
 
 
 class _Chooser(QComboBox):
@@ -63,17 +82,11 @@ class DataPane(QWidget):
         self.enlarge_button.clicked.connect(self.enlarge_wanted)
         self.footers: dict[str, GridFooter] = {}
         title = self.chooser if len(method.tables) > 1 else label(method.tables[0].title, "heading")
-        top = row(
-            title,
-            self.import_button,
-            self.edit_button,
-            self.clean_button,
-            self.enlarge_button,
-            spacing=4,
-        )
         title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        top.setStretchFactor(title, 1)
-        layout = column(top, self._stack, self._hint, spacing=6)
+        buttons = (self.import_button, self.edit_button, self.clean_button)
+        self._title, self._buttons = title, row(*buttons, STRETCH, self.enlarge_button, spacing=4)
+        self._top = row(title, self._buttons, spacing=4)
+        layout = column(self._top, self._stack, self._hint, spacing=6)
         layout.setStretchFactor(self._stack, 1)
         self.setLayout(layout)
         document.changed.connect(self._describe_tables)
@@ -109,6 +122,21 @@ class DataPane(QWidget):
             self.chooser.setCurrentIndex(names.index(place.table))
             self.grid.show_cells(place.rows, place.column)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange_top()
+
+    def _arrange_top(self) -> None:
+        """The buttons go under a title that has no room beside them."""
+        if self._title is self.chooser:
+            wanted = text_room(self.chooser, self.chooser.currentText())
+        else:
+            self._title.ensurePolished()
+            wanted = self._title.sizeHint().width()
+        is_beside = wanted + self._buttons.sizeHint().width() + self._top.spacing() <= self.width()
+        ways = QBoxLayout.Direction
+        self._top.setDirection(ways.LeftToRight if is_beside else ways.TopToBottom)
+        self._top.setStretchFactor(self._title, int(is_beside))
+
     def _add_grid(self, spec: TableSpec) -> None:
         model = GridModel(self._document, self._method, spec, self)
         grid = GridView(model, lambda text: self._importer.paste(text, self._method, spec.name))
@@ -139,6 +167,7 @@ class DataPane(QWidget):
                 need if table.is_empty else plural("{count:,} row", "{count:,} rows", len(table))
             )
             self.chooser.setItemText(position, translated(titled(spec.title, state)))
+        self._arrange_top()
         self._show_hint()
 
     def _show_hint(self) -> None:

@@ -10,7 +10,7 @@ from engine.core.method import Analysis, Method
 from engine.core.result import Result
 from engine.project.runs import Run
 from engine.text.language import translated
-from engine.text.message import _
+from engine.text.message import _, in_context
 from engine.text.wording import sentences
 from gui.analysing import AnalysisJob
 from gui.charts.gallery import ChartGallery
@@ -41,7 +41,7 @@ class AnalysisView(QWidget):
             self._pages.addWidget(view)
         self._bar = QProgressBar(maximum=100)
         self._bar.setFixedWidth(160)
-        self.start_button = button(_("Run"), self._start)
+        self.start_button = button(in_context("a command", "Run"), self._start)
         self.cancel_button = button(_("Cancel"), self._cancel)
         top = row(self.summary, self._bar, self.start_button, self.cancel_button)
         top.setStretchFactor(self.summary, 1)

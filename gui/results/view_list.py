@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 from engine.text.language import tr, translated
 from gui.widgets import plain_tip
 
-_WIDTH = 176
+_WIDTH, _WIDEST, _PADDING = 176, 230, 22
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class ViewList(QListWidget):
                 item = self.item(place) or QListWidgetItem(self)
                 item.setText("    " * entry.is_part + translated(entry.title))
                 item.setToolTip(plain_tip(entry.title))
+            # It never narrows again, so that the views beside it keep still.
+            texts = (self.item(place).text() for place in range(self.count()))
+            widths = [self.fontMetrics().horizontalAdvance(one) + _PADDING for one in texts]
+            self.setFixedWidth(min(max([self.width(), *widths]), _WIDEST))
         keys = [one.key for one in entries]
         self.setCurrentRow(keys.index(current) if current in keys else -1)
         self._is_filling = False

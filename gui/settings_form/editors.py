@@ -27,11 +27,23 @@ from engine.text.language import all_translated, translated
 from engine.text.message import _
 from engine.text.wording import joined, titled
 from gui.clipboard import system_decimal
-from gui.widgets import STRETCH, button, column, empty, label, no_mnemonic, plain_tip, restyle, row
+from gui.widgets import (
+    STRETCH,
+    button,
+    column,
+    empty,
+    label,
+    no_mnemonic,
+    plain_tip,
+    restyle,
+    row,
+    text_room,
+)
 
 _TYPE_A_VALUE = _("Type a value…")
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
 _WIDEST_NAME = 180
+_WIDEST_FIELD = 320
 _MOST_LABELS = 500
 
 
@@ -58,6 +70,10 @@ class Editor(QWidget):
     def _hold(self, field: QWidget) -> None:
         self.setLayout(column(field))
         self.setFocusProxy(field)
+
+    def _make_room(self, field: QWidget, text: str) -> None:
+        """The form puts a field under its label if it has too little room beside it."""
+        field.setMinimumWidth(min(text_room(field, text), _WIDEST_FIELD))
 
     def show_entry(self, entry: Any, context: Context) -> None:
         raise NotImplementedError
@@ -102,6 +118,7 @@ class ChoiceEditor(Editor):
         setting, chosen = self._setting, str(entry).strip().lower()
         explained = {AUTO: setting.explain(AUTO, context.automatic)} if chosen == AUTO else {}
         self.field.offer({**setting.words, **explained}, chosen)
+        self._make_room(self.field, self.field.currentText())
 
 
 class OneColumnEditor(ChoiceEditor):
@@ -168,6 +185,7 @@ class TypedEditor(Editor):
             self._shown = text
             self.field.setText(text)
             self.field.setCursorPosition(0)
+            self._make_room(self._frame, text)
 
     def commit(self) -> None:
         text = self.field.text().strip()

@@ -74,6 +74,7 @@ class SettingsForm(QWidget):
         self._form.setVerticalSpacing(5)
         self._form.setHorizontalSpacing(10)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         for setting in self._settings.values():
             self._add_row(setting)
         self._reason = label(role="error", wrap=True)

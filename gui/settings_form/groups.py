@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton
 from engine.core.groups import Cell, Grouping, Groups, Sheet, apart, in_no_group, together
 from engine.core.settings import AUTO
 from engine.text.language import translated
-from engine.text.message import _, verbatim
+from engine.text.message import _, in_context, verbatim
 from engine.text.wording import titled
 from gui.settings_form.editors import Context, Editor
 from gui.settings_form.group_grid import GroupGrid
@@ -74,7 +74,7 @@ class GroupsEditor(Editor):
 
     def _add_command(self, name: str, text: str, key: str, change: Change) -> None:
         apply = partial(self._apply, change)
-        tip = titled(text, _("Delete") if change is in_no_group else key)
+        tip = titled(text, in_context("the key", "Delete") if change is in_no_group else key)
         self.commands[name] = button(text, apply, tip=tip)
         # The selection must stay in sight, and the keys with the grid.
         self.commands[name].setFocusPolicy(Qt.FocusPolicy.TabFocus)

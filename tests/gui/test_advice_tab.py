@@ -48,7 +48,7 @@ def test_an_edit_withdraws_the_advice(driver, advice):
     driver.window.show_tab("advice")
     driver.wait(lambda: not advice.is_working)
     assert "out of date" in advice.chooser.list.item(0).text()
-    assert "No catch can be advised" in advice.answer.headline.summary.text()
+    assert "No figure for the catch can be advised" in advice.answer.headline.summary.text()
     assert not advice.options.body.isVisibleTo(advice.options)
     assert not advice.report_button.isEnabled()
 

@@ -113,7 +113,6 @@ def own_words(project, method):
             words = {cell for cell in column.cells() if isinstance(cell, str)}
             texts += [
                 column.name,
-                column.name.capitalize(),
                 column.unit,
                 column.original_name,
                 *words,

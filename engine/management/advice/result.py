@@ -46,7 +46,9 @@ class CatchAdvice:
 def withheld(
     title: str, grade: Grade, reason: str, notes: Iterable[Note] = (), family: str = ""
 ) -> CatchAdvice:
-    result = Result(_("No catch can be advised."), notes=by_urgency(notes), no_advice=reason)
+    result = Result(
+        _("No figure for the catch can be advised."), notes=by_urgency(notes), no_advice=reason
+    )
     return CatchAdvice(title, grade, result, family=family, remarks=(reason,))
 
 

@@ -114,7 +114,8 @@ def _factor(unit: str, wanted: str) -> float:
     if (times := units.factor(unit, wanted)) is None:
         raise InputError(
             _(
-                "Leadline does not know how to turn “{unit}” into “{wanted}”. Use Change of unit, "
+                "Leadline does not know how to turn “{unit}” into “{wanted}”. Use “A change of "
+                "unit”, "
                 "and give the number to multiply by.",
                 unit=unit,
                 wanted=wanted,

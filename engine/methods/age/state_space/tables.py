@@ -17,7 +17,7 @@ from engine.methods.age.state_space.model.parameters import Parameter
 from engine.methods.age.state_space.settings import STOCK
 from engine.methods.common.yearly import trajectory_columns
 from engine.numerics.draws import NORMAL_95
-from engine.text.message import _
+from engine.text.message import _, in_context
 from engine.text.wording import between, figure, joined, labelled, named_ages, spans
 
 _KINDS = {
@@ -107,7 +107,9 @@ def _fleets(found: Findings) -> ResultTable:
         ResultColumn.of("fleet", _("Fleet"), [one.label for one in data.fleets]),
         ResultColumn.of("years", _("Years"), (f"{own[0]}–{own[-1]}" for own in used)),
         ResultColumn.of(
-            "ages", _("Ages"), (spans(f.ages) if f.is_by_age else _("All") for f in data.fleets)
+            "ages",
+            _("Ages"),
+            (spans(f.ages) if f.is_by_age else in_context("ages", "All") for f in data.fleets),
         ),
         ResultColumn.of("values", _("Values"), [one.counts.sum() for one in data.fleets]),
         ResultColumn.of(

@@ -15,9 +15,9 @@ from engine.methods.age.common.data.plus_group import pooled_catch
 from engine.methods.age.common.data.surveys import survey_names
 from engine.methods.age.state_space.settings import FIRST_AGE, FIRST_YEAR, SURVEYS_USED
 from engine.tables.checks import CheckedTable
-from engine.text.message import _
+from engine.text.message import _, in_context
 
-WHOLE_LABEL = _("All")
+WHOLE_LABEL = in_context("ages", "All")
 
 
 def survey_sheet(surveys: CheckedTable) -> Sheet:
