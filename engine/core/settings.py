@@ -17,6 +17,7 @@ import numpy as np
 
 from engine.core.errors import InputError, Place, Problem
 from engine.core.result import Note
+from engine.tables.column_words import column_word
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Column, Role, Table
 from engine.text.language import translated
@@ -258,7 +259,7 @@ class Columns(Setting):
         return _("a column's name") if self.single else _("names of columns with commas between")
 
     def _describe(self, value: Any) -> str:
-        return ", ".join(value) or _("None")
+        return joined(", ", map(column_word, value)) or _("None")
 
     def explain(self, value: Any, automatic: Mapping[str, str]) -> str:
         is_long = value != AUTO and len(value) > _MOST_COLUMNS_NAMED

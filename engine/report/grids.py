@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from engine.files.printable import words_of
 from engine.report.blocks import CELL_PADDING, TEXT_WIDTH, WORDS_INDENT, Grid
 from engine.report.cells import Printed
 from engine.report.measure import text_width
@@ -82,7 +83,7 @@ def _column(printed: Printed, after_numbers: bool) -> _Column:
     head = text_width(heading, "cell", bold=True)
     words = [text_width(word, "cell", bold=True) for word in heading.split(" ")]
     if not numeric:
-        words += [text_width(word, "cell") for cell in longest for word in cell.split()]
+        words += [text_width(word, "cell") for cell in longest for word in words_of(cell)]
     # A heading takes about three lines at most.
     unbroken = min(max([*words, head / 2.6]), _WIDEST_WORD)
     least = max(unbroken, whole if numeric else min(whole, _LEAST_FOR_WORDS))

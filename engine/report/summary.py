@@ -12,6 +12,7 @@ from typing import NamedTuple
 from engine.analysis.grade import LEVELS_OF_MARKS, MARKS, Grade
 from engine.core.chart import Chart
 from engine.core.result import INTERVAL_LABEL, Estimate, ResultTable
+from engine.files.printable import words_of
 from engine.management.advice import standing
 from engine.management.advice.result import CatchAdvice
 from engine.management.advice.standing import HISTORY
@@ -120,10 +121,8 @@ def _answer(subject: Subject, advice: CatchAdvice, most: _Allowance) -> Iterator
     result, label, figure = advice.result, "", ""
     if (catch := advice.catch) is not None:
         label, figure = translated(catch.label), _cut(amount(catch.value, catch.unit), 30)
-    width = min(
-        max(text_width(figure, "catch") + 2 * VERDICT_PADDING, _LEAST_FIGURE_WIDTH),
-        _MOST_FIGURE_WIDTH,
-    )
+    widest = max(text_width(figure, "catch"), text_width(label, "cell"))
+    width = min(max(widest + 2 * VERDICT_PADDING, _LEAST_FIGURE_WIDTH), _MOST_FIGURE_WIDTH)
     yield Verdict(result.summary, label, figure, width) if figure else Text(result.summary, "lead")
     yield from (
         Notice(one.level, one.text) for one in result.notes if one.code in _FOR_THE_COMMITTEE
@@ -267,5 +266,5 @@ def _cut(text: str, letters: int) -> str:
     whole = text[:letters].rpartition(". ")[0]
     if len(whole) > letters / 2:
         return f"{whole}. …"
-    short = textwrap.shorten(text, letters, placeholder=" …")
+    short = textwrap.fill(" ".join(words_of(text)), letters, max_lines=1, placeholder=" …")
     return short if len(short) > letters / 2 else f"{text[:letters]}…"

@@ -113,7 +113,7 @@ def _years(data: Data) -> str:
 def _columns(data: Data) -> str:
     columns = [one for one in data.table.columns if one.name != "year"]
     ages = [one for one in columns if data.spec.by_age and one.name.isdigit()]
-    names = [titled(one.name, one.unit) for one in columns if one not in ages]
+    names = [titled(_column_label(data, one), one.unit) for one in columns if one not in ages]
     if ages:
         names.append(
             titled(_("ages {value}", value=spans(int(one.name) for one in ages)), ages[0].unit)

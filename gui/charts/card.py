@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from engine.core.chart import Chart
 from engine.core.errors import InputError
 from engine.files.names import file_stem
-from engine.files.printable import printable
+from engine.files.printable import printable, words_of
 from engine.text.language import tr, translated
 from engine.text.message import _
 from gui.charts.export import chart_image, save_chart
@@ -157,7 +157,7 @@ class ChartCard(QFrame):
             return
         metrics, room = self._title.fontMetrics(), self.width() - 22 - 4 * self._copy.width()
         # A title may take two lines, each of which loses a little where it breaks.
-        title = " ".join(printable(translated(self.chart.title)).split())
+        title = " ".join(words_of(printable(translated(self.chart.title))))
         self._title.setText(metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(1.6 * room)))
         by_itself = self.height() >= _ROOMY and bool(self.chart.caption)
         self.caption.setVisible(by_itself if self._caption_wanted is None else self._caption_wanted)

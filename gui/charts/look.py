@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen
 
 from engine.core.chart import Colour, Stroke
-from engine.files.printable import printable
+from engine.files.printable import printable, words_of
 from engine.text.language import translated
 from gui.charts.fonts import print_font
 from gui.theme import Theme
@@ -72,12 +72,12 @@ class Look:
 
     def shortened(self, text: str, width: float) -> str:
         """Cuts the middle, since names in a series often differ only at their ends."""
-        line = " ".join(printable(translated(text)).split())
+        line = " ".join(words_of(printable(translated(text))))
         return self.metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width)
 
     def wrapped(self, text: str, width: float, most: int = 2) -> list[str]:
         lines: list[str] = []
-        for word in text.split():
+        for word in words_of(text):
             if lines and (len(lines) == most or self.width(f"{lines[-1]} {word}") <= width):
                 lines[-1] += f" {word}"
             else:

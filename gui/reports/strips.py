@@ -17,7 +17,7 @@ from PySide6.QtGui import (
     QTextOption,
 )
 
-from engine.files.printable import printable
+from engine.files.printable import printable, words_of
 from engine.report.blocks import (
     ACCENT,
     CELL_PADDING,
@@ -258,7 +258,7 @@ def _fitting_type(block: Grid) -> Type:
         cells = sorted({row[place] for row in block.rows}, key=len)[-_CELLS_MEASURED:]
         widths = [width_of(cell, kind) for cell in cells if block.numeric[place]]
         for text, bold in ((block.headings[place], True), (" ".join(cells), False)):
-            words = [word for word in text.split() if text_width(word, "cell", bold) <= room]
+            words = [word for word in words_of(text) if text_width(word, "cell", bold) <= room]
             widths += [width_of(word, replace(kind, bold=bold)) for word in words]
         if widths:
             squeeze = max(squeeze, max(widths) / room)

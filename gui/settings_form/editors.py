@@ -22,6 +22,7 @@ from engine.core.settings import (
     Setting,
     Settings,
 )
+from engine.tables.column_words import column_word
 from engine.tables.table import Table
 from engine.text.language import all_translated, translated
 from engine.text.message import _
@@ -224,7 +225,7 @@ class ColumnsEditor(Editor):
         offered = list(self._setting.offered(context.table_of(self._setting)))
         if offered != list(self.ticks):
             empty(self._grid)
-            self.ticks = {name: QCheckBox(no_mnemonic(name)) for name in offered}
+            self.ticks = {name: QCheckBox(no_mnemonic(column_word(name))) for name in offered}
             widest = max((tick.sizeHint().width() for tick in self.ticks.values()), default=1)
             in_a_row = min(max(_ROOM_FOR_TICKS // widest, 1), _MOST_TICKS_IN_A_ROW)
             for position, (name, tick) in enumerate(self.ticks.items()):

@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 from babel.messages.catalog import Catalog
 
+from engine.files.printable import words_of
 from engine.methods import all_methods
 from engine.text.catalogues import first_known, language, language_codes, own_name
 from engine.text.message import _, plural
@@ -123,3 +124,8 @@ def test_the_first_of_the_users_languages_that_is_known_is_taken(tags, code):
 
 def test_each_language_goes_by_its_own_name():
     assert list(map(own_name, ("en", "es", "fr"))) == ["English", "Español", "Français"]
+
+
+def test_an_amount_is_never_broken_across_lines():
+    text = language("es").text(_("{label}: {text}", label="Captura", text=amount(12_500, "t")))
+    assert words_of(text) == ["Captura:", "12\u00a0500\u00a0t"]

@@ -20,6 +20,7 @@ from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.equations import Sample
 from engine.methods.common.dates import read_dates
 from engine.tables.checks import CheckedTable
+from engine.tables.column_words import column_word
 from engine.tables.table import Column
 from engine.text.message import _, plural
 from engine.text.wording import joined, listed
@@ -94,10 +95,10 @@ def _time_columns(
     years = table["year"]
     needs_months = MONTH in settings["factors"] and MONTH not in table.source
     if not (needs_months or ("date" in table and np.isnan(years).any())):
-        return {"year": Column("year", years)}
+        return {"year": Column(column_word("year"), years)}
     dates = read_dates(table, settings["date_order"], needs_months, progress)
     screen.notes += dates.notes
-    columns = {"year": Column("year", np.where(np.isnan(years), dates.years, years))}
+    columns = {"year": Column(column_word("year"), np.where(np.isnan(years), dates.years, years))}
     return columns | {MONTH: Column(MONTH, dates.months)} if needs_months else columns
 
 
