@@ -39,7 +39,7 @@ from tests.text.pseudo import PSEUDO, english_in
 
 EXAMPLES = [(one.name, number) for one in all_methods() for number in range(len(one.examples))]
 # Names and symbols, which are the same in every language.
-NAMES = {"Leadline", "XSA", "ISVPA", "TSVPA", "Ctrl", "Shift"}
+NAMES = {"Leadline", "XSA", "ISVPA", "TSVPA", "Ctrl", "Shift", "English"}
 # Qt's own words come from its own catalogues, and pyqtgraph's menu is never shown.
 QT_WORDS = {"Scroll", "Left", "Right", "Export"}
 
