@@ -10,7 +10,7 @@ from dataclasses import fields, is_dataclass
 from datetime import date
 from functools import cached_property
 from gettext import GNUTranslations, NullTranslations
-from io import BytesIO
+from io import BytesIO, StringIO
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -55,8 +55,8 @@ class Translation(Language):
         """From a gettext .po file, whose header names its language."""
         from babel.messages import mofile, pofile
 
-        with path.open("rb") as file:
-            catalogue = pofile.read_po(file)
+        # An office may correct the file, in an editor that saves it in another encoding.
+        catalogue = pofile.read_po(StringIO(path.read_text("utf-8-sig", "replace")))
         mofile.write_mo(compiled := BytesIO(), catalogue)
         compiled.seek(0)
         return Translation(str(catalogue.locale), GNUTranslations(compiled))
@@ -82,7 +82,11 @@ class Translation(Language):
             case "list":
                 items = list(map(self._argument, parts))
                 return lists.format_list(items, "or" if first == "or" else "standard", self.code)
-        return filled(self._template(text), text.arguments, self._argument)
+        try:
+            return filled(self._template(text), text.arguments, self._argument)
+        except (KeyError, ValueError):
+            # A place was mistyped in a correction. The English is better than no text.
+            return plain(text)
 
     def everything_in(self, value: _Value) -> _Value:
         return self._written(value)

@@ -8,9 +8,10 @@ from babel.messages.catalog import Catalog
 
 from engine.files.printable import words_of
 from engine.methods import all_methods
-from engine.text.catalogues import first_known, language, language_codes, own_name
+from engine.text.catalogues import catalogue_path, first_known, language, language_codes, own_name
+from engine.text.language import Translation
 from engine.text.message import _, plural
-from engine.text.wording import amount, chance, listed, percent
+from engine.text.wording import amount, between, chance, listed, percent
 from tests.text import catalogues
 from tests.text.catalogues import catalogue_faults, digest, help_faults, page_fault, template
 
@@ -120,6 +121,16 @@ def test_numbers_and_lists_follow_the_language(code, written):
 )
 def test_the_first_of_the_users_languages_that_is_known_is_taken(tags, code):
     assert first_known(tags) == code
+
+
+def test_a_slip_in_an_offices_own_correction_costs_only_that_message(tmp_path):
+    text = catalogue_path("es").read_text("utf-8")
+    slipped = text.replace('msgstr "{low} a {high}"', 'msgstr "{bajo} a {high}"')
+    assert slipped != text
+    (path := tmp_path / "leadline.po").write_bytes(slipped.encode("cp1252", "replace"))
+    spanish = Translation.read(path)
+    assert spanish.text(between("1", "2")) == "1 to 2"
+    assert spanish.text(_("Catch")) == "Captura"
 
 
 def test_each_language_goes_by_its_own_name():
