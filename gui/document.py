@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from engine.core.result import Result
+from engine.core.settings import Settings
 from engine.project.project import Project
 from engine.project.runs import Run
 from engine.tables.table import Table
@@ -50,6 +51,10 @@ class Document(QObject):
     def edit(self, description: str, **fields: Any) -> None:
         """Replaces fields of the project, as one step that can be undone."""
         self.undo_stack.push(_Edit(self, description, fields))
+
+    def set_advice(self, description: str, advice: Settings) -> None:
+        if advice != self._project.advice:
+            self.edit(description, advice=advice)
 
     def set_table(self, description: str, key: str, table: Table, **others: Any) -> None:
         self.edit(description, tables={**self._project.tables, key: table}, **others)

@@ -234,7 +234,7 @@ def _mixtures(stocks: Mapping[str, Stock]) -> Iterator[Note]:
             yield Note("warning" if name == "biomass" else "info", "kinds-differ", text)
     if len({stock.last_year for stock in stocks.values()}) > 1:
         ends = listed(
-            _("{title} in {last_year}", title=title, last_year=stock.last_year)
+            _("{label} in {last_year}", label=title, last_year=stock.last_year)
             for title, stock in stocks.items()
         )
         text = _(

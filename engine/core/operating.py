@@ -25,7 +25,7 @@ Family = Literal["age", "production", "survey"]
 TRIGGER_OVER_LIMIT = 1.4
 CURVES = {
     "hockey-stick": _("Hockey stick"),
-    "beverton-holt": _("Beverton–Holt"),
+    "beverton-holt": _("Beverton-Holt"),
     "ricker": _("Ricker"),
 }
 LIKELIEST = "likeliest"

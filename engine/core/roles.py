@@ -219,7 +219,7 @@ def _role_when_filled(spec: TableSpec, column: Column) -> str:
 
 
 def _named_label(spec: TableSpec, name: str) -> str:
-    return _("Age {name}", name=name) if spec.by_age and name.isdecimal() else role_label(name)
+    return _("Age {age}", age=name) if spec.by_age and name.isdecimal() else role_label(name)
 
 
 def _without_rival(columns: list[Column], position: int, declared: list[str]) -> list[Column]:

@@ -136,7 +136,7 @@ def read(
         notes += [replace(note, text=labelled(prefix, note.text)) for note in (*found.notes, *more)]
     if not tables:
         errors.sort(key=lambda error: isinstance(error, NoTable))
-        raise errors[0] if errors else NoTable(_("{source} is empty.", source=source.label))
+        raise errors[0] if errors else NoTable(_("{file} is empty.", file=source.label))
     _check_headings(options, as_found)
     return Reading(tables, tuple(notes), sources=sources)
 

@@ -183,7 +183,7 @@ def _estimates(forecaster: Forecaster, largest: float, first_catch: float) -> It
     last = float(catch.value[-1])
     yield Estimate(
         "last_catch",
-        _("Catch in {last_year}", last_year=catch.years[-1]),
+        _("Catch in {year}", year=catch.years[-1]),
         last,
         catch.unit,
         headline=True,

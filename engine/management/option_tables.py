@@ -50,7 +50,7 @@ def options_table(
         columns.append(
             ResultColumn.aligned(
                 "first_catch",
-                _("Catch in {first_year}", first_year=years[0]),
+                _("Catch in {year}", year=years[0]),
                 first,
                 stock.catch.unit,
                 4,

@@ -79,7 +79,7 @@ def _column_label(data: Data, column: Column) -> str:
     if any(spec.name == column.name for spec in data.spec.columns):
         return column_label(column.name)
     return (
-        _("Age {column}", column=column.name)
+        _("Age {age}", age=column.name)
         if data.spec.by_age and column.name.isdigit()
         else column.name
     )
@@ -101,7 +101,7 @@ def _rows(data: Data) -> str:
     used = ~data.table.blank_rows
     left_out = sum(bool(used[row]) for row in data.table.left_out if row < len(used))
     return titled(
-        fixed(data.row_count), _("{left_out:,} left out", left_out=left_out) if left_out else ""
+        fixed(data.row_count), _("{count:,} left out", count=left_out) if left_out else ""
     )
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QProgressBar
@@ -141,7 +140,9 @@ class RuleTesting(QObject):
         if self._is_ready():
             assert self.test.bench is not None
             shape = to_adopt(self.test.bench, self.test.trial)
-            self._edit(_("Adopt the rule"), entries.adopting(self._document.project.advice, shape))
+            self._document.set_advice(
+                _("Adopt the rule"), entries.adopting(self._document.project.advice, shape)
+            )
 
     def _is_ready(self) -> bool:
         """What is still being typed changes the rule, whose test must be seen first."""
@@ -160,7 +161,9 @@ class RuleTesting(QObject):
 
     def _take_form(self, description: str, entered: Settings) -> None:
         shape, test = (entries.only(entered, one) for one in (entries.SHAPE, entries.TEST_NAMES))
-        self._edit(description, entries.with_trial(self._document.project.advice, shape, test))
+        self._document.set_advice(
+            description, entries.with_trial(self._document.project.advice, shape, test)
+        )
 
     def _show_sketch(self, sketch: RuleTest) -> None:
         self.panel.headline.set_result(sketch.result)
@@ -176,11 +179,9 @@ class RuleTesting(QObject):
         if shape == self._trial():
             self._restore()
         else:
-            self._edit(description, entries.with_trial(advice, shape, advice.get("test", {})))
-
-    def _edit(self, description: str, advice: dict[str, Any]) -> None:
-        if advice != self._document.project.advice:
-            self._document.edit(description, advice=advice)
+            self._document.set_advice(
+                description, entries.with_trial(advice, shape, advice.get("test", {}))
+            )
 
     def _show(self, test: RuleTest, notes: Sequence[Note] = ()) -> None:
         self.test, panel, result = test, self.panel, test.result

@@ -83,13 +83,11 @@ class VariantList(QWidget):
         self._want(True)
         self._studier.resume()
 
-    def _change(self, description: str, advice: Settings) -> None:
-        if advice != self._document.project.advice:
-            self._document.edit(description, advice=advice)
-
     def _want(self, is_wanted: bool) -> None:
         description = _("Run the variants") if is_wanted else _("Switch the variants off")
-        self._change(description, variants.wanting(self._document.project.advice, is_wanted))
+        self._document.set_advice(
+            description, variants.wanting(self._document.project.advice, is_wanted)
+        )
 
     def _tick(self, item: QListWidgetItem) -> None:
         assert self._basis is not None
@@ -97,7 +95,7 @@ class VariantList(QWidget):
             self._offers[self.list.row(item)].variant.label,
             item.checkState() == Ticked.Checked,
         )
-        self._change(
+        self._document.set_advice(
             _("Choose the variants"),
             variants.ticking(self._document.project, self._basis, text, is_ticked),
         )
@@ -113,12 +111,14 @@ class VariantList(QWidget):
     def _remove_own(self) -> None:
         if self._basis and (place := self._own_place()) is not None:
             advice = variants.with_own(self._document.project, self._basis, None, place)
-            self._change(_("Remove a variant"), advice)
+            self._document.set_advice(_("Remove a variant"), advice)
 
     def _ask(self, place: int | None) -> None:
         def keep(entry: Settings) -> None:
             advice = variants.with_own(self._document.project, basis, entry, place)
-            self._change(_("Add a variant") if place is None else _("Edit a variant"), advice)
+            self._document.set_advice(
+                _("Add a variant") if place is None else _("Edit a variant"), advice
+            )
             self.list.setCurrentRow(
                 self.list.count() - 1 if place is None else self.list.currentRow()
             )

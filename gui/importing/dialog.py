@@ -286,7 +286,7 @@ class ImportDialog(QDialog):
         name = QFileDialog.getExistingDirectory(self, tr("Import a folder"), str(self._path.parent))
         if name:
             self._path = Path(name)
-            self.setWindowTitle(tr("Import {path}", path=self._path.name))
+            self.setWindowTitle(tr("Import {names}", names=self._path.name))
             self.start(
                 Request(
                     partial(open_source, self._path),

@@ -120,7 +120,7 @@ class Importer(QObject):
         assert plan and method and source
         project = self._document.project
         description = (
-            _("Paste a table") if source.is_pasted else _("Import {source}", source=source.label)
+            _("Paste a table") if source.is_pasted else _("Import {names}", names=source.label)
         )
         if preview.adds:
             fields = added(project, plan, preview.additions)

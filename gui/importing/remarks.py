@@ -36,7 +36,7 @@ def obstacle(preview: Preview) -> Obstacle:
     entries = preview.plan.entries if preview.plan else ()
     if bare := [entry for entry in entries if not len(entry.found.table)]:
         return Obstacle(
-            _("{bare} has headings, but no rows of data.", bare=bare[0].label), "serious"
+            _("{entry} has headings, but no rows of data.", entry=bare[0].label), "serious"
         )
     better = preview.better_method
     elsewhere = (

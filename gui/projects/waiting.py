@@ -53,7 +53,7 @@ def _dialog(window: QWidget, text: str) -> QProgressDialog:
     label = QLabel(translated(text))
     label.setTextFormat(Qt.TextFormat.PlainText)
     dialog.setLabel(label)
-    dialog.setWindowTitle(translated(verbatim("Leadline")))
+    dialog.setWindowTitle(verbatim("Leadline"))
     dialog.setMinimumWidth(360)
     dialog.setAutoReset(False)
     return dialog

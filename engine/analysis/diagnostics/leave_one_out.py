@@ -38,7 +38,7 @@ def leave_one_out(full: Stock, refits: WithoutSources) -> Findings:
         ResultColumn.of("index", _("Without"), [labels[key] for key in refits]),
         ResultColumn.rounded(
             "change",
-            _("{judged} in {year}", judged=judged.label, year=year),
+            _("{label} in {last_year}", label=judged.label, last_year=year),
             [100 * change for source, change in changes],
             1,
             _("% off"),

@@ -50,7 +50,7 @@ def other_methods(title: str, own: Stock, wanted: Sequence[Rival], progress: Pro
     year = min(int(one.biomass.years[-1]) for one in (own, *fitted.values()))
     sizes = [value_in(one, "biomass", year) for one in rivals.values()]
     whole = path.at(year) if path.at(year) > 0 else math.nan
-    label = _("{judged} in {year}", judged=path.label, year=year)
+    label = _("{label} in {last_year}", label=path.label, last_year=year)
     columns = (
         ResultColumn.of("method", _("Method"), rivals, display=titles.values()),
         ResultColumn.of("size", label, sizes, path.unit),

@@ -32,7 +32,7 @@ def other_settings(full: Stock, refits: Mapping[str, Stock | str]) -> Findings:
         ResultColumn.of("variant", _("With"), refits, display=refits),
         ResultColumn.rounded(
             "change",
-            _("{judged} in {year}", judged=path.label, year=year),
+            _("{label} in {last_year}", label=path.label, last_year=year),
             [100 * one for one in changes.values()],
             1,
             _("% off"),

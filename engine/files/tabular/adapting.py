@@ -311,7 +311,7 @@ def _match_notes(chosen: Mapping[str, str], given: Mapping[str, str]) -> list[No
         if words.key(heading) != words.key(name) and name not in given
     ]
     return (
-        [Note("info", "columns-matched", _("Took {pairs}.", pairs=listed(pairs)))] if pairs else []
+        [Note("info", "columns-matched", _("Took {taken}.", taken=listed(pairs)))] if pairs else []
     )
 
 

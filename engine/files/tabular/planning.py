@@ -402,7 +402,7 @@ def _part_notes(source: Source, entries: Sequence[Entry]) -> Iterator[Note]:
         )
         took = _("Took {taken}.", taken=taken) if entries and source.kind != "set" else ""
         yield Note(
-            "info", "parts-unused", sentences(took, _("Not used: {unused}.", unused=quoted(unused)))
+            "info", "parts-unused", sentences(took, _("Not used: {names}.", names=quoted(unused)))
         )
 
 

@@ -225,5 +225,5 @@ def _load_file(path: Path, options: ReadOptions, progress: Progress) -> Found:
             _("{path} has several sheets with tables. Import it by itself.", path=path.name)
         )
     if not tables:
-        raise NoTable(_("{path} is empty.", path=path.name))
+        raise NoTable(_("{file} is empty.", file=path.name))
     return tables[0]

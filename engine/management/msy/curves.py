@@ -25,7 +25,7 @@ def msy_charts(msy: SimulatedMsy, risks: Risks | None, limit: float) -> Iterator
     right = min(_ROOM * max(one for one in (*marks, 0.1) if math.isfinite(one)), found.levels[-1])
     axis = Axis(stock.fishing.label, stock.fishing.unit, low=0, high=right)
     shown = slice(int(np.searchsorted(found.levels, right)) + 1)
-    now = Rule("x", latest, _("F in {last_year}", last_year=last_year))
+    now = Rule("x", latest, _("F in {year}", year=last_year))
 
     def fan(values: Floats) -> tuple[Layer, ...]:
         levels, (low, median, high) = found.levels[shown], values[:, shown]

@@ -189,7 +189,7 @@ def _column(variants: list[_Outcome], name: str) -> Floats:
 def _table(variants: list[_Outcome], base: Stocks) -> ResultTable:
     data, objective = base.data, _column(variants, "objective")
     shown = (
-        ("biomass_last", _("Biomass in {last_year}", last_year=data.years[-1]), data.biomass_unit),
+        ("biomass_last", _("Biomass in {year}", year=data.years[-1]), data.biomass_unit),
         ("biomass_ratio", _("Relative to the reference mean"), ""),
         ("K", _("Capacity, K"), data.biomass_unit),
         ("a", _("Recruitment, a"), data.number_unit),

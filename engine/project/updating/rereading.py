@@ -78,7 +78,7 @@ def reread(project: Project, progress: Progress) -> Update:
     for (key, place), part in progress.shared_by(known):
         file = project.files[key][place]
         label = listed(map(name_in, file.paths), 3)
-        part.report(0, _("Reading {path}", path=label))
+        part.report(0, _("Reading {label}", label=label))
         try:
             entry = _entry(file, opened, part)
             addition = addition_of(project, entry.spec, entry.adapted.table, "file", file.as_read)

@@ -27,7 +27,7 @@ def age_table(
         (
             ResultColumn.years(data.years),
             *(
-                ResultColumn.of(str(age), _("Age {label}", label=label), cells)
+                ResultColumn.of(str(age), _("Age {age}", age=label), cells)
                 for age, label, cells in by_age
             ),
         ),

@@ -126,9 +126,7 @@ def _surface_table(found: Estimation) -> ResultTable:
     data, surface = found.model.data, found.surface
     trials = surface.trials[surface.trials.solved]
     close = [_("yes") if one else _("no") for one in surface.close[surface.trials.solved]]
-    size = _(
-        "{spawner_label} in {last_year}", spawner_label=data.spawner_label, last_year=data.years[-1]
-    )
+    size = _("{label} in {last_year}", label=data.spawner_label, last_year=data.years[-1])
     return ResultTable(
         "loss",
         _("Loss of each trial"),

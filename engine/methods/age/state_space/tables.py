@@ -65,7 +65,7 @@ def tables(found: Findings) -> Iterator[ResultTable]:
         columns = (
             ResultColumn.rounded(
                 "all" if age == WHOLE else str(age),
-                _("Residual") if age == WHOLE else _("Age {label}", label=age),
+                _("Residual") if age == WHOLE else _("Age {age}", age=age),
                 values[seen],
                 2,
             )

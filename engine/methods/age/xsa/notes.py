@@ -257,7 +257,7 @@ def _catchability(solution: Solution) -> Iterator[Note]:
         if series.any():
             pairs = zip(tuning.series_survey[series], tuning.series_age[series], strict=True)
             names = listed(
-                _("{surveys} at age {ages}", surveys=data.surveys[one].name, ages=data.ages[at])
+                _("{survey} at age {ages}", survey=data.surveys[one].name, ages=data.ages[at])
                 for one, at in pairs
             )
             text = (

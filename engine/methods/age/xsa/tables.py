@@ -96,7 +96,7 @@ def _residuals_table(solution: Solution) -> ResultTable:
             ResultColumn.years(data.years[year]),
             *(
                 ResultColumn.of(
-                    str(data.ages[at]), _("Age {ages}", ages=data.ages[at]), grid[survey, year, at]
+                    str(data.ages[at]), _("Age {age}", age=data.ages[at]), grid[survey, year, at]
                 )
                 for at in np.unique(tuning.age)
             ),

@@ -186,7 +186,7 @@ def production_chart(assessment: Assessment) -> Chart:
             Points(
                 path[-1:],
                 series.catch[-1:],
-                _("Catch in {last_year}", last_year=series.years[-1]),
+                _("Catch in {year}", year=series.years[-1]),
                 1,
                 "diamond",
             ),

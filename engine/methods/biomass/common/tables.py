@@ -53,7 +53,10 @@ def measures(series: Series) -> tuple[Measure, ...]:
             "biomass_end", _("Biomass, end of {last}", last=last), unit, lambda s: s.biomass[-1]
         ),
         Measure(
-            "depletion_last", _("B/K, start of {last}", last=last), "", lambda s: _depletion(s, -2)
+            "depletion_last",
+            _("B/K, start of {first_year}", first_year=last),
+            "",
+            lambda s: _depletion(s, -2),
         ),
         Measure(
             "initial_depletion",

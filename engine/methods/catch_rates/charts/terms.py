@@ -100,7 +100,7 @@ def _factor_effects(found: Findings, factor: Factor, effects: Effects) -> Chart:
     y = Axis(_("Multiplier"), scale="log")
     return Chart(
         f"effect_{factor.name}",
-        _("Effect of {factor}", factor=factor.name),
+        _("Effect of {term}", term=factor.name),
         axis,
         y,
         (*layers,),

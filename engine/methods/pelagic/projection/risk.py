@@ -182,7 +182,7 @@ class Risks:
         )
 
     def _columns(self, outcomes: Outcomes) -> tuple[ResultColumn, ...]:
-        final = _("Biomass in {last_year}", last_year=self._data.years[-1] + self._years)
+        final = _("Biomass in {year}", year=self._data.years[-1] + self._years)
         return (
             ResultColumn.chances("risk", _("Risk"), outcomes.risk),
             ResultColumn.aligned(
@@ -207,7 +207,7 @@ class Risks:
             (
                 _("Survey rule"),
                 self.ruled,
-                [_("{value} of the survey", value=percent(x, 1)) for x in self.ruled.levels],
+                [_("{share} of the survey", share=percent(x, 1)) for x in self.ruled.levels],
             ),
         )
         layers: list[Line | Points] = []

@@ -28,7 +28,7 @@ def per_recruit_charts(
                 at = np.array([found[name]])
                 height = np.interp(at, levels, table[column])
                 layers.append(Points(at, height, label, colour, "diamond"))
-        return (*layers, Rule("x", latest, _("F in {last_year}", last_year=data.years[-1])))
+        return (*layers, Rule("x", latest, _("F in {year}", year=data.years[-1])))
 
     axis = Axis(data.fbar_label, _("per year"), low=0)
     yield Chart(

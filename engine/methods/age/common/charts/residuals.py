@@ -89,7 +89,7 @@ def survey_charts(data: CohortData, fit: Fit) -> list[Chart]:
             continue
         name, title = (
             f"survey_residuals_{len(charts) + 1}",
-            _("Residuals of {survey}", survey=survey.name),
+            _("Residuals of {name}", name=survey.name),
         )
         group = "surveys"
         if survey.kind == "numbers":

@@ -63,7 +63,7 @@ def load_surveys(
                 "Survey values are not used if they are zero, or outside the model's years or ages."
             )
         )
-        text = sentences(reasons, _("Not used: {skipped}.", skipped=joined("; ", skipped)))
+        text = sentences(reasons, _("Not used: {names}.", names=joined("; ", skipped)))
         notes.append(Note("info", "survey-values-skipped", text, table.place()))
     if untimed:
         text = _(

@@ -29,7 +29,7 @@ def trajectories(
     described = {
         "recruits": (
             f"recruits-at-age-{youngest}",
-            _("Recruits at age {youngest}", youngest=youngest),
+            _("Recruits at age {ages}", ages=youngest),
             data.number_unit,
         ),
         "biomass": (data.total_kind, label_of(data.total_kind), data.biomass_unit),

@@ -42,7 +42,7 @@ def _trend(name: str, fleet: Fleet, years: Ints, fitted: Floats) -> Chart:
     observed, expected = np.exp(np.nanmean(logs - np.nanmean(logs[0], axis=0), axis=2))
     return Chart(
         name,
-        _("Fit to {fleet}", fleet=fleet.label),
+        _("Fit to {index}", index=fleet.label),
         YEAR_AXIS,
         Axis(_("Relative to the mean"), low=0),
         (
@@ -63,7 +63,7 @@ def _by_age(name: str, fleet: Fleet, years: Ints, fitted: Floats) -> Chart:
             Points(
                 fitted[seen, place],
                 fleet.values[seen, place],
-                _("Age {label}", label=age),
+                _("Age {age}", age=age),
                 place,
                 names=tuple(map(str, years[seen])),
                 table=fleet.table,
@@ -89,7 +89,7 @@ def _residuals(name: str, fleet: Fleet, years: Ints, residuals: Floats) -> Chart
         layer = Bars(years[year], values, table=fleet.table, rows=rows)
     return Chart(
         name,
-        _("Residuals of {survey}", survey=fleet.label)
+        _("Residuals of {name}", name=fleet.label)
         if fleet.kind != "catch"
         else _("Residuals of the catch"),
         YEAR_AXIS,

@@ -324,7 +324,7 @@ def _choice_notes(series: Series, names: Sequence[str]) -> Iterator[Note]:
             len(used),
             labels=labels,
         )
-        text = sentences(text, _("Not used: {unused}.", unused=listed(unused)) if unused else "")
+        text = sentences(text, _("Not used: {names}.", names=listed(unused)) if unused else "")
         yield Note("info", "indices-used", text, Place(setting="indices"))
     last_seen = series.years[series.observations.time.max()]
     if last_seen < series.years[-1]:
