@@ -30,14 +30,39 @@ _SYNONYMS = {
     "cv": "c_v coefficient_of_variation",
 }
 _TABLE_SYNONYMS = {
-    "catch": "catches catch_numbers catch_n canum caa cn captura capturas captures",
-    "catch_weight": "catch_weights catch_wt weca cw",
-    "stock_weight": "stock_weights stock_wt west sw",
+    "catch": "catches catch_numbers catch_n canum caa cn captura capturas captures capture"
+    " captura_por_edad capturas_por_edad captures_aux_ages captures_par_age",
+    "catch_weight": "catch_weights catch_wt weca cw peso_en_la_captura poids_dans_les_captures",
+    "stock_weight": "stock_weights stock_wt west sw peso_en_el_stock poids_dans_le_stock",
     "maturity": "mat matprop mo maturity_ogive madurez maturite",
     "natural_mortality": "m natmor nm mortalidad_natural mortalite_naturelle",
     "surveys": "survey tuning indices fleets campanas campagnes",
-    "records": "logbook logbooks trips hauls bitacora bitacoras journal_de_peche",
-    "totals": "total total_catch total_catches landings desembarques debarquements",
+    "records": "logbook logbooks trips hauls bitacora bitacoras journal_de_peche registros"
+    " enregistrements cuaderno_de_pesca",
+    "totals": "total total_catch total_catches landings desembarques debarquements"
+    " capturas_totales captures_totales",
+    "f_before_spawning": "f_antes_del_desove f_avant_la_ponte",
+    "m_before_spawning": "m_antes_del_desove m_avant_la_ponte",
+    "landed_share": "proporcion_desembarcada part_debarquee",
+    "landings_weight": "peso_en_los_desembarques poids_au_debarquement",
+    "comparison": "comparacion comparaison",
+    "spawner_survey": "campana_de_reproductores campagne_reproducteurs",
+    "recruit_survey": "campana_de_reclutas campagne_recrues",
+}
+# The window's own headings, for the columns that have no synonyms above.
+_HEADINGS = {
+    "start": "inicio|debut",
+    "end": "fin|final",
+    "fbar": "mean_f|f_media|f_moyen",
+    "source": "fuente",
+    "mean_weight": "peso_medio|poids_moyen",
+    "egg_biomass": "biomasa_segun_huevos|biomasse_selon_œufs",
+    "egg_cv": "cv_segun_huevos|cv_selon_œufs",
+    "months_after_may": "meses_despues_de_mayo|mois_apres_mai",
+    "catch_before": "captura_previa|capture_anterieure",
+    r"weight_\1": r"(?:peso|poids)_(\d+)",
+    r"proportion_age_\1": r"proporcion_edad_(\d+)",
+    r"months_to_age_\1_catch": r"(?:meses_hasta_captura_edad|mois_avant_capture_age)_(\d+)",
 }
 _MONTHS = (
     "january enero janvier janv janeiro januar gennaio januari январь",
@@ -135,6 +160,14 @@ _MONTH_KEYS = {
     if name[:end] != "jui"
 }
 _KNOWN = frozenset().union(*_COLUMN_KEYS.values()) - _COLUMN_KEYS["remarks"]
+
+
+def name_for(heading: str) -> str:
+    """The column that a heading's key names in Spanish or French, or else that key."""
+    for name, pattern in _HEADINGS.items():
+        if found := re.fullmatch(pattern, heading):
+            return found.expand(name)
+    return heading
 
 
 def column_synonyms(name: str) -> frozenset[str]:

@@ -159,9 +159,7 @@ class AdviceTab(QWidget):
         self._refresh()
 
     def _edit(self, description: str, **entries: Any) -> None:
-        advice = {**self._document.project.advice, **entries}
-        if advice != self._document.project.advice:
-            self._document.edit(description, advice=advice)
+        self._document.set_advice(description, {**self._document.project.advice, **entries})
 
     def _tick(self, key: str, ticked: bool) -> None:
         ticks = {**self._document.project.advice.get("ticked", {}), key: ticked}

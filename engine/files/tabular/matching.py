@@ -138,9 +138,11 @@ def _has_name(column: Column, spec: ColumnSpec) -> bool:
 
 def _has_synonym(column: Column, spec: ColumnSpec) -> bool:
     synonyms = words.column_synonyms(spec.name) | set(map(words.key, spec.synonyms))
-    age = age_of(column.name)
-    return bool(synonyms & _spellings(column.name)) or (
-        age is not None and spec.name == f"age_{age[0]}"
+    spellings, age = _spellings(column.name), age_of(column.name)
+    return (
+        bool(synonyms & spellings)
+        or spec.name in map(words.name_for, spellings)
+        or (age is not None and spec.name == f"age_{age[0]}")
     )
 
 
@@ -191,6 +193,6 @@ def _sibling(name: str, stems: set[str]) -> str:
     """“Weight 5” is weight_5, for a method that names weight_1."""
     if "age_" in stems and (age := age_of(name)):
         return f"age_{age[0]}"
-    found = _NUMBERED.fullmatch(words.key(name))
+    found = _NUMBERED.fullmatch(words.name_for(words.key(name)))
     stem = f"{found[1].rstrip('_')}_" if found else ""
     return f"{stem}{found[2]}" if found and stem in stems else ""
