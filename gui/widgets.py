@@ -147,7 +147,7 @@ def fill_box(box: QComboBox, items: Iterable[tuple[str, str]], current: str) -> 
 def text_room(field: QWidget, text: str) -> int:
     """The width at which a field or a menu shows all of this text."""
     return field.fontMetrics().horizontalAdvance(text) + (
-        48 if isinstance(field, QComboBox) else 18
+        44 if isinstance(field, QComboBox) else 18
     )
 
 

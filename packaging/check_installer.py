@@ -20,7 +20,8 @@ from check_program import PROJECT, all_pass, require
 
 _IS_WINDOWS = sys.platform == "win32"
 _LISTING = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Leadline"
-_EXTENSION = r"HKCU\Software\Classes\.leadline"
+_KINDS = r"Software\Classes"
+_EXTENSION = rf"HKCU\{_KINDS}\.leadline"
 _MOST_MB = 100
 _SECONDS = 240
 
@@ -92,6 +93,10 @@ class Trial:
     def double_click(self) -> str:
         self.preferences.unlink(missing_ok=True)
         opener = ["cmd", "/c", "start", ""] if _IS_WINDOWS else ["start"]
+        # Windows joins the user's kinds of file to the machine's. Wine 8 reads only the second.
+        kinds = () if _IS_WINDOWS else (".leadline", "Leadline.Project")
+        for kind in kinds:
+            windows("reg", "copy", rf"HKCU\{_KINDS}\{kind}", rf"HKLM\{_KINDS}\{kind}", "/s", "/f")
         windows(*opener, as_windows_writes(self.projects[0]), wait=False)
         try:
             eventually(self._lists_project_as_recent, "the project did not open")
@@ -100,6 +105,8 @@ class Trial:
             require(self._files() == before, "it changed a program that was in use")
         finally:
             windows("taskkill", "/f", "/im", "leadline.exe")
+            for kind in kinds:
+                windows("reg", "delete", rf"HKLM\{_KINDS}\{kind}", "/f")
         return "the project opened, and the installer then left the open program alone"
 
     def uninstall(self) -> str:

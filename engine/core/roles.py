@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 from engine.core.method import Method
 from engine.core.settings import AUTO, Columns, PerColumn, Settings, values_for_display, with_entry
-from engine.tables.column_words import column_label
 from engine.tables.edits import with_chief_columns_first, with_declared_columns
 from engine.tables.roles.indices import EFFORT, companion, weigh_evidence
 from engine.tables.roles.meanings import heading_meaning
 from engine.tables.roles.parts import parts_of, with_summed_catch
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Role, Table, free_name
+from engine.text.column_words import column_label, column_word
 from engine.text.message import _
 
 ERROR_OF, WEIGHT_OF, AS_NAMED, GUESSED = "error:", "weight:", "named", "guessed"
@@ -207,7 +207,7 @@ def _shown(spec: TableSpec, column: Column, chosen: str) -> Shown:
         label = role_label(role)
     known_as = column.known_as
     is_repeat = known_as.casefold() in (role, label.casefold()) or role == AS_NAMED
-    return Shown(role, label, "" if is_repeat else known_as, column.unit)
+    return Shown(role, label, "" if is_repeat else column_word(known_as), column.unit)
 
 
 def _role_when_filled(spec: TableSpec, column: Column) -> str:

@@ -17,9 +17,9 @@ import numpy as np
 
 from engine.core.errors import InputError, Place, Problem
 from engine.core.result import Note
-from engine.tables.column_words import column_word
 from engine.tables.spec import ANY_NUMBER, Range
 from engine.tables.table import Column, Role, Table
+from engine.text.column_words import column_word
 from engine.text.language import translated
 from engine.text.message import _, numeral, plain
 from engine.text.wording import exact, in_full, in_quotes, joined, labelled, listed, quoted, titled

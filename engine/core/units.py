@@ -198,6 +198,9 @@ def named_in(title: str) -> list[str]:
             if is_whole and size_of(start) and (not goes_on or _is_weight_of(start, rest)):
                 found.append(start)
                 break
+    # In “Catch in numbers (thousands)”, the first says only what kind of unit the second is.
+    if any(size and size.kind == "number" and size.amount > 1 for size in map(size_of, found)):
+        found = [one for one in found if size_of(one) != Size("number", 1.0)]
     # “(n)” and “, No” are too short to be trusted in running text.
     return [one for one in found if grams_in(one) or len(one) > 2]
 

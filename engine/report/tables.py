@@ -14,8 +14,8 @@ from engine.core.settings import SEED, Setting
 from engine.management.advice.kinds import facts_of
 from engine.management.advice.settings import RULE_SETTINGS, parsed_rule
 from engine.report.subject import ADVICE, Data, Subject
-from engine.tables.column_words import column_label
 from engine.tables.table import Column
+from engine.text.column_words import column_label
 from engine.text.message import _, in_context, plain, plural, verbatim
 from engine.text.wording import (
     MISSING,

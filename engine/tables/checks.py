@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints, Mask
 from engine.core.errors import InputError, Place, Problem
-from engine.tables.column_words import column_word
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
+from engine.text.column_words import column_word
 from engine.text.message import _, plural
 from engine.text.wording import joined, located, quoted, row_numbers, sentences, spans, titled
 
@@ -99,9 +99,7 @@ class CheckedTable:
         if column:
             is_age = column.isdigit() and self.spec.by_age
             where.append(
-                _("age {column}", column=column)
-                if is_age
-                else _("column {column}", column=column_word(column))
+                _("age {column}", column=column) if is_age else _("column {column}", column=column)
             )
         return Problem(located(joined(", ", where), cause), place)
 
@@ -167,10 +165,11 @@ def check_table(spec: TableSpec, table: Table) -> CheckedTable:
 def _absent_columns(table: CheckedTable) -> Iterator[Problem]:
     for column in table.spec.columns:
         if column.name not in table.source and column.is_needed_in(table.source):
-            present = quoted(table.source.names, most=12)
+            present = quoted((column_word(one.known_as) for one in table.source.columns), most=12)
             yield table.problem(
                 _(
-                    "there is no column “{column}”. The columns are {present}",
+                    "there is no column “{column}”. The columns are {present}. Import or type it, "
+                    "or give that role to a column",
                     column=column_word(column.name),
                     present=present,
                 )

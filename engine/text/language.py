@@ -14,6 +14,7 @@ from io import BytesIO, StringIO
 from pathlib import Path
 from typing import Any, TypeVar
 
+from engine.text.column_words import column_label
 from engine.text.message import Argument, Message, _, filled, plain
 
 _Value = TypeVar("_Value")
@@ -67,7 +68,12 @@ class Translation(Language):
         text = text if isinstance(text, Message) else _UNITS.get(text, text)
         if not isinstance(text, Message):
             return text
-        first, parts = text.forms[0], text.arguments.values()
+        first = text.forms[0]
+        arguments = {
+            name: one if f"“{{{name}}}" in first else self._as_heading(one)
+            for name, one in text.arguments.items()
+        }
+        parts = arguments.values()
         match text.kind:
             case "number":
                 return self._number(first)
@@ -83,7 +89,7 @@ class Translation(Language):
                 items = list(map(self._argument, parts))
                 return lists.format_list(items, "or" if first == "or" else "standard", self.code)
         try:
-            return filled(self._template(text), text.arguments, self._argument)
+            return filled(self._template(text), arguments, self._argument)
         except (KeyError, ValueError):
             # A place was mistyped in a correction. The English is better than no text.
             return plain(text)
@@ -110,6 +116,13 @@ class Translation(Language):
         if message.kind == "plural":
             return self._catalogue.ngettext(first, rest[0], int(message.arguments["count"]))
         return self._catalogue.pgettext(rest[0], first) if rest else self._catalogue.gettext(first)
+
+    def _as_heading(self, argument: Argument) -> Argument:
+        """A declared column goes by its heading, unless it is quoted as a file has it."""
+        if type(argument) is not str or (label := column_label(argument)) is argument:
+            return argument
+        heading = self.text(label)
+        return heading[0].lower() + heading[1:] if heading[1:2].islower() else heading
 
     def _argument(self, argument: Argument, form: str = "") -> str:
         if isinstance(argument, str):

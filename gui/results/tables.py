@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QColor, QKeySequence
+from PySide6.QtGui import QColor, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from engine.core.result import ResultTable
@@ -18,11 +18,14 @@ from gui.theme import current_theme
 from gui.widgets import action, button, column, label, plain_tip, row
 
 _NO_TABLE = ResultTable("", "", ())
-_HEADING_WIDTH = 13
+# Letters on a line of a heading. The narrower serve a table that would not otherwise fit.
+_HEADING_WIDTHS = (13, 10, 8)
+_MOST_TO_SQUEEZE = 1.3
 
 
 class _ResultModel(QAbstractTableModel):
     table = _NO_TABLE
+    heading_width = _HEADING_WIDTHS[0]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table)
@@ -33,7 +36,7 @@ class _ResultModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
             heading = translated(self.table.columns[section].heading)
-            return textwrap.fill(heading, _HEADING_WIDTH, break_long_words=False)
+            return textwrap.fill(heading, self.heading_width, break_long_words=False)
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -55,6 +58,7 @@ class TablesView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._tables: Sequence[ResultTable] = ()
+        self._shows_every_row = False
         self._model = _ResultModel(self)
         self.chooser = QComboBox()
         self.chooser.setAccessibleName(tr("Table"))
@@ -91,7 +95,7 @@ class TablesView(QWidget):
 
     def fit_height(self) -> None:
         """Shows every row, for a page that scrolls as a whole."""
-        view = self.view
+        view, self._shows_every_row = self.view, True
         rows = len(self._model.table) * view.verticalHeader().defaultSectionSize()
         bars = (
             view.horizontalHeader().sizeHint().height()
@@ -109,9 +113,27 @@ class TablesView(QWidget):
         self._model.endResetModel()
         self._caption.setText(translated(table.caption))
         self.view.setAccessibleName(translated(table.title))
-        self.view.fit_columns()
+        self._fit_columns()
         for bar, position in zip(bars, positions, strict=True):
             bar.setValue(position)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """With the widest headings that let every column be seen, or else the usual ones."""
+        model, header = self._model, self.view.horizontalHeader()
+        room = self.width() - 2 * self.view.frameWidth()
+        for letters in (*_HEADING_WIDTHS, _HEADING_WIDTHS[0]):
+            if letters != model.heading_width and model.columnCount():
+                model.heading_width = letters
+                model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, model.columnCount() - 1)
+            self.view.fit_columns()
+            if header.length() <= room or header.length() > _MOST_TO_SQUEEZE * room:
+                break
+        if self._shows_every_row:
+            self.fit_height()
 
     def _copy_all(self) -> None:
         columns = all_translated(self._model.table).columns

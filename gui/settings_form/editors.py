@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
@@ -22,8 +22,8 @@ from engine.core.settings import (
     Setting,
     Settings,
 )
-from engine.tables.column_words import column_word
 from engine.tables.table import Table
+from engine.text.column_words import column_word
 from engine.text.language import all_translated, translated
 from engine.text.message import _
 from engine.text.wording import joined, titled
@@ -44,7 +44,7 @@ from gui.widgets import (
 _TYPE_A_VALUE = _("Type a value…")
 _MOST_TICKS_IN_A_ROW, _ROOM_FOR_TICKS = 3, 390
 _WIDEST_NAME = 180
-_WIDEST_FIELD = 320
+_WIDEST_FIELD, _GAP = 320, 10
 _MOST_LABELS = 500
 
 
@@ -67,6 +67,7 @@ class Context:
 class Editor(QWidget):
     entered = Signal(object)
     spans_the_form = False
+    _room = 0
 
     def _hold(self, field: QWidget) -> None:
         self.setLayout(column(field))
@@ -74,7 +75,15 @@ class Editor(QWidget):
 
     def _make_room(self, field: QWidget, text: str) -> None:
         """The form puts a field under its label if it has too little room beside it."""
-        field.setMinimumWidth(min(text_room(field, text), _WIDEST_FIELD))
+        # Qt leaves the gap after the label out of that sum.
+        self._room = min(text_room(field, text) + _GAP, _WIDEST_FIELD)
+        self.updateGeometry()
+
+    def minimumSizeHint(self) -> QSize:
+        return super().minimumSizeHint().expandedTo(QSize(self._room, 0))
+
+    def sizeHint(self) -> QSize:
+        return super().sizeHint().expandedTo(QSize(self._room, 0))
 
     def show_entry(self, entry: Any, context: Context) -> None:
         raise NotImplementedError
@@ -126,7 +135,7 @@ class OneColumnEditor(ChoiceEditor):
     def show_entry(self, entry: Any, context: Context) -> None:
         setting = self._setting
         assert isinstance(setting, Columns)
-        names = {name: name for name in setting.offered(context.table_of(setting))}
+        names = {name: column_word(name) for name in setting.offered(context.table_of(setting))}
         chosen = entry if isinstance(entry, str) else next(iter(entry), "none")
         self.field.offer({**setting.words, **names, "none": _("None")}, chosen)
 
@@ -300,7 +309,7 @@ class PerNameEditor(Editor):
             return [(name, text, ()) for name, text in rows.items()]
         table = context.table_of(context.settings[setting.of])
         return [
-            (name, name, setting.levels(table, name) if setting.levels else ())
+            (name, column_word(name), setting.levels(table, name) if setting.levels else ())
             for name in context.values[setting.of]
         ]
 

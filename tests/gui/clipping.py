@@ -17,7 +17,9 @@ _FRAME, _ARROW = 10, 30
 
 def _cut_off(widget):
     width, measure = widget.width(), widget.fontMetrics().horizontalAdvance
-    if isinstance(widget, QLabel) and widget.wordWrap():
+    if isinstance(widget, QComboBox) and widget.geometry().right() > widget.parentWidget().width():
+        yield widget.currentText()
+    elif isinstance(widget, QLabel) and widget.wordWrap():
         longest = max(map(measure, widget.text().split(" ")))
         is_too_wide = longest > width and "\n" not in widget.text()
         if widget.heightForWidth(width) > widget.height() + 2 or is_too_wide:

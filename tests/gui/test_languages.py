@@ -26,6 +26,7 @@ from gui.languages import SYSTEM, code_of, speak, window_choice
 from gui.projects.recovery import abandoned_copies
 from gui.reports.dialog import ReportDialog
 from gui.reports.writer import SHEET_WORD
+from gui.results.tables import TablesView
 from gui.tasks import TaskRunner
 from tests.engine.report.projects import example
 from tests.gui.clipping import clipped
@@ -168,6 +169,8 @@ def test_nothing_is_cut_off_on_a_laptop(foreign, name):
     foreign.wait(lambda: not window.current_page.is_working)
     foreign.qtbot.wait(60)
     assert found | clipped(window) == set() and window.width() == 1366
+    scenarios = window.current_page.overview.findChild(TablesView)
+    assert not (scenarios.isVisible() and scenarios.view.horizontalScrollBar().maximum())
 
 
 def test_the_help_is_in_the_windows_language(foreign, code):

@@ -9,6 +9,7 @@ from babel.messages.catalog import Catalog
 from engine.files.printable import words_of
 from engine.methods import all_methods
 from engine.text.catalogues import catalogue_path, first_known, language, language_codes, own_name
+from engine.text.column_words import column_word
 from engine.text.language import Translation
 from engine.text.message import _, plural
 from engine.text.wording import amount, between, chance, listed, percent
@@ -140,3 +141,13 @@ def test_each_language_goes_by_its_own_name():
 def test_an_amount_is_never_broken_across_lines():
     text = language("es").text(_("{label}: {text}", label="Captura", text=amount(12_500, "t")))
     assert words_of(text) == ["Captura:", "12\u00a0500\u00a0t"]
+
+
+def test_a_declared_column_goes_by_its_heading_unless_a_files_own_word_is_quoted():
+    took = _("“{heading}” as {name}", heading="catch", name="catch")
+    assert language("es").text(took) == "«catch» como captura"
+    assert language("fr").text(listed(["year", "cpue", "age_0", "Zone"])) == (
+        "année, CPUE, âge 0 et Zone"
+    )
+    assert (column_word("month"), language("es").text(column_word("month"))) == ("month", "mes")
+    assert language("es").text("month") == "month"

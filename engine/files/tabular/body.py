@@ -102,7 +102,7 @@ class Body:
         totals, kept = TotalRows(
             self.grid, self.rows, headings, self._numeric, self._dated, decimal
         ).find()
-        self._drop(totals, "totals", "totals-skipped")
+        self._drop(totals, _("totals"), "totals-skipped")
         if kept:
             text = plural(
                 "{count:,} row that may hold totals of other rows, such as row {row} of the file, "

@@ -26,6 +26,7 @@ from engine.tables.labels import labels_in
 from engine.tables.roles.parts import with_summed_catch
 from engine.tables.spec import TableSpec
 from engine.tables.table import Column, Table
+from engine.text.column_words import column_word
 from engine.text.message import _, plural
 from engine.text.wording import (
     MISSING,
@@ -117,7 +118,13 @@ class Addition:
         for name, (rows, sources) in self.merger.differing.items():
             own, other = self.held[name], self.new[name]
             for row, source in zip(rows[:_MOST_LISTED].tolist(), sources.tolist(), strict=False):
-                yield row + 1, name_of(row), own.known_as, _shown(own, row), _shown(other, source)
+                yield (
+                    row + 1,
+                    name_of(row),
+                    column_word(own.known_as),
+                    _shown(own, row),
+                    _shown(other, source),
+                )
         for row in self.merger.removed[:_MOST_LISTED].tolist():
             yield row + 1, name_of(row), _("The whole row"), MISSING, _("Removed")
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from engine.tables.cleaning import derived
 from engine.tables.cleaning.steps import Deriving
 from engine.tables.table import Column, free_name
+from engine.text.column_words import column_word
 from engine.text.language import tr, translated
 from engine.text.message import _, plural
 from engine.text.wording import titled
@@ -45,7 +46,9 @@ class DeriveDialog(CleaningDialog):
         super().__init__(view, _("Make a Column from Others"), _("Make the column"))
         self._view, self._table = view, view.grid.table
         chosen = [self._table.names[at] for at in view.selected_columns()]
-        offered = [(one.name, titled(one.known_as, one.unit)) for one in self._table.columns]
+        offered = [
+            (one.name, titled(column_word(one.known_as), one.unit)) for one in self._table.columns
+        ]
         self.kind, self.source, self.divisor, self.parts = (
             QComboBox(),
             QComboBox(),

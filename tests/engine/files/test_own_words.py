@@ -3,12 +3,13 @@
 import openpyxl
 import pytest
 
+from engine.core.units import named_in
 from engine.files.sources import read_for
 from engine.files.tabular.planning import parts_by_name
 from engine.methods import all_methods, get_method
 from engine.project.examples import example_project
-from engine.tables.column_words import column_label
 from engine.text.catalogues import language, language_codes
+from engine.text.column_words import column_label
 from engine.text.message import _
 from engine.text.wording import titled
 from tests.engine.files.test_sources import together
@@ -57,3 +58,16 @@ def test_every_tables_title_names_it(tmp_path, name, code):
     book.save(tmp_path / "stock.xlsx")
     found = parts_by_name(method, together([tmp_path / "stock.xlsx"]))
     assert found == titles or len(titles) == 1
+
+
+@pytest.mark.parametrize(
+    ("title", "found"),
+    [
+        ("Captura en número (miles)", ["miles"]),
+        ("Catch in numbers (thousands)", ["thousands"]),
+        ("Catch in numbers", ["numbers"]),
+        ("Catch in numbers, and landings (t)", ["t", "numbers"]),
+    ],
+)
+def test_a_title_that_says_numbers_and_their_multiple_names_one_unit(title, found):
+    assert named_in(title) == found

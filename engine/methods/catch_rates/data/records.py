@@ -20,8 +20,8 @@ from engine.methods.catch_rates.model.design import Design
 from engine.methods.catch_rates.model.equations import Sample
 from engine.methods.common.dates import read_dates
 from engine.tables.checks import CheckedTable
-from engine.tables.column_words import column_word
 from engine.tables.table import Column
+from engine.text.column_words import column_word
 from engine.text.message import _, plural
 from engine.text.wording import joined, listed
 
@@ -99,7 +99,7 @@ def _time_columns(
     dates = read_dates(table, settings["date_order"], needs_months, progress)
     screen.notes += dates.notes
     columns = {"year": Column(column_word("year"), np.where(np.isnan(years), dates.years, years))}
-    return columns | {MONTH: Column(MONTH, dates.months)} if needs_months else columns
+    return columns | {MONTH: Column(column_word(MONTH), dates.months)} if needs_months else columns
 
 
 def _check_choices(table: CheckedTable, settings: Settings) -> None:

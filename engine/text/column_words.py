@@ -2,7 +2,7 @@
 
 import re
 
-from engine.text.message import _, in_context
+from engine.text.message import _, sequence
 
 _LABELS = {
     "year": _("Year"),
@@ -10,6 +10,9 @@ _LABELS = {
     "date": _("Date"),
     "catch": _("Catch"),
     "effort": _("Effort"),
+    "index": _("Index"),
+    "area": _("Area"),
+    "vessel": _("Vessel"),
     "cpue": _("CPUE"),
     "cv": _("CV"),
     "survey": _("Survey"),
@@ -31,31 +34,22 @@ _LABELS = {
     "months_after_may": _("Months after May"),
     "catch_before": _("Catch before"),
 }
-_IN_A_SENTENCE = {
-    "year": in_context("a column's name", "year"),
-    "date": in_context("a column's name", "date"),
-    "catch": in_context("a column's name", "catch"),
-    "effort": in_context("a column's name", "effort"),
-    "survey": in_context("a column's name", "survey"),
-    "biomass": in_context("a column's name", "biomass"),
-    "recruits": in_context("a column's name", "recruits"),
-    "length": in_context("a column's name", "length"),
-    "count": in_context("a column's name", "count"),
-}
 
 
 def column_label(name: str) -> str:
     """As a heading."""
-    age = "".join(re.findall(r"\d+", name))
+    if name in _LABELS or not (found := re.fullmatch(r"[a-z_]+_(\d+)(_catch)?", name)):
+        return _LABELS.get(name, name)
+    age = found[1]
     of_an_age = {
         f"age_{age}": _("Age {age}", age=age),
         f"weight_{age}": _("Weight {age}", age=age),
         f"proportion_age_{age}": _("Proportion age {age}", age=age),
         f"months_to_age_{age}_catch": _("Months to age {age} catch", age=age),
     }
-    return _LABELS.get(name) or of_an_age.get(name, name)
+    return of_an_age.get(name, name)
 
 
 def column_word(name: str) -> str:
     """As a message names it: in English by its name, and otherwise as its heading does."""
-    return _IN_A_SENTENCE.get(name, name)
+    return name if column_label(name) is name else sequence("joined", "", [name])
