@@ -3,7 +3,7 @@
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 from PySide6.QtWidgets import QComboBox, QSizePolicy
 
-from engine.text.catalogues import first_known, language, language_codes, own_name
+from engine.text.catalogues import catalogue_path, first_known, language, language_codes, own_name
 from engine.text.language import Language, current_language, set_language, tr
 from gui.user_folder import preferences
 from gui.widgets import fill_box
@@ -30,11 +30,14 @@ def speak(code: str) -> None:
     set_language(language(code))
     application = QCoreApplication.instance()
     assert application is not None
-    translator = application.findChild(QTranslator) or QTranslator(application)
-    application.removeTranslator(translator)
-    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    if translator.load(f"qtbase_{code}", folder):
-        application.installTranslator(translator)
+    for earlier in application.findChildren(QTranslator):
+        application.removeTranslator(earlier)
+        earlier.setParent(None)
+    of_qt = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    for name, folder in (("qt_gaps", catalogue_path(code).parent), (f"qtbase_{code}", of_qt)):
+        translator = QTranslator(application)
+        if translator.load(name, str(folder)):
+            application.installTranslator(translator)
 
 
 def report_language() -> Language:

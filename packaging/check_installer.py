@@ -1,9 +1,9 @@
 """Installs, runs, upgrades and uninstalls Leadline, on Windows or under Wine.
 
-    python packaging/check_installer.py INSTALLER [OLDER_INSTALLER]
+    python packaging/check_installer.py INSTALLER
 
 It changes this user's installation, so run it on a machine, or in a WINEPREFIX, kept for tests.
-Under Wine it needs a display and xdotool.
+Under Wine it needs a display. With NSIS, the upgrade is from a stand-in for an older version.
 """
 
 import argparse
@@ -11,17 +11,20 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 from archive import VERSION
 from check_program import PROJECT, all_pass, require
+from installer import find_nsis, make_installer
 
 _IS_WINDOWS = sys.platform == "win32"
 _LISTING = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Leadline"
 _KINDS = r"Software\Classes"
 _EXTENSION = rf"HKCU\{_KINDS}\.leadline"
+_OUTDATED = "_internal/outdated.dll"
 _MOST_MB = 100
 _SECONDS = 240
 
@@ -62,9 +65,17 @@ def eventually(condition: Callable[[], object], fault: str) -> None:
         time.sleep(0.5)
 
 
+def older_installer(work: Path) -> Path:
+    for path in (work / "older" / "leadline.exe", work / "older" / _OUTDATED):
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("older")
+    make_installer(work / "older", work / "older.exe", "1.0.0")
+    return work / "older.exe"
+
+
 class Trial:
-    def __init__(self, installer: Path, older: Path) -> None:
-        self.installer, self.older = installer, older
+    def __init__(self, installer: Path) -> None:
+        self.installer = installer
         self.program = folder_of("LOCALAPPDATA") / "Programs" / "Leadline"
         self.preferences = folder_of("LOCALAPPDATA") / "Leadline" / "preferences.ini"
         self.entry = folder_of("APPDATA") / "Microsoft/Windows/Start Menu/Programs/Leadline.lnk"
@@ -77,7 +88,9 @@ class Trial:
         return f"{size:.0f} MB"
 
     def install(self) -> str:
-        require(windows(self.older, "/S").returncode == 0, "the installer failed")
+        with tempfile.TemporaryDirectory() as work:
+            older = older_installer(Path(work)) if find_nsis() else self.installer
+            require(windows(older, "/S").returncode == 0, "the installer failed")
         require(self.entry.is_file(), "the Start menu has no entry")
         for project in self.projects:
             shutil.copy(PROJECT, project)
@@ -85,6 +98,8 @@ class Trial:
 
     def upgrade(self) -> str:
         require(windows(self.installer, "/S").returncode == 0, "the installer failed")
+        require(not (self.program / _OUTDATED).exists(), "a file of the older version is left")
+        require(all(one.exists() for one in self.projects), "a project is gone")
         require(VERSION in output("reg", "query", _LISTING, "/v", "DisplayVersion"), "not listed")
         require(VERSION in output(self.program / "leadline-cli.exe", "--version"), "wrong version")
         require(self.entry.is_file(), "the Start menu has no entry")
@@ -134,9 +149,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("installer", type=Path)
-    parser.add_argument("older", type=Path, nargs="?")
-    options = parser.parse_args()
-    trial = Trial(options.installer.absolute(), (options.older or options.installer).absolute())
+    trial = Trial(parser.parse_args().installer.absolute())
     steps = (trial.size, trial.install, trial.upgrade, trial.double_click, trial.uninstall)
     return int(not all_pass({step.__name__.replace("_", " "): step for step in steps}))
 

@@ -96,7 +96,7 @@ def check_folder(path: Path) -> str:
         require((path / "_internal" / file.relative_to(ROOT)).exists(), f"it lacks {file.name}")
     locales = {file.stem for file in files if file.parent.name == "locale-data"}
     require(locales == {"root", "en", *_LANGUAGES}, f"it has the locales {sorted(locales)}")
-    of_qt = {file.stem.removeprefix("qtbase_") for file in files if file.suffix == ".qm"}
+    of_qt = {one.stem.removeprefix("qtbase_") for one in files if one.parent.name == "translations"}
     require(of_qt - {"en"} == set(_LANGUAGES), f"it has Qt's words in {sorted(of_qt)}")
     notices = (path / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")
     for name in ("Python", "LESSER GENERAL PUBLIC", "numpy", "scipy", "pyqtgraph", "calamine"):

@@ -171,7 +171,7 @@ def _is_unwanted(name: str) -> bool:
     # Babel has data for a thousand locales, which take 30 MiB.
     if path.parent.name == "locale-data":
         return path.stem not in ("root", *language_codes())
-    if path.suffix == ".qm":
+    if path.parent.name == "translations":
         return path.stem not in (f"qtbase_{code}" for code in language_codes())
     return bool(_UNWANTED.search(path.as_posix()))
 

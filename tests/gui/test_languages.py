@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QLocale
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QDialog, QLabel, QMenu, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QDialog, QFileDialog, QLabel, QMenu, QMessageBox
 
 import main
 from engine.core import units
@@ -119,6 +119,9 @@ def test_qts_own_words_are_translated(code):
     box = QMessageBox(QMessageBox.Icon.Question, "", "", QMessageBox.StandardButton.Cancel)
     wanted = {"es": "Cancelar", "fr": "Annuler"}[code]
     assert box.buttons()[0].text().replace("&", "") == wanted
+    chooser = QFileDialog(options=QFileDialog.Option.DontUseNativeDialog)
+    labels = " ".join(one.text().replace("&", "") for one in chooser.findChildren(QLabel))
+    assert labels.count(":") == 3 and not re.search("Look|File|name", labels)
 
 
 def test_the_keys_are_the_same_and_no_two_commands_share_a_letter(foreign):
