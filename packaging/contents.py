@@ -134,6 +134,7 @@ def macos_bundle() -> dict[str, Any]:
     kind = "org.leadline.project"
     facts = {
         "CFBundleVersion": VERSION,
+        "LSBackgroundOnly": False,
         "CFBundleLocalizations": list(language_codes()),
         "CFBundleDocumentTypes": [
             {

@@ -173,23 +173,20 @@ def verdict_strips(block: Verdict) -> Iterator[Strip]:
         wrap(block.sentence, lead, block.text_width),
         TEXT_WIDTH - block.figure_width + VERDICT_PADDING,
     )
-    squeeze = min(
-        (block.figure_width - 2 * VERDICT_PADDING) / max(width_of(block.figure, large), 1), 1
-    )
     height = max(len(lines) * lead.line, small.line + large.line) + 2 * VERDICT_PADDING
+
+    def fitting(text: str, kind: Type) -> Type:
+        """The room was planned for Arial, and this computer's font may be wider."""
+        room = block.figure_width - 2 * VERDICT_PADDING
+        return replace(kind, size=int(kind.size * min(room / max(width_of(text, kind), 1), 1)))
 
     def paint(painter: QPainter) -> None:
         painter.fillRect(QRectF(0, 0, TEXT_WIDTH, height), colour(TINT))
         write(painter, lines, lead, VERDICT_PADDING, (height - len(lines) * lead.line) / 2)
         top = (height - small.line - large.line) / 2
-        write(painter, [block.label], small, left, top)
-        write(
-            painter,
-            [printable(block.figure)],
-            replace(large, size=int(large.size * squeeze)),
-            left,
-            top + small.line,
-        )
+        write(painter, [block.label], fitting(block.label, small), left, top)
+        figure = printable(block.figure)
+        write(painter, [figure], fitting(figure, large), left, top + small.line)
 
     yield space(4)
     yield Strip(height, paint)

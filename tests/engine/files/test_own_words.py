@@ -71,3 +71,13 @@ def test_every_tables_title_names_it(tmp_path, name, code):
 )
 def test_a_title_that_says_numbers_and_their_multiple_names_one_unit(title, found):
     assert named_in(title) == found
+
+
+@pytest.mark.parametrize("code", language_codes())
+def test_a_list_of_fish_is_read_by_the_windows_headings(tmp_path, code):
+    names = ("date", "species", "sex", "length", "weight", "count")
+    headings = ";".join(language(code).text(column_label(name)) for name in names)
+    rows = [f"2020-0{1 + n % 9}-15;Hake;F;{20 + n};{300 + 9 * n};{1 + n % 3}" for n in range(30)]
+    (tmp_path / "fish.csv").write_text("\n".join([headings, *rows]), "utf-8")
+    [table] = read_for(get_method("length-growth"), [("", tmp_path / "fish.csv")]).tables.values()
+    assert table.names == names
