@@ -1,7 +1,10 @@
 """Starts the window, or hands the arguments to the command line."""
 
+import gc
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -46,9 +49,19 @@ def _open_window(project: Path | None) -> int:
         print(_NO_DISPLAY, file=sys.stderr)
         return 2
 
-    from gui import app
+    with starting_up():
+        from gui import app
 
     return app.run(project)
+
+
+@contextmanager
+def starting_up() -> Iterator[None]:
+    """Nothing that is imported is garbage, and looking for some slows the start."""
+    gc.disable()
+    yield
+    gc.freeze()
+    gc.enable()
 
 
 def _write_reports(project: "Project", folder: Path, progress: "Progress") -> list[Path]:

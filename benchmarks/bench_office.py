@@ -53,6 +53,10 @@ def _variants(name: str) -> Iterator[Measurement]:
     more = (Variant(str(n), edits=(Scaling(first.name, 1 + n / 20, columns),)) for n in range(1, 9))
     variants = [*ticked_variants(project, basis), *more][:_VARIANTS]
 
+    def sizes() -> None:
+        forget_refits()
+        first_look(basis, variants, Progress())
+
     def base_case() -> None:
         forget_refits()
         _assessed(unfitted)
@@ -63,7 +67,7 @@ def _variants(name: str) -> Iterator[Measurement]:
         sensitivities(project, basis, (), variants, Progress())
 
     quick, fit, by_hand, full = cpu_seconds_in_turn(
-        lambda: first_look(basis, variants, Progress()),
+        sizes,
         lambda: make_run(basis.method, project.snapshot(basis.method)),
         base_case,
         whole,

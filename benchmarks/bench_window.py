@@ -33,7 +33,7 @@ def measure() -> Iterator[Measurement]:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["LEADLINE_HOME"] = home
-        yield _first_paint(home)
+        yield from (_first_paint(home, code) for code in ("en", "es"))
         application = app.make_application()
         window = app.make_window()
         app.load_when_idle()
@@ -78,9 +78,11 @@ def _median_seconds(act: Callable[[int], object], is_done: Callable[[], bool]) -
     return statistics.median(times)
 
 
-def _first_paint(scratch: str) -> Measurement:
+def _first_paint(scratch: str, code: str) -> Measurement:
     # An installed program has its modules compiled. The first round does that, for both alike.
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": scratch}
+    # Qt takes the system's language from this, on Linux.
+    environment["LANGUAGE"] = code
     times: dict[str, list[float]] = {"leadline": [], "empty": []}
     for _ in range(6):
         for kind, found in times.items():
@@ -91,7 +93,7 @@ def _first_paint(scratch: str) -> Measurement:
     ours, empty = (min(found) for found in times.values())
     baseline = "an empty PySide6 and pyqtgraph window"
     return Measurement(
-        "first paint", ours, empty, baseline, "s", "1.5 or less", ours <= 1.5 * empty
+        f"first paint, in {code}", ours, empty, baseline, "s", "1.5 or less", ours <= 1.5 * empty
     )
 
 

@@ -15,7 +15,10 @@ class _Watcher(QObject):
 
 
 def _leadline() -> tuple[QApplication, QWidget]:
-    from gui import app
+    from main import starting_up
+
+    with starting_up():
+        from gui import app
 
     return app.make_application(), app.make_window()
 

@@ -48,6 +48,7 @@ def make_application() -> QApplication:
 
 
 def make_window() -> MainWindow:
+    speak(code_of(window_choice()))
     window = MainWindow()
     room = window.screen().availableSize()
     if room.width() < 1440 or room.height() < 800:
@@ -60,7 +61,6 @@ def make_window() -> MainWindow:
 def run(project: Path | None) -> int:
     start_log()
     application = make_application()
-    speak(code_of(window_choice()))
     window = make_window()
     _attend(window)
     QTimer.singleShot(100, window, partial(_begin, window, project))
