@@ -1,4 +1,4 @@
-"""PyInstaller's recipe for dist/leadline/ and macOS's Leadline.app. Run it with `python dev.py build`."""
+"""PyInstaller's recipe for dist/leadline/ and Leadline.app. Run it with `python dev.py build`."""
 
 import os
 import sys

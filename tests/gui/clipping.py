@@ -17,9 +17,7 @@ _FRAME, _ARROW = 10, 30
 
 def _cut_off(widget):
     width, measure = widget.width(), widget.fontMetrics().horizontalAdvance
-    if isinstance(widget, QComboBox) and widget.geometry().right() > widget.parentWidget().width():
-        yield widget.currentText()
-    elif isinstance(widget, QLabel) and widget.wordWrap():
+    if isinstance(widget, QLabel) and widget.wordWrap():
         longest = max(map(measure, widget.text().split(" ")))
         is_too_wide = longest > width and "\n" not in widget.text()
         if widget.heightForWidth(width) > widget.height() + 2 or is_too_wide:
@@ -27,8 +25,9 @@ def _cut_off(widget):
     elif isinstance(widget, QLabel | QAbstractButton):
         if widget.text() and widget.sizeHint().width() > width + 2:
             yield widget.text()
-    elif isinstance(widget, QComboBox) and not widget.isEditable():
-        if measure(widget.currentText()) > width - _ARROW:
+    elif isinstance(widget, QComboBox):
+        sticks_out = widget.geometry().right() > widget.parentWidget().width()
+        if sticks_out or measure(widget.currentText()) > width - _ARROW:
             yield widget.currentText()
     elif isinstance(widget, QLineEdit):
         if measure(text := widget.text() or widget.placeholderText()) > width - _FRAME / 2:
