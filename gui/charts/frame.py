@@ -69,9 +69,13 @@ class Frame:
         found = ticks(y, int((y.length / look.line_height) ** 0.72 + 1.7))
         found = found[:: max(math.ceil(len(found) * look.text_size / y.length), 1)]
         room = 0.3 * self.size.width()
-        self.y_ticks = [Tick(at, look.shortened(text, room)) for at, text in found]
+        most = 2 if y.length > 2 * look.line_height * len(found) else 1
+        self.y_ticks = [
+            Tick(at, "\n".join(look.wrapped(translated(text), room, most))) for at, text in found
+        ]
         self._y_title = _title_lines(y.axis, look, self._upright_room())
-        widest = max((look.width(text) for __, text in self.y_ticks), default=0.0)
+        lines = (line for __, text in self.y_ticks for line in text.split("\n"))
+        widest = max(map(look.width, lines), default=0.0)
         return _EDGE + len(self._y_title) * look.line_height + widest + 3 * _GAP
 
     def _upright_room(self) -> float:

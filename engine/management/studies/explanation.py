@@ -19,7 +19,7 @@ from engine.management.studies.assessing import Assessed
 from engine.management.studies.spread import are_limited
 from engine.project.adoption import Adopted
 from engine.project.runs import Run
-from engine.text.message import _
+from engine.text.message import _, in_context
 from engine.text.wording import (
     MISSING,
     amount,
@@ -123,7 +123,7 @@ def explained(
         for step in steps
         for one in step.stages[:-1]
     )
-    first = _("Advice for {year}", year=record.year)
+    first = in_context("under a narrow bar", "Advice for {year}", year=record.year)
     return Result(
         summary,
         tables=(_table(first, start, steps, unit),),
