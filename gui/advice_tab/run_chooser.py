@@ -19,7 +19,7 @@ from engine.text.language import tr, translated
 from engine.text.message import _
 from engine.text.wording import titled
 from gui.theme import current_theme
-from gui.widgets import column, label, plain_tip, row
+from gui.widgets import column, label, plain_tip
 
 _KEY = Qt.ItemDataRole.UserRole
 _FEWEST_ROWS, _MOST_ROWS = 3, 5
@@ -57,7 +57,8 @@ class RunChooser(QWidget):
             column(
                 heading,
                 self.list,
-                row(label(_("Base case"), "heading"), self.basis),
+                label(_("Base case"), "heading"),
+                self.basis,
                 self.reason,
                 spacing=6,
             )
