@@ -17,7 +17,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -153,6 +154,20 @@ def check_languages(program: Program) -> str:
     return ", ".join(_LANGUAGES)
 
 
+@contextmanager
+def _display_held() -> Iterator[None]:
+    """Xvfb starts afresh when its last client leaves, and Qt aborts if it connects just then."""
+    if sys.platform != "linux":
+        yield
+        return
+    with subprocess.Popen(["xdotool", "sleep", str(2 * _SECONDS_FOR_THE_WINDOW)]) as client:
+        try:
+            yield
+        finally:
+            client.kill()
+
+
+@_display_held()
 def check_window(program: Program) -> str:
     """It opens a project, lives on, and logs no error."""
     home = program.folder / "home"
@@ -171,16 +186,22 @@ def check_window(program: Program) -> str:
         try:
             deadline = time.monotonic() + _SECONDS_FOR_THE_WINDOW
             while not _shows_project(home):
-                require(window.poll() is None, f"it stopped with status {window.returncode}")
+                _require_running(window)
                 require(time.monotonic() < deadline, "the project's window did not appear")
                 time.sleep(0.25)
             time.sleep(3)
-            require(window.poll() is None, f"it stopped with status {window.returncode}")
+            _require_running(window)
         finally:
             window.kill()
     log = (home / "logs" / "leadline.log").read_text("utf-8")
     require("Traceback" not in log and " ERROR " not in log, log)
     return "it opened a project"
+
+
+def _require_running(window: subprocess.Popen[bytes]) -> None:
+    if window.poll() is not None:
+        printed = window.communicate()[0].decode(errors="replace")
+        raise Failure(f"it stopped with status {window.returncode}\n{printed[-3000:]}")
 
 
 def _shows_project(home: Path) -> bool:
