@@ -1,9 +1,9 @@
 """The open project, with its undo history. Every change to it goes through here."""
 
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
-from PySide6.QtCore import QObject, QSignalBlocker, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from engine.core.result import Result
@@ -14,6 +14,23 @@ from engine.tables.table import Table
 from engine.text.language import translated
 
 _UNDO_STEPS = 200
+
+
+class Edit:
+    """One step of the history. It belongs to no window, so that another can take it over.
+
+    Steps in a row that have the same `source` become one.
+    """
+
+    def __init__(
+        self, description: str, project: Project, fields: dict[str, Any], source: object = None
+    ) -> None:
+        self.description, self.source, self.after = description, source, fields
+        self.before = {name: getattr(project, name) for name in fields}
+
+    def apply(self, document: "Document", fields: dict[str, Any]) -> None:
+        """`fields` are `after` to do it, and `before` to undo it."""
+        document.apply(fields)
 
 
 class Document(QObject):
@@ -39,18 +56,26 @@ class Document(QObject):
         self.changed.emit()
 
     def take_over(self, other: "Document") -> None:
-        """Opens the other's project, with its history."""
-        with QSignalBlocker(self):
-            for place in range(other.undo_stack.count()):
-                self.undo_stack.push(cast(_Edit, other.undo_stack.command(place)).copy_for(self))
-            self.undo_stack.setIndex(other.undo_stack.index())
+        """Opens the other's project, with its history. Sorts and filters stay with their grids."""
+        stack, commands, done = other.undo_stack, [], 0
+        for place in range(stack.count()):
+            if isinstance(theirs := stack.command(place), _Command):
+                commands.append(_Command(theirs.edit))
+                self.undo_stack.push(commands[-1])
+                done += place < stack.index()
+        self.undo_stack.setIndex(done)
+        for command in commands:
+            command.document = self
         self._project = other.project
         self.replaced.emit()
         self.changed.emit()
 
     def edit(self, description: str, **fields: Any) -> None:
         """Replaces fields of the project, as one step that can be undone."""
-        self.undo_stack.push(_Edit(self, description, fields))
+        self.push(Edit(description, self._project, fields))
+
+    def push(self, edit: Edit) -> None:
+        self.undo_stack.push(_Command(edit, self))
 
     def set_advice(self, description: str, advice: Settings) -> None:
         if advice != self._project.advice:
@@ -73,20 +98,28 @@ class Document(QObject):
         self.changed.emit()
 
 
-class _Edit(QUndoCommand):
-    def __init__(self, document: Document, description: str, fields: dict[str, Any]) -> None:
-        super().__init__(translated(description))
-        self._document, self._description = document, description
-        self._after = fields
-        self._before = {name: getattr(document.project, name) for name in fields}
+class _Command(QUndoCommand):
+    """With no `document`, it only holds its place in the history."""
 
-    def copy_for(self, document: Document) -> "_Edit":
-        copy = _Edit(document, self._description, self._after)
-        copy._before = self._before
-        return copy
+    def __init__(self, edit: Edit, document: Document | None = None) -> None:
+        super().__init__(translated(edit.description))
+        self.edit, self.document = edit, document
+
+    def id(self) -> int:
+        return 1 if self.edit.source and self.document else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Command) or other.edit.source is not self.edit.source:
+            return False
+        own, later = self.edit, other.edit
+        own.before, own.after = later.before | own.before, own.after | later.after
+        self.setObsolete(own.before == own.after)
+        return True
 
     def redo(self) -> None:
-        self._document.apply(self._after)
+        if self.document:
+            self.edit.apply(self.document, self.edit.after)
 
     def undo(self) -> None:
-        self._document.apply(self._before)
+        if self.document:
+            self.edit.apply(self.document, self.edit.before)

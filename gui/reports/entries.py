@@ -1,13 +1,10 @@
 """Puts the stock's name and the comments into the project while they are being typed."""
 
-from typing import Any
-
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtGui import QUndoCommand
 
 from engine.project.comments import commented
 from engine.text.message import _
-from gui.document import Document
+from gui.document import Document, Edit
 
 # The Advice tab starts its work again at each change, so the keys are handed over in batches.
 _MILLISECONDS = 1000
@@ -35,29 +32,5 @@ class ReportEntries(QObject):
         if typed.get("name", project.name) != project.name:
             changed["name"] = typed["name"]
         if changed:
-            self._document.undo_stack.push(_Typing(self._document, changed, self))
-
-
-class _Typing(QUndoCommand):
-    """Merges with the step before it, if that has the same `source`."""
-
-    def __init__(self, document: Document, fields: dict[str, Any], source: object) -> None:
-        super().__init__(_("Edit the report's name and comments"))
-        self._document, self._source, self._after = document, source, fields
-        self._before = {field: getattr(document.project, field) for field in fields}
-
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Typing) or other._source is not self._source:
-            return False
-        self._before, self._after = other._before | self._before, self._after | other._after
-        self.setObsolete(self._before == self._after)
-        return True
-
-    def redo(self) -> None:
-        self._document.apply(self._after)
-
-    def undo(self) -> None:
-        self._document.apply(self._before)
+            description = _("Edit the report's name and comments")
+            self._document.push(Edit(description, project, changed, source=self))

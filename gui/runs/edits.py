@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 from itertools import count
-
-from PySide6.QtGui import QUndoCommand
+from typing import Any
 
 from engine.core.method import Method
 from engine.core.settings import Settings
@@ -11,7 +10,7 @@ from engine.project.project import Project
 from engine.project.runs import Run
 from engine.text.language import tr
 from engine.text.message import _
-from gui.document import Document
+from gui.document import Document, Edit
 
 
 def kept_runs(project: Project, method: Method) -> list[Run]:
@@ -48,7 +47,7 @@ def delete(document: Document, run: Run) -> None:
 
 
 def restore(document: Document, method: Method, run: Run) -> None:
-    document.undo_stack.push(_Restore(document, method, run))
+    document.push(_Restore(document.project, method, run))
 
 
 def _entries_to_restore(project: Project, method: Method, run: Run) -> Settings:
@@ -57,15 +56,13 @@ def _entries_to_restore(project: Project, method: Method, run: Run) -> Settings:
     return run.inputs.settings if lent == run.inputs.borrowed else run.inputs.entries
 
 
-class _Restore(QUndoCommand):
+class _Restore(Edit):
     """Puts back a run's tables, settings and result at once, so that nothing is refitted.
 
     Results are outside the undo history, so only this method's is exchanged.
     """
 
-    def __init__(self, document: Document, method: Method, run: Run) -> None:
-        super().__init__(_("Restore run"))
-        project = document.project
+    def __init__(self, project: Project, method: Method, run: Run) -> None:
         tables = dict(project.tables)
         now = project.snapshot(method).tables
         changed = [
@@ -73,7 +70,7 @@ class _Restore(QUndoCommand):
         ]
         for spec in changed:
             tables[spec.key] = run.inputs.tables.get(spec.name, spec.blank())
-        self._after = {
+        fields = {
             "tables": tables,
             "settings": project.with_entries(
                 method, _entries_to_restore(project, method, run)
@@ -83,18 +80,13 @@ class _Restore(QUndoCommand):
                 link for link in project.links if all(link.key != spec.key for spec in changed)
             ),
         }
-        self._before = {name: getattr(project, name) for name in self._after}
-        self._document = document
+        super().__init__(_("Restore run"), project, fields)
         self._method = method.name
         self._other_run: Run | None = run
 
-    def redo(self) -> None:
-        self._document.apply({**self._after, "latest": self._exchange_latest()})
-
-    def undo(self) -> None:
-        self._document.apply({**self._before, "latest": self._exchange_latest()})
-
-    def _exchange_latest(self) -> dict[str, Run]:
-        latest = dict(self._document.project.latest)
+    def apply(self, document: Document, fields: dict[str, Any]) -> None:
+        latest = dict(document.project.latest)
         incoming, self._other_run = self._other_run, latest.pop(self._method, None)
-        return latest if incoming is None else {**latest, self._method: incoming}
+        if incoming is not None:
+            latest[self._method] = incoming
+        document.apply({**fields, "latest": latest})

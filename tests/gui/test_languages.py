@@ -21,12 +21,15 @@ from engine.project.examples import example_project, fit_example, is_example
 from engine.project.file import open_project
 from engine.text.catalogues import language, language_codes
 from engine.text.language import ENGLISH, current_language, speaking
+from engine.text.message import _
 from gui import app
 from gui.languages import SYSTEM, code_of, speak, window_choice
 from gui.projects.recovery import abandoned_copies
 from gui.reports.dialog import ReportDialog
+from gui.reports.entries import ReportEntries
 from gui.reports.writer import SHEET_WORD
 from gui.results.tables import TablesView
+from gui.runs.edits import restore
 from gui.tasks import TaskRunner
 from tests.engine.report.projects import example
 from tests.gui.clipping import clipped
@@ -98,6 +101,37 @@ def test_a_new_language_comes_at_once_and_keeps_the_work_and_its_history(driver,
         second.close()
         second.deleteLater()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def test_every_kind_of_step_in_the_history_goes_over_to_the_new_language(driver):
+    driver.open_example("two-step")
+    first, method = driver.window, driver.tab.method
+    run = first.document.project.latest["two-step"]
+    driver.enter(0, 1, "5")
+    driver.settle()
+    edited = first.document.project
+    driver.press("Ctrl+Shift+D")
+    restore(first.document, method, run)
+    entries = ReportEntries(first, first.document)
+    entries.enter("name", "Germon")
+    entries.commit()
+    assert first.document.undo_stack.count() == 4
+    first.document.undo_stack.undo()
+    first.show_tab("walk-through")
+    first.deleteLater = lambda: None
+    second = app.in_language(first, "fr")
+    del first.deleteLater
+
+    document, stack = second.document, second.document.undo_stack
+    french = language("fr").text
+    assert (stack.count(), stack.index(), stack.undoText()) == (3, 2, french(_("Restore run")))
+    stack.redo()
+    assert document.project.name == "Germon" and document.project.latest["two-step"].id == run.id
+    stack.setIndex(1)
+    assert (document.project.name, document.project.tables) == (edited.name, edited.tables)
+    assert document.project.latest["two-step"].id == edited.latest["two-step"].id != run.id
+    assert second.close()
+    second.deleteLater()
 
 
 def test_work_that_was_set_aside_comes_back_in_the_new_language(driver):
