@@ -26,10 +26,7 @@ from engine.text.wording import exact, in_full, in_quotes, joined, labelled, lis
 
 Settings = Mapping[str, Any]
 AUTO, ESTIMATE = "auto", "estimate"
-AUTOMATIC, ESTIMATED = (
-    {AUTO: _("Automatic")},
-    {ESTIMATE: _("Estimate")},
-)
+AUTOMATIC, ESTIMATED = {AUTO: _("Automatic")}, {ESTIMATE: _("Estimate")}
 LOW_AND_HIGH = (_("the lowest"), _("the highest"))
 _MOST_COLUMNS_NAMED = 12
 

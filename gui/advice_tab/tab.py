@@ -225,9 +225,7 @@ class AdviceTab(QWidget):
 
     def _show_advice(self, advice: CatchAdvice | None) -> None:
         self.advice = advice
-        has_catch = advice is None or any(
-            one.name == "advised_catch" for one in advice.result.estimates
-        )
+        has_catch = advice is None or advice.catch is not None
         self.pages.set_title(self.answer, _("Next year's catch") if has_catch else _("The advice"))
         self._show(
             self.answer, advice.result if advice else _NOTHING_TO_ADVISE_ON, advice is not None

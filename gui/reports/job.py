@@ -11,7 +11,7 @@ from engine.core.progress import Progress
 from engine.management.studies.current import with_studies
 from engine.project.project import Project
 from engine.report.blocks import Letterhead
-from engine.text.language import ENGLISH, Language, speaking
+from engine.text.language import ENGLISH, Language, current_language, speaking
 from gui.reports.drawing import Steps, spoken
 from gui.reports.writer import ReportWriter
 from gui.tasks import TaskRunner
@@ -79,13 +79,12 @@ class ReportJob(QObject):
             with speaking(language):
                 return writer.save(progress.part(0.9, 1.0))
 
-        language, reports = self._language, []
-        drawing = writer.draw(Progress(lambda *report: reports.append(report)).part(0.5, 0.9))
-        # Between the steps, this thread serves the window in the window's language.
-        for __ in spoken(drawing, language):
-            while reports:
-                self.progressed.emit(*reports.pop(0))
-            yield
+        def show(fraction: float, text: str) -> None:
+            with speaking(of_the_window):
+                self.progressed.emit(fraction, text)
+
+        language, of_the_window = self._language, current_language()
+        yield from spoken(writer.draw(Progress(show).part(0.5, 0.9)), language)
         self._saver.start(save)
 
     def _take_turn(self) -> None:

@@ -213,8 +213,8 @@ def likeliest_method(methods: Sequence[Method], source: Source, progress: Progre
         has_all = len(merits) >= sum(spec.required for spec in method.tables)
         return [*(sum(values) for values in zip(*merits, strict=True)), has_all] if merits else []
 
-    best = max(methods, key=merit)
-    if len(best.tables) > 1 or not _merits(best, source, progress):
+    score, best = max(((merit(one), one) for one in methods), key=lambda pair: pair[0])
+    if len(best.tables) > 1 or not score:
         return best
     [part] = pick_parts(best, source, "", {}, progress).values()
     table = adapt(best.tables[0], _head(source.found(part, progress).table)).table

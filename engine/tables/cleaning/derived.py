@@ -115,8 +115,7 @@ def _factor(unit: str, wanted: str) -> float:
         raise InputError(
             _(
                 "Leadline does not know how to turn “{unit}” into “{wanted}”. Use “A change of "
-                "unit”, "
-                "and give the number to multiply by.",
+                "unit”, and give the number to multiply by.",
                 unit=unit,
                 wanted=wanted,
             )
